@@ -1,0 +1,51 @@
+//! Independent sets and best bases that are kept up to date under change.
+//!
+//! Every [`Matroid`](crate::Matroid) supplies all three through its oracle, and the families
+//! supply faster ones. They are the inner loop of the algorithms, so they trust their caller:
+//! an element outside the ground set, or a call that a method's documentation rules out, may
+//! panic or give a wrong answer.
+
+mod oracle;
+mod scan;
+
+pub(crate) use oracle::{OracleHolder, OracleSet};
+pub(crate) use scan::{CircuitHolder, ScanProposer, Shrink};
+
+use crate::{Circuit, Element};
+
+/// How bad an element is: lower is better. Elements in play together need distinct costs, each
+/// below 2⁶³.
+pub type Cost = u64;
+
+/// An independent set that grows. Each method takes an element that is not in the set.
+pub trait IndependentSet {
+    /// Whether the set stays independent with the element.
+    fn can_add(&mut self, element: Element) -> bool;
+
+    /// Adds the element if the set stays independent, and says whether it did.
+    fn add(&mut self, element: Element) -> bool;
+
+    /// The circuit that the element would close, itself included, or `None` if it can be added.
+    fn circuit(&mut self, element: Element) -> Option<Circuit>;
+}
+
+/// The best base of everything offered so far.
+pub trait Holder {
+    /// Adds an element that is not held. If that closes a circuit, evicts and returns the
+    /// circuit's worst element, which may be the new one.
+    fn offer(&mut self, element: Element, cost: Cost) -> Option<Element>;
+
+    /// Drops `element`, which must be the worst one held. Truncations need this.
+    fn drop_worst(&mut self, element: Element);
+}
+
+/// The best base of a fixed set of elements whose costs only rise.
+///
+/// An element stays in the best base until its own cost rises, so a proposal is never withdrawn.
+pub trait Proposer {
+    /// An element of the best base that is not yet proposed, or `None` if all of them are.
+    fn propose(&mut self) -> Option<Element>;
+
+    /// Takes back a proposed element and raises its cost. It may be its own replacement.
+    fn reject(&mut self, element: Element, cost: Cost);
+}

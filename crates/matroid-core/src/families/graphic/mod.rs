@@ -1,0 +1,44 @@
+//! Graphic matroids: the forests of a graph.
+
+mod forest;
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use crate::change::IndependentSet;
+use crate::{ElementSet, Matroid, matroid};
+
+/// The matroid whose elements are the edges of a graph, independent when they hold no cycle.
+#[derive(Clone, Debug)]
+pub struct Graphic {
+    ends: Vec<[u32; 2]>,
+    vertices: usize,
+}
+
+impl Graphic {
+    /// The matroid with one element for each edge, in order. Vertices may be numbers, names or
+    /// anything else that hashes. Loops and parallel edges are allowed. Takes linear time.
+    pub fn new<V: Hash + Eq>(edges: impl IntoIterator<Item = (V, V)>) -> Self {
+        let mut numbers = HashMap::new();
+        let mut number = |vertex: V| {
+            let next = numbers.len() as u32;
+            *numbers.entry(vertex).or_insert(next)
+        };
+        let ends = edges.into_iter().map(|(a, b)| [number(a), number(b)]).collect();
+        Self { ends, vertices: numbers.len() }
+    }
+}
+
+impl Matroid for Graphic {
+    fn size(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn is_independent(&self, set: &ElementSet) -> bool {
+        matroid::grows(self, set)
+    }
+
+    fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
+        Box::new(forest::Forest::new(self))
+    }
+}

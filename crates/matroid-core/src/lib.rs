@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(feature = "quickcheck")]
+pub mod arbitrary;
+mod axioms;
+mod budget;
+pub mod catalogue;
+pub mod change;
+mod element;
+mod enumerate;
+mod error;
+pub mod families;
+mod intersection;
+mod matroid;
+pub mod ops;
+mod ordered;
+mod set;
+
+pub use budget::{Budget, Stopped};
+pub use element::{Circuit, Element};
+pub use error::{Error, Violation};
+pub use intersection::{Intersection, largest_common_independent, min_max_witness};
+pub use matroid::{FromFn, Matroid, from_fn};
+pub use ordered::{Agent, AgentId, OrderedBuilder, OrderedMatroid};
+pub use set::ElementSet;

@@ -1,0 +1,102 @@
+//! Restriction, which also serves to renumber a matroid.
+
+use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::{Circuit, Element, ElementSet, Error, Matroid};
+
+/// A matroid on some of its elements, renumbered in the order in which they are listed.
+#[derive(Clone, Debug)]
+pub struct Restriction<M> {
+    inner: M,
+    numbers: Numbers,
+}
+
+#[derive(Clone, Debug)]
+struct Numbers {
+    old: Vec<Element>,
+    new: Vec<Element>,
+}
+
+impl<M: Matroid> Restriction<M> {
+    /// Keeps the listed elements: the first becomes element 0, and so on.
+    ///
+    /// # Errors
+    /// If an element is out of range or repeated.
+    pub fn new(inner: M, elements: impl IntoIterator<Item: Into<Element>>) -> Result<Self, Error> {
+        let old = Error::check_list(elements, inner.size())?;
+        let mut new = vec![Element::default(); inner.size()];
+        Element::all(old.len()).zip(&old).for_each(|(e, original)| new[original.index()] = e);
+        Ok(Self { inner, numbers: Numbers { old, new } })
+    }
+
+    /// For each element, what it was called before.
+    pub fn originals(&self) -> &[Element] {
+        &self.numbers.old
+    }
+}
+
+impl<M: Matroid> Matroid for Restriction<M> {
+    fn size(&self) -> usize {
+        self.numbers.old.len()
+    }
+
+    fn is_independent(&self, set: &ElementSet) -> bool {
+        set.fits(self.size())
+            && self.inner.is_independent(&set.iter().map(|e| self.numbers.old[e.index()]).collect())
+    }
+
+    fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
+        Box::new(Renumbered(self.inner.empty_set(), &self.numbers))
+    }
+
+    fn holder(&self) -> Box<dyn Holder + '_> {
+        Box::new(Renumbered(self.inner.holder(), &self.numbers))
+    }
+
+    fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
+        let costs: Vec<_> =
+            costs.iter().map(|&(e, cost)| (self.numbers.old[e.index()], cost)).collect();
+        Box::new(Renumbered(self.inner.proposer(&costs), &self.numbers))
+    }
+}
+
+struct Renumbered<'a, S: ?Sized>(Box<S>, &'a Numbers);
+
+impl<S: IndependentSet + ?Sized> IndependentSet for Renumbered<'_, S> {
+    fn can_add(&mut self, element: Element) -> bool {
+        self.0.can_add(self.1.old[element.index()])
+    }
+
+    fn add(&mut self, element: Element) -> bool {
+        self.0.add(self.1.old[element.index()])
+    }
+
+    fn circuit(&mut self, element: Element) -> Option<Circuit> {
+        Some(
+            self.0
+                .circuit(self.1.old[element.index()])?
+                .iter()
+                .map(|e| self.1.new[e.index()])
+                .collect(),
+        )
+    }
+}
+
+impl<S: Holder + ?Sized> Holder for Renumbered<'_, S> {
+    fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
+        self.0.offer(self.1.old[element.index()], cost).map(|e| self.1.new[e.index()])
+    }
+
+    fn drop_worst(&mut self, element: Element) {
+        self.0.drop_worst(self.1.old[element.index()]);
+    }
+}
+
+impl<S: Proposer + ?Sized> Proposer for Renumbered<'_, S> {
+    fn propose(&mut self) -> Option<Element> {
+        self.0.propose().map(|e| self.1.new[e.index()])
+    }
+
+    fn reject(&mut self, element: Element, cost: Cost) {
+        self.0.reject(self.1.old[element.index()], cost);
+    }
+}

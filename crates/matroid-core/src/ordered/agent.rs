@@ -1,0 +1,101 @@
+//! One summand of an ordered matroid.
+
+use std::fmt;
+
+use super::Rule;
+use crate::{Element, ElementSet, Matroid};
+
+/// The number of an agent within its ordered matroid, from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AgentId(u32);
+
+impl AgentId {
+    /// The agent with this index.
+    ///
+    /// # Panics
+    /// If the index does not fit in 32 bits.
+    #[inline]
+    pub const fn new(index: usize) -> Self {
+        assert!(index <= u32::MAX as usize, "an agent's index fits in 32 bits");
+        Self(index as u32)
+    }
+
+    /// The index of this agent.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl fmt::Display for AgentId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// One agent of an [`OrderedMatroid`](crate::OrderedMatroid): a list, and a matroid on it.
+#[derive(Clone, Copy)]
+pub struct Agent<'a> {
+    id: AgentId,
+    list: &'a [Element],
+    rule: &'a Rule,
+}
+
+impl<'a> Agent<'a> {
+    #[inline]
+    pub(super) fn new(id: AgentId, list: &'a [Element], rule: &'a Rule) -> Self {
+        Self { id, list, rule }
+    }
+
+    /// The agent's id.
+    #[inline]
+    pub fn id(self) -> AgentId {
+        self.id
+    }
+
+    /// The agent's elements, best first.
+    #[inline]
+    pub fn list(self) -> &'a [Element] {
+        self.list
+    }
+
+    /// The capacity, if the agent has no other constraint.
+    #[inline]
+    pub fn capacity(self) -> Option<usize> {
+        match self.rule {
+            Rule::Capacity(uniform) => Some(uniform.capacity()),
+            Rule::Matroid(_) => None,
+        }
+    }
+
+    /// The agent's matroid. Its element i stands for position i of the list.
+    pub fn matroid(self) -> &'a (dyn Matroid + Send + Sync) {
+        match self.rule {
+            Rule::Capacity(uniform) => uniform,
+            Rule::Matroid(matroid) => matroid.as_ref(),
+        }
+    }
+
+    /// The agent's part of a set, as elements of its own matroid, best first. Linear in the list.
+    pub fn share(self, set: &ElementSet) -> impl Iterator<Item = Element> + Clone {
+        Element::all(self.list.len())
+            .filter(move |position| set.contains(self.list[position.index()]))
+    }
+}
+
+impl fmt::Debug for Agent<'_> {
+    /// Shows the bases of a small matroid too, so that a failing test can be reproduced.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut agent = f.debug_struct("Agent");
+        agent.field("list", &self.list);
+        if let Some(capacity) = self.capacity() {
+            agent.field("capacity", &capacity);
+        } else if self.list.len() <= 10 {
+            let named = |base: ElementSet| {
+                base.iter().map(|e| self.list[e.index()]).collect::<ElementSet>()
+            };
+            agent.field("bases", &self.matroid().bases().map(named).collect::<Vec<_>>());
+        }
+        agent.finish()
+    }
+}

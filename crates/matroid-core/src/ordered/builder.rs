@@ -1,0 +1,108 @@
+//! Building an ordered matroid agent by agent, so that an invalid one cannot exist.
+
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
+
+use super::{AgentId, Lists, OrderedMatroid, Rule};
+use crate::families::Uniform;
+use crate::{Element, Error, Matroid};
+
+const UNOWNED: u32 = u32::MAX;
+
+/// Collects the agents of an [`OrderedMatroid`]. Each element must go to exactly one of them.
+/// Takes time linear in the lists. A call that fails leaves the builder as it was.
+#[derive(Clone)]
+pub struct OrderedBuilder {
+    lists: Lists,
+    rules: Vec<Rule>,
+}
+
+/// The capacity of a uniform matroid, which the algorithms treat more quickly than others.
+pub(super) fn capacity_of(matroid: &dyn Any) -> Option<usize> {
+    matroid.downcast_ref().map(Uniform::capacity)
+}
+
+impl OrderedBuilder {
+    pub(super) fn new(size: usize) -> Self {
+        let homes = vec![(AgentId::default(), UNOWNED); size];
+        Self {
+            lists: Lists { starts: vec![0], order: Vec::with_capacity(size), homes },
+            rules: Vec::new(),
+        }
+    }
+
+    /// Adds an agent that may hold any `capacity` elements of its list, given best first.
+    ///
+    /// # Errors
+    /// If an element is out of range, or was listed before.
+    pub fn add_capacity(
+        &mut self,
+        list: impl IntoIterator<Item: Into<Element>>,
+        capacity: usize,
+    ) -> Result<AgentId, Error> {
+        self.add(list, |size| Ok(Rule::Capacity(Uniform::new(size, capacity))))
+    }
+
+    /// Adds an agent with a list, best first, and a matroid whose element i stands for the i-th
+    /// entry of the list.
+    ///
+    /// # Errors
+    /// If an element is out of range or was listed before, or the matroid has another size.
+    pub fn add_matroid(
+        &mut self,
+        list: impl IntoIterator<Item: Into<Element>>,
+        matroid: impl Matroid + Send + Sync + 'static,
+    ) -> Result<AgentId, Error> {
+        self.add(list, |size| {
+            Error::check_size(size, matroid.size())?;
+            Ok(match capacity_of(&matroid) {
+                Some(capacity) => Rule::Capacity(Uniform::new(size, capacity)),
+                None => Rule::Matroid(Arc::new(matroid)),
+            })
+        })
+    }
+
+    fn add(
+        &mut self,
+        list: impl IntoIterator<Item: Into<Element>>,
+        rule: impl FnOnce(usize) -> Result<Rule, Error>,
+    ) -> Result<AgentId, Error> {
+        let Lists { starts, order, homes } = &mut self.lists;
+        let (id, start, size) = (AgentId::new(self.rules.len()), order.len(), homes.len());
+        let listed = list.into_iter().map(Into::into).try_for_each(|element: Element| {
+            match homes.get_mut(element.index()) {
+                Some(home) if home.1 == UNOWNED => *home = (id, (order.len() - start) as u32),
+                Some(_) => return Err(Error::Repeated(element)),
+                None => return Err(Error::OutOfRange { element, size }),
+            }
+            order.push(element);
+            Ok(())
+        });
+        let rule = listed.and_then(|()| rule(order.len() - start));
+        self.rules.push(
+            rule.inspect_err(|_| order.drain(start..).for_each(|e| homes[e.index()].1 = UNOWNED))?,
+        );
+        starts.push(order.len() as u32);
+        Ok(id)
+    }
+
+    /// The ordered matroid.
+    ///
+    /// # Errors
+    /// [`Error::Missing`] if no agent lists some element.
+    pub fn build(self) -> Result<OrderedMatroid, Error> {
+        let Lists { order, homes, .. } = &self.lists;
+        if order.len() < homes.len() {
+            let missing = homes.iter().take_while(|home| home.1 != UNOWNED).count();
+            return Err(Error::Missing(Element::new(missing)));
+        }
+        Ok(OrderedMatroid { lists: Arc::new(self.lists), rules: Arc::new(self.rules) })
+    }
+}
+
+impl fmt::Debug for OrderedBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OrderedBuilder").field("order", &self.lists.order).finish_non_exhaustive()
+    }
+}

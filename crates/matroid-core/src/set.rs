@@ -1,0 +1,215 @@
+//! Sets of elements, one bit each.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use bitvec::vec::BitVec;
+
+use crate::Element;
+
+const WORD: usize = usize::BITS as usize;
+
+/// A set of elements, stored as one bit for each index up to the largest.
+///
+/// Membership, insertion, removal and length take constant time. Sets compare as their sorted
+/// lists of elements do.
+#[derive(Clone, Default)]
+pub struct ElementSet {
+    /// Always a whole number of words long, so that the words hold no stray bits.
+    bits: BitVec,
+    len: usize,
+}
+
+impl ElementSet {
+    /// The empty set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The set of the elements 0 to `size` − 1.
+    pub fn full(size: usize) -> Self {
+        let mut bits = BitVec::repeat(false, size.next_multiple_of(WORD));
+        bits[..size].fill(true);
+        Self { bits, len: size }
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether the set has no elements.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Whether the element is in the set.
+    #[inline]
+    pub fn contains(&self, element: Element) -> bool {
+        self.word(element.index() / WORD) >> (element.index() % WORD) & 1 == 1
+    }
+
+    /// Adds the element, and says whether it was new.
+    #[inline]
+    pub fn insert(&mut self, element: Element) -> bool {
+        if element.index() >= self.bits.len() {
+            self.bits.resize((element.index() + 1).next_multiple_of(WORD), false);
+        }
+        let new = !self.bits.replace(element.index(), true);
+        self.len += usize::from(new);
+        new
+    }
+
+    /// Removes the element, and says whether it was there.
+    #[inline]
+    pub fn remove(&mut self, element: Element) -> bool {
+        let present =
+            element.index() < self.bits.len() && self.bits.replace(element.index(), false);
+        self.len -= usize::from(present);
+        present
+    }
+
+    /// A copy with the element added.
+    #[must_use]
+    pub fn with(&self, element: Element) -> Self {
+        let mut set = self.clone();
+        set.insert(element);
+        set
+    }
+
+    /// A copy with the element removed.
+    #[must_use]
+    pub fn without(&self, element: Element) -> Self {
+        let mut set = self.clone();
+        set.remove(element);
+        set
+    }
+
+    /// The elements in increasing order.
+    pub fn iter(&self) -> impl Iterator<Item = Element> + Clone + '_ {
+        self.bits.as_raw_slice().iter().enumerate().flat_map(|(at, &word)| {
+            let mut rest = word;
+            std::iter::from_fn(move || {
+                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
+                rest &= rest - 1;
+                Some(Element::new(at * WORD + bit))
+            })
+        })
+    }
+
+    /// The element with the largest index.
+    pub fn last(&self) -> Option<Element> {
+        let words = self.bits.as_raw_slice();
+        let at = words.iter().rposition(|&word| word != 0)?;
+        Some(Element::new(at * WORD + words[at].ilog2() as usize))
+    }
+
+    /// The elements of either set.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a | b)
+    }
+
+    /// The elements of both sets.
+    #[must_use]
+    pub fn intersection(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a & b)
+    }
+
+    /// The elements of this set that the other lacks.
+    #[must_use]
+    pub fn difference(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a & !b)
+    }
+
+    /// The elements of exactly one of the sets.
+    #[must_use]
+    pub fn symmetric_difference(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a ^ b)
+    }
+
+    /// Whether the other set holds every element of this one.
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.bits.as_raw_slice().iter().enumerate().all(|(at, word)| word & !other.word(at) == 0)
+    }
+
+    /// Whether the set lies within a ground set of this size.
+    pub(crate) fn fits(&self, size: usize) -> bool {
+        self.last().is_none_or(|last| last.index() < size)
+    }
+
+    #[inline]
+    fn word(&self, at: usize) -> usize {
+        self.bits.as_raw_slice().get(at).copied().unwrap_or(0)
+    }
+
+    fn combine(&self, other: &Self, op: impl Fn(usize, usize) -> usize) -> Self {
+        let count = self.bits.len().max(other.bits.len()) / WORD;
+        let words: Vec<usize> = (0..count).map(|at| op(self.word(at), other.word(at))).collect();
+        let len = words.iter().map(|word| word.count_ones() as usize).sum();
+        Self { bits: BitVec::from_vec(words), len }
+    }
+}
+
+impl PartialEq for ElementSet {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len && self.is_subset(other)
+    }
+}
+
+impl Eq for ElementSet {}
+
+impl Ord for ElementSet {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.iter().cmp(other.iter())
+    }
+}
+
+impl PartialOrd for ElementSet {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for ElementSet {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let used = self.last().map_or(0, |last| last.index() / WORD + 1);
+        self.bits.as_raw_slice()[..used].hash(state);
+    }
+}
+
+impl<E: Into<Element>> Extend<E> for ElementSet {
+    fn extend<I: IntoIterator<Item = E>>(&mut self, elements: I) {
+        for element in elements {
+            self.insert(element.into());
+        }
+    }
+}
+
+impl<E: Into<Element>> FromIterator<E> for ElementSet {
+    fn from_iter<I: IntoIterator<Item = E>>(elements: I) -> Self {
+        let mut set = Self::new();
+        set.extend(elements);
+        set
+    }
+}
+
+impl<const N: usize> From<[u32; N]> for ElementSet {
+    fn from(indices: [u32; N]) -> Self {
+        indices.into_iter().collect()
+    }
+}
+
+impl fmt::Debug for ElementSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
+
+impl fmt::Display for ElementSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
