@@ -1,6 +1,7 @@
 //! One summand of an ordered matroid.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::Rule;
 use crate::{Element, ElementSet, Matroid};
@@ -73,6 +74,14 @@ impl<'a> Agent<'a> {
         match self.rule {
             Rule::Capacity(uniform) => uniform,
             Rule::Matroid(matroid) => matroid.as_ref(),
+        }
+    }
+
+    /// The same [`matroid`](Self::matroid), as a value that can outlive the agent.
+    pub fn shared_matroid(self) -> Arc<dyn Matroid + Send + Sync> {
+        match self.rule {
+            Rule::Capacity(uniform) => Arc::new(*uniform),
+            Rule::Matroid(matroid) => matroid.clone(),
         }
     }
 

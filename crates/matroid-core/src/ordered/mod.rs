@@ -134,6 +134,15 @@ impl OrderedMatroid {
         counts
     }
 
+    /// The first agent whose part of the set is dependent. At most one oracle call for each agent.
+    pub fn overfull_agent(&self, set: &ElementSet) -> Option<AgentId> {
+        let overfull = |(agent, count): &(Agent<'_>, usize)| match agent.capacity() {
+            Some(capacity) => *count > capacity,
+            None => *count > 0 && !agent.matroid().is_independent(&agent.share(set).collect()),
+        };
+        self.agents().zip(self.counts(set)).find(overfull).map(|(agent, _)| agent.id())
+    }
+
     /// The same agents on the elements of the set alone, renumbered in increasing order.
     /// Takes linear time.
     ///
@@ -200,11 +209,7 @@ impl Matroid for OrderedMatroid {
     }
 
     fn is_independent(&self, set: &ElementSet) -> bool {
-        set.fits(self.size())
-            && self.agents().zip(self.counts(set)).all(|(agent, count)| match agent.capacity() {
-                Some(capacity) => count <= capacity,
-                None => count == 0 || agent.matroid().is_independent(&agent.share(set).collect()),
-            })
+        set.fits(self.size()) && self.overfull_agent(set).is_none()
     }
 
     fn empty_set(&self) -> Box<dyn IndependentSet + '_> {

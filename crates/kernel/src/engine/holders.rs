@@ -1,0 +1,190 @@
+//! The side that receives offers.
+//!
+//! An agent with a plain capacity keeps a heap of costs in one shared array. Any other keeps its
+//! matroid's own [`Holder`]. Every agent also shows a *bar*: a cost from which it refuses offers
+//! outright, which lets proposers skip most hopeless ones.
+
+use std::collections::BTreeMap;
+
+use matroid_core::change::{Cost, Holder};
+use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
+
+use super::{Levels, Offer};
+use crate::{Market, Side};
+
+#[inline]
+fn cost(step: u32, position: usize) -> Cost {
+    Cost::from(Levels::MAX - step) << 32 | position as Cost
+}
+
+fn decode(agent: Agent<'_>, cost: Cost) -> Offer {
+    Offer { element: agent.list()[cost as u32 as usize], step: Levels::MAX - (cost >> 32) as u32 }
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Capacity { start: u32, len: u32, capacity: u32 },
+    Matroid(u32),
+}
+
+pub(super) struct Holders<'a> {
+    market: &'a Market,
+    side: Side,
+    matroid: &'a OrderedMatroid,
+    /// Costs above this belong to the levels below 0.
+    ordinary: Cost,
+    bars: Vec<Cost>,
+    states: Vec<State>,
+    heaps: Vec<Cost>,
+    general: Vec<General<'a>>,
+}
+
+impl<'a> Holders<'a> {
+    pub(super) fn new(market: &'a Market, side: Side, levels: Levels) -> Self {
+        let matroid = market.side(side);
+        let ordinary = cost(levels.below(), u32::MAX as usize);
+        let (mut general, mut end) = (Vec::new(), 0);
+        let state = |agent: Agent<'a>| match agent.capacity() {
+            Some(capacity) => {
+                let capacity = capacity.min(agent.list().len()) as u32;
+                end += capacity;
+                State::Capacity { start: end - capacity, len: 0, capacity }
+            }
+            None => {
+                general.push(General::new(agent));
+                State::Matroid(general.len() as u32 - 1)
+            }
+        };
+        let states = matroid.agents().map(state).collect();
+        let bar = |agent: Agent<'_>| match (agent.capacity(), market.minimum(side, agent.id())) {
+            (Some(0), _) => 0,
+            (_, 0) => ordinary,
+            _ => Cost::MAX,
+        };
+        let bars = matroid.agents().map(bar).collect();
+        Self {
+            market,
+            side,
+            matroid,
+            ordinary,
+            bars,
+            states,
+            heaps: vec![0; end as usize],
+            general,
+        }
+    }
+
+    /// Whether the offer is sure to be rejected.
+    #[inline]
+    pub(super) fn refuses(&self, offer: Offer) -> bool {
+        let (agent, position) = self.matroid.locate(offer.element);
+        cost(offer.step, position) >= self.bars[agent.index()]
+    }
+
+    /// Takes an offer, and returns the one that is rejected.
+    #[inline]
+    pub(super) fn offer(&mut self, offer: Offer) -> Option<Offer> {
+        let (agent, position) = self.matroid.locate(offer.element);
+        let cost = cost(offer.step, position);
+        if cost >= self.bars[agent.index()] {
+            return Some(offer);
+        }
+        Some(decode(self.matroid.agent(agent), self.accept(agent, cost)?))
+    }
+
+    #[inline]
+    fn accept(&mut self, agent: AgentId, cost: Cost) -> Option<Cost> {
+        let minimum = self.market.minimum(self.side, agent);
+        let (start, len, capacity) = match &mut self.states[agent.index()] {
+            State::Capacity { start, len, capacity } => (*start as usize, len, *capacity),
+            State::Matroid(at) => {
+                return self.general[*at as usize].offer(cost, minimum, self.ordinary);
+            }
+        };
+        let heap = &mut self.heaps[start..start + capacity as usize];
+        let evicted = if *len == capacity || *len as usize >= minimum && heap[0] > self.ordinary {
+            Some(replace_top(&mut heap[..*len as usize], cost))
+        } else {
+            *len += 1;
+            push(&mut heap[..*len as usize], cost);
+            None
+        };
+        if *len == capacity {
+            self.bars[agent.index()] = heap[0];
+        } else if *len as usize >= minimum {
+            self.bars[agent.index()] = heap[0].max(self.ordinary);
+        }
+        evicted
+    }
+
+    pub(super) fn held(&self) -> impl Iterator<Item = Offer> {
+        self.matroid.agents().zip(&self.states).flat_map(|(agent, state)| {
+            let costs = match *state {
+                State::Capacity { start, len, .. } => &self.heaps[start as usize..][..len as usize],
+                State::Matroid(at) => &self.general[at as usize].costs,
+            };
+            costs.iter().filter(|&&cost| cost != NOT_HELD).map(move |&cost| decode(agent, cost))
+        })
+    }
+}
+
+/// Puts the cost into a max-heap whose last slot is empty.
+#[inline]
+fn push(heap: &mut [Cost], cost: Cost) {
+    let mut at = heap.len() - 1;
+    while at > 0 && heap[(at - 1) / 2] < cost {
+        heap[at] = heap[(at - 1) / 2];
+        at = (at - 1) / 2;
+    }
+    heap[at] = cost;
+}
+
+/// Swaps the cost for the top of a max-heap.
+#[inline]
+fn replace_top(heap: &mut [Cost], cost: Cost) -> Cost {
+    let (top, mut at) = (heap[0], 0);
+    // The hole sinks to a leaf without a branch on the costs, and the new cost rises from there.
+    while 2 * at + 1 < heap.len() {
+        let (left, right) = (2 * at + 1, (2 * at + 2).min(heap.len() - 1));
+        let child = left + usize::from(heap[right] > heap[left]);
+        heap[at] = heap[child];
+        at = child;
+    }
+    push(&mut heap[..=at], cost);
+    top
+}
+
+const NOT_HELD: Cost = 0;
+
+struct General<'a> {
+    holder: Box<dyn Holder + 'a>,
+    /// By position in the agent's list.
+    costs: Vec<Cost>,
+    len: usize,
+    /// What is held at the levels below 0.
+    provisional: BTreeMap<Cost, Element>,
+}
+
+impl<'a> General<'a> {
+    fn new(agent: Agent<'a>) -> Self {
+        let costs = vec![NOT_HELD; agent.list().len()];
+        Self { holder: agent.matroid().holder(), costs, len: 0, provisional: BTreeMap::new() }
+    }
+
+    fn offer(&mut self, cost: Cost, minimum: usize, ordinary: Cost) -> Option<Cost> {
+        let position = Element::from(cost as u32);
+        self.costs[position.index()] = cost;
+        if cost > ordinary {
+            self.provisional.insert(cost, position);
+        }
+        let evicted = self.holder.offer(position, cost).or_else(|| {
+            let (_, &worst) = self.provisional.last_key_value().filter(|_| self.len >= minimum)?;
+            self.holder.drop_worst(worst);
+            Some(worst)
+        });
+        self.len += usize::from(evicted.is_none());
+        let cost = std::mem::replace(&mut self.costs[evicted?.index()], NOT_HELD);
+        self.provisional.remove(&cost);
+        Some(cost)
+    }
+}

@@ -1,0 +1,142 @@
+//! Deferred acceptance one element at a time, with levels in place of copies.
+//!
+//! Each element has a level, and a rejection moves it up one. Proposers prefer low levels, holders
+//! high ones, and each uses its own list within a level. That is Fleiner's algorithm on parallel
+//! copies, of which only the lowest unrejected one can matter. A rejection stays justified as more
+//! offers arrive, so the result does not depend on the order of the work.
+//!
+//! With k levels and n elements there are at most k n offers.
+
+mod holders;
+mod levels;
+mod proposers;
+
+pub use levels::{Level, Levels};
+use matroid_core::{Budget, Element, ElementSet, Stopped};
+
+use crate::{Market, Side};
+use holders::Holders;
+use proposers::Proposers;
+
+/// Offers are handled in batches of independent work, so that their cache misses overlap.
+const BATCH: usize = 1024;
+
+/// An element at a level, which the engine counts from the lowest one as its *step*.
+#[derive(Clone, Copy)]
+struct Offer {
+    element: Element,
+    step: u32,
+}
+
+/// The kernel that every agent of the proposing side likes best. Minimums play no part.
+///
+/// Takes O(n log n) time with capacities and laminar quotas, and O(n²) oracle calls at worst.
+pub fn find(market: &Market, proposer: Side) -> ElementSet {
+    let mut engine = Engine::new(market, proposer, Levels::ONE);
+    engine.run(&mut Budget::unlimited()).expect("an unlimited budget does not end");
+    engine.held().into_iter().map(|(element, _)| element).collect()
+}
+
+/// Finds a kernel of the market in which each element has one parallel copy for each level.
+///
+/// One level gives a stable matching, two a maximum popular one, and more give larger ones.
+///
+/// ```
+/// use kernel::matroid_core::{Budget, OrderedMatroid};
+/// use kernel::{Engine, Levels, Market, Side};
+///
+/// // A path of three pairs, in which both sides like the middle one best.
+/// let (mut left, mut right) = (OrderedMatroid::builder(3), OrderedMatroid::builder(3));
+/// left.add_capacity([1, 0], 1)?;
+/// left.add_capacity([2], 1)?;
+/// right.add_capacity([0], 1)?;
+/// right.add_capacity([1, 2], 1)?;
+/// let market = Market::new(left.build()?, right.build()?)?;
+///
+/// let mut engine = Engine::new(&market, Side::Left, Levels::ONE);
+/// engine.run(&mut Budget::unlimited())?;
+/// assert_eq!(engine.held().len(), 1);
+/// engine.add_levels(1)?;
+/// engine.run(&mut Budget::unlimited())?;
+/// assert_eq!(engine.held().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Engine<'a> {
+    market: &'a Market,
+    proposer: Side,
+    levels: Levels,
+    proposers: Proposers<'a>,
+    holders: Holders<'a>,
+    offers: Vec<Offer>,
+}
+
+impl<'a> Engine<'a> {
+    /// Sets up the agents' structures. Nothing is offered until [`run`](Self::run).
+    pub fn new(market: &'a Market, proposer: Side, levels: Levels) -> Self {
+        let holders = Holders::new(market, proposer.other(), levels);
+        let proposers = Proposers::new(market, proposer, levels, &holders);
+        Self { market, proposer, levels, proposers, holders, offers: Vec::new() }
+    }
+
+    /// Makes offers until none is left. A step of the budget is one offer.
+    ///
+    /// # Errors
+    /// If the budget ends first. Another call carries on from there.
+    pub fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+        let mut rejected = Vec::new();
+        loop {
+            self.proposers.propose(&self.holders, &mut self.offers);
+            if self.offers.is_empty() {
+                return Ok(());
+            }
+            let rest = self.offers.len().saturating_sub(BATCH);
+            let count = self.offers.len() - rest;
+            rejected
+                .extend(self.offers.drain(rest..).filter_map(|offer| self.holders.offer(offer)));
+            for offer in rejected.drain(..) {
+                self.proposers.reject(offer, &self.holders, &mut self.offers);
+            }
+            budget.spend(count as u64)?;
+        }
+    }
+
+    /// Adds ordinary levels on top. The next [`run`](Self::run) gives what a new engine would, and
+    /// repeats no work unless there are levels for minimums above.
+    ///
+    /// # Errors
+    /// If there would be too many levels.
+    pub fn add_levels(&mut self, more: u32) -> Result<(), crate::Error> {
+        let levels = Levels::new(self.levels.count().saturating_add(more))?;
+        self.levels = levels.with_minimums(self.levels.below(), self.levels.above())?;
+        if self.levels.above() == 0 {
+            self.proposers.reopen(self.levels);
+        } else {
+            *self = Self::new(self.market, self.proposer, self.levels);
+        }
+        Ok(())
+    }
+
+    /// The levels in use.
+    pub fn levels(&self) -> Levels {
+        self.levels
+    }
+
+    /// The elements now held, each with its level, in increasing order. They always form a
+    /// matching, and after a full run they are the kernel.
+    pub fn held(&self) -> Vec<(Element, Level)> {
+        let level =
+            |offer: Offer| (offer.element, offer.step as Level - self.levels.below() as Level);
+        let mut held: Vec<_> = self.holders.held().map(level).collect();
+        held.sort_unstable_by_key(|held| held.0);
+        held
+    }
+}
+
+impl std::fmt::Debug for Engine<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Engine")
+            .field("proposer", &self.proposer)
+            .field("levels", &self.levels)
+            .finish_non_exhaustive()
+    }
+}

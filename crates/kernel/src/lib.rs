@@ -1,0 +1,35 @@
+#![doc = include_str!("../README.md")]
+
+mod dominate;
+mod engine;
+mod market;
+mod rounds;
+
+pub use dominate::{blocking, check, dominated};
+pub use engine::{Engine, Level, Levels, find};
+pub use market::{Market, Side};
+pub use matroid_core;
+pub use rounds::rounds;
+
+use matroid_core::{AgentId, Element};
+
+/// Why a market could not be built, or a set is not a kernel of it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A matroid or a set is invalid.
+    #[error(transparent)]
+    Matroid(#[from] matroid_core::Error),
+    /// The set breaks this agent's constraint.
+    #[error("the set breaks the constraint of {0} agent {1}")]
+    Infeasible(Side, AgentId),
+    /// Neither side dominates this element.
+    #[error("element {0} blocks the set")]
+    Blocked(Element),
+    /// This agent's minimum is above its capacity.
+    #[error("the minimum of {0} agent {1} is above its capacity")]
+    Minimum(Side, AgentId),
+    /// There must be at least one level, and at most [`Levels::MAX`] in all.
+    #[error("the number of levels must be between 1 and {}", Levels::MAX)]
+    Levels,
+}

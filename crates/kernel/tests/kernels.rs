@@ -1,0 +1,221 @@
+//! The engine against Fleiner's rounds, and both against the definition of a kernel.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use kernel::{Engine, Error, Level, Levels, Market, Side};
+use matroid_core::arbitrary::{AnyPair, Choices, check};
+use matroid_core::families::Graphic;
+use matroid_core::{AgentId, Budget, Element, ElementSet, Matroid, OrderedMatroid, from_fn};
+
+fn market(pair: AnyPair) -> Market {
+    let (left, right) = pair.into_parts();
+    Market::new(left, right).unwrap()
+}
+
+fn blocks(market: &Market, set: &ElementSet, v: Element) -> bool {
+    let wants = |m: &OrderedMatroid| {
+        m.is_independent(&set.with(v))
+            || set.iter().any(|u| m.prefers(v, u) && m.can_exchange(set, u, v))
+    };
+    !set.contains(v) && Side::BOTH.iter().all(|&side| wants(market.side(side)))
+}
+
+fn run(market: &Market, proposer: Side, levels: Levels) -> Vec<(Element, Level)> {
+    let mut engine = Engine::new(market, proposer, levels);
+    engine.run(&mut Budget::unlimited()).unwrap();
+    engine.held()
+}
+
+/// Fleiner's rounds on explicit copies, with the greedy choice that minimums call for.
+fn rounds_on_copies(market: &Market, proposer: Side, levels: Levels) -> Vec<(Element, Level)> {
+    let choose = |side: Side, mut copies: Vec<(Element, Level)>| {
+        let (matroid, mut taken) = (market.side(side), ElementSet::new());
+        copies.sort_by_key(|&(e, level)| {
+            (if side == proposer { level } else { -level }, matroid.locate(e))
+        });
+        copies.retain(|&(e, level)| {
+            let agent = matroid.locate(e).0;
+            let extra = if side == proposer { level >= levels.count() as Level } else { level < 0 };
+            let allowed =
+                !extra || matroid.counts(&taken)[agent.index()] < market.minimum(side, agent);
+            allowed && matroid.is_independent(&taken.with(e)) && taken.insert(e)
+        });
+        copies.sort();
+        copies
+    };
+    let exists = |&(e, level): &(Element, Level)| {
+        level >= 0
+            || market.minimum(proposer.other(), market.side(proposer.other()).locate(e).0) > 0
+    };
+    let mut copies: Vec<_> = Element::all(market.size())
+        .flat_map(|e| levels.range().map(move |l| (e, l)))
+        .filter(exists)
+        .collect();
+    loop {
+        let offers = choose(proposer, copies.clone());
+        let kept = choose(proposer.other(), offers.clone());
+        if kept == offers {
+            return kept;
+        }
+        copies.retain(|copy| kept.contains(copy) || !offers.contains(copy));
+    }
+}
+
+#[test]
+fn the_engine_equals_the_reference() {
+    fn property(pair: AnyPair) {
+        let market = market(pair);
+        for side in Side::BOTH {
+            let found = kernel::find(&market, side);
+            assert_eq!(found, kernel::rounds(&market, side));
+            assert_eq!(kernel::check(&market, &found), Ok(()));
+        }
+    }
+    check(1500, 10, property as fn(_));
+    check(200, 40, property as fn(_));
+}
+
+#[test]
+fn levels_equal_explicit_copies_with_or_without_minimums() {
+    fn property(pair: AnyPair, mut choices: Choices) {
+        let mut market = market(pair);
+        for side in Side::BOTH {
+            let minimums: Vec<_> = market
+                .side(side)
+                .agents()
+                .map(|a| choices.below(3).min(a.capacity().unwrap_or(9)))
+                .collect();
+            market = market.with_minimums(side, minimums).unwrap();
+        }
+        let [count, below, above] =
+            [1 + choices.below(4), choices.below(3), choices.below(3)].map(|n| n as u32);
+        let levels = Levels::new(count).unwrap().with_minimums(below, above).unwrap();
+        for side in Side::BOTH {
+            assert_eq!(run(&market, side, levels), rounds_on_copies(&market, side, levels));
+        }
+    }
+    check(1500, 10, property as fn(_, _));
+    check(100, 30, property as fn(_, _));
+}
+
+#[test]
+fn stopping_and_adding_levels_change_nothing() {
+    fn property(pair: AnyPair) {
+        let market = market(pair);
+        let mut engine = Engine::new(&market, Side::Left, Levels::ONE);
+        for count in 1..5 {
+            while engine.run(&mut Budget::unlimited().with_steps(0)).is_err() {
+                market.check_matching(&engine.held().iter().map(|held| held.0).collect()).unwrap();
+            }
+            assert_eq!(engine.held(), run(&market, Side::Left, Levels::new(count).unwrap()));
+            engine.add_levels(1).unwrap();
+        }
+    }
+    check(500, 14, property as fn(_));
+}
+
+#[test]
+fn kernels_share_their_span() {
+    fn property(pair: AnyPair) {
+        let market = market(pair);
+        let found = kernel::find(&market, Side::Left);
+        let spans = |set: &ElementSet| Side::BOTH.map(|side| market.side(side).span(set));
+        for set in market
+            .side(Side::Left)
+            .independent_sets()
+            .filter(|set| market.side(Side::Right).is_independent(set))
+        {
+            let blocking: ElementSet =
+                Element::all(market.size()).filter(|&v| blocks(&market, &set, v)).collect();
+            assert_eq!(kernel::blocking(&market, &set).unwrap(), blocking);
+            assert_eq!(kernel::check(&market, &set).is_ok(), blocking.is_empty());
+            if blocking.is_empty() {
+                assert_eq!(spans(&set), spans(&found));
+                assert_eq!(market.side(Side::Left).optimal_base_of(&set.union(&found)), found);
+            }
+        }
+    }
+    check(400, 8, property as fn(_));
+}
+
+#[test]
+fn bare_oracles_are_called_at_most_quadratically_often() {
+    let mut choices = Choices::new(1);
+    for size in [40, 80, 160] {
+        let calls = Arc::new(AtomicUsize::new(0));
+        let [left, right] = [size / 2, size / 5].map(|vertices| {
+            let graph =
+                Graphic::new((0..size).map(|_| (choices.below(vertices), choices.below(vertices))));
+            let calls = calls.clone();
+            let counted = from_fn(size, move |set| {
+                calls.fetch_add(1, Ordering::Relaxed);
+                graph.is_independent(set)
+            });
+            OrderedMatroid::new(counted, choices.order(size)).unwrap()
+        });
+        let market = Market::new(left, right).unwrap();
+        for side in Side::BOTH {
+            calls.store(0, Ordering::Relaxed);
+            run(&market, side, Levels::new(2).unwrap());
+            assert!(
+                (size..size * size).contains(&calls.load(Ordering::Relaxed)),
+                "{calls:?} calls for {size}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_displacement_chain_may_be_a_million_long() {
+    // Proposer i holds place i until proposer i − 1 takes it. The last to ask starts the chain.
+    const N: usize = 1_000_000;
+    let e = Element::new;
+    let (mut left, mut right) =
+        (OrderedMatroid::builder(2 * N + 1), OrderedMatroid::builder(2 * N + 1));
+    for i in 0..N {
+        left.add_capacity([e(2 * i + 1), e(2 * i + 2)], 1).unwrap();
+        right.add_capacity([e(2 * i), e(2 * i + 1)], 1).unwrap();
+    }
+    left.add_capacity([e(0)], 1).unwrap();
+    right.add_capacity([e(2 * N)], 1).unwrap();
+    let market = Market::new(left.build().unwrap(), right.build().unwrap()).unwrap();
+    assert!(kernel::find(&market, Side::Left).iter().eq((0..=N).map(|i| e(2 * i))));
+}
+
+#[test]
+fn an_oracle_that_is_no_matroid_cannot_make_the_engine_hang_or_panic() {
+    let mut choices = Choices::new(2);
+    for seed in 0..300 {
+        let [left, right] = [seed, seed + 1000].map(|seed| {
+            let noise = move |set: &ElementSet| {
+                Choices::new(set.iter().fold(seed, |h, e| h * 31 + e.index() as u64)).below(3) > 0
+            };
+            OrderedMatroid::new(from_fn(8, noise), choices.order(8)).unwrap()
+        });
+        assert!(
+            run(&Market::new(left, right).unwrap(), Side::Left, Levels::new(3).unwrap()).len() <= 8
+        );
+    }
+}
+
+#[test]
+fn invalid_markets_and_sets_are_refused() {
+    let side = |size: usize| {
+        OrderedMatroid::new(matroid_core::families::Uniform::new(size, 1), Element::all(size))
+            .unwrap()
+    };
+    assert!(Market::new(side(2), side(3)).is_err());
+    let market = Market::new(side(2), side(2)).unwrap();
+    assert_eq!(
+        kernel::check(&market, &[0, 1].into()),
+        Err(Error::Infeasible(Side::Left, AgentId::new(0)))
+    );
+    assert_eq!(kernel::check(&market, &[1].into()), Err(Error::Blocked(Element::new(0))));
+    assert!(matches!(kernel::check(&market, &[7].into()), Err(Error::Matroid(_))));
+    assert_eq!(
+        market.with_minimums(Side::Right, [2]).unwrap_err(),
+        Error::Minimum(Side::Right, AgentId::new(0))
+    );
+    assert_eq!(Levels::new(0), Err(Error::Levels));
+}

@@ -1,0 +1,205 @@
+//! The checker. It shares nothing with the engine but adding an element to an independent set.
+//!
+//! A copy is dominated exactly when the better chosen copies span it. On each side that holds from
+//! some level on, in the direction that the side dislikes, so an element is safe when the two
+//! ranges leave no level between them. Each side is read here as preferring low *depths*: the
+//! level for the proposers, and its negative for the holders.
+
+use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid};
+
+use super::Certificate;
+use crate::{Level, Market, Rule, Side, minimums};
+
+/// Why a certificate proves nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The rule calls for other levels, or does not apply to a market with minimums.
+    #[error("the levels do not fit the rule, or the rule does not fit the market")]
+    Rule,
+    /// The element is outside the market, is chosen twice, or has a level out of range.
+    #[error("element {0} is out of range, is chosen twice, or has a level out of range")]
+    Element(Element),
+    /// The chosen elements break this agent's constraint.
+    #[error("the matching breaks the constraint of {0} agent {1}")]
+    Infeasible(Side, AgentId),
+    /// This agent uses a level for minimums, though it holds more than its minimum.
+    #[error("{0} agent {1} uses a level for minimums beyond its minimum")]
+    BeyondMinimum(Side, AgentId),
+    /// Neither side dominates this element at this level.
+    #[error("element {0} blocks at level {1}")]
+    Blocked(Element, Level),
+    /// The witness that no matching is larger is missing or wrong.
+    #[error("nothing proves that no matching is larger")]
+    Size,
+    /// The witness that this side's shortfall is the least possible is missing or wrong.
+    #[error("nothing proves that the {0} side must miss its minimums by so much")]
+    Shortfall(Side),
+}
+
+impl Certificate {
+    /// Checks the proof. Takes linear time for agents with capacities; any other agent costs two
+    /// oracle calls for each element and each level that it uses.
+    ///
+    /// # Errors
+    /// The first [`Flaw`] found.
+    pub fn check(&self, market: &Market) -> Result<(), Flaw> {
+        self.check_form(market)?;
+        let proposers = Domination::new(self, market, self.proposer)?;
+        let holders = Domination::new(self, market, self.proposer.other())?;
+        let (lowest, highest) = self.levels.range().into_inner();
+        for element in Element::all(market.size()) {
+            let open = lowest.max(1 - holders.first_depth(element));
+            if open <= highest.min(proposers.first_depth(element) - 1)
+                && !self.matching.contains(element)
+            {
+                return Err(Flaw::Blocked(element, open));
+            }
+        }
+        self.check_witnesses(market)
+    }
+
+    fn check_form(&self, market: &Market) -> Result<(), Flaw> {
+        let (count, plain) = (self.levels.count(), self.levels.below() + self.levels.above() == 0);
+        let fits = match self.rule {
+            Rule::Stable => count == 1 && plain,
+            Rule::Popular => count == 2,
+            Rule::Levels(promised) => count == promised && plain && !market.has_minimums(),
+            Rule::Largest => plain && !market.has_minimums(),
+        };
+        if !fits {
+            return Err(Flaw::Rule);
+        }
+        let mut previous = None;
+        for &(element, level) in &self.chosen {
+            let repeated = previous.replace(element) == Some(element);
+            if repeated || element.index() >= market.size() || !self.levels.range().contains(&level)
+            {
+                return Err(Flaw::Element(element));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_witnesses(&self, market: &Market) -> Result<(), Flaw> {
+        let rest = |set: &ElementSet| ElementSet::full(market.size()).difference(set);
+        let bound = |set| {
+            market.side(Side::Left).rank_of(set) + market.side(Side::Right).rank_of(&rest(set))
+        };
+        if self.rule == Rule::Largest && self.size_witness().map(bound) != Some(self.matching.len())
+        {
+            return Err(Flaw::Size);
+        }
+        for side in Side::BOTH {
+            if self.rule == Rule::Popular && market.shortfall(side, &self.matching) > 0 {
+                let needs = minimums::needs(market, side);
+                let bound =
+                    |set| market.side(side.other()).rank_of(set) + needs.rank_of(&rest(set));
+                if self.bottleneck(side).map(bound) != Some(needs.rank_of(&self.matching)) {
+                    return Err(Flaw::Shortfall(side));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A depth and a position in an agent's list. Lower is better.
+type Key = (Level, u32);
+
+/// Beyond every level, with room to spare for arithmetic.
+const FAR: Level = Level::MAX - 2;
+
+/// Where domination starts, for each element on one side.
+struct Domination<'a> {
+    market: &'a Market,
+    side: Side,
+    /// For each agent, the key beyond which its capacity or its minimum rules a copy out.
+    cuts: Vec<Key>,
+    /// For each element, the first depth at which its agent's matroid does. Empty without any.
+    spanned: Vec<Level>,
+}
+
+impl<'a> Domination<'a> {
+    fn new(certificate: &Certificate, market: &'a Market, side: Side) -> Result<Self, Flaw> {
+        let (matroid, levels) = (market.side(side), certificate.levels);
+        let (sign, last_ordinary) =
+            if side == certificate.proposer { (1, levels.count() as Level - 1) } else { (-1, 0) };
+        let mut held = vec![(0, (-FAR, 0)); matroid.agents().len()];
+        let mut general = Vec::new();
+        for &(element, level) in &certificate.chosen {
+            let (agent, position) = matroid.locate(element);
+            let (key, (count, worst)) = ((sign * level, position as u32), &mut held[agent.index()]);
+            (*count, *worst) = (*count + 1, key.max(*worst));
+            if matroid.agent(agent).capacity().is_none() {
+                general.push((agent, key));
+            }
+        }
+        general.sort_unstable();
+        let depths = levels.range().into_inner();
+        let depths = if sign == 1 { depths } else { (-depths.1, -depths.0) };
+        let mut this =
+            Self { market, side, cuts: Vec::with_capacity(held.len()), spanned: Vec::new() };
+        let mut general = &general[..];
+        for (agent, (count, worst)) in matroid.agents().zip(held) {
+            let minimum = market.minimum(side, agent.id());
+            if agent.capacity().is_some_and(|capacity| count > capacity) {
+                return Err(Flaw::Infeasible(side, agent.id()));
+            }
+            if worst.0 > last_ordinary && count > minimum {
+                return Err(Flaw::BeyondMinimum(side, agent.id()));
+            }
+            this.cuts.push(match agent.capacity() {
+                Some(capacity) if count == capacity => worst,
+                _ if count >= minimum => worst.max((last_ordinary, u32::MAX)),
+                _ => (FAR, 0),
+            });
+            if agent.capacity().is_none() {
+                let (own, others) = general.split_at(count);
+                general = others;
+                this.sweep(agent, own, depths)?;
+            }
+        }
+        Ok(this)
+    }
+
+    /// Walks down the agent's list at the first depth, at each that it uses, and at the one after
+    /// each: nothing changes at the others.
+    fn sweep(
+        &mut self,
+        agent: Agent<'_>,
+        chosen: &[(AgentId, Key)],
+        (first, last): (Level, Level),
+    ) -> Result<(), Flaw> {
+        self.spanned.resize(self.market.size(), FAR);
+        let mut depths: Vec<Level> =
+            chosen.iter().flat_map(|(_, key)| [key.0, key.0 + 1]).chain([first]).collect();
+        depths.sort_unstable();
+        depths.dedup();
+        let mut better = agent.matroid().empty_set();
+        let mut chosen = chosen.iter().map(|chosen| chosen.1).peekable();
+        for depth in depths.into_iter().filter(|&depth| depth <= last) {
+            for (position, element) in (0..).zip(agent.list()) {
+                let spanned = &mut self.spanned[element.index()];
+                if chosen.next_if_eq(&(depth, position)).is_some() {
+                    if !better.add(position.into()) {
+                        return Err(Flaw::Infeasible(self.side, agent.id()));
+                    }
+                    *spanned = depth;
+                } else if *spanned == FAR && !better.can_add(position.into()) {
+                    *spanned = depth;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The least depth at which an element outside the matching is dominated.
+    #[inline]
+    fn first_depth(&self, element: Element) -> Level {
+        let (agent, position) = self.market.side(self.side).locate(element);
+        let (depth, last) = self.cuts[agent.index()];
+        let cut = depth + Level::from(position as u32 <= last);
+        self.spanned.get(element.index()).map_or(cut, |&spanned| spanned.min(cut))
+    }
+}

@@ -1,0 +1,106 @@
+//! The proof that comes with every answer.
+
+mod check;
+
+pub use check::Flaw;
+use matroid_core::{Element, ElementSet};
+
+use crate::{Level, Levels, Rule, Side};
+
+/// A matching, with the proof that it is what a [`Rule`] promises.
+///
+/// The proof is the level of each chosen element: together they form a kernel of the market with
+/// one copy of each element for each level. Claims about size and minimums add a min-max witness.
+/// A value is only a claim until [`check`](Self::check) accepts it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate {
+    rule: Rule,
+    proposer: Side,
+    levels: Levels,
+    chosen: Vec<(Element, Level)>,
+    matching: ElementSet,
+    size_witness: Option<ElementSet>,
+    bottlenecks: [Option<ElementSet>; 2],
+}
+
+impl Certificate {
+    /// The claim that these elements, at these levels, are an answer under the rule.
+    pub fn new(
+        rule: Rule,
+        proposer: Side,
+        levels: Levels,
+        mut chosen: Vec<(Element, Level)>,
+    ) -> Self {
+        chosen.sort_unstable();
+        let matching = chosen.iter().rev().map(|chosen| chosen.0).collect();
+        Self {
+            rule,
+            proposer,
+            levels,
+            chosen,
+            matching,
+            size_witness: None,
+            bottlenecks: [None, None],
+        }
+    }
+
+    /// Adds the [`size_witness`](Self::size_witness).
+    #[must_use]
+    pub fn with_size_witness(mut self, witness: ElementSet) -> Self {
+        self.size_witness = Some(witness);
+        self
+    }
+
+    /// Adds one side's [`bottleneck`](Self::bottleneck).
+    #[must_use]
+    pub fn with_bottleneck(mut self, side: Side, bottleneck: ElementSet) -> Self {
+        self.bottlenecks[side] = Some(bottleneck);
+        self
+    }
+
+    /// The matching.
+    pub fn matching(&self) -> &ElementSet {
+        &self.matching
+    }
+
+    /// The rule whose promise is claimed.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// The side that prefers low levels.
+    pub fn proposer(&self) -> Side {
+        self.proposer
+    }
+
+    /// The range of levels.
+    pub fn levels(&self) -> Levels {
+        self.levels
+    }
+
+    /// The elements of the matching with their levels, in increasing order.
+    pub fn chosen(&self) -> &[(Element, Level)] {
+        &self.chosen
+    }
+
+    /// The level of an element of the matching. Takes logarithmic time.
+    pub fn level(&self, element: Element) -> Option<Level> {
+        self.chosen
+            .binary_search_by_key(&element, |chosen| chosen.0)
+            .ok()
+            .map(|at| self.chosen[at].1)
+    }
+
+    /// For [`Rule::Largest`]: a set whose rank on the left, plus the rank of its complement on the
+    /// right, is the size of the matching. No matching is larger than that sum.
+    pub fn size_witness(&self) -> Option<&ElementSet> {
+        self.size_witness.as_ref()
+    }
+
+    /// For a side that misses its minimums under [`Rule::Popular`]: a set of elements that the
+    /// other side cannot supply more of. Its rank there, plus all that the remaining elements
+    /// could add towards the minimums, is what the matching achieves.
+    pub fn bottleneck(&self, side: Side) -> Option<&ElementSet> {
+        self.bottlenecks[side].as_ref()
+    }
+}

@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+
+mod certificate;
+mod doubled;
+mod error;
+mod minimums;
+mod solve;
+
+pub use certificate::{Certificate, Flaw};
+pub use doubled::Doubled;
+pub use error::Error;
+pub use kernel::{self, Level, Levels, Market, Side};
+pub use matroid_core;
+pub use solve::{Rule, maximum_popular, solve, solve_within};

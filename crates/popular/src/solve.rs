@@ -1,0 +1,115 @@
+//! The rules. Each is the kernel engine with its own choice of levels.
+
+use std::fmt;
+
+use kernel::Engine;
+use matroid_core::{Budget, ElementSet, OrderedMatroid, min_max_witness};
+
+use crate::{Certificate, Error, Levels, Market, Side, minimums};
+
+/// Which matching to find.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// A kernel. It takes no notice of minimums: [`Market::shortfall`] tells what it misses.
+    Stable,
+    /// The paper's algorithm: super popular, and largest among weakly defendable matchings.
+    ///
+    /// With minimums: the largest matching that is popular among those that miss them by the least
+    /// total. For matroids beyond capacities that claim is tested, not proved.
+    #[default]
+    Popular,
+    /// K levels, for at least K/(K+1) of the largest possible size. One level is stable, and two
+    /// are popular. Minimums are refused.
+    Levels(u32),
+    /// A largest possible matching that is popular among the largest. Minimums are refused.
+    Largest,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stable => f.write_str("stable"),
+            Self::Popular => f.write_str("popular"),
+            Self::Levels(count) => write!(f, "levels {count}"),
+            Self::Largest => f.write_str("largest"),
+        }
+    }
+}
+
+/// A maximum popular common independent set of two ordered matroids, with the first proposing.
+///
+/// ```
+/// use popular::matroid_core::{OrderedMatroid, catalogue};
+///
+/// let first = OrderedMatroid::new(catalogue::k4(), [0, 1, 2, 3, 4, 5])?;
+/// let second = OrderedMatroid::new(catalogue::whirl(), [5, 4, 3, 2, 1, 0])?;
+/// assert_eq!(popular::maximum_popular(&first, &second)?.len(), 3);
+/// # Ok::<(), popular::Error>(())
+/// ```
+///
+/// # Errors
+/// If their ground sets differ in size, or an oracle turns out to break the axioms.
+pub fn maximum_popular(
+    first: &OrderedMatroid,
+    second: &OrderedMatroid,
+) -> Result<ElementSet, Error> {
+    let market = Market::new(first.clone(), second.clone())?;
+    let certificate = solve(&market, Rule::Popular, Side::Left)?;
+    certificate.check(&market).map_err(|_| matroid_core::Error::BrokenOracle)?;
+    Ok(certificate.matching().clone())
+}
+
+/// The matching that the rule gives when this side proposes, with its proof.
+///
+/// With n elements, each level costs O(n log n) time for capacities and laminar quotas, and O(n²)
+/// oracle calls at worst. [`Rule::Largest`] and minimums add levels only as far as needed: a few
+/// in practice, and about as many as there are agents on a long path.
+///
+/// # Errors
+/// If the rule cannot honour the market's minimums, or asks for an impossible number of levels.
+pub fn solve(market: &Market, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
+    solve_within(market, rule, proposer, &mut Budget::unlimited())
+}
+
+/// [`solve`], for a caller who wants to watch or limit it. A step of the budget is one offer.
+///
+/// # Errors
+/// As for [`solve`], and [`Error::Stopped`].
+pub fn solve_within(
+    market: &Market,
+    rule: Rule,
+    proposer: Side,
+    budget: &mut Budget,
+) -> Result<Certificate, Error> {
+    let count = match rule {
+        Rule::Stable => 1,
+        Rule::Popular if market.has_minimums() => return minimums::solve(market, proposer, budget),
+        Rule::Popular => 2,
+        _ if market.has_minimums() => return Err(Error::Minimums(rule)),
+        Rule::Levels(count) => count,
+        Rule::Largest => return largest(market, proposer, budget),
+    };
+    let mut engine = Engine::new(market, proposer, Levels::new(count)?);
+    engine.run(budget)?;
+    Ok(Certificate::new(rule, proposer, engine.levels(), engine.held()))
+}
+
+fn largest(market: &Market, proposer: Side, budget: &mut Budget) -> Result<Certificate, Error> {
+    let mut engine = Engine::new(market, proposer, Levels::new(2)?);
+    loop {
+        engine.run(budget)?;
+        let certificate = Certificate::new(Rule::Largest, proposer, engine.levels(), engine.held());
+        let (matching, count) = (certificate.matching(), engine.levels().count());
+        if let Some(witness) =
+            min_max_witness(market.side(Side::Left), market.side(Side::Right), matching)?
+        {
+            return Ok(certificate.with_size_witness(witness));
+        }
+        // With more levels than pairs one level is empty, and that is a witness in any matroid.
+        if count as usize > market.size() {
+            return Err(matroid_core::Error::BrokenOracle.into());
+        }
+        engine.add_levels(count / 2)?;
+    }
+}

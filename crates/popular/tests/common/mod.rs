@@ -1,0 +1,23 @@
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use matroid_core::arbitrary::AnyPair;
+use matroid_core::{Element, OrderedMatroid};
+use popular::Market;
+
+pub fn market(pair: AnyPair) -> Market {
+    let (left, right) = pair.into_parts();
+    Market::new(left, right).unwrap()
+}
+
+/// A path with `n` agents a side. Its one perfect matching is the even elements, and everyone
+/// prefers the odd ones.
+pub fn path(n: usize) -> Market {
+    let size = 2 * n - 1;
+    let (mut left, mut right) = (OrderedMatroid::builder(size), OrderedMatroid::builder(size));
+    let list = |pairs: [usize; 2]| pairs.into_iter().filter(|&e| e < size).map(Element::new);
+    for i in 0..n {
+        left.add_capacity(list([2 * i + 1, 2 * i]), 1).unwrap();
+        right.add_capacity(list([(2 * i).wrapping_sub(1), 2 * i]), 1).unwrap();
+    }
+    Market::new(left.build().unwrap(), right.build().unwrap()).unwrap()
+}
