@@ -1,0 +1,109 @@
+//! Errors that name the file, the place, the cause and the remedy.
+
+use std::fmt::Display;
+use std::io;
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Reading or writing failed.
+    Io(io::ErrorKind),
+    /// The input is malformed, or contradicts itself.
+    Invalid,
+    /// The input can be read in more than one way, and an option must settle which.
+    Ambiguous,
+    /// The input is beyond one of the [`limits`](crate::limits).
+    Limit,
+    /// The format or the rule cannot express what the market holds.
+    Unsupported,
+    /// A well-formed matching is not a matching of this market.
+    Infeasible,
+    /// A well-formed certificate proves nothing about this market.
+    Unproven,
+    /// The budget ended first.
+    Stopped,
+}
+
+/// What went wrong, in words for the person who wrote the input.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{}{}", prefix(&.0.file), prefix(&.0.place), .0.message)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    place: Option<String>,
+    message: String,
+}
+
+fn prefix(part: &Option<String>) -> String {
+    part.as_ref().map_or_else(String::new, |part| format!("{part}: "))
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self(Box::new(Details { kind, file: None, place: None, message: message.to_string() }))
+    }
+
+    pub(crate) fn invalid(message: impl Display) -> Self {
+        Self::new(ErrorKind::Invalid, message)
+    }
+
+    pub(crate) fn unsupported(message: impl Display) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        if !file.is_empty() {
+            self.0.file.get_or_insert_with(|| file.to_owned());
+        }
+        self
+    }
+
+    /// Names the place, unless one is named already.
+    pub(crate) fn at(mut self, place: impl Display) -> Self {
+        self.0.place.get_or_insert_with(|| place.to_string());
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The file at fault, with the sheet for a workbook.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The place in the file: a line, a cell or an agent.
+    pub fn place(&self) -> Option<&str> {
+        self.0.place.as_deref()
+    }
+
+    /// The cause and the remedy, without the file and the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error)
+    }
+}
+
+impl From<popular::Error> for Error {
+    fn from(error: popular::Error) -> Self {
+        match error {
+            popular::Error::Stopped(_) => Self::new(ErrorKind::Stopped, error),
+            popular::Error::Minimums(_) => Self::unsupported(format!(
+                "{error}; use the rule 'popular', or remove the minimums"
+            )),
+            _ => Self::invalid(error),
+        }
+    }
+}

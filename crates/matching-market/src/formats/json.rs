@@ -1,0 +1,190 @@
+//! What the JSON files share: names, ordered objects, the format number and error places.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::{self, Write};
+use std::marker::PhantomData;
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+
+use crate::Error;
+use crate::description::saturate;
+use crate::input::Text;
+
+/// The format number of market, matching and certificate files.
+pub(crate) const FORMAT: u64 = 1;
+
+/// A name, borrowed from the file if it has no escapes. A whole number stands for its digits.
+#[derive(Clone, Debug)]
+pub(crate) struct Name<'a>(pub(crate) Cow<'a, str>);
+
+impl AsRef<str> for Name<'_> {
+    #[inline]
+    fn as_ref(&self) -> &str {
+        &self.0
+    }
+}
+
+pub(crate) struct NameVisitor;
+
+impl<'a> Visitor<'a> for NameVisitor {
+    type Value = Name<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a name")
+    }
+
+    #[inline]
+    fn visit_borrowed_str<E>(self, name: &'a str) -> Result<Name<'a>, E> {
+        Ok(Name(name.into()))
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Name<'a>, E> {
+        Ok(Name(name.to_owned().into()))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Name<'a>, E> {
+        Ok(Name(number.to_string().into()))
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Name<'a> {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NameVisitor)
+    }
+}
+
+/// A capacity, a quota or a number of seats.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Count(pub(crate) u32);
+
+impl<'de> Deserialize<'de> for Count {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Whole;
+        impl Visitor<'_> for Whole {
+            type Value = Count;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a whole number, 0 or more")
+            }
+
+            fn visit_u64<E>(self, number: u64) -> Result<Count, E> {
+                Ok(Count(saturate(number)))
+            }
+
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Count, E> {
+                let whole = number >= 0.0 && number.fract() == 0.0;
+                whole
+                    .then_some(Count(number as u32))
+                    .ok_or_else(|| E::invalid_value(de::Unexpected::Float(number), &self))
+            }
+        }
+        deserializer.deserialize_any(Whole)
+    }
+}
+
+/// An object's entries in file order, repeated keys included.
+pub(crate) struct Entries<'a, T>(pub(crate) Vec<(Name<'a>, T)>);
+
+impl<'de: 'a, 'a, T: Deserialize<'de>> Deserialize<'de> for Entries<'a, T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct InOrder<'a, T>(PhantomData<(&'a (), T)>);
+        impl<'de: 'a, 'a, T: Deserialize<'de>> Visitor<'de> for InOrder<'a, T> {
+            type Value = Entries<'a, T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an object with names as its keys")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+                std::iter::from_fn(|| map.next_entry().transpose())
+                    .collect::<Result<_, _>>()
+                    .map(Entries)
+            }
+        }
+        deserializer.deserialize_map(InOrder(PhantomData))
+    }
+}
+
+/// A struct that must be written as an object; serde alone would take an array of its fields too.
+pub(crate) struct Object<T>(pub(crate) T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Keyed<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Keyed<T> {
+            type Value = T;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an object in { }")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
+                T::deserialize(de::value::MapAccessDeserializer::new(map))
+            }
+        }
+        deserializer.deserialize_map(Keyed(PhantomData)).map(Object)
+    }
+}
+
+/// Parses a slice of the file, and places any error in the whole file.
+pub(crate) fn parse_part<'a, S: DeserializeSeed<'a>>(
+    file: &Text,
+    part: &'a str,
+    seed: S,
+) -> Result<S::Value, Error> {
+    let mut parser = serde_json::Deserializer::from_str(part);
+    seed.deserialize(&mut parser).and_then(|value| parser.end().map(|()| value)).map_err(|error| {
+        let message = error.to_string();
+        let cause = message
+            .rsplit_once(" at line ")
+            .map_or(&*message, |split| split.0)
+            .replace("field", "key");
+        let line: usize =
+            part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let offset = file.offset(part).unwrap_or(0) + line + error.column().saturating_sub(1);
+        let prefix = if error.is_data() { "" } else { "not valid JSON: " };
+        file.blame_offset(offset, Error::invalid(format!("{prefix}{cause}")))
+    })
+}
+
+/// Parses a whole file. A newer format is reported as such, whatever else is wrong.
+pub(crate) fn parse_file<'a, T: Deserialize<'a>>(
+    file: &'a Text,
+    format: impl Fn(&T) -> Option<u64>,
+) -> Result<T, Error> {
+    #[derive(serde::Deserialize)]
+    struct AnyFile {
+        format: Option<u64>,
+    }
+    let parsed = parse_part(file, &file.text, PhantomData::<Object<T>>).map(|object| object.0);
+    let lenient = |_| serde_json::from_str::<Object<AnyFile>>(&file.text).ok()?.0.format;
+    let message = match parsed.as_ref().map_or_else(lenient, format).unwrap_or(FORMAT) {
+        FORMAT => return parsed,
+        0 => format!("there is no format 0; write \"format\": {FORMAT}"),
+        newer => format!(
+            "format {newer} is newer than this version reads, which is {FORMAT}; upgrade popmatch"
+        ),
+    };
+    Err(Error::unsupported(message).in_file(&file.name))
+}
+
+pub(crate) fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, text)?)
+}
+
+/// Writes the items with a separator between them.
+pub(crate) fn write_joined<W: Write, T>(
+    out: &mut W,
+    separator: &str,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut W, T) -> io::Result<()>,
+) -> io::Result<()> {
+    items.into_iter().enumerate().try_for_each(|(at, item)| {
+        if at > 0 {
+            out.write_all(separator.as_bytes())?;
+        }
+        write(out, item)
+    })
+}

@@ -1,0 +1,293 @@
+//! Reading the JSON market file.
+//!
+//! Lists use names that are declared later, so a first pass takes only the names and leaves lists
+//! and constraints as slices of the text. The two sides then read theirs at the same time.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::Deserialize;
+use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::json::{Count, Entries, Name, NameVisitor, Object, parse_file, parse_part};
+use crate::constraint::{Kind, Members};
+use crate::description::{Agents, Contracts, UNLIMITED, agent_noun};
+use crate::input::Text;
+use crate::lists::Lists;
+use crate::words::quoted;
+use crate::{Description, Error, Side, parallel};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File<'a> {
+    format: Option<u64>,
+    #[serde(borrow)]
+    contracts: Option<Entries<'a, Vec<Name<'a>>>>,
+    #[serde(borrow)]
+    left: Entries<'a, Object<Agent<'a>>>,
+    #[serde(borrow)]
+    right: Entries<'a, Object<Agent<'a>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Agent<'a> {
+    #[serde(borrow)]
+    prefers: Option<&'a RawValue>,
+    capacity: Option<Count>,
+    minimum: Option<Count>,
+    #[serde(borrow)]
+    constraint: Option<&'a RawValue>,
+}
+
+type Written<'a> = [(Name<'a>, Object<Agent<'a>>)];
+
+pub(super) fn read(text: &Text) -> Result<Description, Error> {
+    let file = parse_file(text, |file: &File| file.format)?;
+    let written: [&Written; 2] = [&file.left.0, &file.right.0];
+    let size = text.text.len();
+    let sides = parallel::both(size, written, |side, written| declare(text, side, written))?;
+    let contracts = file.contracts.as_ref().map(|all| contracts(text, all, &sides)).transpose()?;
+    let mut market = Description { sides, contracts, ..Description::default() };
+    let read = parallel::both(size, written, |side, written| lists(text, &market, side, written))?;
+    for (agents, read) in market.sides.iter_mut().zip(read) {
+        (agents.lists, agents.constraints) = read;
+    }
+    Ok(market)
+}
+
+fn declare(text: &Text, side: Side, written: &Written) -> Result<Agents, Error> {
+    let mut agents = Agents::with_capacity(written.len());
+    for (Name(name), Object(agent)) in written {
+        let default = if agent.constraint.is_some() { UNLIMITED } else { 1 };
+        let (minimum, capacity) =
+            (agent.minimum.map_or(0, |n| n.0), agent.capacity.map_or(default, |n| n.0));
+        agents.declare(side, name, minimum, capacity).map_err(|error| text.blame(name, error))?;
+    }
+    Ok(agents)
+}
+
+fn contracts(
+    text: &Text,
+    written: &Entries<Vec<Name>>,
+    sides: &[Agents; 2],
+) -> Result<Contracts, Error> {
+    let mut contracts = Contracts::default();
+    for (Name(name), ends) in &written.0 {
+        let mut declare = || {
+            if !(2..=3).contains(&ends.len()) {
+                return Err(Error::invalid(format!(
+                    "the contract {} must be [left agent, right agent]",
+                    quoted(name)
+                )));
+            }
+            let end =
+                |side: Side| sides[side].names.require(&ends[side as usize].0, agent_noun(side));
+            contracts.declare(
+                name,
+                [end(Side::Left)?, end(Side::Right)?],
+                ends.get(2).map(Name::as_ref),
+            )
+        };
+        declare().map_err(|error| text.blame(name, error))?;
+    }
+    Ok(contracts)
+}
+
+fn lists(
+    text: &Text,
+    market: &Description,
+    side: Side,
+    written: &Written,
+) -> Result<(Lists, BTreeMap<u32, Kind<u32>>), Error> {
+    let (items, noun) = (market.items(side), market.item_noun(side));
+    let find_all = |names: &[Name], numbers: &mut Vec<u32>| {
+        items.find_all(names, numbers, |at| {
+            Err(text.blame(&names[at].0, items.unknown(&names[at].0, noun)))
+        })
+    };
+    let (mut lists, mut constraints, mut names) = (Lists::default(), BTreeMap::new(), Vec::new());
+    for (at, (_, Object(agent))) in written.iter().enumerate() {
+        let mut read = || {
+            if let Some(prefers) = agent.prefers {
+                names.clear();
+                parse_part(text, prefers.get(), List { names: &mut names, lists: &mut lists })?;
+                find_all(&names, &mut lists.items)?;
+            }
+            if let Some(raw) = agent.constraint {
+                let Object::<Constraint>(written) = parse_part(text, raw.get(), PhantomData)?;
+                let kind = written
+                    .kind()
+                    .map_err(|error| text.blame(raw.get(), error))?
+                    .translate(|names| {
+                        let mut numbers = Vec::with_capacity(names.len());
+                        find_all(names, &mut numbers).map(|()| numbers)
+                    })?;
+                constraints.insert(at as u32, kind);
+            }
+            lists.end_list()
+        };
+        read().map_err(|error| market.blame(side, at, error))?;
+    }
+    Ok((lists, constraints))
+}
+
+/// Collects the names of a `prefers` array, and marks the ties that they will form in `lists`.
+struct List<'a, 'b> {
+    names: &'b mut Vec<Name<'a>>,
+    lists: &'b mut Lists,
+}
+
+impl<'a> DeserializeSeed<'a> for List<'a, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'a>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'a> Visitor<'a> for List<'a, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array of names, best first")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut tiers: A) -> Result<(), A::Error> {
+        while let Some(tier) = tiers.next_element()? {
+            match tier {
+                Tier::One(name) => self.names.push(name),
+                Tier::Tie(names) => {
+                    let first = self.lists.items.len() + self.names.len();
+                    (first + 1..first + names.len()).for_each(|entry| self.lists.tie(entry));
+                    self.names.extend(names);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+enum Tier<'a> {
+    One(Name<'a>),
+    Tie(Vec<Name<'a>>),
+}
+
+impl<'a> Deserialize<'a> for Tier<'a> {
+    #[inline]
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+        impl<'a> Visitor<'a> for Either {
+            type Value = Tier<'a>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a name, or an array of tied names")
+            }
+
+            #[inline]
+            fn visit_borrowed_str<E: de::Error>(self, name: &'a str) -> Result<Tier<'a>, E> {
+                NameVisitor.visit_borrowed_str(name).map(Tier::One)
+            }
+
+            fn visit_str<E: de::Error>(self, name: &str) -> Result<Tier<'a>, E> {
+                NameVisitor.visit_str(name).map(Tier::One)
+            }
+
+            fn visit_u64<E: de::Error>(self, number: u64) -> Result<Tier<'a>, E> {
+                NameVisitor.visit_u64(number).map(Tier::One)
+            }
+
+            fn visit_seq<A: SeqAccess<'a>>(self, names: A) -> Result<Tier<'a>, A::Error> {
+                let names = Vec::deserialize(de::value::SeqAccessDeserializer::new(names))?;
+                if names.is_empty() {
+                    Err(de::Error::custom("a tie is empty; remove it"))
+                } else {
+                    Ok(Tier::Tie(names))
+                }
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+/// The keys of every kind together. A tagged enum would lose the places of errors.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Constraint<'a> {
+    #[serde(borrow)]
+    kind: Name<'a>,
+    classes: Option<Vec<Object<Class<'a>>>>,
+    slots: Option<Vec<Object<Slot<'a>>>>,
+    edges: Option<Entries<'a, [Name<'a>; 2]>>,
+    field: Option<Name<'a>>,
+    vectors: Option<Entries<'a, Vec<i64>>>,
+    bases: Option<Vec<Vec<Name<'a>>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Class<'a> {
+    name: Option<String>,
+    #[serde(borrow)]
+    members: Vec<Name<'a>>,
+    max: Count,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Slot<'a> {
+    name: Option<String>,
+    #[serde(borrow)]
+    members: Vec<Name<'a>>,
+    seats: Option<Count>,
+}
+
+impl<'a> Constraint<'a> {
+    fn kind(self) -> Result<Kind<Name<'a>>, Error> {
+        let Self { kind: Name(kind), classes, slots, edges, field, vectors, bases } = self;
+        let class = |Object(Class { name, members, max })| Members { name, members, limit: max.0 };
+        let slot = |Object(Slot { name, members, seats })| Members {
+            name,
+            members,
+            limit: seats.map_or(1, |n| n.0),
+        };
+        let edge = |(name, ends): (Name<'a>, [Name; 2])| (name, ends.map(|end| end.0.into()));
+        let keys = match (&*kind, classes, slots, edges, field, vectors, bases) {
+            ("laminar", Some(all), None, None, None, None, None) => {
+                return Ok(Kind::Laminar(all.into_iter().map(class).collect()));
+            }
+            ("transversal", None, Some(all), None, None, None, None) => {
+                return Ok(Kind::Transversal(all.into_iter().map(slot).collect()));
+            }
+            ("graphic", None, None, Some(all), None, None, None) => {
+                return Ok(Kind::Graphic(all.0.into_iter().map(edge).collect()));
+            }
+            ("linear", None, None, None, Some(field), Some(all), None) => {
+                return Ok(Kind::Linear(prime(&field.0)?, all.0));
+            }
+            ("bases", None, None, None, None, None, Some(all)) => return Ok(Kind::Bases(all)),
+            ("laminar", ..) => "the key `classes`",
+            ("transversal", ..) => "the key `slots`",
+            ("graphic", ..) => "the key `edges`",
+            ("linear", ..) => "the keys `field` and `vectors`",
+            ("bases", ..) => "the key `bases`",
+            _ => {
+                let kinds = "laminar, transversal, graphic, linear or bases";
+                return Err(Error::invalid(format!("unknown kind {}; use {kinds}", quoted(&kind))));
+            }
+        };
+        Err(Error::invalid(format!("a {kind} constraint takes {keys}, and no other")))
+    }
+}
+
+fn prime(field: &str) -> Result<Option<u32>, Error> {
+    let unknown = |_| {
+        Error::invalid(format!(
+            "the field {} must be a prime below 2^32, or \"rational\"",
+            quoted(field)
+        ))
+    };
+    (field != "rational").then(|| field.parse().map_err(unknown)).transpose()
+}

@@ -1,0 +1,219 @@
+//! Reading the Partition format.
+//!
+//! The sections are found first, so that the two sides can be read at the same time.
+
+use crate::description::{Agents, agent_noun, saturate};
+use crate::input::Text;
+use crate::lists::Lists;
+use crate::words::quoted;
+use crate::{Description, Error, Side, parallel};
+
+pub(super) const SECTIONS: [&str; 4] =
+    ["@PartitionA", "@PartitionB", "@PreferenceListsA", "@PreferenceListsB"];
+
+/// Whether a byte can be part of a name. An `@` cannot be the first.
+pub(super) const IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([true; 256], 0);
+    while byte < 128 {
+        table[byte] = !matches!(byte as u8, 0..=b' ' | b',' | b';' | b':' | b'(' | b')' | b'#');
+        byte += 1;
+    }
+    table
+};
+
+pub(super) fn read(text: &Text) -> Result<Description, Error> {
+    let [a, b, lists_a, lists_b] = sections(text)?;
+    let size = text.text.len();
+    let mut sides =
+        parallel::both(size, [a, b], |side, body| Scanner { text, rest: body }.agents(side))?;
+    let lists = parallel::both(size, [lists_a, lists_b], |side, body| {
+        Scanner { text, rest: body }.lists(side, &sides)
+    })?;
+    sides.iter_mut().zip(lists).for_each(|(agents, lists)| agents.lists = lists);
+    Ok(Description { sides, ..Description::default() })
+}
+
+/// The body of each section, in the order of [`SECTIONS`].
+fn sections(text: &Text) -> Result<[&str; 4], Error> {
+    let mut bodies = [None; 4];
+    let mut scanner = Scanner { text, rest: &text.text };
+    while scanner.peek().is_some() {
+        let title = scanner.name("a section such as @PartitionA")?;
+        let fail = |message: String| Err(text.blame(title, Error::invalid(message)));
+        let Some(at) = SECTIONS.iter().position(|known| known.eq_ignore_ascii_case(title)) else {
+            return fail(format!(
+                "expected one of {}, found {}",
+                SECTIONS.join(", "),
+                quoted(title)
+            ));
+        };
+        let (body, rest) = scanner.rest.split_at(next_marker(scanner.rest));
+        scanner.rest = rest;
+        if !scanner.name("").is_ok_and(|marker| marker.eq_ignore_ascii_case("@End")) {
+            return fail(format!("{title} is not closed; add @End after it"));
+        }
+        if bodies[at].replace(body).is_some() {
+            return fail(format!("{title} appears twice; join the two"));
+        }
+    }
+    match bodies.iter().position(Option::is_none) {
+        Some(at) => Err(Error::invalid(format!("the section {} is missing", SECTIONS[at]))),
+        None => Ok(bodies.map(Option::unwrap_or_default)),
+    }
+}
+
+/// Where the next word that starts with `@` is, outside comments, or the end.
+fn next_marker(text: &str) -> usize {
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    while let Some(found) = memchr::memchr2(b'@', b'#', &bytes[at..]).map(|found| at + found) {
+        at = match bytes[found] {
+            b'#' => memchr::memchr(b'\n', &bytes[found..]).map_or(bytes.len(), |end| found + end),
+            _ if found > 0 && IN_NAME[bytes[found - 1] as usize] => found + 1,
+            _ => return found,
+        };
+    }
+    bytes.len()
+}
+
+struct Scanner<'a> {
+    text: &'a Text,
+    rest: &'a str,
+}
+
+impl<'a> Scanner<'a> {
+    /// The next byte after spaces and comments.
+    #[inline]
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.rest.as_bytes().first()? {
+                ..=b' ' => self.rest = &self.rest[1..],
+                b'#' => self.rest = &self.rest[self.rest.find('\n').unwrap_or(self.rest.len())..],
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    #[inline]
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        if found {
+            self.rest = &self.rest[1..];
+        }
+        found
+    }
+
+    #[inline]
+    fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Error> {
+        if self.eat(byte) { Ok(()) } else { Err(self.unexpected(expected)) }
+    }
+
+    #[cold]
+    fn unexpected(&self, expected: &str) -> Error {
+        let found =
+            self.rest.split_whitespace().next().map_or("the end of the section".to_owned(), quoted);
+        self.text.blame(self.rest, Error::invalid(format!("expected {expected}, found {found}")))
+    }
+
+    #[inline]
+    fn name(&mut self, expected: &str) -> Result<&'a str, Error> {
+        self.peek();
+        let length =
+            self.rest.bytes().position(|byte| !IN_NAME[byte as usize]).unwrap_or(self.rest.len());
+        if length == 0 {
+            return Err(self.unexpected(expected));
+        }
+        let name;
+        (name, self.rest) = self.rest.split_at(length);
+        Ok(name)
+    }
+
+    fn number(&mut self) -> Result<u32, Error> {
+        let digits = self.name("a whole number")?;
+        if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(saturate(digits.parse().unwrap_or(u64::MAX)));
+        }
+        Err(self.text.blame(
+            digits,
+            Error::invalid(format!("expected a whole number, found {}", quoted(digits))),
+        ))
+    }
+
+    fn agents(mut self, side: Side) -> Result<Agents, Error> {
+        let mut agents = Agents::with_capacity(
+            memchr::memchr_iter(b',', self.rest.as_bytes()).count().min(self.rest.len() / 4) + 1,
+        );
+        while self.peek().is_some() {
+            if self.eat(b';') {
+                continue;
+            }
+            let name = self.name("a name")?;
+            let (mut minimum, mut capacity) = (0, 1);
+            if self.eat(b'(') {
+                capacity = self.number()?;
+                if self.eat(b',') {
+                    (minimum, capacity) = (capacity, self.number()?);
+                }
+                self.expect(b')', "\")\"")?;
+            }
+            agents
+                .declare(side, name, minimum, capacity)
+                .map_err(|error| self.text.blame(name, error))?;
+            if !self.eat(b',') {
+                self.expect(b';', "\",\" or \";\"")?;
+            }
+        }
+        Ok(agents)
+    }
+
+    fn lists(mut self, side: Side, sides: &[Agents; 2]) -> Result<Lists, Error> {
+        let (text, own, partners) = (self.text, &sides[side].names, &sides[side.other()].names);
+        let (mut lists, mut owners, mut names) = (Lists::default(), Vec::new(), Vec::new());
+        let mut has_list = vec![false; own.len()];
+        while self.peek().is_some() {
+            let name = self.name("the name of an agent")?;
+            // Lists mostly come in the order of the declarations, which saves the look-up.
+            let next = Some(owners.len() as u32)
+                .filter(|&next| (next as usize) < own.len() && own.get(next) == name);
+            let owner = next
+                .map_or_else(|| own.require(name, agent_noun(side)), Ok)
+                .map_err(|error| text.blame(name, error))?;
+            if std::mem::replace(&mut has_list[owner as usize], true) {
+                return Err(text.blame(
+                    name,
+                    Error::invalid(format!("{} has two lists; keep one", quoted(name))),
+                ));
+            }
+            owners.push(owner);
+            self.expect(b':', "\":\"")?;
+            names.clear();
+            self.list(&mut names, &mut lists)?;
+            let unknown = |at: usize| {
+                Err(text.blame(names[at], partners.unknown(names[at], agent_noun(side.other()))))
+            };
+            partners.find_all(&names, &mut lists.items, unknown)?;
+            lists.end_list()?;
+        }
+        lists.by_owner(&owners, own.len())
+    }
+
+    /// Collects the names up to the `;`, and marks the ties that they will form in `lists`.
+    #[inline]
+    fn list(&mut self, names: &mut Vec<&'a str>, lists: &mut Lists) -> Result<(), Error> {
+        while !self.eat(b';') {
+            if self.eat(b'(') {
+                names.push(self.name("a name")?);
+                while self.eat(b',') {
+                    lists.tie(lists.items.len() + names.len());
+                    names.push(self.name("a name")?);
+                }
+                self.expect(b')', "\",\" or \")\"")?;
+            } else {
+                names.push(self.name("a name or \";\"")?);
+            }
+            if !self.eat(b',') {
+                return self.expect(b';', "\",\" or \";\"");
+            }
+        }
+        Ok(())
+    }
+}

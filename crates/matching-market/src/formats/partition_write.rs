@@ -1,0 +1,60 @@
+//! Writing the Partition format.
+
+use std::io::{self, Write};
+
+use super::json::write_joined;
+use super::partition_read::{IN_NAME, SECTIONS};
+use crate::description::Agents;
+use crate::{Description, Error, Side};
+
+pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<(), Error> {
+    market.require_plain("the Partition format")?;
+    for side in Side::BOTH {
+        let unfit =
+            |name: &str| name.starts_with('@') || name.bytes().any(|byte| !IN_NAME[byte as usize]);
+        if let Some(agent) = market.sides[side].names.iter().position(unfit) {
+            let message = "the Partition format cannot hold a name with a space or any of , ; : ( ) # or a leading @; \
+                           rename it, or write JSON instead";
+            return Err(market.blame(side, agent, Error::unsupported(message)));
+        }
+    }
+    for (title, agents) in SECTIONS.iter().zip(&market.sides) {
+        writeln!(out, "{title}")?;
+        declarations(agents, out)?;
+        out.write_all(b" ;\n@End\n\n")?;
+    }
+    for (title, side) in SECTIONS[2..].iter().zip(Side::BOTH) {
+        writeln!(out, "{title}")?;
+        lists(market, side, out)?;
+        out.write_all(["@End\n\n", "@End\n"][side].as_bytes())?;
+    }
+    Ok(())
+}
+
+fn declarations(agents: &Agents, out: &mut impl Write) -> io::Result<()> {
+    write_joined(out, ", ", agents.names.iter().enumerate(), |out, (at, name)| {
+        match (agents.minimums[at], agents.capacities[at]) {
+            (0, 1) => out.write_all(name.as_bytes()),
+            (minimum, capacity) => write!(out, "{name} ({minimum}, {capacity})"),
+        }
+    })
+}
+
+fn lists<W: Write>(market: &Description, side: Side, out: &mut W) -> io::Result<()> {
+    let Agents { names, lists, .. } = &market.sides[side];
+    let item = |out: &mut W, &item: &u32| out.write_all(market.items(side).get(item).as_bytes());
+    // Other tools reject an empty list, and take a missing one to mean the same.
+    for (at, name) in names.iter().enumerate().filter(|&(at, _)| !lists.range(at).is_empty()) {
+        write!(out, "{name} : ")?;
+        write_joined(out, ", ", lists.tiers(at), |out, tier| match &lists.items[tier] {
+            [only] => item(out, only),
+            tie => {
+                out.write_all(b"(")?;
+                write_joined(out, ", ", tie, item)?;
+                out.write_all(b")")
+            }
+        })?;
+        out.write_all(b" ;\n")?;
+    }
+    Ok(())
+}

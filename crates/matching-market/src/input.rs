@@ -1,0 +1,196 @@
+//! A file's bytes, and the one place where they become text.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::{Error, Note, limits};
+
+/// The contents of a file, with the name that messages call it by.
+///
+/// Text may be UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken for a
+/// legacy code page, which is guessed, with a warning, unless it is given.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    encoding: Option<&'static Encoding>,
+    pub(crate) delimiter: Option<u8>,
+    pub(crate) sheet: Option<String>,
+}
+
+impl Input {
+    /// Contents that are already in memory.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self {
+            name: name.into(),
+            bytes: bytes.into(),
+            encoding: None,
+            delimiter: None,
+            sheet: None,
+        }
+    }
+
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// If it cannot be read, or is larger than [`limits::FILE_BYTES`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let name = path.as_ref().display().to_string();
+        let open = || -> Result<Self, Error> {
+            let file = File::open(&path)?;
+            let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
+            limits::check(size, limits::FILE_BYTES, "bytes")?;
+            Self::fill(&name, file, size)
+        };
+        open().map_err(|error| error.in_file(&name))
+    }
+
+    /// Reads a stream to its end.
+    ///
+    /// # Errors
+    /// If it cannot be read, or is longer than [`limits::FILE_BYTES`].
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
+        Self::fill(name, reader, 0).map_err(|error| error.in_file(name))
+    }
+
+    fn fill(name: &str, reader: impl Read, expected: usize) -> Result<Self, Error> {
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(expected + 1).map_err(std::io::Error::from)?;
+        reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        limits::check(bytes.len(), limits::FILE_BYTES, "bytes")?;
+        Ok(Self::new(name, bytes))
+    }
+
+    /// Names the code page to use if the text is not Unicode, such as `windows-1250` or `macintosh`.
+    ///
+    /// # Errors
+    /// If the label is not one of the WHATWG Encoding Standard.
+    pub fn with_encoding(mut self, label: &str) -> Result<Self, Error> {
+        let unknown = || {
+            Error::invalid(format!(
+                "unknown encoding \"{label}\"; try windows-1252, windows-1250 or macintosh"
+            ))
+        };
+        self.encoding =
+            Some(Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)?);
+        Ok(self)
+    }
+
+    /// Sets the byte between the cells of a text table, which is otherwise detected.
+    #[must_use]
+    pub fn with_delimiter(mut self, delimiter: u8) -> Self {
+        self.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Picks one sheet of a workbook.
+    #[must_use]
+    pub fn with_sheet(mut self, sheet: impl Into<String>) -> Self {
+        self.sheet = Some(sheet.into());
+        self
+    }
+
+    /// Whether this is a zip archive (xlsx, ods) or a compound file (xls).
+    pub(crate) fn is_workbook(&self) -> bool {
+        self.bytes.starts_with(b"PK\x03\x04") || self.bytes.starts_with(b"\xD0\xCF\x11\xE0")
+    }
+
+    pub(crate) fn into_text(self, notes: &mut Vec<Note>) -> Result<Text, Error> {
+        let Self { name, mut bytes, encoding: given, .. } = self;
+        let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
+            bytes.drain(..length);
+            encoding
+        });
+        let known = marked.or_else(|| unmarked_utf16(&bytes));
+        if known.is_none_or(|known| known == UTF_8) {
+            match String::from_utf8(bytes) {
+                Ok(text) => return Text::new(name, text),
+                Err(error) => bytes = error.into_bytes(),
+            }
+        }
+        let encoding = known.or(given).or_else(|| mostly_utf8(&bytes)).unwrap_or_else(|| {
+            let mut detector = chardetng::EncodingDetector::new();
+            detector.feed(&bytes[..bytes.len().min(1 << 22)], true);
+            let guess = detector.guess(None, false);
+            let text = format!(
+                "{name} is not UTF-8, and was read as {}; if names look wrong, pass --encoding",
+                guess.name()
+            );
+            notes.push(Note::warning(text));
+            guess
+        });
+        let (text, damaged) = encoding.decode_without_bom_handling(&bytes);
+        let text = Text::new(name, text.into_owned())?;
+        if let Some(offset) = damaged.then(|| text.text.find(char::REPLACEMENT_CHARACTER)).flatten()
+        {
+            let message = format!(
+                "these bytes are not {}; save the file as UTF-8, or pass --encoding",
+                encoding.name()
+            );
+            return Err(text.blame_offset(offset, Error::invalid(message)));
+        }
+        Ok(text)
+    }
+}
+
+/// Separators are ASCII, so UTF-16 shows as zero bytes at every other position.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(4096)];
+    let [even, odd] = [0, 1]
+        .map(|parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count());
+    (8 * even.abs_diff(odd) > start.len()).then_some(if even > odd { UTF_16BE } else { UTF_16LE })
+}
+
+/// Damaged UTF-8 is an error; reading it as a code page would garble every other accent.
+fn mostly_utf8(bytes: &[u8]) -> Option<&'static Encoding> {
+    let good: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    (good > bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count())
+        .then_some(UTF_8)
+}
+
+/// A decoded file, which can say where a slice of it lies.
+pub(crate) struct Text {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+impl Text {
+    fn new(name: String, mut text: String) -> Result<Self, Error> {
+        // DOS editors end a file with Ctrl-Z, and old Macs end lines with a bare CR.
+        text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+        if memchr::memchr(b'\n', text.as_bytes()).is_none() {
+            text = text.replace('\r', "\n");
+        }
+        limits::check(text.len(), limits::FILE_BYTES, "bytes")
+            .map_err(|error| error.in_file(&name))?;
+        Ok(Self { name, text })
+    }
+
+    pub(crate) fn offset(&self, part: &str) -> Option<usize> {
+        part.as_ptr()
+            .addr()
+            .checked_sub(self.text.as_ptr().addr())
+            .filter(|&offset| offset <= self.text.len())
+    }
+
+    /// Places the error at `part`, if that is a slice of the text.
+    pub(crate) fn blame(&self, part: &str, error: Error) -> Error {
+        match self.offset(part) {
+            Some(offset) => self.blame_offset(offset, error),
+            None => error.in_file(&self.name),
+        }
+    }
+
+    pub(crate) fn blame_offset(&self, offset: usize, error: Error) -> Error {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let line = 1 + memchr::memchr_iter(b'\n', before.as_bytes()).count();
+        let column = 1 + before.rsplit('\n').next().map_or(0, |start| start.chars().count());
+        error.at(format!("line {line}, column {column}")).in_file(&self.name)
+    }
+}

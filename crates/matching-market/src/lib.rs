@@ -1,0 +1,32 @@
+#![doc = include_str!("../README.md")]
+
+mod builder;
+mod constraint;
+mod description;
+mod error;
+mod formats;
+mod generate;
+mod input;
+pub mod limits;
+mod lists;
+mod market;
+mod matching;
+mod names;
+mod output;
+mod parallel;
+mod random;
+mod tables;
+mod words;
+
+pub use builder::{AgentBuilder, Builder};
+pub use constraint::{Constraint, Group};
+pub use description::{Description, Note, Ties};
+pub use error::{Error, ErrorKind};
+pub use formats::MarketFormat;
+pub use generate::{Family, Generator, Tastes};
+pub use input::Input;
+pub use market::{Market, Shortfall, SideSummary, Summary};
+pub use matching::MatchingFormat;
+pub use output::OutputFile;
+pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
+pub use popular::{self, Certificate, Rule, Side};

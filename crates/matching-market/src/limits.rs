@@ -1,0 +1,32 @@
+//! The largest inputs that are read. Anything beyond them is an [`ErrorKind::Limit`].
+//!
+//! A later release may raise a limit, and will not lower one.
+
+use crate::{Error, ErrorKind};
+
+/// Bytes in one input file.
+pub const FILE_BYTES: usize = 4_000_000_000;
+/// Agents on one side.
+pub const AGENTS: usize = 100_000_000;
+/// Entries in all the lists of one side, which bounds the pairs.
+pub const PAIRS: usize = 1_000_000_000;
+/// Entries in a vector of a linear constraint.
+pub const VECTOR_LENGTH: usize = 4096;
+/// Bases in one list of bases.
+pub const BASES: usize = 10_000;
+/// Laminar classes that hold any one member.
+pub const NESTING: usize = 1000;
+/// Bytes in a workbook once it is unpacked.
+pub const WORKBOOK_BYTES: usize = 256 << 20;
+/// Cells in a workbook, counting the empty ones before the last of each row.
+pub const WORKBOOK_CELLS: usize = 10_000_000;
+
+pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), Error> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorKind::Limit,
+        format!("too many {what}: {count}, where the limit is {limit}"),
+    ))
+}

@@ -1,0 +1,131 @@
+//! The preference lists of one side, with ties, in flat arrays.
+
+use std::ops::Range;
+
+use bitvec::vec::BitVec;
+
+use crate::{Error, limits};
+
+/// A list for each agent. Items are partners' numbers, or contracts' numbers if there are any.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Lists {
+    ends: Vec<u32>,
+    pub(crate) items: Vec<u32>,
+    /// Whether an entry is tied with the one before it. It ends at the last that is.
+    tied: BitVec,
+}
+
+impl Lists {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn range(&self, agent: usize) -> Range<usize> {
+        agent.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+            ..self.ends[agent] as usize
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, agent: usize) -> &[u32] {
+        &self.items[self.range(agent)]
+    }
+
+    pub(crate) fn has_ties(&self) -> bool {
+        !self.tied.is_empty()
+    }
+
+    #[inline]
+    fn is_tied(&self, entry: usize) -> bool {
+        entry < self.tied.len() && self.tied[entry]
+    }
+
+    /// The ranges of the agent's entries that share a rank.
+    pub(crate) fn tiers(&self, agent: usize) -> impl Iterator<Item = Range<usize>> + '_ {
+        let Range { mut start, end } = self.range(agent);
+        std::iter::from_fn(move || {
+            let first = start;
+            start = (first + 1..end).find(|&entry| !self.is_tied(entry)).unwrap_or(end);
+            (first < end).then_some(first..start)
+        })
+    }
+
+    /// The agent's entries, each with its rank from 1.
+    pub(crate) fn ranked(&self, agent: usize) -> impl Iterator<Item = (usize, u32)> + '_ {
+        self.tiers(agent).zip(1..).flat_map(|(tier, rank)| tier.map(move |entry| (entry, rank)))
+    }
+
+    /// Ties an entry with the one before it.
+    pub(crate) fn tie(&mut self, entry: usize) {
+        if entry >= self.tied.len() {
+            self.tied.resize(entry + 1, false);
+        }
+        self.tied.set(entry, true);
+    }
+
+    pub(crate) fn push(&mut self, item: u32, tied: bool) {
+        if tied {
+            self.tie(self.items.len());
+        }
+        self.items.push(item);
+    }
+
+    /// Adds entries that are sorted by a key, and ties those whose keys are equal.
+    pub(crate) fn push_ranked<K: PartialEq>(
+        &mut self,
+        entries: impl IntoIterator<Item = (K, u32)>,
+    ) {
+        let mut last = None;
+        for (key, item) in entries {
+            self.push(item, last.as_ref() == Some(&key));
+            last = Some(key);
+        }
+    }
+
+    /// Makes the entries since the last call the next agent's list.
+    pub(crate) fn end_list(&mut self) -> Result<(), Error> {
+        limits::check(self.items.len(), limits::PAIRS, "list entries")?;
+        self.ends.push(self.items.len() as u32);
+        Ok(())
+    }
+
+    pub(crate) fn forget_ties(&mut self) {
+        self.tied.clear();
+    }
+
+    /// The lists in agent order, when the i-th belongs to `owners[i]`. Other agents get none.
+    pub(crate) fn by_owner(mut self, owners: &[u32], agents: usize) -> Result<Self, Error> {
+        if owners.iter().copied().eq(0..owners.len() as u32) {
+            self.ends.resize(agents, self.items.len() as u32);
+            return Ok(self);
+        }
+        let mut list_of = vec![None; agents];
+        owners.iter().zip(0u32..).for_each(|(&owner, list)| list_of[owner as usize] = Some(list));
+        let mut sorted = Self { items: Vec::with_capacity(self.items.len()), ..Self::default() };
+        for list in list_of {
+            let entries = list.map_or(0..0, |list| self.range(list as usize));
+            entries.for_each(|entry| sorted.push(self.items[entry], self.is_tied(entry)));
+            sorted.end_list()?;
+        }
+        Ok(sorted)
+    }
+}
+
+/// Groups values by a key below `keys`, keeping their order: a counting sort. Returns where each
+/// group starts, where the last one ends, and the values.
+pub(crate) fn group_by_key<T: Copy + Default>(
+    keys: usize,
+    pairs: impl Iterator<Item = (u32, T)> + Clone,
+) -> (Vec<u32>, Vec<T>) {
+    let mut starts = vec![0u32; keys + 2];
+    pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+    (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+    let mut values = vec![T::default(); starts[keys + 1] as usize];
+    pairs.for_each(|(key, value)| {
+        let next = &mut starts[key as usize + 1];
+        values[*next as usize] = value;
+        *next += 1;
+    });
+    starts.pop();
+    (starts, values)
+}

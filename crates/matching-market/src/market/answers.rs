@@ -1,0 +1,95 @@
+//! Solving and checking, with the answers put into names.
+
+use popular::{Flaw, kernel};
+
+use super::Market;
+use crate::words::{quoted, some};
+use crate::{AgentId, Budget, Certificate, ElementSet, Error, ErrorKind, Rule, Side};
+
+impl Market {
+    /// The matching that the rule gives, with a certificate that has been checked. See
+    /// [`popular::solve`] for the cost.
+    ///
+    /// # Errors
+    /// If the rule cannot honour the market's minimums.
+    pub fn solve(&self, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
+        self.solve_within(rule, proposer, &mut Budget::unlimited())
+    }
+
+    /// [`solve`](Self::solve), for a caller who wants to watch or limit it.
+    ///
+    /// # Errors
+    /// As for `solve`, and [`ErrorKind::Stopped`].
+    pub fn solve_within(
+        &self,
+        rule: Rule,
+        proposer: Side,
+        budget: &mut Budget,
+    ) -> Result<Certificate, Error> {
+        let solved = popular::solve_within(self.core(), rule, proposer, budget);
+        let certificate =
+            solved.map_err(|error| Error::from(error).in_file(&self.written.source))?;
+        self.check_certificate(&certificate)?;
+        Ok(certificate)
+    }
+
+    /// Checks a certificate, in about linear time.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Unproven`], with the pair or the agent at fault.
+    pub fn check_certificate(&self, certificate: &Certificate) -> Result<(), Error> {
+        certificate.check(self.core()).map_err(|flaw| {
+            let cause = match flaw {
+                Flaw::Blocked(pair, level) => {
+                    format!("{} blocks it at level {level}", self.describe(pair))
+                }
+                Flaw::Infeasible(side, agent) => self.overfull(side, agent, certificate.matching()),
+                Flaw::Element(pair) if pair.index() < self.core().size() => {
+                    format!("{} appears twice, or has a level out of range", self.describe(pair))
+                }
+                Flaw::BeyondMinimum(side, agent) => {
+                    format!(
+                        "{} uses a level for minimums beyond its minimum",
+                        self.describe_agent(side, agent)
+                    )
+                }
+                other => other.to_string(),
+            };
+            Error::new(ErrorKind::Unproven, format!("the certificate fails: {cause}"))
+        })
+    }
+
+    /// Checks that the pairs form a matching, in linear time.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Infeasible`], with the agent who holds too much.
+    pub fn check_matching(&self, pairs: &ElementSet) -> Result<(), Error> {
+        self.core().check_matching(pairs).map_err(|error| match error {
+            kernel::Error::Infeasible(side, agent) => {
+                Error::new(ErrorKind::Infeasible, self.overfull(side, agent, pairs))
+            }
+            other => Error::invalid(other),
+        })
+    }
+
+    fn overfull(&self, side: Side, id: AgentId, pairs: &ElementSet) -> String {
+        let (agent, who) = (self.core().side(side).agent(id), self.describe_agent(side, id));
+        let held = agent.share(pairs).count();
+        if let Some(capacity) = self.capacity(side, id).filter(|&capacity| held > capacity) {
+            return format!("{who} holds {held}, and its capacity is {capacity}");
+        }
+        let mut kept = agent.matroid().empty_set();
+        let circuit = agent
+            .share(pairs)
+            .find(|&position| !kept.add(position))
+            .and_then(|position| kept.circuit(position));
+        let pairs = circuit
+            .iter()
+            .flat_map(|circuit| circuit.iter())
+            .map(|position| agent.list()[position.index()]);
+        let names = pairs.map(|pair| {
+            quoted(self.contract(pair).unwrap_or_else(|| self.label(pair, side.other())))
+        });
+        format!("the constraint of {who} does not allow it to hold {}", some(names))
+    }
+}

@@ -1,0 +1,141 @@
+//! From a description to a market: numbering the pairs and building the two ordered matroids.
+
+use matroid_core::OrderedMatroid;
+
+use super::matroids::Matroids;
+use super::pairing::{self, NONE};
+use super::{Market, OneSided};
+use crate::words::{count, quoted};
+use crate::{Description, Error, Note, Side, Ties, parallel};
+
+struct Built {
+    matroid: OrderedMatroid,
+    ranks: Vec<u32>,
+    one_sided: Vec<OneSided>,
+}
+
+pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, Error> {
+    written.order_ties(ties)?;
+    let ties = written.has_ties().then_some(ties);
+    let (size, elements) =
+        number(written.sides[Side::Left].lists.items.len(), pairing::partners(&written)?);
+
+    let (mut contracts, mut of_contract) = (Vec::new(), Vec::new());
+    if let Some(all) = &written.contracts {
+        (contracts, of_contract) = (vec![0; size], vec![NONE; all.ends.len()]);
+        let listed = written.sides[Side::Right].lists.items.iter().zip(&elements[Side::Right]);
+        for (&contract, &element) in listed.filter(|listed| *listed.1 != NONE) {
+            (contracts[element as usize], of_contract[contract as usize]) = (contract, element);
+        }
+    }
+
+    let [left, right] =
+        parallel::both(size, elements, |side, elements| build(&written, side, size, &elements))?;
+    let mut core = popular::Market::new(left.matroid, right.matroid).map_err(Error::invalid)?;
+    for side in Side::BOTH {
+        let agents = &mut written.sides[side];
+        agents.lists = Default::default();
+        if agents.minimums.iter().any(|&minimum| minimum > 0) {
+            core = core
+                .with_minimums(side, agents.minimums.iter().map(|&n| n as usize))
+                .map_err(Error::invalid)?;
+        }
+    }
+    let one_sided = [left.one_sided, right.one_sided];
+    warn_of_dropped(&mut written, &one_sided, size);
+    Ok(Market {
+        written,
+        core,
+        ranks: [left.ranks, right.ranks],
+        contracts,
+        elements: of_contract,
+        one_sided,
+        ties,
+    })
+}
+
+/// The number of pairs, and the element of each entry on each side. The left side's are left out
+/// when each of its entries is a pair, and so its own element.
+fn number(left_entries: usize, mut partners: Vec<u32>) -> (usize, [Vec<u32>; 2]) {
+    let size = partners.iter().filter(|&&entry| entry != NONE).count();
+    let mut left = Vec::new();
+    if size < left_entries {
+        left.resize(left_entries, NONE);
+        partners.iter().filter(|&&entry| entry != NONE).for_each(|&entry| left[entry as usize] = 0);
+        left.iter_mut()
+            .filter(|element| **element != NONE)
+            .zip(0..)
+            .for_each(|(element, number)| *element = number);
+        partners
+            .iter_mut()
+            .filter(|entry| **entry != NONE)
+            .for_each(|entry| *entry = left[*entry as usize]);
+    }
+    (size, [left, partners])
+}
+
+fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Result<Built, Error> {
+    let agents = &written.sides[side];
+    let lists = &agents.lists;
+    let element = |entry: usize| elements.get(entry).copied().unwrap_or(entry as u32);
+    let mut builder = OrderedMatroid::builder(size);
+    let mut matroids = Matroids::new(written, side);
+    let mut constraints = agents.constraints.iter().peekable();
+    for (agent, &capacity) in agents.capacities.iter().enumerate() {
+        let pairs = lists.range(agent).filter(|&entry| element(entry) != NONE);
+        let added = match constraints.next_if(|next| *next.0 as usize == agent) {
+            None => builder.add_capacity(pairs.map(element), capacity as usize),
+            Some((_, kind)) => {
+                let matroid =
+                    matroids.build(kind, pairs.clone().map(|entry| lists.items[entry]), capacity);
+                builder.add_matroid(
+                    pairs.map(element),
+                    matroid.map_err(|error| written.blame(side, agent, error))?,
+                )
+            }
+        };
+        added.map_err(Error::invalid)?;
+    }
+    let (mut ranks, mut one_sided) = (Vec::new(), Vec::new());
+    if lists.has_ties() || lists.items.len() > size {
+        ranks.resize(size, 0);
+        for agent in 0..lists.len() {
+            for (entry, rank) in lists.ranked(agent) {
+                match element(entry) {
+                    NONE => one_sided.push(OneSided {
+                        agent: agent as u32,
+                        item: lists.items[entry],
+                        rank,
+                    }),
+                    element => ranks[element as usize] = rank,
+                }
+            }
+        }
+    }
+    Ok(Built { matroid: builder.build().map_err(Error::invalid)?, ranks, one_sided })
+}
+
+fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], pairs: usize) {
+    for side in Side::BOTH {
+        if let Some(first) = one_sided[side].first() {
+            let (agent, partner) = (
+                quoted(written.sides[side].names.get(first.agent)),
+                quoted(written.label(side, first.item)),
+            );
+            let dropped = count(one_sided[side].len(), "pair");
+            let text = format!(
+                "dropped {dropped} that only the {side} side lists (the first: {agent} lists {partner})"
+            );
+            written.notes.push(Note::warning(text));
+        }
+    }
+    let listed = pairs + one_sided[0].len() + one_sided[1].len();
+    if let Some(unlisted @ 1..) =
+        written.contracts.as_ref().map(|contracts| contracts.ends.len() - listed)
+    {
+        written.notes.push(Note::warning(format!(
+            "dropped {} that neither side lists",
+            count(unlisted, "contract")
+        )));
+    }
+}

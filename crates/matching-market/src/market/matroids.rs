@@ -1,0 +1,193 @@
+//! Turning a written constraint into a matroid on an agent's pairs, with errors in its own words.
+//!
+//! A constraint may mention partners that are no pair of the agent. It is checked as written, with
+//! those numbered after the pairs, and then restricted to the pairs.
+
+use matroid_core::families::{ExplicitBases, Graphic, Laminar, Linear, Transversal};
+use matroid_core::ops::{Restriction, Truncation};
+use matroid_core::{Element, ElementSet, Matroid, Violation};
+
+use super::pairing::NONE;
+use crate::constraint::{Kind, Members};
+use crate::names::Names;
+use crate::words::{quoted, some};
+use crate::{Description, Error, Side, limits};
+
+type Boxed = Box<dyn Matroid + Send + Sync>;
+
+pub(super) struct Matroids<'a> {
+    names: &'a Names,
+    /// The element of each item for the agent at hand, and the item of each element.
+    elements: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl<'a> Matroids<'a> {
+    pub(super) fn new(market: &'a Description, side: Side) -> Self {
+        Self { names: market.items(side), elements: Vec::new(), items: Vec::new() }
+    }
+
+    pub(super) fn build(
+        &mut self,
+        kind: &Kind<u32>,
+        pairs: impl Iterator<Item = u32>,
+        capacity: u32,
+    ) -> Result<Boxed, Error> {
+        self.elements.resize(self.names.len(), NONE);
+        self.items.drain(..).for_each(|item| self.elements[item as usize] = NONE);
+        pairs.for_each(|item| _ = self.element(item));
+        let (size, capacity) = (self.items.len(), capacity as usize);
+        let mut matroid = self.as_written(kind, capacity)?;
+        if matroid.size() > size {
+            matroid =
+                Box::new(Restriction::new(matroid, Element::all(size)).map_err(Error::invalid)?);
+        }
+        let capped = capacity >= size || matches!(kind, Kind::Laminar(_));
+        Ok(if capped { matroid } else { Box::new(Truncation::new(matroid, capacity)) })
+    }
+
+    fn element(&mut self, item: u32) -> Element {
+        if self.elements[item as usize] == NONE {
+            self.elements[item as usize] = self.items.len() as u32;
+            self.items.push(item);
+        }
+        self.elements[item as usize].into()
+    }
+
+    fn list(&mut self, items: &[u32]) -> Vec<Element> {
+        items.iter().map(|&item| self.element(item)).collect()
+    }
+
+    fn groups(&mut self, groups: &[Members<u32>]) -> Vec<(Vec<Element>, usize)> {
+        groups.iter().map(|group| (self.list(&group.members), group.limit as usize)).collect()
+    }
+
+    /// The value of each element, which must have exactly one.
+    fn values<'v, V>(&mut self, given: &'v [(u32, V)], noun: &str) -> Result<Vec<&'v V>, Error> {
+        given.iter().for_each(|given| _ = self.element(given.0));
+        let mut values = vec![None; self.items.len()];
+        for (item, value) in given {
+            if values[self.element(*item).index()].replace(value).is_some() {
+                return Err(Error::invalid(format!(
+                    "{} has more than one {noun}; keep one",
+                    quoted(self.names.get(*item))
+                )));
+            }
+        }
+        let missing = |element| {
+            Error::invalid(format!(
+                "{} is on its list and has no {noun}; add one",
+                self.name(element)
+            ))
+        };
+        Element::all(values.len())
+            .zip(values)
+            .map(|(element, value)| value.ok_or_else(|| missing(element)))
+            .collect()
+    }
+
+    fn as_written(&mut self, kind: &Kind<u32>, capacity: usize) -> Result<Boxed, Error> {
+        fn boxed(matroid: impl Matroid + Send + Sync + 'static) -> Boxed {
+            Box::new(matroid)
+        }
+        let built = match kind {
+            Kind::Laminar(classes) => {
+                let classes = self.groups(classes);
+                if classes.len() > limits::NESTING {
+                    let mut depths = vec![0; self.items.len()];
+                    classes
+                        .iter()
+                        .flat_map(|class| &class.0)
+                        .for_each(|member| depths[member.index()] += 1);
+                    limits::check(
+                        depths.into_iter().max().unwrap_or(0),
+                        limits::NESTING,
+                        "classes nested in one another",
+                    )?;
+                }
+                Laminar::new(self.items.len(), classes)
+                    .map(|laminar| boxed(laminar.with_capacity(capacity)))
+            }
+            Kind::Transversal(slots) => {
+                let slots = self.groups(slots);
+                Transversal::new(self.items.len(), slots).map(boxed)
+            }
+            Kind::Graphic(edges) => Ok(boxed(Graphic::new(
+                self.values(edges, "edge")?.into_iter().map(|[a, b]| (a, b)),
+            ))),
+            Kind::Linear(prime, vectors) => {
+                let vectors = self.values(vectors, "vector")?;
+                limits::check(
+                    vectors.first().map_or(0, |first| first.len()),
+                    limits::VECTOR_LENGTH,
+                    "entries in a vector",
+                )?;
+                match prime {
+                    Some(prime) => Linear::over_prime(*prime, vectors).map(boxed),
+                    None => Linear::over_rationals(vectors).map(boxed),
+                }
+            }
+            Kind::Bases(bases) => {
+                limits::check(bases.len(), limits::BASES, "bases")?;
+                let bases: Vec<_> = bases.iter().map(|base| self.list(base)).collect();
+                ExplicitBases::new(self.items.len(), bases).map(boxed)
+            }
+        };
+        built.map_err(|error| Error::invalid(self.explain(kind, error)))
+    }
+
+    fn name(&self, element: Element) -> String {
+        quoted(self.names.get(self.items[element.index()]))
+    }
+
+    fn explain(&self, kind: &Kind<u32>, error: matroid_core::Error) -> String {
+        use matroid_core::Error::{Axiom, CrossingClasses, NotPrime, Repeated, VectorLength};
+        let set =
+            |set: ElementSet| format!("[{}]", some(set.iter().map(|element| self.name(element))));
+        match (error, kind) {
+            (CrossingClasses(a, b), Kind::Laminar(classes)) => {
+                let [a, b] = [a, b].map(|at| {
+                    let members =
+                        some(classes[at].members.iter().map(|&item| quoted(self.names.get(item))));
+                    format!(
+                        "{} [{members}]",
+                        classes[at].name.as_deref().map_or((at + 1).to_string(), quoted)
+                    )
+                });
+                format!(
+                    "the classes {a} and {b} overlap, and neither holds the other, so their quotas are no matroid; make them nested or disjoint"
+                )
+            }
+            (Axiom(Violation::Exchange { base, element, other }), _) => format!(
+                "its bases are no matroid: nothing in the base {} can replace {} in the base {}",
+                set(other),
+                self.name(element),
+                set(base)
+            ),
+            (Axiom(Violation::UnequalBases { smaller, larger }), _) => {
+                format!(
+                    "its bases are no matroid: {} and {} differ in size",
+                    set(smaller),
+                    set(larger)
+                )
+            }
+            (Axiom(Violation::Empty), _) => {
+                "it lists no base; write [[]] for an agent that may hold nothing".to_owned()
+            }
+            (Repeated(element), _) => {
+                format!("a set in its constraint holds {} twice; keep one", self.name(element))
+            }
+            (NotPrime(order), _) => {
+                format!("the field {order} is not a prime; use a prime, or \"rational\"")
+            }
+            (VectorLength(element), _) => {
+                format!(
+                    "the vectors of {} and {} differ in length",
+                    self.name(Element::new(0)),
+                    self.name(element)
+                )
+            }
+            (other, _) => other.to_string(),
+        }
+    }
+}

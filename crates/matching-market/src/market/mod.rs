@@ -1,0 +1,143 @@
+//! A market that is ready to solve: ties broken, pairs numbered, constraints checked.
+
+mod answers;
+mod assemble;
+mod matroids;
+mod pairing;
+mod shortfall;
+mod summary;
+
+pub use shortfall::Shortfall;
+pub use summary::{SideSummary, Summary};
+
+use crate::description::{UNLIMITED, agent_noun};
+use crate::words::quoted;
+use crate::{AgentId, Description, Element, Error, Note, Side, Ties};
+
+/// A market with names, ready to solve.
+///
+/// Each acceptable pair is an [`Element`], numbered down the left side's lists, and a matching is
+/// an [`ElementSet`](crate::ElementSet). Methods that take an element or an agent panic on one that
+/// is not of this market.
+#[derive(Clone, Debug)]
+pub struct Market {
+    /// Everything but the lists, which live on in `core`.
+    pub(crate) written: Description,
+    core: popular::Market,
+    /// The written rank of each element, for a side where that is not its position.
+    ranks: [Vec<u32>; 2],
+    /// The contract of each element, and the element of each contract.
+    contracts: Vec<u32>,
+    elements: Vec<u32>,
+    pub(crate) one_sided: [Vec<OneSided>; 2],
+    ties: Option<Ties>,
+}
+
+/// An entry of a list that the other side does not return.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OneSided {
+    pub(crate) agent: u32,
+    pub(crate) item: u32,
+    pub(crate) rank: u32,
+}
+
+impl Market {
+    /// Breaks the ties, keeps the pairs that both sides list, and builds each agent's matroid.
+    /// Takes linear time, apart from checking listed bases.
+    ///
+    /// # Errors
+    /// If a list repeats a name, a constraint is no matroid, or there is a tie that is refused.
+    pub fn new(description: Description, ties: Ties) -> Result<Self, Error> {
+        assemble::assemble(description, ties)
+    }
+
+    /// The same market without names, for the functions of the `popular` crate.
+    pub fn core(&self) -> &popular::Market {
+        &self.core
+    }
+
+    /// How the input was read, what was dropped, and how ties were broken.
+    pub fn notes(&self) -> &[Note] {
+        self.written.notes()
+    }
+
+    /// How ties were broken, or `None` if there were none.
+    pub fn ties(&self) -> Option<Ties> {
+        self.ties
+    }
+
+    /// The agents of a side, in file order.
+    pub fn agents(&self, side: Side) -> impl ExactSizeIterator<Item = AgentId> + Clone + use<> {
+        (0..self.written.sides[side].names.len()).map(AgentId::new)
+    }
+
+    /// An agent's name.
+    pub fn name(&self, side: Side, agent: AgentId) -> &str {
+        self.written.sides[side].names.get(agent.index() as u32)
+    }
+
+    /// The agent with exactly this name.
+    pub fn find(&self, side: Side, name: &str) -> Option<AgentId> {
+        self.written.sides[side].names.find(name).map(|agent| AgentId::new(agent as usize))
+    }
+
+    /// An agent's capacity, or `None` if it is unlimited.
+    pub fn capacity(&self, side: Side, agent: AgentId) -> Option<usize> {
+        Some(self.written.sides[side].capacities[agent.index()])
+            .filter(|&n| n != UNLIMITED)
+            .map(|n| n as usize)
+    }
+
+    /// The agent on one side of a pair.
+    pub fn agent(&self, pair: Element, side: Side) -> AgentId {
+        self.core.side(side).locate(pair).0
+    }
+
+    /// What a matching shows for one side of a pair: the agent's name, or the project in place of
+    /// its supervisor.
+    pub fn label(&self, pair: Element, side: Side) -> &str {
+        self.written.label(side.other(), self.item(pair, side.other()))
+    }
+
+    /// The name of the pair's contract, if the market names contracts.
+    pub fn contract(&self, pair: Element) -> Option<&str> {
+        let contracts = self.written.contracts.as_ref().filter(|contracts| !contracts.implicit)?;
+        Some(contracts.names.get(self.contracts[pair.index()]))
+    }
+
+    /// The rank that one side's agent gives the pair: its tier in the list as written, from 1.
+    pub fn rank(&self, pair: Element, side: Side) -> usize {
+        self.ranks[side]
+            .get(pair.index())
+            .map_or_else(|| self.core.side(side).locate(pair).1 + 1, |&rank| rank as usize)
+    }
+
+    /// The pair in words, such as `"Ada" with "optics"`.
+    pub fn describe(&self, pair: Element) -> String {
+        let [left, right] = Side::BOTH.map(|side| quoted(self.label(pair, side)));
+        let contract = self.contract(pair).map(|name| format!(" (contract {})", quoted(name)));
+        format!("{left} with {right}{}", contract.unwrap_or_default())
+    }
+
+    pub(crate) fn describe_agent(&self, side: Side, agent: AgentId) -> String {
+        format!("{} {}", agent_noun(side), quoted(self.name(side, agent)))
+    }
+
+    pub(crate) fn names_contracts(&self) -> bool {
+        self.written.contracts.as_ref().is_some_and(|contracts| !contracts.implicit)
+    }
+
+    /// What this side's lists and constraints call the pair.
+    pub(crate) fn item(&self, pair: Element, side: Side) -> u32 {
+        self.contracts
+            .get(pair.index())
+            .copied()
+            .unwrap_or_else(|| self.agent(pair, side.other()).index() as u32)
+    }
+
+    pub(crate) fn pair_of_contract(&self, contract: u32) -> Option<Element> {
+        Some(self.elements[contract as usize])
+            .filter(|&element| element != pairing::NONE)
+            .map(Element::from)
+    }
+}

@@ -1,0 +1,201 @@
+//! Numbered names, with the look-up that reading a large market spends most of its time in.
+//!
+//! The table is open-addressed. A name of up to eight bytes is its own key, so finding one touches
+//! a single cache line, and whole lists are looked up together so that their misses overlap.
+
+use std::hash::BuildHasher;
+use std::hint::black_box;
+
+use foldhash::fast::RandomState;
+
+use crate::words::quoted;
+use crate::{Error, limits};
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Slot {
+    key: u64,
+    len: u32,
+    /// The number plus one, or 0 for an empty slot.
+    entry: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    text: String,
+    ends: Vec<u32>,
+    slots: Vec<Slot>,
+    hasher: RandomState,
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.ends == other.ends
+    }
+}
+
+impl Names {
+    pub(crate) fn with_capacity(count: usize) -> Self {
+        let mut names = Self { ends: Vec::with_capacity(count), ..Self::default() };
+        names.rehash(count);
+        names
+    }
+
+    /// `prefix` followed by 1, 2, and so on.
+    pub(crate) fn numbered(prefix: &str, count: usize) -> Result<Self, Error> {
+        let mut names = Self::with_capacity(count);
+        (1..=count).try_for_each(|number| names.intern(&format!("{prefix}{number}")).map(drop))?;
+        Ok(names)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, number: u32) -> &str {
+        let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.text[start as usize..self.ends[number as usize] as usize]
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len() as u32).map(|number| self.get(number))
+    }
+
+    #[inline]
+    fn key(&self, name: &str) -> u64 {
+        let bytes = name.as_bytes();
+        match (bytes.first_chunk(), bytes.last_chunk(), bytes.len()) {
+            (Some(&first), Some(&last), ..=8) => {
+                u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last))
+            }
+            (.., len @ 1..=3) => {
+                u64::from_le_bytes([bytes[0], bytes[len / 2], bytes[len - 1], 0, 0, 0, 0, 0])
+            }
+            _ => self.hasher.hash_one(bytes),
+        }
+    }
+
+    #[inline]
+    fn home(&self, key: u64) -> usize {
+        let mixed = self.hasher.hash_one(key).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((u128::from(mixed) * self.slots.len() as u128) >> 64) as usize
+    }
+
+    /// The name's number, or the empty slot where it belongs. The table must not be empty.
+    #[inline]
+    fn probe(&self, name: &str, key: u64, mut at: usize) -> Result<u32, usize> {
+        loop {
+            let slot = self.slots[at];
+            let number = slot.entry.checked_sub(1).ok_or(at)?;
+            if slot.key == key
+                && slot.len as usize == name.len()
+                && (name.len() <= 8 || self.get(number) == name)
+            {
+                return Ok(number);
+            }
+            at = if at + 1 == self.slots.len() { 0 } else { at + 1 };
+        }
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, name: &str) -> Option<u32> {
+        let key = self.key(name);
+        (!self.slots.is_empty()).then(|| self.probe(name, key, self.home(key)).ok())?
+    }
+
+    /// Appends the numbers of the names, and asks `missing` about each that is not there.
+    #[inline]
+    pub(crate) fn find_all<S: AsRef<str>>(
+        &self,
+        names: &[S],
+        numbers: &mut Vec<u32>,
+        mut missing: impl FnMut(usize) -> Result<u32, Error>,
+    ) -> Result<(), Error> {
+        const GROUP: usize = 32;
+        let mut homes = [(0, 0); GROUP];
+        for (group, start) in names.chunks(GROUP).zip((0..).step_by(GROUP)) {
+            for (home, name) in homes.iter_mut().zip(group) {
+                let key = self.key(name.as_ref());
+                *home = (key, self.home(key));
+            }
+            // Loads that nothing branches on, to bring the slots into the cache together.
+            black_box(
+                homes[..group.len()]
+                    .iter()
+                    .filter_map(|home| self.slots.get(home.1))
+                    .fold(0, |all, slot| all ^ slot.entry),
+            );
+            for (at, (name, &(key, home))) in group.iter().zip(&homes).enumerate() {
+                let found = (!self.slots.is_empty())
+                    .then(|| self.probe(name.as_ref(), key, home).ok())
+                    .flatten();
+                numbers.push(found.map_or_else(|| missing(start + at), Ok)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The number of the name, and whether it is new.
+    pub(crate) fn intern(&mut self, name: &str) -> Result<(u32, bool), Error> {
+        if 2 * self.len() >= self.slots.len() {
+            self.rehash(2 * self.len());
+        }
+        let key = self.key(name);
+        let at = match self.probe(name, key, self.home(key)) {
+            Ok(number) => return Ok((number, false)),
+            Err(at) => at,
+        };
+        limits::check(self.len() + 1, limits::AGENTS, "names")?;
+        limits::check(self.text.len() + name.len(), limits::FILE_BYTES, "bytes of names")?;
+        self.text.push_str(name);
+        self.ends.push(self.text.len() as u32);
+        self.slots[at] = Slot { key, len: name.len() as u32, entry: self.len() as u32 };
+        Ok((self.len() as u32 - 1, true))
+    }
+
+    /// Numbers a name that must be new. `what` says what it names.
+    pub(crate) fn declare(&mut self, name: &str, what: &str) -> Result<u32, Error> {
+        if name.trim().is_empty() {
+            return Err(Error::invalid(format!("a {what} has an empty name")));
+        }
+        match self.intern(name)? {
+            (number, true) => Ok(number),
+            _ => Err(Error::invalid(format!(
+                "the {what} {} is declared twice; keep one, or rename one",
+                quoted(name)
+            ))),
+        }
+    }
+
+    fn rehash(&mut self, count: usize) {
+        // A small table can afford to be sparse, which saves mispredicted probes.
+        let size = 2 * count + (6 * count).min(1 << 14) + 4;
+        for slot in std::mem::replace(&mut self.slots, vec![Slot::default(); size]) {
+            if slot.entry != 0 {
+                let at =
+                    (self.home(slot.key)..size).chain(0..).find(|&at| self.slots[at].entry == 0);
+                self.slots[at.unwrap_or(0)] = slot;
+            }
+        }
+    }
+
+    /// The number of a name that must be known.
+    pub(crate) fn require(&self, name: &str, what: &str) -> Result<u32, Error> {
+        self.find(name).ok_or_else(|| self.unknown(name, what))
+    }
+
+    /// The error for an unknown name, with the nearest known one.
+    pub(crate) fn unknown(&self, name: &str, what: &str) -> Error {
+        let remedy = match nearest(name, self.iter()) {
+            Some(nearest) => format!("did you mean {}?", quoted(nearest)),
+            None => "none is declared".to_owned(),
+        };
+        Error::invalid(format!("there is no {what} named {}; {remedy}", quoted(name)))
+    }
+}
+
+pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let start = |text: &str| text.chars().take(48).flat_map(char::to_lowercase).collect::<String>();
+    let name = start(name);
+    known.take(300_000).min_by_key(|known| strsim::osa_distance(&name, &start(known)))
+}

@@ -1,0 +1,44 @@
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use std::path::PathBuf;
+
+use matching_market::{
+    Description, ElementSet, Error, Input, Market, MarketFormat, Rule, Side, Ties,
+};
+
+pub fn description(text: &str) -> Result<Description, Error> {
+    Description::read(Input::new("market", text))
+}
+
+pub fn market(text: &str) -> Result<Market, Error> {
+    Market::new(description(text)?, Ties::Listed)
+}
+
+pub fn written(description: &Description, format: MarketFormat) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    description.write(format, &mut bytes).unwrap();
+    bytes
+}
+
+/// The pairs as "left-right", in order.
+pub fn pairs(market: &Market, matching: &ElementSet) -> Vec<String> {
+    matching.iter().map(|pair| Side::BOTH.map(|side| market.label(pair, side)).join("-")).collect()
+}
+
+pub fn solved(market: &Market, rule: Rule, proposer: Side) -> Vec<String> {
+    pairs(market, market.solve(rule, proposer).unwrap().matching())
+}
+
+#[track_caller]
+pub fn assert_says<T>(result: Result<T, Error>, parts: &[&str]) {
+    let message = result.err().expect("an error").to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks one of {parts:?}");
+}
+
+/// A file of the reference data, which lives outside the repository.
+pub fn shared(path: &str) -> PathBuf {
+    PathBuf::from(
+        std::env::var_os("POPMATCH_SHARED").expect("POPMATCH_SHARED names the reference data"),
+    )
+    .join(path)
+}

@@ -1,0 +1,101 @@
+//! The reference vectors: small markets with answers from exhaustive search.
+
+use matching_market::{Element, ElementSet, Market, Rule, Side};
+use serde_json::Value;
+
+mod common;
+
+struct Vector {
+    market: Market,
+    answers: Value,
+}
+
+fn vectors(files: &[&str]) -> Vec<Vector> {
+    #[derive(serde::Deserialize)]
+    struct Line<'a> {
+        #[serde(borrow)]
+        market: &'a serde_json::value::RawValue,
+    }
+    let text: String = files
+        .iter()
+        .map(|file| std::fs::read_to_string(common::shared("vectors").join(file)).unwrap())
+        .collect();
+    let read = |line| Vector {
+        market: common::market(serde_json::from_str::<Line>(line).unwrap().market.get()).unwrap(),
+        answers: serde_json::from_str(line).unwrap(),
+    };
+    let vectors: Vec<_> = text.lines().map(read).collect();
+    assert!(vectors.len() >= 97);
+    vectors
+}
+
+fn markets() -> Vec<Vector> {
+    vectors(&["markets.jsonl", "unrealisable-cycles.jsonl"])
+}
+
+impl Vector {
+    fn set(&self, contracts: &Value) -> ElementSet {
+        let pair = |name: &Value| {
+            Element::all(self.market.core().size())
+                .find(|&e| self.market.contract(e) == name.as_str())
+        };
+        contracts.as_array().unwrap().iter().map(|name| pair(name).unwrap()).collect()
+    }
+
+    fn sets(&self, key: &str) -> Vec<ElementSet> {
+        let mut sets: Vec<_> =
+            self.answers[key].as_array().unwrap().iter().map(|set| self.set(set)).collect();
+        sets.sort();
+        sets
+    }
+
+    fn solve(&self, rule: Rule, side: Side) -> ElementSet {
+        self.market.solve(rule, side).unwrap().matching().clone()
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn the_four_exact_results_are_reproduced() {
+    for vector in markets() {
+        for (rule, side) in [Rule::Stable, Rule::Popular]
+            .into_iter()
+            .flat_map(|rule| Side::BOTH.map(|side| (rule, side)))
+        {
+            assert_eq!(
+                vector.solve(rule, side),
+                vector.set(&vector.answers[format!("{rule}_{side}")]),
+                "{}",
+                vector.answers
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn largest_is_popular_among_the_largest() {
+    for (vector, side) in markets().iter().flat_map(|vector| Side::BOTH.map(|side| (vector, side)))
+    {
+        assert!(
+            vector.sets("popular_among_largest").contains(&vector.solve(Rule::Largest, side)),
+            "{}",
+            vector.answers
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn minimums_get_a_right_answer() {
+    for (vector, side) in
+        vectors(&["minimums.jsonl"]).iter().flat_map(|vector| Side::BOTH.map(|side| (vector, side)))
+    {
+        let matching = vector.solve(Rule::Popular, side);
+        assert!(vector.sets("right_answers").contains(&matching), "{}", vector.answers);
+        assert_eq!(
+            vector.market.shortfall(&matching, None).map_or(0, |short| short.total()),
+            vector.answers["shortfall"]
+        );
+    }
+}
