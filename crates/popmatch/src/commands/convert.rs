@@ -1,0 +1,72 @@
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use matching_market::{Error, Market, MarketFormat};
+
+use crate::outcome::{Answer, Outcome};
+use crate::source::SourceArgs;
+use crate::terminal::{self, Output};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Json,
+    Partition,
+}
+
+/// Where a market is written, and in which format.
+#[derive(clap::Args)]
+pub struct Destination {
+    /// Write the market to this file: .json, or .txt for the Partition format [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format, whatever the extension [default: json]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Option<FormatName>,
+}
+
+impl Destination {
+    pub fn open(&self, inputs: &[PathBuf]) -> Result<(Output, MarketFormat), Error> {
+        let format = match self.to {
+            Some(FormatName::Json) => MarketFormat::Json,
+            Some(FormatName::Partition) => MarketFormat::Partition,
+            None => terminal::file(&self.output)
+                .map(MarketFormat::from_path)
+                .transpose()?
+                .unwrap_or_default(),
+        };
+        Ok((Output::open(&self.output, inputs)?, format))
+    }
+}
+
+/// Check a market, and write it in another format
+///
+/// Ties and pairs that only one side lists are kept. With --ties, the ties are broken.
+#[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch convert [OPTIONS] MARKET -o FILE",
+    after_help = "Example:\n  popmatch convert market.json -o market.txt"
+)]
+pub struct Args {
+    /// A market file, a workbook, or - for standard input. Leave it out with --left
+    #[arg(value_name = "MARKET")]
+    operands: Vec<PathBuf>,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let (source, []) = self.source.split(&self.operands, [])?;
+        let (output, format) = self.destination.open(&source.inputs)?;
+        let mut description = source.description()?;
+        if let Some(ties) = source.ties() {
+            description = description.break_ties(ties)?;
+        }
+        terminal::notes(description.notes());
+        Market::new(description.clone(), Default::default())?;
+        output.write(|out| description.write(format, out))?;
+        Ok(Answer::Yes)
+    }
+}

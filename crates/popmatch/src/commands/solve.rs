@@ -1,0 +1,79 @@
+use std::path::PathBuf;
+
+use matching_market::MatchingFormat;
+
+use super::rule::RuleArgs;
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::source::SourceArgs;
+use crate::terminal::{self, Output};
+
+/// Find a matching, check its certificate, and write it
+#[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch solve [OPTIONS] MARKET",
+    after_help = "Example:\n  popmatch solve market.json -o matching.csv --certificate proof.json"
+)]
+pub struct Args {
+    /// A market file, a workbook, or - for standard input. Leave it out with --left
+    #[arg(value_name = "MARKET")]
+    operands: Vec<PathBuf>,
+    #[command(flatten)]
+    rule: RuleArgs,
+    /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write the certificate to this JSON file
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let (source, []) = self.source.split(&self.operands, [])?;
+        let format = terminal::file(&self.output)
+            .map(MatchingFormat::from_path)
+            .transpose()?
+            .unwrap_or_default();
+        let target = |path| {
+            terminal::file(path)
+                .map(|path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok())
+        };
+        if self.certificate.is_some() && target(&self.certificate) == target(&self.output) {
+            return Err(Failure::Usage(
+                "the matching and the certificate need a file each".to_owned(),
+            ));
+        }
+        let mut output = Output::open(&self.output, &source.inputs)?;
+        let mut proof = self
+            .certificate
+            .is_some()
+            .then(|| Output::open(&self.certificate, &source.inputs))
+            .transpose()?;
+
+        let market = source.market()?;
+        let certificate = market.solve_within(
+            self.rule.rule(),
+            self.rule.proposer(),
+            &mut terminal::budget("solving:", "offers", None),
+        )?;
+        // Neither file is replaced until both are complete.
+        output.fill(|out| market.write_matching(certificate.matching(), format, out))?;
+        if let Some(proof) = &mut proof {
+            proof.fill(|out| market.write_certificate(&certificate, out))?;
+        }
+        [output].into_iter().chain(proof).try_for_each(Output::commit)?;
+
+        let (rule, proposer, summary) =
+            (certificate.rule(), certificate.proposer(), market.summary(certificate.matching()));
+        terminal::remark(format_args!(
+            "rule {rule}, {proposer} side proposing, certificate checked: {summary}"
+        ));
+        let shortfall = market.shortfall(certificate.matching(), Some(&certificate));
+        shortfall.iter().for_each(terminal::remark);
+        // The process ends here, which frees a large market sooner than its destructor would.
+        std::mem::forget(market);
+        Ok(if shortfall.is_some() { Answer::No } else { Answer::Yes })
+    }
+}

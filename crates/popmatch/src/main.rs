@@ -1,0 +1,62 @@
+#![doc = include_str!("../README.md")]
+#![allow(missing_debug_implementations, reason = "a binary exports nothing")]
+
+mod commands;
+mod outcome;
+mod source;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use commands::{convert, generate, solve, verify};
+use outcome::{Answer, Outcome};
+
+const EXIT_CODES: &str = "Example:
+  popmatch solve market.json -o matching.csv
+
+Exit codes:
+  0  done; for verify, the property holds
+  1  the answer is no, or the minimums cannot all be met
+  2  bad input or usage
+  3  undecided within the time limit";
+
+/// Two-sided matching under matroid constraints, with a proof for every answer
+#[derive(Parser)]
+#[command(version, after_help = EXIT_CODES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Verify(verify::Args),
+    Convert(convert::Args),
+    Generate(generate::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  popmatch completions bash > popmatch.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    outcome::exit_code(match Cli::parse().command {
+        Command::Solve(args) => args.run(),
+        Command::Verify(args) => args.run(),
+        Command::Convert(args) => args.run(),
+        Command::Generate(args) => args.run(),
+        Command::Completions { shell } => completions(shell),
+    })
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "popmatch", &mut script);
+    terminal::print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(Answer::Yes)
+}

@@ -1,0 +1,120 @@
+//! Standard output and error, output files, and the progress display.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use matching_market::{Budget, Error, ErrorKind, Note, OutputFile};
+
+/// A line on standard error. If that fails there is nowhere left to say so.
+pub fn remark(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn notes(notes: &[Note]) {
+    for note in notes {
+        remark(format_args!("{}: {note}", if note.is_warning() { "warning" } else { "note" }));
+    }
+}
+
+/// A line on standard output.
+pub fn print(text: impl Display) -> Result<(), Error> {
+    Output::Standard.write(|out| Ok(writeln!(out, "{text}")?))
+}
+
+/// Where a result goes. A file is claimed before the work starts, so that a bad name fails early.
+pub enum Output {
+    Standard,
+    File(OutputFile),
+}
+
+/// The path, unless it is missing or `-`.
+pub fn file(path: &Option<PathBuf>) -> Option<&Path> {
+    path.as_deref().filter(|path| *path != Path::new("-"))
+}
+
+impl Output {
+    pub fn open(path: &Option<PathBuf>, inputs: &[PathBuf]) -> Result<Self, Error> {
+        file(path)
+            .map_or(Ok(Self::Standard), |path| OutputFile::create(path, inputs).map(Self::File))
+    }
+
+    /// Writes the result without putting a file in place yet. A reader that leaves is no error.
+    pub fn fill(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut standard = io::stdout();
+        let out: &mut dyn Write = match self {
+            Self::Standard => &mut standard,
+            Self::File(file) => file,
+        };
+        match write(out).and_then(|()| Ok(out.flush()?)) {
+            Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),
+            written => written,
+        }
+    }
+
+    pub fn commit(self) -> Result<(), Error> {
+        match self {
+            Self::Standard => Ok(()),
+            Self::File(file) => file.commit(),
+        }
+    }
+
+    pub fn write(
+        mut self,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.fill(write)?;
+        self.commit()
+    }
+}
+
+/// A spinner that appears on a terminal once a step has run for a while, and goes when dropped.
+pub fn progress(doing: &'static str) -> ProgressBar {
+    if !io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let bar = ProgressBar::hidden().with_prefix(doing).with_finish(ProgressFinish::AndClear);
+    bar.set_style(
+        ProgressStyle::with_template("{spinner} {prefix} {msg} ({elapsed})")
+            .expect("the template is valid"),
+    );
+    let shown = bar.downgrade();
+    std::thread::spawn(move || {
+        std::thread::sleep(Duration::from_millis(400));
+        if let Some(bar) = shown.upgrade() {
+            bar.set_draw_target(indicatif::ProgressDrawTarget::stderr());
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
+    });
+    bar
+}
+
+/// A budget that shows its steps, called `unit`, while it lives.
+pub fn budget(doing: &'static str, unit: &'static str, limit: Option<Duration>) -> Budget<'static> {
+    let mut budget = Budget::unlimited();
+    if io::stderr().is_terminal() {
+        let (bar, mut next) = (progress(doing), 0);
+        budget = budget.with_observer(move |steps| {
+            if steps >= next {
+                bar.set_message(format!("{} {unit}", indicatif::HumanCount(steps)));
+                next = steps + steps / 256;
+            }
+            ControlFlow::Continue(())
+        });
+    }
+    match limit {
+        Some(limit) => budget.with_time(limit),
+        None => budget,
+    }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, 0 or more".to_owned())
+}
