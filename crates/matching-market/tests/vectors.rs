@@ -1,6 +1,9 @@
 //! The reference vectors: small markets with answers from exhaustive search.
 
-use matching_market::{Element, ElementSet, Market, Rule, Side};
+use matching_market::{Budget, Element, ElementSet, Market, Rule, Side};
+use matroid_core::Matroid;
+use popular::verify::{Notion, Rivals, Verdict, all, decide_among};
+use popular::vote::{Election, Voting};
 use serde_json::Value;
 
 mod common;
@@ -97,5 +100,47 @@ fn minimums_get_a_right_answer() {
             vector.market.shortfall(&matching, None).map_or(0, |short| short.total()),
             vector.answers["shortfall"]
         );
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn every_vote_is_reproduced() {
+    for vector in markets() {
+        for vote in vector.answers["votes"].as_array().unwrap() {
+            let election = Election::new(
+                vector.market.core(),
+                &vector.set(&vote[0]),
+                &vector.set(&vote[1]),
+                Voting::Feasible,
+            );
+            assert_eq!(election.unwrap().total(), vote[2], "{}", vector.answers);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn every_list_of_popular_and_defendable_matchings_is_reproduced() {
+    for vector in markets() {
+        let core = vector.market.core();
+        for (notion, key) in
+            [(Notion::Popular, "all_popular"), (Notion::Defendable, "all_defendable")]
+        {
+            assert_eq!(
+                all(core, notion).map(Result::unwrap).collect::<Vec<_>>(),
+                vector.sets(key),
+                "{}",
+                vector.answers
+            );
+        }
+        let holds = |set: &ElementSet| {
+            matches!(
+                decide_among(core, set, Notion::Popular, Rivals::Largest, &mut Budget::unlimited()),
+                Ok(Verdict::Holds(_))
+            )
+        };
+        let found: Vec<_> = core.side(Side::Left).independent_sets().filter(holds).collect();
+        assert_eq!(found, vector.sets("popular_among_largest"), "{}", vector.answers);
     }
 }

@@ -5,6 +5,8 @@ mod doubled;
 mod error;
 mod minimums;
 mod solve;
+pub mod verify;
+pub mod vote;
 
 pub use certificate::{Certificate, Flaw};
 pub use doubled::Doubled;

@@ -1,5 +1,8 @@
 #![allow(dead_code, reason = "each test file uses some of these")]
 
+pub mod literal;
+pub mod theorems;
+
 use matroid_core::arbitrary::AnyPair;
 use matroid_core::{Element, OrderedMatroid};
 use popular::Market;

@@ -1,0 +1,158 @@
+//! The exchange graph of a matching I.
+//!
+//! The elements are nodes. If a left agent may swap a member u for an outsider v there is an arc
+//! u → v, and for a right agent v → u. It costs +1 if the agent prefers u, and −1 otherwise. Any
+//! rival with its pairings splits into cycles and paths, whose ends are unpaired additions (−1) and
+//! removals (+1), and the vote of I is their total cost.
+//!
+//! Outsiders with the same circuit share a chain of helper nodes, one for each member, which keeps
+//! the graph linear in size for capacities and laminar quotas.
+
+use std::collections::BTreeMap;
+
+use matroid_core::{Agent, AgentId, Element, ElementSet, OrderedMatroid};
+
+use super::Notion;
+use crate::{Error, Market, Side};
+
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub(super) from: u32,
+    pub(super) to: u32,
+    pub(super) cost: i8,
+    /// For an arc with a cost: the side that casts the vote. The voter owns the outsider at its end.
+    pub(super) side: Side,
+}
+
+pub(super) struct ExchangeGraph<'a> {
+    pub(super) market: &'a Market,
+    pub(super) matching: &'a ElementSet,
+    /// Whether pairings need only meet conditions (1) and (2).
+    pub(super) weak: bool,
+    pub(super) nodes: usize,
+    pub(super) arcs: Vec<Arc>,
+    /// The outsiders that each side could simply add.
+    pub(super) addable: [ElementSet; 2],
+}
+
+impl<'a> ExchangeGraph<'a> {
+    /// The graph for the pairings of [`Notion::SuperPopular`] or of [`Notion::Popular`].
+    pub(super) fn new(
+        market: &'a Market,
+        matching: &'a ElementSet,
+        notion: Notion,
+    ) -> Result<Self, Error> {
+        let weak = notion == Notion::SuperPopular;
+        let mut graph = Self {
+            market,
+            matching,
+            weak,
+            nodes: market.size(),
+            arcs: Vec::new(),
+            addable: Default::default(),
+        };
+        for side in Side::BOTH {
+            let matroid = market.side(side);
+            matroid.agents().try_for_each(|agent| graph.add_agent(side, agent))?;
+            if weak {
+                let within = |set: &ElementSet| {
+                    Vec::from_iter(matroid.order().iter().copied().filter(|&e| set.contains(e)))
+                };
+                graph.add_swaps(side, &within(matching), &within(&graph.addable[side]));
+            }
+        }
+        Ok(graph)
+    }
+
+    pub(super) fn agent(&self, side: Side, element: Element) -> AgentId {
+        self.market.side(side).locate(element).0
+    }
+
+    fn add_agent(&mut self, side: Side, agent: Agent) -> Result<(), Error> {
+        let (members, mut addable): (Vec<_>, Vec<_>) =
+            agent.list().iter().partition(|&&e| self.matching.contains(e));
+        match agent.capacity() {
+            Some(capacity) if members.len() < capacity => {}
+            Some(_) => self.add_swaps(side, &members, &std::mem::take(&mut addable)),
+            None => {
+                let mut held =
+                    agent.matroid().independent_set(&agent.share(self.matching).collect())?;
+                let mut by_circuit: BTreeMap<Vec<Element>, Vec<Element>> = BTreeMap::new();
+                addable.retain(|&v| {
+                    let position = Element::new(self.market.side(side).locate(v).1);
+                    let Some(circuit) = held.circuit(position) else { return true };
+                    let members = circuit
+                        .iter()
+                        .filter(|&&at| at != position)
+                        .map(|at| agent.list()[at.index()]);
+                    by_circuit.entry(members.collect()).or_default().push(v);
+                    false
+                });
+                by_circuit
+                    .iter()
+                    .for_each(|(members, outsiders)| self.add_swaps(side, members, outsiders));
+            }
+        }
+        if !self.weak {
+            self.add_swaps(side, &members, &addable);
+        }
+        self.addable[side].extend(addable);
+        Ok(())
+    }
+
+    /// Lets each outsider replace each member. Both lists are best first.
+    fn add_swaps(&mut self, side: Side, members: &[Element], outsiders: &[Element]) {
+        let Some((&worst, better)) = members.split_last().filter(|_| !outsiders.is_empty()) else {
+            return;
+        };
+        let (matroid, first_helper): (&OrderedMatroid, _) = (self.market.side(side), self.nodes);
+        self.nodes += better.len();
+        // The link of a member is reached from it and from all worse ones.
+        let link = |at: usize| if at == better.len() { worst.index() } else { first_helper + at };
+        let mut connect = |inner: usize, outer: usize, cost| {
+            let [from, to] = if side == Side::Left { [inner, outer] } else { [outer, inner] }
+                .map(|node| node as u32);
+            self.arcs.push(Arc { from, to, cost, side });
+        };
+        for (at, member) in better.iter().enumerate() {
+            connect(member.index(), link(at), 0);
+            connect(link(at + 1), link(at), 0);
+        }
+        let mut first_worse = 0;
+        for &v in outsiders {
+            first_worse +=
+                members[first_worse..].iter().take_while(|&&u| matroid.prefers(u, v)).count();
+            if first_worse < members.len() {
+                connect(link(first_worse), v.index(), -1);
+            }
+            if first_worse > 0 {
+                connect(link(0), v.index(), 1);
+            }
+        }
+    }
+}
+
+/// For each node, the items that start there: a counting sort.
+pub(super) struct Adjacency {
+    starts: Vec<usize>,
+    items: Vec<u32>,
+}
+
+impl Adjacency {
+    /// Takes the node of each item, in order.
+    pub(super) fn new(nodes: usize, tails: impl Iterator<Item = u32> + Clone) -> Self {
+        let mut starts = vec![0; nodes + 2];
+        tails.clone().for_each(|tail| starts[tail as usize + 2] += 1);
+        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+        let mut items = vec![0; starts[nodes + 1]];
+        for (tail, item) in tails.zip(0..) {
+            items[starts[tail as usize + 1]] = item;
+            starts[tail as usize + 1] += 1;
+        }
+        Self { starts, items }
+    }
+
+    pub(super) fn of(&self, node: u32) -> &[u32] {
+        &self.items[self.starts[node as usize]..self.starts[node as usize + 1]]
+    }
+}

@@ -1,0 +1,258 @@
+//! Deciding whether a given matching is popular, in any of the paper's four senses.
+//!
+//! A linear-time test on the exchange graph comes first. It settles every "yes" for what
+//! [`solve`](crate::solve) returns, and all of [`Notion::Popular`] where agents have capacities
+//! alone. What it leaves open goes to an exact search, which can take exponential time.
+
+mod all;
+mod graph;
+mod labels;
+mod network;
+mod relaxation;
+mod search;
+
+use std::fmt;
+
+pub use all::all;
+use graph::ExchangeGraph;
+use matroid_core::{Budget, ElementSet};
+
+use crate::vote::{Election, Voting};
+use crate::{Error, Market, Rule, Side, solve_within};
+
+/// A sense in which a matching I loses no vote. Each implies the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Notion {
+    /// The weak vote of I against every J is at least 0.
+    SuperPopular,
+    /// The vote of I against every J is at least 0.
+    #[default]
+    Popular,
+    /// The vote of every J against I is at most 0.
+    Defendable,
+    /// The weak vote of every J against I is at most 0.
+    WeaklyDefendable,
+}
+
+impl fmt::Display for Notion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["super popular", "popular", "defendable", "weakly defendable"][*self as usize])
+    }
+}
+
+/// The matchings that may stand against the given one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rivals {
+    /// Every matching, whatever the minimums.
+    #[default]
+    All,
+    /// The matchings of the largest possible size.
+    Largest,
+    /// The matchings that miss the minimums by the least possible total.
+    LeastShortfall,
+}
+
+/// The answer of a decider.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// No rival beats the matching.
+    Holds(Reason),
+    /// This rival beats it.
+    Fails(Rival),
+    /// The matching is not itself among the [`Rivals`]: this one is larger, or misses less.
+    Ineligible(ElementSet),
+    /// The budget ended first. Nothing follows from that.
+    Undecided,
+}
+
+/// Why no rival beats a matching.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// No chain or cycle of exchanges wins votes, which proves this notion: the one that was asked
+    /// about, or one that implies it.
+    NoWinningExchange(Notion),
+    /// It is what this rule gives, and its certificate was checked.
+    Certified(Rule),
+    /// An exact search ruled out every rival.
+    Search,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoWinningExchange(notion) => {
+                write!(f, "no chain or cycle of exchanges wins votes, so it is {notion}")
+            }
+            Self::Certified(rule) => {
+                write!(f, "it is what the rule '{rule}' gives, and the certificate was checked")
+            }
+            Self::Search => f.write_str("an exact search ruled out every rival"),
+        }
+    }
+}
+
+/// A matching that beats the given one, with the vote recounted from the definition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rival {
+    matching: ElementSet,
+    margin: i64,
+    election: Election,
+    /// The factor that turns the election's votes into votes for the rival.
+    sign: i64,
+}
+
+impl Rival {
+    /// The rival matching.
+    pub fn matching(&self) -> &ElementSet {
+        &self.matching
+    }
+
+    /// The votes by which it wins: at least 1.
+    pub fn margin(&self) -> i64 {
+        self.margin
+    }
+
+    /// The election that the notion calls for: of the given matching against the rival for the two
+    /// kinds of popularity, and the other way round for defendability.
+    pub fn election(&self) -> &Election {
+        &self.election
+    }
+
+    /// The net votes for the rival of each agent on a side whose pairs change.
+    pub fn votes(&self, side: Side) -> impl Iterator<Item = (matroid_core::AgentId, i64)> + Clone {
+        self.election.side(side).by_agent().iter().map(|&(agent, votes)| (agent, self.sign * votes))
+    }
+}
+
+/// Decides the notion against all rivals. A step of the budget is one node of the exact search;
+/// the linear-time test is never cut short.
+///
+/// # Errors
+/// If the set is not a matching, or an oracle turns out to break the axioms.
+pub fn decide(
+    market: &Market,
+    matching: &ElementSet,
+    notion: Notion,
+    budget: &mut Budget,
+) -> Result<Verdict, Error> {
+    decide_among(market, matching, notion, Rivals::All, budget)
+}
+
+/// [`decide`], against some of the rivals only. This also solves the market, within the budget, to
+/// see whether the matching is one of them.
+///
+/// # Errors
+/// As for [`decide`].
+pub fn decide_among(
+    market: &Market,
+    matching: &ElementSet,
+    notion: Notion,
+    rivals: Rivals,
+    budget: &mut Budget,
+) -> Result<Verdict, Error> {
+    market.check_matching(matching)?;
+    match (Question { market, matching, notion, rivals }).answer(budget) {
+        Err(Error::Stopped(_)) => Ok(Verdict::Undecided),
+        answer => answer,
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Question<'a> {
+    market: &'a Market,
+    matching: &'a ElementSet,
+    notion: Notion,
+    rivals: Rivals,
+}
+
+impl Question<'_> {
+    fn answer(self, budget: &mut Budget) -> Result<Verdict, Error> {
+        if let Some(verdict) = self.compare_with_rule(budget)? {
+            return Ok(verdict);
+        }
+        let proves = self.notion.min(Notion::Popular);
+        let graph = ExchangeGraph::new(self.market, self.matching, proves)?;
+        let Some(change) = labels::winning_exchange(&graph) else {
+            return Ok(Verdict::Holds(Reason::NoWinningExchange(proves)));
+        };
+        if let Some(rival) = self.recount(self.matching.symmetric_difference(&change))? {
+            return Ok(Verdict::Fails(rival));
+        }
+        // What beats a matching in the ordinary vote does so in the weak one, and is easier to find.
+        if self.notion == Notion::SuperPopular
+            && let Some(change) = labels::winning_exchange(&ExchangeGraph::new(
+                self.market,
+                self.matching,
+                Notion::Popular,
+            )?)
+            && let Some(rival) = self.recount(self.matching.symmetric_difference(&change))?
+        {
+            return Ok(Verdict::Fails(rival));
+        }
+        Ok(search::run(self, &graph, budget)?
+            .map_or(Verdict::Holds(Reason::Search), Verdict::Fails))
+    }
+
+    /// Settles the question for a matching that is not among the rivals, or that the rule for those
+    /// rivals returns.
+    fn compare_with_rule(self, budget: &mut Budget) -> Result<Option<Verdict>, Error> {
+        let [left, right] = Side::BOTH.map(|side| self.market.side(side));
+        let (market, rule) = match self.rivals {
+            Rivals::Largest => (Market::new(left.clone(), right.clone())?, Rule::Largest),
+            Rivals::LeastShortfall if self.market.has_minimums() => {
+                (self.market.clone(), Rule::Popular)
+            }
+            _ => return Ok(None),
+        };
+        for proposer in Side::BOTH {
+            let answer = solve_within(&market, rule, proposer, budget)?;
+            answer.check(&market).map_err(|_| matroid_core::Error::BrokenOracle)?;
+            if self.standing(answer.matching()) != self.standing(self.matching) {
+                return Ok(Some(Verdict::Ineligible(answer.matching().clone())));
+            }
+            if answer.matching() == self.matching && self.notion != Notion::SuperPopular {
+                return Ok(Some(Verdict::Holds(Reason::Certified(rule))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What all the rivals have in common.
+    fn standing(self, matching: &ElementSet) -> [usize; 2] {
+        match self.rivals {
+            Rivals::All => [0; 2],
+            Rivals::Largest => [matching.len(); 2],
+            Rivals::LeastShortfall => Side::BOTH.map(|side| self.market.shortfall(side, matching)),
+        }
+    }
+
+    /// The candidate as a rival, if it is one and wins.
+    fn recount(self, candidate: ElementSet) -> Result<Option<Rival>, Error> {
+        if self.market.check_matching(&candidate).is_err()
+            || self.standing(&candidate) != self.standing(self.matching)
+        {
+            return Ok(None);
+        }
+        let (election, sign) = self.elect(self.notion, &candidate)?;
+        let margin = sign * election.total();
+        Ok((margin > 0).then_some(Rival { matching: candidate, margin, election, sign }))
+    }
+
+    /// The election that a notion calls for, and the factor that makes its votes the candidate's.
+    fn elect(self, notion: Notion, candidate: &ElementSet) -> Result<(Election, i64), Error> {
+        let voting = if matches!(notion, Notion::Popular | Notion::Defendable) {
+            Voting::Feasible
+        } else {
+            Voting::Weak
+        };
+        let (i, j, sign) = if notion <= Notion::Popular {
+            (self.matching, candidate, -1)
+        } else {
+            (candidate, self.matching, 1)
+        };
+        Ok((Election::new(self.market, i, j, voting)?, sign))
+    }
+}

@@ -1,0 +1,137 @@
+//! Votes between two independent sets I and J.
+//!
+//! A [`Pairing`] matches elements of I ∖ J with elements of J ∖ I. Each pair is a vote for the
+//! better one's set, and each element that a set has in excess is a vote for it. The vote of I
+//! against J takes the allowed pairing that is worst for I.
+//!
+//! ```
+//! use popular::matroid_core::{OrderedMatroid, families::Uniform};
+//! use popular::vote::{Voting, vote};
+//!
+//! // With room for two, each of these sets can be made to draw with the other, and one to win.
+//! let agent = OrderedMatroid::new(Uniform::new(4, 2), [0, 1, 2, 3])?;
+//! let (i, j) = ([0, 2].into(), [1, 3].into());
+//! assert_eq!(vote(&agent, &i, &j, Voting::Feasible)?.total(), 0);
+//! assert_eq!(vote(&agent, &j, &i, Voting::Feasible)?.total(), -2);
+//! # Ok::<(), popular::Error>(())
+//! ```
+
+mod minor;
+mod pairing;
+mod worst;
+
+use std::collections::BTreeMap;
+
+use matroid_core::{AgentId, ElementSet, Matroid, OrderedMatroid};
+pub use minor::Minor;
+pub use pairing::{Breach, Pairing};
+
+use crate::{Error, Market, Side};
+
+/// Which of the paper's conditions a pairing must meet. [`Breach`] lists them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Voting {
+    /// All five: the paper's vote(I, J).
+    #[default]
+    Feasible,
+    /// All but (3), as in Kamiyama's model.
+    Kamiyama,
+    /// Only (1) and (2): the weak vote. It may pair across agents, and then an element of an
+    /// earlier agent counts as better than one of a later agent.
+    Weak,
+}
+
+/// The vote of I against J in one ordered matroid, with the pairing that gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Vote {
+    pairing: Pairing,
+    by_agent: Vec<(AgentId, i64)>,
+}
+
+impl Vote {
+    /// The votes for I less the votes for J.
+    pub fn total(&self) -> i64 {
+        self.by_agent.iter().map(|agent| agent.1).sum()
+    }
+
+    /// An allowed pairing that is worst for I.
+    pub fn pairing(&self) -> &Pairing {
+        &self.pairing
+    }
+
+    /// The net vote of each agent for whom the sets differ, in order. A pair across agents counts
+    /// for the owner of its element of I.
+    pub fn by_agent(&self) -> &[(AgentId, i64)] {
+        &self.by_agent
+    }
+
+    /// The net vote of one agent. Takes logarithmic time.
+    pub fn of(&self, agent: AgentId) -> i64 {
+        self.by_agent
+            .binary_search_by_key(&agent, |entry| entry.0)
+            .map_or(0, |at| self.by_agent[at].1)
+    }
+}
+
+/// The vote of `i` against `j`.
+///
+/// An agent with a capacity costs a sort of its differences. Any other costs its fundamental
+/// circuits and one assignment problem. The weak vote is one assignment problem for all agents.
+///
+/// # Errors
+/// If a set is dependent or out of range, or an oracle turns out to break the axioms.
+pub fn vote(
+    matroid: &OrderedMatroid,
+    i: &ElementSet,
+    j: &ElementSet,
+    voting: Voting,
+) -> Result<Vote, Error> {
+    require_independent(matroid, [i, j])?;
+    let pairing = worst::pairing(matroid, i, j, voting)?;
+    let mut by_agent = BTreeMap::new();
+    let mut cast =
+        |element, votes| *by_agent.entry(matroid.locate(element).0).or_insert(0) += votes;
+    i.symmetric_difference(j)
+        .iter()
+        .for_each(|element| cast(element, if i.contains(element) { 1 } else { -1 }));
+    pairing.pairs().iter().for_each(|&(u, v)| cast(u, if matroid.prefers(u, v) { 1 } else { -1 }));
+    Ok(Vote { pairing, by_agent: by_agent.into_iter().collect() })
+}
+
+fn require_independent(matroid: &OrderedMatroid, sets: [&ElementSet; 2]) -> Result<(), Error> {
+    match sets.into_iter().find(|set| !matroid.is_independent(set)) {
+        Some(set) => Err(matroid_core::Error::Dependent(set.clone()).into()),
+        None => Ok(()),
+    }
+}
+
+/// The votes of both sides of a market, for one matching against another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Election([Vote; 2]);
+
+impl Election {
+    /// The election of `i` against `j`, at the cost of two [`vote`]s.
+    ///
+    /// # Errors
+    /// If a set is not a matching.
+    pub fn new(
+        market: &Market,
+        i: &ElementSet,
+        j: &ElementSet,
+        voting: Voting,
+    ) -> Result<Self, Error> {
+        let side = |side| vote(market.side(side), i, j, voting);
+        Ok(Self([side(Side::Left)?, side(Side::Right)?]))
+    }
+
+    /// The sum of the two sides' votes.
+    pub fn total(&self) -> i64 {
+        self.0.iter().map(Vote::total).sum()
+    }
+
+    /// One side's vote.
+    pub fn side(&self, side: Side) -> &Vote {
+        &self.0[side]
+    }
+}

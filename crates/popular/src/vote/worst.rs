@@ -1,0 +1,143 @@
+//! The pairing that is worst for I, in polynomial time.
+//!
+//! Within an agent it is an assignment problem: the smaller difference is paired in full, at ±1 for
+//! each pair, and a large bonus makes it cover what conditions (2) and (3) do not exempt. For a
+//! plain capacity nothing needs covering, and a greedy pass pairs the most losers.
+
+use bipartite_lp::{Goal, Graph};
+use matroid_core::{Agent, Element, ElementSet, Matroid, OrderedMatroid};
+
+use super::{Pairing, Voting};
+use crate::Error;
+
+type Pair = (Element, Element);
+
+pub(super) fn pairing(
+    matroid: &OrderedMatroid,
+    i: &ElementSet,
+    j: &ElementSet,
+    voting: Voting,
+) -> Result<Pairing, Error> {
+    let mut differences: Vec<_> =
+        i.symmetric_difference(j).iter().map(|e| (matroid.locate(e), e)).collect();
+    differences.sort_unstable();
+    if voting == Voting::Weak {
+        let (only_i, only_j): (Vec<_>, Vec<_>) =
+            differences.iter().map(|entry| entry.1).partition(|&e| i.contains(e));
+        return weak(matroid, i, &only_i, &only_j);
+    }
+    let mut pairs = Vec::new();
+    for own in differences.chunk_by(|a, b| a.0.0 == b.0.0) {
+        let agent = matroid.agent(own[0].0.0);
+        let element = |position: Element| agent.list()[position.index()];
+        let (only_i, only_j): (Vec<_>, Vec<_>) = own
+            .iter()
+            .map(|entry| Element::new(entry.0.1))
+            .partition(|&at| i.contains(element(at)));
+        let found = match agent.capacity() {
+            _ if only_i.is_empty() || only_j.is_empty() => continue,
+            Some(_) => greedy(&only_i, &only_j),
+            None => assign(agent, [i, j], [&only_i, &only_j], voting)?,
+        };
+        pairs.extend(found.into_iter().map(|(u, v)| (element(u), element(v))));
+    }
+    Ok(pairs.into_iter().collect())
+}
+
+/// Takes positions, best first. Each v in turn beats the best u that it can; the rest pair anyhow.
+fn greedy(only_i: &[Element], only_j: &[Element]) -> Vec<Pair> {
+    let (mut pairs, mut winners, mut challengers) =
+        (Vec::new(), Vec::new(), only_j.iter().copied().peekable());
+    for &u in only_i {
+        match challengers.next_if(|&v| v < u) {
+            Some(v) => pairs.push((u, v)),
+            None => winners.push(u),
+        }
+    }
+    pairs.extend(winners.into_iter().zip(challengers));
+    pairs
+}
+
+/// Takes the agent's differences as positions, best first.
+fn assign(
+    agent: Agent,
+    [i, j]: [&ElementSet; 2],
+    [only_i, only_j]: [&[Element]; 2],
+    voting: Voting,
+) -> Result<Vec<Pair>, Error> {
+    let mut in_i = agent.matroid().independent_set(&agent.share(i).collect())?;
+    let mut in_j = agent.matroid().independent_set(&agent.share(j).collect())?;
+    let spanned_by_j: Vec<bool> =
+        only_i.iter().map(|&u| voting == Voting::Feasible && !in_j.can_add(u)).collect();
+    let i_is_smaller = only_i.len() <= only_j.len();
+    let bonus = 2 * only_i.len().min(only_j.len()) as i32 + 1;
+    let mut edges = Vec::new();
+    for (column, &v) in only_j.iter().enumerate() {
+        let circuit = in_i.circuit(v);
+        for row in
+            circuit.as_deref().unwrap_or(only_i).iter().filter_map(|u| only_i.binary_search(u).ok())
+        {
+            let vote = if only_i[row] < v { 1 } else { -1 };
+            edges.push(match i_is_smaller {
+                true => (row, column, vote - bonus * i32::from(circuit.is_some())),
+                false => (column, row, vote - bonus * i32::from(spanned_by_j[row])),
+            });
+        }
+    }
+    Ok(match i_is_smaller {
+        true => only_i
+            .iter()
+            .zip(cheapest(only_i.len(), only_j.len(), edges)?)
+            .map(|(&u, at)| (u, only_j[at]))
+            .collect(),
+        false => only_j
+            .iter()
+            .zip(cheapest(only_j.len(), only_i.len(), edges)?)
+            .map(|(&v, at)| (only_i[at], v))
+            .collect(),
+    })
+}
+
+/// Takes elements, best first. A v that I spans needs a partner in its circuit; any other may beat
+/// any worse u, or go to a spare vertex of its own.
+fn weak(
+    matroid: &OrderedMatroid,
+    i: &ElementSet,
+    only_i: &[Element],
+    only_j: &[Element],
+) -> Result<Pairing, Error> {
+    let mut in_i = matroid.independent_set(i)?;
+    let first_worse = |element| only_i.partition_point(|&u| !matroid.prefers(element, u));
+    let mut edges = Vec::new();
+    for (row, &v) in only_j.iter().enumerate() {
+        match in_i.circuit(v) {
+            Some(circuit) => {
+                let columns = circuit
+                    .iter()
+                    .filter_map(|&u| first_worse(u).checked_sub(1).filter(|&at| only_i[at] == u));
+                edges.extend(
+                    columns
+                        .map(|at| (row, at, if matroid.prefers(only_i[at], v) { 1 } else { -1 })),
+                );
+            }
+            None => edges.extend((first_worse(v)..only_i.len()).map(|at| (row, at, -1)).chain([(
+                row,
+                only_i.len() + row,
+                0,
+            )])),
+        }
+    }
+    let partners = cheapest(only_j.len(), only_i.len() + only_j.len(), edges)?;
+    Ok(only_j.iter().zip(partners).filter_map(|(&v, at)| Some((*only_i.get(at)?, v))).collect())
+}
+
+/// In a matroid the assignment always exists.
+fn cheapest(
+    rows: usize,
+    columns: usize,
+    edges: Vec<(usize, usize, i32)>,
+) -> Result<Vec<usize>, Error> {
+    let optimum =
+        Graph::new(rows, columns, edges).and_then(|graph| graph.assignment(Goal::Minimum));
+    Ok(optimum.map_err(|_| matroid_core::Error::BrokenOracle)?.partners().to_vec())
+}

@@ -1,0 +1,180 @@
+//! The theorems as checks of one market against [`literal`]. They panic on a counterexample.
+//!
+//! The tests run them briefly, and `cargo xtask theorems` and the fuzzers at length.
+
+use bipartite_lp::{Exchange, Method};
+use matroid_core::arbitrary::Choices;
+use matroid_core::{Budget, Element, ElementSet, Matroid};
+use popular::verify::{Notion, Rivals, Verdict, decide_among};
+use popular::vote::{Minor, Pairing, Voting, vote};
+use popular::{Market, Rule, Side, solve};
+
+use super::literal;
+
+pub const NOTIONS: [Notion; 4] =
+    [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
+
+pub type Theorem = fn(&Market, &mut Choices);
+
+pub const ALL: [(&str, Theorem); 6] = [
+    ("votes and the chain of inequalities", votes_form_the_chain),
+    ("the exchange theorem on the minor", the_minor_meets_the_exchange_theorem),
+    ("the deciders and the implications", deciders_equal_exhaustive_search),
+    ("the main theorem", the_output_is_super_popular_and_nothing_larger_is_weakly_defendable),
+    ("levels and the largest rule", levels_reach_their_share_of_the_largest),
+    ("minimums", minimums_are_missed_least_and_popularly),
+];
+
+pub fn with_minimums(market: &Market, choices: &mut Choices) -> Market {
+    Side::BOTH.into_iter().fold(market.clone(), |needy, side| {
+        let bound = 1 + choices.below(4);
+        let minimums = market
+            .side(side)
+            .agents()
+            .map(|agent| choices.below(bound).min(agent.capacity().unwrap_or(9)));
+        needy.with_minimums(side, minimums).unwrap()
+    })
+}
+
+pub fn votes_form_the_chain(market: &Market, choices: &mut Choices) {
+    for m in Side::BOTH.map(|side| market.side(side)) {
+        let (i, j) = (choices.independent(&[m]), choices.independent(&[m]));
+        let checked = |i: &ElementSet, j: &ElementSet, voting| {
+            let found = vote(m, i, j, voting).unwrap();
+            assert_eq!(found.total(), literal::vote(m, i, j, voting), "{voting:?} {i} {j}");
+            assert_eq!(found.pairing().vote(m, i, j, voting), Ok(found.total()));
+            found.total()
+        };
+        let votings = [Voting::Weak, Voting::Kamiyama, Voting::Feasible];
+        let ([weak, kamiyama, feasible], back) =
+            (votings.map(|v| checked(&i, &j, v)), votings.map(|v| checked(&j, &i, v)));
+        assert!([weak, kamiyama, feasible, -back[2], -back[1], -back[0]].is_sorted(), "{i} {j}");
+    }
+}
+
+pub fn the_minor_meets_the_exchange_theorem(market: &Market, choices: &mut Choices) {
+    for m in Side::BOTH.map(|side| market.side(side)) {
+        let (i, j) = (choices.independent(&[m]), choices.independent(&[m]));
+        let minor = Minor::new(m, &i, &j).unwrap();
+        let (a, b) = minor.bases();
+        assert_eq!(a.symmetric_difference(b), minor.matroid().ground_set());
+        let exchange = Exchange::new(minor.matroid(), a, b, Method::Exact).unwrap();
+        let (rank, heaviest, lightest) = (
+            a.len() as i64,
+            exchange.maximum().weight() as i64,
+            exchange.minimum().weight() as i64,
+        );
+        assert!(heaviest >= lightest);
+        assert_eq!(literal::vote(minor.matroid(), a, b, Voting::Feasible), rank - 2 * heaviest);
+        assert_eq!(literal::vote(minor.matroid(), b, a, Voting::Feasible), 2 * lightest - rank);
+        let original = |e: Element| minor.originals()[e.index()];
+        let forth: Pairing =
+            exchange.maximum().pairs().iter().map(|&(u, v)| (original(u), original(v))).collect();
+        let back: Pairing = exchange
+            .paid()
+            .unwrap()
+            .pairs()
+            .iter()
+            .map(|&(u, v)| (original(v), original(u)))
+            .collect();
+        assert!(
+            forth.vote(m, &i, &j, Voting::Feasible).unwrap()
+                + back.vote(m, &j, &i, Voting::Feasible).unwrap()
+                <= 0
+        );
+    }
+}
+
+pub fn deciders_equal_exhaustive_search(market: &Market, choices: &mut Choices) {
+    let among =
+        [Rivals::All, Rivals::All, Rivals::Largest, Rivals::LeastShortfall][choices.below(4)];
+    let market = &with_minimums(market, choices);
+    let rivals = literal::rivals(market, among);
+    let mut subjects: Vec<_> = (0..6)
+        .map(|_| choices.independent(&[market.side(Side::Left), market.side(Side::Right)]))
+        .collect();
+    subjects.push(rivals[choices.below(rivals.len())].clone());
+    subjects.sort();
+    subjects.dedup();
+    for i in &subjects {
+        let verdicts = NOTIONS.map(|notion| {
+            match decide_among(market, i, notion, among, &mut Budget::unlimited()).unwrap() {
+                Verdict::Holds(_) => {
+                    assert!(
+                        rivals.contains(i) && literal::holds(market, i, notion, &rivals),
+                        "{i} is not {notion} among {among:?}"
+                    );
+                    true
+                }
+                Verdict::Fails(rival) => {
+                    assert!(
+                        rivals.contains(i)
+                            && rivals.contains(rival.matching())
+                            && rival.margin() > 0
+                    );
+                    assert_eq!(
+                        rival.margin(),
+                        literal::margin(market, i, rival.matching(), notion)
+                    );
+                    false
+                }
+                Verdict::Ineligible(better) => {
+                    assert!(!rivals.contains(i) && rivals.contains(&better));
+                    false
+                }
+                Verdict::Undecided => panic!("the budget is unlimited"),
+            }
+        });
+        assert!(verdicts.is_sorted(), "{i} breaks the implications");
+    }
+}
+
+pub fn the_output_is_super_popular_and_nothing_larger_is_weakly_defendable(
+    market: &Market,
+    choices: &mut Choices,
+) {
+    let all = literal::matchings(market);
+    let answer = solve(market, Rule::Popular, Side::BOTH[choices.below(2)]).unwrap();
+    assert!(literal::holds(market, answer.matching(), Notion::SuperPopular, &all));
+    for larger in all.iter().filter(|set| set.len() > answer.matching().len()) {
+        assert!(
+            literal::margin(market, larger, answer.matching(), Notion::WeaklyDefendable) > 0,
+            "{larger}"
+        );
+    }
+}
+
+pub fn levels_reach_their_share_of_the_largest(market: &Market, choices: &mut Choices) {
+    let (largest, side) = (literal::rivals(market, Rivals::Largest), Side::BOTH[choices.below(2)]);
+    for count in 1..5 {
+        let answer = solve(market, Rule::Levels(count), side).unwrap();
+        assert_eq!(answer.check(market), Ok(()));
+        assert!(
+            answer.matching().len() * (count as usize + 1) >= largest[0].len() * count as usize
+        );
+    }
+    let answer = solve(market, Rule::Largest, side).unwrap();
+    assert_eq!(answer.check(market), Ok(()));
+    assert!(
+        largest.contains(answer.matching())
+            && literal::holds(market, answer.matching(), Notion::Popular, &largest)
+    );
+}
+
+pub fn minimums_are_missed_least_and_popularly(market: &Market, choices: &mut Choices) {
+    let market = &with_minimums(market, choices);
+    let least = literal::rivals(market, Rivals::LeastShortfall);
+    let answer = solve(market, Rule::Popular, Side::BOTH[choices.below(2)]).unwrap();
+    assert_eq!(answer.check(market), Ok(()));
+    assert!(
+        least.contains(answer.matching())
+            && literal::holds(market, answer.matching(), Notion::Popular, &least),
+        "{answer:?}"
+    );
+    for larger in least.iter().filter(|set| set.len() > answer.matching().len()) {
+        assert!(
+            !literal::holds(market, larger, Notion::Popular, &least),
+            "{larger} is larger than {answer:?}"
+        );
+    }
+}
