@@ -24,13 +24,19 @@ pub(crate) fn saturate(number: u64) -> u32 {
 pub struct Description {
     pub(crate) sides: [Agents; 2],
     pub(crate) contracts: Option<Contracts>,
+    /// Whether a reader made the contracts' names up, so that they mean nothing to the user.
+    pub(crate) implicit_contracts: bool,
+    /// Left agents, each with an item of its list, in increasing order.
+    pub(crate) forbidden: Vec<[u32; 2]>,
     pub(crate) notes: Vec<Note>,
     pub(crate) source: String,
 }
 
 impl PartialEq for Description {
     fn eq(&self, other: &Self) -> bool {
-        self.sides == other.sides && self.contracts == other.contracts
+        self.sides == other.sides
+            && self.contracts == other.contracts
+            && self.forbidden == other.forbidden
     }
 }
 
@@ -85,8 +91,6 @@ pub(crate) struct Contracts {
     pub(crate) projects: Names,
     /// The project of each contract, if it has one. It ends at the last that does.
     pub(crate) project_of: Vec<Option<u32>>,
-    /// Whether a reader made the names up, so that they mean nothing to the user.
-    pub(crate) implicit: bool,
 }
 
 impl Contracts {
@@ -158,11 +162,6 @@ impl Description {
         &self.notes
     }
 
-    /// Whether any list holds a tie.
-    pub fn has_ties(&self) -> bool {
-        self.sides.iter().any(|agents| agents.lists.has_ties())
-    }
-
     /// The same market with strict lists. Ranks then count positions.
     ///
     /// # Errors
@@ -171,6 +170,30 @@ impl Description {
         self.order_ties(ties)?;
         self.sides.iter_mut().for_each(|agents| agents.lists.forget_ties());
         Ok(self)
+    }
+
+    pub(crate) fn add_forbidden(&mut self, pairs: Vec<[u32; 2]>) {
+        self.forbidden.extend(pairs);
+        self.forbidden.sort_unstable();
+        self.forbidden.dedup();
+    }
+
+    /// Whether an item of this agent's list is a forbidden pair.
+    pub(crate) fn is_forbidden(&self, side: Side, agent: u32, item: u32) -> bool {
+        let pair = match side {
+            Side::Left => [agent, item],
+            Side::Right => {
+                [self.partner(side, item), if self.contracts.is_some() { item } else { agent }]
+            }
+        };
+        self.forbidden.binary_search(&pair).is_ok()
+    }
+
+    /// Whether the item is one of a student's projects in a supervisor's list. Those share a rank
+    /// and keep the student's order, so they are no tie.
+    fn is_project(&self, side: Side, item: u32) -> bool {
+        side == Side::Right
+            && self.contracts.as_ref().is_some_and(|all| all.project(item).is_some())
     }
 
     /// The names that the lists of a side use.
@@ -206,19 +229,30 @@ impl Description {
         error.at(format!("{} {name}", agent_noun(side))).in_file(&self.source)
     }
 
-    /// Puts each tie into the order that breaks it, and keeps it marked for the ranks.
-    pub(crate) fn order_ties(&mut self, ties: Ties) -> Result<(), Error> {
+    /// Puts each tie into the order that breaks it, and keeps it marked for the ranks. Says
+    /// whether there were any.
+    pub(crate) fn order_ties(&mut self, ties: Ties) -> Result<bool, Error> {
         let mut lists_with_ties = 0;
         for side in Side::BOTH.into_iter() {
             let lists = &self.sides[side].lists;
             if !lists.has_ties() {
                 continue;
             }
-            let first_tie = |agent| Some((agent, lists.tiers(agent).find(|tier| tier.len() > 1)?));
+            let differ = |pair: &&[u32]| {
+                !self.is_project(side, pair[0])
+                    || self.partner(side, pair[0]) != self.partner(side, pair[1])
+            };
+            let first_tie = |agent| {
+                Some((
+                    agent,
+                    lists
+                        .tiers(agent)
+                        .find_map(|tier| lists.items[tier].windows(2).find(differ))?,
+                ))
+            };
             let mut tied = (0..lists.len()).filter_map(first_tie).peekable();
-            if let (Ties::Refuse, Some((agent, tier))) = (ties, tied.peek()) {
-                let [a, b] =
-                    [0, 1].map(|at| quoted(self.label(side, lists.items[tier.start + at])));
+            if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
+                let [a, b] = [0, 1].map(|at| quoted(self.label(side, pair[at])));
                 let message = format!(
                     "{a} and {b} are tied; rank them apart, or pass --ties listed or --ties lottery"
                 );
@@ -239,7 +273,7 @@ impl Description {
                 "ties in {lists} were broken {how}; the guarantees hold for the tie-broken lists"
             )));
         }
-        Ok(())
+        Ok(lists_with_ties > 0)
     }
 
     fn draw_lots(&mut self, side: Side, seed: u64) {
@@ -248,11 +282,14 @@ impl Description {
         let contracts = random.permutation(self.contracts.as_ref().map_or(0, |all| all.ends.len()));
         let mut lists = std::mem::take(&mut self.sides[side].lists);
         let ticket = |&item: &u32| {
-            (partners[self.partner(side, item) as usize], contracts.get(item as usize).copied())
+            (
+                partners[self.partner(side, item) as usize],
+                contracts.get(item as usize).filter(|_| !self.is_project(side, item)),
+            )
         };
         for agent in 0..lists.len() {
             let tiers: Vec<_> = lists.tiers(agent).filter(|tier| tier.len() > 1).collect();
-            tiers.into_iter().for_each(|tier| lists.items[tier].sort_unstable_by_key(ticket));
+            tiers.into_iter().for_each(|tier| lists.items[tier].sort_by_key(ticket));
         }
         self.sides[side].lists = lists;
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::{Error, Note, limits};
+use crate::{Error, Glasgow, Note, limits};
 
 /// The contents of a file, with the name that messages call it by.
 ///
@@ -19,6 +19,7 @@ pub struct Input {
     encoding: Option<&'static Encoding>,
     pub(crate) delimiter: Option<u8>,
     pub(crate) sheet: Option<String>,
+    pub(crate) glasgow: Option<Glasgow>,
 }
 
 impl Input {
@@ -30,6 +31,7 @@ impl Input {
             encoding: None,
             delimiter: None,
             sheet: None,
+            glasgow: None,
         }
     }
 
@@ -90,6 +92,13 @@ impl Input {
     #[must_use]
     pub fn with_sheet(mut self, sheet: impl Into<String>) -> Self {
         self.sheet = Some(sheet.into());
+        self
+    }
+
+    /// Says which Glasgow format a file is in, for one that could be in either.
+    #[must_use]
+    pub fn with_glasgow(mut self, variant: Glasgow) -> Self {
+        self.glasgow = Some(variant);
         self
     }
 

@@ -4,13 +4,14 @@
 mod commands;
 mod outcome;
 mod source;
+mod table_options;
 mod terminal;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{convert, generate, solve, verify};
+use commands::{compare, convert, generate, solve, verify};
 use outcome::{Answer, Outcome};
 
 const EXIT_CODES: &str = "Example:
@@ -34,6 +35,7 @@ struct Cli {
 enum Command {
     Solve(solve::Args),
     Verify(verify::Args),
+    Compare(compare::Args),
     Convert(convert::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -48,6 +50,7 @@ fn main() -> ExitCode {
     outcome::exit_code(match Cli::parse().command {
         Command::Solve(args) => args.run(),
         Command::Verify(args) => args.run(),
+        Command::Compare(args) => args.run(),
         Command::Convert(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Completions { shell } => completions(shell),

@@ -1,11 +1,13 @@
 //! The options that say where a market comes from. Every command shares them.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use matching_market::{Description, Error, Input, Market, Ties};
+use matching_market::{Description, Error, Glasgow, Input, Market, Ties};
 
 use crate::outcome::Failure;
+use crate::table_options::TableArgs;
 use crate::terminal;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -18,84 +20,155 @@ enum TieRule {
     Refuse,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum GlasgowName {
+    Marriage,
+    Hospitals,
+}
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the market")]
 pub struct SourceArgs {
     /// How to break ties [default: listed]
     #[arg(long, value_enum)]
     ties: Option<TieRule>,
-    /// The seed of every lottery
-    #[arg(long, default_value_t = 0, value_name = "N")]
-    seed: u64,
+    /// The seed of the lottery [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// A table of pairs that must not be matched
+    #[arg(long, value_name = "FILE")]
+    forbid: Vec<PathBuf>,
     /// The code page of files that are not Unicode, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// The character between the cells of text tables, or "tab" [default: detected]
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<u8>,
+    /// Which Glasgow format a file is in [default: detected]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    glasgow: Option<GlasgowName>,
+    #[command(flatten)]
+    tables: TableArgs,
+}
+
+fn delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err("expected one ASCII character, or \"tab\""),
+    }
+}
+
+/// The file and the sheet of "book.xlsx#Sheet". A file that exists keeps its whole name.
+fn file_and_sheet(path: &Path) -> (&Path, Option<&str>) {
+    let splits = path
+        .to_str()
+        .filter(|_| !path.exists())
+        .into_iter()
+        .flat_map(|text| text.match_indices('#').map(move |(at, _)| text.split_at(at)));
+    splits
+        .map(|(file, sheet)| (Path::new(file), Some(&sheet[1..])))
+        .find(|split| split.0.is_file())
+        .unwrap_or((path, None))
 }
 
 /// A market's files, told apart from the command's other operands.
 pub struct Source<'a> {
     args: &'a SourceArgs,
-    market: &'a Path,
+    market: Option<&'a PathBuf>,
+    standard_input_used: Cell<bool>,
     /// Every file that is read, which no output may replace.
     pub inputs: Vec<PathBuf>,
 }
 
 impl SourceArgs {
-    /// Splits the operands into the market and the `N` that follow it, called `names`.
+    /// Splits the operands into the market, unless tables stand for it, and the `N` called `names`.
     pub fn split<'a, const N: usize>(
         &'a self,
         operands: &'a [PathBuf],
         names: [&str; N],
     ) -> Result<(Source<'a>, &'a [PathBuf; N]), Failure> {
-        let wrong = || {
-            let expected = ["MARKET"].iter().chain(&names).copied().collect::<Vec<_>>().join(" ");
-            Failure::Usage(format!(
-                "expected the operands {expected}, found {}; see --help",
-                operands.len()
-            ))
-        };
-        let (market, rest) = operands.split_first().ok_or_else(wrong)?;
-        let inputs = operands.to_vec();
-        Ok((Source { args: self, market, inputs }, rest.try_into().map_err(|_| wrong())?))
+        let (market, rest) =
+            operands.split_at(operands.len().min(usize::from(self.tables.left.is_none())));
+        let rest = rest
+            .try_into()
+            .ok()
+            .filter(|_| market.len() == 1 || self.tables.left.is_some())
+            .ok_or_else(|| {
+                let expected = [if self.tables.left.is_some() { "--left FILE" } else { "MARKET" }]
+                    .iter()
+                    .chain(&names)
+                    .copied()
+                    .collect::<Vec<_>>();
+                Failure::Usage(format!("expected {}; see --help", expected.join(" ")))
+            })?;
+        let paths = operands.iter().chain(&self.forbid).chain(self.tables.files());
+        let inputs = paths.map(|path| file_and_sheet(path).0.to_owned()).collect();
+        Ok((
+            Source {
+                args: self,
+                market: market.first(),
+                standard_input_used: Cell::new(false),
+                inputs,
+            },
+            rest,
+        ))
     }
 }
 
 impl Source<'_> {
-    /// A file, or standard input for `-`.
-    pub fn open(&self, path: &Path) -> Result<Input, Error> {
-        let input = if path == Path::new("-") {
-            Input::from_reader("standard input", std::io::stdin())?
-        } else {
-            Input::open(path)?
+    /// A file, one sheet of it, or standard input for `-`.
+    pub fn open(&self, path: &Path) -> Result<Input, Failure> {
+        let (file, sheet) = file_and_sheet(path);
+        let mut input = match file == Path::new("-") {
+            true if self.standard_input_used.replace(true) => {
+                return Err(Failure::Usage("only one input can be standard input".to_owned()));
+            }
+            true => Input::from_reader("standard input", std::io::stdin())?,
+            false => Input::open(file)?,
         };
-        match &self.args.encoding {
-            Some(label) => input.with_encoding(label),
-            None => Ok(input),
+        if let Some(sheet) = sheet {
+            input = input.with_sheet(sheet);
         }
+        if let Some(delimiter) = self.args.delimiter {
+            input = input.with_delimiter(delimiter);
+        }
+        if let Some(name) = self.args.glasgow {
+            input = input.with_glasgow([Glasgow::Marriage, Glasgow::Hospitals][name as usize]);
+        }
+        Ok(self.args.encoding.iter().try_fold(input, |input, label| input.with_encoding(label))?)
     }
 
     /// The tie rule, if one was asked for.
     pub fn ties(&self) -> Option<Ties> {
-        self.args.ties.map(|ties| match ties {
-            TieRule::Listed => Ties::Listed,
-            TieRule::Lottery => Ties::Lottery(self.args.seed),
-            TieRule::Refuse => Ties::Refuse,
+        if self.args.seed.is_some() && !matches!(self.args.ties, Some(TieRule::Lottery)) {
+            terminal::remark("warning: --seed has no effect without --ties lottery");
+        }
+        self.args.ties.map(|ties| {
+            [Ties::Listed, Ties::Lottery(self.args.seed.unwrap_or(0)), Ties::Refuse][ties as usize]
         })
     }
 
-    pub fn description(&self) -> Result<Description, Error> {
-        let input = self.open(self.market)?;
+    pub fn description(&self) -> Result<Description, Failure> {
+        let mut tables = self.args.tables.tables(|path| self.open(path))?;
+        if let Some(path) = self.market {
+            tables = tables.market(self.open(path)?);
+        }
         let _progress = terminal::progress("reading the market");
-        Description::read(input)
+        self.args
+            .forbid
+            .iter()
+            .try_fold(tables.read()?, |market, path| Ok(market.forbid(self.open(path)?)?))
     }
 
     /// Reads the market, and says how.
-    pub fn market(&self) -> Result<Market, Error> {
-        let description = self.description()?;
+    pub fn market(&self) -> Result<Market, Failure> {
+        let (description, ties) = (self.description()?, self.ties().unwrap_or_default());
+        let said = description.notes().len();
+        terminal::notes(description.notes());
         let progress = terminal::progress("pairing the lists");
-        let market = Market::new(description, self.ties().unwrap_or_default())?;
+        let market: Result<Market, Error> = Market::new(description, ties);
         drop(progress);
-        terminal::notes(market.notes());
-        Ok(market)
+        Ok(market.inspect(|market| terminal::notes(&market.notes()[said..]))?)
     }
 }

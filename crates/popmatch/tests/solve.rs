@@ -1,5 +1,6 @@
 //! `solve`, `convert` and `generate`, run as a user runs them.
 
+use std::collections::HashMap;
 use std::process::Stdio;
 
 mod common;
@@ -119,4 +120,66 @@ fn the_partition_samples_are_solved() {
         folder.run(&format!("solve {name}.txt"), 0).says("certificate checked");
     }
     folder.run("solve many_many_popular_lq_fig1.txt", 1).says("missed by 1 pair");
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn the_raw_tables_give_the_expected_pairs() {
+    for (name, options) in [
+        (
+            "wpi-2017-2018",
+            "--left student_preference.csv --right project_preference.csv --capacities project_capacity.csv --layout scores",
+        ),
+        (
+            "supervisors",
+            "--left students.csv --capacities projects.csv --supervisors supervisors.csv --rank-by rank",
+        ),
+        (
+            "layouts",
+            "--left left-lists-form.csv --right right-lists.csv --capacities capacities.csv",
+        ),
+    ] {
+        let folder = Folder::shared(name);
+        for rule in ["popular", "stable"] {
+            assert_eq!(
+                folder.run(&format!("solve {options} --rule {rule}"), 0).pairs(),
+                folder.read(&format!("expected-{rule}.csv")),
+                "{name}"
+            );
+            folder.run(&format!("verify {options} expected-{rule}.csv --notion super-popular"), 0);
+        }
+    }
+    let glasgow = Folder::shared("glasgow-format");
+    assert_eq!(glasgow.run("solve hr.txt", 0).pairs(), "left,right\n1,2\n2,1\n3,2\n4,3\n5,1\n");
+    glasgow.run("solve hr.txt --rule stable", 0).says("3 pairs");
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn no_wpi_centre_gets_more_than_five_of_one_major() {
+    let folder = Folder::shared("wpi-2017-2018");
+    let options = "--left student_preference.csv --right project_preference.csv --capacities project_capacity.csv --attributes student_info.csv";
+    let info = folder.read("student_info.csv");
+    let majors: HashMap<_, _> = info
+        .lines()
+        .map(|line| (line.split(',').next().unwrap(), line.splitn(3, ',').last().unwrap()))
+        .collect();
+    let most = |quota: &str| {
+        let mut counts = HashMap::new();
+        for (student, centre) in folder
+            .run(&format!("solve {options} {quota}"), 0)
+            .pairs()
+            .lines()
+            .skip(1)
+            .filter_map(|line| line.split_once(','))
+        {
+            *counts.entry((centre.to_owned(), majors[student])).or_insert(0) += 1;
+        }
+        counts.into_values().max().unwrap()
+    };
+    assert!(most("") > 5 && most("--quota Major=5") == 5);
+    folder
+        .run(&format!("solve {options} --quota Major=5 --quota Gender=15"), 2)
+        .says("Major = ")
+        .says("Gender = ");
 }

@@ -16,6 +16,7 @@ use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts, UNLIMITED, agent_noun};
 use crate::input::Text;
 use crate::lists::Lists;
+use crate::names::Names;
 use crate::words::quoted;
 use crate::{Description, Error, Side, parallel};
 
@@ -29,6 +30,8 @@ struct File<'a> {
     left: Entries<'a, Object<Agent<'a>>>,
     #[serde(borrow)]
     right: Entries<'a, Object<Agent<'a>>>,
+    #[serde(borrow, default)]
+    forbidden: Vec<[Name<'a>; 2]>,
 }
 
 #[derive(Deserialize)]
@@ -55,6 +58,15 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     for (agents, read) in market.sides.iter_mut().zip(read) {
         (agents.lists, agents.constraints) = read;
     }
+    let number = |names: &Names, name: &Name, noun| {
+        names.require(&name.0, noun).map_err(|error| text.blame(&name.0, error))
+    };
+    let pair = |[agent, item]: &[Name; 2]| {
+        let agent = number(&market.sides[Side::Left].names, agent, agent_noun(Side::Left))?;
+        Ok([agent, number(market.items(Side::Left), item, market.item_noun(Side::Left))?])
+    };
+    let forbidden = file.forbidden.iter().map(pair).collect::<Result<_, Error>>()?;
+    market.add_forbidden(forbidden);
     Ok(market)
 }
 

@@ -22,6 +22,13 @@ pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {
             agent(market, side, at, out)
         })?;
     }
+    if !market.forbidden.is_empty() {
+        out.write_all(b",\n  \"forbidden\": ")?;
+        let names = |&[agent, item]: &[u32; 2]| {
+            [market.sides[Side::Left].names.get(agent), market.items(Side::Left).get(item)]
+        };
+        array(out, market.forbidden.iter().map(names), |out, pair| array(out, pair, write_string))?;
+    }
     out.write_all(b"\n}\n")
 }
 

@@ -1,5 +1,6 @@
 //! Market files: which format a file is in, and which one to write.
 
+mod glasgow;
 pub(crate) mod json;
 mod json_read;
 mod json_write;
@@ -10,7 +11,10 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use crate::output::extension;
-use crate::{Description, Error, Input};
+use crate::tables::grid::Grid;
+use crate::tables::{delimited, pairs_write};
+use crate::{Description, Error, Input, Note, Tables};
+pub use glasgow::Glasgow;
 
 /// A format that a market can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,10 +25,14 @@ pub enum MarketFormat {
     Json,
     /// The Partition format: capacities, minimums and ties, and names without spaces or punctuation.
     Partition,
+    /// A table with a row for each agent and each pair: capacities, minimums and ties.
+    Csv,
+    /// The same table as a workbook. Needs the feature `spreadsheets`.
+    Xlsx,
 }
 
 impl MarketFormat {
-    /// The format for a file's extension: `.json`, or `.txt` for the Partition format.
+    /// The format for a file's extension: `.json`, `.csv`, `.xlsx`, or `.txt` for the Partition format.
     ///
     /// # Errors
     /// For any other extension.
@@ -32,32 +40,53 @@ impl MarketFormat {
         match extension(path.as_ref()).as_str() {
             "json" => Ok(Self::Json),
             "txt" => Ok(Self::Partition),
-            _ => Err(Error::unsupported("the name must end in .json or .txt; or pass --to")
-                .in_file(&path.as_ref().display().to_string())),
+            "csv" => Ok(Self::Csv),
+            "xlsx" => Ok(Self::Xlsx),
+            _ => Err(Error::unsupported(
+                "the name must end in .json, .txt, .csv or .xlsx; or pass --to",
+            )
+            .in_file(&path.as_ref().display().to_string())),
         }
     }
 }
 
+/// What a file turned out to hold.
+pub(crate) enum Contents {
+    Market(Box<Description>),
+    Tables(Vec<Grid>),
+}
+
+pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Contents, Error> {
+    if input.is_workbook() || input.sheet.is_some() {
+        return Grid::read_all(input, notes).map(Contents::Tables);
+    }
+    let (delimiter, variant) = (input.delimiter, input.glasgow);
+    let text = input.into_text(notes)?;
+    let first =
+        text.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+    let mut market = match first {
+        Some(line) if line.starts_with(['{', '[']) => json_read::read(&text),
+        Some(line) if line.starts_with('@') => partition_read::read(&text),
+        Some(line) if glasgow::counts(line).is_some() => glasgow::read(&text, variant),
+        _ => {
+            return Grid::with_content(vec![delimited::from_text(&text, delimiter)?], &text.name)
+                .map(Contents::Tables);
+        }
+    }
+    .map_err(|error| error.in_file(&text.name))?;
+    market.notes.splice(..0, notes.drain(..));
+    market.source = text.name;
+    Ok(Contents::Market(Box::new(market)))
+}
+
 impl Description {
-    /// Reads a market file, and tells its format by its content. Takes linear time.
+    /// Reads a market file, and tells its format by its content: JSON, Partition, Glasgow, or a
+    /// workbook or table as [`Tables`] reads it without options. Takes linear time.
     ///
     /// # Errors
     /// With the place and the cause, if the file is malformed or names an unknown agent.
     pub fn read(input: Input) -> Result<Self, Error> {
-        let mut notes = Vec::new();
-        let text = input.into_text(&mut notes)?;
-        let mut lines =
-            text.text.lines().map(str::trim_start).filter(|line| !line.starts_with('#'));
-        let mut market = match lines.find_map(|line| line.bytes().next()) {
-            Some(b'{' | b'[') => json_read::read(&text),
-            Some(b'@') => partition_read::read(&text),
-            Some(_) => Err(Error::invalid("this is not a market file")),
-            None => Err(Error::invalid("the file is empty")),
-        }
-        .map_err(|error| error.in_file(&text.name))?;
-        market.notes.splice(..0, notes);
-        market.source = text.name;
-        Ok(market)
+        Tables::new().market(input).read()
     }
 
     /// Writes the market. Reading it back gives an equal description.
@@ -69,6 +98,9 @@ impl Description {
         match format {
             MarketFormat::Json => json_write::write(self, &mut out)?,
             MarketFormat::Partition => partition_write::write(self, &mut out)?,
+            MarketFormat::Csv | MarketFormat::Xlsx => {
+                pairs_write::write(self, format == MarketFormat::Xlsx, &mut out)?
+            }
         }
         Ok(out.flush()?)
     }
@@ -87,6 +119,11 @@ impl Description {
                 ));
             }
         }
-        self.contracts.as_ref().map_or(Ok(()), |_| Err(refuse("contracts").in_file(&self.source)))
+        let extra = self
+            .contracts
+            .as_ref()
+            .map(|_| "contracts")
+            .or(self.forbidden.first().map(|_| "forbidden pairs"));
+        extra.map_or(Ok(()), |what| Err(refuse(what).in_file(&self.source)))
     }
 }

@@ -87,9 +87,7 @@ impl Market {
             .iter()
             .flat_map(|circuit| circuit.iter())
             .map(|position| agent.list()[position.index()]);
-        let names = pairs.map(|pair| {
-            quoted(self.contract(pair).unwrap_or_else(|| self.label(pair, side.other())))
-        });
+        let names = pairs.map(|pair| quoted(self.option(pair, side)));
         format!("the constraint of {who} does not allow it to hold {}", some(names))
     }
 }

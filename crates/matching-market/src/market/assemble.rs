@@ -1,5 +1,7 @@
 //! From a description to a market: numbering the pairs and building the two ordered matroids.
 
+use std::collections::BTreeSet;
+
 use matroid_core::OrderedMatroid;
 
 use super::matroids::Matroids;
@@ -15,8 +17,7 @@ struct Built {
 }
 
 pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, Error> {
-    written.order_ties(ties)?;
-    let ties = written.has_ties().then_some(ties);
+    let ties = written.order_ties(ties)?.then_some(ties);
     let (size, elements) =
         number(written.sides[Side::Left].lists.items.len(), pairing::partners(&written)?);
 
@@ -117,21 +118,26 @@ fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Re
 
 fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], pairs: usize) {
     for side in Side::BOTH {
-        if let Some(first) = one_sided[side].first() {
+        let mut dropped = one_sided[side]
+            .iter()
+            .filter(|entry| !written.is_forbidden(side, entry.agent, entry.item));
+        if let Some(first) = dropped.next() {
             let (agent, partner) = (
                 quoted(written.sides[side].names.get(first.agent)),
                 quoted(written.label(side, first.item)),
             );
-            let dropped = count(one_sided[side].len(), "pair");
+            let dropped = count(1 + dropped.count(), "pair");
             let text = format!(
                 "dropped {dropped} that only the {side} side lists (the first: {agent} lists {partner})"
             );
             written.notes.push(Note::warning(text));
         }
     }
-    let listed = pairs + one_sided[0].len() + one_sided[1].len();
+    let listed = || {
+        pairs + one_sided.iter().flatten().map(|entry| entry.item).collect::<BTreeSet<_>>().len()
+    };
     if let Some(unlisted @ 1..) =
-        written.contracts.as_ref().map(|contracts| contracts.ends.len() - listed)
+        written.contracts.as_ref().map(|contracts| contracts.ends.len() - listed())
     {
         written.notes.push(Note::warning(format!(
             "dropped {} that neither side lists",

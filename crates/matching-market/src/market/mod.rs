@@ -2,11 +2,13 @@
 
 mod answers;
 mod assemble;
+mod contest;
 mod matroids;
 mod pairing;
 mod shortfall;
 mod summary;
 
+pub use contest::Comparison;
 pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
 
@@ -33,7 +35,7 @@ pub struct Market {
     ties: Option<Ties>,
 }
 
-/// An entry of a list that the other side does not return.
+/// An entry of a list that is no pair: the other side does not return it, or it is forbidden.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OneSided {
     pub(crate) agent: u32,
@@ -101,7 +103,7 @@ impl Market {
 
     /// The name of the pair's contract, if the market names contracts.
     pub fn contract(&self, pair: Element) -> Option<&str> {
-        let contracts = self.written.contracts.as_ref().filter(|contracts| !contracts.implicit)?;
+        let contracts = self.written.contracts.as_ref().filter(|_| self.names_contracts())?;
         Some(contracts.names.get(self.contracts[pair.index()]))
     }
 
@@ -119,12 +121,25 @@ impl Market {
         format!("{left} with {right}{}", contract.unwrap_or_default())
     }
 
+    /// What one side's agent calls the pair: its partner, or the contract if that is all that differs.
+    pub(crate) fn option(&self, pair: Element, side: Side) -> &str {
+        let is_project = || {
+            self.written
+                .contracts
+                .as_ref()
+                .is_some_and(|all| all.project(self.item(pair, side)).is_some())
+        };
+        self.contract(pair)
+            .filter(|_| !is_project())
+            .unwrap_or_else(|| self.label(pair, side.other()))
+    }
+
     pub(crate) fn describe_agent(&self, side: Side, agent: AgentId) -> String {
         format!("{} {}", agent_noun(side), quoted(self.name(side, agent)))
     }
 
     pub(crate) fn names_contracts(&self) -> bool {
-        self.written.contracts.as_ref().is_some_and(|contracts| !contracts.implicit)
+        self.written.contracts.is_some() && !self.written.implicit_contracts
     }
 
     /// What this side's lists and constraints call the pair.

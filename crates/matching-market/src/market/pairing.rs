@@ -8,7 +8,16 @@ pub(super) const NONE: u32 = u32::MAX;
 
 /// For each entry of the right side's lists, the left side's entry for the same pair, or [`NONE`].
 pub(super) fn partners(market: &Description) -> Result<Vec<u32>, Error> {
-    if market.contracts.is_some() { by_contract(market) } else { by_agent(market) }
+    let mut partners =
+        if market.contracts.is_some() { by_contract(market) } else { by_agent(market) }?;
+    let right = &market.sides[Side::Right].lists;
+    for agent in (0..right.len()).take_while(|_| !market.forbidden.is_empty()) {
+        let forbidden = right
+            .range(agent)
+            .filter(|&entry| market.is_forbidden(Side::Right, agent as u32, right.items[entry]));
+        forbidden.for_each(|entry| partners[entry] = NONE);
+    }
+    Ok(partners)
 }
 
 fn repeated(market: &Description, side: Side, agent: usize, item: u32) -> Error {

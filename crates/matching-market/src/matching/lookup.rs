@@ -20,7 +20,7 @@ impl<'a> Lookup<'a> {
             agents: Side::BOTH
                 .map(|side| Roster::new(&market.written.sides[side].names, agent_noun(side))),
             contracts: contracts
-                .filter(|all| !all.implicit)
+                .filter(|_| market.names_contracts())
                 .map(|all| Roster::new(&all.names, "contract")),
             projects: contracts
                 .filter(|all| all.projects.len() > 0)
@@ -49,7 +49,12 @@ impl<'a> Lookup<'a> {
         contract: Option<&str>,
     ) -> Result<Element, Error> {
         let unacceptable = |what: String| {
-            Error::new(ErrorKind::Infeasible, format!("{what} is not a pair that both sides list"))
+            Error::new(
+                ErrorKind::Infeasible,
+                format!(
+                    "{what} is no possible pair: one side does not list it, or it is forbidden"
+                ),
+            )
         };
         match (contract.zip(self.contracts.as_ref()), left, right) {
             (Some((name, contracts)), ..) => {

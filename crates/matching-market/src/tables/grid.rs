@@ -40,7 +40,7 @@ impl Grid {
             true => Err(Error::unsupported("reading a workbook needs the feature `spreadsheets`")),
         }
         .map_err(|error| error.in_file(&name))?;
-        grids.retain(|grid| grid.len() > 0);
+        grids = Self::with_content(grids, &name)?;
         if let Some(wanted) = sheet {
             let Some(at) = grids.iter().position(|grid| {
                 grid.sheet.as_deref().map(cell::fold) == Some(cell::fold(&wanted))
@@ -54,8 +54,14 @@ impl Grid {
             };
             grids = vec![grids.swap_remove(at)];
         }
+        Ok(grids)
+    }
+
+    /// The grids that are not empty, of which there must be one.
+    pub(crate) fn with_content(mut grids: Vec<Self>, file: &str) -> Result<Vec<Self>, Error> {
+        grids.retain(|grid| grid.len() > 0);
         if grids.is_empty() {
-            Err(Error::invalid("the file is empty").in_file(&name))
+            Err(Error::invalid("the file is empty").in_file(file))
         } else {
             Ok(grids)
         }
@@ -139,6 +145,10 @@ pub(crate) fn column_letters(column: usize) -> String {
 }
 
 impl<'a> Row<'a> {
+    pub(crate) fn grid(self) -> &'a Grid {
+        self.grid
+    }
+
     pub(crate) fn len(self) -> usize {
         self.ends.len()
     }

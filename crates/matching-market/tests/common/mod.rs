@@ -1,5 +1,7 @@
 #![allow(dead_code, reason = "each test file uses some of these")]
 
+pub mod resave;
+
 use std::path::PathBuf;
 
 use matching_market::{

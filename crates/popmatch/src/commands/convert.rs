@@ -11,12 +11,14 @@ use crate::terminal::{self, Output};
 enum FormatName {
     Json,
     Partition,
+    Csv,
+    Xlsx,
 }
 
 /// Where a market is written, and in which format.
 #[derive(clap::Args)]
 pub struct Destination {
-    /// Write the market to this file: .json, or .txt for the Partition format [default: standard output]
+    /// Write the market to this file: .json, .csv, .xlsx, or .txt for the Partition format [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The format, whatever the extension [default: json]
@@ -29,6 +31,8 @@ impl Destination {
         let format = match self.to {
             Some(FormatName::Json) => MarketFormat::Json,
             Some(FormatName::Partition) => MarketFormat::Partition,
+            Some(FormatName::Csv) => MarketFormat::Csv,
+            Some(FormatName::Xlsx) => MarketFormat::Xlsx,
             None => terminal::file(&self.output)
                 .map(MarketFormat::from_path)
                 .transpose()?

@@ -1,7 +1,8 @@
 //! One module for each command: its options, and the library calls that carry it out.
 
+pub mod compare;
 pub mod convert;
 pub mod generate;
-mod rule;
+pub mod rule;
 pub mod solve;
 pub mod verify;

@@ -1,59 +1,265 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::ValueEnum;
-use matching_market::popular::kernel;
+use matching_market::popular::matroid_core::min_max_witness;
+use matching_market::popular::verify::{self, Notion, Rivals, Verdict};
+use matching_market::popular::{self, kernel};
+use matching_market::{ElementSet, ErrorKind, Market, MatchingFormat, Rule, Side};
 
-use crate::outcome::{Answer, Outcome};
-use crate::source::SourceArgs;
-use crate::terminal::print;
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::source::{Source, SourceArgs};
+use crate::terminal::{self, Output, print};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum NotionName {
+    /// It loses no vote, even when agents compare across one another
+    SuperPopular,
+    /// It loses no vote against any rival
+    Popular,
+    /// No rival wins a vote, however agents pair up their changes
+    Defendable,
+    /// The same, even when agents compare across one another
+    WeaklyDefendable,
+    /// No pair blocks it
+    Stable,
+}
 
 #[derive(Clone, Copy, ValueEnum)]
-enum NotionName {
-    Stable,
+enum RivalsName {
+    /// Every matching
+    All,
+    /// The matchings with the most pairs, as for --rule largest
+    Largest,
+    /// The matchings that miss the minimums by the least total
+    Minimums,
 }
 
 /// Decide whether a matching has a property
 #[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch verify [OPTIONS] MARKET MATCHING",
+    after_help = "Example:\n  popmatch verify market.json last-year.csv --witness better.csv"
+)]
 pub struct Args {
-    /// A market, and a matching of it
+    /// A market and a matching of it. Leave the market out with --left
     #[arg(value_name = "MARKET MATCHING")]
     operands: Vec<PathBuf>,
-    /// The property
-    #[arg(long, value_enum, required_unless_present = "certificate")]
+    /// The property [default: popular, or what the certificate claims]
+    #[arg(long, value_enum)]
     notion: Option<NotionName>,
+    /// The rivals to consider [default: minimums if the market has any, else all]
+    #[arg(long, value_enum, value_name = "RIVALS")]
+    among: Option<RivalsName>,
     /// Check this certificate of the matching
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// On a "no", write a matching that beats this one, or that takes in a blocking pair
+    #[arg(long, value_name = "FILE")]
+    witness: Option<PathBuf>,
+    /// Give up the exact search after this long, with exit code 3
+    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
+    time_limit: Option<Duration>,
     #[command(flatten)]
     source: SourceArgs,
 }
 
+/// An answer in words, with the matching that shows a "no".
+struct Finding {
+    answer: Answer,
+    text: String,
+    witness: Option<ElementSet>,
+}
+
+impl Finding {
+    fn yes(text: String) -> Self {
+        Self { answer: Answer::Yes, text, witness: None }
+    }
+
+    fn no(text: String, witness: Option<ElementSet>) -> Self {
+        Self { answer: Answer::No, text, witness }
+    }
+
+    fn undecided() -> Self {
+        Self {
+            answer: Answer::Undecided,
+            text: "the time limit ended the search".to_owned(),
+            witness: None,
+        }
+    }
+
+    fn print(&self) -> Outcome {
+        let word = match self.answer {
+            Answer::Yes => "yes",
+            Answer::No => "no",
+            Answer::Undecided => "undecided",
+        };
+        print(format_args!("{word}: {}", self.text))?;
+        Ok(self.answer)
+    }
+}
+
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (source, [matching]) = self.source.split(&self.operands, ["MATCHING"])?;
+        let (mut source, [matching]) = self.source.split(&self.operands, ["MATCHING"])?;
+        source.inputs.extend(self.certificate.clone());
+        let format = terminal::file(&self.witness)
+            .map(MatchingFormat::from_path)
+            .transpose()?
+            .unwrap_or_default();
+        let output = self
+            .witness
+            .is_some()
+            .then(|| Output::open(&self.witness, &source.inputs))
+            .transpose()?;
         let market = source.market()?;
-        let matching = market.read_matching(source.open(matching)?)?;
+        let matching = match market.read_matching(source.open(matching)?) {
+            Err(error) if error.kind() == ErrorKind::Infeasible => {
+                return Finding::no(format!("this is not a matching of the market: {error}"), None)
+                    .print();
+            }
+            read => read?,
+        };
+        if let Some(shortfall) = market.shortfall(&matching, None) {
+            terminal::remark(format_args!("warning: {shortfall}"));
+        }
         if let Some(path) = &self.certificate {
-            let certificate = market.read_certificate(source.open(path)?)?;
-            if certificate.matching() != &matching {
-                print("no: the certificate is for another matching")?;
-                return Ok(Answer::No);
+            let answer = certified(&source, &market, &matching, path)?.print()?;
+            if answer == Answer::No || self.notion.is_none() && self.among.is_none() {
+                return Ok(answer);
             }
-            if let Err(error) = market.check_certificate(&certificate) {
-                print(format_args!("no: {error}"))?;
-                return Ok(Answer::No);
-            }
-            print(format_args!("yes: the certificate proves the rule '{}'", certificate.rule()))?;
         }
-        if self.notion.is_some() {
-            let blocking = kernel::blocking(market.core(), &matching)
-                .map_err(matching_market::popular::Error::from)?;
-            if let Some(pair) = blocking.iter().next() {
-                print(format_args!("no: {} blocks the matching", market.describe(pair)))?;
-                return Ok(Answer::No);
+        let notions =
+            [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
+        let finding = match self.notion.unwrap_or(NotionName::Popular) {
+            NotionName::Stable if self.among.is_some() => {
+                return Err(Failure::Usage(
+                    "--among applies to the four notions of popularity alone".to_owned(),
+                ));
             }
-            print("yes: the matching is stable")?;
+            NotionName::Stable => stable(&market, &matching)?,
+            name => self.popular(&market, &matching, notions[name as usize])?,
+        };
+        if let Some((output, witness)) = output.zip(finding.witness.as_ref()) {
+            output.write(|out| market.write_matching(witness, format, out))?;
         }
-        Ok(Answer::Yes)
+        finding.print()
     }
+
+    fn popular(
+        &self,
+        market: &Market,
+        matching: &ElementSet,
+        notion: Notion,
+    ) -> Result<Finding, Failure> {
+        let core = market.core();
+        let (rivals, among) = match self.among.unwrap_or(if core.has_minimums() {
+            RivalsName::Minimums
+        } else {
+            RivalsName::All
+        }) {
+            RivalsName::All => (Rivals::All, "all matchings"),
+            RivalsName::Largest => (Rivals::Largest, "the largest matchings"),
+            RivalsName::Minimums => {
+                (Rivals::LeastShortfall, "the matchings that miss the minimums by the least total")
+            }
+        };
+        let verdict = verify::decide_among(
+            core,
+            matching,
+            notion,
+            rivals,
+            &mut terminal::budget("searching:", "steps", self.time_limit),
+        )?;
+        Ok(match verdict {
+            Verdict::Holds(reason) => {
+                Finding::yes(format!("the matching is {notion} among {among}: {reason}"))
+            }
+            Verdict::Undecided => Finding::undecided(),
+            Verdict::Ineligible(better) => {
+                let measure = |set: &ElementSet| {
+                    if rivals == Rivals::Largest {
+                        set.len()
+                    } else {
+                        Side::BOTH.iter().map(|&side| core.shortfall(side, set)).sum()
+                    }
+                };
+                let (what, own, best) = (
+                    if rivals == Rivals::Largest { "size" } else { "shortfall" },
+                    measure(matching),
+                    measure(&better),
+                );
+                Finding::no(
+                    format!(
+                        "the matching is not among {among}: its {what} is {own}, and {best} is possible"
+                    ),
+                    Some(better),
+                )
+            }
+            Verdict::Fails(rival) => {
+                let votes = Side::BOTH.into_iter().flat_map(|side| {
+                    rival.votes(side).map(move |(agent, votes)| (side, agent, votes))
+                });
+                let (margin, change) =
+                    (rival.margin(), market.describe_change(matching, rival.matching(), votes));
+                let mut text = format!(
+                    "the matching is not {notion} among {among}: a rival wins by {margin}\n{change}"
+                );
+                let is_largest = || {
+                    min_max_witness(core.side(Side::Left), core.side(Side::Right), matching)
+                        .is_ok_and(|witness| witness.is_some())
+                };
+                if rivals == Rivals::All && rival.matching().len() < matching.len() && is_largest()
+                {
+                    text += "\nthe rival has fewer pairs, and no matching has more than this one; to check --rule largest, pass --among largest";
+                }
+                Finding::no(text, Some(rival.matching().clone()))
+            }
+        })
+    }
+}
+
+fn certified(
+    source: &Source,
+    market: &Market,
+    matching: &ElementSet,
+    path: &Path,
+) -> Result<Finding, Failure> {
+    let certificate = market.read_certificate(source.open(path)?)?;
+    if certificate.matching() != matching {
+        return Ok(Finding::no("the certificate is for another matching".to_owned(), None));
+    }
+    let claim = match certificate.rule() {
+        Rule::Stable => "stable, and so popular among all matchings".to_owned(),
+        Rule::Popular if market.core().has_minimums() => {
+            "a largest popular one among those that miss the minimums by the least total".to_owned()
+        }
+        Rule::Popular => {
+            "popular among all matchings, and that no popular one is larger".to_owned()
+        }
+        Rule::Levels(count) => format!(
+            "stable with {count} levels, so it has at least {count}/{} of the largest size",
+            u64::from(count) + 1
+        ),
+        _ => "as large as possible, and popular among the largest matchings".to_owned(),
+    };
+    Ok(match market.check_certificate(&certificate) {
+        Ok(()) => Finding::yes(format!("the certificate proves that the matching is {claim}")),
+        Err(error) => Finding::no(error.to_string(), None),
+    })
+}
+
+fn stable(market: &Market, matching: &ElementSet) -> Result<Finding, Failure> {
+    let blocking = kernel::blocking(market.core(), matching).map_err(popular::Error::from)?;
+    let Some(first) = blocking.iter().next() else {
+        return Ok(Finding::yes("the matching is stable: no pair blocks it".to_owned()));
+    };
+    let mut text = format!("the matching is not stable; blocking pairs: {}", blocking.len());
+    blocking.iter().take(10).for_each(|pair| text += &format!("\n  {}", market.describe(pair)));
+    if blocking.len() > 10 {
+        text += &format!("\n  and {} more", blocking.len() - 10);
+    }
+    let [left, right] =
+        Side::BOTH.map(|side| market.core().side(side).optimal_base_of(&matching.with(first)));
+    Ok(Finding::no(text, Some(left.intersection(&right))))
 }

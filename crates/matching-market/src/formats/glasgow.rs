@@ -1,0 +1,192 @@
+//! Reading the Glasgow formats: marriage, hospitals-residents and student-project allocation.
+
+use crate::description::{Agents, agent_noun};
+use crate::input::Text;
+use crate::lists::Lists;
+use crate::names::Names;
+use crate::tables::projects::{self, Projects};
+use crate::words::{count, quoted};
+use crate::{Description, Error, ErrorKind, Market, Note, Side, Ties};
+
+/// The two Glasgow formats that start alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Glasgow {
+    /// Each right agent's line is its id and its list.
+    Marriage,
+    /// Each right agent's line is its id, its capacity and its list.
+    Hospitals,
+}
+
+/// The counts on the first line, if it is that of a Glasgow file.
+pub(super) fn counts(line: &str) -> Option<Vec<usize>> {
+    let counts: Vec<usize> =
+        line.split_whitespace().map(|word| word.parse().ok()).take(4).collect::<Option<_>>()?;
+    (2..=3).contains(&counts.len()).then_some(counts)
+}
+
+pub(super) fn read(text: &Text, variant: Option<Glasgow>) -> Result<Description, Error> {
+    let lines: Vec<&str> = text
+        .text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .collect();
+    let (first, lines) = lines.split_first().ok_or_else(|| Error::invalid("the file is empty"))?;
+    let counts = counts(first).unwrap_or_default();
+    let promised = counts.iter().fold(0usize, |sum, &count| sum.saturating_add(count));
+    if promised != lines.len() {
+        let message = format!(
+            "this line promises {}, and {} follow; correct the counts",
+            count(promised, "line"),
+            lines.len()
+        );
+        return Err(text.blame(first, Error::invalid(message)));
+    }
+    let (left, rest) = lines.split_at(counts[0]);
+    let (right, lecturers) = rest.split_at(counts[1]);
+    let reader = Reader(text);
+    let (what, mut market) = match variant {
+        _ if counts.len() == 3 => ("student-project", reader.projects(left, right, lecturers)?),
+        Some(variant) => (name(variant), reader.two_sided(left, right, variant)?),
+        None => reader.either(left, right).map(|(variant, market)| (name(variant), market))?,
+    };
+    market.notes.push(Note::info(format!("{}: read in the Glasgow {what} format", text.name)));
+    Ok(market)
+}
+
+fn name(variant: Glasgow) -> &'static str {
+    if variant == Glasgow::Marriage { "marriage" } else { "hospitals-residents" }
+}
+
+/// The first word of a line, and the rest.
+fn word(line: &str) -> (&str, &str) {
+    let line = line.trim_start_matches(|c: char| c.is_whitespace() || c == ':');
+    line.split_at(
+        line.find(|c: char| c.is_whitespace() || matches!(c, ':' | '(' | ')'))
+            .unwrap_or(line.len()),
+    )
+}
+
+struct Reader<'a>(&'a Text);
+
+impl<'a> Reader<'a> {
+    /// A line's second number may be a capacity or a first choice. Only the right reading has no
+    /// repeats and, in a sound file, no one-sided pairs.
+    fn either(&self, left: &[&'a str], right: &[&'a str]) -> Result<(Glasgow, Description), Error> {
+        let [hospitals, marriage] = [Glasgow::Hospitals, Glasgow::Marriage].map(|variant| {
+            let market = self.two_sided(left, right, variant)?;
+            let sound =
+                Market::new(market.clone(), Ties::Listed)?.one_sided.iter().all(Vec::is_empty);
+            Ok::<_, Error>(((variant, market), sound))
+        });
+        match (hospitals, marriage) {
+            (Ok((read, true)), _)
+            | (_, Ok((read, true)))
+            | (Ok((read, _)), Err(_))
+            | (Err(_), Ok((read, _))) => Ok(read),
+            (Err(error), Err(_)) => Err(error),
+            _ => {
+                let message = "the second number of a right agent may be its capacity or its first choice; \
+                               pass --glasgow hospitals or --glasgow marriage";
+                Err(Error::new(ErrorKind::Ambiguous, message))
+            }
+        }
+    }
+
+    fn two_sided(
+        &self,
+        left: &[&'a str],
+        right: &[&'a str],
+        variant: Glasgow,
+    ) -> Result<Description, Error> {
+        let (mut left, wishes) = self.agents(Side::Left, left, false)?;
+        let (mut right, rankings) =
+            self.agents(Side::Right, right, variant == Glasgow::Hospitals)?;
+        left.lists = self.lists(&wishes, &right.names, agent_noun(Side::Right))?;
+        right.lists = self.lists(&rankings, &left.names, agent_noun(Side::Left))?;
+        Ok(Description { sides: [left, right], ..Description::default() })
+    }
+
+    fn projects(
+        &self,
+        students: &[&'a str],
+        projects: &[&'a str],
+        lecturers: &[&'a str],
+    ) -> Result<Description, Error> {
+        let (mut students, wishes) = self.agents(Side::Left, students, false)?;
+        let (projects, owners) = self.agents(Side::Right, projects, true)?;
+        let (mut lecturers, rankings) = self.agents(Side::Right, lecturers, true)?;
+        students.lists = self.lists(&wishes, &projects.names, "project")?;
+        lecturers.lists = self.lists(&rankings, &students.names, "student")?;
+        let lecturer = |rest: &&str| {
+            lecturers
+                .names
+                .require(rest.trim_matches([' ', '\t', ':']), "lecturer")
+                .map_err(|error| self.0.blame(rest, error))
+        };
+        let supervisors = owners.iter().map(lecturer).collect::<Result<_, _>>()?;
+        projects::market(
+            [students, lecturers],
+            &Projects { names: projects.names, capacities: projects.capacities, supervisors },
+        )
+    }
+
+    /// The agents of these lines, and what is left of each line.
+    fn agents(
+        &self,
+        side: Side,
+        lines: &[&'a str],
+        with_capacity: bool,
+    ) -> Result<(Agents, Vec<&'a str>), Error> {
+        let (mut agents, mut rests) = (Agents::with_capacity(lines.len()), Vec::new());
+        for line in lines {
+            let (id, rest) = word(line);
+            let (digits, rest) = if with_capacity { word(rest) } else { ("1", rest) };
+            let capacity = digits.parse().map_err(|_| {
+                self.0.blame(
+                    digits,
+                    Error::invalid(format!("expected a capacity, found {}", quoted(digits))),
+                )
+            })?;
+            agents
+                .declare(side, id, 0, crate::description::saturate(capacity))
+                .map_err(|error| self.0.blame(line, error))?;
+            rests.push(rest);
+        }
+        Ok((agents, rests))
+    }
+
+    fn lists(&self, lines: &[&str], partners: &Names, noun: &str) -> Result<Lists, Error> {
+        let mut lists = Lists::default();
+        for &line in lines {
+            // Within brackets: whether the tie has a member yet.
+            let (mut rest, mut tie) = (line, None);
+            loop {
+                let name;
+                (name, rest) = word(rest);
+                if !name.is_empty() {
+                    lists.push(
+                        partners.require(name, noun).map_err(|error| self.0.blame(name, error))?,
+                        tie == Some(true),
+                    );
+                    tie = tie.map(|_| true);
+                    continue;
+                }
+                tie = match (rest.chars().next(), tie) {
+                    (None, None) => break,
+                    (Some('('), None) => Some(false),
+                    (Some(')'), Some(_)) => None,
+                    _ => {
+                        return Err(self
+                            .0
+                            .blame(rest, Error::invalid("the brackets of a tie do not match")));
+                    }
+                };
+                rest = &rest[1..];
+            }
+            lists.end_list()?;
+        }
+        Ok(lists)
+    }
+}

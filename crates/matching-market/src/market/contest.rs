@@ -1,0 +1,155 @@
+//! Two matchings head to head, in names.
+
+use std::fmt;
+use std::io::{BufWriter, Write};
+
+use popular::vote::{Election, Voting};
+
+use super::Market;
+use crate::formats::json::{write_joined, write_string};
+use crate::words::{count, quoted, some};
+use crate::{AgentId, ElementSet, Error, Side};
+
+/// The election between two matchings A and B. It displays as a few lines of text.
+///
+/// Each direction takes the pairings that are worst for its first matching, so the two votes sum
+/// to at most 0, and can differ only where an agent changes several pairs.
+#[derive(Clone, Debug)]
+pub struct Comparison<'a> {
+    market: &'a Market,
+    ab: Election,
+    ba: Election,
+}
+
+impl Market {
+    /// Holds the election between two matchings. See [`popular::vote::vote`] for the cost.
+    ///
+    /// # Errors
+    /// If either is not a matching.
+    pub fn compare(&self, a: &ElementSet, b: &ElementSet) -> Result<Comparison<'_>, Error> {
+        let elect = |i, j| Election::new(self.core(), i, j, Voting::Feasible);
+        Ok(Comparison { market: self, ab: elect(a, b)?, ba: elect(b, a)? })
+    }
+
+    /// Says who gains and who loses when one matching gives way to another, given each agent's
+    /// votes for the change. It names the first few of each.
+    pub fn describe_change(
+        &self,
+        from: &ElementSet,
+        to: &ElementSet,
+        votes: impl IntoIterator<Item = (Side, AgentId, i64)>,
+    ) -> String {
+        const SHOWN: usize = 10;
+        let votes: Vec<_> = votes.into_iter().collect();
+        let mut lines = Vec::new();
+        for (sign, verb) in [(1, "gain"), (-1, "lose"), (0, "break even")] {
+            let voters: Vec<_> = votes.iter().filter(|vote| vote.2.signum() == sign).collect();
+            if sign != 0 || !voters.is_empty() {
+                let total = voters.iter().map(|vote| vote.2.unsigned_abs() as usize).sum();
+                lines.push(format!(
+                    "  {verb}: {}, {}",
+                    count(voters.len(), "agent"),
+                    count(total, "vote")
+                ));
+            }
+            for &&(side, agent, _) in voters.iter().take(SHOWN) {
+                let only = |this: &ElementSet, other: &ElementSet| {
+                    let pairs = self
+                        .core()
+                        .side(side)
+                        .agent(agent)
+                        .list()
+                        .iter()
+                        .filter(|&&pair| this.contains(pair) && !other.contains(pair));
+                    some(pairs.map(|&pair| {
+                        format!("{} (#{})", quoted(self.option(pair, side)), self.rank(pair, side))
+                    }))
+                };
+                let change = match (only(to, from), only(from, to)) {
+                    (gets, loses) if loses.is_empty() => format!("gets {gets}"),
+                    (gets, loses) if gets.is_empty() => format!("loses {loses}"),
+                    (gets, loses) => format!("gets {gets} in place of {loses}"),
+                };
+                lines.push(format!("    {} {change}", self.describe_agent(side, agent)));
+            }
+            lines.extend(
+                (voters.len() > SHOWN).then(|| format!("    and {} more", voters.len() - SHOWN)),
+            );
+        }
+        lines.join("\n")
+    }
+}
+
+impl Comparison<'_> {
+    /// vote(A, B): at least 0 if A does not lose.
+    pub fn ab(&self) -> &Election {
+        &self.ab
+    }
+
+    /// vote(B, A): at least 0 if B does not lose.
+    pub fn ba(&self) -> &Election {
+        &self.ba
+    }
+
+    /// How many agents of a side surely prefer A, how many surely prefer B, and how many others
+    /// see a change.
+    pub fn voters(&self, side: Side) -> [usize; 3] {
+        let [for_a, for_b] = [&self.ab, &self.ba].map(|election| {
+            election.side(side).by_agent().iter().filter(|vote| vote.1 > 0).count()
+        });
+        [for_a, for_b, self.ab.side(side).by_agent().len() - for_a - for_b]
+    }
+
+    /// Writes `vote_ab`, `vote_ba`, and under `left` and `right` the two votes of each agent.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_json(&self, out: impl Write) -> Result<(), Error> {
+        let out = &mut BufWriter::new(out);
+        write!(out, "{{\n  \"vote_ab\": {},\n  \"vote_ba\": {}", self.ab.total(), self.ba.total())?;
+        for side in Side::BOTH {
+            write!(out, ",\n  \"{side}\": {{")?;
+            write_joined(out, ",", self.market.agents(side), |out, agent| {
+                out.write_all(b"\n    ")?;
+                write_string(out, self.market.name(side, agent))?;
+                let [ab, ba] = [&self.ab, &self.ba].map(|election| election.side(side).of(agent));
+                write!(out, ": {{ \"vote_ab\": {ab}, \"vote_ba\": {ba} }}")
+            })?;
+            out.write_all(b"\n  }")?;
+        }
+        out.write_all(b"\n}\n")?;
+        Ok(out.flush()?)
+    }
+}
+
+impl fmt::Display for Comparison<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (ab, ba) = (self.ab.total(), self.ba.total());
+        let outcome = match (ab.signum(), ba.signum()) {
+            (1, _) => "A wins",
+            (_, 1) => "B wins",
+            (0, 0) => "a draw",
+            (0, _) => {
+                "A does not lose; B draws or loses, depending on how agents pair up their changes"
+            }
+            (_, 0) => {
+                "B does not lose; A draws or loses, depending on how agents pair up their changes"
+            }
+            _ => "either can win, depending on how agents pair up their changes",
+        };
+        write!(f, "{outcome}: vote(A,B) = {ab}, vote(B,A) = {ba}")?;
+        for side in Side::BOTH {
+            let ([for_a, for_b, mixed], [ab, ba]) = (
+                self.voters(side),
+                [&self.ab, &self.ba].map(|election| election.side(side).total()),
+            );
+            let same = self.market.agents(side).len() - for_a - for_b - mixed;
+            write!(
+                f,
+                "\n  {:6} {for_a} prefer A, {for_b} prefer B, {mixed} mixed, {same} unchanged; votes {ab} and {ba}",
+                format!("{side}:")
+            )?;
+        }
+        Ok(())
+    }
+}

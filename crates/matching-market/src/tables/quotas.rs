@@ -1,0 +1,117 @@
+//! Quotas on partners who share an attribute, as laminar classes.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::cell::{fold, tidy, trim};
+use super::grid::Row;
+use crate::constraint::{Kind, Members};
+use crate::names::{Names, nearest};
+use crate::words::{count, quoted};
+use crate::{Description, Error, Note, Side};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Quota {
+    pub(super) heading: String,
+    pub(super) value: Option<String>,
+    pub(super) most: u32,
+}
+
+/// One column about the agents of one side, or about the projects.
+pub(super) struct Attribute<'a> {
+    pub(super) side: Side,
+    pub(super) names: &'a Names,
+    pub(super) source: &'a str,
+    pub(super) column: usize,
+    pub(super) rows: Vec<Option<Row<'a>>>,
+}
+
+impl Quota {
+    /// Gives each agent of the other side a class for each value that its list could exceed. A cell
+    /// may hold several values, with ";" between them.
+    pub(super) fn apply(
+        &self,
+        attribute: &Attribute,
+        market: &mut Description,
+    ) -> Result<(), Error> {
+        let (mut numbers, mut values) = (HashMap::new(), Vec::new());
+        let mut number = |value| {
+            let number = *numbers.entry(fold(value)).or_insert(values.len());
+            values.resize(numbers.len(), tidy(value));
+            number
+        };
+        let parts =
+            |row: &Option<Row<'_>>| row.map_or("", |row| row.get(attribute.column)).to_owned();
+        let cells: Vec<String> = attribute.rows.iter().map(parts).collect();
+        let mut groups: Vec<Vec<usize>> = cells
+            .iter()
+            .map(|cell| {
+                cell.split(';').map(trim).filter(|part| !part.is_empty()).map(&mut number).collect()
+            })
+            .collect();
+        let blank = groups.iter().filter(|groups| groups.is_empty()).count();
+        if let Some(value) = &self.value {
+            let &only = numbers.get(&fold(value)).ok_or_else(|| {
+                let near = nearest(value, values.iter().map(AsRef::as_ref))
+                    .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+                Error::invalid(format!(
+                    "nobody has {} in the column {}{near}",
+                    quoted(value),
+                    quoted(&self.heading)
+                ))
+                .in_file(attribute.source)
+            })?;
+            groups.iter_mut().for_each(|groups| groups.retain(|&group| group == only));
+        }
+        let side = attribute.side.other();
+        let mut constraints = std::mem::take(&mut market.sides[side].constraints);
+        for agent in 0..market.sides[side].lists.len() {
+            // A supervisor's quotas hold within each project.
+            let mut classes: BTreeMap<(Option<&str>, usize), Vec<u32>> = BTreeMap::new();
+            for &item in market.sides[side].lists.list(agent) {
+                let project = market
+                    .contracts
+                    .as_ref()
+                    .and_then(|all| all.project(item))
+                    .filter(|_| side == Side::Right);
+                let subject = attribute.names.find(market.label(side, item)).filter(|_| {
+                    market.contracts.is_none() || side == Side::Left || project.is_some()
+                });
+                for &group in subject.into_iter().flat_map(|subject| &groups[subject as usize]) {
+                    let members = classes.entry((project, group)).or_default();
+                    members.extend(Some(item).filter(|item| members.last() != Some(item)));
+                }
+            }
+            for ((project, group), members) in
+                classes.into_iter().filter(|class| class.1.len() > self.most as usize)
+            {
+                let name = format!(
+                    "{} = {}{}",
+                    self.heading,
+                    values[group],
+                    project.map_or(String::new(), |project| format!(" in {project}"))
+                );
+                if let Kind::Laminar(classes) =
+                    constraints.entry(agent as u32).or_insert(Kind::Laminar(Vec::new()))
+                {
+                    classes.push(Members { name: Some(name), members, limit: self.most });
+                }
+            }
+        }
+        market.sides[side].constraints = constraints;
+        let (heading, source) = (quoted(&self.heading), attribute.source);
+        let who = self.value.as_ref().map_or(
+            format!("with the same {heading} ({})", count(values.len(), "value")),
+            |value| format!("whose {heading} is {}", quoted(value)),
+        );
+        market
+            .notes
+            .push(Note::info(format!("each {side} agent takes at most {} {who}", self.most)));
+        if blank > 0 {
+            market.notes.push(Note::warning(format!(
+                "{source}: no {heading} for {}, who count towards no such quota",
+                count(blank, "agent")
+            )));
+        }
+        Ok(())
+    }
+}
