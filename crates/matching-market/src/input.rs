@@ -102,6 +102,14 @@ impl Input {
         self
     }
 
+    /// The contents as text.
+    ///
+    /// # Errors
+    /// If they are damaged in their encoding.
+    pub fn text(self) -> Result<String, Error> {
+        Ok(self.into_text(&mut Vec::new())?.text)
+    }
+
     /// Whether this is a zip archive (xlsx, ods) or a compound file (xls).
     pub(crate) fn is_workbook(&self) -> bool {
         self.bytes.starts_with(b"PK\x03\x04") || self.bytes.starts_with(b"\xD0\xCF\x11\xE0")

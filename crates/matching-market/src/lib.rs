@@ -7,6 +7,8 @@ mod error;
 mod formats;
 mod generate;
 mod input;
+#[cfg(feature = "lex")]
+mod lex;
 pub mod limits;
 mod lists;
 mod market;
@@ -25,6 +27,8 @@ pub use error::{Error, ErrorKind};
 pub use formats::{Glasgow, MarketFormat};
 pub use generate::{Family, Generator, Tastes};
 pub use input::Input;
+#[cfg(feature = "lex")]
+pub use lexpop;
 pub use market::{Comparison, Market, Shortfall, SideSummary, Summary};
 pub use matching::MatchingFormat;
 pub use output::OutputFile;

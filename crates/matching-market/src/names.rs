@@ -8,6 +8,7 @@ use std::hint::black_box;
 
 use foldhash::fast::RandomState;
 
+use crate::tables::cell::fold;
 use crate::words::quoted;
 use crate::{Error, limits};
 
@@ -187,6 +188,12 @@ impl Names {
     /// The error for an unknown name, with the nearest known one.
     pub(crate) fn unknown(&self, name: &str, what: &str) -> Error {
         let remedy = match nearest(name, self.iter()) {
+            Some(nearest) if fold(nearest) == fold(name) => {
+                format!(
+                    "did you mean {}? They differ in case, in spacing, or in how accents are stored",
+                    quoted(nearest)
+                )
+            }
             Some(nearest) => format!("did you mean {}?", quoted(nearest)),
             None => "none is declared".to_owned(),
         };

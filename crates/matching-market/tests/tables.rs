@@ -316,6 +316,7 @@ fn limits_come_from_tables_columns_rows_and_options() {
     for limits in [
         "x,1,3\ny,0,2",
         "x,3,1\ny,2,0",
+        "Seats,Minimum,Lab\n3.0E+00,1,x\n2,0,y",
         "Lab,Room,Max. students,Min. students\nx,101,3,1\ny,102,2,\nTotal,,5,1",
     ] {
         assert_market(

@@ -144,3 +144,25 @@ fn every_list_of_popular_and_defendable_matchings_is_reproduced() {
         assert_eq!(found, vector.sets("popular_among_largest"), "{}", vector.answers);
     }
 }
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn every_list_of_lexicographically_popular_matchings_is_reproduced() {
+    for vector in markets() {
+        let (instance, expected) =
+            (vector.market.lex_instance().unwrap(), vector.sets("all_lex_popular"));
+        let is_popular = |set: &ElementSet| {
+            lexpop::verify(&instance, set, &mut Budget::unlimited()) == Ok(lexpop::Verdict::Popular)
+        };
+        assert_eq!(
+            instance.left().independent_sets().filter(is_popular).collect::<Vec<_>>(),
+            expected,
+            "{}",
+            vector.answers
+        );
+        match lexpop::find(&instance, &mut Budget::unlimited()).unwrap() {
+            lexpop::Search::Found(matching) => assert!(expected.contains(&matching)),
+            other => assert_eq!((other, expected.len()), (lexpop::Search::NoneExists, 0)),
+        }
+    }
+}

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{compare, convert, generate, solve, verify};
+use commands::{compare, convert, generate, lex, solve, verify};
 use outcome::{Answer, Outcome};
 
 const EXIT_CODES: &str = "Example:
@@ -36,6 +36,8 @@ enum Command {
     Solve(solve::Args),
     Verify(verify::Args),
     Compare(compare::Args),
+    #[command(subcommand)]
+    Lex(lex::Command),
     Convert(convert::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
@@ -51,6 +53,7 @@ fn main() -> ExitCode {
         Command::Solve(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Compare(args) => args.run(),
+        Command::Lex(command) => command.run(),
         Command::Convert(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Completions { shell } => completions(shell),

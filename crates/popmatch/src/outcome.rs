@@ -18,6 +18,8 @@ pub enum Answer {
 pub enum Failure {
     #[error(transparent)]
     Market(#[from] matching_market::Error),
+    #[error(transparent)]
+    Lex(#[from] matching_market::lexpop::Error),
     #[error("{0}")]
     Usage(String),
 }

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use matching_market::{Budget, Error, ErrorKind, Note, OutputFile};
+use matching_market::{Budget, Error, ErrorKind, MatchingFormat, Note, OutputFile};
+
+use crate::outcome::Failure;
 
 /// A line on standard error. If that fails there is nowhere left to say so.
 pub fn remark(text: impl Display) {
@@ -36,7 +38,38 @@ pub fn file(path: &Option<PathBuf>) -> Option<&Path> {
     path.as_deref().filter(|path| *path != Path::new("-"))
 }
 
+/// The format of a matching that goes to this file, or to standard output.
+pub fn matching_format(path: &Option<PathBuf>) -> Result<MatchingFormat, Error> {
+    file(path).map_or(Ok(MatchingFormat::Csv), MatchingFormat::from_path)
+}
+
+/// Refuses outputs that would overwrite each other: the main one, and those of the others that are wanted.
+pub fn require_distinct(
+    main: &Option<PathBuf>,
+    others: &[&Option<PathBuf>],
+) -> Result<(), Failure> {
+    let target = |path| {
+        file(path).map(|path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok())
+    };
+    let mut seen = std::collections::HashSet::new();
+    match others
+        .iter()
+        .copied()
+        .filter(|path| path.is_some())
+        .chain([main])
+        .all(|path| seen.insert(target(path)))
+    {
+        true => Ok(()),
+        false => Err(Failure::Usage("the outputs need a file each".to_owned())),
+    }
+}
+
 impl Output {
+    /// An output that is written only if the option was given.
+    pub fn optional(path: &Option<PathBuf>, inputs: &[PathBuf]) -> Result<Option<Self>, Error> {
+        path.is_some().then(|| Self::open(path, inputs)).transpose()
+    }
+
     pub fn open(path: &Option<PathBuf>, inputs: &[PathBuf]) -> Result<Self, Error> {
         file(path)
             .map_or(Ok(Self::Standard), |path| OutputFile::create(path, inputs).map(Self::File))

@@ -74,7 +74,7 @@ fn bad_input_exits_with_2_and_writes_nothing() {
     folder.run("solve labs.json -o ./labs.json", 2).says("also an input");
     folder.run("solve labs.json -o same.json --certificate same.json", 2).says("a file each");
     folder.run("solve labs.json -o out.pdf", 2).says(".csv, .json or .xlsx");
-    folder.run("convert labs.json -o labs.txt", 2).says("write JSON instead");
+    folder.run("convert labs.json -o labs.txt", 2).says("only a JSON market can");
     assert!(!folder.path("labs.txt").exists());
     folder.run("solve nowhere.json", 2).says("nowhere.json");
     folder.run("solve", 2).says("MARKET");

@@ -12,7 +12,7 @@ use crate::description::saturate;
 use crate::input::Text;
 
 /// The format number of market, matching and certificate files.
-pub(crate) const FORMAT: u64 = 1;
+pub(crate) const FORMAT: u32 = 1;
 
 /// A name, borrowed from the file if it has no escapes. A whole number stands for its digits.
 #[derive(Clone, Debug)]
@@ -152,15 +152,19 @@ pub(crate) fn parse_part<'a, S: DeserializeSeed<'a>>(
 /// Parses a whole file. A newer format is reported as such, whatever else is wrong.
 pub(crate) fn parse_file<'a, T: Deserialize<'a>>(
     file: &'a Text,
-    format: impl Fn(&T) -> Option<u64>,
+    format: impl Fn(&T) -> Option<Count>,
 ) -> Result<T, Error> {
     #[derive(serde::Deserialize)]
     struct AnyFile {
-        format: Option<u64>,
+        format: Option<Count>,
     }
     let parsed = parse_part(file, &file.text, PhantomData::<Object<T>>).map(|object| object.0);
     let lenient = |_| serde_json::from_str::<Object<AnyFile>>(&file.text).ok()?.0.format;
-    let message = match parsed.as_ref().map_or_else(lenient, format).unwrap_or(FORMAT) {
+    let message = match parsed
+        .as_ref()
+        .map_or_else(lenient, format)
+        .map_or(FORMAT, |number| number.0)
+    {
         FORMAT => return parsed,
         0 => format!("there is no format 0; write \"format\": {FORMAT}"),
         newer => format!(

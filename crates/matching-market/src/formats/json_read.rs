@@ -23,7 +23,7 @@ use crate::{Description, Error, Side, parallel};
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File<'a> {
-    format: Option<u64>,
+    format: Option<Count>,
     #[serde(borrow)]
     contracts: Option<Entries<'a, Vec<Name<'a>>>>,
     #[serde(borrow)]

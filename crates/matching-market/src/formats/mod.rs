@@ -68,6 +68,7 @@ pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Contents, Erro
         Some(line) if line.starts_with(['{', '[']) => json_read::read(&text),
         Some(line) if line.starts_with('@') => partition_read::read(&text),
         Some(line) if glasgow::counts(line).is_some() => glasgow::read(&text, variant),
+        Some(_) if text.name.ends_with(".json") => json_read::read(&text),
         _ => {
             return Grid::with_content(vec![delimited::from_text(&text, delimiter)?], &text.name)
                 .map(Contents::Tables);
@@ -108,7 +109,7 @@ impl Description {
     /// Refuses a market with more than capacities, for a format that has no more.
     pub(crate) fn require_plain(&self, format: &str) -> Result<(), Error> {
         let refuse = |what: &str| {
-            Error::unsupported(format!("{format} cannot hold {what}; write JSON instead"))
+            Error::unsupported(format!("{format} cannot hold {what}, which only a JSON market can"))
         };
         for side in crate::Side::BOTH {
             if let Some(&agent) = self.sides[side].constraints.keys().next() {

@@ -10,14 +10,14 @@ use popular::{Level, Levels};
 use serde::Deserialize;
 
 use super::lookup::Lookup;
-use crate::formats::json::{FORMAT, Name, Object, parse_file, write_joined};
+use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
 use crate::words::quoted;
 use crate::{Certificate, ElementSet, Error, ErrorKind, Input, Market, Rule, Side, Ties};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File<'a> {
-    format: u64,
+    format: Count,
     rule: String,
     proposer: String,
     levels: u32,

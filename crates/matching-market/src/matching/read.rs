@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::lookup::Lookup;
-use crate::formats::json::{Name, Object, parse_file};
+use crate::formats::json::{Count, Name, Object, parse_file};
 use crate::input::Text;
 use crate::tables::cell::fold;
 use crate::tables::delimited;
@@ -14,7 +14,7 @@ use crate::{Element, ElementSet, Error, Input, Market};
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File<'a> {
-    format: Option<u64>,
+    format: Option<Count>,
     #[serde(borrow)]
     matching: Vec<Object<Pair<'a>>>,
 }

@@ -4,7 +4,7 @@ use super::Options;
 use super::grid::{Grid, Row};
 use super::roster::Roster;
 use super::table::Table;
-use super::values::{count, whole};
+use super::values::{amount, count};
 use super::vocabulary::{CAPACITY, MINIMUM};
 use crate::description::check_minimum;
 use crate::words::quoted;
@@ -15,7 +15,7 @@ pub(super) type Columns = [Option<usize>; 2];
 
 /// Whether a row of a table of capacities holds a number, and so is no heading.
 pub(super) fn is_data(grid: &Grid, first: usize) -> bool {
-    let has_number = |row: Row| row.cells().skip(1).any(|cell| whole(cell).is_some());
+    let has_number = |row: Row| row.cells().skip(1).any(|cell| amount(cell).is_some());
     let names_a_limit = |row: Row| {
         !has_number(row)
             && row.cells().any(|cell| super::vocabulary::Words::of(cell).is_about(CAPACITY))
@@ -30,7 +30,7 @@ pub(super) fn headed(table: &Table, keep: impl Fn(usize) -> bool) -> Columns {
     let is_capacity = |column: usize| table.words[column].is_about(CAPACITY) && !is_minimum(column);
     let numeric = |column: usize| {
         table.sample(column).next().is_none()
-            || table.sample(column).any(|cell| whole(cell).is_some())
+            || table.sample(column).any(|cell| amount(cell).is_some())
     };
     let mut free = table.free().filter(|&column| {
         (is_minimum(column) || is_capacity(column)) && keep(column) && numeric(column)
@@ -43,13 +43,13 @@ pub(super) fn columns(table: &mut Table) -> Result<Columns, Error> {
     let mut columns = headed(table, |_| true);
     if columns == [None; 2] {
         let numeric = |&column: &usize| {
-            2 * table.sample(column).filter(|cell| whole(cell).is_some()).count()
+            2 * table.sample(column).filter(|cell| amount(cell).is_some()).count()
                 > table.sample(column).count()
         };
         let never_above = |a: usize, b: usize| {
             table
                 .rows()
-                .all(|row| whole(row.get(a)).zip(whole(row.get(b))).is_none_or(|(a, b)| a <= b))
+                .all(|row| amount(row.get(a)).zip(amount(row.get(b))).is_none_or(|(a, b)| a <= b))
         };
         columns = match table.free().filter(numeric).collect::<Vec<_>>()[..] {
             [only] => [None, Some(only)],

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::cell::{fold, tidy, whole_part};
 use super::grid::{Grid, Row, column_letters};
 use super::roster::Roster;
-use super::values::whole;
+use super::values::{amount, whole};
 use super::vocabulary::{self as vocabulary, Words};
 use super::{Options, Repeats};
 use crate::names::Names;
@@ -202,7 +202,9 @@ impl Table {
         let likelihood = |column: usize| match &self.words[column] {
             words
                 if [CHOICE, SCORE, CAPACITY, MINIMUM].iter().any(|list| words.has(list))
-                    && Some(column) != first =>
+                    && (Some(column) != first
+                        || words.has(CHOICE)
+                        || self.sample(column).all(|cell| amount(cell).is_some())) =>
             {
                 None
             }

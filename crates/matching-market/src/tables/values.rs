@@ -133,6 +133,16 @@ pub(super) fn whole(text: &str) -> Option<u32> {
         .then(|| saturate(digits.parse().unwrap_or(u64::MAX)))
 }
 
+/// A whole number, also in the scientific form that a spreadsheet may give it.
+pub(super) fn amount(text: &str) -> Option<u32> {
+    let scientific = || {
+        text.parse::<f64>()
+            .ok()
+            .filter(|number| text.contains(['e', 'E']) && *number >= 0.0 && number.fract() == 0.0)
+    };
+    whole(text).or_else(|| scientific().map(|number| number as u32))
+}
+
 /// The capacity or minimum in a cell, or `None` if it is blank.
 pub(super) fn count(row: Row, column: usize) -> Result<Option<u32>, Error> {
     let text = row.get(column);
@@ -145,5 +155,5 @@ pub(super) fn count(row: Row, column: usize) -> Result<Option<u32>, Error> {
             )),
         )
     };
-    (!text.is_empty()).then(|| whole(text).ok_or_else(invalid)).transpose()
+    (!text.is_empty()).then(|| amount(text).ok_or_else(invalid)).transpose()
 }

@@ -27,6 +27,10 @@ pub struct Destination {
 }
 
 impl Destination {
+    pub fn path(&self) -> &Option<PathBuf> {
+        &self.output
+    }
+
     pub fn open(&self, inputs: &[PathBuf]) -> Result<(Output, MarketFormat), Error> {
         let format = match self.to {
             Some(FormatName::Json) => MarketFormat::Json,

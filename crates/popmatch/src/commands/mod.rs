@@ -3,6 +3,7 @@
 pub mod compare;
 pub mod convert;
 pub mod generate;
+pub mod lex;
 pub mod rule;
 pub mod solve;
 pub mod verify;

@@ -1,9 +1,7 @@
 use std::path::PathBuf;
 
-use matching_market::MatchingFormat;
-
 use super::rule::RuleArgs;
-use crate::outcome::{Answer, Failure, Outcome};
+use crate::outcome::{Answer, Outcome};
 use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
@@ -32,25 +30,10 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Outcome {
         let (source, []) = self.source.split(&self.operands, [])?;
-        let format = terminal::file(&self.output)
-            .map(MatchingFormat::from_path)
-            .transpose()?
-            .unwrap_or_default();
-        let target = |path| {
-            terminal::file(path)
-                .map(|path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok())
-        };
-        if self.certificate.is_some() && target(&self.certificate) == target(&self.output) {
-            return Err(Failure::Usage(
-                "the matching and the certificate need a file each".to_owned(),
-            ));
-        }
+        let format = terminal::matching_format(&self.output)?;
+        terminal::require_distinct(&self.output, &[&self.certificate])?;
         let mut output = Output::open(&self.output, &source.inputs)?;
-        let mut proof = self
-            .certificate
-            .is_some()
-            .then(|| Output::open(&self.certificate, &source.inputs))
-            .transpose()?;
+        let mut proof = Output::optional(&self.certificate, &source.inputs)?;
 
         let market = source.market()?;
         let certificate = market.solve_within(

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use matching_market::popular::matroid_core::min_max_witness;
 use matching_market::popular::verify::{self, Notion, Rivals, Verdict};
 use matching_market::popular::{self, kernel};
-use matching_market::{ElementSet, ErrorKind, Market, MatchingFormat, Rule, Side};
+use matching_market::{ElementSet, ErrorKind, Market, Rule, Side, lexpop};
 
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::source::{Source, SourceArgs};
@@ -23,6 +23,8 @@ enum NotionName {
     WeaklyDefendable,
     /// No pair blocks it
     Stable,
+    /// It loses no vote in which each agent has one voice, and looks at its best change
+    Lexicographic,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -103,15 +105,8 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let (mut source, [matching]) = self.source.split(&self.operands, ["MATCHING"])?;
         source.inputs.extend(self.certificate.clone());
-        let format = terminal::file(&self.witness)
-            .map(MatchingFormat::from_path)
-            .transpose()?
-            .unwrap_or_default();
-        let output = self
-            .witness
-            .is_some()
-            .then(|| Output::open(&self.witness, &source.inputs))
-            .transpose()?;
+        let format = terminal::matching_format(&self.witness)?;
+        let output = Output::optional(&self.witness, &source.inputs)?;
         let market = source.market()?;
         let matching = match market.read_matching(source.open(matching)?) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
@@ -132,18 +127,41 @@ impl Args {
         let notions =
             [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
         let finding = match self.notion.unwrap_or(NotionName::Popular) {
-            NotionName::Stable if self.among.is_some() => {
+            NotionName::Stable | NotionName::Lexicographic if self.among.is_some() => {
                 return Err(Failure::Usage(
                     "--among applies to the four notions of popularity alone".to_owned(),
                 ));
             }
             NotionName::Stable => stable(&market, &matching)?,
+            NotionName::Lexicographic => self.lexicographic(&market, &matching)?,
             name => self.popular(&market, &matching, notions[name as usize])?,
         };
         if let Some((output, witness)) = output.zip(finding.witness.as_ref()) {
             output.write(|out| market.write_matching(witness, format, out))?;
         }
         finding.print()
+    }
+
+    fn lexicographic(&self, market: &Market, matching: &ElementSet) -> Result<Finding, Failure> {
+        let instance = market.lex_instance()?;
+        let verdict = lexpop::verify(
+            &instance,
+            matching,
+            &mut terminal::budget("searching:", "conflicts", self.time_limit),
+        )?;
+        Ok(match verdict {
+            lexpop::Verdict::Popular => Finding::yes("the matching is lexicographically popular among all matchings: an exact search ruled out every rival".to_owned()),
+            lexpop::Verdict::Undecided => Finding::undecided(),
+            lexpop::Verdict::Dominated(rival) => {
+                let votes = instance.votes(rival.matching(), matching).into_iter().map(|(voter, vote)| match voter {
+                    lexpop::Voter::Left(agent) => (Side::Left, agent, vote),
+                    lexpop::Voter::Right(agent) => (Side::Right, agent, vote),
+                });
+                let (margin, change) = (rival.margin(), market.describe_change(matching, rival.matching(), votes));
+                let text = format!("the matching is not lexicographically popular among all matchings: the best rival wins by {margin}\n{change}");
+                Finding::no(text, Some(rival.matching().clone()))
+            }
+        })
     }
 
     fn popular(

@@ -1,0 +1,190 @@
+//! Matchings and votes as clauses, on an incremental SAT solver.
+//!
+//! Variable e says that element e is in the matching. A capacity is a totalizer. Any other matroid
+//! starts unconstrained, and each circuit that turns up in a model becomes a clause.
+
+mod maxsat;
+
+use batsat::{Callbacks, ClauseKind};
+use matroid_core::{Agent, Budget, Element, ElementSet, Matroid};
+pub(crate) use maxsat::satisfy_most;
+use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
+use rustsat::instances::{BasicVarManager, ManageVars};
+use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
+pub(crate) use rustsat::types::Lit;
+use rustsat::types::{Clause, TernaryVal, Var};
+
+use crate::{Error, Instance};
+
+/// The solver is interrupted after this many conflicts, to consult the budget.
+const SLICE: u64 = 2000;
+
+/// BatSat's methods fail only when it is asked in the wrong state, or memory runs out.
+const SOLVER: &str = "the SAT solver accepts the request";
+
+#[derive(Default)]
+struct Conflicts(u64);
+
+impl Callbacks for Conflicts {
+    fn on_new_clause(&mut self, _: &[batsat::Lit], kind: ClauseKind) {
+        self.0 += u64::from(matches!(kind, ClauseKind::Learnt));
+    }
+
+    fn stop(&self) -> bool {
+        self.0 >= SLICE
+    }
+}
+
+pub(crate) enum Outcome {
+    Matching(ElementSet),
+    /// Assumptions that cannot all hold.
+    Core(Vec<Lit>),
+}
+
+/// A formula whose models are matchings of an instance.
+pub(crate) struct Formula<'a> {
+    instance: &'a Instance,
+    solver: rustsat_batsat::Solver<Conflicts>,
+    variables: BasicVarManager,
+}
+
+pub(crate) fn holds(element: Element) -> Lit {
+    Lit::positive(element.index() as u32)
+}
+
+impl<'a> Formula<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        let free = Var::new(instance.left().size() as u32);
+        let mut formula = Self {
+            instance,
+            solver: Default::default(),
+            variables: BasicVarManager::from_next_free(free),
+        };
+        formula.solver.reserve(free).expect(SOLVER);
+        for agent in instance.voters().map(|voter| instance.agent(voter)) {
+            if let Some(capacity) = agent.capacity() {
+                formula
+                    .require_at_most(capacity, agent.list().iter().map(|&element| holds(element)));
+            }
+        }
+        formula
+    }
+
+    pub(crate) fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
+        self.solver.add_clause(literals.into_iter().collect::<Clause>()).expect(SOLVER);
+    }
+
+    /// A new variable that implies one of the literals.
+    fn implying(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
+        let new = self.variables.new_var().pos_lit();
+        self.add(literals.into_iter().chain([!new]));
+        new
+    }
+
+    /// Literals that together bound the count, or none if the bound is idle.
+    fn at_most(&mut self, bound: usize, count: &mut Totalizer) -> Vec<Lit> {
+        count.encode_ub_change(bound..=bound, &mut self.solver, &mut self.variables).expect(SOLVER);
+        count.enforce_ub(bound).expect("the bound was just encoded")
+    }
+
+    pub(crate) fn require_at_most(
+        &mut self,
+        bound: usize,
+        literals: impl IntoIterator<Item = Lit>,
+    ) {
+        let literals = Vec::from_iter(literals);
+        if bound < literals.len() {
+            self.at_most(bound, &mut literals.into_iter().collect())
+                .into_iter()
+                .for_each(|unit| self.add([unit]));
+        }
+    }
+
+    /// Two literals for each agent with a list: one implies that it likes the model no worse than
+    /// `other`, and one that it likes it better. The model's margin is the number that can be true,
+    /// less half of all.
+    pub(crate) fn compare_with(&mut self, other: &ElementSet) -> Vec<Lit> {
+        let agents = self
+            .instance
+            .voters()
+            .map(|voter| self.instance.agent(voter))
+            .filter(|agent| !agent.list().is_empty());
+        agents.flat_map(|agent| self.compare_agent(agent, other)).collect()
+    }
+
+    fn compare_agent(&mut self, agent: Agent, other: &ElementSet) -> [Lit; 2] {
+        let (no_worse, mut gains) = (self.variables.new_var().pos_lit(), Vec::new());
+        for &element in agent.list() {
+            if !other.contains(element) {
+                gains.push(holds(element));
+                continue;
+            }
+            if gains.len() > 4 {
+                gains = vec![self.implying(gains)];
+            }
+            // An element may be lost only below one that is gained.
+            self.add(gains.iter().copied().chain([holds(element), !no_worse]));
+        }
+        let better = self.implying(gains);
+        self.add([!better, no_worse]);
+        [no_worse, better]
+    }
+
+    /// A matching that meets the assumptions. A step of the budget is one conflict or one call.
+    pub(crate) fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        budget: &mut Budget,
+    ) -> Result<Outcome, Error> {
+        loop {
+            if let Some(outcome) = self.solve_briefly(assumptions, budget)? {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    /// The same for one slice of work, which may settle nothing.
+    fn solve_briefly(
+        &mut self,
+        assumptions: &[Lit],
+        budget: &mut Budget,
+    ) -> Result<Option<Outcome>, Error> {
+        let result = self.solver.solve_assumps(assumptions).expect(SOLVER);
+        budget.spend(1 + std::mem::take(&mut self.solver.batsat_mut().cb_mut().0))?;
+        Ok(match result {
+            SolverResult::Interrupted => None,
+            SolverResult::Unsat => Some(Outcome::Core(
+                self.solver.core().expect(SOLVER).into_iter().map(|literal| !literal).collect(),
+            )),
+            SolverResult::Sat => {
+                let is_held = |&element: &Element| {
+                    self.solver.lit_val(holds(element)).expect(SOLVER) == TernaryVal::True
+                };
+                let model = Element::all(self.instance.left().size()).filter(is_held).collect();
+                (!self.forbid_circuits(&model)?).then_some(Outcome::Matching(model))
+            }
+        })
+    }
+
+    /// Adds a clause for each fundamental circuit of the set, and says whether there was one.
+    fn forbid_circuits(&mut self, set: &ElementSet) -> Result<bool, Error> {
+        let mut found = false;
+        for agent in self
+            .instance
+            .voters()
+            .map(|voter| self.instance.agent(voter))
+            .filter(|agent| agent.capacity().is_none())
+        {
+            let mut kept = agent.matroid().empty_set();
+            for position in agent.share(set) {
+                if !kept.add(position) {
+                    let circuit =
+                        kept.circuit(position).ok_or(matroid_core::Error::BrokenOracle)?;
+                    self.add(circuit.iter().map(|at| !holds(agent.list()[at.index()])));
+                    found = true;
+                }
+            }
+        }
+        Ok(found)
+    }
+}

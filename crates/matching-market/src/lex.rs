@@ -1,0 +1,59 @@
+//! Markets as instances of the `lexpop` crate, and its gadgets as markets.
+
+use lexpop::{BMatching, Instance};
+
+use crate::{AgentId, Builder, Description, Error, Market, Side};
+
+impl Market {
+    /// The market for `lexpop`, with the same elements. It shares the lists, and takes constant time.
+    ///
+    /// # Errors
+    /// If the market has minimums, which lexicographic popularity knows nothing of.
+    pub fn lex_instance(&self) -> Result<Instance, Error> {
+        if self.core().has_minimums() {
+            return Err(Error::unsupported(
+                "lexicographic popularity cannot honour minimums; remove them",
+            )
+            .in_file(&self.written.source));
+        }
+        let [left, right] = Side::BOTH.map(|side| self.core().side(side).clone());
+        Instance::new(left, right).map_err(Error::invalid)
+    }
+
+    /// The market as a named b-matching instance, with the same elements. Takes linear time.
+    ///
+    /// # Errors
+    /// If the market has more than capacities.
+    pub fn to_b_matching(&self) -> Result<BMatching, Error> {
+        self.lex_instance()?;
+        self.written.require_plain("a b-matching instance")?;
+        let agents = |side: Side| {
+            self.agents(side).map(move |id: AgentId| {
+                let agent = self.core().side(side).agent(id);
+                let list: Vec<_> =
+                    agent.list().iter().map(|&pair| self.label(pair, side.other())).collect();
+                (self.name(side, id), agent.capacity().unwrap_or(0), list)
+            })
+        };
+        BMatching::new(agents(Side::Left), agents(Side::Right)).map_err(Error::invalid)
+    }
+}
+
+impl Description {
+    /// A b-matching instance as a market. Its [`Market`] numbers the pairs as the instance does.
+    ///
+    /// # Errors
+    /// If a name is blank, or the instance is beyond the [`limits`](crate::limits).
+    pub fn of_b_matching(instance: &BMatching) -> Result<Self, Error> {
+        let mut builder = Builder::new();
+        for voter in instance.instance().voters() {
+            let side =
+                if matches!(voter, lexpop::Voter::Left(_)) { Side::Left } else { Side::Right };
+            builder
+                .agent(side, instance.name(voter))
+                .capacity(instance.capacity(voter))
+                .prefers(instance.list(voter));
+        }
+        builder.build()
+    }
+}

@@ -1,0 +1,255 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use matching_market::lexpop::gadgets::{self, Reduction, X3c};
+use matching_market::lexpop::{self, BMatching, Search};
+use matching_market::{Description, ElementSet, Input, Market, Ties};
+
+use super::convert::Destination;
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::source::SourceArgs;
+use crate::terminal::{self, Output};
+
+/// Lexicographic popularity, and the gadgets that make it hard
+#[derive(clap::Subcommand)]
+#[command(after_help = "Example:\n  popmatch lex example --dummies -o example.json")]
+pub enum Command {
+    Find(Find),
+    Example(Example),
+    FromX3c(FromX3c),
+    Pad(Pad),
+}
+
+impl Command {
+    pub fn run(&self) -> Outcome {
+        match self {
+            Self::Find(args) => args.run(),
+            Self::Example(args) => args.run(),
+            Self::FromX3c(args) => args.run(),
+            Self::Pad(args) => args.run(),
+        }
+    }
+}
+
+/// Find a lexicographically popular matching, or show that there is none (exit code 1)
+#[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch lex find [OPTIONS] MARKET",
+    after_help = "Example:\n  popmatch lex find market.json --time-limit 60"
+)]
+pub struct Find {
+    /// A market file, a workbook, or - for standard input. Leave it out with --left
+    #[arg(value_name = "MARKET")]
+    operands: Vec<PathBuf>,
+    /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Give up after this long, with exit code 3
+    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Find {
+    fn run(&self) -> Outcome {
+        let (source, []) = self.source.split(&self.operands, [])?;
+        let (format, output) =
+            (terminal::matching_format(&self.output)?, Output::open(&self.output, &source.inputs)?);
+        let market = source.market()?;
+        let search = lexpop::find(
+            &market.lex_instance()?,
+            &mut terminal::budget("searching:", "conflicts", self.time_limit),
+        )?;
+        let (answer, text) = match search {
+            Search::Found(matching) => {
+                output.write(|out| market.write_matching(&matching, format, out))?;
+                (Answer::Yes, format!("lexicographically popular: {}", market.summary(&matching)))
+            }
+            Search::NoneExists => {
+                (Answer::No, "no: this market has no lexicographically popular matching".to_owned())
+            }
+            Search::Undecided => {
+                (Answer::Undecided, "undecided: the time limit ended the search".to_owned())
+            }
+        };
+        terminal::remark(text);
+        Ok(answer)
+    }
+}
+
+/// Where a gadget goes.
+#[derive(clap::Args)]
+struct Outputs {
+    #[command(flatten)]
+    destination: Destination,
+    /// Also write the gadget's own matching to this file
+    #[arg(long, value_name = "FILE")]
+    matching: Option<PathBuf>,
+    /// Also draw the gadget for Graphviz, with the ranks on the edges and the matching in bold
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+}
+
+impl Outputs {
+    /// `other` is one more matching, with the option that asks for it.
+    fn write(
+        &self,
+        gadget: &BMatching,
+        matching: &ElementSet,
+        other: (&Option<PathBuf>, &ElementSet),
+        inputs: &[PathBuf],
+    ) -> Outcome {
+        terminal::require_distinct(self.destination.path(), &[&self.matching, &self.dot, other.0])?;
+        let description = Description::of_b_matching(gadget)?;
+        let market = Market::new(description.clone(), Ties::Refuse)?;
+        let mut outputs = Vec::new();
+        for (path, matching) in [(&self.matching, matching), other] {
+            if let Some(mut output) = Output::optional(path, inputs)? {
+                output.fill(|out| {
+                    market.write_matching(matching, terminal::matching_format(path)?, out)
+                })?;
+                outputs.push(output);
+            }
+        }
+        if let Some(mut output) = Output::optional(&self.dot, inputs)? {
+            output.fill(|out| Ok(out.write_all(gadget.to_dot(matching).as_bytes())?))?;
+            outputs.push(output);
+        }
+        let (output, format) = self.destination.open(inputs)?;
+        output.write(|out| description.write(format, out))?;
+        outputs.into_iter().try_for_each(Output::commit)?;
+        terminal::remark(format_args!(
+            "{} agents, {} edges",
+            gadget.instance().voters().count(),
+            market.core().size()
+        ));
+        Ok(Answer::Yes)
+    }
+}
+
+/// Write the seven-agent market that has no lexicographically popular matching
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  popmatch lex example -q 2 --dummies -o example.json --dot example.dot"
+)]
+pub struct Example {
+    /// The capacity of the agent x
+    #[arg(short, long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    q: u32,
+    /// Add the q dummies, with which it has exactly one
+    #[arg(long)]
+    dummies: bool,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+impl Example {
+    fn run(&self) -> Outcome {
+        let (gadget, matching) = gadgets::example(self.q as usize, self.dummies);
+        self.outputs.write(&gadget, &matching, (&None, &matching), &[])
+    }
+}
+
+/// Write the market whose one candidate matching is dominated exactly if an exact cover exists
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  popmatch lex from-x3c --elements 6 --no-cover -o hard.json --matching candidate.csv"
+)]
+pub struct FromX3c {
+    /// A set of three numbers on each line, with each of 1 to 3n in exactly three sets
+    #[arg(value_name = "SETS", required_unless_present = "elements", conflicts_with_all = ["elements", "no_cover", "seed"])]
+    sets: Option<PathBuf>,
+    /// In place of a file, draw an instance with this many elements and an exact cover
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=30_000))]
+    elements: Option<u32>,
+    /// Draw one without an exact cover
+    #[arg(long)]
+    no_cover: bool,
+    /// The seed of the draw
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Also write the dominating matching that an exact cover gives
+    #[arg(long, value_name = "FILE")]
+    rival: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+impl FromX3c {
+    fn run(&self) -> Outcome {
+        let (elements, budget) = (
+            self.elements.unwrap_or(0) as usize,
+            &mut terminal::budget("looking for a cover:", "steps", None),
+        );
+        let x3c = match &self.sets {
+            Some(path) => {
+                let input = if terminal::file(&self.sets).is_some() {
+                    Input::open(path)?
+                } else {
+                    Input::from_reader("standard input", std::io::stdin())?
+                };
+                input
+                    .text()?
+                    .parse()
+                    .map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?
+            }
+            None if self.no_cover => X3c::without_cover(elements, self.seed, budget)?,
+            None => X3c::with_cover(elements, self.seed)?,
+        };
+        let reduction = Reduction::new(&x3c);
+        let rival = match self.rival.as_ref().map(|_| x3c.solve(budget)).transpose()? {
+            Some(None) => {
+                return Err(Failure::Usage(
+                    "this instance has no exact cover, and so no rival; leave out --rival"
+                        .to_owned(),
+                ));
+            }
+            Some(Some(cover)) => reduction.rival(&cover)?,
+            None => ElementSet::new(),
+        };
+        self.outputs.write(
+            reduction.b_matching(),
+            reduction.candidate(),
+            (&self.rival, &rival),
+            self.sets.as_slice(),
+        )
+    }
+}
+
+/// Pad a market with dummies, so that all capacities equal the largest
+///
+/// Padding does not always keep a lexicographically popular matching popular, so verify the result.
+#[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch lex pad [OPTIONS] MARKET",
+    after_help = "Example:\n  popmatch lex pad example.json -o padded.json"
+)]
+pub struct Pad {
+    /// A market with capacities alone. Leave it out with --left
+    #[arg(value_name = "MARKET")]
+    operands: Vec<PathBuf>,
+    /// A matching of the market, which --matching and --dot show with the dummies added
+    #[arg(long, value_name = "FILE")]
+    extend: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Pad {
+    fn run(&self) -> Outcome {
+        let (mut source, []) = self.source.split(&self.operands, [])?;
+        source.inputs.extend(self.extend.clone());
+        let market = source.market()?;
+        let matching = self
+            .extend
+            .as_ref()
+            .map(|path| Ok::<_, Failure>(market.read_matching(source.open(path)?)?))
+            .transpose()?;
+        let padding = gadgets::Padding::new(&market.to_b_matching()?)?;
+        let extended = padding.extend(&matching.unwrap_or_default());
+        self.outputs.write(padding.b_matching(), &extended, (&None, &extended), &source.inputs)
+    }
+}
