@@ -83,7 +83,7 @@ impl Names {
     }
 
     /// The name's number, or the empty slot where it belongs. The table must not be empty.
-    #[inline]
+    #[inline(always)]
     fn probe(&self, name: &str, key: u64, mut at: usize) -> Result<u32, usize> {
         loop {
             let slot = self.slots[at];

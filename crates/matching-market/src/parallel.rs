@@ -1,4 +1,4 @@
-//! Work on the two sides of a market at once.
+//! Work on two threads, with a result that does not depend on their timing.
 
 use crate::{Error, Side};
 
@@ -23,4 +23,21 @@ pub(crate) fn both<I: Send, T: Send>(
         };
         Ok([left, right.expect("the right side is done once")?])
     })
+}
+
+/// Runs the job for each item, half of them on another thread. Each half has its own scratch space.
+pub(crate) fn map<I: Sync, S, T: Send>(
+    size: usize,
+    items: &[I],
+    scratch: impl Fn() -> S + Sync,
+    job: impl Fn(&mut S, &I) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
+    let halves = items.split_at(items.len() / 2).into();
+    let [mut first, second] =
+        both(if items.len() > 1 { size } else { 0 }, halves, |_, half: &[I]| {
+            let mut scratch = scratch();
+            half.iter().map(|item| job(&mut scratch, item)).collect::<Result<Vec<T>, Error>>()
+        })?;
+    first.extend(second);
+    Ok(first)
 }

@@ -2,7 +2,7 @@
 
 use matroid_core::arbitrary::{AnyMatroid, AnyPair, Choices, check};
 use matroid_core::change::Cost;
-use matroid_core::families::Uniform;
+use matroid_core::families::{Graphic, Transversal, Uniform};
 use matroid_core::{
     Element, ElementSet, Matroid, OrderedMatroid, from_fn, largest_common_independent,
     min_max_witness,
@@ -118,6 +118,9 @@ fn a_holder_keeps_the_best_base_of_its_offers() {
             if held.insert(e) {
                 costs[e.index()] = (choices.below(50) * m.size() + e.index()) as Cost;
                 let best = greedy(m, &held, &costs);
+                assert!(
+                    holder.bar().is_none_or(|bar| costs[e.index()] <= bar || !best.contains(e))
+                );
                 assert_eq!(holder.offer(e, costs[e.index()]), held.difference(&best).last());
                 held = best;
             } else if choices.below(4) == 0 {
@@ -180,4 +183,58 @@ fn the_largest_common_independent_set_meets_its_witness() {
         );
     }
     check(1500, 20, property as fn(_, _));
+}
+
+/// The structures of a large matroid, whose searches and rebuilds small ones never reach.
+#[test]
+fn large_families_hold_and_propose_as_the_greedy_algorithm_does() {
+    let mut choices = Choices::new(8);
+    let mut graph = |vertices: usize, reach: usize| {
+        let edge = |_| {
+            let from = choices.below(vertices);
+            (from, (from + choices.below(reach)) % vertices)
+        };
+        Box::new(Graphic::new((0..2500).map(edge))) as Box<dyn Matroid>
+    };
+    let mut families =
+        vec![graph(60, 60), graph(900, 900), graph(2400, 2400), graph(400, 4), graph(1500, 3)];
+    families.push(Box::new(Graphic::new((0..2500).map(|at| (at, (at + 1) % 2500)))));
+    for (count, seats) in [(60, 1), (12, 9)] {
+        let slots = (0..count).map(|_| {
+            (Vec::from_iter(Element::all(400).filter(|_| choices.below(count) < 2)), seats)
+        });
+        families.push(Box::new(Transversal::new(400, slots).unwrap()));
+    }
+    for m in families {
+        let size = m.size();
+        let best = |elements: &ElementSet, costs: &[Cost]| {
+            let (mut order, mut grown) = (Vec::from_iter(elements.iter()), m.empty_set());
+            order.sort_by_key(|e| costs[e.index()]);
+            order.into_iter().filter(|&e| grown.add(e)).collect::<ElementSet>()
+        };
+        let mut costs: Vec<Cost> = choices.order(size).iter().map(|e| e.index() as Cost).collect();
+        let (mut holder, mut held) = (m.holder(), ElementSet::new());
+        for e in Element::all(size) {
+            held.insert(e);
+            holder.offer(e, costs[e.index()]).map(|evicted| held.remove(evicted));
+        }
+        assert_eq!(held, best(&m.ground_set(), &costs));
+        let mut proposer =
+            m.proposer(&Element::all(size).zip(costs.iter().copied()).collect::<Vec<_>>());
+        let mut proposed = Vec::new();
+        for round in 0..1500 {
+            proposed.extend(std::iter::from_fn(|| proposer.propose()));
+            if round % 25 == 0 {
+                assert_eq!(
+                    (proposed.iter().collect::<ElementSet>(), proposed.len()),
+                    (best(&m.ground_set(), &costs), held.len())
+                );
+            }
+            for _ in 0..if round % 300 == 0 { 40 } else { 1 + choices.below(2) } {
+                let e = proposed.swap_remove(choices.below(proposed.len()));
+                costs[e.index()] += size as Cost;
+                proposer.reject(e, costs[e.index()]);
+            }
+        }
+    }
 }

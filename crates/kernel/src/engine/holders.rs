@@ -5,6 +5,7 @@
 //! outright, which lets proposers skip most hopeless ones.
 
 use std::collections::BTreeMap;
+use std::hint::black_box;
 
 use matroid_core::change::{Cost, Holder};
 use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
@@ -37,6 +38,8 @@ pub(super) struct Holders<'a> {
     states: Vec<State>,
     heaps: Vec<Cost>,
     general: Vec<General<'a>>,
+    /// Scratch space for a batch.
+    entries: Vec<(AgentId, Cost)>,
 }
 
 impl<'a> Holders<'a> {
@@ -71,6 +74,7 @@ impl<'a> Holders<'a> {
             states,
             heaps: vec![0; end as usize],
             general,
+            entries: Vec::new(),
         }
     }
 
@@ -81,15 +85,33 @@ impl<'a> Holders<'a> {
         cost(offer.step, position) >= self.bars[agent.index()]
     }
 
-    /// Takes an offer, and returns the one that is rejected.
+    /// Takes a batch of offers, and appends the ones that are rejected. Each step has a loop of its
+    /// own, so that its cache misses overlap.
+    pub(super) fn offer(&mut self, offers: &[Offer], rejected: &mut Vec<Offer>) {
+        let mut entries = std::mem::take(&mut self.entries);
+        entries.clear();
+        entries.extend(offers.iter().map(|offer| {
+            let (agent, position) = self.matroid.locate(offer.element);
+            (agent, cost(offer.step, position))
+        }));
+        black_box(entries.iter().fold(0, |all, entry| all ^ self.touch(entry.0)));
+        entries.retain_mut(|(agent, cost)| {
+            *cost >= self.bars[agent.index()]
+                || self.accept(*agent, *cost).map(|evicted| *cost = evicted).is_some()
+        });
+        rejected
+            .extend(entries.iter().map(|&(agent, cost)| decode(self.matroid.agent(agent), cost)));
+        self.entries = entries;
+    }
+
+    /// Reads the first few cache lines of an agent's heap.
     #[inline]
-    pub(super) fn offer(&mut self, offer: Offer) -> Option<Offer> {
-        let (agent, position) = self.matroid.locate(offer.element);
-        let cost = cost(offer.step, position);
-        if cost >= self.bars[agent.index()] {
-            return Some(offer);
-        }
-        Some(decode(self.matroid.agent(agent), self.accept(agent, cost)?))
+    fn touch(&self, agent: AgentId) -> Cost {
+        let State::Capacity { start, len, .. } = self.states[agent.index()] else { return 0 };
+        [0, 8, 16, 24, 32, 40, 48]
+            .iter()
+            .filter_map(|&at| self.heaps.get((start + len.min(at)) as usize))
+            .fold(0, |all, cost| all ^ cost)
     }
 
     #[inline]
@@ -98,7 +120,11 @@ impl<'a> Holders<'a> {
         let (start, len, capacity) = match &mut self.states[agent.index()] {
             State::Capacity { start, len, capacity } => (*start as usize, len, *capacity),
             State::Matroid(at) => {
-                return self.general[*at as usize].offer(cost, minimum, self.ordinary);
+                let general = &mut self.general[*at as usize];
+                let evicted = general.offer(cost, minimum, self.ordinary);
+                let bar = &mut self.bars[agent.index()];
+                *bar = general.holder.bar().map_or(*bar, |worst| (worst + 1).min(*bar));
+                return evicted;
             }
         };
         let heap = &mut self.heaps[start..start + capacity as usize];

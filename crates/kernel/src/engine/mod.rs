@@ -19,7 +19,7 @@ use holders::Holders;
 use proposers::Proposers;
 
 /// Offers are handled in batches of independent work, so that their cache misses overlap.
-const BATCH: usize = 1024;
+const BATCH: usize = 256;
 
 /// An element at a level, which the engine counts from the lowest one as its *step*.
 #[derive(Clone, Copy)]
@@ -91,8 +91,9 @@ impl<'a> Engine<'a> {
             }
             let rest = self.offers.len().saturating_sub(BATCH);
             let count = self.offers.len() - rest;
-            rejected
-                .extend(self.offers.drain(rest..).filter_map(|offer| self.holders.offer(offer)));
+            self.holders.offer(&self.offers[rest..], &mut rejected);
+            self.offers.truncate(rest);
+            self.proposers.prefetch(&rejected, &self.holders);
             for offer in rejected.drain(..) {
                 self.proposers.reject(offer, &self.holders, &mut self.offers);
             }

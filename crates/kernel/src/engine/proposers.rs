@@ -10,6 +10,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::hint::black_box;
 use std::ops::Range;
 
 use matroid_core::change::{Cost, Proposer};
@@ -31,6 +32,10 @@ enum State {
 
 #[derive(Clone, Copy)]
 struct Cursor {
+    /// The agent's part of the order, and its capacity, kept here to save a cache miss.
+    start: u32,
+    len: u32,
+    capacity: u32,
     step: u32,
     position: u32,
     on_offer: u32,
@@ -77,11 +82,17 @@ impl<'a> Proposers<'a> {
             below if below > 0 && holders.refuses(Offer { element, step: 0 }) => below,
             _ => 0,
         };
-        let mut general = Vec::new();
+        let (mut general, mut end) = (Vec::new(), 0);
         let state = |agent: Agent<'a>| {
             let steps = agent.list().iter().map(first_step);
-            if agent.capacity().is_some() {
+            let (start, len) = (end, agent.list().len() as u32);
+            end += len;
+            if let Some(capacity) = agent.capacity() {
+                let capacity = capacity.min(len as usize) as u32;
                 return State::Capacity(Cursor {
+                    start,
+                    len,
+                    capacity,
                     step: steps.min().unwrap_or(0),
                     position: 0,
                     on_offer: 0,
@@ -127,6 +138,24 @@ impl<'a> Proposers<'a> {
         }
     }
 
+    /// Reads what these rejections will need, in loops that do not wait for one another.
+    pub(super) fn prefetch(&self, rejected: &[Offer], holders: &Holders) {
+        let agent = |offer: &Offer| self.matroid.locate(offer.element).0;
+        black_box(rejected.iter().fold(0, |all, offer| {
+            all ^ agent(offer).index() ^ usize::from(self.on_offer[offer.element.index()])
+        }));
+        let next = |offer: &Offer| match self.states[agent(offer).index()] {
+            State::Capacity(cursor) => {
+                self.matroid.order()[(cursor.start + cursor.position) as usize]
+            }
+            State::Matroid(_) => offer.element,
+        };
+        black_box(rejected.iter().fold(0, |all, offer| all ^ next(offer).index()));
+        black_box(rejected.iter().fold(false, |all, offer| {
+            all ^ holders.refuses(Offer { element: next(offer), step: 0 })
+        }));
+    }
+
     #[inline]
     pub(super) fn reject(&mut self, offer: Offer, holders: &Holders, offers: &mut Vec<Offer>) {
         let (agent, position) = self.matroid.locate(offer.element);
@@ -162,10 +191,8 @@ impl<'a> Proposers<'a> {
                 return self.general[*at as usize].ask(self.ends, minimum(), offers);
             }
         };
-        let agent = self.matroid.agent(id);
-        let list = agent.list();
-        let capacity = agent.capacity().map_or(0, |capacity| capacity.min(list.len())) as u32;
-        let Cursor { mut step, mut position, mut on_offer } = *cursor;
+        let Cursor { start, len, capacity, mut step, mut position, mut on_offer } = *cursor;
+        let list = &self.matroid.order()[start as usize..][..len as usize];
         while on_offer < capacity && self.ends.allow(step, || (on_offer as usize) < minimum()) {
             let offer = Offer { element: list[position as usize], step };
             if !holders.refuses(offer)
@@ -179,7 +206,7 @@ impl<'a> Proposers<'a> {
                 (step, position) = (step + 1, 0);
             }
         }
-        *cursor = Cursor { step, position, on_offer };
+        *cursor = Cursor { step, position, on_offer, ..*cursor };
     }
 }
 

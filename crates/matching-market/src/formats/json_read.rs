@@ -3,7 +3,6 @@
 //! Lists use names that are declared later, so a first pass takes only the names and leaves lists
 //! and constraints as slices of the text. The two sides then read theirs at the same time.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -54,9 +53,27 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     let sides = parallel::both(size, written, |side, written| declare(text, side, written))?;
     let contracts = file.contracts.as_ref().map(|all| contracts(text, all, &sides)).transpose()?;
     let mut market = Description { sides, contracts, ..Description::default() };
-    let read = parallel::both(size, written, |side, written| lists(text, &market, side, written))?;
-    for (agents, read) in market.sides.iter_mut().zip(read) {
-        (agents.lists, agents.constraints) = read;
+    let lists = parallel::both(size, written, |side, written| lists(text, &market, side, written))?;
+    for (side, lists) in Side::BOTH.into_iter().zip(lists) {
+        let raw: Vec<_> = written[side]
+            .iter()
+            .zip(0..)
+            .filter_map(|((_, agent), at)| Some((at, agent.0.constraint?)))
+            .collect();
+        let read = parallel::map(
+            size,
+            &raw,
+            || (),
+            |(), &(at, raw)| {
+                Ok((
+                    at,
+                    constraint(text, &market, side, raw)
+                        .map_err(|error| market.blame(side, at as usize, error))?,
+                ))
+            },
+        )?;
+        (market.sides[side].lists, market.sides[side].constraints) =
+            (lists, read.into_iter().collect());
     }
     let number = |names: &Names, name: &Name, noun| {
         names.require(&name.0, noun).map_err(|error| text.blame(&name.0, error))
@@ -108,42 +125,46 @@ fn contracts(
     Ok(contracts)
 }
 
-fn lists(
+fn find_all(
     text: &Text,
     market: &Description,
     side: Side,
-    written: &Written,
-) -> Result<(Lists, BTreeMap<u32, Kind<u32>>), Error> {
+    names: &[Name],
+    numbers: &mut Vec<u32>,
+) -> Result<(), Error> {
     let (items, noun) = (market.items(side), market.item_noun(side));
-    let find_all = |names: &[Name], numbers: &mut Vec<u32>| {
-        items.find_all(names, numbers, |at| {
-            Err(text.blame(&names[at].0, items.unknown(&names[at].0, noun)))
-        })
-    };
-    let (mut lists, mut constraints, mut names) = (Lists::default(), BTreeMap::new(), Vec::new());
+    items.find_all(names, numbers, |at| {
+        Err(text.blame(&names[at].0, items.unknown(&names[at].0, noun)))
+    })
+}
+
+fn lists(text: &Text, market: &Description, side: Side, written: &Written) -> Result<Lists, Error> {
+    let (mut lists, mut names) = (Lists::default(), Vec::new());
     for (at, (_, Object(agent))) in written.iter().enumerate() {
         let mut read = || {
             if let Some(prefers) = agent.prefers {
                 names.clear();
                 parse_part(text, prefers.get(), List { names: &mut names, lists: &mut lists })?;
-                find_all(&names, &mut lists.items)?;
-            }
-            if let Some(raw) = agent.constraint {
-                let Object::<Constraint>(written) = parse_part(text, raw.get(), PhantomData)?;
-                let kind = written
-                    .kind()
-                    .map_err(|error| text.blame(raw.get(), error))?
-                    .translate(|names| {
-                        let mut numbers = Vec::with_capacity(names.len());
-                        find_all(names, &mut numbers).map(|()| numbers)
-                    })?;
-                constraints.insert(at as u32, kind);
+                find_all(text, market, side, &names, &mut lists.items)?;
             }
             lists.end_list()
         };
         read().map_err(|error| market.blame(side, at, error))?;
     }
-    Ok((lists, constraints))
+    Ok(lists)
+}
+
+fn constraint(
+    text: &Text,
+    market: &Description,
+    side: Side,
+    raw: &RawValue,
+) -> Result<Kind<u32>, Error> {
+    let Object::<Constraint>(written) = parse_part(text, raw.get(), PhantomData)?;
+    written.kind().map_err(|error| text.blame(raw.get(), error))?.translate(|names| {
+        let mut numbers = Vec::with_capacity(names.len());
+        find_all(text, market, side, names, &mut numbers).map(|()| numbers)
+    })
 }
 
 /// Collects the names of a `prefers` array, and marks the ties that they will form in `lists`.

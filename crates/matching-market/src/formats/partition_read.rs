@@ -199,7 +199,11 @@ impl<'a> Scanner<'a> {
     /// Collects the names up to the `;`, and marks the ties that they will form in `lists`.
     #[inline]
     fn list(&mut self, names: &mut Vec<&'a str>, lists: &mut Lists) -> Result<(), Error> {
-        while !self.eat(b';') {
+        loop {
+            self.short_names(names);
+            if self.eat(b';') {
+                return Ok(());
+            }
             if self.eat(b'(') {
                 names.push(self.name("a name")?);
                 while self.eat(b',') {
@@ -214,6 +218,28 @@ impl<'a> Scanner<'a> {
                 return self.expect(b';', "\",\" or \";\"");
             }
         }
-        Ok(())
+    }
+
+    /// Takes names of up to eight bytes, each with a comma after it, a word at a time. It stops at
+    /// anything else, and leaves that to the general code.
+    #[inline]
+    fn short_names(&mut self, names: &mut Vec<&'a str>) {
+        const ONES: u64 = u64::MAX / 255;
+        let (text, mut at) = (self.rest, 0);
+        while let Some(window) = text.as_bytes()[at..].first_chunk::<10>() {
+            let space = usize::from(window[0] == b' ');
+            let word = window[space..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+            // The first byte that is below '0', or is ':' or ';'. Every delimiter is.
+            let below =
+                |word: u64, limit: u64| word.wrapping_sub(limit * ONES) & !word & (128 * ONES);
+            let length =
+                (below(word, 0x30) | below(word ^ (0x3a * ONES), 2)).trailing_zeros() as usize / 8;
+            if length == 0 || window[space + length] != b',' {
+                break;
+            }
+            names.push(&text[at + space..at + space + length]);
+            at += space + length + 1;
+        }
+        self.rest = &text[at..];
     }
 }

@@ -80,20 +80,23 @@ fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Re
     let lists = &agents.lists;
     let element = |entry: usize| elements.get(entry).copied().unwrap_or(entry as u32);
     let mut builder = OrderedMatroid::builder(size);
-    let mut matroids = Matroids::new(written, side);
-    let mut constraints = agents.constraints.iter().peekable();
+    let pairs = |agent: usize| lists.range(agent).filter(|&entry| element(entry) != NONE);
+    let matroids = parallel::map(
+        size,
+        &Vec::from_iter(&agents.constraints),
+        || Matroids::new(written, side),
+        |matroids, &(&agent, kind)| {
+            let (agent, capacity) = (agent as usize, agents.capacities[agent as usize]);
+            let built =
+                matroids.build(kind, pairs(agent).map(|entry| lists.items[entry]), capacity);
+            Ok((agent, built.map_err(|error| written.blame(side, agent, error))?))
+        },
+    );
+    let mut matroids = matroids?.into_iter().peekable();
     for (agent, &capacity) in agents.capacities.iter().enumerate() {
-        let pairs = lists.range(agent).filter(|&entry| element(entry) != NONE);
-        let added = match constraints.next_if(|next| *next.0 as usize == agent) {
-            None => builder.add_capacity(pairs.map(element), capacity as usize),
-            Some((_, kind)) => {
-                let matroid =
-                    matroids.build(kind, pairs.clone().map(|entry| lists.items[entry]), capacity);
-                builder.add_matroid(
-                    pairs.map(element),
-                    matroid.map_err(|error| written.blame(side, agent, error))?,
-                )
-            }
+        let added = match matroids.next_if(|next| next.0 == agent) {
+            None => builder.add_capacity(pairs(agent).map(element), capacity as usize),
+            Some((_, matroid)) => builder.add_matroid(pairs(agent).map(element), matroid),
         };
         added.map_err(Error::invalid)?;
     }

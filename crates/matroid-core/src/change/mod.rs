@@ -37,6 +37,11 @@ pub trait Holder {
 
     /// Drops `element`, which must be the worst one held. Truncations need this.
     fn drop_worst(&mut self, element: Element);
+
+    /// A cost above which every offer is now sure to be evicted itself, if one is known cheaply.
+    fn bar(&self) -> Option<Cost> {
+        None
+    }
 }
 
 /// The best base of a fixed set of elements whose costs only rise.

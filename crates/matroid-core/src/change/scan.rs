@@ -29,7 +29,7 @@ impl<S: Shrink> CircuitHolder<S> {
 
 impl<S: Shrink> Holder for CircuitHolder<S> {
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
-        if self.set.is_full() && self.held.last().is_none_or(|&worst| worst < cost) {
+        if self.bar().is_some_and(|bar| bar < cost) {
             return Some(element);
         }
         self.costs[element.index()] = cost;
@@ -47,6 +47,10 @@ impl<S: Shrink> Holder for CircuitHolder<S> {
     fn drop_worst(&mut self, element: Element) {
         self.set.remove(element);
         self.held.remove(&self.costs[element.index()]);
+    }
+
+    fn bar(&self) -> Option<Cost> {
+        self.set.is_full().then(|| self.held.last().copied().unwrap_or(0))
     }
 }
 

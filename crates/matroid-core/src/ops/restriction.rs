@@ -89,6 +89,10 @@ impl<S: Holder + ?Sized> Holder for Renumbered<'_, S> {
     fn drop_worst(&mut self, element: Element) {
         self.0.drop_worst(self.1.old[element.index()]);
     }
+
+    fn bar(&self) -> Option<Cost> {
+        self.0.bar()
+    }
 }
 
 impl<S: Proposer + ?Sized> Proposer for Renumbered<'_, S> {

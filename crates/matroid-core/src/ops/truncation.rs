@@ -84,7 +84,7 @@ struct CappedHolder<'a> {
 impl Holder for CappedHolder<'_> {
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
         let full = self.held.len() >= self.capacity;
-        if full && self.held.last_key_value().is_none_or(|(&worst, _)| worst < cost) {
+        if self.bar().is_some_and(|bar| bar < cost) {
             return Some(element);
         }
         self.costs[element.index()] = cost;
@@ -101,6 +101,11 @@ impl Holder for CappedHolder<'_> {
     fn drop_worst(&mut self, element: Element) {
         self.held.pop_last();
         self.inner.drop_worst(element);
+    }
+
+    fn bar(&self) -> Option<Cost> {
+        let worst = || self.held.last_key_value().map_or(0, |(&worst, _)| worst);
+        (self.held.len() >= self.capacity).then(worst).or_else(|| self.inner.bar())
     }
 }
 

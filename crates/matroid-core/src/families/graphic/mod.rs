@@ -1,14 +1,21 @@
 //! Graphic matroids: the forests of a graph.
 
 mod forest;
+mod holder;
+mod proposer;
+mod splay;
+mod tours;
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::change::IndependentSet;
-use crate::{ElementSet, Matroid, matroid};
+use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::{Element, ElementSet, Matroid, matroid};
 
 /// The matroid whose elements are the edges of a graph, independent when they hold no cycle.
+///
+/// Holding takes O(log n) amortised time. So does proposing in a well-connected graph; in any graph,
+/// a batch of rejections takes O(n log n) time at most.
 #[derive(Clone, Debug)]
 pub struct Graphic {
     ends: Vec<[u32; 2]>,
@@ -40,5 +47,13 @@ impl Matroid for Graphic {
 
     fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
         Box::new(forest::Forest::new(self))
+    }
+
+    fn holder(&self) -> Box<dyn Holder + '_> {
+        Box::new(holder::LinkCut::new(self))
+    }
+
+    fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
+        Box::new(proposer::SpanningForest::new(self, costs))
     }
 }

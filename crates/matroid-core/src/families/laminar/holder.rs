@@ -61,4 +61,9 @@ impl Holder for ClassHeaps<'_> {
         self.evictions[element.index()] += 1;
         self.laminar.path(element).for_each(|class| self.classes[class].room += 1);
     }
+
+    fn bar(&self) -> Option<Cost> {
+        let all = &self.classes[0];
+        (all.room == 0).then(|| all.heap.peek().map_or(0, |worst| worst.0))
+    }
 }

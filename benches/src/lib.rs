@@ -1,0 +1,129 @@
+//! The seeded workloads that the criterion suites and `cargo xtask bench` share.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use matching_market::{Description, Generator, Market, Ties};
+use matroid_core::arbitrary::Choices;
+use matroid_core::families::{Graphic, Laminar, Linear, Transversal};
+use matroid_core::{Element, Matroid, OrderedMatroid, from_fn};
+
+pub type Shared = Arc<dyn Matroid + Send + Sync>;
+
+/// Applicants with 10 choices each, and one place of 50 seats for every 50 of them.
+pub fn standard(pairs: usize) -> Generator {
+    Generator::new(pairs / 10, (pairs / 500).max(10)).capacity(50)
+}
+
+pub fn market(generator: &Generator) -> Market {
+    Market::new(generator.generate().expect("the settings are valid"), Ties::Refuse)
+        .expect("the market is valid")
+}
+
+/// A kind of matroid that is large by itself.
+#[derive(Clone, Copy, Debug)]
+pub enum Large {
+    /// A random graph with this many edges for each vertex.
+    RandomGraph(usize),
+    Grid,
+    Cycle,
+    /// 1,000 slots, or a tenth of the elements, with this many seats. Each element fits three.
+    Transversal(usize),
+    /// Random vectors of length 200 over this prime field.
+    Linear(u32),
+    /// Halves within halves, down to eight elements, each with room for about a third.
+    Laminar,
+}
+
+impl Large {
+    pub fn matroid(self, size: usize, random: &mut Choices) -> Shared {
+        let place = random.order(size);
+        let place = place.iter().map(|at| at.index());
+        match self {
+            Self::RandomGraph(density) => Arc::new(Graphic::new(
+                place.map(|_| (random.below(size / density), random.below(size / density))),
+            )),
+            Self::Grid => {
+                let width = (size / 2).isqrt();
+                Arc::new(Graphic::new(place.map(|at| {
+                    (
+                        at / 2,
+                        at / 2
+                            + if at % 2 == 0 {
+                                width
+                            } else {
+                                usize::from((at / 2 + 1) % width > 0)
+                            },
+                    )
+                })))
+            }
+            Self::Cycle => Arc::new(Graphic::new(place.map(|at| (at, (at + 1) % size)))),
+            Self::Transversal(seats) => {
+                let mut slots = vec![(Vec::new(), seats); (size / 10).min(1000)];
+                for element in Element::all(size).flat_map(|element| [element; 3]) {
+                    let slot = random.below(slots.len());
+                    slots[slot].0.push(element);
+                }
+                slots.iter_mut().for_each(|slot| slot.0.dedup());
+                Arc::new(Transversal::new(size, slots).expect("the slots are valid"))
+            }
+            Self::Linear(prime) => {
+                let vectors = place
+                    .map(|_| Vec::from_iter((0..200).map(|_| random.below(prime as usize) as i64)));
+                Arc::new(Linear::over_prime(prime, vectors).expect("the field is prime"))
+            }
+            Self::Laminar => {
+                let order: Vec<_> = place.map(Element::new).collect();
+                let classes =
+                    (3..=size.ilog2()).flat_map(|depth| order.chunks(1 << depth)).map(|class| {
+                        (class, class.len() / 3 + class.len() / (class.len().ilog2() as usize + 4))
+                    });
+                Arc::new(Laminar::new(size, classes).expect("the classes are nested"))
+            }
+        }
+    }
+
+    /// Two such matroids with random orders. With `bare`, only their oracles are visible.
+    pub fn market(self, size: usize, bare: bool) -> popular::Market {
+        let random = &mut Choices::new(1);
+        let [left, right] = [(); 2].map(|()| {
+            let matroid = self.matroid(size, random);
+            let matroid: Shared = if bare {
+                Arc::new(from_fn(size, move |set| matroid.is_independent(set)))
+            } else {
+                matroid
+            };
+            OrderedMatroid::new(matroid, random.order(size)).expect("the order is complete")
+        });
+        popular::Market::new(left, right).expect("the sizes agree")
+    }
+}
+
+/// A path with `n` agents a side, whose only perfect matching is everyone's second choice.
+pub fn path(n: usize) -> Description {
+    let mut builder = matching_market::Builder::new();
+    let names = |prefix: char, numbers: [usize; 2]| {
+        numbers.into_iter().filter(|&i| i < n).map(move |i| format!("{prefix}{i}"))
+    };
+    for i in 0..n {
+        builder.agent(popular::Side::Left, format!("a{i}")).prefers(names('p', [i + 1, i]));
+        builder
+            .agent(popular::Side::Right, format!("p{i}"))
+            .prefers(names('a', [i.wrapping_sub(1), i]));
+    }
+    builder.build().expect("the lists are valid")
+}
+
+/// One side of a market of capacities as a CSV table of lists.
+pub fn lists_csv(market: &Market, side: popular::Side) -> String {
+    let agents = market.core().side(side).agents();
+    let longest = agents.clone().map(|agent| agent.list().len()).max().unwrap_or(0);
+    let mut text = (1..=longest)
+        .fold("Name,Capacity".to_owned(), |text, choice| text + &format!(",Choice {choice}"));
+    for agent in agents {
+        let _ =
+            write!(text, "\n{},{}", market.name(side, agent.id()), agent.capacity().unwrap_or(0));
+        agent.list().iter().for_each(|&pair| text.extend([",", market.label(pair, side.other())]));
+    }
+    text + "\n"
+}

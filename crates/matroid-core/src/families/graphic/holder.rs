@@ -1,0 +1,89 @@
+//! Holding in a graphic matroid: the worst edge on a tree path, by link-cut trees (Sleator and
+//! Tarjan), in O(log n) amortised time.
+//!
+//! Vertices and held edges are both nodes. An edge's value is the complement of its cost, so that
+//! the least value on a path is its worst edge.
+
+use super::Graphic;
+use super::splay::{NIL, Splay};
+use crate::Element;
+use crate::change::{Cost, Holder};
+
+pub(super) struct LinkCut<'a> {
+    graph: &'a Graphic,
+    trees: Splay,
+    /// The edge of each node, the node of each held edge, and the nodes that are not in use.
+    edges: Vec<Element>,
+    nodes: Vec<u32>,
+    spare: Vec<u32>,
+}
+
+impl<'a> LinkCut<'a> {
+    pub(super) fn new(graph: &'a Graphic) -> Self {
+        let count = 2 * graph.vertices;
+        let spare = (graph.vertices as u32 + 1..=count as u32).rev().collect();
+        Self {
+            graph,
+            trees: Splay::new(count),
+            edges: vec![Element::default(); count + 1],
+            nodes: vec![NIL; graph.ends.len()],
+            spare,
+        }
+    }
+
+    /// Makes the path from the root to the node one splay tree, with the node on top.
+    fn expose(&mut self, node: u32) {
+        let (mut below, mut at) = (NIL, node);
+        while at != NIL {
+            self.trees.splay(at);
+            self.trees.swap_child(at, 1, below);
+            (below, at) = (at, self.trees.parent(at));
+        }
+        self.trees.splay(node);
+    }
+
+    /// Exposes the path between an edge's ends, from the first, and returns their nodes. Without a
+    /// path, the first is left on top of its own tree.
+    fn expose_path(&mut self, element: Element) -> [u32; 2] {
+        let [a, b] = self.graph.ends[element.index()].map(|end| end + 1);
+        self.expose(a);
+        self.trees.reverse(a);
+        self.expose(b);
+        [a, b]
+    }
+
+    /// Cuts an edge out of the exposed path, and returns the part beyond it.
+    fn cut(&mut self, node: u32) -> u32 {
+        self.trees.splay(node);
+        self.trees.detach(node, 0);
+        self.spare.push(node);
+        self.trees.detach(node, 1)
+    }
+}
+
+impl Holder for LinkCut<'_> {
+    fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
+        // One is added, so that no edge has the value of a vertex.
+        let (value, [a, b]) = (!(cost + 1), self.expose_path(element));
+        let (mut lower, mut upper, mut evicted) = (a, b, None);
+        if a == b || self.trees.parent(a) != NIL {
+            if self.trees.least(b) > value {
+                return Some(element);
+            }
+            let worst = self.trees.splay_least(b);
+            (lower, upper, evicted) = (self.cut(worst), a, Some(self.edges[worst as usize]));
+            self.trees.reverse(lower);
+        }
+        let node = self.spare.pop().expect("a forest has fewer edges than vertices");
+        (self.edges[node as usize], self.nodes[element.index()]) = (element, node);
+        self.trees.set_value(node, value);
+        self.trees.hang(lower, node);
+        self.trees.hang(node, upper);
+        evicted
+    }
+
+    fn drop_worst(&mut self, element: Element) {
+        self.expose_path(element);
+        self.cut(self.nodes[element.index()]);
+    }
+}

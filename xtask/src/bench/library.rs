@@ -1,0 +1,246 @@
+//! Measurements of the library, each in a process of its own: large matroids and exact searches.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use benches::{Large, market, standard};
+use lexpop::gadgets::{Reduction, X3c};
+use matching_market::{Family, Generator, Tastes, Ties};
+use matroid_core::Budget;
+use popular::verify::{Notion, Verdict, decide};
+use popular::{Rule, Side};
+
+use super::process::{Figure, job, measure};
+use super::{Args, Record, cases, heading};
+
+/// A name, the family, and the smaller of its two sizes.
+const FAMILIES: [(&str, Large, usize); 9] = [
+    ("graphic-random", Large::RandomGraph(4), 100_000),
+    ("graphic-dense", Large::RandomGraph(20), 100_000),
+    ("graphic-grid", Large::Grid, 100_000),
+    ("graphic-cycle", Large::Cycle, 100_000),
+    ("transversal-1-seat", Large::Transversal(1), 10_000),
+    ("transversal-20-seats", Large::Transversal(20), 10_000),
+    ("linear-gf2", Large::Linear(2), 1000),
+    ("linear-gfp", Large::Linear(1_000_003), 1000),
+    ("laminar-deep", Large::Laminar, 100_000),
+];
+
+#[derive(clap::Args)]
+pub struct Measure {
+    job: String,
+    #[arg(default_value = "")]
+    case: String,
+    #[arg(default_value_t = 0)]
+    size: usize,
+    #[arg(default_value_t = 3600)]
+    limit: u64,
+}
+
+impl Measure {
+    /// Prints the seconds that solving and checking take, or nothing if the limit ends first.
+    pub fn run(&self) -> Result<()> {
+        let (market, rule) = match self.job.as_str() {
+            "write" => return cases::write_files(&self.case, self.size),
+            "compare" => return cases::compare_outputs(),
+            "path" => (
+                matching_market::Market::new(benches::path(self.size), Ties::Refuse)?
+                    .core()
+                    .clone(),
+                Rule::Largest,
+            ),
+            "fast" | "bare" => {
+                let (_, family, _) = FAMILIES
+                    .into_iter()
+                    .find(|family| family.0 == self.case)
+                    .context("unknown family")?;
+                (family.market(self.size, self.job == "bare"), Rule::Popular)
+            }
+            other => bail!("unknown job {other}"),
+        };
+        let (start, budget) =
+            (Instant::now(), &mut Budget::unlimited().with_time(Duration::from_secs(self.limit)));
+        if let Ok(certificate) = popular::solve_within(&market, rule, Side::Left, budget) {
+            certificate.check(&market)?;
+            print!("{}", start.elapsed().as_secs_f64());
+        }
+        Ok(())
+    }
+}
+
+/// The time leaves out the building of the market; the memory does not.
+fn solve(route: &str, case: &str, size: usize, limit: u64) -> Result<Option<Figure>> {
+    let (figure, printed) =
+        measure(&mut job(&[route, case, &size.to_string(), &limit.to_string()])?)?;
+    Ok(printed
+        .parse()
+        .ok()
+        .filter(|&seconds| seconds <= limit as f64)
+        .map(|seconds| Figure { seconds, ..figure }))
+}
+
+fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
+    solve(route, case, size, 3600)?.with_context(|| format!("{case} failed at {size}"))
+}
+
+pub fn families(args: &Args, record: &mut Record) -> Result<()> {
+    heading(&[
+        "case",
+        "size",
+        "time",
+        "memory",
+        "time at 10×",
+        "memory at 10×",
+        "time ratio",
+        "memory ratio",
+    ]);
+    let cases = FAMILIES.map(|(name, _, size)| ("fast", name, size)).into_iter().chain([(
+        "path",
+        "path-largest",
+        1000,
+    )]);
+    for (route, name, size) in cases.filter(|case| args.wants(case.1)) {
+        let size = if args.quick { size / 10 } else { size };
+        let small =
+            Figure::median((0..3).map(|_| finished(route, name, size)).collect::<Result<_>>()?);
+        let large = finished(route, name, 10 * size)?;
+        println!(
+            "| {name} | {size} | {} | {} | {} |",
+            record.cells(name, size, small),
+            record.cells(name, 10 * size, large),
+            large.over(small)
+        );
+    }
+    Ok(())
+}
+
+fn limit(args: &Args) -> u64 {
+    if args.quick { 1 } else { 60 }
+}
+
+pub fn oracle(args: &Args) -> Result<()> {
+    heading(&["case", "elements", "oracle route", "own structures", "ratio"]);
+    for name in ["graphic-random", "transversal-1-seat", "linear-gf2", "linear-gfp"]
+        .into_iter()
+        .filter(|name| args.wants(name))
+    {
+        let (mut size, mut last) = (25, None);
+        // The route is at least quadratic, so a run beyond a quarter of the limit is the last.
+        while last.is_none_or(|(_, seconds)| 4.0 * seconds < limit(args) as f64)
+            && let Some(figure) = solve("bare", name, size, limit(args))?
+        {
+            (size, last) = (2 * size, Some((size, figure.seconds)));
+        }
+        if let Some((size, slow)) = last {
+            let fast = finished("fast", name, size)?.seconds;
+            println!("| {name} | {size} | {slow:.1} s | {fast:.4} s | {:.0} |", slow / fast);
+        }
+    }
+    Ok(())
+}
+
+pub fn reach(args: &Args) -> Result<()> {
+    if args.wants("reach-verify") {
+        verify_reach(args)?;
+    }
+    if args.wants("reach-lexicographic") {
+        heading(&["elements", "agents", "verified in"]);
+        for elements in (6..).step_by(3) {
+            let reduction =
+                Reduction::new(&X3c::without_cover(elements, 0, &mut Budget::unlimited())?);
+            let (start, budget) = (
+                Instant::now(),
+                &mut Budget::unlimited().with_time(Duration::from_secs(limit(args))),
+            );
+            let verdict =
+                lexpop::verify(reduction.b_matching().instance(), reduction.candidate(), budget)?;
+            if verdict == lexpop::Verdict::Undecided {
+                println!("| {elements} | {} | undecided |", 27 * elements + 1);
+                break;
+            }
+            ensure!(verdict == lexpop::Verdict::Popular, "a reduction without a cover was refuted");
+            println!(
+                "| {elements} | {} | {:.2} s |",
+                27 * elements + 1,
+                start.elapsed().as_secs_f64()
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Decides near-popular matchings: those of three and four levels, and the popular ones of the same
+/// market less one of their pairs.
+fn verify_reach(args: &Args) -> Result<()> {
+    let notions =
+        [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
+    heading(&[
+        "decided, slowest",
+        "pairs",
+        "super popular",
+        "popular",
+        "defendable",
+        "weakly defendable",
+    ]);
+    for (name, family) in [
+        ("capacities", None),
+        ("laminar", Some(Family::Laminar)),
+        ("graphic", Some(Family::Graphic)),
+    ] {
+        for pairs in [100, 1000, 10_000, 100_000, 1_000_000].into_iter().take(if args.quick {
+            2
+        } else {
+            4 + usize::from(family.is_none())
+        }) {
+            let small = Generator::new(pairs / 4, pairs / 16).choices(4).tastes(Tastes::Uniform);
+            let market =
+                market(&if pairs < 100_000 { small } else { standard(pairs) }.family(family));
+            let subjects = near_popular(market.core(), if pairs < 100_000 { 16 } else { 2 })?;
+            let mut cells = Vec::new();
+            for notion in notions {
+                let (mut decided, mut slowest) = (0, 0.0f64);
+                for subject in &subjects {
+                    let (start, budget) = (
+                        Instant::now(),
+                        &mut Budget::unlimited().with_time(Duration::from_secs(limit(args).min(5))),
+                    );
+                    if decide(market.core(), subject, notion, budget)? != Verdict::Undecided {
+                        (decided, slowest) =
+                            (decided + 1, slowest.max(start.elapsed().as_secs_f64()));
+                    }
+                }
+                cells.push(format!("{decided} of {}, {slowest:.3} s", subjects.len()));
+            }
+            println!("| {name} | {} | {} |", market.core().size(), cells.join(" | "));
+        }
+    }
+    Ok(())
+}
+
+fn near_popular(market: &popular::Market, count: usize) -> Result<Vec<matroid_core::ElementSet>> {
+    let answer = |market: &popular::Market, rule, side| {
+        popular::solve(market, rule, side).map(|answer| answer.matching().clone())
+    };
+    let mut subjects = Vec::new();
+    for (levels, side) in
+        [3, 4].into_iter().flat_map(|levels| Side::BOTH.map(|side| (levels, side)))
+    {
+        subjects.push(answer(market, Rule::Levels(levels), side)?);
+    }
+    let popular = answer(market, Rule::Popular, Side::Left)?;
+    for gone in popular.iter().step_by((popular.len() / count).max(1)).take(count) {
+        let kept = matroid_core::ElementSet::full(market.size()).without(gone);
+        let without = popular::Market::new(
+            market.side(Side::Left).restrict(&kept)?,
+            market.side(Side::Right).restrict(&kept)?,
+        )?;
+        let originals = Vec::from_iter(kept.iter());
+        subjects.push(
+            answer(&without, Rule::Popular, Side::Left)?
+                .iter()
+                .map(|pair| originals[pair.index()])
+                .collect(),
+        );
+    }
+    Ok(subjects)
+}

@@ -1,0 +1,45 @@
+//! The project's own tasks: `cargo xtask --help`.
+
+mod bench;
+mod theorems;
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Bench(bench::Args),
+    Theorems(theorems::Args),
+    /// One measurement of `bench`, in a process of its own
+    #[command(hide = true)]
+    Measure(bench::Measure),
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Bench(args) => args.run(),
+        Task::Theorems(args) => args.run(),
+        Task::Measure(args) => args.run(),
+    }
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
+}
+
+/// Cargo, in the workspace, with these space-separated arguments.
+fn cargo(arguments: &str) -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.args(arguments.split_whitespace()).current_dir(root());
+    command
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("could not start {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed with {status}");
+    Ok(())
+}
