@@ -4,6 +4,7 @@ mod builder;
 mod constraint;
 mod description;
 mod error;
+pub mod explain;
 mod formats;
 mod generate;
 mod input;

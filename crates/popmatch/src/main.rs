@@ -3,6 +3,7 @@
 
 mod commands;
 mod outcome;
+mod report;
 mod source;
 mod table_options;
 mod terminal;
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{compare, convert, generate, lex, solve, verify};
+use commands::{compare, convert, explain, generate, lex, solve, verify};
 use outcome::{Answer, Outcome};
 
 const EXIT_CODES: &str = "Example:
@@ -36,6 +37,8 @@ enum Command {
     Solve(solve::Args),
     Verify(verify::Args),
     Compare(compare::Args),
+    Explain(explain::Args),
+    Report(commands::report::Args),
     #[command(subcommand)]
     Lex(lex::Command),
     Convert(convert::Args),
@@ -53,6 +56,8 @@ fn main() -> ExitCode {
         Command::Solve(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Compare(args) => args.run(),
+        Command::Explain(args) => args.run(),
+        Command::Report(args) => args.run(),
         Command::Lex(command) => command.run(),
         Command::Convert(args) => args.run(),
         Command::Generate(args) => args.run(),

@@ -20,6 +20,8 @@ pub enum Failure {
     Market(#[from] matching_market::Error),
     #[error(transparent)]
     Lex(#[from] matching_market::lexpop::Error),
+    #[error("the report could not be made: {0}")]
+    Template(#[from] minijinja::Error),
     #[error("{0}")]
     Usage(String),
 }

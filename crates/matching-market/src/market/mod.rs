@@ -13,8 +13,10 @@ pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
 
 use crate::description::{UNLIMITED, agent_noun};
+use crate::names::nearest;
+use crate::tables::roster::Roster;
 use crate::words::quoted;
-use crate::{AgentId, Description, Element, Error, Note, Side, Ties};
+use crate::{AgentId, Description, Element, Error, ErrorKind, Note, Side, Ties};
 
 /// A market with names, ready to solve.
 ///
@@ -83,6 +85,55 @@ impl Market {
         self.written.sides[side].names.find(name).map(|agent| AgentId::new(agent as usize))
     }
 
+    /// The agent that a person means by a name, which may differ in case, spacing or the form of
+    /// its accents. Without a side, both are searched. Takes linear time unless the name is exact.
+    ///
+    /// # Errors
+    /// With the nearest name if there is no such agent, and [`ErrorKind::Ambiguous`] if there are two.
+    pub fn identify(&self, side: Option<Side>, name: &str) -> Result<(Side, AgentId), Error> {
+        let sides = Side::BOTH.into_iter().filter(|&each| side.is_none_or(|side| side == each));
+        let mut found: Vec<_> =
+            sides.clone().filter_map(|side| Some((side, self.find(side, name)?))).collect();
+        if found.is_empty() {
+            for side in sides.clone() {
+                let agent =
+                    Roster::new(&self.written.sides[side].names, agent_noun(side)).find(name)?;
+                found.extend(agent.map(|agent| (side, AgentId::new(agent as usize))));
+            }
+        }
+        let remedy = match found[..] {
+            [only] => return Ok(only),
+            [] => self.supervisor_of(name).map_or_else(
+                || {
+                    let near =
+                        nearest(name, sides.flat_map(|side| self.written.sides[side].names.iter()));
+                    near.map_or("none is declared".to_owned(), |near| {
+                        format!("did you mean {}?", quoted(near))
+                    })
+                },
+                |supervisor| {
+                    format!("it is a project, and its supervisor is {}", quoted(supervisor))
+                },
+            ),
+            _ => {
+                let message = format!(
+                    "both sides have an agent {}; pass --side left or --side right",
+                    quoted(name)
+                );
+                return Err(Error::new(ErrorKind::Ambiguous, message));
+            }
+        };
+        let noun = side.map_or("agent", agent_noun);
+        Err(Error::invalid(format!("there is no {noun} named {}; {remedy}", quoted(name))))
+    }
+
+    fn supervisor_of(&self, project: &str) -> Option<&str> {
+        let all = self.written.contracts.as_ref()?;
+        let project = Some(all.projects.find(project)?);
+        let contract = all.project_of.iter().position(|&other| other == project)?;
+        Some(self.written.sides[Side::Right].names.get(all.ends[contract][Side::Right]))
+    }
+
     /// An agent's capacity, or `None` if it is unlimited.
     pub fn capacity(&self, side: Side, agent: AgentId) -> Option<usize> {
         Some(self.written.sides[side].capacities[agent.index()])
@@ -121,17 +172,24 @@ impl Market {
         format!("{left} with {right}{}", contract.unwrap_or_default())
     }
 
-    /// What one side's agent calls the pair: its partner, or the contract if that is all that differs.
-    pub(crate) fn option(&self, pair: Element, side: Side) -> &str {
-        let is_project = || {
-            self.written
-                .contracts
-                .as_ref()
-                .is_some_and(|all| all.project(self.item(pair, side)).is_some())
-        };
-        self.contract(pair)
-            .filter(|_| !is_project())
-            .unwrap_or_else(|| self.label(pair, side.other()))
+    /// What one side's agent calls the pair: its partner or project, or else the named contract.
+    pub fn option(&self, pair: Element, side: Side) -> &str {
+        self.item_option(side, self.item(pair, side))
+    }
+
+    pub(crate) fn item_option(&self, side: Side, item: u32) -> &str {
+        let named = self
+            .written
+            .contracts
+            .as_ref()
+            .filter(|all| self.names_contracts() && all.project(item).is_none());
+        named.map_or_else(|| self.written.label(side, item), |all| all.names.get(item))
+    }
+
+    pub(crate) fn one_sided_of(&self, side: Side, agent: AgentId) -> &[OneSided] {
+        let before =
+            |end: usize| self.one_sided[side].partition_point(|entry| (entry.agent as usize) < end);
+        &self.one_sided[side][before(agent.index())..before(agent.index() + 1)]
     }
 
     pub(crate) fn describe_agent(&self, side: Side, agent: AgentId) -> String {

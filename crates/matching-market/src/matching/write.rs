@@ -26,10 +26,10 @@ impl Market {
             MatchingFormat::Json => Ok(self.write_json(matching, &mut BufWriter::new(out))?),
             MatchingFormat::Xlsx => sheet::write_xlsx(
                 out,
-                &[
-                    ("Pairs", &|rows| self.pair_rows(matching, rows)),
-                    ("Places", &|rows| self.place_rows(matching, rows)),
-                    ("Unplaced", &|rows| self.unplaced_rows(matching, rows)),
+                &mut [
+                    ("Pairs", &mut |rows| self.pair_rows(matching, rows)),
+                    ("Places", &mut |rows| self.place_rows(matching, rows)),
+                    ("Unplaced", &mut |rows| self.unplaced_rows(matching, rows)),
                 ],
             ),
         }

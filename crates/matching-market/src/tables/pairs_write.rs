@@ -15,7 +15,7 @@ pub(crate) fn write(
     market.require_plain("a table of pairs")?;
     let mut bytes = Vec::new();
     match workbook {
-        true => sheet::write_xlsx(&mut bytes, &[("Pairs", &|rows| table(market, rows))])?,
+        true => sheet::write_xlsx(&mut bytes, &mut [("Pairs", &mut |rows| table(market, rows))])?,
         false => sheet::write_csv(&mut bytes, |rows| table(market, rows))?,
     }
     if Description::read(Input::new("", bytes.clone())).is_ok_and(|read| read == *market) {

@@ -16,7 +16,7 @@ pub(crate) enum Cell<'a> {
 pub(crate) type Rows<'r> = dyn FnMut(&[Cell]) -> Result<(), Error> + 'r;
 
 /// A table's name, and the function that yields its rows.
-pub(crate) type Sheet<'s> = (&'s str, &'s dyn Fn(&mut Rows) -> Result<(), Error>);
+pub(crate) type Sheet<'s> = (&'s str, &'s mut dyn FnMut(&mut Rows) -> Result<(), Error>);
 
 pub(crate) fn headings(rows: &mut Rows, headings: &[&str]) -> Result<(), Error> {
     rows(&headings.iter().map(|heading| Cell::Text(heading)).collect::<Vec<_>>())
@@ -44,12 +44,12 @@ pub(crate) fn write_csv(
 }
 
 #[cfg(not(feature = "spreadsheets"))]
-pub(crate) fn write_xlsx(_: impl Write, _: &[Sheet]) -> Result<(), Error> {
+pub(crate) fn write_xlsx(_: impl Write, _: &mut [Sheet]) -> Result<(), Error> {
     Err(Error::unsupported("writing a workbook needs the feature `spreadsheets`"))
 }
 
 #[cfg(feature = "spreadsheets")]
-pub(crate) fn write_xlsx(mut out: impl Write, sheets: &[Sheet]) -> Result<(), Error> {
+pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<(), Error> {
     use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
 
     let failed = |error: XlsxError| {

@@ -1,5 +1,6 @@
 #![allow(dead_code, reason = "each test file uses some of these")]
 
+pub mod drawn;
 pub mod resave;
 
 use std::path::PathBuf;

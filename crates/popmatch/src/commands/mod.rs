@@ -2,8 +2,10 @@
 
 pub mod compare;
 pub mod convert;
+pub mod explain;
 pub mod generate;
 pub mod lex;
+pub mod report;
 pub mod rule;
 pub mod solve;
 pub mod verify;

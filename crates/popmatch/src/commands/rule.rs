@@ -1,7 +1,10 @@
-//! The options that choose a rule.
+//! The options that choose a rule, and what is said of its answer.
 
 use clap::ValueEnum;
-use matching_market::{Rule, Side};
+use matching_market::{Certificate, Error, Market, Rule, Side};
+
+use crate::outcome::Answer;
+use crate::terminal;
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum RuleName {
@@ -46,7 +49,24 @@ impl RuleArgs {
             .map_or([Rule::Popular, Rule::Stable, Rule::Largest][self.rule as usize], Rule::Levels)
     }
 
-    pub fn proposer(&self) -> Side {
-        self.proposer.into()
+    /// A checked answer under a rule, with the chosen side proposing.
+    pub fn solve(&self, market: &Market, rule: Rule) -> Result<Certificate, Error> {
+        market.solve_within(
+            rule,
+            self.proposer.into(),
+            &mut terminal::budget("solving:", "offers", None),
+        )
     }
+}
+
+pub fn heading(checked: &Certificate) -> String {
+    format!("rule {}, {} side proposing, certificate checked", checked.rule(), checked.proposer())
+}
+
+/// Sums the answer up on standard error. Missed minimums make it a "no".
+pub fn announce(market: &Market, checked: &Certificate) -> Answer {
+    terminal::remark(format_args!("{}: {}", heading(checked), market.summary(checked.matching())));
+    let shortfall = market.shortfall(checked.matching(), Some(checked));
+    shortfall.iter().for_each(terminal::remark);
+    if shortfall.is_some() { Answer::No } else { Answer::Yes }
 }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use super::rule::RuleArgs;
-use crate::outcome::{Answer, Outcome};
+use crate::outcome::Outcome;
 use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
@@ -36,11 +36,8 @@ impl Args {
         let mut proof = Output::optional(&self.certificate, &source.inputs)?;
 
         let market = source.market()?;
-        let certificate = market.solve_within(
-            self.rule.rule(),
-            self.rule.proposer(),
-            &mut terminal::budget("solving:", "offers", None),
-        )?;
+        let certificate = self.rule.solve(&market, self.rule.rule())?;
+
         // Neither file is replaced until both are complete.
         output.fill(|out| market.write_matching(certificate.matching(), format, out))?;
         if let Some(proof) = &mut proof {
@@ -48,15 +45,9 @@ impl Args {
         }
         [output].into_iter().chain(proof).try_for_each(Output::commit)?;
 
-        let (rule, proposer, summary) =
-            (certificate.rule(), certificate.proposer(), market.summary(certificate.matching()));
-        terminal::remark(format_args!(
-            "rule {rule}, {proposer} side proposing, certificate checked: {summary}"
-        ));
-        let shortfall = market.shortfall(certificate.matching(), Some(&certificate));
-        shortfall.iter().for_each(terminal::remark);
+        let answer = super::rule::announce(&market, &certificate);
         // The process ends here, which frees a large market sooner than its destructor would.
         std::mem::forget(market);
-        Ok(if shortfall.is_some() { Answer::No } else { Answer::Yes })
+        Ok(answer)
     }
 }

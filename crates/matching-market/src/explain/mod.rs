@@ -1,0 +1,244 @@
+//! Why an agent missed each option that it would rather have had, read from the certificate.
+//!
+//! Each side of a missed pair either has room for it, or has a circuit with a worst member. If that
+//! member is better than the pair, the side's limit is the reason. Otherwise both sides want the
+//! pair, and the levels explain it: the proposer's worst member lies below level 0, or the holder's
+//! lies above it. With neither, the pair would block the certificate at level 0.
+
+mod barrier;
+mod sentences;
+mod write;
+
+use std::collections::HashMap;
+use std::fmt;
+
+use barrier::Holdings;
+pub use barrier::{Barrier, Limit};
+
+use crate::{AgentId, Certificate, Element, Error, Market, Side};
+
+/// Explains one matching, to any number of agents. [`Market::explainer`] makes one.
+///
+/// ```
+/// use matching_market::explain::Reason;
+/// use matching_market::{Builder, Market, Rule, Side, Ties};
+///
+/// let mut builder = Builder::new();
+/// builder.agent(Side::Left, "Ada").prefers(["optics", "robotics"]);
+/// builder.agent(Side::Left, "Ben").prefers(["optics"]);
+/// builder.agent(Side::Right, "optics").prefers(["Ada", "Ben"]);
+/// builder.agent(Side::Right, "robotics").prefers(["Ada"]);
+/// let market = Market::new(builder.build()?, Ties::Listed)?;
+/// let answer = market.solve(Rule::Popular, Side::Left)?;
+///
+/// let (side, ada) = market.identify(None, "Ada")?;
+/// let explanation = market.explainer(&answer)?.explain(side, ada);
+/// let optics = &explanation.missed()[0];
+/// assert!(matches!(optics.reason(), Reason::LastResort(pair) if market.label(*pair, side) == "Ben"));
+/// assert!(optics.to_string().contains("turned down everywhere else"));
+/// # Ok::<(), matching_market::Error>(())
+/// ```
+pub struct Explainer<'a> {
+    context: Context<'a>,
+    holdings: HashMap<(Side, AgentId), Holdings<'a>>,
+}
+
+/// What every sentence needs.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    market: &'a Market,
+    certificate: &'a Certificate,
+    anonymous: bool,
+}
+
+/// What one agent got, and why it got nothing better. It displays as a few lines of text.
+#[derive(Clone)]
+pub struct Explanation<'a> {
+    context: Context<'a>,
+    side: Side,
+    agent: AgentId,
+    held: Vec<Element>,
+    missed: Vec<Missed<'a>>,
+}
+
+/// An option that an agent missed. It displays as the reason, in a sentence.
+#[derive(Clone)]
+pub struct Missed<'a> {
+    context: Context<'a>,
+    side: Side,
+    option: &'a str,
+    rank: usize,
+    pair: Option<Element>,
+    reason: Reason,
+}
+
+/// Why an option was missed. "Higher" and "lower" refer to the lists with their ties broken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The partner did not list the agent.
+    NotListed,
+    /// The pair is forbidden.
+    Forbidden,
+    /// A limit of the partner is filled by pairs that the partner ranks higher.
+    Outranked(Barrier),
+    /// A limit of the agent's own is filled by pairs that it ranks higher.
+    OwnLimit(Barrier),
+    /// Both would have liked the pair. The seat went to this lower-ranked pair, whose agent on the
+    /// proposing side had been turned down everywhere else.
+    LastResort(Element),
+    /// Both would have liked the pair. One of them holds this lower-ranked pair instead, whose
+    /// agent on this side has no more than its minimum.
+    Minimum(Side, Element),
+}
+
+impl Market {
+    /// Checks the certificate, and prepares to explain its matching.
+    ///
+    /// # Errors
+    /// As for [`check_certificate`](Self::check_certificate).
+    pub fn explainer<'a>(&'a self, certificate: &'a Certificate) -> Result<Explainer<'a>, Error> {
+        self.check_certificate(certificate)?;
+        let context = Context { market: self, certificate, anonymous: false };
+        Ok(Explainer { context, holdings: HashMap::new() })
+    }
+}
+
+impl<'a> Explainer<'a> {
+    /// Leaves the names of the other agents on an agent's own side out of all text and JSON.
+    #[must_use]
+    pub fn anonymous(mut self, anonymous: bool) -> Self {
+        self.context.anonymous = anonymous;
+        self
+    }
+
+    /// Goes down the agent's list. An agent at its capacity is told about the options that it
+    /// ranks above one that it holds, and any other about all that it lacks.
+    ///
+    /// The list of each partner is read once for all explanations. After that an option takes
+    /// constant time under capacities and laminar quotas, and one circuit otherwise.
+    ///
+    /// # Panics
+    /// If the agent is not of this market.
+    pub fn explain(&mut self, side: Side, agent: AgentId) -> Explanation<'a> {
+        let context @ Context { market, certificate, .. } = self.context;
+        let list = market.core().side(side).agent(agent).list().iter().copied();
+        let (held, lacking): (Vec<_>, Vec<_>) =
+            list.partition(|&pair| certificate.matching().contains(pair));
+        let is_full = !held.is_empty() && market.capacity(side, agent) == Some(held.len());
+        let wanted = |rank: usize| {
+            !is_full || held.last().is_some_and(|&last| rank < market.rank(last, side))
+        };
+
+        let mut missed = Vec::new();
+        for pair in lacking.into_iter().take_while(|&pair| wanted(market.rank(pair, side))) {
+            let (option, rank, reason) =
+                (market.option(pair, side), market.rank(pair, side), self.reason(pair, side));
+            missed.push(Missed { context, side, option, rank, pair: Some(pair), reason });
+        }
+        for entry in
+            market.one_sided_of(side, agent).iter().filter(|entry| wanted(entry.rank as usize))
+        {
+            let forbidden = market.written.is_forbidden(side, entry.agent, entry.item);
+            let reason = if forbidden { Reason::Forbidden } else { Reason::NotListed };
+            let (option, rank) = (market.item_option(side, entry.item), entry.rank as usize);
+            missed.push(Missed { context, side, option, rank, pair: None, reason });
+        }
+        missed.sort_by_key(|missed| missed.rank);
+        Explanation { context, side, agent, held, missed }
+    }
+
+    fn reason(&mut self, pair: Element, side: Side) -> Reason {
+        let Context { market, certificate, .. } = self.context;
+        let mut barriers = Side::BOTH.map(|side| self.barrier(pair, side));
+        let worst = barriers.each_ref().map(|barrier| barrier.as_ref().and_then(Barrier::cut_off));
+        let mut settled = |side: Side| {
+            barriers[side].take_if(|_| {
+                worst[side].is_none_or(|worst| market.core().side(side).prefers(worst, pair))
+            })
+        };
+        if let Some(barrier) = settled(side) {
+            return Reason::OwnLimit(barrier);
+        }
+        if let Some(barrier) = settled(side.other()) {
+            return Reason::Outranked(barrier);
+        }
+        let (proposer, holder) = (certificate.proposer(), certificate.proposer().other());
+        if let Some(needed) = worst[proposer].filter(|&worst| certificate.level(worst) < Some(0)) {
+            return Reason::Minimum(holder, needed);
+        }
+        let seated =
+            worst[holder].expect("a pair that the holder has room for would block the certificate");
+        match certificate.level(seated) >= Some(certificate.levels().count() as popular::Level) {
+            true => Reason::Minimum(proposer, seated),
+            false => Reason::LastResort(seated),
+        }
+    }
+
+    fn barrier(&mut self, pair: Element, side: Side) -> Option<Barrier> {
+        let Context { market, certificate, .. } = self.context;
+        let (agent, position) = market.core().side(side).locate(pair);
+        let holdings = || Holdings::new(market, certificate.matching(), side, agent);
+        self.holdings.entry((side, agent)).or_insert_with(holdings).barrier(Element::new(position))
+    }
+}
+
+impl<'a> Explanation<'a> {
+    /// The agent's pairs, best first.
+    pub fn held(&self) -> &[Element] {
+        &self.held
+    }
+
+    /// The options that it missed, best first.
+    pub fn missed(&self) -> &[Missed<'a>] {
+        &self.missed
+    }
+}
+
+impl<'a> Missed<'a> {
+    /// What the agent's list calls the option.
+    pub fn option(&self) -> &'a str {
+        self.option
+    }
+
+    /// Its rank in that list as written, from 1.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    /// The pair, unless the partner did not list the agent or it is forbidden.
+    pub fn pair(&self) -> Option<Element> {
+        self.pair
+    }
+
+    /// Why it was missed.
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+}
+
+impl fmt::Debug for Explainer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Explainer")
+            .field("anonymous", &self.context.anonymous)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Explanation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Explanation")
+            .field("held", &self.held)
+            .field("missed", &self.missed)
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Missed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Missed")
+            .field("option", &self.option)
+            .field("reason", &self.reason)
+            .finish_non_exhaustive()
+    }
+}

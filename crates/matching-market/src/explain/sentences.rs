@@ -1,0 +1,158 @@
+//! The reasons in words.
+
+use std::fmt;
+
+use super::{Barrier, Explanation, Limit, Missed, Reason};
+use crate::words::{count, quoted, some};
+use crate::{Element, Side};
+
+/// What an organiser calls an agent of this side.
+fn noun(side: Side) -> &'static str {
+    ["applicant", "place"][side]
+}
+
+impl fmt::Display for Explanation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (market, side) = (self.context.market, self.side);
+        let name = quoted(market.name(side, self.agent));
+        let choice = |&pair: &Element| {
+            format!("{} (choice {})", quoted(market.option(pair, side)), market.rank(pair, side))
+        };
+        let got = Some(some(self.held.iter().map(choice))).filter(|got| !got.is_empty());
+        match (got, self.missed.is_empty()) {
+            (None, true) => write!(f, "{name} got nothing, and had listed nothing."),
+            (Some(got), true) => write!(f, "{name} got {got}, and missed nothing better."),
+            (got, false) => {
+                write!(f, "{name} got {}, and missed:", got.as_deref().unwrap_or("nothing"))
+            }
+        }?;
+        self.missed.iter().try_for_each(|missed| {
+            let standing =
+                |pair| format!(", where {name} is ranked #{}", market.rank(pair, side.other()));
+            let standing = missed.pair.map(standing).unwrap_or_default();
+            write!(
+                f,
+                "\n  choice {}, {}{standing}:\n    {missed}.",
+                missed.rank,
+                quoted(missed.option)
+            )
+        })
+    }
+}
+
+impl fmt::Display for Missed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (side, proposer) = (self.side, self.context.certificate.proposer());
+        let Some(pair) = self.pair else {
+            return match self.reason {
+                Reason::Forbidden => f.write_str("This pair is forbidden"),
+                _ => write!(f, "{} did not list this {}", quoted(self.option), noun(side)),
+            };
+        };
+        let sentence = match &self.reason {
+            Reason::Outranked(barrier) => self.filled(pair, side.other(), barrier),
+            Reason::OwnLimit(barrier) => self.filled(pair, side, barrier),
+            &Reason::LastResort(seated) => {
+                let rounds = self.context.certificate.level(seated).filter(|&level| level > 1);
+                let rounds = rounds.map_or(String::new(), |rounds| format!(", in {rounds} rounds"));
+                let who = ["who", "which"][proposer];
+                format!(
+                    "{}, {who} had been turned down everywhere else{rounds}",
+                    self.passed_over(pair, proposer.other(), seated)
+                )
+            }
+            &Reason::Minimum(needy, seated) => {
+                let market = self.context.market;
+                let minimum = market.core().minimum(needy, market.agent(seated, needy));
+                let who = ["who", "which"][needy];
+                format!(
+                    "{}, {who} needs it towards a minimum of {minimum}",
+                    self.passed_over(pair, needy.other(), seated)
+                )
+            }
+            Reason::NotListed | Reason::Forbidden => String::new(),
+        };
+        f.write_str(&sentence)
+    }
+}
+
+impl Missed<'_> {
+    /// What the `owner` side calls one of its pairs, unless that is another agent's secret.
+    pub(super) fn disclose(&self, pair: Element, owner: Side) -> Option<&str> {
+        (!self.context.anonymous || owner == self.side)
+            .then(|| self.context.market.option(pair, owner))
+    }
+
+    fn owner(&self, pair: Element, side: Side) -> String {
+        quoted(self.context.market.name(side, self.context.market.agent(pair, side)))
+    }
+
+    /// `#4, "Dev"`: the rank that the owner gives a pair, and with whom it is.
+    fn standing(&self, pair: Element, owner: Side) -> String {
+        let name = self.disclose(pair, owner).map(|name| format!(", {}", quoted(name)));
+        format!("#{}{}", self.context.market.rank(pair, owner), name.unwrap_or_default())
+    }
+
+    fn is_tie(&self, pairs: [Element; 2], owner: Side) -> bool {
+        self.context.market.rank(pairs[0], owner) == self.context.market.rank(pairs[1], owner)
+    }
+
+    fn passed_over(&self, pair: Element, owner: Side, seated: Element) -> String {
+        let how =
+            if self.is_tie([pair, seated], owner) { "an equally ranked" } else { "a lower-ranked" };
+        let verb = ["was sent to", "gave the seat to"][owner];
+        format!(
+            "{} {verb} {how} {} ({})",
+            self.owner(pair, owner),
+            noun(owner.other()),
+            self.standing(seated, owner)
+        )
+    }
+
+    fn filled(&self, pair: Element, side: Side, barrier: &Barrier) -> String {
+        let (owner, names) =
+            (self.owner(pair, side), some(barrier.names().iter().map(|name| quoted(name))));
+        let Some(cut_off) = barrier.cut_off() else {
+            return match barrier.limit() {
+                Limit::Capacity => format!("{owner} has a capacity of 0"),
+                Limit::Class => format!("{owner} has a quota of 0 for {names}"),
+                Limit::Slots => format!("{owner} has no slot with a seat for this pair"),
+                Limit::Cycle => format!("At {owner}, this pair's edge is a cycle by itself"),
+                Limit::Vectors => format!("At {owner}, this pair's vector is zero"),
+                Limit::Bases => format!("No set that {owner} allows holds this pair"),
+            };
+        };
+        let limit = match barrier.limit() {
+            Limit::Capacity => format!("{owner} {}", ["already has", "is full, with"][side]),
+            Limit::Class => format!("The quota of {owner} for {names} is full, with"),
+            Limit::Slots if barrier.names().len() == 1 => {
+                format!("The slot {names} of {owner} is full, with")
+            }
+            Limit::Slots => format!("The slots {names} of {owner} are full, with"),
+            Limit::Cycle => format!("At {owner} it would close a cycle with"),
+            Limit::Vectors => format!("At {owner} its vector depends on those of"),
+            Limit::Bases => format!("No set that {owner} allows holds it together with"),
+        };
+        let mut rivals = count(barrier.pairs().len(), noun(side.other()));
+        if matches!(barrier.limit(), Limit::Cycle | Limit::Vectors | Limit::Bases)
+            && self.disclose(cut_off, side).is_some()
+        {
+            rivals += &format!(
+                " ({})",
+                some(
+                    barrier
+                        .pairs()
+                        .iter()
+                        .filter_map(|&rival| self.disclose(rival, side))
+                        .map(quoted)
+                )
+            );
+        }
+        let how = if self.is_tie([pair, cut_off], side) {
+            "ranked higher, or equal and ahead in the tie-break"
+        } else {
+            "ranked higher"
+        };
+        format!("{limit} {rivals} {how} (cut-off: {})", self.standing(cut_off, side))
+    }
+}

@@ -1,0 +1,91 @@
+use std::path::PathBuf;
+
+use matching_market::{MatchingFormat, Side};
+
+use super::rule::{RuleArgs, SideName};
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::source::SourceArgs;
+use crate::terminal::{self, Output};
+
+/// Say why someone missed each better option
+///
+/// Pass the same market and options as to solve.
+#[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch explain [OPTIONS] MARKET NAME\n       popmatch explain [OPTIONS] MARKET --all",
+    after_help = "Example:\n  popmatch explain market.json Ada\n  popmatch explain market.json --all --anonymous -o reasons.csv"
+)]
+pub struct Args {
+    /// A market, and an agent of either side. Leave the market out with --left
+    #[arg(value_name = "MARKET NAME")]
+    operands: Vec<PathBuf>,
+    /// Write the reasons for everyone on one side, as a table
+    #[arg(long)]
+    all: bool,
+    /// The side of NAME [default: whichever has it], or of --all [default: left]
+    #[arg(long, value_enum)]
+    side: Option<SideName>,
+    /// Leave out the names of the others on that side
+    #[arg(long)]
+    anonymous: bool,
+    /// Write JSON
+    #[arg(long)]
+    json: bool,
+    /// Write to this file; with --all, a .csv, .json or .xlsx file [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Explain the matching of this certificate, in place of solving
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["rule", "levels", "proposer"])]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    rule: RuleArgs,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let (mut source, name) = match self.all {
+            true => (self.source.split(&self.operands, [])?.0, None),
+            false => self
+                .source
+                .split(&self.operands, ["NAME"])
+                .map(|(source, [name])| (source, Some(name)))?,
+        };
+        source.inputs.extend(self.certificate.clone());
+        let format = self.format()?;
+        let output = Output::open(&self.output, &source.inputs)?;
+        let (market, side) = (source.market()?, self.side.map(Side::from));
+        let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
+        let certificate = match &self.certificate {
+            Some(path) => market.read_certificate(source.open(path)?)?,
+            None => self.rule.solve(&market, self.rule.rule())?,
+        };
+        let mut explainer = market.explainer(&certificate)?.anonymous(self.anonymous);
+        terminal::remark(super::rule::heading(&certificate));
+        let _progress = self.output.is_some().then(|| terminal::progress("explaining"));
+        output.write(|out| match agent.map(|(side, agent)| explainer.explain(side, agent)) {
+            None => explainer.write_all(side.unwrap_or_default(), format, out),
+            Some(explanation) if format == MatchingFormat::Json => explanation.write_json(out),
+            Some(explanation) => Ok(writeln!(out, "{explanation}")?),
+        })?;
+        Ok(Answer::Yes)
+    }
+
+    fn format(&self) -> Result<MatchingFormat, Failure> {
+        let is_text = terminal::file(&self.output)
+            .and_then(|path| path.extension())
+            .is_none_or(|end| end == "txt");
+        match terminal::matching_format(&self.output)? {
+            MatchingFormat::Json => Ok(MatchingFormat::Json),
+            _ if self.json && is_text => Ok(MatchingFormat::Json),
+            _ if self.json => {
+                Err(Failure::Usage("--json needs an output that ends in .json".to_owned()))
+            }
+            _ if !self.all && !is_text => Err(Failure::Usage(
+                "one explanation is .txt or .json; pass --all for a table".to_owned(),
+            )),
+            format => Ok(format),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+use std::path::PathBuf;
+
+use matching_market::{ErrorKind, Rule};
+
+use super::rule::RuleArgs;
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::report;
+use crate::source::SourceArgs;
+use crate::terminal::{self, Output};
+
+/// Write one web page that compares the rules and explains the result
+///
+/// The page needs no network. It names everyone, and gives the details for the rule that --rule picks.
+#[derive(clap::Args)]
+#[command(
+    override_usage = "popmatch report [OPTIONS] MARKET -o FILE.html",
+    after_help = "Example:\n  popmatch report market.json -o report.html"
+)]
+pub struct Args {
+    /// A market file, a workbook, or - for standard input. Leave it out with --left
+    #[arg(value_name = "MARKET")]
+    operands: Vec<PathBuf>,
+    /// Write the page to this .html file, or - for standard output
+    #[arg(short, long, value_name = "FILE", required = true)]
+    output: Option<PathBuf>,
+    /// The heading of the page
+    #[arg(long, value_name = "TEXT", default_value = "Allocation report")]
+    title: String,
+    #[command(flatten)]
+    rule: RuleArgs,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let (source, []) = self.source.split(&self.operands, [])?;
+        let extension = terminal::file(&self.output).and_then(|path| path.extension());
+        if extension.is_some_and(|end| {
+            !end.eq_ignore_ascii_case("html") && !end.eq_ignore_ascii_case("htm")
+        }) {
+            return Err(Failure::Usage(
+                "the report is a web page; end its name in .html".to_owned(),
+            ));
+        }
+        let output = Output::open(&self.output, &source.inputs)?;
+        let (market, chosen) = (source.market()?, self.rule.rule());
+
+        let mut answers = Vec::new();
+        let between = matches!(chosen, Rule::Levels(_)).then_some(chosen);
+        for rule in [Rule::Stable, Rule::Popular].into_iter().chain(between).chain([Rule::Largest])
+        {
+            match self.rule.solve(&market, rule) {
+                Err(error) if error.kind() == ErrorKind::Unsupported && rule != chosen => {}
+                answer => answers.push(answer?),
+            }
+        }
+        let progress = terminal::progress("writing the report");
+        let page = report::page(&self.title, &source.inputs, &market, &answers, chosen)?;
+        drop(progress);
+        output.write(|out| Ok(out.write_all(page.as_bytes())?))?;
+        let answer = answers.iter().find(|answer| answer.rule() == chosen);
+        Ok(answer.map_or(Answer::Yes, |answer| super::rule::announce(&market, answer)))
+    }
+}

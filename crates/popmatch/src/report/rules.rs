@@ -1,0 +1,115 @@
+//! The rules side by side.
+
+use matching_market::popular::kernel;
+use matching_market::{Certificate, ElementSet, Error, Market, Rule, Side, popular};
+use serde::Serialize;
+
+/// Ranks beyond this one share a row of the chart.
+const LAST_BAND: usize = 6;
+
+#[derive(Serialize)]
+pub struct Column {
+    name: String,
+    pairs: usize,
+    placed: usize,
+    unplaced: usize,
+    free: u64,
+    /// The left side's pairs in each band of ranks.
+    ranks: [usize; LAST_BAND],
+    blocking: usize,
+    levels: u32,
+    shortfall: usize,
+}
+
+/// The change from one rule's matching to another's.
+#[derive(Serialize)]
+pub struct Contest {
+    from: String,
+    to: String,
+    same: bool,
+    /// For each side: the agents who gain, lose, and do some of both.
+    voters: [[usize; 3]; 2],
+    /// The applicants who gain, lose, and move within a tie, by the ranks as they wrote them.
+    as_written: Option<[usize; 3]>,
+    /// Each side's votes for the change, under the pairings that are worst for it.
+    votes: [i64; 2],
+    /// The total under the pairings that are best for it.
+    at_best: i64,
+}
+
+pub fn name(answer: &Certificate) -> String {
+    match answer.rule() {
+        Rule::Levels(count) => format!("{count}-level"),
+        rule => rule.to_string(),
+    }
+}
+
+pub fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, Error> {
+    let column = |answer: &Certificate| {
+        let (summary, mut ranks) = (market.summary(answer.matching()), [0; LAST_BAND]);
+        let left = summary.side(Side::Left);
+        left.ranks().iter().for_each(|&(rank, pairs)| ranks[rank.min(LAST_BAND) - 1] += pairs);
+        Ok(Column {
+            name: name(answer),
+            pairs: summary.pairs(),
+            placed: left.placed(),
+            unplaced: left.unplaced(),
+            free: summary.side(Side::Right).free_places(),
+            ranks,
+            blocking: kernel::blocking(market.core(), answer.matching())
+                .map_err(popular::Error::from)?
+                .len(),
+            levels: answer.levels().count(),
+            shortfall: Side::BOTH
+                .iter()
+                .map(|&side| market.core().shortfall(side, answer.matching()))
+                .sum(),
+        })
+    };
+    answers.iter().map(column).collect()
+}
+
+/// The labels of the bands of ranks, up to the last that any rule uses.
+pub fn bands(columns: &[Column]) -> Vec<String> {
+    let used =
+        columns.iter().filter_map(|column| column.ranks.iter().rposition(|&pairs| pairs > 0)).max();
+    let label = |rank| format!("Choice {rank}{}", if rank == LAST_BAND { " or lower" } else { "" });
+    (1..=used.map_or(0, |last| last + 1)).map(label).collect()
+}
+
+/// Each rule against each later one, unless that repeats the matching before it.
+pub fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>, Error> {
+    let mut contests = Vec::new();
+    for (at, to) in answers.iter().enumerate().skip(1) {
+        let same = answers[at - 1].matching() == to.matching();
+        for from in &answers[if same { at - 1 } else { 0 }..at] {
+            let comparison = market.compare(to.matching(), from.matching())?;
+            contests.push(Contest {
+                from: name(from),
+                to: name(to),
+                same: from.matching() == to.matching(),
+                voters: Side::BOTH.map(|side| comparison.voters(side)),
+                as_written: as_written(market, from.matching(), to.matching()),
+                votes: Side::BOTH.map(|side| comparison.ab().side(side).total()),
+                at_best: -comparison.ba().total(),
+            });
+        }
+    }
+    Ok(contests)
+}
+
+/// `None` unless someone moves within a tie and nobody holds several pairs.
+fn as_written(market: &Market, from: &ElementSet, to: &ElementSet) -> Option<[usize; 3]> {
+    let mut counts = [0; 3];
+    for agent in market.core().side(Side::Left).agents() {
+        let [before, after] = [from, to].map(|matching| {
+            let mut held = agent.list().iter().filter(|&&pair| matching.contains(pair));
+            let only = held.next().copied();
+            held.next().is_none().then_some(only)
+        });
+        let [old, new] = [before?, after?]
+            .map(|pair| pair.map_or(usize::MAX, |pair| market.rank(pair, Side::Left)));
+        counts[if new == old { 2 } else { usize::from(new > old) }] += usize::from(before != after);
+    }
+    (counts[2] > 0).then_some(counts)
+}
