@@ -10,6 +10,11 @@ pub const FILE_BYTES: usize = 4_000_000_000;
 pub const AGENTS: usize = 100_000_000;
 /// Entries in all the lists of one side, which bounds the pairs.
 pub const PAIRS: usize = 1_000_000_000;
+/// Bytes in the name of an agent or a contract. With supervisors, a student's name and a project's
+/// count together.
+pub const NAME_BYTES: usize = 1000;
+/// Values in one cell of a column that a quota uses.
+pub const CELL_VALUES: usize = 100;
 /// Entries in a vector of a linear constraint.
 pub const VECTOR_LENGTH: usize = 4096;
 /// Bases in one list of bases.
@@ -20,6 +25,9 @@ pub const NESTING: usize = 1000;
 pub const WORKBOOK_BYTES: usize = 256 << 20;
 /// Cells in a workbook, counting the empty ones before the last of each row.
 pub const WORKBOOK_CELLS: usize = 10_000_000;
+/// Cells in an xls or ods workbook, counting each sheet's whole rectangle up to its last row and
+/// its last column.
+pub const RECTANGLE_CELLS: usize = 4_000_000;
 
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), Error> {
     if count <= limit {

@@ -12,6 +12,9 @@ use crate::tables::cell::fold;
 use crate::words::quoted;
 use crate::{Error, limits};
 
+/// How many names are looked up together.
+pub(crate) const GROUP: usize = 32;
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
     key: u64,
@@ -104,6 +107,20 @@ impl Names {
         (!self.slots.is_empty()).then(|| self.probe(name, key, self.home(key)).ok())?
     }
 
+    /// Loads that nothing branches on, to bring the slots into the cache together.
+    #[inline]
+    fn touch(&self, homes: &[(u64, usize)]) {
+        let slots = homes.iter().filter_map(|home| self.slots.get(home.1));
+        black_box(slots.fold(0, |all, slot| all ^ slot.entry));
+    }
+
+    /// Makes it quicker to declare these names next. It looks at no more than [`GROUP`].
+    pub(crate) fn expect<'a>(&self, names: impl Iterator<Item = &'a str>) {
+        let mut homes = [(0, 0); GROUP];
+        homes.iter_mut().zip(names).for_each(|(home, name)| home.1 = self.home(self.key(name)));
+        self.touch(&homes);
+    }
+
     /// Appends the numbers of the names, and asks `missing` about each that is not there.
     #[inline]
     pub(crate) fn find_all<S: AsRef<str>>(
@@ -112,20 +129,13 @@ impl Names {
         numbers: &mut Vec<u32>,
         mut missing: impl FnMut(usize) -> Result<u32, Error>,
     ) -> Result<(), Error> {
-        const GROUP: usize = 32;
         let mut homes = [(0, 0); GROUP];
         for (group, start) in names.chunks(GROUP).zip((0..).step_by(GROUP)) {
             for (home, name) in homes.iter_mut().zip(group) {
                 let key = self.key(name.as_ref());
                 *home = (key, self.home(key));
             }
-            // Loads that nothing branches on, to bring the slots into the cache together.
-            black_box(
-                homes[..group.len()]
-                    .iter()
-                    .filter_map(|home| self.slots.get(home.1))
-                    .fold(0, |all, slot| all ^ slot.entry),
-            );
+            self.touch(&homes[..group.len()]);
             for (at, (name, &(key, home))) in group.iter().zip(&homes).enumerate() {
                 let found = (!self.slots.is_empty())
                     .then(|| self.probe(name.as_ref(), key, home).ok())
@@ -159,6 +169,7 @@ impl Names {
         if name.trim().is_empty() {
             return Err(Error::invalid(format!("a {what} has an empty name")));
         }
+        limits::check(name.len(), limits::NAME_BYTES, "bytes in a name")?;
         match self.intern(name)? {
             (number, true) => Ok(number),
             _ => Err(Error::invalid(format!(

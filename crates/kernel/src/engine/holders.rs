@@ -3,14 +3,17 @@
 //! An agent with a plain capacity keeps a heap of costs in one shared array. Any other keeps its
 //! matroid's own [`Holder`]. Every agent also shows a *bar*: a cost from which it refuses offers
 //! outright, which lets proposers skip most hopeless ones.
+//!
+//! Offers to a [`Holder`] wait in an inbox until no others are left. Taken together and best
+//! first, they share their cache misses and evict far less.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::hint::black_box;
 
 use matroid_core::change::{Cost, Holder};
 use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
 
-use super::{Levels, Offer};
+use super::{BATCH, Levels, Offer};
 use crate::{Market, Side};
 
 #[inline]
@@ -38,6 +41,10 @@ pub(super) struct Holders<'a> {
     states: Vec<State>,
     heaps: Vec<Cost>,
     general: Vec<General<'a>>,
+    /// The general agents whose inbox is not empty.
+    waiting: VecDeque<u32>,
+    /// The agent whose inbox is being read, and what is left of it, worst first.
+    open: (u32, Vec<Cost>),
     /// Scratch space for a batch.
     entries: Vec<(AgentId, Cost)>,
 }
@@ -74,6 +81,8 @@ impl<'a> Holders<'a> {
             states,
             heaps: vec![0; end as usize],
             general,
+            waiting: VecDeque::new(),
+            open: (0, Vec::new()),
             entries: Vec::new(),
         }
     }
@@ -104,6 +113,30 @@ impl<'a> Holders<'a> {
         self.entries = entries;
     }
 
+    /// Takes a batch of offers from the inboxes, appends the ones that are rejected, and says
+    /// whether there were any to take.
+    pub(super) fn read_inboxes(&mut self, rejected: &mut Vec<Offer>) -> bool {
+        let (at, offers) = &mut self.open;
+        for taken in 0..BATCH {
+            if offers.is_empty() {
+                let Some(next) = self.waiting.pop_front() else { return taken > 0 };
+                *at = next;
+                offers.append(&mut self.general[next as usize].inbox);
+                offers.sort_unstable_by(|a, b| b.cmp(a));
+            }
+            let (general, cost) = (&mut self.general[*at as usize], offers.pop().unwrap_or(0));
+            let (agent, bar) = (general.agent, &mut self.bars[general.agent.id().index()]);
+            let mut evicted = Some(cost);
+            if cost < *bar {
+                evicted =
+                    general.offer(cost, self.market.minimum(self.side, agent.id()), self.ordinary);
+                *bar = general.holder.bar().map_or(*bar, |worst| (worst + 1).min(*bar));
+            }
+            rejected.extend(evicted.map(|cost| decode(agent, cost)));
+        }
+        true
+    }
+
     /// Reads the first few cache lines of an agent's heap.
     #[inline]
     fn touch(&self, agent: AgentId) -> Cost {
@@ -120,11 +153,10 @@ impl<'a> Holders<'a> {
         let (start, len, capacity) = match &mut self.states[agent.index()] {
             State::Capacity { start, len, capacity } => (*start as usize, len, *capacity),
             State::Matroid(at) => {
-                let general = &mut self.general[*at as usize];
-                let evicted = general.offer(cost, minimum, self.ordinary);
-                let bar = &mut self.bars[agent.index()];
-                *bar = general.holder.bar().map_or(*bar, |worst| (worst + 1).min(*bar));
-                return evicted;
+                let inbox = &mut self.general[*at as usize].inbox;
+                self.waiting.extend(inbox.is_empty().then_some(*at));
+                inbox.push(cost);
+                return None;
             }
         };
         let heap = &mut self.heaps[start..start + capacity as usize];
@@ -183,6 +215,8 @@ fn replace_top(heap: &mut [Cost], cost: Cost) -> Cost {
 const NOT_HELD: Cost = 0;
 
 struct General<'a> {
+    agent: Agent<'a>,
+    inbox: Vec<Cost>,
     holder: Box<dyn Holder + 'a>,
     /// By position in the agent's list.
     costs: Vec<Cost>,
@@ -194,7 +228,14 @@ struct General<'a> {
 impl<'a> General<'a> {
     fn new(agent: Agent<'a>) -> Self {
         let costs = vec![NOT_HELD; agent.list().len()];
-        Self { holder: agent.matroid().holder(), costs, len: 0, provisional: BTreeMap::new() }
+        Self {
+            agent,
+            inbox: Vec::new(),
+            holder: agent.matroid().holder(),
+            costs,
+            len: 0,
+            provisional: BTreeMap::new(),
+        }
     }
 
     fn offer(&mut self, cost: Cost, minimum: usize, ordinary: Cost) -> Option<Cost> {

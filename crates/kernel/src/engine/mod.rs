@@ -85,9 +85,12 @@ impl<'a> Engine<'a> {
     pub fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
         let mut rejected = Vec::new();
         loop {
-            self.proposers.propose(&self.holders, &mut self.offers);
-            if self.offers.is_empty() {
-                return Ok(());
+            self.proposers.ask_new(&self.holders, &mut self.offers);
+            if self.offers.is_empty() && !self.holders.read_inboxes(&mut rejected) {
+                self.proposers.ask_rejected(&self.holders, &mut self.offers);
+                if self.offers.is_empty() {
+                    return Ok(());
+                }
             }
             let rest = self.offers.len().saturating_sub(BATCH);
             let count = self.offers.len() - rest;

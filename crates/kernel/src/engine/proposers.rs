@@ -121,20 +121,22 @@ impl<'a> Proposers<'a> {
         (self.ends, self.unasked) = (Ends::of(levels), 0..self.states.len());
     }
 
-    /// Adds offers to a short queue. It stays empty only when the run is over.
-    pub(super) fn propose(&mut self, holders: &Holders, offers: &mut Vec<Offer>) {
+    /// Tops a short queue up with the offers of agents that have not been asked yet.
+    pub(super) fn ask_new(&mut self, holders: &Holders, offers: &mut Vec<Offer>) {
         while offers.len() < BATCH
             && let Some(agent) = self.unasked.next()
         {
             self.ask(AgentId::new(agent), holders, offers);
         }
-        if offers.is_empty() {
-            while offers.len() < BATCH
-                && let Some(at) = self.rejected.pop_front()
-            {
-                self.general[at as usize].queued = false;
-                self.ask(self.general[at as usize].agent.id(), holders, offers);
-            }
+    }
+
+    /// The same for general agents that have had rejections.
+    pub(super) fn ask_rejected(&mut self, holders: &Holders, offers: &mut Vec<Offer>) {
+        while offers.len() < BATCH
+            && let Some(at) = self.rejected.pop_front()
+        {
+            self.general[at as usize].queued = false;
+            self.ask(self.general[at as usize].agent.id(), holders, offers);
         }
     }
 

@@ -15,7 +15,7 @@ use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts, UNLIMITED, agent_noun};
 use crate::input::Text;
 use crate::lists::Lists;
-use crate::names::Names;
+use crate::names::{GROUP, Names};
 use crate::words::quoted;
 use crate::{Description, Error, Side, parallel};
 
@@ -89,7 +89,10 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
 
 fn declare(text: &Text, side: Side, written: &Written) -> Result<Agents, Error> {
     let mut agents = Agents::with_capacity(written.len());
-    for (Name(name), Object(agent)) in written {
+    for (at, (Name(name), Object(agent))) in written.iter().enumerate() {
+        if at % GROUP == 0 {
+            agents.names.expect(written[at..].iter().map(|next| next.0.as_ref()));
+        }
         let default = if agent.constraint.is_some() { UNLIMITED } else { 1 };
         let (minimum, capacity) =
             (agent.minimum.map_or(0, |n| n.0), agent.capacity.map_or(default, |n| n.0));

@@ -5,6 +5,7 @@
 use crate::description::{Agents, agent_noun, saturate};
 use crate::input::Text;
 use crate::lists::Lists;
+use crate::names::GROUP;
 use crate::words::quoted;
 use crate::{Description, Error, Side, parallel};
 
@@ -142,27 +143,39 @@ impl<'a> Scanner<'a> {
         let mut agents = Agents::with_capacity(
             memchr::memchr_iter(b',', self.rest.as_bytes()).count().min(self.rest.len() / 4) + 1,
         );
+        let mut group = Vec::with_capacity(GROUP);
         while self.peek().is_some() {
-            if self.eat(b';') {
-                continue;
-            }
-            let name = self.name("a name")?;
-            let (mut minimum, mut capacity) = (0, 1);
-            if self.eat(b'(') {
-                capacity = self.number()?;
-                if self.eat(b',') {
-                    (minimum, capacity) = (capacity, self.number()?);
+            while group.len() < GROUP && self.peek().is_some() {
+                if !self.eat(b';') {
+                    group.push(self.declaration()?);
                 }
-                self.expect(b')', "\")\"")?;
             }
-            agents
-                .declare(side, name, minimum, capacity)
-                .map_err(|error| self.text.blame(name, error))?;
-            if !self.eat(b',') {
-                self.expect(b';', "\",\" or \";\"")?;
+            agents.names.expect(group.iter().map(|declared| declared.0));
+            for (name, minimum, capacity) in group.drain(..) {
+                agents
+                    .declare(side, name, minimum, capacity)
+                    .map_err(|error| self.text.blame(name, error))?;
             }
         }
         Ok(agents)
+    }
+
+    /// A name, with its minimum and its capacity.
+    #[inline]
+    fn declaration(&mut self) -> Result<(&'a str, u32, u32), Error> {
+        let name = self.name("a name")?;
+        let (mut minimum, mut capacity) = (0, 1);
+        if self.eat(b'(') {
+            capacity = self.number()?;
+            if self.eat(b',') {
+                (minimum, capacity) = (capacity, self.number()?);
+            }
+            self.expect(b')', "\")\"")?;
+        }
+        if !self.eat(b',') {
+            self.expect(b';', "\",\" or \";\"")?;
+        }
+        Ok((name, minimum, capacity))
     }
 
     fn lists(mut self, side: Side, sides: &[Agents; 2]) -> Result<Lists, Error> {

@@ -347,6 +347,9 @@ impl Parts {
 
     /// The left agents or the places, with their limits and without lists.
     fn agents(&self, side: Side, roster: &Roster, notes: &mut Vec<Note>) -> Result<Agents, Error> {
+        let longest = roster.names.iter().map(str::len).max().unwrap_or(0);
+        crate::limits::check(longest, crate::limits::NAME_BYTES, "bytes in a name")
+            .map_err(|error| error.at(format!("the {side} side")))?;
         let mut limits = Limits::new(roster);
         let about_them = |table: &&Preferences| {
             side == Side::Left || self.supervisors.is_none() || std::ptr::eq(*table, &self.left)

@@ -19,6 +19,8 @@ mod roles;
 pub(crate) mod roster;
 pub(crate) mod sheet;
 mod table;
+#[cfg(feature = "spreadsheets")]
+mod unpacked;
 mod values;
 mod vocabulary;
 #[cfg(feature = "spreadsheets")]

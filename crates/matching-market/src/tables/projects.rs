@@ -7,6 +7,7 @@ use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts};
 use crate::lists::{Lists, group_by_key};
 use crate::names::Names;
+use crate::words::quoted;
 use crate::{Description, Error, Side};
 
 pub(crate) struct Projects {
@@ -36,12 +37,22 @@ pub(crate) fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Desc
         rankings.len(),
         contracts.ends.iter().zip(0u32..).map(|(ends, contract)| (ends[Side::Right], contract)),
     );
+    let mut last_ranked_by = vec![usize::MAX; wishes.len()];
     for supervisor in 0..rankings.len() {
         let mut own =
             applications[starts[supervisor] as usize..starts[supervisor + 1] as usize].to_vec();
         let mut list = Vec::new();
         for (entry, rank) in rankings.ranked(supervisor) {
             let student = rankings.items[entry];
+            if std::mem::replace(&mut last_ranked_by[student as usize], supervisor) == supervisor {
+                let (supervisor, student) =
+                    (supervisors.names.get(supervisor as u32), students.names.get(student));
+                return Err(Error::invalid(format!(
+                    "the list of {} holds {} twice; keep one",
+                    quoted(supervisor),
+                    quoted(student)
+                )));
+            }
             let of_student = wishes.range(student as usize);
             let within = |end: usize| own.partition_point(|&contract| (contract as usize) < end);
             match &own[within(of_student.start)..within(of_student.end)] {

@@ -7,7 +7,7 @@ use super::grid::Row;
 use crate::constraint::{Kind, Members};
 use crate::names::{Names, nearest};
 use crate::words::{count, quoted};
-use crate::{Description, Error, Note, Side};
+use crate::{Description, Error, Note, Side, limits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Quota {
@@ -48,6 +48,10 @@ impl Quota {
                 cell.split(';').map(trim).filter(|part| !part.is_empty()).map(&mut number).collect()
             })
             .collect();
+        let most = groups.iter().map(Vec::len).max().unwrap_or(0);
+        limits::check(most, limits::CELL_VALUES, "values in a cell").map_err(|error| {
+            error.at(format!("column {}", quoted(&self.heading))).in_file(attribute.source)
+        })?;
         let blank = groups.iter().filter(|groups| groups.is_empty()).count();
         if let Some(value) = &self.value {
             let &only = numbers.get(&fold(value)).ok_or_else(|| {

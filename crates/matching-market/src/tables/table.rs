@@ -8,7 +8,7 @@ use super::roster::Roster;
 use super::values::{amount, whole};
 use super::vocabulary::{self as vocabulary, Words};
 use super::{Options, Repeats};
-use crate::names::Names;
+use crate::names::{GROUP, Names};
 use crate::words::{count, quoted, some};
 use crate::{Error, ErrorKind, Note};
 
@@ -291,6 +291,11 @@ impl Table {
             Declared { names: Names::with_capacity(self.body.len()), rows: Vec::new() };
         let mut repeated = Vec::new();
         for (row, at) in self.rows().zip(0..) {
+            if (at as usize).is_multiple_of(GROUP) {
+                declared
+                    .names
+                    .expect((at..self.body.len() as u32).map(|at| self.row(at).get(self.id)));
+            }
             let name = spell.of(self.name_in(row)?);
             let (agent, false) = declared.names.intern(&name).map_err(|error| row.blame(error))?
             else {

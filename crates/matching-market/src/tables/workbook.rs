@@ -1,27 +1,26 @@
 //! Reading the sheets of an xlsx, xls or ods workbook as text.
 
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
+use calamine::{
+    Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions, Xlsx,
+};
 
 use super::grid::{Grid, column_letters};
+use super::unpacked::{self, Archive};
 use crate::words::quoted;
 use crate::{Error, Input, Note, limits};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
-fn damaged(error: impl std::fmt::Display) -> Error {
+pub(super) fn damaged(error: impl std::fmt::Display) -> Error {
     Error::invalid(format!(
         "this workbook cannot be read ({error}); save it again as xlsx or CSV, without a password"
     ))
 }
 
 pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Error> {
-    if input.bytes.starts_with(b"PK") {
-        check_unpacked_size(&input.bytes)?;
-    }
-    let mut workbook =
-        calamine::open_workbook_auto_from_rs(Cursor::new(&input.bytes[..])).map_err(damaged)?;
+    let mut workbook = open(&input.bytes)?;
     let (mut grids, mut cells) = (Vec::new(), 0);
     for sheet in workbook
         .sheets_metadata()
@@ -50,17 +49,21 @@ pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Err
     Ok(grids)
 }
 
-/// Unpacks the archive into nothing, since the sizes that it declares may lie.
-fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut total = 0;
-    for at in 0..archive.len() {
-        let mut part =
-            archive.by_index(at).map_err(damaged)?.take(limits::WORKBOOK_BYTES as u64 + 1);
-        total += io::copy(&mut part, &mut io::sink()).map_err(damaged)? as usize;
-        limits::check(total, limits::WORKBOOK_BYTES, "bytes in the unpacked workbook")?;
+fn open(bytes: &[u8]) -> Result<Workbook<'_>, Error> {
+    if !bytes.starts_with(b"PK") {
+        let mut options = XlsOptions::default();
+        options.max_cells = limits::RECTANGLE_CELLS;
+        return Xls::new_with_options(Cursor::new(bytes), options).map(Sheets::Xls).map_err(
+            |error| match error {
+                XlsError::CellLimitExceeded { requested, .. } => unpacked::too_wide(requested),
+                other => damaged(other),
+            },
+        );
     }
-    Ok(())
+    match unpacked::measure(bytes)? {
+        Archive::Ods => Ods::new(Cursor::new(bytes)).map(Sheets::Ods).map_err(damaged),
+        Archive::Xlsx => Xlsx::new(Cursor::new(bytes)).map(Sheets::Xlsx).map_err(damaged),
+    }
 }
 
 struct Filler {

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
+use std::hint::black_box;
 use std::sync::Arc;
 
 use super::{AgentId, Lists, OrderedMatroid, Rule};
@@ -70,19 +71,27 @@ impl OrderedBuilder {
     ) -> Result<AgentId, Error> {
         let Lists { starts, order, homes } = &mut self.lists;
         let (id, start, size) = (AgentId::new(self.rules.len()), order.len(), homes.len());
-        let listed = list.into_iter().map(Into::into).try_for_each(|element: Element| {
-            match homes.get_mut(element.index()) {
-                Some(home) if home.1 == UNOWNED => *home = (id, (order.len() - start) as u32),
-                Some(_) => return Err(Error::Repeated(element)),
-                None => return Err(Error::OutOfRange { element, size }),
-            }
-            order.push(element);
-            Ok(())
+        order.extend(list.into_iter().map(Into::into));
+        let (list, mut claimed) = (&order[start..], 0);
+        let listed = list.chunks(64).try_for_each(|chunk| {
+            // Loads that nothing branches on, so that the cache misses of a chunk overlap.
+            black_box(
+                chunk.iter().filter_map(|e| homes.get(e.index())).fold(0, |all, home| all ^ home.1),
+            );
+            chunk.iter().try_for_each(|&element| {
+                match homes.get_mut(element.index()) {
+                    Some(home) if home.1 == UNOWNED => *home = (id, claimed),
+                    Some(_) => return Err(Error::Repeated(element)),
+                    None => return Err(Error::OutOfRange { element, size }),
+                }
+                claimed += 1;
+                Ok(())
+            })
         });
-        let rule = listed.and_then(|()| rule(order.len() - start));
-        self.rules.push(
-            rule.inspect_err(|_| order.drain(start..).for_each(|e| homes[e.index()].1 = UNOWNED))?,
-        );
+        let rule = listed.and_then(|()| rule(list.len()));
+        self.rules.push(rule.inspect_err(|_| {
+            order.drain(start..).take(claimed as usize).for_each(|e| homes[e.index()].1 = UNOWNED)
+        })?);
         starts.push(order.len() as u32);
         Ok(id)
     }
