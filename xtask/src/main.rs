@@ -1,7 +1,12 @@
 //! The project's own tasks: `cargo xtask --help`.
 
 mod bench;
+mod fuzz;
+mod layers;
+mod release;
 mod theorems;
+#[path = "../../benches/src/lib.rs"]
+mod workloads;
 
 use std::path::Path;
 use std::process::Command;
@@ -14,6 +19,8 @@ use clap::Parser;
 enum Task {
     Bench(bench::Args),
     Theorems(theorems::Args),
+    Fuzz(fuzz::Args),
+    Release(release::Args),
     /// One measurement of `bench`, in a process of its own
     #[command(hide = true)]
     Measure(bench::Measure),
@@ -23,6 +30,8 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench(args) => args.run(),
         Task::Theorems(args) => args.run(),
+        Task::Fuzz(args) => args.run(),
+        Task::Release(args) => args.run(),
         Task::Measure(args) => args.run(),
     }
 }
@@ -42,4 +51,15 @@ fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("could not start {command:?}"))?;
     ensure!(status.success(), "{command:?} failed with {status}");
     Ok(())
+}
+
+/// Runs the command, and returns its standard output.
+fn printed(command: &mut Command) -> Result<String> {
+    let output = command.output().with_context(|| format!("could not start {command:?}"))?;
+    ensure!(
+        output.status.success(),
+        "{command:?} failed: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(String::from_utf8(output.stdout)?)
 }

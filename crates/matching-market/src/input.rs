@@ -106,7 +106,7 @@ impl Input {
     ///
     /// # Errors
     /// If they are damaged in their encoding.
-    pub fn text(self) -> Result<String, Error> {
+    pub fn into_string(self) -> Result<String, Error> {
         Ok(self.into_text(&mut Vec::new())?.text)
     }
 

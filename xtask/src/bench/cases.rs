@@ -4,8 +4,8 @@ use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
+use crate::workloads::{lists_csv, standard};
 use anyhow::{Context, Result, ensure};
-use benches::{lists_csv, standard};
 use matching_market::{Family, Generator, Input, Market, MarketFormat, Side, Tastes, Ties};
 
 use super::process::{Figure, job, measure};

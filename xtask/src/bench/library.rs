@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::workloads::{Large, market, standard};
 use anyhow::{Context, Result, bail, ensure};
-use benches::{Large, market, standard};
 use lexpop::gadgets::{Reduction, X3c};
 use matching_market::{Family, Generator, Tastes, Ties};
 use matroid_core::Budget;
@@ -44,7 +44,7 @@ impl Measure {
             "write" => return cases::write_files(&self.case, self.size),
             "compare" => return cases::compare_outputs(),
             "path" => (
-                matching_market::Market::new(benches::path(self.size), Ties::Refuse)?
+                matching_market::Market::new(crate::workloads::path(self.size), Ties::Refuse)?
                     .core()
                     .clone(),
                 Rule::Largest,

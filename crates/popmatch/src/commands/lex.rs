@@ -190,7 +190,7 @@ impl FromX3c {
                     Input::from_reader("standard input", std::io::stdin())?
                 };
                 input
-                    .text()?
+                    .into_string()?
                     .parse()
                     .map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?
             }

@@ -1,0 +1,42 @@
+//! Matching and certificate files. A certificate that passes must be telling the truth.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use fuzz::literal;
+use matching_market::{Description, Input, Market, Rule, Ties};
+use popular::verify::{Notion, Rivals};
+
+static MARKETS: LazyLock<[Market; 2]> = LazyLock::new(|| {
+    [
+        include_str!("../../crates/matching-market/tests/fixtures/format-1/market.json"),
+        include_str!("../../crates/matching-market/tests/fixtures/format-1/minimums.json"),
+    ]
+    .map(|text| {
+        Market::new(Description::read(Input::new("", text)).unwrap(), Ties::Listed).unwrap()
+    })
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| MARKETS.iter().for_each(|market| run(market, bytes)));
+
+fn run(market: &Market, bytes: &[u8]) {
+    if let Ok(matching) = market.read_matching(Input::new("matching", bytes)) {
+        fuzz::keep_matching(market, &matching);
+    }
+    let Ok(certificate) = market.read_certificate(Input::new("certificate", bytes)) else { return };
+    if market.check_certificate(&certificate).is_err() {
+        return;
+    }
+    fuzz::keep_certificate(market, &certificate);
+    let among = match certificate.rule() {
+        Rule::Stable => Rivals::All,
+        Rule::Popular => Rivals::LeastShortfall,
+        Rule::Largest => Rivals::Largest,
+        _ => return,
+    };
+    let (rivals, matching) = (literal::rivals(market.core(), among), certificate.matching());
+    assert!(
+        rivals.contains(matching)
+            && literal::holds(market.core(), matching, Notion::Popular, &rivals)
+    );
+}

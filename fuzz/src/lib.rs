@@ -1,0 +1,91 @@
+//! What the fuzz targets share. The structured ones reuse the checks of the property tests.
+
+#[path = "../../crates/matching-market/tests/common/drawn.rs"]
+pub mod drawn;
+#[path = "../../crates/popular/tests/common/literal.rs"]
+pub mod literal;
+#[path = "../../crates/popular/tests/common/theorems.rs"]
+pub mod theorems;
+
+use matching_market::{
+    Budget, Description, ErrorKind, Input, Market, MarketFormat, MatchingFormat, Rule, Side, Ties,
+};
+use matroid_core::arbitrary::{AnyPair, Choices, Pick};
+
+/// Choices that the fuzzer steers, one byte each. Past the last byte they go on at random.
+pub fn picks(bytes: &[u8]) -> impl FnMut(usize) -> usize {
+    let (mut rest, mut bytes) = (Choices::new(bytes.len() as u64), bytes.iter());
+    move |bound| bytes.next().map_or_else(|| rest.below(bound), |&byte| usize::from(byte) % bound)
+}
+
+/// A market of up to `most` elements, and further choices for a theorem.
+pub fn market(most: usize, pick: &mut Pick) -> (popular::Market, Choices) {
+    let choices = Choices::new((0..4).fold(0, |seed, _| seed << 8 | pick(256) as u64));
+    let (left, right) = AnyPair::draw(pick(most + 1), pick).into_parts();
+    (popular::Market::new(left, right).unwrap(), choices)
+}
+
+/// Reads a market file, which may be refused, and puts what it holds to use.
+pub fn read(input: Input) {
+    if let Ok(description) = Description::read(input) {
+        exercise(description);
+    }
+}
+
+/// Writing and reading back is the identity for the market, its matchings and its certificates.
+pub fn exercise(description: Description) {
+    for format in [MarketFormat::Json, MarketFormat::Partition, MarketFormat::Csv] {
+        let mut bytes = Vec::new();
+        match description.write(format, &mut bytes) {
+            Ok(()) => {
+                assert_eq!(Description::read(Input::new("again", bytes)).unwrap(), description)
+            }
+            Err(error) => {
+                assert!(format != MarketFormat::Json && error.kind() == ErrorKind::Unsupported)
+            }
+        }
+    }
+    let Ok(market) = Market::new(description, Ties::Lottery(1)) else { return };
+    for (rule, side) in [(Rule::Popular, Side::Left), (Rule::Largest, Side::Right)] {
+        let certificate =
+            match market.solve_within(rule, side, &mut Budget::unlimited().with_steps(20_000)) {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::Stopped) =>
+                {
+                    continue;
+                }
+                solved => solved.unwrap(),
+            };
+        keep_matching(&market, certificate.matching());
+        keep_certificate(&market, &certificate);
+    }
+}
+
+/// A matching reads back as it was written, and can be summed up.
+pub fn keep_matching(market: &Market, matching: &matching_market::ElementSet) {
+    for format in [MatchingFormat::Csv, MatchingFormat::Json] {
+        let mut bytes = Vec::new();
+        market.write_matching(matching, format, &mut bytes).unwrap();
+        assert_eq!(
+            &market.read_matching(Input::new("again", bytes)).unwrap(),
+            matching,
+            "{format:?}"
+        );
+    }
+    assert_eq!(market.summary(matching).pairs(), matching.len());
+}
+
+/// A valid certificate stays valid when it is written and read, and explains everyone.
+pub fn keep_certificate(market: &Market, certificate: &matching_market::Certificate) {
+    let mut bytes = Vec::new();
+    market.write_certificate(certificate, &mut bytes).unwrap();
+    let again = market.read_certificate(Input::new("again", bytes)).unwrap();
+    assert_eq!(again.chosen(), certificate.chosen());
+    let mut explainer = market.explainer(&again).unwrap();
+    for side in Side::BOTH {
+        explainer.write_all(side, MatchingFormat::Csv, std::io::sink()).unwrap();
+    }
+    let missed = Side::BOTH.map(|side| market.core().shortfall(side, again.matching()));
+    let named = market.shortfall(again.matching(), Some(&again)).map_or(0, |short| short.total());
+    assert_eq!(named, missed[0] + missed[1]);
+}

@@ -1,0 +1,106 @@
+//! The layering of the crates, as docs/architecture.md states it.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use crate::{cargo, printed};
+
+/// Each package, with the others that it may depend on.
+const LAYERS: [(&str, &str); 7] = [
+    ("matroid-core", ""),
+    ("bipartite-lp", "matroid-core"),
+    ("matroid-kernel", "matroid-core"),
+    ("popular", "matroid-core matroid-kernel bipartite-lp"),
+    ("lexpop", "matroid-core"),
+    ("matching-market", "matroid-core popular lexpop"),
+    ("popmatch", "matching-market"),
+];
+
+/// What a library builds only when a feature asks for it.
+const HEAVY: [&str; 6] =
+    ["good_lp", "rustsat", "calamine", "rust_xlsxwriter", "quickcheck", "clap"];
+
+#[derive(Deserialize)]
+pub struct Package {
+    pub name: String,
+    pub version: String,
+    pub features: std::collections::BTreeMap<String, Vec<String>>,
+    manifest_path: std::path::PathBuf,
+    dependencies: Vec<Dependency>,
+}
+
+#[derive(Deserialize)]
+struct Dependency {
+    name: String,
+    kind: Option<String>,
+    path: Option<String>,
+}
+
+/// The packages that users depend on.
+pub fn packages() -> Result<Vec<Package>> {
+    #[derive(Deserialize)]
+    struct Metadata {
+        packages: Vec<Package>,
+    }
+    let metadata: Metadata =
+        serde_json::from_str(&printed(&mut cargo("metadata --no-deps --format-version 1"))?)?;
+    let in_crates =
+        |package: &Package| package.manifest_path.starts_with(crate::root().join("crates"));
+    Ok(metadata.packages.into_iter().filter(in_crates).collect())
+}
+
+fn forbid(path: &Path, words: &[&str]) -> Result<()> {
+    if path.is_dir() {
+        return path.read_dir()?.try_for_each(|entry| forbid(&entry?.path(), words));
+    }
+    let text = std::fs::read_to_string(path)?;
+    for word in words {
+        ensure!(
+            !text.contains(word),
+            "{} uses {word}, which belongs in a higher layer",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
+pub fn check() -> Result<()> {
+    for Package { name, manifest_path, dependencies, .. } in packages()? {
+        let (_, allowed) = LAYERS
+            .iter()
+            .find(|layer| layer.0 == name)
+            .with_context(|| format!("{name} has no layer"))?;
+        for own in dependencies.iter().filter(|other| other.path.is_some() && other.kind.is_none())
+        {
+            ensure!(
+                allowed.split(' ').any(|lower| lower == own.name),
+                "{name} may not depend on {}",
+                own.name
+            );
+        }
+        if name == "popmatch" {
+            continue;
+        }
+        let source = manifest_path.with_file_name("src");
+        forbid(&source, &["println!", "stdin()", "stdout()", "stderr()", "std::env"])?;
+        if name != "matching-market" {
+            forbid(&source, &["std::fs", "std::io"])?;
+        }
+        // The searches are what lexpop is for, so its SAT solver is a default feature.
+        let bare = if name == "lexpop" { "--no-default-features" } else { "" };
+        let tree = printed(&mut cargo(&format!(
+            "tree --package {name} --edges normal --prefix none {bare}"
+        )))?;
+        for built in tree.lines().filter_map(|line| line.split(' ').next()) {
+            ensure!(!HEAVY.contains(&built), "{name} builds {built} without being asked");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_crates_keep_to_their_layers() {
+    check().unwrap();
+}

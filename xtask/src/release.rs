@@ -1,0 +1,99 @@
+//! `cargo xtask release`: what users will do with the last commit, done outside the checkout.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::layers::{self, Package};
+use crate::{cargo, printed, root, run};
+
+/// Check the layering, each feature alone, the packages and an installation from git
+#[derive(clap::Args)]
+pub struct Args {}
+
+/// Cargo, with one folder of build products for all the checks.
+fn cached(arguments: &str) -> Command {
+    let mut command = cargo(arguments);
+    command.env("CARGO_TARGET_DIR", root().join("target/release-check"));
+    command
+}
+
+impl Args {
+    pub fn run(&self) -> Result<()> {
+        let (packages, outside) = (layers::packages()?, tempfile::tempdir()?);
+        layers::check()?;
+        packages.iter().try_for_each(each_feature_alone)?;
+        from_packages(&packages, outside.path())?;
+        let mut install = cached("install --quiet --locked popmatch --git");
+        install.arg(format!("file://{}", root().display())).arg("--root").arg(outside.path());
+        run(install.current_dir(&outside))?;
+        solves_the_example(
+            Command::new(outside.path().join("bin/popmatch")),
+            &root().join("crates/popmatch"),
+        )?;
+        println!("the layers, the features, the packages and the installation are in order");
+        Ok(())
+    }
+}
+
+fn each_feature_alone(Package { name, features, .. }: &Package) -> Result<()> {
+    features
+        .keys()
+        .map(|feature| format!("--features {feature}"))
+        .chain([String::new()])
+        .try_for_each(|feature| {
+            run(&mut cached(&format!(
+                "clippy --quiet --package {name} --no-default-features {feature} -- -D warnings"
+            )))
+        })
+}
+
+fn solves_the_example(mut popmatch: Command, package: &Path) -> Result<()> {
+    let rows =
+        printed(popmatch.arg("solve").arg(package.join("examples/labs.json")))?.lines().count();
+    ensure!(rows == 11, "{popmatch:?} did not place the ten students");
+    Ok(())
+}
+
+/// Unpacks the packages, and lets them stand in for the registry's.
+fn from_packages(packages: &[Package], outside: &Path) -> Result<()> {
+    run(&mut cached("package --quiet --workspace"))?;
+    let mut patches = "[patch.crates-io]\n".to_owned();
+    for Package { name, version, .. } in packages {
+        let archive = root().join(format!("target/release-check/package/{name}-{version}.crate"));
+        run(Command::new("tar").arg("-xmzf").arg(archive).current_dir(outside))?;
+        ensure!(
+            outside.join(format!("{name}-{version}/LICENSE")).is_file(),
+            "{name} has no licence"
+        );
+        patches += &format!("{name} = {{ path = \"{name}-{version}\" }}\n");
+    }
+    fs::create_dir(outside.join(".cargo"))?;
+    fs::write(outside.join(".cargo/config.toml"), patches)?;
+
+    for Package { name, version, .. } in packages {
+        let unpacked = outside.join(format!("{name}-{version}"));
+        if name == "popmatch" {
+            let mut popmatch = cached("run --quiet --");
+            popmatch.current_dir(&unpacked);
+            solves_the_example(popmatch, &unpacked)?;
+            continue;
+        }
+        let readme = fs::read_to_string(unpacked.join("README.md"))?;
+        let example = readme.split("```").find_map(|block| block.strip_prefix("rust\n"));
+        let project = outside.join(format!("uses-{name}"));
+        fs::create_dir_all(project.join("src"))?;
+        fs::write(
+            project.join("src/main.rs"),
+            example.with_context(|| format!("{name} has no example"))?,
+        )?;
+        let manifest = format!(
+            "[package]\nname = \"uses-{name}\"\nedition = \"2024\"\n[dependencies]\n{name} = \"{version}\"\n"
+        );
+        fs::write(project.join("Cargo.toml"), manifest)?;
+        run(cached("run --quiet").current_dir(project))?;
+    }
+    Ok(())
+}
