@@ -178,9 +178,9 @@ impl<'a> Domination<'a> {
         depths.dedup();
         let mut better = agent.matroid().empty_set();
         let mut chosen = chosen.iter().map(|chosen| chosen.1).peekable();
+        let mut by_position = vec![FAR; agent.list().len()];
         for depth in depths.into_iter().filter(|&depth| depth <= last) {
-            for (position, element) in (0..).zip(agent.list()) {
-                let spanned = &mut self.spanned[element.index()];
+            for (position, spanned) in (0..).zip(&mut by_position) {
                 if chosen.next_if_eq(&(depth, position)).is_some() {
                     if !better.add(position.into()) {
                         return Err(Flaw::Infeasible(self.side, agent.id()));
@@ -190,6 +190,9 @@ impl<'a> Domination<'a> {
                     *spanned = depth;
                 }
             }
+        }
+        for (element, depth) in agent.list().iter().zip(by_position) {
+            self.spanned[element.index()] = depth;
         }
         Ok(())
     }

@@ -1,4 +1,7 @@
 //! Holding under laminar quotas: the circuit of an offer is its smallest full class.
+//!
+//! A market has thousands of these, so an offer mostly waits for memory. The holder keeps its own
+//! copy of the tree for that reason, beside the counts that go with it.
 
 use std::collections::BinaryHeap;
 
@@ -7,25 +10,49 @@ use crate::Element;
 use crate::change::{Cost, Holder};
 
 struct Class {
-    room: usize,
+    parent: u32,
+    room: u32,
     /// The members that are held, and some that no longer are: those leave when they surface.
     heap: BinaryHeap<(Cost, Element, u32)>,
 }
 
-pub(super) struct ClassHeaps<'a> {
-    laminar: &'a Laminar,
-    classes: Vec<Class>,
-    /// How often each element was evicted. A heap entry with an older count is stale.
-    evictions: Vec<u32>,
+struct Member {
+    class: u32,
+    /// How often it was evicted. A heap entry with an older count is stale.
+    evictions: u32,
 }
 
-impl<'a> ClassHeaps<'a> {
-    pub(super) fn new(laminar: &'a Laminar) -> Self {
-        let classes = laminar
-            .classes
-            .iter()
-            .map(|class| Class { room: class.quota, heap: BinaryHeap::new() });
-        Self { laminar, classes: classes.collect(), evictions: vec![0; laminar.class_of.len()] }
+pub(super) struct ClassHeaps {
+    classes: Vec<Class>,
+    members: Vec<Member>,
+}
+
+impl ClassHeaps {
+    pub(super) fn new(laminar: &Laminar) -> Self {
+        let classes = laminar.classes.iter().map(|class| Class {
+            parent: class.parent,
+            room: class.quota.try_into().unwrap_or(u32::MAX),
+            heap: BinaryHeap::new(),
+        });
+        let members = laminar.class_of.iter().map(|&class| Member { class, evictions: 0 });
+        Self { classes: classes.collect(), members: members.collect() }
+    }
+
+    /// Visits the classes of the element from the smallest on, and returns the first that is `wanted`.
+    #[inline]
+    fn climb(
+        &mut self,
+        element: Element,
+        mut wanted: impl FnMut(&mut Class) -> bool,
+    ) -> Option<usize> {
+        let mut at = self.members[element.index()].class as usize;
+        loop {
+            let class = self.classes.get_mut(at)?;
+            if wanted(class) {
+                return Some(at);
+            }
+            at = class.parent as usize;
+        }
     }
 
     /// The worst held member of the class, if it is worse than `cost`.
@@ -34,32 +61,36 @@ impl<'a> ClassHeaps<'a> {
         loop {
             let &(_, worst, evictions) = heap.peek().filter(|top| top.0 > cost)?;
             heap.pop();
-            if self.evictions[worst.index()] == evictions {
+            if self.members[worst.index()].evictions == evictions {
                 return Some(worst);
             }
         }
     }
 }
 
-impl Holder for ClassHeaps<'_> {
+impl Holder for ClassHeaps {
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
         let mut evicted = None;
-        if let Some(full) = self.laminar.path(element).find(|&class| self.classes[class].room == 0)
-        {
+        if let Some(full) = self.climb(element, |class| class.room == 0) {
             let Some(worst) = self.worse_than(full, cost) else { return Some(element) };
             self.drop_worst(worst);
             evicted = Some(worst);
         }
-        for class in self.laminar.path(element) {
-            self.classes[class].room -= 1;
-            self.classes[class].heap.push((cost, element, self.evictions[element.index()]));
-        }
+        let entry = (cost, element, self.members[element.index()].evictions);
+        self.climb(element, |class| {
+            class.room -= 1;
+            class.heap.push(entry);
+            false
+        });
         evicted
     }
 
     fn drop_worst(&mut self, element: Element) {
-        self.evictions[element.index()] += 1;
-        self.laminar.path(element).for_each(|class| self.classes[class].room += 1);
+        self.members[element.index()].evictions += 1;
+        self.climb(element, |class| {
+            class.room += 1;
+            false
+        });
     }
 
     fn bar(&self) -> Option<Cost> {
