@@ -29,7 +29,7 @@ impl Components {
     /// Joins the sets of the two vertices, and says whether they were apart.
     #[inline]
     pub(super) fn join(&mut self, ends: [u32; 2]) -> bool {
-        let [a, b] = ends.map(|end| self.find(end) as usize);
+        let (a, b) = (self.find(ends[0]) as usize, self.find(ends[1]) as usize);
         if a != b {
             let (large, small) = if self.up[a] <= self.up[b] { (a, b) } else { (b, a) };
             self.up[large] += self.up[small];

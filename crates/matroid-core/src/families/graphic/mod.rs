@@ -1,5 +1,6 @@
 //! Graphic matroids: the forests of a graph.
 
+mod clusters;
 mod forest;
 mod holder;
 mod proposer;
@@ -14,8 +15,8 @@ use crate::{Element, ElementSet, Matroid, matroid};
 
 /// The matroid whose elements are the edges of a graph, independent when they hold no cycle.
 ///
-/// Holding takes O(log n) amortised time. So does proposing in a well-connected graph; in any graph,
-/// a batch of rejections takes O(n log n) time at most.
+/// Holding takes O(log n) amortised time. So does proposing in a well-connected graph, and in a
+/// grid it takes about √n. In any graph, a batch of rejections takes O(n log n) time at most.
 #[derive(Clone, Debug)]
 pub struct Graphic {
     ends: Vec<[u32; 2]>,

@@ -1,20 +1,47 @@
 //! Proposing in a graphic matroid: a minimum spanning forest under rising costs.
 //!
 //! Rejections come in batches. A large batch is settled by one pass of Kruskal's algorithm, and a
-//! small one by [`Tours`], an edge at a time. Which is cheaper is estimated from the tries that
-//! the tours have needed so far, and they give way when they overrun, so no batch costs more than
-//! linear time.
+//! small one an edge at a time: by [`Tours`], or by [`Clusters`] once the tours have shown that most
+//! edges stay within their part, as in a grid. What is cheaper is estimated from the work so far,
+//! and a structure gives way when it overruns, so no batch costs more than a few passes.
 
 use super::Graphic;
+use super::clusters::{Clusters, IN_FOREST};
 use super::forest::Components;
 use super::tours::Tours;
 use crate::Element;
 use crate::change::{Cost, Proposer};
 
-/// Kruskal's algorithm passes about this many edges in the time of one try.
-const EDGES_PER_TRY: usize = 400;
-/// Building the tours costs about this many passes.
+/// Work is counted in edges of a pass. One try of the tours takes about as long as this many.
+const TRY: usize = 400;
+/// The tours are given up when a replacement takes more tries than this on average.
+const MOST_TRIES: usize = 8;
+/// Building either structure costs about this many passes.
 const PASSES_PER_BUILD: usize = 8;
+
+enum Structure<'a> {
+    Tours(Tours<'a>),
+    Clusters(Clusters),
+}
+
+impl Structure<'_> {
+    /// The edge that replaces a tree edge whose cost rises, unless that takes all the work `left`.
+    fn replace(&mut self, edge: Element, cost: Cost, left: &mut usize) -> Option<Element> {
+        match self {
+            Self::Tours(tours) => {
+                let mut tries = *left / TRY;
+                let found = tours.replace(edge, cost, &mut tries);
+                *left = tries.saturating_sub(2) * TRY;
+                found
+            }
+            Self::Clusters(clusters) => (*left > 0).then(|| {
+                let found = clusters.replace(edge, cost);
+                *left = left.saturating_sub(std::mem::take(&mut clusters.steps));
+                found
+            }),
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -36,8 +63,9 @@ pub(super) struct SpanningForest<'a> {
     /// Rejected edges that are still in the forest, and forest edges that are not yet proposed.
     rejected: Vec<Element>,
     fresh: Vec<Element>,
-    tours: Option<Tours<'a>>,
-    /// The tries that the tours have used, and the edges that they have replaced.
+    structure: Option<Structure<'a>>,
+    clustered: bool,
+    /// The work that this kind of structure has done, and the edges that it has replaced.
     record: (usize, usize),
 }
 
@@ -63,8 +91,9 @@ impl<'a> SpanningForest<'a> {
             rank: usize::MAX,
             rejected,
             fresh,
-            tours: None,
-            record: (1, 1),
+            structure: None,
+            clustered: false,
+            record: (3 * TRY, 1),
         };
         this.kruskal();
         this.rank = this.fresh.len();
@@ -97,7 +126,7 @@ impl<'a> SpanningForest<'a> {
     }
 
     fn kruskal(&mut self) {
-        self.tours = None;
+        self.structure = None;
         self.rejected.drain(..).for_each(|edge| self.in_forest[edge.index()] = false);
         self.sort();
         let mut components = Components::new(self.graph.vertices);
@@ -108,20 +137,32 @@ impl<'a> SpanningForest<'a> {
         }
     }
 
-    fn settle(&mut self) {
-        let pass = self.sorted.len() / EDGES_PER_TRY;
-        let expected = self.rejected.len() * (2 + self.record.0 / self.record.1);
-        // Tours that exist are worth keeping through one batch that is a little too large.
-        if expected > if self.tours.is_some() { PASSES_PER_BUILD * pass } else { pass } {
-            return self.kruskal();
-        }
+    fn build(&self) -> Structure<'a> {
         let edges = self.sorted.iter().map(|edge| {
             (edge.element, self.costs[edge.element.index()], self.in_forest[edge.element.index()])
         });
-        let tours = self.tours.get_or_insert_with(|| Tours::new(self.graph, edges));
-        let (allowed, mut tries) = (2 * PASSES_PER_BUILD * pass, 2 * PASSES_PER_BUILD * pass);
+        if !self.clustered {
+            return Structure::Tours(Tours::new(self.graph, edges));
+        }
+        let marked =
+            edges.map(|(edge, cost, in_forest)| (edge, if in_forest { IN_FOREST } else { cost }));
+        Structure::Clusters(Clusters::new(self.graph, &Vec::from_iter(marked)))
+    }
+
+    fn settle(&mut self) {
+        let pass = self.sorted.len();
+        if !self.clustered && self.record.0 > MOST_TRIES * TRY * self.record.1 {
+            (self.structure, self.clustered, self.record) = (None, true, (4 * pass.isqrt(), 1));
+        }
+        // A structure that exists is worth keeping through one batch that is a little too large.
+        let worth = if self.structure.is_some() { PASSES_PER_BUILD * pass } else { pass };
+        if self.rejected.len().saturating_mul(self.record.0 / self.record.1) > worth {
+            return self.kruskal();
+        }
+        let mut structure = self.structure.take().unwrap_or_else(|| self.build());
+        let (allowed, mut left) = (2 * PASSES_PER_BUILD * pass, 2 * PASSES_PER_BUILD * pass);
         while let Some(&edge) = self.rejected.last()
-            && let Some(replacement) = tours.replace(edge, self.costs[edge.index()], &mut tries)
+            && let Some(replacement) = structure.replace(edge, self.costs[edge.index()], &mut left)
         {
             self.rejected.pop();
             self.in_forest[edge.index()] = false;
@@ -129,7 +170,7 @@ impl<'a> SpanningForest<'a> {
             self.fresh.push(replacement);
             self.record.1 += 1;
         }
-        self.record.0 += allowed - tries;
+        (self.structure, self.record.0) = (Some(structure), self.record.0 + allowed - left);
         if !self.rejected.is_empty() {
             self.kruskal();
         }
