@@ -63,3 +63,15 @@ fn printed(command: &mut Command) -> Result<String> {
     );
     Ok(String::from_utf8(output.stdout)?)
 }
+
+#[test]
+fn the_tasks_in_the_manual_are_valid() {
+    let pages = ["development", "performance"].map(|page| root().join(format!("docs/{page}.md")));
+    for text in pages.map(|page| std::fs::read_to_string(page).unwrap()) {
+        let lines = Vec::from_iter(text.lines().filter_map(|line| line.strip_prefix("cargo ")));
+        assert!(!lines.is_empty());
+        lines
+            .iter()
+            .for_each(|line| _ = Task::try_parse_from(shlex::split(line).unwrap()).unwrap());
+    }
+}

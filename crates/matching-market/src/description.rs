@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::constraint::Kind;
 use crate::lists::Lists;
-use crate::names::Names;
+use crate::names::{Names, check_name};
 use crate::random::{Random, Stream};
 use crate::words::{count, quoted};
 use crate::{Error, ErrorKind, Side};
@@ -103,6 +103,7 @@ impl Contracts {
         let contract = self.names.declare(name, "contract")?;
         self.ends.push(ends);
         if let Some(project) = project {
+            check_name(project, "project")?;
             self.project_of.resize(contract as usize, None);
             self.project_of.push(Some(self.projects.intern(project)?.0));
         }

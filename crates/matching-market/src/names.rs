@@ -166,10 +166,7 @@ impl Names {
 
     /// Numbers a name that must be new. `what` says what it names.
     pub(crate) fn declare(&mut self, name: &str, what: &str) -> Result<u32, Error> {
-        if name.trim().is_empty() {
-            return Err(Error::invalid(format!("a {what} has an empty name")));
-        }
-        limits::check(name.len(), limits::NAME_BYTES, "bytes in a name")?;
+        check_name(name, what)?;
         match self.intern(name)? {
             (number, true) => Ok(number),
             _ => Err(Error::invalid(format!(
@@ -210,6 +207,19 @@ impl Names {
         };
         Error::invalid(format!("there is no {what} named {}; {remedy}", quoted(name)))
     }
+}
+
+/// Refuses a name that an output file could not carry. `what` says what it names.
+pub(crate) fn check_name(name: &str, what: &str) -> Result<(), Error> {
+    if name.trim().is_empty() {
+        return Err(Error::invalid(format!("a {what} has an empty name")));
+    }
+    if name.bytes().any(|byte| byte < b' ' && !b"\t\n\r".contains(&byte)) {
+        let message =
+            format!("the {what} {} has a control character in its name; remove it", quoted(name));
+        return Err(Error::invalid(message));
+    }
+    limits::check(name.len(), limits::NAME_BYTES, "bytes in a name")
 }
 
 pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {

@@ -17,7 +17,7 @@ use super::values::Values;
 use super::{Options, Tables, matrix};
 use crate::description::{Agents, agent_noun};
 use crate::lists::Lists;
-use crate::names::{Names, nearest};
+use crate::names::{Names, check_name, nearest};
 use crate::words::{count, quoted};
 use crate::{Description, Error, Note, Side, parallel};
 
@@ -190,6 +190,9 @@ impl Parts {
             .transpose()?;
         let students = Roster::new(&self.left.declared.names, agent_noun(Side::Left));
         let rosters = [&students, &place_roster];
+        for roster in rosters.into_iter().chain(&supervisor_roster) {
+            roster.names.iter().try_for_each(|name| check_name(name, roster.noun))?;
+        }
 
         let [wishes, rankings] = self.lists(rosters, supervisor_roster.as_ref(), notes)?;
         let wishes = wishes.unwrap_or_default();
@@ -347,9 +350,6 @@ impl Parts {
 
     /// The left agents or the places, with their limits and without lists.
     fn agents(&self, side: Side, roster: &Roster, notes: &mut Vec<Note>) -> Result<Agents, Error> {
-        let longest = roster.names.iter().map(str::len).max().unwrap_or(0);
-        crate::limits::check(longest, crate::limits::NAME_BYTES, "bytes in a name")
-            .map_err(|error| error.at(format!("the {side} side")))?;
         let mut limits = Limits::new(roster);
         let about_them = |table: &&Preferences| {
             side == Side::Left || self.supervisors.is_none() || std::ptr::eq(*table, &self.left)

@@ -11,7 +11,7 @@ use crate::words::quoted;
 /// Looks names up exactly, and failing that by their [`fold`].
 pub(crate) struct Roster<'a> {
     pub(crate) names: &'a Names,
-    noun: &'a str,
+    pub(crate) noun: &'a str,
     /// The first name with each fold, and a second if there is one. Clean files never need it.
     folded: OnceLock<HashMap<String, (u32, Option<u32>)>>,
 }

@@ -52,7 +52,7 @@ impl Destination {
 #[derive(clap::Args)]
 #[command(
     override_usage = "popmatch convert [OPTIONS] MARKET -o FILE",
-    after_help = "Example:\n  popmatch convert market.json -o market.txt"
+    after_help = "Example:\n  popmatch convert --left responses.csv --capacities projects.csv -o round.json"
 )]
 pub struct Args {
     /// A market file, a workbook, or - for standard input. Leave it out with --left

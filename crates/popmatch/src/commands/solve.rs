@@ -9,7 +9,7 @@ use crate::terminal::{self, Output};
 #[derive(clap::Args)]
 #[command(
     override_usage = "popmatch solve [OPTIONS] MARKET",
-    after_help = "Example:\n  popmatch solve market.json -o matching.csv --certificate proof.json"
+    after_help = "Example:\n  popmatch solve market.json -o matching.csv --certificate proof.json\n  popmatch solve --left responses.csv --capacities projects.csv -o allocation.xlsx"
 )]
 pub struct Args {
     /// A market file, a workbook, or - for standard input. Leave it out with --left
