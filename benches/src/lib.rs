@@ -121,8 +121,12 @@ pub fn lists_csv(market: &Market, side: popular::Side) -> String {
     let mut text = (1..=longest)
         .fold("Name,Capacity".to_owned(), |text, choice| text + &format!(",Choice {choice}"));
     for agent in agents {
-        let _ =
-            write!(text, "\n{},{}", market.name(side, agent.id()), agent.capacity().unwrap_or(0));
+        let _ = write!(
+            text,
+            "\n{},{}",
+            market.name(side, agent.id()),
+            agent.plain_capacity().unwrap_or(0)
+        );
         agent.list().iter().for_each(|&pair| text.extend([",", market.label(pair, side.other())]));
     }
     text + "\n"

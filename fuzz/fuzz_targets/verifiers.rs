@@ -26,7 +26,7 @@ fn the_best_lexicographic_rival_is_found(market: &Market, choices: &mut Choices)
     let matching = choices.independent(&[left, right]);
     let best = literal::matchings(market).iter().map(|rival| instance.vote(rival, &matching)).max();
     match lexpop::verify(&instance, &matching, &mut Budget::unlimited()).unwrap() {
-        lexpop::Verdict::Dominated(rival) => assert_eq!(Some(rival.margin() as i64), best),
+        lexpop::Verdict::Dominated(rival) => assert_eq!(Some(rival.margin()), best),
         verdict => assert_eq!((verdict, best), (lexpop::Verdict::Popular, Some(0))),
     }
 }

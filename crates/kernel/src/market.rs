@@ -90,7 +90,7 @@ impl Market {
         let mut agents = self.side(side).agents();
         same_size(agents.len(), minimums.len())?;
         if let Some(agent) =
-            agents.find(|a| a.capacity().is_some_and(|most| most < minimums[a.id().index()]))
+            agents.find(|a| a.plain_capacity().is_some_and(|most| most < minimums[a.id().index()]))
         {
             return Err(Error::Minimum(side, agent.id()));
         }

@@ -84,7 +84,7 @@ fn levels_equal_explicit_copies_with_or_without_minimums() {
             let minimums: Vec<_> = market
                 .side(side)
                 .agents()
-                .map(|a| choices.below(3).min(a.capacity().unwrap_or(9)))
+                .map(|a| choices.below(3).min(a.plain_capacity().unwrap_or(9)))
                 .collect();
             market = market.with_minimums(side, minimums).unwrap();
         }

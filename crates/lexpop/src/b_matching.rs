@@ -96,7 +96,7 @@ impl BMatching {
 
     /// A voter's capacity.
     pub fn capacity(&self, voter: Voter) -> usize {
-        self.instance.agent(voter).capacity().unwrap_or(0)
+        self.instance.agent(voter).plain_capacity().unwrap_or(0)
     }
 
     /// The names on a voter's list, best first.

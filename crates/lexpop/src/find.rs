@@ -128,7 +128,7 @@ fn exclude(
     for agent in net
         .into_iter()
         .map(|(voter, net)| (instance.agent(voter), net))
-        .filter(|(agent, net)| *net > 0 || agent.capacity().is_none())
+        .filter(|(agent, net)| *net > 0 || agent.plain_capacity().is_none())
     {
         clause.extend(
             agent

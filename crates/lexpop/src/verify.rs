@@ -20,7 +20,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rival {
     matching: ElementSet,
-    margin: usize,
+    margin: i64,
 }
 
 impl Rival {
@@ -30,7 +30,7 @@ impl Rival {
     }
 
     /// The votes by which it wins, recounted from the definition: at least 1.
-    pub fn margin(&self) -> usize {
+    pub fn margin(&self) -> i64 {
         self.margin
     }
 }
@@ -65,8 +65,8 @@ pub(crate) fn best_rival(
     let Some((rival, failures)) = satisfy_most(&mut formula, wishes, voters, budget)? else {
         return Ok(None);
     };
-    let margin = voters - failures;
-    if !instance.is_matching(&rival) || instance.vote(&rival, matching) != margin as i64 {
+    let margin = (voters - failures) as i64;
+    if !instance.is_matching(&rival) || instance.vote(&rival, matching) != margin {
         return Err(matroid_core::Error::BrokenOracle.into());
     }
     Ok(Some(Rival { matching: rival, margin }))

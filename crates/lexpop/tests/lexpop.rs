@@ -70,8 +70,7 @@ fn the_verifier_finds_the_best_rival_and_the_search_agrees() {
                 all.iter().map(|other| literal_vote(&instance, other, &matching)).max().unwrap();
             match verdict(&instance, &matching) {
                 Verdict::Dominated(rival) => assert!(
-                    rival.margin() as i64 == best
-                        && instance.dominates(rival.matching(), &matching)
+                    rival.margin() == best && instance.dominates(rival.matching(), &matching)
                 ),
                 other => assert_eq!((other, best), (Verdict::Popular, 0)),
             }
@@ -99,7 +98,9 @@ fn one_to_one_it_is_ordinary_popularity() {
             popular::Market::new(graph.instance().left().clone(), graph.instance().right().clone())
                 .unwrap();
         let ordinary: Vec<_> =
-            popular::verify::all(&market, Default::default()).map(Result::unwrap).collect();
+            popular::verify::all(&market, Default::default(), &mut Budget::unlimited())
+                .map(Result::unwrap)
+                .collect();
         assert_eq!(checked_popular(graph.instance()), ordinary);
     }
 }

@@ -185,7 +185,7 @@ impl Description {
                 written
                     .prefers(agent.list().iter().map(contract))
                     .minimum(market.minimum(side, agent.id()));
-                match agent.capacity() {
+                match agent.plain_capacity() {
                     Some(capacity) => written.capacity(capacity),
                     None => written.constraint(bases(agent)?),
                 };

@@ -151,7 +151,7 @@ pub enum Ties {
     #[default]
     Listed,
     /// One lottery with this seed orders each side, and settles every tie among its agents. The
-    /// draw is the same on every machine and in every release.
+    /// draw depends on the order of the agents, and is the same on every machine and in every release.
     Lottery(u64),
     /// A tie is an error.
     Refuse,

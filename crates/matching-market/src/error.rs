@@ -69,6 +69,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn followed_by(mut self, remark: &str) -> Self {
+        self.0.message += remark;
+        self
+    }
+
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

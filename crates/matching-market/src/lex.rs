@@ -32,7 +32,7 @@ impl Market {
                 let agent = self.core().side(side).agent(id);
                 let list: Vec<_> =
                     agent.list().iter().map(|&pair| self.label(pair, side.other())).collect();
-                (self.name(side, id), agent.capacity().unwrap_or(0), list)
+                (self.name(side, id), agent.plain_capacity().unwrap_or(0), list)
             })
         };
         BMatching::new(agents(Side::Left), agents(Side::Right)).map_err(Error::invalid)

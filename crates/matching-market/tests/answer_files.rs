@@ -86,7 +86,7 @@ fn a_saved_certificate_still_proves_its_rule() {
             let minimums = plain
                 .side(side)
                 .agents()
-                .map(|agent| choices.below(3).min(agent.capacity().unwrap_or(9)));
+                .map(|agent| choices.below(3).min(agent.plain_capacity().unwrap_or(9)));
             market.with_minimums(side, minimums).unwrap()
         });
         for (core, rule) in [

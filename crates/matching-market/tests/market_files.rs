@@ -172,7 +172,7 @@ fn edge_cases_are_ordinary() {
         assert_eq!(solved(&closed, rule, side), ["a-y"]);
         let summary = crowded.summary(crowded.solve(rule, side).unwrap().matching());
         assert_eq!(
-            (summary.side(Side::Left).unplaced(), summary.side(Side::Right).free_places()),
+            (summary.side(Side::Left).unplaced(), summary.side(Side::Right).free_seats()),
             (3, 0)
         );
     }

@@ -128,7 +128,9 @@ fn every_list_of_popular_and_defendable_matchings_is_reproduced() {
             [(Notion::Popular, "all_popular"), (Notion::Defendable, "all_defendable")]
         {
             assert_eq!(
-                all(core, notion).map(Result::unwrap).collect::<Vec<_>>(),
+                all(core, notion, &mut matching_market::Budget::unlimited())
+                    .map(Result::unwrap)
+                    .collect::<Vec<_>>(),
                 vector.sets(key),
                 "{}",
                 vector.answers

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-type Observer<'a> = Box<dyn FnMut(u64) -> ControlFlow<()> + 'a>;
+type Observer<'a> = Box<dyn FnMut(u64) -> ControlFlow<()> + Send + 'a>;
 
 /// How long a computation may run, and who watches it.
 ///
@@ -56,7 +56,10 @@ impl<'a> Budget<'a> {
 
     /// Tells the observer the steps spent so far, now and then. It cancels by returning `Break`.
     #[must_use]
-    pub fn with_observer(mut self, observer: impl FnMut(u64) -> ControlFlow<()> + 'a) -> Self {
+    pub fn with_observer(
+        mut self,
+        observer: impl FnMut(u64) -> ControlFlow<()> + Send + 'a,
+    ) -> Self {
         self.observer = Some(Box::new(observer));
         self
     }

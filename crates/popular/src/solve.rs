@@ -62,12 +62,15 @@ pub fn maximum_popular(
 
 /// The matching that the rule gives when this side proposes, with its proof.
 ///
+/// The proof is not checked here: [`Certificate::check`] does that.
+///
 /// With n elements, each level costs O(n log n) time for capacities and laminar quotas, and O(n²)
 /// oracle calls at worst. [`Rule::Largest`] and minimums add levels only as far as needed: a few
 /// in practice, and about as many as there are agents on a long path.
 ///
 /// # Errors
-/// If the rule cannot honour the market's minimums, or asks for an impossible number of levels.
+/// If the rule cannot honour the market's minimums, or asks for an impossible number of levels, or
+/// an oracle turns out to break the axioms.
 pub fn solve(market: &Market, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
     solve_within(market, rule, proposer, &mut Budget::unlimited())
 }

@@ -110,7 +110,7 @@ fn with_capacities_popularity_needs_no_search_and_a_spent_budget_is_no_answer() 
         let market = market(AnyPair::draw(8, &mut |n| choices.below(n)));
         let plain = Side::BOTH
             .iter()
-            .all(|&side| market.side(side).agents().all(|agent| agent.capacity().is_some()));
+            .all(|&side| market.side(side).agents().all(|agent| agent.plain_capacity().is_some()));
         let matchings = literal::matchings(&market);
         for i in matchings.iter().filter(|_| plain || choices.below(8) == 0) {
             match decide(&market, i, Notion::Popular, &mut Budget::unlimited().with_steps(0))
@@ -142,13 +142,25 @@ fn the_iterator_yields_exactly_the_popular_matchings() {
                 .cloned()
                 .collect();
             assert_eq!(
-                all(&market, notion).map(Result::unwrap).collect::<Vec<_>>(),
+                all(&market, notion, &mut Budget::unlimited())
+                    .map(Result::unwrap)
+                    .collect::<Vec<_>>(),
                 expected,
                 "{notion}"
             );
         }
     }
     check(300, 7, property as fn(_));
+}
+
+#[test]
+fn the_iterator_ends_with_an_error_when_its_budget_does() {
+    let found = Vec::from_iter(all(
+        &common::path(9),
+        Notion::Popular,
+        &mut Budget::unlimited().with_steps(3),
+    ));
+    assert!(matches!(found[..], [Err(popular::Error::Stopped(_))]), "{found:?}");
 }
 
 #[test]

@@ -54,7 +54,7 @@ impl<'a> Holders<'a> {
         let matroid = market.side(side);
         let ordinary = cost(levels.below(), u32::MAX as usize);
         let (mut general, mut end) = (Vec::new(), 0);
-        let state = |agent: Agent<'a>| match agent.capacity() {
+        let state = |agent: Agent<'a>| match agent.plain_capacity() {
             Some(capacity) => {
                 let capacity = capacity.min(agent.list().len()) as u32;
                 end += capacity;
@@ -66,11 +66,12 @@ impl<'a> Holders<'a> {
             }
         };
         let states = matroid.agents().map(state).collect();
-        let bar = |agent: Agent<'_>| match (agent.capacity(), market.minimum(side, agent.id())) {
-            (Some(0), _) => 0,
-            (_, 0) => ordinary,
-            _ => Cost::MAX,
-        };
+        let bar =
+            |agent: Agent<'_>| match (agent.plain_capacity(), market.minimum(side, agent.id())) {
+                (Some(0), _) => 0,
+                (_, 0) => ordinary,
+                _ => Cost::MAX,
+            };
         let bars = matroid.agents().map(bar).collect();
         Self {
             market,

@@ -87,7 +87,7 @@ impl<'a> Proposers<'a> {
             let steps = agent.list().iter().map(first_step);
             let (start, len) = (end, agent.list().len() as u32);
             end += len;
-            if let Some(capacity) = agent.capacity() {
+            if let Some(capacity) = agent.plain_capacity() {
                 let capacity = capacity.min(len as usize) as u32;
                 return State::Capacity(Cursor {
                     start,

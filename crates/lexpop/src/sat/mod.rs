@@ -62,7 +62,7 @@ impl<'a> Formula<'a> {
         };
         formula.solver.reserve(free).expect(SOLVER);
         for agent in instance.voters().map(|voter| instance.agent(voter)) {
-            if let Some(capacity) = agent.capacity() {
+            if let Some(capacity) = agent.plain_capacity() {
                 formula
                     .require_at_most(capacity, agent.list().iter().map(|&element| holds(element)));
             }
@@ -173,7 +173,7 @@ impl<'a> Formula<'a> {
             .instance
             .voters()
             .map(|voter| self.instance.agent(voter))
-            .filter(|agent| agent.capacity().is_none())
+            .filter(|agent| agent.plain_capacity().is_none())
         {
             let mut kept = agent.matroid().empty_set();
             for position in agent.share(set) {

@@ -25,8 +25,10 @@ impl Market {
     /// Holds the election between two matchings. See [`popular::vote::vote`] for the cost.
     ///
     /// # Errors
-    /// If either is not a matching.
+    /// [`ErrorKind::Infeasible`](crate::ErrorKind::Infeasible) if either is not a matching.
     pub fn compare(&self, a: &ElementSet, b: &ElementSet) -> Result<Comparison<'_>, Error> {
+        self.check_matching(a)?;
+        self.check_matching(b)?;
         let elect = |i, j| Election::new(self.core(), i, j, Voting::Feasible);
         Ok(Comparison { market: self, ab: elect(a, b)?, ba: elect(b, a)? })
     }
@@ -91,13 +93,19 @@ impl Comparison<'_> {
         &self.ba
     }
 
-    /// How many agents of a side surely prefer A, how many surely prefer B, and how many others
-    /// see a change.
-    pub fn voters(&self, side: Side) -> [usize; 3] {
-        let [for_a, for_b] = [&self.ab, &self.ba].map(|election| {
-            election.side(side).by_agent().iter().filter(|vote| vote.1 > 0).count()
-        });
-        [for_a, for_b, self.ab.side(side).by_agent().len() - for_a - for_b]
+    /// How many agents of a side prefer A, however they pair up their changes.
+    pub fn for_a(&self, side: Side) -> usize {
+        self.ab.side(side).by_agent().iter().filter(|vote| vote.1 > 0).count()
+    }
+
+    /// The same for B.
+    pub fn for_b(&self, side: Side) -> usize {
+        self.ba.side(side).by_agent().iter().filter(|vote| vote.1 > 0).count()
+    }
+
+    /// How many other agents of a side see a change.
+    pub fn mixed(&self, side: Side) -> usize {
+        self.ab.side(side).by_agent().len() - self.for_a(side) - self.for_b(side)
     }
 
     /// Writes `vote_ab`, `vote_ba`, and under `left` and `right` the two votes of each agent.
@@ -140,7 +148,7 @@ impl fmt::Display for Comparison<'_> {
         write!(f, "{outcome}: vote(A,B) = {ab}, vote(B,A) = {ba}")?;
         for side in Side::BOTH {
             let ([for_a, for_b, mixed], [ab, ba]) = (
-                self.voters(side),
+                [self.for_a(side), self.for_b(side), self.mixed(side)],
                 [&self.ab, &self.ba].map(|election| election.side(side).total()),
             );
             let same = self.market.agents(side).len() - for_a - for_b - mixed;

@@ -21,8 +21,8 @@ use crate::{AgentId, Description, Element, Error, ErrorKind, Note, Side, Ties};
 /// A market with names, ready to solve.
 ///
 /// Each acceptable pair is an [`Element`], numbered down the left side's lists, and a matching is
-/// an [`ElementSet`](crate::ElementSet). Methods that take an element or an agent panic on one that
-/// is not of this market.
+/// an [`ElementSet`](crate::ElementSet). Methods that take an element, a set or an agent
+/// may panic on one that is not of this market.
 #[derive(Clone, Debug)]
 pub struct Market {
     /// Everything but the lists, which live on in `core`.

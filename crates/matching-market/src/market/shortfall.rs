@@ -33,13 +33,14 @@ impl fmt::Display for Shortfall {
 }
 
 impl Market {
-    /// The minimums that a matching misses, if any. With a certificate of the popular rule, the
-    /// text also names the bottleneck that forces them. Takes about linear time.
+    /// The minimums that a matching misses, if any. With its checked certificate of the popular
+    /// rule, the text also names the bottleneck that forces them. Takes about linear time.
     pub fn shortfall(
         &self,
         matching: &ElementSet,
         certificate: Option<&Certificate>,
     ) -> Option<Shortfall> {
+        let certificate = certificate.filter(|certificate| certificate.matching() == matching);
         let (mut agents, mut lines, mut forced) = (Vec::new(), Vec::new(), true);
         for side in Side::BOTH.into_iter().filter(|&side| self.core().shortfall(side, matching) > 0)
         {

@@ -25,6 +25,9 @@ pub struct SideSummary {
 
 impl Market {
     /// The figures of a matching. Linear in the matching and the agents.
+    ///
+    /// # Panics
+    /// If it holds an element that is not of this market.
     pub fn summary(&self, matching: &ElementSet) -> Summary {
         let side = |side: Side| {
             let counts = self.core().side(side).counts(matching);
@@ -32,7 +35,7 @@ impl Market {
             let free = self
                 .agents(side)
                 .zip(&counts)
-                .map(|(agent, &held)| self.places(side, agent).saturating_sub(held) as u64);
+                .map(|(agent, &held)| self.seats(side, agent).saturating_sub(held) as u64);
             let mut ranks = Vec::new();
             for rank in matching.iter().map(|pair| self.rank(pair, side)) {
                 ranks.resize(ranks.len().max(rank + 1), 0);
@@ -45,7 +48,7 @@ impl Market {
     }
 
     /// An agent's capacity, or for an unlimited one the most that it could hold of its list.
-    pub fn places(&self, side: Side, agent: AgentId) -> usize {
+    pub fn seats(&self, side: Side, agent: AgentId) -> usize {
         self.capacity(side, agent)
             .unwrap_or_else(|| self.core().side(side).agent(agent).matroid().rank())
     }
@@ -74,8 +77,8 @@ impl SideSummary {
         self.unplaced
     }
 
-    /// The agents' [places](Market::places) that are left over.
-    pub fn free_places(&self) -> u64 {
+    /// The agents' [seats](Market::seats) that are left over.
+    pub fn free_seats(&self) -> u64 {
         self.free
     }
 

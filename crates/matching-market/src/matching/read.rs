@@ -108,11 +108,13 @@ fn find_columns(grid: &Grid, lookup: &Lookup) -> (usize, [Option<usize>; 3]) {
         }
     }
     // Other headings, such as "Student,Project", name nobody. A misspelt pair still names someone.
-    let heading = |row: Row| {
+    let heading = |row: Row, left: usize| {
         row.len() > 1
-            && !lookup.knows_left(row.raw(0))
-            && !lookup.knows_right(row.raw(1))
+            && !lookup.knows_left(row.raw(left))
+            && !lookup.knows_right(row.raw(1 - left))
             && !row.cells().any(|cell| cell.contains(char::is_numeric))
     };
-    (usize::from(grid.len() > 1 && heading(grid.row(0))), [Some(0), Some(1), None])
+    let has_left = |column| grid.rows(0).any(|row| lookup.knows_left(row.raw(column)));
+    let left = usize::from(!has_left(0) && has_left(1));
+    (usize::from(grid.len() > 1 && heading(grid.row(0), left)), [Some(left), Some(1 - left), None])
 }

@@ -67,10 +67,8 @@ impl Market {
         for agent in self.core().side(Side::Right).agents() {
             let held: Vec<Element> =
                 agent.list().iter().copied().filter(|&pair| matching.contains(pair)).collect();
-            let (places, minimum) = (
-                self.places(Side::Right, agent.id()),
-                self.core().minimum(Side::Right, agent.id()),
-            );
+            let (places, minimum) =
+                (self.seats(Side::Right, agent.id()), self.core().minimum(Side::Right, agent.id()));
             let mut figures =
                 [places, minimum, held.len(), places.saturating_sub(held.len())].map(Cell::Number);
             let member = |&pair: &Element| {

@@ -1,34 +1,24 @@
 //! Putting the tables together into one market.
 //!
-//! Each table's layout is told with the help of the names in the others. Then the agents are
-//! declared, and only then are lists and limits read, so that every name can be checked.
+//! The agents are declared first, and only then are lists and limits read, so that every name can
+//! be checked.
 
 use super::capacities::Limits;
-use super::detect::is_bare_list;
-use super::facts::{Facts, rows_by_agent};
+use super::facts::rows_by_agent;
 use super::grid::Grid;
+use super::parts::Parts;
 use super::preferences::Preferences;
 use super::projects::{self, Projects, master_order};
 use super::quotas::Attribute;
 use super::roles::Roles;
 use super::roster::Roster;
-use super::table::Table;
-use super::values::Values;
-use super::{Options, Tables, matrix};
+use super::values::{Value, Values};
+use super::{Options, Tables};
 use crate::description::{Agents, agent_noun};
 use crate::lists::Lists;
-use crate::names::{Names, check_name, nearest};
+use crate::names::{Names, check_name};
 use crate::words::{count, quoted};
 use crate::{Description, Error, Note, Side, parallel};
-
-/// The tables, each with its layout known.
-struct Parts {
-    options: Options,
-    left: Preferences,
-    right: Option<Preferences>,
-    facts: Vec<Facts>,
-    supervisors: Option<Facts>,
-}
 
 pub(super) fn read(
     mut tables: Tables,
@@ -37,129 +27,17 @@ pub(super) fn read(
 ) -> Result<Description, Error> {
     let mut roles = Roles::read(&mut tables, sheets, &mut notes)?;
     let forbidden = std::mem::take(&mut roles.forbidden);
-    let mut market = Parts::new(roles, tables.options, &mut notes)?.market(&mut notes)?;
+    let guesses = std::mem::take(&mut roles.guesses);
+    let parts = Parts::new(roles, tables.options, &mut notes);
+    let mut market = parts
+        .and_then(|parts| parts.market(&mut notes))
+        .map_err(|error| error.followed_by(&guesses))?;
     market.notes.splice(..0, notes);
     forbidden.iter().try_for_each(|grid| market.forbid_grid(grid))?;
     Ok(market)
 }
 
-fn gather<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<Names, Error> {
-    let mut gathered = Names::default();
-    names
-        .into_iter()
-        .filter(|name| !name.is_empty())
-        .try_for_each(|name| gathered.intern(name).map(drop))?;
-    Ok(gathered)
-}
-
-/// Some of a grid's cells, from its first rows and columns.
-fn corner(grid: &Grid) -> impl Iterator<Item = &str> {
-    grid.rows(0).take(60).flat_map(|row| row.cells().take(60))
-}
-
 impl Parts {
-    fn new(roles: Roles, options: Options, notes: &mut Vec<Note>) -> Result<Self, Error> {
-        let Roles { preferences: [left, right], capacities, attributes, supervisors, .. } = roles;
-        let left = left.ok_or_else(|| {
-            Error::invalid("no table holds the left side's preferences; pass --left")
-        })?;
-        let limits =
-            capacities.into_iter().map(|(side, grid)| Facts::limits(side, grid, &options, notes));
-        let mut facts = limits.collect::<Result<Vec<_>, _>>()?;
-        facts.extend(
-            attributes.into_iter().map(|(side, grid)| Facts::attributes(side, grid, &options)),
-        );
-        let supervisors = supervisors
-            .map(|grid| Facts::limits(Some(Side::Right), grid, &options, notes))
-            .transpose()?;
-
-        // The right side's names lie along an edge of its table, and in the tables of capacities.
-        let edges = right.iter().flat_map(|grid| {
-            let options = grid.rows(0).take(3).flat_map(|row| row.cells().skip(1).take(5000));
-            grid.rows(0).map(|row| row.get(0)).chain(
-                options
-                    .map(|cell| super::vocabulary::bracketed(cell).map_or(cell, |split| split.1)),
-            )
-        });
-        let places =
-            facts.iter().filter(|facts| facts.limits.is_some() && facts.side != Some(Side::Left));
-        let hints = gather(
-            places
-                .flat_map(|facts| facts.table.rows().map(|row| row.get(facts.table.id)))
-                .chain(edges),
-        )?;
-        let (hints, elsewhere) = (Roster::new(&hints, ""), gather(right.iter().flat_map(corner))?);
-        let mut table = Table::new(left, &options, |grid, first| is_bare_list(grid, first, &hints));
-        table.match_id(&elsewhere);
-        reserve(&mut table, &options);
-        let left = Preferences::new(
-            table,
-            Side::Left,
-            [&Roster::new(&elsewhere, ""), &hints],
-            None,
-            &options,
-            notes,
-        )?;
-
-        let students = Roster::new(&left.declared.names, "");
-        let headings =
-            (0..left.table.words.len()).map(|column| matrix::option(&left.table, column));
-        let cells = left.table.rows().take(300).flat_map(|row| {
-            (0..row.len().min(60))
-                .filter(|&column| column != left.table.id)
-                .map(move |column| row.get(column))
-        });
-        let mentions = gather(headings.chain(cells))?;
-        let places = Roster::new(&mentions, "");
-        let right = right.map(|grid| {
-            let mut table =
-                Table::new(grid, &options, |grid, first| is_bare_list(grid, first, &students));
-            reserve(&mut table, &options);
-            Preferences::new(
-                table,
-                Side::Right,
-                [&students, &places],
-                Some(&left.table),
-                &options,
-                notes,
-            )
-        });
-        let right = right.transpose()?;
-        for facts in &mut facts {
-            facts.settle_side(&students, &places);
-            facts.table.match_id(if facts.side == Some(Side::Left) {
-                students.names
-            } else {
-                &mentions
-            });
-            reserve(&mut facts.table, &options);
-        }
-        drop(students);
-        let parts = Self { options, left, right, facts, supervisors };
-        parts
-            .options
-            .id_columns
-            .iter()
-            .chain(&parts.options.ignored)
-            .try_for_each(|heading| parts.require_heading(heading))?;
-        Ok(parts)
-    }
-
-    fn preferences(&self) -> impl Iterator<Item = &Preferences> {
-        [&self.left].into_iter().chain(&self.right)
-    }
-
-    fn require_heading(&self, heading: &str) -> Result<(), Error> {
-        let facts = || self.facts.iter().chain(&self.supervisors).map(|facts| &facts.table);
-        let tables = || self.preferences().map(|preferences| &preferences.table).chain(facts());
-        if tables().any(|table| table.headed(heading).next().is_some()) {
-            return Ok(());
-        }
-        let near = nearest(heading, tables().flat_map(Table::headings))
-            .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
-        Err(Error::invalid(format!("no table has a column {}{near}", quoted(heading))))
-    }
-
     /// What the left side's lists name: the right agents, or the projects.
     fn places(&self, notes: &mut Vec<Note>) -> Result<Names, Error> {
         let capacities = self
@@ -168,7 +46,20 @@ impl Parts {
             .find(|facts| facts.limits.is_some() && facts.side == Some(Side::Right));
         match (self.right.as_ref().filter(|_| self.supervisors.is_none()), capacities) {
             (Some(right), capacities) if capacities.is_none() || !right.is_pairs() => {
-                right.owners(notes)
+                let mut owners = right.owners(notes)?;
+                // A place may rank nobody, and have no row. If it were a slip, one with a row would lack its capacity.
+                if let Some(seated) =
+                    capacities.and_then(|facts| facts.declare(&mut Vec::new()).ok())
+                {
+                    let (with_row, with_seats) =
+                        (Roster::new(&owners, ""), Roster::new(&seated, ""));
+                    if owners.iter().all(|name| with_seats.knows(name)) {
+                        let others =
+                            Vec::from_iter(seated.iter().filter(|name| !with_row.knows(name)));
+                        others.into_iter().try_for_each(|name| owners.intern(name).map(drop))?;
+                    }
+                }
+                Ok(owners)
             }
             (_, Some(capacities)) => capacities.declare(notes),
             _ => self.left.partners(&self.options, notes),
@@ -186,7 +77,7 @@ impl Parts {
         let supervisor_roster = supervisors.as_ref().map(|names| Roster::new(names, "supervisor"));
         let supervisor_of = supervisor_roster
             .as_ref()
-            .map(|roster| self.supervisor_of(&place_roster, roster))
+            .map(|roster| self.supervisor_of(&place_roster, roster, notes))
             .transpose()?;
         let students = Roster::new(&self.left.declared.names, agent_noun(Side::Left));
         let rosters = [&students, &place_roster];
@@ -213,7 +104,7 @@ impl Parts {
             None => Description { sides, ..Description::default() },
         };
         for quota in &self.options.quotas {
-            quota.apply(&self.attribute(&quota.heading, rosters)?, &mut market)?;
+            quota.apply(&self.attribute(&quota.heading, rosters, notes)?, &mut market)?;
         }
 
         let mut reports = Vec::new();
@@ -280,7 +171,7 @@ impl Parts {
             notes.push(Note::info(text.to_owned()));
             return Ok(vec![0.0; wishes.len()]);
         };
-        let attribute = self.attribute(heading, rosters)?;
+        let attribute = self.attribute(heading, rosters, notes)?;
         if attribute.side != Side::Left {
             return Err(Error::invalid(format!(
                 "the column {} is about the right side, and cannot order the left",
@@ -292,7 +183,13 @@ impl Parts {
         let key = |(agent, row): (usize, &Option<super::grid::Row>)| {
             let number = row
                 .zip(values.as_ref())
-                .map(|(row, values)| values.number(row, attribute.column))
+                .map(|(row, values)| match values.of(row.get(attribute.column)) {
+                    Value::Text => {
+                        let message = format!("{} is not a number; an order needs numbers, so convert any letter grades", quoted(row.get(attribute.column)));
+                        Err(row.blame_cell(attribute.column, Error::invalid(message)))
+                    }
+                    _ => values.number(row, attribute.column),
+                })
                 .transpose()?
                 .flatten();
             number
@@ -322,6 +219,7 @@ impl Parts {
         &'a self,
         heading: &str,
         rosters: [&'a Roster; 2],
+        notes: &mut Vec<Note>,
     ) -> Result<Attribute<'a>, Error> {
         self.require_heading(heading)?;
         let facts = self
@@ -343,7 +241,7 @@ impl Parts {
         })?;
         let rows = match declared {
             Some(preferences) => preferences.rows_by_agent(rosters[side])?,
-            None => rows_by_agent(table, column, rosters[side])?,
+            None => rows_by_agent(table, column, rosters[side], notes)?,
         };
         Ok(Attribute { side, names: rosters[side].names, source: &table.grid.source, column, rows })
     }
@@ -381,13 +279,15 @@ impl Parts {
         &mut self,
         projects: &Roster,
         supervisors: &Roster,
+        notes: &mut Vec<Note>,
     ) -> Result<Vec<u32>, Error> {
         let mut tables = self.facts.iter_mut().filter(|facts| facts.side == Some(Side::Right));
         let (column, facts) = tables.find_map(|facts| Some((facts.take_supervisor_column(supervisors)?, facts))).ok_or_else(|| {
             Error::invalid("no table says who supervises each project; pass --capacities with a table that has a column \"Supervisor\"")
         })?;
-        let rows =
-            rows_by_agent(&facts.table, column, projects)?.into_iter().zip(projects.names.iter());
+        let rows = rows_by_agent(&facts.table, column, projects, notes)?
+            .into_iter()
+            .zip(projects.names.iter());
         let missing = |name| {
             facts.table.grid.blame(Error::invalid(format!(
                 "the project {} has no supervisor; add one",
@@ -437,15 +337,4 @@ impl Parts {
             &Projects { names: places.names, capacities: places.capacities, supervisors },
         )
     }
-}
-
-/// Keeps the columns of the master order and the quotas from being read as anything else.
-fn reserve(table: &mut Table, options: &Options) {
-    let headings = options
-        .order
-        .iter()
-        .map(|order| &order.0)
-        .chain(options.quotas.iter().map(|quota| &quota.heading));
-    let columns: Vec<_> = headings.flat_map(|heading| table.headed(heading)).collect();
-    columns.into_iter().for_each(|column| table.take(column));
 }

@@ -5,7 +5,7 @@ use super::grid::{Grid, Row};
 use super::roster::Roster;
 use super::table::Table;
 use super::values::{amount, count};
-use super::vocabulary::{CAPACITY, MINIMUM};
+use super::vocabulary::{CAPACITY, MINIMUM, PERSON};
 use crate::description::check_minimum;
 use crate::words::quoted;
 use crate::{Error, ErrorKind};
@@ -26,8 +26,8 @@ pub(super) fn is_data(grid: &Grid, first: usize) -> bool {
 
 /// The free columns whose headings say that they are limits, and whose cells are numbers.
 pub(super) fn headed(table: &Table, keep: impl Fn(usize) -> bool) -> Columns {
-    let is_minimum = |column: usize| table.words[column].is_about(MINIMUM);
-    let is_capacity = |column: usize| table.words[column].is_about(CAPACITY) && !is_minimum(column);
+    let is_minimum = |column: usize| table.words[column].is_limit(MINIMUM);
+    let is_capacity = |column: usize| table.words[column].is_limit(CAPACITY) && !is_minimum(column);
     let numeric = |column: usize| {
         table.sample(column).next().is_none()
             || table.sample(column).any(|cell| amount(cell).is_some())
@@ -41,11 +41,23 @@ pub(super) fn headed(table: &Table, keep: impl Fn(usize) -> bool) -> Columns {
 /// The columns of a table that is all about limits. Unheaded ones are told by their numbers.
 pub(super) fn columns(table: &mut Table) -> Result<Columns, Error> {
     let mut columns = headed(table, |_| true);
-    if columns == [None; 2] {
-        let numeric = |&column: &usize| {
-            2 * table.sample(column).filter(|cell| amount(cell).is_some()).count()
-                > table.sample(column).count()
-        };
+    let several = |table: &Table| {
+        let message = "several columns could be the capacity; head one \"Capacity\" and any minimum \"Minimum\", \
+            or pass --ignore-column for the others";
+        table.grid.blame(Error::new(ErrorKind::Ambiguous, message))
+    };
+    if headed(table, |column| !columns.contains(&Some(column)))[1].is_some() {
+        return Err(several(table));
+    }
+    let numeric = |&column: &usize| {
+        2 * table.sample(column).filter(|cell| amount(cell).is_some()).count()
+            > table.sample(column).count()
+            && !table.words[column].has(MINIMUM)
+    };
+    if let [Some(_), capacity @ None] = &mut columns {
+        *capacity =
+            table.free().filter(numeric).find(|&column| table.words[column].is_limit(PERSON));
+    } else if columns == [None; 2] {
         let never_above = |a: usize, b: usize| {
             table
                 .rows()
@@ -60,10 +72,7 @@ pub(super) fn columns(table: &mut Table) -> Result<Columns, Error> {
                     "found no column of whole numbers; add one headed \"Capacity\"",
                 )));
             }
-            _ => {
-                let message = "several columns could be the capacity; head one \"Capacity\", and any minimum \"Minimum\"";
-                return Err(table.grid.blame(Error::new(ErrorKind::Ambiguous, message)));
-            }
+            _ => return Err(several(table)),
         };
     }
     columns.into_iter().flatten().for_each(|column| table.take(column));

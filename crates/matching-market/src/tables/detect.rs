@@ -186,6 +186,14 @@ impl Detector<'_> {
                     table.blame_heading(pair[1].1, Error::new(ErrorKind::Ambiguous, message))
                 );
             }
+            if let (second @ 2.., column) = group[0]
+                && self.options.ignored.is_empty()
+            {
+                let message = format!(
+                    "this looks like choice {second}, and no column like choice 1; head that one \"Choice 1\""
+                );
+                return Err(table.blame_heading(column, Error::invalid(message)));
+            }
             return Ok(Some((columns(group), true)));
         }
         let counts_up = |group: &&Vec<(u32, usize)>| {
@@ -360,7 +368,9 @@ impl Detector<'_> {
             Some(layout @ (Layout::Ranks | Layout::Scores)) => return Ok(layout),
             _ if ordinal => return Ok(Layout::Ranks),
             _ if says(SCORE) && !says("rank") => return Ok(Layout::Scores),
-            _ if says("rank ranks ranking order position choice rang rangfolge classement") => {
+            _ if says("rank ranks ranking order position choice rang rangfolge classement")
+                && !columns.iter().map(question).any(|words| words.praises_a_high_number()) =>
+            {
                 return Ok(Layout::Ranks);
             }
             _ if only_scores || !distinct && !or_lists => return Ok(Layout::Scores),

@@ -6,8 +6,8 @@ use super::roster::Roster;
 use super::table::Table;
 use super::vocabulary::SUPERVISOR;
 use super::{Options, Repeats};
-use crate::names::Names;
-use crate::words::quoted;
+use crate::names::{Names, nearest};
+use crate::words::{count, quoted, some};
 use crate::{Error, Note, Side};
 
 pub(super) struct Facts {
@@ -81,16 +81,22 @@ impl Facts {
     }
 }
 
-/// The row of each agent in a table about them, with their names in its id column.
+/// The row of each agent in a table about them, with their names in its id column. A class list
+/// may also hold people who did not apply, but only a complete one shows that they are no slips.
 pub(super) fn rows_by_agent<'a>(
     table: &'a Table,
     column: usize,
     roster: &Roster,
+    notes: &mut Vec<Note>,
 ) -> Result<Vec<Option<super::grid::Row<'a>>>, Error> {
-    let mut rows = vec![None; roster.names.len()];
+    let (mut rows, mut strangers) = (vec![None; roster.names.len()], Vec::new());
     for row in table.rows() {
         let name = table.name_in(row)?;
-        let agent = roster.require(name).map_err(|error| row.blame_cell(table.id, error))?;
+        let Some(agent) = roster.find(name).map_err(|error| row.blame_cell(table.id, error))?
+        else {
+            strangers.push((name, row));
+            continue;
+        };
         if let Some(earlier) = rows[agent as usize]
             .replace(row)
             .filter(|earlier| earlier.get(column) != row.get(column))
@@ -104,6 +110,20 @@ pub(super) fn rows_by_agent<'a>(
                 )),
             ));
         }
+    }
+    let names = || strangers.iter().map(|stranger| stranger.0);
+    let missing = rows.iter().position(Option::is_none);
+    let slip = missing.and_then(|agent| nearest(roster.names.get(agent as u32), names()));
+    if let Some((name, row)) = strangers.iter().find(|stranger| Some(stranger.0) == slip) {
+        return Err(row.blame_cell(table.id, roster.names.unknown(name, roster.noun)));
+    }
+    let (source, unknown) = (&table.grid.source, count(strangers.len(), "row"));
+    let note = Note::warning(format!(
+        "{source}: ignored {unknown} whose name is in no other table: {}",
+        some(names().map(quoted))
+    ));
+    if !strangers.is_empty() && !notes.contains(&note) {
+        notes.push(note);
     }
     Ok(rows)
 }

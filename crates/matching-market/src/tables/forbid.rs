@@ -7,8 +7,8 @@ use crate::words::count;
 use crate::{Description, Error, Input, Note, Side};
 
 impl Description {
-    /// Forbids the pairs in a table: a left agent in the first column, and a right agent or a
-    /// project in the second. Headings are optional. The lists, and so the ranks, stay as written.
+    /// Forbids the pairs in a table: a left agent in one of the first two columns, and a right agent
+    /// or a project in the other. Headings are optional. The lists, and so the ranks, stay as written.
     ///
     /// # Errors
     /// If the table cannot be read, or names someone unknown.
@@ -44,14 +44,17 @@ impl Description {
             .take_while(is_heading)
             .position(|row| row.len() > 1)
             .map_or(0, |at| at + 1);
+        let has_left = |column| grid.rows(headings).any(|row| left.knows(row.get(column)));
+        let who = usize::from(!has_left(0) && has_left(1));
         let (mut forbidden, mut unlisted) = (Vec::new(), 0);
         for row in grid.rows(headings) {
             if row.len() < 2 {
                 return Err(row.blame(Error::invalid("a forbidden pair needs two names")));
             }
-            let agent = left.require(row.get(0)).map_err(|error| row.blame_cell(0, error))?;
-            let roster = places(row.get(1));
-            let place = roster.require(row.get(1)).map_err(|error| row.blame_cell(1, error))?;
+            let agent = left.require(row.get(who)).map_err(|error| row.blame_cell(who, error))?;
+            let roster = places(row.get(1 - who));
+            let place =
+                roster.require(row.get(1 - who)).map_err(|error| row.blame_cell(1 - who, error))?;
             let is_meant = |&&item: &&u32| match std::ptr::eq(roster, &right) {
                 true => self.partner(Side::Left, item) == place,
                 false => self.label(Side::Left, item) == roster.names.get(place),

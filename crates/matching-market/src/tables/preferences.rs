@@ -8,7 +8,7 @@ use super::pairs::Pairs;
 use super::roster::Roster;
 use super::table::{Declared, Table};
 use super::values::Values;
-use super::vocabulary::CAPACITY;
+use super::vocabulary::{CAPACITY, CHOICE, REMARK, SIZE};
 use super::{Options, lists};
 use crate::lists::Lists;
 use crate::names::Names;
@@ -44,8 +44,9 @@ impl Preferences {
             known.iter().any(|roster| roster.names.find(table.heading(column)).is_some())
         };
         limits[side] = capacities::headed(&table, |column| {
-            !names_an_agent(column)
-                || table.words[column].is(CAPACITY) && !table.words[column].is("max")
+            let words = &table.words[column];
+            (!names_an_agent(column) || words.is(CAPACITY) && !words.is("max"))
+                && (side == Side::Right || !words.has(SIZE))
         });
         limits[side].into_iter().flatten().for_each(|column| table.take(column));
         let values = Values::new(&options.unacceptable, &table.grid);
@@ -119,10 +120,14 @@ impl Preferences {
             partners.names.find(cell).is_some() && super::values::whole(cell).is_none()
         };
         for column in table.free().filter(|&column| {
-            2 * table.sample(column).filter(is_name).count() > table.sample(column).count()
+            let (words, cells) = (&table.words[column], table.sample(column));
+            2 * cells.clone().filter(is_name).count() > cells.count()
+                || words.is_about(CHOICE)
+                    && !words.has(REMARK)
+                    && matches!(self.reading, Reading::Columns(_))
         }) {
             let (source, title) = (&table.grid.source, table.title(column));
-            notes.push(Note::warning(format!("{source}: the ignored column {title} holds names of options; if it is a choice, head it like the others")));
+            notes.push(Note::warning(format!("{source}: the ignored column {title} seems to name options; if it is a choice, head it like the others")));
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::Tables;
 use super::grid::{Grid, sheet_names};
 use super::values::whole;
 use super::vocabulary::{self as vocabulary, Words};
-use crate::words::quoted;
+use crate::words::{quoted, some};
 use crate::{Error, ErrorKind, Input, Note, Side, parallel};
 
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub(super) struct Roles {
     pub(super) attributes: Vec<(Option<Side>, Grid)>,
     pub(super) supervisors: Option<Grid>,
     pub(super) forbidden: Vec<Grid>,
+    /// Which sheets were taken for preferences, as a remark for the end of an error.
+    pub(super) guesses: String,
 }
 
 impl Roles {
@@ -44,7 +46,7 @@ impl Roles {
         let supervisors =
             tables.supervisors.take().map(|input| Grid::read(input, notes)).transpose()?;
         let mut roles =
-            Self { preferences, capacities, attributes, supervisors, forbidden: Vec::new() };
+            Self { preferences, capacities, attributes, supervisors, ..Self::default() };
         roles.cast(sheets, notes)?;
         Ok(roles)
     }
@@ -76,7 +78,11 @@ impl Roles {
                 _ if name.has("forbid forbidden excluded exclusions conflicts") => {
                     self.forbidden.push(sheet)
                 }
-                _ if name.has("attributes info information") => self.attributes.push((side, sheet)),
+                _ if name.has("attributes info information") && !heads_a_capacity(&sheet)
+                    || holds_only_attributes(&sheet) =>
+                {
+                    self.attributes.push((side, sheet))
+                }
                 _ if name.has(vocabulary::SUPERVISOR) && holds_only_limits(&sheet) => {
                     _ = self.supervisors.get_or_insert(sheet)
                 }
@@ -87,6 +93,14 @@ impl Roles {
             }
         }
         preferences.sort_by_key(|(side, _)| side.map_or(1, |side| 2 * side as u8));
+        if !alone && !preferences.is_empty() {
+            let names = some(
+                preferences.iter().filter_map(|(_, sheet)| sheet.sheet.as_deref()).map(quoted),
+            );
+            self.guesses = format!(
+                "\nnote: the sheets taken for preferences are {names}; if that is wrong, hide a sheet, or name each as in --left FILE#SHEET"
+            );
+        }
         for (_, sheet) in preferences {
             let Some(free) = self.preferences.iter_mut().find(|slot| slot.is_none()) else {
                 let example =
@@ -102,23 +116,34 @@ impl Roles {
     }
 }
 
+/// The words of the first row with two cells, after its first.
+fn headings(sheet: &Grid) -> Vec<Words> {
+    let row = sheet.rows(0).find(|row| row.len() > 1);
+    row.iter().flat_map(|row| row.cells().take(50).skip(1)).map(Words::of).collect()
+}
+
+fn heads_a_capacity(sheet: &Grid) -> bool {
+    headings(sheet).iter().any(|words| words.is_about(vocabulary::CAPACITY))
+}
+
+/// Whether a sheet is a class list: grades, majors and the like, and nothing else.
+fn holds_only_attributes(sheet: &Grid) -> bool {
+    let headings = headings(sheet);
+    let is_fact = |words: &Words| {
+        words.is_aside() && words.numbered().is_none() && !words.has(vocabulary::RANK)
+    };
+    headings.iter().all(is_fact)
+        && headings.iter().any(|words| words.is_about(vocabulary::PERSONAL))
+        && !heads_a_capacity(sheet)
+}
+
 /// Whether a sheet is a table of capacities, and not one of preferences with a column for them.
 fn holds_only_limits(sheet: &Grid) -> bool {
-    let headings = sheet.rows(0).map(|row| Vec::from_iter(row.cells().take(50).map(Words::of)));
-    match headings
-        .into_iter()
-        .find(|words| words.len() > 1)
-        .filter(|words| words[1..].iter().any(|words| words.is_about(vocabulary::CAPACITY)))
-    {
-        Some(words) => {
-            words.len() <= 6
-                && !words
-                    .iter()
-                    .any(|words| words.numbered().is_some() || words.has(vocabulary::LIST))
-        }
-        None => {
-            sheet.rows(0).all(|row| row.len() <= 2)
-                && sheet.rows(1).all(|row| whole(row.get(1)).is_some())
-        }
+    if !heads_a_capacity(sheet) {
+        return sheet.rows(0).all(|row| row.len() <= 2)
+            && sheet.rows(1).all(|row| whole(row.get(1)).is_some());
     }
+    let headings = headings(sheet);
+    headings.len() <= 5
+        && !headings.iter().any(|words| words.numbered().is_some() || words.has(vocabulary::LIST))
 }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::cell::{fold, tidy, whole_part};
+use super::full_name::join_names;
 use super::grid::{Grid, Row, column_letters};
 use super::roster::Roster;
 use super::values::{amount, whole};
@@ -27,6 +28,8 @@ pub(super) struct Table {
     ignored: Vec<usize>,
     pub(super) id: usize,
     id_given: bool,
+    /// The column that joins a first name and a last one.
+    full_name: Option<usize>,
 }
 
 /// The agents that a table declares, each with its row.
@@ -60,6 +63,7 @@ impl Table {
         };
         let header =
             (!is_data(&grid, first)).then(|| candidates.find(heads_the_rest).unwrap_or(first));
+        let (grid, full_name) = join_names(grid, header, options);
         let is_repeated_header =
             |row: Row| header.is_some_and(|at| row.cells().eq(grid.row(at).cells()));
         let body: Vec<u32> = (header.map_or(first, |at| at + 1)..grid.len())
@@ -79,6 +83,7 @@ impl Table {
             ignored: Vec::new(),
             id: 0,
             id_given: false,
+            full_name,
         };
         table.ignored = options.ignored.iter().flat_map(|heading| table.headed(heading)).collect();
         table.ignored.clone().into_iter().for_each(|column| table.take(column));
@@ -209,6 +214,7 @@ impl Table {
                 None
             }
             _ if is_serial(column) => Some(7),
+            _ if Some(column) == self.full_name => Some(2),
             words if words.is_about(PART_OF_NAME) && words.has(NAME) || words.is(PART_OF_NAME) => {
                 Some(6)
             }
@@ -252,7 +258,7 @@ impl Table {
         if !self.id_given && self.has_header() && mentions.len() > 0 && !mentioned(self.id) {
             let names_people = |&column: &usize| {
                 let words = &self.words[column];
-                [vocabulary::NAME, vocabulary::EMAIL, vocabulary::ID, vocabulary::PERSON]
+                [vocabulary::NAME, vocabulary::EMAIL, vocabulary::ID, vocabulary::PERSON, "title"]
                     .iter()
                     .any(|list| words.has(list))
             };
@@ -278,6 +284,21 @@ impl Table {
         Some(row.get(self.id))
             .filter(|name| !name.is_empty())
             .ok_or_else(|| row.blame_cell(self.id, missing()))
+    }
+
+    /// A column by which two rows with one name seem to be of two people.
+    fn tells_apart(&self, a: Row, b: Row) -> Option<usize> {
+        use vocabulary::{EMAIL, ID, NAME, PERSON};
+        self.free().take_while(|&column| !self.id_given && column < a.len().min(b.len())).find(
+            |&column| {
+                let (words, cells) = (&self.words[column], [a, b].map(|row| row.get(column)));
+                let is_own = words.is_about(EMAIL)
+                    || words.is_about(PERSON) && words.has(ID)
+                    || words.is("username surname")
+                    || words.is_about(NAME) && words.has("last family full");
+                is_own && !cells.contains(&"") && fold(cells[0]) != fold(cells[1])
+            },
+        )
     }
 
     /// One agent for each name in the id column.
@@ -307,6 +328,14 @@ impl Table {
             if earlier.raw(self.id) != row.raw(self.id) {
                 let message = format!(
                     "{name} is also in row {number}, but for spaces, accents or \".0\"; write both alike if they are one, or rename one"
+                );
+                return Err(row.blame_cell(self.id, Error::new(ErrorKind::Ambiguous, message)));
+            }
+            if let Some(column) = self.tells_apart(earlier, row) {
+                let title = self.title(column);
+                let message = format!(
+                    "{name} is also in row {number}, with another {title}; pass --id-column {title} if they are two people, \
+                     or --ignore-column {title} if they are one"
                 );
                 return Err(row.blame_cell(self.id, Error::new(ErrorKind::Ambiguous, message)));
             }
@@ -366,6 +395,19 @@ impl Table {
             );
         }
         notes.push(Note::info(text));
+        let may_be_a_limit = |&column: &usize| {
+            [vocabulary::CAPACITY, vocabulary::MINIMUM]
+                .iter()
+                .any(|list| self.words[column].has(list))
+                && self.sample(column).any(|cell| amount(cell).is_some())
+        };
+        notes.extend(self.free().filter(may_be_a_limit).take(10).map(|column| {
+            Note::warning(format!(
+                "{}: ignored the numbers under {}; if they limit how many are matched, head them \"Capacity\" or \"Minimum\" in a table for --capacities",
+                self.grid.source,
+                self.title(column)
+            ))
+        }));
     }
 }
 

@@ -95,7 +95,7 @@ impl<'a> Values<'a> {
                 ),
             ),
             Value::Text => Error::invalid(format!(
-                "{0} is not a number; correct it, or if it means \"not this one\" pass --unacceptable {0}",
+                "{0} is not a number; put one in its place, or if it means \"not this one\" pass --unacceptable {0}",
                 quoted(text)
             )),
         };

@@ -28,8 +28,13 @@ pub(super) const SCORE: &str =
     "score scores rating rate points utility weight punten punkte bewertung";
 pub(super) const CAPACITY: &str = "capacity capacities cap max maximum seats places spots spaces quota upper load limit capaciteit plaatsen \
                                    kapazitat platze capacite capacidad plazas";
+/// Words that may stand beside one for a limit, and leave it a limit on the number of partners.
+const AROUND_A_LIMIT: &str = "of per the number no nr num n total available open free remaining bound aantal anzahl \
+    nombre de studenten teilnehmer etudiants people persons participants candidates residents pupils";
+/// The same, but only for a place: on an applicant's form they ask about something else.
+pub(super) const SIZE: &str = "size team group class";
 pub(super) const MINIMUM: &str = "min minimum lower mindestens";
-pub(super) const SUPERVISOR: &str = "supervisor supervisors lecturer advisor adviser tutor teacher professor begeleider docent betreuer encadrant";
+pub(super) const SUPERVISOR: &str = "supervisor supervisors lecturer advisor adviser tutor teacher professor staff begeleider docent betreuer encadrant";
 pub(super) const NAME: &str = "name naam nom nombre nome";
 pub(super) const PART_OF_NAME: &str = "first last given family middle surname firstname lastname voornaam achternaam vorname nachname prenom";
 pub(super) const PERSON: &str = "student students applicant applicants candidate resident pupil participant left etudiant leerling schuler";
@@ -75,6 +80,29 @@ impl Words {
         self.0.len() <= 4 && self.has(list)
     }
 
+    /// Whether it names a limit of this kind on the number of partners, and not, say, on a budget.
+    pub(super) fn is_limit(&self, kind: &str) -> bool {
+        let lists = [CAPACITY, MINIMUM, AROUND_A_LIMIT, SIZE, PERSON, PLACE, SUPERVISOR];
+        let fits = |word: &String| {
+            word.parse::<u32>().is_ok() || lists.iter().any(|list| within(list, word))
+        };
+        self.has(kind)
+            && (self.0.iter().all(fits)
+                || kind == CAPACITY && self.is_about("capacity") && !self.has("used taken filled"))
+    }
+
+    /// Whether it calls a number other than 1 the best, as in "Rank them (5 = most preferred)".
+    pub(super) fn praises_a_high_number(&self) -> bool {
+        self.0.iter().enumerate().filter(|(_, word)| word.parse().is_ok_and(|n: u32| n > 1)).any(
+            |(at, _)| {
+                let after =
+                    self.0[at + 1..].iter().take(3).take_while(|word| word.parse::<u32>().is_err());
+                let after = Self(after.cloned().collect());
+                after.has("most best highest top favourite favorite") && !after.has("least")
+            },
+        )
+    }
+
     pub(super) fn shares_a_word(&self, other: &Self) -> bool {
         self.0.iter().any(|word| other.0.contains(word) && !within(ID, word) && !within(NAME, word))
     }
@@ -86,6 +114,8 @@ impl Words {
 
     /// The position that it names, and the words around it: "2nd choice" gives 2 and "choice".
     pub(super) fn numbered(&self) -> Option<(u32, Self)> {
+        let is_top = self.0.len() == 2 && self.has(CHOICE);
+        let position = |word: &str| position(word).or((is_top && word == "top").then_some(1));
         let mut positions =
             self.0.iter().enumerate().filter_map(|(at, word)| Some((at, position(word)?)));
         // "Q3: your 1st choice" has two numbers, and the one beside the word counts.

@@ -7,6 +7,7 @@ use matching_market::{
 
 #[path = "../common/mod.rs"]
 mod common;
+mod doubts;
 mod extras;
 mod layouts;
 

@@ -62,7 +62,7 @@ impl<'a> Agent<'a> {
 
     /// The capacity, if the agent has no other constraint.
     #[inline]
-    pub fn capacity(self) -> Option<usize> {
+    pub fn plain_capacity(self) -> Option<usize> {
         match self.rule {
             Rule::Capacity(uniform) => Some(uniform.capacity()),
             Rule::Matroid(_) => None,
@@ -97,7 +97,7 @@ impl fmt::Debug for Agent<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut agent = f.debug_struct("Agent");
         agent.field("list", &self.list);
-        if let Some(capacity) = self.capacity() {
+        if let Some(capacity) = self.plain_capacity() {
             agent.field("capacity", &capacity);
         } else if self.list.len() <= 10 {
             let named = |base: ElementSet| {

@@ -46,7 +46,7 @@ impl OrderedBuilder {
     }
 
     /// Adds an agent with a list, best first, and a matroid whose element i stands for the i-th
-    /// entry of the list.
+    /// entry of the list. [`OrderedMatroid::new`] differs: its matroid is on the elements themselves.
     ///
     /// # Errors
     /// If an element is out of range or was listed before, or the matroid has another size.

@@ -136,7 +136,7 @@ impl OrderedMatroid {
 
     /// The first agent whose part of the set is dependent. At most one oracle call for each agent.
     pub fn overfull_agent(&self, set: &ElementSet) -> Option<AgentId> {
-        let overfull = |(agent, count): &(Agent<'_>, usize)| match agent.capacity() {
+        let overfull = |(agent, count): &(Agent<'_>, usize)| match agent.plain_capacity() {
             Some(capacity) => *count > capacity,
             None => *count > 0 && !agent.matroid().is_independent(&agent.share(set).collect()),
         };

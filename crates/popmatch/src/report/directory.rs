@@ -127,7 +127,7 @@ impl<'a> Place<'a> {
             name: market.name(Side::Right, id),
             applicants: list.len(),
             first: list.filter(|&pair| market.rank(pair, Side::Left) == 1).count(),
-            seats: market.places(Side::Right, id),
+            seats: market.seats(Side::Right, id),
             minimum: market.core().minimum(Side::Right, id),
             members: held.clone().map(|pair| market.agent(pair, Side::Left).index()).collect(),
             lowest: held.next_back().map(|pair| market.rank(pair, Side::Right)),

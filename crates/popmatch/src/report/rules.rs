@@ -54,7 +54,7 @@ pub fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, 
             pairs: summary.pairs(),
             placed: left.placed(),
             unplaced: left.unplaced(),
-            free: summary.side(Side::Right).free_places(),
+            free: summary.side(Side::Right).free_seats(),
             ranks,
             blocking: kernel::blocking(market.core(), answer.matching())
                 .map_err(popular::Error::from)?
@@ -88,7 +88,9 @@ pub fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>
                 from: name(from),
                 to: name(to),
                 same: from.matching() == to.matching(),
-                voters: Side::BOTH.map(|side| comparison.voters(side)),
+                voters: Side::BOTH.map(|side| {
+                    [comparison.for_a(side), comparison.for_b(side), comparison.mixed(side)]
+                }),
                 as_written: as_written(market, from.matching(), to.matching()),
                 votes: Side::BOTH.map(|side| comparison.ab().side(side).total()),
                 at_best: -comparison.ba().total(),

@@ -131,7 +131,7 @@ impl<'a> Domination<'a> {
             let (agent, position) = matroid.locate(element);
             let (key, (count, worst)) = ((sign * level, position as u32), &mut held[agent.index()]);
             (*count, *worst) = (*count + 1, key.max(*worst));
-            if matroid.agent(agent).capacity().is_none() {
+            if matroid.agent(agent).plain_capacity().is_none() {
                 general.push((agent, key));
             }
         }
@@ -143,18 +143,18 @@ impl<'a> Domination<'a> {
         let mut general = &general[..];
         for (agent, (count, worst)) in matroid.agents().zip(held) {
             let minimum = market.minimum(side, agent.id());
-            if agent.capacity().is_some_and(|capacity| count > capacity) {
+            if agent.plain_capacity().is_some_and(|capacity| count > capacity) {
                 return Err(Flaw::Infeasible(side, agent.id()));
             }
             if worst.0 > last_ordinary && count > minimum {
                 return Err(Flaw::BeyondMinimum(side, agent.id()));
             }
-            this.cuts.push(match agent.capacity() {
+            this.cuts.push(match agent.plain_capacity() {
                 Some(capacity) if count == capacity => worst,
                 _ if count >= minimum => worst.max((last_ordinary, u32::MAX)),
                 _ => (FAR, 0),
             });
-            if agent.capacity().is_none() {
+            if agent.plain_capacity().is_none() {
                 let (own, others) = general.split_at(count);
                 general = others;
                 this.sweep(agent, own, depths)?;

@@ -71,7 +71,7 @@ impl<'a> ExchangeGraph<'a> {
     fn add_agent(&mut self, side: Side, agent: Agent) -> Result<(), Error> {
         let (members, mut addable): (Vec<_>, Vec<_>) =
             agent.list().iter().partition(|&&e| self.matching.contains(e));
-        match agent.capacity() {
+        match agent.plain_capacity() {
             Some(capacity) if members.len() < capacity => {}
             Some(_) => self.add_swaps(side, &members, &std::mem::take(&mut addable)),
             None => {

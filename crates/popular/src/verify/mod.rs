@@ -1,8 +1,9 @@
 //! Deciding whether a given matching is popular, in any of the paper's four senses.
 //!
-//! A linear-time test on the exchange graph comes first. It settles every "yes" for what
-//! [`solve`](crate::solve) returns, and all of [`Notion::Popular`] where agents have capacities
-//! alone. What it leaves open goes to an exact search, which can take exponential time.
+//! A polynomial test on the exchange graph comes first. Among all rivals, it confirms every notion
+//! for a stable or popular answer of [`solve`](crate::solve) without minimums, and it decides
+//! [`Notion::Popular`] where agents have capacities alone. What it leaves open goes to an exact
+//! search, which can take exponential time.
 
 mod all;
 mod graph;
@@ -127,8 +128,11 @@ impl Rival {
     }
 }
 
-/// Decides the notion against all rivals. A step of the budget is one node of the exact search;
-/// the linear-time test is never cut short.
+/// Decides the notion against all rivals, whatever the minimums. In a market that has some, you
+/// most likely want [`decide_among`] with [`Rivals::LeastShortfall`].
+///
+/// A step of the budget is one node of the exact search. The test before it is never cut short. Its
+/// graph is linear in size for capacities, and has one circuit for each element otherwise.
 ///
 /// # Errors
 /// If the set is not a matching, or an oracle turns out to break the axioms.

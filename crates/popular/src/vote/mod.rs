@@ -121,6 +121,8 @@ impl Election {
         j: &ElementSet,
         voting: Voting,
     ) -> Result<Self, Error> {
+        market.check_matching(i)?;
+        market.check_matching(j)?;
         let side = |side| vote(market.side(side), i, j, voting);
         Ok(Self([side(Side::Left)?, side(Side::Right)?]))
     }

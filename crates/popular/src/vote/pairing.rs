@@ -60,7 +60,7 @@ impl Pairing {
         &self.0
     }
 
-    /// The paper's vote(I, J, N) for this pairing N. One oracle call for each differing element.
+    /// The paper's vote(I, J, N) for this pairing N. It costs a [`check`](Self::check).
     ///
     /// # Errors
     /// The first condition that the pairing fails, of those that the voting requires.
@@ -77,8 +77,8 @@ impl Pairing {
         Ok(pairs + i.len() as i64 - j.len() as i64)
     }
 
-    /// Checks the pairing for the independent sets (I, J). One oracle call for each differing
-    /// element.
+    /// Checks the pairing for the independent sets (I, J). Each differing element costs one test of a
+    /// whole set, so the time is quadratic.
     ///
     /// # Errors
     /// The first condition that it fails, of those that the voting requires.

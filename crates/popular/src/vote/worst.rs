@@ -34,7 +34,7 @@ pub(super) fn pairing(
             .iter()
             .map(|entry| Element::new(entry.0.1))
             .partition(|&at| i.contains(element(at)));
-        let found = match agent.capacity() {
+        let found = match agent.plain_capacity() {
             _ if only_i.is_empty() || only_j.is_empty() => continue,
             Some(_) => greedy(&only_i, &only_j),
             None => assign(agent, [i, j], [&only_i, &only_j], voting)?,

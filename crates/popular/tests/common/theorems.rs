@@ -31,7 +31,7 @@ pub fn with_minimums(market: &Market, choices: &mut Choices) -> Market {
         let minimums = market
             .side(side)
             .agents()
-            .map(|agent| choices.below(bound).min(agent.capacity().unwrap_or(9)));
+            .map(|agent| choices.below(bound).min(agent.plain_capacity().unwrap_or(9)));
         needy.with_minimums(side, minimums).unwrap()
     })
 }

@@ -1,0 +1,124 @@
+//! Headings and rows that invite a misreading.
+
+use super::*;
+
+const WISHES: &str = "Name,Choice 1,Choice 2\na,x,y\nb,x,\n";
+
+fn seats(text: &str) -> Tables {
+    left(WISHES).capacities(None, Input::new("seats.csv", text))
+}
+
+fn limits(tables: Tables, side: Side, name: &str) -> (Option<usize>, usize) {
+    let market = Market::new(tables.read().unwrap(), Ties::Listed).unwrap();
+    let agent = market.find(side, name).unwrap();
+    (market.capacity(side, agent), market.core().minimum(side, agent))
+}
+
+#[test]
+fn a_limit_on_something_else_is_no_capacity() {
+    for question in ["Maximum team size", "Max hours per week"] {
+        let form = || left(format!("Name,Choice 1,Choice 2,{question}\na,x,y,3\n"));
+        assert_eq!(limits(form(), Side::Left, "a"), (Some(1), 0));
+        assert_notes(
+            &form().read().unwrap(),
+            &[&format!("ignored the numbers under \"{question}\"")],
+        );
+    }
+    for (headings, expected) in [
+        ("Seats taken,Seats left", (Some(5), 0)),
+        ("Minimum grade,Seats", (Some(5), 0)),
+        ("Minimum number of students,Number of students", (Some(5), 2)),
+        ("Min team size,Max team size", (Some(5), 2)),
+    ] {
+        assert_eq!(
+            limits(seats(&format!("Lab,{headings}\nx,2,5\ny,1,1")), Side::Right, "x"),
+            expected,
+            "{headings}"
+        );
+    }
+    for headings in ["Students,Max budget", "Seats,Capacity"] {
+        assert_says(seats(&format!("Lab,{headings}\nx,2,5\ny,1,1")).read(), &["several columns"]);
+    }
+    assert_eq!(limits(seats("Code,Title,Seats\nP1,x,4\nP2,y,1"), Side::Right, "x"), (Some(4), 0));
+}
+
+#[test]
+fn namesakes_are_not_taken_for_one_person() {
+    let parts = "Timestamp,First name,Last name,Choice 1\n9:00,Anna,Smith,x\n9:05,Anna,Jones,y\n";
+    assert_eq!(outcome(left(parts), Rule::Stable), ["Anna Smith-x", "Anna Jones-y"]);
+    assert_eq!(outcome(left(parts).id_column("Last name"), Rule::Stable), ["Smith-x", "Jones-y"]);
+    let twins = "Email,Full name,Choice 1\nw1@example.org,Wei,x\nw2@example.org,Wei,y\n";
+    assert_says(left(twins).read(), &["row 3", "--id-column \"Email\""]);
+    assert_eq!(outcome(left(twins).id_column("Email"), Rule::Stable).len(), 2);
+    assert_eq!(outcome(left(twins).ignore_column("Email"), Rule::Stable), ["Wei-y"]);
+}
+
+#[test]
+fn the_best_choice_is_never_lost() {
+    let grid = |scale: &str| {
+        left(format!("Name,Rank them ({scale}) [x],Rank them ({scale}) [y]\na,5,1\n"))
+    };
+    assert_says(grid("5 = most preferred").read(), &["--layout scores"]);
+    assert_eq!(outcome(grid("5 = most preferred").layout(Layout::Scores), Rule::Stable), ["a-x"]);
+    assert_eq!(outcome(grid("1 = best; 5 = least favourite"), Rule::Stable), ["a-y"]);
+    assert_eq!(outcome(left("Name,Top choice,Second choice\na,x,y\n"), Rule::Stable), ["a-x"]);
+    assert_notes(
+        &left("Name,First choice,Backup choice\na,x,y\n").read().unwrap(),
+        &["if it is a choice"],
+    );
+    assert_says(left("Name,Dream,Second choice\na,x,y\n").read(), &["column C", "\"Choice 1\""]);
+}
+
+#[test]
+fn someone_without_a_row_is_told_from_a_slip() {
+    let graded = |rows: &str| {
+        left(WISHES)
+            .attributes(None, Input::new("class.csv", format!("Name,Grade\n{rows}")))
+            .grade_by("Grade")
+    };
+    assert_notes(&graded("a,6\nzed,9\nb,7").read().unwrap(), &["ignored 1 row", "\"zed\""]);
+    assert_says(graded("a,6\nzed,9\nbb,7").read(), &["row 4", "did you mean \"b\"?"]);
+    assert_says(graded("a,B\nb,A+").read(), &["row 2", "letter grades"]);
+    let ranked = |rows: &str| {
+        seats("x,1\ny,1").preferences(Side::Right, Input::new("", format!("Lab,Choice 1\n{rows}")))
+    };
+    assert_eq!(outcome(ranked("x,b"), Rule::Stable), ["b-x"]);
+    assert_says(ranked("x,b\nyy,a").read(), &["no right agent named \"y\""]);
+}
+
+#[test]
+fn the_place_may_come_before_the_applicant() {
+    let swapped = || Input::new("", "Lab,Student\nx,a\n");
+    let market = Market::new(left(WISHES).read().unwrap(), Ties::Listed).unwrap();
+    assert_eq!(common::pairs(&market, &market.read_matching(swapped()).unwrap()), ["a-x"]);
+    let market =
+        Market::new(left(WISHES).read().unwrap().forbid(swapped()).unwrap(), Ties::Listed).unwrap();
+    assert_eq!(solved(&market, Rule::Stable, Side::Left), ["a-y", "b-x"]);
+}
+
+#[test]
+fn a_class_list_and_a_sheet_of_information_are_no_preferences() {
+    let book = |extra: &str| {
+        let sheets = [
+            ("Students", "Name,Grade,Major\na,6,Art\nb,7,Art"),
+            ("Responses", WISHES),
+            ("Project info", "Project,Seats,Room\nx,1,A\ny,3,B"),
+            ("Late", extra),
+        ];
+        let mut book = rust_xlsxwriter::Workbook::new();
+        for (name, text) in sheets {
+            book.add_worksheet()
+                .set_name(name)
+                .unwrap()
+                .write_row_matrix(0, 0, text.lines().map(|line| line.split(',')))
+                .unwrap();
+        }
+        Tables::new().market(Input::new("book", book.save_to_buffer().unwrap()))
+    };
+    assert_eq!(outcome(book("").grade_by("Grade"), Rule::Stable), ["a-y", "b-x"]);
+    assert_eq!(limits(book(""), Side::Right, "y"), (Some(3), 0));
+    assert_says(
+        book("Name,Choice 1\nc,x").read(),
+        &["taken for preferences are \"Responses\", \"Late\""],
+    );
+}
