@@ -175,7 +175,7 @@ fn verify_reach(args: &Args) -> Result<()> {
     let notions =
         [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
     heading(&[
-        "decided, slowest",
+        "decided in 1 s, slowest",
         "pairs",
         "super popular",
         "popular",
@@ -195,14 +195,14 @@ fn verify_reach(args: &Args) -> Result<()> {
             let small = Generator::new(pairs / 4, pairs / 16).choices(4).tastes(Tastes::Uniform);
             let market =
                 market(&if pairs < 100_000 { small } else { standard(pairs) }.family(family));
-            let subjects = near_popular(market.core(), if pairs < 100_000 { 16 } else { 2 })?;
+            let subjects = near_popular(market.core(), if pairs < 100_000 { 6 } else { 2 })?;
             let mut cells = Vec::new();
             for notion in notions {
                 let (mut decided, mut slowest) = (0, 0.0f64);
                 for subject in &subjects {
                     let (start, budget) = (
                         Instant::now(),
-                        &mut Budget::unlimited().with_time(Duration::from_secs(limit(args).min(5))),
+                        &mut Budget::unlimited().with_time(Duration::from_secs(1)),
                     );
                     if decide(market.core(), subject, notion, budget)? != Verdict::Undecided {
                         (decided, slowest) =

@@ -256,12 +256,7 @@ impl Parts {
             .filter(about_them)
             .try_for_each(|table| table.limits(side, roster, &mut limits))?;
         for facts in self.facts.iter().filter(|facts| facts.side == Some(side)) {
-            limits.read(
-                &facts.table,
-                facts.table.rows(),
-                facts.table.id,
-                facts.limits.unwrap_or_default(),
-            )?;
+            facts.read_limits(&mut limits)?;
         }
         if side == Side::Right
             && !limits.any()
@@ -316,12 +311,7 @@ impl Parts {
         }
         let mut limits = Limits::new(roster);
         if let Some(facts) = &self.supervisors {
-            limits.read(
-                &facts.table,
-                facts.table.rows(),
-                facts.table.id,
-                facts.limits.unwrap_or_default(),
-            )?;
+            facts.read_limits(&mut limits)?;
         }
         self.right.iter().try_for_each(|table| table.limits(Side::Right, roster, &mut limits))?;
         let (minimums, capacities) = limits.finish(&Options::default(), Side::Right)?;

@@ -1,6 +1,6 @@
 //! The tables that state facts about agents: capacities, supervisors' loads and attributes.
 
-use super::capacities::{self, Columns};
+use super::capacities::{self, Columns, Limits};
 use super::grid::Grid;
 use super::roster::Roster;
 use super::table::Table;
@@ -61,6 +61,10 @@ impl Facts {
             remarks.into_iter().filter(|note| !note.to_string().contains("repeated submission")),
         );
         Ok(declared.names)
+    }
+
+    pub(super) fn read_limits(&self, limits: &mut Limits) -> Result<(), Error> {
+        limits.read(&self.table, self.table.rows(), self.table.id, self.limits.unwrap_or_default())
     }
 
     /// The column of a table of projects that names their supervisors.
