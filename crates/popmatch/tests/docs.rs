@@ -95,10 +95,13 @@ fn every_block_of_the_manual_runs_as_shown() {
 }
 
 #[test]
-fn every_link_of_the_manual_leads_somewhere() {
+fn every_link_within_the_manual_leads_somewhere() {
     for page in pages() {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let link = link.split(')').next().unwrap();
+            if link.starts_with("https://") {
+                continue;
+            }
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let heading = format!("# {}\n", anchor.replace('-', " "));
