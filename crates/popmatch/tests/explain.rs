@@ -13,6 +13,9 @@ fn an_explanation_follows_the_rule_and_keeps_names_back_on_request() {
     folder
         .run("explain labs.json Optics", 0)
         .says("\"Ines\"), who had been turned down everywhere else");
+    folder.run("explain labs.json Dev --proposer right", 0).says(
+        "\"Ecology\"), which had a seat to fill and had been turned down everywhere else for it",
+    );
     folder
         .run("explain labs.json Ines --rule stable", 0)
         .says("got nothing")

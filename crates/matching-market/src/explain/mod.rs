@@ -85,7 +85,7 @@ pub enum Reason {
     /// A limit of the agent's own is filled by pairs that it ranks higher.
     OwnLimit(Barrier),
     /// Both would have liked the pair. The seat went to this lower-ranked pair, whose agent on the
-    /// proposing side had been turned down everywhere else.
+    /// proposing side had been turned down everywhere else for that seat.
     LastResort(Element),
     /// Both would have liked the pair. One of them holds this lower-ranked pair instead, whose
     /// agent on this side has no more than its minimum.

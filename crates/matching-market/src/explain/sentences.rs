@@ -56,8 +56,16 @@ impl fmt::Display for Missed<'_> {
                 let rounds = self.context.certificate.level(seated).filter(|&level| level > 1);
                 let rounds = rounds.map_or(String::new(), |rounds| format!(", in {rounds} rounds"));
                 let who = ["who", "which"][proposer];
+                let market = self.context.market;
+                let agent = market.core().side(proposer).agent(market.agent(seated, proposer));
+                // An agent with several seats may well have filled the others.
+                let plight = if agent.plain_capacity() == Some(1) {
+                    "had been turned down everywhere else"
+                } else {
+                    "had a seat to fill and had been turned down everywhere else for it"
+                };
                 format!(
-                    "{}, {who} had been turned down everywhere else{rounds}",
+                    "{}, {who} {plight}{rounds}",
                     self.passed_over(pair, proposer.other(), seated)
                 )
             }
