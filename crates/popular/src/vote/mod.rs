@@ -88,6 +88,16 @@ pub fn vote(
     voting: Voting,
 ) -> Result<Vote, Error> {
     require_independent(matroid, [i, j])?;
+    tally(matroid, i, j, voting)
+}
+
+/// [`vote`], for sets that are known to be independent.
+fn tally(
+    matroid: &OrderedMatroid,
+    i: &ElementSet,
+    j: &ElementSet,
+    voting: Voting,
+) -> Result<Vote, Error> {
     let pairing = worst::pairing(matroid, i, j, voting)?;
     let mut by_agent = BTreeMap::new();
     let mut cast =
@@ -123,7 +133,7 @@ impl Election {
     ) -> Result<Self, Error> {
         market.check_matching(i)?;
         market.check_matching(j)?;
-        let side = |side| vote(market.side(side), i, j, voting);
+        let side = |side| tally(market.side(side), i, j, voting);
         Ok(Self([side(Side::Left)?, side(Side::Right)?]))
     }
 
