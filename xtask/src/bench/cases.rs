@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use matching_market::{Family, Generator, Input, Market, MarketFormat, Side, Tastes, Ties};
 
 use super::process::{Figure, job, measure};
-use super::{Args, Record, heading, plot};
+use super::{Args, Record, growth_heading, heading, plot};
 use crate::{cargo, run as run_command};
 
 const MILLION: usize = 1_000_000;
@@ -128,16 +128,7 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
         .with_file_name(format!("popmatch{}", std::env::consts::EXE_SUFFIX));
     let (shrink, runs) = if args.quick { (10, [3, 1]) } else { (1, [7, 3]) };
     let (mut curves, mut peer_rows) = (Vec::new(), Vec::new());
-    heading(&[
-        "case",
-        "pairs",
-        "time",
-        "memory",
-        "time at 10×",
-        "memory at 10×",
-        "time ratio",
-        "memory ratio",
-    ]);
+    growth_heading("pairs");
     for case in CASES.into_iter().filter(|case| args.wants(case.0)) {
         let (name, pairs) = (case.0, case.1 / shrink);
         let peers = if name == "partition" { &args.peer[..] } else { &[] };
@@ -145,12 +136,7 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
             time(&popmatch, case, pairs, peers, runs[0])?,
             time(&popmatch, case, 10 * pairs, peers, runs[1])?,
         );
-        println!(
-            "| {name} | {pairs} | {} | {} | {} |",
-            record.cells(name, pairs, small[0]),
-            record.cells(name, 10 * pairs, large[0]),
-            large[0].over(small[0])
-        );
+        record.growth(name, pairs, small[0], large[0]);
         for (at, peer) in peers.iter().enumerate() {
             for (pairs, figures) in [(pairs, &small), (10 * pairs, &large)] {
                 peer_rows.push(format!(

@@ -11,7 +11,7 @@ use popular::verify::{Notion, Verdict, decide};
 use popular::{Rule, Side};
 
 use super::process::{Figure, job, measure};
-use super::{Args, Record, cases, heading};
+use super::{Args, Record, cases, growth_heading, heading};
 
 /// A name, the family, and the smaller of its two sizes.
 const FAMILIES: [(&str, Large, usize); 9] = [
@@ -84,16 +84,7 @@ fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
 }
 
 pub fn families(args: &Args, record: &mut Record) -> Result<()> {
-    heading(&[
-        "case",
-        "size",
-        "time",
-        "memory",
-        "time at 10×",
-        "memory at 10×",
-        "time ratio",
-        "memory ratio",
-    ]);
+    growth_heading("size");
     let cases = FAMILIES.map(|(name, _, size)| ("fast", name, size)).into_iter().chain([(
         "path",
         "path-largest",
@@ -104,12 +95,7 @@ pub fn families(args: &Args, record: &mut Record) -> Result<()> {
         let small =
             Figure::median((0..3).map(|_| finished(route, name, size)).collect::<Result<_>>()?);
         let large = finished(route, name, 10 * size)?;
-        println!(
-            "| {name} | {size} | {} | {} | {} |",
-            record.cells(name, size, small),
-            record.cells(name, 10 * size, large),
-            large.over(small)
-        );
+        record.growth(name, size, small, large);
     }
     Ok(())
 }

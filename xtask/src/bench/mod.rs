@@ -77,6 +77,16 @@ impl Record {
             figure.mebibytes
         )
     }
+
+    /// Prints a row under [`growth_heading`]: the figures at a size and at ten times that.
+    fn growth(&mut self, case: &str, size: usize, small: Figure, large: Figure) {
+        println!(
+            "| {case} | {size} | {} | {} | {} |",
+            self.cells(case, size, small),
+            self.cells(case, 10 * size, large),
+            large.over(small)
+        );
+    }
 }
 
 fn baseline_file(name: &str) -> PathBuf {
@@ -85,6 +95,19 @@ fn baseline_file(name: &str) -> PathBuf {
 
 fn heading(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+fn growth_heading(unit: &str) {
+    heading(&[
+        "case",
+        unit,
+        "time",
+        "memory",
+        "time at 10×",
+        "memory at 10×",
+        "time ratio",
+        "memory ratio",
+    ]);
 }
 
 impl Args {
