@@ -14,6 +14,7 @@
 //! check(100, 8, ranks_add_up as fn(_) -> _);
 //! ```
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -205,6 +206,10 @@ impl Matroid for AnyMatroid {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         self.matroid.proposer(costs)
+    }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        self.matroid.as_laminar()
     }
 }
 

@@ -1,6 +1,6 @@
 //! What can go wrong, each case with its witness.
 
-use crate::{Element, ElementSet};
+use crate::{AgentId, Element, ElementSet, Stopped};
 
 /// Why a matroid could not be built or a query could not be answered.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,6 +64,19 @@ pub enum Error {
     /// finds the sets on a small ground set.
     #[error("the oracle's answers break the matroid axioms")]
     BrokenOracle,
+    /// A weight, or a price that follows from the weights, is beyond
+    /// [`weighted::LIMIT`](crate::weighted::LIMIT).
+    #[error("the weights are too large to be added up exactly")]
+    Overflow,
+    /// This agent gains more from a later element than from an earlier one.
+    #[error("the gains of agent {0} rise")]
+    RisingGain(AgentId),
+    /// The agents' least counts are not met, or cannot be.
+    #[error("the least counts cannot all be met")]
+    Unmet,
+    /// The budget ended first.
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
 }
 
 /// Sets that break a matroid axiom.

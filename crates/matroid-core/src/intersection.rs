@@ -8,7 +8,7 @@
 
 use crate::change::IndependentSet;
 use crate::ops::{DirectSum, SumSet, Summands};
-use crate::{Element, ElementSet, Error, Matroid, OrderedMatroid};
+use crate::{Budget, Element, ElementSet, Error, Matroid, OrderedMatroid};
 
 /// A largest common independent set, with the proof that it is largest.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,14 +39,32 @@ pub fn largest_common_independent(
     first: &dyn Matroid,
     second: &dyn Matroid,
 ) -> Result<Intersection, Error> {
+    largest_common_independent_within(first, second, &mut Budget::unlimited())
+}
+
+/// [`largest_common_independent`], for a caller who wants to watch or limit it. A step of the
+/// budget is one element that is tried or reached.
+///
+/// # Errors
+/// As for `largest_common_independent`, and [`Error::Stopped`].
+pub fn largest_common_independent_within(
+    first: &dyn Matroid,
+    second: &dyn Matroid,
+    budget: &mut Budget,
+) -> Result<Intersection, Error> {
     Error::check_size(first.size(), second.size())?;
     let (mut in_first, mut in_second) = (first.empty_set(), second.empty_set());
-    let greedy = |&e: &Element| in_first.can_add(e) && in_second.add(e) && in_first.add(e);
-    let mut set: ElementSet = Element::all(first.size()).filter(greedy).collect();
+    let mut set = ElementSet::new();
+    for element in Element::all(first.size()) {
+        budget.spend(1)?;
+        if in_first.can_add(element) && in_second.add(element) && in_first.add(element) {
+            set.insert(element);
+        }
+    }
     let sums = (DirectSum::new([first]), DirectSum::new([second]));
     loop {
         let mut search = Search::new(&set, first.size());
-        let Some(end) = search.run(&sums.0, &sums.1)? else {
+        let Some(end) = search.run(&sums.0, &sums.1, budget)? else {
             return Ok(Intersection { witness: search.unreached(), set });
         };
         let larger = search.augment(first, end)?;
@@ -76,7 +94,7 @@ pub fn min_max_witness(
         return Err(Error::Dependent(set.clone()));
     }
     let mut search = Search::new(set, first.size());
-    Ok(search.run(first, second)?.is_none().then(|| search.unreached()))
+    Ok(search.run(first, second, &mut Budget::unlimited())?.is_none().then(|| search.unreached()))
 }
 
 const UNREACHED: u32 = u32::MAX;
@@ -98,6 +116,7 @@ impl<'a> Search<'a> {
         &mut self,
         first: &impl Summands,
         second: &impl Summands,
+        budget: &mut Budget,
     ) -> Result<Option<Element>, Error> {
         let (mut members, mut reached_members) = (SumSet::new(second), SumSet::new(second));
         if !self.set.iter().all(|e| members.add(e)) {
@@ -111,6 +130,7 @@ impl<'a> Search<'a> {
             for index in std::mem::take(&mut changed) {
                 self.unspanned(first, index, layer, &mut fresh);
                 for v in fresh.drain(..) {
+                    budget.spend(1)?;
                     self.layers[v.index()] = layer;
                     if !reached_members.can_add(v) {
                         continue;

@@ -15,11 +15,14 @@ mod matroid;
 pub mod ops;
 mod ordered;
 mod set;
+pub mod weighted;
 
 pub use budget::{Budget, Stopped};
 pub use element::{Circuit, Element};
 pub use error::{Error, Violation};
-pub use intersection::{Intersection, largest_common_independent, min_max_witness};
+pub use intersection::{
+    Intersection, largest_common_independent, largest_common_independent_within, min_max_witness,
+};
 pub use matroid::{FromFn, Matroid, from_fn};
 pub use ordered::{Agent, AgentId, OrderedBuilder, OrderedMatroid};
 pub use set::ElementSet;

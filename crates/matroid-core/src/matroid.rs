@@ -1,16 +1,18 @@
 //! The trait: one oracle, and every query that follows from it.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::change::{self, Cost, Holder, IndependentSet, Proposer};
+use crate::families::Laminar;
 use crate::{Circuit, Element, ElementSet, Error, axioms, enumerate};
 
 /// A matroid on the elements 0 to [`size`](Matroid::size) − 1, given by its independence oracle.
 ///
 /// Implement `size` and `is_independent`; the rest follows. Costs are in oracle calls, for n
-/// elements and rank r. The last three methods are where a family supplies faster structures, and
+/// elements and rank r. The last four methods are where a family supplies faster structures, and
 /// the other queries use them.
 ///
 /// ```
@@ -217,6 +219,12 @@ pub trait Matroid {
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         Box::new(change::ScanProposer::new(change::OracleSet::new(self), costs))
     }
+
+    /// The same matroid as nested quotas, if it is known to have that form. Weighted intersection
+    /// is then a flow problem.
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        None
+    }
 }
 
 macro_rules! forward {
@@ -239,6 +247,9 @@ macro_rules! forward {
             }
             fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
                 (**self).proposer(costs)
+            }
+            fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+                (**self).as_laminar()
             }
         }
     )*};

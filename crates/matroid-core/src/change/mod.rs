@@ -17,7 +17,7 @@ use crate::{Circuit, Element};
 /// below 2⁶³.
 pub type Cost = u64;
 
-/// An independent set that grows. Each method takes an element that is not in the set.
+/// An independent set that grows. The required methods take an element that is not in the set.
 pub trait IndependentSet {
     /// Whether the set stays independent with the element.
     fn can_add(&mut self, element: Element) -> bool;
@@ -27,6 +27,12 @@ pub trait IndependentSet {
 
     /// The circuit that the element would close, itself included, or `None` if it can be added.
     fn circuit(&mut self, element: Element) -> Option<Circuit>;
+
+    /// Removes a member, if this structure can, and says whether it did. If not, the set is as it
+    /// was, and the caller builds a new one.
+    fn try_remove(&mut self, _member: Element) -> bool {
+        false
+    }
 }
 
 /// The best base of everything offered so far.

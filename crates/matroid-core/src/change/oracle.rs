@@ -41,6 +41,10 @@ impl<M: Matroid + ?Sized> IndependentSet for OracleSet<'_, M> {
         };
         Some(self.set.iter().filter(breaks_it).chain([element]).collect())
     }
+
+    fn try_remove(&mut self, element: Element) -> bool {
+        self.set.remove(element)
+    }
 }
 
 impl<M: Matroid + ?Sized> Shrink for OracleSet<'_, M> {

@@ -1,10 +1,12 @@
 //! Uniform matroids: a plain capacity.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use smallvec::SmallVec;
 
+use super::Laminar;
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::{Circuit, Element, ElementSet, Matroid};
 
@@ -49,6 +51,10 @@ impl Matroid for Uniform {
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         let waiting = costs.iter().map(|&(e, cost)| Reverse((cost, e))).collect();
         Box::new(Waiting { room: self.capacity, waiting })
+    }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        Some(Cow::Owned(Laminar::uniform(self.size, self.capacity)))
     }
 }
 

@@ -16,11 +16,13 @@
 //! ```
 
 mod derived;
+mod minor;
 mod restriction;
 mod sum;
 mod truncation;
 
 pub use derived::{Contraction, Dual, ParallelCopies};
+pub(crate) use minor::Minor;
 pub use restriction::Restriction;
 pub use sum::DirectSum;
 pub(crate) use sum::{SumHolder, SumProposer, SumSet, Summands};

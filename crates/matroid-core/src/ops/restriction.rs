@@ -1,6 +1,9 @@
 //! Restriction, which also serves to renumber a matroid.
 
+use std::borrow::Cow;
+
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::families::Laminar;
 use crate::{Circuit, Element, ElementSet, Error, Matroid};
 
 /// A matroid on some of its elements, renumbered in the order in which they are listed.
@@ -57,6 +60,10 @@ impl<M: Matroid> Matroid for Restriction<M> {
             costs.iter().map(|&(e, cost)| (self.numbers.old[e.index()], cost)).collect();
         Box::new(Renumbered(self.inner.proposer(&costs), &self.numbers))
     }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        Some(Cow::Owned(self.inner.as_laminar()?.minor(&[], &self.numbers.old)))
+    }
 }
 
 struct Renumbered<'a, S: ?Sized>(Box<S>, &'a Numbers);
@@ -78,6 +85,10 @@ impl<S: IndependentSet + ?Sized> IndependentSet for Renumbered<'_, S> {
                 .map(|e| self.1.new[e.index()])
                 .collect(),
         )
+    }
+
+    fn try_remove(&mut self, element: Element) -> bool {
+        self.0.try_remove(self.1.old[element.index()])
     }
 }
 

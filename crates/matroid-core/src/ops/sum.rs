@@ -1,6 +1,9 @@
 //! Direct sums: each summand answers for its own elements.
 
+use std::borrow::Cow;
+
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::families::Laminar;
 use crate::{Circuit, Element, ElementSet, Matroid, matroid};
 
 /// A ground set that is split among matroids, each with its own numbering.
@@ -70,6 +73,10 @@ impl<M: Matroid> Matroid for DirectSum<M> {
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         Box::new(SumProposer::new(self, costs))
     }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        Laminar::sum(self, self.size()).map(Cow::Owned)
+    }
 }
 
 pub(crate) struct SumSet<'a, S> {
@@ -102,6 +109,11 @@ impl<S: Summands> IndependentSet for SumSet<'_, S> {
     fn circuit(&mut self, element: Element) -> Option<Circuit> {
         let (index, local) = self.sum.split(element);
         Some(self.part(index).circuit(local)?.iter().map(|&e| self.sum.join(index, e)).collect())
+    }
+
+    fn try_remove(&mut self, element: Element) -> bool {
+        let (index, local) = self.sum.split(element);
+        self.part(index).try_remove(local)
     }
 }
 

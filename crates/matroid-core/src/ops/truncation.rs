@@ -1,9 +1,11 @@
 //! Truncation: a cap on the size. Its best base is the best part of the uncapped one.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::families::Laminar;
 use crate::{Circuit, Element, ElementSet, Matroid};
 
 /// A matroid in which independent sets may have at most a given size.
@@ -48,6 +50,10 @@ impl<M: Matroid> Matroid for Truncation<M> {
         let inner = self.inner.proposer(elements);
         Box::new(CappedProposer { inner, room: self.capacity, costs, reserve: BinaryHeap::new() })
     }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        Some(Cow::Owned(self.inner.as_laminar()?.into_owned().with_capacity(self.capacity)))
+    }
 }
 
 struct CappedSet<'a> {
@@ -71,6 +77,14 @@ impl IndependentSet for CappedSet<'_> {
         self.inner
             .circuit(element)
             .or_else(|| (self.members.len() == self.capacity).then(everything))
+    }
+
+    fn try_remove(&mut self, element: Element) -> bool {
+        let removed = self.inner.try_remove(element);
+        if removed {
+            self.members.retain(|&member| member != element);
+        }
+        removed
     }
 }
 

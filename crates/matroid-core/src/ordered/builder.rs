@@ -5,8 +5,9 @@ use std::fmt;
 use std::hint::black_box;
 use std::sync::Arc;
 
-use super::{AgentId, Lists, OrderedMatroid, Rule};
+use super::{Agent, AgentId, Lists, OrderedMatroid, Rule};
 use crate::families::Uniform;
+use crate::ops::{Minor, Truncation};
 use crate::{Element, Error, Matroid};
 
 const UNOWNED: u32 = u32::MAX;
@@ -62,6 +63,45 @@ impl OrderedBuilder {
                 None => Rule::Matroid(Arc::new(matroid)),
             })
         })
+    }
+
+    /// Adds an agent whose matroid is a minor of another agent's: that one's `kept` positions, once
+    /// its `contracted` ones are taken, and no more than `capacity` of them. The i-th entry of the
+    /// list stands for the i-th kept position.
+    ///
+    /// The contracted positions must be independent, which is not checked. The minor keeps the fast
+    /// structures of the original, and becomes a plain capacity where nested quotas allow.
+    ///
+    /// # Errors
+    /// As for [`add_matroid`](Self::add_matroid), or if a position is out of range, or the kept
+    /// ones do not increase.
+    pub fn add_minor(
+        &mut self,
+        list: impl IntoIterator<Item: Into<Element>>,
+        of: Agent<'_>,
+        contracted: &[Element],
+        kept: &[Element],
+        capacity: usize,
+    ) -> Result<AgentId, Error> {
+        for &position in contracted.iter().chain(kept) {
+            Error::check_element(position, of.list().len())?;
+        }
+        if let Some(pair) = kept.windows(2).find(|pair| pair[0] >= pair[1]) {
+            return Err(Error::Misplaced(pair[1]));
+        }
+        if let Some(laminar) = of.matroid().as_laminar() {
+            let minor = laminar.minor(contracted, kept).with_capacity(capacity);
+            return match minor.only_quota() {
+                Some(quota) => self.add_matroid(list, Uniform::new(kept.len(), quota)),
+                None => self.add_matroid(list, minor),
+            };
+        }
+        let minor = Minor::new(of.shared_matroid(), contracted, kept);
+        if capacity < kept.len() {
+            self.add_matroid(list, Truncation::new(minor, capacity))
+        } else {
+            self.add_matroid(list, minor)
+        }
     }
 
     fn add(

@@ -3,6 +3,7 @@
 mod agent;
 mod builder;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ pub use agent::{Agent, AgentId};
 pub use builder::OrderedBuilder;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
-use crate::families::Uniform;
+use crate::families::{Laminar, Uniform};
 use crate::ops::{Restriction, SumHolder, SumProposer, SumSet, Summands, Truncation};
 use crate::{Element, ElementSet, Error, Matroid};
 
@@ -222,6 +223,10 @@ impl Matroid for OrderedMatroid {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         Box::new(SumProposer::new(self, costs))
+    }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        Laminar::sum(self, self.size()).map(Cow::Owned)
     }
 }
 

@@ -2,7 +2,9 @@
 
 mod holder;
 mod proposer;
+mod reshape;
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::NONE;
@@ -67,8 +69,7 @@ impl Laminar {
         }
         // Taken from large to small, the members of a class must share their smallest class so far.
         given.sort_by_key(|(_, range, _)| Reverse(range.len()));
-        let root = Class { parent: NONE, quota: usize::MAX };
-        let mut laminar = Self { class_of: vec![0; size], classes: vec![root] };
+        let mut laminar = Self::uniform(size, usize::MAX);
         let mut origins = vec![(usize::MAX, size)];
         for (index, range, quota) in given {
             let class = &members[range];
@@ -151,6 +152,10 @@ impl Matroid for Laminar {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         Box::new(proposer::Tournaments::new(self, costs))
+    }
+
+    fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
+        Some(Cow::Borrowed(self))
     }
 }
 

@@ -110,6 +110,11 @@ impl<F: Field> IndependentSet for Tableau<'_, F> {
             self.owned.iter().filter(|(_, row)| self.input.coordinate(row, element).is_some());
         Some(used.map(|owned| owned.0).chain([element]).collect())
     }
+
+    fn try_remove(&mut self, element: Element) -> bool {
+        self.remove(element);
+        true
+    }
 }
 
 impl<F: Field> Shrink for Tableau<'_, F> {

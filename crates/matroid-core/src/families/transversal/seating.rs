@@ -164,4 +164,9 @@ impl IndependentSet for Seating<'_> {
         let rivals = self.reached.iter().flat_map(|&slot| self.seated(slot)).copied();
         free.is_none().then(|| rivals.chain([element]).collect())
     }
+
+    fn try_remove(&mut self, element: Element) -> bool {
+        self.remove(element);
+        true
+    }
 }
