@@ -29,6 +29,9 @@ pub enum Error {
     /// This agent's minimum is above its capacity.
     #[error("the minimum of {0} agent {1} is above its capacity")]
     Minimum(Side, AgentId),
+    /// This agent's ranks start below 1, or fall along its list.
+    #[error("the ranks of {0} agent {1} do not follow its list")]
+    Ranks(Side, AgentId),
     /// There must be at least one level, and at most [`Levels::MAX`] in all.
     #[error("the number of levels must be between 1 and {}", Levels::MAX)]
     Levels,

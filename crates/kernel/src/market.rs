@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use matroid_core::{AgentId, ElementSet, Matroid, OrderedMatroid};
+use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
 
 use crate::Error;
 
@@ -64,6 +64,11 @@ pub struct Market {
     sides: [OrderedMatroid; 2],
     /// Empty for a side on which every minimum is 0.
     minimums: [Arc<[usize]>; 2],
+    /// By element. Empty for a side on which each rank is the position in the list.
+    ranks: [Arc<Vec<u32>>; 2],
+    /// By element. Empty if all are 0.
+    weights: Arc<Vec<i64>>,
+    previous: Arc<ElementSet>,
 }
 
 impl Market {
@@ -73,7 +78,23 @@ impl Market {
     /// If their ground sets differ in size.
     pub fn new(left: OrderedMatroid, right: OrderedMatroid) -> Result<Self, Error> {
         same_size(left.size(), right.size())?;
-        Ok(Self { sides: [left, right], minimums: Default::default() })
+        Ok(Self::of([left, right]))
+    }
+
+    fn of(sides: [OrderedMatroid; 2]) -> Self {
+        Self {
+            sides,
+            minimums: Default::default(),
+            ranks: Default::default(),
+            weights: Arc::default(),
+            previous: Arc::default(),
+        }
+    }
+
+    /// The same two sides, without minimums, ranks, weights or a previous matching.
+    #[must_use]
+    pub fn bare(&self) -> Self {
+        Self::of(self.sides.clone())
     }
 
     /// Gives each agent of a side, in order, the number of elements that it should hold at least.
@@ -98,6 +119,67 @@ impl Market {
         self.minimums[side] =
             if minimums.iter().any(|&minimum| minimum > 0) { minimums } else { Arc::default() };
         Ok(self)
+    }
+
+    /// Gives each element, in order, its [rank](Self::rank) on one side. Equal ranks in one list
+    /// are a tie, which the order of the list breaks.
+    ///
+    /// # Errors
+    /// Unless there is one for each element, from 1, and they never fall along a list.
+    pub fn with_ranks(mut self, side: Side, ranks: Vec<u32>) -> Result<Self, Error> {
+        same_size(self.size(), ranks.len())?;
+        for agent in self.side(side).agents() {
+            let listed = agent.list().iter().map(|element| ranks[element.index()]);
+            if !std::iter::once(1).chain(listed).is_sorted() {
+                return Err(Error::Ranks(side, agent.id()));
+            }
+        }
+        self.ranks[side] = Arc::new(ranks);
+        Ok(self)
+    }
+
+    /// Gives each element, in order, its [weight](Self::weight).
+    ///
+    /// # Errors
+    /// Unless there is one for each element.
+    pub fn with_weights(mut self, weights: Vec<i64>) -> Result<Self, Error> {
+        same_size(self.size(), weights.len())?;
+        self.weights = Arc::new(weights);
+        Ok(self)
+    }
+
+    /// Sets the [previous](Self::previous) pairs. They need not be a matching any more.
+    ///
+    /// # Errors
+    /// If an element is out of range.
+    pub fn with_previous(mut self, pairs: ElementSet) -> Result<Self, Error> {
+        self.check_range(&pairs)?;
+        self.previous = Arc::new(pairs);
+        Ok(self)
+    }
+
+    /// The rank that an element's agent on this side gives it, from 1. By default it is the
+    /// position in the list.
+    ///
+    /// # Panics
+    /// If the element is out of range.
+    #[inline]
+    pub fn rank(&self, side: Side, element: Element) -> usize {
+        match self.ranks[side].get(element.index()) {
+            Some(&rank) => rank as usize,
+            None => self.side(side).locate(element).1 + 1,
+        }
+    }
+
+    /// An element's weight, or 0. Kernels ignore it.
+    #[inline]
+    pub fn weight(&self, element: Element) -> i64 {
+        self.weights.get(element.index()).copied().unwrap_or(0)
+    }
+
+    /// The pairs of an earlier matching, which a rule may try to keep. Kernels ignore them.
+    pub fn previous(&self) -> &ElementSet {
+        &self.previous
     }
 
     /// One side's ordered matroid.
@@ -141,15 +223,20 @@ impl Market {
     /// [`Error::Infeasible`] with the first agent whose constraint it breaks, or an element that
     /// is out of range.
     pub fn check_matching(&self, set: &ElementSet) -> Result<(), Error> {
-        if let Some(element) = set.last().filter(|last| last.index() >= self.size()) {
-            return Err(matroid_core::Error::OutOfRange { element, size: self.size() }.into());
-        }
+        self.check_range(set)?;
         for side in Side::BOTH {
             if let Some(agent) = self.side(side).overfull_agent(set) {
                 return Err(Error::Infeasible(side, agent));
             }
         }
         Ok(())
+    }
+
+    fn check_range(&self, set: &ElementSet) -> Result<(), matroid_core::Error> {
+        match set.last().filter(|last| last.index() >= self.size()) {
+            Some(element) => Err(matroid_core::Error::OutOfRange { element, size: self.size() }),
+            None => Ok(()),
+        }
     }
 }
 

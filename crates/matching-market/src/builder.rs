@@ -4,7 +4,8 @@ use matroid_core::{Agent, Element};
 
 use crate::constraint::strings;
 use crate::description::{Contracts, UNLIMITED, agent_noun, saturate};
-use crate::{Constraint, Description, Error, Side, limits};
+use crate::weights::{Weighed, Weights};
+use crate::{Constraint, Description, Error, Side, Weight, limits};
 
 /// Collects agents by name, in any order of reference.
 ///
@@ -39,6 +40,7 @@ pub struct AgentBuilder {
     capacity: Option<usize>,
     minimum: usize,
     constraint: Option<Constraint>,
+    weights: Vec<(String, Weight)>,
 }
 
 impl AgentBuilder {
@@ -66,6 +68,13 @@ impl AgentBuilder {
         self
     }
 
+    /// Gives an entry of the list a weight, for [`Aim::Weights`](crate::Aim::Weights). It is 0 by
+    /// default, and the two sides' weights of a pair add up.
+    pub fn weight(&mut self, item: impl Into<String>, weight: impl Into<Weight>) -> &mut Self {
+        self.weights.push((item.into(), weight.into()));
+        self
+    }
+
     /// Sets the constraint.
     pub fn constraint(&mut self, constraint: Constraint) -> &mut Self {
         self.constraint = Some(constraint);
@@ -88,6 +97,7 @@ impl Builder {
             capacity: None,
             minimum: 0,
             constraint: None,
+            weights: Vec::new(),
         });
         agents.last_mut().expect("one was just added")
     }
@@ -127,6 +137,7 @@ impl Builder {
             market.contracts.get_or_insert_with(Contracts::default).declare(name, ends, None)?;
         }
         for (side, agents) in Side::BOTH.into_iter().zip(self.sides) {
+            let mut weights = Vec::new();
             for (at, agent) in agents.into_iter().enumerate() {
                 let number =
                     |name: &String| market.items(side).require(name, market.item_noun(side));
@@ -139,6 +150,10 @@ impl Builder {
                 };
                 let tiers =
                     agent.tiers.iter().map(|tier| numbers(tier)).collect::<Result<Vec<_>, _>>()?;
+                for (item, weight) in &agent.weights {
+                    let item = number(item).map_err(|error| market.blame(side, at, error))?;
+                    weights.push(Weighed { agent: at as u32, item, weight: *weight });
+                }
                 let constraint = agent
                     .constraint
                     .map(|constraint| constraint.0.translate(numbers))
@@ -152,6 +167,7 @@ impl Builder {
                 agents.lists.end_list()?;
                 agents.constraints.extend(constraint.map(|constraint| (at as u32, constraint)));
             }
+            market.weights[side] = Weights::new(weights);
         }
         Ok(market)
     }
@@ -185,6 +201,11 @@ impl Description {
                 written
                     .prefers(agent.list().iter().map(contract))
                     .minimum(market.minimum(side, agent.id()));
+                for element in agent.list().iter().filter(|_| side == Side::Left) {
+                    if market.weight(*element) != 0 {
+                        written.weight(contract(element), market.weight(*element));
+                    }
+                }
                 match agent.plain_capacity() {
                     Some(capacity) => written.capacity(capacity),
                     None => written.constraint(bases(agent)?),

@@ -7,6 +7,7 @@ use crate::constraint::Kind;
 use crate::lists::Lists;
 use crate::names::{Names, check_name};
 use crate::random::{Random, Stream};
+use crate::weights::Weights;
 use crate::words::{count, quoted};
 use crate::{Error, ErrorKind, Side};
 
@@ -19,7 +20,8 @@ pub(crate) fn saturate(number: u64) -> u32 {
 
 /// A market as it was written. Make a [`Market`](crate::Market) of it to solve it.
 ///
-/// Two descriptions are equal when they describe the same market, whatever their source and notes.
+/// Two descriptions are equal when they have the same agents, lists and constraints, whatever their
+/// source, notes and weights. So a table of scores equals the lists that its scores give.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     pub(crate) sides: [Agents; 2],
@@ -28,6 +30,7 @@ pub struct Description {
     pub(crate) implicit_contracts: bool,
     /// Left agents, each with an item of its list, in increasing order.
     pub(crate) forbidden: Vec<[u32; 2]>,
+    pub(crate) weights: [Weights; 2],
     pub(crate) notes: Vec<Note>,
     pub(crate) source: String,
 }
@@ -161,6 +164,11 @@ impl Description {
     /// How the input was read, and what was dropped.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// Whether any agent gives a weight. Of the market files, only JSON keeps them.
+    pub fn has_weights(&self) -> bool {
+        self.weights.iter().any(|weights| !weights.all().is_empty())
     }
 
     /// The same market with strict lists. Ranks then count positions.

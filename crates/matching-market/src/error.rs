@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io;
 
+use popular::kernel;
+
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,8 +108,16 @@ impl From<popular::Error> for Error {
         match error {
             popular::Error::Stopped(_) => Self::new(ErrorKind::Stopped, error),
             popular::Error::Minimums(_) => Self::unsupported(format!(
-                "{error}; use the rule 'popular', or remove the minimums"
+                "{error}; for the most pairs that the minimums allow, pass --rule best --aims size"
             )),
+            popular::Error::Market(kernel::Error::Matroid(matroid_core::Error::Overflow)) => {
+                Self::new(
+                    ErrorKind::Limit,
+                    format!(
+                        "{error}; round them, so that the largest and the finest span fewer digits"
+                    ),
+                )
+            }
             _ => Self::invalid(error),
         }
     }

@@ -19,6 +19,7 @@ mod output;
 mod parallel;
 mod random;
 mod tables;
+mod weights;
 mod words;
 
 pub use builder::{AgentBuilder, Builder};
@@ -33,6 +34,8 @@ pub use lexpop;
 pub use market::{Comparison, Market, Shortfall, SideSummary, Summary};
 pub use matching::MatchingFormat;
 pub use output::OutputFile;
+pub use popular::best::{Aim, Aims};
 pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
 pub use popular::{self, Certificate, Rule, Side};
 pub use tables::{Layout, Repeats, Tables};
+pub use weights::Weight;

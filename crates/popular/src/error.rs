@@ -21,6 +21,9 @@ pub enum Error {
 
 impl From<matroid_core::Error> for Error {
     fn from(error: matroid_core::Error) -> Self {
-        Self::Market(error.into())
+        match error {
+            matroid_core::Error::Stopped(stopped) => Self::Stopped(stopped),
+            other => Self::Market(other.into()),
+        }
     }
 }

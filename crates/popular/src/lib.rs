@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+pub mod best;
 mod certificate;
 mod doubled;
 mod error;

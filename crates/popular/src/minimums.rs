@@ -14,6 +14,38 @@ pub(crate) fn solve(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
+    with_more_levels(market, proposer, budget, |mut certificate| {
+        for side in Side::BOTH {
+            if market.shortfall(side, certificate.matching()) > 0 {
+                let Some(bottleneck) = bottleneck(market, side, certificate.matching())? else {
+                    return Ok(None);
+                };
+                certificate = certificate.with_bottleneck(side, bottleneck);
+            }
+        }
+        Ok(Some(certificate))
+    })
+}
+
+/// [`solve`], for a market whose minimums are known to be within reach.
+pub(crate) fn meet(
+    market: &Market,
+    proposer: Side,
+    budget: &mut Budget,
+) -> Result<Certificate, Error> {
+    with_more_levels(market, proposer, budget, |certificate| {
+        let is_met = |&side: &Side| market.shortfall(side, certificate.matching()) == 0;
+        Ok(Side::BOTH.iter().all(is_met).then_some(certificate))
+    })
+}
+
+/// Runs the engine with ever more extra levels, until `accept` takes its answer.
+fn with_more_levels(
+    market: &Market,
+    proposer: Side,
+    budget: &mut Budget,
+    accept: impl Fn(Certificate) -> Result<Option<Certificate>, Error>,
+) -> Result<Certificate, Error> {
     let reachable = |side: Side| {
         let minimums =
             market.side(side).agents().map(|a| market.minimum(side, a.id()).min(a.list().len()));
@@ -21,27 +53,19 @@ pub(crate) fn solve(
     };
     let (most_below, most_above) = (reachable(proposer.other()), reachable(proposer));
     let mut extra = 0;
-    'levels: loop {
+    loop {
         let levels = Levels::new(2)?.with_minimums(extra.min(most_below), extra.min(most_above))?;
         let mut engine = Engine::new(market, proposer, levels);
         engine.run(budget)?;
-        let mut certificate = Certificate::new(Rule::Popular, proposer, levels, engine.held());
-        for side in Side::BOTH {
-            if market.shortfall(side, certificate.matching()) == 0 {
-                continue;
-            }
-            match bottleneck(market, side, certificate.matching())? {
-                Some(bottleneck) => certificate = certificate.with_bottleneck(side, bottleneck),
-                None if extra >= most_below.max(most_above) => {
-                    return Err(matroid_core::Error::BrokenOracle.into());
-                }
-                None => {
-                    extra = (2 * extra).max(1);
-                    continue 'levels;
-                }
-            }
+        let answer = Certificate::new(Rule::Popular, proposer, levels, engine.held());
+        if let Some(certificate) = accept(answer)? {
+            return Ok(certificate);
         }
-        return Ok(certificate);
+        // A level for each pair that is needed is enough in any matroid.
+        if extra >= most_below.max(most_above) {
+            return Err(matroid_core::Error::BrokenOracle.into());
+        }
+        extra = (2 * extra).max(1);
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use kernel::Engine;
 use matroid_core::{Budget, ElementSet, OrderedMatroid, min_max_witness};
 
+use crate::best::{self, Aims};
 use crate::{Certificate, Error, Levels, Market, Side, minimums};
 
 /// Which matching to find.
@@ -22,8 +23,12 @@ pub enum Rule {
     /// K levels, for at least K/(K+1) of the largest possible size. One level is stable, and two
     /// are popular. Minimums are refused.
     Levels(u32),
-    /// A largest possible matching that is popular among the largest. Minimums are refused.
+    /// A largest possible matching that is popular among the largest. Minimums are refused:
+    /// [`Best`](Self::Best) with the aim `size` is the same rule, and honours them.
     Largest,
+    /// Optimal for any minimums and then for these aims, and the largest matching that is popular
+    /// among those that are. See [`best`].
+    Best(Aims),
 }
 
 impl fmt::Display for Rule {
@@ -33,6 +38,7 @@ impl fmt::Display for Rule {
             Self::Popular => f.write_str("popular"),
             Self::Levels(count) => write!(f, "levels {count}"),
             Self::Largest => f.write_str("largest"),
+            Self::Best(_) => f.write_str("best"),
         }
     }
 }
@@ -66,16 +72,18 @@ pub fn maximum_popular(
 ///
 /// With n elements, each level costs O(n log n) time for capacities and laminar quotas, and O(n²)
 /// oracle calls at worst. [`Rule::Largest`] and minimums add levels only as far as needed: a few
-/// in practice, and about as many as there are agents on a long path.
+/// in practice, and about as many as there are agents on a long path. [`Rule::Best`] first solves a
+/// [weighted intersection](matroid_core::weighted::heaviest) for each aim.
 ///
 /// # Errors
 /// If the rule cannot honour the market's minimums, or asks for an impossible number of levels, or
-/// an oracle turns out to break the axioms.
+/// the weights overflow, or an oracle turns out to break the axioms.
 pub fn solve(market: &Market, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
     solve_within(market, rule, proposer, &mut Budget::unlimited())
 }
 
-/// [`solve`], for a caller who wants to watch or limit it. A step of the budget is one offer.
+/// [`solve`], for a caller who wants to watch or limit it. A step of the budget is one offer,
+/// or one node of a search.
 ///
 /// # Errors
 /// As for [`solve`], and [`Error::Stopped`].
@@ -89,6 +97,7 @@ pub fn solve_within(
         Rule::Stable => 1,
         Rule::Popular if market.has_minimums() => return minimums::solve(market, proposer, budget),
         Rule::Popular => 2,
+        Rule::Best(aims) => return best::solve(market, aims, proposer, budget),
         _ if market.has_minimums() => return Err(Error::Minimums(rule)),
         Rule::Levels(count) => count,
         Rule::Largest => return largest(market, proposer, budget),

@@ -4,6 +4,9 @@
 //! member is better than the pair, the side's limit is the reason. Otherwise both sides want the
 //! pair, and the levels explain it: the proposer's worst member lies below level 0, or the holder's
 //! lies above it. With neither, the pair would block the certificate at level 0.
+//!
+//! Under the rule `best` the aims come before any ranking, so the reason is the aim that the pair
+//! would cost.
 
 mod barrier;
 mod sentences;
@@ -15,7 +18,9 @@ use std::fmt;
 use barrier::Holdings;
 pub use barrier::{Barrier, Limit};
 
-use crate::{AgentId, Certificate, Element, Error, Market, Side};
+use popular::best::Tradeoffs;
+
+use crate::{AgentId, Aim, Certificate, Element, Error, Market, Rule, Side};
 
 /// Explains one matching, to any number of agents. [`Market::explainer`] makes one.
 ///
@@ -41,6 +46,8 @@ use crate::{AgentId, Certificate, Element, Error, Market, Side};
 pub struct Explainer<'a> {
     context: Context<'a>,
     holdings: HashMap<(Side, AgentId), Holdings<'a>>,
+    /// For the rule `best`.
+    tradeoffs: Option<Tradeoffs>,
 }
 
 /// What every sentence needs.
@@ -90,6 +97,12 @@ pub enum Reason {
     /// Both would have liked the pair. One of them holds this lower-ranked pair instead, whose
     /// agent on this side has no more than its minimum.
     Minimum(Side, Element),
+    /// Under the rule `best`: a matching with this pair can be optimal for all the aims before this
+    /// one, and then falls short on this one.
+    Costs(Aim),
+    /// Under the rule `best`: some matching with this pair is as good on every aim, and does not
+    /// win a vote against the chosen one.
+    EquallyGood,
 }
 
 impl Market {
@@ -100,7 +113,13 @@ impl Market {
     pub fn explainer<'a>(&'a self, certificate: &'a Certificate) -> Result<Explainer<'a>, Error> {
         self.check_certificate(certificate)?;
         let context = Context { market: self, certificate, anonymous: false };
-        Ok(Explainer { context, holdings: HashMap::new() })
+        let tradeoffs = match certificate.rule() {
+            Rule::Best(_) => {
+                Some(Tradeoffs::new(self.core(), certificate).map_err(Error::invalid)?)
+            }
+            _ => None,
+        };
+        Ok(Explainer { context, holdings: HashMap::new(), tradeoffs })
     }
 }
 
@@ -152,16 +171,20 @@ impl<'a> Explainer<'a> {
         let Context { market, certificate, .. } = self.context;
         let mut barriers = Side::BOTH.map(|side| self.barrier(pair, side));
         let worst = barriers.each_ref().map(|barrier| barrier.as_ref().and_then(Barrier::cut_off));
+        // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
+        let ranking_decides = self.tradeoffs.is_none();
         let mut settled = |side: Side| {
-            barriers[side].take_if(|_| {
-                worst[side].is_none_or(|worst| market.core().side(side).prefers(worst, pair))
-            })
+            let outranks = |worst| ranking_decides && market.core().side(side).prefers(worst, pair);
+            barriers[side].take_if(|_| worst[side].is_none_or(outranks))
         };
         if let Some(barrier) = settled(side) {
             return Reason::OwnLimit(barrier);
         }
         if let Some(barrier) = settled(side.other()) {
             return Reason::Outranked(barrier);
+        }
+        if let Some(tradeoffs) = &self.tradeoffs {
+            return tradeoffs.cost(pair).map_or(Reason::EquallyGood, Reason::Costs);
         }
         let (proposer, holder) = (certificate.proposer(), certificate.proposer().other());
         if let Some(needed) = worst[proposer].filter(|&worst| certificate.level(worst) < Some(0)) {
@@ -209,6 +232,13 @@ impl<'a> Missed<'a> {
     /// The pair, unless the partner did not list the agent or it is forbidden.
     pub fn pair(&self) -> Option<Element> {
         self.pair
+    }
+
+    /// The rank that the partner gives the agent, unless the partner's ranking played no part.
+    pub fn standing(&self) -> Option<usize> {
+        let other = self.side.other();
+        let counted = !matches!(self.reason, Reason::Costs(aim) if aim != Aim::Ranks(other));
+        self.pair.filter(|_| counted).map(|pair| self.context.market.rank(pair, other))
     }
 
     /// Why it was missed.

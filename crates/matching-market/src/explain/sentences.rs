@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Barrier, Explanation, Limit, Missed, Reason};
 use crate::words::{count, quoted, some};
-use crate::{Element, Side};
+use crate::{Aim, Element, Rule, Side};
 
 /// What an organiser calls an agent of this side.
 fn noun(side: Side) -> &'static str {
@@ -28,8 +28,8 @@ impl fmt::Display for Explanation<'_> {
         }?;
         self.missed.iter().try_for_each(|missed| {
             let standing =
-                |pair| format!(", where {name} is ranked #{}", market.rank(pair, side.other()));
-            let standing = missed.pair.map(standing).unwrap_or_default();
+                missed.standing().map(|rank| format!(", where {name} is ranked #{rank}"));
+            let standing = standing.unwrap_or_default();
             write!(
                 f,
                 "\n  choice {}, {}{standing}:\n    {missed}.",
@@ -78,6 +78,8 @@ impl fmt::Display for Missed<'_> {
                     self.passed_over(pair, needy.other(), seated)
                 )
             }
+            &Reason::Costs(aim) => self.costs(aim),
+            Reason::EquallyGood => "An allocation with this pair can be as good on every aim, but none of those wins a vote against this one".to_owned(),
             Reason::NotListed | Reason::Forbidden => String::new(),
         };
         f.write_str(&sentence)
@@ -96,13 +98,39 @@ impl Missed<'_> {
     }
 
     /// `#4, "Dev"`: the rank that the owner gives a pair, and with whom it is.
-    fn standing(&self, pair: Element, owner: Side) -> String {
+    fn ranked(&self, pair: Element, owner: Side) -> String {
         let name = self.disclose(pair, owner).map(|name| format!(", {}", quoted(name)));
         format!("#{}{}", self.context.market.rank(pair, owner), name.unwrap_or_default())
     }
 
     fn is_tie(&self, pairs: [Element; 2], owner: Side) -> bool {
         self.context.market.rank(pairs[0], owner) == self.context.market.rank(pairs[1], owner)
+    }
+
+    fn costs(&self, aim: Aim) -> String {
+        let loss = match aim {
+            Aim::Minimums => "misses the minimums by more".to_owned(),
+            Aim::Size => "has fewer pairs".to_owned(),
+            Aim::Ranks(side) => format!("has a worse sum of the {}s' ranks", noun(side)),
+            Aim::Greedy => "gives fewer applicants one of their top choices".to_owned(),
+            Aim::Generous => "gives more applicants one of their low choices".to_owned(),
+            Aim::Weights => "has a lower total weight".to_owned(),
+            Aim::Even(side) => format!("loads the {}s less evenly", noun(side)),
+            Aim::Keep => "keeps fewer of the earlier pairs".to_owned(),
+            _ => "does worse".to_owned(),
+        };
+        let mut earlier = Vec::new();
+        if let Rule::Best(aims) = self.context.certificate.rule() {
+            let aims = aims.in_market(self.context.market.core());
+            earlier
+                .extend(aims.take_while(|&other| other != aim).map(|other| format!("'{other}'")));
+        }
+        let condition = if earlier.is_empty() {
+            String::new()
+        } else {
+            format!(" that does as well on {}", earlier.join(" and "))
+        };
+        format!("It would cost the aim '{aim}': every allocation with this pair{condition} {loss}")
     }
 
     fn passed_over(&self, pair: Element, owner: Side, seated: Element) -> String {
@@ -113,7 +141,7 @@ impl Missed<'_> {
             "{} {verb} {how} {} ({})",
             self.owner(pair, owner),
             noun(owner.other()),
-            self.standing(seated, owner)
+            self.ranked(seated, owner)
         )
     }
 
@@ -161,6 +189,6 @@ impl Missed<'_> {
         } else {
             "ranked higher"
         };
-        format!("{limit} {rivals} {how} (cut-off: {})", self.standing(cut_off, side))
+        format!("{limit} {rivals} {how} (cut-off: {})", self.ranked(cut_off, side))
     }
 }

@@ -35,6 +35,8 @@ struct MissedJson<'a> {
     limit: Option<LimitJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     instead: Option<Choice<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    aim: Option<String>,
     text: String,
 }
 
@@ -56,6 +58,8 @@ impl Missed<'_> {
         let (reason, barrier, instead) = match &self.reason {
             Reason::NotListed => ("not-listed", None, None),
             Reason::Forbidden => ("forbidden", None, None),
+            Reason::Costs(_) => ("aim", None, None),
+            Reason::EquallyGood => ("equally-good", None, None),
             Reason::Outranked(barrier) => ("outranked", Some((barrier, side.other())), None),
             Reason::OwnLimit(barrier) => ("own-limit", Some((barrier, side)), None),
             &Reason::LastResort(pair) => (
@@ -86,6 +90,10 @@ impl Missed<'_> {
             reason,
             limit,
             instead,
+            aim: match self.reason {
+                Reason::Costs(aim) => Some(aim.to_string()),
+                _ => None,
+            },
             text: self.to_string(),
         }
     }

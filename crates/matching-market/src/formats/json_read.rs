@@ -16,6 +16,7 @@ use crate::description::{Agents, Contracts, UNLIMITED, agent_noun};
 use crate::input::Text;
 use crate::lists::Lists;
 use crate::names::{GROUP, Names};
+use crate::weights::{Weighed, Weights};
 use crate::words::quoted;
 use crate::{Description, Error, Side, parallel};
 
@@ -42,6 +43,8 @@ struct Agent<'a> {
     minimum: Option<Count>,
     #[serde(borrow)]
     constraint: Option<&'a RawValue>,
+    #[serde(borrow)]
+    weights: Option<&'a RawValue>,
 }
 
 type Written<'a> = [(Name<'a>, Object<Agent<'a>>)];
@@ -75,6 +78,8 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
         (market.sides[side].lists, market.sides[side].constraints) =
             (lists, read.into_iter().collect());
     }
+    market.weights =
+        parallel::both(size, written, |side, written| weights(text, &market, side, written))?;
     let number = |names: &Names, name: &Name, noun| {
         names.require(&name.0, noun).map_err(|error| text.blame(&name.0, error))
     };
@@ -155,6 +160,33 @@ fn lists(text: &Text, market: &Description, side: Side, written: &Written) -> Re
         read().map_err(|error| market.blame(side, at, error))?;
     }
     Ok(lists)
+}
+
+fn weights(
+    text: &Text,
+    market: &Description,
+    side: Side,
+    written: &Written,
+) -> Result<Weights, Error> {
+    let (mut entries, mut items) = (Vec::new(), Vec::new());
+    for ((_, Object(agent)), at) in written.iter().zip(0..) {
+        let Some(raw) = agent.weights else { continue };
+        let mut read = || {
+            let Entries::<&RawValue>(given) = parse_part(text, raw.get(), PhantomData)?;
+            let (names, numbers): (Vec<_>, Vec<_>) = given.into_iter().unzip();
+            items.clear();
+            find_all(text, market, side, &names, &mut items)?;
+            for (&item, number) in items.iter().zip(numbers) {
+                // The digits as written, which a float would round.
+                let weight =
+                    number.get().parse().map_err(|error| text.blame(number.get(), error))?;
+                entries.push(Weighed { agent: at, item, weight });
+            }
+            Ok(())
+        };
+        read().map_err(|error| market.blame(side, at as usize, error))?;
+    }
+    Ok(Weights::new(entries))
 }
 
 fn constraint(

@@ -76,6 +76,15 @@ fn agent<W: Write>(market: &Description, side: Side, at: usize, out: &mut W) -> 
     if agents.minimums[at] > 0 {
         write!(out, ", \"minimum\": {}", agents.minimums[at])?;
     }
+    let weights = market.weights[side].of(at);
+    if !weights.is_empty() {
+        out.write_all(b", \"weights\": { ")?;
+        write_joined(out, ", ", weights, |out, weighed| {
+            write_string(out, names.get(weighed.item))?;
+            write!(out, ": {}", weighed.weight)
+        })?;
+        out.write_all(b" }")?;
+    }
     if let Some(kind) = kind {
         out.write_all(b", \"constraint\": { \"kind\": ")?;
         constraint(out, names, kind)?;

@@ -90,7 +90,8 @@ impl Description {
         Tables::new().market(input).read()
     }
 
-    /// Writes the market. Reading it back gives an equal description.
+    /// Writes the market. Reading it back gives an equal description. Any format but JSON leaves
+    /// the [weights](Self::has_weights) out.
     ///
     /// # Errors
     /// If the format cannot hold the market, in which case nothing is written, or writing fails.

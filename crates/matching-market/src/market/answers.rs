@@ -11,7 +11,7 @@ impl Market {
     /// [`popular::solve`] for the cost.
     ///
     /// # Errors
-    /// If the rule cannot honour the market's minimums.
+    /// If the rule cannot honour the market's minimums, or aims at weights that are too large.
     pub fn solve(&self, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
         self.solve_within(rule, proposer, &mut Budget::unlimited())
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use matroid_core::OrderedMatroid;
 
+use super::aims::Units;
 use super::matroids::Matroids;
 use super::pairing::{self, NONE};
 use super::{Market, OneSided};
@@ -30,10 +31,19 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         }
     }
 
+    let units = Units::new(&written, size, |side, entry| element_of(&elements[side], entry))?;
+    written.weights = Default::default();
     let [left, right] =
         parallel::both(size, elements, |side, elements| build(&written, side, size, &elements))?;
     let mut core = popular::Market::new(left.matroid, right.matroid).map_err(Error::invalid)?;
-    for side in Side::BOTH {
+    let weight_places = (!units.of_pairs.is_empty()).then_some(units.places);
+    if weight_places.is_some() {
+        core = core.with_weights(units.of_pairs).map_err(Error::invalid)?;
+    }
+    for (side, ranks) in Side::BOTH.into_iter().zip([left.ranks, right.ranks]) {
+        if !ranks.is_empty() {
+            core = core.with_ranks(side, ranks).map_err(Error::invalid)?;
+        }
         let agents = &mut written.sides[side];
         agents.lists = Default::default();
         if agents.minimums.iter().any(|&minimum| minimum > 0) {
@@ -44,15 +54,7 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
     }
     let one_sided = [left.one_sided, right.one_sided];
     warn_of_dropped(&mut written, &one_sided, size);
-    Ok(Market {
-        written,
-        core,
-        ranks: [left.ranks, right.ranks],
-        contracts,
-        elements: of_contract,
-        one_sided,
-        ties,
-    })
+    Ok(Market { written, core, weight_places, contracts, elements: of_contract, one_sided, ties })
 }
 
 /// The number of pairs, and the element of each entry on each side. The left side's are left out
@@ -75,10 +77,14 @@ fn number(left_entries: usize, mut partners: Vec<u32>) -> (usize, [Vec<u32>; 2])
     (size, [left, partners])
 }
 
+fn element_of(elements: &[u32], entry: usize) -> u32 {
+    elements.get(entry).copied().unwrap_or(entry as u32)
+}
+
 fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Result<Built, Error> {
     let agents = &written.sides[side];
     let lists = &agents.lists;
-    let element = |entry: usize| elements.get(entry).copied().unwrap_or(entry as u32);
+    let element = |entry: usize| element_of(elements, entry);
     let mut builder = OrderedMatroid::builder(size);
     let pairs = |agent: usize| lists.range(agent).filter(|&entry| element(entry) != NONE);
     let matroids = parallel::map(

@@ -1,5 +1,6 @@
 //! A market that is ready to solve: ties broken, pairs numbered, constraints checked.
 
+mod aims;
 mod answers;
 mod assemble;
 mod contest;
@@ -27,9 +28,9 @@ use crate::{AgentId, Description, Element, Error, ErrorKind, Note, Side, Ties};
 pub struct Market {
     /// Everything but the lists, which live on in `core`.
     pub(crate) written: Description,
-    core: popular::Market,
-    /// The written rank of each element, for a side where that is not its position.
-    ranks: [Vec<u32>; 2],
+    pub(crate) core: popular::Market,
+    /// The decimals of the unit in which `core` has the weights, if there are any.
+    weight_places: Option<u32>,
     /// The contract of each element, and the element of each contract.
     contracts: Vec<u32>,
     elements: Vec<u32>,
@@ -160,9 +161,7 @@ impl Market {
 
     /// The rank that one side's agent gives the pair: its tier in the list as written, from 1.
     pub fn rank(&self, pair: Element, side: Side) -> usize {
-        self.ranks[side]
-            .get(pair.index())
-            .map_or_else(|| self.core.side(side).locate(pair).1 + 1, |&rank| rank as usize)
+        self.core.rank(side, pair)
     }
 
     /// The pair in words, such as `"Ada" with "optics"`.

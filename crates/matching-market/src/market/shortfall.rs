@@ -33,8 +33,8 @@ impl fmt::Display for Shortfall {
 }
 
 impl Market {
-    /// The minimums that a matching misses, if any. With its checked certificate of the popular
-    /// rule, the text also names the bottleneck that forces them. Takes about linear time.
+    /// The minimums that a matching misses, if any. With its checked certificate of the rule
+    /// `popular` or `best`, the text also names the bottleneck that forces them. Takes about linear time.
     pub fn shortfall(
         &self,
         matching: &ElementSet,
@@ -71,7 +71,7 @@ impl Market {
                 "the minimums cannot all be met: they are missed by {total}, and no matching misses them by less"
             ),
             false => format!(
-                "this matching misses the minimums by {total}; the rule 'popular' misses them by as little as possible"
+                "this matching misses the minimums by {total}; the rules 'popular' and 'best' miss them by as little as possible"
             ),
         };
         shortfall.text = format!("{headline}\n  {}", lines.join("\n  "));

@@ -11,14 +11,18 @@ use serde::Deserialize;
 
 use super::lookup::Lookup;
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
-use crate::words::quoted;
-use crate::{Certificate, ElementSet, Error, ErrorKind, Input, Market, Rule, Side, Ties};
+use crate::words::{count, quoted};
+use crate::{
+    Aim, Aims, Certificate, ElementSet, Error, ErrorKind, Input, Market, Rule, Side, Ties,
+};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File<'a> {
     format: Count,
     rule: String,
+    aims: Option<Vec<String>>,
+    kept: Option<usize>,
     proposer: String,
     levels: u32,
     #[serde(default)]
@@ -38,6 +42,8 @@ struct Pair<'a> {
     right: Name<'a>,
     contract: Option<Name<'a>>,
     level: Level,
+    #[serde(default)]
+    shares: Vec<i64>,
     #[serde(default)]
     size_witness: bool,
     #[serde(default)]
@@ -76,6 +82,14 @@ impl Market {
             out,
             "{{\n  \"format\": {FORMAT},\n  \"rule\": \"{rule}\",\n  \"proposer\": \"{proposer}\","
         )?;
+        if let Rule::Best(aims) = certificate.rule() {
+            out.write_all(b"\n  \"aims\": [")?;
+            write_joined(out, ", ", aims.iter(), |out, aim| write!(out, "\"{aim}\""))?;
+            out.write_all(b"],")?;
+            if aims.contains(Aim::Keep) {
+                write!(out, "\n  \"kept\": {},", self.core().previous().len())?;
+            }
+        }
         write!(out, "\n  \"levels\": {},", levels.count())?;
         if levels.below() + levels.above() > 0 {
             write!(
@@ -94,9 +108,16 @@ impl Market {
             ("right_bottleneck", certificate.bottleneck(Side::Right)),
         ];
         out.write_all(b"\n  \"pairs\": [")?;
+        let steps = certificate.shares().len() / certificate.chosen().len().max(1);
+        let mut rows = certificate.shares().chunks(steps.max(1));
         write_joined(out, ",", certificate.chosen(), |out, &(pair, level)| {
             self.open_json_pair(pair, out)?;
             write!(out, ", \"level\": {level}")?;
+            if let Some(shares) = rows.next() {
+                out.write_all(b", \"shares\": [")?;
+                write_joined(out, ", ", shares, |out, share| write!(out, "{share}"))?;
+                out.write_all(b"]")?;
+            }
             for (key, _) in
                 witnesses.iter().filter(|(_, set)| set.is_some_and(|set| set.contains(pair)))
             {
@@ -126,6 +147,7 @@ impl Market {
             ("popular", Rule::Popular),
             ("levels", Rule::Levels(file.levels)),
             ("largest", Rule::Largest),
+            ("best", Rule::Best(self.claimed_aims(file)?)),
         ];
         let rule = one_of("rule", &file.rule, &rules)?;
         let proposer =
@@ -142,6 +164,7 @@ impl Market {
             return Err(Error::new(ErrorKind::Ambiguous, message));
         }
         let (lookup, mut seen, mut chosen) = (Lookup::new(self), ElementSet::new(), Vec::new());
+        let mut rows = Vec::new();
         let mut marked: [ElementSet; 3] = Default::default();
         for (at, Object(written)) in file.pairs.iter().enumerate() {
             let pair = lookup.pair(
@@ -153,23 +176,45 @@ impl Market {
                 .and_then(|pair| self.add_pair(&mut seen, pair))
                 .map_err(|error| error.at(format!("pair {}", at + 1)))?;
             chosen.push((pair, written.level));
+            rows.push((pair, &written.shares));
             let marks = [written.left_bottleneck, written.right_bottleneck, written.size_witness];
             marked.iter_mut().zip(marks).for_each(|(set, mark)| set.extend(mark.then_some(pair)));
         }
         let mut certificate =
             Certificate::new(rule, proposer, levels.map_err(Error::invalid)?, chosen);
+        if rows.iter().any(|row| row.1.len() != rows[0].1.len()) {
+            return Err(Error::invalid("its pairs differ in their numbers of `shares`"));
+        }
+        rows.sort_unstable_by_key(|row| row.0);
+        certificate = certificate.with_shares(rows.iter().flat_map(|row| row.1).copied().collect());
         if rule == Rule::Largest {
             certificate =
                 certificate.with_size_witness(self.core().side(Side::Left).span(&marked[2]));
         }
-        for side in Side::BOTH
-            .into_iter()
-            .filter(|&side| rule == Rule::Popular && self.core().shortfall(side, &seen) > 0)
-        {
+        for side in Side::BOTH.into_iter().filter(|&side| {
+            matches!(rule, Rule::Popular | Rule::Best(_)) && self.core().shortfall(side, &seen) > 0
+        }) {
             certificate = certificate
                 .with_bottleneck(side, self.core().side(side.other()).span(&marked[side as usize]));
         }
         Ok(certificate)
+    }
+
+    fn claimed_aims(&self, file: &File) -> Result<Aims, Error> {
+        if file.aims.is_some() != (file.rule == "best") {
+            return Err(Error::invalid(
+                "the key `aims` goes with the rule \"best\", and with no other",
+            ));
+        }
+        if let Some(kept) = file.kept.filter(|&kept| kept != self.core().previous().len()) {
+            let message = format!(
+                "it aims at keeping a matching of {}; pass the same --keep",
+                count(kept, "pair")
+            );
+            return Err(Error::new(ErrorKind::Ambiguous, message));
+        }
+        let aims = file.aims.iter().flatten().map(|name| name.parse());
+        aims.collect::<Result<Vec<Aim>, _>>().and_then(Aims::new).map_err(Error::invalid)
     }
 }
 

@@ -9,7 +9,8 @@ use crate::input::Text;
 use crate::tables::cell::fold;
 use crate::tables::delimited;
 use crate::tables::grid::{Grid, Row};
-use crate::{Element, ElementSet, Error, Input, Market};
+use crate::words::count;
+use crate::{Element, ElementSet, Error, ErrorKind, Input, Market, Note};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,18 +43,47 @@ impl Market {
     /// [`ErrorKind::Infeasible`](crate::ErrorKind::Infeasible) if the file is in order and its
     /// pairs are no matching. Any other kind means that it could not be read.
     pub fn read_matching(&self, input: Input) -> Result<ElementSet, Error> {
-        let (name, delimiter, lookup) = (input.name.clone(), input.delimiter, Lookup::new(self));
-        let pairs = if input.is_workbook() {
-            self.read_table(&Grid::read(input, &mut Vec::new())?, &lookup)?
-        } else {
-            let text = input.into_text(&mut Vec::new())?;
-            match text.text.trim_start().starts_with('{') {
-                true => self.read_json(&text, &lookup)?,
-                false => self.read_table(&delimited::from_text(&text, delimiter)?, &lookup)?,
-            }
-        };
+        let (name, mut pairs) = (input.name.clone(), ElementSet::new());
+        self.read_pairs(input, &mut |pair| self.add_pair(&mut pairs, pair?).map(drop))?;
         self.check_matching(&pairs).map_err(|error| error.in_file(&name))?;
         Ok(pairs)
+    }
+
+    /// Takes an earlier matching, of which [`Aim::Keep`](crate::Aim::Keep) keeps the most pairs. The
+    /// file is as for [`read_matching`](Self::read_matching). Its pairs may break today's limits,
+    /// and those that are no longer possible are counted in a note.
+    ///
+    /// # Errors
+    /// If it cannot be read, or names someone unknown.
+    pub fn keep(mut self, input: Input) -> Result<Self, Error> {
+        let (name, mut pairs, mut impossible) = (input.name.clone(), ElementSet::new(), 0);
+        self.read_pairs(input, &mut |pair| match pair {
+            Err(error) if error.kind() == ErrorKind::Infeasible => {
+                impossible += 1;
+                Ok(())
+            }
+            pair => self.add_pair(&mut pairs, pair?).map(drop),
+        })?;
+        let mut text = format!("{name}: {} to keep", count(pairs.len(), "pair"));
+        if impossible > 0 {
+            text += &format!("; {impossible} more can no longer be made");
+        }
+        self.written.notes.push(Note::info(text));
+        self.core = self.core.with_previous(pairs).map_err(Error::invalid)?;
+        Ok(self)
+    }
+
+    fn read_pairs(&self, input: Input, take: &mut TakePair) -> Result<(), Error> {
+        let (delimiter, lookup) = (input.delimiter, Lookup::new(self));
+        if input.is_workbook() {
+            return read_table(&Grid::read(input, &mut Vec::new())?, &lookup, take);
+        }
+        let text = input.into_text(&mut Vec::new())?;
+        if text.text.trim_start().starts_with('{') {
+            read_json(&text, &lookup, take)
+        } else {
+            read_table(&delimited::from_text(&text, delimiter)?, &lookup, take)
+        }
     }
 
     pub(super) fn add_pair(&self, pairs: &mut ElementSet, pair: Element) -> Result<Element, Error> {
@@ -61,39 +91,35 @@ impl Market {
             || Error::invalid(format!("{} appears twice; keep one", self.describe(pair)));
         pairs.insert(pair).then_some(pair).ok_or_else(repeated)
     }
+}
 
-    fn read_json(&self, text: &Text, lookup: &Lookup) -> Result<ElementSet, Error> {
-        let mut pairs = ElementSet::new();
-        for (at, Object(pair)) in
-            parse_file(text, |file: &File| file.format)?.matching.iter().enumerate()
-        {
-            let [left, right, contract] = [&pair.left, &pair.right, &pair.contract]
-                .map(|name| name.as_ref().map(Name::as_ref));
-            let added =
-                lookup.pair(left, right, contract).and_then(|pair| self.add_pair(&mut pairs, pair));
-            added.map_err(|error| error.at(format!("pair {}", at + 1)).in_file(&text.name))?;
-        }
-        Ok(pairs)
-    }
+/// Takes each pair of a file, or the reason why its names are no pair.
+type TakePair<'a> = dyn FnMut(Result<Element, Error>) -> Result<(), Error> + 'a;
 
-    fn read_table(&self, grid: &Grid, lookup: &Lookup) -> Result<ElementSet, Error> {
-        let (first, columns) = find_columns(grid, lookup);
-        let mut pairs = ElementSet::new();
-        for row in grid.rows(first) {
-            let cell = |column: Option<usize>| {
-                column.filter(|&at| !row.get(at).is_empty()).map(|at| row.raw(at))
-            };
-            let read = match columns.map(cell) {
-                [Some(left), None, None] if columns[1].is_some() => lookup.left(left).map(drop),
-                [left, right, contract] => lookup
-                    .pair(left, right, contract)
-                    .and_then(|pair| self.add_pair(&mut pairs, pair))
-                    .map(drop),
-            };
-            read.map_err(|error| row.blame(error))?;
-        }
-        Ok(pairs)
+fn read_json(text: &Text, lookup: &Lookup, take: &mut TakePair) -> Result<(), Error> {
+    let file = parse_file(text, |file: &File| file.format)?;
+    for (at, Object(pair)) in file.matching.iter().enumerate() {
+        let [left, right, contract] =
+            [&pair.left, &pair.right, &pair.contract].map(|name| name.as_ref().map(Name::as_ref));
+        take(lookup.pair(left, right, contract))
+            .map_err(|error| error.at(format!("pair {}", at + 1)).in_file(&text.name))?;
     }
+    Ok(())
+}
+
+fn read_table(grid: &Grid, lookup: &Lookup, take: &mut TakePair) -> Result<(), Error> {
+    let (first, columns) = find_columns(grid, lookup);
+    for row in grid.rows(first) {
+        let cell = |column: Option<usize>| {
+            column.filter(|&at| !row.get(at).is_empty()).map(|at| row.raw(at))
+        };
+        let read = match columns.map(cell) {
+            [Some(left), None, None] if columns[1].is_some() => lookup.left(left).map(drop),
+            [left, right, contract] => take(lookup.pair(left, right, contract)),
+        };
+        read.map_err(|error| row.blame(error))?;
+    }
+    Ok(())
 }
 
 /// The first row of pairs, and the columns of the left name, the right name and the contract.

@@ -6,6 +6,7 @@
 use super::capacities::Limits;
 use super::facts::rows_by_agent;
 use super::grid::Grid;
+use super::lists::Ranked;
 use super::parts::Parts;
 use super::preferences::Preferences;
 use super::projects::{self, Projects, master_order};
@@ -17,8 +18,9 @@ use super::{Options, Tables};
 use crate::description::{Agents, agent_noun};
 use crate::lists::Lists;
 use crate::names::{Names, check_name};
+use crate::weights::{Weighed, Weights};
 use crate::words::{count, quoted};
-use crate::{Description, Error, Note, Side, parallel};
+use crate::{Description, Error, Note, Side, Weight, parallel};
 
 pub(super) fn read(
     mut tables: Tables,
@@ -35,6 +37,23 @@ pub(super) fn read(
     market.notes.splice(..0, notes);
     forbidden.iter().try_for_each(|grid| market.forbid_grid(grid))?;
     Ok(market)
+}
+
+/// Makes the score of each entry of the left side's lists its weight.
+fn weigh(market: &mut Description, scores: &[f64], notes: &mut Vec<Note>) {
+    let lists = &market.sides[Side::Left].lists;
+    let entries = (0..lists.len())
+        .flat_map(|agent| lists.list(agent).iter().map(move |&item| (agent as u32, item)));
+    let weighed = entries.zip(scores).map(|((agent, item), &score)| {
+        Some(Weighed { agent, item, weight: Weight::shown(score)? })
+    });
+    match weighed.collect() {
+        Some(weights) => market.weights[Side::Left] = Weights::new(weights),
+        None => notes.push(Note::warning(
+            "some scores have more than 28 digits, so the scores give ranks and no weights"
+                .to_owned(),
+        )),
+    }
 }
 
 impl Parts {
@@ -86,12 +105,12 @@ impl Parts {
         }
 
         let [wishes, rankings] = self.lists(rosters, supervisor_roster.as_ref(), notes)?;
-        let wishes = wishes.unwrap_or_default();
+        let Ranked { lists: wishes, scores } = wishes.unwrap_or_default();
         let owners = supervisors.as_ref().unwrap_or(&places).len();
         let owner = |place: u32| supervisor_of.as_ref().map_or(place, |of| of[place as usize]);
         let rankings = rankings.map_or_else(
             || master_order(&wishes, &self.master_keys(&wishes, rosters, notes)?, owners, owner),
-            Ok,
+            |ranked| Ok(ranked.lists),
         )?;
 
         let mut sides = [
@@ -103,6 +122,7 @@ impl Parts {
             Some((roster, supervisor_of)) => self.with_supervisors(sides, roster, supervisor_of)?,
             None => Description { sides, ..Description::default() },
         };
+        weigh(&mut market, &scores, notes);
         for quota in &self.options.quotas {
             quota.apply(&self.attribute(&quota.heading, rosters, notes)?, &mut market)?;
         }
@@ -130,7 +150,7 @@ impl Parts {
         rosters: [&Roster; 2],
         supervisors: Option<&Roster>,
         notes: &mut Vec<Note>,
-    ) -> Result<[Option<Lists>; 2], Error> {
+    ) -> Result<[Option<Ranked>; 2], Error> {
         let mut for_right = self.preferences().filter(|table| table.ranks_for(Side::Right));
         let tables = [Some(&self.left), for_right.next()];
         if tables[1].is_some() && (self.options.order.is_some() || for_right.next().is_some()) {

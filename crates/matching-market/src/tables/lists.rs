@@ -59,6 +59,24 @@ fn separator(table: &Table, column: usize, roster: &Roster) -> char {
         .unwrap_or(';')
 }
 
+/// One side's lists, with the score of each entry if they came from scores.
+#[derive(Default)]
+pub(super) struct Ranked {
+    pub(super) lists: Lists,
+    pub(super) scores: Vec<f64>,
+}
+
+impl Ranked {
+    /// Adds the next agent's entries, sorted by their keys. The key of a score is its negative.
+    pub(super) fn add_list(&mut self, list: Vec<(f64, u32)>, scores: bool) -> Result<(), Error> {
+        if scores {
+            self.scores.extend(list.iter().map(|entry| -entry.0));
+        }
+        self.lists.push_ranked(list);
+        self.lists.end_list()
+    }
+}
+
 /// Builds lists, leaving out and counting the choices that repeat an earlier one.
 pub(super) struct Collector {
     pub(super) lists: Lists,

@@ -1,10 +1,10 @@
 //! Reading a matrix of ranks or scores, with either side as its rows.
 
+use super::lists::Ranked;
 use super::roster::Roster;
 use super::table::{Spelling, Table, warn_of_look_alikes};
 use super::values::Values;
 use super::vocabulary::bracketed;
-use crate::lists::Lists;
 use crate::names::Names;
 use crate::words::quoted;
 use crate::{Error, Note};
@@ -77,7 +77,7 @@ pub(super) struct Matrix<'a> {
 impl Matrix<'_> {
     /// A list for each of the `owners`, who are the rows, or the columns if it is transposed.
     /// Equal cells are tied, in file order.
-    pub(super) fn read(&self, owners: usize, transposed: bool) -> Result<Lists, Error> {
+    pub(super) fn read(&self, owners: usize, transposed: bool) -> Result<Ranked, Error> {
         let mut entries = vec![Vec::new(); owners];
         for &(row, row_agent) in &self.rows {
             let row = self.table.row(row);
@@ -91,12 +91,11 @@ impl Matrix<'_> {
                 );
             }
         }
-        let mut lists = Lists::default();
+        let mut ranked = Ranked::default();
         for mut list in entries {
             list.sort_by(|a, b| a.0.total_cmp(&b.0));
-            lists.push_ranked(list);
-            lists.end_list()?;
+            ranked.add_list(list, self.scores)?;
         }
-        Ok(lists)
+        Ok(ranked)
     }
 }

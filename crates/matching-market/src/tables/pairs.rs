@@ -1,10 +1,10 @@
 //! Reading a table with a row for each pair.
 
-use super::lists::{Collector, most_usual_spellings};
+use super::lists::{Collector, Ranked, most_usual_spellings};
 use super::roster::Roster;
 use super::table::Table;
 use super::values::Values;
-use crate::lists::{Lists, group_by_key};
+use crate::lists::group_by_key;
 use crate::names::Names;
 use crate::words::{quoted, some};
 use crate::{Error, Note, Side};
@@ -92,7 +92,7 @@ impl Pairs {
         rosters: [&Roster; 2],
         values: &Values,
         notes: &mut Vec<Note>,
-    ) -> Result<Lists, Error> {
+    ) -> Result<Ranked, Error> {
         let mut entries = Vec::new();
         for row in table.rows() {
             let agent = |side: Side| {
@@ -125,6 +125,7 @@ impl Pairs {
         }
         let (starts, mut entries) = group_by_key(rosters[side].names.len(), entries.into_iter());
         let mut collector = Collector::new(rosters[side.other()].names.len());
+        let mut scores = Vec::new();
         for range in starts.windows(2) {
             let list = &mut entries[range[0] as usize..range[1] as usize];
             list.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -133,9 +134,12 @@ impl Pairs {
                 .filter(|entry| collector.is_new(entry.1, entry.2))
                 .map(|entry| (entry.0, entry.1))
                 .collect();
+            if self.ranks[side].is_some_and(|(_, scores)| scores) {
+                scores.extend(kept.iter().map(|entry| -entry.0));
+            }
             collector.lists.push_ranked(kept);
             collector.lists.end_list()?;
         }
-        Ok(collector.finish(table, notes))
+        Ok(Ranked { lists: collector.finish(table, notes), scores })
     }
 }

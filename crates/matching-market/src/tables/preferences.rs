@@ -3,6 +3,7 @@
 use super::capacities::{self, Columns, Limits};
 use super::detect::{Detector, Reading};
 use super::grid::Row;
+use super::lists::Ranked;
 use super::matrix::{self, Matrix};
 use super::pairs::Pairs;
 use super::roster::Roster;
@@ -10,7 +11,6 @@ use super::table::{Declared, Table};
 use super::values::Values;
 use super::vocabulary::{CAPACITY, CHOICE, REMARK, SIZE};
 use super::{Options, lists};
-use crate::lists::Lists;
 use crate::names::Names;
 use crate::words::{count, quoted};
 use crate::{Error, ErrorKind, Note, Side};
@@ -180,7 +180,7 @@ impl Preferences {
         rosters: [&Roster; 2],
         options: &Options,
         notes: &mut Vec<Note>,
-    ) -> Result<Lists, Error> {
+    ) -> Result<Ranked, Error> {
         let (table, values) = (&self.table, &self.values(options));
         match (&self.reading, &self.pairs) {
             (_, Some(pairs)) => pairs.read(table, side, rosters, values, notes),
@@ -206,11 +206,14 @@ impl Preferences {
                     notes,
                 )?;
                 if self.declared.names == *rosters[side].names {
-                    return Ok(lists);
+                    return Ok(Ranked { lists, scores: Vec::new() });
                 }
                 let owners: Vec<u32> =
                     self.row_agents(rosters[side])?.iter().map(|row| row.1).collect();
-                lists.by_owner(&owners, rosters[side].names.len())
+                Ok(Ranked {
+                    lists: lists.by_owner(&owners, rosters[side].names.len())?,
+                    scores: Vec::new(),
+                })
             }
         }
     }

@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Explain the matching of this certificate, in place of solving
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["rule", "levels", "proposer"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["rule", "levels", "proposer", "aims"])]
     certificate: Option<PathBuf>,
     #[command(flatten)]
     rule: RuleArgs,
@@ -52,14 +52,14 @@ impl Args {
                 .split(&self.operands, ["NAME"])
                 .map(|(source, [name])| (source, Some(name)))?,
         };
-        source.inputs.extend(self.certificate.clone());
+        source.inputs.extend(self.certificate.iter().chain(&self.rule.aims.keep).cloned());
         let format = self.format()?;
         let output = Output::open(&self.output, &source.inputs)?;
-        let (market, side) = (source.market()?, self.side.map(Side::from));
+        let (market, side) = (self.rule.aims.market(&source)?, self.side.map(Side::from));
         let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
         let certificate = match &self.certificate {
             Some(path) => market.read_certificate(source.open(path)?)?,
-            None => self.rule.solve(&market, self.rule.rule())?,
+            None => self.rule.solve(&market, self.rule.rule()?)?,
         };
         let mut explainer = market.explainer(&certificate)?.anonymous(self.anonymous);
         terminal::remark(super::rule::heading(&certificate));

@@ -34,7 +34,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
+        let (mut source, []) = self.source.split(&self.operands, [])?;
+        source.inputs.extend(self.rule.aims.keep.clone());
+        let (chosen, best) = (self.rule.among_others()?, Rule::Best(self.rule.aims.aims()?));
         let extension = terminal::file(&self.output).and_then(|path| path.extension());
         if extension.is_some_and(|end| {
             !end.eq_ignore_ascii_case("html") && !end.eq_ignore_ascii_case("htm")
@@ -44,11 +46,12 @@ impl Args {
             ));
         }
         let output = Output::open(&self.output, &source.inputs)?;
-        let (market, chosen) = (source.market()?, self.rule.rule());
+        let market = self.rule.aims.market(&source)?;
 
         let mut answers = Vec::new();
         let between = matches!(chosen, Rule::Levels(_)).then_some(chosen);
-        for rule in [Rule::Stable, Rule::Popular].into_iter().chain(between).chain([Rule::Largest])
+        for rule in
+            [Rule::Stable, Rule::Popular].into_iter().chain(between).chain([Rule::Largest, best])
         {
             match self.rule.solve(&market, rule) {
                 Err(error) if error.kind() == ErrorKind::Unsupported && rule != chosen => {}

@@ -29,14 +29,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
+        let (mut source, []) = self.source.split(&self.operands, [])?;
+        source.inputs.extend(self.rule.aims.keep.clone());
+        let rule = self.rule.rule()?;
         let format = terminal::matching_format(&self.output)?;
         terminal::require_distinct(&self.output, &[&self.certificate])?;
         let mut output = Output::open(&self.output, &source.inputs)?;
         let mut proof = Output::optional(&self.certificate, &source.inputs)?;
 
-        let market = source.market()?;
-        let certificate = self.rule.solve(&market, self.rule.rule())?;
+        let market = self.rule.aims.market(&source)?;
+        let certificate = self.rule.solve(&market, rule)?;
 
         // Neither file is replaced until both are complete.
         output.fill(|out| market.write_matching(certificate.matching(), format, out))?;

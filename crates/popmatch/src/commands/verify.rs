@@ -5,8 +5,9 @@ use clap::ValueEnum;
 use matching_market::popular::matroid_core::min_max_witness;
 use matching_market::popular::verify::{self, Notion, Rivals, Verdict};
 use matching_market::popular::{self, kernel};
-use matching_market::{ElementSet, ErrorKind, Market, Rule, Side, lexpop};
+use matching_market::{Aim, ElementSet, ErrorKind, Market, Rule, Side, lexpop};
 
+use super::rule::AimArgs;
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::source::{Source, SourceArgs};
 use crate::terminal::{self, Output, print};
@@ -35,6 +36,8 @@ enum RivalsName {
     Largest,
     /// The matchings that miss the minimums by the least total
     Minimums,
+    /// The matchings that are optimal for --aims, as for --rule best
+    Best,
 }
 
 /// Decide whether a matching has a property
@@ -53,6 +56,8 @@ pub struct Args {
     /// The rivals to consider [default: minimums if the market has any, else all]
     #[arg(long, value_enum, value_name = "RIVALS")]
     among: Option<RivalsName>,
+    #[command(flatten)]
+    aims: AimArgs,
     /// Check this certificate of the matching
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -104,10 +109,16 @@ impl Finding {
 impl Args {
     pub fn run(&self) -> Outcome {
         let (mut source, [matching]) = self.source.split(&self.operands, ["MATCHING"])?;
-        source.inputs.extend(self.certificate.clone());
+        source.inputs.extend(self.certificate.iter().chain(&self.aims.keep).cloned());
+        // A certificate names its own aims, and needs only the matching that they keep.
+        if !matches!(self.among, Some(RivalsName::Best))
+            && (self.certificate.is_none() || self.aims.are_listed())
+        {
+            self.aims.require_none("--among best")?;
+        }
         let format = terminal::matching_format(&self.witness)?;
         let output = Output::optional(&self.witness, &source.inputs)?;
-        let market = source.market()?;
+        let market = self.aims.market(&source)?;
         let matching = match market.read_matching(source.open(matching)?) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
                 return Finding::no(format!("this is not a matching of the market: {error}"), None)
@@ -178,6 +189,7 @@ impl Args {
         }) {
             RivalsName::All => (Rivals::All, "all matchings"),
             RivalsName::Largest => (Rivals::Largest, "the largest matchings"),
+            RivalsName::Best => (Rivals::Best(self.aims.aims()?), "the best matchings"),
             RivalsName::Minimums => {
                 (Rivals::LeastShortfall, "the matchings that miss the minimums by the least total")
             }
@@ -195,24 +207,8 @@ impl Args {
             }
             Verdict::Undecided => Finding::undecided(),
             Verdict::Ineligible(better) => {
-                let measure = |set: &ElementSet| {
-                    if rivals == Rivals::Largest {
-                        set.len()
-                    } else {
-                        Side::BOTH.iter().map(|&side| core.shortfall(side, set)).sum()
-                    }
-                };
-                let (what, own, best) = (
-                    if rivals == Rivals::Largest { "size" } else { "shortfall" },
-                    measure(matching),
-                    measure(&better),
-                );
-                Finding::no(
-                    format!(
-                        "the matching is not among {among}: its {what} is {own}, and {best} is possible"
-                    ),
-                    Some(better),
-                )
+                let why = ineligible(market, rivals, matching, &better);
+                Finding::no(format!("the matching is not among {among}: {why}"), Some(better))
             }
             Verdict::Fails(rival) => {
                 let votes = Side::BOTH.into_iter().flat_map(|side| {
@@ -229,12 +225,30 @@ impl Args {
                 };
                 if rivals == Rivals::All && rival.matching().len() < matching.len() && is_largest()
                 {
-                    text += "\nthe rival has fewer pairs, and no matching has more than this one; to check --rule largest, pass --among largest";
+                    text += "\nthe rival has fewer pairs, and no matching has more than this one; to check --rule largest or --rule best, pass --among largest or --among best";
                 }
                 Finding::no(text, Some(rival.matching().clone()))
             }
         })
     }
+}
+
+/// What the better matching has that this one lacks.
+fn ineligible(
+    market: &Market,
+    rivals: Rivals,
+    matching: &ElementSet,
+    better: &ElementSet,
+) -> String {
+    if let Rivals::Best(aims) = rivals
+        && let Some(difference) = aims.difference(market.core(), matching, better)
+    {
+        return market.describe_improvement(&difference);
+    }
+    let (what, aim) =
+        if rivals == Rivals::Largest { ("size", Aim::Size) } else { ("shortfall", Aim::Minimums) };
+    let [own, best] = [matching, better].map(|set| aim.value(market.core(), set));
+    format!("its {what} is {own}, and {best} is possible")
 }
 
 fn certified(
@@ -258,6 +272,10 @@ fn certified(
         Rule::Levels(count) => format!(
             "stable with {count} levels, so it has at least {count}/{} of the largest size",
             u64::from(count) + 1
+        ),
+        Rule::Best(aims) => format!(
+            "optimal for its aims ({}), and a largest popular one among those that are",
+            market.describe_aims(aims, matching)
         ),
         _ => "as large as possible, and popular among the largest matchings".to_owned(),
     };

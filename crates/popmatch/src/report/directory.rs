@@ -67,7 +67,7 @@ impl<'a> Directory<'a> {
                 ));
             }
             for missed in explanation.missed() {
-                let theirs = missed.pair().map_or(0, |pair| market.rank(pair, Side::Right));
+                let theirs = missed.standing().unwrap_or(0);
                 lines.push(Line(
                     number(missed.option().to_owned()),
                     missed.rank(),

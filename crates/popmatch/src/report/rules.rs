@@ -19,6 +19,8 @@ pub struct Column {
     blocking: usize,
     levels: u32,
     shortfall: usize,
+    /// For the rule `best`: each aim with its value.
+    aims: Option<String>,
 }
 
 /// The change from one rule's matching to another's.
@@ -64,6 +66,10 @@ pub fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, 
                 .iter()
                 .map(|&side| market.core().shortfall(side, answer.matching()))
                 .sum(),
+            aims: match answer.rule() {
+                Rule::Best(aims) => Some(market.describe_aims(aims, answer.matching())),
+                _ => None,
+            },
         })
     };
     answers.iter().map(column).collect()
@@ -77,12 +83,13 @@ pub fn bands(columns: &[Column]) -> Vec<String> {
     (1..=used.map_or(0, |last| last + 1)).map(label).collect()
 }
 
-/// Each rule against each later one, unless that repeats the matching before it.
+/// Each rule against `stable` and `popular`, which come first. A rule that repeats an earlier one's
+/// matching stands against that one alone.
 pub fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>, Error> {
     let mut contests = Vec::new();
     for (at, to) in answers.iter().enumerate().skip(1) {
-        let same = answers[at - 1].matching() == to.matching();
-        for from in &answers[if same { at - 1 } else { 0 }..at] {
+        let same = answers[..at].iter().rposition(|earlier| earlier.matching() == to.matching());
+        for from in &answers[same.map_or(0..at.min(2), |same| same..same + 1)] {
             let comparison = market.compare(to.matching(), from.matching())?;
             contests.push(Contest {
                 from: name(from),

@@ -8,6 +8,7 @@
 use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid};
 
 use super::Certificate;
+use crate::best::{self, Aim, Aims};
 use crate::{Level, Market, Rule, Side, minimums};
 
 /// Why a certificate proves nothing.
@@ -35,6 +36,12 @@ pub enum Flaw {
     /// The witness that this side's shortfall is the least possible is missing or wrong.
     #[error("nothing proves that the {0} side must miss its minimums by so much")]
     Shortfall(Side),
+    /// The shares do not show that the matching is optimal for this aim.
+    #[error("nothing proves that no matching does better on the aim '{0}'")]
+    Aim(Aim),
+    /// The shares are not as many as the aims call for, or the last ones are wrong.
+    #[error("the shares do not fit the aims")]
+    Shares,
 }
 
 impl Certificate {
@@ -45,6 +52,10 @@ impl Certificate {
     /// The first [`Flaw`] found.
     pub fn check(&self, market: &Market) -> Result<(), Flaw> {
         self.check_form(market)?;
+        if let Rule::Best(aims) = self.rule {
+            self.check_best(market, aims)?;
+            return self.check_witnesses(market);
+        }
         let proposers = Domination::new(self, market, self.proposer)?;
         let holders = Domination::new(self, market, self.proposer.other())?;
         let (lowest, highest) = self.levels.range().into_inner();
@@ -59,11 +70,25 @@ impl Certificate {
         self.check_witnesses(market)
     }
 
+    /// Checks the aims, and then the levels, on the layers that describe the optimal matchings.
+    fn check_best(&self, market: &Market, aims: Aims) -> Result<(), Flaw> {
+        let face = best::optimal_face(market, aims, self)?;
+        let levels = self.chosen.iter().map(|chosen| chosen.1);
+        let chosen = face.inside(&self.matching).iter().zip(levels).collect();
+        let within = Self::new(Rule::Popular, self.proposer, self.levels, chosen);
+        within.check(face.market()).map_err(|flaw| match flaw {
+            Flaw::Blocked(element, level) => Flaw::Blocked(face.original(element), level),
+            Flaw::BeyondMinimum(side, layer) => Flaw::BeyondMinimum(side, face.owner(side, layer)),
+            Flaw::Infeasible(side, layer) => Flaw::Infeasible(side, face.owner(side, layer)),
+            other => other,
+        })
+    }
+
     fn check_form(&self, market: &Market) -> Result<(), Flaw> {
         let (count, plain) = (self.levels.count(), self.levels.below() + self.levels.above() == 0);
         let fits = match self.rule {
             Rule::Stable => count == 1 && plain,
-            Rule::Popular => count == 2,
+            Rule::Popular | Rule::Best(_) => count == 2,
             Rule::Levels(promised) => count == promised && plain && !market.has_minimums(),
             Rule::Largest => plain && !market.has_minimums(),
         };
@@ -91,7 +116,12 @@ impl Certificate {
             return Err(Flaw::Size);
         }
         for side in Side::BOTH {
-            if self.rule == Rule::Popular && market.shortfall(side, &self.matching) > 0 {
+            let is_claimed = match self.rule {
+                Rule::Popular => true,
+                Rule::Best(_) => self.bottleneck(side).is_some(),
+                _ => false,
+            };
+            if is_claimed && market.shortfall(side, &self.matching) > 0 {
                 let needs = minimums::needs(market, side);
                 let bound =
                     |set| market.side(side.other()).rank_of(set) + needs.rank_of(&rest(set));

@@ -10,7 +10,8 @@ use crate::{Level, Levels, Rule, Side};
 /// A matching, with the proof that it is what a [`Rule`] promises.
 ///
 /// The proof is the level of each chosen element: together they form a kernel of the market with
-/// one copy of each element for each level. Claims about size and minimums add a min-max witness.
+/// one copy of each element for each level. Claims about size and minimums add a min-max witness,
+/// and claims about aims add [shares](Self::shares) of weights.
 /// A value is only a claim until [`check`](Self::check) accepts it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate {
@@ -21,6 +22,7 @@ pub struct Certificate {
     matching: ElementSet,
     size_witness: Option<ElementSet>,
     bottlenecks: [Option<ElementSet>; 2],
+    shares: Vec<i64>,
 }
 
 impl Certificate {
@@ -41,6 +43,7 @@ impl Certificate {
             matching,
             size_witness: None,
             bottlenecks: [None, None],
+            shares: Vec::new(),
         }
     }
 
@@ -56,6 +59,24 @@ impl Certificate {
     pub fn with_bottleneck(mut self, side: Side, bottleneck: ElementSet) -> Self {
         self.bottlenecks[side] = Some(bottleneck);
         self
+    }
+
+    /// Adds the [`shares`](Self::shares).
+    #[must_use]
+    pub fn with_shares(mut self, shares: Vec<i64>) -> Self {
+        self.shares = shares;
+        self
+    }
+
+    /// For [`Rule::Best`]: a row for each chosen element, in increasing order, with the left side's
+    /// share of its weight under each objective.
+    ///
+    /// The objectives are the minimums, if there are any, then the aims, and last one without
+    /// weights, which cuts the agents into the layers whose kernel the levels describe. `greedy` has
+    /// an objective for each rank in the market. `generous` has one for all ranks beyond the
+    /// matching's worst, and one for each other.
+    pub fn shares(&self) -> &[i64] {
+        &self.shares
     }
 
     /// The matching.
@@ -97,8 +118,8 @@ impl Certificate {
         self.size_witness.as_ref()
     }
 
-    /// For a side that misses its minimums under [`Rule::Popular`]: a set of elements that the
-    /// other side cannot supply more of. Its rank there, plus all that the remaining elements
+    /// For a side that misses its minimums under [`Rule::Popular`] or [`Rule::Best`]: a set of elements
+    /// that the other side cannot supply more of. Its rank there, plus all that the remaining elements
     /// could add towards the minimums, is what the matching achieves.
     pub fn bottleneck(&self, side: Side) -> Option<&ElementSet> {
         self.bottlenecks[side].as_ref()

@@ -6,6 +6,7 @@
 //! search, which can take exponential time.
 
 mod all;
+mod among_best;
 mod graph;
 mod labels;
 mod network;
@@ -18,6 +19,7 @@ pub use all::all;
 use graph::ExchangeGraph;
 use matroid_core::{Budget, ElementSet};
 
+use crate::best::Aims;
 use crate::vote::{Election, Voting};
 use crate::{Error, Market, Rule, Side, solve_within};
 
@@ -53,6 +55,8 @@ pub enum Rivals {
     Largest,
     /// The matchings that miss the minimums by the least possible total.
     LeastShortfall,
+    /// The matchings that are optimal for any minimums, and then for these aims.
+    Best(Aims),
 }
 
 /// The answer of a decider.
@@ -62,7 +66,8 @@ pub enum Verdict {
     Holds(Reason),
     /// This rival beats it.
     Fails(Rival),
-    /// The matching is not itself among the [`Rivals`]: this one is larger, or misses less.
+    /// The matching is not itself among the [`Rivals`]: this one is larger, misses less, or
+    /// does better on an aim, which [`Aims::difference`] names.
     Ineligible(ElementSet),
     /// The budget ended first. Nothing follows from that.
     Undecided,
@@ -174,9 +179,22 @@ struct Question<'a> {
 
 impl Question<'_> {
     fn answer(self, budget: &mut Budget) -> Result<Verdict, Error> {
-        if let Some(verdict) = self.compare_with_rule(budget)? {
-            return Ok(verdict);
+        if let Rivals::Best(aims) = self.rivals {
+            return self.answer_among_best(aims, budget);
         }
+        match self.compare_with_rule(budget)? {
+            Some(verdict) => Ok(verdict),
+            None => self.look_for_a_rival(&ElementSet::new(), budget),
+        }
+    }
+
+    /// Settles the question for a matching that is itself among the rivals. No rival has a pair
+    /// that is `excluded`.
+    fn look_for_a_rival(
+        self,
+        excluded: &ElementSet,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Error> {
         let proves = self.notion.min(Notion::Popular);
         let graph = ExchangeGraph::new(self.market, self.matching, proves)?;
         let Some(change) = labels::winning_exchange(&graph) else {
@@ -196,16 +214,15 @@ impl Question<'_> {
         {
             return Ok(Verdict::Fails(rival));
         }
-        Ok(search::run(self, &graph, budget)?
+        Ok(search::run(self, &graph, excluded, budget)?
             .map_or(Verdict::Holds(Reason::Search), Verdict::Fails))
     }
 
     /// Settles the question for a matching that is not among the rivals, or that the rule for those
     /// rivals returns.
     fn compare_with_rule(self, budget: &mut Budget) -> Result<Option<Verdict>, Error> {
-        let [left, right] = Side::BOTH.map(|side| self.market.side(side));
         let (market, rule) = match self.rivals {
-            Rivals::Largest => (Market::new(left.clone(), right.clone())?, Rule::Largest),
+            Rivals::Largest => (self.market.bare(), Rule::Largest),
             Rivals::LeastShortfall if self.market.has_minimums() => {
                 (self.market.clone(), Rule::Popular)
             }
@@ -214,7 +231,7 @@ impl Question<'_> {
         for proposer in Side::BOTH {
             let answer = solve_within(&market, rule, proposer, budget)?;
             answer.check(&market).map_err(|_| matroid_core::Error::BrokenOracle)?;
-            if self.standing(answer.matching()) != self.standing(self.matching) {
+            if !self.is_level_with(answer.matching()) {
                 return Ok(Some(Verdict::Ineligible(answer.matching().clone())));
             }
             if answer.matching() == self.matching && self.notion != Notion::SuperPopular {
@@ -224,20 +241,20 @@ impl Question<'_> {
         Ok(None)
     }
 
-    /// What all the rivals have in common.
-    fn standing(self, matching: &ElementSet) -> [usize; 2] {
+    /// Whether the other matching is as good as this one at what all the rivals have in common.
+    fn is_level_with(self, other: &ElementSet) -> bool {
+        let shortfalls = |set| Side::BOTH.map(|side| self.market.shortfall(side, set));
         match self.rivals {
-            Rivals::All => [0; 2],
-            Rivals::Largest => [matching.len(); 2],
-            Rivals::LeastShortfall => Side::BOTH.map(|side| self.market.shortfall(side, matching)),
+            Rivals::All => true,
+            Rivals::Largest => other.len() == self.matching.len(),
+            Rivals::LeastShortfall => shortfalls(other) == shortfalls(self.matching),
+            Rivals::Best(aims) => aims.difference(self.market, self.matching, other).is_none(),
         }
     }
 
     /// The candidate as a rival, if it is one and wins.
     fn recount(self, candidate: ElementSet) -> Result<Option<Rival>, Error> {
-        if self.market.check_matching(&candidate).is_err()
-            || self.standing(&candidate) != self.standing(self.matching)
-        {
+        if self.market.check_matching(&candidate).is_err() || !self.is_level_with(&candidate) {
             return Ok(None);
         }
         let (election, sign) = self.elect(self.notion, &candidate)?;

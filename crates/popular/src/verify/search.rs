@@ -32,6 +32,7 @@ enum Task {
 pub(super) fn run(
     question: Question,
     graph: &ExchangeGraph,
+    excluded: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Option<Rival>, Error> {
     let mut search = Search { question, relaxation: Relaxation::new(graph, question.rivals) };
@@ -45,6 +46,10 @@ pub(super) fn run(
                 return Ok(Some(rival));
             }
         }
+    }
+    // These pairs are in no rival, and leaving them out is always feasible.
+    for element in excluded.iter() {
+        search.relaxation.network.set_bounds(element.index(), (0, 0));
     }
     let mut tasks = Vec::new();
     loop {

@@ -1,6 +1,7 @@
 //! The paper's definitions, word for word, by exhaustive enumeration.
 
 use matroid_core::{Element, ElementSet, Matroid, OrderedMatroid};
+use popular::best::{Aim, Aims};
 use popular::verify::{Notion, Rivals};
 use popular::vote::Voting;
 use popular::{Market, Side};
@@ -91,7 +92,43 @@ pub fn holds(market: &Market, i: &ElementSet, notion: Notion, rivals: &[ElementS
     rivals.iter().all(|j| margin(market, i, j, notion) <= 0)
 }
 
+/// Numbers that are greater, in lexicographic order, for a matching that is better at the aim.
+pub fn merit(market: &Market, aim: Aim, set: &ElementSet) -> Vec<i64> {
+    let counts = |side: Side| market.side(side).agents().map(|a| (a.id(), a.share(set).count()));
+    let ranks = |side| set.iter().map(move |e| market.rank(side, e) as i64);
+    let at_rank = |rank| ranks(Side::Left).filter(|&own| own == rank).count() as i64;
+    let worst = Element::all(market.size()).map(|e| market.rank(Side::Left, e)).max().unwrap_or(0);
+    let missing = |side| -> i64 {
+        counts(side).map(|(id, held)| market.minimum(side, id).saturating_sub(held) as i64).sum()
+    };
+    match aim {
+        Aim::Minimums => vec![-missing(Side::Left) - missing(Side::Right)],
+        Aim::Size => vec![set.len() as i64],
+        Aim::Ranks(side) => vec![-ranks(side).sum::<i64>()],
+        Aim::Greedy => (1..=worst as i64).map(at_rank).collect(),
+        Aim::Generous => (1..=worst as i64).rev().map(|rank| -at_rank(rank)).collect(),
+        Aim::Weights => vec![set.iter().map(|e| market.weight(e)).sum()],
+        Aim::Even(side) => vec![-counts(side).map(|(_, held)| (held * held) as i64).sum::<i64>()],
+        Aim::Keep => vec![set.iter().filter(|&e| market.previous().contains(e)).count() as i64],
+        other => panic!("{other} has no definition here"),
+    }
+}
+
+/// Each aim, with the matchings that are optimal for it and for those before it.
+pub fn optima(market: &Market, aims: Aims) -> Vec<(Aim, Vec<ElementSet>)> {
+    let mut left = matchings(market);
+    let narrow = |aim| {
+        let best = left.iter().map(|set| merit(market, aim, set)).max();
+        left.retain(|set| Some(merit(market, aim, set)) == best);
+        (aim, left.clone())
+    };
+    [Aim::Minimums].into_iter().chain(aims.iter()).map(narrow).collect()
+}
+
 pub fn rivals(market: &Market, rivals: Rivals) -> Vec<ElementSet> {
+    if let Rivals::Best(aims) = rivals {
+        return optima(market, aims).pop().expect("the minimums are an aim").1;
+    }
     let missing = |set: &ElementSet| -> usize {
         let agents = Side::BOTH
             .into_iter()

@@ -5,6 +5,7 @@
 use bipartite_lp::{Exchange, Method};
 use matroid_core::arbitrary::Choices;
 use matroid_core::{Budget, Element, ElementSet, Matroid};
+use popular::best::{Aim, Aims, Tradeoffs};
 use popular::verify::{Notion, Rivals, Verdict, decide_among};
 use popular::vote::{Minor, Pairing, Voting, vote};
 use popular::{Market, Rule, Side, solve};
@@ -16,13 +17,14 @@ pub const NOTIONS: [Notion; 4] =
 
 pub type Theorem = fn(&Market, &mut Choices);
 
-pub const ALL: [(&str, Theorem); 6] = [
+pub const ALL: [(&str, Theorem); 7] = [
     ("votes and the chain of inequalities", votes_form_the_chain),
     ("the exchange theorem on the minor", the_minor_meets_the_exchange_theorem),
     ("the deciders and the implications", deciders_equal_exhaustive_search),
     ("the main theorem", the_output_is_super_popular_and_nothing_larger_is_weakly_defendable),
     ("levels and the largest rule", levels_reach_their_share_of_the_largest),
     ("minimums", minimums_are_missed_least_and_popularly),
+    ("popular among the best", the_best_is_optimal_and_the_largest_popular_among_the_optimal),
 ];
 
 pub fn with_minimums(market: &Market, choices: &mut Choices) -> Market {
@@ -34,6 +36,37 @@ pub fn with_minimums(market: &Market, choices: &mut Choices) -> Market {
             .map(|agent| choices.below(bound).min(agent.plain_capacity().unwrap_or(9)));
         needy.with_minimums(side, minimums).unwrap()
     })
+}
+
+/// The market with ties, weights, previous pairs and perhaps minimums, and some aims for it.
+pub fn with_aims(market: &Market, choices: &mut Choices) -> (Market, Aims) {
+    let mut market =
+        if choices.below(2) == 0 { with_minimums(market, choices) } else { market.clone() };
+    for side in Side::BOTH {
+        let (mut ranks, spread) = (vec![0; market.size()], 1 + choices.below(4));
+        for agent in market.side(side).agents() {
+            let mut rank = 1;
+            for element in agent.list() {
+                rank += [0, 0, 1, 2][choices.below(spread)];
+                ranks[element.index()] = rank;
+            }
+        }
+        market = market.with_ranks(side, ranks).unwrap();
+    }
+    let range = [2, 4, 1000][choices.below(3)];
+    let weights =
+        (0..market.size()).map(|_| choices.below(range) as i64 - range as i64 / 4).collect();
+    let previous = choices.subset(market.size());
+    let market = market.with_weights(weights).unwrap().with_previous(previous).unwrap();
+
+    let mut all = vec![Aim::Size, Aim::Greedy, Aim::Generous, Aim::Weights, Aim::Keep];
+    all.extend(Side::BOTH.into_iter().flat_map(|side| [Aim::Ranks(side), Aim::Even(side)]));
+    // Most aims alone want the empty matching, so the size often comes first.
+    let mut aims = Vec::from_iter((choices.below(2) == 0).then(|| all.remove(0)));
+    for _ in 0..[0, 1, 1, 1, 2, 2, 3, 8][choices.below(8)] {
+        aims.push(all.remove(choices.below(all.len())));
+    }
+    (market, Aims::new(aims).unwrap())
 }
 
 pub fn votes_form_the_chain(market: &Market, choices: &mut Choices) {
@@ -88,7 +121,10 @@ pub fn the_minor_meets_the_exchange_theorem(market: &Market, choices: &mut Choic
 pub fn deciders_equal_exhaustive_search(market: &Market, choices: &mut Choices) {
     let among =
         [Rivals::All, Rivals::All, Rivals::Largest, Rivals::LeastShortfall][choices.below(4)];
-    let market = &with_minimums(market, choices);
+    deciders_agree(&with_minimums(market, choices), among, choices);
+}
+
+pub fn deciders_agree(market: &Market, among: Rivals, choices: &mut Choices) {
     let rivals = literal::rivals(market, among);
     let mut subjects: Vec<_> = (0..6)
         .map(|_| choices.independent(&[market.side(Side::Left), market.side(Side::Right)]))
@@ -177,4 +213,29 @@ pub fn minimums_are_missed_least_and_popularly(market: &Market, choices: &mut Ch
             "{larger} is larger than {answer:?}"
         );
     }
+}
+
+pub fn the_best_is_optimal_and_the_largest_popular_among_the_optimal(
+    market: &Market,
+    choices: &mut Choices,
+) {
+    let (market, aims) = &with_aims(market, choices);
+    let optima = literal::optima(market, *aims);
+    let optimal = &optima[optima.len() - 1].1;
+    let is_popular = |set| literal::holds(market, set, Notion::Popular, optimal);
+    let answer = solve(market, Rule::Best(*aims), Side::BOTH[choices.below(2)]).unwrap();
+    assert_eq!(answer.check(market), Ok(()), "{answer:?}");
+    assert!(optimal.contains(answer.matching()) && is_popular(answer.matching()), "{answer:?}");
+    for larger in optimal.iter().filter(|set| set.len() > answer.matching().len()) {
+        assert!(!is_popular(larger), "{larger} is larger than {answer:?}");
+    }
+
+    let tradeoffs = Tradeoffs::new(market, &answer).unwrap();
+    for pair in Element::all(market.size()) {
+        if market.check_matching(&ElementSet::new().with(pair)).is_ok() {
+            let lost = optima.iter().find(|(_, left)| !left.iter().any(|set| set.contains(pair)));
+            assert_eq!(tradeoffs.cost(pair), lost.map(|lost| lost.0), "{pair} under {aims}");
+        }
+    }
+    deciders_agree(market, Rivals::Best(*aims), choices);
 }

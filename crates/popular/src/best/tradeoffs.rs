@@ -1,0 +1,50 @@
+//! What each pair outside a best matching would cost.
+
+use std::fmt;
+
+use matroid_core::{Element, ElementSet};
+
+use super::Aim;
+use super::replay::Replay;
+use crate::{Certificate, Flaw, Market, Rule};
+
+/// For each pair, the aim that it would cost to have it.
+#[derive(Clone)]
+pub struct Tradeoffs {
+    /// Each aim, with the pairs of the matchings that are optimal for it and the aims before it.
+    possible: Vec<(Aim, ElementSet)>,
+}
+
+impl Tradeoffs {
+    /// Reads them off a certificate of [`Rule::Best`], at about three times the cost of its check.
+    ///
+    /// # Errors
+    /// If the certificate is of another rule, or does not pass.
+    pub fn new(market: &Market, certificate: &Certificate) -> Result<Self, Flaw> {
+        let Rule::Best(aims) = certificate.rule() else { return Err(Flaw::Rule) };
+        certificate.check(market)?;
+        let mut replay = Replay::new(market, aims, certificate)?;
+        let mut possible = Vec::new();
+        for aim in aims.in_market(market) {
+            replay.prove(aim)?;
+            // Finer layers allow fewer exchanges, so the later shares still hold.
+            replay.tighten().ok_or(Flaw::Aim(aim))?;
+            possible.push((aim, replay.face.originals.iter().collect()));
+        }
+        Ok(Self { possible })
+    }
+
+    /// The first aim on which every matching with this pair falls short, or `None` if an optimal
+    /// matching has it. Some matching with the pair is optimal for all the aims before that one.
+    ///
+    /// A pair that is in no matching at all costs the first aim.
+    pub fn cost(&self, pair: Element) -> Option<Aim> {
+        self.possible.iter().find(|(_, pairs)| !pairs.contains(pair)).map(|(aim, _)| *aim)
+    }
+}
+
+impl fmt::Debug for Tradeoffs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.possible.iter().map(|(aim, pairs)| (aim, pairs.len()))).finish()
+    }
+}

@@ -1,0 +1,51 @@
+//! Deciding a notion among the matchings that are optimal for some aims.
+//!
+//! Feasible pairings between optimal matchings stay within the layers that describe them, so
+//! popularity and defendability are questions about the market of the layers, with its minimums.
+//! Weak pairings may leave the layers, and need the whole market.
+
+use matroid_core::{Budget, ElementSet};
+
+use super::{Notion, Question, Reason, Rivals, Verdict};
+use crate::best::{Aims, Face, Optimum};
+use crate::{Error, Rule};
+
+impl Question<'_> {
+    pub(super) fn answer_among_best(
+        self,
+        aims: Aims,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Error> {
+        let Optimum { face, matching: optimal, .. } = Optimum::find(self.market, aims, budget)?;
+        if !self.is_level_with(&optimal) {
+            return Ok(Verdict::Ineligible(optimal));
+        }
+        // Each notion implies the next, so the nearest one in the layers may settle a weak one.
+        let nearest = self.notion.clamp(Notion::Popular, Notion::Defendable);
+        match self.ask_the_layers(&face, nearest, budget)? {
+            Verdict::Holds(Reason::Certified(_)) if self.notion >= nearest => {
+                return Ok(Verdict::Holds(Reason::Certified(Rule::Best(aims))));
+            }
+            Verdict::Holds(reason) if self.notion >= nearest => return Ok(Verdict::Holds(reason)),
+            Verdict::Fails(rival) => {
+                if let Some(rival) = self.recount(face.outside(rival.matching()))? {
+                    return Ok(Verdict::Fails(rival));
+                }
+            }
+            _ => {}
+        }
+        let possible = face.outside(&ElementSet::full(face.market().size()));
+        self.look_for_a_rival(&ElementSet::full(self.market.size()).difference(&possible), budget)
+    }
+
+    fn ask_the_layers(
+        self,
+        face: &Face,
+        notion: Notion,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Error> {
+        let matching = &face.inside(self.matching);
+        Question { market: face.market(), matching, notion, rivals: Rivals::LeastShortfall }
+            .answer(budget)
+    }
+}
