@@ -114,6 +114,27 @@ pub fn path(n: usize) -> Description {
     builder.build().expect("the lists are valid")
 }
 
+/// A market of capacities again, with a score from 1 to `values` for each choice of the left side.
+pub fn scored(market: &Market, values: usize) -> Description {
+    let (mut builder, mut random) = (matching_market::Builder::new(), Choices::new(1));
+    for side in popular::Side::BOTH {
+        for agent in market.core().side(side).agents() {
+            let partners = agent.list().iter().map(|&pair| market.label(pair, side.other()));
+            let written = builder.agent(side, market.name(side, agent.id()));
+            written.prefers(partners.clone()).capacity(agent.plain_capacity().unwrap_or(0));
+            if side == popular::Side::Left {
+                let mut scores =
+                    Vec::from_iter(partners.clone().map(|_| 1 + random.below(values) as i64));
+                scores.sort_unstable();
+                partners
+                    .zip(scores.into_iter().rev())
+                    .for_each(|(partner, score)| _ = written.weight(partner, score));
+            }
+        }
+    }
+    builder.build().expect("the lists are valid")
+}
+
 /// One side of a market of capacities as a CSV table of lists.
 pub fn lists_csv(market: &Market, side: popular::Side) -> String {
     let agents = market.core().side(side).agents();

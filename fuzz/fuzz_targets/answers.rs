@@ -32,6 +32,7 @@ fn run(market: &Market, bytes: &[u8]) {
         Rule::Stable => Rivals::All,
         Rule::Popular => Rivals::LeastShortfall,
         Rule::Largest => Rivals::Largest,
+        Rule::Best(aims) => Rivals::Best(aims),
         _ => return,
     };
     let (rivals, matching) = (literal::rivals(market.core(), among), certificate.matching());

@@ -46,11 +46,17 @@ pub fn exercise(description: Description) {
         }
     }
     let Ok(market) = Market::new(description, Ties::Lottery(1)) else { return };
-    for (rule, side) in [(Rule::Popular, Side::Left), (Rule::Largest, Side::Right)] {
+    let best = Rule::Best("size,weights,generous".parse().unwrap());
+    for (rule, side) in
+        [(Rule::Popular, Side::Left), (Rule::Largest, Side::Right), (best, Side::Left)]
+    {
         let certificate =
             match market.solve_within(rule, side, &mut Budget::unlimited().with_steps(20_000)) {
                 Err(error)
-                    if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::Stopped) =>
+                    if matches!(
+                        error.kind(),
+                        ErrorKind::Unsupported | ErrorKind::Stopped | ErrorKind::Limit
+                    ) =>
                 {
                     continue;
                 }

@@ -31,7 +31,7 @@ fn assert_nothing_lost(name: &str, written: &[u8]) {
 
 #[test]
 fn markets_of_format_1_open_whole() {
-    for name in ["market.json", "minimums.json"] {
+    for name in ["market.json", "minimums.json", "weights.json"] {
         let mut written = Vec::new();
         Description::read(stored(name)).unwrap().write(MarketFormat::Json, &mut written).unwrap();
         assert_nothing_lost(name, &written);
@@ -50,12 +50,21 @@ fn matchings_of_format_1_open_whole() {
 
 #[test]
 fn certificates_of_format_1_open_whole_and_still_prove_their_rule() {
+    let best = |aims: &str| Rule::Best(aims.parse().unwrap());
     for (name, of, ties, rule, proposer) in [
         ("popular.json", "market.json", Ties::Listed, Rule::Popular, Side::Left),
         ("stable.json", "market.json", Ties::Listed, Rule::Stable, Side::Right),
         ("levels.json", "market.json", Ties::Listed, Rule::Levels(3), Side::Left),
         ("largest.json", "market.json", Ties::Lottery(7), Rule::Largest, Side::Left),
         ("shortfall.json", "minimums.json", Ties::Listed, Rule::Popular, Side::Left),
+        ("best.json", "minimums.json", Ties::Listed, best("size,generous"), Side::Left),
+        (
+            "heaviest.json",
+            "weights.json",
+            Ties::Listed,
+            best("weights,greedy,even-right"),
+            Side::Right,
+        ),
     ] {
         let market = market(of, ties);
         let certificate = market.read_certificate(stored(name)).unwrap();

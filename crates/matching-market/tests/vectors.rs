@@ -1,6 +1,6 @@
 //! The reference vectors: small markets with answers from exhaustive search.
 
-use matching_market::{Budget, Element, ElementSet, Market, Rule, Side};
+use matching_market::{Aims, Budget, Element, ElementSet, Market, Rule, Side};
 use matroid_core::Matroid;
 use popular::verify::{Notion, Rivals, Verdict, all, decide_among};
 use popular::vote::{Election, Voting};
@@ -28,7 +28,7 @@ fn vectors(files: &[&str]) -> Vec<Vector> {
         answers: serde_json::from_str(line).unwrap(),
     };
     let vectors: Vec<_> = text.lines().map(read).collect();
-    assert!(vectors.len() >= 97);
+    assert!(vectors.len() >= 97, "{}", vectors.len());
     vectors
 }
 
@@ -100,6 +100,41 @@ fn minimums_get_a_right_answer() {
             vector.market.shortfall(&matching, None).map_or(0, |short| short.total()),
             vector.answers["shortfall"]
         );
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn best_gets_a_right_answer_and_the_verifier_knows_the_optimal_matchings() {
+    for vector in vectors(&["best.jsonl"]) {
+        let aims = vector.answers["aims"].as_array().unwrap().iter();
+        let aims = Aims::new(aims.map(|aim| aim.as_str().unwrap().parse().unwrap())).unwrap();
+        let (core, optimal, right) =
+            (vector.market.core(), vector.sets("optimal"), vector.sets("right_answers"));
+        for side in Side::BOTH {
+            assert!(right.contains(&vector.solve(Rule::Best(aims), side)), "{}", vector.answers);
+        }
+        for set in
+            core.side(Side::Left).independent_sets().filter(|set| core.check_matching(set).is_ok())
+        {
+            let verdict = decide_among(
+                core,
+                &set,
+                Notion::Popular,
+                Rivals::Best(aims),
+                &mut Budget::unlimited(),
+            )
+            .unwrap();
+            assert_eq!(matches!(verdict, Verdict::Ineligible(_)), !optimal.contains(&set));
+            if set.len() >= right[0].len() {
+                assert_eq!(
+                    matches!(verdict, Verdict::Holds(_)),
+                    right.contains(&set),
+                    "{}",
+                    vector.answers
+                );
+            }
+        }
     }
 }
 

@@ -42,7 +42,7 @@ fn the_page_agrees_with_solve_and_explain() {
     folder
         .run("generate --applicants 900 --places 30 --capacity 28 --choices 3 --constraint laminar -o m.json", 0);
     folder.run("report m.json -o page.html", 0);
-    let solved = ["stable", "popular", "largest"]
+    let solved = ["stable", "popular", "largest", "best"]
         .map(|rule| folder.run(&format!("solve m.json --rule {rule}"), 0).out);
     let rows = solved
         .each_ref()

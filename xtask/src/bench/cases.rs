@@ -1,7 +1,7 @@
 //! The command line on generated files: growth, formats, rules and peers.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::workloads::{lists_csv, standard};
@@ -81,6 +81,13 @@ pub fn compare_outputs() -> Result<()> {
     Ok(())
 }
 
+/// A peer's program and arguments.
+pub fn words(command: &str) -> Result<Vec<String>> {
+    shlex::split(command)
+        .filter(|words| !words.is_empty())
+        .context("the peer's command is malformed")
+}
+
 /// Times our command and each peer in turn, several times, and returns the medians.
 fn time(
     popmatch: &Path,
@@ -96,9 +103,7 @@ fn time(
     let mut commands = vec![ours];
     for peer in peers {
         let path = |file| folder.path().join(file).display().to_string();
-        let words = shlex::split(peer)
-            .filter(|words| !words.is_empty())
-            .context("the peer's command is malformed")?;
+        let words = words(peer)?;
         let mut command = Command::new(&words[0]);
         command.args(words[1..].iter().map(|word| {
             word.replace("{input}", &path("market.txt")).replace("{output}", &path("peer.csv"))
@@ -122,10 +127,14 @@ fn time(
     Ok(figures.into_iter().map(Figure::median).collect())
 }
 
-pub fn run(args: &Args, record: &mut Record) -> Result<()> {
+/// Builds the command, and returns its path.
+pub fn popmatch() -> Result<PathBuf> {
     run_command(&mut cargo("build --quiet --release --package popmatch"))?;
-    let popmatch = std::env::current_exe()?
-        .with_file_name(format!("popmatch{}", std::env::consts::EXE_SUFFIX));
+    Ok(std::env::current_exe()?.with_file_name(format!("popmatch{}", std::env::consts::EXE_SUFFIX)))
+}
+
+pub fn run(args: &Args, record: &mut Record) -> Result<()> {
+    let popmatch = popmatch()?;
     let (shrink, runs) = if args.quick { (10, [3, 1]) } else { (1, [7, 3]) };
     let (mut curves, mut peer_rows) = (Vec::new(), Vec::new());
     growth_heading("pairs");

@@ -11,7 +11,7 @@ use popular::verify::{Notion, Verdict, decide};
 use popular::{Rule, Side};
 
 use super::process::{Figure, job, measure};
-use super::{Args, Record, cases, growth_heading, heading};
+use super::{Args, Record, best, cases, growth_heading, heading};
 
 /// A name, the family, and the smaller of its two sizes.
 const FAMILIES: [(&str, Large, usize); 9] = [
@@ -37,24 +37,31 @@ pub struct Measure {
     limit: u64,
 }
 
+fn family(name: &str) -> Result<Large> {
+    Ok(FAMILIES.into_iter().find(|family| family.0 == name).context("unknown family")?.1)
+}
+
 impl Measure {
     /// Prints the seconds that solving and checking take, or nothing if the limit ends first.
     pub fn run(&self) -> Result<()> {
         let (market, rule) = match self.job.as_str() {
             "write" => return cases::write_files(&self.case, self.size),
             "compare" => return cases::compare_outputs(),
+            "write-best" => return best::write_market(&self.case, self.size),
+            "values" => return best::print_values(),
+            "weighted" => return best::weighted_intersection(family(&self.case)?, self.size),
             "path" => (
                 matching_market::Market::new(crate::workloads::path(self.size), Ties::Refuse)?
                     .core()
                     .clone(),
-                Rule::Largest,
+                if self.case == "path-best" {
+                    Rule::Best(Default::default())
+                } else {
+                    Rule::Largest
+                },
             ),
             "fast" | "bare" => {
-                let (_, family, _) = FAMILIES
-                    .into_iter()
-                    .find(|family| family.0 == self.case)
-                    .context("unknown family")?;
-                (family.market(self.size, self.job == "bare"), Rule::Popular)
+                (family(&self.case)?.market(self.size, self.job == "bare"), Rule::Popular)
             }
             other => bail!("unknown job {other}"),
         };
@@ -79,7 +86,7 @@ fn solve(route: &str, case: &str, size: usize, limit: u64) -> Result<Option<Figu
         .map(|seconds| Figure { seconds, ..figure }))
 }
 
-fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
+pub fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
     solve(route, case, size, 3600)?.with_context(|| format!("{case} failed at {size}"))
 }
 

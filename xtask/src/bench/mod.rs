@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: the criterion suites, and whole processes with their peak memory.
 
+mod best;
 mod cases;
 mod library;
 mod plot;
@@ -21,6 +22,8 @@ enum Part {
     Criterion,
     /// The command line on generated files, at two sizes
     Scaling,
+    /// The rule `best` on the command line, and weighted intersection through the library
+    Best,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -50,6 +53,10 @@ pub struct Args {
     /// Partition-format file, and {output} for the CSV file that it writes
     #[arg(long, value_name = "COMMAND")]
     peer: Vec<String>,
+    /// Time this minimum-cost flow solver in turn with `--rule best`, and check that its optimum is
+    /// equal. It gets a JSON market, and prints its seconds, the size and the sum of the ranks
+    #[arg(long, value_name = "COMMAND")]
+    flow_peer: Option<String>,
     /// Draw the growth of time and memory into this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -131,6 +138,7 @@ impl Args {
             match part {
                 Part::Criterion => self.criterion()?,
                 Part::Scaling => cases::run(self, &mut record)?,
+                Part::Best => best::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,

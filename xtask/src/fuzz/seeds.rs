@@ -66,8 +66,11 @@ pub fn of(target: &str) -> Result<Vec<Vec<u8>>> {
             let generated = families.map(|family| {
                 written(&small.clone().family(Some(family)).generate()?, MarketFormat::Json)
             });
-            [stored("market.json minimums.json")?, generated.into_iter().collect::<Result<_>>()?]
-                .concat()
+            [
+                stored("market.json minimums.json weights.json")?,
+                generated.into_iter().collect::<Result<_>>()?,
+            ]
+            .concat()
         }
         "partition" => {
             let needy = Description::read(Input::new("", read(STORED, "minimums.json")?))?;
@@ -100,7 +103,7 @@ pub fn of(target: &str) -> Result<Vec<Vec<u8>>> {
             [&lists[0], "Name,A,B\nAda,0.5,2"].into_iter().flat_map(xlsx_and_ods).collect()
         }
         "answers" => stored(
-            "matching.csv matching.json popular.json stable.json levels.json largest.json shortfall.json",
+            "matching.csv matching.json popular.json stable.json levels.json largest.json shortfall.json best.json",
         )?,
         _ => {
             let mut random = Choices::new(1);

@@ -175,9 +175,10 @@ impl OrderedMatroid {
                 uniform.size(),
                 uniform.capacity().min(limit(agent.id())),
             )),
-            Rule::Matroid(inner) => {
-                Rule::Matroid(Arc::new(Truncation::new(inner.clone(), limit(agent.id()))))
-            }
+            Rule::Matroid(inner) => match limit(agent.id()) {
+                limit if limit >= inner.size() => rule.clone(),
+                limit => Rule::Matroid(Arc::new(Truncation::new(inner.clone(), limit))),
+            },
         };
         let rules = self.agents().zip(self.rules.iter()).map(truncate).collect();
         Self { lists: self.lists.clone(), rules: Arc::new(rules) }

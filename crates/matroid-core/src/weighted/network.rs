@@ -4,6 +4,7 @@
 //! from the hub down the first side's stems, across the elements, and up the second side's stems.
 //! The price of an element's class on the first side is that side's share of its weight.
 
+use std::hint::black_box;
 use std::ops::RangeInclusive;
 
 use super::paths::{HUB, Node, Residual, Step, scaled_cost, slack};
@@ -77,7 +78,11 @@ pub(super) struct Network<'a> {
     stems: Vec<Stem<'a>>,
     /// The first node of the second side.
     second_side: Node,
+    /// The steps along elements, and those along and against stems.
     steps: ByNode<u32>,
+    /// The steps against the elements in use, with their costs: at a place, few among its many.
+    returns: ByNode<(Step, i64)>,
+    returns_are_stale: bool,
     /// The steps that may be tight at the current prices: far fewer than all.
     candidates: ByNode<Step>,
 }
@@ -96,6 +101,8 @@ impl<'a> Network<'a> {
             stems: Vec::new(),
             second_side: 0,
             steps: ByNode::default(),
+            returns: ByNode::default(),
+            returns_are_stale: true,
             candidates: ByNode::default(),
         };
         this.ends.resize(weights.len(), [HUB; 2]);
@@ -115,7 +122,9 @@ impl<'a> Network<'a> {
             return Err(Error::TooLarge { size, limit });
         }
         let nodes = this.nodes();
-        this.steps.fill(nodes, this.ends.as_flattened().iter().copied().zip(0..));
+        let size = weights.len() as u32;
+        let steps = (0..size).map(|arc| 2 * arc).chain(2 * size..2 * this.ends.len() as u32);
+        this.steps.fill(nodes, steps.map(|step| (this.ends.as_flattened()[step as usize], step)));
         Ok(Some(this))
     }
 
@@ -189,6 +198,17 @@ impl<'a> Network<'a> {
         self.ends[..self.used.len()].iter().map(share).collect()
     }
 
+    fn list_returns(&mut self) {
+        let used: Vec<usize> = (0..self.used.len()).filter(|&element| self.used[element]).collect();
+        let back = |&element: &usize| {
+            let [start, end] = self.ends[element];
+            let step = Step { to: start, arc: 2 * element as u32 + 1 };
+            (end, (step, -scaled_cost(self.weights[element], self.shift)))
+        };
+        self.returns.fill(self.stems.len() + 1, used.iter().map(back));
+        self.returns_are_stale = false;
+    }
+
     /// The cost of a step, if it is open.
     #[inline]
     fn cost(&self, step: u32) -> Option<i64> {
@@ -257,7 +277,7 @@ impl Residual for Network<'_> {
     }
 
     fn rescale(&mut self, shift: u32, prices: &mut [i64]) -> Result<Vec<i64>, Error> {
-        self.shift = shift;
+        (self.shift, self.returns_are_stale) = (shift, true);
         let mut surplus = vec![0; self.nodes()];
         let mut carry = |[start, end]: [Node; 2], flow: u32| {
             surplus[start as usize] -= i64::from(flow);
@@ -280,6 +300,10 @@ impl Residual for Network<'_> {
 
     #[inline]
     fn steps(&mut self, from: Node, mut visit: impl FnMut(Step, i64)) {
+        if self.returns_are_stale {
+            self.list_returns();
+        }
+        self.returns.of(from).iter().for_each(|&(step, cost)| visit(step, cost));
         for &arc in self.steps.of(from) {
             if let Some(cost) = self.cost(arc) {
                 visit(Step { to: self.ends.as_flattened()[arc as usize ^ 1], arc }, cost);
@@ -287,15 +311,42 @@ impl Residual for Network<'_> {
         }
     }
 
-    fn fix_prices(&mut self, prices: &[i64]) {
+    /// Loads that nothing branches on, so that their cache misses overlap.
+    fn prefetch(&self, nodes: &[Node]) {
+        let stems =
+            nodes.iter().filter_map(|&node| self.stems.get((node as usize).wrapping_sub(1)));
+        black_box(stems.fold(0, |all, stem| all ^ stem.flow));
+        let arcs = || {
+            let first_and_last = |&node: &Node| match *self.steps.of(node) {
+                [first, .., element, stem] => [first, element, stem],
+                _ => [0; 3],
+            };
+            nodes.iter().flat_map(first_and_last).map(|step| step as usize / 2)
+        };
+        black_box(arcs().fold(0, |all, arc| all ^ arc));
+        black_box(arcs().fold(0, |all, arc| {
+            let weight = self.weights.get(arc).copied().unwrap_or(0);
+            let used = self.used.get(arc).is_some_and(|&used| used);
+            all ^ weight ^ i64::from(self.ends[arc][0]) ^ i64::from(used)
+        }));
+    }
+
+    fn fix_prices(&mut self, prices: &[i64], surplus: &[i64]) {
         let size = self.used.len();
         let elements = (0..size).filter(|&element| self.element_slack(element, prices) == 0);
         let stems = (0..self.stems.len()).filter(|&stem| {
             let flows = self.optimal_flows(stem, prices);
             flows.start() < flows.end()
         });
-        let arcs: Vec<u32> =
+        let mut arcs: Vec<u32> =
             elements.chain(stems.map(|stem| size + stem)).map(|arc| arc as u32).collect();
+        // No path passes a node with a single arc, such as an applicant who is content.
+        let mut degrees = vec![0u8; self.nodes()];
+        for node in arcs.iter().flat_map(|&arc| self.ends[arc as usize]) {
+            degrees[node as usize] = degrees[node as usize].saturating_add(1);
+        }
+        let is_on_a_path = |node: Node| degrees[node as usize] > 1 || surplus[node as usize] != 0;
+        arcs.retain(|&arc| self.ends[arc as usize].into_iter().all(is_on_a_path));
         let both_ways = |&arc: &u32| {
             let [start, end] = self.ends[arc as usize];
             [(start, Step { to: end, arc: 2 * arc }), (end, Step { to: start, arc: 2 * arc + 1 })]
@@ -321,7 +372,7 @@ impl Residual for Network<'_> {
     fn take(&mut self, _: Node, step: Step) -> Result<(), Error> {
         let (arc, is_back) = (step.arc as usize / 2, step.arc % 2 == 1);
         match arc.checked_sub(self.used.len()) {
-            None => self.used[arc] = !is_back,
+            None => (self.used[arc], self.returns_are_stale) = (!is_back, true),
             Some(stem) if is_back => self.stems[stem].flow -= 1,
             Some(stem) => self.stems[stem].flow += 1,
         }

@@ -46,8 +46,12 @@ pub(super) trait Residual {
     /// Visits each open step from the node, with its cost.
     fn steps(&mut self, from: Node, visit: impl FnMut(Step, i64));
 
-    /// Announces the prices at which [`tight_steps`](Self::tight_steps) will be asked for.
-    fn fix_prices(&mut self, _prices: &[i64]) {}
+    /// Announces that the [`steps`](Self::steps) of these nodes come next.
+    fn prefetch(&self, _nodes: &[Node]) {}
+
+    /// Announces the prices at which [`tight_steps`](Self::tight_steps) will be asked for. Those
+    /// may leave out a step that is on no path from a surplus to a deficit.
+    fn fix_prices(&mut self, _prices: &[i64], _surplus: &[i64]) {}
 
     fn tight_steps(&mut self, from: Node, prices: &[i64], mut visit: impl FnMut(Step)) {
         self.steps(from, |step, cost| {
@@ -89,7 +93,7 @@ pub(super) fn balance(
         let mut surplus = graph.rescale(shift, &mut prices)?;
         while surplus.iter().any(|&units| units > 0) {
             move_prices(graph, &mut prices, &surplus, budget)?;
-            graph.fix_prices(&prices);
+            graph.fix_prices(&prices, &surplus);
             layers.send_all(graph, &prices, &mut surplus, budget)?;
         }
         if shift == 0 {
@@ -120,48 +124,43 @@ fn move_prices(
     budget: &mut Budget,
 ) -> Result<(), Error> {
     let mut distances = vec![i64::MAX; prices.len()];
-    let mut nearest: Vec<Node> = nodes_with_surplus(surplus).collect();
-    nearest.iter().for_each(|&node| distances[node as usize] = 0);
-    let mut farther: BTreeMap<i64, Vec<Node>> = BTreeMap::new();
+    let mut by_distance = BTreeMap::from([(0, Vec::from_iter(nodes_with_surplus(surplus)))]);
+    by_distance[&0].iter().for_each(|&node| distances[node as usize] = 0);
     let mut unreached_deficits = surplus.iter().filter(|&&units| units < 0).count();
-    let (mut distance, mut farthest_deficit, mut visited) = (0, None, 0);
-    let mut is_sound = true;
+    let (mut farthest_deficit, mut is_sound) = (None, true);
 
-    while unreached_deficits > 0 {
-        let Some(node) = nearest.pop() else {
-            let Some(next) = farther.pop_first() else { break };
-            (distance, nearest) = (within_limit(next.0)?, next.1);
-            continue;
-        };
-        if distances[node as usize] < distance {
-            continue;
-        }
-        if surplus[node as usize] < 0 {
-            unreached_deficits -= 1;
+    while let Some((distance, mut wave)) = by_distance.pop_first() {
+        within_limit(distance)?;
+        // A node that was found again at a shorter distance has had its turn.
+        wave.retain(|&node| distances[node as usize] == distance);
+        let deficits = wave.iter().filter(|&&node| surplus[node as usize] < 0).count();
+        if deficits > 0 {
             farthest_deficit = Some(distance);
         }
-        graph.steps(node, |step, cost| {
-            let length = slack(prices, node, step.to, cost);
-            is_sound &= length >= 0;
-            if distance + length < distances[step.to as usize] {
-                distances[step.to as usize] = distance + length;
-                let queue = if length == 0 {
-                    &mut nearest
-                } else {
-                    farther.entry(distance + length).or_default()
-                };
-                queue.push(step.to);
+        unreached_deficits -= deficits;
+        if unreached_deficits == 0 {
+            break;
+        }
+        // Nodes in order read memory in order.
+        wave.sort_unstable();
+        for nodes in wave.chunks(STRIDE) {
+            budget.spend(nodes.len() as u64)?;
+            graph.prefetch(nodes);
+            for &node in nodes {
+                graph.steps(node, |step, cost| {
+                    let length = slack(prices, node, step.to, cost);
+                    is_sound &= length >= 0;
+                    if distance + length < distances[step.to as usize] {
+                        distances[step.to as usize] = distance + length;
+                        by_distance.entry(distance + length).or_default().push(step.to);
+                    }
+                });
             }
-        });
+        }
         if !is_sound {
             return Err(Error::BrokenOracle);
         }
-        visited += 1;
-        if visited % STRIDE == 0 {
-            budget.spend(STRIDE as u64)?;
-        }
     }
-    budget.spend((visited % STRIDE) as u64)?;
 
     // Only a least count can trap a surplus: any other can go back the way that it came.
     let farthest = farthest_deficit.ok_or(Error::Unmet)?;
@@ -181,7 +180,7 @@ struct Layers {
     reached: Vec<Node>,
     steps: Vec<Step>,
     /// For each reached node, its part of `steps` that may still lead to a deficit.
-    untried: Vec<std::ops::Range<usize>>,
+    untried: Vec<std::ops::Range<u32>>,
     path: Vec<(Node, Step)>,
 }
 
@@ -244,8 +243,13 @@ impl Layers {
         // A deficit at the hub stands for many free seats, so it ends a path of any length.
         let hub_is_open = surplus[HUB as usize] < 0;
         untried[HUB as usize] = 0..0;
-        let (mut found, mut next) = (false, 0);
-        while let Some(&node) = reached.get(next) {
+        let (mut found, mut next, mut layer_end) = (false, 0, 0);
+        while next < reached.len() {
+            if next == layer_end {
+                reached[next..].sort_unstable();
+                layer_end = reached.len();
+            }
+            let node = reached[next];
             let (first, depth) = (steps.len(), depths[node as usize] + 1);
             found |= surplus[node as usize] < 0;
             graph.tight_steps(node, prices, |step| {
@@ -264,7 +268,7 @@ impl Layers {
                     steps.push(step);
                 }
             });
-            untried[node as usize] = first..steps.len();
+            untried[node as usize] = first as u32..steps.len() as u32;
             next += 1;
             if next % STRIDE == 0 {
                 budget.spend(STRIDE as u64)?;
@@ -292,7 +296,7 @@ impl Layers {
                 self.untried[node as usize].start += 1;
                 continue;
             }
-            let step = self.steps[untried.start];
+            let step = self.steps[untried.start as usize];
             let is_dead_end =
                 self.untried[step.to as usize].is_empty() && surplus[step.to as usize] >= 0;
             if !is_dead_end && graph.is_tight(node, step, prices) {

@@ -81,12 +81,16 @@ impl Prices {
         matching: &ElementSet,
         mut prices: Vec<i64>,
     ) -> Result<Self, Unproven> {
+        let layers = face.market.side(side);
+        let mut holdings = vec![(0, PRICELESS); layers.agents().len()];
+        for member in matching.iter() {
+            let (count, cheapest) = &mut holdings[layers.locate(member).0.index()];
+            (*count, *cheapest) = (*count + 1, prices[member.index()].min(*cheapest));
+        }
+
         let mut thresholds = Vec::with_capacity(face.layers[side].len());
-        for layer in face.market.side(side).agents() {
-            let members = layer.list().iter().filter(|&&e| matching.contains(e));
-            let (count, cheapest) = members.fold((0, PRICELESS), |(count, cheapest), member| {
-                (count + 1, cheapest.min(prices[member.index()]))
-            });
+        for layer in layers.agents() {
+            let (count, cheapest) = holdings[layer.id().index()];
             let gain = |held| face.gain(objective, side, layer.id(), held);
 
             // A layer that may shrink must not gain by dropping its cheapest member.
@@ -95,14 +99,13 @@ impl Prices {
             }
             // An element that fits must not be worth a swap, nor an addition.
             let may_grow = count < face.most(side, layer);
-            let threshold = if may_grow { cheapest.min(-gain(count)) } else { cheapest };
-            thresholds.push(threshold);
-            for outsider in layer.list().iter().filter(|&&e| !matching.contains(e)) {
-                prices[outsider.index()] = threshold;
-            }
-            if layer.plain_capacity().is_none() {
-                price_spanned(layer, matching, &mut prices);
-            }
+            thresholds.push(if may_grow { cheapest.min(-gain(count)) } else { cheapest });
+        }
+        for outsider in Element::all(prices.len()).filter(|&e| !matching.contains(e)) {
+            prices[outsider.index()] = thresholds[layers.locate(outsider).0.index()];
+        }
+        for layer in layers.agents().filter(|layer| layer.plain_capacity().is_none()) {
+            price_spanned(layer, matching, &mut prices);
         }
         Ok(Self { of_elements: prices, thresholds })
     }
