@@ -1,4 +1,4 @@
-//! Text tables: a byte of options, then the files, with a form feed between them.
+//! Text tables: a byte of options, then the files and a reading, with a form feed between them.
 #![no_main]
 
 use matching_market::{Input, Layout, Repeats, Side, Tables};
@@ -17,6 +17,11 @@ fn run(bytes: &[u8]) {
             2 => tables.capacities(None, input),
             3 => tables.attributes(None, input),
             4 => tables.supervisors(input),
+            6 => match String::from_utf8_lossy(file).parse() {
+                Ok(reading) => tables.reading(reading),
+                Err(_) => tables,
+            },
+            7 => tables.roster(input).unlisted_last(Side::BOTH[usize::from(options & 1)]),
             _ => {
                 forbidden = Some(input);
                 tables
@@ -40,6 +45,13 @@ fn run(bytes: &[u8]) {
     }
     if options & 64 > 0 {
         tables = tables.quota("Major", (options > 127).then_some("Physics"), 1);
+    }
+    // What inspection states must give the same market, whatever was detected.
+    if let Ok(inspection) = tables.clone().inspect()
+        && let Ok(market) = inspection.outcome()
+        && let Ok(again) = tables.clone().reading(inspection.reading().clone()).read()
+    {
+        assert_eq!(&again, market, "{}", inspection.reading());
     }
     if let Ok(description) = tables
         .read()

@@ -7,6 +7,7 @@ use crate::constraint::Kind;
 use crate::lists::Lists;
 use crate::names::{Names, check_name};
 use crate::random::{Random, Stream};
+use crate::round::Round;
 use crate::weights::Weights;
 use crate::words::{count, quoted};
 use crate::{Error, ErrorKind, Side};
@@ -31,6 +32,7 @@ pub struct Description {
     /// Left agents, each with an item of its list, in increasing order.
     pub(crate) forbidden: Vec<[u32; 2]>,
     pub(crate) weights: [Weights; 2],
+    pub(crate) round: Round,
     pub(crate) notes: Vec<Note>,
     pub(crate) source: String,
 }

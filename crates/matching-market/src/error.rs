@@ -5,6 +5,8 @@ use std::io;
 
 use popular::kernel;
 
+use crate::statement::{Remedy, Statement};
+
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,6 +40,7 @@ struct Details {
     file: Option<String>,
     place: Option<String>,
     message: String,
+    remedies: Vec<Remedy>,
 }
 
 fn prefix(part: &Option<String>) -> String {
@@ -46,11 +49,16 @@ fn prefix(part: &Option<String>) -> String {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self(Box::new(Details { kind, file: None, place: None, message: message.to_string() }))
+        let (message, remedies) = (message.to_string(), Vec::new());
+        Self(Box::new(Details { kind, file: None, place: None, message, remedies }))
     }
 
     pub(crate) fn invalid(message: impl Display) -> Self {
         Self::new(ErrorKind::Invalid, message)
+    }
+
+    pub(crate) fn ambiguous(message: impl Display) -> Self {
+        Self::new(ErrorKind::Ambiguous, message)
     }
 
     pub(crate) fn unsupported(message: impl Display) -> Self {
@@ -74,6 +82,24 @@ impl Error {
     pub(crate) fn followed_by(mut self, remark: &str) -> Self {
         self.0.message += remark;
         self
+    }
+
+    /// Offers statements that settle it in the case given, on a line of their own.
+    pub(crate) fn or_state(
+        mut self,
+        case: impl Display,
+        statements: impl IntoIterator<Item = Statement>,
+    ) -> Self {
+        let remedy = Remedy::new(case.to_string(), statements.into_iter().collect());
+        self.0.message += &format!("\n  {remedy}");
+        self.0.remedies.push(remedy);
+        self
+    }
+
+    /// The readings that would settle it, if it is about how a table is read. The
+    /// [message](Self::message) ends with a line for each.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.0.remedies
     }
 
     /// The broad cause.

@@ -8,6 +8,23 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::{Error, Glasgow, Note, limits};
 
+/// What a quotation mark at the start of a cell means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quotes {
+    /// The cell runs to the closing mark, over any number of lines.
+    Paired,
+    /// Nothing: it is text like any other.
+    Literal,
+}
+
+/// What the user says about how a text table is written.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dialect {
+    pub(crate) delimiter: Option<u8>,
+    pub(crate) quotes: Option<Quotes>,
+}
+
 /// The contents of a file, with the name that messages call it by.
 ///
 /// Text may be UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken for a
@@ -17,7 +34,7 @@ pub struct Input {
     pub(crate) name: String,
     pub(crate) bytes: Vec<u8>,
     encoding: Option<&'static Encoding>,
-    pub(crate) delimiter: Option<u8>,
+    pub(crate) dialect: Dialect,
     pub(crate) sheet: Option<String>,
     pub(crate) glasgow: Option<Glasgow>,
 }
@@ -29,7 +46,7 @@ impl Input {
             name: name.into(),
             bytes: bytes.into(),
             encoding: None,
-            delimiter: None,
+            dialect: Dialect::default(),
             sheet: None,
             glasgow: None,
         }
@@ -84,7 +101,14 @@ impl Input {
     /// Sets the byte between the cells of a text table, which is otherwise detected.
     #[must_use]
     pub fn with_delimiter(mut self, delimiter: u8) -> Self {
-        self.delimiter = Some(delimiter);
+        self.dialect.delimiter = Some(delimiter);
+        self
+    }
+
+    /// Says what the quotation marks of a text table mean, for one where that is in doubt.
+    #[must_use]
+    pub fn with_quotes(mut self, quotes: Quotes) -> Self {
+        self.dialect.quotes = Some(quotes);
         self
     }
 
@@ -124,6 +148,9 @@ impl Input {
         let known = marked.or_else(|| unmarked_utf16(&bytes));
         if known.is_none_or(|known| known == UTF_8) {
             match String::from_utf8(bytes) {
+                Ok(text) if known.is_none() && is_utf8_by_accident(&text, given) => {
+                    bytes = text.into_bytes();
+                }
                 Ok(text) => return Text::new(name, text),
                 Err(error) => bytes = error.into_bytes(),
             }
@@ -151,6 +178,31 @@ impl Input {
         }
         Ok(text)
     }
+}
+
+/// Whether valid UTF-8 is rather in the two-byte code page that was given. A few such characters
+/// can pass for two-byte UTF-8, but then as letters that no one alphabet has together.
+fn is_utf8_by_accident(text: &str, given: Option<&'static Encoding>) -> bool {
+    let Some(given) = given.filter(|&given| !given.is_single_byte() && given != UTF_8) else {
+        return false;
+    };
+    let alphabet = |c: char| match c {
+        'À'..='ž' => Some("Latin"),
+        'Ά'..='ώ' => Some("Greek"),
+        'Ѐ'..='ӿ' => Some("Cyrillic"),
+        _ => None,
+    };
+    let mut foreign = text.chars().filter(|c| !c.is_ascii());
+    let first = foreign.clone().next().and_then(alphabet);
+    let one_alphabet = first.is_some() && foreign.clone().all(|c| alphabet(c) == first);
+    // Accents alone make no Latin word.
+    let only_accents =
+        |word: &str| word.chars().count() > 1 && !word.contains(|c: char| c.is_ascii());
+    let reads_well = one_alphabet
+        && (first != Some("Latin") || !text.split(|c: char| !c.is_alphabetic()).any(only_accents));
+    !reads_well
+        && foreign.all(|c| c.len_utf8() == 2)
+        && given.decode_without_bom_handling_and_without_replacement(text.as_bytes()).is_some()
 }
 
 /// Separators are ASCII, so UTF-16 shows as zero bytes at every other position.

@@ -17,10 +17,25 @@ mod matching;
 mod names;
 mod output;
 mod parallel;
+mod projects;
 mod random;
+mod roster;
+mod round;
+mod statement;
 mod tables;
+mod text;
+mod unlisted;
 mod weights;
 mod words;
+
+/// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
+pub mod reading {
+    pub use crate::statement::{
+        DateOrder, Reading, Remedy, Role, Statement, StatementError, TableId, TableKind,
+        spell_option,
+    };
+    pub use crate::tables::inspect::{AgentSeen, ColumnSeen, Inspection, TableSeen};
+}
 
 pub use builder::{AgentBuilder, Builder};
 pub use constraint::{Constraint, Group};
@@ -28,7 +43,7 @@ pub use description::{Description, Note, Ties};
 pub use error::{Error, ErrorKind};
 pub use formats::{Glasgow, MarketFormat};
 pub use generate::{Family, Generator, Tastes};
-pub use input::Input;
+pub use input::{Input, Quotes};
 #[cfg(feature = "lex")]
 pub use lexpop;
 pub use market::{Comparison, Market, Shortfall, SideSummary, Summary};

@@ -8,8 +8,8 @@ use std::hint::black_box;
 
 use foldhash::fast::RandomState;
 
-use crate::tables::cell::fold;
-use crate::words::quoted;
+use crate::text::fold;
+use crate::words::{quoted, some};
 use crate::{Error, limits};
 
 /// How many names are looked up together.
@@ -48,6 +48,14 @@ impl Names {
     pub(crate) fn numbered(prefix: &str, count: usize) -> Result<Self, Error> {
         let mut names = Self::with_capacity(count);
         (1..=count).try_for_each(|number| names.intern(&format!("{prefix}{number}")).map(drop))?;
+        Ok(names)
+    }
+
+    /// The names among some texts, each once. A blank is none.
+    pub(crate) fn gather<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self, Error> {
+        let texts = texts.into_iter();
+        let mut names = Self::with_capacity(texts.size_hint().0);
+        texts.filter(|text| !text.is_empty()).try_for_each(|name| names.intern(name).map(drop))?;
         Ok(names)
     }
 
@@ -193,7 +201,7 @@ impl Names {
         self.find(name).ok_or_else(|| self.unknown(name, what))
     }
 
-    /// The error for an unknown name, with the nearest known one.
+    /// The error for an unknown name, with a known one that is close.
     pub(crate) fn unknown(&self, name: &str, what: &str) -> Error {
         let remedy = match nearest(name, self.iter()) {
             Some(nearest) if fold(nearest) == fold(name) => {
@@ -203,7 +211,8 @@ impl Names {
                 )
             }
             Some(nearest) => format!("did you mean {}?", quoted(nearest)),
-            None => "none is declared".to_owned(),
+            None if self.len() == 0 => "none is declared".to_owned(),
+            None => format!("the known ones are {}", some(self.iter().map(quoted))),
         };
         Error::invalid(format!("there is no {what} named {}; {remedy}", quoted(name)))
     }
@@ -222,8 +231,25 @@ pub(crate) fn check_name(name: &str, what: &str) -> Result<(), Error> {
     limits::check(name.len(), limits::NAME_BYTES, "bytes in a name")
 }
 
+/// The known name that is nearest, if it is close: a slip or two away, or the same but for its
+/// punctuation and for words at its end.
 pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let start = |text: &str| text.chars().take(48).flat_map(char::to_lowercase).collect::<String>();
-    let name = start(name);
-    known.take(300_000).min_by_key(|known| strsim::osa_distance(&name, &start(known)))
+    let plain = |text: &str| {
+        let letters = text.chars().filter(|c| c.is_alphanumeric());
+        letters.take(48).flat_map(char::to_lowercase).collect::<String>()
+    };
+    let wanted = plain(name);
+    let slips = |other: &str| {
+        let other = plain(other);
+        let lengths = [&wanted, &other].map(|text| text.chars().count());
+        let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
+        let distance = strsim::osa_distance(&wanted, &other);
+        if distance <= (longer + 1) / 3 && shorter > 0 {
+            return Some(distance);
+        }
+        let extends = wanted.starts_with(&other) || other.starts_with(&wanted);
+        (extends && shorter >= 4).then_some(distance)
+    };
+    let close = known.take(300_000).filter_map(|other| Some((slips(other)?, other)));
+    close.min_by_key(|close| close.0).map(|close| close.1)
 }

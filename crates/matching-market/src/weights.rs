@@ -38,6 +38,11 @@ impl Weight {
         Some(Self(Decimal::try_from_i128_with_scale(units, places).ok()?.normalize()))
     }
 
+    /// The nearest floating-point number, as reading the same digits from a cell gives it.
+    pub(crate) fn to_f64(self) -> f64 {
+        self.to_string().parse().unwrap_or_default()
+    }
+
     /// The number of its decimals.
     pub(crate) fn places(self) -> u32 {
         self.0.scale()

@@ -1,8 +1,10 @@
 #![doc = include_str!("../README.md")]
 #![allow(missing_debug_implementations, reason = "a binary exports nothing")]
 
+mod arguments;
 mod commands;
 mod outcome;
+mod reading_options;
 mod report;
 mod source;
 mod table_options;
@@ -10,13 +12,15 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use commands::{compare, convert, explain, generate, lex, solve, verify};
+use commands::{compare, convert, explain, generate, inspect, lex, solve, verify};
 use outcome::{Answer, Outcome};
 
 const EXIT_CODES: &str = "Example:
   popmatch solve market.json -o matching.csv
+
+@FILE stands for the options in that file, such as one that inspect --save wrote.
 
 Exit codes:
   0  done; for verify, the property holds
@@ -35,6 +39,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Inspect(inspect::Args),
     Verify(verify::Args),
     Compare(compare::Args),
     Explain(explain::Args),
@@ -52,8 +57,17 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    outcome::exit_code(match Cli::parse().command {
+    outcome::exit_code(run())
+}
+
+fn run() -> Outcome {
+    let mut command = Cli::command();
+    let words = arguments::expanded(&command)?;
+    let typed = command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
+    let cli = Cli::from_arg_matches(&typed).unwrap_or_else(|error| error.exit());
+    match cli.command {
         Command::Solve(args) => args.run(),
+        Command::Inspect(args) => args.run(typed.subcommand().map_or(&typed, |found| found.1)),
         Command::Verify(args) => args.run(),
         Command::Compare(args) => args.run(),
         Command::Explain(args) => args.run(),
@@ -62,7 +76,7 @@ fn main() -> ExitCode {
         Command::Convert(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Completions { shell } => completions(shell),
-    })
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> Outcome {

@@ -4,9 +4,11 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use matching_market::{Description, Error, Glasgow, Input, Market, Ties};
+use matching_market::reading::Inspection;
+use matching_market::{Description, Error, Glasgow, Input, Market, Quotes, Side, Tables, Ties};
 
 use crate::outcome::Failure;
+use crate::reading_options::ReadingArgs;
 use crate::table_options::TableArgs;
 use crate::terminal;
 
@@ -26,6 +28,22 @@ enum GlasgowName {
     Hospitals,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum QuotesName {
+    /// A quoted cell may run over several lines
+    Paired,
+    /// They are text like any other
+    Literal,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unlisted {
+    /// They are unacceptable
+    Never,
+    /// They are acceptable, tied behind the others
+    Last,
+}
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the market")]
 pub struct SourceArgs {
@@ -38,17 +56,34 @@ pub struct SourceArgs {
     /// A table of pairs that must not be matched
     #[arg(long, value_name = "FILE")]
     forbid: Vec<PathBuf>,
+    /// Whether the right side accepts those whom it did not rank [default: never]
+    #[arg(long, value_enum, value_name = "WHEN")]
+    unlisted: Option<Unlisted>,
+    /// The same for the left side
+    #[arg(
+        long,
+        value_enum,
+        value_name = "WHEN",
+        hide_short_help = true,
+        hide_possible_values = true
+    )]
+    left_unlisted: Option<Unlisted>,
     /// The code page of files that are not Unicode, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// The character between the cells of text tables, or "tab" [default: detected]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<u8>,
+    /// What the quotation marks of text tables mean [default: detected]
+    #[arg(long, value_enum, value_name = "MEANING", hide_short_help = true)]
+    quotes: Option<QuotesName>,
     /// Which Glasgow format a file is in [default: detected]
     #[arg(long, value_enum, value_name = "FORMAT")]
     glasgow: Option<GlasgowName>,
     #[command(flatten)]
     tables: TableArgs,
+    #[command(flatten)]
+    reading: ReadingArgs,
 }
 
 fn delimiter(text: &str) -> Result<u8, &'static str> {
@@ -133,6 +168,9 @@ impl Source<'_> {
         if let Some(delimiter) = self.args.delimiter {
             input = input.with_delimiter(delimiter);
         }
+        if let Some(name) = self.args.quotes {
+            input = input.with_quotes([Quotes::Paired, Quotes::Literal][name as usize]);
+        }
         if let Some(name) = self.args.glasgow {
             input = input.with_glasgow([Glasgow::Marriage, Glasgow::Hospitals][name as usize]);
         }
@@ -149,16 +187,42 @@ impl Source<'_> {
         })
     }
 
-    pub fn description(&self) -> Result<Description, Failure> {
+    fn tables(&self) -> Result<Tables, Failure> {
         let mut tables = self.args.tables.tables(|path| self.open(path))?;
+        tables = tables.reading(self.args.reading.reading());
+        for (side, unlisted) in
+            Side::BOTH.into_iter().zip([self.args.left_unlisted, self.args.unlisted])
+        {
+            if matches!(unlisted, Some(Unlisted::Last)) {
+                tables = tables.unlisted_last(side);
+            }
+        }
         if let Some(path) = self.market {
             tables = tables.market(self.open(path)?);
         }
+        Ok(tables)
+    }
+
+    /// The step that changes a market once it is read.
+    fn changes(
+        &self,
+    ) -> Result<impl FnOnce(Description) -> Result<Description, Error> + use<>, Failure> {
+        let forbidden: Vec<Input> =
+            self.args.forbid.iter().map(|path| self.open(path)).collect::<Result<_, _>>()?;
+        Ok(|market| forbidden.into_iter().try_fold(market, Description::forbid))
+    }
+
+    pub fn description(&self) -> Result<Description, Failure> {
+        let (tables, changes) = (self.tables()?, self.changes()?);
         let _progress = terminal::progress("reading the market");
-        self.args
-            .forbid
-            .iter()
-            .try_fold(tables.read()?, |market, path| Ok(market.forbid(self.open(path)?)?))
+        Ok(tables.read().and_then(changes)?)
+    }
+
+    pub fn inspection(&self) -> Result<Inspection, Failure> {
+        let (tables, changes) = (self.tables()?, self.changes()?);
+        let _progress = terminal::progress("reading the market");
+        let check = |market: Description| Market::new(market.clone(), Ties::Listed).map(|_| market);
+        Ok(tables.inspect()?.and_then(changes).and_then(check))
     }
 
     /// Reads the market, and says how.

@@ -26,9 +26,8 @@ impl From<LayoutName> for Layout {
     }
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum RepeatsName {
-    #[default]
     Last,
     First,
     Refuse,
@@ -113,9 +112,9 @@ pub struct TableArgs {
     /// A word that means "unacceptable", beside a blank, NA, N/A, none and -
     #[arg(long, value_name = "WORD", allow_negative_numbers = true)]
     unacceptable: Vec<String>,
-    /// Which row counts when someone has several
-    #[arg(long, value_enum, default_value_t, value_name = "WHICH", hide_short_help = true)]
-    repeats: RepeatsName,
+    /// Which row counts when someone has several [default: last]
+    #[arg(long, value_enum, value_name = "WHICH", hide_short_help = true)]
+    repeats: Option<RepeatsName>,
     /// The right side ranks everyone by this column, lowest first
     #[arg(long, value_name = "COLUMN")]
     rank_by: Option<String>,
@@ -125,6 +124,9 @@ pub struct TableArgs {
     /// Supervisors' total loads; --capacities then gives each project's supervisor too
     #[arg(long, value_name = "FILE")]
     supervisors: Option<PathBuf>,
+    /// Everyone on the left side, also those who sent no preferences
+    #[arg(long, value_name = "FILE")]
+    roster: Option<PathBuf>,
     /// More columns about the side whose names it uses, for --quota, --rank-by and --grade-by
     #[arg(long, value_name = "FILE")]
     attributes: Vec<PathBuf>,
@@ -140,7 +142,7 @@ impl TableArgs {
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         let lists =
             [&self.capacities, &self.left_capacities, &self.attributes, &self.right_attributes];
-        [&self.left, &self.right, &self.supervisors]
+        [&self.left, &self.right, &self.supervisors, &self.roster]
             .into_iter()
             .flatten()
             .chain(lists.into_iter().flatten())
@@ -150,8 +152,7 @@ impl TableArgs {
         &self,
         open: impl Fn(&Path) -> Result<Input, Failure>,
     ) -> Result<Tables, Failure> {
-        let mut tables = Tables::new()
-            .repeats([Repeats::Last, Repeats::First, Repeats::Refuse][self.repeats as usize]);
+        let mut tables = Tables::new();
         // Applies a method of `Tables` once for each value that an option was given.
         macro_rules! each {
             ($($values:expr, $value:pat => $method:ident($($argument:expr),*);)*) => {$(
@@ -168,6 +169,8 @@ impl TableArgs {
             self.attributes, path => attributes(None, open(path)?);
             self.right_attributes, path => attributes(Some(Side::Right), open(path)?);
             self.supervisors, path => supervisors(open(path)?);
+            self.roster, path => roster(open(path)?);
+            self.repeats, &name => repeats([Repeats::Last, Repeats::First, Repeats::Refuse][name as usize]);
             self.capacity, &n => capacity(Side::Right, n);
             self.left_capacity, &n => capacity(Side::Left, n);
             self.minimum, &n => minimum(Side::Right, n);

@@ -2,9 +2,9 @@
 
 use crate::description::{Agents, agent_noun};
 use crate::input::Text;
-use crate::lists::Lists;
+use crate::lists::{Lists, group_by_key};
 use crate::names::Names;
-use crate::tables::projects::{self, Projects};
+use crate::projects::{self, Projects, master_order};
 use crate::words::{count, quoted};
 use crate::{Description, Error, ErrorKind, Market, Note, Side, Ties};
 
@@ -68,6 +68,13 @@ fn word(line: &str) -> (&str, &str) {
     )
 }
 
+/// Whether a list holds just the items of a sorted one.
+fn is_reordering(list: &[u32], sorted: &[u32]) -> bool {
+    let mut list = list.to_vec();
+    list.sort_unstable();
+    list == sorted
+}
+
 struct Reader<'a>(&'a Text);
 
 impl<'a> Reader<'a> {
@@ -118,18 +125,44 @@ impl<'a> Reader<'a> {
         let (projects, owners) = self.agents(Side::Right, projects, true)?;
         let (mut lecturers, rankings) = self.agents(Side::Right, lecturers, true)?;
         students.lists = self.lists(&wishes, &projects.names, "project")?;
-        lecturers.lists = self.lists(&rankings, &students.names, "student")?;
         let lecturer = |rest: &&str| {
             lecturers
                 .names
                 .require(rest.trim_matches([' ', '\t', ':']), "lecturer")
                 .map_err(|error| self.0.blame(rest, error))
         };
-        let supervisors = owners.iter().map(lecturer).collect::<Result<_, _>>()?;
+        let supervisors: Vec<u32> = owners.iter().map(lecturer).collect::<Result<_, _>>()?;
+        let of_students = self.lists(&rankings, &students.names, "student");
+        let ranks_applicants = of_students.as_ref().is_ok_and(|lists| {
+            let applicants = master_order(
+                &students.lists,
+                &vec![0.0; wishes.len()],
+                rankings.len(),
+                |project| supervisors[project as usize],
+            );
+            applicants.is_ok_and(|applicants| {
+                (0..lists.len()).all(|at| is_reordering(lists.list(at), applicants.list(at)))
+            })
+        });
+        if !ranks_applicants && self.rank_own_projects(&rankings, &projects.names, &supervisors) {
+            let message = "each lecturer ranks exactly their own projects, so this is a market in which lecturers \
+                           rank projects; only lecturers who rank students are supported";
+            return Err(self.0.blame(rankings[0], Error::unsupported(message)));
+        }
+        lecturers.lists = of_students?;
         projects::market(
             [students, lecturers],
             &Projects { names: projects.names, capacities: projects.capacities, supervisors },
         )
+    }
+
+    fn rank_own_projects(&self, rankings: &[&str], projects: &Names, supervisors: &[u32]) -> bool {
+        let (starts, own) = group_by_key(rankings.len(), supervisors.iter().copied().zip(0u32..));
+        let Ok(lists) = self.lists(rankings, projects, "project") else { return false };
+        let is_own = |at: usize| {
+            is_reordering(lists.list(at), &own[starts[at] as usize..starts[at + 1] as usize])
+        };
+        !supervisors.is_empty() && (0..lists.len()).all(is_own)
     }
 
     /// The agents of these lines, and what is left of each line.

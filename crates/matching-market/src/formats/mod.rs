@@ -4,6 +4,7 @@ mod glasgow;
 pub(crate) mod json;
 mod json_read;
 mod json_write;
+mod pairs_write;
 mod partition_read;
 mod partition_write;
 
@@ -11,9 +12,8 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use crate::output::extension;
-use crate::tables::grid::Grid;
-use crate::tables::{delimited, pairs_write};
-use crate::{Description, Error, Input, Note, Tables};
+use crate::tables::cells::{self, Grid};
+use crate::{Description, Error, Input, Note};
 pub use glasgow::Glasgow;
 
 /// A format that a market can be written in.
@@ -58,9 +58,9 @@ pub(crate) enum Contents {
 
 pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Contents, Error> {
     if input.is_workbook() || input.sheet.is_some() {
-        return Grid::read_all(input, notes).map(Contents::Tables);
+        return cells::read_all(input, notes).map(Contents::Tables);
     }
-    let (delimiter, variant) = (input.delimiter, input.glasgow);
+    let (dialect, variant) = (input.dialect, input.glasgow);
     let text = input.into_text(notes)?;
     let first =
         text.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
@@ -69,10 +69,7 @@ pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Contents, Erro
         Some(line) if line.starts_with('@') => partition_read::read(&text),
         Some(line) if glasgow::counts(line).is_some() => glasgow::read(&text, variant),
         Some(_) if text.name.ends_with(".json") => json_read::read(&text),
-        _ => {
-            return Grid::with_content(vec![delimited::from_text(&text, delimiter)?], &text.name)
-                .map(Contents::Tables);
-        }
+        _ => return Ok(Contents::Tables(vec![cells::from_text(&text, dialect)?])),
     }
     .map_err(|error| error.in_file(&text.name))?;
     market.notes.splice(..0, notes.drain(..));
@@ -81,15 +78,6 @@ pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Contents, Erro
 }
 
 impl Description {
-    /// Reads a market file, and tells its format by its content: JSON, Partition, Glasgow, or a
-    /// workbook or table as [`Tables`] reads it without options. Takes linear time.
-    ///
-    /// # Errors
-    /// With the place and the cause, if the file is malformed or names an unknown agent.
-    pub fn read(input: Input) -> Result<Self, Error> {
-        Tables::new().market(input).read()
-    }
-
     /// Writes the market. Reading it back gives an equal description. Any format but JSON leaves
     /// the [weights](Self::has_weights) out.
     ///
@@ -105,6 +93,20 @@ impl Description {
             }
         }
         Ok(out.flush()?)
+    }
+
+    /// What a user should know before taking the market elsewhere in this format.
+    pub fn format_warnings(&self, format: MarketFormat) -> Vec<Note> {
+        let mut warnings = Vec::new();
+        if self.has_weights() && format != MarketFormat::Json {
+            warnings.push(
+                "only a JSON market keeps the weights, which --aims weights needs".to_owned(),
+            );
+        }
+        if format == MarketFormat::Partition {
+            warnings.extend(partition_write::foreign_names(self));
+        }
+        warnings.into_iter().map(Note::warning).collect()
     }
 
     /// Refuses a market with more than capacities, for a format that has no more.

@@ -2,12 +2,15 @@
 //!
 //! The sections are found first, so that the two sides can be read at the same time.
 
+use std::collections::BTreeMap;
+
+use crate::constraint::{Kind, Members};
 use crate::description::{Agents, agent_noun, saturate};
 use crate::input::Text;
 use crate::lists::Lists;
 use crate::names::GROUP;
-use crate::words::quoted;
-use crate::{Description, Error, Side, parallel};
+use crate::words::{count, quoted};
+use crate::{Description, Error, Note, Side, parallel};
 
 pub(super) const SECTIONS: [&str; 4] =
     ["@PartitionA", "@PartitionB", "@PreferenceListsA", "@PreferenceListsB"];
@@ -22,42 +25,69 @@ pub(super) const IN_NAME: [bool; 256] = {
     table
 };
 
+/// The sections that may be left out: each side's quotas on groups of partners.
+const CLASSIFICATIONS: [&str; 2] = ["@ClassificationA", "@ClassificationB"];
+
 pub(super) fn read(text: &Text) -> Result<Description, Error> {
-    let [a, b, lists_a, lists_b] = sections(text)?;
+    let [a, b, lists_a, lists_b, classes @ ..] = sections(text)?;
     let size = text.text.len();
     let mut sides =
         parallel::both(size, [a, b], |side, body| Scanner { text, rest: body }.agents(side))?;
+    // Square brackets mark a tie too, unless names have them.
+    let has_brackets = |text: &str| memchr::memchr2(b'[', b']', text.as_bytes()).is_some();
+    if [lists_a, lists_b].into_iter().any(has_brackets)
+        && !sides.iter().any(|agents| agents.names.iter().any(has_brackets))
+    {
+        return read(&Text {
+            name: text.name.clone(),
+            text: text.text.replace('[', "(").replace(']', ")"),
+        });
+    }
     let lists = parallel::both(size, [lists_a, lists_b], |side, body| {
         Scanner { text, rest: body }.lists(side, &sides)
     })?;
     sides.iter_mut().zip(lists).for_each(|(agents, lists)| agents.lists = lists);
-    Ok(Description { sides, ..Description::default() })
+    for side in Side::BOTH {
+        sides[side].constraints =
+            Scanner { text, rest: classes[side] }.classifications(side, &sides)?;
+    }
+    let classified = sides.iter().map(|agents| agents.constraints.len()).sum();
+    let notes = Vec::from_iter((classified > 0).then(|| {
+        Note::info(format!(
+            "{}: read the classes of {} as laminar constraints",
+            text.name,
+            count(classified, "agent")
+        ))
+    }));
+    Ok(Description { sides, notes, ..Description::default() })
 }
 
-/// The body of each section, in the order of [`SECTIONS`].
-fn sections(text: &Text) -> Result<[&str; 4], Error> {
-    let mut bodies = [None; 4];
+/// The body of each section, in the order of [`SECTIONS`] and [`CLASSIFICATIONS`].
+fn sections(text: &Text) -> Result<[&str; 6], Error> {
+    let mut bodies = [None; 6];
     let mut scanner = Scanner { text, rest: &text.text };
     while scanner.peek().is_some() {
-        let title = scanner.name("a section such as @PartitionA")?;
-        let fail = |message: String| Err(text.blame(title, Error::invalid(message)));
-        let Some(at) = SECTIONS.iter().position(|known| known.eq_ignore_ascii_case(title)) else {
+        let place = scanner.rest;
+        let title = scanner.marker()?;
+        let fail = |message: String| Err(text.blame(place, Error::invalid(message)));
+        let mut known = SECTIONS.iter().chain(&CLASSIFICATIONS);
+        let Some(at) = known.position(|known| known.eq_ignore_ascii_case(&title)) else {
             return fail(format!(
                 "expected one of {}, found {}",
                 SECTIONS.join(", "),
-                quoted(title)
+                quoted(&title)
             ));
         };
         let (body, rest) = scanner.rest.split_at(next_marker(scanner.rest));
         scanner.rest = rest;
-        if !scanner.name("").is_ok_and(|marker| marker.eq_ignore_ascii_case("@End")) {
+        if !scanner.marker().is_ok_and(|marker| marker.eq_ignore_ascii_case("@End")) {
             return fail(format!("{title} is not closed; add @End after it"));
         }
         if bodies[at].replace(body).is_some() {
             return fail(format!("{title} appears twice; join the two"));
         }
     }
-    match bodies.iter().position(Option::is_none) {
+    match bodies[..SECTIONS.len()].iter().position(Option::is_none) {
         Some(at) => Err(Error::invalid(format!("the section {} is missing", SECTIONS[at]))),
         None => Ok(bodies.map(Option::unwrap_or_default)),
     }
@@ -126,6 +156,59 @@ impl<'a> Scanner<'a> {
         let name;
         (name, self.rest) = self.rest.split_at(length);
         Ok(name)
+    }
+
+    /// A section's mark, without any space after its `@`.
+    fn marker(&mut self) -> Result<String, Error> {
+        const EXPECTED: &str = "a section such as @PartitionA";
+        let word = self.name(EXPECTED)?;
+        Ok(if word == "@" { format!("@{}", self.name(EXPECTED)?) } else { word.to_owned() })
+    }
+
+    /// Lines such as `ina : {(kiln, loom) - 1}, {(lathe) - 1} ;`.
+    fn classifications(
+        mut self,
+        side: Side,
+        sides: &[Agents; 2],
+    ) -> Result<BTreeMap<u32, Kind<u32>>, Error> {
+        let mut all: BTreeMap<u32, Vec<Members<u32>>> = BTreeMap::new();
+        while self.peek().is_some() {
+            let owner = self.agent(side, sides)?;
+            self.expect(b':', "\":\"")?;
+            while !self.eat(b';') {
+                all.entry(owner).or_default().push(self.class(side.other(), sides)?);
+                self.eat(b',');
+            }
+        }
+        Ok(all.into_iter().map(|(owner, classes)| (owner, Kind::Laminar(classes))).collect())
+    }
+
+    fn agent(&mut self, side: Side, sides: &[Agents; 2]) -> Result<u32, Error> {
+        let name = self.name("the name of an agent")?;
+        sides[side]
+            .names
+            .require(name, agent_noun(side))
+            .map_err(|error| self.text.blame(name, error))
+    }
+
+    fn class(&mut self, side: Side, sides: &[Agents; 2]) -> Result<Members<u32>, Error> {
+        const EXPECTED: &str = "a class with its upper quota, such as {(a, b) - 1}, which becomes a laminar constraint";
+        self.expect(b'{', EXPECTED)?;
+        self.expect(b'(', EXPECTED)?;
+        let mut members = vec![self.agent(side, sides)?];
+        while self.eat(b',') {
+            members.push(self.agent(side, sides)?);
+        }
+        self.expect(b')', EXPECTED)?;
+        self.expect(b'-', EXPECTED)?;
+        self.peek();
+        let rest = self.rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        let limit = self.rest[..self.rest.len() - rest.len()]
+            .parse()
+            .map_err(|_| self.unexpected(EXPECTED))?;
+        self.rest = rest;
+        self.expect(b'}', EXPECTED)?;
+        Ok(Members { name: None, members, limit: saturate(limit) })
     }
 
     fn number(&mut self) -> Result<u32, Error> {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::json::write_joined;
 use super::partition_read::{IN_NAME, SECTIONS};
 use crate::description::Agents;
+use crate::words::{quoted, some};
 use crate::{Description, Error, Side};
 
 pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<(), Error> {
@@ -29,6 +30,19 @@ pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<(), Er
         out.write_all(["@End\n\n", "@End\n"][side].as_bytes())?;
     }
     Ok(())
+}
+
+/// A warning about the names that we read back, and the format's own tools do not.
+pub(super) fn foreign_names(market: &Description) -> Option<String> {
+    let is_foreign = |name: &&str| {
+        name.starts_with('+')
+            || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'+')
+    };
+    let names = market.sides.iter().flat_map(|agents| agents.names.iter());
+    let names = some(names.filter(is_foreign).map(quoted));
+    (!names.is_empty()).then(|| {
+        format!("other tools for the Partition format take only ASCII letters and digits in a name, and will reject {names}")
+    })
 }
 
 fn declarations(agents: &Agents, out: &mut impl Write) -> io::Result<()> {

@@ -15,7 +15,7 @@ pub use summary::{SideSummary, Summary};
 
 use crate::description::{UNLIMITED, agent_noun};
 use crate::names::nearest;
-use crate::tables::roster::Roster;
+use crate::roster::Roster;
 use crate::words::quoted;
 use crate::{AgentId, Description, Element, Error, ErrorKind, Note, Side, Ties};
 
@@ -108,7 +108,7 @@ impl Market {
                 || {
                     let near =
                         nearest(name, sides.flat_map(|side| self.written.sides[side].names.iter()));
-                    near.map_or("none is declared".to_owned(), |near| {
+                    near.map_or("nobody has a name like it".to_owned(), |near| {
                         format!("did you mean {}?", quoted(near))
                     })
                 },

@@ -1,7 +1,7 @@
 //! From the names in a matching file to the pair that they mean.
 
 use crate::description::agent_noun;
-use crate::tables::roster::Roster;
+use crate::roster::Roster;
 use crate::words::quoted;
 use crate::{AgentId, Element, Error, ErrorKind, Market, Side};
 

@@ -6,9 +6,8 @@ use serde::de::IgnoredAny;
 use super::lookup::Lookup;
 use crate::formats::json::{Count, Name, Object, parse_file};
 use crate::input::Text;
-use crate::tables::cell::fold;
-use crate::tables::delimited;
-use crate::tables::grid::{Grid, Row};
+use crate::tables::cells::{self, Grid, Row, delimited};
+use crate::text::fold;
 use crate::words::count;
 use crate::{Element, ElementSet, Error, ErrorKind, Input, Market, Note};
 
@@ -74,15 +73,15 @@ impl Market {
     }
 
     fn read_pairs(&self, input: Input, take: &mut TakePair) -> Result<(), Error> {
-        let (delimiter, lookup) = (input.delimiter, Lookup::new(self));
+        let (dialect, lookup) = (input.dialect, Lookup::new(self));
         if input.is_workbook() {
-            return read_table(&Grid::read(input, &mut Vec::new())?, &lookup, take);
+            return read_table(&cells::read(input, &mut Vec::new())?, &lookup, take);
         }
         let text = input.into_text(&mut Vec::new())?;
         if text.text.trim_start().starts_with('{') {
             read_json(&text, &lookup, take)
         } else {
-            read_table(&delimited::from_text(&text, delimiter)?, &lookup, take)
+            read_table(&delimited::read(&text, dialect)?, &lookup, take)
         }
     }
 

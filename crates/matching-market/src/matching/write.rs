@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use super::MatchingFormat;
 use crate::formats::json::{FORMAT, write_joined, write_string};
-use crate::tables::sheet::{self, Cell, Rows, headings};
+use crate::tables::cells::sheet::{self, Cell, Rows, headings};
+use crate::text::fold;
 use crate::{Element, ElementSet, Error, Market, Side};
 
 impl Market {
@@ -36,21 +37,33 @@ impl Market {
     }
 
     fn pair_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
+        const OWN: [&str; 5] = ["left", "right", "left_rank", "right_rank", "contract"];
         let width = 4 + usize::from(self.names_contracts());
-        headings(rows, &["left", "right", "left_rank", "right_rank", "contract"][..width])?;
+        let shown = Vec::from_iter(Side::BOTH.into_iter().flat_map(|side| {
+            self.written.round.shown[side].iter().map(move |column| (side, column))
+        }));
+        // A shown column must not pass for one of ours when the file is read back.
+        let titles = Vec::from_iter(shown.iter().map(|(side, column)| {
+            match OWN.contains(&fold(&column.heading).as_str()) {
+                true => format!("{} ({side})", column.heading),
+                false => column.heading.clone(),
+            }
+        }));
+        headings(
+            rows,
+            &Vec::from_iter(OWN[..width].iter().copied().chain(titles.iter().map(String::as_str))),
+        )?;
+        let mut row = Vec::new();
         matching.iter().try_for_each(|pair| {
-            let [left, right] = Side::BOTH.map(|side| Cell::Text(self.label(pair, side)));
-            let [left_rank, right_rank] =
-                Side::BOTH.map(|side| Cell::Number(self.rank(pair, side)));
-            rows(
-                &[
-                    left,
-                    right,
-                    left_rank,
-                    right_rank,
-                    self.contract(pair).map_or(Cell::Blank, Cell::Text),
-                ][..width],
-            )
+            row.clear();
+            row.extend(Side::BOTH.map(|side| Cell::Text(self.label(pair, side))));
+            row.extend(Side::BOTH.map(|side| Cell::Number(self.rank(pair, side))));
+            row.push(self.contract(pair).map_or(Cell::Blank, Cell::Text));
+            row.truncate(width);
+            row.extend(
+                shown.iter().map(|&(side, column)| Cell::Text(column.get(self.label(pair, side)))),
+            );
+            rows(&row)
         })
     }
 

@@ -1,75 +1,25 @@
-//! Markets from the tables that organisers keep.
+//! Markets from the tables that organisers keep, in three steps: `cells`, `reading` and `market`.
+//! Each uses only those before it.
 
-mod assemble;
-mod capacities;
-pub(crate) mod cell;
-pub(crate) mod delimited;
-mod detect;
-mod facts;
-mod forbid;
-mod full_name;
-pub(crate) mod grid;
-mod lists;
-mod matrix;
-mod pairs;
-pub(crate) mod pairs_write;
-mod parts;
-mod preferences;
-pub(crate) mod projects;
-mod quotas;
-mod roles;
-pub(crate) mod roster;
-pub(crate) mod sheet;
-mod table;
-#[cfg(feature = "spreadsheets")]
-mod unpacked;
-mod values;
-mod vocabulary;
-#[cfg(feature = "spreadsheets")]
-mod workbook;
+pub(crate) mod cells;
+pub(crate) mod inspect;
+mod market;
+mod reading;
 
-use std::fmt;
+use reading::sheets::Sheets;
+pub use reading::{Layout, Repeats};
+use reading::{Options, Order, Quota, Settings, Tableset};
 
 use crate::description::saturate;
-use crate::{Description, Error, Input, Side};
-
-/// How a table holds preferences.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Layout {
-    /// A column for each choice, or the whole ranking in one cell.
-    Lists,
-    /// A column for each option, holding its rank: 1 is best.
-    Ranks,
-    /// A column for each option, holding a score: higher is better, and 0 is unacceptable.
-    Scores,
-    /// A row for each pair, with one side's rank or both.
-    Pairs,
-}
-
-impl fmt::Display for Layout {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["lists", "ranks", "scores", "pairs"][*self as usize])
-    }
-}
-
-/// Which row counts when an agent has several.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Repeats {
-    /// The last in the file, which in a form export is the latest.
-    #[default]
-    Last,
-    /// The first in the file.
-    First,
-    /// None: it is an error.
-    Refuse,
-}
+use crate::formats::{self, Contents};
+use crate::statement::{Reading, Statement, TableKind};
+use crate::{Description, Error, Input, Note, Side, parallel};
 
 /// Reads a market from tables: CSV, TSV, or with the `spreadsheets` feature xlsx, xls and ods.
 ///
-/// The layout of each is detected, and the description's [notes](Description::notes) say how it
-/// was read. Error messages name the command-line flag that matches each method here.
+/// A [`reading`](Self::reading) states which column is which, and detection proposes the rest. The
+/// description's [notes](Description::notes) say how each table was read. Where that is in doubt,
+/// the error has [remedies](Error::remedies). Messages name the flag that matches each method here.
 ///
 /// ```
 /// use matching_market::{Input, Market, Rule, Side, Tables, Ties};
@@ -91,23 +41,8 @@ pub struct Tables {
     capacities: Vec<(Option<Side>, Input)>,
     attributes: Vec<(Option<Side>, Input)>,
     supervisors: Option<Input>,
+    roster: Option<Input>,
     options: Options,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Options {
-    layout: Option<Layout>,
-    layouts: [Option<Layout>; 2],
-    right_rows: Option<Side>,
-    id_columns: Vec<String>,
-    ignored: Vec<String>,
-    unacceptable: Vec<String>,
-    repeats: Repeats,
-    capacity: [Option<u32>; 2],
-    minimum: [Option<u32>; 2],
-    /// The column of the master order, and whether higher is better.
-    order: Option<(String, bool)>,
-    quotas: Vec<quotas::Quota>,
 }
 
 impl Tables {
@@ -154,6 +89,39 @@ impl Tables {
         self
     }
 
+    /// Everyone on the left side. Those who sent no preferences get empty lists.
+    #[must_use]
+    pub fn roster(mut self, input: Input) -> Self {
+        self.roster = Some(input);
+        self
+    }
+
+    /// Adds statements about how the tables are read.
+    ///
+    /// ```
+    /// use matching_market::reading::{Reading, Role, TableKind::Left};
+    /// use matching_market::{Input, Side, Tables};
+    ///
+    /// let form = Input::new("form.csv", "Who,Kiln,Loom\nAda,1,2\n");
+    /// let tables = Tables::new().preferences(Side::Left, form);
+    /// assert_eq!(tables.clone().read().unwrap_err().remedies()[0].case(), "if 1 is best");
+    /// tables.reading(Reading::new().column(Left, Role::Ranks, "Kiln:Loom")).read()?;
+    /// # Ok::<(), matching_market::Error>(())
+    /// ```
+    #[must_use]
+    pub fn reading(mut self, reading: Reading) -> Self {
+        self.options.reading.extend(reading);
+        self
+    }
+
+    /// Lets each agent of a side accept those whom it did not rank, tied behind the others. Only a
+    /// veto or a forbidden pair then keeps a pair apart. It applies to a market file too.
+    #[must_use]
+    pub fn unlisted_last(mut self, side: Side) -> Self {
+        self.options.unlisted_last[side] = true;
+        self
+    }
+
     /// Settles each table that can be read in more than one way.
     #[must_use]
     pub fn layout(mut self, layout: Layout) -> Self {
@@ -192,14 +160,14 @@ impl Tables {
     /// Adds a word that means "unacceptable", beside a blank, `NA`, `N/A`, `none` and `-`.
     #[must_use]
     pub fn unacceptable(mut self, word: &str) -> Self {
-        self.options.unacceptable.push(cell::fold(word));
+        self.options.reading.extend([Statement::Unacceptable(word.to_owned())]);
         self
     }
 
-    /// Says which row counts when an agent has several.
+    /// Says which row counts when an agent has several, in a table of capacities too.
     #[must_use]
     pub fn repeats(mut self, repeats: Repeats) -> Self {
-        self.options.repeats = repeats;
+        self.options.repeats = Some(repeats);
         self
     }
 
@@ -220,14 +188,14 @@ impl Tables {
     /// Every right agent ranks the left side by this column, lowest first.
     #[must_use]
     pub fn rank_by(mut self, heading: impl Into<String>) -> Self {
-        self.options.order = Some((heading.into(), false));
+        self.options.order = Some(Order { heading: heading.into(), highest_first: false });
         self
     }
 
     /// Every right agent ranks the left side by this column, highest first.
     #[must_use]
     pub fn grade_by(mut self, heading: impl Into<String>) -> Self {
-        self.options.order = Some((heading.into(), true));
+        self.options.order = Some(Order { heading: heading.into(), highest_first: true });
         self
     }
 
@@ -237,7 +205,7 @@ impl Tables {
     pub fn quota(mut self, heading: impl Into<String>, value: Option<&str>, most: usize) -> Self {
         let (heading, value, most) =
             (heading.into(), value.map(str::to_owned), saturate(most as u64));
-        self.options.quotas.push(quotas::Quota { heading, value, most });
+        self.options.quotas.push(Quota { heading, value, most });
         self
     }
 
@@ -246,24 +214,118 @@ impl Tables {
     /// # Errors
     /// With the row, the column and the cause. [`ErrorKind::Ambiguous`](crate::ErrorKind::Ambiguous)
     /// names the option that settles a table with several readings.
-    pub fn read(mut self) -> Result<Description, Error> {
-        let Some(input) = self.market.take() else {
-            return assemble::read(self, Vec::new(), Vec::new());
-        };
-        let (name, mut notes) = (input.name.clone(), Vec::new());
-        match crate::formats::read(input, &mut notes)? {
-            crate::formats::Contents::Tables(grids) => assemble::read(self, grids, notes),
-            crate::formats::Contents::Market(market) if self.is_empty() => Ok(*market),
-            _ => Err(Error::unsupported(
-                "this is a market file, and the options for tables do not apply to it",
-            )
-            .in_file(&name)),
+    pub fn read(self) -> Result<Description, Error> {
+        match self.open()? {
+            Opened::Market(market) => Ok(*market),
+            Opened::Tables(mut opened) => opened.read(),
         }
     }
 
+    /// Reads the files, and lays out their tables.
+    fn open(mut self) -> Result<Opened, Error> {
+        let (mut notes, mut grids) = (Vec::new(), Vec::new());
+        if let Some(input) = self.market.take() {
+            let name = input.name.clone();
+            match formats::read(input, &mut notes)? {
+                Contents::Tables(found) => grids = found,
+                Contents::Market(market) if self.is_empty() => {
+                    return Ok(Opened::Market(Box::new(
+                        market.with_unlisted_last(self.options.unlisted_last)?,
+                    )));
+                }
+                Contents::Market(_) => {
+                    let message =
+                        "this is a market file, and the options for tables do not apply to it";
+                    return Err(Error::unsupported(message).in_file(&name));
+                }
+            }
+        }
+        let settings = Settings::new(std::mem::take(&mut self.options))?;
+        let mut sheets = self.sheets(&mut notes)?;
+        sheets.cast(grids, &mut notes)?;
+        let tables = sheets.lay_out(&settings)?;
+        Ok(Opened::Tables(Box::new(OpenTables { tables, settings, sheets, notes })))
+    }
+
+    /// The cells of the tables that were given one by one.
+    fn sheets(self, notes: &mut Vec<Note>) -> Result<Sheets, Error> {
+        let bytes = self
+            .preferences
+            .iter()
+            .map(|input| input.as_ref().map_or(0, |input| input.bytes.len()));
+        let preferences =
+            parallel::both(bytes.min().unwrap_or(0), self.preferences, |_, input| {
+                let mut notes = Vec::new();
+                Ok((input.map(|input| cells::read(input, &mut notes)).transpose()?, notes))
+            })?;
+        let preferences = preferences.map(|(grid, more)| {
+            notes.extend(more);
+            grid
+        });
+        let mut sheets = Sheets { preferences, ..Sheets::default() };
+        for (side, input) in self.capacities {
+            sheets.add_capacities(side, cells::read(input, notes)?);
+        }
+        for (side, input) in self.attributes {
+            sheets.add_attributes(side, cells::read(input, notes)?);
+        }
+        if let Some(input) = self.supervisors {
+            sheets.facts.push((
+                TableKind::Supervisors,
+                Some(Side::Right),
+                cells::read(input, notes)?,
+            ));
+        }
+        if let Some(input) = self.roster {
+            sheets.facts.push((TableKind::Roster, Some(Side::Left), cells::read(input, notes)?));
+        }
+        Ok(sheets)
+    }
+
+    /// Whether nothing is given that only tables can use.
     fn is_empty(&self) -> bool {
-        let inputs = self.preferences.iter().chain([&self.supervisors]).flatten().count();
+        let Options { layout, unlisted_last, repeats, .. } = self.options;
+        let repeats = repeats.filter(|&repeats| repeats == Repeats::default());
+        let inputs =
+            self.preferences.iter().chain([&self.supervisors, &self.roster]).flatten().count();
         inputs + self.capacities.len() + self.attributes.len() == 0
-            && self.options == Options { layout: self.options.layout, ..Options::default() }
+            && self.options == Options { layout, unlisted_last, repeats, ..Options::default() }
+    }
+}
+
+impl Description {
+    /// Reads a market file, and tells its format by its content: JSON, Partition, Glasgow, PrefLib,
+    /// or a workbook or table as [`Tables`] reads it without options. Takes linear time.
+    ///
+    /// # Errors
+    /// With the place and the cause, if the file is malformed or names an unknown agent.
+    pub fn read(input: Input) -> Result<Self, Error> {
+        Tables::new().market(input).read()
+    }
+}
+
+enum Opened {
+    Market(Box<Description>),
+    Tables(Box<OpenTables>),
+}
+
+/// Tables whose cells are read, and whose columns have no roles yet.
+struct OpenTables {
+    tables: Tableset,
+    settings: Settings,
+    sheets: Sheets,
+    notes: Vec<Note>,
+}
+
+impl OpenTables {
+    fn read(&mut self) -> Result<Description, Error> {
+        let built = self
+            .tables
+            .read(&self.settings)
+            .and_then(|()| market::build(&self.tables, &self.settings));
+        let mut market = built.map_err(|error| error.followed_by(&self.sheets.guesses))?;
+        market.notes.splice(..0, self.notes.iter().cloned());
+        self.sheets.forbidden.iter().try_for_each(|grid| market.forbid_grid(grid))?;
+        Ok(market)
     }
 }

@@ -48,7 +48,7 @@ fn namesakes_are_not_taken_for_one_person() {
     assert_eq!(outcome(left(parts), Rule::Stable), ["Anna Smith-x", "Anna Jones-y"]);
     assert_eq!(outcome(left(parts).id_column("Last name"), Rule::Stable), ["Smith-x", "Jones-y"]);
     let twins = "Email,Full name,Choice 1\nw1@example.org,Wei,x\nw2@example.org,Wei,y\n";
-    assert_says(left(twins).read(), &["row 3", "--id-column \"Email\""]);
+    assert_says(left(twins).read(), &["row 3", "--column left.name=Email"]);
     assert_eq!(outcome(left(twins).id_column("Email"), Rule::Stable).len(), 2);
     assert_eq!(outcome(left(twins).ignore_column("Email"), Rule::Stable), ["Wei-y"]);
 }
@@ -58,13 +58,13 @@ fn the_best_choice_is_never_lost() {
     let grid = |scale: &str| {
         left(format!("Name,Rank them ({scale}) [x],Rank them ({scale}) [y]\na,5,1\n"))
     };
-    assert_says(grid("5 = most preferred").read(), &["--layout scores"]);
+    assert_eq!(outcome(grid("5 = most preferred"), Rule::Stable), ["a-x"]);
     assert_eq!(outcome(grid("5 = most preferred").layout(Layout::Scores), Rule::Stable), ["a-x"]);
     assert_eq!(outcome(grid("1 = best; 5 = least favourite"), Rule::Stable), ["a-y"]);
     assert_eq!(outcome(left("Name,Top choice,Second choice\na,x,y\n"), Rule::Stable), ["a-x"]);
-    assert_notes(
-        &left("Name,First choice,Backup choice\na,x,y\n").read().unwrap(),
-        &["if it is a choice"],
+    assert_says(
+        left("Name,First choice,Backup choice\na,x,y\n").read(),
+        &["column C", "--column \"left.choices=First choice:Backup choice\""],
     );
     assert_says(left("Name,Dream,Second choice\na,x,y\n").read(), &["column C", "\"Choice 1\""]);
 }

@@ -136,9 +136,11 @@ fn nothing_is_dropped_silently() {
         &left(LISTS.replace("12,Café", "12,Dancee")).read().unwrap(),
         &["possibly misspelt: \"Dancee\" for \"Dance\"", "no capacities"],
     );
+    let third = |heading| three([&LISTS.replace("Choice 3", heading), RIGHT, SEATS]).read();
+    assert_says(third("Spare"), &["row 1, column D", "\"Spare\" seems to name options"]);
     assert_notes(
-        &three([&LISTS.replace("Choice 3", "Spare"), RIGHT, SEATS]).read().unwrap(),
-        &["warning: left.csv: the ignored column \"Spare\""],
+        &third("Previous").unwrap(),
+        &["warning: left.csv: the ignored column \"Previous\""],
     );
 }
 
@@ -155,7 +157,7 @@ fn a_slip_is_an_error_with_its_cell() {
         with_left(RANKS, "Dance", "Dnace"),
         &["row 1, column C", "did you mean \"Dance\"?"],
     );
-    assert_says(with_left(RANKS, "NA", "never"), &["row 5, column B", "--unacceptable \"never\""]);
+    assert_says(with_left(RANKS, "NA", "never"), &["row 5, column B", "--unacceptable never"]);
     assert_says(with_left(RANKS, "NA", "0"), &["ranks start at 1"]);
     assert_says(with_left(RANKS, "12,1,,", "12,1,,,4"), &["row 4, column E", "no heading"]);
     assert_says(with_left(LISTS, "Ola,", ",Dance"), &["row 6, column A", "name", "missing"]);

@@ -1,5 +1,6 @@
 //! Markets from tables: every layout, every way of saving it, and what is refused.
 
+use matching_market::reading::AgentSeen;
 use matching_market::{
     Description, Error, ErrorKind, Input, Layout, Market, MarketFormat, Repeats, Rule, Side,
     Tables, Ties,
@@ -8,8 +9,12 @@ use matching_market::{
 #[path = "../common/mod.rs"]
 mod common;
 mod doubts;
+mod exports;
 mod extras;
 mod layouts;
+mod random;
+mod stated;
+mod workbooks;
 
 use common::{assert_says, description, resave, shared, solved, written};
 
@@ -103,6 +108,27 @@ fn assert_market(read: Result<Description, Error>, expected: &str, case: &str) {
         Ok(json(&description(expected).unwrap())),
         "{case}"
     );
+}
+
+/// The lists of one side, as in "a: x > y = z".
+fn lists_of(tables: Tables, side: Side) -> Result<Vec<String>, Error> {
+    let inspection = tables.inspect()?;
+    inspection.outcome().map_err(Error::clone)?;
+    let list = |agent: AgentSeen| {
+        let tiers = Vec::from_iter(agent.list.iter().map(|tier| tier.join(" = ")));
+        format!("{}: {}", agent.name, tiers.join(" > "))
+    };
+    Ok(inspection.agents(side).map(list).collect())
+}
+
+#[track_caller]
+fn assert_lists(tables: Tables, expected: &[&str]) {
+    let lists = lists_of(tables, Side::Left).map_err(|error| error.to_string());
+    assert_eq!(lists, Ok(expected.iter().map(ToString::to_string).collect()));
+}
+
+fn stating(tables: Tables, options: &str) -> Tables {
+    tables.reading(options.parse().unwrap())
 }
 
 fn outcome(tables: Tables, rule: Rule) -> Vec<String> {

@@ -74,11 +74,7 @@ impl Args {
         }
         terminal::notes(description.notes());
         Market::new(description.clone(), Default::default())?;
-        if description.has_weights() && format != MarketFormat::Json {
-            terminal::remark(
-                "warning: only a JSON market keeps the weights, which --aims weights needs",
-            );
-        }
+        terminal::notes(&description.format_warnings(format));
         output.write(|out| description.write(format, out))?;
         Ok(Answer::Yes)
     }

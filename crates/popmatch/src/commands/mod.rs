@@ -4,6 +4,7 @@ pub mod compare;
 pub mod convert;
 pub mod explain;
 pub mod generate;
+pub mod inspect;
 pub mod lex;
 pub mod report;
 pub mod rule;

@@ -1,0 +1,119 @@
+//! Student-project allocation as a market of contracts.
+//!
+//! The supervisors are the right side. A contract is a student with a project, and each project is
+//! a laminar class within its supervisor's load.
+
+use crate::constraint::{Kind, Members};
+use crate::description::{Agents, Contracts};
+use crate::lists::{Lists, group_by_key};
+use crate::names::Names;
+use crate::words::quoted;
+use crate::{Description, Error, Side};
+
+pub(crate) struct Projects {
+    pub(crate) names: Names,
+    pub(crate) capacities: Vec<u32>,
+    pub(crate) supervisors: Vec<u32>,
+}
+
+/// Takes students who list projects, and supervisors who list students. A supervisor ranks one
+/// student's projects as that student does.
+pub(crate) fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Description, Error> {
+    let [students, supervisors] = &mut sides;
+    let mut contracts = Contracts::default();
+    let (wishes, rankings) = (students.lists.clone(), std::mem::take(&mut supervisors.lists));
+    for (student, entry) in (0..wishes.len())
+        .flat_map(|student| wishes.range(student).map(move |entry| (student as u32, entry)))
+    {
+        let project = projects.names.get(wishes.items[entry]);
+        let ends = [student, projects.supervisors[wishes.items[entry] as usize]];
+        students.lists.items[entry] = contracts.declare(
+            &format!("{}: {project}", students.names.get(student)),
+            ends,
+            Some(project),
+        )?;
+    }
+    let (starts, applications) = group_by_key(
+        rankings.len(),
+        contracts.ends.iter().zip(0u32..).map(|(ends, contract)| (ends[Side::Right], contract)),
+    );
+    let mut last_ranked_by = vec![usize::MAX; wishes.len()];
+    for supervisor in 0..rankings.len() {
+        let mut own =
+            applications[starts[supervisor] as usize..starts[supervisor + 1] as usize].to_vec();
+        let mut list = Vec::new();
+        for (entry, rank) in rankings.ranked(supervisor) {
+            let student = rankings.items[entry];
+            if std::mem::replace(&mut last_ranked_by[student as usize], supervisor) == supervisor {
+                let (supervisor, student) =
+                    (supervisors.names.get(supervisor as u32), students.names.get(student));
+                return Err(Error::invalid(format!(
+                    "the list of {} holds {} twice; keep one",
+                    quoted(supervisor),
+                    quoted(student)
+                )));
+            }
+            let of_student = wishes.range(student as usize);
+            let within = |end: usize| own.partition_point(|&contract| (contract as usize) < end);
+            match &own[within(of_student.start)..within(of_student.end)] {
+                // A student who did not apply stays in the list, which keeps the ranks as written.
+                [] => {
+                    let name = format!(
+                        "{} (for {})",
+                        students.names.get(student),
+                        supervisors.names.get(supervisor as u32)
+                    );
+                    list.push((
+                        rank,
+                        contracts.declare(&name, [student, supervisor as u32], None)?,
+                    ));
+                }
+                applied => list.extend(applied.iter().map(|&contract| (rank, contract))),
+            }
+        }
+        supervisors.lists.push_ranked(list);
+        supervisors.lists.end_list()?;
+        own.sort_by_key(|&contract| wishes.items[contract as usize]);
+        let class = |members: &[u32]| {
+            let project = wishes.items[members[0] as usize];
+            Members {
+                name: Some(projects.names.get(project).to_owned()),
+                members: members.to_vec(),
+                limit: projects.capacities[project as usize],
+            }
+        };
+        let classes =
+            own.chunk_by(|&a, &b| wishes.items[a as usize] == wishes.items[b as usize]).map(class);
+        supervisors.constraints.insert(supervisor as u32, Kind::Laminar(classes.collect()));
+    }
+    Ok(Description {
+        sides,
+        contracts: Some(contracts),
+        implicit_contracts: true,
+        ..Description::default()
+    })
+}
+
+/// Lists in which each owner ranks its applicants by one key, lowest first. Equal keys are tied.
+pub(crate) fn master_order(
+    wishes: &Lists,
+    keys: &[f64],
+    owners: usize,
+    owner: impl Fn(u32) -> u32 + Copy,
+) -> Result<Lists, Error> {
+    let mut order: Vec<u32> = (0..wishes.len() as u32).collect();
+    order.sort_by(|&a, &b| keys[a as usize].total_cmp(&keys[b as usize]));
+    let applications = |&applicant: &u32| {
+        wishes.list(applicant as usize).iter().map(move |&item| (owner(item), applicant))
+    };
+    let (starts, applicants) = group_by_key(owners, order.iter().flat_map(applications));
+    let mut lists = Lists::default();
+    for range in starts.windows(2) {
+        let distinct = applicants[range[0] as usize..range[1] as usize]
+            .chunk_by(|a, b| a == b)
+            .map(|same| same[0]);
+        lists.push_ranked(distinct.map(|applicant| (keys[applicant as usize], applicant)));
+        lists.end_list()?;
+    }
+    Ok(lists)
+}

@@ -1,0 +1,89 @@
+//! Writing tables, as CSV or as sheets of a workbook. A user's text always stays text.
+
+use std::io::{self, Write};
+
+use crate::Error;
+use crate::text::guard;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Cell<'a> {
+    Text(&'a str),
+    Number(usize),
+    Blank,
+}
+
+/// Takes the rows of a table, the headings first.
+pub(crate) type Rows<'r> = dyn FnMut(&[Cell]) -> Result<(), Error> + 'r;
+
+/// A table's name, and the function that yields its rows.
+pub(crate) type Sheet<'s> = (&'s str, &'s mut dyn FnMut(&mut Rows) -> Result<(), Error>);
+
+pub(crate) fn headings(rows: &mut Rows, headings: &[&str]) -> Result<(), Error> {
+    rows(&headings.iter().map(|heading| Cell::Text(heading)).collect::<Vec<_>>())
+}
+
+pub(crate) fn write_csv(
+    out: impl Write,
+    table: impl FnOnce(&mut Rows) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(out);
+    let mut digits = itoa::Buffer::new();
+    let io_error = |error: csv::Error| match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    };
+    table(&mut |row| {
+        let written = row.iter().try_for_each(|cell| match *cell {
+            Cell::Text(text) => writer.write_field(guard(text).as_bytes()),
+            Cell::Number(number) => writer.write_field(digits.format(number)),
+            Cell::Blank => writer.write_field(""),
+        });
+        Ok(written.and_then(|()| writer.write_record(None::<&[u8]>)).map_err(io_error)?)
+    })?;
+    Ok(writer.flush()?)
+}
+
+#[cfg(not(feature = "spreadsheets"))]
+pub(crate) fn write_xlsx(_: impl Write, _: &mut [Sheet]) -> Result<(), Error> {
+    Err(Error::unsupported("writing a workbook needs the feature `spreadsheets`"))
+}
+
+#[cfg(feature = "spreadsheets")]
+pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<(), Error> {
+    use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
+
+    let failed = |error: XlsxError| {
+        Error::unsupported(format!(
+            "a workbook cannot hold this ({error}); write CSV or JSON instead"
+        ))
+    };
+    let mut workbook = Workbook::new();
+    // A fixed date makes the same result the same bytes.
+    let date = ExcelDateTime::from_ymd(2000, 1, 1).map_err(failed)?;
+    workbook.set_properties(&DocProperties::new().set_creation_datetime(&date));
+    let (bold, text) = (Format::new().set_bold(), Format::new().set_num_format("@"));
+    for (name, table) in sheets {
+        let sheet = workbook.add_worksheet().set_name(*name).map_err(failed)?;
+        let mut row = 0;
+        table(&mut |cells| {
+            for (column, cell) in (0..).zip(cells) {
+                match *cell {
+                    Cell::Text(cell) => sheet.write_string_with_format(
+                        row,
+                        column,
+                        cell,
+                        if row == 0 { &bold } else { &text },
+                    ),
+                    Cell::Number(number) => sheet.write_number(row, column, number as f64),
+                    Cell::Blank => continue,
+                }
+                .map_err(failed)?;
+            }
+            row += 1;
+            Ok(())
+        })?;
+        sheet.set_freeze_panes(1, 0).map_err(failed)?.set_autofit_max_width(500).autofit();
+    }
+    out.write_all(&workbook.save_to_buffer().map_err(failed)?)?;
+    Ok(out.flush()?)
+}

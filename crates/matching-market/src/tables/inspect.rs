@@ -1,0 +1,193 @@
+//! What the reader makes of each table, also where it has to stop.
+
+use super::cells::column_letters;
+use super::reading::Table;
+use super::{Opened, Tables};
+use crate::description::UNLIMITED;
+use crate::statement::{Reading, Role, TableId};
+use crate::{Description, Error, Note, Side};
+
+/// How many cells of a column are shown.
+const FIRST_FEW: usize = 5;
+
+/// How a market's files were read, or how far the reading came.
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    tables: Vec<TableSeen>,
+    reading: Reading,
+    notes: Vec<Note>,
+    outcome: Result<Description, Error>,
+}
+
+/// One table of an [`Inspection`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TableSeen {
+    /// What statements call it.
+    pub id: TableId,
+    /// Its file, with the sheet for a workbook.
+    pub source: String,
+    /// The number of rows before its data.
+    pub header_rows: usize,
+    /// The number of rows of data.
+    pub rows: usize,
+    /// Its columns, from left to right.
+    pub columns: Vec<ColumnSeen>,
+}
+
+/// One column of a [`TableSeen`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ColumnSeen {
+    /// Its letter, as a spreadsheet shows it.
+    pub letter: String,
+    /// Its heading, which may be blank.
+    pub heading: String,
+    /// `None` if the reading stopped before it was settled.
+    pub role: Option<Role>,
+    /// Its first cells that are not blank.
+    pub cells: Vec<String>,
+}
+
+/// An agent as it was understood.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AgentSeen {
+    /// Its name.
+    pub name: String,
+    /// Its list, best first, as groups that are tied.
+    pub list: Vec<Vec<String>>,
+    /// Those on its list whom it must not get.
+    pub forbidden: Vec<String>,
+    /// `None` if it has no limit.
+    pub capacity: Option<usize>,
+    /// Its minimum.
+    pub minimum: usize,
+}
+
+fn see(table: &Table, is_settled: bool) -> TableSeen {
+    let column = |column: usize| {
+        let unread = if table.shown.contains(&column) {
+            Some(Role::Show)
+        } else {
+            is_settled.then_some(Role::Ignore)
+        };
+        ColumnSeen {
+            letter: column_letters(column),
+            heading: table.heading(column).to_owned(),
+            role: table
+                .role(column)
+                .filter(|&role| role != Role::Ignore || unread.is_none())
+                .or(unread),
+            cells: table.sample(column).take(FIRST_FEW).map(str::to_owned).collect(),
+        }
+    };
+    TableSeen {
+        id: table.id,
+        source: table.grid.source.clone(),
+        header_rows: table.header_rows(table.header.end),
+        rows: table.rows().len(),
+        columns: (0..table.width()).map(column).collect(),
+    }
+}
+
+impl Tables {
+    /// Reads the tables as [`read`](Self::read) does, and keeps how.
+    ///
+    /// # Errors
+    /// Only if there is no table to show, as when a file is damaged. Any other is in the inspection.
+    pub fn inspect(self) -> Result<Inspection, Error> {
+        let mut opened = match self.open()? {
+            Opened::Tables(opened) => opened,
+            Opened::Market(market) => {
+                let notes = market.notes.clone();
+                return Ok(Inspection {
+                    tables: Vec::new(),
+                    reading: Reading::new(),
+                    notes,
+                    outcome: Ok(*market),
+                });
+            }
+        };
+        let outcome = opened.read();
+        let mut reading = opened.settings.options.reading.clone();
+        if outcome.is_ok() {
+            reading = reading.into_iter().filter(|statement| statement.table().is_none()).collect();
+            reading.extend(opened.tables.all().flat_map(Table::statements));
+        }
+        let tables = opened.tables.all().map(|table| see(table, outcome.is_ok())).collect();
+        let notes = outcome.as_ref().map_or(opened.notes, |market| market.notes.clone());
+        Ok(Inspection { tables, reading, notes, outcome })
+    }
+}
+
+impl Inspection {
+    /// The tables. A market file has none.
+    pub fn tables(&self) -> &[TableSeen] {
+        &self.tables
+    }
+
+    /// The statements that give the same market with nothing left to detect. If the reading
+    /// stopped, they are those that were given.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
+    /// What was noticed on the way.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The market, or why the reading stopped.
+    ///
+    /// # Errors
+    /// With what [`Tables::read`] would return.
+    pub fn outcome(&self) -> Result<&Description, &Error> {
+        self.outcome.as_ref()
+    }
+
+    /// Goes on with the market, as with [`Description::forbid`]. An error becomes the outcome.
+    #[must_use]
+    pub fn and_then(
+        mut self,
+        step: impl FnOnce(Description) -> Result<Description, Error>,
+    ) -> Self {
+        self.outcome = self.outcome.and_then(step);
+        if let Ok(market) = &self.outcome {
+            self.notes.clone_from(&market.notes);
+        }
+        self
+    }
+
+    /// The agents of a side, in order. There are none if the reading stopped.
+    pub fn agents(&self, side: Side) -> impl ExactSizeIterator<Item = AgentSeen> + '_ {
+        let market = self.outcome.as_ref().ok();
+        let agents = market.map_or(0, |market| market.sides[side].names.len());
+        (0..agents)
+            .map(move |agent| see_agent(market.expect("only a market has agents"), side, agent))
+    }
+}
+
+fn see_agent(market: &Description, side: Side, agent: usize) -> AgentSeen {
+    let agents = &market.sides[side];
+    let labels = |items: &mut dyn Iterator<Item = &u32>| {
+        let mut labels = Vec::from_iter(items.map(|&item| market.label(side, item).to_owned()));
+        // A supervisor lists a student once for each project.
+        labels.dedup();
+        labels
+    };
+    let is_forbidden = |item: &&u32| market.is_forbidden(side, agent as u32, **item);
+    AgentSeen {
+        name: agents.names.get(agent as u32).to_owned(),
+        list: agents
+            .lists
+            .tiers(agent)
+            .map(|tier| labels(&mut agents.lists.items[tier].iter()))
+            .collect(),
+        forbidden: labels(&mut agents.lists.list(agent).iter().filter(is_forbidden)),
+        capacity: Some(agents.capacities[agent])
+            .filter(|&capacity| capacity != UNLIMITED)
+            .map(|capacity| capacity as usize),
+        minimum: agents.minimums[agent] as usize,
+    }
+}

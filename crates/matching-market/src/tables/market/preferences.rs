@@ -1,0 +1,166 @@
+//! One side's table of preferences: its agents, its lists and its limits, whatever its shape.
+
+use std::borrow::Cow;
+
+use super::declare::{self, Declared};
+use super::limits::Limits;
+use super::lists::{self, Ranked};
+use super::matrix::{self, Matrix};
+use super::{pairs, require};
+use crate::names::Names;
+use crate::roster::Roster;
+use crate::statement::Role;
+use crate::tables::cells::Row;
+use crate::tables::reading::values::Values;
+use crate::tables::reading::{Settings, Shape, Table};
+use crate::words::quoted;
+use crate::{Error, Note, Side};
+
+pub(super) struct Preferences<'a> {
+    pub(super) table: &'a Table,
+    pub(super) settings: &'a Settings,
+    pub(super) values: Values<'a>,
+    pub(super) shape: Shape,
+    /// The agents whom the rows are about. A table of pairs has no row for an agent.
+    pub(super) declared: Declared,
+}
+
+impl<'a> Preferences<'a> {
+    pub(super) fn new(
+        table: &'a Table,
+        other: Option<&Table>,
+        settings: &'a Settings,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let shape = table.shape();
+        let declared = match shape {
+            Shape::Pairs => {
+                let elsewhere = other.map(Table::corner).transpose()?.unwrap_or_default();
+                Declared {
+                    names: pairs::declare(table, Role::Name, &elsewhere, settings, notes)?,
+                    rows: Vec::new(),
+                }
+            }
+            _ => declare::submissions(table, settings, notes)?,
+        };
+        Ok(Self { table, settings, values: Values::new(settings, &table.grid), shape, declared })
+    }
+
+    /// The side whose agents the rows are about.
+    pub(super) fn rows_side(&self) -> Side {
+        if self.table.has_names() { self.table.side } else { self.table.side.other() }
+    }
+
+    pub(super) fn is_pairs(&self) -> bool {
+        matches!(self.shape, Shape::Pairs)
+    }
+
+    /// Whether the table ranks for this side: a table of pairs may do so for both.
+    pub(super) fn ranks_for(&self, side: Side) -> bool {
+        side == self.table.side || pairs::ranks(self.table, side).is_some()
+    }
+
+    /// The rows that count.
+    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone {
+        self.declared.rows.iter().map(|&at| self.table.grid.row(at as usize))
+    }
+
+    /// The agents whose preferences these are.
+    pub(super) fn owners(&self, notes: &mut Vec<Note>) -> Result<Cow<'_, Names>, Error> {
+        match &self.shape {
+            Shape::Grid { columns, .. } if !self.table.has_names() => {
+                matrix::declare(self, columns, notes).map(Cow::Owned)
+            }
+            _ => Ok(Cow::Borrowed(&self.declared.names)),
+        }
+    }
+
+    /// The partners that the table mentions, for when no other declares them.
+    pub(super) fn partners(&self, notes: &mut Vec<Note>) -> Result<Names, Error> {
+        match &self.shape {
+            Shape::Pairs => {
+                pairs::declare(self.table, Role::Partner, &Names::default(), self.settings, notes)
+            }
+            Shape::Grid { .. } if !self.table.has_names() => Ok(self.declared.names.clone()),
+            Shape::Grid { columns, .. } => matrix::declare(self, columns, notes),
+            Shape::Choices(columns) => lists::mentioned(self, columns, notes),
+            Shape::Ranking(column) => lists::mentioned(self, &[*column], notes),
+        }
+    }
+
+    pub(super) fn lists(
+        &self,
+        side: Side,
+        rosters: [&Roster; 2],
+        notes: &mut Vec<Note>,
+    ) -> Result<Ranked, Error> {
+        let columns = match &self.shape {
+            Shape::Pairs => return pairs::read(self, side, rosters, notes),
+            Shape::Grid { columns, scores } => {
+                let options = matrix::agents(self, columns, rosters[self.rows_side().other()])?;
+                let matrix = Matrix {
+                    preferences: self,
+                    scores: *scores,
+                    rows: self.row_agents(rosters[self.rows_side()])?,
+                    options,
+                };
+                return matrix.read(rosters[side].names.len());
+            }
+            Shape::Choices(columns) => &columns[..],
+            Shape::Ranking(column) => std::slice::from_ref(column),
+        };
+        let mut lists = lists::read(self, columns, rosters[side.other()], notes)?;
+        if self.declared.names != *rosters[side].names {
+            let owners = Vec::from_iter(self.row_agents(rosters[side])?.iter().map(|row| row.1));
+            lists = lists.by_owner(&owners, rosters[side].names.len())?;
+        }
+        Ok(Ranked { lists, weights: Vec::new() })
+    }
+
+    /// Each row that counts, with its agent in the roster.
+    pub(super) fn row_agents(&self, roster: &Roster) -> Result<Vec<(Row<'a>, u32)>, Error> {
+        let (table, mut taken) = (self.table, vec![false; roster.names.len()]);
+        let agent = |(row, name): (Row<'a>, &str)| {
+            let agent = require(roster, name)
+                .map_err(|error| table.blame_name(table.row_role(), row, error))?;
+            if std::mem::replace(&mut taken[agent as usize], true) {
+                let name = quoted(roster.names.get(agent));
+                return Err(row.blame(Error::invalid(format!(
+                    "{name} already has a row under another spelling; keep one"
+                ))));
+            }
+            Ok((row, agent))
+        };
+        self.rows().zip(self.declared.names.iter()).map(agent).collect()
+    }
+
+    /// Takes what the table says about one side's capacities and minimums.
+    pub(super) fn limits(&self, side: Side, limits: &mut Limits) -> Result<(), Error> {
+        let table = self.table;
+        let role = if side == table.side { Role::Name } else { Role::Partner };
+        match &self.shape {
+            Shape::Pairs => {
+                let is_named = |row: &Row| {
+                    !table.name(role, *row).is_empty()
+                        && !self.settings.is_cutoff(table.name(role, *row))
+                };
+                limits.read(table, table.rows().filter(is_named), role)
+            }
+            _ if side == self.rows_side() => limits.read(table, self.rows(), role),
+            Shape::Grid { columns, .. } => {
+                for &(role, row, _) in table.special_rows.iter().filter(|row| row.0 != Role::Ignore)
+                {
+                    for (column, agent) in matrix::agents(self, columns, limits.roster)? {
+                        let given = [Role::Minimum, Role::Capacity]
+                            .map(|limit| (limit == role).then_some(column));
+                        agent.map_or(Ok(()), |agent| {
+                            limits.set(agent, table.grid.row(row as usize), given)
+                        })?;
+                    }
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! Gathering the proposals for a table's preferences, and taking the one that survives.
+
+use std::collections::BTreeSet;
+
+use super::proposal::{self, Evidence, Form, Proposal};
+use super::scene::Scene;
+use crate::Error;
+use crate::statement::Role;
+use crate::tables::reading::vocabulary::{RANK, SCORE};
+use crate::tables::reading::{Layout, Table};
+use crate::words::{count, quoted, some};
+
+/// The roles that detection has settled on.
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) roles: Vec<(Role, Vec<usize>)>,
+    pub(super) evidence: Evidence,
+    /// Whether the roles give the names afresh, since the partners were taken for them.
+    pub(super) is_reversed: bool,
+    /// The columns of the readings that lost to the user's layout.
+    pub(super) excused: Vec<usize>,
+    /// The questions of the grids that were not taken.
+    pub(super) ignored: Vec<String>,
+}
+
+impl Scene<'_> {
+    /// Finds the other half of a table of pairs that is stated in part.
+    pub(super) fn complete_pairs(&self) -> Result<Found, Error> {
+        let table = self.table;
+        let stated =
+            [Role::Ranks, Role::Scores, Role::PartnerRanks, Role::PartnerScores, Role::Weight];
+        let values = Vec::from_iter(stated.iter().flat_map(|&role| table.columns(role)));
+        let keys = [Role::Name, Role::Partner].map(|role| table.column(role));
+        let mut roles = Vec::new();
+        if keys[1].is_some() && values.is_empty() && table.column(Role::Choices).is_none() {
+            roles = self.rank_roles(&self.rank_columns(), keys)?;
+        }
+        let is_of_a_pair = |&column: &usize| table.words(column).is_only(&[RANK, SCORE]);
+        if keys[1].is_none()
+            && values.len() == 1
+            && is_of_a_pair(&values[0])
+            && self.known_label(values[0]).is_none()
+        {
+            roles.extend(
+                self.partner_column(&self.rank_columns()).map(|column| (Role::Partner, column)),
+            );
+        }
+        Ok(Found {
+            roles: roles.into_iter().map(|(role, column)| (role, vec![column])).collect(),
+            ..Found::default()
+        })
+    }
+
+    fn proposals(&self) -> Vec<Proposal> {
+        let table = self.table;
+        if !table.has_header() {
+            let is_named = table.free().next().is_some_and(|column| self.holds_partners(column));
+            let lists = Proposal {
+                form: Form::Choices(table.free().collect()),
+                evidence: Evidence { names: is_named, ..Evidence::default() },
+            };
+            return if self.forced() == Some(Layout::Pairs) {
+                Vec::from_iter(self.pairs())
+            } else {
+                vec![lists]
+            };
+        }
+        let mut proposals = self.counted_choices();
+        // Counted columns of text can be nothing else, and a long list has many.
+        let mut is_open = vec![true; table.width()];
+        let of_text = proposals.iter().filter(|proposal| {
+            proposal.evidence.cells && self.forced().is_none_or(|forced| forced == Layout::Lists)
+        });
+        of_text
+            .flat_map(|proposal| proposal.form.columns())
+            .for_each(|column| is_open[column] = false);
+        let free = Vec::from_iter(table.free().filter(|&column| is_open[column]));
+        proposals.extend(self.grids(&free));
+        proposals.extend(self.uncounted_lists(&free));
+        proposals.extend(self.pairs());
+        proposals
+            .retain(|proposal| self.forced().is_none_or(|forced| proposal.form.has_layout(forced)));
+        let everything =
+            Vec::from_iter(table.free().filter(|&column| !table.words(column).is_aside()));
+        if proposals.is_empty()
+            && (self.preferred() == Some(Layout::Lists) && !everything.is_empty()
+                || table.is_stated(Role::Veto))
+        {
+            let columns = if table.is_stated(Role::Veto) { Vec::new() } else { everything };
+            proposals
+                .push(Proposal { form: Form::Choices(columns), evidence: Evidence::default() });
+        }
+        proposals
+    }
+
+    pub(super) fn detect(&self, left: Option<&Table>) -> Result<Found, Error> {
+        let proposals = self.proposals();
+        let (mut survivors, mut found) = (proposal::survivors(&proposals), Found::default());
+        if let Some(layout) = self.preferred() {
+            let (fitting, others): (Vec<_>, Vec<_>) =
+                survivors.iter().partition(|proposal| proposal.form.has_layout(layout));
+            if !fitting.is_empty() {
+                found.excused = others
+                    .iter()
+                    .flat_map(|proposal: &&Proposal| proposal.form.columns())
+                    .collect();
+                survivors = fitting;
+            }
+        }
+        let [chosen] = survivors[..] else { return Err(self.undecided(&survivors)) };
+        let taken = chosen.form.columns();
+        for proposal in &proposals {
+            match &proposal.form {
+                Form::Grid { question, columns }
+                    if !question.is_empty() && !taken.contains(&columns[0]) =>
+                {
+                    found.ignored.push(question.clone())
+                }
+                _ => {}
+            }
+        }
+        found.evidence = chosen.evidence;
+        match &chosen.form {
+            Form::Choices(columns) => {
+                self.check_order(columns)?;
+                found.roles.push((Role::Choices, columns.clone()));
+            }
+            Form::Ranking(column) => found.roles.push((Role::Ranking, vec![*column])),
+            Form::Grid { .. } => {
+                let extents = self.grid_extents(chosen);
+                let [columns] = &extents[..] else {
+                    let sure =
+                        |column: &usize| extents.iter().all(|extent| extent.contains(column));
+                    let doubtful = BTreeSet::from_iter(
+                        extents.iter().flatten().filter(|column| !sure(column)),
+                    );
+                    let titles = some(doubtful.into_iter().map(|&column| self.table.title(column)));
+                    let error = Error::ambiguous(format!(
+                        "no other table names the options, and {titles} may be among them or not"
+                    ));
+                    return Err(self.table.grid.blame(self.offer(error, chosen)));
+                };
+                let role = self.direction(columns, |role| self.table.state(role, columns))?;
+                found.roles.push((role, columns.clone()));
+            }
+            Form::Pairs { partner, ranks } => {
+                let mut keys = [self.table.column(Role::Name), Some(*partner)];
+                found.is_reversed = self.is_reversed(*partner, left)
+                    && self.table.peek(Role::Name, self.settings).is_empty();
+                if found.is_reversed {
+                    keys.reverse();
+                }
+                let roles = [Role::Name, Role::Partner]
+                    .into_iter()
+                    .zip(keys)
+                    .filter_map(|(role, column)| Some((role, column?)));
+                let roles = roles
+                    .skip(usize::from(!found.is_reversed && keys[0].is_some()))
+                    .chain(self.rank_roles(ranks, keys)?);
+                found.roles.extend(roles.map(|(role, column)| (role, vec![column])));
+            }
+        }
+        Ok(found)
+    }
+
+    fn grid_extents(&self, proposal: &Proposal) -> Vec<Vec<usize>> {
+        match &proposal.form {
+            Form::Grid { question, columns } if question.is_empty() && !proposal.evidence.names => {
+                self.extents(columns)
+            }
+            form => vec![form.columns()],
+        }
+    }
+
+    /// The error for no survivor, or for several.
+    fn undecided(&self, survivors: &[&Proposal]) -> Error {
+        let table = self.table;
+        if survivors.is_empty() {
+            let what = self.forced().map_or("preferences".to_owned(), |layout| layout.to_string());
+            let headings = some((0..table.width()).map(|column| table.title(column)));
+            let may_be_wanted = |&column: &usize| {
+                let words = table.words(column);
+                !words.is_aside()
+                    || self.holds_values(column)
+                        && !words.is_tools_own()
+                        && !self.is_plainly_a_fact(column)
+            };
+            let others = Vec::from_iter(table.free().filter(may_be_wanted));
+            let mut error = Error::invalid(format!(
+                "found no {what} under the headings {headings}; say where they are with --column"
+            ));
+            if !others.is_empty() {
+                error = error
+                    .or_state(
+                        "if these columns are choices, best first",
+                        table.state(Role::Choices, &others),
+                    )
+                    .or_state(
+                        "if each is an option, and 1 is best",
+                        table.state(Role::Ranks, &others),
+                    )
+                    .or_state(
+                        "if each is an option, and higher is better",
+                        table.state(Role::Scores, &others),
+                    );
+            }
+            return table
+                .grid
+                .blame(error.or_state("if the first row is data", [table.state_header(0)]));
+        }
+        let has = |layout| survivors.iter().any(|proposal| proposal.form.has_layout(layout));
+        let doubt = match (has(Layout::Lists), has(Layout::Ranks)) {
+            (true, true) => {
+                "it can be read in more than one way; pass --layout lists, --layout ranks or --layout scores, or state the columns"
+            }
+            (false, true) if !has(Layout::Pairs) => {
+                "it has several grids; say which one holds the preferences"
+            }
+            _ => "it can be read in more than one way; state the columns",
+        };
+        table.grid.blame(
+            survivors
+                .iter()
+                .take(8)
+                .fold(Error::ambiguous(doubt), |error, proposal| self.offer(error, proposal)),
+        )
+    }
+
+    fn offer(&self, error: Error, proposal: &Proposal) -> Error {
+        let table = self.table;
+        let span = |columns: &[usize]| match columns {
+            [first, .., last] => format!("{} to {}", table.title(*first), table.title(*last)),
+            _ => some(columns.iter().map(|&column| table.title(column))),
+        };
+        match &proposal.form {
+            Form::Choices(columns) => error.or_state(
+                format!("for the choices in {}", span(columns)),
+                table.state(Role::Choices, columns),
+            ),
+            Form::Ranking(column) => error.or_state(
+                format!("for the rankings in {}", span(&[*column])),
+                table.state(Role::Ranking, &[*column]),
+            ),
+            Form::Pairs { partner, .. } => {
+                error.or_state("for a row for each pair", table.state(Role::Partner, &[*partner]))
+            }
+            Form::Grid { question, .. } => {
+                let mut error = error;
+                for columns in self.grid_extents(proposal) {
+                    let name = match question.as_str() {
+                        "" => format!("{} from {}", count(columns.len(), "option"), span(&columns)),
+                        question => quoted(question),
+                    };
+                    let known = self.direction(&columns, |_| Vec::new()).ok();
+                    for (role, meaning) in
+                        [(Role::Ranks, "1 is best"), (Role::Scores, "higher is better")]
+                    {
+                        if known.is_none_or(|known| known == role) {
+                            error = error.or_state(
+                                format!("for {name}, where {meaning}"),
+                                table.state(role, &columns),
+                            );
+                        }
+                    }
+                }
+                error
+            }
+        }
+    }
+}

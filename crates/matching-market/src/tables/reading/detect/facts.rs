@@ -1,0 +1,178 @@
+//! Reading the tables that state facts about agents: capacities, loads, attributes and rosters.
+
+use super::{attribute_columns, limits, names, rows};
+use crate::names::Names;
+use crate::roster::Roster;
+use crate::statement::{Role, TableKind, spell_option};
+use crate::tables::cells::Row;
+use crate::tables::reading::headings::Header;
+use crate::tables::reading::split::SEPARATORS;
+use crate::tables::reading::table::SAMPLE;
+use crate::tables::reading::values::{amount, whole};
+use crate::tables::reading::vocabulary::{
+    CAPACITY, CHOICE, FAVOURITE, LIST, PERSON, SUPERVISOR, Words,
+};
+use crate::tables::reading::{Settings, Table};
+use crate::{Error, Side};
+
+/// Whether the first row of a table of capacities holds a number, and so is no heading.
+fn starts_with_data(table: &Table) -> bool {
+    let (grid, first) = (&table.grid, Header::absent(&table.grid).end);
+    let has_number = |row: Row| row.cells().any(|cell| amount(cell).is_some());
+    let names_a_limit =
+        |row: Row| !has_number(row) && row.cells().any(|cell| Words::of(cell).is_about(CAPACITY));
+    has_number(grid.row(first))
+        && !grid.rows(first).take(5).skip(1).any(|row| row.len() > 1 && names_a_limit(row))
+}
+
+/// The part of the reading that needs no other table.
+pub(super) fn read(
+    table: &mut Table,
+    nouns: &[String],
+    applicants: usize,
+    settings: &Settings,
+) -> Result<(), Error> {
+    if table.is_of_limits() {
+        rows::check_delimiter(table)?;
+        if !table.has_stated_header && starts_with_data(table) {
+            table.set_header(Header::absent(&table.grid));
+        }
+    }
+    table.apply(settings)?;
+    // Without headings, the only column of numbers is the capacity, even if it comes first.
+    let (counts, texts): (Vec<_>, Vec<_>) =
+        table.free().take(40).partition(|&column| limits::holds_counts(table, column));
+    if table.is_of_limits()
+        && !table.has_header()
+        && !table.has_names()
+        && !table.is_stated(Role::Capacity)
+        && counts.len() == 1
+    {
+        table.assign(Role::Name, texts.first().copied());
+    }
+    names::choose(table, None, settings)?;
+    table.apply_rows(settings)?;
+    table.take_rows(Role::Ignore, |name| settings.is_cutoff(name));
+    if table.is_of_limits() {
+        rows::take_totals(table, &|_| false, settings)?;
+        limits::of_facts(table, nouns, applicants, settings)?;
+    }
+    Ok(())
+}
+
+/// A roster is often a bare list of names, so the names of those who answered tell its first row.
+pub(super) fn read_roster(
+    table: &mut Table,
+    students: &Roster,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let first = table.grid.row(table.header.titles);
+    if !table.has_stated_header && first.filled().any(|cell| students.knows(cell)) {
+        table.set_header(Header::absent(&table.grid));
+    } else if !table.has_stated_header && !first.filled().any(rows::says_what_it_is) {
+        return Err(rows::header_in_doubt(
+            table,
+            "this row may be headings, or someone who did not answer",
+        ));
+    }
+    read(table, &[], 0, settings)
+}
+
+/// The share of a table's first names that a roster knows.
+fn known(table: &Table, roster: &Roster) -> f64 {
+    let names = table.names(Role::Name).take(SAMPLE);
+    names.clone().filter(|name| roster.knows(name)).count() as f64 / names.count().max(1) as f64
+}
+
+/// Whose facts these are, by whose names they use. Where both sides' names fit, capacities are the
+/// right side's and attributes the left side's.
+fn side(table: &Table, [students, places]: [&Roster; 2]) -> Side {
+    let right = known(table, places);
+    let is_left = if table.is_of_limits() {
+        // Numbers may be anyone's, unless the heading says whose.
+        let is_numbered =
+            table.column(Role::Name).is_none_or(|column| !table.words(column).has(PERSON))
+                && table.names(Role::Name).take(SAMPLE).all(|name| whole(name).is_some());
+        !is_numbered && right < 1.0 && known(table, students) > right.max(0.5)
+    } else {
+        known(table, students) >= right
+    };
+    if is_left { Side::Left } else { Side::Right }
+}
+
+/// The rest of the reading, once the left side's table is read.
+pub(super) fn settle(
+    table: &mut Table,
+    rosters: [&Roster; 2],
+    supervisors: Option<&Names>,
+    settings: &Settings,
+) -> Result<(), Error> {
+    if !table.has_stated_side {
+        table.side = side(table, rosters);
+    }
+    if table.id.kind() != TableKind::Supervisors {
+        names::match_with(table, rosters[table.side].names, settings);
+    }
+    match supervisors {
+        Some(names)
+            if table.side == Side::Right
+                && table.id.kind() != TableKind::Supervisors
+                && !table.is_stated(Role::Supervisor) =>
+        {
+            let roster = settings.roster(names, "");
+            let holds_them = |&column: &usize| table.mostly(column, |cell| roster.knows(cell));
+            let is_headed = |&column: &usize| table.words(column).has(SUPERVISOR);
+            let found = table.free().filter(|column| is_headed(column) || holds_them(column));
+            let likeliest = Vec::from_iter(found)
+                .into_iter()
+                .rev()
+                .max_by_key(|column| (holds_them(column), is_headed(column)));
+            table.assign(Role::Supervisor, likeliest);
+        }
+        None if table.is_stated(Role::Supervisor) => {
+            return Err(table.grid.blame(Error::invalid(
+                "a column of supervisors needs their loads; pass --supervisors",
+            )));
+        }
+        _ => {}
+    }
+    table.assign(Role::Attribute, attribute_columns(table, settings));
+    Ok(())
+}
+
+/// Stops at rankings in a table of capacities, when nothing else ranks for the right side.
+pub(super) fn check_for_rankings(table: &Table, students: &Roster) -> Result<(), Error> {
+    let names_one = |cell: &str| cell.split(SEPARATORS).any(|part| students.knows(part.trim()));
+    let asks =
+        |column: usize| [CHOICE, LIST, FAVOURITE].iter().any(|list| table.words(column).has(list));
+    let names_students = |&column: &usize| {
+        (asks(column) || table.mostly(column, |cell| whole(cell).is_none()))
+            && table.mostly(column, names_one)
+    };
+    let mut columns = Vec::from_iter(table.free().take(60).filter(names_students));
+    // One name in one column may be anything, such as who proposed a project.
+    if let [only] = columns[..]
+        && !asks(only)
+        && table.sample(only).all(|cell| students.knows(cell))
+    {
+        columns.clear();
+    }
+    let Some(&first) =
+        columns.first().filter(|_| table.is_of_limits() && table.side == Side::Right)
+    else {
+        return Ok(());
+    };
+    let file = if table.grid.sheet.is_some() {
+        "--right FILE#SHEET".to_owned()
+    } else {
+        spell_option("right", &table.grid.source)
+    };
+    let message = format!(
+        "the column {} names left agents; if it ranks them, give this table once more, as {file}",
+        table.title(first)
+    );
+    Err(table.blame_heading(
+        first,
+        Error::ambiguous(message).or_state("if it does not", table.state(Role::Ignore, &columns)),
+    ))
+}

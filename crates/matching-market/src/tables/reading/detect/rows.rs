@@ -1,0 +1,241 @@
+//! What the rows are: whether the first is headings, and which are no agent's.
+
+use std::collections::HashSet;
+
+use crate::roster::Roster;
+use crate::statement::{Role, Statement};
+use crate::tables::cells::Row;
+use crate::tables::reading::headings::Header;
+use crate::tables::reading::values::{Value, Values, whole};
+use crate::tables::reading::vocabulary::{CHOICE, PERSON, PLACE, Words};
+use crate::tables::reading::{Settings, Table};
+use crate::words::{count, quoted};
+use crate::{Error, Note};
+
+const TOTALS: &str = "total totals totaal gesamt summe average";
+const CAPACITIES: &str = "capacity capacities seats places";
+const MINIMUMS: &str = "minimum minimums";
+
+pub(super) fn says_what_it_is(heading: &str) -> bool {
+    let words = Words::of(heading);
+    !heading.contains(char::is_numeric)
+        && (words.is_aside() || words.has(PERSON) || words.has(PLACE))
+}
+
+/// Whether the first row is already a list of known partners, like the rows below it.
+pub(super) fn starts_with_a_list(table: &Table, partners: &Roster) -> bool {
+    let (grid, first) = (&table.grid, Header::absent(&table.grid).end);
+    let row = grid.row(first);
+    let is_headed = row.get(0).is_empty() || says_what_it_is(row.get(0));
+    let is_numeric = |at: usize| at < grid.len() && whole(grid.row(at).get(0)).is_some();
+    let below = grid.rows(first + 1).take(20).flat_map(|row| row.cells().skip(1).take(20));
+    let below = below.filter(|cell| !cell.is_empty());
+    !is_headed
+        && (is_numeric(first)
+            || !(first + 1..grid.len().clamp(first + 2, first + 20)).all(is_numeric))
+        && row.len() > 1
+        && row.cells().skip(1).take(20).all(|cell| partners.knows(cell))
+        && 2 * below.clone().filter(|cell| partners.knows(cell)).count() >= below.count()
+}
+
+/// Stops at a table of one column that is really several, with spaces between them.
+pub(super) fn check_delimiter(table: &Table) -> Result<(), Error> {
+    let has_spaces =
+        table.grid.rows(0).take(50).all(|row| row.len() == 1 && row.get(0).contains(' '));
+    if table.grid.sheet.is_none() && has_spaces && table.width() == 1 {
+        let message =
+            "it has only one column; if spaces stand between its cells, pass --delimiter \" \"";
+        return Err(table.grid.blame(Error::ambiguous(message)));
+    }
+    Ok(())
+}
+
+/// Stops if the row that was taken for headings is like the rows below it.
+pub(super) fn check_header(table: &Table) -> Result<(), Error> {
+    if table.has_stated_header || !table.has_header() {
+        return Ok(());
+    }
+    let headings = Vec::from_iter((0..table.width().min(60)).map(|column| table.heading(column)));
+    let cells: HashSet<&str> =
+        table.rows().take(100).flat_map(|row| row.cells().skip(1).take(60)).collect();
+    let texts =
+        Vec::from_iter(headings.iter().skip(1).filter(|text| text.contains(char::is_alphabetic)));
+    let recurring = texts.iter().filter(|text| cells.contains(**text)).count();
+    // A column that holds "Yes" or its own heading is a checkbox, and recurs in no other.
+    let is_box = |column: usize| table.sample(column).all(|cell| cell == table.heading(column));
+    let recurs = 2 * recurring > texts.len() && !(1..headings.len()).all(is_box);
+    let is_number = |text: &str| text.parse::<f64>().is_ok();
+    let starts_with_a_number = is_number(headings[0]) && table.mostly(0, is_number);
+    if says_what_it_is(headings[0]) || !recurs && !starts_with_a_number {
+        return Ok(());
+    }
+    Err(header_in_doubt(table, "this row was taken for headings, but looks like the data below it"))
+}
+
+pub(super) fn header_in_doubt(table: &Table, doubt: &str) -> Error {
+    let error = Error::ambiguous(doubt)
+        .or_state("if it is data", [table.state_header(table.header.titles)])
+        .or_state("if it is headings", [table.state_header(table.header.end)]);
+    table.grid.row(table.header.titles).blame(error)
+}
+
+/// Stops if each list seems to run down a column, under its owner's name.
+pub(super) fn check_direction(
+    table: &Table,
+    right: Option<&Table>,
+    partners: &Roster,
+) -> Result<(), Error> {
+    let is_a_position =
+        |cell: &str| Words::of(cell).has(CHOICE) && Words::of(cell).ordinal().is_some();
+    if !table.has_stated_header
+        && !table.grid.is_transposed()
+        && table.sample(0).next().is_some_and(is_a_position)
+        && table.mostly(0, is_a_position)
+    {
+        return Err(runs_down(table, None));
+    }
+    let heads_the_right = |cell: &str| {
+        right.is_some_and(|right| {
+            right.headings.iter().take(500).any(|heading| heading.text == cell)
+        })
+    };
+    let is_partner = |cell: &str| {
+        whole(cell).is_none() && (partners.names.find(cell).is_some() || heads_the_right(cell))
+    };
+    let is_a_list = |column: usize| {
+        let heading = table.heading(column);
+        !heading.is_empty()
+            && !says_what_it_is(heading)
+            && !heads_the_right(heading)
+            && table.mostly(column, is_partner)
+            && !table.sample(column).any(|cell| cell == heading)
+    };
+    let names_recur = || {
+        table.sample(0).any(|name| {
+            (1..table.width().min(20)).any(|column| table.sample(column).any(|cell| cell == name))
+        })
+    };
+    let is_counted = table.headings.iter().any(|heading| heading.words.ordinal().is_some());
+    if table.has_stated_header
+        || table.grid.is_transposed()
+        || table.width() < 2
+        || is_counted
+        || !(0..table.width().min(20)).all(is_a_list)
+        || !names_recur()
+    {
+        return Ok(());
+    }
+    let also =
+        right.filter(|right| !right.grid.is_transposed() && table.mostly(0, heads_the_right));
+    Err(runs_down(table, also))
+}
+
+fn runs_down(table: &Table, also: Option<&Table>) -> Error {
+    let transposed = [table].into_iter().chain(also).map(|table| Statement::Transpose(table.id));
+    let error = Error::ambiguous("each list seems to run down a column, under its owner's name")
+        .or_state("if so", transposed)
+        .or_state("if each row is an agent", [table.state_header(table.header.end)]);
+    table.grid.blame(error)
+}
+
+/// The first or the last row, if its name is one of these words and no other table's agent.
+fn edge_row<'a>(table: &'a Table, list: &str, is_agent: &dyn Fn(&str) -> bool) -> Option<Row<'a>> {
+    let ends = [table.rows().next(), table.rows().next_back()];
+    ends.into_iter().flatten().find(|&row| {
+        let name = table.name(table.row_role(), row);
+        Words::of(name).is(list) && !is_agent(name)
+    })
+}
+
+fn take(table: &mut Table, role: Role, index: u32) {
+    let name = table.name(table.row_role(), table.grid.row(index as usize)).to_owned();
+    table.take_rows(role, |other| other == name);
+}
+
+/// Takes a grid's rows of capacities and minimums out of the data.
+pub(super) fn take_limits(table: &mut Table, is_agent: &dyn Fn(&str) -> bool) {
+    for (role, list) in
+        [(Role::Minimum, MINIMUMS), (Role::Capacity, CAPACITIES), (Role::Minimum, MINIMUMS)]
+    {
+        let Some((index, number)) =
+            edge_row(table, list, is_agent).map(|row| (row.index, row.number))
+        else {
+            continue;
+        };
+        if !table.has_stated_header {
+            take(table, role, index);
+        } else if role == Role::Capacity {
+            table.warn(format!(
+                "row {number} was read as an agent; if it holds the options' limits, pass --row"
+            ));
+        }
+    }
+}
+
+/// Drops a row that sums up the others.
+pub(super) fn take_totals(
+    table: &mut Table,
+    is_agent: &dyn Fn(&str) -> bool,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let Some(row) = edge_row(table, TOTALS, is_agent) else { return Ok(()) };
+    let (name, values) = (table.name(table.row_role(), row), Values::new(settings, &table.grid));
+    let ignore = Statement::Row(table.id, Role::Ignore, name.to_owned());
+    let (index, number, shown) = (row.index, row.number, quoted(name));
+    if table.has_stated_header {
+        table.warn(format!(
+            "row {number}, {shown}, was read as an agent; if it is none, pass {ignore}"
+        ));
+        return Ok(());
+    }
+    let value = |row: Row, column| match values.of(row.get(column)) {
+        Value::Number(number) => Some(number),
+        _ => None,
+    };
+    let sums_up = |column: usize| {
+        let Some(given) = value(row, column) else { return true };
+        let others = Vec::from_iter(
+            table
+                .rows()
+                .filter(|other| other.index != index)
+                .filter_map(|other| value(other, column)),
+        );
+        let (sum, count) = (others.iter().sum::<f64>(), others.len() as f64);
+        let is_mean = Words::of(name).is("average") && (given - sum / count).abs() < 0.051;
+        is_mean
+            || given == count
+            || (given - sum).abs() < 0.051
+            || others.iter().all(|&other| other < given)
+    };
+    if !(0..row.len().min(60)).all(sums_up) {
+        let error = Error::ambiguous(format!("{shown} does not sum up the other rows"))
+            .or_state("if it is no agent", [ignore])
+            .or_state("if it is one", [table.state_header(table.header.end)]);
+        return Err(row.blame(error));
+    }
+    table.warn(format!("ignored row {number}, {shown}"));
+    take(table, Role::Ignore, index);
+    Ok(())
+}
+
+/// Drops the responses that were begun and left, with neither a name nor a choice.
+pub(super) fn skip_abandoned(table: &mut Table) {
+    let is_an_answer = |&column: &usize| {
+        !matches!(table.role(column), None | Some(Role::Ignore | Role::Attribute))
+    };
+    let answers = Vec::from_iter((0..table.width()).filter(is_an_answer));
+    let is_abandoned = |row: &Row| {
+        table.name(table.row_role(), *row).is_empty()
+            && answers.iter().all(|&column| row.get(column).is_empty())
+    };
+    let abandoned = Vec::from_iter(table.rows().filter(is_abandoned).map(|row| row.index));
+    if let Some(&first) = abandoned.first() {
+        let (responses, row) =
+            (count(abandoned.len(), "abandoned response"), table.grid.row(first as usize).number);
+        table.notes.push(Note::info(format!(
+            "{}: skipped {responses} with neither a name nor choices (the first is row {row})",
+            table.grid.source
+        )));
+        table.body.retain(|at| abandoned.binary_search(at).is_err());
+    }
+}

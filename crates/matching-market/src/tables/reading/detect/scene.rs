@@ -1,0 +1,140 @@
+//! What there is to see in a table of preferences, for those who propose how to read it.
+
+use std::cell::OnceCell;
+
+use crate::roster::Roster;
+use crate::tables::cells::is_fault;
+use crate::tables::reading::labels::{self, Label};
+use crate::tables::reading::split::{SEPARATORS, bare};
+use crate::tables::reading::values::{Value, Values};
+use crate::tables::reading::vocabulary::{RANK, SCORE};
+use crate::tables::reading::{Layout, Settings, Table};
+
+/// What most of a column's first cells are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Blank,
+    Numbers,
+    Ordinals,
+    Ticks,
+    Text,
+}
+
+impl Content {
+    pub(super) fn of(table: &Table, column: usize, values: &Values) -> Self {
+        let mut counts =
+            [(0, Self::Blank), (0, Self::Ticks), (0, Self::Numbers), (0, Self::Ordinals)];
+        let mut texts = 0;
+        for cell in table.sample(column).filter(|cell| !is_fault(cell)) {
+            match values.of(cell) {
+                Value::Unacceptable => {}
+                Value::Tick(_) => counts[1].0 += 1,
+                Value::Number(_) => counts[2].0 += 1,
+                // "Choice 101" is a course.
+                Value::Ordinal(position) if position as usize <= table.width().max(50) => {
+                    counts[3].0 += 1
+                }
+                Value::Ordinal(_) | Value::Text => texts += 1,
+            }
+            // Telling text from an ordinal is slow, and a run of it settles the matter.
+            if texts >= 20 && counts.iter().all(|count| count.0 == 0) {
+                break;
+            }
+        }
+        match counts.iter().map(|count| count.0).sum::<usize>() {
+            values if texts > values => Self::Text,
+            0 => Self::Blank,
+            _ => {
+                counts.into_iter().max_by_key(|count| count.0).map_or(Self::Blank, |count| count.1)
+            }
+        }
+    }
+
+    /// Whether it can be ranks or scores. A blank column can.
+    pub(super) fn is_values(self) -> bool {
+        self != Self::Text
+    }
+}
+
+pub(super) struct Scene<'a> {
+    pub(super) table: &'a Table,
+    pub(super) settings: &'a Settings,
+    pub(super) values: Values<'a>,
+    /// What the other tables call the partners. It may be empty.
+    pub(super) partners: &'a Roster<'a>,
+    /// What they call this side's own agents, who head the columns if a grid's rows are the partners.
+    pub(super) own: Option<&'a Roster<'a>>,
+    contents: Vec<OnceCell<Content>>,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(
+        table: &'a Table,
+        partners: &'a Roster<'a>,
+        own: Option<&'a Roster<'a>>,
+        settings: &'a Settings,
+    ) -> Self {
+        let (values, contents) =
+            (Values::new(settings, &table.grid), vec![OnceCell::new(); table.width()]);
+        Self { table, settings, values, partners, own, contents }
+    }
+
+    /// The layout that the user has fixed for this table.
+    pub(super) fn forced(&self) -> Option<Layout> {
+        self.settings.options.layouts[self.table.side]
+    }
+
+    /// The same, or else the one that settles any table.
+    pub(super) fn preferred(&self) -> Option<Layout> {
+        self.forced().or(self.settings.options.layout)
+    }
+
+    pub(super) fn content(&self, column: usize) -> Content {
+        *self.contents[column].get_or_init(|| Content::of(self.table, column, &self.values))
+    }
+
+    pub(super) fn holds_values(&self, column: usize) -> bool {
+        self.content(column).is_values()
+    }
+
+    /// Whether most of a column's cells are a known partner, or a list with one.
+    pub(super) fn holds_partners(&self, column: usize) -> bool {
+        let (table, knows) = (self.table, |name: &str| self.partners.knows(name));
+        let answers =
+            table.sample(column).filter(|cell| !self.values.is_unacceptable(cell)).take(40);
+        let has_partner =
+            |cell: &&str| knows(cell) || cell.split(SEPARATORS).any(|part| knows(bare(part)));
+        !self.partners.is_empty()
+            && 2 * answers.clone().filter(has_partner).count() > answers.count()
+    }
+
+    /// Whether a cell holds several names.
+    pub(super) fn is_list(&self, cell: &str) -> bool {
+        cell.contains(SEPARATORS) && !self.partners.knows(cell)
+    }
+
+    /// The parts of a heading, if its option is an agent that another table names.
+    pub(super) fn known_label(&self, column: usize) -> Option<Label<'a>> {
+        let knows =
+            |name: &str| self.partners.knows(name) || self.own.is_some_and(|own| own.knows(name));
+        labels::known(self.table, column, &knows)
+    }
+
+    /// Whether a heading is about a rank or a score as such, as in a table of pairs.
+    pub(super) fn is_rank_heading(&self, column: usize) -> bool {
+        let words = self.table.words(column);
+        words.is_about(RANK) || words.is_about(SCORE)
+    }
+
+    /// The numbers in these columns, row by row, for the first rows.
+    pub(super) fn numbers(&self, columns: &[usize]) -> Vec<Vec<f64>> {
+        let number = |cell| match self.values.of(cell) {
+            Value::Number(number) => Some(number),
+            Value::Ordinal(position) => Some(position.into()),
+            _ => None,
+        };
+        let rows = self.table.rows().take(100);
+        rows.map(|row| columns.iter().filter_map(|&column| number(row.get(column))).collect())
+            .collect()
+    }
+}

@@ -1,0 +1,19 @@
+//! Step 2: each grid gets its rows of headings, and a role for every column. The user states any
+//! part of that, and detection proposes the rest.
+
+mod apply;
+mod detect;
+mod headings;
+pub(crate) mod labels;
+pub(crate) mod moments;
+mod select;
+mod settings;
+pub(crate) mod sheets;
+pub(crate) mod split;
+mod table;
+pub(crate) mod values;
+pub(crate) mod vocabulary;
+
+pub use settings::{Layout, Repeats};
+pub(crate) use settings::{Options, Order, Quota, Settings};
+pub(crate) use table::{Shape, Table, Tableset};

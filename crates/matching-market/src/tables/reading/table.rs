@@ -1,0 +1,299 @@
+//! A grid with its reading: which rows are data, and the role of each column.
+
+use super::headings::{Header, Heading};
+use super::vocabulary::Words;
+use crate::names::Names;
+use crate::statement::{Role, TableId, TableKind};
+use crate::tables::cells::{Grid, Row, column_letters};
+use crate::words::quoted;
+use crate::{Error, Note, Side};
+
+/// How many rows a guess looks at.
+pub(super) const SAMPLE: usize = 300;
+
+pub(crate) struct Table {
+    pub(crate) id: TableId,
+    pub(crate) grid: Grid,
+    /// The side whose preferences or facts it holds.
+    pub(crate) side: Side,
+    pub(crate) header: Header,
+    pub(crate) headings: Vec<Heading>,
+    /// The rows of the grid that are data.
+    pub(super) body: Vec<u32>,
+    /// The rows of the grid that were taken out of the data, each with its role and its name.
+    pub(crate) special_rows: Vec<(Role, u32, String)>,
+    roles: Vec<Option<Role>>,
+    /// The columns that have a role, in the order in which they got it.
+    assigned: Vec<usize>,
+    /// The columns to show, which may have another role too.
+    pub(crate) shown: Vec<usize>,
+    /// The roles that the user has stated.
+    pub(super) stated: Vec<Role>,
+    pub(super) has_stated_header: bool,
+    pub(super) has_stated_side: bool,
+    /// Where the agents' names are, and the partners'.
+    keys: [Key; 2],
+    pub(crate) notes: Vec<Note>,
+}
+
+#[derive(Default)]
+enum Key {
+    #[default]
+    Missing,
+    Column(usize),
+    /// The name in each row of the grid, made of several columns, or of none if rows are numbered.
+    Made(Vec<String>),
+}
+
+/// How a table holds preferences, as its roles have it.
+#[derive(Clone)]
+pub(crate) enum Shape {
+    /// The columns of the choices, best first.
+    Choices(Vec<usize>),
+    Ranking(usize),
+    Grid {
+        columns: Vec<usize>,
+        scores: bool,
+    },
+    Pairs,
+}
+
+/// All the tables of one market.
+pub(crate) struct Tableset {
+    pub(crate) left: Table,
+    pub(crate) right: Option<Table>,
+    /// The tables of capacities, of supervisors, of attributes, and any roster.
+    pub(crate) facts: Vec<Table>,
+}
+
+impl Tableset {
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Table> + Clone {
+        [&self.left].into_iter().chain(&self.right).chain(&self.facts)
+    }
+
+    pub(crate) fn of_kind(&self, kind: TableKind) -> Option<&Table> {
+        self.facts.iter().find(|table| table.id.kind() == kind)
+    }
+}
+
+impl Table {
+    pub(super) fn new(id: TableId, grid: Grid, header: Header) -> Self {
+        let side = match id.kind() {
+            TableKind::Left
+            | TableKind::LeftCapacities
+            | TableKind::Attributes
+            | TableKind::Roster => Side::Left,
+            _ => Side::Right,
+        };
+        let mut table = Self {
+            id,
+            grid,
+            side,
+            header,
+            headings: Vec::new(),
+            body: Vec::new(),
+            special_rows: Vec::new(),
+            roles: Vec::new(),
+            assigned: Vec::new(),
+            shown: Vec::new(),
+            stated: Vec::new(),
+            has_stated_header: false,
+            has_stated_side: false,
+            keys: Default::default(),
+            notes: Vec::new(),
+        };
+        table.set_header(header);
+        table
+    }
+
+    /// Lays the table out afresh. No column may have a role yet.
+    pub(super) fn set_header(&mut self, header: Header) {
+        let grid = &self.grid;
+        let width = grid.rows(header.titles).map(Row::len).max().unwrap_or(0).max(1);
+        // Exports that were pasted together have their headings again further down.
+        let heading_rows = Vec::from_iter((header.titles..header.end).map(|at| grid.row(at)));
+        let is_data = |row: &Row| !heading_rows.iter().any(|other| row.cells().eq(other.cells()));
+        self.body = grid.rows(header.end).filter(is_data).map(|row| row.index).collect();
+        (self.header, self.headings) = (header, header.headings(grid, width));
+        self.roles = vec![None; width];
+    }
+
+    pub(crate) fn has_header(&self) -> bool {
+        self.header.titles < self.header.end
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.headings.len()
+    }
+
+    pub(crate) fn heading(&self, column: usize) -> &str {
+        &self.headings[column].text
+    }
+
+    pub(crate) fn words(&self, column: usize) -> &Words {
+        &self.headings[column].words
+    }
+
+    /// A column as a message names it.
+    pub(crate) fn title(&self, column: usize) -> String {
+        match self.heading(column) {
+            "" => column_letters(column),
+            heading => quoted(heading),
+        }
+    }
+
+    pub(crate) fn blame_heading(&self, column: usize, error: Error) -> Error {
+        let mut rows = (self.header.titles..self.header.end).map(|at| self.grid.row(at));
+        let row = rows.find(|row| row.get(column) == self.heading(column));
+        row.unwrap_or(self.grid.row(self.header.titles)).blame_cell(column, error)
+    }
+
+    pub(super) fn warn(&mut self, text: impl std::fmt::Display) {
+        self.notes.push(Note::warning(format!("{}: {text}", self.grid.source)));
+    }
+
+    pub(crate) fn rows(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Row<'_>> + ExactSizeIterator + Clone {
+        self.body.iter().map(|&at| self.grid.row(at as usize))
+    }
+
+    /// The first cells of a column that are not blank.
+    pub(crate) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.rows().take(SAMPLE).map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
+    }
+
+    /// Whether more than half of a column's sample passes the test.
+    pub(crate) fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+        2 * self.sample(column).filter(|cell| test(cell)).count() > self.sample(column).count()
+    }
+
+    /// Some cells from the first rows and columns, as a hint at the names that the table uses.
+    pub(crate) fn corner(&self) -> Result<Names, Error> {
+        Names::gather(self.grid.rows(0).take(60).flat_map(|row| row.cells().take(60)))
+    }
+
+    pub(crate) fn role(&self, column: usize) -> Option<Role> {
+        self.roles[column]
+    }
+
+    pub(crate) fn is_stated(&self, role: Role) -> bool {
+        self.stated.contains(&role)
+    }
+
+    /// The columns without a role.
+    pub(crate) fn free(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..self.width()).filter(|&column| self.roles[column].is_none())
+    }
+
+    pub(crate) fn columns(&self, role: Role) -> Vec<usize> {
+        self.assigned.iter().copied().filter(|&column| self.roles[column] == Some(role)).collect()
+    }
+
+    pub(crate) fn column(&self, role: Role) -> Option<usize> {
+        self.assigned.iter().copied().find(|&column| self.roles[column] == Some(role))
+    }
+
+    /// Gives a role to those of these columns that have none.
+    pub(super) fn assign(&mut self, role: Role, columns: impl IntoIterator<Item = usize>) {
+        for column in columns {
+            if self.roles[column].is_none() {
+                self.roles[column] = Some(role);
+                self.assigned.push(column);
+            }
+        }
+        if matches!(role, Role::Name | Role::Partner) {
+            self.keys[usize::from(role == Role::Partner)] = self.key(&self.columns(role));
+        }
+    }
+
+    /// Takes a role from its columns, and returns them.
+    pub(super) fn withdraw(&mut self, role: Role) -> Vec<usize> {
+        let columns = self.columns(role);
+        self.assigned.retain(|&column| self.roles[column] != Some(role));
+        columns.iter().for_each(|&column| self.roles[column] = None);
+        self.assign(role, []);
+        columns
+    }
+
+    fn key(&self, columns: &[usize]) -> Key {
+        let join = |row: Row| {
+            let parts = columns.iter().map(|&column| row.get(column));
+            Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ")
+        };
+        match columns {
+            [] => Key::Missing,
+            &[column] => Key::Column(column),
+            _ => Key::Made(self.grid.rows(0).map(join).collect()),
+        }
+    }
+
+    /// Names each row by its number among the data.
+    pub(super) fn number_rows(&mut self) {
+        let mut names = vec![String::new(); self.grid.len()];
+        for (&at, number) in self.body.iter().zip(1u32..) {
+            names[at as usize] = number.to_string();
+        }
+        self.keys[0] = Key::Made(names);
+    }
+
+    pub(crate) fn has_names(&self) -> bool {
+        !matches!(self.keys[0], Key::Missing)
+    }
+
+    /// The role that says whom a row is about. Only a grid's rows can be the partners.
+    pub(crate) fn row_role(&self) -> Role {
+        if self.has_names() { Role::Name } else { Role::Partner }
+    }
+
+    /// The name of a row's agent, or of its partner. It is blank if there is none.
+    #[inline]
+    pub(crate) fn name<'a>(&'a self, role: Role, row: Row<'a>) -> &'a str {
+        match &self.keys[usize::from(role == Role::Partner)] {
+            Key::Missing => "",
+            &Key::Column(column) => row.get(column),
+            Key::Made(names) => &names[row.index as usize],
+        }
+    }
+
+    pub(crate) fn names(&self, role: Role) -> impl Iterator<Item = &str> + Clone {
+        self.rows().map(move |row| self.name(role, row))
+    }
+
+    /// The columns of the names, or of the partners, as a message names them.
+    pub(crate) fn names_title(&self, role: Role) -> String {
+        match self.columns(role)[..] {
+            [] => "#".to_owned(),
+            [column] => self.title(column),
+            ref columns => {
+                Vec::from_iter(columns.iter().map(|&column| self.title(column))).join(" + ")
+            }
+        }
+    }
+
+    pub(crate) fn blame_name(&self, role: Role, row: Row, error: Error) -> Error {
+        match self.column(role) {
+            Some(column) => row.blame_cell(column, error),
+            None => row.blame(error),
+        }
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        if self.has_names() && self.column(Role::Partner).is_some() {
+            return Shape::Pairs;
+        }
+        if let Some(column) = self.column(Role::Ranking) {
+            return Shape::Ranking(column);
+        }
+        match [Role::Ranks, Role::Scores].into_iter().find(|&role| self.column(role).is_some()) {
+            Some(role) => Shape::Grid { columns: self.columns(role), scores: role == Role::Scores },
+            None => Shape::Choices(self.columns(Role::Choices)),
+        }
+    }
+
+    /// Whether its kind is one that gives capacities.
+    pub(crate) fn is_of_limits(&self) -> bool {
+        use TableKind::{Capacities, LeftCapacities, Supervisors};
+        matches!(self.id.kind(), Capacities | LeftCapacities | Supervisors)
+    }
+}

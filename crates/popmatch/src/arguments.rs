@@ -1,0 +1,85 @@
+//! The words of the command line, where `@FILE` stands for the options in that file.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+
+use matching_market::Input;
+
+use crate::outcome::Failure;
+
+/// Options that add to those in a file. Any other option on the command line replaces the file's,
+/// so that a saved reading can be used for next year's `--left`.
+const ADDITIVE: [&str; 12] = [
+    "column",
+    "row",
+    "header-rows",
+    "transpose",
+    "value",
+    "acceptable",
+    "unacceptable",
+    "cutoff",
+    "alias",
+    "ignore-column",
+    "quota",
+    "without",
+];
+
+/// The name of a long option, and whether its value is in the same word.
+fn option(word: &str) -> Option<(&str, bool)> {
+    let rest = word.strip_prefix("--").filter(|rest| !rest.is_empty())?;
+    Some(rest.split_once('=').map_or((rest, false), |split| (split.0, true)))
+}
+
+fn takes_value(command: &clap::Command, name: &str) -> bool {
+    let is_it = |argument: &clap::Arg| match name.strip_prefix('-') {
+        Some(short) => argument.get_short().is_some_and(|letter| short == letter.to_string()),
+        None => argument.get_long() == Some(name),
+    };
+    command.get_arguments().any(|argument| is_it(argument) && argument.get_action().takes_values())
+        || command.get_subcommands().any(|command| takes_value(command, name))
+}
+
+/// Whether the word after this one is its value.
+fn awaits_value(command: &clap::Command, word: &str) -> bool {
+    match option(word) {
+        Some((name, has_value)) => !has_value && takes_value(command, name),
+        None => word.starts_with('-') && takes_value(command, word),
+    }
+}
+
+fn words_in(path: &Path) -> Result<Vec<String>, Failure> {
+    let text = Input::open(path)?.into_string()?.replace("\r\n", "\n");
+    shlex::split(&text).ok_or_else(|| {
+        Failure::Usage(format!("{}: a quotation mark is never closed", path.display()))
+    })
+}
+
+/// The file of options that a word names. A market may be called `@home.json` too.
+fn file_of_options(word: &OsStr) -> Option<&Path> {
+    word.to_str()?.strip_prefix('@').filter(|_| !Path::new(word).exists()).map(Path::new)
+}
+
+pub fn expanded(command: &clap::Command) -> Result<Vec<OsString>, Failure> {
+    let typed = Vec::from_iter(std::env::args_os());
+    let is_typed = |name: &str| {
+        typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|found| found.0 == name))
+    };
+    let (mut words, mut is_value, mut has_ended) = (Vec::new(), false, false);
+    for word in &typed {
+        let Some(path) = file_of_options(word).filter(|_| !is_value && !has_ended) else {
+            let text = word.to_str().unwrap_or("");
+            has_ended |= text == "--";
+            is_value = !is_value && awaits_value(command, text);
+            words.push(word.clone());
+            continue;
+        };
+        let mut saved = words_in(path)?.into_iter();
+        while let Some(word) = saved.next() {
+            let value = if awaits_value(command, &word) { saved.next() } else { None };
+            if !option(&word).is_some_and(|(name, _)| is_typed(name) && !ADDITIVE.contains(&name)) {
+                words.extend([word].into_iter().chain(value).map(OsString::from));
+            }
+        }
+    }
+    Ok(words)
+}
