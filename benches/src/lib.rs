@@ -135,6 +135,21 @@ pub fn scored(market: &Market, values: usize) -> Description {
     builder.build().expect("the lists are valid")
 }
 
+/// A market of capacities in which every list is cut into ties of so many entries.
+pub fn in_tiers(market: &Market, size: usize) -> Description {
+    let mut builder = matching_market::Builder::new();
+    for side in popular::Side::BOTH {
+        for agent in market.core().side(side).agents() {
+            let written = builder.agent(side, market.name(side, agent.id()));
+            written.capacity(agent.plain_capacity().unwrap_or(0));
+            for tier in agent.list().chunks(size) {
+                written.tie(tier.iter().map(|&pair| market.label(pair, side.other())));
+            }
+        }
+    }
+    builder.build().expect("the lists are valid")
+}
+
 /// One side of a market of capacities as a CSV table of lists.
 pub fn lists_csv(market: &Market, side: popular::Side) -> String {
     let agents = market.core().side(side).agents();

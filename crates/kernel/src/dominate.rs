@@ -3,7 +3,7 @@
 //! An element outside an independent set is dominated exactly when the better members span it, so
 //! one sweep down each agent's list finds them all.
 
-use matroid_core::{Element, ElementSet, OrderedMatroid};
+use matroid_core::{Agent, Element, ElementSet, OrderedMatroid};
 
 use crate::{Error, Market, Side};
 
@@ -14,28 +14,44 @@ use crate::{Error, Market, Side};
 pub fn dominated(matroid: &OrderedMatroid, set: &ElementSet) -> ElementSet {
     let mut dominated = ElementSet::new();
     for agent in matroid.agents() {
-        let mut better = agent.matroid().empty_set();
-        for (position, &element) in Element::all(agent.list().len()).zip(agent.list()) {
-            if set.contains(element) {
-                better.add(position);
-            } else if !better.can_add(position) {
-                dominated.insert(element);
-            }
-        }
+        sweep(agent, agent.list().chunks(1), set, &mut dominated);
     }
     dominated
 }
 
+/// Finds the dominated elements of one agent. Members count against the others of their own tier.
+fn sweep<'a>(
+    agent: Agent,
+    tiers: impl Iterator<Item = &'a [Element]>,
+    set: &ElementSet,
+    dominated: &mut ElementSet,
+) {
+    let (mut as_good, mut start) = (agent.matroid().empty_set(), 0);
+    for tier in tiers {
+        let entries = (start..).map(Element::new).zip(tier.iter().copied());
+        for (position, _) in entries.clone().filter(|entry| set.contains(entry.1)) {
+            as_good.add(position);
+        }
+        let outside = entries.filter(|entry| !set.contains(entry.1));
+        dominated.extend(outside.filter(|entry| !as_good.can_add(entry.0)).map(|entry| entry.1));
+        start += tier.len();
+    }
+}
+
 /// The elements outside a matching that neither side dominates. Two oracle calls for each element.
+/// With [ties kept](Market::keep_ties), both agents of such an element strictly prefer it.
 ///
 /// # Errors
 /// If the set is not a matching.
 pub fn blocking(market: &Market, matching: &ElementSet) -> Result<ElementSet, Error> {
     market.check_matching(matching)?;
-    let outside = ElementSet::full(market.size()).difference(matching);
-    Ok(Side::BOTH
-        .iter()
-        .fold(outside, |rest, &side| rest.difference(&dominated(market.side(side), matching))))
+    let mut dominated = ElementSet::new();
+    for side in Side::BOTH {
+        for agent in market.side(side).agents() {
+            sweep(agent, market.tiers(side, agent.id()), matching, &mut dominated);
+        }
+    }
+    Ok(ElementSet::full(market.size()).difference(matching).difference(&dominated))
 }
 
 /// Checks that the set is a kernel: a matching that no element blocks.

@@ -66,6 +66,7 @@ pub struct Market {
     minimums: [Arc<[usize]>; 2],
     /// By element. Empty for a side on which each rank is the position in the list.
     ranks: [Arc<Vec<u32>>; 2],
+    keeps_ties: bool,
     /// By element. Empty if all are 0.
     weights: Arc<Vec<i64>>,
     previous: Arc<ElementSet>,
@@ -86,6 +87,7 @@ impl Market {
             sides,
             minimums: Default::default(),
             ranks: Default::default(),
+            keeps_ties: false,
             weights: Arc::default(),
             previous: Arc::default(),
         }
@@ -95,6 +97,49 @@ impl Market {
     #[must_use]
     pub fn bare(&self) -> Self {
         Self::of(self.sides.clone())
+    }
+
+    /// The same market, in which every minimum is 0.
+    #[must_use]
+    pub fn without_minimums(&self) -> Self {
+        Self { minimums: Default::default(), ..self.clone() }
+    }
+
+    /// Lets equal [ranks](Self::with_ranks) count as ties. A pair then blocks only if both of its
+    /// agents strictly prefer it, and an exchange within a tie is no vote. Give the ranks first: a
+    /// market without any tie is left as it is.
+    #[must_use]
+    pub fn keep_ties(mut self) -> Self {
+        let has_tie = |side: Side| {
+            let is_tie = |pair: &[Element]| self.rank(side, pair[0]) == self.rank(side, pair[1]);
+            !self.ranks[side].is_empty()
+                && self.side(side).agents().any(|agent| agent.list().windows(2).any(is_tie))
+        };
+        self.keeps_ties = Side::BOTH.into_iter().any(has_tie);
+        self
+    }
+
+    /// Whether there are ties, and they are [kept](Self::keep_ties).
+    pub fn keeps_ties(&self) -> bool {
+        self.keeps_ties
+    }
+
+    /// An agent's list in groups that it likes equally, best first. Unless ties are
+    /// [kept](Self::keep_ties), each has one element.
+    pub fn tiers(&self, side: Side, agent: AgentId) -> impl Iterator<Item = &[Element]> {
+        let list = self.side(side).agent(agent).list();
+        list.chunk_by(move |&a, &b| self.keeps_ties && self.rank(side, a) == self.rank(side, b))
+    }
+
+    /// A number that is lower for the elements that their agent likes better: the rank if ties are
+    /// [kept](Self::keep_ties), and otherwise the position in the list, from 1.
+    #[inline]
+    pub fn tier(&self, side: Side, element: Element) -> usize {
+        if self.keeps_ties {
+            self.rank(side, element)
+        } else {
+            self.side(side).locate(element).1 + 1
+        }
     }
 
     /// Gives each agent of a side, in order, the number of elements that it should hold at least.
@@ -122,7 +167,7 @@ impl Market {
     }
 
     /// Gives each element, in order, its [rank](Self::rank) on one side. Equal ranks in one list
-    /// are a tie, which the order of the list breaks.
+    /// are a tie, which the order of the list breaks unless ties are [kept](Self::keep_ties).
     ///
     /// # Errors
     /// Unless there is one for each element, from 1, and they never fall along a list.

@@ -28,13 +28,25 @@ fn run(market: &Market, proposer: Side, levels: Levels) -> Vec<(Element, Level)>
 }
 
 /// Fleiner's rounds on explicit copies, with the greedy choice that minimums call for.
-fn rounds_on_copies(market: &Market, proposer: Side, levels: Levels) -> Vec<(Element, Level)> {
-    let choose = |side: Side, mut copies: Vec<(Element, Level)>| {
+fn rounds_on_copies(
+    market: &Market,
+    proposer: Side,
+    levels: Levels,
+    favourites: &ElementSet,
+) -> Vec<(Element, Level)> {
+    // Copies 0 and 1 are tentative, 2 is firm and 3 is last. Strict lists have only the firm one.
+    let key = |side: Side, (e, level, copy): (Element, Level, i32)| {
+        let (tier, turn) =
+            (market.tier(side, e), (!favourites.contains(e), market.side(side).locate(e)));
+        match side == proposer {
+            true => (level, i32::from(copy == 3), tier, copy, turn),
+            false => (-level, -copy.min(2), tier, -copy, turn),
+        }
+    };
+    let choose = |side: Side, mut copies: Vec<(Element, Level, i32)>| {
         let (matroid, mut taken) = (market.side(side), ElementSet::new());
-        copies.sort_by_key(|&(e, level)| {
-            (if side == proposer { level } else { -level }, matroid.locate(e))
-        });
-        copies.retain(|&(e, level)| {
+        copies.sort_by_key(|&copy| key(side, copy));
+        copies.retain(|&(e, level, _)| {
             let agent = matroid.locate(e).0;
             let extra = if side == proposer { level >= levels.count() as Level } else { level < 0 };
             let allowed =
@@ -48,18 +60,38 @@ fn rounds_on_copies(market: &Market, proposer: Side, levels: Levels) -> Vec<(Ele
         level >= 0
             || market.minimum(proposer.other(), market.side(proposer.other()).locate(e).0) > 0
     };
+    let kinds = if market.keeps_ties() { 0..=3 } else { 2..=2 };
     let mut copies: Vec<_> = Element::all(market.size())
         .flat_map(|e| levels.range().map(move |l| (e, l)))
         .filter(exists)
+        .flat_map(|(e, level)| kinds.clone().map(move |copy| (e, level, copy)))
         .collect();
     loop {
         let offers = choose(proposer, copies.clone());
         let kept = choose(proposer.other(), offers.clone());
         if kept == offers {
-            return kept;
+            return kept.into_iter().map(|(e, level, _)| (e, level)).collect();
         }
         copies.retain(|copy| kept.contains(copy) || !offers.contains(copy));
     }
+}
+
+fn with_minimums(mut market: Market, choices: &mut Choices) -> Market {
+    for side in Side::BOTH {
+        let minimums: Vec<_> = market
+            .side(side)
+            .agents()
+            .map(|a| choices.below(3).min(a.plain_capacity().unwrap_or(9)))
+            .collect();
+        market = market.with_minimums(side, minimums).unwrap();
+    }
+    market
+}
+
+fn some_levels(choices: &mut Choices) -> Levels {
+    let [count, below, above] =
+        [1 + choices.below(4), choices.below(3), choices.below(3)].map(|n| n as u32);
+    Levels::new(count).unwrap().with_minimums(below, above).unwrap()
 }
 
 #[test]
@@ -79,24 +111,47 @@ fn the_engine_equals_the_reference() {
 #[test]
 fn levels_equal_explicit_copies_with_or_without_minimums() {
     fn property(pair: AnyPair, mut choices: Choices) {
-        let mut market = market(pair);
+        let market = with_minimums(market(pair), &mut choices);
+        let levels = some_levels(&mut choices);
         for side in Side::BOTH {
-            let minimums: Vec<_> = market
-                .side(side)
-                .agents()
-                .map(|a| choices.below(3).min(a.plain_capacity().unwrap_or(9)))
-                .collect();
-            market = market.with_minimums(side, minimums).unwrap();
-        }
-        let [count, below, above] =
-            [1 + choices.below(4), choices.below(3), choices.below(3)].map(|n| n as u32);
-        let levels = Levels::new(count).unwrap().with_minimums(below, above).unwrap();
-        for side in Side::BOTH {
-            assert_eq!(run(&market, side, levels), rounds_on_copies(&market, side, levels));
+            assert_eq!(
+                run(&market, side, levels),
+                rounds_on_copies(&market, side, levels, &ElementSet::new())
+            );
         }
     }
     check(1500, 10, property as fn(_, _));
     check(100, 30, property as fn(_, _));
+}
+
+fn with_ties(mut market: Market, choices: &mut Choices) -> Market {
+    for side in Side::BOTH {
+        let mut ranks = vec![0; market.size()];
+        for agent in market.side(side).agents() {
+            let mut rank = 1;
+            for element in agent.list() {
+                rank += u32::from(choices.below(3) == 0);
+                ranks[element.index()] = rank;
+            }
+        }
+        market = market.with_ranks(side, ranks).unwrap();
+    }
+    market.keep_ties()
+}
+
+#[test]
+fn kept_ties_equal_explicit_copies_in_the_published_order() {
+    fn property(pair: AnyPair, mut choices: Choices) {
+        let market = with_ties(with_minimums(market(pair), &mut choices), &mut choices);
+        let (levels, favourites) = (some_levels(&mut choices), choices.subset(market.size()));
+        for side in Side::BOTH {
+            let mut engine = Engine::with_favourites(&market, side, levels, favourites.clone());
+            engine.run(&mut Budget::unlimited()).unwrap();
+            assert_eq!(engine.held(), rounds_on_copies(&market, side, levels, &favourites));
+        }
+    }
+    check(1500, 10, property as fn(_, _));
+    check(60, 25, property as fn(_, _));
 }
 
 #[test]

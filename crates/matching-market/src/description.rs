@@ -6,11 +6,10 @@ use std::fmt;
 use crate::constraint::Kind;
 use crate::lists::Lists;
 use crate::names::{Names, check_name};
-use crate::random::{Random, Stream};
 use crate::round::Round;
 use crate::weights::Weights;
-use crate::words::{count, quoted};
-use crate::{Error, ErrorKind, Side};
+use crate::words::quoted;
+use crate::{Error, Side};
 
 /// The capacity that never binds. Larger numbers are read as this one.
 pub(crate) const UNLIMITED: u32 = u32::MAX;
@@ -148,20 +147,6 @@ impl fmt::Display for Note {
     }
 }
 
-/// What to do with ties. Every guarantee is about the lists once their ties are broken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ties {
-    /// The entry that is written first wins.
-    #[default]
-    Listed,
-    /// One lottery with this seed orders each side, and settles every tie among its agents. The
-    /// draw depends on the order of the agents, and is the same on every machine and in every release.
-    Lottery(u64),
-    /// A tie is an error.
-    Refuse,
-}
-
 impl Description {
     /// How the input was read, and what was dropped.
     pub fn notes(&self) -> &[Note] {
@@ -171,16 +156,6 @@ impl Description {
     /// Whether any agent gives a weight. Of the market files, only JSON keeps them.
     pub fn has_weights(&self) -> bool {
         self.weights.iter().any(|weights| !weights.all().is_empty())
-    }
-
-    /// The same market with strict lists. Ranks then count positions.
-    ///
-    /// # Errors
-    /// With [`Ties::Refuse`], if there is a tie.
-    pub fn break_ties(mut self, ties: Ties) -> Result<Self, Error> {
-        self.order_ties(ties)?;
-        self.sides.iter_mut().for_each(|agents| agents.lists.forget_ties());
-        Ok(self)
     }
 
     pub(crate) fn add_forbidden(&mut self, pairs: Vec<[u32; 2]>) {
@@ -198,13 +173,6 @@ impl Description {
             }
         };
         self.forbidden.binary_search(&pair).is_ok()
-    }
-
-    /// Whether the item is one of a student's projects in a supervisor's list. Those share a rank
-    /// and keep the student's order, so they are no tie.
-    fn is_project(&self, side: Side, item: u32) -> bool {
-        side == Side::Right
-            && self.contracts.as_ref().is_some_and(|all| all.project(item).is_some())
     }
 
     /// The names that the lists of a side use.
@@ -238,70 +206,5 @@ impl Description {
     pub(crate) fn blame(&self, side: Side, agent: usize, error: Error) -> Error {
         let name = quoted(self.sides[side].names.get(agent as u32));
         error.at(format!("{} {name}", agent_noun(side))).in_file(&self.source)
-    }
-
-    /// Puts each tie into the order that breaks it, and keeps it marked for the ranks. Says
-    /// whether there were any.
-    pub(crate) fn order_ties(&mut self, ties: Ties) -> Result<bool, Error> {
-        let mut lists_with_ties = 0;
-        for side in Side::BOTH.into_iter() {
-            let lists = &self.sides[side].lists;
-            if !lists.has_ties() {
-                continue;
-            }
-            let differ = |pair: &&[u32]| {
-                !self.is_project(side, pair[0])
-                    || self.partner(side, pair[0]) != self.partner(side, pair[1])
-            };
-            let first_tie = |agent| {
-                Some((
-                    agent,
-                    lists
-                        .tiers(agent)
-                        .find_map(|tier| lists.items[tier].windows(2).find(differ))?,
-                ))
-            };
-            let mut tied = (0..lists.len()).filter_map(first_tie).peekable();
-            if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
-                let [a, b] = [0, 1].map(|at| quoted(self.label(side, pair[at])));
-                let message = format!(
-                    "{a} and {b} are tied; rank them apart, or pass --ties listed or --ties lottery"
-                );
-                return Err(self.blame(side, *agent, Error::new(ErrorKind::Ambiguous, message)));
-            }
-            lists_with_ties += tied.count();
-            if let Ties::Lottery(seed) = ties {
-                self.draw_lots(side, seed);
-            }
-        }
-        if lists_with_ties > 0 {
-            let how = match ties {
-                Ties::Lottery(seed) => format!("by lottery with seed {seed}"),
-                _ => "in file order (--ties lottery draws lots instead)".to_owned(),
-            };
-            let lists = count(lists_with_ties, "list");
-            self.notes.push(Note::info(format!(
-                "ties in {lists} were broken {how}; the guarantees hold for the tie-broken lists"
-            )));
-        }
-        Ok(lists_with_ties > 0)
-    }
-
-    fn draw_lots(&mut self, side: Side, seed: u64) {
-        let mut random = Random::new(seed, [Stream::TiesLeft, Stream::TiesRight][side]);
-        let partners = random.permutation(self.sides[side.other()].names.len());
-        let contracts = random.permutation(self.contracts.as_ref().map_or(0, |all| all.ends.len()));
-        let mut lists = std::mem::take(&mut self.sides[side].lists);
-        let ticket = |&item: &u32| {
-            (
-                partners[self.partner(side, item) as usize],
-                contracts.get(item as usize).filter(|_| !self.is_project(side, item)),
-            )
-        };
-        for agent in 0..lists.len() {
-            let tiers: Vec<_> = lists.tiers(agent).filter(|tier| tier.len() > 1).collect();
-            tiers.into_iter().for_each(|tier| lists.items[tier].sort_by_key(ticket));
-        }
-        self.sides[side].lists = lists;
     }
 }

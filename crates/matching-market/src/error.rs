@@ -21,7 +21,7 @@ pub enum ErrorKind {
     Limit,
     /// The format or the rule cannot express what the market holds.
     Unsupported,
-    /// A well-formed matching is not a matching of this market.
+    /// A well-formed matching is not a matching of this market, or no matching meets the rule.
     Infeasible,
     /// A well-formed certificate proves nothing about this market.
     Unproven,
@@ -133,6 +133,10 @@ impl From<popular::Error> for Error {
     fn from(error: popular::Error) -> Self {
         match error {
             popular::Error::Stopped(_) => Self::new(ErrorKind::Stopped, error),
+            popular::Error::NonePopular(_) => Self::new(ErrorKind::Infeasible, error),
+            popular::Error::Ties => Self::unsupported(format!(
+                "{error}; with --ties keep, the notions are stable, popular and weakly-popular"
+            )),
             popular::Error::Minimums(_) => Self::unsupported(format!(
                 "{error}; for the most pairs that the minimums allow, pass --rule best --aims size"
             )),

@@ -8,13 +8,18 @@ impl Market {
     /// The market for `lexpop`, with the same elements. It shares the lists, and takes constant time.
     ///
     /// # Errors
-    /// If the market has minimums, which lexicographic popularity knows nothing of.
+    /// If the market has minimums or kept ties, which lexicographic popularity knows nothing of.
     pub fn lex_instance(&self) -> Result<Instance, Error> {
         if self.core().has_minimums() {
             return Err(Error::unsupported(
                 "lexicographic popularity cannot honour minimums; remove them",
             )
             .in_file(&self.written.source));
+        }
+        if self.core().keeps_ties() {
+            let message =
+                "lexicographic popularity needs strict lists; pass --ties listed or --ties lottery";
+            return Err(Error::unsupported(message).in_file(&self.written.source));
         }
         let [left, right] = Side::BOTH.map(|side| self.core().side(side).clone());
         Instance::new(left, right).map_err(Error::invalid)

@@ -24,6 +24,7 @@ mod round;
 mod statement;
 mod tables;
 mod text;
+mod ties;
 mod unlisted;
 mod weights;
 mod words;
@@ -39,7 +40,7 @@ pub mod reading {
 
 pub use builder::{AgentBuilder, Builder};
 pub use constraint::{Constraint, Group};
-pub use description::{Description, Note, Ties};
+pub use description::{Description, Note};
 pub use error::{Error, ErrorKind};
 pub use formats::{Glasgow, MarketFormat};
 pub use generate::{Family, Generator, Tastes};
@@ -53,4 +54,5 @@ pub use popular::best::{Aim, Aims};
 pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
 pub use popular::{self, Certificate, Rule, Side};
 pub use tables::{Layout, Repeats, Tables};
+pub use ties::Ties;
 pub use weights::Weight;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::Error;
 use crate::names::Names;
-use crate::text::{fold, tidy};
+use crate::text::{fold, is_own_fold, tidy};
 use crate::words::quoted;
 
 /// Other spellings of names, as the user has stated them.
@@ -52,7 +52,7 @@ pub(crate) struct Roster<'a> {
     pub(crate) names: &'a Names,
     pub(crate) noun: &'a str,
     aliases: Option<&'a Aliases>,
-    /// The first name with each fold, and a second if there is one. Clean files never need it.
+    /// Of the names that folding changes, the first with each fold and any second. Clean files never need it.
     folded: OnceLock<HashMap<String, (u32, Option<u32>)>>,
 }
 
@@ -74,9 +74,9 @@ impl<'a> Roster<'a> {
         if let Some(exact) = self.names.find(text).or_else(|| self.names.find(&tidy(text))) {
             return Some((exact, None));
         }
-        let folded = self.folded.get_or_init(|| {
+        let others = self.folded.get_or_init(|| {
             let mut folded = HashMap::new();
-            for (name, number) in self.names.iter().zip(0..) {
+            for (name, number) in self.names.iter().zip(0..).filter(|found| !is_own_fold(found.0)) {
                 folded
                     .entry(fold(name))
                     .and_modify(|(_, second)| *second = Some(number))
@@ -84,7 +84,12 @@ impl<'a> Roster<'a> {
             }
             folded
         });
-        folded.get(&fold(text)).copied()
+        let text = fold(text);
+        match (self.names.find(&text).filter(|_| is_own_fold(&text)), others.get(&text)) {
+            (Some(plain), Some(&(other, _))) => Some((plain.min(other), Some(plain.max(other)))),
+            (Some(plain), None) => Some((plain, None)),
+            (None, others) => others.copied(),
+        }
     }
 
     pub(crate) fn knows(&self, text: &str) -> bool {

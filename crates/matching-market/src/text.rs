@@ -61,6 +61,11 @@ pub(crate) fn fold(text: &str) -> String {
         .collect()
 }
 
+/// Whether a name is so plain that it is its own [`fold`].
+pub(crate) fn is_own_fold(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit())
+}
+
 /// The words of a heading, in lower case and without accents or punctuation. Digits stand alone.
 pub(crate) fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();

@@ -1,6 +1,6 @@
 //! The reference vectors: small markets with answers from exhaustive search.
 
-use matching_market::{Aims, Budget, Element, ElementSet, Market, Rule, Side};
+use matching_market::{Aims, Budget, Element, ElementSet, Market, Rule, Side, Ties};
 use matroid_core::Matroid;
 use popular::verify::{Notion, Rivals, Verdict, all, decide_among};
 use popular::vote::{Election, Voting};
@@ -14,6 +14,10 @@ struct Vector {
 }
 
 fn vectors(files: &[&str]) -> Vec<Vector> {
+    with_ties(files, Ties::Listed)
+}
+
+fn with_ties(files: &[&str], ties: Ties) -> Vec<Vector> {
     #[derive(serde::Deserialize)]
     struct Line<'a> {
         #[serde(borrow)]
@@ -23,8 +27,10 @@ fn vectors(files: &[&str]) -> Vec<Vector> {
         .iter()
         .map(|file| std::fs::read_to_string(common::shared("vectors").join(file)).unwrap())
         .collect();
+    let market =
+        |line: Line| Market::new(common::description(line.market.get()).unwrap(), ties).unwrap();
     let read = |line| Vector {
-        market: common::market(serde_json::from_str::<Line>(line).unwrap().market.get()).unwrap(),
+        market: market(serde_json::from_str(line).unwrap()),
         answers: serde_json::from_str(line).unwrap(),
     };
     let vectors: Vec<_> = text.lines().map(read).collect();
@@ -50,6 +56,16 @@ impl Vector {
             self.answers[key].as_array().unwrap().iter().map(|set| self.set(set)).collect();
         sets.sort();
         sets
+    }
+
+    /// All the matchings that pass a test, in order.
+    fn those(&self, passes: impl Fn(&ElementSet) -> bool) -> Vec<ElementSet> {
+        let core = self.market.core();
+        let matchings =
+            core.side(Side::Left).independent_sets().filter(|set| core.check_matching(set).is_ok());
+        let mut those = Vec::from_iter(matchings.filter(passes));
+        those.sort();
+        those
     }
 
     fn solve(&self, rule: Rule, side: Side) -> ElementSet {
@@ -200,6 +216,54 @@ fn every_list_of_lexicographically_popular_matchings_is_reproduced() {
         match lexpop::find(&instance, &mut Budget::unlimited()).unwrap() {
             lexpop::Search::Found(matching) => assert!(expected.contains(&matching)),
             other => assert_eq!((other, expected.len()), (lexpop::Search::NoneExists, 0)),
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn every_matching_is_judged_rightly_with_ties_kept() {
+    for vector in with_ties(&["ties.jsonl"], Ties::Keep(3)) {
+        let core = vector.market.core();
+        let stable = vector.those(|set| popular::kernel::check(core, set).is_ok());
+        assert_eq!(stable, vector.sets("all_weakly_stable"), "{}", vector.answers);
+        for (key, notion) in
+            [("all_popular", Notion::Popular), ("all_weakly_popular", Notion::WeaklyPopular)]
+        {
+            let verdict = |set: &ElementSet| {
+                decide_among(core, set, notion, Rivals::All, &mut Budget::unlimited())
+            };
+            let popular = vector.those(|set| matches!(verdict(set).unwrap(), Verdict::Holds(_)));
+            assert_eq!(popular, vector.sets(key), "{key}: {}", vector.answers);
+        }
+        for side in Side::BOTH {
+            assert!(stable.contains(&vector.solve(Rule::Stable, side)));
+            assert!(vector.sets("all_weakly_popular").contains(&vector.solve(Rule::Popular, side)));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs POPMATCH_SHARED"]
+fn every_matching_is_judged_rightly_by_the_left_side_alone() {
+    for vector in with_ties(&["one-sided.jsonl"], Ties::Keep(0)) {
+        let (market, expected) = (&vector.market, vector.sets("all_popular"));
+        let verdict = |set: &ElementSet| {
+            popular::one_sided::decide(market.core(), set, &mut Budget::unlimited())
+        };
+        let popular = vector.those(|set| matches!(verdict(set).unwrap(), Verdict::Holds(_)));
+        assert_eq!(popular, expected, "{}", vector.answers);
+        match market.solve(Rule::OneSided, Side::Left) {
+            Ok(answer) => {
+                assert!(expected.contains(answer.matching()));
+                assert_eq!(
+                    Some(answer.matching().len()),
+                    expected.iter().map(ElementSet::len).max()
+                );
+            }
+            Err(error) => {
+                assert!(expected.is_empty() && error.message().contains("compete"), "{error}")
+            }
         }
     }
 }

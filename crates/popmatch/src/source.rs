@@ -20,6 +20,8 @@ enum TieRule {
     Lottery,
     /// A tie is an error
     Refuse,
+    /// Ties stay ties, which often places more
+    Keep,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -47,10 +49,10 @@ enum Unlisted {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the market")]
 pub struct SourceArgs {
-    /// How to break ties [default: listed]
+    /// What to do with ties [default: listed]
     #[arg(long, value_enum)]
     ties: Option<TieRule>,
-    /// The seed of the lottery [default: 0]
+    /// The seed of the lottery, also for --ties keep [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// A table of pairs that must not be matched
@@ -112,6 +114,8 @@ pub struct Source<'a> {
     args: &'a SourceArgs,
     market: Option<&'a PathBuf>,
     standard_input_used: Cell<bool>,
+    /// Whether the command counts by the lists as written, whatever --ties says.
+    pub as_written: bool,
     /// Every file that is read, which no output may replace.
     pub inputs: Vec<PathBuf>,
 }
@@ -144,6 +148,7 @@ impl SourceArgs {
                 args: self,
                 market: market.first(),
                 standard_input_used: Cell::new(false),
+                as_written: false,
                 inputs,
             },
             rest,
@@ -179,12 +184,24 @@ impl Source<'_> {
 
     /// The tie rule, if one was asked for.
     pub fn ties(&self) -> Option<Ties> {
-        if self.args.seed.is_some() && !matches!(self.args.ties, Some(TieRule::Lottery)) {
-            terminal::remark("warning: --seed has no effect without --ties lottery");
+        let seed = self.args.seed.unwrap_or(0);
+        let ties = match self.args.ties {
+            Some(TieRule::Refuse) => Some(Ties::Refuse),
+            _ if self.as_written => Some(Ties::Keep(seed)),
+            Some(TieRule::Keep) => Some(Ties::Keep(seed)),
+            Some(TieRule::Lottery) => Some(Ties::Lottery(seed)),
+            Some(TieRule::Listed) => Some(Ties::Listed),
+            None => None,
+        };
+        if self.args.seed.is_some() && !matches!(ties, Some(Ties::Lottery(_) | Ties::Keep(_))) {
+            terminal::remark("warning: --seed has no effect without --ties lottery or --ties keep");
         }
-        self.args.ties.map(|ties| {
-            [Ties::Listed, Ties::Lottery(self.args.seed.unwrap_or(0)), Ties::Refuse][ties as usize]
-        })
+        if self.as_written && matches!(self.args.ties, Some(TieRule::Listed | TieRule::Lottery)) {
+            terminal::remark(
+                "warning: --voters left counts by the lists as written, so their ties are kept",
+            );
+        }
+        ties
     }
 
     fn tables(&self) -> Result<Tables, Failure> {

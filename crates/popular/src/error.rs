@@ -1,8 +1,9 @@
 //! Why a computation gave no answer.
 
-use matroid_core::Stopped;
+use matroid_core::{AgentId, Stopped};
 
 use crate::Rule;
+use crate::one_sided::Crowd;
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -17,6 +18,15 @@ pub enum Error {
     /// The market has minimums, and this rule cannot honour them.
     #[error("the rule '{0}' cannot honour minimums")]
     Minimums(Rule),
+    /// The market keeps its ties, and this is defined for strict lists alone.
+    #[error("the weak vote and defendability need strict lists")]
+    Ties,
+    /// Only the left side votes, and this agent of it can hold several pairs.
+    #[error("left agent {0} has several seats")]
+    SeveralSeats(AgentId),
+    /// Only the left side votes, and no matching is popular.
+    #[error("no matching is popular: {} left agents compete for {} seats", .0.agents().len(), .0.seats())]
+    NonePopular(Box<Crowd>),
 }
 
 impl From<matroid_core::Error> for Error {

@@ -12,9 +12,10 @@ use crate::{Certificate, Error, Levels, Market, Rule, Side};
 pub(crate) fn solve(
     market: &Market,
     proposer: Side,
+    favourites: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
-    with_more_levels(market, proposer, budget, |mut certificate| {
+    with_more_levels(market, proposer, favourites, budget, |mut certificate| {
         for side in Side::BOTH {
             if market.shortfall(side, certificate.matching()) > 0 {
                 let Some(bottleneck) = bottleneck(market, side, certificate.matching())? else {
@@ -31,9 +32,10 @@ pub(crate) fn solve(
 pub(crate) fn meet(
     market: &Market,
     proposer: Side,
+    favourites: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
-    with_more_levels(market, proposer, budget, |certificate| {
+    with_more_levels(market, proposer, favourites, budget, |certificate| {
         let is_met = |&side: &Side| market.shortfall(side, certificate.matching()) == 0;
         Ok(Side::BOTH.iter().all(is_met).then_some(certificate))
     })
@@ -43,6 +45,7 @@ pub(crate) fn meet(
 fn with_more_levels(
     market: &Market,
     proposer: Side,
+    favourites: &ElementSet,
     budget: &mut Budget,
     accept: impl Fn(Certificate) -> Result<Option<Certificate>, Error>,
 ) -> Result<Certificate, Error> {
@@ -55,7 +58,7 @@ fn with_more_levels(
     let mut extra = 0;
     loop {
         let levels = Levels::new(2)?.with_minimums(extra.min(most_below), extra.min(most_above))?;
-        let mut engine = Engine::new(market, proposer, levels);
+        let mut engine = Engine::with_favourites(market, proposer, levels, favourites.clone());
         engine.run(budget)?;
         let answer = Certificate::new(Rule::Popular, proposer, levels, engine.held());
         if let Some(certificate) = accept(answer)? {

@@ -6,9 +6,13 @@ use kernel::Engine;
 use matroid_core::{Budget, ElementSet, OrderedMatroid, min_max_witness};
 
 use crate::best::{self, Aims};
-use crate::{Certificate, Error, Levels, Market, Side, minimums};
+use crate::{Certificate, Error, Levels, Market, Side, favourites, minimums, one_sided};
 
 /// Which matching to find.
+///
+/// With [ties kept](Market::keep_ties), `Stable` is weakly stable, and at least 2/3 the size of the
+/// largest such matching. The other two-sided rules keep their promises for the lists in which each
+/// tie is broken in favour of the result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
@@ -29,6 +33,9 @@ pub enum Rule {
     /// Optimal for any minimums and then for these aims, and the largest matching that is popular
     /// among those that are. See [`best`].
     Best(Aims),
+    /// The largest matching that is popular when only the left side votes. There may be none. See
+    /// [`one_sided`].
+    OneSided,
 }
 
 impl fmt::Display for Rule {
@@ -39,6 +46,7 @@ impl fmt::Display for Rule {
             Self::Levels(count) => write!(f, "levels {count}"),
             Self::Largest => f.write_str("largest"),
             Self::Best(_) => f.write_str("best"),
+            Self::OneSided => f.write_str("one-sided"),
         }
     }
 }
@@ -73,7 +81,8 @@ pub fn maximum_popular(
 /// With n elements, each level costs O(n log n) time for capacities and laminar quotas, and O(n²)
 /// oracle calls at worst. [`Rule::Largest`] and minimums add levels only as far as needed: a few
 /// in practice, and about as many as there are agents on a long path. [`Rule::Best`] first solves a
-/// [weighted intersection](matroid_core::weighted::heaviest) for each aim.
+/// [weighted intersection](matroid_core::weighted::heaviest) for each aim, and so does
+/// every rule for `size,ranks` if ties are kept.
 ///
 /// # Errors
 /// If the rule cannot honour the market's minimums, or asks for an impossible number of levels, or
@@ -93,22 +102,36 @@ pub fn solve_within(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
-    let count = match rule {
-        Rule::Stable => 1,
-        Rule::Popular if market.has_minimums() => return minimums::solve(market, proposer, budget),
-        Rule::Popular => 2,
-        Rule::Best(aims) => return best::solve(market, aims, proposer, budget),
-        _ if market.has_minimums() => return Err(Error::Minimums(rule)),
-        Rule::Levels(count) => count,
-        Rule::Largest => return largest(market, proposer, budget),
+    let levels = |count: u32, favourites: &ElementSet, budget: &mut Budget| {
+        let mut engine =
+            Engine::with_favourites(market, proposer, Levels::new(count)?, favourites.clone());
+        engine.run(budget)?;
+        Ok(Certificate::new(rule, proposer, engine.levels(), engine.held()))
     };
-    let mut engine = Engine::new(market, proposer, Levels::new(count)?);
-    engine.run(budget)?;
-    Ok(Certificate::new(rule, proposer, engine.levels(), engine.held()))
+    let run = |favourites: &ElementSet, budget: &mut Budget| match rule {
+        Rule::Stable => levels(1, favourites, budget),
+        Rule::Levels(count) => levels(count, favourites, budget),
+        Rule::Largest => largest(market, proposer, favourites, budget),
+        _ if market.has_minimums() => minimums::solve(market, proposer, favourites, budget),
+        _ => levels(2, favourites, budget),
+    };
+    match rule {
+        Rule::Best(aims) => best::solve(market, aims, proposer, budget),
+        Rule::OneSided => one_sided::solve(market, proposer, budget),
+        Rule::Levels(_) | Rule::Largest if market.has_minimums() => Err(Error::Minimums(rule)),
+        _ if !market.keeps_ties() => run(&ElementSet::new(), budget),
+        Rule::Stable => favourites::search(&market.without_minimums(), run, budget),
+        _ => favourites::search(market, run, budget),
+    }
 }
 
-fn largest(market: &Market, proposer: Side, budget: &mut Budget) -> Result<Certificate, Error> {
-    let mut engine = Engine::new(market, proposer, Levels::new(2)?);
+fn largest(
+    market: &Market,
+    proposer: Side,
+    favourites: &ElementSet,
+    budget: &mut Budget,
+) -> Result<Certificate, Error> {
+    let mut engine = Engine::with_favourites(market, proposer, Levels::new(2)?, favourites.clone());
     loop {
         engine.run(budget)?;
         let certificate = Certificate::new(Rule::Largest, proposer, engine.levels(), engine.held());

@@ -48,6 +48,7 @@ impl Measure {
             "write" => return cases::write_files(&self.case, self.size),
             "compare" => return cases::compare_outputs(),
             "write-best" => return best::write_market(&self.case, self.size),
+            "write-tiers" => return super::ties::write_market(self.size),
             "values" => return best::print_values(),
             "weighted" => return best::weighted_intersection(family(&self.case)?, self.size),
             "path" => (

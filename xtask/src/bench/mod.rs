@@ -5,6 +5,7 @@ mod cases;
 mod library;
 mod plot;
 mod process;
+mod ties;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -24,6 +25,8 @@ enum Part {
     Scaling,
     /// The rule `best` on the command line, and weighted intersection through the library
     Best,
+    /// Ties kept, and the left side voting alone, against ties broken
+    Ties,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -139,6 +142,7 @@ impl Args {
                 Part::Criterion => self.criterion()?,
                 Part::Scaling => cases::run(self, &mut record)?,
                 Part::Best => best::run(self, &mut record)?,
+                Part::Ties => ties::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,

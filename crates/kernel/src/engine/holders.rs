@@ -13,16 +13,14 @@ use std::hint::black_box;
 use matroid_core::change::{Cost, Holder};
 use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
 
+use super::copies::{Order, Spot, end_of_level};
 use super::{BATCH, Levels, Offer};
 use crate::{Market, Side};
 
 #[inline]
-fn cost(step: u32, position: usize) -> Cost {
-    Cost::from(Levels::MAX - step) << 32 | position as Cost
-}
-
-fn decode(agent: Agent<'_>, cost: Cost) -> Offer {
-    Offer { element: agent.list()[cost as u32 as usize], step: Levels::MAX - (cost >> 32) as u32 }
+fn decode(order: &impl Order, agent: Agent<'_>, cost: Cost) -> Offer {
+    let Spot { step, position } = order.held(agent.id(), cost);
+    Offer { element: agent.list()[position as usize], step }
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +29,8 @@ enum State {
     Matroid(u32),
 }
 
-pub(super) struct Holders<'a> {
+pub(super) struct Holders<'a, O> {
+    order: O,
     market: &'a Market,
     side: Side,
     matroid: &'a OrderedMatroid,
@@ -49,10 +48,10 @@ pub(super) struct Holders<'a> {
     entries: Vec<(AgentId, Cost)>,
 }
 
-impl<'a> Holders<'a> {
-    pub(super) fn new(market: &'a Market, side: Side, levels: Levels) -> Self {
+impl<'a, O: Order> Holders<'a, O> {
+    pub(super) fn new(market: &'a Market, side: Side, levels: Levels, order: O) -> Self {
         let matroid = market.side(side);
-        let ordinary = cost(levels.below(), u32::MAX as usize);
+        let ordinary = end_of_level(levels.below());
         let (mut general, mut end) = (Vec::new(), 0);
         let state = |agent: Agent<'a>| match agent.plain_capacity() {
             Some(capacity) => {
@@ -74,6 +73,7 @@ impl<'a> Holders<'a> {
             };
         let bars = matroid.agents().map(bar).collect();
         Self {
+            order,
             market,
             side,
             matroid,
@@ -88,11 +88,17 @@ impl<'a> Holders<'a> {
         }
     }
 
+    #[inline]
+    fn cost(&self, offer: Offer) -> (AgentId, Cost) {
+        let (agent, position) = self.matroid.locate(offer.element);
+        (agent, self.order.holder_cost(agent, Spot { step: offer.step, position: position as u32 }))
+    }
+
     /// Whether the offer is sure to be rejected.
     #[inline]
     pub(super) fn refuses(&self, offer: Offer) -> bool {
-        let (agent, position) = self.matroid.locate(offer.element);
-        cost(offer.step, position) >= self.bars[agent.index()]
+        let (agent, cost) = self.cost(offer);
+        cost >= self.bars[agent.index()]
     }
 
     /// Takes a batch of offers, and appends the ones that are rejected. Each step has a loop of its
@@ -100,17 +106,17 @@ impl<'a> Holders<'a> {
     pub(super) fn offer(&mut self, offers: &[Offer], rejected: &mut Vec<Offer>) {
         let mut entries = std::mem::take(&mut self.entries);
         entries.clear();
-        entries.extend(offers.iter().map(|offer| {
-            let (agent, position) = self.matroid.locate(offer.element);
-            (agent, cost(offer.step, position))
-        }));
+        entries.extend(offers.iter().map(|&offer| self.cost(offer)));
         black_box(entries.iter().fold(0, |all, entry| all ^ self.touch(entry.0)));
         entries.retain_mut(|(agent, cost)| {
             *cost >= self.bars[agent.index()]
                 || self.accept(*agent, *cost).map(|evicted| *cost = evicted).is_some()
         });
-        rejected
-            .extend(entries.iter().map(|&(agent, cost)| decode(self.matroid.agent(agent), cost)));
+        rejected.extend(
+            entries
+                .iter()
+                .map(|&(agent, cost)| decode(&self.order, self.matroid.agent(agent), cost)),
+        );
         self.entries = entries;
     }
 
@@ -129,11 +135,11 @@ impl<'a> Holders<'a> {
             let (agent, bar) = (general.agent, &mut self.bars[general.agent.id().index()]);
             let mut evicted = Some(cost);
             if cost < *bar {
-                evicted =
-                    general.offer(cost, self.market.minimum(self.side, agent.id()), self.ordinary);
+                let minimum = self.market.minimum(self.side, agent.id());
+                evicted = general.offer(&self.order, cost, minimum, self.ordinary);
                 *bar = general.holder.bar().map_or(*bar, |worst| (worst + 1).min(*bar));
             }
-            rejected.extend(evicted.map(|cost| decode(agent, cost)));
+            rejected.extend(evicted.map(|cost| decode(&self.order, agent, cost)));
         }
         true
     }
@@ -177,12 +183,15 @@ impl<'a> Holders<'a> {
     }
 
     pub(super) fn held(&self) -> impl Iterator<Item = Offer> {
-        self.matroid.agents().zip(&self.states).flat_map(|(agent, state)| {
+        self.matroid.agents().zip(&self.states).flat_map(move |(agent, state)| {
             let costs = match *state {
                 State::Capacity { start, len, .. } => &self.heaps[start as usize..][..len as usize],
                 State::Matroid(at) => &self.general[at as usize].costs,
             };
-            costs.iter().filter(|&&cost| cost != NOT_HELD).map(move |&cost| decode(agent, cost))
+            costs
+                .iter()
+                .filter(|&&cost| cost != NOT_HELD)
+                .map(move |&cost| decode(&self.order, agent, cost))
         })
     }
 }
@@ -239,8 +248,14 @@ impl<'a> General<'a> {
         }
     }
 
-    fn offer(&mut self, cost: Cost, minimum: usize, ordinary: Cost) -> Option<Cost> {
-        let position = Element::from(cost as u32);
+    fn offer(
+        &mut self,
+        order: &impl Order,
+        cost: Cost,
+        minimum: usize,
+        ordinary: Cost,
+    ) -> Option<Cost> {
+        let position = Element::from(order.held(self.agent.id(), cost).position);
         self.costs[position.index()] = cost;
         if cost > ordinary {
             self.provisional.insert(cost, position);

@@ -5,8 +5,9 @@
 //! copies, of which only the lowest unrejected one can matter. A rejection stays justified as more
 //! offers arrive, so the result does not depend on the order of the work.
 //!
-//! With k levels and n elements there are at most k n offers.
+//! With k levels and n elements there are at most k n offers, or four times that with ties kept.
 
+mod copies;
 mod holders;
 mod levels;
 mod proposers;
@@ -15,20 +16,22 @@ pub use levels::{Level, Levels};
 use matroid_core::{Budget, Element, ElementSet, Stopped};
 
 use crate::{Market, Side};
+use copies::{Order, Strict, Tied};
 use holders::Holders;
 use proposers::Proposers;
 
 /// Offers are handled in batches of independent work, so that their cache misses overlap.
 const BATCH: usize = 256;
 
-/// An element at a level, which the engine counts from the lowest one as its *step*.
+/// A copy of an element. Its *step* counts the copies from the first of the lowest level.
 #[derive(Clone, Copy)]
 struct Offer {
     element: Element,
     step: u32,
 }
 
-/// The kernel that every agent of the proposing side likes best. Minimums play no part.
+/// The kernel that every agent of the proposing side likes best. Minimums play no part. With
+/// [ties kept](Market::keep_ties) it is weakly stable, and at least 2/3 the size of the largest such.
 ///
 /// Takes O(n log n) time with capacities and laminar quotas, and O(n²) oracle calls at worst.
 pub fn find(market: &Market, proposer: Side) -> ElementSet {
@@ -65,24 +68,35 @@ pub struct Engine<'a> {
     market: &'a Market,
     proposer: Side,
     levels: Levels,
-    proposers: Proposers<'a>,
-    holders: Holders<'a>,
+    favourites: ElementSet,
+    sides: Box<dyn Sides + 'a>,
+}
+
+/// The work of a run, compiled once for each [`Order`].
+trait Sides {
+    fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped>;
+    fn reopen(&mut self, levels: Levels);
+    /// The elements held, each with its level counted from the lowest.
+    fn held(&self) -> Vec<(Element, u32)>;
+}
+
+struct Run<'a, O> {
+    proposers: Proposers<'a, O>,
+    holders: Holders<'a, O>,
     offers: Vec<Offer>,
 }
 
-impl<'a> Engine<'a> {
-    /// Sets up the agents' structures. Nothing is offered until [`run`](Self::run).
-    pub fn new(market: &'a Market, proposer: Side, levels: Levels) -> Self {
-        let holders = Holders::new(market, proposer.other(), levels);
-        let proposers = Proposers::new(market, proposer, levels, &holders);
-        Self { market, proposer, levels, proposers, holders, offers: Vec::new() }
+impl<'a, O: Order> Run<'a, O> {
+    fn new(market: &'a Market, proposer: Side, levels: Levels, favourites: &ElementSet) -> Self {
+        let order = |side| O::new(market, side, favourites);
+        let holders = Holders::new(market, proposer.other(), levels, order(proposer.other()));
+        let proposers = Proposers::new(market, proposer, levels, order(proposer), &holders);
+        Self { proposers, holders, offers: Vec::new() }
     }
+}
 
-    /// Makes offers until none is left. A step of the budget is one offer.
-    ///
-    /// # Errors
-    /// If the budget ends first. Another call carries on from there.
-    pub fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+impl<O: Order> Sides for Run<'_, O> {
+    fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
         let mut rejected = Vec::new();
         loop {
             self.proposers.ask_new(&self.holders, &mut self.offers);
@@ -104,6 +118,44 @@ impl<'a> Engine<'a> {
         }
     }
 
+    fn reopen(&mut self, levels: Levels) {
+        self.proposers.reopen(levels);
+    }
+
+    fn held(&self) -> Vec<(Element, u32)> {
+        self.holders.held().map(|offer| (offer.element, offer.step / O::STEPS)).collect()
+    }
+}
+
+impl<'a> Engine<'a> {
+    /// Sets up the agents' structures. Nothing is offered until [`run`](Self::run).
+    pub fn new(market: &'a Market, proposer: Side, levels: Levels) -> Self {
+        Self::with_favourites(market, proposer, levels, ElementSet::new())
+    }
+
+    /// The same, where these elements come first within each [kept tie](Market::keep_ties). The
+    /// guarantees hold for any favourites, and a good matching among them gives a better result.
+    pub fn with_favourites(
+        market: &'a Market,
+        proposer: Side,
+        levels: Levels,
+        favourites: ElementSet,
+    ) -> Self {
+        let sides: Box<dyn Sides> = match market.keeps_ties() {
+            true => Box::new(Run::<Tied>::new(market, proposer, levels, &favourites)),
+            false => Box::new(Run::<Strict>::new(market, proposer, levels, &favourites)),
+        };
+        Self { market, proposer, levels, favourites, sides }
+    }
+
+    /// Makes offers until none is left. A step of the budget is one offer.
+    ///
+    /// # Errors
+    /// If the budget ends first. Another call carries on from there.
+    pub fn run(&mut self, budget: &mut Budget) -> Result<(), Stopped> {
+        self.sides.run(budget)
+    }
+
     /// Adds ordinary levels on top. The next [`run`](Self::run) gives what a new engine would, and
     /// repeats no work unless there are levels for minimums above.
     ///
@@ -113,9 +165,14 @@ impl<'a> Engine<'a> {
         let levels = Levels::new(self.levels.count().saturating_add(more))?;
         self.levels = levels.with_minimums(self.levels.below(), self.levels.above())?;
         if self.levels.above() == 0 {
-            self.proposers.reopen(self.levels);
+            self.sides.reopen(self.levels);
         } else {
-            *self = Self::new(self.market, self.proposer, self.levels);
+            *self = Self::with_favourites(
+                self.market,
+                self.proposer,
+                self.levels,
+                self.favourites.clone(),
+            );
         }
         Ok(())
     }
@@ -128,9 +185,8 @@ impl<'a> Engine<'a> {
     /// The elements now held, each with its level, in increasing order. They always form a
     /// matching, and after a full run they are the kernel.
     pub fn held(&self) -> Vec<(Element, Level)> {
-        let level =
-            |offer: Offer| (offer.element, offer.step as Level - self.levels.below() as Level);
-        let mut held: Vec<_> = self.holders.held().map(level).collect();
+        let level = |(element, level)| (element, level as Level - self.levels.below() as Level);
+        let mut held = Vec::from_iter(self.sides.held().into_iter().map(level));
         held.sort_unstable_by_key(|held| held.0);
         held
     }

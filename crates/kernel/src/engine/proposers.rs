@@ -16,13 +16,10 @@ use std::ops::Range;
 use matroid_core::change::{Cost, Proposer};
 use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
 
+use super::copies::{Order, Spot};
 use super::holders::Holders;
 use super::{BATCH, Levels, Offer};
 use crate::{Market, Side};
-
-fn cost(step: u32, position: Element) -> Cost {
-    Cost::from(step) << 32 | position.index() as Cost
-}
 
 #[derive(Clone, Copy)]
 enum State {
@@ -36,8 +33,7 @@ struct Cursor {
     start: u32,
     len: u32,
     capacity: u32,
-    step: u32,
-    position: u32,
+    at: Spot,
     on_offer: u32,
 }
 
@@ -49,9 +45,11 @@ struct Ends {
 }
 
 impl Ends {
-    fn of(levels: Levels) -> Self {
+    fn of<O: Order>(levels: Levels) -> Self {
         let ordinary = levels.below() + levels.count();
-        Self { ordinary, extra: ordinary + levels.above() }
+        let [ordinary, extra] =
+            [ordinary, ordinary + levels.above()].map(|end| end.saturating_mul(O::STEPS));
+        Self { ordinary, extra }
     }
 
     #[inline]
@@ -60,7 +58,8 @@ impl Ends {
     }
 }
 
-pub(super) struct Proposers<'a> {
+pub(super) struct Proposers<'a, O> {
+    order: O,
     market: &'a Market,
     side: Side,
     matroid: &'a OrderedMatroid,
@@ -74,17 +73,23 @@ pub(super) struct Proposers<'a> {
     rejected: VecDeque<u32>,
 }
 
-impl<'a> Proposers<'a> {
-    pub(super) fn new(market: &'a Market, side: Side, levels: Levels, holders: &Holders) -> Self {
+impl<'a, O: Order> Proposers<'a, O> {
+    pub(super) fn new(
+        market: &'a Market,
+        side: Side,
+        levels: Levels,
+        order: O,
+        holders: &Holders<O>,
+    ) -> Self {
         let matroid = market.side(side);
         // Only a holder with a minimum takes the lowest copy.
-        let first_step = |&element: &Element| match levels.below() {
+        let first_level = |&element: &Element| match levels.below() {
             below if below > 0 && holders.refuses(Offer { element, step: 0 }) => below,
             _ => 0,
         };
         let (mut general, mut end) = (Vec::new(), 0);
         let state = |agent: Agent<'a>| {
-            let steps = agent.list().iter().map(first_step);
+            let first_levels = agent.list().iter().map(first_level);
             let (start, len) = (end, agent.list().len() as u32);
             end += len;
             if let Some(capacity) = agent.plain_capacity() {
@@ -93,18 +98,24 @@ impl<'a> Proposers<'a> {
                     start,
                     len,
                     capacity,
-                    step: steps.min().unwrap_or(0),
-                    position: 0,
+                    at: first_levels.min().map_or(Spot { step: 0, position: 0 }, |level| {
+                        order.first(agent.id(), level)
+                    }),
                     on_offer: 0,
                 });
             }
-            general.push(General::new(agent, steps.collect()));
+            general.push(General::new(
+                &order,
+                agent,
+                first_levels.map(|level| level * O::STEPS).collect(),
+            ));
             State::Matroid(general.len() as u32 - 1)
         };
         let states: Vec<State> = matroid.agents().map(state).collect();
         let (ends, on_offer, unasked) =
-            (Ends::of(levels), vec![false; market.size()], 0..states.len());
+            (Ends::of::<O>(levels), vec![false; market.size()], 0..states.len());
         Self {
+            order,
             market,
             side,
             matroid,
@@ -118,11 +129,11 @@ impl<'a> Proposers<'a> {
     }
 
     pub(super) fn reopen(&mut self, levels: Levels) {
-        (self.ends, self.unasked) = (Ends::of(levels), 0..self.states.len());
+        (self.ends, self.unasked) = (Ends::of::<O>(levels), 0..self.states.len());
     }
 
     /// Tops a short queue up with the offers of agents that have not been asked yet.
-    pub(super) fn ask_new(&mut self, holders: &Holders, offers: &mut Vec<Offer>) {
+    pub(super) fn ask_new(&mut self, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         while offers.len() < BATCH
             && let Some(agent) = self.unasked.next()
         {
@@ -131,7 +142,7 @@ impl<'a> Proposers<'a> {
     }
 
     /// The same for general agents that have had rejections.
-    pub(super) fn ask_rejected(&mut self, holders: &Holders, offers: &mut Vec<Offer>) {
+    pub(super) fn ask_rejected(&mut self, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         while offers.len() < BATCH
             && let Some(at) = self.rejected.pop_front()
         {
@@ -141,14 +152,14 @@ impl<'a> Proposers<'a> {
     }
 
     /// Reads what these rejections will need, in loops that do not wait for one another.
-    pub(super) fn prefetch(&self, rejected: &[Offer], holders: &Holders) {
+    pub(super) fn prefetch(&self, rejected: &[Offer], holders: &Holders<O>) {
         let agent = |offer: &Offer| self.matroid.locate(offer.element).0;
         black_box(rejected.iter().fold(0, |all, offer| {
             all ^ agent(offer).index() ^ usize::from(self.on_offer[offer.element.index()])
         }));
         let next = |offer: &Offer| match self.states[agent(offer).index()] {
             State::Capacity(cursor) => {
-                self.matroid.order()[(cursor.start + cursor.position) as usize]
+                self.matroid.order()[(cursor.start + cursor.at.position) as usize]
             }
             State::Matroid(_) => offer.element,
         };
@@ -159,11 +170,12 @@ impl<'a> Proposers<'a> {
     }
 
     #[inline]
-    pub(super) fn reject(&mut self, offer: Offer, holders: &Holders, offers: &mut Vec<Offer>) {
+    pub(super) fn reject(&mut self, offer: Offer, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         let (agent, position) = self.matroid.locate(offer.element);
         let step = offer.step + 1;
+        let cost = self.order.proposer_cost(agent, Spot { step, position: position as u32 });
         match &mut self.states[agent.index()] {
-            State::Capacity(cursor) if (step, position as u32) < (cursor.step, cursor.position) => {
+            State::Capacity(cursor) if cost < self.order.proposer_cost(agent, cursor.at) => {
                 offers.push(Offer { step, ..offer });
             }
             State::Capacity(cursor) => {
@@ -175,7 +187,7 @@ impl<'a> Proposers<'a> {
                 let general = &mut self.general[*at as usize];
                 general.on_offer -= 1;
                 general.steps[position] = step;
-                general.proposer.reject(Element::new(position), cost(step, Element::new(position)));
+                general.proposer.reject(Element::new(position), cost);
                 if !std::mem::replace(&mut general.queued, true) {
                     self.rejected.push_back(*at);
                 }
@@ -185,30 +197,27 @@ impl<'a> Proposers<'a> {
 
     /// Makes all the offers that the agent has room for.
     #[inline]
-    fn ask(&mut self, id: AgentId, holders: &Holders, offers: &mut Vec<Offer>) {
+    fn ask(&mut self, id: AgentId, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         let minimum = || self.market.minimum(self.side, id);
         let cursor = match &mut self.states[id.index()] {
             State::Capacity(cursor) => cursor,
             State::Matroid(at) => {
-                return self.general[*at as usize].ask(self.ends, minimum(), offers);
+                return self.general[*at as usize].ask(&self.order, self.ends, minimum(), offers);
             }
         };
-        let Cursor { start, len, capacity, mut step, mut position, mut on_offer } = *cursor;
+        let Cursor { start, len, capacity, mut at, mut on_offer } = *cursor;
         let list = &self.matroid.order()[start as usize..][..len as usize];
-        while on_offer < capacity && self.ends.allow(step, || (on_offer as usize) < minimum()) {
-            let offer = Offer { element: list[position as usize], step };
+        while on_offer < capacity && self.ends.allow(at.step, || (on_offer as usize) < minimum()) {
+            let offer = Offer { element: list[at.position as usize], step: at.step };
             if !holders.refuses(offer)
                 && !std::mem::replace(&mut self.on_offer[offer.element.index()], true)
             {
                 on_offer += 1;
                 offers.push(offer);
             }
-            position += 1;
-            if position as usize == list.len() {
-                (step, position) = (step + 1, 0);
-            }
+            at = self.order.next(id, len, at);
         }
-        *cursor = Cursor { step, position, on_offer, ..*cursor };
+        *cursor = Cursor { at, on_offer, ..*cursor };
     }
 }
 
@@ -219,26 +228,33 @@ struct General<'a> {
     steps: Vec<u32>,
     on_offer: usize,
     /// The part of the best base that lies above the ordinary levels and is not on offer.
-    reserve: BinaryHeap<Reverse<(u32, Element)>>,
+    reserve: BinaryHeap<Reverse<(Cost, Element)>>,
     queued: bool,
 }
 
 impl<'a> General<'a> {
-    fn new(agent: Agent<'a>, steps: Vec<u32>) -> Self {
-        let costs: Vec<_> =
-            Element::all(steps.len()).zip(&steps).map(|(at, &step)| (at, cost(step, at))).collect();
+    fn new(order: &impl Order, agent: Agent<'a>, steps: Vec<u32>) -> Self {
+        let cost = |(position, &step)| {
+            (Element::from(position), order.proposer_cost(agent.id(), Spot { step, position }))
+        };
+        let costs = Vec::from_iter((0..).zip(&steps).map(cost));
         let proposer = agent.matroid().proposer(&costs);
         Self { agent, proposer, steps, on_offer: 0, reserve: BinaryHeap::new(), queued: false }
     }
 
-    fn ask(&mut self, ends: Ends, minimum: usize, offers: &mut Vec<Offer>) {
+    fn ask(&mut self, order: &impl Order, ends: Ends, minimum: usize, offers: &mut Vec<Offer>) {
         while let Some(position) = self.proposer.propose() {
             match self.steps[position.index()] {
                 step if step < ends.ordinary => self.offer(step, position, offers),
-                step => self.reserve.push(Reverse((step, position))),
+                step => {
+                    let spot = Spot { step, position: position.index() as u32 };
+                    self.reserve
+                        .push(Reverse((order.proposer_cost(self.agent.id(), spot), position)));
+                }
             }
         }
-        while let Some(&Reverse((step, position))) = self.reserve.peek()
+        while let Some(&Reverse((_, position))) = self.reserve.peek()
+            && let step = self.steps[position.index()]
             && ends.allow(step, || self.on_offer < minimum)
         {
             self.reserve.pop();

@@ -79,7 +79,8 @@ pub struct Missed<'a> {
     reason: Reason,
 }
 
-/// Why an option was missed. "Higher" and "lower" refer to the lists with their ties broken.
+/// Why an option was missed. "Higher" and "lower" refer to the lists with their ties broken. With
+/// ties kept, "higher" includes "equally".
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reason {
@@ -109,13 +110,18 @@ impl Market {
     /// Checks the certificate, and prepares to explain its matching.
     ///
     /// # Errors
-    /// As for [`check_certificate`](Self::check_certificate).
+    /// As for [`check_certificate`](Self::check_certificate), and for [`Rule::OneSided`].
     pub fn explainer<'a>(&'a self, certificate: &'a Certificate) -> Result<Explainer<'a>, Error> {
         self.check_certificate(certificate)?;
         let context = Context { market: self, certificate, anonymous: false };
         let tradeoffs = match certificate.rule() {
             Rule::Best(_) => {
                 Some(Tradeoffs::new(self.core(), certificate).map_err(Error::invalid)?)
+            }
+            Rule::OneSided => {
+                return Err(Error::unsupported(
+                    "a matching of --voters left has no reasons beyond its vote",
+                ));
             }
             _ => None,
         };
@@ -172,9 +178,11 @@ impl<'a> Explainer<'a> {
         let mut barriers = Side::BOTH.map(|side| self.barrier(pair, side));
         let worst = barriers.each_ref().map(|barrier| barrier.as_ref().and_then(Barrier::cut_off));
         // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
+        let core = market.core();
         let ranking_decides = self.tradeoffs.is_none();
         let mut settled = |side: Side| {
-            let outranks = |worst| ranking_decides && market.core().side(side).prefers(worst, pair);
+            let outranks =
+                |worst| ranking_decides && core.tier(side, worst) <= core.tier(side, pair);
             barriers[side].take_if(|_| worst[side].is_none_or(outranks))
         };
         if let Some(barrier) = settled(side) {

@@ -184,10 +184,10 @@ impl Missed<'_> {
                 )
             );
         }
-        let how = if self.is_tie([pair, cut_off], side) {
-            "ranked higher, or equal and ahead in the tie-break"
-        } else {
-            "ranked higher"
+        let how = match self.is_tie([pair, cut_off], side) {
+            true if self.context.market.core().keeps_ties() => "ranked at least as high",
+            true => "ranked higher, or equal and ahead in the tie-break",
+            false => "ranked higher",
         };
         format!("{limit} {rivals} {how} (cut-off: {})", self.ranked(cut_off, side))
     }

@@ -1,9 +1,12 @@
 //! Solving and checking, with the answers put into names.
 
+use std::collections::BTreeSet;
+
+use popular::one_sided::Crowd;
 use popular::{Flaw, kernel};
 
 use super::Market;
-use crate::words::{quoted, some};
+use crate::words::{count, quoted, some};
 use crate::{AgentId, Budget, Certificate, ElementSet, Error, ErrorKind, Rule, Side};
 
 impl Market {
@@ -12,6 +15,8 @@ impl Market {
     ///
     /// # Errors
     /// If the rule cannot honour the market's minimums, or aims at weights that are too large.
+    /// [`Rule::OneSided`] refuses a left agent with several seats, and gives [`ErrorKind::Infeasible`]
+    /// if no matching is popular.
     pub fn solve(&self, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
         self.solve_within(rule, proposer, &mut Budget::unlimited())
     }
@@ -27,10 +32,49 @@ impl Market {
         budget: &mut Budget,
     ) -> Result<Certificate, Error> {
         let solved = popular::solve_within(self.core(), rule, proposer, budget);
-        let certificate =
-            solved.map_err(|error| Error::from(error).in_file(&self.written.source))?;
+        let certificate = solved.map_err(|error| self.in_names(error))?;
         self.check_certificate(&certificate)?;
         Ok(certificate)
+    }
+
+    /// An error of the `popular` crate about this market, with names in place of numbers.
+    pub fn in_names(&self, error: popular::Error) -> Error {
+        let named = match error {
+            popular::Error::SeveralSeats(agent) => Error::unsupported(format!(
+                "--voters left needs one seat for each left agent, and {} has several; --rule best has no such limit",
+                quoted(self.name(Side::Left, agent))
+            )),
+            popular::Error::Minimums(Rule::OneSided) => {
+                let agents = Side::BOTH
+                    .into_iter()
+                    .flat_map(|side| self.agents(side).map(move |agent| (side, agent)));
+                let needy = agents.filter(|&(side, agent)| self.core().minimum(side, agent) > 0);
+                Error::unsupported(format!(
+                    "--voters left cannot honour the minimums of {}; remove them, or pass --rule best",
+                    some(needy.map(|(side, agent)| quoted(self.name(side, agent))))
+                ))
+            }
+            popular::Error::NonePopular(crowd) => {
+                return Error::new(ErrorKind::Infeasible, self.crowded(&crowd));
+            }
+            other => other.into(),
+        };
+        named.in_file(&self.written.source)
+    }
+
+    fn crowded(&self, crowd: &Crowd) -> String {
+        let places =
+            BTreeSet::from_iter(crowd.pairs().iter().map(|pair| self.label(pair, Side::Right)));
+        format!(
+            "no matching is popular when only the left side votes: {} compete for {}\n  \
+             applicants: {}\n  places: {}\n\
+             Each would need a first choice, or else its best option that first choices do not fill. \
+             --rule best always has an answer",
+            count(crowd.agents().len(), "applicant"),
+            count(crowd.seats(), "seat"),
+            some(crowd.agents().iter().map(|&agent| quoted(self.name(Side::Left, agent)))),
+            some(places.into_iter().map(quoted)),
+        )
     }
 
     /// Checks a certificate, in about linear time.
@@ -53,6 +97,10 @@ impl Market {
                         self.describe_agent(side, agent)
                     )
                 }
+                Flaw::Owed(agent) => format!(
+                    "{} does not get what a popular matching owes it",
+                    self.describe_agent(Side::Left, agent)
+                ),
                 other => other.to_string(),
             };
             Error::new(ErrorKind::Unproven, format!("the certificate fails: {cause}"))

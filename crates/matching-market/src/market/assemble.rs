@@ -52,6 +52,9 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
                 .map_err(Error::invalid)?;
         }
     }
+    if matches!(ties, Some(Ties::Keep(_))) {
+        core = core.keep_ties();
+    }
     let one_sided = [left.one_sided, right.one_sided];
     warn_of_dropped(&mut written, &one_sided, size);
     Ok(Market { written, core, weight_places, contracts, elements: of_contract, one_sided, ties })

@@ -12,13 +12,16 @@ use crate::{AgentId, ElementSet, Error, Side};
 
 /// The election between two matchings A and B. It displays as a few lines of text.
 ///
-/// Each direction takes the pairings that are worst for its first matching, so the two votes sum
-/// to at most 0, and can differ only where an agent changes several pairs.
+/// Each direction takes the pairings that are worst for its first matching, so the two votes
+/// can fail to be opposite only where an agent changes several pairs.
 #[derive(Clone, Debug)]
 pub struct Comparison<'a> {
     market: &'a Market,
     ab: Election,
     ba: Election,
+    /// For each side, the agents whose pairs change only within ties.
+    indifferent: [usize; 2],
+    left_alone: bool,
 }
 
 impl Market {
@@ -30,7 +33,42 @@ impl Market {
         self.check_matching(a)?;
         self.check_matching(b)?;
         let elect = |i, j| Election::new(self.core(), i, j, Voting::Feasible);
-        Ok(Comparison { market: self, ab: elect(a, b)?, ba: elect(b, a)? })
+        Ok(self.comparison([a, b], [elect(a, b)?, elect(b, a)?]))
+    }
+
+    /// The same when only the left side votes, by its lists as written.
+    ///
+    /// # Errors
+    /// As for [`compare`](Self::compare), and if there are minimums, or a left agent has several seats.
+    pub fn compare_for_left(
+        &self,
+        a: &ElementSet,
+        b: &ElementSet,
+    ) -> Result<Comparison<'_>, Error> {
+        self.check_matching(a)?;
+        self.check_matching(b)?;
+        let elect =
+            |i, j| Election::of_left(self.core(), i, j).map_err(|error| self.in_names(error));
+        Ok(Comparison { left_alone: true, ..self.comparison([a, b], [elect(a, b)?, elect(b, a)?]) })
+    }
+
+    fn comparison(&self, [a, b]: [&ElementSet; 2], [ab, ba]: [Election; 2]) -> Comparison<'_> {
+        let indifferent = Side::BOTH.map(|side| {
+            let stays_level = |&&(agent, votes): &&(AgentId, i64)| {
+                let ranks = |set: &ElementSet| {
+                    let list = self.core().side(side).agent(agent).list().iter();
+                    Vec::from_iter(
+                        list.filter(|&&pair| set.contains(pair)).map(|&pair| self.rank(pair, side)),
+                    )
+                };
+                self.core().keeps_ties()
+                    && votes <= 0
+                    && ba.side(side).of(agent) <= 0
+                    && ranks(a) == ranks(b)
+            };
+            ab.side(side).by_agent().iter().filter(stays_level).count()
+        });
+        Comparison { market: self, ab, ba, indifferent, left_alone: false }
     }
 
     /// Says who gains and who loses when one matching gives way to another, given each agent's
@@ -103,9 +141,15 @@ impl Comparison<'_> {
         self.ba.side(side).by_agent().iter().filter(|vote| vote.1 > 0).count()
     }
 
+    /// How many agents of a side only move within [kept ties](crate::Ties::Keep).
+    pub fn indifferent(&self, side: Side) -> usize {
+        self.indifferent[side]
+    }
+
     /// How many other agents of a side see a change.
     pub fn mixed(&self, side: Side) -> usize {
-        self.ab.side(side).by_agent().len() - self.for_a(side) - self.for_b(side)
+        let undecided = |vote: &&(AgentId, i64)| vote.1 <= 0 && self.ba.side(side).of(vote.0) <= 0;
+        self.ab.side(side).by_agent().iter().filter(undecided).count() - self.indifferent(side)
     }
 
     /// Writes `vote_ab`, `vote_ba`, and under `left` and `right` the two votes of each agent.
@@ -146,15 +190,19 @@ impl fmt::Display for Comparison<'_> {
             _ => "either can win, depending on how agents pair up their changes",
         };
         write!(f, "{outcome}: vote(A,B) = {ab}, vote(B,A) = {ba}")?;
-        for side in Side::BOTH {
+        for side in Side::BOTH.into_iter().filter(|&side| side == Side::Left || !self.left_alone) {
             let ([for_a, for_b, mixed], [ab, ba]) = (
                 [self.for_a(side), self.for_b(side), self.mixed(side)],
                 [&self.ab, &self.ba].map(|election| election.side(side).total()),
             );
-            let same = self.market.agents(side).len() - for_a - for_b - mixed;
+            let same = self.market.agents(side).len() - self.ab.side(side).by_agent().len();
+            let tied = match self.market.core().keeps_ties() {
+                true => format!("{} indifferent, ", self.indifferent(side)),
+                false => String::new(),
+            };
             write!(
                 f,
-                "\n  {:6} {for_a} prefer A, {for_b} prefer B, {mixed} mixed, {same} unchanged; votes {ab} and {ba}",
+                "\n  {:6} {for_a} prefer A, {for_b} prefer B, {mixed} mixed, {tied}{same} unchanged; votes {ab} and {ba}",
                 format!("{side}:")
             )?;
         }

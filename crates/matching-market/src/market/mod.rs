@@ -1,4 +1,4 @@
-//! A market that is ready to solve: ties broken, pairs numbered, constraints checked.
+//! A market that is ready to solve: ties settled, pairs numbered, constraints checked.
 
 mod aims;
 mod answers;
@@ -47,7 +47,7 @@ pub(crate) struct OneSided {
 }
 
 impl Market {
-    /// Breaks the ties, keeps the pairs that both sides list, and builds each agent's matroid.
+    /// Breaks or keeps the ties, keeps the pairs that both sides list, and builds each agent's matroid.
     /// Takes linear time, apart from checking listed bases.
     ///
     /// # Errors
@@ -66,7 +66,7 @@ impl Market {
         self.written.notes()
     }
 
-    /// How ties were broken, or `None` if there were none.
+    /// What was done with the ties, or `None` if there were none.
     pub fn ties(&self) -> Option<Ties> {
         self.ties
     }

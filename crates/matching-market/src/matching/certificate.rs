@@ -56,6 +56,7 @@ impl Market {
     fn tie_breaking(&self) -> Option<String> {
         self.ties().map(|ties| match ties {
             Ties::Lottery(seed) => format!("lottery with seed {seed}"),
+            Ties::Keep(_) => "keep".to_owned(),
             _ => "listed".to_owned(),
         })
     }
@@ -99,7 +100,7 @@ impl Market {
                 levels.above()
             )?;
         }
-        if let Some(ties) = self.tie_breaking() {
+        if let Some(ties) = self.tie_breaking().filter(|_| certificate.rule() != Rule::OneSided) {
             write!(out, "\n  \"ties\": \"{ties}\",")?;
         }
         let witnesses = [
@@ -147,6 +148,7 @@ impl Market {
             ("popular", Rule::Popular),
             ("levels", Rule::Levels(file.levels)),
             ("largest", Rule::Largest),
+            ("one-sided", Rule::OneSided),
             ("best", Rule::Best(self.claimed_aims(file)?)),
         ];
         let rule = one_of("rule", &file.rule, &rules)?;
@@ -158,7 +160,7 @@ impl Market {
             file.ties.as_ref().zip(self.tie_breaking()).filter(|(then, now)| *then != now)
         {
             let message = format!(
-                "its ties were broken as {}, and the market's as \"{now}\"; pass the same --ties and --seed",
+                "its ties are {}, and the market's \"{now}\"; pass the same --ties and --seed",
                 quoted(then)
             );
             return Err(Error::new(ErrorKind::Ambiguous, message));
@@ -190,6 +192,9 @@ impl Market {
         if rule == Rule::Largest {
             certificate =
                 certificate.with_size_witness(self.core().side(Side::Left).span(&marked[2]));
+        }
+        if rule == Rule::OneSided {
+            certificate = certificate.with_size_witness(marked[2].clone());
         }
         for side in Side::BOTH.into_iter().filter(|&side| {
             matches!(rule, Rule::Popular | Rule::Best(_)) && self.core().shortfall(side, &seen) > 0

@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use super::rule::VoterArgs;
 use crate::outcome::{Answer, Outcome};
 use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
@@ -18,16 +19,22 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    voters: VoterArgs,
+    #[command(flatten)]
     source: SourceArgs,
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (source, [a, b]) = self.source.split(&self.operands, ["A", "B"])?;
+        let (mut source, [a, b]) = self.source.split(&self.operands, ["A", "B"])?;
+        source.as_written = self.voters.are_left();
         let market = source.market()?;
         let (a, b) =
             (market.read_matching(source.open(a)?)?, market.read_matching(source.open(b)?)?);
-        let comparison = market.compare(&a, &b)?;
+        let comparison = match self.voters.are_left() {
+            true => market.compare_for_left(&a, &b)?,
+            false => market.compare(&a, &b)?,
+        };
         for (name, matching) in [("A", &a), ("B", &b)] {
             if let Some(shortfall) = market.shortfall(matching, None) {
                 terminal::remark(format_args!("warning: {name}: {shortfall}"));

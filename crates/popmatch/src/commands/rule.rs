@@ -35,6 +35,39 @@ impl From<SideName> for Side {
     }
 }
 
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Voters {
+    /// Every agent has a vote for each seat
+    #[default]
+    Both,
+    /// Only the left side votes, by its lists as written; each of its agents has one seat
+    Left,
+}
+
+#[derive(clap::Args)]
+pub struct VoterArgs {
+    /// Who votes
+    #[arg(long, value_enum, default_value_t, value_name = "SIDE")]
+    voters: Voters,
+}
+
+impl VoterArgs {
+    pub fn are_left(&self) -> bool {
+        self.voters == Voters::Left
+    }
+
+    /// The rule for these voters.
+    pub fn rule(&self, rule: Rule) -> Result<Rule, Failure> {
+        match rule {
+            _ if !self.are_left() => Ok(rule),
+            Rule::Popular => Ok(Rule::OneSided),
+            _ => Err(Failure::Usage(format!(
+                "--voters left goes with the rule 'popular', and not with '{rule}'"
+            ))),
+        }
+    }
+}
+
 const AIMS: &str = "What the rule 'best' optimises after any minimums, most important first [default: size,ranks, \
 or size,keep,ranks with --keep]
 
@@ -155,6 +188,9 @@ impl RuleArgs {
 }
 
 pub fn heading(checked: &Certificate) -> String {
+    if checked.rule() == Rule::OneSided {
+        return "rule popular, left side voting, certificate checked".to_owned();
+    }
     format!("rule {}, {} side proposing, certificate checked", checked.rule(), checked.proposer())
 }
 
@@ -166,7 +202,7 @@ pub fn announce(market: &Market, checked: &Certificate) -> Answer {
             "  aims:  {}",
             market.describe_aims(aims, checked.matching())
         )),
-        _ if market.is_indifferent(Side::Right) => terminal::remark(
+        _ if market.is_indifferent(Side::Right) && !market.core().keeps_ties() => terminal::remark(
             "note: the places have no preferences, yet under this rule the order that breaks their ties counts as one; \
              --rule best serves the applicants first",
         ),

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use super::rule::RuleArgs;
+use super::rule::{RuleArgs, VoterArgs};
 use crate::outcome::Outcome;
 use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
@@ -17,6 +17,8 @@ pub struct Args {
     operands: Vec<PathBuf>,
     #[command(flatten)]
     rule: RuleArgs,
+    #[command(flatten)]
+    voters: VoterArgs,
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -31,7 +33,8 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let (mut source, []) = self.source.split(&self.operands, [])?;
         source.inputs.extend(self.rule.aims.keep.clone());
-        let rule = self.rule.rule()?;
+        source.as_written = self.voters.are_left();
+        let rule = self.voters.rule(self.rule.rule()?)?;
         let format = terminal::matching_format(&self.output)?;
         terminal::require_distinct(&self.output, &[&self.certificate])?;
         let mut output = Output::open(&self.output, &source.inputs)?;

@@ -1,15 +1,15 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
 use matching_market::popular::matroid_core::min_max_witness;
 use matching_market::popular::verify::{self, Notion, Rivals, Verdict};
-use matching_market::popular::{self, kernel};
-use matching_market::{Aim, ElementSet, ErrorKind, Market, Rule, Side, lexpop};
+use matching_market::popular::{self, kernel, one_sided};
+use matching_market::{Aim, Certificate, ElementSet, ErrorKind, Market, Rule, Side, lexpop};
 
-use super::rule::AimArgs;
+use super::rule::{AimArgs, VoterArgs};
 use crate::outcome::{Answer, Failure, Outcome};
-use crate::source::{Source, SourceArgs};
+use crate::source::SourceArgs;
 use crate::terminal::{self, Output, print};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -22,6 +22,8 @@ enum NotionName {
     Defendable,
     /// The same, even when agents compare across one another
     WeaklyDefendable,
+    /// With --ties keep: it loses no vote in which an exchange within a tie is for it
+    WeaklyPopular,
     /// No pair blocks it
     Stable,
     /// It loses no vote in which each agent has one voice, and looks at its best change
@@ -58,6 +60,8 @@ pub struct Args {
     among: Option<RivalsName>,
     #[command(flatten)]
     aims: AimArgs,
+    #[command(flatten)]
+    voters: VoterArgs,
     /// Check this certificate of the matching
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -110,6 +114,15 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let (mut source, [matching]) = self.source.split(&self.operands, ["MATCHING"])?;
         source.inputs.extend(self.certificate.iter().chain(&self.aims.keep).cloned());
+        source.as_written = self.voters.are_left();
+        if self.voters.are_left()
+            && (self.among.is_some()
+                || self.notion.is_some_and(|notion| notion != NotionName::Popular))
+        {
+            return Err(Failure::Usage(
+                "--voters left decides the notion 'popular', among all matchings".to_owned(),
+            ));
+        }
         // A certificate names its own aims, and needs only the matching that they keep.
         if !matches!(self.among, Some(RivalsName::Best))
             && (self.certificate.is_none() || self.aims.are_listed())
@@ -130,19 +143,29 @@ impl Args {
             terminal::remark(format_args!("warning: {shortfall}"));
         }
         if let Some(path) = &self.certificate {
-            let answer = certified(&source, &market, &matching, path)?.print()?;
-            if answer == Answer::No || self.notion.is_none() && self.among.is_none() {
+            let certificate = market.read_certificate(source.open(path)?)?;
+            let answer = certified(&market, &matching, &certificate).print()?;
+            let has_other_voters = self.voters.are_left() && certificate.rule() != Rule::OneSided;
+            if answer == Answer::No
+                || self.notion.is_none() && self.among.is_none() && !has_other_voters
+            {
                 return Ok(answer);
             }
         }
-        let notions =
-            [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
+        let notions = [
+            Notion::SuperPopular,
+            Notion::Popular,
+            Notion::Defendable,
+            Notion::WeaklyDefendable,
+            Notion::WeaklyPopular,
+        ];
         let finding = match self.notion.unwrap_or(NotionName::Popular) {
             NotionName::Stable | NotionName::Lexicographic if self.among.is_some() => {
                 return Err(Failure::Usage(
-                    "--among applies to the four notions of popularity alone".to_owned(),
+                    "--among applies to the notions of popularity alone".to_owned(),
                 ));
             }
+            _ if self.voters.are_left() => self.for_the_left(&market, &matching)?,
             NotionName::Stable => stable(&market, &matching)?,
             NotionName::Lexicographic => self.lexicographic(&market, &matching)?,
             name => self.popular(&market, &matching, notions[name as usize])?,
@@ -173,6 +196,31 @@ impl Args {
                 Finding::no(text, Some(rival.matching().clone()))
             }
         })
+    }
+
+    fn for_the_left(&self, market: &Market, matching: &ElementSet) -> Result<Finding, Failure> {
+        const AMONG: &str = "popular when only the left side votes";
+        let budget = &mut terminal::budget("searching:", "steps", self.time_limit);
+        Ok(
+            match one_sided::decide(market.core(), matching, budget)
+                .map_err(|error| market.in_names(error))?
+            {
+                Verdict::Holds(reason) => {
+                    Finding::yes(format!("the matching is {AMONG}: {reason}"))
+                }
+                Verdict::Fails(rival) => {
+                    let votes =
+                        rival.votes(Side::Left).map(|(agent, votes)| (Side::Left, agent, votes));
+                    let (margin, change) =
+                        (rival.margin(), market.describe_change(matching, rival.matching(), votes));
+                    let text = format!(
+                        "the matching is not {AMONG}: the best rival wins by {margin}\n{change}"
+                    );
+                    Finding::no(text, Some(rival.matching().clone()))
+                }
+                Verdict::Ineligible(_) | Verdict::Undecided => Finding::undecided(),
+            },
+        )
     }
 
     fn popular(
@@ -227,6 +275,9 @@ impl Args {
                 {
                     text += "\nthe rival has fewer pairs, and no matching has more than this one; to check --rule largest or --rule best, pass --among largest or --among best";
                 }
+                if notion == Notion::Popular && core.keeps_ties() {
+                    text += "\nties abstain here; what solve --ties keep promises is --notion weakly-popular";
+                }
                 Finding::no(text, Some(rival.matching().clone()))
             }
         })
@@ -251,15 +302,9 @@ fn ineligible(
     format!("its {what} is {own}, and {best} is possible")
 }
 
-fn certified(
-    source: &Source,
-    market: &Market,
-    matching: &ElementSet,
-    path: &Path,
-) -> Result<Finding, Failure> {
-    let certificate = market.read_certificate(source.open(path)?)?;
+fn certified(market: &Market, matching: &ElementSet, certificate: &Certificate) -> Finding {
     if certificate.matching() != matching {
-        return Ok(Finding::no("the certificate is for another matching".to_owned(), None));
+        return Finding::no("the certificate is for another matching".to_owned(), None);
     }
     let claim = match certificate.rule() {
         Rule::Stable => "stable, and so popular among all matchings".to_owned(),
@@ -277,12 +322,21 @@ fn certified(
             "optimal for its aims ({}), and a largest popular one among those that are",
             market.describe_aims(aims, matching)
         ),
+        Rule::OneSided => {
+            "popular when only the left side votes, and that no such one is larger".to_owned()
+        }
         _ => "as large as possible, and popular among the largest matchings".to_owned(),
     };
-    Ok(match market.check_certificate(&certificate) {
-        Ok(()) => Finding::yes(format!("the certificate proves that the matching is {claim}")),
+    let lists = match certificate.rule() != Rule::OneSided && market.core().keeps_ties() {
+        true => ", for the lists with each tie broken in its favour",
+        false => "",
+    };
+    match market.check_certificate(certificate) {
+        Ok(()) => {
+            Finding::yes(format!("the certificate proves that the matching is {claim}{lists}"))
+        }
         Err(error) => Finding::no(error.to_string(), None),
-    })
+    }
 }
 
 fn stable(market: &Market, matching: &ElementSet) -> Result<Finding, Failure> {

@@ -33,6 +33,7 @@ pub fn page(
     let (ties, seed) = match market.ties() {
         None => ("none", None),
         Some(Ties::Lottery(seed)) => ("lottery", Some(seed)),
+        Some(Ties::Keep(seed)) => ("keep", Some(seed)),
         Some(_) => ("listed", None),
     };
     let figures = context! {

@@ -33,6 +33,8 @@ pub struct Contest {
     voters: [[usize; 3]; 2],
     /// The applicants who gain, lose, and move within a tie, by the ranks as they wrote them.
     as_written: Option<[usize; 3]>,
+    /// With ties kept: the applicants who move within one, and abstain.
+    indifferent: usize,
     /// Each side's votes for the change, under the pairings that are worst for it.
     votes: [i64; 2],
     /// The total under the pairings that are best for it.
@@ -98,7 +100,9 @@ pub fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>
                 voters: Side::BOTH.map(|side| {
                     [comparison.for_a(side), comparison.for_b(side), comparison.mixed(side)]
                 }),
-                as_written: as_written(market, from.matching(), to.matching()),
+                as_written: as_written(market, from.matching(), to.matching())
+                    .filter(|_| !market.core().keeps_ties()),
+                indifferent: comparison.indifferent(Side::Left),
                 votes: Side::BOTH.map(|side| comparison.ab().side(side).total()),
                 at_best: -comparison.ba().total(),
             });

@@ -41,6 +41,15 @@ impl Face {
         Self { market: market.bare(), originals: Element::all(market.size()).collect(), layers }
     }
 
+    /// Gives the layers the ties that the whole market keeps.
+    pub(super) fn inherit_ties(&mut self, whole: &Market) -> Result<(), Error> {
+        for side in Side::BOTH.into_iter().filter(|_| whole.keeps_ties()) {
+            let ranks = self.originals.iter().map(|&pair| whole.rank(side, pair) as u32).collect();
+            self.market = self.market.clone().with_ranks(side, ranks)?.keep_ties();
+        }
+        Ok(())
+    }
+
     /// The market of the layers.
     pub(crate) fn market(&self) -> &Market {
         &self.market

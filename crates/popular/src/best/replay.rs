@@ -26,6 +26,7 @@ pub(crate) fn optimal_face(
     let mut replay = Replay::new(market, aims, certificate)?;
     aims.in_market(market).try_for_each(|aim| replay.prove(aim))?;
     replay.follow(&Objective::zero(market)).ok_or(Flaw::Shares)?;
+    replay.face.inherit_ties(market).or(Err(Flaw::Shares))?;
     Ok(replay.face)
 }
 

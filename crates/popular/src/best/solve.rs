@@ -16,7 +16,12 @@ pub(crate) fn solve(
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
     let optimum = Optimum::find(market, aims, budget)?;
-    let within = minimums::meet(optimum.face.market(), proposer, budget)?;
+    let within = minimums::meet(
+        optimum.face.market(),
+        proposer,
+        &optimum.face.inside(&optimum.matching),
+        budget,
+    )?;
     let chosen: Vec<_> = within
         .chosen()
         .iter()
@@ -36,6 +41,15 @@ pub(crate) fn solve(
     Ok(certificate)
 }
 
+/// Any matching that is optimal for the aims.
+pub(crate) fn any_optimum(
+    market: &Market,
+    aims: Aims,
+    budget: &mut Budget,
+) -> Result<ElementSet, Error> {
+    Ok(Optimum::reach(market, aims, budget)?.matching)
+}
+
 /// The matchings that are optimal for the objectives so far.
 pub(crate) struct Optimum {
     pub(crate) face: Face,
@@ -51,7 +65,7 @@ struct Shares {
 }
 
 impl Optimum {
-    pub(crate) fn find(market: &Market, aims: Aims, budget: &mut Budget) -> Result<Self, Error> {
+    fn reach(market: &Market, aims: Aims, budget: &mut Budget) -> Result<Self, Error> {
         let mut this =
             Self { face: Face::whole(market), matching: ElementSet::new(), shares: Vec::new() };
         for aim in aims.in_market(market) {
@@ -67,10 +81,16 @@ impl Optimum {
                 this.narrow(&objective, &matching, shares)?;
             }
         }
+        Ok(this)
+    }
+
+    pub(crate) fn find(market: &Market, aims: Aims, budget: &mut Budget) -> Result<Self, Error> {
+        let mut this = Self::reach(market, aims, budget)?;
         // With the finest layers the engine sees no pair that cannot be chosen, and needs few levels.
         let matching = this.face.inside(&this.matching);
         let shares = this.face.strict_shares(market, &matching)?;
         this.narrow(&Objective::zero(market), &matching, shares)?;
+        this.face.inherit_ties(market)?;
         Ok(this)
     }
 

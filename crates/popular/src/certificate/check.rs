@@ -4,12 +4,15 @@
 //! some level on, in the direction that the side dislikes, so an element is safe when the two
 //! ranges leave no level between them. Each side is read here as preferring low *depths*: the
 //! level for the proposers, and its negative for the holders.
+//!
+//! With ties kept, a chosen copy counts as better than the others of its tier. That is the same as
+//! checking against the lists in which each tie is broken in favour of the matching.
 
 use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid};
 
 use super::Certificate;
 use crate::best::{self, Aim, Aims};
-use crate::{Level, Market, Rule, Side, minimums};
+use crate::{Level, Market, Rule, Side, minimums, one_sided};
 
 /// Why a certificate proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,6 +45,10 @@ pub enum Flaw {
     /// The shares are not as many as the aims call for, or the last ones are wrong.
     #[error("the shares do not fit the aims")]
     Shares,
+    /// Under [`Rule::OneSided`]: this left agent could do better at the cost of nobody, or of one
+    /// who in turn can do better.
+    #[error("left agent {0} does not get what a popular matching owes it")]
+    Owed(AgentId),
 }
 
 impl Certificate {
@@ -52,6 +59,9 @@ impl Certificate {
     /// The first [`Flaw`] found.
     pub fn check(&self, market: &Market) -> Result<(), Flaw> {
         self.check_form(market)?;
+        if self.rule == Rule::OneSided {
+            return one_sided::check(market, self);
+        }
         if let Rule::Best(aims) = self.rule {
             self.check_best(market, aims)?;
             return self.check_witnesses(market);
@@ -90,6 +100,7 @@ impl Certificate {
             Rule::Stable => count == 1 && plain,
             Rule::Popular | Rule::Best(_) => count == 2,
             Rule::Levels(promised) => count == promised && plain && !market.has_minimums(),
+            Rule::OneSided => count == 2 && plain && !market.has_minimums(),
             Rule::Largest => plain && !market.has_minimums(),
         };
         if !fits {
@@ -134,7 +145,7 @@ impl Certificate {
     }
 }
 
-/// A depth and a position in an agent's list. Lower is better.
+/// A depth and a tier of an agent's list. Lower is better.
 type Key = (Level, u32);
 
 /// Beyond every level, with room to spare for arithmetic.
@@ -159,10 +170,11 @@ impl<'a> Domination<'a> {
         let mut general = Vec::new();
         for &(element, level) in &certificate.chosen {
             let (agent, position) = matroid.locate(element);
-            let (key, (count, worst)) = ((sign * level, position as u32), &mut held[agent.index()]);
+            let key = (sign * level, market.tier(side, element) as u32);
+            let (count, worst) = &mut held[agent.index()];
             (*count, *worst) = (*count + 1, key.max(*worst));
             if matroid.agent(agent).plain_capacity().is_none() {
-                general.push((agent, key));
+                general.push((agent, (key.0, position as u32)));
             }
         }
         general.sort_unstable();
@@ -194,11 +206,11 @@ impl<'a> Domination<'a> {
     }
 
     /// Walks down the agent's list at the first depth, at each that it uses, and at the one after
-    /// each: nothing changes at the others.
+    /// each: nothing changes at the others. The chosen copies come with their positions.
     fn sweep(
         &mut self,
         agent: Agent<'_>,
-        chosen: &[(AgentId, Key)],
+        chosen: &[(AgentId, (Level, u32))],
         (first, last): (Level, Level),
     ) -> Result<(), Flaw> {
         self.spanned.resize(self.market.size(), FAR);
@@ -210,15 +222,21 @@ impl<'a> Domination<'a> {
         let mut chosen = chosen.iter().map(|chosen| chosen.1).peekable();
         let mut by_position = vec![FAR; agent.list().len()];
         for depth in depths.into_iter().filter(|&depth| depth <= last) {
-            for (position, spanned) in (0..).zip(&mut by_position) {
-                if chosen.next_if_eq(&(depth, position)).is_some() {
+            let mut start = 0;
+            for tier in self.market.tiers(self.side, agent.id()) {
+                let end = start + tier.len() as u32;
+                while let Some((_, position)) = chosen.next_if(|&next| next < (depth, end)) {
                     if !better.add(position.into()) {
                         return Err(Flaw::Infeasible(self.side, agent.id()));
                     }
-                    *spanned = depth;
-                } else if *spanned == FAR && !better.can_add(position.into()) {
-                    *spanned = depth;
+                    by_position[position as usize] = depth;
                 }
+                for (position, spanned) in (start..end).zip(&mut by_position[start as usize..]) {
+                    if *spanned == FAR && !better.can_add(position.into()) {
+                        *spanned = depth;
+                    }
+                }
+                start = end;
             }
         }
         for (element, depth) in agent.list().iter().zip(by_position) {
@@ -230,9 +248,8 @@ impl<'a> Domination<'a> {
     /// The least depth at which an element outside the matching is dominated.
     #[inline]
     fn first_depth(&self, element: Element) -> Level {
-        let (agent, position) = self.market.side(self.side).locate(element);
-        let (depth, last) = self.cuts[agent.index()];
-        let cut = depth + Level::from(position as u32 <= last);
+        let (depth, last) = self.cuts[self.market.side(self.side).locate(element).0.index()];
+        let cut = depth + Level::from((self.market.tier(self.side, element) as u32) < last);
         self.spanned.get(element.index()).map_or(cut, |&spanned| spanned.min(cut))
     }
 }

@@ -113,7 +113,9 @@ impl Certificate {
     }
 
     /// For [`Rule::Largest`]: a set whose rank on the left, plus the rank of its complement on the
-    /// right, is the size of the matching. No matching is larger than that sum.
+    /// right, is the size of the matching. No matching is larger than that sum. For
+    /// [`Rule::OneSided`]: pairs of the matching that give such a set among the pairs that a popular
+    /// matching can have.
     pub fn size_witness(&self) -> Option<&ElementSet> {
         self.size_witness.as_ref()
     }

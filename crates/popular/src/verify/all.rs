@@ -48,7 +48,7 @@ pub fn all(
                 let addable = extensions(&larger, &addable);
                 stack.push((larger, addable));
             }
-            let question = Question { market, matching: &set, notion, rivals: Rivals::All };
+            let question = Question::new(market, &set, notion, Rivals::All)?;
             if addable.is_empty() && matches!(question.answer(budget)?, Verdict::Holds(_)) {
                 return Ok(Some(set));
             }

@@ -45,7 +45,13 @@ impl Question<'_> {
         budget: &mut Budget,
     ) -> Result<Verdict, Error> {
         let matching = &face.inside(self.matching);
-        Question { market: face.market(), matching, notion, rivals: Rivals::LeastShortfall }
-            .answer(budget)
+        Question {
+            market: face.market(),
+            matching,
+            notion,
+            rivals: Rivals::LeastShortfall,
+            tie: self.tie,
+        }
+        .answer(budget)
     }
 }

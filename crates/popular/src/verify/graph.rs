@@ -1,8 +1,8 @@
 //! The exchange graph of a matching I.
 //!
 //! The elements are nodes. If a left agent may swap a member u for an outsider v there is an arc
-//! u → v, and for a right agent v → u. It costs +1 if the agent prefers u, and −1 otherwise. Any
-//! rival with its pairings splits into cycles and paths, whose ends are unpaired additions (−1) and
+//! u → v, and for a right agent v → u. It costs +1 if the agent prefers u, −1 if it prefers v, and for a
+//! kept tie what the notion says. Any rival with its pairings splits into cycles and paths, whose ends are unpaired additions (−1) and
 //! removals (+1), and the vote of I is their total cost.
 //!
 //! Outsiders with the same circuit share a chain of helper nodes, one for each member, which keeps
@@ -10,9 +10,10 @@
 
 use std::collections::BTreeMap;
 
-use matroid_core::{Agent, AgentId, Element, ElementSet, OrderedMatroid};
+use matroid_core::{Agent, AgentId, Element, ElementSet};
 
 use super::Notion;
+use crate::vote::{Ballot, Tie};
 use crate::{Error, Market, Side};
 
 #[derive(Clone, Copy)]
@@ -29,6 +30,7 @@ pub(super) struct ExchangeGraph<'a> {
     pub(super) matching: &'a ElementSet,
     /// Whether pairings need only meet conditions (1) and (2).
     pub(super) weak: bool,
+    tie: Tie,
     pub(super) nodes: usize,
     pub(super) arcs: Vec<Arc>,
     /// The outsiders that each side could simply add.
@@ -41,12 +43,14 @@ impl<'a> ExchangeGraph<'a> {
         market: &'a Market,
         matching: &'a ElementSet,
         notion: Notion,
+        tie: Tie,
     ) -> Result<Self, Error> {
         let weak = notion == Notion::SuperPopular;
         let mut graph = Self {
             market,
             matching,
             weak,
+            tie,
             nodes: market.size(),
             arcs: Vec::new(),
             addable: Default::default(),
@@ -105,7 +109,7 @@ impl<'a> ExchangeGraph<'a> {
         let Some((&worst, better)) = members.split_last().filter(|_| !outsiders.is_empty()) else {
             return;
         };
-        let (matroid, first_helper): (&OrderedMatroid, _) = (self.market.side(side), self.nodes);
+        let (ballot, first_helper) = (Ballot::of(self.market, side, self.tie), self.nodes);
         self.nodes += better.len();
         // The link of a member is reached from it and from all worse ones.
         let link = |at: usize| if at == better.len() { worst.index() } else { first_helper + at };
@@ -118,14 +122,19 @@ impl<'a> ExchangeGraph<'a> {
             connect(member.index(), link(at), 0);
             connect(link(at + 1), link(at), 0);
         }
-        let mut first_worse = 0;
+        let (mut first_tied, mut first_worse) = (0, 0);
         for &v in outsiders {
+            first_tied +=
+                members[first_tied..].iter().take_while(|&&u| ballot.vote(u, v) > 0).count();
             first_worse +=
-                members[first_worse..].iter().take_while(|&&u| matroid.prefers(u, v)).count();
+                members[first_worse..].iter().take_while(|&&u| ballot.vote(u, v) >= 0).count();
             if first_worse < members.len() {
                 connect(link(first_worse), v.index(), -1);
             }
-            if first_worse > 0 {
+            if first_tied < first_worse {
+                connect(link(first_tied), v.index(), 0);
+            }
+            if first_tied > 0 {
                 connect(link(0), v.index(), 1);
             }
         }

@@ -20,27 +20,34 @@ use graph::ExchangeGraph;
 use matroid_core::{Budget, ElementSet};
 
 use crate::best::Aims;
-use crate::vote::{Election, Voting};
+use crate::vote::{Election, Tie, Voting};
 use crate::{Error, Market, Rule, Side, solve_within};
 
-/// A sense in which a matching I loses no vote. Each implies the next.
+/// A sense in which a matching I loses no vote. Each of the paper's four implies the next.
+///
+/// With [ties kept](Market::keep_ties), only `Popular` and `WeaklyPopular` apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Notion {
     /// The weak vote of I against every J is at least 0.
     SuperPopular,
-    /// The vote of I against every J is at least 0.
+    /// The vote of I against every J is at least 0. An exchange within a kept tie abstains.
     #[default]
     Popular,
     /// The vote of every J against I is at most 0.
     Defendable,
     /// The weak vote of every J against I is at most 0.
     WeaklyDefendable,
+    /// As `Popular`, but an exchange within a kept tie votes for I.
+    WeaklyPopular,
 }
 
 impl fmt::Display for Notion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["super popular", "popular", "defendable", "weakly defendable"][*self as usize])
+        f.pad(
+            ["super popular", "popular", "defendable", "weakly defendable", "weakly popular"]
+                [*self as usize],
+        )
     }
 }
 
@@ -84,6 +91,8 @@ pub enum Reason {
     Certified(Rule),
     /// An exact search ruled out every rival.
     Search,
+    /// The best rival, which a weighted intersection finds, does not win.
+    BestRival,
 }
 
 impl fmt::Display for Reason {
@@ -95,6 +104,7 @@ impl fmt::Display for Reason {
             Self::Certified(rule) => {
                 write!(f, "it is what the rule '{rule}' gives, and the certificate was checked")
             }
+            Self::BestRival => f.write_str("the best rival wins no more votes than it loses"),
             Self::Search => f.write_str("an exact search ruled out every rival"),
         }
     }
@@ -111,6 +121,16 @@ pub struct Rival {
 }
 
 impl Rival {
+    /// The rival that wins this election of the given matching against it, if it does.
+    pub(crate) fn against(matching: ElementSet, election: Election) -> Option<Self> {
+        (election.total() < 0).then(|| Self {
+            matching,
+            margin: -election.total(),
+            election,
+            sign: -1,
+        })
+    }
+
     /// The rival matching.
     pub fn matching(&self) -> &ElementSet {
         &self.matching
@@ -140,7 +160,7 @@ impl Rival {
 /// graph is linear in size for capacities, and has one circuit for each element otherwise.
 ///
 /// # Errors
-/// If the set is not a matching, or an oracle turns out to break the axioms.
+/// If the set is not a matching, the notion does not apply to kept ties, or an oracle turns out to break the axioms.
 pub fn decide(
     market: &Market,
     matching: &ElementSet,
@@ -163,8 +183,11 @@ pub fn decide_among(
     budget: &mut Budget,
 ) -> Result<Verdict, Error> {
     market.check_matching(matching)?;
-    match (Question { market, matching, notion, rivals }).answer(budget) {
+    match Question::new(market, matching, notion, rivals)?.answer(budget) {
         Err(Error::Stopped(_)) => Ok(Verdict::Undecided),
+        Ok(Verdict::Holds(Reason::NoWinningExchange(_))) if notion == Notion::WeaklyPopular => {
+            Ok(Verdict::Holds(Reason::NoWinningExchange(notion)))
+        }
         answer => answer,
     }
 }
@@ -173,11 +196,27 @@ pub fn decide_among(
 struct Question<'a> {
     market: &'a Market,
     matching: &'a ElementSet,
+    /// One of the paper's four.
     notion: Notion,
     rivals: Rivals,
+    tie: Tie,
 }
 
-impl Question<'_> {
+impl<'a> Question<'a> {
+    fn new(
+        market: &'a Market,
+        matching: &'a ElementSet,
+        notion: Notion,
+        rivals: Rivals,
+    ) -> Result<Self, Error> {
+        let (notion, tie) = match notion {
+            Notion::WeaklyPopular => (Notion::Popular, Tie::Stays),
+            _ if notion != Notion::Popular && market.keeps_ties() => return Err(Error::Ties),
+            _ => (notion, Tie::Abstains),
+        };
+        Ok(Self { market, matching, notion, rivals, tie })
+    }
+
     fn answer(self, budget: &mut Budget) -> Result<Verdict, Error> {
         if let Rivals::Best(aims) = self.rivals {
             return self.answer_among_best(aims, budget);
@@ -196,7 +235,7 @@ impl Question<'_> {
         budget: &mut Budget,
     ) -> Result<Verdict, Error> {
         let proves = self.notion.min(Notion::Popular);
-        let graph = ExchangeGraph::new(self.market, self.matching, proves)?;
+        let graph = ExchangeGraph::new(self.market, self.matching, proves, self.tie)?;
         let Some(change) = labels::winning_exchange(&graph) else {
             return Ok(Verdict::Holds(Reason::NoWinningExchange(proves)));
         };
@@ -209,6 +248,7 @@ impl Question<'_> {
                 self.market,
                 self.matching,
                 Notion::Popular,
+                self.tie,
             )?)
             && let Some(rival) = self.recount(self.matching.symmetric_difference(&change))?
         {
@@ -222,7 +262,7 @@ impl Question<'_> {
     /// rivals returns.
     fn compare_with_rule(self, budget: &mut Budget) -> Result<Option<Verdict>, Error> {
         let (market, rule) = match self.rivals {
-            Rivals::Largest => (self.market.bare(), Rule::Largest),
+            Rivals::Largest => (self.market.without_minimums(), Rule::Largest),
             Rivals::LeastShortfall if self.market.has_minimums() => {
                 (self.market.clone(), Rule::Popular)
             }
@@ -234,7 +274,9 @@ impl Question<'_> {
             if !self.is_level_with(answer.matching()) {
                 return Ok(Some(Verdict::Ineligible(answer.matching().clone())));
             }
-            if answer.matching() == self.matching && self.notion != Notion::SuperPopular {
+            let is_promised = self.notion != Notion::SuperPopular
+                && (self.tie == Tie::Stays || !market.keeps_ties());
+            if answer.matching() == self.matching && is_promised {
                 return Ok(Some(Verdict::Holds(Reason::Certified(rule))));
             }
         }
@@ -274,6 +316,6 @@ impl Question<'_> {
         } else {
             (candidate, self.matching, 1)
         };
-        Ok((Election::new(self.market, i, j, voting)?, sign))
+        Ok((Election::with_ties(self.market, [i, j], voting, self.tie)?, sign))
     }
 }

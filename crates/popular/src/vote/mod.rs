@@ -22,11 +22,11 @@ mod worst;
 
 use std::collections::BTreeMap;
 
-use matroid_core::{AgentId, ElementSet, Matroid, OrderedMatroid};
+use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
 pub use minor::Minor;
 pub use pairing::{Breach, Pairing};
 
-use crate::{Error, Market, Side};
+use crate::{Error, Market, Side, one_sided};
 
 /// Which of the paper's conditions a pairing must meet. [`Breach`] lists them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -88,24 +88,62 @@ pub fn vote(
     voting: Voting,
 ) -> Result<Vote, Error> {
     require_independent(matroid, [i, j])?;
-    tally(matroid, i, j, voting)
+    tally(Ballot::strict(matroid), i, j, voting)
+}
+
+/// How one side votes on an exchange.
+#[derive(Clone, Copy)]
+pub(crate) struct Ballot<'a> {
+    matroid: &'a OrderedMatroid,
+    /// The market and the side whose equal ranks are ties, and a tie's vote for I.
+    ties: Option<(&'a Market, Side, Tie)>,
+}
+
+/// What an exchange within a tie counts for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Tie {
+    Abstains = 0,
+    /// It votes for the first of the two matchings.
+    Stays = 1,
+}
+
+impl<'a> Ballot<'a> {
+    fn strict(matroid: &'a OrderedMatroid) -> Self {
+        Self { matroid, ties: None }
+    }
+
+    pub(crate) fn of(market: &'a Market, side: Side, tie: Tie) -> Self {
+        Self {
+            matroid: market.side(side),
+            ties: market.keeps_ties().then_some((market, side, tie)),
+        }
+    }
+
+    /// The vote for keeping `u` in place of `v`.
+    #[inline]
+    pub(crate) fn vote(self, u: Element, v: Element) -> i8 {
+        match self.ties {
+            Some((market, side, tie)) if market.rank(side, u) == market.rank(side, v) => tie as i8,
+            _ if self.matroid.prefers(u, v) => 1,
+            _ => -1,
+        }
+    }
+
+    pub(crate) fn can_abstain(self) -> bool {
+        self.ties.is_some_and(|ties| ties.2 == Tie::Abstains)
+    }
 }
 
 /// [`vote`], for sets that are known to be independent.
-fn tally(
-    matroid: &OrderedMatroid,
-    i: &ElementSet,
-    j: &ElementSet,
-    voting: Voting,
-) -> Result<Vote, Error> {
-    let pairing = worst::pairing(matroid, i, j, voting)?;
+fn tally(ballot: Ballot, i: &ElementSet, j: &ElementSet, voting: Voting) -> Result<Vote, Error> {
+    let (matroid, pairing) = (ballot.matroid, worst::pairing(ballot, i, j, voting)?);
     let mut by_agent = BTreeMap::new();
     let mut cast =
         |element, votes| *by_agent.entry(matroid.locate(element).0).or_insert(0) += votes;
     i.symmetric_difference(j)
         .iter()
         .for_each(|element| cast(element, if i.contains(element) { 1 } else { -1 }));
-    pairing.pairs().iter().for_each(|&(u, v)| cast(u, if matroid.prefers(u, v) { 1 } else { -1 }));
+    pairing.pairs().iter().for_each(|&(u, v)| cast(u, ballot.vote(u, v).into()));
     Ok(Vote { pairing, by_agent: by_agent.into_iter().collect() })
 }
 
@@ -121,20 +159,50 @@ fn require_independent(matroid: &OrderedMatroid, sets: [&ElementSet; 2]) -> Resu
 pub struct Election([Vote; 2]);
 
 impl Election {
-    /// The election of `i` against `j`, at the cost of two [`vote`]s.
+    /// The election of `i` against `j`, at the cost of two [`vote`]s. With
+    /// [ties kept](Market::keep_ties), an exchange within a tie abstains.
     ///
     /// # Errors
-    /// If a set is not a matching.
+    /// If a set is not a matching, or the vote is the weak one and ties are kept.
     pub fn new(
         market: &Market,
         i: &ElementSet,
         j: &ElementSet,
         voting: Voting,
     ) -> Result<Self, Error> {
+        Self::with_ties(market, [i, j], voting, Tie::Abstains)
+    }
+
+    pub(crate) fn with_ties(
+        market: &Market,
+        [i, j]: [&ElementSet; 2],
+        voting: Voting,
+        tie: Tie,
+    ) -> Result<Self, Error> {
         market.check_matching(i)?;
         market.check_matching(j)?;
-        let side = |side| tally(market.side(side), i, j, voting);
+        if voting == Voting::Weak && market.keeps_ties() {
+            return Err(Error::Ties);
+        }
+        let side = |side| tally(Ballot::of(market, side, tie), i, j, voting);
         Ok(Self([side(Side::Left)?, side(Side::Right)?]))
+    }
+
+    /// The election of `i` against `j` in which only the left side votes, by its
+    /// [ranks](Market::rank). Equal ones abstain.
+    ///
+    /// # Errors
+    /// If a set is not a matching, or the market is not fit for [`one_sided`].
+    pub fn of_left(market: &Market, i: &ElementSet, j: &ElementSet) -> Result<Self, Error> {
+        one_sided::require_fit(market)?;
+        market.check_matching(i)?;
+        market.check_matching(j)?;
+        let ballot = Ballot {
+            matroid: market.side(Side::Left),
+            ties: Some((market, Side::Left, Tie::Abstains)),
+        };
+        let silent = Vote { pairing: Pairing::from_iter([]), by_agent: Vec::new() };
+        Ok(Self([tally(ballot, i, j, Voting::Feasible)?, silent]))
     }
 
     /// The sum of the two sides' votes.

@@ -7,17 +7,18 @@
 use bipartite_lp::{Goal, Graph};
 use matroid_core::{Agent, Element, ElementSet, Matroid, OrderedMatroid};
 
-use super::{Pairing, Voting};
+use super::{Ballot, Pairing, Voting};
 use crate::Error;
 
 type Pair = (Element, Element);
 
 pub(super) fn pairing(
-    matroid: &OrderedMatroid,
+    ballot: Ballot,
     i: &ElementSet,
     j: &ElementSet,
     voting: Voting,
 ) -> Result<Pairing, Error> {
+    let matroid = ballot.matroid;
     let mut differences: Vec<_> =
         i.symmetric_difference(j).iter().map(|e| (matroid.locate(e), e)).collect();
     differences.sort_unstable();
@@ -34,10 +35,12 @@ pub(super) fn pairing(
             .iter()
             .map(|entry| Element::new(entry.0.1))
             .partition(|&at| i.contains(element(at)));
+        let vote = |u, v| ballot.vote(element(u), element(v));
         let found = match agent.plain_capacity() {
             _ if only_i.is_empty() || only_j.is_empty() => continue,
-            Some(_) => greedy(&only_i, &only_j),
-            None => assign(agent, [i, j], [&only_i, &only_j], voting)?,
+            Some(_) if ballot.can_abstain() => race(&only_i, &only_j, vote),
+            Some(_) => greedy(&only_i, &only_j, vote),
+            None => assign(agent, [i, j], [&only_i, &only_j], voting, vote)?,
         };
         pairs.extend(found.into_iter().map(|(u, v)| (element(u), element(v))));
     }
@@ -45,16 +48,45 @@ pub(super) fn pairing(
 }
 
 /// Takes positions, best first. Each v in turn beats the best u that it can; the rest pair anyhow.
-fn greedy(only_i: &[Element], only_j: &[Element]) -> Vec<Pair> {
+fn greedy(
+    only_i: &[Element],
+    only_j: &[Element],
+    vote: impl Fn(Element, Element) -> i8,
+) -> Vec<Pair> {
     let (mut pairs, mut winners, mut challengers) =
         (Vec::new(), Vec::new(), only_j.iter().copied().peekable());
     for &u in only_i {
-        match challengers.next_if(|&v| v < u) {
+        match challengers.next_if(|&v| vote(u, v) < 0) {
             Some(v) => pairs.push((u, v)),
             None => winners.push(u),
         }
     }
     pairs.extend(winners.into_iter().zip(challengers));
+    pairs
+}
+
+/// The same where a pair can be a draw, by the rule of Tian Ji's horse race: win at either end if
+/// possible, and otherwise spend the worst v on the best u.
+fn race(
+    only_i: &[Element],
+    only_j: &[Element],
+    vote: impl Fn(Element, Element) -> i8,
+) -> Vec<Pair> {
+    // What is left unpaired counts the same whatever it is: the best of I, or the worst of J.
+    let count = only_i.len().min(only_j.len());
+    let (mut us, mut vs, mut pairs) =
+        (&only_i[only_i.len() - count..], &only_j[..count], Vec::new());
+    while let Some(last) = us.len().checked_sub(1) {
+        let pair;
+        (pair, us, vs) = if vote(us[0], vs[0]) < 0 {
+            ((us[0], vs[0]), &us[1..], &vs[1..])
+        } else if vote(us[last], vs[last]) < 0 {
+            ((us[last], vs[last]), &us[..last], &vs[..last])
+        } else {
+            ((us[0], vs[last]), &us[1..], &vs[..last])
+        };
+        pairs.push(pair);
+    }
     pairs
 }
 
@@ -64,6 +96,7 @@ fn assign(
     [i, j]: [&ElementSet; 2],
     [only_i, only_j]: [&[Element]; 2],
     voting: Voting,
+    vote: impl Fn(Element, Element) -> i8,
 ) -> Result<Vec<Pair>, Error> {
     let mut in_i = agent.matroid().independent_set(&agent.share(i).collect())?;
     let mut in_j = agent.matroid().independent_set(&agent.share(j).collect())?;
@@ -77,7 +110,7 @@ fn assign(
         for row in
             circuit.as_deref().unwrap_or(only_i).iter().filter_map(|u| only_i.binary_search(u).ok())
         {
-            let vote = if only_i[row] < v { 1 } else { -1 };
+            let vote = i32::from(vote(only_i[row], v));
             edges.push(match i_is_smaller {
                 true => (row, column, vote - bonus * i32::from(circuit.is_some())),
                 false => (column, row, vote - bonus * i32::from(spanned_by_j[row])),

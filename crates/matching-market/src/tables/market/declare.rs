@@ -10,7 +10,7 @@ use crate::tables::cells::Row;
 use crate::tables::reading::values::whole;
 use crate::tables::reading::vocabulary::{EMAIL, ID, NAME, PERSON, SUPERVISOR};
 use crate::tables::reading::{Repeats, Settings, Table};
-use crate::text::{fold, tidy, whole_part};
+use crate::text::{fold, is_own_fold, tidy, whole_part};
 use crate::words::{count, quoted, some};
 use crate::{Error, Note, Side};
 
@@ -241,12 +241,11 @@ pub(super) fn with_roster(
 }
 
 pub(super) fn warn_of_look_alikes(source: &str, names: &Names, notes: &mut Vec<Note>) {
-    let is_own_fold =
-        |name: &&str| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
     let (mut folded, mut alike) = (HashMap::new(), Vec::new());
     for name in names.iter().filter(|name| !is_own_fold(name)) {
         let fold = fold(name);
-        let plain = names.find(&fold).map(|other| names.get(other)).filter(is_own_fold);
+        let plain =
+            names.find(&fold).map(|other| names.get(other)).filter(|other| is_own_fold(other));
         alike.extend(
             folded
                 .insert(fold, name)

@@ -29,6 +29,9 @@ pub(crate) struct Values<'a> {
 /// The number and the label of a cell such as "1 (best)" or "5 - keen".
 pub(crate) fn labelled(text: &str) -> Option<(&str, &str)> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    if text.as_bytes().get(digits) != Some(&b' ') {
+        return None;
+    }
     let label =
         [" (", " - ", " – ", " = "].iter().find_map(|mark| text[digits..].strip_prefix(mark));
     Some((&text[..digits], label.filter(|_| (1..=2).contains(&digits))?))

@@ -3,6 +3,7 @@
 use super::scene::Scene;
 use crate::Error;
 use crate::statement::{Role, Statement};
+use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::values::{Value, labelled};
 use crate::tables::reading::vocabulary::{SCORE, Words};
 use crate::tables::reading::{Layout, labels};
@@ -100,7 +101,10 @@ impl Scene<'_> {
 
     fn cells(&self, columns: &[usize]) -> Cells {
         let (mut cells, mut marks, mut first) = (Cells::default(), Vec::new(), None);
-        for row in self.table.rows() {
+        for (at, row) in self.table.rows().enumerate() {
+            if at >= SAMPLE && cells.only_scores {
+                break;
+            }
             for cell in columns
                 .iter()
                 .take_while(|&&column| column < row.len())

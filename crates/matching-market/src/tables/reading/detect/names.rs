@@ -289,16 +289,19 @@ fn offer_names(table: &Table, error: Error) -> Error {
 }
 
 /// Stops unless the names tell the rows apart, but for a few repeated submissions.
-pub(super) fn check_distinct(
-    table: &Table,
-    names: usize,
-    settings: &Settings,
-) -> Result<(), Error> {
-    let rows = table.names(table.row_role()).filter(|name| !name.is_empty()).count();
-    let Some(column) = table.column(table.row_role()) else { return Ok(()) };
-    if names == rows || table.is_stated(table.row_role()) || settings.options.repeats.is_some() {
+pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), Error> {
+    let role = table.row_role();
+    let Some(column) = table.column(role) else { return Ok(()) };
+    let all = table.names(role).filter(|name| !name.is_empty());
+    // If names repeated much, two of so many would be alike.
+    let (mut some, mut seen) = (all.clone().step_by(1 + table.rows().len() / 4000), HashSet::new());
+    let are_distinct = some.all(|name| seen.insert(name))
+        && all.clone().take(SAMPLE).collect::<HashSet<_>>().len()
+            == all.clone().take(SAMPLE).count();
+    if are_distinct || table.is_stated(role) || settings.options.repeats.is_some() {
         return Ok(());
     }
+    let (rows, names) = (all.clone().count(), Names::gather(all)?.len());
     let words = table.words(column);
     let is_a_guess =
         !says_who(words) && !words.is_about(PLACE) && table.free().any(|other| other < column);

@@ -92,8 +92,7 @@ pub(super) fn read(
         orient(table, columns, partners, opposite, settings)?;
     }
     if !matches!(shape, Shape::Pairs) {
-        let distinct = Names::gather(table.names(table.row_role()))?.len();
-        names::check_distinct(table, distinct, settings)?;
+        names::check_distinct(table, settings)?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use crate::tables::cells::is_fault;
 use crate::tables::reading::labels::{self, Label};
 use crate::tables::reading::split::{SEPARATORS, bare};
 use crate::tables::reading::values::{Value, Values};
-use crate::tables::reading::vocabulary::{RANK, SCORE};
+use crate::tables::reading::vocabulary::{CHOICE, RANK, SCORE};
 use crate::tables::reading::{Layout, Settings, Table};
 
 /// What most of a column's first cells are.
@@ -90,7 +90,16 @@ impl<'a> Scene<'a> {
     }
 
     pub(super) fn content(&self, column: usize) -> Content {
-        *self.contents[column].get_or_init(|| Content::of(self.table, column, &self.values))
+        // A long list has hundreds of columns, whose first cells settle it.
+        let is_a_name = |cell: &str| {
+            cell.starts_with(char::is_alphabetic) && self.partners.names.find(cell).is_some()
+        };
+        *self.contents[column].get_or_init(|| {
+            match self.table.sample(column).take(3).filter(|cell| is_a_name(cell)).count() {
+                3 if self.table.words(column).has(CHOICE) => Content::Text,
+                _ => Content::of(self.table, column, &self.values),
+            }
+        })
     }
 
     pub(super) fn holds_values(&self, column: usize) -> bool {

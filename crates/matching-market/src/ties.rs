@@ -1,0 +1,132 @@
+//! Breaking the ties of a description, or ordering them to be kept.
+
+use crate::random::{Random, Stream};
+use crate::words::{count, quoted};
+use crate::{Description, Error, ErrorKind, Note, Side};
+
+/// What to do with ties. Unless they are kept, every guarantee is about the lists once they are broken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ties {
+    /// The entry that is written first wins.
+    #[default]
+    Listed,
+    /// One lottery with this seed orders each side, and settles every tie among its agents. The
+    /// draw depends on the order of the agents, and is the same on every machine and in every release.
+    Lottery(u64),
+    /// A tie is an error.
+    Refuse,
+    /// Ties stay ties: see [`Rule`](crate::Rule) for the guarantees. A lottery with this seed chooses
+    /// among results that are equally good, and spreads left agents over the partners that they tie.
+    Keep(u64),
+}
+
+impl Description {
+    /// The same market with strict lists. Ranks then count positions. [`Ties::Keep`] changes nothing.
+    ///
+    /// # Errors
+    /// With [`Ties::Refuse`], if there is a tie.
+    pub fn break_ties(mut self, ties: Ties) -> Result<Self, Error> {
+        if matches!(ties, Ties::Keep(_)) {
+            return Ok(self);
+        }
+        self.order_ties(ties)?;
+        self.sides.iter_mut().for_each(|agents| agents.lists.forget_ties());
+        Ok(self)
+    }
+
+    /// Whether the item is one of a student's projects in a supervisor's list. Those share a rank
+    /// and keep the student's order, so they are no tie.
+    fn is_project(&self, side: Side, item: u32) -> bool {
+        side == Side::Right
+            && self.contracts.as_ref().is_some_and(|all| all.project(item).is_some())
+    }
+
+    /// Puts each tie into the order that breaks it, and keeps it marked for the ranks. Says
+    /// whether there were any.
+    pub(crate) fn order_ties(&mut self, ties: Ties) -> Result<bool, Error> {
+        let mut lists_with_ties = 0;
+        for side in Side::BOTH.into_iter() {
+            let lists = &self.sides[side].lists;
+            if !lists.has_ties() {
+                continue;
+            }
+            let differ = |pair: &&[u32]| {
+                !self.is_project(side, pair[0])
+                    || self.partner(side, pair[0]) != self.partner(side, pair[1])
+            };
+            let first_tie = |agent| {
+                Some((
+                    agent,
+                    lists
+                        .tiers(agent)
+                        .find_map(|tier| lists.items[tier].windows(2).find(differ))?,
+                ))
+            };
+            let mut tied = (0..lists.len()).filter_map(first_tie).peekable();
+            if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
+                let [a, b] = [0, 1].map(|at| quoted(self.label(side, pair[at])));
+                let message = format!(
+                    "{a} and {b} are tied; rank them apart, or pass --ties keep, listed or lottery"
+                );
+                return Err(self.blame(side, *agent, Error::new(ErrorKind::Ambiguous, message)));
+            }
+            lists_with_ties += tied.count();
+            if let Ties::Lottery(seed) | Ties::Keep(seed) = ties {
+                self.draw_lots(side, seed);
+            }
+            if let (Ties::Keep(seed), Side::Left) = (ties, side) {
+                self.spread(seed);
+            }
+        }
+        if lists_with_ties > 0 {
+            let broken =
+                |how: &str| format!("broken {how}; the guarantees hold for the tie-broken lists");
+            let fate = match ties {
+                Ties::Keep(seed) => {
+                    format!("kept; a lottery with seed {seed} chooses among equally good results")
+                }
+                Ties::Lottery(seed) => broken(&format!("by lottery with seed {seed}")),
+                _ => broken(
+                    "in file order (--ties keep often places more, and --ties lottery draws lots)",
+                ),
+            };
+            self.notes.push(Note::info(format!(
+                "ties in {} were {fate}",
+                count(lists_with_ties, "list")
+            )));
+        }
+        Ok(lists_with_ties > 0)
+    }
+
+    /// Starts the ties of the left agents at different partners. In the order of a lottery, each
+    /// agent turns its ties one step further than the one before, so equal ties are shared out evenly.
+    fn spread(&mut self, seed: u64) {
+        let lists = &mut self.sides[Side::Left].lists;
+        let tickets = Random::new(seed, Stream::TiesRight).permutation(lists.len());
+        for (agent, ticket) in tickets.into_iter().enumerate() {
+            for tier in Vec::from_iter(lists.tiers(agent)) {
+                let steps = ticket as usize % tier.len();
+                lists.items[tier].rotate_left(steps);
+            }
+        }
+    }
+
+    fn draw_lots(&mut self, side: Side, seed: u64) {
+        let mut random = Random::new(seed, [Stream::TiesLeft, Stream::TiesRight][side]);
+        let partners = random.permutation(self.sides[side.other()].names.len());
+        let contracts = random.permutation(self.contracts.as_ref().map_or(0, |all| all.ends.len()));
+        let mut lists = std::mem::take(&mut self.sides[side].lists);
+        let ticket = |&item: &u32| {
+            (
+                partners[self.partner(side, item) as usize],
+                contracts.get(item as usize).filter(|_| !self.is_project(side, item)),
+            )
+        };
+        for agent in 0..lists.len() {
+            let tiers: Vec<_> = lists.tiers(agent).filter(|tier| tier.len() > 1).collect();
+            tiers.into_iter().for_each(|tier| lists.items[tier].sort_by_key(ticket));
+        }
+        self.sides[side].lists = lists;
+    }
+}
