@@ -45,6 +45,7 @@ fn sweep<'a>(
 /// If the set is not a matching.
 pub fn blocking(market: &Market, matching: &ElementSet) -> Result<ElementSet, Error> {
     market.check_matching(matching)?;
+    let market = &*market.contracted();
     let mut dominated = ElementSet::new();
     for side in Side::BOTH {
         for agent in market.side(side).agents() {

@@ -2,6 +2,7 @@
 
 mod dominate;
 mod engine;
+mod fixed;
 mod market;
 mod rounds;
 
@@ -35,4 +36,7 @@ pub enum Error {
     /// There must be at least one level, and at most [`Levels::MAX`] in all.
     #[error("the number of levels must be between 1 and {}", Levels::MAX)]
     Levels,
+    /// The set lacks this fixed element.
+    #[error("the set lacks the fixed element {0}")]
+    Unfixed(Element),
 }

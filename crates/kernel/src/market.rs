@@ -1,12 +1,13 @@
 //! Two ordered matroids on one ground set.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
 
-use crate::Error;
+use crate::{Error, fixed};
 
 /// One of the two sides of a market. It indexes a `[T; 2]`, left first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,6 +71,9 @@ pub struct Market {
     /// By element. Empty if all are 0.
     weights: Arc<Vec<i64>>,
     previous: Arc<ElementSet>,
+    fixed: Arc<ElementSet>,
+    /// By agent, the fixed elements that contraction took from it. Empty before that.
+    handed_over: [Arc<[usize]>; 2],
 }
 
 impl Market {
@@ -90,10 +94,12 @@ impl Market {
             keeps_ties: false,
             weights: Arc::default(),
             previous: Arc::default(),
+            fixed: Arc::default(),
+            handed_over: Default::default(),
         }
     }
 
-    /// The same two sides, without minimums, ranks, weights or a previous matching.
+    /// The same two sides, without minimums, ranks, weights, fixed pairs or a previous matching.
     #[must_use]
     pub fn bare(&self) -> Self {
         Self::of(self.sides.clone())
@@ -203,6 +209,57 @@ impl Market {
         Ok(self)
     }
 
+    /// Fixes these pairs: every matching then holds them, and they count towards minimums.
+    ///
+    /// # Errors
+    /// If they are no matching.
+    pub fn with_fixed(mut self, pairs: ElementSet) -> Result<Self, Error> {
+        self.check_matching(&pairs)?;
+        self.fixed = Arc::new(pairs);
+        Ok(self)
+    }
+
+    /// The [fixed](Self::with_fixed) pairs.
+    pub fn fixed(&self) -> &ElementSet {
+        &self.fixed
+    }
+
+    /// The market on which the rules run, in which nothing competes with a fixed pair. It has the
+    /// same elements and matchings. Each agent keeps its id, with the constraint and the minimum that
+    /// its fixed pairs leave, and each fixed pair has a new agent of its own on each side.
+    ///
+    /// Takes linear time, or none without fixed pairs.
+    pub fn contracted(&self) -> Cow<'_, Self> {
+        if self.fixed.is_empty() || !self.handed_over[0].is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let mut market = self.clone();
+        for side in Side::BOTH {
+            let (matroid, counts) = fixed::contract(self.side(side), &self.fixed)
+                .expect("the fixed pairs are a matching");
+            if !self.minimums[side].is_empty() {
+                let left = self.minimums[side]
+                    .iter()
+                    .zip(&counts)
+                    .map(|(minimum, &fixed)| minimum.saturating_sub(fixed));
+                market.minimums[side] = left.collect();
+            }
+            if self.ranks[side].is_empty() {
+                market.ranks[side] = Arc::new(
+                    Element::all(self.size()).map(|pair| self.rank(side, pair) as u32).collect(),
+                );
+            }
+            (market.sides[side], market.handed_over[side]) = (matroid, counts.into());
+        }
+        Cow::Owned(market)
+    }
+
+    /// In a [contracted](Self::contracted) market, how many fixed pairs an agent has beside its list.
+    #[inline]
+    pub fn handed_over(&self, side: Side, agent: AgentId) -> usize {
+        self.handed_over[side].get(agent.index()).copied().unwrap_or(0)
+    }
+
     /// The rank that an element's agent on this side gives it, from 1. By default it is the
     /// position in the list.
     ///
@@ -266,7 +323,7 @@ impl Market {
     ///
     /// # Errors
     /// [`Error::Infeasible`] with the first agent whose constraint it breaks, or an element that
-    /// is out of range.
+    /// is out of range, or fixed and missing.
     pub fn check_matching(&self, set: &ElementSet) -> Result<(), Error> {
         self.check_range(set)?;
         for side in Side::BOTH {
@@ -274,7 +331,10 @@ impl Market {
                 return Err(Error::Infeasible(side, agent));
             }
         }
-        Ok(())
+        self.fixed
+            .iter()
+            .find(|&pair| !set.contains(pair))
+            .map_or(Ok(()), |pair| Err(Error::Unfixed(pair)))
     }
 
     fn check_range(&self, set: &ElementSet) -> Result<(), matroid_core::Error> {

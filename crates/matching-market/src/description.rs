@@ -41,6 +41,9 @@ impl PartialEq for Description {
         self.sides == other.sides
             && self.contracts == other.contracts
             && self.forbidden == other.forbidden
+            && self.round.fixed == other.round.fixed
+            && self.round.withdrawn == other.round.withdrawn
+            && self.round.closed_projects == other.round.closed_projects
     }
 }
 

@@ -21,7 +21,8 @@ impl Market {
                 "lexicographic popularity needs strict lists; pass --ties listed or --ties lottery";
             return Err(Error::unsupported(message).in_file(&self.written.source));
         }
-        let [left, right] = Side::BOTH.map(|side| self.core().side(side).clone());
+        let core = self.core().contracted();
+        let [left, right] = Side::BOTH.map(|side| core.side(side).clone());
         Instance::new(left, right).map_err(Error::invalid)
     }
 

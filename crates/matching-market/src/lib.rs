@@ -47,7 +47,7 @@ pub use generate::{Family, Generator, Tastes};
 pub use input::{Input, Quotes};
 #[cfg(feature = "lex")]
 pub use lexpop;
-pub use market::{Comparison, Market, Shortfall, SideSummary, Summary};
+pub use market::{Comparison, Filled, Market, Move, Shortfall, SideSummary, Summary};
 pub use matching::MatchingFormat;
 pub use output::OutputFile;
 pub use popular::best::{Aim, Aims};

@@ -7,9 +7,11 @@ use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts};
 use crate::lists::{Lists, group_by_key};
 use crate::names::Names;
+use crate::round::Round;
 use crate::words::quoted;
 use crate::{Description, Error, Side};
 
+#[derive(Clone, Debug)]
 pub(crate) struct Projects {
     pub(crate) names: Names,
     pub(crate) capacities: Vec<u32>,
@@ -90,6 +92,7 @@ pub(crate) fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Desc
         sides,
         contracts: Some(contracts),
         implicit_contracts: true,
+        round: Round { projects: Some(projects.clone()), ..Round::default() },
         ..Description::default()
     })
 }

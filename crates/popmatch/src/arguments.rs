@@ -9,7 +9,7 @@ use crate::outcome::Failure;
 
 /// Options that add to those in a file. Any other option on the command line replaces the file's,
 /// so that a saved reading can be used for next year's `--left`.
-const ADDITIVE: [&str; 12] = [
+const ADDITIVE: [&str; 15] = [
     "column",
     "row",
     "header-rows",
@@ -22,6 +22,9 @@ const ADDITIVE: [&str; 12] = [
     "ignore-column",
     "quota",
     "without",
+    "without-file",
+    "fix",
+    "forbid",
 ];
 
 /// The name of a long option, and whether its value is in the same word.

@@ -58,6 +58,15 @@ pub struct SourceArgs {
     /// A table of pairs that must not be matched
     #[arg(long, value_name = "FILE")]
     forbid: Vec<PathBuf>,
+    /// A matching whose pairs are in the result, whatever the lists say
+    #[arg(long, value_name = "FILE")]
+    fix: Vec<PathBuf>,
+    /// Someone who has withdrawn, on either side; left:NAME or right:NAME if both have the name
+    #[arg(long, value_name = "NAME")]
+    without: Vec<String>,
+    /// A list of those who have withdrawn
+    #[arg(long, value_name = "FILE")]
+    without_file: Vec<PathBuf>,
     /// Whether the right side accepts those whom it did not rank [default: never]
     #[arg(long, value_enum, value_name = "WHEN")]
     unlisted: Option<Unlisted>,
@@ -141,7 +150,12 @@ impl SourceArgs {
                     .collect::<Vec<_>>();
                 Failure::Usage(format!("expected {}; see --help", expected.join(" ")))
             })?;
-        let paths = operands.iter().chain(&self.forbid).chain(self.tables.files());
+        let paths = operands
+            .iter()
+            .chain(&self.forbid)
+            .chain(&self.fix)
+            .chain(&self.without_file)
+            .chain(self.tables.files());
         let inputs = paths.map(|path| file_and_sheet(path).0.to_owned()).collect();
         Ok((
             Source {
@@ -224,9 +238,18 @@ impl Source<'_> {
     fn changes(
         &self,
     ) -> Result<impl FnOnce(Description) -> Result<Description, Error> + use<>, Failure> {
-        let forbidden: Vec<Input> =
-            self.args.forbid.iter().map(|path| self.open(path)).collect::<Result<_, _>>()?;
-        Ok(|market| forbidden.into_iter().try_fold(market, Description::forbid))
+        let open = |paths: &[PathBuf]| {
+            paths.iter().map(|path| self.open(path)).collect::<Result<Vec<Input>, _>>()
+        };
+        let (forbidden, leavers, fixed) =
+            (open(&self.args.forbid)?, open(&self.args.without_file)?, open(&self.args.fix)?);
+        let names = self.args.without.clone();
+        Ok(move |mut market: Description| {
+            market = forbidden.into_iter().try_fold(market, Description::forbid)?;
+            market = names.iter().try_fold(market, |market, name| market.without(name))?;
+            market = leavers.into_iter().try_fold(market, Description::without_all)?;
+            fixed.into_iter().try_fold(market, Description::fix)
+        })
     }
 
     pub fn description(&self) -> Result<Description, Failure> {

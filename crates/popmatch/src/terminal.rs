@@ -43,6 +43,15 @@ pub fn matching_format(path: &Option<PathBuf>) -> Result<MatchingFormat, Error> 
     file(path).map_or(Ok(MatchingFormat::Csv), MatchingFormat::from_path)
 }
 
+/// The same format, with a byte-order mark if that is wanted.
+pub fn with_bom(format: MatchingFormat, is_wanted: bool) -> Result<MatchingFormat, Failure> {
+    match format {
+        _ if !is_wanted => Ok(format),
+        MatchingFormat::Csv => Ok(MatchingFormat::CsvWithBom),
+        _ => Err(Failure::Usage("--bom is for a CSV file".to_owned())),
+    }
+}
+
 /// Refuses outputs that would overwrite each other: the main one, and those of the others that are wanted.
 pub fn require_distinct(
     main: &Option<PathBuf>,

@@ -102,6 +102,7 @@ pub fn solve_within(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
+    let market = &*market.contracted();
     let levels = |count: u32, favourites: &ElementSet, budget: &mut Budget| {
         let mut engine =
             Engine::with_favourites(market, proposer, Levels::new(count)?, favourites.clone());

@@ -8,7 +8,7 @@ use popular::{Certificate, Error, Market, Rule, Side, kernel, one_sided, solve};
 
 mod common;
 use common::theorems::with_aims;
-use common::{literal, market};
+use common::{literal, market, with_fixed};
 
 /// The vote of I against J, where an exchange within a tie counts `tie` for I.
 fn vote(market: &Market, i: &ElementSet, j: &ElementSet, tie: i64) -> i64 {
@@ -193,9 +193,12 @@ fn left_margin(market: &Market, i: &ElementSet, j: &ElementSet) -> i64 {
 #[test]
 fn the_left_side_alone_gets_the_largest_popular_matching_or_a_crowd() {
     let (mut choices, mut without, mut forged) = (Choices::new(5), 0, 0);
-    for _ in 0..4000 {
+    for round in 0..5500 {
         let pair = AnyPair::draw(12, &mut |bound| choices.below(bound));
-        let market = one_seat_each(pair, &mut choices);
+        let mut market = one_seat_each(pair, &mut choices);
+        if round >= 4000 {
+            market = with_fixed(market, &mut choices);
+        }
         let all = literal::matchings(&market);
         let best_margin =
             |set| all.iter().map(|rival| left_margin(&market, set, rival)).max().unwrap();

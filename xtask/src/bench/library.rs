@@ -49,6 +49,7 @@ impl Measure {
             "compare" => return cases::compare_outputs(),
             "write-best" => return best::write_market(&self.case, self.size),
             "write-tiers" => return super::ties::write_market(self.size),
+            "write-round" => return super::fill::write_tables(self.size),
             "values" => return best::print_values(),
             "weighted" => return best::weighted_intersection(family(&self.case)?, self.size),
             "path" => (

@@ -2,10 +2,12 @@
 
 mod best;
 mod cases;
+mod fill;
 mod library;
 mod plot;
 mod process;
 mod ties;
+mod turns;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -27,6 +29,8 @@ enum Part {
     Best,
     /// Ties kept, and the left side voting alone, against ties broken
     Ties,
+    /// Filling free seats, against the same run without
+    Fill,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -143,6 +147,7 @@ impl Args {
                 Part::Scaling => cases::run(self, &mut record)?,
                 Part::Best => best::run(self, &mut record)?,
                 Part::Ties => ties::run(self, &mut record)?,
+                Part::Fill => fill::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,

@@ -35,14 +35,16 @@ struct Offer {
 ///
 /// Takes O(n log n) time with capacities and laminar quotas, and O(n²) oracle calls at worst.
 pub fn find(market: &Market, proposer: Side) -> ElementSet {
-    let mut engine = Engine::new(market, proposer, Levels::ONE);
+    let market = market.contracted();
+    let mut engine = Engine::new(&market, proposer, Levels::ONE);
     engine.run(&mut Budget::unlimited()).expect("an unlimited budget does not end");
     engine.held().into_iter().map(|(element, _)| element).collect()
 }
 
 /// Finds a kernel of the market in which each element has one parallel copy for each level.
 ///
-/// One level gives a stable matching, two a maximum popular one, and more give larger ones.
+/// One level gives a stable matching, two a maximum popular one, and more give larger ones. For
+/// a market with fixed pairs, give it the [contracted](Market::contracted) one.
 ///
 /// ```
 /// use kernel::matroid_core::{Budget, OrderedMatroid};

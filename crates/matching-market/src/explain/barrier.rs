@@ -36,6 +36,7 @@ struct Filled {
     limit: Limit,
     names: Vec<String>,
     pairs: Vec<Element>,
+    fixed: usize,
 }
 
 impl Barrier {
@@ -50,9 +51,14 @@ impl Barrier {
     }
 
     /// The pairs that fill the limit, best first: those that the missed pair could replace. With
-    /// it they form a circuit. There are none if the agent could never hold it.
+    /// it and any fixed pairs they form a circuit. There are none if the agent could never hold it.
     pub fn pairs(&self) -> &[Element] {
         &self.0.pairs
+    }
+
+    /// How many fixed pairs take up the limit beside those.
+    pub fn fixed(&self) -> usize {
+        self.0.fixed
     }
 
     /// The worst of those pairs.
@@ -65,6 +71,7 @@ impl Barrier {
 /// its worst.
 pub(super) struct Holdings<'a> {
     agent: Agent<'a>,
+    fixed: &'a ElementSet,
     full: Option<Barrier>,
     constraint: Constraint<'a>,
 }
@@ -79,12 +86,14 @@ enum Constraint<'a> {
 
 fn filled(
     agent: Agent,
+    fixed: &ElementSet,
     limit: Limit,
     names: Vec<String>,
     positions: impl Iterator<Item = Element>,
 ) -> Barrier {
-    let pairs = positions.map(|position| agent.list()[position.index()]).collect();
-    Barrier(Arc::new(Filled { limit, names, pairs }))
+    let pairs = positions.map(|position| agent.list()[position.index()]);
+    let (fixed, pairs): (Vec<_>, _) = pairs.partition(|&pair| fixed.contains(pair));
+    Barrier(Arc::new(Filled { limit, names, pairs, fixed: fixed.len() }))
 }
 
 fn name(groups: &[Members<u32>], at: usize) -> String {
@@ -94,9 +103,9 @@ fn name(groups: &[Members<u32>], at: usize) -> String {
 impl<'a> Holdings<'a> {
     pub(super) fn new(market: &'a Market, matching: &ElementSet, side: Side, id: AgentId) -> Self {
         let agent = market.core().side(side).agent(id);
-        let held = agent.share(matching);
+        let (held, fixed) = (agent.share(matching), market.core().fixed());
         let is_full = market.capacity(side, id) == Some(held.clone().count());
-        let full = is_full.then(|| filled(agent, Limit::Capacity, Vec::new(), held.clone()));
+        let full = is_full.then(|| filled(agent, fixed, Limit::Capacity, Vec::new(), held.clone()));
         let members = |groups: &[Members<u32>]| -> Vec<Vec<Element>> {
             let items = agent.list().iter().map(|&pair| market.item(pair, side));
             let positions: HashMap<u32, Element> =
@@ -124,7 +133,8 @@ impl<'a> Holdings<'a> {
                         .copied()
                         .filter(|position| matching.contains(agent.list()[position.index()]));
                     if inside.clone().count() == classes[at].limit as usize {
-                        let barrier = filled(agent, Limit::Class, vec![name(classes, at)], inside);
+                        let barrier =
+                            filled(agent, fixed, Limit::Class, vec![name(classes, at)], inside);
                         members.iter().for_each(|position| {
                             smallest[position.index()] = Some(barrier.clone())
                         });
@@ -143,7 +153,7 @@ impl<'a> Holdings<'a> {
             Some(Kind::Linear(..)) => Constraint::Other(set(), Limit::Vectors),
             Some(Kind::Bases(_)) => Constraint::Other(set(), Limit::Bases),
         };
-        Self { agent, full, constraint }
+        Self { agent, fixed, full, constraint }
     }
 
     /// What keeps out a position that is not held, or `None` if there is room for it.
@@ -161,7 +171,7 @@ impl<'a> Holdings<'a> {
         };
         let circuit = set.circuit(position)?;
         if let Some(full) =
-            self.full.as_ref().filter(|full| full.pairs().len() + 1 == circuit.len())
+            self.full.as_ref().filter(|full| full.pairs().len() + full.fixed() + 1 == circuit.len())
         {
             return Some(full.clone());
         }
@@ -173,6 +183,7 @@ impl<'a> Holdings<'a> {
         }
         Some(filled(
             self.agent,
+            self.fixed,
             limit,
             names,
             circuit.iter().copied().filter(|&member| member != position),

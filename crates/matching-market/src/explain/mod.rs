@@ -20,7 +20,7 @@ pub use barrier::{Barrier, Limit};
 
 use popular::best::Tradeoffs;
 
-use crate::{AgentId, Aim, Certificate, Element, Error, Market, Rule, Side};
+use crate::{AgentId, Aim, Certificate, Element, Error, Filled, Market, Rule, Side};
 
 /// Explains one matching, to any number of agents. [`Market::explainer`] makes one.
 ///
@@ -104,6 +104,8 @@ pub enum Reason {
     /// Under the rule `best`: some matching with this pair is as good on every aim, and does not
     /// win a vote against the chosen one.
     EquallyGood,
+    /// The agent or the partner has withdrawn.
+    Withdrawn,
 }
 
 impl Market {
@@ -165,7 +167,11 @@ impl<'a> Explainer<'a> {
             market.one_sided_of(side, agent).iter().filter(|entry| wanted(entry.rank as usize))
         {
             let forbidden = market.written.is_forbidden(side, entry.agent, entry.item);
-            let reason = if forbidden { Reason::Forbidden } else { Reason::NotListed };
+            let reason = match market.written.is_withdrawn(side, entry.agent, entry.item) {
+                true => Reason::Withdrawn,
+                false if forbidden => Reason::Forbidden,
+                false => Reason::NotListed,
+            };
             let (option, rank) = (market.item_option(side, entry.item), entry.rank as usize);
             missed.push(Missed { context, side, option, rank, pair: None, reason });
         }
@@ -218,6 +224,17 @@ impl<'a> Explanation<'a> {
     /// The agent's pairs, best first.
     pub fn held(&self) -> &[Element] {
         &self.held
+    }
+
+    /// Its pairs that were filled in after the rule had run.
+    pub fn filled(&self) -> impl Iterator<Item = &'a Filled> + use<'a> {
+        let Self { context, side, agent, .. } = *self;
+        let mut all = context.market.filled(context.certificate.matching());
+        if side == Side::Left {
+            all = &all[all.partition_point(|pair| pair.agent(side) < agent)..];
+            all = &all[..all.len().min(1)];
+        }
+        all.iter().filter(move |pair| pair.agent(side) == agent)
     }
 
     /// The options that it missed, best first.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Barrier, Explanation, Limit, Missed, Reason};
 use crate::words::{count, quoted, some};
-use crate::{Aim, Element, Rule, Side};
+use crate::{Aim, Element, Filled, Rule, Side};
 
 /// What an organiser calls an agent of this side.
 fn noun(side: Side) -> &'static str {
@@ -15,15 +15,29 @@ impl fmt::Display for Explanation<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (market, side) = (self.context.market, self.side);
         let name = quoted(market.name(side, self.agent));
+        if market.has_withdrawn(side, self.agent) {
+            return write!(f, "{name} has withdrawn.");
+        }
         let choice = |&pair: &Element| {
-            format!("{} (choice {})", quoted(market.option(pair, side)), market.rank(pair, side))
+            let rank = market.listed_rank(pair, side).map(|rank| format!("choice {rank}"));
+            let mark = market.core().fixed().contains(pair).then(|| "fixed beforehand".to_owned());
+            format!(
+                "{} ({})",
+                quoted(market.option(pair, side)),
+                Vec::from_iter(rank.into_iter().chain(mark)).join(", ")
+            )
         };
         let got = Some(some(self.held.iter().map(choice))).filter(|got| !got.is_empty());
+        let filled = some(self.filled().map(|pair| quoted(self.partner(pair))));
+        let nothing = if filled.is_empty() { "nothing" } else { "nothing by the rule" };
         match (got, self.missed.is_empty()) {
-            (None, true) => write!(f, "{name} got nothing, and had listed nothing."),
+            (None, true) if self.is_unanswered() => {
+                write!(f, "{name} did not answer, and got {nothing}.")
+            }
+            (None, true) => write!(f, "{name} got {nothing}, and had listed nothing."),
             (Some(got), true) => write!(f, "{name} got {got}, and missed nothing better."),
             (got, false) => {
-                write!(f, "{name} got {}, and missed:", got.as_deref().unwrap_or("nothing"))
+                write!(f, "{name} got {}, and missed:", got.as_deref().unwrap_or(nothing))
             }
         }?;
         self.missed.iter().try_for_each(|missed| {
@@ -36,7 +50,29 @@ impl fmt::Display for Explanation<'_> {
                 missed.rank,
                 quoted(missed.option)
             )
-        })
+        })?;
+        if filled.is_empty() {
+            Ok(())
+        } else {
+            write!(f, "\n  filled in: {filled}\n    {HOW_FILLED}.")
+        }
+    }
+}
+
+pub(super) const HOW_FILLED: &str = "After the rule had run, those without a place were given free seats, in the emptiest places that allowed them";
+
+impl Explanation<'_> {
+    pub(super) fn is_unanswered(&self) -> bool {
+        let silent = &self.context.market.written.round.silent;
+        self.side == Side::Left && silent.binary_search(&(self.agent.index() as u32)).is_ok()
+    }
+
+    /// What the agent calls its partner in a filled pair.
+    pub(super) fn partner<'p>(&'p self, pair: &'p Filled) -> &'p str {
+        match self.side {
+            Side::Left => pair.place(),
+            Side::Right => self.context.market.name(Side::Left, pair.agent(Side::Left)),
+        }
     }
 }
 
@@ -46,6 +82,7 @@ impl fmt::Display for Missed<'_> {
         let Some(pair) = self.pair else {
             return match self.reason {
                 Reason::Forbidden => f.write_str("This pair is forbidden"),
+                Reason::Withdrawn => f.write_str("One of the two has withdrawn"),
                 _ => write!(f, "{} did not list this {}", quoted(self.option), noun(side)),
             };
         };
@@ -80,7 +117,7 @@ impl fmt::Display for Missed<'_> {
             }
             &Reason::Costs(aim) => self.costs(aim),
             Reason::EquallyGood => "An allocation with this pair can be as good on every aim, but none of those wins a vote against this one".to_owned(),
-            Reason::NotListed | Reason::Forbidden => String::new(),
+            Reason::NotListed | Reason::Forbidden | Reason::Withdrawn => String::new(),
         };
         f.write_str(&sentence)
     }
@@ -148,7 +185,7 @@ impl Missed<'_> {
     fn filled(&self, pair: Element, side: Side, barrier: &Barrier) -> String {
         let (owner, names) =
             (self.owner(pair, side), some(barrier.names().iter().map(|name| quoted(name))));
-        let Some(cut_off) = barrier.cut_off() else {
+        if barrier.pairs().is_empty() && barrier.fixed() == 0 {
             return match barrier.limit() {
                 Limit::Capacity => format!("{owner} has a capacity of 0"),
                 Limit::Class => format!("{owner} has a quota of 0 for {names}"),
@@ -157,7 +194,7 @@ impl Missed<'_> {
                 Limit::Vectors => format!("At {owner}, this pair's vector is zero"),
                 Limit::Bases => format!("No set that {owner} allows holds this pair"),
             };
-        };
+        }
         let limit = match barrier.limit() {
             Limit::Capacity => format!("{owner} {}", ["already has", "is full, with"][side]),
             Limit::Class => format!("The quota of {owner} for {names} is full, with"),
@@ -169,6 +206,9 @@ impl Missed<'_> {
             Limit::Vectors => format!("At {owner} its vector depends on those of"),
             Limit::Bases => format!("No set that {owner} allows holds it together with"),
         };
+        let fixed = format!("{} fixed beforehand", count(barrier.fixed(), "pair"));
+        let Some(cut_off) = barrier.cut_off() else { return format!("{limit} {fixed}") };
+        let limit = if barrier.fixed() > 0 { format!("{limit} {fixed} and") } else { limit };
         let mut rivals = count(barrier.pairs().len(), noun(side.other()));
         if matches!(barrier.limit(), Limit::Cycle | Limit::Vectors | Limit::Bases)
             && self.disclose(cut_off, side).is_some()

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
+use super::sentences::HOW_FILLED;
 use super::{Explainer, Explanation, Limit, Missed, Reason};
 use crate::formats::json::write_joined;
 use crate::tables::cells::sheet::{self, Cell, Rows, headings};
@@ -15,6 +16,10 @@ struct Json<'a> {
     side: String,
     got: Vec<Choice<'a>>,
     missed: Vec<MissedJson<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixed: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    filled: Vec<&'a str>,
 }
 
 /// A pair in one agent's list.
@@ -58,6 +63,7 @@ impl Missed<'_> {
         let (reason, barrier, instead) = match &self.reason {
             Reason::NotListed => ("not-listed", None, None),
             Reason::Forbidden => ("forbidden", None, None),
+            Reason::Withdrawn => ("withdrawn", None, None),
             Reason::Costs(_) => ("aim", None, None),
             Reason::EquallyGood => ("equally-good", None, None),
             Reason::Outranked(barrier) => ("outranked", Some((barrier, side.other())), None),
@@ -108,7 +114,17 @@ impl Explanation<'_> {
         };
         let (got, missed) =
             (self.held.iter().map(got).collect(), self.missed.iter().map(Missed::json).collect());
-        Json { name: market.name(side, self.agent), side: side.to_string(), got, missed }
+        let fixed = self.held.iter().filter(|&&pair| market.core().fixed().contains(pair));
+        let fixed = fixed.map(|&pair| market.option(pair, side)).collect();
+        let filled = self.filled().map(|pair| self.partner(pair)).collect();
+        Json {
+            name: market.name(side, self.agent),
+            side: side.to_string(),
+            got,
+            missed,
+            fixed,
+            filled,
+        }
     }
 
     /// Writes the explanation as a JSON object with `name`, `side`, `got` and `missed`.
@@ -138,7 +154,9 @@ impl Explainer<'_> {
         out: impl Write,
     ) -> Result<(), Error> {
         match format {
-            MatchingFormat::Csv => sheet::write_csv(out, |rows| self.rows(side, rows)),
+            MatchingFormat::Csv | MatchingFormat::CsvWithBom => {
+                sheet::write_csv(format.begin(out)?, |rows| self.rows(side, rows))
+            }
             MatchingFormat::Xlsx => {
                 sheet::write_xlsx(out, &mut [("Reasons", &mut |rows| self.rows(side, rows))])
             }
@@ -158,7 +176,7 @@ impl Explainer<'_> {
     fn rows(&mut self, side: Side, rows: &mut Rows) -> Result<(), Error> {
         let market = self.context.market;
         headings(rows, &["name", "option", "rank", "partner_rank", "outcome", "text"])?;
-        for agent in market.agents(side) {
+        for agent in market.agents(side).filter(|&agent| !market.has_withdrawn(side, agent)) {
             let (name, explanation) =
                 (Cell::Text(market.name(side, agent)), self.explain(side, agent));
             let got = explanation.held.iter().map(|&pair| {
@@ -166,7 +184,7 @@ impl Explainer<'_> {
                     market.option(pair, side),
                     market.rank(pair, side),
                     Some(market.rank(pair, side.other())),
-                    "got",
+                    if market.core().fixed().contains(pair) { "fixed" } else { "got" },
                     String::new(),
                 )
             });
@@ -186,13 +204,22 @@ impl Explainer<'_> {
                     Cell::Text(text),
                 ])?;
             }
-            if lines.is_empty() {
+            for pair in explanation.filled() {
+                let [option, outcome, text] =
+                    [explanation.partner(pair), "filled", HOW_FILLED].map(Cell::Text);
+                rows(&[name, option, Cell::Blank, Cell::Blank, outcome, text])?;
+            }
+            if lines.is_empty() && explanation.filled().next().is_none() {
                 rows(&[
                     name,
                     Cell::Blank,
                     Cell::Blank,
                     Cell::Blank,
-                    Cell::Text("empty-list"),
+                    Cell::Text(if explanation.is_unanswered() {
+                        "unanswered"
+                    } else {
+                        "empty-list"
+                    }),
                     Cell::Blank,
                 ])?;
             }

@@ -32,6 +32,9 @@ struct File<'a> {
     right: Entries<'a, Object<Agent<'a>>>,
     #[serde(borrow, default)]
     forbidden: Vec<[Name<'a>; 2]>,
+    #[serde(borrow, default)]
+    fixed: Vec<[Name<'a>; 2]>,
+    round: Option<Object<super::json_round::Written>>,
 }
 
 #[derive(Deserialize)]
@@ -88,7 +91,12 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
         Ok([agent, number(market.items(Side::Left), item, market.item_noun(Side::Left))?])
     };
     let forbidden = file.forbidden.iter().map(pair).collect::<Result<_, Error>>()?;
+    let fixed = file.fixed.iter().map(pair).collect::<Result<_, Error>>()?;
     market.add_forbidden(forbidden);
+    market.round.fixed = fixed;
+    if let Some(Object(round)) = file.round {
+        round.add_to(&mut market).map_err(|error| error.at("the key `round`"))?;
+    }
     Ok(market)
 }
 

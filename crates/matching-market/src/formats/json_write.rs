@@ -22,12 +22,19 @@ pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {
             agent(market, side, at, out)
         })?;
     }
-    if !market.forbidden.is_empty() {
-        out.write_all(b",\n  \"forbidden\": ")?;
-        let names = |&[agent, item]: &[u32; 2]| {
-            [market.sides[Side::Left].names.get(agent), market.items(Side::Left).get(item)]
-        };
-        array(out, market.forbidden.iter().map(names), |out, pair| array(out, pair, write_string))?;
+    let names = |&[agent, item]: &[u32; 2]| {
+        [market.sides[Side::Left].names.get(agent), market.items(Side::Left).get(item)]
+    };
+    let fixed = Vec::from_iter(market.round.fixed.iter().copied());
+    for (key, pairs) in [("forbidden", &market.forbidden), ("fixed", &fixed)] {
+        if !pairs.is_empty() {
+            write!(out, ",\n  \"{key}\": ")?;
+            array(out, pairs.iter().map(names), |out, pair| array(out, pair, write_string))?;
+        }
+    }
+    if let Some(round) = super::json_round::Written::of(market) {
+        out.write_all(b",\n  \"round\": ")?;
+        serde_json::to_writer(&mut *out, &round)?;
     }
     out.write_all(b"\n}\n")
 }

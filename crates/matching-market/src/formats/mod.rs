@@ -3,6 +3,7 @@
 mod glasgow;
 pub(crate) mod json;
 mod json_read;
+mod json_round;
 mod json_write;
 mod pairs_write;
 mod partition_read;
@@ -103,6 +104,14 @@ impl Description {
                 "only a JSON market keeps the weights, which --aims weights needs".to_owned(),
             );
         }
+        if format != MarketFormat::Json
+            && (!self.round.silent.is_empty()
+                || self.round.shown.iter().any(|columns| !columns.is_empty()))
+        {
+            warnings.push(
+                "only a JSON market keeps who did not answer, and the columns to show".to_owned(),
+            );
+        }
         if format == MarketFormat::Partition {
             warnings.extend(partition_write::foreign_names(self));
         }
@@ -127,7 +136,9 @@ impl Description {
             .contracts
             .as_ref()
             .map(|_| "contracts")
-            .or(self.forbidden.first().map(|_| "forbidden pairs"));
+            .or(self.forbidden.first().map(|_| "forbidden pairs"))
+            .or(self.round.fixed.first().map(|_| "fixed pairs"))
+            .or(self.round.has_withdrawals().then_some("withdrawals"));
         extra.map_or(Ok(()), |what| Err(refuse(what).in_file(&self.source)))
     }
 }

@@ -116,6 +116,10 @@ impl Market {
             kernel::Error::Infeasible(side, agent) => {
                 Error::new(ErrorKind::Infeasible, self.overfull(side, agent, pairs))
             }
+            kernel::Error::Unfixed(pair) => Error::new(
+                ErrorKind::Infeasible,
+                format!("it lacks the fixed pair {}", self.describe(pair)),
+            ),
             other => Error::invalid(other),
         })
     }
@@ -124,7 +128,9 @@ impl Market {
         let (agent, who) = (self.core().side(side).agent(id), self.describe_agent(side, id));
         let held = agent.share(pairs).count();
         if let Some(capacity) = self.capacity(side, id).filter(|&capacity| held > capacity) {
-            return format!("{who} holds {held}, and its capacity is {capacity}");
+            let partners = agent.list().iter().filter(|&&pair| pairs.contains(pair));
+            let names = some(partners.map(|&pair| quoted(self.option(pair, side))));
+            return format!("{who} holds {held}, and its capacity is {capacity}: {names}");
         }
         let mut kept = agent.matroid().empty_set();
         let circuit = agent

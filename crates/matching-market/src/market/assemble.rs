@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use matroid_core::OrderedMatroid;
+use matroid_core::{ElementSet, OrderedMatroid};
 
 use super::aims::Units;
 use super::matroids::Matroids;
@@ -19,6 +19,12 @@ struct Built {
 
 pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, Error> {
     let ties = written.order_ties(ties)?.then_some(ties);
+    let unlisted = written.list_fixed()?;
+    for side in Side::BOTH {
+        written.round.withdrawn[side]
+            .iter()
+            .for_each(|&agent| written.sides[side].minimums[agent as usize] = 0);
+    }
     let (size, elements) =
         number(written.sides[Side::Left].lists.items.len(), pairing::partners(&written)?);
 
@@ -30,6 +36,16 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
             (contracts[element as usize], of_contract[contract as usize]) = (contract, element);
         }
     }
+
+    let elements_of = |pairs: &mut dyn Iterator<Item = &[u32; 2]>| -> ElementSet {
+        let lists = &written.sides[Side::Left].lists;
+        let entry = |&[agent, item]: &[u32; 2]| {
+            lists.range(agent as usize).find(|&entry| lists.items[entry] == item)
+        };
+        pairs.filter_map(entry).map(|entry| element_of(&elements[Side::Left], entry)).collect()
+    };
+    let fixed = elements_of(&mut written.round.fixed.iter());
+    let unlisted = unlisted.map(|pairs| elements_of(&mut pairs.iter()));
 
     let units = Units::new(&written, size, |side, entry| element_of(&elements[side], entry))?;
     written.weights = Default::default();
@@ -57,7 +73,25 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
     }
     let one_sided = [left.one_sided, right.one_sided];
     warn_of_dropped(&mut written, &one_sided, size);
-    Ok(Market { written, core, weight_places, contracts, elements: of_contract, one_sided, ties })
+    let (earlier, filling) = Default::default();
+    let mut market = Market {
+        written,
+        core,
+        weight_places,
+        contracts,
+        elements: of_contract,
+        one_sided,
+        ties,
+        unlisted,
+        earlier,
+        filling,
+    };
+    market.check_matching(&fixed).map_err(|error| {
+        Error::invalid(format!("the fixed pairs do not fit: {}", error.message()))
+            .in_file(&market.written.source)
+    })?;
+    market.core = market.core.with_fixed(fixed).map_err(Error::invalid)?;
+    Ok(market)
 }
 
 /// The number of pairs, and the element of each entry on each side. The left side's are left out
@@ -130,9 +164,10 @@ fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Re
 
 fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], pairs: usize) {
     for side in Side::BOTH {
-        let mut dropped = one_sided[side]
-            .iter()
-            .filter(|entry| !written.is_forbidden(side, entry.agent, entry.item));
+        let mut dropped = one_sided[side].iter().filter(|entry| {
+            !written.is_forbidden(side, entry.agent, entry.item)
+                && !written.is_withdrawn(side, entry.agent, entry.item)
+        });
         if let Some(first) = dropped.next() {
             let (agent, partner) = (
                 quoted(written.sides[side].names.get(first.agent)),

@@ -13,7 +13,7 @@ use crate::names::Names;
 use crate::words::{quoted, some};
 use crate::{Description, Error, Side, limits};
 
-type Boxed = Box<dyn Matroid + Send + Sync>;
+pub(super) type Boxed = Box<dyn Matroid + Send + Sync>;
 
 pub(super) struct Matroids<'a> {
     names: &'a Names,
@@ -33,8 +33,7 @@ impl<'a> Matroids<'a> {
         pairs: impl Iterator<Item = u32>,
         capacity: u32,
     ) -> Result<Boxed, Error> {
-        self.elements.resize(self.names.len(), NONE);
-        self.items.drain(..).for_each(|item| self.elements[item as usize] = NONE);
+        self.reset();
         pairs.for_each(|item| _ = self.element(item));
         let (size, capacity) = (self.items.len(), capacity as usize);
         let mut matroid = self.as_written(kind, capacity)?;
@@ -44,6 +43,20 @@ impl<'a> Matroids<'a> {
         }
         let capped = capacity >= size || matches!(kind, Kind::Laminar(_));
         Ok(if capped { matroid } else { Box::new(Truncation::new(matroid, capacity)) })
+    }
+
+    /// The constraint alone, without a capacity, and the item of each of its elements.
+    pub(super) fn on_all_it_mentions(
+        &mut self,
+        kind: &Kind<u32>,
+    ) -> Result<(Boxed, &[u32]), Error> {
+        self.reset();
+        Ok((self.as_written(kind, usize::MAX)?, &self.items))
+    }
+
+    fn reset(&mut self) {
+        self.elements.resize(self.names.len(), NONE);
+        self.items.drain(..).for_each(|item| self.elements[item as usize] = NONE);
     }
 
     fn element(&mut self, item: u32) -> Element {

@@ -3,13 +3,17 @@
 mod aims;
 mod answers;
 mod assemble;
+mod changes;
 mod contest;
+mod fill;
 mod matroids;
 mod pairing;
 mod shortfall;
 mod summary;
 
+pub use changes::Move;
 pub use contest::Comparison;
+pub use fill::Filled;
 pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
 
@@ -17,12 +21,12 @@ use crate::description::{UNLIMITED, agent_noun};
 use crate::names::nearest;
 use crate::roster::Roster;
 use crate::words::quoted;
-use crate::{AgentId, Description, Element, Error, ErrorKind, Note, Side, Ties};
+use crate::{AgentId, Description, Element, ElementSet, Error, ErrorKind, Note, Side, Ties};
 
 /// A market with names, ready to solve.
 ///
 /// Each acceptable pair is an [`Element`], numbered down the left side's lists, and a matching is
-/// an [`ElementSet`](crate::ElementSet). Methods that take an element, a set or an agent
+/// an [`ElementSet`]. Methods that take an element, a set or an agent
 /// may panic on one that is not of this market.
 #[derive(Clone, Debug)]
 pub struct Market {
@@ -36,6 +40,12 @@ pub struct Market {
     elements: Vec<u32>,
     pub(crate) one_sided: [Vec<OneSided>; 2],
     ties: Option<Ties>,
+    /// For each side, the fixed pairs that it did not list.
+    unlisted: [ElementSet; 2],
+    /// The left agents and their places in an earlier matching, even where that is no pair any more.
+    pub(crate) earlier: Vec<(AgentId, String)>,
+    /// A matching, and the pairs that were filled in beside it.
+    filling: (ElementSet, Vec<Filled>),
 }
 
 /// An entry of a list that is no pair: the other side does not return it, or it is forbidden.
@@ -51,7 +61,8 @@ impl Market {
     /// Takes linear time, apart from checking listed bases.
     ///
     /// # Errors
-    /// If a list repeats a name, a constraint is no matroid, or there is a tie that is refused.
+    /// If a list repeats a name, a constraint is no matroid, there is a tie that is refused, or
+    /// the fixed pairs are forbidden or break a constraint.
     pub fn new(description: Description, ties: Ties) -> Result<Self, Error> {
         assemble::assemble(description, ties)
     }

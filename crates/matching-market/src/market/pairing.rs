@@ -11,10 +11,14 @@ pub(super) fn partners(market: &Description) -> Result<Vec<u32>, Error> {
     let mut partners =
         if market.contracts.is_some() { by_contract(market) } else { by_agent(market) }?;
     let right = &market.sides[Side::Right].lists;
-    for agent in (0..right.len()).take_while(|_| !market.forbidden.is_empty()) {
-        let forbidden = right
-            .range(agent)
-            .filter(|&entry| market.is_forbidden(Side::Right, agent as u32, right.items[entry]));
+    for agent in (0..right.len())
+        .take_while(|_| !market.forbidden.is_empty() || market.round.has_withdrawals())
+    {
+        let forbidden = right.range(agent).filter(|&entry| {
+            let item = right.items[entry];
+            market.is_forbidden(Side::Right, agent as u32, item)
+                || market.is_withdrawn(Side::Right, agent as u32, item)
+        });
         forbidden.for_each(|entry| partners[entry] = NONE);
     }
     Ok(partners)

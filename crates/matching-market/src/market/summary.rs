@@ -12,6 +12,7 @@ use crate::{AgentId, ElementSet, Side};
 pub struct Summary {
     pairs: usize,
     sides: [SideSummary; 2],
+    remarks: Vec<String>,
 }
 
 /// The figures of one side.
@@ -24,33 +25,46 @@ pub struct SideSummary {
 }
 
 impl Market {
-    /// The figures of a matching. Linear in the matching and the agents.
+    /// The figures of a matching, with any pairs [filled](Self::fill) in, and without those who
+    /// have withdrawn. Linear in the matching and the agents.
     ///
     /// # Panics
     /// If it holds an element that is not of this market.
     pub fn summary(&self, matching: &ElementSet) -> Summary {
         let side = |side: Side| {
-            let counts = self.core().side(side).counts(matching);
+            let mut counts = self.core().side(side).counts(matching);
+            self.filled(matching).iter().for_each(|pair| counts[pair.agent(side).index()] += 1);
             let placed = counts.iter().filter(|&&held| held > 0).count();
             let free = self
                 .agents(side)
                 .zip(&counts)
                 .map(|(agent, &held)| self.seats(side, agent).saturating_sub(held) as u64);
             let mut ranks = Vec::new();
-            for rank in matching.iter().map(|pair| self.rank(pair, side)) {
+            for rank in matching.iter().filter_map(|pair| self.listed_rank(pair, side)) {
                 ranks.resize(ranks.len().max(rank + 1), 0);
                 ranks[rank] += 1;
             }
             let ranks = ranks.into_iter().enumerate().filter(|rank| rank.1 > 0).collect();
-            SideSummary { placed, unplaced: counts.len() - placed, free: free.sum(), ranks }
+            SideSummary {
+                placed,
+                unplaced: counts.len() - self.written.round.withdrawn[side].len() - placed,
+                free: free.sum(),
+                ranks,
+            }
         };
-        Summary { pairs: matching.len(), sides: Side::BOTH.map(side) }
+        Summary {
+            pairs: matching.len() + self.filled(matching).len(),
+            sides: Side::BOTH.map(side),
+            remarks: self.remarks(matching),
+        }
     }
 
-    /// An agent's capacity, or for an unlimited one the most that it could hold of its list.
+    /// An agent's capacity, or for an unlimited one the most that it could hold of its list. One
+    /// who has withdrawn has none.
     pub fn seats(&self, side: Side, agent: AgentId) -> usize {
-        self.capacity(side, agent)
-            .unwrap_or_else(|| self.core().side(side).agent(agent).matroid().rank())
+        let capacity =
+            if self.has_withdrawn(side, agent) { Some(0) } else { self.capacity(side, agent) };
+        capacity.unwrap_or_else(|| self.core().side(side).agent(agent).matroid().rank())
     }
 }
 
@@ -120,6 +134,7 @@ impl fmt::Display for Summary {
             count(self.pairs, "pair"),
             self.sides[0],
             self.sides[1]
-        )
+        )?;
+        self.remarks.iter().try_for_each(|line| write!(f, "\n  {line}"))
     }
 }

@@ -9,7 +9,7 @@ use matroid_core::Matroid;
 use popular::{Level, Levels};
 use serde::Deserialize;
 
-use super::lookup::Lookup;
+use super::names::PairNames;
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
 use crate::words::{count, quoted};
 use crate::{
@@ -30,6 +30,10 @@ struct File<'a> {
     #[serde(default)]
     levels_above: u32,
     ties: Option<String>,
+    #[serde(default)]
+    fixed: usize,
+    #[serde(rename = "covers")]
+    _covers: Option<String>,
     #[serde(borrow)]
     pairs: Vec<Object<Pair<'a>>>,
 }
@@ -103,6 +107,15 @@ impl Market {
         if let Some(ties) = self.tie_breaking().filter(|_| certificate.rule() != Rule::OneSided) {
             write!(out, "\n  \"ties\": \"{ties}\",")?;
         }
+        if let fixed @ 1.. = self.core().fixed().len() {
+            write!(out, "\n  \"fixed\": {fixed},")?;
+        }
+        if let filled @ 1.. = self.filled(certificate.matching()).len() {
+            write!(
+                out,
+                "\n  \"covers\": \"the pairs before filling, and not the {filled} filled in afterwards\","
+            )?;
+        }
         let witnesses = [
             ("size_witness", certificate.size_witness()),
             ("left_bottleneck", certificate.bottleneck(Side::Left)),
@@ -165,14 +178,25 @@ impl Market {
             );
             return Err(Error::new(ErrorKind::Ambiguous, message));
         }
-        let (lookup, mut seen, mut chosen) = (Lookup::new(self), ElementSet::new(), Vec::new());
+        if file.fixed != self.core().fixed().len() {
+            let message = format!(
+                "it was made with {}; pass the same --fix",
+                count(file.fixed, "fixed pair")
+            );
+            return Err(Error::ambiguous(message));
+        }
+        let (directory, mut seen, mut chosen) = (self.directory(), ElementSet::new(), Vec::new());
         let mut rows = Vec::new();
         let mut marked: [ElementSet; 3] = Default::default();
         for (at, Object(written)) in file.pairs.iter().enumerate() {
-            let pair = lookup.pair(
-                Some(&written.left.0),
-                Some(&written.right.0),
-                written.contract.as_ref().map(Name::as_ref),
+            let pair = self.named_pair(
+                &directory,
+                &PairNames {
+                    left: Some(&written.left.0),
+                    right: Some(&written.right.0),
+                    contract: written.contract.as_ref().map(Name::as_ref),
+                    is_filled: false,
+                },
             );
             let pair = pair
                 .and_then(|pair| self.add_pair(&mut seen, pair))
@@ -189,9 +213,9 @@ impl Market {
         }
         rows.sort_unstable_by_key(|row| row.0);
         certificate = certificate.with_shares(rows.iter().flat_map(|row| row.1).copied().collect());
+        let core = self.core().contracted();
         if rule == Rule::Largest {
-            certificate =
-                certificate.with_size_witness(self.core().side(Side::Left).span(&marked[2]));
+            certificate = certificate.with_size_witness(core.side(Side::Left).span(&marked[2]));
         }
         if rule == Rule::OneSided {
             certificate = certificate.with_size_witness(marked[2].clone());
@@ -200,7 +224,7 @@ impl Market {
             matches!(rule, Rule::Popular | Rule::Best(_)) && self.core().shortfall(side, &seen) > 0
         }) {
             certificate = certificate
-                .with_bottleneck(side, self.core().side(side.other()).span(&marked[side as usize]));
+                .with_bottleneck(side, core.side(side.other()).span(&marked[side as usize]));
         }
         Ok(certificate)
     }

@@ -2,6 +2,7 @@
 
 mod certificate;
 mod lookup;
+pub(crate) mod names;
 mod read;
 mod write;
 
@@ -14,7 +15,8 @@ use crate::output::extension;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MatchingFormat {
-    /// One row for each pair: `left,right,left_rank,right_rank`, and `contract` if there are any.
+    /// One row for each pair: `left,right,left_rank,right_rank`, and `contract` if there are any. Then
+    /// come `placed_by`, if any pair is fixed or filled in, and the columns to show.
     #[default]
     Csv,
     /// The same as an array of objects.
@@ -22,9 +24,19 @@ pub enum MatchingFormat {
     /// A workbook with sheets for the pairs, the places and the unplaced. Needs the feature
     /// `spreadsheets`.
     Xlsx,
+    /// CSV after a byte-order mark, which Excel needs to keep the accents.
+    CsvWithBom,
 }
 
 impl MatchingFormat {
+    /// Writes what comes before the first row of a CSV file.
+    pub(crate) fn begin<W: std::io::Write>(self, mut out: W) -> Result<W, Error> {
+        if self == Self::CsvWithBom {
+            out.write_all("\u{feff}".as_bytes())?;
+        }
+        Ok(out)
+    }
+
     /// The format for a file's extension: `.json`, `.xlsx`, or CSV for `.csv`, `.txt` or none.
     ///
     /// # Errors

@@ -1,12 +1,14 @@
 //! Writing a matching.
 
+use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use super::MatchingFormat;
+use super::names::{FILLED, FIXED};
 use crate::formats::json::{FORMAT, write_joined, write_string};
-use crate::tables::cells::sheet::{self, Cell, Rows, headings};
+use crate::tables::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::text::fold;
-use crate::{Element, ElementSet, Error, Market, Side};
+use crate::{AgentId, Element, ElementSet, Error, Filled, Market, Side};
 
 impl Market {
     /// Writes a matching, in the left side's order. [`read_matching`](Self::read_matching) gives
@@ -23,113 +25,221 @@ impl Market {
         out: impl Write,
     ) -> Result<(), Error> {
         match format {
-            MatchingFormat::Csv => sheet::write_csv(out, |rows| self.pair_rows(matching, rows)),
             MatchingFormat::Json => Ok(self.write_json(matching, &mut BufWriter::new(out))?),
-            MatchingFormat::Xlsx => sheet::write_xlsx(
-                out,
-                &mut [
-                    ("Pairs", &mut |rows| self.pair_rows(matching, rows)),
-                    ("Places", &mut |rows| self.place_rows(matching, rows)),
-                    ("Unplaced", &mut |rows| self.unplaced_rows(matching, rows)),
-                ],
-            ),
+            MatchingFormat::Xlsx => {
+                let mut pairs = |rows: &mut Rows| self.pair_rows(matching, rows);
+                let mut places = |rows: &mut Rows| self.place_rows(matching, rows);
+                let mut unplaced = |rows: &mut Rows| self.unplaced_rows(matching, rows);
+                let mut unanswered = |rows: &mut Rows| self.unanswered_rows(matching, rows);
+                let mut moves = |rows: &mut Rows| self.move_rows(matching, rows);
+                let mut sheets: Vec<Sheet> = vec![
+                    ("Pairs", &mut pairs),
+                    ("Places", &mut places),
+                    ("Unplaced", &mut unplaced),
+                ];
+                if self.unanswered().next().is_some() {
+                    sheets.push(("Unanswered", &mut unanswered));
+                }
+                if !self.earlier.is_empty() {
+                    sheets.push(("Moves", &mut moves));
+                }
+                sheet::write_xlsx(out, &mut sheets)
+            }
+            csv => sheet::write_csv(csv.begin(out)?, |rows| self.pair_rows(matching, rows)),
         }
     }
 
-    fn pair_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
-        const OWN: [&str; 5] = ["left", "right", "left_rank", "right_rank", "contract"];
-        let width = 4 + usize::from(self.names_contracts());
-        let shown = Vec::from_iter(Side::BOTH.into_iter().flat_map(|side| {
-            self.written.round.shown[side].iter().map(move |column| (side, column))
-        }));
-        // A shown column must not pass for one of ours when the file is read back.
-        let titles = Vec::from_iter(shown.iter().map(|(side, column)| {
-            match OWN.contains(&fold(&column.heading).as_str()) {
-                true => format!("{} ({side})", column.heading),
-                false => column.heading.clone(),
+    /// The pairs of a matching, and those filled in beside it, in the left side's order.
+    fn lines<'a>(&'a self, matching: &'a ElementSet) -> impl Iterator<Item = Line<'a>> {
+        let (mut pairs, mut filled) =
+            (matching.iter().peekable(), self.filled(matching).iter().peekable());
+        std::iter::from_fn(move || {
+            let next = pairs.peek().map(|&pair| self.agent(pair, Side::Left));
+            match filled.next_if(|filled| next.is_none_or(|agent| filled.agent(Side::Left) < agent))
+            {
+                Some(filled) => Some(self.filled_line(filled)),
+                None => pairs.next().map(|pair| self.line(pair)),
             }
-        }));
-        headings(
-            rows,
-            &Vec::from_iter(OWN[..width].iter().copied().chain(titles.iter().map(String::as_str))),
-        )?;
+        })
+    }
+
+    fn line(&self, pair: Element) -> Line<'_> {
+        Line {
+            names: Side::BOTH.map(|side| self.label(pair, side)),
+            ranks: Side::BOTH.map(|side| self.listed_rank(pair, side)),
+            contract: self.contract(pair),
+            placed_by: self.core().fixed().contains(pair).then_some(FIXED),
+        }
+    }
+
+    fn filled_line<'a>(&'a self, filled: &'a Filled) -> Line<'a> {
+        let names = [self.name(Side::Left, filled.agent(Side::Left)), filled.place()];
+        Line { names, ranks: [None; 2], contract: None, placed_by: Some(FILLED) }
+    }
+
+    fn has_marks(&self, matching: &ElementSet) -> bool {
+        !self.core().fixed().is_empty() || !self.filled(matching).is_empty()
+    }
+
+    /// Writes our own headings, and then those of the columns to show for these sides.
+    fn headings_with_shown(
+        &self,
+        rows: &mut Rows,
+        own: &[&str],
+        sides: &[Side],
+    ) -> Result<(), Error> {
+        // A shown column must not pass for one of ours when the file is read back.
+        let is_ours = |heading: &str| {
+            ["left", "right", "contract", "placed_by"]
+                .iter()
+                .chain(own)
+                .any(|&ours| ours == fold(heading))
+        };
+        let mut titles = Vec::from_iter(own.iter().map(ToString::to_string));
+        for &side in sides {
+            titles.extend(self.written.round.shown[side].iter().map(|column| {
+                match is_ours(&column.heading) {
+                    true => format!("{} ({side})", column.heading),
+                    false => column.heading.clone(),
+                }
+            }));
+        }
+        headings(rows, &Vec::from_iter(titles.iter().map(String::as_str)))
+    }
+
+    fn shown<'a>(&'a self, side: Side, name: &'a str) -> impl Iterator<Item = Cell<'a>> {
+        self.written.round.shown[side].iter().map(move |column| Cell::Text(column.get(name)))
+    }
+
+    fn pair_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
+        let (has_contracts, has_marks) = (self.names_contracts(), self.has_marks(matching));
+        let mut own = vec!["left", "right", "left_rank", "right_rank"];
+        own.extend(
+            has_contracts.then_some("contract").into_iter().chain(has_marks.then_some("placed_by")),
+        );
+        self.headings_with_shown(rows, &own, &Side::BOTH)?;
         let mut row = Vec::new();
-        matching.iter().try_for_each(|pair| {
+        self.lines(matching).try_for_each(|line| {
             row.clear();
-            row.extend(Side::BOTH.map(|side| Cell::Text(self.label(pair, side))));
-            row.extend(Side::BOTH.map(|side| Cell::Number(self.rank(pair, side))));
-            row.push(self.contract(pair).map_or(Cell::Blank, Cell::Text));
-            row.truncate(width);
-            row.extend(
-                shown.iter().map(|&(side, column)| Cell::Text(column.get(self.label(pair, side)))),
-            );
+            row.extend(line.names.map(Cell::Text));
+            row.extend(line.ranks.map(|rank| rank.map_or(Cell::Blank, Cell::Number)));
+            row.extend(has_contracts.then(|| line.contract.map_or(Cell::Blank, Cell::Text)));
+            row.extend(has_marks.then(|| line.placed_by.map_or(Cell::Blank, Cell::Text)));
+            Side::BOTH.into_iter().for_each(|side| row.extend(self.shown(side, line.names[side])));
             rows(&row)
         })
     }
 
     /// A row for each right agent and each of its partners, with its figures on the first.
     fn place_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
-        let width = 7 + usize::from(
-            self.written.contracts.as_ref().is_some_and(|all| all.projects.len() > 0),
+        let (has_projects, has_marks) = (self.written.has_projects(), self.has_marks(matching));
+        let mut own =
+            vec!["place", "capacity", "minimum", "placed", "free", "member", "right_rank"];
+        own.extend(
+            has_projects.then_some("project").into_iter().chain(has_marks.then_some("placed_by")),
         );
-        headings(
-            rows,
-            &["place", "capacity", "minimum", "placed", "free", "member", "right_rank", "project"]
-                [..width],
-        )?;
-        for agent in self.core().side(Side::Right).agents() {
-            let held: Vec<Element> =
-                agent.list().iter().copied().filter(|&pair| matching.contains(pair)).collect();
-            let (places, minimum) =
+        headings(rows, &own)?;
+        let mut filled: HashMap<AgentId, Vec<&Filled>> = HashMap::new();
+        self.filled(matching)
+            .iter()
+            .for_each(|pair| filled.entry(pair.agent(Side::Right)).or_default().push(pair));
+        for agent in self
+            .core()
+            .side(Side::Right)
+            .agents()
+            .filter(|agent| !self.has_withdrawn(Side::Right, agent.id()))
+        {
+            let held = agent
+                .list()
+                .iter()
+                .filter(|&&pair| matching.contains(pair))
+                .map(|&pair| self.line(pair));
+            let members = Vec::from_iter(held.chain(
+                filled.get(&agent.id()).into_iter().flatten().map(|pair| self.filled_line(pair)),
+            ));
+            let (seats, minimum) =
                 (self.seats(Side::Right, agent.id()), self.core().minimum(Side::Right, agent.id()));
-            let mut figures =
-                [places, minimum, held.len(), places.saturating_sub(held.len())].map(Cell::Number);
-            let member = |&pair: &Element| {
-                [
-                    Cell::Text(self.label(pair, Side::Left)),
-                    Cell::Number(self.rank(pair, Side::Right)),
-                    Cell::Text(self.label(pair, Side::Right)),
-                ]
-            };
-            for member in held.iter().map(member).chain(held.is_empty().then_some([Cell::Blank; 3]))
-            {
-                let name = Cell::Text(self.name(Side::Right, agent.id()));
-                rows(
-                    &[&[name][..], &std::mem::replace(&mut figures, [Cell::Blank; 4]), &member]
-                        .concat()[..width],
-                )?;
+            let mut figures = [seats, minimum, members.len(), seats.saturating_sub(members.len())]
+                .map(Cell::Number);
+            for member in members.iter().map(Some).chain(members.is_empty().then_some(None)) {
+                let mut row = vec![Cell::Text(self.name(Side::Right, agent.id()))];
+                row.extend(std::mem::replace(&mut figures, [Cell::Blank; 4]));
+                if let Some(line) = member {
+                    row.extend([
+                        Cell::Text(line.names[0]),
+                        line.ranks[1].map_or(Cell::Blank, Cell::Number),
+                    ]);
+                    row.extend(has_projects.then_some(Cell::Text(line.names[1])));
+                    row.extend(has_marks.then(|| line.placed_by.map_or(Cell::Blank, Cell::Text)));
+                }
+                rows(&row)?;
             }
         }
         Ok(())
     }
 
     fn unplaced_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
-        headings(rows, &["unplaced", "possible_places", "first_choice"])?;
-        for agent in self
-            .core()
-            .side(Side::Left)
-            .agents()
-            .filter(|agent| agent.share(matching).next().is_none())
-        {
+        self.headings_with_shown(
+            rows,
+            &["unplaced", "possible_places", "first_choice"],
+            &[Side::Left],
+        )?;
+        let filled = self.filled(matching);
+        for agent in self.core().side(Side::Left).agents() {
+            let is_filled =
+                filled.binary_search_by_key(&agent.id(), |pair| pair.agent(Side::Left)).is_ok();
+            if is_filled
+                || agent.share(matching).next().is_some()
+                || self.has_withdrawn(Side::Left, agent.id())
+            {
+                continue;
+            }
+            let name = self.name(Side::Left, agent.id());
             let first = agent
                 .list()
                 .first()
                 .map_or(Cell::Blank, |&pair| Cell::Text(self.label(pair, Side::Right)));
-            rows(&[
-                Cell::Text(self.name(Side::Left, agent.id())),
-                Cell::Number(agent.list().len()),
-                first,
-            ])?;
+            let own = [Cell::Text(name), Cell::Number(agent.list().len()), first];
+            rows(&Vec::from_iter(own.into_iter().chain(self.shown(Side::Left, name))))?;
         }
         Ok(())
     }
 
+    fn unanswered_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
+        self.headings_with_shown(rows, &["unanswered", "place"], &[Side::Left])?;
+        let marked = self.lines(matching).filter(|line| line.placed_by.is_some());
+        let places: HashMap<&str, &str> = marked.map(|line| line.names.into()).collect();
+        self.unanswered().try_for_each(|agent| {
+            let name = self.name(Side::Left, agent);
+            let own =
+                [Cell::Text(name), places.get(name).map_or(Cell::Blank, |place| Cell::Text(place))];
+            rows(&Vec::from_iter(own.into_iter().chain(self.shown(Side::Left, name))))
+        })
+    }
+
+    fn move_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
+        self.headings_with_shown(rows, &["moved", "from", "to"], &[Side::Left])?;
+        self.moves(matching).into_iter().try_for_each(|change| {
+            let (name, from, to) =
+                (self.name(Side::Left, change.agent), change.from.join("; "), change.to.join("; "));
+            rows(&Vec::from_iter(
+                [name, &from, &to].map(Cell::Text).into_iter().chain(self.shown(Side::Left, name)),
+            ))
+        })
+    }
+
     fn write_json(&self, matching: &ElementSet, out: &mut impl Write) -> io::Result<()> {
         write!(out, "{{\n  \"format\": {FORMAT},\n  \"matching\": [")?;
-        write_joined(out, ",", matching.iter(), |out, pair| {
-            self.open_json_pair(pair, out)?;
-            let [left, right] = Side::BOTH.map(|side| self.rank(pair, side));
-            write!(out, ", \"left_rank\": {left}, \"right_rank\": {right} }}")
+        write_joined(out, ",", self.lines(matching), |out, line| {
+            line.open_json(out)?;
+            for (side, rank) in Side::BOTH.into_iter().zip(line.ranks) {
+                match rank {
+                    Some(rank) => write!(out, ", \"{side}_rank\": {rank}")?,
+                    None => write!(out, ", \"{side}_rank\": null")?,
+                }
+            }
+            line.placed_by.map_or(Ok(()), |mark| write!(out, ", \"placed_by\": \"{mark}\""))?;
+            out.write_all(b" }")
         })?;
         out.write_all(b"\n  ]\n}\n")?;
         out.flush()
@@ -137,11 +247,25 @@ impl Market {
 
     /// Starts a line with an object that names the pair, and leaves it open.
     pub(super) fn open_json_pair(&self, pair: Element, out: &mut impl Write) -> io::Result<()> {
+        self.line(pair).open_json(out)
+    }
+}
+
+/// A pair as the files show it.
+struct Line<'a> {
+    names: [&'a str; 2],
+    ranks: [Option<usize>; 2],
+    contract: Option<&'a str>,
+    placed_by: Option<&'static str>,
+}
+
+impl Line<'_> {
+    fn open_json(&self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(b"\n    { \"left\": ")?;
-        write_string(out, self.label(pair, Side::Left))?;
+        write_string(out, self.names[0])?;
         out.write_all(b", \"right\": ")?;
-        write_string(out, self.label(pair, Side::Right))?;
-        self.contract(pair).map_or(Ok(()), |contract| {
+        write_string(out, self.names[1])?;
+        self.contract.map_or(Ok(()), |contract| {
             out.write_all(b", \"contract\": ")?;
             write_string(out, contract)
         })

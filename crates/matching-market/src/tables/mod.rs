@@ -304,6 +304,14 @@ impl Description {
     }
 }
 
+/// Whether a cell reads like the heading of a column of names.
+pub(crate) fn is_heading_of_names(cell: &str) -> bool {
+    let words = reading::vocabulary::Words::of(cell);
+    let lists =
+        [reading::vocabulary::PERSON, reading::vocabulary::PLACE, "withdrawn withdrawals who"];
+    words.is_aside() || lists.iter().any(|list| words.has(list))
+}
+
 enum Opened {
     Market(Box<Description>),
     Tables(Box<OpenTables>),

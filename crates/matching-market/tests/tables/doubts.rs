@@ -122,3 +122,60 @@ fn a_class_list_and_a_sheet_of_information_are_no_preferences() {
         &["taken for preferences are \"Responses\", \"Late\""],
     );
 }
+
+#[test]
+fn two_people_with_one_name_in_part_are_never_merged() {
+    assert_lists(left("Nom,Prénom,Choix 1\nLee,Ada,x\nLee,Cy,y\n"), &["Ada Lee: x", "Cy Lee: y"]);
+    for headings in ["Name,Vorname", "Nombre,Apellidos", "Parent name,Child name"] {
+        assert_says(
+            left(format!("{headings},Choice 1\nLee,Ada,x\nLee,Cy,y\nFox,Bo,x\n")).read(),
+            &["if they are two people"],
+        );
+    }
+}
+
+#[test]
+fn a_question_that_turns_its_verb_round_is_followed_or_stops() {
+    let grid = |question: &str| left(format!("Name,{question} [x],{question} [y]\na,1,2\n"));
+    assert_lists(grid("Rating (lower is better)"), &["a: x > y"]);
+    assert_lists(grid("Rank from most to least preferred"), &["a: x > y"]);
+    for question in ["Rank from least to most preferred", "Rate how much you dislike it"] {
+        assert_says(grid(question).read(), &["if 1 is best"]);
+    }
+    assert_says(
+        left("Name,Unavailable [x],Unavailable [y]\na,1,\n").read(),
+        &["found no preferences"],
+    );
+}
+
+#[test]
+fn the_order_of_rows_or_of_ticks_is_not_taken_for_a_ranking() {
+    for cells in ["Priority\na,x,Low\na,y,High", "Willing\na,x,No\na,y,Yes"] {
+        assert_says(left(format!("Student,Project,{cells}\n")).read(), &["--value"]);
+    }
+    assert_says(
+        left("Project,Student,Rank\nx,a,2\ny,a,1\nx,b,1\n").read(),
+        &["--column left.name=Student"],
+    );
+    let ticks = left("Name,Which would you do? (tick all)\na,x;y\n")
+        .capacities(None, Input::new("", "x,1\ny,1"));
+    assert_lists(ticks, &["a: x = y"]);
+    assert_lists(left("Name,Preferences\na,x > y = z\n"), &["a: x > y = z"]);
+    assert_lists(left("Name,Choice\na,\"x, y\"\n"), &["a: x, y"]);
+}
+
+#[test]
+fn columns_and_rows_that_are_no_choices_are_told_from_those_that_are() {
+    assert_lists(left("Name,Choice 1,Friend 1,Friend 2\na,x,b,c\nb,y,a,c\n"), &["a: x", "b: y"]);
+    assert_lists(left("Name,Zweitwunsch,Erstwunsch\na,x,y\n"), &["a: y > x"]);
+    assert_lists(left("Name,Choice 1\na,x\nb,y\nTotal,2\n"), &["a: x", "b: y"]);
+    assert_says(
+        left("Status,Name,Choice 1\nSurvey Preview,test,x\nIP Address,a,y\n").read(),
+        &["--row left.ignore=test"],
+    );
+    let right = Input::new("", "Lab,Number of students,Choice 1\nx,2,a\ny,3,a\n");
+    assert_eq!(
+        limits(left(WISHES).preferences(Side::Right, right), Side::Right, "y"),
+        (Some(3), 0)
+    );
+}

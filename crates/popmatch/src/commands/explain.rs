@@ -34,6 +34,9 @@ pub struct Args {
     /// Write to this file; with --all, a .csv, .json or .xlsx file [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Start a CSV file with a byte-order mark, so that Excel keeps its accents
+    #[arg(long, requires = "all")]
+    bom: bool,
     /// Explain the matching of this certificate, in place of solving
     #[arg(long, value_name = "FILE", conflicts_with_all = ["rule", "levels", "proposer", "aims"])]
     certificate: Option<PathBuf>,
@@ -53,14 +56,15 @@ impl Args {
                 .map(|(source, [name])| (source, Some(name)))?,
         };
         source.inputs.extend(self.certificate.iter().chain(&self.rule.aims.keep).cloned());
-        let format = self.format()?;
+        let format = terminal::with_bom(self.format()?, self.bom)?;
         let output = Output::open(&self.output, &source.inputs)?;
-        let (market, side) = (self.rule.aims.market(&source)?, self.side.map(Side::from));
+        let (mut market, side) = (self.rule.aims.market(&source)?, self.side.map(Side::from));
         let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
         let certificate = match &self.certificate {
             Some(path) => market.read_certificate(source.open(path)?)?,
             None => self.rule.solve(&market, self.rule.rule()?)?,
         };
+        self.rule.fill(&mut market, &certificate)?;
         let mut explainer = market.explainer(&certificate)?.anonymous(self.anonymous);
         terminal::remark(super::rule::heading(&certificate));
         let _progress = self.output.is_some().then(|| terminal::progress("explaining"));

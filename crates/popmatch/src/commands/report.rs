@@ -46,7 +46,7 @@ impl Args {
             ));
         }
         let output = Output::open(&self.output, &source.inputs)?;
-        let market = self.rule.aims.market(&source)?;
+        let mut market = self.rule.aims.market(&source)?;
 
         let mut answers = Vec::new();
         let between = matches!(chosen, Rule::Levels(_)).then_some(chosen);
@@ -58,11 +58,12 @@ impl Args {
                 answer => answers.push(answer?),
             }
         }
+        let answer = answers.iter().find(|answer| answer.rule() == chosen);
+        answer.map_or(Ok(()), |answer| self.rule.fill(&mut market, answer))?;
         let progress = terminal::progress("writing the report");
         let page = report::page(&self.title, &source.inputs, &market, &answers, chosen)?;
         drop(progress);
         output.write(|out| Ok(out.write_all(page.as_bytes())?))?;
-        let answer = answers.iter().find(|answer| answer.rule() == chosen);
         Ok(answer.map_or(Answer::Yes, |answer| super::rule::announce(&market, answer)))
     }
 }

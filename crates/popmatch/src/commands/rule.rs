@@ -154,6 +154,9 @@ pub struct RuleArgs {
     /// The side that makes the offers, and does better for it
     #[arg(long, value_enum, default_value_t)]
     proposer: SideName,
+    /// After the rule, give free seats to those without a place, the emptiest places first
+    #[arg(long)]
+    fill: bool,
 }
 
 impl RuleArgs {
@@ -175,6 +178,11 @@ impl RuleArgs {
             (None, RuleName::Largest) => Rule::Largest,
             (None, RuleName::Best) => Rule::Best(self.aims.aims()?),
         })
+    }
+
+    /// Fills the free seats beside an answer, if that was asked for.
+    pub fn fill(&self, market: &mut Market, answer: &Certificate) -> Result<(), Error> {
+        if self.fill { market.fill(answer.matching()) } else { Ok(()) }
     }
 
     /// A checked answer under a rule, with the chosen side proposing.

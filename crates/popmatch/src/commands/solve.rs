@@ -22,6 +22,9 @@ pub struct Args {
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Start a CSV file with a byte-order mark, so that Excel keeps its accents
+    #[arg(long)]
+    bom: bool,
     /// Write the certificate to this JSON file
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -35,13 +38,15 @@ impl Args {
         source.inputs.extend(self.rule.aims.keep.clone());
         source.as_written = self.voters.are_left();
         let rule = self.voters.rule(self.rule.rule()?)?;
-        let format = terminal::matching_format(&self.output)?;
+        let format = terminal::with_bom(terminal::matching_format(&self.output)?, self.bom)?;
         terminal::require_distinct(&self.output, &[&self.certificate])?;
         let mut output = Output::open(&self.output, &source.inputs)?;
         let mut proof = Output::optional(&self.certificate, &source.inputs)?;
 
-        let market = self.rule.aims.market(&source)?;
+        let mut market = self.rule.aims.market(&source)?;
         let certificate = self.rule.solve(&market, rule)?;
+
+        self.rule.fill(&mut market, &certificate)?;
 
         // Neither file is replaced until both are complete.
         output.fill(|out| market.write_matching(certificate.matching(), format, out))?;

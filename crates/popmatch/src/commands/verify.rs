@@ -131,14 +131,19 @@ impl Args {
         }
         let format = terminal::matching_format(&self.witness)?;
         let output = Output::optional(&self.witness, &source.inputs)?;
-        let market = self.aims.market(&source)?;
-        let matching = match market.read_matching(source.open(matching)?) {
+        let mut market = self.aims.market(&source)?;
+        let matching = match market.read_filled_matching(source.open(matching)?) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
                 return Finding::no(format!("this is not a matching of the market: {error}"), None)
                     .print();
             }
             read => read?,
         };
+        if let filled @ 1.. = market.filled(&matching).len() {
+            print(format_args!(
+                "this covers the pairs before filling; the {filled} filled in afterwards break no limit, and take no part"
+            ))?;
+        }
         if let Some(shortfall) = market.shortfall(&matching, None) {
             terminal::remark(format_args!("warning: {shortfall}"));
         }
@@ -349,7 +354,7 @@ fn stable(market: &Market, matching: &ElementSet) -> Result<Finding, Failure> {
     if blocking.len() > 10 {
         text += &format!("\n  and {} more", blocking.len() - 10);
     }
-    let [left, right] =
-        Side::BOTH.map(|side| market.core().side(side).optimal_base_of(&matching.with(first)));
+    let [left, right] = Side::BOTH
+        .map(|side| market.core().contracted().side(side).optimal_base_of(&matching.with(first)));
     Ok(Finding::no(text, Some(left.intersection(&right))))
 }

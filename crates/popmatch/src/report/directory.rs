@@ -1,6 +1,6 @@
 //! Every applicant and place, in the compact form that the page's search reads.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use matching_market::explain::{Limit, Reason};
 use matching_market::{AgentId, Certificate, Error, Market, Side};
@@ -17,11 +17,11 @@ pub struct Directory<'a> {
     pub places: Vec<Place<'a>>,
 }
 
-/// The name, the options got and missed, and what the other rules give.
+/// The name, the options got and missed, what the other rules give, and any remark.
 #[derive(Serialize)]
-struct Person<'a>(&'a str, Vec<Line>, Vec<usize>);
+struct Person<'a>(&'a str, Vec<Line>, Vec<usize>, &'static str);
 
-/// The option, its rank, the partner's rank or 0, and the reason unless the person got it.
+/// The option, its rank or 0, the partner's rank or 0, and the reason unless the person got it.
 #[derive(Serialize)]
 struct Line(usize, usize, usize, Option<usize>);
 
@@ -54,11 +54,13 @@ impl<'a> Directory<'a> {
             *numbers.entry(text).or_insert(next)
         };
 
+        let unanswered: HashSet<AgentId> = market.unanswered().collect();
         let (mut explainer, mut people) = (market.explainer(chosen)?, Vec::new());
         for agent in market.core().side(Side::Left).agents() {
             let (explanation, mut lines) = (explainer.explain(Side::Left, agent.id()), Vec::new());
             for &pair in explanation.held() {
-                let [own, theirs] = Side::BOTH.map(|side| market.rank(pair, side));
+                let [own, theirs] =
+                    Side::BOTH.map(|side| market.listed_rank(pair, side).unwrap_or(0));
                 lines.push(Line(
                     number(market.option(pair, Side::Left).to_owned()),
                     own,
@@ -66,6 +68,23 @@ impl<'a> Directory<'a> {
                     None,
                 ));
             }
+            for pair in explanation.filled() {
+                lines.push(Line(number(pair.place().to_owned()), 0, 0, None));
+                places[pair.agent(Side::Right).index()].members.push(agent.id().index());
+            }
+            let remark = match () {
+                _ if market.has_withdrawn(Side::Left, agent.id()) => "withdrawn",
+                _ if explanation.filled().next().is_some() => "filled",
+                _ if explanation
+                    .held()
+                    .iter()
+                    .any(|&pair| market.core().fixed().contains(pair)) =>
+                {
+                    "fixed"
+                }
+                _ if unanswered.contains(&agent.id()) => "unanswered",
+                _ => "",
+            };
             for missed in explanation.missed() {
                 let theirs = missed.standing().unwrap_or(0);
                 lines.push(Line(
@@ -93,11 +112,20 @@ impl<'a> Directory<'a> {
                 };
                 number(Vec::from_iter(held.map(choice)).join(", "))
             });
-            people.push(Person(market.name(Side::Left, agent.id()), lines, elsewhere.collect()));
+            people.push(Person(
+                market.name(Side::Left, agent.id()),
+                lines,
+                elsewhere.collect(),
+                remark,
+            ));
         }
 
         let mut texts = vec![String::new(); numbers.len()];
         numbers.into_iter().for_each(|(text, at)| texts[at] = text);
+        let mut agents = market.agents(Side::Right);
+        places.retain(|_| {
+            agents.next().is_some_and(|agent| !market.has_withdrawn(Side::Right, agent))
+        });
         places.sort_by_key(|place| std::cmp::Reverse((place.first, place.applicants)));
         Ok(Self { rules: others().map(super::rules::name).collect(), texts, people, places })
     }
@@ -106,7 +134,7 @@ impl<'a> Directory<'a> {
 /// The place's limit that turned the applicant away, if it is more than a capacity.
 fn quota(reason: &Reason) -> Option<String> {
     let Reason::Outranked(barrier) = reason else { return None };
-    let (names, most) = (barrier.names().join(", "), barrier.pairs().len());
+    let (names, most) = (barrier.names().join(", "), barrier.pairs().len() + barrier.fixed());
     match barrier.limit() {
         Limit::Capacity => None,
         Limit::Class => Some(format!("{names} (at most {most})")),

@@ -36,11 +36,21 @@ pub fn page(
         Some(Ties::Keep(seed)) => ("keep", Some(seed)),
         Some(_) => ("listed", None),
     };
+    let withdrawn = Side::BOTH.into_iter().flat_map(|side| {
+        market
+            .agents(side)
+            .filter(move |&agent| market.has_withdrawn(side, agent))
+            .map(move |agent| market.name(side, agent))
+    });
     let figures = context! {
         title, ties, seed, columns,
         files => Vec::from_iter(inputs.iter().map(|path| path.display().to_string())),
         notes => Vec::from_iter(notes),
-        applicants => market.agents(Side::Left).len(),
+        applicants => market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent)).count(),
+        fixed => market.core().fixed().len(),
+        filled => market.filled(answer.matching()).len(),
+        unanswered => Vec::from_iter(market.unanswered().map(|agent| market.name(Side::Left, agent))),
+        withdrawn => Vec::from_iter(withdrawn),
         place_count => market.agents(Side::Right).len(),
         possible_pairs => market.core().size(),
         has_minimums => market.core().has_minimums(),

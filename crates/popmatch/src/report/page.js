@@ -16,8 +16,16 @@
 
   const got = (lines) => lines.filter((line) => line[3] === null);
 
-  function personCard([name, lines, elsewhere]) {
-    const held = got(lines).map(([option, rank]) => `${texts[option]} (choice ${rank})`).join(", ");
+  const REMARKS = {
+    fixed: " A pair was fixed beforehand.",
+    filled: " That free seat was filled in after the rule had run.",
+  };
+
+  function personCard([name, lines, elsewhere, remark]) {
+    if (remark === "withdrawn") return make("article", [make("h3", [name]), make("p", ["Withdrew."])]);
+    const held = got(lines).map(([option, rank]) => texts[option] + (rank ? ` (choice ${rank})` : "")).join(", ");
+    const without = remark === "unanswered" ? "Not placed, having not answered." :
+      lines.length ? "Not placed." : "Not placed, having listed nothing.";
     const items = lines.filter((line) => line[3] !== null).map(([option, rank, theirs, reason]) =>
       make("li", [
         `Missed choice ${rank}, ${texts[option]}` + (theirs ? `, where ${name} is ranked #${number(theirs)}` : ""),
@@ -26,7 +34,7 @@
     const others = rules.map((rule, at) => `Under the ${rule} rule: ${texts[elsewhere[at]] || "no place"}.`);
     return make("article", [
       make("h3", [name]),
-      make("p", [held ? `Placed at ${held}.` : lines.length ? "Not placed." : "Not placed, having listed nothing."]),
+      make("p", [held ? `Placed at ${held}.${REMARKS[remark] ?? ""}` : without]),
       make("ul", items),
       make("p", [others.join(" ")], "aside"),
     ]);
@@ -59,7 +67,8 @@
   }
   byId("search").addEventListener("input", search);
 
-  const unplaced = people.filter(([, lines]) => !got(lines).length), list = byId("unplaced-list");
+  const unplaced = people.filter(([, lines, , remark]) => !got(lines).length && remark !== "withdrawn");
+  const list = byId("unplaced-list");
   function showUnplaced(count) {
     list.append(...unplaced.slice(list.children.length, count).map(personCard));
     byId("more").hidden = list.children.length === unplaced.length;

@@ -53,12 +53,14 @@ pub fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, 
         let (summary, mut ranks) = (market.summary(answer.matching()), [0; LAST_BAND]);
         let left = summary.side(Side::Left);
         left.ranks().iter().for_each(|&(rank, pairs)| ranks[rank.min(LAST_BAND) - 1] += pairs);
+        // The rules are compared as they stood before any filling.
+        let filled = market.filled(answer.matching()).len();
         Ok(Column {
             name: name(answer),
-            pairs: summary.pairs(),
-            placed: left.placed(),
-            unplaced: left.unplaced(),
-            free: summary.side(Side::Right).free_seats(),
+            pairs: summary.pairs() - filled,
+            placed: left.placed() - filled,
+            unplaced: left.unplaced() + filled,
+            free: summary.side(Side::Right).free_seats() + filled as u64,
             ranks,
             blocking: kernel::blocking(market.core(), answer.matching())
                 .map_err(popular::Error::from)?

@@ -75,7 +75,13 @@ impl Aim {
             Self::Generous => ranks(Side::Left).max().unwrap_or(0),
             Self::Weights => matching.iter().map(|pair| i128::from(market.weight(pair))).sum(),
             Self::Even(side) => {
-                market.side(side).counts(matching).iter().map(|&n| (n as i128).pow(2)).sum()
+                let counts = market.side(side).counts(matching).into_iter().enumerate();
+                counts
+                    .map(|(at, n)| {
+                        ((n + market.handed_over(side, matroid_core::AgentId::new(at))) as i128)
+                            .pow(2)
+                    })
+                    .sum()
             }
             Self::Keep => matching.intersection(market.previous()).len() as i128,
         }

@@ -28,7 +28,7 @@ pub(crate) struct Face {
 }
 
 impl Face {
-    /// All the matchings: each agent is one layer, without a minimum.
+    /// All the matchings: each agent is one layer, which has a minimum only if it stands for a fixed pair.
     pub(super) fn whole(market: &Market) -> Self {
         let layers = Side::BOTH.map(|side| {
             let layer = |agent: Agent| Layer {
@@ -38,7 +38,12 @@ impl Face {
             };
             market.side(side).agents().map(layer).collect()
         });
-        Self { market: market.bare(), originals: Element::all(market.size()).collect(), layers }
+        let mut bare = market.bare();
+        for side in Side::BOTH.into_iter().filter(|_| !market.fixed().is_empty()) {
+            let least = market.side(side).counts(market.fixed());
+            bare = bare.with_minimums(side, least).expect("the fixed pairs are a matching");
+        }
+        Self { market: bare, originals: Element::all(market.size()).collect(), layers }
     }
 
     /// Gives the layers the ties that the whole market keeps.

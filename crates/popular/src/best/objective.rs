@@ -72,7 +72,9 @@ impl<'a> Objective<'a> {
     pub(super) fn gain(&self, side: Side, agent: AgentId, held: usize) -> i64 {
         match self.aim {
             Some(Aim::Minimums) => i64::from(held < self.market.minimum(side, agent)),
-            Some(Aim::Even(even)) if even == side => -(2 * held as i64 + 1),
+            Some(Aim::Even(even)) if even == side => {
+                -(2 * (held + self.market.handed_over(side, agent)) as i64 + 1)
+            }
             _ => 0,
         }
     }

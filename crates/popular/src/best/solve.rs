@@ -66,8 +66,11 @@ struct Shares {
 
 impl Optimum {
     fn reach(market: &Market, aims: Aims, budget: &mut Budget) -> Result<Self, Error> {
-        let mut this =
-            Self { face: Face::whole(market), matching: ElementSet::new(), shares: Vec::new() };
+        let mut this = Self {
+            face: Face::whole(market),
+            matching: market.fixed().clone(),
+            shares: Vec::new(),
+        };
         for aim in aims.in_market(market) {
             if aim == Aim::Generous {
                 this.lower_the_worst_rank(market, budget)?;

@@ -22,6 +22,7 @@ impl Tradeoffs {
     /// If the certificate is of another rule, or does not pass.
     pub fn new(market: &Market, certificate: &Certificate) -> Result<Self, Flaw> {
         let Rule::Best(aims) = certificate.rule() else { return Err(Flaw::Rule) };
+        let market = &*market.contracted();
         certificate.check(market)?;
         let mut replay = Replay::new(market, aims, certificate)?;
         let mut possible = Vec::new();

@@ -58,7 +58,11 @@ impl Certificate {
     /// # Errors
     /// The first [`Flaw`] found.
     pub fn check(&self, market: &Market) -> Result<(), Flaw> {
+        let market = &*market.contracted();
         self.check_form(market)?;
+        if let Some(pair) = market.fixed().iter().find(|&pair| !self.matching.contains(pair)) {
+            return Err(Flaw::Blocked(pair, 0));
+        }
         if self.rule == Rule::OneSided {
             return one_sided::check(market, self);
         }

@@ -136,6 +136,7 @@ pub fn decide(
 ) -> Result<Verdict, Error> {
     require_fit(market)?;
     market.check_matching(matching)?;
+    let market = &*market.contracted();
     // A pair weighs its agent's vote for it, less that agent's vote for having nothing.
     let mut weights = vec![1; market.size()];
     for held in matching.iter() {

@@ -36,19 +36,21 @@ pub fn all(
             .collect()
     };
     let mut stack = vec![(
-        ElementSet::new(),
-        extensions(&ElementSet::new(), &Vec::from_iter(Element::all(market.size()))),
+        market.fixed().clone(),
+        extensions(market.fixed(), &Vec::from_iter(Element::all(market.size()))),
     )];
+    let contracted = market.contracted();
     let mut next = move |stack: &mut Vec<(ElementSet, Vec<Element>)>| {
         while let Some((set, addable)) = stack.pop() {
             budget.spend(1)?;
+            let last = set.difference(market.fixed()).last();
             for larger in
-                addable.iter().rev().take_while(|&&e| Some(e) > set.last()).map(|&e| set.with(e))
+                addable.iter().rev().take_while(|&&e| Some(e) > last).map(|&e| set.with(e))
             {
                 let addable = extensions(&larger, &addable);
                 stack.push((larger, addable));
             }
-            let question = Question::new(market, &set, notion, Rivals::All)?;
+            let question = Question::new(&contracted, &set, notion, Rivals::All)?;
             if addable.is_empty() && matches!(question.answer(budget)?, Verdict::Holds(_)) {
                 return Ok(Some(set));
             }

@@ -183,6 +183,7 @@ pub fn decide_among(
     budget: &mut Budget,
 ) -> Result<Verdict, Error> {
     market.check_matching(matching)?;
+    let market = &*market.contracted();
     match Question::new(market, matching, notion, rivals)?.answer(budget) {
         Err(Error::Stopped(_)) => Ok(Verdict::Undecided),
         Ok(Verdict::Holds(Reason::NoWinningExchange(_))) if notion == Notion::WeaklyPopular => {
@@ -296,6 +297,7 @@ impl<'a> Question<'a> {
 
     /// The candidate as a rival, if it is one and wins.
     fn recount(self, candidate: ElementSet) -> Result<Option<Rival>, Error> {
+        let candidate = candidate.union(self.market.fixed());
         if self.market.check_matching(&candidate).is_err() || !self.is_level_with(&candidate) {
             return Ok(None);
         }

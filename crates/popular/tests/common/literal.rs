@@ -12,7 +12,7 @@ pub fn matchings(market: &Market) -> Vec<ElementSet> {
     market
         .side(Side::Left)
         .independent_sets()
-        .filter(|set| market.side(Side::Right).is_independent(set))
+        .filter(|set| market.side(Side::Right).is_independent(set) && market.fixed().is_subset(set))
         .collect()
 }
 

@@ -3,9 +3,9 @@
 pub mod literal;
 pub mod theorems;
 
-use matroid_core::arbitrary::AnyPair;
+use matroid_core::arbitrary::{AnyPair, Choices};
 use matroid_core::{Element, OrderedMatroid};
-use popular::Market;
+use popular::{Market, Side};
 
 pub fn market(pair: AnyPair) -> Market {
     let (left, right) = pair.into_parts();
@@ -23,4 +23,11 @@ pub fn path(n: usize) -> Market {
         right.add_capacity(list([(2 * i).wrapping_sub(1), 2 * i]), 1).unwrap();
     }
     Market::new(left.build().unwrap(), right.build().unwrap()).unwrap()
+}
+
+/// The market with some pairs of some matching fixed.
+pub fn with_fixed(market: Market, choices: &mut Choices) -> Market {
+    let matching = choices.independent(&[market.side(Side::Left), market.side(Side::Right)]);
+    let fixed = matching.intersection(&choices.subset(market.size()));
+    market.with_fixed(fixed).unwrap()
 }

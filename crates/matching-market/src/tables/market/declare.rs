@@ -8,7 +8,7 @@ use crate::roster::Roster;
 use crate::statement::{Role, Statement, TableKind};
 use crate::tables::cells::Row;
 use crate::tables::reading::values::whole;
-use crate::tables::reading::vocabulary::{EMAIL, ID, NAME, PERSON, SUPERVISOR};
+use crate::tables::reading::vocabulary::{EMAIL, ID, NAME, PART_OF_NAME, PERSON, SUPERVISOR};
 use crate::tables::reading::{Repeats, Settings, Table};
 use crate::text::{fold, is_own_fold, tidy, whole_part};
 use crate::words::{count, quoted, some};
@@ -96,17 +96,21 @@ fn declare<'a>(
 
 /// A column by which two rows with one name seem to be of two people.
 fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
-    let is_named_as_such = table
-        .columns(Role::Name)
-        .into_iter()
-        .any(|column| [NAME, EMAIL, ID, PERSON].iter().any(|list| table.words(column).has(list)));
+    let own = table.columns(Role::Name);
+    let is_a_key =
+        own.iter().any(|&column| table.words(column).has(EMAIL) || table.words(column).has(ID));
     let is_their_own = |&column: &usize| {
         let (words, cells) = (table.words(column), rows.map(|row| row.get(column)));
+        let is_a_name = (words.is_about(NAME) || words.is(PART_OF_NAME)) && !words.has(SUPERVISOR);
+        // In any language, a surname stands right after the first name.
+        let follows = own.last().is_some_and(|&last| last + 1 == column)
+            && !words.is_aside()
+            && cells.iter().all(|cell| !cell.contains(char::is_numeric));
         let says_who = words.is_about(EMAIL)
             || words.is_about(PERSON) && words.has(ID)
             || words.is("username surname")
-            || words.is_about(NAME)
-                && (words.has("last family full") || !is_named_as_such && !words.has(SUPERVISOR));
+            || is_a_name && words.has("last family full")
+            || !is_a_key && (is_a_name || follows && own.len() == 1);
         says_who && !cells.contains(&"") && fold(cells[0]) != fold(cells[1])
     };
     table.free().filter(|_| !table.is_stated(Role::Name)).find(is_their_own)
@@ -127,6 +131,10 @@ pub(super) fn submissions(
                 table.title(column)
             ))
             .or_state("if they are two people", table.state(Role::Name, &[column]))
+            .or_state(
+                "if the two columns make one name",
+                table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat()),
+            )
             .or_state("if they are one", table.state(Role::Ignore, &[column]));
             return Err(table.blame_name(table.row_role(), row, error));
         }

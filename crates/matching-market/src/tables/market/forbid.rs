@@ -6,18 +6,12 @@ use super::require;
 use crate::description::agent_noun;
 use crate::names::nearest;
 use crate::roster::Roster;
+use crate::round::Target;
 use crate::statement::Role;
 use crate::tables::cells::{self, Grid, Row};
 use crate::tables::reading::split::separator;
 use crate::words::count;
 use crate::{Description, Error, Input, Note, Side};
-
-/// Whom a left agent must not get.
-#[derive(Clone, Copy)]
-enum Target<'a> {
-    Agent(u32),
-    Project(&'a str),
-}
 
 /// Forbids the pairs in a table's columns of vetoes. The rosters are those of its two sides,
 /// and `are_mentions` says that no table declares the places.
@@ -56,10 +50,10 @@ pub(super) fn vetoes(
                 vetoes += 1;
                 forbidden.extend(match side {
                     Side::Left if market.contracts.is_some() => {
-                        market.listed(owner, Target::Project(partners.names.get(other)))
+                        market.bar(owner, Target::Project(partners.names.get(other).to_owned()))
                     }
-                    Side::Left => market.listed(owner, Target::Agent(other)),
-                    Side::Right => market.listed(other, Target::Agent(owner)),
+                    Side::Left => market.bar(owner, Target::Agent(other)),
+                    Side::Right => market.bar(other, Target::Agent(owner)),
                 });
             }
         }
@@ -87,36 +81,31 @@ impl Description {
         Ok(self)
     }
 
-    /// The entries of a left agent's list that lead to a target.
-    fn listed(&self, agent: u32, target: Target) -> Vec<[u32; 2]> {
-        let is_meant = |&&item: &&u32| match target {
-            Target::Agent(right) => self.partner(Side::Left, item) == right,
-            Target::Project(project) => self.label(Side::Left, item) == project,
-        };
-        self.sides[Side::Left]
-            .lists
-            .list(agent as usize)
-            .iter()
-            .filter(is_meant)
-            .map(|&item| [agent, item])
-            .collect()
+    /// The entries of a left agent's list that lead to a target. If there are none, or the target is
+    /// a supervisor with more projects, it is barred for any pair that is made up later.
+    fn bar(&mut self, agent: u32, target: Target) -> Vec<[u32; 2]> {
+        let list = self.sides[Side::Left].lists.list(agent as usize).iter();
+        let listed = Vec::from_iter(
+            list.filter(|&&item| self.leads_to(item, &target)).map(|&item| [agent, item]),
+        );
+        if listed.is_empty() || self.has_projects() && matches!(target, Target::Agent(_)) {
+            self.round.barred.insert((agent, target));
+        }
+        listed
     }
 
     pub(in crate::tables) fn forbid_grid(&mut self, grid: &Grid) -> Result<(), Error> {
         let [left, right] =
             Side::BOTH.map(|side| Roster::new(&self.sides[side].names, agent_noun(side)));
-        let projects = self
-            .contracts
-            .as_ref()
-            .filter(|all| all.projects.len() > 0)
-            .map(|all| Roster::new(&all.projects, "project"));
+        let projects = self.projects();
+        let projects = projects.as_ref().map(|all| Roster::new(&all.names, "project"));
         let target = |name: &str| match projects
             .as_ref()
             .filter(|projects| projects.knows(name) || !right.knows(name))
         {
-            Some(projects) => {
-                projects.require(name).map(|project| Target::Project(projects.names.get(project)))
-            }
+            Some(projects) => projects
+                .require(name)
+                .map(|project| Target::Project(projects.names.get(project).to_owned())),
             None => right.require(name).map(Target::Agent),
         };
         let is_a_place = |name: &str| {
@@ -136,14 +125,18 @@ impl Description {
             .map_or(0, |at| at + 1);
         let has_left = |column| grid.rows(headings).any(|row| left.knows(row.get(column)));
         let who = usize::from(!has_left(0) && has_left(1));
-        let (mut forbidden, mut unlisted) = (Vec::new(), 0);
+        let mut pairs = Vec::new();
         for row in grid.rows(headings) {
             if row.len() < 2 {
                 return Err(row.blame(Error::invalid("a forbidden pair needs two names")));
             }
             let agent = left.require(row.get(who)).map_err(|error| row.blame_cell(who, error))?;
             let place = target(row.get(1 - who)).map_err(|error| row.blame_cell(1 - who, error))?;
-            let listed = self.listed(agent, place);
+            pairs.push((agent, place));
+        }
+        let (mut forbidden, mut unlisted) = (Vec::new(), 0);
+        for (agent, place) in pairs {
+            let listed = self.bar(agent, place);
             unlisted += usize::from(listed.is_empty());
             forbidden.extend(listed);
         }

@@ -82,6 +82,16 @@ pub(super) fn names_in<'a>(cell: &'a str, ranking: Option<char>, roster: &Roster
     }
 }
 
+/// The names that are tied in one part of a ranking such as "a > b = c".
+fn equals<'a>(
+    part: &'a str,
+    ranking: Option<char>,
+    roster: &Roster,
+) -> impl Iterator<Item = &'a str> + use<'a> {
+    let is_tie = ranking == Some('>') && part.contains('=') && !roster.knows(part);
+    part.split(move |c| is_tie && c == '=').map(trim)
+}
+
 /// The partner that a choice names, unless it is a word for none.
 pub(super) fn partner(
     preferences: &Preferences,
@@ -131,17 +141,20 @@ pub(super) fn read(
                 continue;
             }
             let mut tied = false;
-            for name in names_in(cell, ranking, roster) {
-                if preferences.settings.is_cutoff(name) {
-                    break 'list;
-                }
-                let partner = partner(preferences, name, roster)
-                    .map_err(|error| row.blame_cell(column, error))?;
-                if let Some(partner) =
-                    partner.filter(|&partner| collector.is_new(partner, row.number))
-                {
-                    collector.lists.push(partner, tied);
-                    tied = ranking.is_none();
+            for part in names_in(cell, ranking, roster) {
+                tied &= ranking.is_none();
+                for name in equals(part, ranking, roster) {
+                    if preferences.settings.is_cutoff(name) {
+                        break 'list;
+                    }
+                    let partner = partner(preferences, name, roster)
+                        .map_err(|error| row.blame_cell(column, error))?;
+                    if let Some(partner) =
+                        partner.filter(|&partner| collector.is_new(partner, row.number))
+                    {
+                        collector.lists.push(partner, tied);
+                        tied = true;
+                    }
                 }
             }
         }
@@ -180,7 +193,11 @@ pub(super) fn mentioned(
                 && (mark == ';' || cell.split(mark).any(|part| whole_cells.contains(trim(part))))
         };
         match (ranking, TIE_MARKS.iter().copied().find(is_tie)) {
-            (Some(separator), _) => parts.extend(split(cell, separator, &nobody)),
+            (Some(separator), _) => parts.extend(
+                split(cell, separator, &nobody)
+                    .into_iter()
+                    .flat_map(|part| equals(part, ranking, &nobody)),
+            ),
             (None, Some(mark)) => parts.extend(cell.split(mark).map(trim)),
             (None, None) => parts.push(cell),
         }

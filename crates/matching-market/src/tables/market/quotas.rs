@@ -1,15 +1,14 @@
-//! Quotas on partners who share an attribute, as laminar classes.
+//! Quotas on partners who share a value in a column.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::attributes::Attribute;
-use crate::constraint::{Kind, Members};
 use crate::names::nearest;
 use crate::tables::cells::Row;
 use crate::tables::reading::Quota;
 use crate::text::{fold, tidy, trim};
 use crate::words::{count, quoted};
-use crate::{Description, Error, Note, Side, limits};
+use crate::{Description, Error, Note, limits, round};
 
 /// Gives each agent of the other side a class for each value that its list could exceed. A cell
 /// may hold several values, with ";" between them.
@@ -50,43 +49,17 @@ pub(super) fn apply(
         })?;
         groups.iter_mut().for_each(|groups| groups.retain(|&group| group == only));
     }
-    let side = attribute.side.other();
-    let mut constraints = std::mem::take(&mut market.sides[side].constraints);
-    for agent in 0..market.sides[side].lists.len() {
-        // A supervisor's quotas hold within each project.
-        let mut classes: BTreeMap<(Option<&str>, usize), Vec<u32>> = BTreeMap::new();
-        for &item in market.sides[side].lists.list(agent) {
-            let project = market
-                .contracts
-                .as_ref()
-                .and_then(|all| all.project(item))
-                .filter(|_| side == Side::Right);
-            let subject = attribute
-                .names
-                .find(market.label(side, item))
-                .filter(|_| market.contracts.is_none() || side == Side::Left || project.is_some());
-            for &group in subject.into_iter().flat_map(|subject| &groups[subject as usize]) {
-                let members = classes.entry((project, group)).or_default();
-                members.extend(Some(item).filter(|item| members.last() != Some(item)));
-            }
-        }
-        for ((project, group), members) in
-            classes.into_iter().filter(|class| class.1.len() > quota.most as usize)
-        {
-            let name = format!(
-                "{} = {}{}",
-                quota.heading,
-                values[group],
-                project.map_or(String::new(), |project| format!(" in {project}"))
-            );
-            if let Kind::Laminar(classes) =
-                constraints.entry(agent as u32).or_insert(Kind::Laminar(Vec::new()))
-            {
-                classes.push(Members { name: Some(name), members, limit: quota.most });
-            }
-        }
-    }
-    market.sides[side].constraints = constraints;
+    let (side, names) =
+        (attribute.side.other(), values.iter().map(|value| format!("{} = {value}", quota.heading)));
+    let rule = round::Quota {
+        side,
+        most: quota.most,
+        groups: names.collect(),
+        partners: attribute.names.clone(),
+        memberships: groups,
+    };
+    rule.apply(market)?;
+    market.round.quotas.push(rule);
     let (heading, source) = (quoted(&quota.heading), &attribute.table.grid.source);
     let who =
         quota.value.as_ref().map_or(

@@ -84,7 +84,19 @@ fn position(word: &str) -> Option<u32> {
 
 impl Words {
     pub(crate) fn of(text: &str) -> Self {
-        Self(words(text))
+        let mut all = Vec::new();
+        for word in words(text) {
+            // German writes "first wish" as one word.
+            let stem = word
+                .strip_suffix("wunsch")
+                .or(word.strip_suffix("wahl"))
+                .map(|stem| format!("{stem}e"));
+            match stem.filter(|stem| position(stem).is_some()) {
+                Some(ordinal) => all.extend([ordinal, "wunsch".to_owned()]),
+                None => all.push(word),
+            }
+        }
+        Self(all)
     }
 
     pub(crate) fn has(&self, list: &str) -> bool {

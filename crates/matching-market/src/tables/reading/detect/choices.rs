@@ -173,13 +173,21 @@ impl Scene<'_> {
         let is_ranking = |column: usize| {
             table.words(column).has(LIST) && table.mostly(column, |cell| self.is_list(cell))
         };
-        let proposal = |columns: Vec<usize>, names| {
+        let proposal = |columns: Vec<usize>, names: bool| {
             let first = columns[0];
             let columns = with_unheaded(table, columns);
             let is_alone = columns[1..].iter().all(|&column| {
                 table.heading(column).is_empty() && self.content(column) == Content::Blank
             });
-            let form = if is_alone { Form::Ranking(first) } else { Form::Choices(columns) };
+            // Ticked boxes have no order, and one choice is no list.
+            let words = table.words(first);
+            let is_unordered =
+                !words.has(LIST) && (words.has("tick check apply") || !names && words.is(CHOICE));
+            let form = if is_alone && !is_unordered {
+                Form::Ranking(first)
+            } else {
+                Form::Choices(columns)
+            };
             Proposal {
                 form,
                 evidence: Evidence { names, cells: false, heading: is_ranking(first) },

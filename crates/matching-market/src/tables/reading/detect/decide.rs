@@ -6,7 +6,7 @@ use super::proposal::{self, Evidence, Form, Proposal};
 use super::scene::Scene;
 use crate::Error;
 use crate::statement::Role;
-use crate::tables::reading::vocabulary::{RANK, SCORE};
+use crate::tables::reading::vocabulary::{RANK, SCORE, VETO};
 use crate::tables::reading::{Layout, Table};
 use crate::words::{count, quoted, some};
 
@@ -147,6 +147,9 @@ impl Scene<'_> {
                 let mut keys = [self.table.column(Role::Name), Some(*partner)];
                 found.is_reversed = self.is_reversed(*partner, left)
                     && self.table.peek(Role::Name, self.settings).is_empty();
+                if left.is_none() && !chosen.evidence.names {
+                    self.check_sides(*partner)?;
+                }
                 if found.is_reversed {
                     keys.reverse();
                 }
@@ -203,6 +206,15 @@ impl Scene<'_> {
                         "if each is an option, and higher is better",
                         table.state(Role::Scores, &others),
                     );
+            }
+            if let Some(&column) = others
+                .iter()
+                .find(|&&column| table.words(column).has(VETO) && !self.holds_values(column))
+            {
+                error = error.or_state(
+                    "if it names places that are not wanted, with --left-unlisted last",
+                    table.state(Role::Veto, &[column]),
+                );
             }
             return table
                 .grid

@@ -62,6 +62,30 @@ fn marks_in(question: &str) -> Vec<Mark> {
     marks
 }
 
+/// The role that "lower is better" or "higher = better" gives a scale.
+fn by_comparison(question: &str) -> Option<Role> {
+    let words = Words::of(question);
+    let better = words.all().iter().position(|word| word == "better")?;
+    words.all()[..better].iter().rev().take(4).find_map(|word| match word.as_str() {
+        "lower" | "low" | "smaller" | "less" | "fewer" => Some(Role::Ranks),
+        "higher" | "high" | "larger" | "bigger" | "more" => Some(Role::Scores),
+        _ => None,
+    })
+}
+
+/// Whether a question has words that may turn its verb round, as "from least to most" does.
+fn may_reverse(question: &str, role: Role) -> bool {
+    let words = Words::of(question);
+    let mut ends = words.all().chunks(1).filter_map(is_good);
+    let starts_well = ends
+        .next()
+        .zip(ends.next_back())
+        .filter(|ends| ends.0 != ends.1 && words.has("to"))
+        .map(|ends| ends.0);
+    words.has("dislike dissatisfaction cost penalty schulnote")
+        || starts_well == Some(role == Role::Scores)
+}
+
 /// What the cells of some columns show.
 #[derive(Default)]
 struct Cells {
@@ -85,7 +109,7 @@ impl Scene<'_> {
     fn explained(&self, columns: &[usize]) -> Option<Role> {
         let question = self.question(columns[0]);
         let is_shared = columns.iter().all(|&column| self.question(column) == question);
-        by_marks(&marks_in(question)).filter(|_| is_shared)
+        by_marks(&marks_in(question)).or_else(|| by_comparison(question)).filter(|_| is_shared)
     }
 
     /// What the headings say: an explanation of the scale, or failing that their verb.
@@ -96,7 +120,8 @@ impl Scene<'_> {
             true => Some(Role::Scores),
             false => all_have(RANKING).then_some(Role::Ranks),
         };
-        self.explained(columns).or_else(by_verb)
+        self.explained(columns)
+            .or_else(|| by_verb().filter(|&role| !may_reverse(self.question(columns[0]), role)))
     }
 
     fn cells(&self, columns: &[usize]) -> Cells {

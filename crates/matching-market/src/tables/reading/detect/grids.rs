@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::proposal::{Evidence, Form, Proposal};
 use super::scene::{Content, Scene};
 use crate::tables::reading::labels;
-use crate::tables::reading::vocabulary::{CHOICE, MEASURE, Words};
+use crate::tables::reading::vocabulary::{CHOICE, MEASURE, RANK, SCORE, VETO, Words};
 
 impl Scene<'_> {
     /// The grids among these columns, one for each question and one for the plain headings.
@@ -81,6 +81,12 @@ impl Scene<'_> {
 
     fn test_grid(&self, question: &str, columns: Vec<usize>) -> Option<Proposal> {
         let table = self.table;
+        let asked = Words::of(question);
+        // "Rank from least to most" has a word of refusal, yet asks for an order.
+        let asks_refusals = asked.has(VETO) && !asked.has(RANK) && !asked.has(SCORE);
+        if asks_refusals && self.heading_says(&columns).is_none() && self.forced().is_none() {
+            return None;
+        }
         let names = columns.iter().any(|&column| self.known_label(column).is_some());
         let is_position = |&column: &usize| {
             let words = Words::of(labels::apparent(table, column).option);

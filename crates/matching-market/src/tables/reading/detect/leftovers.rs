@@ -21,6 +21,8 @@ enum Verdict {
     Choice,
     Veto,
     Option,
+    /// Ranks in words, in a table of pairs that has no others.
+    Rank,
 }
 
 /// A cell beyond the last heading means that the cells of its row have slipped.
@@ -80,10 +82,14 @@ impl Scene<'_> {
         let answers =
             table.sample(column).filter(|cell| !self.values.is_unacceptable(cell)).take(40);
         let naming = answers.clone().filter(|cell| names_one(cell)).count();
-        let names_partners = 2 * naming > answers.count();
+        let names_partners = 2 * naming > answers.clone().count();
         let is_of_lists = matches!(shape, Shape::Choices(_) | Shape::Ranking(_));
         let is_a_fact = words.is_aside() || words.has(HISTORY) || words.is_about(SUPERVISOR);
+        let is_unranked = matches!(shape, Shape::Pairs)
+            && [Role::Ranks, Role::Scores].iter().all(|&role| table.column(role).is_none());
+        let says_no = || !is_a_fact && answers.clone().any(|cell| Words::of(cell).refuses());
         match () {
+            _ if is_unranked && (self.is_rank_heading(column) || says_no()) => Verdict::Rank,
             _ if words.has(VETO) && !words.has(REMARK) && naming > 0 => Verdict::Veto,
             _ if words.is(VETO) && is_blind => Verdict::Veto,
             _ if names_partners && (is_a_fact || matches!(shape, Shape::Pairs)) => Verdict::Suspect,
@@ -129,6 +135,7 @@ impl Scene<'_> {
         let looks = match verdict {
             Verdict::Veto => "seems to name those who are not wanted",
             Verdict::Option => "looks like an option's ranks or scores",
+            Verdict::Rank => "seems to say how much each pair is wanted",
             _ => "seems to name options",
         };
         let mut error = Error::ambiguous(format!(
@@ -150,9 +157,16 @@ impl Scene<'_> {
                     table.state(if *scores { Role::Scores } else { Role::Ranks }, &all),
                 );
             }
+            (Verdict::Rank, _) => {
+                let ranks = [
+                    table.state(Role::Partner, &table.columns(Role::Partner)),
+                    table.state(Role::Ranks, &[column]),
+                ];
+                error = error.or_state("to give its words ranks with --value", ranks.concat());
+            }
             _ => {}
         }
-        if !matches!(verdict, Verdict::Option) {
+        if matches!(verdict, Verdict::Choice | Verdict::Veto) {
             error = error.or_state(
                 "if it names those who are not wanted",
                 table.state(Role::Veto, &[column]),

@@ -56,6 +56,15 @@ pub(super) fn has_openings(table: &Table, column: usize) -> bool {
         && holds_counts(table, column)
 }
 
+/// Whether it is headed like "Number of students".
+pub(super) fn counts_people(table: &Table, column: usize) -> bool {
+    let words = table.words(column);
+    words.is_only(&["students applicants participants intake number no of wanted needed"])
+        && words.has("students applicants participants intake")
+        && words.has("number no wanted needed intake")
+        && holds_counts(table, column)
+}
+
 fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
     let titles = some(columns.iter().map(|&column| table.title(column)));
     let one = |error: Error, &column: &usize| {

@@ -207,7 +207,7 @@ pub(super) fn alternatives(table: &Table, settings: &Settings) -> Vec<usize> {
 }
 
 fn assign(table: &mut Table, column: usize) {
-    match full_name(table).filter(|parts| parts[0] == column) {
+    match full_name(table).filter(|parts| parts.contains(&column)) {
         Some(parts) => table.assign(Role::Name, parts),
         None => table.assign(Role::Name, [column]),
     }

@@ -198,6 +198,30 @@ impl Scene<'_> {
         is_left(name) > is_left(partner)
     }
 
+    /// Stops if the left side's table of pairs starts with what is headed like the places.
+    pub(super) fn check_sides(&self, partner: usize) -> Result<(), Error> {
+        let table = self.table;
+        let Some(name) = table.column(Role::Name).filter(|_| !table.is_stated(Role::Name)) else {
+            return Ok(());
+        };
+        if !table.words(name).is_only(&[PLACE, ID])
+            || !table.words(name).has(PLACE)
+            || !table.words(partner).is_about(PERSON)
+        {
+            return Ok(());
+        }
+        let offer = |error: Error, column: usize| {
+            error.or_state(
+                format!("if each {} chooses", table.title(column)),
+                table.state(Role::Name, &[column]),
+            )
+        };
+        let error = Error::ambiguous(
+            "the first column is headed like the places, so either column may be those who choose",
+        );
+        Err(table.blame_heading(name, [partner, name].into_iter().fold(error, offer)))
+    }
+
     /// The role of each column of ranks. Of two, each goes to the side that its heading names, and
     /// failing that the first is the agent's own.
     pub(super) fn rank_roles(

@@ -71,8 +71,10 @@ pub(super) fn read(
             rows::take_limits(table, &is_agent);
             rows::take_totals(table, &is_agent, settings)?;
         }
-        _ => {}
+        Shape::Choices(columns) => rows::take_footer(table, columns, settings)?,
+        Shape::Ranking(_) => {}
     }
+    rows::check_for_strays(table)?;
     leftovers::check_unheaded(table)?;
     if !is_stated {
         let suspects = Scene::new(table, partners, own, settings)
@@ -119,9 +121,10 @@ fn take_limit_columns(
             limits::headed(table, column, nouns) == Some(role) && is_limit(table, column)
         });
         let openings = || {
-            let mut found = table
-                .free()
-                .filter(|&column| limits::has_openings(table, column) && is_limit(table, column));
+            let mut found = table.free().filter(|&column| {
+                (limits::has_openings(table, column) || limits::counts_people(table, column))
+                    && is_limit(table, column)
+            });
             found.next().filter(|_| role == Role::Capacity && table.side == Side::Right)
         };
         if !table.is_stated(role) && table.has_names() {

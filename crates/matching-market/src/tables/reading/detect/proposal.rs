@@ -74,7 +74,9 @@ impl Proposal {
         if self.form.is_question_grid() && matches!(other.form, Form::Grid { .. }) {
             return !other.form.is_question_grid() && !theirs.names && !theirs.cells;
         }
-        !theirs.cells && ours > theirs && (ours.heading || others.len() == 1)
+        let are_both_choices =
+            matches!((&self.form, &other.form), (Form::Choices(_), Form::Choices(_)));
+        (!theirs.cells || are_both_choices) && ours > theirs && (ours.heading || others.len() == 1)
     }
 }
 

@@ -218,6 +218,48 @@ pub(super) fn take_totals(
     Ok(())
 }
 
+/// Drops a last row that counts the choices above it, if those are no numbers themselves.
+pub(super) fn take_footer(
+    table: &mut Table,
+    columns: &[usize],
+    settings: &Settings,
+) -> Result<(), Error> {
+    let Some((row, &first)) = edge_row(table, TOTALS, &|_| false).zip(columns.first()) else {
+        return Ok(());
+    };
+    let counts = whole(row.get(first)).is_some()
+        && table.sample(first).filter(|cell| whole(cell).is_some()).count() <= 1;
+    if counts && table.rows().len() > 1 { take_totals(table, &|_| false, settings) } else { Ok(()) }
+}
+
+/// Stops at a row that is no one's answer: a title merged across the table, or a survey's trial run.
+pub(super) fn check_for_strays(table: &Table) -> Result<(), Error> {
+    let own =
+        Vec::from_iter(table.free().take(10).filter(|&column| table.words(column).is_tools_own()));
+    if table.has_stated_header || own.is_empty() && table.grid.sheet.is_none() {
+        return Ok(());
+    }
+    let is_stray = |row: &Row| {
+        let name = table.name(table.row_role(), *row);
+        let is_a_title =
+            row.len() >= 2 && whole(name).is_none() && row.cells().all(|cell| cell == name);
+        !name.is_empty()
+            && (is_a_title || own.iter().any(|&column| row.get(column) == "Survey Preview"))
+    };
+    let Some(first) = table.rows().find(is_stray) else { return Ok(()) };
+    let ignore = |row: Row| {
+        Statement::Row(table.id, Role::Ignore, table.name(table.row_role(), row).to_owned())
+    };
+    let error =
+        Error::ambiguous("this row looks like a title or a trial run, and not like an answer")
+            .or_state(
+                "to leave out every row with such a name",
+                table.rows().filter(is_stray).take(50).map(ignore),
+            )
+            .or_state("if it is an answer", [table.state_header(table.header.end)]);
+    Err(first.blame(error))
+}
+
 /// Drops the responses that were begun and left, with neither a name nor a choice.
 pub(super) fn skip_abandoned(table: &mut Table) {
     let is_an_answer = |&column: &usize| {

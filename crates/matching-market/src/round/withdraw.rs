@@ -1,0 +1,136 @@
+//! Those who have withdrawn. They keep their place in the lists, so that the others' ranks and lots
+//! stay as they were, and none of their pairs is possible.
+
+use crate::description::agent_noun;
+use crate::names::nearest;
+use crate::roster::Roster;
+use crate::tables::cells;
+use crate::words::{count, quoted, some};
+use crate::{Description, Error, Input, Note, Side};
+
+enum Leaver {
+    Agent(Side, u32),
+    Project(String),
+}
+
+impl Description {
+    /// Withdraws an agent of either side, or a project. Where both sides have the name, write
+    /// `left:NAME` or `right:NAME`. Any fixed pair of theirs is dropped.
+    ///
+    /// # Errors
+    /// If the name is unknown, or could mean two.
+    pub fn without(self, name: &str) -> Result<Self, Error> {
+        let leaver =
+            Leavers::new(&self, self.projects().as_deref().map(|all| &all.names)).find(name)?;
+        Ok(self.withdraw(vec![leaver]))
+    }
+
+    /// [`without`](Self::without), for each name in the first column of a table. A heading is optional.
+    ///
+    /// # Errors
+    /// As for `without`, with the row.
+    pub fn without_all(mut self, input: Input) -> Result<Self, Error> {
+        if input.bytes.trim_ascii().is_empty() {
+            return Ok(self);
+        }
+        let (grid, projects) = (cells::read(input, &mut self.notes)?, self.projects());
+        let (known, mut leavers) =
+            (Leavers::new(&self, projects.as_deref().map(|all| &all.names)), Vec::new());
+        for row in grid.rows(0) {
+            // In a bare list, the comma of "Doe, Jo" divides no cells.
+            let whole = Vec::from_iter(row.filled()).join(", ");
+            let is_heading = row.index == 0 && crate::tables::is_heading_of_names(row.get(0));
+            match known.find(&whole).or_else(|_| known.find(row.get(0))) {
+                Ok(leaver) => leavers.push(leaver),
+                Err(_) if is_heading => {}
+                Err(error) => return Err(row.blame_cell(0, error)),
+            }
+        }
+        Ok(self.withdraw(leavers))
+    }
+
+    fn withdraw(mut self, leavers: Vec<Leaver>) -> Self {
+        for leaver in leavers {
+            match leaver {
+                Leaver::Agent(side, agent) => _ = self.round.withdrawn[side].insert(agent),
+                Leaver::Project(project) => _ = self.round.closed_projects.insert(project),
+            }
+        }
+        let fixed = std::mem::take(&mut self.round.fixed);
+        let (gone, kept): (std::collections::BTreeSet<_>, _) = fixed
+            .into_iter()
+            .partition(|&[agent, item]| self.is_withdrawn(Side::Left, agent, item));
+        self.round.fixed = kept;
+        if !gone.is_empty() {
+            let names = some(
+                gone.iter().map(|&[agent, _]| quoted(self.sides[Side::Left].names.get(agent))),
+            );
+            self.notes.push(Note::info(format!(
+                "dropped {} after withdrawals: {names}",
+                count(gone.len(), "fixed pair")
+            )));
+        }
+        self
+    }
+
+    /// Whether an item of this agent's list is a pair with someone who has withdrawn.
+    pub(crate) fn is_withdrawn(&self, side: Side, agent: u32, item: u32) -> bool {
+        let round = &self.round;
+        let project = || self.contracts.as_ref().and_then(|all| all.project(item));
+        round.withdrawn[side].contains(&agent)
+            || round.withdrawn[side.other()].contains(&self.partner(side, item))
+            || !round.closed_projects.is_empty()
+                && project().is_some_and(|name| round.closed_projects.contains(name))
+    }
+}
+
+/// Everyone who could withdraw.
+struct Leavers<'a> {
+    sides: [Roster<'a>; 2],
+    projects: Option<Roster<'a>>,
+}
+
+impl<'a> Leavers<'a> {
+    fn new(market: &'a Description, projects: Option<&'a crate::names::Names>) -> Self {
+        let sides = Side::BOTH.map(|side| Roster::new(&market.sides[side].names, agent_noun(side)));
+        Self { sides, projects: projects.map(|names| Roster::new(names, "project")) }
+    }
+
+    fn on(&self, side: Side, name: &str) -> Result<Option<Leaver>, Error> {
+        let projects = self.projects.as_ref().filter(|_| side == Side::Right);
+        if let Some((all, project)) =
+            projects.zip(projects.map(|all| all.find(name)).transpose()?.flatten())
+        {
+            return Ok(Some(Leaver::Project(all.names.get(project).to_owned())));
+        }
+        Ok(self.sides[side].find(name)?.map(|agent| Leaver::Agent(side, agent)))
+    }
+
+    fn find(&self, name: &str) -> Result<Leaver, Error> {
+        match (self.on(Side::Left, name)?, self.on(Side::Right, name)?) {
+            (Some(leaver), None) | (None, Some(leaver)) => return Ok(leaver),
+            (Some(_), Some(_)) => {
+                let [left, right] = Side::BOTH.map(|side| quoted(&format!("{side}:{name}")));
+                return Err(Error::ambiguous(format!(
+                    "both sides have {}; write {left} or {right}",
+                    quoted(name)
+                )));
+            }
+            (None, None) => {}
+        }
+        for side in Side::BOTH {
+            if let Some(leaver) = name
+                .strip_prefix(&format!("{side}:"))
+                .map(|name| self.on(side, name))
+                .transpose()?
+                .flatten()
+            {
+                return Ok(leaver);
+            }
+        }
+        let all = self.sides.iter().chain(&self.projects).flat_map(|roster| roster.names.iter());
+        let near = nearest(name, all)
+            .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+        Err(Error::invalid(format!("nobody named {} can withdraw{near}", quoted(name))))
+    }
+}

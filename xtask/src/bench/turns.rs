@@ -1,0 +1,51 @@
+//! One market of a million pairs, solved with several sets of options.
+
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::process::{Figure, job, measure};
+use super::{Args, Record, cases, heading};
+
+/// Lets the job `writer` make the files, and times `solve` on `source` with each case's options.
+/// The cases take turns, so that a busy moment of the machine slows them alike.
+pub fn compare(
+    args: &Args,
+    record: &mut Record,
+    writer: &str,
+    source: &str,
+    cases: &[(&str, &str)],
+) -> Result<()> {
+    if !cases.iter().any(|case| args.wants(case.0)) {
+        return Ok(());
+    }
+    let (popmatch, folder) = (cases::popmatch()?, tempfile::tempdir()?);
+    let pairs = if args.quick { 100_000 } else { 1_000_000 };
+    crate::run(job(&[writer, "", &pairs.to_string()])?.current_dir(&folder))?;
+
+    let mut runs = vec![Vec::new(); cases.len()];
+    for _ in 0..7 {
+        for ((_, options), figures) in cases.iter().zip(&mut runs) {
+            let mut command = Command::new(&popmatch);
+            command.args(format!("solve {source} {options} -o ours.csv").split_whitespace());
+            figures.push(measure(command.current_dir(&folder))?.0);
+        }
+    }
+    let medians = Vec::from_iter(runs.into_iter().map(Figure::median));
+    heading(&[
+        "case",
+        "pairs",
+        "time",
+        "memory",
+        "time against the first",
+        "memory against the first",
+    ]);
+    for ((name, _), &figure) in cases.iter().zip(&medians) {
+        println!(
+            "| {name} | {pairs} | {} | {} |",
+            record.cells(name, pairs, figure),
+            figure.over(medians[0])
+        );
+    }
+    Ok(())
+}
