@@ -9,6 +9,7 @@ use crate::ElementSet;
 
 /// One element of a ground set. A matroid of size n has the elements 0 to n − 1.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Element(u32);
 
 impl Element {
@@ -90,5 +91,29 @@ impl FromIterator<Element> for Circuit {
         elements.sort_unstable();
         elements.dedup();
         Self(elements)
+    }
+}
+
+impl AsRef<[Element]> for Circuit {
+    fn as_ref(&self) -> &[Element] {
+        self
+    }
+}
+
+impl IntoIterator for Circuit {
+    type Item = Element;
+    type IntoIter = std::vec::IntoIter<Element>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_vec().into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Circuit {
+    type Item = &'a Element;
+    type IntoIter = std::slice::Iter<'a, Element>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

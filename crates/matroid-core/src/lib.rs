@@ -10,6 +10,8 @@ mod element;
 mod enumerate;
 mod error;
 pub mod families;
+#[doc(hidden)]
+pub mod grouping;
 mod intersection;
 mod matroid;
 pub mod ops;
@@ -25,4 +27,4 @@ pub use intersection::{
 };
 pub use matroid::{FromFn, Matroid, from_fn};
 pub use ordered::{Agent, AgentId, OrderedBuilder, OrderedMatroid};
-pub use set::ElementSet;
+pub use set::{ElementSet, Elements};

@@ -8,6 +8,7 @@ use crate::{Element, ElementSet, Matroid};
 
 /// The number of an agent within its ordered matroid, from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct AgentId(u32);
 
 impl AgentId {

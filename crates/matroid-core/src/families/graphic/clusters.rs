@@ -26,6 +26,7 @@ struct Cluster {
     /// Any of its vertices, and the number of arcs at all of them.
     member: u32,
     weight: usize,
+    /// Whether `links` and `exits` are up to date. A change to an edge at the cluster ends that.
     surveyed: bool,
     /// The far ends of the tree edges that leave it.
     links: Vec<u32>,
@@ -257,6 +258,7 @@ impl Clusters {
                 }
             }
         }
+        // One part has been walked whole, so an exit to a cluster without its mark crosses the cut.
         let (mut best, walk) = (None::<Arc>, self.walks + side as u64);
         for arc in parts[side].iter().flat_map(|&id| &self.clusters[id as usize].exits) {
             if best.is_none_or(|best| arc.cost < best.cost)
@@ -276,6 +278,10 @@ impl Clusters {
         if self.cluster_of[a as usize] == self.cluster_of[b as usize] {
             self.split(ends);
         }
+        debug_assert_ne!(
+            self.cluster_of[a as usize], self.cluster_of[b as usize],
+            "clusters are connected"
+        );
         let found = self.best_between(ends).map_or(edge, |arc| arc.edge);
         let ends = self.set_cost(found, IN_FOREST);
         self.merge(ends);

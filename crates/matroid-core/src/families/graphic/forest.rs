@@ -61,28 +61,38 @@ impl<'a> Forest<'a> {
     }
 }
 
-/// Roots the trees by peeling leaves. The XOR of a leaf's edges is its one edge.
+/// The edges at a vertex that are not peeled off yet.
+#[derive(Clone, Copy, Default)]
+struct Incident {
+    degree: u32,
+    /// The XOR of their indices, which at a leaf is its one edge.
+    mixed: usize,
+}
+
+/// Roots the trees by peeling leaves.
 fn root(graph: &Graphic, edges: &[Element]) -> Vec<Link> {
-    let mut incident = vec![(0u32, 0usize); graph.vertices];
+    let mut incident = vec![Incident::default(); graph.vertices];
     for edge in edges {
         for end in graph.ends[edge.index()] {
-            incident[end as usize].0 += 1;
-            incident[end as usize].1 ^= edge.index();
+            incident[end as usize].degree += 1;
+            incident[end as usize].mixed ^= edge.index();
         }
     }
     let mut links = vec![Link { peeled: u32::MAX, ..Link::default() }; graph.vertices];
     let mut peeled = 0;
     for mut leaf in 0..graph.vertices {
-        while let (1, edge) = incident[leaf] {
+        while let Incident { degree: 1, mixed: edge } = incident[leaf] {
             let [a, b] = graph.ends[edge];
             let parent = a ^ b ^ leaf as u32;
             peeled += 1;
             links[leaf] = Link { parent, edge: Element::new(edge), peeled };
-            incident[leaf].0 = 0;
+            incident[leaf].degree = 0;
             leaf = parent as usize;
-            incident[leaf] = (incident[leaf].0 - 1, incident[leaf].1 ^ edge);
+            incident[leaf].degree -= 1;
+            incident[leaf].mixed ^= edge;
         }
     }
+    debug_assert_eq!(peeled as usize, edges.len(), "a forest can be peeled whole");
     links
 }
 
@@ -107,6 +117,7 @@ impl IndependentSet for Forest<'_> {
         }
         let links = self.links.get_or_insert_with(|| root(self.graph, &self.edges));
         let [mut a, mut b] = self.graph.ends[element.index()].map(|end| end as usize);
+        // The end that was peeled first cannot be an ancestor of the other, so its edge is on the path.
         let path = std::iter::from_fn(|| {
             (a != b).then(|| {
                 let lower = if links[a].peeled < links[b].peeled { &mut a } else { &mut b };

@@ -5,7 +5,7 @@
 //! the least value on a path is its worst edge.
 
 use super::Graphic;
-use super::splay::{NIL, Splay};
+use super::splay::{AFTER, BEFORE, NIL, Splay};
 use crate::Element;
 use crate::change::{Cost, Holder};
 
@@ -36,7 +36,7 @@ impl<'a> LinkCut<'a> {
         let (mut below, mut at) = (NIL, node);
         while at != NIL {
             self.trees.splay(at);
-            self.trees.swap_child(at, 1, below);
+            self.trees.swap_child(at, AFTER, below);
             (below, at) = (at, self.trees.parent(at));
         }
         self.trees.splay(node);
@@ -55,9 +55,9 @@ impl<'a> LinkCut<'a> {
     /// Cuts an edge out of the exposed path, and returns the part beyond it.
     fn cut(&mut self, node: u32) -> u32 {
         self.trees.splay(node);
-        self.trees.detach(node, 0);
+        self.trees.detach(node, BEFORE);
         self.spare.push(node);
-        self.trees.detach(node, 1)
+        self.trees.detach(node, AFTER)
     }
 }
 
@@ -66,14 +66,18 @@ impl Holder for LinkCut<'_> {
         // One is added, so that no edge has the value of a vertex.
         let (value, [a, b]) = (!(cost + 1), self.expose_path(element));
         let (mut lower, mut upper, mut evicted) = (a, b, None);
-        if a == b || self.trees.parent(a) != NIL {
+        // With `b` on top, `a` has a parent only if it lies in the same splay tree: on a path to `b`.
+        let closes_cycle = a == b || self.trees.parent(a) != NIL;
+        if closes_cycle {
             if self.trees.least(b) > value {
                 return Some(element);
             }
             let worst = self.trees.splay_least(b);
+            debug_assert!(worst as usize > self.graph.vertices, "the least value is an edge's");
             (lower, upper, evicted) = (self.cut(worst), a, Some(self.edges[worst as usize]));
             self.trees.reverse(lower);
         }
+        // `lower` now tops a whole path that starts at an end of the new edge, so it can be hung.
         let node = self.spare.pop().expect("a forest has fewer edges than vertices");
         (self.edges[node as usize], self.nodes[element.index()]) = (element, node);
         self.trees.set_value(node, value);

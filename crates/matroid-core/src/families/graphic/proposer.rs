@@ -50,6 +50,12 @@ struct Edge {
     ends: [u32; 2],
 }
 
+/// What the present kind of structure has cost so far. It starts from a guess for one edge.
+struct Record {
+    work: usize,
+    replaced: usize,
+}
+
 pub(super) struct SpanningForest<'a> {
     graph: &'a Graphic,
     /// All the edges but loops, sorted by their costs at the last pass.
@@ -65,8 +71,7 @@ pub(super) struct SpanningForest<'a> {
     fresh: Vec<Element>,
     structure: Option<Structure<'a>>,
     clustered: bool,
-    /// The work that this kind of structure has done, and the edges that it has replaced.
-    record: (usize, usize),
+    record: Record,
 }
 
 impl<'a> SpanningForest<'a> {
@@ -93,7 +98,7 @@ impl<'a> SpanningForest<'a> {
             fresh,
             structure: None,
             clustered: false,
-            record: (3 * TRY, 1),
+            record: Record { work: 3 * TRY, replaced: 1 },
         };
         this.kruskal();
         this.rank = this.fresh.len();
@@ -131,7 +136,9 @@ impl<'a> SpanningForest<'a> {
         self.sort();
         let mut components = Components::new(self.graph.vertices);
         for edge in self.sorted.iter().filter(|edge| components.join(edge.ends)).take(self.rank) {
-            if !std::mem::replace(&mut self.in_forest[edge.element.index()], true) {
+            // An edge whose cost has not risen is taken again, so only the newcomers need marks.
+            if !self.in_forest[edge.element.index()] {
+                self.in_forest[edge.element.index()] = true;
                 self.fresh.push(edge.element);
             }
         }
@@ -151,12 +158,14 @@ impl<'a> SpanningForest<'a> {
 
     fn settle(&mut self) {
         let pass = self.sorted.len();
-        if !self.clustered && self.record.0 > MOST_TRIES * TRY * self.record.1 {
-            (self.structure, self.clustered, self.record) = (None, true, (4 * pass.isqrt(), 1));
+        if !self.clustered && self.record.work > MOST_TRIES * TRY * self.record.replaced {
+            self.structure = None;
+            self.clustered = true;
+            self.record = Record { work: 4 * pass.isqrt(), replaced: 1 };
         }
         // A structure that exists is worth keeping through one batch that is a little too large.
         let worth = if self.structure.is_some() { PASSES_PER_BUILD * pass } else { pass };
-        if self.rejected.len().saturating_mul(self.record.0 / self.record.1) > worth {
+        if self.rejected.len().saturating_mul(self.record.work / self.record.replaced) > worth {
             return self.kruskal();
         }
         let mut structure = self.structure.take().unwrap_or_else(|| self.build());
@@ -166,11 +175,14 @@ impl<'a> SpanningForest<'a> {
         {
             self.rejected.pop();
             self.in_forest[edge.index()] = false;
+            debug_assert!(!self.in_forest[replacement.index()]);
             self.in_forest[replacement.index()] = true;
             self.fresh.push(replacement);
-            self.record.1 += 1;
+            self.record.replaced += 1;
         }
-        (self.structure, self.record.0) = (Some(structure), self.record.0 + allowed - left);
+        self.structure = Some(structure);
+        self.record.work += allowed - left;
+        // The structure overran, and a pass settles the rest.
         if !self.rejected.is_empty() {
             self.kruskal();
         }
@@ -186,9 +198,11 @@ impl Proposer for SpanningForest<'_> {
     }
 
     fn reject(&mut self, element: Element, cost: Cost) {
+        debug_assert!(self.in_forest[element.index()] && cost >= self.costs[element.index()]);
         self.costs[element.index()] = cost;
         self.rejected.push(element);
-        if !std::mem::replace(&mut self.is_moved[element.index()], true) {
+        if !self.is_moved[element.index()] {
+            self.is_moved[element.index()] = true;
             self.moved.push(element);
         }
     }

@@ -7,13 +7,22 @@ use crate::change::Cost;
 /// Node 0 stands for no node, and is never changed.
 pub(super) const NIL: u32 = 0;
 
+/// The two children of a node, in the order of the sequence.
+pub(super) const BEFORE: usize = 0;
+pub(super) const AFTER: usize = 1;
+
+/// The lowest bit of a node's `size`, and what one node adds to it.
+const REVERSED: u32 = 1;
+const ONE_NODE: u32 = 2;
+
 #[derive(Clone, Copy)]
 struct Node {
     children: [u32; 2],
     parent: u32,
-    /// Twice the size of the subtree, plus 1 if it is still to be reversed.
+    /// [`ONE_NODE`] for each node of the subtree, plus [`REVERSED`] if it is still to be reversed.
     size: u32,
     value: Cost,
+    /// The least value in the subtree.
     least: Cost,
 }
 
@@ -22,8 +31,13 @@ pub(super) struct Splay(Vec<Node>);
 impl Splay {
     /// The nodes 1 to `count`, each alone and with the value `Cost::MAX`.
     pub(super) fn new(count: usize) -> Self {
-        let alone =
-            Node { children: [NIL; 2], parent: NIL, size: 2, value: Cost::MAX, least: Cost::MAX };
+        let alone = Node {
+            children: [NIL; 2],
+            parent: NIL,
+            size: ONE_NODE,
+            value: Cost::MAX,
+            least: Cost::MAX,
+        };
         let mut nodes = vec![alone; count + 1];
         nodes[0].size = 0;
         Self(nodes)
@@ -39,7 +53,7 @@ impl Splay {
     }
 
     pub(super) fn size(&self, node: u32) -> u32 {
-        self.0[node as usize].size / 2
+        self.0[node as usize].size / ONE_NODE
     }
 
     pub(super) fn least(&self, node: u32) -> Cost {
@@ -62,6 +76,7 @@ impl Splay {
 
     /// Gives a splayed node a new child. The old one is returned, and still hangs below it.
     pub(super) fn swap_child(&mut self, root: u32, side: usize, child: u32) -> u32 {
+        debug_assert!(root != NIL && self.up(root).is_none(), "no sums above it go stale");
         let old = std::mem::replace(&mut self.at(root).children[side], child);
         if child != NIL {
             self.hang(child, root);
@@ -82,14 +97,16 @@ impl Splay {
         let [left, right] = self.at(node).children.map(|child| self.0[child as usize]);
         let node = self.at(node);
         node.least = node.value.min(left.least).min(right.least);
-        node.size = (left.size & !1) + (right.size & !1) + 2 + (node.size & 1);
+        node.size =
+            (left.size & !REVERSED) + (right.size & !REVERSED) + ONE_NODE + (node.size & REVERSED);
     }
 
+    /// Hands a pending reversal down. Until then a node's two children may be the wrong way round.
     #[inline]
     fn settle(&mut self, node: u32) {
         let Node { children: [left, right], size, .. } = *self.at(node);
-        if size & 1 == 1 {
-            (self.at(node).children, self.at(node).size) = ([right, left], size ^ 1);
+        if size & REVERSED != 0 {
+            (self.at(node).children, self.at(node).size) = ([right, left], size ^ REVERSED);
             self.reverse(left);
             self.reverse(right);
         }
@@ -105,7 +122,7 @@ impl Splay {
 
     #[inline]
     fn side(&self, parent: u32, child: u32) -> usize {
-        usize::from(self.0[parent as usize].children[1] == child)
+        usize::from(self.0[parent as usize].children[AFTER] == child)
     }
 
     /// Moves a node above its parent, and leaves the link from above to the caller.
@@ -124,6 +141,7 @@ impl Splay {
             let grandparent = self.up(parent);
             let top = grandparent.unwrap_or(parent);
             let (above, is_child) = (self.parent(top), self.up(top).is_some());
+            // From the top down, so that the sides read below are the true ones.
             self.settle(top);
             self.settle(parent);
             self.settle(node);
@@ -169,13 +187,13 @@ impl Splay {
         let mut last = first;
         loop {
             self.settle(last);
-            match self.at(last).children[1] {
+            match self.at(last).children[AFTER] {
                 NIL => break,
                 next => last = next,
             }
         }
         self.splay(last);
-        self.swap_child(last, 1, second);
+        self.swap_child(last, AFTER, second);
         last
     }
 

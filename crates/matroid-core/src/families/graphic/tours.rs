@@ -9,12 +9,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Graphic;
-use super::splay::{NIL, Splay};
+use super::splay::{AFTER, BEFORE, NIL, Splay};
 use crate::Element;
 use crate::change::Cost;
 
 pub(super) struct Tours<'a> {
     graph: &'a Graphic,
+    /// Vertex v is node v + 1, and the nodes of the edges follow.
     tours: Splay,
     /// The first of the two nodes of each tree edge.
     arcs: Vec<u32>,
@@ -56,20 +57,24 @@ impl<'a> Tours<'a> {
         (0..vertices as u32).for_each(|vertex| this.refresh(vertex));
         let (mut seen, mut tour, mut stack) = (vec![false; vertices], Vec::new(), Vec::new());
         for root in 0..vertices as u32 {
-            stack.extend(
-                (!std::mem::replace(&mut seen[root as usize], true)).then_some((root, NIL)),
-            );
+            if seen[root as usize] {
+                continue;
+            }
+            seen[root as usize] = true;
+            stack.push((root, NIL));
             while let Some(&(vertex, arc)) = stack.last() {
                 match incident[vertex as usize].pop() {
-                    Some((child, _)) if std::mem::replace(&mut seen[child as usize], true) => {}
+                    Some((parent, _)) if seen[parent as usize] => {}
                     Some((child, down)) => {
+                        seen[child as usize] = true;
                         tour.push(down);
                         stack.push((child, down));
                     }
                     None => {
-                        tour.extend(
-                            [vertex + 1].into_iter().chain((arc != NIL).then_some(arc + 1)),
-                        );
+                        tour.push(vertex + 1);
+                        if arc != NIL {
+                            tour.push(arc + 1);
+                        }
                         stack.pop();
                     }
                 }
@@ -105,10 +110,11 @@ impl<'a> Tours<'a> {
     fn cut(&mut self, arc: u32) -> [u32; 2] {
         let tours = &mut self.tours;
         tours.splay(arc);
-        let [before, after] = [0, 1].map(|side| tours.detach(arc, side));
+        let [before, after] = [BEFORE, AFTER].map(|side| tours.detach(arc, side));
         tours.splay(arc + 1);
         let is_before = before == arc + 1 || before != NIL && tours.parent(before) != NIL;
-        let [first, second] = [0, 1].map(|side| tours.detach(arc + 1, side));
+        let [first, second] = [BEFORE, AFTER].map(|side| tours.detach(arc + 1, side));
+        // What lies between an edge's two nodes is one part, and what lies around them the other.
         if is_before {
             [second, tours.join(first, after)]
         } else {
@@ -124,13 +130,15 @@ impl<'a> Tours<'a> {
         tours.splay(a);
         tours.splay(b);
         let (outer, inner) = if tours.size(a) >= tours.size(b) { (a, b) } else { (b, a) };
-        let start = tours.detach(inner, 0);
+        debug_assert_eq!(tours.parent(a), NIL, "the ends are in different tours");
+        // A tour is a cycle, so the inner one can be turned to start at the edge's end.
+        let start = tours.detach(inner, BEFORE);
         let turned = tours.join(inner, start);
-        let rest = tours.detach(outer, 1);
-        tours.swap_child(arc, 1, turned);
-        tours.swap_child(arc + 1, 0, arc);
-        tours.swap_child(arc + 1, 1, rest);
-        tours.swap_child(outer, 1, arc + 1);
+        let rest = tours.detach(outer, AFTER);
+        tours.swap_child(arc, AFTER, turned);
+        tours.swap_child(arc + 1, BEFORE, arc);
+        tours.swap_child(arc + 1, AFTER, rest);
+        tours.swap_child(outer, AFTER, arc + 1);
     }
 
     /// Raises the cost of a tree edge, and returns the edge that takes its place. Each try uses up
@@ -157,6 +165,7 @@ impl<'a> Tours<'a> {
             let other = a ^ b ^ vertex;
             self.refresh(vertex);
             self.tours.splay(other + 1);
+            // `vertex` was on top. If it still is, `other` lies in another tour: the edge crosses.
             if self.tours.parent(vertex + 1) == NIL {
                 self.waits_at[best.index()] = Cost::MAX;
                 self.refresh(other);

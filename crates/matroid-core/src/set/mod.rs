@@ -1,5 +1,8 @@
 //! Sets of elements, one bit each.
 
+mod elements;
+mod operators;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -7,6 +10,7 @@ use std::hash::{Hash, Hasher};
 use bitvec::vec::BitVec;
 
 use crate::Element;
+pub use elements::Elements;
 
 const WORD: usize = usize::BITS as usize;
 
@@ -14,6 +18,16 @@ const WORD: usize = usize::BITS as usize;
 ///
 /// Membership, insertion, removal and length take constant time. Sets compare as their sorted
 /// lists of elements do.
+///
+/// ```
+/// use matroid_core::ElementSet;
+///
+/// let (a, b) = (ElementSet::from([0, 1]), ElementSet::from([1, 2]));
+/// assert_eq!(&a ^ &b, &(&a | &b) - &(&a & &b));
+/// for element in &a - &b {
+///     assert_eq!(element.index(), 0);
+/// }
+/// ```
 #[derive(Clone, Default)]
 pub struct ElementSet {
     /// Always a whole number of words long, so that the words hold no stray bits.
@@ -88,15 +102,9 @@ impl ElementSet {
     }
 
     /// The elements in increasing order.
-    pub fn iter(&self) -> impl Iterator<Item = Element> + Clone + '_ {
-        self.bits.as_raw_slice().iter().enumerate().flat_map(|(at, &word)| {
-            let mut rest = word;
-            std::iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-                rest &= rest - 1;
-                Some(Element::new(at * WORD + bit))
-            })
-        })
+    #[inline]
+    pub fn iter(&self) -> Elements<&Self> {
+        Elements::new(self)
     }
 
     /// The element with the largest index.
@@ -211,5 +219,20 @@ impl fmt::Debug for ElementSet {
 impl fmt::Display for ElementSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(self, f)
+    }
+}
+
+/// As the list of its elements. Reading one takes a bit of memory for each index up to the largest.
+#[cfg(feature = "serde")]
+impl serde::Serialize for ElementSet {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for ElementSet {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Vec::<Element>::deserialize(deserializer)?.into_iter().collect())
     }
 }
