@@ -3,14 +3,18 @@
 mod dominate;
 mod engine;
 mod fixed;
+mod lists;
 mod market;
 mod rounds;
+mod side;
 
 pub use dominate::{blocking, check, dominated};
 pub use engine::{Engine, Level, Levels, find};
-pub use market::{Market, Side};
+pub use lists::Preferences;
+pub use market::Market;
 pub use matroid_core;
 pub use rounds::rounds;
+pub use side::Side;
 
 use matroid_core::{AgentId, Element};
 
@@ -39,4 +43,10 @@ pub enum Error {
     /// The set lacks this fixed element.
     #[error("the set lacks the fixed element {0}")]
     Unfixed(Element),
+    /// This agent lists this index twice, or the other side has no such agent.
+    #[error("{0} agent {1} lists partner {2}, which is repeated or does not exist")]
+    Partner(Side, AgentId, usize),
+    /// The text names no side.
+    #[error("{0:?} is no side; the sides are left and right")]
+    UnknownSide(String),
 }

@@ -1,60 +1,11 @@
 //! Two ordered matroids on one ground set.
 
 use std::borrow::Cow;
-use std::fmt;
-use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
 
-use crate::{Error, fixed};
-
-/// One of the two sides of a market. It indexes a `[T; 2]`, left first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Side {
-    /// The first side: students, say.
-    #[default]
-    Left,
-    /// The second side: projects, say.
-    Right,
-}
-
-impl Side {
-    /// Left, then right.
-    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
-
-    /// The opposite side.
-    #[must_use]
-    #[inline]
-    pub fn other(self) -> Self {
-        match self {
-            Self::Left => Self::Right,
-            Self::Right => Self::Left,
-        }
-    }
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["left", "right"][*self])
-    }
-}
-
-impl<T> Index<Side> for [T; 2] {
-    type Output = T;
-
-    #[inline]
-    fn index(&self, side: Side) -> &T {
-        &self[side as usize]
-    }
-}
-
-impl<T> IndexMut<Side> for [T; 2] {
-    #[inline]
-    fn index_mut(&mut self, side: Side) -> &mut T {
-        &mut self[side as usize]
-    }
-}
+use crate::{Error, Side, fixed};
 
 /// A two-sided market. Each element is a possible pair, and has one agent on each side. A
 /// *matching* is a set that is independent on both.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use kernel::{Engine, Error, Level, Levels, Market, Side};
-use matroid_core::arbitrary::{AnyPair, Choices, check};
+use kernel::{Engine, Error, Level, Levels, Market, Preferences, Side};
+use matroid_core::arbitrary::{AnyMatroid, AnyPair, Choices, check};
 use matroid_core::families::Graphic;
 use matroid_core::{AgentId, Budget, Element, ElementSet, Matroid, OrderedMatroid, from_fn};
 
@@ -44,14 +44,18 @@ fn rounds_on_copies(
         }
     };
     let choose = |side: Side, mut copies: Vec<(Element, Level, i32)>| {
-        let (matroid, mut taken) = (market.side(side), ElementSet::new());
-        copies.sort_by_key(|&copy| key(side, copy));
+        let matroid = market.side(side);
+        copies.sort_by_cached_key(|&copy| key(side, copy));
+        // A side is a direct sum, so each agent is asked about its own share.
+        let mut shares = vec![ElementSet::new(); matroid.agents().len()];
         copies.retain(|&(e, level, _)| {
-            let agent = matroid.locate(e).0;
+            let (agent, position) = matroid.locate(e);
+            let (share, position) = (&mut shares[agent.index()], Element::new(position));
             let extra = if side == proposer { level >= levels.count() as Level } else { level < 0 };
-            let allowed =
-                !extra || matroid.counts(&taken)[agent.index()] < market.minimum(side, agent);
-            allowed && matroid.is_independent(&taken.with(e)) && taken.insert(e)
+            let allowed = !extra || share.len() < market.minimum(side, agent);
+            allowed
+                && matroid.agent(agent).matroid().is_independent(&share.with(position))
+                && share.insert(position)
         });
         copies.sort();
         copies
@@ -72,7 +76,8 @@ fn rounds_on_copies(
         if kept == offers {
             return kept.into_iter().map(|(e, level, _)| (e, level)).collect();
         }
-        copies.retain(|copy| kept.contains(copy) || !offers.contains(copy));
+        copies
+            .retain(|copy| kept.binary_search(copy).is_ok() || offers.binary_search(copy).is_err());
     }
 }
 
@@ -242,16 +247,66 @@ fn a_displacement_chain_may_be_a_million_long() {
 fn an_oracle_that_is_no_matroid_cannot_make_the_engine_hang_or_panic() {
     let mut choices = Choices::new(2);
     for seed in 0..300 {
+        let calls = Arc::new(AtomicUsize::new(0));
         let [left, right] = [seed, seed + 1000].map(|seed| {
+            let calls = calls.clone();
             let noise = move |set: &ElementSet| {
+                // Each of the 24 copies costs each side at most one scan of the 8 elements, and
+                // the test must fail, not hang, if there are more.
+                assert!(calls.fetch_add(1, Ordering::Relaxed) < 2 * 24 * 8);
                 Choices::new(set.iter().fold(seed, |h, e| h * 31 + e.index() as u64)).below(3) > 0
             };
             OrderedMatroid::new(from_fn(8, noise), choices.order(8)).unwrap()
         });
-        assert!(
-            run(&Market::new(left, right).unwrap(), Side::Left, Levels::new(3).unwrap()).len() <= 8
-        );
+        run(&Market::new(left, right).unwrap(), Side::Left, Levels::new(3).unwrap());
+        assert!(calls.load(Ordering::Relaxed) >= 8);
     }
+}
+
+/// One side of many agents with short lists, a third of them with a matroid of any kind.
+fn crowded_side(size: usize, choices: &mut Choices) -> OrderedMatroid {
+    let (mut builder, order) = (OrderedMatroid::builder(size), choices.order(size));
+    let mut rest = &order[..];
+    while !rest.is_empty() {
+        let list;
+        (list, rest) = rest.split_at(rest.len().min(1 + choices.below(7)));
+        match choices.below(3) {
+            0 => builder.add_matroid(list, AnyMatroid::draw(list.len(), &mut |n| choices.below(n))),
+            _ => builder.add_capacity(list, 1 + choices.below(2)),
+        }
+        .unwrap();
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn the_engine_equals_the_reference_over_many_batches() {
+    let mut choices = Choices::new(6);
+    for (size, has_ties) in [(1500, false), (800, true)] {
+        let [left, right] = [(); 2].map(|()| crowded_side(size, &mut choices));
+        let mut market = with_minimums(Market::new(left, right).unwrap(), &mut choices);
+        assert_eq!(kernel::find(&market, Side::Right), kernel::rounds(&market, Side::Right));
+        if has_ties {
+            market = with_ties(market, &mut choices);
+        }
+        let levels = Levels::new(2).unwrap().with_minimums(1, 1).unwrap();
+        let expected = rounds_on_copies(&market, Side::Left, levels, &ElementSet::new());
+        assert_eq!(run(&market, Side::Left, levels), expected);
+    }
+}
+
+#[test]
+fn hopeless_offers_are_charged_to_the_budget() {
+    // The second place has no seat, so its one applicant climbs every level in vain.
+    let places = [Preferences::new([0]), Preferences::new([1]).with_capacity(0)];
+    let market = Market::from_lists([[0], [1]], places).unwrap();
+    let mut engine = Engine::new(&market, Side::Left, Levels::new(200_000).unwrap());
+    let mut stops = 0;
+    while engine.run(&mut Budget::unlimited().with_steps(1000)).is_err() {
+        stops += 1;
+    }
+    assert!(stops >= 10, "{stops}");
+    assert_eq!(engine.held(), [(Element::new(0), 0)]);
 }
 
 #[test]

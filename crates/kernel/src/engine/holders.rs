@@ -17,6 +17,10 @@ use super::copies::{Order, Spot, end_of_level};
 use super::{BATCH, Levels, Offer};
 use crate::{Market, Side};
 
+const REFUSES_ALL: Cost = 0;
+const REFUSES_NONE: Cost = Cost::MAX;
+
+/// The offer that has this cost for the agent.
 #[inline]
 fn decode(order: &impl Order, agent: Agent<'_>, cost: Cost) -> Offer {
     let Spot { step, position } = order.held(agent.id(), cost);
@@ -25,8 +29,26 @@ fn decode(order: &impl Order, agent: Agent<'_>, cost: Cost) -> Offer {
 
 #[derive(Clone, Copy)]
 enum State {
+    /// The agent holds `heaps[start..start + len]`, a max-heap, so its worst offer comes first.
     Capacity { start: u32, len: u32, capacity: u32 },
+    /// An index into `general`.
     Matroid(u32),
+}
+
+/// An offer as the agent that receives it sees it.
+#[derive(Clone, Copy)]
+struct Bid {
+    agent: AgentId,
+    cost: Cost,
+}
+
+/// The inbox that is being read.
+#[derive(Default)]
+struct OpenInbox {
+    /// An index into `general`.
+    owner: usize,
+    /// Worst first, so that the best is popped next.
+    unread: Vec<Cost>,
 }
 
 pub(super) struct Holders<'a, O> {
@@ -36,16 +58,16 @@ pub(super) struct Holders<'a, O> {
     matroid: &'a OrderedMatroid,
     /// Costs above this belong to the levels below 0.
     ordinary: Cost,
+    /// By agent. A bar never rises, so a copy that was skipped would be rejected at any later time.
     bars: Vec<Cost>,
     states: Vec<State>,
     heaps: Vec<Cost>,
     general: Vec<General<'a>>,
     /// The general agents whose inbox is not empty.
     waiting: VecDeque<u32>,
-    /// The agent whose inbox is being read, and what is left of it, worst first.
-    open: (u32, Vec<Cost>),
+    open: OpenInbox,
     /// Scratch space for a batch.
-    entries: Vec<(AgentId, Cost)>,
+    bids: Vec<Bid>,
 }
 
 impl<'a, O: Order> Holders<'a, O> {
@@ -65,12 +87,16 @@ impl<'a, O: Order> Holders<'a, O> {
             }
         };
         let states = matroid.agents().map(state).collect();
-        let bar =
-            |agent: Agent<'_>| match (agent.plain_capacity(), market.minimum(side, agent.id())) {
-                (Some(0), _) => 0,
-                (_, 0) => ordinary,
-                _ => Cost::MAX,
-            };
+        let bar = |agent: Agent<'_>| {
+            if agent.plain_capacity() == Some(0) {
+                REFUSES_ALL
+            } else if market.minimum(side, agent.id()) == 0 {
+                // The levels below 0 are only for agents short of a minimum.
+                ordinary
+            } else {
+                REFUSES_NONE
+            }
+        };
         let bars = matroid.agents().map(bar).collect();
         Self {
             order,
@@ -83,65 +109,81 @@ impl<'a, O: Order> Holders<'a, O> {
             heaps: vec![0; end as usize],
             general,
             waiting: VecDeque::new(),
-            open: (0, Vec::new()),
-            entries: Vec::new(),
+            open: OpenInbox::default(),
+            bids: Vec::new(),
         }
     }
 
     #[inline]
-    fn cost(&self, offer: Offer) -> (AgentId, Cost) {
+    fn bid(&self, offer: Offer) -> Bid {
         let (agent, position) = self.matroid.locate(offer.element);
-        (agent, self.order.holder_cost(agent, Spot { step: offer.step, position: position as u32 }))
+        let spot = Spot { step: offer.step, position: position as u32 };
+        Bid { agent, cost: self.order.holder_cost(agent, spot) }
     }
 
     /// Whether the offer is sure to be rejected.
     #[inline]
     pub(super) fn refuses(&self, offer: Offer) -> bool {
-        let (agent, cost) = self.cost(offer);
+        let Bid { agent, cost } = self.bid(offer);
         cost >= self.bars[agent.index()]
     }
 
     /// Takes a batch of offers, and appends the ones that are rejected. Each step has a loop of its
     /// own, so that its cache misses overlap.
     pub(super) fn offer(&mut self, offers: &[Offer], rejected: &mut Vec<Offer>) {
-        let mut entries = std::mem::take(&mut self.entries);
-        entries.clear();
-        entries.extend(offers.iter().map(|&offer| self.cost(offer)));
-        black_box(entries.iter().fold(0, |all, entry| all ^ self.touch(entry.0)));
-        entries.retain_mut(|(agent, cost)| {
-            *cost >= self.bars[agent.index()]
-                || self.accept(*agent, *cost).map(|evicted| *cost = evicted).is_some()
-        });
-        rejected.extend(
-            entries
-                .iter()
-                .map(|&(agent, cost)| decode(&self.order, self.matroid.agent(agent), cost)),
-        );
-        self.entries = entries;
+        let mut bids = std::mem::take(&mut self.bids);
+        bids.clear();
+        bids.extend(offers.iter().map(|&offer| self.bid(offer)));
+        black_box(bids.iter().fold(0, |all, bid| all ^ self.touch(bid.agent)));
+
+        // Each bid makes at most one loser, so the losers can overwrite the bids that are done.
+        let mut losers = 0;
+        for at in 0..bids.len() {
+            let Bid { agent, cost } = bids[at];
+            let is_refused = cost >= self.bars[agent.index()];
+            let lost = if is_refused { Some(cost) } else { self.accept(agent, cost) };
+            if let Some(cost) = lost {
+                bids[losers] = Bid { agent, cost };
+                losers += 1;
+            }
+        }
+        let offer = |bid: &Bid| decode(&self.order, self.matroid.agent(bid.agent), bid.cost);
+        rejected.extend(bids[..losers].iter().map(offer));
+        self.bids = bids;
     }
 
     /// Takes a batch of offers from the inboxes, appends the ones that are rejected, and says
     /// whether there were any to take.
     pub(super) fn read_inboxes(&mut self, rejected: &mut Vec<Offer>) -> bool {
-        let (at, offers) = &mut self.open;
         for taken in 0..BATCH {
-            if offers.is_empty() {
-                let Some(next) = self.waiting.pop_front() else { return taken > 0 };
-                *at = next;
-                offers.append(&mut self.general[next as usize].inbox);
-                offers.sort_unstable_by(|a, b| b.cmp(a));
-            }
-            let (general, cost) = (&mut self.general[*at as usize], offers.pop().unwrap_or(0));
+            let Some(cost) = self.next_unread() else { return taken > 0 };
+            let general = &mut self.general[self.open.owner];
             let (agent, bar) = (general.agent, &mut self.bars[general.agent.id().index()]);
-            let mut evicted = Some(cost);
+            let mut lost = Some(cost);
             if cost < *bar {
                 let minimum = self.market.minimum(self.side, agent.id());
-                evicted = general.offer(&self.order, cost, minimum, self.ordinary);
-                *bar = general.holder.bar().map_or(*bar, |worst| (worst + 1).min(*bar));
+                lost = general.offer(&self.order, cost, minimum, self.ordinary);
+                if let Some(worst) = general.holder.bar() {
+                    *bar = (worst + 1).min(*bar);
+                }
             }
-            rejected.extend(evicted.map(|cost| decode(&self.order, agent, cost)));
+            if let Some(cost) = lost {
+                rejected.push(decode(&self.order, agent, cost));
+            }
         }
         true
+    }
+
+    /// The best offer left in the open inbox, or else in the next one that waits.
+    fn next_unread(&mut self) -> Option<Cost> {
+        let OpenInbox { owner, unread } = &mut self.open;
+        if unread.is_empty() {
+            *owner = self.waiting.pop_front()? as usize;
+            unread.append(&mut self.general[*owner].inbox);
+            unread.sort_unstable_by(|a, b| b.cmp(a));
+            debug_assert!(!unread.is_empty(), "only an inbox with offers waits");
+        }
+        unread.pop()
     }
 
     /// Reads the first few cache lines of an agent's heap.
@@ -154,6 +196,7 @@ impl<'a, O: Order> Holders<'a, O> {
             .fold(0, |all, cost| all ^ cost)
     }
 
+    /// Takes an offer that is below the agent's bar, and returns the one that it evicts.
     #[inline]
     fn accept(&mut self, agent: AgentId, cost: Cost) -> Option<Cost> {
         let minimum = self.market.minimum(self.side, agent);
@@ -161,24 +204,32 @@ impl<'a, O: Order> Holders<'a, O> {
             State::Capacity { start, len, capacity } => (*start as usize, len, *capacity),
             State::Matroid(at) => {
                 let inbox = &mut self.general[*at as usize].inbox;
-                self.waiting.extend(inbox.is_empty().then_some(*at));
+                if inbox.is_empty() {
+                    self.waiting.push_back(*at);
+                }
                 inbox.push(cost);
                 return None;
             }
         };
         let heap = &mut self.heaps[start..start + capacity as usize];
+        // An offer from below level 0 is held only as long as the minimum needs it.
         let evicted = if *len == capacity || *len as usize >= minimum && heap[0] > self.ordinary {
+            debug_assert!(cost < heap[0], "the bar keeps out what is worse than all that is held");
             Some(replace_top(&mut heap[..*len as usize], cost))
         } else {
             *len += 1;
             push(&mut heap[..*len as usize], cost);
             None
         };
-        if *len == capacity {
-            self.bars[agent.index()] = heap[0];
+        let bar = if *len == capacity {
+            heap[0]
         } else if *len as usize >= minimum {
-            self.bars[agent.index()] = heap[0].max(self.ordinary);
-        }
+            heap[0].max(self.ordinary)
+        } else {
+            REFUSES_NONE
+        };
+        debug_assert!(bar <= self.bars[agent.index()], "a bar never rises");
+        self.bars[agent.index()] = bar;
         evicted
     }
 
@@ -222,8 +273,10 @@ fn replace_top(heap: &mut [Cost], cost: Cost) -> Cost {
     top
 }
 
+/// No offer has this cost.
 const NOT_HELD: Cost = 0;
 
+/// An agent with a matroid.
 struct General<'a> {
     agent: Agent<'a>,
     inbox: Vec<Cost>,
@@ -248,6 +301,7 @@ impl<'a> General<'a> {
         }
     }
 
+    /// Takes an offer, and returns the one that loses, which may be the same.
     fn offer(
         &mut self,
         order: &impl Order,
@@ -256,18 +310,26 @@ impl<'a> General<'a> {
         ordinary: Cost,
     ) -> Option<Cost> {
         let position = Element::from(order.held(self.agent.id(), cost).position);
+        debug_assert_ne!(cost, NOT_HELD);
         self.costs[position.index()] = cost;
         if cost > ordinary {
             self.provisional.insert(cost, position);
         }
-        let evicted = self.holder.offer(position, cost).or_else(|| {
-            let (_, &worst) = self.provisional.last_key_value().filter(|_| self.len >= minimum)?;
+        let mut loser = self.holder.offer(position, cost);
+        // The matroid has room, but with the minimum met, a provisional offer must make way.
+        if loser.is_none()
+            && self.len >= minimum
+            && let Some((_, &worst)) = self.provisional.last_key_value()
+        {
             self.holder.drop_worst(worst);
-            Some(worst)
-        });
-        self.len += usize::from(evicted.is_none());
-        let cost = std::mem::replace(&mut self.costs[evicted?.index()], NOT_HELD);
-        self.provisional.remove(&cost);
-        Some(cost)
+            loser = Some(worst);
+        }
+        let Some(loser) = loser else {
+            self.len += 1;
+            return None;
+        };
+        let lost = std::mem::replace(&mut self.costs[loser.index()], NOT_HELD);
+        self.provisional.remove(&lost);
+        Some(lost)
     }
 }

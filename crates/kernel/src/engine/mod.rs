@@ -5,6 +5,11 @@
 //! copies, of which only the lowest unrejected one can matter. A rejection stays justified as more
 //! offers arrive, so the result does not depend on the order of the work.
 //!
+//! Against the paper: level 0 is an element's x-copy and level 1 its y-copy, the offers are the
+//! proposing side's optimal base of the copies not yet rejected, and what is held is the other
+//! side's optimal base of all offers so far. `proposers` and `holders` keep those two bases up to
+//! date, and `copies` turns a copy into a cost. When no offer is under way the two are one set.
+//!
 //! With k levels and n elements there are at most k n offers, or four times that with ties kept.
 
 mod copies;
@@ -85,6 +90,8 @@ trait Sides {
 struct Run<'a, O> {
     proposers: Proposers<'a, O>,
     holders: Holders<'a, O>,
+    /// Made, and not yet shown to the holders. An element has at most one copy that is here, held,
+    /// or in a holder's inbox.
     offers: Vec<Offer>,
 }
 
@@ -102,9 +109,14 @@ impl<O: Order> Sides for Run<'_, O> {
         let mut rejected = Vec::new();
         loop {
             self.proposers.ask_new(&self.holders, &mut self.offers);
-            if self.offers.is_empty() && !self.holders.read_inboxes(&mut rejected) {
+            // Agents with a matroid work best on large batches, so they wait until the others rest.
+            if self.offers.is_empty()
+                && self.proposers.all_are_asked()
+                && !self.holders.read_inboxes(&mut rejected)
+            {
                 self.proposers.ask_rejected(&self.holders, &mut self.offers);
                 if self.offers.is_empty() {
+                    // Every offer is held, and no proposer has another: this is the kernel.
                     return Ok(());
                 }
             }
@@ -116,7 +128,8 @@ impl<O: Order> Sides for Run<'_, O> {
             for offer in rejected.drain(..) {
                 self.proposers.reject(offer, &self.holders, &mut self.offers);
             }
-            budget.spend(count as u64)?;
+            // Every rejection has been answered, so a later run can carry on from here.
+            budget.spend((count + self.proposers.take_skipped()) as u64)?;
         }
     }
 
@@ -150,7 +163,8 @@ impl<'a> Engine<'a> {
         Self { market, proposer, levels, favourites, sides }
     }
 
-    /// Makes offers until none is left. A step of the budget is one offer.
+    /// Makes offers until none is left. A step of the budget is one offer, even if it is hopeless
+    /// and therefore skipped.
     ///
     /// # Errors
     /// If the budget ends first. Another call carries on from there.

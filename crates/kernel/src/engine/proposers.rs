@@ -21,9 +21,13 @@ use super::holders::Holders;
 use super::{BATCH, Levels, Offer};
 use crate::{Market, Side};
 
+/// The most copies that cursors skip between two looks at the budget.
+const MOST_SKIPPED: usize = 1 << 14;
+
 #[derive(Clone, Copy)]
 enum State {
     Capacity(Cursor),
+    /// An index into `general`.
     Matroid(u32),
 }
 
@@ -33,7 +37,9 @@ struct Cursor {
     start: u32,
     len: u32,
     capacity: u32,
+    /// The best copy that has been neither offered nor skipped.
     at: Spot,
+    /// The agent's offers that have not been rejected. Never above `capacity`.
     on_offer: u32,
 }
 
@@ -52,6 +58,7 @@ impl Ends {
         Self { ordinary, extra }
     }
 
+    /// Whether a copy at this step may be offered.
     #[inline]
     fn allow(self, step: u32, short_of_minimum: impl FnOnce() -> bool) -> bool {
         step < self.ordinary || step < self.extra && short_of_minimum()
@@ -69,7 +76,11 @@ pub(super) struct Proposers<'a, O> {
     on_offer: Vec<bool>,
     /// The agents that have not been asked since the levels were set.
     unasked: Range<usize>,
+    /// Agents whose cursor stopped for the budget's sake, and may have more to offer.
+    paused: Vec<AgentId>,
+    skipped: usize,
     general: Vec<General<'a>>,
+    /// The general agents that have had a rejection since they were last asked, each once.
     rejected: VecDeque<u32>,
 }
 
@@ -123,6 +134,8 @@ impl<'a, O: Order> Proposers<'a, O> {
             states,
             on_offer,
             unasked,
+            paused: Vec::new(),
+            skipped: 0,
             general,
             rejected: VecDeque::new(),
         }
@@ -135,10 +148,21 @@ impl<'a, O: Order> Proposers<'a, O> {
     /// Tops a short queue up with the offers of agents that have not been asked yet.
     pub(super) fn ask_new(&mut self, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         while offers.len() < BATCH
-            && let Some(agent) = self.unasked.next()
+            && self.skipped < MOST_SKIPPED
+            && let Some(agent) = self.paused.pop().or_else(|| self.unasked.next().map(AgentId::new))
         {
-            self.ask(AgentId::new(agent), holders, offers);
+            self.ask(agent, holders, offers);
         }
+    }
+
+    /// Whether [`ask_new`](Self::ask_new) has nobody left.
+    pub(super) fn all_are_asked(&self) -> bool {
+        self.unasked.is_empty() && self.paused.is_empty()
+    }
+
+    /// The copies that were skipped since the last call.
+    pub(super) fn take_skipped(&mut self) -> usize {
+        std::mem::take(&mut self.skipped)
     }
 
     /// The same for general agents that have had rejections.
@@ -169,16 +193,19 @@ impl<'a, O: Order> Proposers<'a, O> {
         }));
     }
 
+    /// Moves the element on to its next copy, and lets its agent fill the gap.
     #[inline]
     pub(super) fn reject(&mut self, offer: Offer, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         let (agent, position) = self.matroid.locate(offer.element);
         let step = offer.step + 1;
         let cost = self.order.proposer_cost(agent, Spot { step, position: position as u32 });
         match &mut self.states[agent.index()] {
+            // The cursor has passed the next copy, so that is the best one available.
             State::Capacity(cursor) if cost < self.order.proposer_cost(agent, cursor.at) => {
                 offers.push(Offer { step, ..offer });
             }
             State::Capacity(cursor) => {
+                debug_assert!(self.on_offer[offer.element.index()], "only an offer is rejected");
                 cursor.on_offer -= 1;
                 self.on_offer[offer.element.index()] = false;
                 self.ask(agent, holders, offers);
@@ -188,7 +215,8 @@ impl<'a, O: Order> Proposers<'a, O> {
                 general.on_offer -= 1;
                 general.steps[position] = step;
                 general.proposer.reject(Element::new(position), cost);
-                if !std::mem::replace(&mut general.queued, true) {
+                if !general.queued {
+                    general.queued = true;
                     self.rejected.push_back(*at);
                 }
             }
@@ -209,22 +237,31 @@ impl<'a, O: Order> Proposers<'a, O> {
         let list = &self.matroid.order()[start as usize..][..len as usize];
         while on_offer < capacity && self.ends.allow(at.step, || (on_offer as usize) < minimum()) {
             let offer = Offer { element: list[at.position as usize], step: at.step };
-            if !holders.refuses(offer)
-                && !std::mem::replace(&mut self.on_offer[offer.element.index()], true)
-            {
+            at = self.order.next(id, len, at);
+            // A refusal is a rejection without the trip. A copy parallel to one on offer is left
+            // behind the cursor, where `reject` finds it if the offered one fails.
+            if !holders.refuses(offer) && !self.on_offer[offer.element.index()] {
+                self.on_offer[offer.element.index()] = true;
                 on_offer += 1;
                 offers.push(offer);
+                continue;
             }
-            at = self.order.next(id, len, at);
+            self.skipped += 1;
+            if self.skipped >= MOST_SKIPPED {
+                self.paused.push(id);
+                break;
+            }
         }
+        debug_assert!(on_offer <= capacity);
         *cursor = Cursor { at, on_offer, ..*cursor };
     }
 }
 
+/// An agent with a matroid. Its best base is what it has on offer, with the reserve.
 struct General<'a> {
     agent: Agent<'a>,
     proposer: Box<dyn Proposer + 'a>,
-    /// By position in the agent's list.
+    /// By position in the agent's list: the first copy that has not been rejected.
     steps: Vec<u32>,
     on_offer: usize,
     /// The part of the best base that lies above the ordinary levels and is not on offer.
@@ -253,6 +290,7 @@ impl<'a> General<'a> {
                 }
             }
         }
+        // The best of the reserve goes first, so what is on offer stays a prefix of the best base.
         while let Some(&Reverse((_, position))) = self.reserve.peek()
             && let step = self.steps[position.index()]
             && ends.allow(step, || self.on_offer < minimum)
