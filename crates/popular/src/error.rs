@@ -27,6 +27,16 @@ pub enum Error {
     /// Only the left side votes, and no matching is popular.
     #[error("no matching is popular: {} left agents compete for {} seats", .0.agents().len(), .0.seats())]
     NonePopular(Box<Crowd>),
+    /// The text names no [`Rule`].
+    #[error(
+        "{0:?} is no rule; the rules are stable, popular, levels K, largest, best [AIMS] and one-sided"
+    )]
+    UnknownRule(String),
+    /// The text names no [`Notion`](crate::verify::Notion).
+    #[error(
+        "{0:?} is no notion; try popular, weakly popular, super popular, defendable or weakly defendable"
+    )]
+    UnknownNotion(String),
 }
 
 impl From<matroid_core::Error> for Error {

@@ -8,12 +8,13 @@ mod favourites;
 mod minimums;
 pub mod one_sided;
 mod solve;
+mod text;
 pub mod verify;
 pub mod vote;
 
 pub use certificate::{Certificate, Flaw};
 pub use doubled::Doubled;
 pub use error::Error;
-pub use kernel::{self, Level, Levels, Market, Side};
+pub use kernel::{self, Level, Levels, Market, Preferences, Side};
 pub use matroid_core;
 pub use solve::{Rule, maximum_popular, solve, solve_within};

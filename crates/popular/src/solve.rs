@@ -13,6 +13,9 @@ use crate::{Certificate, Error, Levels, Market, Side, favourites, minimums, one_
 /// With [ties kept](Market::keep_ties), `Stable` is weakly stable, and at least 2/3 the size of the
 /// largest such matching. The other two-sided rules keep their promises for the lists in which each
 /// tie is broken in favour of the result.
+///
+/// It displays as, and parses from, `stable`, `levels 3`, `one-sided` and so on. The format `{:#}`
+/// adds the aims, as in `best size,greedy`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
@@ -45,6 +48,7 @@ impl fmt::Display for Rule {
             Self::Popular => f.write_str("popular"),
             Self::Levels(count) => write!(f, "levels {count}"),
             Self::Largest => f.write_str("largest"),
+            Self::Best(aims) if f.alternate() => write!(f, "best {aims}"),
             Self::Best(_) => f.write_str("best"),
             Self::OneSided => f.write_str("one-sided"),
         }

@@ -2,17 +2,19 @@
 //!
 //! The elements are nodes. If a left agent may swap a member u for an outsider v there is an arc
 //! u → v, and for a right agent v → u. It costs +1 if the agent prefers u, −1 if it prefers v, and for a
-//! kept tie what the notion says. Any rival with its pairings splits into cycles and paths, whose ends are unpaired additions (−1) and
-//! removals (+1), and the vote of I is their total cost.
+//! kept tie what the notion says. Any rival with its pairings splits into cycles and paths, whose ends
+//! are unpaired additions (−1) and removals (+1), and the vote of I is their total cost.
 //!
 //! Outsiders with the same circuit share a chain of helper nodes, one for each member, which keeps
 //! the graph linear in size for capacities and laminar quotas.
 
 use std::collections::BTreeMap;
 
+use matroid_core::grouping::group_by_key;
 use matroid_core::{Agent, AgentId, Element, ElementSet};
 
 use super::Notion;
+use super::pace::Pace;
 use crate::vote::{Ballot, Tie};
 use crate::{Error, Market, Side};
 
@@ -44,6 +46,7 @@ impl<'a> ExchangeGraph<'a> {
         matching: &'a ElementSet,
         notion: Notion,
         tie: Tie,
+        pace: &mut Pace,
     ) -> Result<Self, Error> {
         let weak = notion == Notion::SuperPopular;
         let mut graph = Self {
@@ -57,7 +60,7 @@ impl<'a> ExchangeGraph<'a> {
         };
         for side in Side::BOTH {
             let matroid = market.side(side);
-            matroid.agents().try_for_each(|agent| graph.add_agent(side, agent))?;
+            matroid.agents().try_for_each(|agent| graph.add_agent(side, agent, pace))?;
             if weak {
                 let within = |set: &ElementSet| {
                     Vec::from_iter(matroid.order().iter().copied().filter(|&e| set.contains(e)))
@@ -72,31 +75,38 @@ impl<'a> ExchangeGraph<'a> {
         self.market.side(side).locate(element).0
     }
 
-    fn add_agent(&mut self, side: Side, agent: Agent) -> Result<(), Error> {
-        let (members, mut addable): (Vec<_>, Vec<_>) =
+    fn add_agent(&mut self, side: Side, agent: Agent, pace: &mut Pace) -> Result<(), Error> {
+        pace.record(agent.list().len())?;
+        let (members, outsiders): (Vec<_>, Vec<_>) =
             agent.list().iter().partition(|&&e| self.matching.contains(e));
+        let mut addable = Vec::new();
         match agent.plain_capacity() {
-            Some(capacity) if members.len() < capacity => {}
-            Some(_) => self.add_swaps(side, &members, &std::mem::take(&mut addable)),
+            Some(capacity) if members.len() < capacity => addable = outsiders,
+            Some(_) => self.add_swaps(side, &members, &outsiders),
             None => {
                 let mut held =
                     agent.matroid().independent_set(&agent.share(self.matching).collect())?;
+                // An outsider can replace exactly the other elements of its circuit.
                 let mut by_circuit: BTreeMap<Vec<Element>, Vec<Element>> = BTreeMap::new();
-                addable.retain(|&v| {
+                for v in outsiders {
+                    pace.record(1 + members.len())?;
                     let position = Element::new(self.market.side(side).locate(v).1);
-                    let Some(circuit) = held.circuit(position) else { return true };
-                    let members = circuit
-                        .iter()
-                        .filter(|&&at| at != position)
-                        .map(|at| agent.list()[at.index()]);
-                    by_circuit.entry(members.collect()).or_default().push(v);
-                    false
-                });
-                by_circuit
-                    .iter()
-                    .for_each(|(members, outsiders)| self.add_swaps(side, members, outsiders));
+                    let Some(circuit) = held.circuit(position) else {
+                        addable.push(v);
+                        continue;
+                    };
+                    let others = circuit.iter().filter(|&&at| at != position);
+                    let replaced = others.map(|at| agent.list()[at.index()]).collect();
+                    by_circuit.entry(replaced).or_default().push(v);
+                }
+                for (replaced, outsiders) in &by_circuit {
+                    pace.record(replaced.len() + outsiders.len())?;
+                    self.add_swaps(side, replaced, outsiders);
+                }
             }
         }
+        // An outsider that fits may also replace any member: of this agent, or for weak pairings of
+        // the whole side, which `new` sees to.
         if !self.weak {
             self.add_swaps(side, &members, &addable);
         }
@@ -123,11 +133,15 @@ impl<'a> ExchangeGraph<'a> {
             connect(link(at + 1), link(at), 0);
         }
         let (mut first_tied, mut first_worse) = (0, 0);
+        // The members that v beats are a suffix of the list, which shrinks as the outsiders get worse.
+        // One arc from the link at its start reaches them all. The dearer arcs reach some of them
+        // too, which is harmless, since a cheapest path takes the cheap one.
         for &v in outsiders {
             first_tied +=
                 members[first_tied..].iter().take_while(|&&u| ballot.vote(u, v) > 0).count();
             first_worse +=
                 members[first_worse..].iter().take_while(|&&u| ballot.vote(u, v) >= 0).count();
+            debug_assert!(first_tied <= first_worse);
             if first_worse < members.len() {
                 connect(link(first_worse), v.index(), -1);
             }
@@ -141,27 +155,20 @@ impl<'a> ExchangeGraph<'a> {
     }
 }
 
-/// For each node, the items that start there: a counting sort.
+/// For each node, the items that start there.
 pub(super) struct Adjacency {
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     items: Vec<u32>,
 }
 
 impl Adjacency {
     /// Takes the node of each item, in order.
     pub(super) fn new(nodes: usize, tails: impl Iterator<Item = u32> + Clone) -> Self {
-        let mut starts = vec![0; nodes + 2];
-        tails.clone().for_each(|tail| starts[tail as usize + 2] += 1);
-        (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let mut items = vec![0; starts[nodes + 1]];
-        for (tail, item) in tails.zip(0..) {
-            items[starts[tail as usize + 1]] = item;
-            starts[tail as usize + 1] += 1;
-        }
+        let (starts, items) = group_by_key(nodes, tails.zip(0..));
         Self { starts, items }
     }
 
     pub(super) fn of(&self, node: u32) -> &[u32] {
-        &self.items[self.starts[node as usize]..self.starts[node as usize + 1]]
+        &self.items[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
 }

@@ -9,12 +9,17 @@
 
 use std::collections::HashMap;
 
-use matroid_core::{AgentId, Element, ElementSet};
+use matroid_core::{AgentId, Element, ElementSet, Stopped};
 
 use super::graph::{Adjacency, ExchangeGraph};
+use super::pace::Pace;
 use crate::Side;
 
 const NONE: u32 = u32::MAX;
+
+/// What it costs the matching if an agent gains a pair, or loses one, with nothing in exchange.
+const ADDITION: i8 = -1;
+const REMOVAL: i8 = 1;
 
 /// A walk, as its last step. Labels never change, so a walk can always be traced back.
 #[derive(Clone, Copy)]
@@ -27,7 +32,7 @@ struct Label {
 
 struct Labels {
     all: Vec<Label>,
-    /// The best and the second best label of each node.
+    /// The best label of each node, and the best one from another start.
     best: Vec<[u32; 2]>,
 }
 
@@ -66,12 +71,16 @@ impl Labels {
 
 /// The elements to swap in and out along a negative path or cycle. With capacities alone and the
 /// ordinary vote, that gives a matching that wins. Otherwise it may not, and must be recounted.
-pub(super) fn winning_exchange(graph: &ExchangeGraph) -> Option<ElementSet> {
+pub(super) fn winning_exchange(
+    graph: &ExchangeGraph,
+    pace: &mut Pace,
+) -> Result<Option<ElementSet>, Stopped> {
     let size = graph.market.size();
     let leaving = Adjacency::new(graph.nodes, graph.arcs.iter().map(|arc| arc.from));
     let mut labels = Labels { all: Vec::new(), best: vec![[NONE; 2]; graph.nodes] };
+    // A path starts where a left agent adds a pair or a right one drops one, and ends the other way round.
     for (set, side, cost) in
-        [(&graph.addable[Side::Left], Side::Left, -1), (graph.matching, Side::Right, 1)]
+        [(&graph.addable[Side::Left], Side::Left, ADDITION), (graph.matching, Side::Right, REMOVAL)]
     {
         for element in set.iter() {
             labels.offer(Label {
@@ -86,16 +95,20 @@ pub(super) fn winning_exchange(graph: &ExchangeGraph) -> Option<ElementSet> {
     while let Some(&label) = labels.all.get(next as usize) {
         let element = Element::from(label.node);
         let end = match graph.matching.contains(element) {
-            true => Some((Side::Left, 1)),
-            false => graph.addable[Side::Right].contains(element).then_some((Side::Right, -1)),
+            true => Some((Side::Left, REMOVAL)),
+            false => {
+                graph.addable[Side::Right].contains(element).then_some((Side::Right, ADDITION))
+            }
         };
         if let Some((side, cost)) = end {
             let closes = !graph.weak && label.start == (side, graph.agent(side, element));
             if label.cost + cost + i8::from(closes) < 0 {
-                return Some(labels.trace(label, size));
+                return Ok(Some(labels.trace(label, size)));
             }
         }
+        // `all` is also the queue. A label that has been beaten since it was made goes no further.
         if labels.best[label.node as usize].contains(&next) {
+            pace.record(1 + leaving.of(label.node).len())?;
             for arc in leaving.of(label.node).iter().map(|&at| graph.arcs[at as usize]) {
                 labels.offer(Label {
                     node: arc.to,
@@ -107,5 +120,5 @@ pub(super) fn winning_exchange(graph: &ExchangeGraph) -> Option<ElementSet> {
         }
         next += 1;
     }
-    None
+    Ok(None)
 }

@@ -10,6 +10,7 @@ mod among_best;
 mod graph;
 mod labels;
 mod network;
+mod pace;
 mod relaxation;
 mod search;
 
@@ -18,6 +19,7 @@ use std::fmt;
 pub use all::all;
 use graph::ExchangeGraph;
 use matroid_core::{Budget, ElementSet};
+use pace::Pace;
 
 use crate::best::Aims;
 use crate::vote::{Election, Tie, Voting};
@@ -156,8 +158,9 @@ impl Rival {
 /// Decides the notion against all rivals, whatever the minimums. In a market that has some, you
 /// most likely want [`decide_among`] with [`Rivals::LeastShortfall`].
 ///
-/// A step of the budget is one node of the exact search. The test before it is never cut short. Its
-/// graph is linear in size for capacities, and has one circuit for each element otherwise.
+/// A step of the budget is one node of the exact search. The test before it spends none, but a time
+/// limit or an observer can end it. Its graph is linear in size for capacities, and has one circuit
+/// for each element otherwise.
 ///
 /// # Errors
 /// If the set is not a matching, the notion does not apply to kept ties, or an oracle turns out to break the axioms.
@@ -236,24 +239,23 @@ impl<'a> Question<'a> {
         budget: &mut Budget,
     ) -> Result<Verdict, Error> {
         let proves = self.notion.min(Notion::Popular);
-        let graph = ExchangeGraph::new(self.market, self.matching, proves, self.tie)?;
-        let Some(change) = labels::winning_exchange(&graph) else {
+        let pace = &mut Pace::new(budget);
+        let graph = ExchangeGraph::new(self.market, self.matching, proves, self.tie, pace)?;
+        let Some(change) = labels::winning_exchange(&graph, pace)? else {
             return Ok(Verdict::Holds(Reason::NoWinningExchange(proves)));
         };
         if let Some(rival) = self.recount(self.matching.symmetric_difference(&change))? {
             return Ok(Verdict::Fails(rival));
         }
         // What beats a matching in the ordinary vote does so in the weak one, and is easier to find.
-        if self.notion == Notion::SuperPopular
-            && let Some(change) = labels::winning_exchange(&ExchangeGraph::new(
-                self.market,
-                self.matching,
-                Notion::Popular,
-                self.tie,
-            )?)
-            && let Some(rival) = self.recount(self.matching.symmetric_difference(&change))?
-        {
-            return Ok(Verdict::Fails(rival));
+        if self.notion == Notion::SuperPopular {
+            let ordinary =
+                ExchangeGraph::new(self.market, self.matching, Notion::Popular, self.tie, pace)?;
+            if let Some(change) = labels::winning_exchange(&ordinary, pace)?
+                && let Some(rival) = self.recount(self.matching.symmetric_difference(&change))?
+            {
+                return Ok(Verdict::Fails(rival));
+            }
         }
         Ok(search::run(self, &graph, excluded, budget)?
             .map_or(Verdict::Holds(Reason::Search), Verdict::Fails))

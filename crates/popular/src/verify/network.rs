@@ -29,11 +29,15 @@ pub(super) struct Network {
     arcs: Vec<Arc>,
     steps: Adjacency,
     cost: i64,
+    /// From the first optimum on, no open step has a reduced cost below 0, but for those of an arc
+    /// whose bounds are being changed.
     potentials: Vec<i64>,
+    /// The step by which each node was last reached.
     parents: Vec<u32>,
     /// Bellman–Ford's queue, until the first optimum.
     queue: VecDeque<u32>,
     queued: Vec<bool>,
+    /// All `i64::MAX` between two searches.
     distances: Vec<i64>,
 }
 
@@ -99,6 +103,7 @@ impl Network {
                 }
             }
             work += 1 + self.steps.of(node).len();
+            // A look for a cycle visits every node, so it waits until as much work has been done.
             if work > self.parents.len() {
                 work = 0;
                 budget.spend(0)?;
@@ -174,7 +179,10 @@ impl Network {
                 if let Some((head, reduced)) = self.open(next)
                     && distance + reduced < self.distances[head as usize].min(limit)
                 {
-                    reached.extend((self.distances[head as usize] == i64::MAX).then_some(head));
+                    debug_assert!(reduced >= 0, "the potentials of an optimum allow no gain");
+                    if self.distances[head as usize] == i64::MAX {
+                        reached.push(head);
+                    }
                     (self.distances[head as usize], self.parents[head as usize]) =
                         (distance + reduced, next);
                     heap.push(Reverse((distance + reduced, head)));

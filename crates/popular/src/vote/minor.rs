@@ -67,7 +67,8 @@ impl Minor {
         (&self.bases[0], &self.bases[1])
     }
 
-    /// For each element of the minor, what it was called before.
+    /// For each element of the minor, what it was called before. They come agent by agent, and best
+    /// first within each, so the list need not be sorted.
     pub fn originals(&self) -> &[Element] {
         &self.originals
     }
