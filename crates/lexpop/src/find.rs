@@ -28,7 +28,7 @@ pub enum Search {
 /// exponential time; a step of the budget is one conflict or one call of the SAT solver.
 ///
 /// # Errors
-/// If an oracle turns out to break the axioms.
+/// If the formula would be [too large](Error::TooLarge), or an oracle turns out to break the axioms.
 pub fn find(instance: &Instance, budget: &mut Budget) -> Result<Search, Error> {
     match search(instance, budget) {
         Err(Error::Stopped(_)) => Ok(Search::Undecided),
@@ -37,36 +37,46 @@ pub fn find(instance: &Instance, budget: &mut Budget) -> Result<Search, Error> {
 }
 
 fn search(instance: &Instance, budget: &mut Budget) -> Result<Search, Error> {
-    let mut candidates = Formula::new(instance);
+    let mut candidates = Formula::new(instance, budget)?;
     while let Outcome::Matching(candidate) = candidates.solve(&[], budget)? {
         let wins = |change: &ElementSet| {
             instance.vote(&candidate.symmetric_difference(change), &candidate) > 0
         };
-        let mut changes: Vec<_> =
-            single_additions(instance, &candidate)?.into_iter().filter(wins).collect();
-        if changes.is_empty() {
-            let Some(rival) = best_rival(instance, &candidate, budget)? else {
-                return Ok(Search::Found(candidate));
-            };
-            let wishes = candidates.compare_with(rival.matching());
-            candidates.require_at_most(wishes.len() / 2, wishes.iter().map(|&wish| !wish));
-            changes.extend(
-                components(instance, candidate.symmetric_difference(rival.matching()))
-                    .into_iter()
-                    .filter(wins),
-            );
+        let mut is_beaten = false;
+        for change in single_additions(instance, &candidate)? {
+            budget.spend(0)?;
+            if wins(&change) {
+                exclude(&mut candidates, instance, &candidate, &change);
+                is_beaten = true;
+            }
         }
-        changes.iter().for_each(|change| exclude(&mut candidates, instance, &candidate, change));
+        if is_beaten {
+            continue;
+        }
+        let Some(rival) = best_rival(instance, &candidate, budget)? else {
+            return Ok(Search::Found(candidate));
+        };
+        let wishes = candidates.compare_with(rival.matching());
+        candidates.require_at_most(wishes.len() / 2, wishes.iter().map(|&wish| !wish), budget)?;
+        for change in components(instance, candidate.symmetric_difference(rival.matching())) {
+            budget.spend(0)?;
+            if wins(&change) {
+                exclude(&mut candidates, instance, &candidate, &change);
+            }
+        }
     }
     Ok(Search::NoneExists)
 }
 
 /// For each outside element, the change that adds it and drops the worst of its circuits.
-fn single_additions(instance: &Instance, matching: &ElementSet) -> Result<Vec<ElementSet>, Error> {
+fn single_additions<'a>(
+    instance: &'a Instance,
+    matching: &ElementSet,
+) -> Result<impl Iterator<Item = ElementSet> + use<'a>, Error> {
     use matroid_core::Matroid;
     let sides = [instance.left(), instance.right()];
     let mut held = [sides[0].independent_set(matching)?, sides[1].independent_set(matching)?];
-    let change = |element: Element| {
+    let change = move |element: Element| {
         let mut change = ElementSet::new().with(element);
         for (side, held) in sides.iter().zip(&mut held) {
             if let Some(circuit) = held.circuit(element) {
@@ -80,7 +90,7 @@ fn single_additions(instance: &Instance, matching: &ElementSet) -> Result<Vec<El
         }
         Some(change)
     };
-    Ok(sides[0].ground_set().difference(matching).iter().filter_map(change).collect())
+    Ok(sides[0].ground_set().difference(matching).into_iter().filter_map(change))
 }
 
 fn voters(instance: &Instance, element: Element) -> [Voter; 2] {

@@ -47,4 +47,9 @@ pub enum Error {
     /// The padding would need more than this many dummies.
     #[error("the padding would need more than {0} dummies")]
     TooManyDummies(usize),
+    /// The formula would need about this many clauses, and is not built.
+    #[error(
+        "too large for an exact search: it would need about {0} clauses, and the limit is 30 million; the cost of an agent is its list's length times its capacity"
+    )]
+    TooLarge(usize),
 }

@@ -39,7 +39,8 @@ impl Rival {
 /// conflict or one call of the SAT solver.
 ///
 /// # Errors
-/// If the set is not a matching, or an oracle turns out to break the axioms.
+/// If the set is not a matching, the formula would be [too large](Error::TooLarge), or an oracle
+/// turns out to break the axioms.
 pub fn verify(
     instance: &Instance,
     matching: &ElementSet,
@@ -59,7 +60,7 @@ pub(crate) fn best_rival(
     matching: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Option<Rival>, Error> {
-    let mut formula = Formula::new(instance);
+    let mut formula = Formula::new(instance, budget)?;
     let wishes = formula.compare_with(matching);
     let voters = wishes.len() / 2;
     let Some((rival, failures)) = satisfy_most(&mut formula, wishes, voters, budget)? else {

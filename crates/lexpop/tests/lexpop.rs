@@ -246,3 +246,25 @@ fn a_graph_needs_mutual_lists_and_draws_its_names_as_text() {
             && dot.contains("l0 -- r0 [taillabel=1, headlabel=1, color=black, penwidth=3]")
     );
 }
+
+/// Applicants who all want one place, with seats for half of them.
+fn one_place(applicants: usize) -> Instance {
+    use matroid_core::{Element, OrderedMatroid};
+    let mut left = OrderedMatroid::builder(applicants);
+    for pair in Element::all(applicants) {
+        left.add_capacity([pair], 1).unwrap();
+    }
+    let place =
+        OrderedMatroid::new(Uniform::new(applicants, applicants / 2), Element::all(applicants));
+    Instance::new(left.build().unwrap(), place.unwrap()).unwrap()
+}
+
+#[test]
+fn a_large_formula_is_refused_or_answers_to_the_budget_while_it_is_built() {
+    let refusal = find(&one_place(20_000), &mut Budget::unlimited());
+    assert!(matches!(refusal, Err(Error::TooLarge(_))), "{refusal:?}");
+
+    let mut cancelled = Budget::unlimited().with_observer(|_| std::ops::ControlFlow::Break(()));
+    assert_eq!(find(&one_place(1000), &mut cancelled), Ok(Search::Undecided));
+    assert_eq!(cancelled.spent(), 0, "the solver was called");
+}

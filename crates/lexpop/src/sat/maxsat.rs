@@ -31,7 +31,7 @@ pub(crate) fn satisfy_most(
             }
             Outcome::Matching(_) => {
                 for (count, bound) in waiting.drain(..) {
-                    let literals = formula.at_most(bound, &mut counts[count]);
+                    let literals = formula.at_most(bound, &mut counts[count], budget)?;
                     bounds.extend(literals.iter().map(|&literal| (literal, (count, bound))));
                     assumed.extend(literals);
                 }

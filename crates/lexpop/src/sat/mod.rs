@@ -4,10 +4,12 @@
 //! starts unconstrained, and each circuit that turns up in a model becomes a clause.
 
 mod maxsat;
+mod metered;
 
 use batsat::{Callbacks, ClauseKind};
 use matroid_core::{Agent, Budget, Element, ElementSet, Matroid};
 pub(crate) use maxsat::satisfy_most;
+use metered::Metered;
 use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
 use rustsat::instances::{BasicVarManager, ManageVars};
 use rustsat::solvers::{Solve, SolveIncremental, SolverResult};
@@ -18,6 +20,18 @@ use crate::{Error, Instance};
 
 /// The solver is interrupted after this many conflicts, to consult the budget.
 const SLICE: u64 = 2000;
+
+/// The most clauses that bounds on counts may need at once. The solver holds that many in about 2 GB.
+const MOST_CLAUSES: usize = 30_000_000;
+
+/// About how many clauses a totalizer takes to allow at most `bound` of `count` literals.
+fn totalizer_size(count: usize, bound: usize) -> usize {
+    if bound < count { count.saturating_mul(bound + 1) } else { 0 }
+}
+
+fn require_room(clauses: usize) -> Result<(), Error> {
+    if clauses > MOST_CLAUSES { Err(Error::TooLarge(clauses)) } else { Ok(()) }
+}
 
 /// BatSat's methods fail only when it is asked in the wrong state, or memory runs out.
 const SOLVER: &str = "the SAT solver accepts the request";
@@ -53,7 +67,11 @@ pub(crate) fn holds(element: Element) -> Lit {
 }
 
 impl<'a> Formula<'a> {
-    pub(crate) fn new(instance: &'a Instance) -> Self {
+    pub(crate) fn new(instance: &'a Instance, budget: &mut Budget) -> Result<Self, Error> {
+        let agents = || instance.voters().map(|voter| instance.agent(voter));
+        let size = |agent: Agent| Some(totalizer_size(agent.list().len(), agent.plain_capacity()?));
+        require_room(agents().filter_map(size).fold(0, usize::saturating_add))?;
+
         let free = Var::new(instance.left().size() as u32);
         let mut formula = Self {
             instance,
@@ -61,13 +79,13 @@ impl<'a> Formula<'a> {
             variables: BasicVarManager::from_next_free(free),
         };
         formula.solver.reserve(free).expect(SOLVER);
-        for agent in instance.voters().map(|voter| instance.agent(voter)) {
+        for agent in agents() {
             if let Some(capacity) = agent.plain_capacity() {
-                formula
-                    .require_at_most(capacity, agent.list().iter().map(|&element| holds(element)));
+                let held = agent.list().iter().map(|&element| holds(element));
+                formula.require_at_most(capacity, held, budget)?;
             }
         }
-        formula
+        Ok(formula)
     }
 
     pub(crate) fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
@@ -82,22 +100,33 @@ impl<'a> Formula<'a> {
     }
 
     /// Literals that together bound the count, or none if the bound is idle.
-    fn at_most(&mut self, bound: usize, count: &mut Totalizer) -> Vec<Lit> {
-        count.encode_ub_change(bound..=bound, &mut self.solver, &mut self.variables).expect(SOLVER);
-        count.enforce_ub(bound).expect("the bound was just encoded")
+    fn at_most(
+        &mut self,
+        bound: usize,
+        count: &mut Totalizer,
+        budget: &mut Budget,
+    ) -> Result<Vec<Lit>, Error> {
+        let mut sink = Metered::new(&mut self.solver, budget);
+        let encoded = count.encode_ub_change(bound..=bound, &mut sink, &mut self.variables);
+        sink.finish()?;
+        encoded.expect(SOLVER);
+        Ok(count.enforce_ub(bound).expect("the bound was just encoded"))
     }
 
     pub(crate) fn require_at_most(
         &mut self,
         bound: usize,
         literals: impl IntoIterator<Item = Lit>,
-    ) {
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         let literals = Vec::from_iter(literals);
+        require_room(totalizer_size(literals.len(), bound))?;
         if bound < literals.len() {
-            self.at_most(bound, &mut literals.into_iter().collect())
-                .into_iter()
-                .for_each(|unit| self.add([unit]));
+            for unit in self.at_most(bound, &mut literals.into_iter().collect(), budget)? {
+                self.add([unit]);
+            }
         }
+        Ok(())
     }
 
     /// Two literals for each agent with a list: one implies that it likes the model no worse than
