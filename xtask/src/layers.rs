@@ -19,8 +19,8 @@ const LAYERS: [(&str, &str); 7] = [
 ];
 
 /// What a library builds only when a feature asks for it.
-const HEAVY: [&str; 6] =
-    ["good_lp", "rustsat", "calamine", "rust_xlsxwriter", "quickcheck", "clap"];
+const HEAVY: [&str; 7] =
+    ["good_lp", "rustsat", "calamine", "rust_xlsxwriter", "minijinja", "quickcheck", "clap"];
 
 #[derive(Deserialize)]
 pub struct Package {

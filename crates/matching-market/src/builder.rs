@@ -3,9 +3,10 @@
 use matroid_core::{Agent, Element};
 
 use crate::constraint::strings;
-use crate::description::{Contracts, UNLIMITED, agent_noun, saturate};
+use crate::description::{Contracts, agent_noun};
+use crate::limits::{UNLIMITED, saturate};
 use crate::weights::{Weighed, Weights};
-use crate::{Constraint, Description, Error, Side, Weight, limits};
+use crate::{Constraint, Description, Error, Side, Weight, WrittenAgent, limits};
 
 /// Collects agents by name, in any order of reference.
 ///
@@ -30,6 +31,9 @@ use crate::{Constraint, Description, Error, Side, Weight, limits};
 pub struct Builder {
     sides: [Vec<AgentBuilder>; 2],
     contracts: Vec<(String, [String; 2])>,
+    /// What is kept of an earlier description: all but its agents and their weights. It refers to
+    /// agents by number, which holds because a builder only adds agents at the end.
+    inherited: Description,
 }
 
 /// One agent of a [`Builder`].
@@ -53,6 +57,13 @@ impl AgentBuilder {
     /// Extends the list with one tie.
     pub fn tie(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
         self.tiers.push(strings(items));
+        self
+    }
+
+    /// Empties the list, and drops its weights.
+    pub fn clear_list(&mut self) -> &mut Self {
+        self.tiers.clear();
+        self.weights.clear();
         self
     }
 
@@ -102,6 +113,11 @@ impl Builder {
         agents.last_mut().expect("one was just added")
     }
 
+    /// The agent with exactly this name, to change it. Takes linear time.
+    pub fn find(&mut self, side: Side, name: &str) -> Option<&mut AgentBuilder> {
+        self.sides[side].iter_mut().find(|agent| agent.name == name)
+    }
+
     /// Adds a contract between two agents. Lists and constraints then name contracts, not partners.
     pub fn contract(
         &mut self,
@@ -118,7 +134,7 @@ impl Builder {
     /// # Errors
     /// If a name is unknown, empty or declared twice, or a minimum is above its capacity.
     pub fn build(self) -> Result<Description, Error> {
-        let mut market = Description::default();
+        let mut market = self.inherited;
         for (side, agent) in
             Side::BOTH.into_iter().flat_map(|side| self.sides[side].iter().map(move |a| (side, a)))
         {
@@ -169,7 +185,30 @@ impl Builder {
             }
             market.weights[side] = Weights::new(weights);
         }
+        // A quota is on a value, so it also covers the entries that were added to a list.
+        for quota in market.round.quotas.clone() {
+            quota.apply(&mut market)?;
+        }
         Ok(market)
+    }
+}
+
+impl From<Description> for Builder {
+    /// A builder that gives the same description, unless agents are changed or added. Forbidden and
+    /// fixed pairs, withdrawals and quotas carry over.
+    fn from(market: Description) -> Self {
+        let copy = |agent: WrittenAgent| AgentBuilder {
+            name: agent.name().to_owned(),
+            tiers: agent.tiers().map(strings).collect(),
+            capacity: Some(agent.capacity().unwrap_or(usize::MAX)),
+            minimum: agent.minimum(),
+            constraint: agent.constraint(),
+            weights: agent.weights().map(|(item, weight)| (item.to_owned(), weight)).collect(),
+        };
+        let sides = Side::BOTH.map(|side| market.agents(side).map(copy).collect());
+        let inherited =
+            Description { sides: Default::default(), weights: Default::default(), ..market };
+        Self { sides, contracts: Vec::new(), inherited }
     }
 }
 

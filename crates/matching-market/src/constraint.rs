@@ -1,7 +1,7 @@
 //! Constraints beyond a capacity, as they are written.
 
 use crate::Error;
-use crate::description::saturate;
+use crate::limits::saturate;
 
 /// A class of a laminar constraint with its quota, or a slot of a transversal one with its seats.
 #[derive(Clone, Debug, PartialEq)]

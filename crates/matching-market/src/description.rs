@@ -11,13 +11,6 @@ use crate::weights::Weights;
 use crate::words::quoted;
 use crate::{Error, Side};
 
-/// The capacity that never binds. Larger numbers are read as this one.
-pub(crate) const UNLIMITED: u32 = u32::MAX;
-
-pub(crate) fn saturate(number: u64) -> u32 {
-    number.try_into().unwrap_or(UNLIMITED)
-}
-
 /// A market as it was written. Make a [`Market`](crate::Market) of it to solve it.
 ///
 /// Two descriptions are equal when they have the same agents, lists and constraints, whatever their

@@ -1,7 +1,9 @@
 //! Errors that name the file, the place, the cause and the remedy.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use popular::kernel;
 
@@ -30,8 +32,7 @@ pub enum ErrorKind {
 }
 
 /// What went wrong, in words for the person who wrote the input.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}{}{}", prefix(&.0.file), prefix(&.0.place), .0.message)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +42,32 @@ struct Details {
     place: Option<String>,
     message: String,
     remedies: Vec<Remedy>,
+    cause: Option<Cause>,
+}
+
+/// The failure of a read or a write. Nothing changes it, so it is safe across a panic.
+#[derive(Clone, Debug)]
+struct Cause(Arc<AssertUnwindSafe<io::Error>>);
+
+impl PartialEq for Cause {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.kind() == other.0.kind()
+    }
+}
+
+impl Eq for Cause {}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}{}", prefix(&self.0.file), prefix(&self.0.place), self.0.message)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        let Cause(shared) = self.0.cause.as_ref()?;
+        Some(&shared.0)
+    }
 }
 
 fn prefix(part: &Option<String>) -> String {
@@ -50,7 +77,7 @@ fn prefix(part: &Option<String>) -> String {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
         let (message, remedies) = (message.to_string(), Vec::new());
-        Self(Box::new(Details { kind, file: None, place: None, message, remedies }))
+        Self(Box::new(Details { kind, file: None, place: None, message, remedies, cause: None }))
     }
 
     pub(crate) fn invalid(message: impl Display) -> Self {
@@ -125,7 +152,9 @@ impl Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io(error.kind()), error)
+        let mut this = Self::new(ErrorKind::Io(error.kind()), &error);
+        this.0.cause = Some(Cause(Arc::new(AssertUnwindSafe(error))));
+        this
     }
 }
 

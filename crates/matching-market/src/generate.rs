@@ -1,8 +1,11 @@
 //! Seeded markets for trials and benchmarks.
 
+use matroid_core::grouping::group_by_key;
+
 use crate::constraint::{Kind, Members};
-use crate::description::{Agents, saturate};
-use crate::lists::{Lists, group_by_key};
+use crate::description::Agents;
+use crate::limits::saturate;
+use crate::lists::Lists;
 use crate::names::Names;
 use crate::random::{Random, Stream};
 use crate::{Description, Error, limits};

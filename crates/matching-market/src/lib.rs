@@ -19,6 +19,8 @@ mod output;
 mod parallel;
 mod projects;
 mod random;
+#[cfg(feature = "report")]
+mod report;
 mod roster;
 mod round;
 mod statement;
@@ -28,6 +30,7 @@ mod ties;
 mod unlisted;
 mod weights;
 mod words;
+mod written;
 
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
@@ -53,6 +56,9 @@ pub use output::OutputFile;
 pub use popular::best::{Aim, Aims};
 pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
 pub use popular::{self, Certificate, Rule, Side};
+#[cfg(feature = "report")]
+pub use report::Report;
 pub use tables::{Layout, Repeats, Tables};
 pub use ties::Ties;
 pub use weights::Weight;
+pub use written::WrittenAgent;

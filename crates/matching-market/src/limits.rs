@@ -21,13 +21,40 @@ pub const VECTOR_LENGTH: usize = 4096;
 pub const BASES: usize = 10_000;
 /// Laminar classes that hold any one member.
 pub const NESTING: usize = 1000;
-/// Bytes in a workbook once it is unpacked.
+/// Bytes in a workbook once it is unpacked. A large xlsx file may have 64 for each of its own.
 pub const WORKBOOK_BYTES: usize = 256 << 20;
-/// Cells in a workbook, counting the empty ones before the last of each row.
+/// Cells in a workbook, counting the empty ones before the last of each row. A large xlsx file may
+/// have one for each of its bytes.
 pub const WORKBOOK_CELLS: usize = 10_000_000;
 /// Cells in an xls or ods workbook, counting each sheet's whole rectangle up to its last row and
 /// its last column.
 pub const RECTANGLE_CELLS: usize = 4_000_000;
+
+/// What one workbook may unpack to. The limits are there against small files that unpack to a lot, so
+/// they grow with the file.
+#[cfg(feature = "spreadsheets")]
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    pub(crate) bytes: usize,
+    pub(crate) cells: usize,
+}
+
+#[cfg(feature = "spreadsheets")]
+impl Allowance {
+    pub(crate) fn for_file(file: &[u8]) -> Self {
+        Self {
+            bytes: WORKBOOK_BYTES.max(file.len().saturating_mul(64)),
+            cells: WORKBOOK_CELLS.max(file.len()),
+        }
+    }
+}
+
+/// The capacity that never binds. Larger numbers are read as this one.
+pub(crate) const UNLIMITED: u32 = u32::MAX;
+
+pub(crate) fn saturate(number: u64) -> u32 {
+    number.try_into().unwrap_or(UNLIMITED)
+}
 
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), Error> {
     if count <= limit {

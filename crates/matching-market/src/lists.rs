@@ -110,22 +110,3 @@ impl Lists {
         Ok(sorted)
     }
 }
-
-/// Groups values by a key below `keys`, keeping their order: a counting sort. Returns where each
-/// group starts, where the last one ends, and the values.
-pub(crate) fn group_by_key<T: Copy + Default>(
-    keys: usize,
-    pairs: impl Iterator<Item = (u32, T)> + Clone,
-) -> (Vec<u32>, Vec<T>) {
-    let mut starts = vec![0u32; keys + 2];
-    pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
-    (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-    let mut values = vec![T::default(); starts[keys + 1] as usize];
-    pairs.for_each(|(key, value)| {
-        let next = &mut starts[key as usize + 1];
-        values[*next as usize] = value;
-        *next += 1;
-    });
-    starts.pop();
-    (starts, values)
-}

@@ -3,9 +3,11 @@
 //! The supervisors are the right side. A contract is a student with a project, and each project is
 //! a laminar class within its supervisor's load.
 
+use matroid_core::grouping::group_by_key;
+
 use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts};
-use crate::lists::{Lists, group_by_key};
+use crate::lists::Lists;
 use crate::names::Names;
 use crate::round::Round;
 use crate::words::quoted;

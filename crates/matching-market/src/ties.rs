@@ -1,11 +1,16 @@
 //! Breaking the ties of a description, or ordering them to be kept.
 
+use std::fmt;
+use std::str::FromStr;
+
 use crate::random::{Random, Stream};
 use crate::words::{count, quoted};
 use crate::{Description, Error, ErrorKind, Note, Side};
 
 /// What to do with ties. Unless they are kept, every guarantee is about the lists once they are broken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+///
+/// It displays as, and parses from, `listed`, `refuse`, `lottery 7` or `keep 7`. A missing seed is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ties {
     /// The entry that is written first wins.
@@ -19,6 +24,49 @@ pub enum Ties {
     /// Ties stay ties: see [`Rule`](crate::Rule) for the guarantees. A lottery with this seed chooses
     /// among results that are equally good, and spreads left agents over the partners that they tie.
     Keep(u64),
+}
+
+impl fmt::Display for Ties {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Listed => f.write_str("listed"),
+            Self::Lottery(seed) => write!(f, "lottery {seed}"),
+            Self::Refuse => f.write_str("refuse"),
+            Self::Keep(seed) => write!(f, "keep {seed}"),
+        }
+    }
+}
+
+impl FromStr for Ties {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (word, seed) = text.split_once(' ').unwrap_or((text, "0"));
+        match (word, seed.parse()) {
+            _ if text == "listed" => Ok(Self::Listed),
+            _ if text == "refuse" => Ok(Self::Refuse),
+            ("lottery", Ok(seed)) => Ok(Self::Lottery(seed)),
+            ("keep", Ok(seed)) => Ok(Self::Keep(seed)),
+            _ => Err(Error::invalid(format!(
+                "{} is no way to treat ties; the ways are listed, refuse, lottery SEED and keep SEED",
+                quoted(text)
+            ))),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Ties {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Ties {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
 }
 
 impl Description {

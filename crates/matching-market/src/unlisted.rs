@@ -1,6 +1,8 @@
 //! Accepting the partners whom a list leaves out, tied behind those on it.
 
-use crate::lists::{Lists, group_by_key};
+use matroid_core::grouping::group_by_key;
+
+use crate::lists::Lists;
 use crate::{Description, Error, Side};
 
 impl Lists {

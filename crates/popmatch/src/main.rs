@@ -3,9 +3,9 @@
 
 mod arguments;
 mod commands;
+mod interrupt;
 mod outcome;
 mod reading_options;
-mod report;
 mod source;
 mod table_options;
 mod terminal;
@@ -57,7 +57,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    outcome::exit_code(run())
+    match run() {
+        Ok(answer) => ExitCode::from(answer as u8),
+        Err(failure) => {
+            terminal::remark(format_args!("error: {failure}"));
+            ExitCode::from(failure.exit_code())
+        }
+    }
 }
 
 fn run() -> Outcome {

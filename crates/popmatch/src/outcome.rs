@@ -1,10 +1,6 @@
 //! How a command ends, and its exit code.
 
-use std::process::ExitCode;
-
 use matching_market::ErrorKind;
-
-use crate::terminal;
 
 /// How a command that understood its input ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,8 +16,6 @@ pub enum Failure {
     Market(#[from] matching_market::Error),
     #[error(transparent)]
     Lex(#[from] matching_market::lexpop::Error),
-    #[error("the report could not be made: {0}")]
-    Template(#[from] minijinja::Error),
     #[error("{0}")]
     Usage(String),
 }
@@ -40,15 +34,11 @@ impl From<matching_market::popular::Error> for Failure {
 
 pub type Outcome = Result<Answer, Failure>;
 
-pub fn exit_code(outcome: Outcome) -> ExitCode {
-    ExitCode::from(match outcome {
-        Ok(answer) => answer as u8,
-        Err(failure) => {
-            terminal::remark(format_args!("error: {failure}"));
-            match failure {
-                Failure::Market(error) if error.kind() == ErrorKind::Infeasible => Answer::No as u8,
-                _ => 2,
-            }
+impl Failure {
+    pub fn exit_code(&self) -> u8 {
+        match self {
+            Self::Market(error) if error.kind() == ErrorKind::Infeasible => Answer::No as u8,
+            _ => 2,
         }
-    })
+    }
 }

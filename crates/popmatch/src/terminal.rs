@@ -9,6 +9,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use matching_market::{Budget, Error, ErrorKind, MatchingFormat, Note, OutputFile};
 
+use crate::interrupt;
 use crate::outcome::Failure;
 
 /// A line on standard error. If that fails there is nowhere left to say so.
@@ -57,20 +58,18 @@ pub fn require_distinct(
     main: &Option<PathBuf>,
     others: &[&Option<PathBuf>],
 ) -> Result<(), Failure> {
-    let target = |path| {
-        file(path).map(|path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok())
+    let wanted = others.iter().copied().filter(|path| path.is_some());
+    let paths = Vec::from_iter(wanted.chain([main]).map(file));
+    let collide = |a: Option<&Path>, b: Option<&Path>| {
+        let standard = Path::new("/dev/stdout");
+        a == b || OutputFile::would_collide(a.unwrap_or(standard), b.unwrap_or(standard))
     };
-    let mut seen = std::collections::HashSet::new();
-    match others
-        .iter()
-        .copied()
-        .filter(|path| path.is_some())
-        .chain([main])
-        .all(|path| seen.insert(target(path)))
-    {
-        true => Ok(()),
-        false => Err(Failure::Usage("the outputs need a file each".to_owned())),
+    for (at, &path) in paths.iter().enumerate() {
+        if paths[..at].iter().any(|&earlier| collide(earlier, path)) {
+            return Err(Failure::Usage("the outputs need a file each".to_owned()));
+        }
     }
+    Ok(())
 }
 
 impl Output {
@@ -81,7 +80,7 @@ impl Output {
 
     pub fn open(path: &Option<PathBuf>, inputs: &[PathBuf]) -> Result<Self, Error> {
         file(path)
-            .map_or(Ok(Self::Standard), |path| OutputFile::create(path, inputs).map(Self::File))
+            .map_or(Ok(Self::Standard), |path| interrupt::create(path, inputs).map(Self::File))
     }
 
     /// Writes the result without putting a file in place yet. A reader that leaves is no error.

@@ -197,7 +197,9 @@ fn verify_reach(args: &Args) -> Result<()> {
                 for subject in &subjects {
                     let (start, budget) = (
                         Instant::now(),
-                        &mut Budget::unlimited().with_time(Duration::from_secs(1)),
+                        &mut Budget::unlimited().with_time(Duration::from_secs(
+                            if market.core().size() < 10_000 { 1 } else { 10 },
+                        )),
                     );
                     if decide(market.core(), subject, notion, budget)? != Verdict::Undecided {
                         (decided, slowest) =

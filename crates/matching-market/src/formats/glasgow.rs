@@ -1,8 +1,10 @@
 //! Reading the Glasgow formats: marriage, hospitals-residents and student-project allocation.
 
+use matroid_core::grouping::group_by_key;
+
 use crate::description::{Agents, agent_noun};
 use crate::input::Text;
-use crate::lists::{Lists, group_by_key};
+use crate::lists::Lists;
 use crate::names::Names;
 use crate::projects::{self, Projects, master_order};
 use crate::words::{count, quoted};
@@ -183,7 +185,7 @@ impl<'a> Reader<'a> {
                 )
             })?;
             agents
-                .declare(side, id, 0, crate::description::saturate(capacity))
+                .declare(side, id, 0, crate::limits::saturate(capacity))
                 .map_err(|error| self.0.blame(line, error))?;
             rests.push(rest);
         }

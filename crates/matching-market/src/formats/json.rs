@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
 use crate::Error;
-use crate::description::saturate;
 use crate::input::Text;
+use crate::limits::saturate;
 
 /// The format number of market, matching and certificate files.
 pub(crate) const FORMAT: u32 = 1;

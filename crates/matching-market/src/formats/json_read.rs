@@ -12,8 +12,9 @@ use serde_json::value::RawValue;
 
 use super::json::{Count, Entries, Name, NameVisitor, Object, parse_file, parse_part};
 use crate::constraint::{Kind, Members};
-use crate::description::{Agents, Contracts, UNLIMITED, agent_noun};
+use crate::description::{Agents, Contracts, agent_noun};
 use crate::input::Text;
+use crate::limits::UNLIMITED;
 use crate::lists::Lists;
 use crate::names::{GROUP, Names};
 use crate::weights::{Weighed, Weights};

@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use super::json::{FORMAT, write_joined, write_string};
 use crate::constraint::{Kind, Members};
-use crate::description::UNLIMITED;
+use crate::limits::UNLIMITED;
 use crate::names::Names;
 use crate::{Description, Side};
 

@@ -5,8 +5,9 @@
 use std::collections::BTreeMap;
 
 use crate::constraint::{Kind, Members};
-use crate::description::{Agents, agent_noun, saturate};
+use crate::description::{Agents, agent_noun};
 use crate::input::Text;
+use crate::limits::saturate;
 use crate::lists::Lists;
 use crate::names::GROUP;
 use crate::words::{count, quoted};

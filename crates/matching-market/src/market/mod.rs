@@ -17,7 +17,8 @@ pub use fill::Filled;
 pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
 
-use crate::description::{UNLIMITED, agent_noun};
+use crate::description::agent_noun;
+use crate::limits::UNLIMITED;
 use crate::names::nearest;
 use crate::roster::Roster;
 use crate::words::quoted;
@@ -156,6 +157,16 @@ impl Market {
     /// The agent on one side of a pair.
     pub fn agent(&self, pair: Element, side: Side) -> AgentId {
         self.core.side(side).locate(pair).0
+    }
+
+    /// An agent's possible pairs, best first, each with the partner.
+    pub fn partners(
+        &self,
+        side: Side,
+        agent: AgentId,
+    ) -> impl ExactSizeIterator<Item = (Element, AgentId)> + Clone {
+        let list = self.core.side(side).agent(agent).list();
+        list.iter().map(move |&pair| (pair, self.agent(pair, side.other())))
     }
 
     /// What a matching shows for one side of a pair: the agent's name, or the project in place of

@@ -1,6 +1,7 @@
 //! Finding the pairs that both sides list, in linear time and without hashing.
 
-use crate::lists::group_by_key;
+use matroid_core::grouping::group_by_key;
+
 use crate::words::quoted;
 use crate::{Description, Error, Side};
 

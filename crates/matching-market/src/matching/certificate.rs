@@ -68,12 +68,13 @@ impl Market {
     /// Writes a certificate as JSON, in linear time.
     ///
     /// # Errors
-    /// If writing fails.
+    /// If writing fails, or a pair is not of this market.
     pub fn write_certificate(
         &self,
         certificate: &Certificate,
         out: impl Write,
     ) -> Result<(), Error> {
+        self.require_own(certificate.matching())?;
         Ok(self.write_proof(certificate, &mut BufWriter::new(out))?)
     }
 

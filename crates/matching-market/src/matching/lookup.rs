@@ -6,6 +6,17 @@ use crate::words::quoted;
 use crate::{AgentId, Element, Error, ErrorKind, Market, Side};
 
 impl Market {
+    /// The pair that a row of a matching file with these two names would mean. Exact names take
+    /// time linear in the left agent's list.
+    ///
+    /// # Errors
+    /// If a name is unknown, the two are no possible pair, or they have several contracts.
+    pub fn find_pair(&self, left: &str, right: &str) -> Result<Element, Error> {
+        let names =
+            PairNames { left: Some(left), right: Some(right), contract: None, is_filled: false };
+        self.named_pair(&self.directory(), &names)
+    }
+
     pub(super) fn directory(&self) -> Directory<'_> {
         let listed = || {
             self.written.contracts.as_ref().map(|all| &all.projects).filter(|names| names.len() > 0)

@@ -17,13 +17,14 @@ impl Market {
     /// In CSV, a name that a spreadsheet would run as a formula gets an apostrophe before it.
     ///
     /// # Errors
-    /// If writing fails, or a workbook cannot hold so many rows.
+    /// If writing fails, or a workbook cannot hold so many rows, or an element is not of this market.
     pub fn write_matching(
         &self,
         matching: &ElementSet,
         format: MatchingFormat,
         out: impl Write,
     ) -> Result<(), Error> {
+        self.require_own(matching)?;
         match format {
             MatchingFormat::Json => Ok(self.write_json(matching, &mut BufWriter::new(out))?),
             MatchingFormat::Xlsx => {
@@ -46,6 +47,16 @@ impl Market {
                 sheet::write_xlsx(out, &mut sheets)
             }
             csv => sheet::write_csv(csv.begin(out)?, |rows| self.pair_rows(matching, rows)),
+        }
+    }
+
+    pub(super) fn require_own(&self, set: &ElementSet) -> Result<(), Error> {
+        match set.last() {
+            Some(element) if element.index() >= self.core().size() => Err(Error::invalid(format!(
+                "element {element} is not of this market, which has {} pairs",
+                self.core().size()
+            ))),
+            _ => Ok(()),
         }
     }
 

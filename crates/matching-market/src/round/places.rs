@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Target;
 use crate::constraint::{Kind, Members};
-use crate::description::UNLIMITED;
+use crate::limits::UNLIMITED;
 use crate::projects::Projects;
 use crate::{Description, Error, Side};
 

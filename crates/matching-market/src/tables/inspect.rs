@@ -3,7 +3,7 @@
 use super::cells::column_letters;
 use super::reading::Table;
 use super::{Opened, Tables};
-use crate::description::UNLIMITED;
+use crate::limits::UNLIMITED;
 use crate::statement::{Reading, Role, TableId};
 use crate::{Description, Error, Note, Side};
 

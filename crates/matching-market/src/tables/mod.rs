@@ -10,8 +10,8 @@ use reading::sheets::Sheets;
 pub use reading::{Layout, Repeats};
 use reading::{Options, Order, Quota, Settings, Tableset};
 
-use crate::description::saturate;
 use crate::formats::{self, Contents};
+use crate::limits::saturate;
 use crate::statement::{Reading, Statement, TableKind};
 use crate::{Description, Error, Input, Note, Side, parallel};
 

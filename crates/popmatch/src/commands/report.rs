@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
-use matching_market::{ErrorKind, Rule};
+use matching_market::Report;
 
 use super::rule::RuleArgs;
-use crate::outcome::{Answer, Failure, Outcome};
-use crate::report;
+use crate::outcome::{Failure, Outcome};
 use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
@@ -36,7 +35,7 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let (mut source, []) = self.source.split(&self.operands, [])?;
         source.inputs.extend(self.rule.aims.keep.clone());
-        let (chosen, best) = (self.rule.among_others()?, Rule::Best(self.rule.aims.aims()?));
+        let (chosen, aims) = (self.rule.among_others()?, self.rule.aims.aims()?);
         let extension = terminal::file(&self.output).and_then(|path| path.extension());
         if extension.is_some_and(|end| {
             !end.eq_ignore_ascii_case("html") && !end.eq_ignore_ascii_case("htm")
@@ -48,22 +47,17 @@ impl Args {
         let output = Output::open(&self.output, &source.inputs)?;
         let mut market = self.rule.aims.market(&source)?;
 
-        let mut answers = Vec::new();
-        let between = matches!(chosen, Rule::Levels(_)).then_some(chosen);
-        for rule in
-            [Rule::Stable, Rule::Popular].into_iter().chain(between).chain([Rule::Largest, best])
-        {
-            match self.rule.solve(&market, rule) {
-                Err(error) if error.kind() == ErrorKind::Unsupported && rule != chosen => {}
-                answer => answers.push(answer?),
-            }
-        }
-        let answer = answers.iter().find(|answer| answer.rule() == chosen);
-        answer.map_or(Ok(()), |answer| self.rule.fill(&mut market, answer))?;
+        let answer = self.rule.solve(&market, chosen)?;
+        self.rule.fill(&mut market, &answer)?;
+
         let progress = terminal::progress("writing the report");
-        let page = report::page(&self.title, &source.inputs, &market, &answers, chosen)?;
+        let mut page = Vec::new();
+        Report::new(&market, &answer, aims)?
+            .with_title(&self.title)
+            .with_files(source.inputs.iter().map(|path| path.display()))
+            .write(&mut page)?;
         drop(progress);
-        output.write(|out| Ok(out.write_all(page.as_bytes())?))?;
-        Ok(answer.map_or(Answer::Yes, |answer| super::rule::announce(&market, answer)))
+        output.write(|out| Ok(out.write_all(&page)?))?;
+        Ok(super::rule::announce(&market, &answer))
     }
 }

@@ -6,7 +6,7 @@ use matroid_core::{Element, ElementSet, Matroid};
 
 use super::Filled;
 use crate::constraint::Kind;
-use crate::description::UNLIMITED;
+use crate::limits::UNLIMITED;
 use crate::market::matroids::{Boxed, Matroids};
 use crate::round::Target;
 use crate::{AgentId, Error, Market, Side};

@@ -1,10 +1,11 @@
 //! Reading a table with a row for each pair.
 
+use matroid_core::grouping::group_by_key;
+
 use super::declare::most_usual_spellings;
 use super::lists::{Collector, Ranked};
 use super::preferences::Preferences;
 use super::require;
-use crate::lists::group_by_key;
 use crate::names::Names;
 use crate::roster::Roster;
 use crate::statement::Role;

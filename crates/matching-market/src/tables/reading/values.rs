@@ -2,7 +2,7 @@
 
 use super::Settings;
 use super::vocabulary::Words;
-use crate::description::saturate;
+use crate::limits::saturate;
 use crate::statement::Statement;
 use crate::tables::cells::{Grid, Row};
 use crate::text::{fold, whole_part};

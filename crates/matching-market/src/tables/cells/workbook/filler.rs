@@ -17,6 +17,7 @@ pub(super) struct Filler<'a> {
     /// The cells of the workbook so far, and the bytes of this sheet.
     cells: usize,
     bytes: usize,
+    allowed: limits::Allowance,
 }
 
 fn place((row, column): Position, error: Error) -> Error {
@@ -24,10 +25,15 @@ fn place((row, column): Position, error: Error) -> Error {
 }
 
 impl<'a> Filler<'a> {
-    pub(super) fn new(grid: Grid, marks: &'a Marks, cells: usize) -> Self {
+    pub(super) fn new(
+        grid: Grid,
+        marks: &'a Marks,
+        cells: usize,
+        allowed: limits::Allowance,
+    ) -> Self {
         let faults =
             marks.faults.iter().map(|(&position, text)| (position, Shown::text(text.clone())));
-        Self { grid, marks, waiting: faults.collect(), last: None, cells, bytes: 0 }
+        Self { grid, marks, waiting: faults.collect(), last: None, cells, bytes: 0, allowed }
     }
 
     /// Takes the cells row by row, from the left.
@@ -106,8 +112,8 @@ impl<'a> Filler<'a> {
     fn write(&mut self, (row, column): Position, shown: Shown) -> Result<(), Error> {
         let gap = column as usize - self.grid.open_cells();
         (self.cells, self.bytes) = (self.cells + gap + 1, self.bytes + shown.text.len());
-        limits::check(self.cells, limits::WORKBOOK_CELLS, "cells")?;
-        limits::check(self.bytes, limits::WORKBOOK_BYTES, "bytes of text")?;
+        limits::check(self.cells, self.allowed.cells, "cells")?;
+        limits::check(self.bytes, self.allowed.bytes, "bytes of text")?;
         (0..gap).for_each(|_| self.grid.push_cell(""));
         self.grid.push_cell(&shown.text);
         if let Some(moment) = shown.moment {

@@ -30,6 +30,7 @@ type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Error> {
     let (mut workbook, all_marks) = open(&input.bytes)?;
     let (mut grids, mut cells) = (Vec::new(), 0);
+    let allowed = limits::Allowance::for_file(&input.bytes);
     let all_marks = all_marks.into_iter().chain(std::iter::repeat_with(Marks::default));
     for (sheet, marks) in workbook.sheets_metadata().to_vec().into_iter().zip(all_marks) {
         let name = quoted(&sheet.name);
@@ -41,8 +42,12 @@ pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Err
             continue;
         }
         let source = format!("{}, sheet {name}", input.name);
-        let mut filler =
-            Filler::new(Grid::new(source.clone(), Some(sheet.name.clone()), 0), &marks, cells);
+        let mut filler = Filler::new(
+            Grid::new(source.clone(), Some(sheet.name.clone()), 0),
+            &marks,
+            cells,
+            allowed,
+        );
         let filled =
             fill(&mut filler, &mut workbook, &sheet.name, &marks).and_then(|()| filler.finish());
         let grid;

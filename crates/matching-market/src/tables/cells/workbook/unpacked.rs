@@ -18,13 +18,12 @@ pub(super) enum Archive {
 /// Tells the kind of the archive, and refuses one that is beyond the limits.
 pub(super) fn measure(bytes: &[u8]) -> Result<Archive, Error> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut total = 0;
+    let (mut total, most) = (0, limits::Allowance::for_file(bytes).bytes);
     // The sizes that it declares may lie, so it is unpacked into nothing.
     for at in 0..archive.len() {
-        let mut part =
-            archive.by_index(at).map_err(damaged)?.take(limits::WORKBOOK_BYTES as u64 + 1);
+        let mut part = archive.by_index(at).map_err(damaged)?.take(most as u64 + 1);
         total += io::copy(&mut part, &mut io::sink()).map_err(damaged)? as usize;
-        limits::check(total, limits::WORKBOOK_BYTES, "bytes in the unpacked workbook")?;
+        limits::check(total, most, "bytes in the unpacked workbook")?;
     }
     if archive.index_for_name("xl/workbook.bin").is_some() {
         return Ok(Archive::Xlsb);

@@ -2,19 +2,20 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use matching_market::explain::{Limit, Reason};
-use matching_market::{AgentId, Certificate, Error, Market, Side};
 use serde::Serialize;
 
+use crate::explain::{Limit, Reason};
+use crate::{AgentId, Certificate, Error, Market, Side};
+
 #[derive(Serialize)]
-pub struct Directory<'a> {
+pub(super) struct Directory<'a> {
     /// The rules that are compared with the chosen one.
     rules: Vec<String>,
     /// Options and sentences. Each stands once, and people refer to it by its index.
     texts: Vec<String>,
     people: Vec<Person<'a>>,
     /// The most wanted first.
-    pub places: Vec<Place<'a>>,
+    pub(super) places: Vec<Place<'a>>,
 }
 
 /// The name, the options got and missed, what the other rules give, and any remark.
@@ -26,7 +27,7 @@ struct Person<'a>(&'a str, Vec<Line>, Vec<usize>, &'static str);
 struct Line(usize, usize, usize, Option<usize>);
 
 #[derive(Serialize)]
-pub struct Place<'a> {
+pub(super) struct Place<'a> {
     name: &'a str,
     applicants: usize,
     first: usize,
@@ -40,7 +41,7 @@ pub struct Place<'a> {
 }
 
 impl<'a> Directory<'a> {
-    pub fn new(
+    pub(super) fn new(
         market: &'a Market,
         answers: &[Certificate],
         chosen: &Certificate,

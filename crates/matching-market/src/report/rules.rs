@@ -1,14 +1,15 @@
 //! The rules side by side.
 
-use matching_market::popular::kernel;
-use matching_market::{Certificate, ElementSet, Error, Market, Rule, Side, popular};
+use popular::kernel;
 use serde::Serialize;
+
+use crate::{Certificate, ElementSet, Error, Market, Rule, Side};
 
 /// Ranks beyond this one share a row of the chart.
 const LAST_BAND: usize = 6;
 
 #[derive(Serialize)]
-pub struct Column {
+pub(super) struct Column {
     name: String,
     pairs: usize,
     placed: usize,
@@ -25,7 +26,7 @@ pub struct Column {
 
 /// The change from one rule's matching to another's.
 #[derive(Serialize)]
-pub struct Contest {
+pub(super) struct Contest {
     from: String,
     to: String,
     same: bool,
@@ -41,14 +42,14 @@ pub struct Contest {
     at_best: i64,
 }
 
-pub fn name(answer: &Certificate) -> String {
+pub(super) fn name(answer: &Certificate) -> String {
     match answer.rule() {
         Rule::Levels(count) => format!("{count}-level"),
         rule => rule.to_string(),
     }
 }
 
-pub fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, Error> {
+pub(super) fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, Error> {
     let column = |answer: &Certificate| {
         let (summary, mut ranks) = (market.summary(answer.matching()), [0; LAST_BAND]);
         let left = summary.side(Side::Left);
@@ -80,7 +81,7 @@ pub fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, 
 }
 
 /// The labels of the bands of ranks, up to the last that any rule uses.
-pub fn bands(columns: &[Column]) -> Vec<String> {
+pub(super) fn bands(columns: &[Column]) -> Vec<String> {
     let used =
         columns.iter().filter_map(|column| column.ranks.iter().rposition(|&pairs| pairs > 0)).max();
     let label = |rank| format!("Choice {rank}{}", if rank == LAST_BAND { " or lower" } else { "" });
@@ -89,7 +90,7 @@ pub fn bands(columns: &[Column]) -> Vec<String> {
 
 /// Each rule against `stable` and `popular`, which come first. A rule that repeats an earlier one's
 /// matching stands against that one alone.
-pub fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>, Error> {
+pub(super) fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>, Error> {
     let mut contests = Vec::new();
     for (at, to) in answers.iter().enumerate().skip(1) {
         let same = answers[..at].iter().rposition(|earlier| earlier.matching() == to.matching());

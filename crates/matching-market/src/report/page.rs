@@ -1,28 +1,16 @@
-//! The report: one self-contained page. Figures are gathered here, and worded in the template.
+//! The figures of the page, which the template puts into words.
 
-mod directory;
-mod rules;
-
-use std::path::PathBuf;
-
-use matching_market::{Certificate, Market, Rule, Side, Ties};
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 
-use crate::outcome::Failure;
-use directory::Directory;
+use super::directory::Directory;
+use super::{Report, rules};
+use crate::{Error, Side, Ties};
 
 /// The most rows in the table of places. The search finds the others.
 const PLACE_ROWS: usize = 2000;
 
-/// The page for these checked answers, with the details for the chosen one.
-pub fn page(
-    title: &str,
-    inputs: &[PathBuf],
-    market: &Market,
-    answers: &[Certificate],
-    chosen: Rule,
-) -> Result<String, Failure> {
-    let chosen = answers.iter().position(|answer| answer.rule() == chosen).unwrap_or(0);
+pub(super) fn render(report: &Report) -> Result<String, Error> {
+    let &Report { market, ref answers, chosen, ref title, ref files } = report;
     let answer = &answers[chosen];
     let directory = Directory::new(market, answers, answer)?;
     let columns = rules::columns(market, answers)?;
@@ -44,7 +32,7 @@ pub fn page(
     });
     let figures = context! {
         title, ties, seed, columns,
-        files => Vec::from_iter(inputs.iter().map(|path| path.display().to_string())),
+        files,
         notes => Vec::from_iter(notes),
         applicants => market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent)).count(),
         fixed => market.core().fixed().len(),
@@ -80,9 +68,12 @@ pub fn page(
     templates
         .add_filter("share", |n: f64, all: f64| format!("{:.1}%", 100.0 * n.abs() / all.max(1.0)));
     // The name's extension turns on the escaping of every value.
-    Ok(templates.render_named_str("page.html", include_str!("page.html"), figures)?)
+    templates
+        .render_named_str("page.html", include_str!("page.html"), figures)
+        .map_err(|error| Error::unsupported(format!("the report could not be made: {error}")))
 }
 
+/// With commas between the thousands.
 fn number(n: u64) -> String {
-    indicatif::HumanCount(n).to_string()
+    if n < 1000 { n.to_string() } else { format!("{},{:03}", number(n / 1000), n % 1000) }
 }

@@ -1,0 +1,111 @@
+//! What a program that depends on this crate reaches for.
+
+mod common;
+
+use std::error::Error as _;
+use std::fmt::{Debug, Display};
+use std::io;
+use std::str::FromStr;
+
+use matching_market::popular::verify::Notion;
+use matching_market::{
+    Builder, Description, ElementSet, ErrorKind, Input, Market, MarketFormat, MatchingFormat, Rule,
+    Side, Ties,
+};
+use matroid_core::arbitrary::Choices;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
+
+fn labs() -> Description {
+    let mut builder = Builder::new();
+    builder.agent(Side::Left, "Ada").tie(["optics", "robotics"]).weight("optics", 3);
+    builder.agent(Side::Left, "Ben").prefers(["optics"]);
+    builder.agent(Side::Right, "optics").prefers(["Ben", "Ada"]).capacity(2).minimum(1);
+    builder.agent(Side::Right, "robotics").prefers(["Ada"]);
+    builder.build().unwrap()
+}
+
+#[track_caller]
+fn spelled<T>(value: T, text: &str)
+where
+    T: Debug + Display + FromStr + PartialEq + Serialize + DeserializeOwned,
+{
+    assert_eq!(format!("{value:#}"), text);
+    assert_eq!(text.parse().ok().as_ref(), Some(&value));
+    assert_eq!(serde_json::to_value(&value).unwrap(), json!(text));
+    assert_eq!(serde_json::from_value::<T>(json!(text)).unwrap(), value);
+    assert!(format!("{text} x").parse::<T>().is_err());
+}
+
+#[test]
+fn settings_come_back_from_their_text() {
+    spelled(Side::Right, "right");
+    spelled(Rule::Stable, "stable");
+    spelled(Rule::OneSided, "one-sided");
+    spelled(Rule::Levels(3), "levels 3");
+    spelled(Rule::Best("size,greedy".parse().unwrap()), "best size,greedy");
+    spelled(Notion::WeaklyDefendable, "weakly defendable");
+    spelled(Ties::Listed, "listed");
+    spelled(Ties::Lottery(7), "lottery 7");
+    spelled(Ties::Keep(0), "keep 0");
+    assert_eq!("super-popular".parse(), Ok(Notion::SuperPopular));
+    let set = ElementSet::from([1, 70]);
+    assert_eq!(serde_json::to_value(&set).unwrap(), json!([1, 70]));
+    assert_eq!(serde_json::from_value::<ElementSet>(json!([70, 1])).unwrap(), set);
+}
+
+#[test]
+fn a_description_shows_its_agents_and_can_be_changed() {
+    let description = labs();
+    let ada = description.agent(Side::Left, "Ada").unwrap();
+    assert_eq!(Vec::from_iter(ada.tiers()), [["optics", "robotics"]]);
+    assert_eq!(Vec::from_iter(ada.weights()), [("optics", 3.into())]);
+    let optics = description.agents(Side::Right).next().unwrap();
+    assert_eq!((optics.name(), optics.capacity(), optics.minimum()), ("optics", Some(2), 1));
+
+    let mut builder = Builder::from(description);
+    builder.agent(Side::Left, "Cy").prefers(["robotics"]);
+    builder.find(Side::Right, "robotics").unwrap().clear_list().prefers(["Cy"]);
+    let market = Market::new(builder.build().unwrap(), Ties::Listed).unwrap();
+    assert!(market.find_pair("Cy", "robotics").is_ok());
+    assert_eq!(market.find_pair("Ada", "robotics").unwrap_err().kind(), ErrorKind::Infeasible);
+}
+
+#[test]
+fn a_description_survives_the_trip_through_a_builder() {
+    let mut choices = Choices::new(8);
+    let json = |description: &Description| common::written(description, MarketFormat::Json);
+    for _ in 0..300 {
+        let drawn = common::drawn::draw(6, &mut |bound| choices.below(bound)).description;
+        assert_eq!(json(&Builder::from(drawn.clone()).build().unwrap()), json(&drawn));
+    }
+}
+
+#[test]
+fn a_market_finds_pairs_and_partners_by_name() {
+    let market = Market::new(labs(), Ties::Listed).unwrap();
+    let optics = market.find(Side::Right, "optics").unwrap();
+    let expected = ["Ben", "Ada"].map(|name| {
+        (market.find_pair(name, "optics").unwrap(), market.find(Side::Left, name).unwrap())
+    });
+    assert_eq!(Vec::from_iter(market.partners(Side::Right, optics)), expected);
+    assert!(market.find_pair("Ada", "optic").unwrap_err().to_string().contains("optics"));
+}
+
+#[test]
+fn a_foreign_element_is_an_error_and_nothing_is_written() {
+    let market = Market::new(labs(), Ties::Listed).unwrap();
+    for format in [MatchingFormat::Csv, MatchingFormat::Json, MatchingFormat::Xlsx] {
+        let mut file = Vec::new();
+        let error = market.write_matching(&[0, 3].into(), format, &mut file).unwrap_err();
+        assert_eq!((error.kind(), file.len()), (ErrorKind::Invalid, 0));
+    }
+}
+
+#[test]
+fn a_failed_read_has_its_source() {
+    let error = Input::open("no such file.json").unwrap_err();
+    let source = error.source().and_then(|source| source.downcast_ref::<io::Error>());
+    assert_eq!(source.map(io::Error::kind), Some(io::ErrorKind::NotFound));
+}

@@ -1,0 +1,68 @@
+//! Outputs that are links, streams or each other, and runs that are cut short.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+
+use common::{Folder, Run};
+
+#[test]
+fn standard_output_by_name_is_appended_to() {
+    let folder = Folder::new();
+    folder.write("log", "earlier\n");
+    let log = fs::File::options().append(true).open(folder.path("log")).unwrap();
+    assert_eq!(Run::of(folder.command("solve labs.json -o /dev/stdout").stdout(log)).code, 0);
+    assert_eq!(folder.read("log"), format!("earlier\n{}", folder.run("solve labs.json", 0).out));
+}
+
+#[test]
+fn two_names_of_one_output_are_refused() {
+    let folder = Folder::new();
+    fs::create_dir(folder.path("d")).unwrap();
+    symlink("x.csv", folder.path("link.csv")).unwrap();
+    for other in ["d/../x.csv", "link.csv"] {
+        folder
+            .run(&format!("solve labs.json -o {other} --certificate x.csv"), 2)
+            .says("a file each");
+    }
+    let redirected = fs::File::create(folder.path("x.csv")).unwrap();
+    Run::of(folder.command("solve labs.json --certificate x.csv").stdout(redirected))
+        .says("a file each");
+}
+
+#[test]
+fn a_dangling_link_stays_a_link() {
+    let folder = Folder::new();
+    symlink("real.csv", folder.path("link.csv")).unwrap();
+    folder.run("solve labs.json -o link.csv", 0);
+    assert!(folder.path("link.csv").is_symlink());
+    assert_eq!(folder.read("real.csv"), folder.run("solve labs.json", 0).out);
+
+    symlink("circle.csv", folder.path("circle.csv")).unwrap();
+    folder.run("solve labs.json -o circle.csv", 2).says("circle.csv: its links");
+}
+
+#[test]
+fn an_interrupt_leaves_no_partial_file() {
+    let folder = Folder::new();
+    let has_partial = || {
+        let mut names = folder.path("").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+        names.any(|name| name.to_string_lossy().starts_with(".partial-"))
+    };
+    for signal in [2, 15] {
+        // The run claims its output, and then waits for input that never comes.
+        let mut run = folder.command("solve - -o out.csv").stdin(Stdio::piped()).spawn().unwrap();
+        let _open_input = run.stdin.take();
+        while !has_partial() {
+            assert_eq!(run.try_wait().unwrap(), None);
+            std::thread::yield_now();
+        }
+        Command::new("sh").args(["-c", &format!("kill -{signal} {}", run.id())]).status().unwrap();
+        assert_eq!(run.wait().unwrap().signal(), Some(signal));
+        assert!(!has_partial() && !folder.path("out.csv").exists());
+    }
+}
