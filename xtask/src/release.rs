@@ -9,9 +9,16 @@ use anyhow::{Context, Result, ensure};
 use crate::layers::{self, Package};
 use crate::{cargo, printed, root, run};
 
-/// Check the layering, each feature alone, the packages and an installation from git
+/// Check the layering, the interface, each feature alone, the packages and an installation from git
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The last release, whose programs must still compile. It needs cargo-semver-checks
+    #[arg(long, value_name = "REVISION")]
+    against: Option<String>,
+    /// Stop after the comparison with that release
+    #[arg(long, requires = "against")]
+    interface_only: bool,
+}
 
 /// Cargo, with one folder of build products for all the checks.
 fn cached(arguments: &str) -> Command {
@@ -24,6 +31,12 @@ impl Args {
     pub fn run(&self) -> Result<()> {
         let (packages, outside) = (layers::packages()?, tempfile::tempdir()?);
         layers::check()?;
+        if let Some(revision) = &self.against {
+            keeps_the_interface_of(revision)?;
+        }
+        if self.interface_only {
+            return Ok(());
+        }
         packages.iter().try_for_each(each_feature_alone)?;
         from_packages(&packages, outside.path())?;
         let mut install = cached("install --quiet --locked popmatch --git");
@@ -36,6 +49,12 @@ impl Args {
         println!("the layers, the features, the packages and the installation are in order");
         Ok(())
     }
+}
+
+/// Whatever the version numbers say, a release may only add to the one before.
+fn keeps_the_interface_of(revision: &str) -> Result<()> {
+    let mut check = cargo("semver-checks --workspace --all-features --release-type minor");
+    run(check.args(["--exclude", "benches", "--baseline-rev", revision]))
 }
 
 fn each_feature_alone(Package { name, features, .. }: &Package) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Outputs that are links, streams or each other, and runs that are cut short.
+//! Outputs that are links, streams, very large or each other, and runs that are cut short.
 #![cfg(target_os = "linux")]
 
 mod common;
@@ -65,4 +65,30 @@ fn an_interrupt_leaves_no_partial_file() {
         assert_eq!(run.wait().unwrap().signal(), Some(signal));
         assert!(!has_partial() && !folder.path("out.csv").exists());
     }
+}
+
+#[test]
+fn a_large_workbook_may_unpack_to_more_than_a_small_one() {
+    use std::io::Write;
+    use zip::write::SimpleFileOptions;
+
+    let folder = Folder::new();
+    folder.run("solve labs.json -o result.xlsx", 0);
+    // Parts that no reader looks at stand in for the sheets of 800,000 pairs.
+    let add = |name: &str, mebibytes: usize, options: SimpleFileOptions| {
+        let file = fs::File::options().read(true).write(true).open(folder.path("result.xlsx"));
+        let mut archive = zip::ZipWriter::new_append(file.unwrap()).unwrap();
+        archive.start_file(name, options).unwrap();
+        let blanks = vec![b' '; 1 << 20];
+        (0..mebibytes).for_each(|_| archive.write_all(&blanks).unwrap());
+        archive.finish().unwrap();
+    };
+    add("packed", 257, SimpleFileOptions::default().compression_level(Some(2)));
+    folder.run("verify labs.json result.xlsx", 2).says("too many bytes");
+    add(
+        "stored",
+        5,
+        SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored),
+    );
+    folder.run("verify labs.json result.xlsx", 0);
 }

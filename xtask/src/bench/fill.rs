@@ -6,7 +6,8 @@ use matching_market::Side;
 use super::{Args, Record, turns};
 use crate::workloads::{lists_csv, market, standard};
 
-const TABLES: &str = "--left form.csv --roster class.csv --capacity 50 --ties lottery";
+const TABLES: &str =
+    "--left form.csv --roster class.csv --left-capacity 1 --capacity 50 --ties lottery";
 
 /// Writes the applicants of the standard market as a roster, and a form that lacks every tenth.
 pub fn write_tables(pairs: usize) -> Result<()> {

@@ -235,6 +235,7 @@ impl<'a, O: Order> Proposers<'a, O> {
         };
         let Cursor { start, len, capacity, mut at, mut on_offer } = *cursor;
         let list = &self.matroid.order()[start as usize..][..len as usize];
+        let mut skipped = self.skipped;
         while on_offer < capacity && self.ends.allow(at.step, || (on_offer as usize) < minimum()) {
             let offer = Offer { element: list[at.position as usize], step: at.step };
             at = self.order.next(id, len, at);
@@ -246,11 +247,14 @@ impl<'a, O: Order> Proposers<'a, O> {
                 offers.push(offer);
                 continue;
             }
-            self.skipped += 1;
-            if self.skipped >= MOST_SKIPPED {
-                self.paused.push(id);
+            skipped += 1;
+            if skipped >= MOST_SKIPPED {
                 break;
             }
+        }
+        self.skipped = skipped;
+        if skipped >= MOST_SKIPPED {
+            self.paused.push(id);
         }
         debug_assert!(on_offer <= capacity);
         *cursor = Cursor { at, on_offer, ..*cursor };
