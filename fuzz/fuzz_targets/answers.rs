@@ -4,8 +4,9 @@
 use std::sync::LazyLock;
 
 use fuzz::literal;
+use fuzz::literal::Rivals;
 use matching_market::{Description, Input, Market, Rule, Ties};
-use popular::verify::{Notion, Rivals};
+use popular::verify::Notion;
 
 static MARKETS: LazyLock<[Market; 2]> = LazyLock::new(|| {
     [

@@ -3,7 +3,7 @@
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 use matroid_core::{Budget, Element, ElementSet, OrderedMatroid, from_fn};
 use popular::best::{Aim, Aims, AimsError};
-use popular::verify::{Notion, Rivals};
+use popular::verify::Notion;
 use popular::{Certificate, Error, Flaw, Level, Market, Rule, Side, solve, solve_within};
 
 mod common;
@@ -84,7 +84,7 @@ fn a_certificate_with_one_weight_share_or_pair_changed_is_rejected_unless_it_is_
                 return rejected += 1;
             }
             accepted += 1;
-            let optimal = literal::rivals(market, Rivals::Best(aims));
+            let optimal = literal::rivals(market, literal::Rivals::Best(aims));
             let is_popular = |set| literal::holds(market, set, Notion::Popular, &optimal);
             assert!(
                 optimal.contains(claim.matching()) && is_popular(claim.matching()),

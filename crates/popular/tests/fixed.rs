@@ -2,10 +2,11 @@
 
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 use matroid_core::{Budget, Element, ElementSet, Matroid};
-use popular::verify::{Notion, Rivals, all};
+use popular::verify::{Notion, all};
 use popular::{Rule, Side, kernel, solve};
 
 mod common;
+use common::literal::{Rivals, decide_among};
 use common::theorems::with_aims;
 use common::{literal, market, with_fixed};
 
@@ -82,15 +83,7 @@ fn every_rival_holds_the_fixed_pairs() {
         let rivals = literal::rivals(&market, among);
         let set = &rivals[choices.below(rivals.len())];
         for notion in [Notion::Popular, Notion::Defendable] {
-            match popular::verify::decide_among(
-                &market,
-                set,
-                notion,
-                among,
-                &mut Budget::unlimited(),
-            )
-            .unwrap()
-            {
+            match decide_among(&market, set, notion, among, &mut Budget::unlimited()).unwrap() {
                 popular::verify::Verdict::Fails(rival) => {
                     assert!(rivals.contains(rival.matching()));
                     assert_eq!(

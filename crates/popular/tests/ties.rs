@@ -2,11 +2,12 @@
 
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 use matroid_core::{Budget, Element, ElementSet, Matroid, OrderedMatroid};
-use popular::verify::{Notion, Rivals, Verdict, decide_among};
+use popular::verify::{Notion, Verdict};
 use popular::vote::{Election, Voting};
 use popular::{Certificate, Error, Market, Rule, Side, kernel, one_sided, solve};
 
 mod common;
+use common::literal::{Rivals, decide_among};
 use common::theorems::with_aims;
 use common::{literal, market, with_fixed};
 

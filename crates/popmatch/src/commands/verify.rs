@@ -30,7 +30,7 @@ enum NotionName {
     Lexicographic,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(PartialEq, Clone, Copy, ValueEnum)]
 enum RivalsName {
     /// Every matching
     All,
@@ -235,32 +235,31 @@ impl Args {
         notion: Notion,
     ) -> Result<Finding, Failure> {
         let core = market.core();
-        let (rivals, among) = match self.among.unwrap_or(if core.has_minimums() {
-            RivalsName::Minimums
-        } else {
-            RivalsName::All
-        }) {
-            RivalsName::All => (Rivals::All, "all matchings"),
-            RivalsName::Largest => (Rivals::Largest, "the largest matchings"),
-            RivalsName::Best => (Rivals::Best(self.aims.aims()?), "the best matchings"),
-            RivalsName::Minimums => {
-                (Rivals::LeastShortfall, "the matchings that miss the minimums by the least total")
+        let usual = if core.has_minimums() { RivalsName::Minimums } else { RivalsName::All };
+        let (rivals, aims) = (self.among.unwrap_or(usual), self.aims.aims()?);
+        let verdict = {
+            let budget = &mut terminal::budget("searching:", "steps", self.time_limit);
+            let mut plain = |rivals| verify::decide_among(core, matching, notion, rivals, budget);
+            match rivals {
+                RivalsName::All => plain(Rivals::All),
+                RivalsName::Largest => plain(Rivals::Largest),
+                RivalsName::Minimums => plain(Rivals::LeastShortfall),
+                RivalsName::Best => verify::decide_among_best(core, matching, notion, aims, budget),
             }
+        }?;
+        let among = match rivals {
+            RivalsName::All => "all matchings",
+            RivalsName::Largest => "the largest matchings",
+            RivalsName::Best => "the best matchings",
+            RivalsName::Minimums => "the matchings that miss the minimums by the least total",
         };
-        let verdict = verify::decide_among(
-            core,
-            matching,
-            notion,
-            rivals,
-            &mut terminal::budget("searching:", "steps", self.time_limit),
-        )?;
         Ok(match verdict {
             Verdict::Holds(reason) => {
                 Finding::yes(format!("the matching is {notion} among {among}: {reason}"))
             }
             Verdict::Undecided => Finding::undecided(),
             Verdict::Ineligible(better) => {
-                let why = ineligible(market, rivals, matching, &better);
+                let why = ineligible(market, rivals, aims, matching, &better);
                 Finding::no(format!("the matching is not among {among}: {why}"), Some(better))
             }
             Verdict::Fails(rival) => {
@@ -276,7 +275,9 @@ impl Args {
                     min_max_witness(core.side(Side::Left), core.side(Side::Right), matching)
                         .is_ok_and(|witness| witness.is_some())
                 };
-                if rivals == Rivals::All && rival.matching().len() < matching.len() && is_largest()
+                if rivals == RivalsName::All
+                    && rival.matching().len() < matching.len()
+                    && is_largest()
                 {
                     text += "\nthe rival has fewer pairs, and no matching has more than this one; to check --rule largest or --rule best, pass --among largest or --among best";
                 }
@@ -292,17 +293,21 @@ impl Args {
 /// What the better matching has that this one lacks.
 fn ineligible(
     market: &Market,
-    rivals: Rivals,
+    rivals: RivalsName,
+    aims: matching_market::Aims,
     matching: &ElementSet,
     better: &ElementSet,
 ) -> String {
-    if let Rivals::Best(aims) = rivals
+    if rivals == RivalsName::Best
         && let Some(difference) = aims.difference(market.core(), matching, better)
     {
         return market.describe_improvement(&difference);
     }
-    let (what, aim) =
-        if rivals == Rivals::Largest { ("size", Aim::Size) } else { ("shortfall", Aim::Minimums) };
+    let (what, aim) = if rivals == RivalsName::Largest {
+        ("size", Aim::Size)
+    } else {
+        ("shortfall", Aim::Minimums)
+    };
     let [own, best] = [matching, better].map(|set| aim.value(market.core(), set));
     format!("its {what} is {own}, and {best} is possible")
 }

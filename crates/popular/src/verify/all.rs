@@ -2,7 +2,7 @@
 
 use matroid_core::{Budget, Element, ElementSet};
 
-use super::{Notion, Question, Rivals, Verdict};
+use super::{Field, Notion, Question, Rivals, Verdict};
 use crate::{Error, Market};
 
 /// All the matchings for which the notion holds, in sorted order.
@@ -50,7 +50,7 @@ pub fn all(
                 let addable = extensions(&larger, &addable);
                 stack.push((larger, addable));
             }
-            let question = Question::new(&contracted, &set, notion, Rivals::All)?;
+            let question = Question::new(&contracted, &set, notion, Field::Plain(Rivals::All))?;
             if addable.is_empty() && matches!(question.answer(budget)?, Verdict::Holds(_)) {
                 return Ok(Some(set));
             }

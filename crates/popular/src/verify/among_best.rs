@@ -6,7 +6,7 @@
 
 use matroid_core::{Budget, ElementSet};
 
-use super::{Notion, Question, Reason, Rivals, Verdict};
+use super::{Field, Notion, Question, Reason, Rivals, Verdict};
 use crate::best::{Aims, Face, Optimum};
 use crate::{Error, Rule};
 
@@ -49,7 +49,7 @@ impl Question<'_> {
             market: face.market(),
             matching,
             notion,
-            rivals: Rivals::LeastShortfall,
+            rivals: Field::Plain(Rivals::LeastShortfall),
             tie: self.tie,
         }
         .answer(budget)

@@ -64,7 +64,12 @@ pub enum Rivals {
     Largest,
     /// The matchings that miss the minimums by the least possible total.
     LeastShortfall,
-    /// The matchings that are optimal for any minimums, and then for these aims.
+}
+
+/// The rivals of either entry point. [`Rivals`] has no variant with data, so that callers can cast it.
+#[derive(Clone, Copy)]
+enum Field {
+    Plain(Rivals),
     Best(Aims),
 }
 
@@ -75,7 +80,7 @@ pub enum Verdict {
     Holds(Reason),
     /// This rival beats it.
     Fails(Rival),
-    /// The matching is not itself among the [`Rivals`]: this one is larger, misses less, or
+    /// The matching is not itself among the rivals: this one is larger, misses less, or
     /// does better on an aim, which [`Aims::difference`] names.
     Ineligible(ElementSet),
     /// The budget ended first. Nothing follows from that.
@@ -185,6 +190,30 @@ pub fn decide_among(
     rivals: Rivals,
     budget: &mut Budget,
 ) -> Result<Verdict, Error> {
+    decide_in(market, matching, notion, Field::Plain(rivals), budget)
+}
+
+/// [`decide_among`] the matchings that are optimal for any minimums, and then for these aims.
+///
+/// # Errors
+/// As for [`decide`], or if the weights overflow.
+pub fn decide_among_best(
+    market: &Market,
+    matching: &ElementSet,
+    notion: Notion,
+    aims: Aims,
+    budget: &mut Budget,
+) -> Result<Verdict, Error> {
+    decide_in(market, matching, notion, Field::Best(aims), budget)
+}
+
+fn decide_in(
+    market: &Market,
+    matching: &ElementSet,
+    notion: Notion,
+    rivals: Field,
+    budget: &mut Budget,
+) -> Result<Verdict, Error> {
     market.check_matching(matching)?;
     let market = &*market.contracted();
     match Question::new(market, matching, notion, rivals)?.answer(budget) {
@@ -202,7 +231,7 @@ struct Question<'a> {
     matching: &'a ElementSet,
     /// One of the paper's four.
     notion: Notion,
-    rivals: Rivals,
+    rivals: Field,
     tie: Tie,
 }
 
@@ -211,7 +240,7 @@ impl<'a> Question<'a> {
         market: &'a Market,
         matching: &'a ElementSet,
         notion: Notion,
-        rivals: Rivals,
+        rivals: Field,
     ) -> Result<Self, Error> {
         let (notion, tie) = match notion {
             Notion::WeaklyPopular => (Notion::Popular, Tie::Stays),
@@ -222,7 +251,7 @@ impl<'a> Question<'a> {
     }
 
     fn answer(self, budget: &mut Budget) -> Result<Verdict, Error> {
-        if let Rivals::Best(aims) = self.rivals {
+        if let Field::Best(aims) = self.rivals {
             return self.answer_among_best(aims, budget);
         }
         match self.compare_with_rule(budget)? {
@@ -265,8 +294,8 @@ impl<'a> Question<'a> {
     /// rivals returns.
     fn compare_with_rule(self, budget: &mut Budget) -> Result<Option<Verdict>, Error> {
         let (market, rule) = match self.rivals {
-            Rivals::Largest => (self.market.without_minimums(), Rule::Largest),
-            Rivals::LeastShortfall if self.market.has_minimums() => {
+            Field::Plain(Rivals::Largest) => (self.market.without_minimums(), Rule::Largest),
+            Field::Plain(Rivals::LeastShortfall) if self.market.has_minimums() => {
                 (self.market.clone(), Rule::Popular)
             }
             _ => return Ok(None),
@@ -290,10 +319,10 @@ impl<'a> Question<'a> {
     fn is_level_with(self, other: &ElementSet) -> bool {
         let shortfalls = |set| Side::BOTH.map(|side| self.market.shortfall(side, set));
         match self.rivals {
-            Rivals::All => true,
-            Rivals::Largest => other.len() == self.matching.len(),
-            Rivals::LeastShortfall => shortfalls(other) == shortfalls(self.matching),
-            Rivals::Best(aims) => aims.difference(self.market, self.matching, other).is_none(),
+            Field::Plain(Rivals::All) => true,
+            Field::Plain(Rivals::Largest) => other.len() == self.matching.len(),
+            Field::Plain(Rivals::LeastShortfall) => shortfalls(other) == shortfalls(self.matching),
+            Field::Best(aims) => aims.difference(self.market, self.matching, other).is_none(),
         }
     }
 

@@ -6,11 +6,11 @@ use bipartite_lp::{Exchange, Method};
 use matroid_core::arbitrary::Choices;
 use matroid_core::{Budget, Element, ElementSet, Matroid};
 use popular::best::{Aim, Aims, Tradeoffs};
-use popular::verify::{Notion, Rivals, Verdict, decide_among};
+use popular::verify::{Notion, Verdict};
 use popular::vote::{Minor, Pairing, Voting, vote};
 use popular::{Market, Rule, Side, solve};
 
-use super::literal;
+use super::literal::{self, Rivals, decide_among};
 
 pub const NOTIONS: [Notion; 4] =
     [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
