@@ -185,10 +185,7 @@ impl Builder {
             }
             market.weights[side] = Weights::new(weights);
         }
-        // A quota is on a value, so it also covers the entries that were added to a list.
-        for quota in market.round.quotas.clone() {
-            quota.apply(&mut market)?;
-        }
+        market.reapply_quotas()?;
         Ok(market)
     }
 }

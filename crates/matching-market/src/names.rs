@@ -235,6 +235,11 @@ pub(crate) fn check_name(name: &str, what: &str) -> Result<(), Error> {
     limits::check(name.len(), limits::NAME_BYTES, "bytes in a name")
 }
 
+/// The end of a message that suggests the [`nearest`] name, or nothing if none is close.
+pub(crate) fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    nearest(name, known).map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)))
+}
+
 /// The known name that is nearest, if it is close: a slip or two away, or the same but for its
 /// punctuation and for words at its end.
 pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {

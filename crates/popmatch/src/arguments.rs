@@ -6,26 +6,11 @@ use std::path::Path;
 use matching_market::Input;
 
 use crate::outcome::Failure;
+use crate::reading_options::REPEATABLE;
 
-/// Options that add to those in a file. Any other option on the command line replaces the file's,
-/// so that a saved reading can be used for next year's `--left`.
-const ADDITIVE: [&str; 15] = [
-    "column",
-    "row",
-    "header-rows",
-    "transpose",
-    "value",
-    "acceptable",
-    "unacceptable",
-    "cutoff",
-    "alias",
-    "ignore-column",
-    "quota",
-    "without",
-    "without-file",
-    "fix",
-    "forbid",
-];
+/// With the [`REPEATABLE`] ones, the options that add to those in a file. Any other on the command
+/// line replaces the file's, so that a saved reading can be used for next year's `--left`.
+const ADDITIVE: [&str; 6] = ["ignore-column", "quota", "without", "without-file", "fix", "forbid"];
 
 /// The name of a long option, and whether its value is in the same word.
 fn option(word: &str) -> Option<(&str, bool)> {
@@ -67,6 +52,7 @@ pub fn expanded(command: &clap::Command) -> Result<Vec<OsString>, Failure> {
     let is_typed = |name: &str| {
         typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|found| found.0 == name))
     };
+    let is_additive = |name: &str| REPEATABLE.contains(&name) || ADDITIVE.contains(&name);
     let (mut words, mut is_value, mut has_ended) = (Vec::new(), false, false);
     for word in &typed {
         let Some(path) = file_of_options(word).filter(|_| !is_value && !has_ended) else {
@@ -79,7 +65,7 @@ pub fn expanded(command: &clap::Command) -> Result<Vec<OsString>, Failure> {
         let mut saved = words_in(path)?.into_iter();
         while let Some(word) = saved.next() {
             let value = if awaits_value(command, &word) { saved.next() } else { None };
-            if !option(&word).is_some_and(|(name, _)| is_typed(name) && !ADDITIVE.contains(&name)) {
+            if !option(&word).is_some_and(|(name, _)| is_typed(name) && !is_additive(name)) {
                 words.extend([word].into_iter().chain(value).map(OsString::from));
             }
         }

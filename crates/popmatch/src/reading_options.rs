@@ -2,6 +2,19 @@
 
 use matching_market::reading::{Reading, Statement, StatementError};
 
+/// The options that make one statement each, and may be given many times.
+pub const REPEATABLE: [&str; 9] = [
+    "column",
+    "row",
+    "header-rows",
+    "transpose",
+    "value",
+    "acceptable",
+    "unacceptable",
+    "cutoff",
+    "alias",
+];
+
 const COLUMN_HELP: &str = "The role of some columns
 
 TABLE    left, right, capacities, left-capacities, supervisors, attributes, right-attributes, roster

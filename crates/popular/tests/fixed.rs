@@ -8,27 +8,17 @@ use popular::{Rule, Side, kernel, solve};
 mod common;
 use common::literal::{Rivals, decide_among};
 use common::theorems::with_aims;
-use common::{literal, market, with_fixed};
+use common::{assert_largest_popular, literal, market, promises, with_fixed};
 
 #[test]
 fn each_rule_keeps_its_promise_among_the_matchings_that_hold_the_fixed_pairs() {
     fn property(pair: AnyPair, mut choices: Choices) {
         let (market, aims) = with_aims(&market(pair), &mut choices);
         let (market, side) = (with_fixed(market, &mut choices), Side::BOTH[choices.below(2)]);
-        for (market, rule, rivals) in [
-            (market.clone(), Rule::Popular, Rivals::LeastShortfall),
-            (market.without_minimums(), Rule::Largest, Rivals::Largest),
-            (market.clone(), Rule::Best(aims), Rivals::Best(aims)),
-        ] {
+        for (market, rule, rivals) in promises(&market, aims) {
             let answer = solve(&market, rule, side).unwrap();
             assert_eq!(answer.check(&market), Ok(()));
-            let rivals = literal::rivals(&market, rivals);
-            let is_popular = |set| literal::holds(&market, set, Notion::Popular, &rivals);
-            assert!(rivals.contains(answer.matching()) && is_popular(answer.matching()), "{rule}");
-            assert!(
-                !rivals.iter().any(|set| set.len() > answer.matching().len() && is_popular(set)),
-                "{rule}"
-            );
+            assert_largest_popular(&market, &answer, &literal::rivals(&market, rivals));
             let tied = market.keep_ties();
             assert_eq!(solve(&tied, rule, side).unwrap().check(&tied), Ok(()));
         }

@@ -9,7 +9,7 @@ use popular::{Certificate, Error, Market, Rule, Side, kernel, one_sided, solve};
 mod common;
 use common::literal::{Rivals, decide_among};
 use common::theorems::with_aims;
-use common::{literal, market, with_fixed};
+use common::{assert_largest_popular, literal, market, promises, with_fixed};
 
 /// The vote of I against J, where an exchange within a tie counts `tie` for I.
 fn vote(market: &Market, i: &ElementSet, j: &ElementSet, tie: i64) -> i64 {
@@ -87,21 +87,11 @@ fn each_rule_keeps_its_promise_for_the_ties_broken_in_favour_of_its_result() {
     fn property(pair: AnyPair, mut choices: Choices) {
         let (market, aims) = with_aims(&market(pair), &mut choices);
         let (market, side) = (market.keep_ties(), Side::BOTH[choices.below(2)]);
-        for (market, rule, rivals) in [
-            (market.clone(), Rule::Popular, Rivals::LeastShortfall),
-            (market.without_minimums(), Rule::Largest, Rivals::Largest),
-            (market.clone(), Rule::Best(aims), Rivals::Best(aims)),
-        ] {
+        for (market, rule, rivals) in promises(&market, aims) {
             let answer = solve(&market, rule, side).unwrap();
             assert_eq!(answer.check(&market), Ok(()));
-            let (rivals, strict) =
-                (literal::rivals(&market, rivals), favouring(&market, answer.matching()));
-            let is_popular = |set| literal::holds(&strict, set, Notion::Popular, &rivals);
-            assert!(rivals.contains(answer.matching()) && is_popular(answer.matching()), "{rule}");
-            assert!(
-                !rivals.iter().any(|set| set.len() > answer.matching().len() && is_popular(set)),
-                "{rule}"
-            );
+            let strict = favouring(&market, answer.matching());
+            assert_largest_popular(&strict, &answer, &literal::rivals(&market, rivals));
         }
     }
     check(1000, 8, property as fn(_, _));

@@ -86,6 +86,9 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         earlier,
         filling,
     };
+    if fixed.is_empty() {
+        return Ok(market);
+    }
     market.check_matching(&fixed).map_err(|error| {
         Error::invalid(format!("the fixed pairs do not fit: {}", error.message()))
             .in_file(&market.written.source)

@@ -188,6 +188,6 @@ fn find_columns(grid: &Grid, directory: &Directory) -> (usize, [Option<usize>; 4
     };
     let has_left = |column| grid.rows(0).any(|row| directory.knows_left(row.raw(column)));
     let left = usize::from(!has_left(0) && has_left(1));
-    let first = usize::from(grid.len() > 0 && heading(grid.row(0), left) && grid.len() > 1);
+    let first = usize::from(grid.len() > 1 && heading(grid.row(0), left));
     (first, [Some(left), Some(1 - left), None, None])
 }

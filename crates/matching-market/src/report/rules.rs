@@ -103,8 +103,7 @@ pub(super) fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<C
                 voters: Side::BOTH.map(|side| {
                     [comparison.for_a(side), comparison.for_b(side), comparison.mixed(side)]
                 }),
-                as_written: as_written(market, from.matching(), to.matching())
-                    .filter(|_| !market.core().keeps_ties()),
+                as_written: as_written(market, from.matching(), to.matching()),
                 indifferent: comparison.indifferent(Side::Left),
                 votes: Side::BOTH.map(|side| comparison.ab().side(side).total()),
                 at_best: -comparison.ba().total(),
@@ -114,8 +113,11 @@ pub(super) fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<C
     Ok(contests)
 }
 
-/// `None` unless someone moves within a tie and nobody holds several pairs.
+/// `None` unless ties were broken, someone moves within one, and nobody holds several pairs.
 fn as_written(market: &Market, from: &ElementSet, to: &ElementSet) -> Option<[usize; 3]> {
+    if market.core().keeps_ties() {
+        return None;
+    }
     let mut counts = [0; 3];
     for agent in market.core().side(Side::Left).agents() {
         let [before, after] = [from, to].map(|matching| {

@@ -130,9 +130,7 @@ impl Description {
             let others = |agent: usize| items.get(&(agent as u32)).map_or(&[][..], Vec::as_slice);
             self.sides[side].lists = Lists::with_last(lists, listed_by.len(), others)?;
         }
-        let quotas = std::mem::take(&mut self.round.quotas);
-        quotas.iter().try_for_each(|quota| quota.apply(self))?;
-        self.round.quotas = quotas;
+        self.reapply_quotas()?;
         Ok(unlisted)
     }
 

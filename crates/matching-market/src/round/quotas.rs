@@ -85,3 +85,13 @@ impl Quota {
         Ok(())
     }
 }
+
+impl Description {
+    /// Extends each quota to the entries that the lists have gained since it was applied.
+    pub(crate) fn reapply_quotas(&mut self) -> Result<(), Error> {
+        let quotas = std::mem::take(&mut self.round.quotas);
+        quotas.iter().try_for_each(|quota| quota.apply(self))?;
+        self.round.quotas = quotas;
+        Ok(())
+    }
+}

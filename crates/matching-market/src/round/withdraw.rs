@@ -2,7 +2,7 @@
 //! stay as they were, and none of their pairs is possible.
 
 use crate::description::agent_noun;
-use crate::names::nearest;
+use crate::names::suggestion;
 use crate::roster::Roster;
 use crate::tables::cells;
 use crate::words::{count, quoted, some};
@@ -129,8 +129,7 @@ impl<'a> Leavers<'a> {
             }
         }
         let all = self.sides.iter().chain(&self.projects).flat_map(|roster| roster.names.iter());
-        let near = nearest(name, all)
-            .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+        let near = suggestion(name, all);
         Err(Error::invalid(format!("nobody named {} can withdraw{near}", quoted(name))))
     }
 }

@@ -8,31 +8,17 @@ use matching_market::{Error, Side};
 use serde_json::{Value, json};
 
 use crate::outcome::{Answer, Failure, Outcome};
+use crate::reading_options::REPEATABLE;
 use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// How many agents of a side are shown, and how many columns in a row with one role.
 const FIRST_FEW: usize = 5;
 
-/// Options that the reading states in full, and that are therefore not saved as they were typed.
-const RESTATED: [&str; 16] = [
-    "column",
-    "row",
-    "header-rows",
-    "transpose",
-    "value",
-    "acceptable",
-    "unacceptable",
-    "cutoff",
-    "alias",
-    "dates",
-    "id-column",
-    "ignore-column",
-    "layout",
-    "left-layout",
-    "right-layout",
-    "right-rows",
-];
+/// With the [`REPEATABLE`] ones, the options that the reading states in full, and that are therefore
+/// not saved as they were typed.
+const RESTATED: [&str; 7] =
+    ["dates", "id-column", "ignore-column", "layout", "left-layout", "right-layout", "right-rows"];
 
 /// Show how each table is read, and the options that state it
 ///
@@ -86,7 +72,10 @@ impl Args {
 fn options(typed: &ArgMatches, inspection: &Inspection) -> Vec<String> {
     let mut options = Vec::new();
     for argument in SourceArgs::augment_args(clap::Command::new("")).get_arguments() {
-        let Some(name) = argument.get_long().filter(|name| !RESTATED.contains(name)) else {
+        let Some(name) = argument
+            .get_long()
+            .filter(|name| !REPEATABLE.contains(name) && !RESTATED.contains(name))
+        else {
             continue;
         };
         let values = typed.get_raw(argument.get_id().as_str()).into_iter().flatten();

@@ -359,7 +359,8 @@ fn stable(market: &Market, matching: &ElementSet) -> Result<Finding, Failure> {
     if blocking.len() > 10 {
         text += &format!("\n  and {} more", blocking.len() - 10);
     }
-    let [left, right] = Side::BOTH
-        .map(|side| market.core().contracted().side(side).optimal_base_of(&matching.with(first)));
+    let core = market.core().contracted();
+    let [left, right] =
+        Side::BOTH.map(|side| core.side(side).optimal_base_of(&matching.with(first)));
     Ok(Finding::no(text, Some(left.intersection(&right))))
 }

@@ -38,11 +38,7 @@ impl<'a> Replay<'a> {
         certificate: &'a Certificate,
     ) -> Result<Self, Flaw> {
         let matching = certificate.matching();
-        for side in crate::Side::BOTH {
-            if let Some(agent) = market.side(side).overfull_agent(matching) {
-                return Err(Flaw::Infeasible(side, agent));
-            }
-        }
+        certificate.check_feasible(market)?;
         let objectives =
             aims.in_market(market).map(|aim| Objective::of(market, aim, matching).len());
         let steps = objectives.sum::<usize>() + 1;

@@ -98,6 +98,16 @@ impl Certificate {
         })
     }
 
+    /// Checks each agent's constraint on the matching, whose elements must be within the market.
+    pub(crate) fn check_feasible(&self, market: &Market) -> Result<(), Flaw> {
+        for side in Side::BOTH {
+            if let Some(agent) = market.side(side).overfull_agent(&self.matching) {
+                return Err(Flaw::Infeasible(side, agent));
+            }
+        }
+        Ok(())
+    }
+
     fn check_form(&self, market: &Market) -> Result<(), Flaw> {
         let (count, plain) = (self.levels.count(), self.levels.below() + self.levels.above() == 0);
         let fits = match self.rule {

@@ -12,11 +12,7 @@ use crate::{Certificate, Flaw, Market, Side};
 pub(crate) fn check(market: &Market, certificate: &Certificate) -> Result<(), Flaw> {
     require_fit(market).or(Err(Flaw::Rule))?;
     let matching = certificate.matching();
-    for side in Side::BOTH {
-        if let Some(agent) = market.side(side).overfull_agent(matching) {
-            return Err(Flaw::Infeasible(side, agent));
-        }
-    }
+    certificate.check_feasible(market)?;
     let filling =
         certificate.chosen().iter().filter(|chosen| chosen.1 == 1).map(|chosen| chosen.0).collect();
     check_votes(market, matching, &filling)?;

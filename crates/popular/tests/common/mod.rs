@@ -3,9 +3,12 @@
 pub mod literal;
 pub mod theorems;
 
+use literal::Rivals;
 use matroid_core::arbitrary::{AnyPair, Choices};
-use matroid_core::{Element, OrderedMatroid};
-use popular::{Market, Side};
+use matroid_core::{Element, ElementSet, OrderedMatroid};
+use popular::best::Aims;
+use popular::verify::Notion;
+use popular::{Certificate, Market, Rule, Side};
 
 pub fn market(pair: AnyPair) -> Market {
     let (left, right) = pair.into_parts();
@@ -30,4 +33,22 @@ pub fn with_fixed(market: Market, choices: &mut Choices) -> Market {
     let matching = choices.independent(&[market.side(Side::Left), market.side(Side::Right)]);
     let fixed = matching.intersection(&choices.subset(market.size()));
     market.with_fixed(fixed).unwrap()
+}
+
+/// Each rule that promises popularity, with the market that it runs on and its rivals.
+pub fn promises(market: &Market, aims: Aims) -> [(Market, Rule, Rivals); 3] {
+    [
+        (market.clone(), Rule::Popular, Rivals::LeastShortfall),
+        (market.without_minimums(), Rule::Largest, Rivals::Largest),
+        (market.clone(), Rule::Best(aims), Rivals::Best(aims)),
+    ]
+}
+
+/// The answer is among the rivals, and a largest one that is popular among them by these lists.
+#[track_caller]
+pub fn assert_largest_popular(lists: &Market, answer: &Certificate, rivals: &[ElementSet]) {
+    let (matching, rule) = (answer.matching(), answer.rule());
+    let is_popular = |set| literal::holds(lists, set, Notion::Popular, rivals);
+    assert!(rivals.contains(matching) && is_popular(matching), "{rule}");
+    assert!(!rivals.iter().any(|set| set.len() > matching.len() && is_popular(set)), "{rule}");
 }

@@ -51,11 +51,8 @@ impl Market {
         let mut seats = Seats::new(self, matching, &oracles)?;
         let mut is_stuck = vec![false; seats.people()];
         for person in 0..seats.people() {
-            if seats.emptiest_first().next().is_none() {
-                break;
-            }
-            let direct = Vec::from_iter(seats.emptiest_first().take(1));
-            if direct.into_iter().any(|place| seats.take(person, place)) {
+            let Some(emptiest) = seats.emptiest_first().next() else { break };
+            if seats.take(person, emptiest) {
                 continue;
             }
             let fitting = seats

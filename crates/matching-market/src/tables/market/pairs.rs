@@ -74,7 +74,7 @@ pub(super) fn read(
     notes: &mut Vec<Note>,
 ) -> Result<Ranked, Error> {
     let Preferences { table, values, settings, .. } = preferences;
-    let role = |side: Side| if side == table.side { Role::Name } else { Role::Partner };
+    let role = |side| table.role_of(side);
     let (ranks, mut entries) = (ranks(table, side), Vec::new());
     let mut cutoffs = vec![f64::INFINITY; rosters[side].names.len()];
     for row in table.rows() {

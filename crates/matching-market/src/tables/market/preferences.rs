@@ -137,7 +137,7 @@ impl<'a> Preferences<'a> {
     /// Takes what the table says about one side's capacities and minimums.
     pub(super) fn limits(&self, side: Side, limits: &mut Limits) -> Result<(), Error> {
         let table = self.table;
-        let role = if side == table.side { Role::Name } else { Role::Partner };
+        let role = table.role_of(side);
         match &self.shape {
             Shape::Pairs => {
                 let is_named = |row: &Row| {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::attributes::Attribute;
-use crate::names::nearest;
+use crate::names::suggestion;
 use crate::tables::cells::Row;
 use crate::tables::reading::Quota;
 use crate::text::{fold, tidy, trim};
@@ -38,8 +38,7 @@ pub(super) fn apply(
     let blank = groups.iter().filter(|groups| groups.is_empty()).count();
     if let Some(value) = &quota.value {
         let &only = numbers.get(&fold(value)).ok_or_else(|| {
-            let near = nearest(value, values.iter().map(AsRef::as_ref))
-                .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+            let near = suggestion(value, values.iter().map(AsRef::as_ref));
             Error::invalid(format!(
                 "nobody has {} in the column {}{near}",
                 quoted(value),

@@ -22,7 +22,7 @@ fn limit_columns(table: &Table, whose: Role) -> Vec<String> {
 }
 
 fn preferences(table: &Table) -> String {
-    let role = |side: Side| if side == table.side { Role::Name } else { Role::Partner };
+    let role = |side| table.role_of(side);
     let how = match table.shape() {
         Shape::Pairs => {
             let ranks = Side::BOTH.into_iter().filter_map(|side| {

@@ -246,6 +246,11 @@ impl Table {
         if self.has_names() { Role::Name } else { Role::Partner }
     }
 
+    /// The role of the column that names this side's agents.
+    pub(crate) fn role_of(&self, side: Side) -> Role {
+        if side == self.side { Role::Name } else { Role::Partner }
+    }
+
     /// The name of a row's agent, or of its partner. It is blank if there is none.
     #[inline]
     pub(crate) fn name<'a>(&'a self, role: Role, row: Row<'a>) -> &'a str {

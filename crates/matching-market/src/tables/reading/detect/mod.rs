@@ -21,7 +21,7 @@ mod scene;
 
 use super::{Settings, Table, Tableset};
 use crate::Error;
-use crate::names::{Names, nearest};
+use crate::names::{Names, suggestion};
 use crate::statement::{Role, TableKind};
 use crate::words::quoted;
 use hints::Hints;
@@ -89,8 +89,7 @@ impl Tableset {
         }
         let headings =
             self.all().flat_map(|table| &table.headings).map(|heading| &heading.text[..]);
-        let near = nearest(heading, headings)
-            .map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)));
+        let near = suggestion(heading, headings);
         Err(Error::invalid(format!("no table has a column {}{near}", quoted(heading))))
     }
 }

@@ -144,7 +144,7 @@ fn share_limit_columns(table: &mut Table, nouns: &[String]) {
             table.free().filter(|&column| limits::headed(table, column, nouns) == Some(own)),
         );
         for column in columns {
-            let of_right = if table.side == Side::Right { Role::Name } else { Role::Partner };
+            let of_right = table.role_of(Side::Right);
             let role = if pairs::whose(table, column, keys).unwrap_or(of_right) == Role::Name {
                 own
             } else {
