@@ -47,18 +47,8 @@ struct ByNode<T> {
 }
 
 impl<T: Copy + Default> ByNode<T> {
-    /// A counting sort, which reuses the arrays.
     fn fill(&mut self, nodes: usize, items: impl Iterator<Item = (Node, T)> + Clone) {
-        self.starts.clear();
-        self.starts.resize(nodes + 2, 0);
-        items.clone().for_each(|(node, _)| self.starts[node as usize + 2] += 1);
-        (2..nodes + 2).for_each(|at| self.starts[at] += self.starts[at - 1]);
-        self.items.resize(self.starts[nodes + 1] as usize, T::default());
-        items.for_each(|(node, item)| {
-            let next = &mut self.starts[node as usize + 1];
-            self.items[*next as usize] = item;
-            *next += 1;
-        });
+        crate::grouping::regroup(nodes, items, &mut self.starts, &mut self.items);
     }
 
     #[inline]

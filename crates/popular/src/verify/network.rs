@@ -14,7 +14,19 @@ use super::graph::Adjacency;
 const NONE: u32 = u32::MAX;
 
 /// The least and the most flow on an arc.
-pub(super) type Bounds = (u32, u32);
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub(super) least: u32,
+    pub(super) most: u32,
+}
+
+impl Bounds {
+    pub(super) const CLOSED: Self = Self::exactly(0);
+
+    pub(super) const fn exactly(flow: u32) -> Self {
+        Self { least: flow, most: flow }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Arc {
@@ -71,7 +83,7 @@ impl Network {
     /// The head and the reduced cost of a step, if the bounds leave room for it.
     #[inline]
     fn open(&self, step: u32) -> Option<(u32, i64)> {
-        let Arc { ends: [from, to], cost, bounds: (least, most), flow } =
+        let Arc { ends: [from, to], cost, bounds: Bounds { least, most }, flow } =
             self.arcs[step as usize / 2];
         let reduced = cost + self.potentials[from as usize] - self.potentials[to as usize];
         if step.is_multiple_of(2) {
@@ -97,9 +109,7 @@ impl Network {
                 if let Some((head, reduced @ ..0)) = self.open(step) {
                     self.potentials[head as usize] += reduced;
                     self.parents[head as usize] = step;
-                    if !std::mem::replace(&mut self.queued[head as usize], true) {
-                        self.queue.push_back(head);
-                    }
+                    self.enqueue(head);
                 }
             }
             work += 1 + self.steps.of(node).len();
@@ -112,9 +122,7 @@ impl Network {
                         self.push(step);
                         let node = self.tail(step);
                         self.parents[node as usize] = NONE;
-                        if !std::mem::replace(&mut self.queued[node as usize], true) {
-                            self.queue.push_back(node);
-                        }
+                        self.enqueue(node);
                     }
                     return Ok(Some(cycle.iter().map(|&step| step as usize / 2).collect()));
                 }
@@ -123,6 +131,14 @@ impl Network {
         Ok(None)
     }
 
+    fn enqueue(&mut self, node: u32) {
+        if !self.queued[node as usize] {
+            self.queued[node as usize] = true;
+            self.queue.push_back(node);
+        }
+    }
+
+    /// A cycle of parent pointers. Each was set by a step that lowered a potential, so its cost is negative.
     fn parent_cycle(&self) -> Option<Vec<u32>> {
         let up = |node: u32| Some(self.parents[node as usize]).filter(|&step| step != NONE);
         let mut walked_from = vec![NONE; self.parents.len()];
@@ -148,17 +164,24 @@ impl Network {
         self.arcs[arc].bounds = bounds;
         loop {
             let (flow, forward) = (self.arcs[arc].flow, 2 * arc as u32);
-            let gain = |step| self.open(step).filter(|open| open.1 < 0).map(|open| (step, -open.1));
-            let forced = (flow < bounds.0 || flow > bounds.1)
-                .then_some((forward + u32::from(flow > bounds.1), i64::MAX));
-            let Some((step, limit)) =
-                forced.or_else(|| gain(forward)).or_else(|| gain(forward + 1))
-            else {
+            // Flow outside the bounds must move, at any price.
+            if flow < bounds.least || flow > bounds.most {
+                let step = if flow < bounds.least { forward } else { forward + 1 };
+                if !self.close_cycle(step, i64::MAX) {
+                    return false;
+                }
+                continue;
+            }
+            // Within them it moves while that gains. A search that finds no cycle shifts the
+            // potentials until the gain is 0, so this ends either way.
+            let with_gain = |step| match self.open(step) {
+                Some((_, reduced @ ..0)) => Some((step, -reduced)),
+                _ => None,
+            };
+            let Some((step, gain)) = with_gain(forward).or_else(|| with_gain(forward + 1)) else {
                 return true;
             };
-            if !self.close_cycle(step, limit) && forced.is_some() {
-                return false;
-            }
+            self.close_cycle(step, gain);
         }
     }
 

@@ -7,7 +7,7 @@
 use matroid_core::{Agent, AgentId, Element, ElementSet};
 
 use super::graph::ExchangeGraph;
-use super::network::{Arc, Network};
+use super::network::{Arc, Bounds, Network};
 use super::{Field, Rivals};
 use crate::Side;
 
@@ -58,7 +58,7 @@ impl Plan<'_> {
     }
 
     fn arc(&mut self, ends: [u32; 2], capacity: u32, cost: i64) -> usize {
-        self.arcs.push(Arc { ends, cost, bounds: (0, capacity), flow: 0 });
+        self.arcs.push(Arc { ends, cost, bounds: Bounds { least: 0, most: capacity }, flow: 0 });
         self.arcs.len() - 1
     }
 
@@ -186,7 +186,7 @@ impl Relaxation {
     }
 
     pub(super) fn is_decided(&self, element: Element) -> bool {
-        let (least, most) = self.network.arcs()[element.index()].bounds;
+        let Bounds { least, most } = self.network.arcs()[element.index()].bounds;
         least == most
     }
 }

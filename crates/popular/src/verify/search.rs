@@ -7,7 +7,7 @@
 
 use std::collections::BTreeMap;
 
-use matroid_core::{Budget, Element, ElementSet};
+use matroid_core::{AgentId, Budget, Element, ElementSet};
 
 use super::graph::ExchangeGraph;
 use super::network::Bounds;
@@ -15,12 +15,17 @@ use super::relaxation::Relaxation;
 use super::{Notion, Question, Rival};
 use crate::{Error, Side};
 
-/// New bounds for one arc.
-type Choice = (usize, Bounds);
+/// Bounds for one arc.
+#[derive(Clone, Copy)]
+struct Choice {
+    arc: usize,
+    bounds: Bounds,
+}
 
 enum Node {
     Found(Rival),
     Empty,
+    /// Every rival of the node obeys one of the two.
     Branch([Choice; 2]),
 }
 
@@ -35,42 +40,26 @@ pub(super) fn run(
     excluded: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Option<Rival>, Error> {
-    let mut search = Search { question, relaxation: Relaxation::new(graph, question.rivals) };
-    while let Some(cycle) = search.relaxation.network.improve(budget)? {
-        budget.spend(1)?;
-        // One cycle alone is the likeliest rival, and the easiest to explain.
-        for change in [search.relaxation.elements(cycle), search.relaxation.change()] {
-            if let Some(rival) =
-                question.recount(question.matching.symmetric_difference(&change))?
-            {
-                return Ok(Some(rival));
-            }
-        }
+    let relaxation = Relaxation::new(graph, question.rivals);
+    let mut search = Search { question, relaxation, tasks: Vec::new() };
+    if let Some(rival) = search.reach_first_optimum(budget)? {
+        return Ok(Some(rival));
     }
-    // These pairs are in no rival, and leaving them out is always feasible.
     for element in excluded.iter() {
-        search.relaxation.network.set_bounds(element.index(), (0, 0));
+        let is_feasible = search.relaxation.network.set_bounds(element.index(), Bounds::CLOSED);
+        debug_assert!(is_feasible, "without lower bounds, the empty circulation is feasible");
     }
-    let mut tasks = Vec::new();
     loop {
         budget.spend(1)?;
         match search.examine()? {
             Node::Found(rival) => return Ok(Some(rival)),
             Node::Empty => {}
-            Node::Branch([first, second]) => tasks.extend([Task::Try(second), Task::Try(first)]),
-        }
-        let network = &mut search.relaxation.network;
-        loop {
-            match tasks.pop() {
-                None => return Ok(None),
-                Some(Task::Undo((arc, bounds))) => _ = network.set_bounds(arc, bounds),
-                Some(Task::Try((arc, bounds))) => {
-                    tasks.push(Task::Undo((arc, network.arcs()[arc].bounds)));
-                    if network.set_bounds(arc, bounds) {
-                        break;
-                    }
-                }
+            Node::Branch([first, second]) => {
+                search.tasks.extend([Task::Try(second), Task::Try(first)]);
             }
+        }
+        if !search.enter_next_node() {
+            return Ok(None);
         }
     }
 }
@@ -78,13 +67,51 @@ pub(super) fn run(
 struct Search<'a> {
     question: Question<'a>,
     relaxation: Relaxation,
+    /// A stack. Its `Undo`s are the path from the root to the node at hand, and its `Try`s the
+    /// branches that wait beside that path.
+    tasks: Vec<Task>,
 }
 
 impl Search<'_> {
+    /// Cancels negative cycles, and stops early if one of them shows a rival.
+    fn reach_first_optimum(&mut self, budget: &mut Budget) -> Result<Option<Rival>, Error> {
+        while let Some(cycle) = self.relaxation.network.improve(budget)? {
+            budget.spend(1)?;
+            // One cycle alone is the likeliest rival, and the easiest to explain.
+            for change in [self.relaxation.elements(cycle), self.relaxation.change()] {
+                let candidate = self.question.matching.symmetric_difference(&change);
+                if let Some(rival) = self.question.recount(candidate)? {
+                    return Ok(Some(rival));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Goes on to the next node that has a circulation, which is then optimal. False if none is left.
+    fn enter_next_node(&mut self) -> bool {
+        let network = &mut self.relaxation.network;
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Undo(Choice { arc, bounds }) => {
+                    let is_feasible = network.set_bounds(arc, bounds);
+                    debug_assert!(is_feasible, "the parent node had a circulation");
+                }
+                Task::Try(Choice { arc, bounds }) => {
+                    self.tasks.push(Task::Undo(Choice { arc, bounds: network.arcs()[arc].bounds }));
+                    if network.set_bounds(arc, bounds) {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
+    }
+
     fn examine(&self) -> Result<Node, Error> {
         let Question { market, matching, notion, .. } = self.question;
-        let network = &self.relaxation.network;
-        if network.cost() >= 0 {
+        // The cost bounds the vote against every candidate of the node from below.
+        if self.relaxation.network.cost() >= 0 {
             return Ok(Node::Empty);
         }
         let change = self.relaxation.change();
@@ -95,14 +122,10 @@ impl Search<'_> {
         if let Some(rival) = self.question.recount(candidate.clone())? {
             return Ok(Node::Found(rival));
         }
+        // Only weak pairings may leave both a gain and a loss of one agent unpaired.
         if notion != Notion::SuperPopular {
-            if let Some(gates) = self
-                .relaxation
-                .gates
-                .iter()
-                .find(|gates| gates.iter().all(|&gate| network.arcs()[gate].flow > 0))
-            {
-                return Ok(Node::Branch(gates.map(|gate| (gate, (0, 0)))));
+            if let Some(gates) = self.gates_both_in_use() {
+                return Ok(Node::Branch(gates.map(|arc| Choice { arc, bounds: Bounds::CLOSED })));
             }
             if let Some(node) = self.miscounted(&change, &candidate)? {
                 return Ok(node);
@@ -111,35 +134,34 @@ impl Search<'_> {
         Ok(self.branch(&change, market.side(Side::Left).order()))
     }
 
+    /// The gates of an agent who breaks condition (5).
+    fn gates_both_in_use(&self) -> Option<[usize; 2]> {
+        let is_in_use = |&gate: &usize| self.relaxation.network.arcs()[gate].flow > 0;
+        self.relaxation.gates.iter().copied().find(|gates| gates.iter().all(is_in_use))
+    }
+
     /// Flips an undecided element or fixes it as it is, taking one that has changed if possible.
     fn branch(&self, change: &ElementSet, among: &[Element]) -> Node {
         let mut open = among.iter().copied().filter(|&e| !self.relaxation.is_decided(e));
-        open.clone().find(|&e| change.contains(e)).or_else(|| open.next()).map_or(
-            Node::Empty,
-            |element| {
-                let now = u32::from(change.contains(element));
-                Node::Branch([1 - now, now].map(|flow| (element.index(), (flow, flow))))
-            },
-        )
+        let changed = open.clone().find(|&e| change.contains(e));
+        let Some(element) = changed.or_else(|| open.next()) else { return Node::Empty };
+        let fix = |flow| Choice { arc: element.index(), bounds: Bounds::exactly(flow) };
+        let now = u32::from(change.contains(element));
+        Node::Branch([fix(1 - now), fix(now)])
     }
 
+    /// A circuit of the candidate, unless it is a matching.
     fn circuit(&self, candidate: &ElementSet) -> Result<Option<Vec<Element>>, Error> {
-        let sides = Side::BOTH.map(|side| self.question.market.side(side));
-        let Some(agent) =
-            sides.iter().find_map(|side| Some(side.agent(side.overfull_agent(candidate)?)))
-        else {
-            return Ok(None);
-        };
-        let mut kept = agent.matroid().empty_set();
-        let circuit =
-            agent.share(candidate).find(|&at| !kept.add(at)).and_then(|at| kept.circuit(at));
-        Ok(Some(
-            circuit
-                .ok_or(matroid_core::Error::BrokenOracle)?
-                .iter()
-                .map(|at| agent.list()[at.index()])
-                .collect(),
-        ))
+        for side in Side::BOTH.map(|side| self.question.market.side(side)) {
+            let Some(overfull) = side.overfull_agent(candidate) else { continue };
+            let agent = side.agent(overfull);
+            let mut kept = agent.matroid().empty_set();
+            let first_refused = agent.share(candidate).find(|&at| !kept.add(at));
+            let circuit = first_refused.and_then(|at| kept.circuit(at));
+            let positions = circuit.ok_or(matroid_core::Error::BrokenOracle)?;
+            return Ok(Some(positions.iter().map(|at| agent.list()[at.index()]).collect()));
+        }
+        Ok(None)
     }
 
     /// Looks at the agents who truly favour the matching more than the circulation counts. Once all
@@ -149,28 +171,34 @@ impl Search<'_> {
         change: &ElementSet,
         candidate: &ElementSet,
     ) -> Result<Option<Node>, Error> {
-        let (election, sign) =
-            self.question.elect(self.question.notion.min(Notion::Defendable), candidate)?;
-        let mut gaps = BTreeMap::new();
-        for side in Side::BOTH {
-            gaps.extend(
-                election
-                    .side(side)
-                    .by_agent()
-                    .iter()
-                    .map(|&(agent, votes)| ((side, agent), -sign * votes)),
-            );
-        }
-        self.relaxation
-            .votes()
-            .for_each(|(side, agent, votes)| *gaps.entry((side, agent)).or_insert(0) -= votes);
-        let (mut bound, mut branch) = (self.relaxation.network.cost(), None);
-        for ((side, agent), gap) in gaps.into_iter().filter(|entry| entry.1 > 0) {
+        let mut bound = self.relaxation.network.cost();
+        let mut first_branch = None;
+        for ((side, agent), gap) in self.gaps(candidate)? {
+            if gap <= 0 {
+                continue;
+            }
             match self.branch(change, self.question.market.side(side).agent(agent).list()) {
                 Node::Empty => bound += gap,
-                node => _ = branch.get_or_insert(node),
+                branch if first_branch.is_none() => first_branch = Some(branch),
+                _ => {}
             }
         }
-        Ok(if bound >= 0 { Some(Node::Empty) } else { branch })
+        Ok(if bound >= 0 { Some(Node::Empty) } else { first_branch })
+    }
+
+    /// Each agent's true vote for the matching, less the vote that the circulation counts.
+    fn gaps(&self, candidate: &ElementSet) -> Result<BTreeMap<(Side, AgentId), i64>, Error> {
+        let notion = self.question.notion.min(Notion::Defendable);
+        let (election, sign) = self.question.elect(notion, candidate)?;
+        let mut gaps = BTreeMap::new();
+        for side in Side::BOTH {
+            for &(agent, votes) in election.side(side).by_agent() {
+                gaps.insert((side, agent), -sign * votes);
+            }
+        }
+        for (side, agent, counted) in self.relaxation.votes() {
+            *gaps.entry((side, agent)).or_insert(0) -= counted;
+        }
+        Ok(gaps)
     }
 }

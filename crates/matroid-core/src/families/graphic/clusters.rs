@@ -9,6 +9,7 @@ use super::Graphic;
 use super::forest::Components;
 use crate::Element;
 use crate::change::Cost;
+use crate::grouping::group_by_key;
 
 /// The cost that marks an edge of the forest.
 pub(super) const IN_FOREST: Cost = Cost::MAX;
@@ -41,107 +42,121 @@ pub(super) struct Clusters {
     /// The arcs by vertex. Vertices are numbered along the forest, which keeps a cluster together.
     starts: Vec<u32>,
     arcs: Vec<Arc>,
+    /// Where the two arcs of each edge are.
     arcs_of: Vec<[u32; 2]>,
     cluster_of: Vec<u32>,
     clusters: Vec<Cluster>,
+    /// The clusters that were merged away, whose numbers are free.
     spare: Vec<u32>,
+    /// The weight up to which clusters are merged.
     heaviest: usize,
+    /// The mark of the latest walk. Marks only grow, so none ever needs clearing.
     walks: u64,
     /// The arcs and clusters looked at so far.
     pub(super) steps: usize,
-    stack: Vec<[u32; 2]>,
+    /// Scratch space, for a flood and for the two walks.
+    stack: Vec<Visit>,
     parts: [Vec<u32>; 2],
 }
 
-/// Where each vertex's entries start when the ends are grouped by vertex, and each edge's two.
-fn by_vertex(vertices: usize, ends: &[[u32; 2]]) -> (Vec<u32>, Vec<[u32; 2]>) {
-    let mut starts = vec![0; vertices + 1];
-    ends.iter().flatten().for_each(|&end| starts[end as usize] += 1);
-    (1..=vertices).for_each(|at| starts[at] += starts[at - 1]);
-    let mut place = |end: u32| {
-        starts[end as usize] -= 1;
-        starts[end as usize]
-    };
-    let places = ends.iter().map(|&[a, b]| [place(a), place(b)]).collect();
-    (starts, places)
+struct Visit {
+    vertex: u32,
+    parent: u32,
 }
 
-/// The number of each vertex in a depth-first order of the forest, and the forest's edges in
-/// those numbers, from the leaves up.
-fn number(vertices: usize, forest: &[[u32; 2]]) -> (Vec<u32>, Vec<[u32; 2]>) {
-    let ((starts, places), mut heads) = (by_vertex(vertices, forest), vec![0; 2 * forest.len()]);
-    for (&[a, b], &[from_a, from_b]) in forest.iter().zip(&places) {
-        (heads[from_a as usize], heads[from_b as usize]) = (b, a);
-    }
-    let (mut numbers, mut next, mut edges) = (vec![u32::MAX; vertices], 0, Vec::new());
-    let mut stack = Vec::from_iter((0..vertices).map(|root| (root, None)));
-    while let Some((vertex, parent)) = stack.pop() {
-        if numbers[vertex] == u32::MAX {
+/// One of the two walks after a cut, through the clusters of its own part.
+struct Walk {
+    mark: u64,
+    /// The clusters that bear the mark. The first `done` are surveyed, and their links followed.
+    reached: Vec<u32>,
+    done: usize,
+    work: usize,
+}
+
+/// A forest, with its vertices numbered in depth-first order.
+struct Numbered {
+    numbers: Vec<u32>,
+    /// The edges in those numbers, from the leaves up.
+    edges: Vec<[u32; 2]>,
+}
+
+impl Numbered {
+    fn new(vertices: usize, forest: &[[u32; 2]]) -> Self {
+        let (starts, heads) =
+            group_by_key(vertices, forest.iter().flat_map(|&[a, b]| [(a, b), (b, a)]));
+        let (mut numbers, mut next, mut edges) = (vec![u32::MAX; vertices], 0, Vec::new());
+        let mut stack = Vec::from_iter((0..vertices).map(|root| (root, None)));
+        while let Some((vertex, parent)) = stack.pop() {
+            if numbers[vertex] != u32::MAX {
+                continue;
+            }
             numbers[vertex] = next;
-            edges.extend(parent.map(|parent| [next, parent]));
+            if let Some(parent) = parent {
+                edges.push([next, parent]);
+            }
             let heads = &heads[starts[vertex] as usize..starts[vertex + 1] as usize];
             stack.extend(heads.iter().map(|&head| (head as usize, Some(next))));
             next += 1;
         }
+        edges.reverse();
+        Self { numbers, edges }
     }
-    edges.reverse();
-    (numbers, edges)
 }
 
 impl Clusters {
     /// Takes each edge with its cost or [`IN_FOREST`]. Linear time.
     pub(super) fn new(graph: &Graphic, edges: &[(Element, Cost)]) -> Self {
-        let ends = |edge: &(Element, Cost)| graph.ends[edge.0.index()];
-        let forest = Vec::from_iter(edges.iter().filter(|edge| edge.1 == IN_FOREST).map(ends));
-        let (numbers, forest) = number(graph.vertices, &forest);
-        let ends = Vec::from_iter(
-            edges.iter().map(ends).map(|[a, b]| [numbers[a as usize], numbers[b as usize]]),
-        );
-        let (starts, places) = by_vertex(graph.vertices, &ends);
-        let (mut arcs, mut arcs_of) =
-            (vec![Arc::default(); 2 * edges.len()], vec![[0; 2]; graph.ends.len()]);
-        for ((&(edge, cost), [a, b]), places) in edges.iter().zip(ends).zip(places) {
-            arcs[places[0] as usize] = Arc { cost, edge, head: b };
-            arcs[places[1] as usize] = Arc { cost, edge, head: a };
-            arcs_of[edge.index()] = places;
+        let in_forest = edges.iter().filter(|(_, cost)| *cost == IN_FOREST);
+        let forest = Vec::from_iter(in_forest.map(|(edge, _)| graph.ends[edge.index()]));
+        let forest = Numbered::new(graph.vertices, &forest);
+        let both_arcs = |&(edge, cost): &(Element, Cost)| {
+            let [a, b] = graph.ends[edge.index()].map(|end| forest.numbers[end as usize]);
+            [(a, Arc { cost, edge, head: b }), (b, Arc { cost, edge, head: a })]
+        };
+        let (starts, arcs) = group_by_key(graph.vertices, edges.iter().flat_map(both_arcs));
+        let mut arcs_of = vec![[0; 2]; graph.ends.len()];
+        for (at, arc) in (0..).zip(&arcs) {
+            // An edge has two arcs, so the last two that are seen are both.
+            let [_, earlier] = arcs_of[arc.edge.index()];
+            arcs_of[arc.edge.index()] = [earlier, at];
         }
-
-        let heaviest = arcs.len().isqrt() / 3;
-        let mut weights =
-            Vec::from_iter(starts.windows(2).map(|pair| (pair[1] - pair[0]) as usize));
-        let mut components = Components::new(graph.vertices);
-        for [a, b] in forest {
-            let weight =
-                weights[components.find(a) as usize] + weights[components.find(b) as usize];
-            if weight <= heaviest && components.join([a, b]) {
-                weights[components.find(a) as usize] = weight;
-            }
-        }
-        let (mut clusters, mut cluster_of) = (Vec::new(), vec![0; graph.vertices]);
-        for member in (0..graph.vertices as u32).filter(|&vertex| components.find(vertex) == vertex)
-        {
-            cluster_of[member as usize] = clusters.len() as u32;
-            clusters.push(Cluster {
-                member,
-                weight: weights[member as usize],
-                ..Cluster::default()
-            });
-        }
-        (0..graph.vertices)
-            .for_each(|at| cluster_of[at] = cluster_of[components.find(at as u32) as usize]);
-        let (spare, stack, parts) = Default::default();
-        Self {
+        let mut this = Self {
+            heaviest: arcs.len().isqrt() / 3,
             starts,
             arcs,
             arcs_of,
-            cluster_of,
-            clusters,
-            spare,
-            heaviest,
+            cluster_of: vec![0; graph.vertices],
+            clusters: Vec::new(),
+            spare: Vec::new(),
             walks: 0,
             steps: 0,
-            stack,
-            parts,
+            stack: Vec::new(),
+            parts: Default::default(),
+        };
+        this.grow_clusters(&forest.edges);
+        this
+    }
+
+    /// Joins vertices along the forest for as long as they stay light, so each cluster is connected.
+    fn grow_clusters(&mut self, forest: &[[u32; 2]]) {
+        let vertices = self.cluster_of.len();
+        let mut weights =
+            Vec::from_iter(self.starts.windows(2).map(|pair| (pair[1] - pair[0]) as usize));
+        let mut components = Components::new(vertices);
+        for &[a, b] in forest {
+            let weight =
+                weights[components.find(a) as usize] + weights[components.find(b) as usize];
+            if weight <= self.heaviest && components.join([a, b]) {
+                weights[components.find(a) as usize] = weight;
+            }
+        }
+        for member in (0..vertices as u32).filter(|&vertex| components.find(vertex) == vertex) {
+            self.cluster_of[member as usize] = self.clusters.len() as u32;
+            let weight = weights[member as usize];
+            self.clusters.push(Cluster { member, weight, ..Cluster::default() });
+        }
+        for vertex in 0..vertices {
+            self.cluster_of[vertex] = self.cluster_of[components.find(vertex as u32) as usize];
         }
     }
 
@@ -154,8 +169,9 @@ impl Clusters {
     #[inline]
     fn flood(&mut self, start: u32, to: u32, mut leaves: impl FnMut(Arc, &mut Cluster)) -> usize {
         let (from, mut weight) = (self.cluster_of[start as usize], 0);
-        self.stack.push([start, start]);
-        while let Some([vertex, parent]) = self.stack.pop() {
+        // A cluster is a subtree, so not going back to the parent visits each vertex once.
+        self.stack.push(Visit { vertex: start, parent: start });
+        while let Some(Visit { vertex, parent }) = self.stack.pop() {
             self.cluster_of[vertex as usize] = to;
             let arcs =
                 self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize;
@@ -165,7 +181,7 @@ impl Clusters {
                 if other != from && other != to {
                     leaves(arc, &mut self.clusters[other as usize]);
                 } else if arc.cost == IN_FOREST && other == from && arc.head != parent {
-                    self.stack.push([arc.head, vertex]);
+                    self.stack.push(Visit { vertex: arc.head, parent: vertex });
                 }
             }
         }
@@ -182,6 +198,7 @@ impl Clusters {
             if arc.cost == IN_FOREST {
                 own.links.push(arc.head);
             } else if neighbours.get(other.slot) == Some(&other.member) {
+                // A slot left by an earlier survey fails that test, so slots need no clearing.
                 own.exits[other.slot] = arc.min(own.exits[other.slot]);
             } else {
                 other.slot = neighbours.len();
@@ -230,45 +247,64 @@ impl Clusters {
 
     /// The best edge between the two trees that hold these vertices.
     fn best_between(&mut self, ends: [u32; 2]) -> Option<Arc> {
-        let (mut parts, mut done, mut work) = (std::mem::take(&mut self.parts), [0; 2], [0; 2]);
-        self.walks += 2;
-        for (side, part) in parts.iter_mut().enumerate() {
-            part.clear();
-            part.push(self.cluster_of[ends[side] as usize]);
-            self.cluster(ends[side]).walk = self.walks + side as u64;
-        }
-        let mut side = 0;
-        while done[side] < parts[side].len() {
-            let after = |side: usize| {
-                let next = &self.clusters[parts[side][done[side]] as usize];
-                work[side]
-                    + if next.surveyed { next.links.len() + next.exits.len() } else { next.weight }
-            };
-            side = usize::from(after(1) < after(0));
-            work[side] = after(side);
-            let id = parts[side][done[side]];
-            done[side] += 1;
-            if !self.clusters[id as usize].surveyed {
-                self.survey(id);
+        let mut walks = [0, 1].map(|part| self.start_walk(part, ends[part]));
+        // The walk that would have done less goes on, so both cost at most twice the cheaper part.
+        let finished = loop {
+            let part = usize::from(self.work_after(&walks[1]) < self.work_after(&walks[0]));
+            self.advance(&mut walks[part]);
+            if walks[part].done == walks[part].reached.len() {
+                break part;
             }
-            for at in 0..self.clusters[id as usize].links.len() {
-                let (far, walk) = (self.clusters[id as usize].links[at], self.walks + side as u64);
-                if std::mem::replace(&mut self.cluster(far).walk, walk) != walk {
-                    parts[side].push(self.cluster_of[far as usize]);
-                }
+        };
+        let best = self.best_exit(&walks[finished]);
+        self.steps += walks[0].work + walks[1].work;
+        self.parts = walks.map(|walk| walk.reached);
+        best
+    }
+
+    fn start_walk(&mut self, part: usize, vertex: u32) -> Walk {
+        self.walks += 1;
+        let (mark, mut reached) = (self.walks, std::mem::take(&mut self.parts[part]));
+        self.cluster(vertex).walk = mark;
+        reached.clear();
+        reached.push(self.cluster_of[vertex as usize]);
+        Walk { mark, reached, done: 0, work: 0 }
+    }
+
+    /// The work that a walk will have done after its next cluster.
+    fn work_after(&self, walk: &Walk) -> usize {
+        let next = &self.clusters[walk.reached[walk.done] as usize];
+        walk.work + if next.surveyed { next.links.len() + next.exits.len() } else { next.weight }
+    }
+
+    fn advance(&mut self, walk: &mut Walk) {
+        let id = walk.reached[walk.done];
+        walk.work = self.work_after(walk);
+        walk.done += 1;
+        if !self.clusters[id as usize].surveyed {
+            self.survey(id);
+        }
+        for at in 0..self.clusters[id as usize].links.len() {
+            let far = self.cluster_of[self.clusters[id as usize].links[at] as usize];
+            if self.clusters[far as usize].walk != walk.mark {
+                self.clusters[far as usize].walk = walk.mark;
+                walk.reached.push(far);
             }
         }
-        // One part has been walked whole, so an exit to a cluster without its mark crosses the cut.
-        let (mut best, walk) = (None::<Arc>, self.walks + side as u64);
-        for arc in parts[side].iter().flat_map(|&id| &self.clusters[id as usize].exits) {
-            if best.is_none_or(|best| arc.cost < best.cost)
-                && self.clusters[self.cluster_of[arc.head as usize] as usize].walk != walk
-            {
+    }
+
+    /// The part has been walked whole, so an exit to a cluster without its mark crosses the cut.
+    fn best_exit(&self, walk: &Walk) -> Option<Arc> {
+        debug_assert!(walk.reached.iter().all(|&id| self.clusters[id as usize].surveyed));
+        let crosses = |arc: &Arc| {
+            self.clusters[self.cluster_of[arc.head as usize] as usize].walk != walk.mark
+        };
+        let mut best = None::<Arc>;
+        for arc in walk.reached.iter().flat_map(|&id| &self.clusters[id as usize].exits) {
+            if best.is_none_or(|best| arc.cost < best.cost) && crosses(arc) {
                 best = Some(*arc);
             }
         }
-        self.steps += work[0] + work[1];
-        self.parts = parts;
         best
     }
 
