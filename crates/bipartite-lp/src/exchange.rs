@@ -5,7 +5,7 @@ use matroid_core::{Element, ElementSet, Matroid, OrderedMatroid};
 use crate::{Error, Goal, Graph, Method, Optimum};
 
 /// A perfect matching between two bases A and B.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct WeightedPairs {
     pairs: Vec<(Element, Element)>,
     weight: usize,
@@ -29,7 +29,7 @@ impl WeightedPairs {
 /// A pair weighs 1 if b is better than a, and 0 otherwise. The theorem says that the
 /// [`maximum`](Self::maximum) over E_A is at least the [`minimum`](Self::minimum) over E_B. The two
 /// are computed independently, so comparing them tests it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Exchange {
     edges: [Vec<(Element, Element)>; 2],
     maximum: WeightedPairs,

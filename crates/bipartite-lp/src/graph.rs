@@ -3,7 +3,7 @@
 use crate::{Error, Optimum, exact};
 
 /// Whether weight is good or bad.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Goal {
     /// The heaviest matching. The cover's values at the ends of each edge sum to at least its weight.
     Maximum,
@@ -19,7 +19,7 @@ impl Goal {
 }
 
 /// How an optimum is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// Shortest augmenting paths in integers: O(n m log m) time at worst, for n vertices and m edges.
@@ -32,7 +32,7 @@ pub enum Method {
 }
 
 /// A set of vertices on one side with fewer neighbours than members, which no matching covers.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct HallViolator {
     pub(crate) on_left: bool,
     pub(crate) vertices: Vec<usize>,
@@ -57,7 +57,7 @@ impl HallViolator {
 }
 
 /// A bipartite graph with integer weights. Each side's vertices are numbered from 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Graph {
     /// For each left vertex, its right neighbours with the weights.
     pub(crate) edges: Vec<Vec<(usize, i32)>>,

@@ -3,7 +3,7 @@
 use crate::{Goal, Graph};
 
 /// An optimal matching, and an integer cover of the same weight that proves it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Optimum {
     pub(crate) goal: Goal,
     pub(crate) partners: Vec<usize>,

@@ -14,7 +14,7 @@ use crate::verify::best_rival;
 use crate::{Error, Instance, Voter};
 
 /// Whether an instance has a lexicographically popular matching.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Search {
     /// This one, which has been verified.
     Found(ElementSet),

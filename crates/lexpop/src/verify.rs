@@ -6,7 +6,7 @@ use crate::sat::{Formula, satisfy_most};
 use crate::{Error, Instance};
 
 /// Whether a matching is lexicographically popular.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Verdict {
     /// No rival gets more votes. The best margin is 0, which the matching itself attains.
     Popular,
@@ -17,7 +17,7 @@ pub enum Verdict {
 }
 
 /// A matching that dominates another.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rival {
     matching: ElementSet,
     margin: i64,

@@ -11,7 +11,7 @@ use crate::ops::{DirectSum, SumSet, Summands};
 use crate::{Budget, Element, ElementSet, Error, Matroid, OrderedMatroid};
 
 /// A largest common independent set, with the proof that it is largest.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Intersection {
     set: ElementSet,
     witness: ElementSet,

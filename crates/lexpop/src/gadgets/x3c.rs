@@ -13,7 +13,7 @@ use crate::Error;
 ///
 /// Sets are numbered from 1 too, and may repeat. As text, each is a line of three numbers; commas,
 /// braces and comments after `#` are allowed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct X3c {
     sets: Vec<[usize; 3]>,
     /// The three sets of each element, in increasing order.

@@ -13,7 +13,7 @@ use crate::{Circuit, Element, ElementSet, Matroid};
 /// The matroid in which any set up to a given size is independent.
 ///
 /// Holding and proposing take O(log n) time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Uniform {
     size: usize,
     capacity: usize,

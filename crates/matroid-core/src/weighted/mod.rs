@@ -40,7 +40,7 @@ use crate::{Budget, ElementSet, Error};
 pub const LIMIT: i64 = 1 << 60;
 
 /// A heaviest common independent set, with the splitting that proves it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Heaviest {
     set: ElementSet,
     shares: Vec<i64>,

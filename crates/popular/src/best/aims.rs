@@ -207,7 +207,7 @@ impl FromStr for Aims {
 }
 
 /// How two matchings differ on one aim.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Difference {
     aim: Aim,
     rank: Option<usize>,

@@ -13,7 +13,7 @@ use crate::{Level, Levels, Rule, Side};
 /// one copy of each element for each level. Claims about size and minimums add a min-max witness,
 /// and claims about aims add [shares](Self::shares) of weights.
 /// A value is only a claim until [`check`](Self::check) accepts it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Certificate {
     rule: Rule,
     proposer: Side,

@@ -38,7 +38,7 @@ use crate::{Certificate, Error, Level, Levels, Market, Rule, Side};
 
 /// Why no matching is popular: each of these agents would need one of its pairs here, and there
 /// are too few seats for that.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Crowd {
     agents: Vec<AgentId>,
     pairs: ElementSet,

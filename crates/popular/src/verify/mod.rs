@@ -74,7 +74,7 @@ enum Field {
 }
 
 /// The answer of a decider.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Verdict {
     /// No rival beats the matching.
     Holds(Reason),
@@ -88,7 +88,7 @@ pub enum Verdict {
 }
 
 /// Why no rival beats a matching.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
     /// No chain or cycle of exchanges wins votes, which proves this notion: the one that was asked
@@ -118,7 +118,7 @@ impl fmt::Display for Reason {
 }
 
 /// A matching that beats the given one, with the vote recounted from the definition.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rival {
     matching: ElementSet,
     margin: i64,

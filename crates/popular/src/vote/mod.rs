@@ -43,7 +43,7 @@ pub enum Voting {
 }
 
 /// The vote of I against J in one ordered matroid, with the pairing that gives it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Vote {
     pairing: Pairing,
     by_agent: Vec<(AgentId, i64)>,
@@ -155,7 +155,7 @@ fn require_independent(matroid: &OrderedMatroid, sets: [&ElementSet; 2]) -> Resu
 }
 
 /// The votes of both sides of a market, for one matching against another.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Election([Vote; 2]);
 
 impl Election {

@@ -5,11 +5,11 @@ use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
 use super::Voting;
 
 /// Pairs (u, v), each of an element u of I ∖ J and an element v of J ∖ I.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pairing(Vec<(Element, Element)>);
 
 /// The condition that a pairing fails.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Breach {
     /// It is no pairing: this element is used twice, or is not in the difference that it should be.
