@@ -4,7 +4,7 @@ use crate::Error;
 use crate::limits::saturate;
 
 /// A class of a laminar constraint with its quota, or a slot of a transversal one with its seats.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Group(pub(crate) Members<String>);
 
 impl Group {
@@ -23,7 +23,7 @@ impl Group {
 
 /// A matroid constraint on the partners, or contracts, of one agent. It is checked when the
 /// [`Market`](crate::Market) is made.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint(pub(crate) Kind<String>);
 
 impl Constraint {
@@ -69,7 +69,7 @@ pub(crate) fn strings(items: impl IntoIterator<Item: Into<String>>) -> Vec<Strin
     items.into_iter().map(Into::into).collect()
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Members<T> {
     pub(crate) name: Option<String>,
     pub(crate) members: Vec<T>,
@@ -77,7 +77,7 @@ pub(crate) struct Members<T> {
 }
 
 /// A constraint whose members are names, item numbers or elements.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind<T> {
     Laminar(Vec<Members<T>>),
     Transversal(Vec<Members<T>>),

@@ -1,7 +1,6 @@
 //! A market as it was written: with its ties, and with the pairs that only one side lists.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use crate::constraint::Kind;
 use crate::lists::Lists;
@@ -9,7 +8,7 @@ use crate::names::{Names, check_name};
 use crate::round::Round;
 use crate::weights::Weights;
 use crate::words::quoted;
-use crate::{Error, Side};
+use crate::{Error, Note, Side};
 
 /// A market as it was written. Make a [`Market`](crate::Market) of it to solve it.
 ///
@@ -39,6 +38,8 @@ impl PartialEq for Description {
             && self.round.closed_projects == other.round.closed_projects
     }
 }
+
+impl Eq for Description {}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Agents {
@@ -112,34 +113,6 @@ impl Contracts {
 
     pub(crate) fn project(&self, contract: u32) -> Option<&str> {
         Some(self.projects.get((*self.project_of.get(contract as usize)?)?))
-    }
-}
-
-/// A remark on how the input was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note {
-    warning: bool,
-    text: String,
-}
-
-impl Note {
-    pub(crate) fn info(text: String) -> Self {
-        Self { warning: false, text }
-    }
-
-    pub(crate) fn warning(text: String) -> Self {
-        Self { warning: true, text }
-    }
-
-    /// Whether something was dropped or guessed, so that the input deserves a second look.
-    pub fn is_warning(&self) -> bool {
-        self.warning
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
     }
 }
 

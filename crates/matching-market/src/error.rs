@@ -7,17 +7,19 @@ use std::sync::Arc;
 
 use popular::kernel;
 
+use crate::message::{Message, Piece, message};
 use crate::statement::{Remedy, Statement};
+use crate::{Key, Setting};
 
 /// The broad cause of an [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// Reading or writing failed.
     Io(io::ErrorKind),
     /// The input is malformed, or contradicts itself.
     Invalid,
-    /// The input can be read in more than one way, and an option must settle which.
+    /// The input can be read in more than one way, and a setting must settle which.
     Ambiguous,
     /// The input is beyond one of the [`limits`](crate::limits).
     Limit,
@@ -32,6 +34,22 @@ pub enum ErrorKind {
 }
 
 /// What went wrong, in words for the person who wrote the input.
+///
+/// Where it advises a [`Setting`], that is data, which each program spells for its own users.
+///
+/// ```
+/// use matching_market::{Builder, Key, Market, Setting, Side, Ties};
+///
+/// let mut builder = Builder::new();
+/// builder.agent(Side::Left, "Ada").tie(["optics", "robotics"]);
+/// builder.agent(Side::Right, "optics");
+/// builder.agent(Side::Right, "robotics");
+/// let error = Market::new(builder.build()?, Ties::Refuse).unwrap_err();
+/// assert_eq!(error.settings().next(), Some(&Key::Ties.to("keep")));
+/// assert!(error.message().contains("use `ties=keep`"));
+/// assert!(error.worded(Setting::to_option).message().contains("use --ties keep"));
+/// # Ok::<(), matching_market::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
@@ -40,9 +58,19 @@ struct Details {
     kind: ErrorKind,
     file: Option<String>,
     place: Option<String>,
-    message: String,
+    spot: Option<Spot>,
+    message: Message,
+    /// The message without the lines of the remedies.
+    summary: Message,
     remedies: Vec<Remedy>,
     cause: Option<Cause>,
+}
+
+/// The row of a table that is at fault, by its number, and perhaps one column of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Spot {
+    pub(crate) row: u32,
+    pub(crate) column: Option<usize>,
 }
 
 /// The failure of a read or a write. Nothing changes it, so it is safe across a panic.
@@ -59,7 +87,7 @@ impl Eq for Cause {}
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}{}", prefix(&self.0.file), prefix(&self.0.place), self.0.message)
+        write!(f, "{}{}{}", prefix(&self.0.file), prefix(&self.0.place), self.message())
     }
 }
 
@@ -75,20 +103,29 @@ fn prefix(part: &Option<String>) -> String {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        let (message, remedies) = (message.to_string(), Vec::new());
-        Self(Box::new(Details { kind, file: None, place: None, message, remedies, cause: None }))
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+        let message = message.into();
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            place: None,
+            spot: None,
+            summary: message.clone(),
+            message,
+            remedies: Vec::new(),
+            cause: None,
+        }))
     }
 
-    pub(crate) fn invalid(message: impl Display) -> Self {
+    pub(crate) fn invalid(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Invalid, message)
     }
 
-    pub(crate) fn ambiguous(message: impl Display) -> Self {
+    pub(crate) fn ambiguous(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Ambiguous, message)
     }
 
-    pub(crate) fn unsupported(message: impl Display) -> Self {
+    pub(crate) fn unsupported(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Unsupported, message)
     }
 
@@ -106,19 +143,32 @@ impl Error {
         self
     }
 
-    pub(crate) fn followed_by(mut self, remark: &str) -> Self {
-        self.0.message += remark;
+    /// Keeps the row and the column for an inspection, unless a place is named already.
+    pub(crate) fn on(mut self, spot: Spot) -> Self {
+        if self.0.place.is_none() {
+            self.0.spot = Some(spot);
+        }
+        self
+    }
+
+    pub(crate) fn spot(&self) -> Option<Spot> {
+        self.0.spot
+    }
+
+    pub(crate) fn followed_by(mut self, remark: &Message) -> Self {
+        remark.add_to(&mut self.0.message);
+        remark.add_to(&mut self.0.summary);
         self
     }
 
     /// Offers statements that settle it in the case given, on a line of their own.
     pub(crate) fn or_state(
         mut self,
-        case: impl Display,
+        case: impl Into<Message>,
         statements: impl IntoIterator<Item = Statement>,
     ) -> Self {
-        let remedy = Remedy::new(case.to_string(), statements.into_iter().collect());
-        self.0.message += &format!("\n  {remedy}");
+        let remedy = Remedy::new(case.into(), statements.into_iter().collect());
+        remedy.line().add_to(&mut self.0.message);
         self.0.remedies.push(remedy);
         self
     }
@@ -127,6 +177,20 @@ impl Error {
     /// [message](Self::message) ends with a line for each.
     pub fn remedies(&self) -> &[Remedy] {
         &self.0.remedies
+    }
+
+    /// The settings that the [summary](Self::summary) names, in order.
+    pub fn settings(&self) -> impl Iterator<Item = &Setting> + Clone {
+        self.0.summary.settings()
+    }
+
+    /// The same error with each setting in the caller's spelling.
+    #[must_use]
+    pub fn worded(mut self, spell: impl Fn(&Setting) -> String) -> Self {
+        self.0.message = self.0.message.worded(&spell);
+        self.0.summary = self.0.summary.worded(&spell);
+        self.0.remedies = self.0.remedies.iter().map(|remedy| remedy.worded(&spell)).collect();
+        self
     }
 
     /// The broad cause.
@@ -146,7 +210,12 @@ impl Error {
 
     /// The cause and the remedy, without the file and the place.
     pub fn message(&self) -> &str {
-        &self.0.message
+        self.0.message.text()
+    }
+
+    /// The message without its lines for the [remedies](Self::remedies).
+    pub fn summary(&self) -> &str {
+        self.0.summary.text()
     }
 }
 
@@ -163,12 +232,17 @@ impl From<popular::Error> for Error {
         match error {
             popular::Error::Stopped(_) => Self::new(ErrorKind::Stopped, error),
             popular::Error::NonePopular(_) => Self::new(ErrorKind::Infeasible, error),
-            popular::Error::Ties => Self::unsupported(format!(
-                "{error}; with --ties keep, the notions are stable, popular and weakly-popular"
-            )),
-            popular::Error::Minimums(_) => Self::unsupported(format!(
-                "{error}; for the most pairs that the minimums allow, pass --rule best --aims size"
-            )),
+            popular::Error::Ties => Self::unsupported(message![
+                format!("{error}; with "),
+                Key::Ties.to("keep"),
+                ", the notions are stable, popular and weakly-popular"
+            ]),
+            popular::Error::Minimums(_) => Self::unsupported(message![
+                format!("{error}; for the most pairs that the minimums allow, use "),
+                Key::Rule.to("best"),
+                " ",
+                Key::Aims.to("size")
+            ]),
             popular::Error::Market(kernel::Error::Matroid(matroid_core::Error::Overflow)) => {
                 Self::new(
                     ErrorKind::Limit,

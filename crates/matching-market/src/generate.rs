@@ -11,7 +11,7 @@ use crate::random::{Random, Stream};
 use crate::{Description, Error, limits};
 
 /// How applicants pick their places, and places rank their applicants.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Tastes {
     /// Place i, from 0, is drawn with weight 1/(i+10)^0.8. Places rank by a shared merit plus noise.
@@ -24,7 +24,7 @@ pub enum Tastes {
 }
 
 /// The kind of constraint that each generated place gets, beside its capacity c.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Family {
     /// Applicants fall into four groups of up to c/3 each, and the first two share a quota of c/2.

@@ -6,10 +6,12 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use crate::Key;
+use crate::message::message;
 use crate::{Error, Glasgow, Note, limits};
 
 /// What a quotation mark at the start of a cell means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quotes {
     /// The cell runs to the closing mark, over any number of lines.
@@ -65,6 +67,15 @@ impl Input {
             Self::fill(&name, file, size)
         };
         open().map_err(|error| error.in_file(&name))
+    }
+
+    /// The file and the sheet that a path such as `book.xlsx#Sheet` stands for. A file that exists
+    /// keeps its whole name.
+    pub fn locate(path: &Path) -> (&Path, Option<&str>) {
+        let Some(text) = path.to_str().filter(|_| !path.exists()) else { return (path, None) };
+        let mut splits =
+            text.match_indices('#').map(|(at, _)| (Path::new(&text[..at]), Some(&text[at + 1..])));
+        splits.find(|(file, _)| file.is_file()).unwrap_or((path, None))
     }
 
     /// Reads a stream to its end.
@@ -159,10 +170,13 @@ impl Input {
             let mut detector = chardetng::EncodingDetector::new();
             detector.feed(&bytes[..bytes.len().min(1 << 22)], true);
             let guess = detector.guess(None, false);
-            let text = format!(
-                "{name} is not UTF-8, and was read as {}; if names look wrong, pass --encoding",
-                guess.name()
-            );
+            let text = message![
+                format!(
+                    "{name} is not UTF-8, and was read as {}; if names look wrong, use ",
+                    guess.name()
+                ),
+                Key::Encoding
+            ];
             notes.push(Note::warning(text));
             guess
         });
@@ -170,10 +184,10 @@ impl Input {
         let text = Text::new(name, text.into_owned())?;
         if let Some(offset) = damaged.then(|| text.text.find(char::REPLACEMENT_CHARACTER)).flatten()
         {
-            let message = format!(
-                "these bytes are not {}; save the file as UTF-8, or pass --encoding",
-                encoding.name()
-            );
+            let message = message![
+                format!("these bytes are not {}; save the file as UTF-8, or use ", encoding.name()),
+                Key::Encoding
+            ];
             return Err(text.blame_offset(offset, Error::invalid(message)));
         }
         Ok(text)

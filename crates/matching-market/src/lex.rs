@@ -1,10 +1,44 @@
 //! Markets as instances of the `lexpop` crate, and its gadgets as markets.
 
-use lexpop::{BMatching, Instance};
+use lexpop::{BMatching, Instance, Verdict, Voter};
 
-use crate::{AgentId, Builder, Description, Error, Market, Side};
+use crate::Key;
+use crate::message::message;
+use crate::{AgentId, Budget, Builder, Description, ElementSet, Error, Finding, Market, Side};
 
 impl Market {
+    /// Decides lexicographic popularity, by an exact search.
+    ///
+    /// # Errors
+    /// As for [`lex_instance`](Self::lex_instance) and [`lexpop::verify`].
+    pub fn verify_lexicographic(
+        &self,
+        matching: &ElementSet,
+        budget: &mut Budget,
+    ) -> Result<Finding, Error> {
+        const CLAIM: &str = "lexicographically popular among all matchings";
+        let instance = self.lex_instance()?;
+        Ok(match lexpop::verify(&instance, matching, budget).map_err(Error::invalid)? {
+            Verdict::Popular => Finding::yes(format!(
+                "the matching is {CLAIM}: an exact search ruled out every rival"
+            )),
+            Verdict::Undecided => Finding::undecided(),
+            Verdict::Dominated(rival) => {
+                let on_side = |(voter, vote)| match voter {
+                    Voter::Left(agent) => (Side::Left, agent, vote),
+                    Voter::Right(agent) => (Side::Right, agent, vote),
+                };
+                let votes = instance.votes(rival.matching(), matching).into_iter().map(on_side);
+                let change = self.describe_change(matching, rival.matching(), votes);
+                let margin = rival.margin();
+                let reason = format!(
+                    "the matching is not {CLAIM}: the best rival wins by {margin}\n{change}"
+                );
+                Finding::no(reason, Some(rival.matching().clone()))
+            }
+        })
+    }
+
     /// The market for `lexpop`, with the same elements. It shares the lists, and takes constant time.
     ///
     /// # Errors
@@ -17,8 +51,12 @@ impl Market {
             .in_file(&self.written.source));
         }
         if self.core().keeps_ties() {
-            let message =
-                "lexicographic popularity needs strict lists; pass --ties listed or --ties lottery";
+            let message = message![
+                "lexicographic popularity needs strict lists; use ",
+                Key::Ties.to("listed"),
+                " or ",
+                Key::Ties.to("lottery")
+            ];
             return Err(Error::unsupported(message).in_file(&self.written.source));
         }
         let core = self.core().contracted();

@@ -3,39 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Weight;
-
-/// Defines an enum whose variants have names, with `ALL`, `Display` and `FromStr`.
-macro_rules! named {
-    ($(#[$doc:meta])* $type:ident, $noun:literal { $($(#[$about:meta])* $variant:ident = $name:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum $type { $($(#[$about])* $variant,)* }
-
-        impl $type {
-            /// Every value.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-        }
-
-        impl fmt::Display for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(match self { $(Self::$variant => $name,)* })
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = StatementError;
-
-            fn from_str(name: &str) -> Result<Self, StatementError> {
-                match name {
-                    $($name => Ok(Self::$variant),)*
-                    _ => Err(StatementError(format!("{name:?} is no {}; use {}", $noun, [$($name),*].join(", ")))),
-                }
-            }
-        }
-    };
-}
+use crate::message::{Message, Piece, message};
+use crate::named::named;
+use crate::{Key, ParseError, Setting, Weight};
 
 named! {
     /// What a table is for.
@@ -148,9 +118,9 @@ impl fmt::Display for TableId {
 }
 
 impl FromStr for TableId {
-    type Err = StatementError;
+    type Err = ParseError;
 
-    fn from_str(text: &str) -> Result<Self, StatementError> {
+    fn from_str(text: &str) -> Result<Self, ParseError> {
         let name = text.trim_end_matches(|c: char| c.is_ascii_digit());
         match text[name.len()..].parse::<usize>() {
             Ok(number @ 1..) => Ok(Self::new(name.parse()?, number - 1)),
@@ -159,13 +129,8 @@ impl FromStr for TableId {
     }
 }
 
-/// Why a text is no [`Statement`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct StatementError(String);
-
-/// One fact about how tables are read. It displays as the command-line option that states it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// One fact about how tables are read. It converts to the [`Setting`] that states it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Statement {
     /// The role of some columns. They are given as a heading, a letter, a range `FROM:TO` of either,
@@ -193,12 +158,12 @@ pub enum Statement {
 }
 
 impl Statement {
-    /// The statement that an option makes, given its name without dashes and its value.
+    /// The statement that a setting makes.
     ///
     /// # Errors
-    /// If there is no such option, or the value has the wrong form.
-    pub fn parse(option: &str, value: &str) -> Result<Self, StatementError> {
-        let expected = |form: &str| StatementError(format!("expected {form}"));
+    /// If the key is not of a statement, or the value has the wrong form.
+    pub fn parse(key: Key, value: &str) -> Result<Self, ParseError> {
+        let expected = ParseError::expected;
         let number = |text: &str| {
             text.trim().replacen(',', ".", 1).parse().map_err(|_| expected("a number"))
         };
@@ -208,12 +173,12 @@ impl Statement {
             let (table, role) = target.split_once('.').ok_or_else(form)?;
             Ok((table.trim().parse()?, role.trim().parse()?, text.to_owned()))
         };
-        match option {
-            "column" => {
+        match key {
+            Key::Column => {
                 role_of("COLUMNS").map(|(table, role, text)| Self::Column(table, role, text))
             }
-            "row" => role_of("NAME").map(|(table, role, text)| Self::Row(table, role, text)),
-            "header-rows" => {
+            Key::Row => role_of("NAME").map(|(table, role, text)| Self::Row(table, role, text)),
+            Key::HeaderRows => {
                 let form = || expected("TABLE=N, such as left=2");
                 let (table, rows) = value.split_once('=').ok_or_else(form)?;
                 Ok(Self::HeaderRows(
@@ -221,37 +186,21 @@ impl Statement {
                     rows.trim().parse().map_err(|_| form())?,
                 ))
             }
-            "transpose" => Ok(Self::Transpose(value.parse()?)),
-            "value" => {
+            Key::Transpose => Ok(Self::Transpose(value.parse()?)),
+            Key::Value => {
                 let (word, value) =
                     value.rsplit_once('=').ok_or_else(|| expected("WORD=NUMBER"))?;
                 Ok(Self::Value(word.to_owned(), number(value)?))
             }
-            "acceptable" => Ok(Self::Acceptable(number(value)?)),
-            "unacceptable" => Ok(Self::Unacceptable(value.to_owned())),
-            "cutoff" => Ok(Self::Cutoff(value.to_owned())),
-            "alias" => {
+            Key::Acceptable => Ok(Self::Acceptable(number(value)?)),
+            Key::Unacceptable => Ok(Self::Unacceptable(value.to_owned())),
+            Key::Cutoff => Ok(Self::Cutoff(value.to_owned())),
+            Key::Alias => {
                 let (other, name) = value.rsplit_once('=').ok_or_else(|| expected("NAME=NAME"))?;
                 Ok(Self::Alias(other.to_owned(), name.to_owned()))
             }
-            "dates" => Ok(Self::Dates(value.parse()?)),
-            _ => Err(StatementError(format!("--{option} is no option of a reading"))),
-        }
-    }
-
-    /// The name of its option, without dashes, and the value. [`parse`](Self::parse) takes them back.
-    pub fn option(&self) -> (&'static str, String) {
-        match self {
-            Self::Column(table, role, columns) => ("column", format!("{table}.{role}={columns}")),
-            Self::Row(table, role, name) => ("row", format!("{table}.{role}={name}")),
-            Self::HeaderRows(table, rows) => ("header-rows", format!("{table}={rows}")),
-            Self::Transpose(table) => ("transpose", table.to_string()),
-            Self::Value(word, number) => ("value", format!("{word}={number}")),
-            Self::Acceptable(number) => ("acceptable", number.to_string()),
-            Self::Unacceptable(word) => ("unacceptable", word.clone()),
-            Self::Cutoff(option) => ("cutoff", option.clone()),
-            Self::Alias(other, name) => ("alias", format!("{other}={name}")),
-            Self::Dates(order) => ("dates", order.to_string()),
+            Key::Dates => Ok(Self::Dates(value.parse()?)),
+            _ => Err(ParseError(format!("{key} does not say how a market is read"))),
         }
     }
 
@@ -265,24 +214,29 @@ impl Statement {
     }
 }
 
-/// An option with its value, quoted so that a shell gives both back unchanged.
-pub fn spell_option(option: &str, value: &str) -> String {
-    let is_safe = |c: char| c.is_alphanumeric() || "._-=:,/+".contains(c);
-    // A value with a dash first would pass for the next option.
-    let gap = if value.starts_with('-') { '=' } else { ' ' };
-    if !value.is_empty() && value.chars().all(is_safe) {
-        format!("--{option}{gap}{value}")
-    } else if value.contains(['"', '$', '`', '\\', '!']) {
-        format!("--{option}{gap}'{}'", value.replace('\'', r"'\''"))
-    } else {
-        format!("--{option}{gap}\"{value}\"")
+impl From<&Statement> for Setting {
+    /// [`Statement::parse`] takes its key and value back.
+    fn from(statement: &Statement) -> Self {
+        match statement {
+            Statement::Column(table, role, text) => {
+                Key::Column.to(format!("{table}.{role}={text}"))
+            }
+            Statement::Row(table, role, name) => Key::Row.to(format!("{table}.{role}={name}")),
+            Statement::HeaderRows(table, rows) => Key::HeaderRows.to(format!("{table}={rows}")),
+            Statement::Transpose(table) => Key::Transpose.to(table),
+            Statement::Value(word, number) => Key::Value.to(format!("{word}={number}")),
+            Statement::Acceptable(number) => Key::Acceptable.to(number),
+            Statement::Unacceptable(word) => Key::Unacceptable.to(word),
+            Statement::Cutoff(option) => Key::Cutoff.to(option),
+            Statement::Alias(other, name) => Key::Alias.to(format!("{other}={name}")),
+            Statement::Dates(order) => Key::Dates.to(order),
+        }
     }
 }
 
-impl fmt::Display for Statement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (option, value) = self.option();
-        f.write_str(&spell_option(option, &value))
+impl Piece for &Statement {
+    fn add_to(self, message: &mut Message) {
+        Setting::from(self).add_to(message);
     }
 }
 
@@ -297,7 +251,7 @@ impl fmt::Display for Statement {
 /// assert_eq!(reading.to_string(), "--column \"left.ranks=Morning *\"\n");
 /// assert_eq!(reading.to_string().parse(), Ok(reading));
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Reading(Vec<Statement>);
 
 impl Reading {
@@ -354,15 +308,17 @@ impl IntoIterator for Reading {
 
 impl fmt::Display for Reading {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|statement| writeln!(f, "{statement}"))
+        self.0
+            .iter()
+            .try_for_each(|statement| writeln!(f, "{}", Setting::from(statement).to_option()))
     }
 }
 
 impl FromStr for Reading {
-    type Err = StatementError;
+    type Err = ParseError;
 
-    fn from_str(text: &str) -> Result<Self, StatementError> {
-        let fail = |message: &str| StatementError(message.to_owned());
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let fail = |message: &str| ParseError(message.to_owned());
         let mut words =
             shlex::split(text).ok_or_else(|| fail("a quotation mark is never closed"))?.into_iter();
         let mut reading = Self::new();
@@ -370,9 +326,9 @@ impl FromStr for Reading {
             let option =
                 word.strip_prefix("--").ok_or_else(|| fail(&format!("{word:?} is no option")))?;
             reading = reading.with(match option.split_once('=') {
-                Some((option, value)) => Statement::parse(option, value)?,
+                Some((option, value)) => Statement::parse(option.parse()?, value)?,
                 None => Statement::parse(
-                    option,
+                    option.parse()?,
                     &words.next().ok_or_else(|| fail(&format!("{word} needs a value")))?,
                 )?,
             });
@@ -384,29 +340,32 @@ impl FromStr for Reading {
 /// One way to settle an [`Error`](crate::Error): a reading, and the case in which it is right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remedy {
-    case: String,
+    case: Message,
     reading: Reading,
 }
 
 impl Remedy {
-    pub(crate) fn new(case: String, reading: Reading) -> Self {
+    pub(crate) fn new(case: Message, reading: Reading) -> Self {
         Self { case, reading }
+    }
+
+    pub(crate) fn worded(&self, spell: &impl Fn(&Setting) -> String) -> Self {
+        Self { case: self.case.worded(spell), reading: self.reading.clone() }
+    }
+
+    /// The remedy as a line of a message.
+    pub(crate) fn line(&self) -> Message {
+        let start = message!["\n  ", &self.case, ":"];
+        self.reading.0.iter().fold(start, |line, statement| message![&line, " ", statement])
     }
 
     /// When to use it, such as "if 1 is best".
     pub fn case(&self) -> &str {
-        &self.case
+        self.case.text()
     }
 
     /// What to add to the reading.
     pub fn reading(&self) -> &Reading {
         &self.reading
-    }
-}
-
-impl fmt::Display for Remedy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:", self.case)?;
-        self.reading.0.iter().try_for_each(|statement| write!(f, " {statement}"))
     }
 }

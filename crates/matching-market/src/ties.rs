@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Key;
+use crate::message::message;
 use crate::random::{Random, Stream};
 use crate::words::{count, quoted};
 use crate::{Description, Error, ErrorKind, Note, Side};
@@ -114,9 +116,14 @@ impl Description {
             let mut tied = (0..lists.len()).filter_map(first_tie).peekable();
             if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
                 let [a, b] = [0, 1].map(|at| quoted(self.label(side, pair[at])));
-                let message = format!(
-                    "{a} and {b} are tied; rank them apart, or pass --ties keep, listed or lottery"
-                );
+                let message = message![
+                    format!("{a} and {b} are tied; rank them apart, or use "),
+                    Key::Ties.to("keep"),
+                    ", ",
+                    Key::Ties.to("listed"),
+                    " or ",
+                    Key::Ties.to("lottery")
+                ];
                 return Err(self.blame(side, *agent, Error::new(ErrorKind::Ambiguous, message)));
             }
             lists_with_ties += tied.count();
@@ -129,20 +136,23 @@ impl Description {
         }
         if lists_with_ties > 0 {
             let broken =
-                |how: &str| format!("broken {how}; the guarantees hold for the tie-broken lists");
+                |how| message!["broken ", &how, "; the guarantees hold for the tie-broken lists"];
             let fate = match ties {
                 Ties::Keep(seed) => {
                     format!("kept; a lottery with seed {seed} chooses among equally good results")
+                        .into()
                 }
-                Ties::Lottery(seed) => broken(&format!("by lottery with seed {seed}")),
-                _ => broken(
-                    "in file order (--ties keep often places more, and --ties lottery draws lots)",
-                ),
+                Ties::Lottery(seed) => broken(message![format!("by lottery with seed {seed}")]),
+                _ => broken(message![
+                    "in file order (",
+                    Key::Ties.to("keep"),
+                    " often places more, and ",
+                    Key::Ties.to("lottery"),
+                    " draws lots)"
+                ]),
             };
-            self.notes.push(Note::info(format!(
-                "ties in {} were {fate}",
-                count(lists_with_ties, "list")
-            )));
+            let lists = count(lists_with_ties, "list");
+            self.notes.push(Note::info(message!["ties in ", lists, " were ", &fate]));
         }
         Ok(lists_with_ties > 0)
     }

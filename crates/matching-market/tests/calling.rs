@@ -109,3 +109,29 @@ fn a_failed_read_has_its_source() {
     let source = error.source().and_then(|source| source.downcast_ref::<io::Error>());
     assert_eq!(source.map(io::Error::kind), Some(io::ErrorKind::NotFound));
 }
+
+#[test]
+fn values_and_errors_can_cross_threads() {
+    use matching_market::popular::{self, kernel, matroid_core};
+    use matching_market::{Certificate, Finding, Source, lexpop, reading};
+
+    // These hold at compile time.
+    fn shared<T: Clone + std::fmt::Debug + Send + Sync + 'static>() {}
+    fn error<T: std::error::Error + Send + Sync + 'static>() {}
+    shared::<(Source, matching_market::Tables, reading::Inspection, Builder, Description)>();
+    shared::<(Market, popular::Market, Certificate, Finding, lexpop::Instance)>();
+    error::<matching_market::Error>();
+    error::<matching_market::ParseError>();
+    error::<popular::Error>();
+    error::<kernel::Error>();
+    error::<matroid_core::Error>();
+    error::<lexpop::Error>();
+
+    let market = common::market(
+        r#"{"left": {"a": {"prefers": ["x"]}}, "right": {"x": {"prefers": ["a"]}}}"#,
+    )
+    .unwrap();
+    let solve = || market.solve(Rule::Popular, Side::Left).unwrap();
+    let answers = std::thread::scope(|scope| [scope.spawn(solve).join().unwrap(), solve()]);
+    assert_eq!(std::collections::HashSet::from(answers).len(), 1);
+}

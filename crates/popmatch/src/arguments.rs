@@ -3,14 +3,17 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use matching_market::Input;
+use matching_market::{Input, Key};
 
 use crate::outcome::Failure;
-use crate::reading_options::REPEATABLE;
 
-/// With the [`REPEATABLE`] ones, the options that add to those in a file. Any other on the command
-/// line replaces the file's, so that a saved reading can be used for next year's `--left`.
-const ADDITIVE: [&str; 6] = ["ignore-column", "quota", "without", "without-file", "fix", "forbid"];
+/// Whether an option on the command line adds to the same one in a file. Any other replaces the
+/// file's, so that a saved reading can be used for next year's `--left`.
+fn is_additive(name: &str) -> bool {
+    let Ok(key) = name.parse::<Key>() else { return false };
+    let is_table = key.is_file() && !matches!(key, Key::Forbid | Key::Fix | Key::WithoutFile);
+    key.is_repeatable() && !is_table && key != Key::IdColumn
+}
 
 /// The name of a long option, and whether its value is in the same word.
 fn option(word: &str) -> Option<(&str, bool)> {
@@ -47,14 +50,12 @@ fn file_of_options(word: &OsStr) -> Option<&Path> {
     word.to_str()?.strip_prefix('@').filter(|_| !Path::new(word).exists()).map(Path::new)
 }
 
-pub fn expanded(command: &clap::Command) -> Result<Vec<OsString>, Failure> {
-    let typed = Vec::from_iter(std::env::args_os());
+pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsString>, Failure> {
     let is_typed = |name: &str| {
         typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|found| found.0 == name))
     };
-    let is_additive = |name: &str| REPEATABLE.contains(&name) || ADDITIVE.contains(&name);
     let (mut words, mut is_value, mut has_ended) = (Vec::new(), false, false);
-    for word in &typed {
+    for word in typed {
         let Some(path) = file_of_options(word).filter(|_| !is_value && !has_ended) else {
             let text = word.to_str().unwrap_or("");
             has_ended |= text == "--";

@@ -1,21 +1,19 @@
 #![doc = include_str!("../README.md")]
-#![allow(missing_debug_implementations, reason = "a binary exports nothing")]
 
 mod arguments;
 mod commands;
 mod interrupt;
+mod market_options;
 mod outcome;
-mod reading_options;
 mod source;
-mod table_options;
 mod terminal;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{compare, convert, explain, generate, inspect, lex, solve, verify};
-use outcome::{Answer, Outcome};
+use outcome::{Answer, Failure, Outcome};
 
 const EXIT_CODES: &str = "Example:
   popmatch solve market.json -o matching.csv
@@ -56,24 +54,29 @@ enum Command {
     },
 }
 
-fn main() -> ExitCode {
-    match run() {
-        Ok(answer) => ExitCode::from(answer as u8),
+/// Runs the command with these words, of which the first is its own name, and returns the exit code.
+///
+/// It is for the `main` of a process: it takes over the signals, and does not free all it allocates.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    match dispatch(words.into_iter().collect()) {
+        Ok(answer) => outcome::exit_code(answer),
+        // Help and the version arrive here too.
+        Err(Failure::Arguments(error)) => {
+            let _ = error.print();
+            if error.use_stderr() { outcome::BAD_INPUT } else { 0 }
+        }
         Err(failure) => {
             terminal::remark(format_args!("error: {failure}"));
-            ExitCode::from(failure.exit_code())
+            failure.exit_code()
         }
     }
 }
 
-fn run() -> Outcome {
-    let mut command = Cli::command();
-    let words = arguments::expanded(&command)?;
-    let typed = command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
-    let cli = Cli::from_arg_matches(&typed).unwrap_or_else(|error| error.exit());
+fn dispatch(words: Vec<OsString>) -> Outcome {
+    let cli = Cli::try_parse_from(arguments::expanded(&Cli::command(), &words)?)?;
     match cli.command {
         Command::Solve(args) => args.run(),
-        Command::Inspect(args) => args.run(typed.subcommand().map_or(&typed, |found| found.1)),
+        Command::Inspect(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Compare(args) => args.run(),
         Command::Explain(args) => args.run(),

@@ -1,18 +1,24 @@
 //! How a command ends, and its exit code.
 
-use matching_market::ErrorKind;
+pub use matching_market::Answer;
+use matching_market::{ErrorKind, Setting};
 
-/// How a command that understood its input ended.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Answer {
-    Yes = 0,
-    No = 1,
-    Undecided = 3,
+pub const BAD_INPUT: u8 = 2;
+
+/// The exit code of a command that understood its input.
+pub fn exit_code(answer: Answer) -> u8 {
+    match answer {
+        Answer::Yes => 0,
+        Answer::No => 1,
+        Answer::Undecided => 3,
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
+    Arguments(#[from] clap::Error),
+    #[error("{}", .0.clone().worded(Setting::to_option))]
     Market(#[from] matching_market::Error),
     #[error(transparent)]
     Lex(#[from] matching_market::lexpop::Error),
@@ -37,8 +43,8 @@ pub type Outcome = Result<Answer, Failure>;
 impl Failure {
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::Market(error) if error.kind() == ErrorKind::Infeasible => Answer::No as u8,
-            _ => 2,
+            Self::Market(error) if error.kind() == ErrorKind::Infeasible => exit_code(Answer::No),
+            _ => BAD_INPUT,
         }
     }
 }

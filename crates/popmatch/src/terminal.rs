@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use matching_market::{Budget, Error, ErrorKind, MatchingFormat, Note, OutputFile};
+use matching_market::{Budget, Error, ErrorKind, MatchingFormat, Note, OutputFile, Setting};
 
 use crate::interrupt;
 use crate::outcome::Failure;
@@ -18,7 +18,7 @@ pub fn remark(text: impl Display) {
 }
 
 pub fn notes(notes: &[Note]) {
-    for note in notes {
+    for note in notes.iter().map(|note| note.worded(Setting::to_option)) {
         remark(format_args!("{}: {note}", if note.is_warning() { "warning" } else { "note" }));
     }
 }

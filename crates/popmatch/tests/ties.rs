@@ -24,9 +24,7 @@ fn a_kept_tie_places_more_and_every_command_counts_by_it() {
     folder.run("verify tied.json kept.csv --notion stable", 1).says("\"Ada\" with \"x\"");
     folder.run("verify tied.json kept.csv --notion stable --ties keep", 0);
     folder.run("verify tied.json kept.csv --certificate proof.json --ties keep --seed 9", 0);
-    folder
-        .run("verify tied.json kept.csv --certificate proof.json", 2)
-        .says("pass the same --ties");
+    folder.run("verify tied.json kept.csv --certificate proof.json", 2).says("use the same --ties");
     folder
         .run("verify tied.json kept.csv --notion defendable --ties keep", 2)
         .says("weakly-popular");

@@ -10,7 +10,7 @@ use crate::constraint::{Kind, Members};
 use crate::{AgentId, Element, ElementSet, Market, Side};
 
 /// The kind of limit that a [`Barrier`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
     /// The agent's capacity.

@@ -20,6 +20,8 @@ pub use barrier::{Barrier, Limit};
 
 use popular::best::Tradeoffs;
 
+use crate::Key;
+use crate::message::message;
 use crate::{AgentId, Aim, Certificate, Element, Error, Filled, Market, Rule, Side};
 
 /// Explains one matching, to any number of agents. [`Market::explainer`] makes one.
@@ -121,9 +123,11 @@ impl Market {
                 Some(Tradeoffs::new(self.core(), certificate).map_err(Error::invalid)?)
             }
             Rule::OneSided => {
-                return Err(Error::unsupported(
-                    "a matching of --voters left has no reasons beyond its vote",
-                ));
+                return Err(Error::unsupported(message![
+                    "a matching of ",
+                    Key::Voters.to("left"),
+                    " has no reasons beyond its vote"
+                ]));
             }
             _ => None,
         };

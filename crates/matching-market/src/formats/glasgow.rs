@@ -2,16 +2,18 @@
 
 use matroid_core::grouping::group_by_key;
 
+use crate::Key;
 use crate::description::{Agents, agent_noun};
 use crate::input::Text;
 use crate::lists::Lists;
+use crate::message::message;
 use crate::names::Names;
 use crate::projects::{self, Projects, master_order};
 use crate::words::{count, quoted};
 use crate::{Description, Error, ErrorKind, Market, Note, Side, Ties};
 
 /// The two Glasgow formats that start alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Glasgow {
     /// Each right agent's line is its id and its list.
@@ -96,8 +98,12 @@ impl<'a> Reader<'a> {
             | (Err(_), Ok((read, _))) => Ok(read),
             (Err(error), Err(_)) => Err(error),
             _ => {
-                let message = "the second number of a right agent may be its capacity or its first choice; \
-                               pass --glasgow hospitals or --glasgow marriage";
+                let message = message![
+                    "the second number of a right agent may be its capacity or its first choice; use ",
+                    Key::Glasgow.to("hospitals"),
+                    " or ",
+                    Key::Glasgow.to("marriage")
+                ];
                 Err(Error::new(ErrorKind::Ambiguous, message))
             }
         }

@@ -12,13 +12,15 @@ mod partition_write;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use crate::Key;
+use crate::message::message;
 use crate::output::extension;
 use crate::tables::cells::{self, Grid};
 use crate::{Description, Error, Input, Note};
 pub use glasgow::Glasgow;
 
 /// A format that a market can be written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MarketFormat {
     /// The market file, which can hold everything.
@@ -100,20 +102,22 @@ impl Description {
     pub fn format_warnings(&self, format: MarketFormat) -> Vec<Note> {
         let mut warnings = Vec::new();
         if self.has_weights() && format != MarketFormat::Json {
-            warnings.push(
-                "only a JSON market keeps the weights, which --aims weights needs".to_owned(),
-            );
+            warnings.push(message![
+                "only a JSON market keeps the weights, which ",
+                Key::Aims.to("weights"),
+                " needs"
+            ]);
         }
         if format != MarketFormat::Json
             && (!self.round.silent.is_empty()
                 || self.round.shown.iter().any(|columns| !columns.is_empty()))
         {
             warnings.push(
-                "only a JSON market keeps who did not answer, and the columns to show".to_owned(),
+                "only a JSON market keeps who did not answer, and the columns to show".into(),
             );
         }
         if format == MarketFormat::Partition {
-            warnings.extend(partition_write::foreign_names(self));
+            warnings.extend(partition_write::foreign_names(self).map(Into::into));
         }
         warnings.into_iter().map(Note::warning).collect()
     }

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::io::Write;
 
+use crate::Key;
+use crate::message::message;
 use crate::tables::cells::sheet::{self, Cell, Rows, headings};
 use crate::{Description, Error, Input, Side};
 
@@ -21,8 +23,11 @@ pub(crate) fn write(
     if Description::read(Input::new("", bytes.clone())).is_ok_and(|read| read == *market) {
         return Ok(out.write_all(&bytes)?);
     }
-    let message = "a table of pairs cannot keep this market's order within ties, or its look-alike names; \
-                   pass --ties to break the ties, or write JSON instead";
+    let message = message![
+        "a table of pairs cannot keep this market's order within ties, or its look-alike names; use ",
+        Key::Ties,
+        " to break the ties, or write JSON instead"
+    ];
     Err(Error::unsupported(message).in_file(&market.source))
 }
 

@@ -6,6 +6,8 @@ use popular::one_sided::Crowd;
 use popular::{Flaw, kernel};
 
 use super::Market;
+use crate::Key;
+use crate::message::{Message, message};
 use crate::words::{count, quoted, some};
 use crate::{AgentId, Budget, Certificate, ElementSet, Error, ErrorKind, Rule, Side};
 
@@ -40,19 +42,26 @@ impl Market {
     /// An error of the `popular` crate about this market, with names in place of numbers.
     pub fn in_names(&self, error: popular::Error) -> Error {
         let named = match error {
-            popular::Error::SeveralSeats(agent) => Error::unsupported(format!(
-                "--voters left needs one seat for each left agent, and {} has several; --rule best has no such limit",
-                quoted(self.name(Side::Left, agent))
-            )),
+            popular::Error::SeveralSeats(agent) => Error::unsupported(message![
+                Key::Voters.to("left"),
+                " needs one seat for each left agent, and ",
+                quoted(self.name(Side::Left, agent)),
+                " has several; ",
+                Key::Rule.to("best"),
+                " has no such limit"
+            ]),
             popular::Error::Minimums(Rule::OneSided) => {
                 let agents = Side::BOTH
                     .into_iter()
                     .flat_map(|side| self.agents(side).map(move |agent| (side, agent)));
                 let needy = agents.filter(|&(side, agent)| self.core().minimum(side, agent) > 0);
-                Error::unsupported(format!(
-                    "--voters left cannot honour the minimums of {}; remove them, or pass --rule best",
-                    some(needy.map(|(side, agent)| quoted(self.name(side, agent))))
-                ))
+                Error::unsupported(message![
+                    Key::Voters.to("left"),
+                    " cannot honour the minimums of ",
+                    some(needy.map(|(side, agent)| quoted(self.name(side, agent)))),
+                    "; remove them, or use ",
+                    Key::Rule.to("best")
+                ])
             }
             popular::Error::NonePopular(crowd) => {
                 return Error::new(ErrorKind::Infeasible, self.crowded(&crowd));
@@ -62,19 +71,19 @@ impl Market {
         named.in_file(&self.written.source)
     }
 
-    fn crowded(&self, crowd: &Crowd) -> String {
+    fn crowded(&self, crowd: &Crowd) -> Message {
         let places =
             BTreeSet::from_iter(crowd.pairs().iter().map(|pair| self.label(pair, Side::Right)));
-        format!(
+        let crowded = format!(
             "no matching is popular when only the left side votes: {} compete for {}\n  \
              applicants: {}\n  places: {}\n\
-             Each would need a first choice, or else its best option that first choices do not fill. \
-             --rule best always has an answer",
+             Each would need a first choice, or else its best option that first choices do not fill. ",
             count(crowd.agents().len(), "applicant"),
             count(crowd.seats(), "seat"),
             some(crowd.agents().iter().map(|&agent| quoted(self.name(Side::Left, agent)))),
             some(places.into_iter().map(quoted)),
-        )
+        );
+        message![crowded, Key::Rule.to("best"), " always has an answer"]
     }
 
     /// Checks a certificate, in about linear time.

@@ -8,7 +8,7 @@ use crate::words::{count, quoted, some};
 use crate::{AgentId, Element, ElementSet, Side};
 
 /// A left agent who has lost a place of the [earlier matching](Market::keep).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Move {
     /// Who moved.

@@ -10,15 +10,19 @@ mod matroids;
 mod pairing;
 mod shortfall;
 mod summary;
+mod verify;
 
 pub use changes::Move;
 pub use contest::Comparison;
 pub use fill::Filled;
 pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
+pub use verify::{Among, Answer, Finding};
 
+use crate::Key;
 use crate::description::agent_noun;
 use crate::limits::UNLIMITED;
+use crate::message::message;
 use crate::names::nearest;
 use crate::roster::Roster;
 use crate::words::quoted;
@@ -129,10 +133,12 @@ impl Market {
                 },
             ),
             _ => {
-                let message = format!(
-                    "both sides have an agent {}; pass --side left or --side right",
-                    quoted(name)
-                );
+                let message = message![
+                    format!("both sides have an agent {}; use ", quoted(name)),
+                    Key::Side.to("left"),
+                    " or ",
+                    Key::Side.to("right")
+                ];
                 return Err(Error::new(ErrorKind::Ambiguous, message));
             }
         };

@@ -8,7 +8,7 @@ use crate::words::{count, quoted, some};
 use crate::{AgentId, Certificate, ElementSet, Side};
 
 /// The minimums that a matching misses. It displays as a few lines of text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shortfall {
     agents: Vec<(Side, AgentId, usize)>,
     text: String,

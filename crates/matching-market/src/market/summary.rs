@@ -8,7 +8,7 @@ use crate::words::count;
 use crate::{AgentId, ElementSet, Side};
 
 /// The figures of a matching. It displays as a few lines of text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Summary {
     pairs: usize,
     sides: [SideSummary; 2],
@@ -16,7 +16,7 @@ pub struct Summary {
 }
 
 /// The figures of one side.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SideSummary {
     placed: usize,
     unplaced: usize,

@@ -10,7 +10,9 @@ use popular::{Level, Levels};
 use serde::Deserialize;
 
 use super::names::PairNames;
+use crate::Key;
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
+use crate::message::message;
 use crate::words::{count, quoted};
 use crate::{
     Aim, Aims, Certificate, ElementSet, Error, ErrorKind, Input, Market, Rule, Side, Ties,
@@ -173,17 +175,19 @@ impl Market {
         if let Some((then, now)) =
             file.ties.as_ref().zip(self.tie_breaking()).filter(|(then, now)| *then != now)
         {
-            let message = format!(
-                "its ties are {}, and the market's \"{now}\"; pass the same --ties and --seed",
-                quoted(then)
-            );
+            let message = message![
+                format!("its ties are {}, and the market's \"{now}\"; use the same ", quoted(then)),
+                Key::Ties,
+                " and ",
+                Key::Seed
+            ];
             return Err(Error::new(ErrorKind::Ambiguous, message));
         }
         if file.fixed != self.core().fixed().len() {
-            let message = format!(
-                "it was made with {}; pass the same --fix",
-                count(file.fixed, "fixed pair")
-            );
+            let message = message![
+                format!("it was made with {}; use the same ", count(file.fixed, "fixed pair")),
+                Key::Fix
+            ];
             return Err(Error::ambiguous(message));
         }
         let (directory, mut seen, mut chosen) = (self.directory(), ElementSet::new(), Vec::new());
@@ -237,10 +241,10 @@ impl Market {
             ));
         }
         if let Some(kept) = file.kept.filter(|&kept| kept != self.core().previous().len()) {
-            let message = format!(
-                "it aims at keeping a matching of {}; pass the same --keep",
-                count(kept, "pair")
-            );
+            let message = message![
+                format!("it aims at keeping a matching of {}; use the same ", count(kept, "pair")),
+                Key::Keep
+            ];
             return Err(Error::new(ErrorKind::Ambiguous, message));
         }
         let aims = file.aims.iter().flatten().map(|name| name.parse());

@@ -12,7 +12,7 @@ use crate::Error;
 use crate::output::extension;
 
 /// A format that a matching can be written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MatchingFormat {
     /// One row for each pair: `left,right,left_rank,right_rank`, and `contract` if there are any. Then

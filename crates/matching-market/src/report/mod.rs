@@ -6,7 +6,7 @@ mod rules;
 
 use std::io::Write;
 
-use crate::{Aims, Certificate, Error, ErrorKind, Market, Rule};
+use crate::{Aims, Certificate, Error, ErrorKind, Market, Note, Rule, Setting};
 
 /// A web page that sets the rules side by side, and explains one result to each applicant. It needs
 /// no network, and it names everyone.
@@ -33,6 +33,7 @@ pub struct Report<'a> {
     chosen: usize,
     title: String,
     files: Vec<String>,
+    notes: Vec<Note>,
 }
 
 impl<'a> Report<'a> {
@@ -67,7 +68,14 @@ impl<'a> Report<'a> {
             ));
         };
         let title = "Allocation report".to_owned();
-        Ok(Self { market, answers, chosen: at, title, files: Vec::new() })
+        Ok(Self {
+            market,
+            answers,
+            chosen: at,
+            title,
+            files: Vec::new(),
+            notes: market.notes().to_vec(),
+        })
     }
 
     /// Sets the heading.
@@ -81,6 +89,13 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn with_files(mut self, files: impl IntoIterator<Item: ToString>) -> Self {
         self.files = files.into_iter().map(|file| file.to_string()).collect();
+        self
+    }
+
+    /// Spells the settings that the notes on the input advise.
+    #[must_use]
+    pub fn worded(mut self, spell: impl Fn(&Setting) -> String) -> Self {
+        self.notes = self.notes.iter().map(|note| note.worded(&spell)).collect();
         self
     }
 

@@ -10,14 +10,12 @@ use crate::{Error, Side, Ties};
 const PLACE_ROWS: usize = 2000;
 
 pub(super) fn render(report: &Report) -> Result<String, Error> {
-    let &Report { market, ref answers, chosen, ref title, ref files } = report;
+    let &Report { market, ref answers, chosen, ref title, ref files, ref notes } = report;
     let answer = &answers[chosen];
     let directory = Directory::new(market, answers, answer)?;
     let columns = rules::columns(market, answers)?;
-    let notes = market
-        .notes()
-        .iter()
-        .map(|note| context!(text => note.to_string(), warning => note.is_warning()));
+    let notes =
+        notes.iter().map(|note| context!(text => note.to_string(), warning => note.is_warning()));
     let (ties, seed) = match market.ties() {
         None => ("none", None),
         Some(Ties::Lottery(seed)) => ("lottery", Some(seed)),

@@ -1,10 +1,13 @@
 //! What the reader makes of each table, also where it has to stop.
 
-use super::cells::column_letters;
+use std::collections::BTreeSet;
+
+use super::cells::{Row, column_letters};
 use super::reading::Table;
 use super::{Opened, Tables};
+use crate::error::Spot;
 use crate::limits::UNLIMITED;
-use crate::statement::{Reading, Role, TableId};
+use crate::statement::{Reading, Role, Statement, TableId};
 use crate::{Description, Error, Note, Side};
 
 /// How many cells of a column are shown.
@@ -20,7 +23,7 @@ pub struct Inspection {
 }
 
 /// One table of an [`Inspection`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TableSeen {
     /// What statements call it.
@@ -33,10 +36,28 @@ pub struct TableSeen {
     pub rows: usize,
     /// Its columns, from left to right.
     pub columns: Vec<ColumnSeen>,
+    /// Its headings and first rows, and any row at which the reading stopped.
+    pub first_rows: Vec<RowSeen>,
+    /// Each role that a column has, in the order that counts for choices.
+    pub(super) roles: Vec<(usize, Role)>,
+}
+
+/// One row of a [`TableSeen`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RowSeen {
+    /// Its number in the file.
+    pub number: usize,
+    /// Whether it lies before the data.
+    pub is_heading: bool,
+    /// A cell for each column.
+    pub cells: Vec<String>,
+    /// The columns of the cells at which the reading stopped.
+    pub faults: Vec<usize>,
 }
 
 /// One column of a [`TableSeen`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColumnSeen {
     /// Its letter, as a spreadsheet shows it.
@@ -47,10 +68,12 @@ pub struct ColumnSeen {
     pub role: Option<Role>,
     /// Its first cells that are not blank.
     pub cells: Vec<String>,
+    /// Whether the reading stopped, and a remedy gives this column a role that it lacks.
+    pub is_in_doubt: bool,
 }
 
 /// An agent as it was understood.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AgentSeen {
     /// Its name.
@@ -65,7 +88,46 @@ pub struct AgentSeen {
     pub minimum: usize,
 }
 
-fn see(table: &Table, is_settled: bool) -> TableSeen {
+fn see_rows(table: &Table, stop: Option<&Error>) -> Vec<RowSeen> {
+    let spot = stop.filter(|error| error.file() == Some(&table.grid.source)).and_then(Error::spot);
+    let faults = |row: Row| match spot.filter(|spot| spot.row == row.number) {
+        None => Vec::new(),
+        Some(Spot { column: Some(column), .. }) => vec![column],
+        Some(_) => (0..table.width()).collect(),
+    };
+    let is_shown = |row: &Row| {
+        (row.index as usize) < table.header.end + FIRST_FEW
+            || spot.is_some_and(|spot| spot.row == row.number)
+    };
+    let see = |row: Row| RowSeen {
+        number: row.number as usize,
+        is_heading: (row.index as usize) < table.header.end,
+        cells: (0..table.width()).map(|column| row.get(column).to_owned()).collect(),
+        faults: faults(row),
+    };
+    table.grid.rows(0).filter(is_shown).map(see).collect()
+}
+
+/// The columns to which a remedy gives a new role.
+fn in_doubt(table: &Table, stop: &Error) -> BTreeSet<usize> {
+    let mut columns = BTreeSet::new();
+    for statement in stop.remedies().iter().flat_map(|remedy| remedy.reading().statements()) {
+        if let Statement::Column(id, role, text) = statement
+            && *id == table.id
+        {
+            let stated = table.selected(*role, text).into_iter();
+            columns.extend(stated.filter(|&column| table.role(column) != Some(*role)));
+        }
+    }
+    columns
+}
+
+fn see(table: &Table, stop: Option<&Error>) -> TableSeen {
+    let is_settled = stop.is_none();
+    let doubted = stop.map(|error| in_doubt(table, error)).unwrap_or_default();
+    let with_role =
+        |&role: &Role| table.columns(role).into_iter().map(move |column| (column, role));
+    let shown = table.shown.iter().map(|&column| (column, Role::Show));
     let column = |column: usize| {
         let unread = if table.shown.contains(&column) {
             Some(Role::Show)
@@ -80,6 +142,7 @@ fn see(table: &Table, is_settled: bool) -> TableSeen {
                 .filter(|&role| role != Role::Ignore || unread.is_none())
                 .or(unread),
             cells: table.sample(column).take(FIRST_FEW).map(str::to_owned).collect(),
+            is_in_doubt: doubted.contains(&column),
         }
     };
     TableSeen {
@@ -88,6 +151,8 @@ fn see(table: &Table, is_settled: bool) -> TableSeen {
         header_rows: table.header_rows(table.header.end),
         rows: table.rows().len(),
         columns: (0..table.width()).map(column).collect(),
+        first_rows: see_rows(table, stop),
+        roles: Role::ALL.iter().flat_map(with_role).chain(shown).collect(),
     }
 }
 
@@ -115,7 +180,7 @@ impl Tables {
             reading = reading.into_iter().filter(|statement| statement.table().is_none()).collect();
             reading.extend(opened.tables.all().flat_map(Table::statements));
         }
-        let tables = opened.tables.all().map(|table| see(table, outcome.is_ok())).collect();
+        let tables = opened.tables.all().map(|table| see(table, outcome.as_ref().err())).collect();
         let notes = outcome.as_ref().map_or(opened.notes, |market| market.notes.clone());
         Ok(Inspection { tables, reading, notes, outcome })
     }

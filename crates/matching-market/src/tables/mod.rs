@@ -5,6 +5,7 @@ pub(crate) mod cells;
 pub(crate) mod inspect;
 mod market;
 mod reading;
+mod restate;
 
 use reading::sheets::Sheets;
 pub use reading::{Layout, Repeats};
@@ -19,7 +20,7 @@ use crate::{Description, Error, Input, Note, Side, parallel};
 ///
 /// A [`reading`](Self::reading) states which column is which, and detection proposes the rest. The
 /// description's [notes](Description::notes) say how each table was read. Where that is in doubt,
-/// the error has [remedies](Error::remedies). Messages name the flag that matches each method here.
+/// the error has [remedies](Error::remedies). A message names a method here by its [`Key`](crate::Key).
 ///
 /// ```
 /// use matching_market::{Input, Market, Rule, Side, Tables, Ties};
@@ -213,7 +214,7 @@ impl Tables {
     ///
     /// # Errors
     /// With the row, the column and the cause. [`ErrorKind::Ambiguous`](crate::ErrorKind::Ambiguous)
-    /// names the option that settles a table with several readings.
+    /// names the setting that settles a table with several readings.
     pub fn read(self) -> Result<Description, Error> {
         match self.open()? {
             Opened::Market(market) => Ok(*market),

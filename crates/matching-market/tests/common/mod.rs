@@ -6,7 +6,7 @@ pub mod resave;
 use std::path::PathBuf;
 
 use matching_market::{
-    Description, ElementSet, Error, Input, Market, MarketFormat, Rule, Side, Ties,
+    Description, ElementSet, Error, Input, Market, MarketFormat, Rule, Setting, Side, Ties,
 };
 
 pub fn description(text: &str) -> Result<Description, Error> {
@@ -34,7 +34,7 @@ pub fn solved(market: &Market, rule: Rule, proposer: Side) -> Vec<String> {
 
 #[track_caller]
 pub fn assert_says<T>(result: Result<T, Error>, parts: &[&str]) {
-    let message = result.err().expect("an error").to_string();
+    let message = result.err().expect("an error").worded(Setting::to_option).to_string();
     assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks one of {parts:?}");
 }
 

@@ -84,7 +84,9 @@ fn a_table_with_two_readings_names_the_flag() {
     let error = three([RANKS, RIGHT, SEATS]).read().unwrap_err();
     assert_eq!((error.kind(), error.file()), (ErrorKind::Ambiguous, Some("left.csv")));
     assert!(
-        error.message().contains("--layout ranks") && error.message().contains("--layout scores")
+        error
+            .settings()
+            .eq(&["ranks", "scores"].map(|layout| matching_market::Key::Layout.to(layout)))
     );
     assert_eq!(
         outcome(three([RANKS, RIGHT, SEATS]).layout(Layout::Scores), Rule::Stable),

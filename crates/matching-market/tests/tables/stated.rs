@@ -167,3 +167,43 @@ fn shown_columns_follow_the_pairs_and_the_file_reads_back() {
     );
     assert_eq!(market.read_matching(Input::new("", csv)).unwrap(), matching);
 }
+
+#[test]
+fn pointing_at_a_column_keeps_the_others_as_they_were() {
+    use matching_market::reading::{Reading, Role, TableKind};
+
+    let form = || {
+        left("Name,Alias,Choice 2,Choice 1,Choice 3\nAda,A,Kiln,Loom,Oven\nBen,B,Loom,Oven,Kiln\n")
+    };
+    let point = |given: &Reading, column, role| {
+        let seen = form().reading(given.clone()).inspect().unwrap();
+        seen.restate(given, TableKind::Left.into(), &[column], role)
+    };
+    let shorter = point(&Reading::new(), 4, Role::Ignore);
+    assert_lists(form().reading(shorter.clone()), &["Ada: Loom > Kiln", "Ben: Oven > Loom"]);
+    let renamed = point(&shorter, 1, Role::Name);
+    assert_lists(form().reading(renamed.clone()), &["A: Loom > Kiln", "B: Oven > Loom"]);
+    let longer = point(&renamed, 4, Role::Choices);
+    assert_lists(form().reading(longer), &["A: Loom > Kiln > Oven", "B: Oven > Loom > Kiln"]);
+
+    let grid = || left("Name,Kiln,Loom\nAda,1,2\n");
+    let ranks = Reading::new().column(TableKind::Left, Role::Ranks, "B:C");
+    let seen = grid().reading(ranks.clone()).inspect().unwrap();
+    let scores = seen.restate(&ranks, TableKind::Left.into(), &[1], Role::Scores);
+    assert_lists(grid().reading(scores), &["Ada: Loom > Kiln"]);
+}
+
+#[test]
+fn an_inspection_marks_the_cell_or_the_columns_at_which_it_stopped() {
+    let rows = String::from_iter((0..20).map(|at| format!("P{at},Kiln\n")));
+    let seats = Input::new("seats.csv", "Kiln,30\n");
+    let seen =
+        left(format!("Name,Choice 1\n{rows}Zed,Klin\n")).capacities(None, seats).inspect().unwrap();
+    let marked =
+        Vec::from_iter(seen.tables()[0].first_rows.iter().filter(|row| !row.faults.is_empty()));
+    assert_eq!((marked.len(), marked[0].number, &marked[0].faults[..]), (1, 22, &[1][..]));
+    assert!(seen.tables()[1].first_rows.iter().all(|row| row.faults.is_empty()));
+
+    let seen = left("Name,Kiln,Loom\nAda,1,2\n").inspect().unwrap();
+    assert!(seen.tables()[0].columns[1..].iter().all(|column| column.is_in_doubt));
+}

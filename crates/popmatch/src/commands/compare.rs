@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
 use super::rule::VoterArgs;
+use crate::market_options::MarketOptions;
 use crate::outcome::{Answer, Outcome};
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// Hold the election between two matchings
@@ -21,7 +21,7 @@ pub struct Args {
     #[command(flatten)]
     voters: VoterArgs,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Args {

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use matching_market::{Error, Market, MarketFormat};
 
+use crate::market_options::MarketOptions;
 use crate::outcome::{Answer, Outcome};
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,7 +61,7 @@ pub struct Args {
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Args {

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use matching_market::{MatchingFormat, Side};
 
 use super::rule::{RuleArgs, SideName};
+use crate::market_options::MarketOptions;
 use crate::outcome::{Answer, Failure, Outcome};
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// Say why someone missed each better option
@@ -43,7 +43,7 @@ pub struct Args {
     #[command(flatten)]
     rule: RuleArgs,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Args {

@@ -1,24 +1,17 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use clap::{ArgMatches, Args as _};
 use comfy_table::{ContentArrangement, Table, presets};
-use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, TableSeen, spell_option};
-use matching_market::{Error, Side};
+use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, Reading, TableSeen};
+use matching_market::{Error, Setting, Side};
 use serde_json::{Value, json};
 
+use crate::market_options::MarketOptions;
 use crate::outcome::{Answer, Failure, Outcome};
-use crate::reading_options::REPEATABLE;
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// How many agents of a side are shown, and how many columns in a row with one role.
 const FIRST_FEW: usize = 5;
-
-/// With the [`REPEATABLE`] ones, the options that the reading states in full, and that are therefore
-/// not saved as they were typed.
-const RESTATED: [&str; 7] =
-    ["dates", "id-column", "ignore-column", "layout", "left-layout", "right-layout", "right-rows"];
 
 /// Show how each table is read, and the options that state it
 ///
@@ -39,16 +32,15 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Args {
-    /// `typed` holds this command's options as they were given.
-    pub fn run(&self, typed: &ArgMatches) -> Outcome {
+    pub fn run(&self) -> Outcome {
         let (source, []) = self.source.split(&self.operands, [])?;
         let saved = Output::optional(&self.save, &source.inputs)?;
         let inspection = source.inspection()?;
-        let options = options(typed, &inspection);
+        let options = options(&self.source.given, &inspection);
         match self.json {
             true => terminal::print(format_args!("{:#}", as_json(&inspection, &options)))?,
             false => Output::Standard.write(|out| Ok(show(&inspection, &options, out)?))?,
@@ -69,20 +61,13 @@ impl Args {
 }
 
 /// The options that give the same market with nothing left to detect.
-fn options(typed: &ArgMatches, inspection: &Inspection) -> Vec<String> {
-    let mut options = Vec::new();
-    for argument in SourceArgs::augment_args(clap::Command::new("")).get_arguments() {
-        let Some(name) = argument
-            .get_long()
-            .filter(|name| !REPEATABLE.contains(name) && !RESTATED.contains(name))
-        else {
-            continue;
-        };
-        let values = typed.get_raw(argument.get_id().as_str()).into_iter().flatten();
-        options.extend(values.map(|value| spell_option(name, &value.to_string_lossy())));
-    }
-    options.extend(inspection.reading().statements().iter().map(ToString::to_string));
-    options
+fn options(given: &[Setting], inspection: &Inspection) -> Vec<String> {
+    let beside = given.iter().filter(|setting| !setting.key().is_of_reading());
+    beside.map(Setting::to_option).chain(spelled(inspection.reading())).collect()
+}
+
+fn spelled(reading: &Reading) -> impl Iterator<Item = String> {
+    reading.statements().iter().map(|statement| Setting::from(statement).to_option())
 }
 
 /// A user's text on one line, within a width, and with nothing that a terminal would obey.
@@ -172,9 +157,13 @@ fn show(inspection: &Inspection, options: &[String], out: &mut dyn Write) -> std
         writeln!(out)?;
     }
     let warnings = Vec::from_iter(inspection.notes().iter().filter(|note| note.is_warning()));
-    warnings.iter().try_for_each(|note| writeln!(out, "warning: {note}\n"))?;
+    warnings
+        .iter()
+        .try_for_each(|note| writeln!(out, "warning: {}\n", note.worded(Setting::to_option)))?;
     match inspection.outcome() {
-        Err(error) => writeln!(out, "The reading stops here:\n{error}"),
+        Err(error) => {
+            writeln!(out, "The reading stops here:\n{}", error.clone().worded(Setting::to_option))
+        }
         Ok(_) if inspection.tables().is_empty() => {
             writeln!(out, "This is a market file, which has one reading.")
         }
@@ -209,8 +198,9 @@ fn as_json(inspection: &Inspection, options: &[String]) -> Value {
         json!({ "agents": agents.len(), "first": Value::from_iter(agents.take(FIRST_FEW).map(agent)) })
     };
     let stop = |error: &Error| {
+        let error = error.clone().worded(Setting::to_option);
         let remedies = error.remedies().iter().map(|remedy| {
-            let options = remedy.reading().statements().iter().map(ToString::to_string);
+            let options = spelled(remedy.reading());
             json!({ "case": remedy.case(), "options": Value::from_iter(options) })
         });
         json!({ "file": error.file(), "place": error.place(), "message": error.message(), "remedies": Value::from_iter(remedies) })
@@ -218,7 +208,7 @@ fn as_json(inspection: &Inspection, options: &[String]) -> Value {
     let notes = inspection
         .notes()
         .iter()
-        .map(|note| json!({ "warning": note.is_warning(), "text": note.to_string() }));
+        .map(|note| json!({ "warning": note.is_warning(), "text": note.worded(Setting::to_option).to_string() }));
     json!({
         "tables": Value::from_iter(inspection.tables().iter().map(table)),
         "left": side(Side::Left),

@@ -6,8 +6,8 @@ use matching_market::lexpop::{self, BMatching, Search};
 use matching_market::{Description, ElementSet, Input, Market, Ties};
 
 use super::convert::Destination;
+use crate::market_options::MarketOptions;
 use crate::outcome::{Answer, Failure, Outcome};
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// Lexicographic popularity, and the gadgets that make it hard
@@ -48,7 +48,7 @@ pub struct Find {
     #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
     time_limit: Option<Duration>,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Find {
@@ -235,7 +235,7 @@ pub struct Pad {
     #[command(flatten)]
     outputs: Outputs,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Pad {

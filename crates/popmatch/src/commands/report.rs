@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use matching_market::Report;
+use matching_market::{Report, Setting};
 
 use super::rule::RuleArgs;
+use crate::market_options::MarketOptions;
 use crate::outcome::{Failure, Outcome};
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// Write one web page that compares the rules and explains the result
@@ -28,7 +28,7 @@ pub struct Args {
     #[command(flatten)]
     rule: RuleArgs,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Args {
@@ -53,6 +53,7 @@ impl Args {
         let progress = terminal::progress("writing the report");
         let mut page = Vec::new();
         Report::new(&market, &answer, aims)?
+            .worded(Setting::to_option)
             .with_title(&self.title)
             .with_files(source.inputs.iter().map(|path| path.display()))
             .write(&mut page)?;

@@ -22,7 +22,7 @@ enum RuleName {
     Best,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub enum SideName {
     #[default]
     Left,

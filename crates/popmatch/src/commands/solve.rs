@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
 use super::rule::{RuleArgs, VoterArgs};
+use crate::market_options::MarketOptions;
 use crate::outcome::Outcome;
-use crate::source::SourceArgs;
 use crate::terminal::{self, Output};
 
 /// Find a matching, check its certificate, and write it
@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]
-    source: SourceArgs,
+    source: MarketOptions,
 }
 
 impl Args {

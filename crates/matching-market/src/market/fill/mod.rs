@@ -16,7 +16,7 @@ use crate::words::quoted;
 use crate::{AgentId, ElementSet, Error, ErrorKind, Side};
 
 /// A left agent who was given a free seat after the rule had run.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Filled {
     agent: AgentId,
     owner: AgentId,

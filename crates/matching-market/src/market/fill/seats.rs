@@ -5,9 +5,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use matroid_core::{Element, ElementSet, Matroid};
 
 use super::Filled;
+use crate::Key;
 use crate::constraint::Kind;
 use crate::limits::UNLIMITED;
 use crate::market::matroids::{Boxed, Matroids};
+use crate::message::message;
 use crate::round::Target;
 use crate::{AgentId, Error, Market, Side};
 
@@ -416,7 +418,12 @@ fn places(market: &Market) -> Result<Vec<Place>, Error> {
             all.names.iter().zip(&all.capacities).zip(&all.supervisors).map(project).collect()
         }
         None if written.contracts.is_some() => {
-            let message = "--fill makes up pairs, and this market names each of its contracts; pass --left-unlisted last instead";
+            let message = message![
+                Key::Fill,
+                " makes up pairs, and this market names each of its contracts; use ",
+                Key::LeftUnlisted.to("last"),
+                " instead"
+            ];
             return Err(Error::unsupported(message).in_file(&written.source));
         }
         None => Vec::from_iter(

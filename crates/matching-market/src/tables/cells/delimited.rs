@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use csv::{ReaderBuilder, StringRecord};
 
 use super::Grid;
+use crate::Key;
 use crate::input::{Dialect, Text};
+use crate::message::message;
 use crate::text::unguard;
 use crate::words::count;
 use crate::{Error, Note, Quotes};
@@ -27,8 +29,11 @@ pub(crate) fn read(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
     let delimiter = dialect.delimiter.or(declared).unwrap_or_else(|| detect(text));
     let quoting = dialect.quotes != Some(Quotes::Literal);
     let unclosed = |quote| {
-        let message = "this quotation mark is never closed; add the closing one, or pass \
-                       --quotes literal if quotation marks are plain text";
+        let message = message![
+            "this quotation mark is never closed; add the closing one, or use ",
+            Key::Quotes.to("literal"),
+            " if quotation marks are plain text"
+        ];
         file.blame(quote, Error::invalid(message))
     };
     let mended = if quoting { mend_quotes(text, delimiter).map_err(unclosed)? } else { None };
@@ -77,9 +82,14 @@ fn check_swallowed_lines(grid: &mut Grid, delimiter: char) -> Result<(), Error> 
                 count(swallowed, "line")
             );
             if swallowed == lines.len() && !is_prose {
-                let message = format!(
-                    "{doubt}; pass --quotes literal if they are rows, or --quotes paired if they are not"
-                );
+                let message = message![
+                    doubt,
+                    "; use ",
+                    Key::Quotes.to("literal"),
+                    " if they are rows, or ",
+                    Key::Quotes.to("paired"),
+                    " if they are not"
+                ];
                 return Err(row.blame_cell(column, Error::ambiguous(message)));
             }
             warning.get_or_insert(row.blame_cell(column, Error::invalid(doubt)).to_string());

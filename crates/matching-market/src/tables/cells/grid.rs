@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::error::Spot;
 use crate::{Error, Note, limits, text};
 
 /// Stands for a formula whose value the file does not hold.
@@ -186,6 +187,7 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn blame(self, error: Error) -> Error {
+        let error = error.on(Spot { row: self.number, column: None });
         self.grid.blame(match self.grid.origins {
             None => error.at(format!("row {}", self.number)),
             Some(_) => error.at(format!("column {}", column_letters(self.number as usize - 1))),
@@ -193,6 +195,7 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn blame_cell(self, column: usize, error: Error) -> Error {
+        let error = error.on(Spot { row: self.number, column: Some(column) });
         let (row, column) = match self.grid.origins.as_ref().and_then(|rows| rows.get(column)) {
             None => (self.number, column),
             Some(&row) => (row, self.number as usize - 1),

@@ -62,10 +62,12 @@ pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<()
     let date = ExcelDateTime::from_ymd(2000, 1, 1).map_err(failed)?;
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&date));
     let (bold, text) = (Format::new().set_bold(), Format::new().set_num_format("@"));
+    let mut content = Content::default();
     for (name, table) in sheets {
         let sheet = workbook.add_worksheet().set_name(*name).map_err(failed)?;
         let mut row = 0;
         table(&mut |cells| {
+            content.add(cells);
             for (column, cell) in (0..).zip(cells) {
                 match *cell {
                     Cell::Text(cell) => sheet.write_string_with_format(
@@ -84,6 +86,65 @@ pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<()
         })?;
         sheet.set_freeze_panes(1, 0).map_err(failed)?.set_autofit_max_width(500).autofit();
     }
-    out.write_all(&workbook.save_to_buffer().map_err(failed)?)?;
+    let file = workbook.save_to_buffer().map_err(failed)?;
+    if !content.can_be_read_from(&file) {
+        return Err(Error::new(
+            crate::ErrorKind::Limit,
+            "this workbook would unpack to more than can be read back; write CSV or JSON instead",
+        ));
+    }
+    out.write_all(&file)?;
     Ok(out.flush()?)
+}
+
+/// What the reader of workbooks counts against its [allowance](crate::limits::Allowance).
+#[cfg(feature = "spreadsheets")]
+#[derive(Default)]
+struct Content {
+    cells: usize,
+    text_bytes: usize,
+}
+
+#[cfg(feature = "spreadsheets")]
+impl Content {
+    fn add(&mut self, row: &[Cell]) {
+        self.cells += row.len();
+        for cell in row {
+            self.text_bytes = self.text_bytes.saturating_add(match *cell {
+                Cell::Text(text) => text.len(),
+                Cell::Number(number) => itoa::Buffer::new().format(number).len(),
+                Cell::Blank => 0,
+            });
+        }
+    }
+
+    fn can_be_read_from(&self, file: &[u8]) -> bool {
+        let allowed = crate::limits::Allowance::for_file(file);
+        self.cells <= allowed.cells
+            && self.text_bytes <= allowed.bytes
+            && unpacked_bytes(file).is_ok_and(|bytes| bytes <= allowed.bytes as u64)
+    }
+}
+
+/// The size that an archive of our own making declares.
+#[cfg(feature = "spreadsheets")]
+fn unpacked_bytes(file: &[u8]) -> zip::result::ZipResult<u64> {
+    let mut archive = zip::ZipArchive::new(io::Cursor::new(file))?;
+    (0..archive.len()).map(|at| Ok(archive.by_index_raw(at)?.size())).sum()
+}
+
+#[cfg(feature = "spreadsheets")]
+#[test]
+fn a_workbook_that_could_not_be_read_back_is_not_written() {
+    // Equal texts are stored once, so the file stays small however often they repeat.
+    let long = "x".repeat(30_000);
+    let mut content = Content::default();
+    let mut file = Vec::new();
+    write_xlsx(&mut file, &mut [("Sheet", &mut |rows| rows(&[Cell::Text(&long)]))]).unwrap();
+    for _ in 0..crate::limits::WORKBOOK_BYTES / long.len() {
+        content.add(&[Cell::Text(&long)]);
+    }
+    assert!(content.can_be_read_from(&file));
+    content.add(&[Cell::Text(&long)]);
+    assert!(!content.can_be_read_from(&file));
 }

@@ -3,6 +3,8 @@
 use super::declare::name_in;
 use super::preferences::Preferences;
 use super::{Parts, Rosters, faults, unknown};
+use crate::Key;
+use crate::message::message;
 use crate::names::{Names, nearest};
 use crate::roster::Roster;
 use crate::round::Shown;
@@ -45,12 +47,17 @@ impl Strangers<'_> {
             return Err(table.blame_name(Role::Name, row, unknown(roster, name)));
         }
         let (source, rows) = (&table.grid.source, count(self.rows.len(), "row"));
-        let advice =
-            if table.side == Side::Left { "; --roster keeps those who did not apply" } else { "" };
-        let note = Note::warning(format!(
-            "{source}: ignored {rows} whose name is in no other table: {}{advice}",
-            some(names().map(quoted))
-        ));
+        let advice = match table.side {
+            Side::Left => message!["; ", Key::Roster, " keeps those who did not apply"],
+            Side::Right => "".into(),
+        };
+        let note = Note::warning(message![
+            format!(
+                "{source}: ignored {rows} whose name is in no other table: {}",
+                some(names().map(quoted))
+            ),
+            &advice
+        ]);
         if !self.rows.is_empty() && !notes.contains(&note) {
             notes.push(note);
         }

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use crate::Key;
+use crate::message::message;
 use crate::names::{GROUP, Names, nearest};
 use crate::roster::Roster;
 use crate::statement::{Role, Statement, TableKind};
@@ -46,10 +48,13 @@ pub(super) fn name_in<'a>(table: &'a Table, row: Row<'a>) -> Result<&'a str, Err
     let role = table.row_role();
     match table.name(role, row) {
         "" => {
-            let message = format!(
-                "the name in column {} is missing; fill it in, or pass --id-column",
-                table.names_title(role)
-            );
+            let message = message![
+                format!(
+                    "the name in column {} is missing; fill it in, or use ",
+                    table.names_title(role)
+                ),
+                Key::IdColumn
+            ];
             Err(table.blame_name(role, row, Error::invalid(message)))
         }
         name => Ok(name),
@@ -150,10 +155,12 @@ pub(super) fn submissions(
         let (source, kept) =
             (&table.grid.source, if repeats == Repeats::Last { "last" } else { "first" });
         let total = count(repeated.len(), "repeated submission");
-        notes.push(Note::warning(format!(
-            "{source}: {total}; kept the {kept} of each (see --repeats): {}",
+        notes.push(Note::warning(message![
+            format!("{source}: {total}; kept the {kept} of each (see "),
+            Key::Repeats,
+            "): ",
             some(repeated)
-        )));
+        ]));
     }
     warn_of_look_alikes(&table.grid.source, &declared.names, notes);
     Ok(declared)
@@ -173,10 +180,15 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
         let limits = [Role::Capacity, Role::Minimum].map(|role| table.column(role));
         if let Some(column) = limits.into_iter().flatten().filter(is_given).find(differs) {
             let (new, old) = (row.get(column), earlier.get(column));
-            let message = format!(
-                "{} is given {new} here, and {old} before; keep one, or pass --repeats first or --repeats last",
-                quoted(name)
-            );
+            let message = message![
+                format!(
+                    "{} is given {new} here, and {old} before; keep one, or use ",
+                    quoted(name)
+                ),
+                Key::Repeats.to("first"),
+                " or ",
+                Key::Repeats.to("last")
+            ];
             return Err(row.blame_cell(column, Error::invalid(message)));
         }
         // Two rows of a place may be two sections, each with its own seats. A person has one load.
@@ -185,12 +197,17 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
             .filter(|&column| matches!(table.role(column), None | Some(Role::Attribute)));
         match others.find(differs).filter(|_| is_of_places) {
             Some(column) => {
-                let message = format!(
-                    "{} is also in row {}, with another {}; add up their seats in one row, or pass --repeats first if they are the same seats",
-                    quoted(name),
-                    earlier.number,
-                    table.title(column)
-                );
+                let message = message![
+                    format!(
+                        "{} is also in row {}, with another {}; ",
+                        quoted(name),
+                        earlier.number,
+                        table.title(column)
+                    ),
+                    "add up their seats in one row, or use ",
+                    Key::Repeats.to("first"),
+                    " if they are the same seats"
+                ];
                 let joined =
                     table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat());
                 Err(row.blame(

@@ -2,7 +2,9 @@
 
 use super::attributes::Strangers;
 use super::{declare, require};
+use crate::Key;
 use crate::description::check_minimum;
+use crate::message::message;
 use crate::roster::Roster;
 use crate::statement::Role;
 use crate::tables::cells::Row;
@@ -122,11 +124,13 @@ impl<'a> Limits<'a> {
             self.given.iter().zip(self.roster.names.iter()).map(|(&[minimum, capacity], name)| {
                 let capacity = match (capacity.or(options.capacity[side]), &self.source) {
                     (None, Some(source)) => {
-                        let flag = ["--left-capacity", "--capacity"][side];
-                        return Err(Error::invalid(format!(
-                            "{} has no capacity; add it, or pass {flag} for those without one",
-                            quoted(name)
-                        ))
+                        let key = [Key::LeftCapacity, Key::Capacity][side];
+                        return Err(Error::invalid(message![
+                            quoted(name),
+                            " has no capacity; add it, or use ",
+                            key,
+                            " for those without one"
+                        ])
                         .in_file(source));
                     }
                     (capacity, _) => capacity.unwrap_or(1),

@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use super::declare::most_usual_spellings;
 use super::preferences::Preferences;
 use super::require;
+use crate::Key;
 use crate::lists::Lists;
+use crate::message::message;
 use crate::names::{Names, nearest};
 use crate::roster::Roster;
 use crate::statement::Statement;
@@ -229,9 +231,10 @@ fn warn_of_slips<'a>(
             .then(|| format!("{} for {}", quoted(name), quoted(near)))
     }));
     if !misspelt.is_empty() {
-        notes.push(Note::warning(format!(
-            "{}: possibly misspelt: {misspelt}; with --capacities, an unknown name is an error",
-            table.grid.source
-        )));
+        notes.push(Note::warning(message![
+            format!("{}: possibly misspelt: {misspelt}; with ", table.grid.source),
+            Key::Capacities,
+            ", an unknown name is an error"
+        ]));
     }
 }

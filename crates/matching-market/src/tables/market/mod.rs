@@ -20,8 +20,10 @@ mod supervisors;
 use std::borrow::Cow;
 
 use super::reading::{Settings, Table, Tableset};
+use crate::Key;
 use crate::description::{Agents, agent_noun};
 use crate::lists::Lists;
+use crate::message::message;
 use crate::names::{Names, check_name, nearest};
 use crate::projects::master_order;
 use crate::roster::Roster;
@@ -268,9 +270,12 @@ impl<'a> Parts<'a> {
             && !roster.is_empty()
         {
             let places = count(roster.names.len(), agent_noun(side));
-            notes.push(Note::warning(format!(
-                "no capacities are given, so each of the {places} takes one; pass --capacities or --capacity"
-            )));
+            notes.push(Note::warning(message![
+                format!("no capacities are given, so each of the {places} takes one; use "),
+                Key::Capacities,
+                " or ",
+                Key::Capacity
+            ]));
         }
         let (minimums, capacities) = limits.finish(options, side)?;
         Ok(Agents { names: roster.names.clone(), minimums, capacities, ..Agents::default() })
@@ -286,7 +291,9 @@ fn unknown(roster: &Roster, name: &str) -> Error {
             [Statement::Alias(name.to_owned(), near.to_owned())],
         ),
         None if roster.is_empty() => error,
-        None => error.followed_by("; --alias NAME=NAME gives one of them another spelling"),
+        None => {
+            error.followed_by(&message!["; ", Key::Alias, " gives one of them another spelling"])
+        }
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::attributes::Attribute;
 use super::{Parts, Rosters};
+use crate::Key;
 use crate::lists::Lists;
+use crate::message::message;
 use crate::statement::{DateOrder, Statement};
 use crate::tables::cells::Row;
 use crate::tables::reading::values::{Value, Values};
@@ -22,9 +24,16 @@ impl Parts<'_> {
         notes: &mut Vec<Note>,
     ) -> Result<Vec<f64>, Error> {
         let Some(Order { heading, highest_first }) = &self.settings.options.order else {
-            let text = "the right side has no preferences, so all applicants are tied; \
-                        pass --rank-by or --grade-by for an order, or --ties lottery to draw one";
-            notes.push(Note::info(text.to_owned()));
+            let text = message![
+                "the right side has no preferences, so all applicants are tied; use ",
+                Key::RankBy,
+                " or ",
+                Key::GradeBy,
+                " for an order, or ",
+                Key::Ties.to("lottery"),
+                " to draw one"
+            ];
+            notes.push(Note::info(text));
             return Ok(vec![0.0; wishes.len()]);
         };
         let attribute = self.attribute(heading, rosters, notes)?;
@@ -43,9 +52,10 @@ impl Parts<'_> {
         let (keys, ends) = match attribute.rows.iter().flatten().take(20).any(is_a_moment) {
             true => (attribute.moments(self.settings.dates)?, ["earliest", "latest"]),
             false if self.settings.dates.is_some() => {
-                return Err(grid.blame(Error::invalid(format!(
-                    "--dates has no use, since {heading} holds no dates"
-                ))));
+                return Err(grid.blame(Error::invalid(message![
+                    Key::Dates,
+                    format!(" has no use, since {heading} holds no dates")
+                ])));
             }
             false => (attribute.numbers(&values)?, ["lowest", "highest"]),
         };
@@ -87,10 +97,7 @@ impl Attribute<'_> {
     fn numbers(&self, values: &Values) -> Result<Keys, Error> {
         self.keys(|row| match values.of(row.get(self.column)) {
             Value::Text => {
-                let message = format!(
-                    "{} is not a number; an order needs numbers or dates, so give any letter grades theirs, as in --value A=4",
-                    quoted(row.get(self.column))
-                );
+                let message = message![quoted(row.get(self.column)), " is not a number; an order needs numbers or dates, so give any letter grades theirs, as in ", Key::Value.to("A=4")];
                 Err(row.blame_cell(self.column, Error::invalid(message)))
             }
             _ => values.number(row, self.column),

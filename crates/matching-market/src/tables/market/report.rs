@@ -1,6 +1,8 @@
 //! Saying how each table was read, and which statements found nothing to apply to.
 
 use super::{limits, pairs};
+use crate::Key;
+use crate::message::message;
 use crate::statement::{Role, Statement, TableKind};
 use crate::tables::reading::values::{Value, Values, amount};
 use crate::tables::reading::vocabulary::{CAPACITY, MINIMUM};
@@ -129,10 +131,11 @@ pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
             && table.sample(column).any(|cell| amount(cell).is_some())
     };
     let doubts = ignored.into_iter().filter(may_be_a_limit).take(10).map(|column| {
-        Note::warning(format!(
-            "{source}: ignored the numbers under {}; if they limit how many are matched, give them the role capacity or minimum with --column",
-            table.title(column)
-        ))
+        Note::warning(message![
+            format!("{source}: ignored the numbers under {}; ", table.title(column)),
+            "if they limit how many are matched, give them the role capacity or minimum with ",
+            Key::Column
+        ])
     });
     [Note::info(text)].into_iter().chain(doubts).chain(table.notes.iter().cloned()).collect()
 }
@@ -144,10 +147,11 @@ pub(super) fn check_statements(
     notes: &mut Vec<Note>,
 ) -> Result<(), Error> {
     if let Some(spelling) = settings.aliases.unmet() {
-        return Err(Error::invalid(format!(
-            "--alias has no use, since no table has the name {}",
+        return Err(Error::invalid(message![
+            Key::Alias,
+            " has no use, since no table has the name ",
             quoted(spelling)
-        )));
+        ]));
     }
     let roles = [
         Role::Ranks,
@@ -167,21 +171,27 @@ pub(super) fn check_statements(
     for statement in settings.options.reading.statements() {
         let is_met = match statement {
             Statement::Value(..) | Statement::Acceptable(_) if !has_numbers => {
-                return Err(Error::invalid(format!(
-                    "{statement} has no use, since no table has ranks or scores"
-                )));
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use, since no table has ranks or scores"
+                ]));
             }
             Statement::Dates(_) if settings.options.order.is_none() => {
-                return Err(Error::invalid(format!(
-                    "{statement} has no use without --rank-by or --grade-by"
-                )));
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use without ",
+                    Key::RankBy,
+                    " or ",
+                    Key::GradeBy
+                ]));
             }
             Statement::Cutoff(option)
                 if !any_cell(&|_, cell| fold(cell).contains(&fold(option))) =>
             {
-                return Err(Error::invalid(format!(
-                    "{statement} has no use, since no table has that option"
-                )));
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use, since no table has that option"
+                ]));
             }
             // A scale may have a value that nobody chose.
             Statement::Value(word, _) => any_cell(&|_, cell| fold(cell) == fold(word)),
@@ -191,7 +201,7 @@ pub(super) fn check_statements(
             }
             _ => true,
         };
-        notes.extend((!is_met).then(|| Note::warning(format!("no cell is meant by {statement}"))));
+        notes.extend((!is_met).then(|| Note::warning(message!["no cell is meant by ", statement])));
     }
     Ok(())
 }

@@ -3,7 +3,9 @@
 use super::attributes::rows_by_agent;
 use super::limits::Limits;
 use super::{Parts, require};
+use crate::Key;
 use crate::description::Agents;
+use crate::message::message;
 use crate::projects::{self, Projects};
 use crate::roster::Roster;
 use crate::statement::Role;
@@ -23,10 +25,11 @@ impl Parts<'_> {
             .facts(Side::Right)
             .find_map(|table| Some((table, table.column(Role::Supervisor)?)));
         let (table, column) = found.ok_or_else(|| {
-            Error::invalid(
-                "no table says who supervises each project; pass --capacities with a table that has a row for each project, \
-                 and a column \"Supervisor\"",
-            )
+            Error::invalid(message![
+                "no table says who supervises each project; use ",
+                Key::Capacities,
+                " with a table that has a row for each project, and a column \"Supervisor\""
+            ])
         })?;
         let supervisor = |(row, name): (Option<Row>, &str)| match row
             .filter(|row| !row.get(column).is_empty())

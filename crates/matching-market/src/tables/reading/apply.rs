@@ -4,6 +4,8 @@ use super::headings::Header;
 use super::select::Selection;
 use super::{Layout, Settings, Shape, Table};
 use crate::Error;
+use crate::Key;
+use crate::message::message;
 use crate::statement::{Role, Statement, TableId, TableKind};
 use crate::tables::cells::Grid;
 use crate::text::fold;
@@ -19,7 +21,7 @@ fn statements(id: TableId, settings: &Settings) -> impl Iterator<Item = &Stateme
     all.filter(move |statement| statement.table() == Some(id))
 }
 
-fn can_hold(kind: TableKind, role: Role) -> bool {
+pub(crate) fn can_hold(kind: TableKind, role: Role) -> bool {
     use TableKind::{Capacities, Left, LeftCapacities, Right, Supervisors};
     match role {
         Role::Name | Role::Attribute | Role::Show | Role::Ignore => true,
@@ -80,8 +82,10 @@ impl Table {
         for statement in statements(self.id, settings) {
             let &Statement::Column(_, role, ref text) = statement else { continue };
             if !can_hold(self.id.kind(), role) {
-                let message =
-                    format!("{statement}: the table {} has no use for the role {role}", self.id);
+                let message = message![
+                    statement,
+                    format!(": the table {} has no use for the role {role}", self.id)
+                ];
                 return Err(Error::unsupported(message));
             }
             self.stated.push(role);
@@ -101,8 +105,12 @@ impl Table {
                 match claims[column] {
                     Some((firm, other, earlier)) if firm == is_firm && other != role => {
                         let title = self.title(column);
-                        let message =
-                            format!("{earlier} and {statement} give the column {title} two roles");
+                        let message = message![
+                            earlier,
+                            " and ",
+                            statement,
+                            format!(" give the column {title} two roles")
+                        ];
                         return Err(self.grid.blame(Error::invalid(message)));
                     }
                     Some((true, ..)) => {}
@@ -121,7 +129,7 @@ impl Table {
                     && self.role(column).is_none_or(|has| has == role)
             });
             if columns.is_empty() && role != Role::Ignore {
-                let message = format!("{statement} names only columns that have another role");
+                let message = message![statement, " names only columns that have another role"];
                 return Err(self.grid.blame(Error::invalid(message)));
             }
             self.assign(role, columns);
@@ -154,9 +162,10 @@ impl Table {
             let is_limit = matches!(role, Role::Capacity | Role::Minimum);
             let is_of_preferences = matches!(self.id.kind(), TableKind::Left | TableKind::Right);
             if *role != Role::Ignore && !(is_limit && is_of_preferences) {
-                let message = format!(
-                    "{statement}: a row can be ignored, or hold a grid's capacities or minimums"
-                );
+                let message = message![
+                    statement,
+                    ": a row can be ignored, or hold a grid's capacities or minimums"
+                ];
                 return Err(Error::unsupported(message));
             }
             let wanted = fold(name);
@@ -224,10 +233,16 @@ impl Table {
         };
         let is_of_preferences = matches!(self.id.kind(), TableKind::Left | TableKind::Right);
         match settings.options.layouts[self.side] {
-            Some(forced) if is_of_preferences && forced != layout => refuse(format!(
-                "--{}-layout says {forced}, and --column says {layout}; keep one",
-                self.side
-            )),
+            Some(forced) if is_of_preferences && forced != layout => {
+                let key = [Key::LeftLayout, Key::RightLayout][self.side];
+                let conflict = message![
+                    key,
+                    format!(" says {forced}, and "),
+                    Key::Column,
+                    format!(" says {layout}; keep one")
+                ];
+                Err(self.grid.blame(Error::invalid(conflict)))
+            }
             _ => Ok(()),
         }
     }

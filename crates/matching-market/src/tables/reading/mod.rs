@@ -14,6 +14,7 @@ mod table;
 pub(crate) mod values;
 pub(crate) mod vocabulary;
 
+pub(crate) use apply::can_hold;
 pub use settings::{Layout, Repeats};
 pub(crate) use settings::{Options, Order, Quota, Settings};
 pub(crate) use table::{Shape, Table, Tableset};

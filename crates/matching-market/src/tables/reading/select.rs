@@ -126,6 +126,15 @@ impl Table {
         if columns.is_empty() { Err(self.no_column(text)) } else { Ok(Selection::Several(columns)) }
     }
 
+    /// The columns that a statement's text stands for, or none if it is unclear.
+    pub(crate) fn selected(&self, role: Role, text: &str) -> Vec<usize> {
+        match self.select(role, text) {
+            Ok(Selection::One(column)) => vec![column],
+            Ok(Selection::Several(columns)) => columns,
+            Err(_) => Vec::new(),
+        }
+    }
+
     fn no_column(&self, text: &str) -> Error {
         let headings =
             (0..self.width()).map(|column| self.heading(column)).filter(|text| !text.is_empty());

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Error;
+use crate::message::message;
 use crate::names::Names;
 use crate::roster::{Aliases, Roster};
 use crate::statement::{DateOrder, Reading, Statement};
@@ -10,7 +11,7 @@ use crate::text::fold;
 use crate::words::quoted;
 
 /// How a table holds preferences.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
     /// A column for each choice, or the whole ranking in one cell.
@@ -30,7 +31,7 @@ impl fmt::Display for Layout {
 }
 
 /// Which row counts when an agent has several.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Repeats {
     /// The last in the file, which in a form export is the latest.
@@ -114,7 +115,12 @@ impl Settings {
         let statements = options.reading.statements();
         for statement in statements {
             if let Some(other) = statements.iter().find(|other| contradict(statement, other)) {
-                return Err(Error::invalid(format!("{statement} goes against {other}; keep one")));
+                return Err(Error::invalid(message![
+                    statement,
+                    " goes against ",
+                    other,
+                    "; keep one"
+                ]));
             }
             match statement {
                 Statement::Value(word, number) => this.values.push((fold(word), number.to_f64())),

@@ -3,6 +3,8 @@
 use super::values::whole;
 use super::vocabulary::{self as vocabulary, Words};
 use super::{Settings, Table, Tableset};
+use crate::Key;
+use crate::message::{Message, message};
 use crate::statement::{TableId, TableKind};
 use crate::tables::cells::{Grid, sheet_names};
 use crate::words::{quoted, some};
@@ -16,7 +18,7 @@ pub(crate) struct Sheets {
     pub(crate) facts: Vec<(TableKind, Option<Side>, Grid)>,
     pub(crate) forbidden: Vec<Grid>,
     /// Which sheets were taken for preferences, as a remark for the end of an error.
-    pub(crate) guesses: String,
+    pub(crate) guesses: Message,
 }
 
 impl Sheets {
@@ -42,7 +44,7 @@ impl Sheets {
     pub(crate) fn lay_out(&mut self, settings: &Settings) -> Result<Tableset, Error> {
         let [left, right] = std::mem::take(&mut self.preferences);
         let left = left.ok_or_else(|| {
-            Error::invalid("no table holds the left side's preferences; pass --left")
+            Error::invalid(message!["no table holds the left side's preferences; use ", Key::Left])
         })?;
         let mut tables = Tableset {
             left: Table::lay_out(TableKind::Left.into(), left, settings)?,
@@ -63,9 +65,10 @@ impl Sheets {
                 statement.table().filter(|&id| tables.all().all(|table| table.id != id))
             {
                 let given = some(tables.all().map(|table| table.id));
-                return Err(Error::invalid(format!(
-                    "{statement}: there is no table {id}, only {given}"
-                )));
+                return Err(Error::invalid(message![
+                    statement,
+                    format!(": there is no table {id}, only {given}")
+                ]));
             }
         }
         Ok(tables)
@@ -121,17 +124,20 @@ impl Sheets {
             let names = some(
                 preferences.iter().filter_map(|(_, sheet)| sheet.sheet.as_deref()).map(quoted),
             );
-            self.guesses = format!(
-                "\nnote: the sheets taken for preferences are {names}; if that is wrong, hide a sheet, or name each as in --left FILE#SHEET"
-            );
+            self.guesses = message![
+                format!(
+                    "\nnote: the sheets taken for preferences are {names}; if that is wrong, hide a sheet, or name each as in "
+                ),
+                Key::Left.to("FILE#SHEET")
+            ];
         }
         for (_, sheet) in preferences {
             let Some(free) = self.preferences.iter_mut().find(|slot| slot.is_none()) else {
-                let example =
-                    quoted(&format!("FILE#{}", sheet.sheet.as_deref().unwrap_or("SHEET")));
-                let message = format!(
-                    "cannot tell the role of this table among {all}; name each with an option, as in --left {example}"
-                );
+                let example = format!("FILE#{}", sheet.sheet.as_deref().unwrap_or("SHEET"));
+                let message = message![
+                    format!("cannot tell the role of this table among {all}; name each, as in "),
+                    Key::Left.to(example)
+                ];
                 return Err(sheet.blame(Error::new(ErrorKind::Ambiguous, message)));
             };
             *free = Some(sheet);

@@ -2,6 +2,7 @@
 
 use super::headings::{Header, Heading};
 use super::vocabulary::Words;
+use crate::message::{Message, message};
 use crate::names::Names;
 use crate::statement::{Role, TableId, TableKind};
 use crate::tables::cells::{Grid, Row, column_letters};
@@ -148,8 +149,8 @@ impl Table {
         row.unwrap_or(self.grid.row(self.header.titles)).blame_cell(column, error)
     }
 
-    pub(super) fn warn(&mut self, text: impl std::fmt::Display) {
-        self.notes.push(Note::warning(format!("{}: {text}", self.grid.source)));
+    pub(super) fn warn(&mut self, text: impl Into<Message>) {
+        self.notes.push(Note::warning(message![self.grid.source.as_str(), ": ", &text.into()]));
     }
 
     pub(crate) fn rows(

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use super::proposal::{self, Evidence, Form, Proposal};
 use super::scene::Scene;
 use crate::Error;
+use crate::Key;
+use crate::message::message;
 use crate::statement::Role;
 use crate::tables::reading::vocabulary::{RANK, SCORE, VETO};
 use crate::tables::reading::{Layout, Table};
@@ -189,9 +191,10 @@ impl Scene<'_> {
                         && !self.is_plainly_a_fact(column)
             };
             let others = Vec::from_iter(table.free().filter(may_be_wanted));
-            let mut error = Error::invalid(format!(
-                "found no {what} under the headings {headings}; say where they are with --column"
-            ));
+            let mut error = Error::invalid(message![
+                format!("found no {what} under the headings {headings}; say where they are with "),
+                Key::Column
+            ]);
             if !others.is_empty() {
                 error = error
                     .or_state(
@@ -212,7 +215,10 @@ impl Scene<'_> {
                 .find(|&&column| table.words(column).has(VETO) && !self.holds_values(column))
             {
                 error = error.or_state(
-                    "if it names places that are not wanted, with --left-unlisted last",
+                    message![
+                        "if it names places that are not wanted, with ",
+                        Key::LeftUnlisted.to("last")
+                    ],
                     table.state(Role::Veto, &[column]),
                 );
             }
@@ -223,12 +229,20 @@ impl Scene<'_> {
         let has = |layout| survivors.iter().any(|proposal| proposal.form.has_layout(layout));
         let doubt = match (has(Layout::Lists), has(Layout::Ranks)) {
             (true, true) => {
-                "it can be read in more than one way; pass --layout lists, --layout ranks or --layout scores, or state the columns"
+                message![
+                    "it can be read in more than one way; use ",
+                    Key::Layout.to("lists"),
+                    ", ",
+                    Key::Layout.to("ranks"),
+                    " or ",
+                    Key::Layout.to("scores"),
+                    ", or state the columns"
+                ]
             }
             (false, true) if !has(Layout::Pairs) => {
-                "it has several grids; say which one holds the preferences"
+                "it has several grids; say which one holds the preferences".into()
             }
-            _ => "it can be read in more than one way; state the columns",
+            _ => "it can be read in more than one way; state the columns".into(),
         };
         table.grid.blame(
             survivors

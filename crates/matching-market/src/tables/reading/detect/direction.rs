@@ -2,6 +2,8 @@
 
 use super::scene::Scene;
 use crate::Error;
+use crate::Key;
+use crate::message::message;
 use crate::statement::{Role, Statement};
 use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::values::{Value, labelled};
@@ -178,17 +180,22 @@ impl Scene<'_> {
         let of_pairs =
             (self.preferred() == Some(Layout::Pairs) && columns.len() == 1).then_some(Role::Ranks);
         shown.or(role(self.preferred())).or(of_pairs).ok_or_else(|| {
-            let flag = match self.preferred() {
-                Some(_) => format!("--{}-layout", self.table.side),
-                None => "--layout".to_owned(),
+            let key = match self.preferred() {
+                Some(_) => [Key::LeftLayout, Key::RightLayout][self.table.side],
+                None => Key::Layout,
             };
             let doubt = match disagree {
                 true => "its headings and its cells disagree on which end is best",
                 false => "its numbers can be read in more than one way",
             };
-            let error = Error::ambiguous(format!(
-                "{doubt}; pass {flag} ranks or {flag} scores, or state the columns"
-            ))
+            let error = Error::ambiguous(message![
+                doubt,
+                "; use ",
+                key.to("ranks"),
+                " or ",
+                key.to("scores"),
+                ", or state the columns"
+            ])
             .or_state("if 1 is best", state(Role::Ranks))
             .or_state("if higher is better", state(Role::Scores));
             self.table.grid.blame(error)

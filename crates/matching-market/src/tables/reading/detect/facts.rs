@@ -1,9 +1,11 @@
 //! Reading the tables that state facts about agents: capacities, loads, attributes and rosters.
 
 use super::{attribute_columns, limits, names, rows};
+use crate::Key;
+use crate::message::message;
 use crate::names::Names;
 use crate::roster::Roster;
-use crate::statement::{Role, TableKind, spell_option};
+use crate::statement::{Role, TableKind};
 use crate::tables::cells::Row;
 use crate::tables::reading::headings::Header;
 use crate::tables::reading::split::SEPARATORS;
@@ -130,9 +132,10 @@ pub(super) fn settle(
             table.assign(Role::Supervisor, likeliest);
         }
         None if table.is_stated(Role::Supervisor) => {
-            return Err(table.grid.blame(Error::invalid(
-                "a column of supervisors needs their loads; pass --supervisors",
-            )));
+            return Err(table.grid.blame(Error::invalid(message![
+                "a column of supervisors needs their loads; use ",
+                Key::Supervisors
+            ])));
         }
         _ => {}
     }
@@ -162,15 +165,14 @@ pub(super) fn check_for_rankings(table: &Table, students: &Roster) -> Result<(),
     else {
         return Ok(());
     };
-    let file = if table.grid.sheet.is_some() {
-        "--right FILE#SHEET".to_owned()
-    } else {
-        spell_option("right", &table.grid.source)
-    };
-    let message = format!(
-        "the column {} names left agents; if it ranks them, give this table once more, as {file}",
-        table.title(first)
-    );
+    let file = if table.grid.sheet.is_some() { "FILE#SHEET" } else { &table.grid.source };
+    let message = message![
+        format!(
+            "the column {} names left agents; if it ranks them, give this table once more, as ",
+            table.title(first)
+        ),
+        Key::Right.to(file)
+    ];
     Err(table.blame_heading(
         first,
         Error::ambiguous(message).or_state("if it does not", table.state(Role::Ignore, &columns)),

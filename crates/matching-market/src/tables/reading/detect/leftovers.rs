@@ -3,6 +3,8 @@
 use super::hints;
 use super::scene::{Content, Scene};
 use crate::Error;
+use crate::Key;
+use crate::message::message;
 use crate::roster::Roster;
 use crate::statement::{Role, Statement};
 use crate::tables::reading::split::{SEPARATORS, bare};
@@ -162,7 +164,10 @@ impl Scene<'_> {
                     table.state(Role::Partner, &table.columns(Role::Partner)),
                     table.state(Role::Ranks, &[column]),
                 ];
-                error = error.or_state("to give its words ranks with --value", ranks.concat());
+                error = error.or_state(
+                    message!["to give its words ranks with ", Key::Value],
+                    ranks.concat(),
+                );
             }
             _ => {}
         }

@@ -2,6 +2,8 @@
 
 use super::attribute_columns;
 use crate::Error;
+use crate::Key;
+use crate::message::message;
 use crate::statement::{Role, TableKind};
 use crate::tables::reading::values::{amount, range};
 use crate::tables::reading::vocabulary::{CAPACITY, MEASURE, MINIMUM, OPENINGS, PERSON};
@@ -73,10 +75,10 @@ fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
             table.state(Role::Capacity, &[column]),
         )
     };
-    let flag = ["--left-capacity", "--capacity"][table.side];
+    let key = [Key::LeftCapacity, Key::Capacity][table.side];
     let error = columns.iter().take(6).fold(Error::ambiguous(format!("{doubt}: {titles}")), one);
     table.grid.blame(error.or_state(
-        format!("if there is none, and {flag} gives it"),
+        message!["if there is none, and ", key, " gives it"],
         table.state(Role::Ignore, columns),
     ))
 }
@@ -165,7 +167,9 @@ fn without_counts(table: &Table, settings: &Settings) -> Result<(), Error> {
     {
         return Ok(());
     }
-    let message =
-        "found no column of whole numbers; add one headed \"Capacity\", or pass --capacity";
+    let message = message![
+        "found no column of whole numbers; add one headed \"Capacity\", or use ",
+        Key::Capacity
+    ];
     Err(table.grid.blame(Error::invalid(message)))
 }

@@ -2,6 +2,8 @@
 
 use super::scene::{Content, Scene};
 use super::{attribute_columns, leftovers, limits, names, pairs, rows};
+use crate::Key;
+use crate::message::message;
 use crate::names::Names;
 use crate::roster::Roster;
 use crate::statement::{Role, Statement};
@@ -81,7 +83,7 @@ pub(super) fn read(
             .check_leftovers(&found.excused, !found.evidence.names)?;
         for column in suspects {
             let title = table.title(column);
-            table.warn(format!("the ignored column {title} seems to name options; if it is a choice, state the choices with --column"));
+            table.warn(message![format!("the ignored column {title} seems to name options; if it is a choice, state the choices with "), Key::Column]);
         }
     }
     found
@@ -218,7 +220,12 @@ fn orient(
         None if rows > headings || rows == headings && rows > 0.0 && is_headed_alike => Side::Left,
         None if rows < headings || rows == 0.0 => Side::Right,
         None => {
-            let message = "both sides have the same names, so its rows could be either; pass --right-rows left or --right-rows right";
+            let message = message![
+                "both sides have the same names, so its rows could be either; use ",
+                Key::RightRows.to("left"),
+                " or ",
+                Key::RightRows.to("right")
+            ];
             return Err(table.grid.blame(Error::ambiguous(message)));
         }
     };

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use crate::Key;
+use crate::message::message;
 use crate::roster::Roster;
 use crate::statement::{Role, Statement};
 use crate::tables::cells::Row;
@@ -43,8 +45,10 @@ pub(super) fn check_delimiter(table: &Table) -> Result<(), Error> {
     let has_spaces =
         table.grid.rows(0).take(50).all(|row| row.len() == 1 && row.get(0).contains(' '));
     if table.grid.sheet.is_none() && has_spaces && table.width() == 1 {
-        let message =
-            "it has only one column; if spaces stand between its cells, pass --delimiter \" \"";
+        let message = message![
+            "it has only one column; if spaces stand between its cells, use ",
+            Key::Delimiter.to(" ")
+        ];
         return Err(table.grid.blame(Error::ambiguous(message)));
     }
     Ok(())
@@ -165,9 +169,10 @@ pub(super) fn take_limits(table: &mut Table, is_agent: &dyn Fn(&str) -> bool) {
         if !table.has_stated_header {
             take(table, role, index);
         } else if role == Role::Capacity {
-            table.warn(format!(
-                "row {number} was read as an agent; if it holds the options' limits, pass --row"
-            ));
+            table.warn(message![
+                format!("row {number} was read as an agent; if it holds the options' limits, use "),
+                Key::Row
+            ]);
         }
     }
 }
@@ -183,9 +188,10 @@ pub(super) fn take_totals(
     let ignore = Statement::Row(table.id, Role::Ignore, name.to_owned());
     let (index, number, shown) = (row.index, row.number, quoted(name));
     if table.has_stated_header {
-        table.warn(format!(
-            "row {number}, {shown}, was read as an agent; if it is none, pass {ignore}"
-        ));
+        table.warn(message![
+            format!("row {number}, {shown}, was read as an agent; if it is none, use "),
+            &ignore
+        ]);
         return Ok(());
     }
     let value = |row: Row, column| match values.of(row.get(column)) {

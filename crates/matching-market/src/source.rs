@@ -1,0 +1,266 @@
+//! A market from files and settings by name, as a user gives them to a program.
+
+use crate::message::message;
+use crate::reading::{Inspection, Reading, Statement};
+use crate::words::quoted;
+use crate::{
+    Description, Error, Glasgow, Input, Key, Layout, Market, ParseError, Quotes, Repeats, Setting,
+    Side, Tables, Ties,
+};
+
+/// The files of a market, and [settings](Key) by name. Programs that take options from their users
+/// share it, so the same options give the same market in each. [`Tables`] is the typed way.
+///
+/// ```
+/// use matching_market::{Input, Key, Side, Source};
+///
+/// let mut source = Source::new();
+/// source.add_file(Key::Left, Input::new("form.csv", "Who,Kiln,Loom\nAda,1,2\n"))?;
+/// source.set(&Key::Capacity.to(3))?;
+/// let doubt = source.clone().read().unwrap_err();
+/// for statement in doubt.remedies()[0].reading().statements() {
+///     source.set(&statement.into())?;
+/// }
+/// assert_eq!(source.read()?.agent(Side::Right, "Kiln").unwrap().capacity(), Some(3));
+/// # Ok::<(), matching_market::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    /// The settings for tables. The files join them last, when it is known how text is written.
+    tables: Tables,
+    files: Vec<(Key, Input)>,
+    withdrawn: Vec<String>,
+    /// The key that gave the right side its order.
+    order: Option<Key>,
+    ties: Option<Ties>,
+    seed: Option<u64>,
+    encoding: Option<String>,
+    delimiter: Option<u8>,
+    quotes: Option<Quotes>,
+    glasgow: Option<Glasgow>,
+}
+
+impl Source {
+    /// No files and no settings yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a file, in the role that the key names.
+    ///
+    /// # Errors
+    /// If the key [names no file](Key::is_file), or takes only one and has it.
+    pub fn add_file(&mut self, key: Key, input: Input) -> Result<(), Error> {
+        if !key.is_file() {
+            return Err(Error::invalid(message![key, " takes no file of a market"]));
+        }
+        if !key.is_repeatable() && self.files.iter().any(|(taken, _)| *taken == key) {
+            let error = Error::invalid(message![key, " takes one file, and this is a second"]);
+            return Err(error.in_file(&input.name));
+        }
+        self.files.push((key, input));
+        Ok(())
+    }
+
+    /// Adds a setting, or replaces one that is not [repeatable](Key::is_repeatable).
+    ///
+    /// # Errors
+    /// If the value has the wrong form, or the key is about a file or not about reading a market.
+    pub fn set(&mut self, setting: &Setting) -> Result<(), Error> {
+        let key = setting.key();
+        let value =
+            setting.value().ok_or_else(|| Error::invalid(message![key, " needs a value"]))?;
+        if matches!(key, Key::RankBy | Key::GradeBy) && *self.order.get_or_insert(key) != key {
+            let both = message![Key::RankBy, " and ", Key::GradeBy, " are two orders; keep one"];
+            return Err(Error::invalid(both));
+        }
+        let unfit =
+            |why| Error::invalid(message![key, format!(" cannot be {}: {why}", quoted(value))]);
+        match key {
+            Key::Without => self.withdrawn.push(value.to_owned()),
+            Key::Ties => self.ties = Some(one_of(value, TIES).map_err(unfit)?),
+            Key::Seed => self.seed = Some(whole(value).map_err(unfit)?),
+            Key::Encoding => self.encoding = Some(value.to_owned()),
+            Key::Delimiter => self.delimiter = Some(delimiter(value).map_err(unfit)?),
+            Key::Quotes => self.quotes = Some(one_of(value, QUOTES).map_err(unfit)?),
+            Key::Glasgow => self.glasgow = Some(one_of(value, GLASGOW).map_err(unfit)?),
+            _ => self.tables = with_setting(self.tables.clone(), key, value).map_err(unfit)?,
+        }
+        Ok(())
+    }
+
+    /// What to do with ties, if that was set.
+    pub fn ties(&self) -> Option<Ties> {
+        let seed = self.seed.unwrap_or(0);
+        self.ties.map(|ties| match ties {
+            Ties::Lottery(_) => Ties::Lottery(seed),
+            Ties::Keep(_) => Ties::Keep(seed),
+            unseeded => unseeded,
+        })
+    }
+
+    /// The seed, if one was set.
+    pub fn seed(&self) -> Option<u64> {
+        self.seed
+    }
+
+    /// Applies the settings about how files are written, as to the market's own files.
+    ///
+    /// # Errors
+    /// If the encoding is unknown.
+    pub fn prepare(&self, mut input: Input) -> Result<Input, Error> {
+        if let Some(delimiter) = self.delimiter {
+            input = input.with_delimiter(delimiter);
+        }
+        if let Some(quotes) = self.quotes {
+            input = input.with_quotes(quotes);
+        }
+        if let Some(variant) = self.glasgow {
+            input = input.with_glasgow(variant);
+        }
+        match &self.encoding {
+            Some(label) => input.with_encoding(label),
+            None => Ok(input),
+        }
+    }
+
+    /// Reads the market, and then forbids, withdraws and fixes, in that order.
+    ///
+    /// # Errors
+    /// As for [`Tables::read`], and for each of the changes.
+    pub fn read(self) -> Result<Description, Error> {
+        let (tables, changes) = self.into_parts()?;
+        changes.apply(tables.read()?)
+    }
+
+    /// Reads the market as [`read`](Self::read) does, checks its constraints, and keeps how.
+    ///
+    /// # Errors
+    /// As for [`Tables::inspect`].
+    pub fn inspect(self) -> Result<Inspection, Error> {
+        let (tables, changes) = self.into_parts()?;
+        let check = |market: Description| Market::new(market.clone(), Ties::Listed).map(|_| market);
+        Ok(tables.inspect()?.and_then(|market| changes.apply(market)).and_then(check))
+    }
+
+    fn into_parts(mut self) -> Result<(Tables, Changes), Error> {
+        let mut tables = std::mem::take(&mut self.tables);
+        let mut changes =
+            Changes { names: std::mem::take(&mut self.withdrawn), ..Changes::default() };
+        for (key, input) in std::mem::take(&mut self.files) {
+            let input = self.prepare(input)?;
+            match key {
+                Key::Forbid => changes.forbidden.push(input),
+                Key::WithoutFile => changes.leavers.push(input),
+                Key::Fix => changes.fixed.push(input),
+                Key::Left => tables = tables.preferences(Side::Left, input),
+                Key::Right => tables = tables.preferences(Side::Right, input),
+                Key::Capacities => tables = tables.capacities(None, input),
+                Key::LeftCapacities => tables = tables.capacities(Some(Side::Left), input),
+                Key::Attributes => tables = tables.attributes(None, input),
+                Key::RightAttributes => tables = tables.attributes(Some(Side::Right), input),
+                Key::Supervisors => tables = tables.supervisors(input),
+                Key::Roster => tables = tables.roster(input),
+                _ => tables = tables.market(input),
+            }
+        }
+        Ok((tables, changes))
+    }
+}
+
+/// What changes a market once it is read.
+#[derive(Default)]
+struct Changes {
+    forbidden: Vec<Input>,
+    names: Vec<String>,
+    leavers: Vec<Input>,
+    fixed: Vec<Input>,
+}
+
+impl Changes {
+    fn apply(self, mut market: Description) -> Result<Description, Error> {
+        market = self.forbidden.into_iter().try_fold(market, Description::forbid)?;
+        market = self.names.iter().try_fold(market, |market, name| market.without(name))?;
+        market = self.leavers.into_iter().try_fold(market, Description::without_all)?;
+        self.fixed.into_iter().try_fold(market, Description::fix)
+    }
+}
+
+type Words<T> = &'static [(&'static str, T)];
+
+const TIES: Words<Ties> = &[
+    ("listed", Ties::Listed),
+    ("lottery", Ties::Lottery(0)),
+    ("refuse", Ties::Refuse),
+    ("keep", Ties::Keep(0)),
+];
+const QUOTES: Words<Quotes> = &[("paired", Quotes::Paired), ("literal", Quotes::Literal)];
+const GLASGOW: Words<Glasgow> =
+    &[("marriage", Glasgow::Marriage), ("hospitals", Glasgow::Hospitals)];
+const LAYOUTS: Words<Layout> = &[
+    ("lists", Layout::Lists),
+    ("ranks", Layout::Ranks),
+    ("scores", Layout::Scores),
+    ("pairs", Layout::Pairs),
+];
+const REPEATS: Words<Repeats> =
+    &[("last", Repeats::Last), ("first", Repeats::First), ("refuse", Repeats::Refuse)];
+const SIDES: Words<Side> = &[("left", Side::Left), ("right", Side::Right)];
+const IS_LAST: Words<bool> = &[("never", false), ("last", true)];
+
+fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseError> {
+    Ok(match key {
+        Key::Unlisted | Key::LeftUnlisted if !one_of(value, IS_LAST)? => tables,
+        Key::Unlisted => tables.unlisted_last(Side::Right),
+        Key::LeftUnlisted => tables.unlisted_last(Side::Left),
+        Key::Capacity => tables.capacity(Side::Right, count(value)?),
+        Key::LeftCapacity => tables.capacity(Side::Left, count(value)?),
+        Key::Minimum => tables.minimum(Side::Right, count(value)?),
+        Key::LeftMinimum => tables.minimum(Side::Left, count(value)?),
+        Key::Repeats => tables.repeats(one_of(value, REPEATS)?),
+        Key::RankBy => tables.rank_by(value),
+        Key::GradeBy => tables.grade_by(value),
+        Key::Quota => with_quota(tables, value)?,
+        Key::Layout => tables.layout(one_of(value, LAYOUTS)?),
+        Key::LeftLayout => tables.side_layout(Side::Left, one_of(value, LAYOUTS)?),
+        Key::RightLayout => tables.side_layout(Side::Right, one_of(value, LAYOUTS)?),
+        Key::RightRows => tables.right_rows(one_of(value, SIDES)?),
+        Key::IdColumn => tables.id_column(value),
+        Key::IgnoreColumn => tables.ignore_column(value),
+        _ if key.is_file() => return Err(ParseError::expected("a file")),
+        _ => tables.reading(Reading::new().with(Statement::parse(key, value)?)),
+    })
+}
+
+fn with_quota(tables: Tables, text: &str) -> Result<Tables, ParseError> {
+    let form = || ParseError::expected("COLUMN=N or COLUMN:VALUE=N, such as Major=5");
+    let (group, most) = text.rsplit_once('=').ok_or_else(form)?;
+    let most = count(most.trim()).map_err(|_| form())?;
+    Ok(match group.split_once(':') {
+        Some((heading, value)) => tables.quota(heading.trim(), Some(value.trim()), most),
+        None => tables.quota(group.trim(), None, most),
+    })
+}
+
+fn one_of<T: Copy>(text: &str, words: Words<T>) -> Result<T, ParseError> {
+    let found = words.iter().find(|(word, _)| *word == text);
+    let all = || Vec::from_iter(words.iter().map(|(word, _)| *word)).join(", ");
+    found.map(|&(_, value)| value).ok_or_else(|| ParseError::expected(&format!("one of {}", all())))
+}
+
+fn whole(text: &str) -> Result<u64, ParseError> {
+    text.parse().map_err(|_| ParseError::expected("a whole number, 0 or more"))
+}
+
+/// A number too large for this machine is as good as no limit.
+fn count(text: &str) -> Result<usize, ParseError> {
+    Ok(usize::try_from(whole(text)?).unwrap_or(usize::MAX))
+}
+
+fn delimiter(text: &str) -> Result<u8, ParseError> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err(ParseError::expected("one ASCII character, or \"tab\"")),
+    }
+}
