@@ -2,9 +2,10 @@
 
 use matroid_core::{Agent, Element};
 
-use crate::constraint::strings;
-use crate::description::{Contracts, agent_noun};
+use crate::description::{Agents, Contracts, agent_noun};
 use crate::limits::{UNLIMITED, saturate};
+use crate::names::Names;
+use crate::projects::{self, Projects};
 use crate::weights::{Weighed, Weights};
 use crate::{Constraint, Description, Error, Side, Weight, WrittenAgent, limits};
 
@@ -31,16 +32,25 @@ use crate::{Constraint, Description, Error, Side, Weight, WrittenAgent, limits};
 pub struct Builder {
     sides: [Vec<AgentBuilder>; 2],
     contracts: Vec<(String, [String; 2])>,
+    projects: Vec<Project>,
     /// What is kept of an earlier description: all but its agents and their weights. It refers to
     /// agents by number, which holds because a builder only adds agents at the end.
     inherited: Description,
+}
+
+#[derive(Clone, Debug)]
+struct Project {
+    name: String,
+    supervisor: String,
+    capacity: usize,
 }
 
 /// One agent of a [`Builder`].
 #[derive(Clone, Debug)]
 pub struct AgentBuilder {
     name: String,
-    tiers: Vec<Vec<String>>,
+    /// Each entry after a number that it shares with those whom it ties.
+    list: Vec<(usize, String)>,
     capacity: Option<usize>,
     minimum: usize,
     constraint: Option<Constraint>,
@@ -50,19 +60,20 @@ pub struct AgentBuilder {
 impl AgentBuilder {
     /// Extends the list with these partners or contracts, best first.
     pub fn prefers(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.tiers.extend(items.into_iter().map(|item| vec![item.into()]));
+        self.list.extend((self.list.len()..).zip(items.into_iter().map(Into::into)));
         self
     }
 
     /// Extends the list with one tie.
     pub fn tie(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.tiers.push(strings(items));
+        let tier = self.list.len();
+        self.list.extend(items.into_iter().map(|item| (tier, item.into())));
         self
     }
 
     /// Empties the list, and drops its weights.
     pub fn clear_list(&mut self) -> &mut Self {
-        self.tiers.clear();
+        self.list.clear();
         self.weights.clear();
         self
     }
@@ -104,7 +115,7 @@ impl Builder {
         let agents = &mut self.sides[side];
         agents.push(AgentBuilder {
             name: name.into(),
-            tiers: Vec::new(),
+            list: Vec::new(),
             capacity: None,
             minimum: 0,
             constraint: None,
@@ -129,64 +140,134 @@ impl Builder {
         self
     }
 
+    /// Adds a project of a right agent, its supervisor. The left side then lists projects, and the
+    /// right side lists left agents. A supervisor's capacity is its load over all its projects.
+    ///
+    /// ```
+    /// use matching_market::{Builder, Market, Rule, Side, Ties};
+    ///
+    /// let mut builder = Builder::new();
+    /// builder.project("lenses", "Optics", 1).project("lasers", "Optics", 1);
+    /// builder.agent(Side::Left, "Ada").prefers(["lasers", "lenses"]);
+    /// builder.agent(Side::Left, "Ben").prefers(["lasers"]);
+    /// builder.agent(Side::Right, "Optics").prefers(["Ben", "Ada"]).capacity(2);
+    /// let market = Market::new(builder.build()?, Ties::Listed)?;
+    /// let answer = market.solve(Rule::Stable, Side::Left)?;
+    /// let pairs = market.placements(answer.matching()).map(|pair| pair.names);
+    /// assert!(pairs.eq([["Ada", "lenses"], ["Ben", "lasers"]]));
+    /// # Ok::<(), matching_market::Error>(())
+    /// ```
+    pub fn project(
+        &mut self,
+        name: impl Into<String>,
+        supervisor: impl Into<String>,
+        capacity: usize,
+    ) -> &mut Self {
+        self.projects.push(Project { name: name.into(), supervisor: supervisor.into(), capacity });
+        self
+    }
+
     /// The description. Takes linear time.
     ///
     /// # Errors
-    /// If a name is unknown, empty or declared twice, or a minimum is above its capacity.
-    pub fn build(self) -> Result<Description, Error> {
-        let mut market = self.inherited;
-        for (side, agent) in
-            Side::BOTH.into_iter().flat_map(|side| self.sides[side].iter().map(move |a| (side, a)))
-        {
-            let default = if agent.constraint.is_some() { UNLIMITED } else { 1 };
-            let capacity = agent.capacity.map_or(default, |capacity| saturate(capacity as u64));
-            market.sides[side].declare(
-                side,
-                &agent.name,
-                saturate(agent.minimum as u64),
-                capacity,
-            )?;
+    /// If a name is unknown, empty or declared twice, or a minimum is above its capacity. Projects
+    /// go with no contracts or constraints, and with weights on the left side alone.
+    pub fn build(mut self) -> Result<Description, Error> {
+        let mut market = std::mem::take(&mut self.inherited);
+        self.declare(&mut market)?;
+        let projects = self.declared_projects(&market)?;
+        for (side, agents) in Side::BOTH.into_iter().zip(self.sides) {
+            let (mut own, mut weights) = (Agents::default(), Vec::new());
+            let entries = match &projects {
+                Some(all) if side == Side::Left => Entries { names: &all.names, noun: "project" },
+                _ => Entries { names: market.items(side), noun: market.item_noun(side) },
+            };
+            for (at, agent) in agents.into_iter().enumerate() {
+                let numbered = agent.add_to(&mut own, &mut weights, entries);
+                numbered.map_err(|error| market.blame(side, at, error))?;
+            }
+            (market.sides[side].lists, market.sides[side].constraints) =
+                (own.lists, own.constraints);
+            market.weights[side] = Weights::new(weights);
+        }
+        if let Some(projects) = projects {
+            return projects::with_weights(market, &projects);
+        }
+        market.reapply_quotas()?;
+        Ok(market)
+    }
+
+    /// Numbers the agents and the contracts.
+    fn declare(&self, market: &mut Description) -> Result<(), Error> {
+        for side in Side::BOTH {
+            for agent in &self.sides[side] {
+                let default = if agent.constraint.is_some() { UNLIMITED } else { 1 };
+                let capacity = agent.capacity.map_or(default, |capacity| saturate(capacity as u64));
+                let minimum = saturate(agent.minimum as u64);
+                market.sides[side].declare(side, &agent.name, minimum, capacity)?;
+            }
         }
         for (name, ends) in &self.contracts {
             let end = |side: Side| market.sides[side].names.require(&ends[side], agent_noun(side));
             let ends = [end(Side::Left)?, end(Side::Right)?];
             market.contracts.get_or_insert_with(Contracts::default).declare(name, ends, None)?;
         }
-        for (side, agents) in Side::BOTH.into_iter().zip(self.sides) {
-            let mut weights = Vec::new();
-            for (at, agent) in agents.into_iter().enumerate() {
-                let number =
-                    |name: &String| market.items(side).require(name, market.item_noun(side));
-                let numbers = |names: &[String]| -> Result<Vec<u32>, Error> {
-                    names
-                        .iter()
-                        .map(number)
-                        .collect::<Result<_, _>>()
-                        .map_err(|error| market.blame(side, at, error))
-                };
-                let tiers =
-                    agent.tiers.iter().map(|tier| numbers(tier)).collect::<Result<Vec<_>, _>>()?;
-                for (item, weight) in &agent.weights {
-                    let item = number(item).map_err(|error| market.blame(side, at, error))?;
-                    weights.push(Weighed { agent: at as u32, item, weight: *weight });
-                }
-                let constraint = agent
-                    .constraint
-                    .map(|constraint| constraint.0.translate(numbers))
-                    .transpose()?;
-                let agents = &mut market.sides[side];
-                agents.lists.push_ranked(
-                    (0..)
-                        .zip(&tiers)
-                        .flat_map(|(rank, tier)| tier.iter().map(move |&item| (rank, item))),
-                );
-                agents.lists.end_list()?;
-                agents.constraints.extend(constraint.map(|constraint| (at as u32, constraint)));
-            }
-            market.weights[side] = Weights::new(weights);
+        Ok(())
+    }
+
+    fn declared_projects(&self, market: &Description) -> Result<Option<Projects>, Error> {
+        if self.projects.is_empty() {
+            return Ok(None);
         }
-        market.reapply_quotas()?;
-        Ok(market)
+        let has_more = market.contracts.is_some()
+            || !market.forbidden.is_empty()
+            || !market.round.is_blank()
+            || self.sides.iter().flatten().any(|agent| agent.constraint.is_some())
+            || self.sides[Side::Right].iter().any(|agent| !agent.weights.is_empty());
+        if has_more {
+            return Err(Error::unsupported(
+                "projects go with lists, capacities, minimums and the left side's weights alone; for more, use contracts",
+            ));
+        }
+        let mut all = Projects::default();
+        for Project { name, supervisor, capacity } in &self.projects {
+            all.names.declare(name, "project")?;
+            all.supervisors
+                .push(market.sides[Side::Right].names.require(supervisor, "supervisor")?);
+            all.capacities.push(saturate(*capacity as u64));
+        }
+        Ok(Some(all))
+    }
+}
+
+/// The names that a side's lists may hold.
+#[derive(Clone, Copy)]
+struct Entries<'a> {
+    names: &'a Names,
+    noun: &'static str,
+}
+
+impl AgentBuilder {
+    /// Adds the next agent's list, constraint and weights, with numbers in place of names.
+    fn add_to(
+        self,
+        side: &mut Agents,
+        weights: &mut Vec<Weighed>,
+        entries: Entries,
+    ) -> Result<(), Error> {
+        let agent = side.lists.len() as u32;
+        let number = |name: &String| entries.names.require(name, entries.noun);
+        let ranked = self.list.iter().map(|(tier, name)| Ok((*tier, number(name)?)));
+        side.lists.push_ranked(ranked.collect::<Result<Vec<_>, Error>>()?);
+        side.lists.end_list()?;
+        for (item, weight) in &self.weights {
+            weights.push(Weighed { agent, item: number(item)?, weight: *weight });
+        }
+        if let Some(constraint) = self.constraint {
+            let numbered = constraint.0.translate(|names| names.iter().map(number).collect())?;
+            side.constraints.insert(agent, numbered);
+        }
+        Ok(())
     }
 }
 
@@ -196,7 +277,13 @@ impl From<Description> for Builder {
     fn from(market: Description) -> Self {
         let copy = |agent: WrittenAgent| AgentBuilder {
             name: agent.name().to_owned(),
-            tiers: agent.tiers().map(strings).collect(),
+            list: agent
+                .tiers()
+                .enumerate()
+                .flat_map(|(tier, names)| {
+                    names.into_iter().map(move |name| (tier, name.to_owned()))
+                })
+                .collect(),
             capacity: Some(agent.capacity().unwrap_or(usize::MAX)),
             minimum: agent.minimum(),
             constraint: agent.constraint(),
@@ -205,7 +292,7 @@ impl From<Description> for Builder {
         let sides = Side::BOTH.map(|side| market.agents(side).map(copy).collect());
         let inherited =
             Description { sides: Default::default(), weights: Default::default(), ..market };
-        Self { sides, contracts: Vec::new(), inherited }
+        Self { sides, contracts: Vec::new(), projects: Vec::new(), inherited }
     }
 }
 

@@ -54,7 +54,7 @@ pub use lexpop;
 pub use market::{
     Among, Answer, Comparison, Filled, Finding, Market, Move, Shortfall, SideSummary, Summary,
 };
-pub use matching::MatchingFormat;
+pub use matching::{MatchingFormat, Placement};
 pub use message::Note;
 pub use named::ParseError;
 pub use output::OutputFile;
@@ -63,6 +63,7 @@ pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
 pub use popular::{self, Certificate, Rule, Side};
 #[cfg(feature = "report")]
 pub use report::Report;
+pub use round::Place;
 pub use setting::{Key, Setting};
 pub use source::Source;
 pub use tables::{Layout, Repeats, Tables};

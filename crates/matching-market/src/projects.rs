@@ -10,10 +10,11 @@ use crate::description::{Agents, Contracts};
 use crate::lists::Lists;
 use crate::names::Names;
 use crate::round::Round;
+use crate::weights::{Weighed, Weights};
 use crate::words::quoted;
 use crate::{Description, Error, Side};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Projects {
     pub(crate) names: Names,
     pub(crate) capacities: Vec<u32>,
@@ -97,6 +98,30 @@ pub(crate) fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Desc
         round: Round { projects: Some(projects.clone()), ..Round::default() },
         ..Description::default()
     })
+}
+
+/// [`market`], for a description whose left side gives weights to the projects on its lists.
+pub(crate) fn with_weights(
+    written: Description,
+    projects: &Projects,
+) -> Result<Description, Error> {
+    let wishes = &written.sides[Side::Left].lists;
+    let mut weights = Vec::new();
+    for &Weighed { agent, item, weight } in written.weights[Side::Left].all() {
+        // The contracts are numbered as the entries of the students' lists are.
+        let entry = wishes.range(agent as usize).find(|&entry| wishes.items[entry] == item);
+        let Some(entry) = entry else {
+            let cause = format!(
+                "{} has a weight, and is not on its list",
+                quoted(projects.names.get(item))
+            );
+            return Err(written.blame(Side::Left, agent as usize, Error::invalid(cause)));
+        };
+        weights.push(Weighed { agent, item: entry as u32, weight });
+    }
+    let mut market = market(written.sides, projects)?;
+    market.weights[Side::Left] = Weights::new(weights);
+    Ok(market)
 }
 
 /// Lists in which each owner ranks its applicants by one key, lowest first. Equal keys are tied.

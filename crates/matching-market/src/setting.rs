@@ -33,6 +33,12 @@ named! {
         WithoutFile = "without-file",
         /// The name of someone who has withdrawn.
         Without = "without",
+        /// `LEFT=RIGHT`: one pair that must be matched.
+        FixPair = "fix-pair",
+        /// `NAME=N`: a capacity in place of the one that the files give.
+        CapacityOf = "capacity-of",
+        /// `NAME=N`: the same for a minimum.
+        MinimumOf = "minimum-of",
         /// `listed`, `lottery`, `refuse` or `keep`: see [`Ties`](crate::Ties).
         Ties = "ties",
         /// The seed of the lottery.
@@ -131,7 +137,7 @@ impl Key {
     /// Whether it may be given many times. Any other has one value.
     pub fn is_repeatable(self) -> bool {
         (Self::IdColumn..=Self::Alias).contains(&self)
-            || (Self::Attributes..=Self::Without).contains(&self)
+            || (Self::Attributes..=Self::MinimumOf).contains(&self)
             || matches!(self, Self::Capacities | Self::LeftCapacities | Self::Quota)
     }
 

@@ -85,3 +85,46 @@ fn a_setting_that_does_not_fit_is_refused() {
     source.set(&Key::RankBy.to("Grade")).unwrap();
     assert_says(source.set(&Key::GradeBy.to("Grade")), &["two orders"]);
 }
+
+#[test]
+fn single_places_and_pairs_change_as_if_the_files_said_so() {
+    let read = |seats: &str, promised: Option<&str>, settings: &[Setting]| {
+        let mut source = Source::new();
+        let form = "Name,Choice 1,Choice 2\n=1+1,Kiln,Loom\nBen,Kiln,\n";
+        source.add_file(Key::Left, Input::new("form.csv", form))?;
+        source.add_file(Key::Capacities, Input::new("seats.csv", seats))?;
+        promised
+            .into_iter()
+            .try_for_each(|text| source.add_file(Key::Fix, Input::new("fix.csv", text)))?;
+        settings.iter().try_for_each(|setting| source.set(setting))?;
+        source.read()
+    };
+    let seats = "Place,Minimum,Seats\nKiln,2,3\nLoom,0,1\n";
+    let changes =
+        [Key::CapacityOf.to("Kiln=1"), Key::MinimumOf.to("Kiln=1"), Key::FixPair.to("=1+1=Loom")];
+    let edited =
+        read("Place,Minimum,Seats\nKiln,1,1\nLoom,0,1\n", Some("left,right\n=1+1,Loom\n"), &[]);
+    assert_eq!(read(seats, None, &changes).unwrap(), edited.unwrap());
+    assert_says(read(seats, None, &changes[..1]), &["minimum 2", "capacity 1"]);
+    assert_says(read(seats, None, &[Key::CapacityOf.to("Klin=1")]), &["did you mean \"Kiln\""]);
+    assert_says(
+        read(seats, None, &[Key::FixPair.to("Bem=Kiln")]),
+        &["pairs: there is no", "\"Ben\""],
+    );
+}
+
+#[test]
+fn a_project_is_resized_within_its_supervisor() {
+    let market = |seats| {
+        let mut builder = matching_market::Builder::new();
+        builder.project("lasers", "Optics", seats).project("unwanted", "Optics", 1);
+        builder.agent(Side::Left, "Ada").prefers(["lasers"]);
+        builder.agent(Side::Right, "Optics").prefers(["Ada"]).capacity(5);
+        builder.build().unwrap()
+    };
+    let resized = market(1).resize("lasers", None, Some(3)).unwrap();
+    assert_eq!(resized, market(3));
+    let places = resized.resize("unwanted", None, Some(0)).unwrap().places();
+    assert_eq!(Vec::from_iter(places.iter().map(|place| place.capacity)), [Some(3), Some(0)]);
+    assert_says(market(1).resize("lasers", Some(1), None), &["only they can"]);
+}

@@ -76,6 +76,9 @@ fn general() -> Vec<Arg> {
         option(Key::Without, "NAME",
             "Someone who has withdrawn, on either side; left:NAME or right:NAME if both have the name"),
         file(Key::WithoutFile, "A list of those who have withdrawn"),
+        option(Key::FixPair, "LEFT=RIGHT", "One pair that is in the result, as with --fix"),
+        option(Key::CapacityOf, "NAME=N", "Another capacity for one agent or project than the files give"),
+        rare(option(Key::MinimumOf, "NAME=N", "The same for an agent's minimum")),
         choice(Key::Unlisted, "WHEN", UNLISTED,
             "Whether the right side accepts those whom it did not rank [default: never]"),
         rare(choice(Key::LeftUnlisted, "WHEN", UNLISTED, "The same for the left side"))

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
-use super::MatchingFormat;
 use super::names::{FILLED, FIXED};
+use super::{MatchingFormat, Placement};
 use crate::formats::json::{FORMAT, write_joined, write_string};
 use crate::tables::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::text::fold;
@@ -61,7 +61,10 @@ impl Market {
     }
 
     /// The pairs of a matching, and those filled in beside it, in the left side's order.
-    fn lines<'a>(&'a self, matching: &'a ElementSet) -> impl Iterator<Item = Line<'a>> {
+    pub fn placements<'a>(
+        &'a self,
+        matching: &'a ElementSet,
+    ) -> impl Iterator<Item = Placement<'a>> {
         let (mut pairs, mut filled) =
             (matching.iter().peekable(), self.filled(matching).iter().peekable());
         std::iter::from_fn(move || {
@@ -74,8 +77,8 @@ impl Market {
         })
     }
 
-    fn line(&self, pair: Element) -> Line<'_> {
-        Line {
+    fn line(&self, pair: Element) -> Placement<'_> {
+        Placement {
             names: Side::BOTH.map(|side| self.label(pair, side)),
             ranks: Side::BOTH.map(|side| self.listed_rank(pair, side)),
             contract: self.contract(pair),
@@ -83,9 +86,9 @@ impl Market {
         }
     }
 
-    fn filled_line<'a>(&'a self, filled: &'a Filled) -> Line<'a> {
+    fn filled_line<'a>(&'a self, filled: &'a Filled) -> Placement<'a> {
         let names = [self.name(Side::Left, filled.agent(Side::Left)), filled.place()];
-        Line { names, ranks: [None; 2], contract: None, placed_by: Some(FILLED) }
+        Placement { names, ranks: [None; 2], contract: None, placed_by: Some(FILLED) }
     }
 
     fn has_marks(&self, matching: &ElementSet) -> bool {
@@ -118,8 +121,20 @@ impl Market {
         headings(rows, &Vec::from_iter(titles.iter().map(String::as_str)))
     }
 
-    fn shown<'a>(&'a self, side: Side, name: &'a str) -> impl Iterator<Item = Cell<'a>> {
-        self.written.round.shown[side].iter().map(move |column| Cell::Text(column.get(name)))
+    /// Each column to [show](crate::reading::Role::Show) for a side: its heading, and its cell for the
+    /// name that a [`Placement`] has.
+    pub fn shown<'a>(
+        &'a self,
+        side: Side,
+        name: &'a str,
+    ) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.written.round.shown[side]
+            .iter()
+            .map(move |column| (&*column.heading, column.get(name)))
+    }
+
+    fn shown_cells<'a>(&'a self, side: Side, name: &'a str) -> impl Iterator<Item = Cell<'a>> {
+        self.shown(side, name).map(|(_, cell)| Cell::Text(cell))
     }
 
     fn pair_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
@@ -130,13 +145,15 @@ impl Market {
         );
         self.headings_with_shown(rows, &own, &Side::BOTH)?;
         let mut row = Vec::new();
-        self.lines(matching).try_for_each(|line| {
+        self.placements(matching).try_for_each(|line| {
             row.clear();
             row.extend(line.names.map(Cell::Text));
             row.extend(line.ranks.map(|rank| rank.map_or(Cell::Blank, Cell::Number)));
             row.extend(has_contracts.then(|| line.contract.map_or(Cell::Blank, Cell::Text)));
             row.extend(has_marks.then(|| line.placed_by.map_or(Cell::Blank, Cell::Text)));
-            Side::BOTH.into_iter().for_each(|side| row.extend(self.shown(side, line.names[side])));
+            Side::BOTH
+                .into_iter()
+                .for_each(|side| row.extend(self.shown_cells(side, line.names[side])));
             rows(&row)
         })
     }
@@ -211,20 +228,20 @@ impl Market {
                 .first()
                 .map_or(Cell::Blank, |&pair| Cell::Text(self.label(pair, Side::Right)));
             let own = [Cell::Text(name), Cell::Number(agent.list().len()), first];
-            rows(&Vec::from_iter(own.into_iter().chain(self.shown(Side::Left, name))))?;
+            rows(&Vec::from_iter(own.into_iter().chain(self.shown_cells(Side::Left, name))))?;
         }
         Ok(())
     }
 
     fn unanswered_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
         self.headings_with_shown(rows, &["unanswered", "place"], &[Side::Left])?;
-        let marked = self.lines(matching).filter(|line| line.placed_by.is_some());
+        let marked = self.placements(matching).filter(|line| line.placed_by.is_some());
         let places: HashMap<&str, &str> = marked.map(|line| line.names.into()).collect();
         self.unanswered().try_for_each(|agent| {
             let name = self.name(Side::Left, agent);
             let own =
                 [Cell::Text(name), places.get(name).map_or(Cell::Blank, |place| Cell::Text(place))];
-            rows(&Vec::from_iter(own.into_iter().chain(self.shown(Side::Left, name))))
+            rows(&Vec::from_iter(own.into_iter().chain(self.shown_cells(Side::Left, name))))
         })
     }
 
@@ -234,14 +251,17 @@ impl Market {
             let (name, from, to) =
                 (self.name(Side::Left, change.agent), change.from.join("; "), change.to.join("; "));
             rows(&Vec::from_iter(
-                [name, &from, &to].map(Cell::Text).into_iter().chain(self.shown(Side::Left, name)),
+                [name, &from, &to]
+                    .map(Cell::Text)
+                    .into_iter()
+                    .chain(self.shown_cells(Side::Left, name)),
             ))
         })
     }
 
     fn write_json(&self, matching: &ElementSet, out: &mut impl Write) -> io::Result<()> {
         write!(out, "{{\n  \"format\": {FORMAT},\n  \"matching\": [")?;
-        write_joined(out, ",", self.lines(matching), |out, line| {
+        write_joined(out, ",", self.placements(matching), |out, line| {
             line.open_json(out)?;
             for (side, rank) in Side::BOTH.into_iter().zip(line.ranks) {
                 match rank {
@@ -262,15 +282,7 @@ impl Market {
     }
 }
 
-/// A pair as the files show it.
-struct Line<'a> {
-    names: [&'a str; 2],
-    ranks: [Option<usize>; 2],
-    contract: Option<&'a str>,
-    placed_by: Option<&'static str>,
-}
-
-impl Line<'_> {
+impl Placement<'_> {
     fn open_json(&self, out: &mut impl Write) -> io::Result<()> {
         out.write_all(b"\n    { \"left\": ")?;
         write_string(out, self.names[0])?;

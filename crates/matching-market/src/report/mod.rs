@@ -6,7 +6,7 @@ mod rules;
 
 use std::io::Write;
 
-use crate::{Aims, Certificate, Error, ErrorKind, Market, Note, Rule, Setting};
+use crate::{Aims, Budget, Certificate, Error, ErrorKind, Market, Note, Rule, Setting};
 
 /// A web page that sets the rules side by side, and explains one result to each applicant. It needs
 /// no network, and it names everyone.
@@ -43,6 +43,19 @@ impl<'a> Report<'a> {
     /// # Errors
     /// If the certificate fails, or is of [`Rule::OneSided`], or another rule fails to solve.
     pub fn new(market: &'a Market, chosen: &Certificate, aims: Aims) -> Result<Self, Error> {
+        Self::within(market, chosen, aims, &mut Budget::unlimited())
+    }
+
+    /// [`new`](Self::new), for a caller who wants to watch or limit it.
+    ///
+    /// # Errors
+    /// As for `new`, and [`ErrorKind::Stopped`].
+    pub fn within(
+        market: &'a Market,
+        chosen: &Certificate,
+        aims: Aims,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
         market.check_certificate(chosen)?;
         let rules = match chosen.rule() {
             own @ Rule::Levels(_) => {
@@ -57,7 +70,7 @@ impl<'a> Report<'a> {
                 answers.push(chosen.clone());
                 continue;
             }
-            match market.solve(rule, chosen.proposer()) {
+            match market.solve_within(rule, chosen.proposer(), budget) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => {}
                 answer => answers.push(answer?),
             }

@@ -1,12 +1,15 @@
 //! What a round knows beyond the lists and the limits.
 
+mod everyone;
 mod fix;
 mod places;
 mod quotas;
+mod resize;
 mod withdraw;
 
 use std::collections::BTreeSet;
 
+pub use places::Place;
 pub(crate) use quotas::Quota;
 
 use crate::Error;
@@ -38,6 +41,14 @@ pub(crate) struct Round {
 }
 
 impl Round {
+    /// Whether nothing is promised, barred, withdrawn or limited.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.fixed.is_empty()
+            && self.barred.is_empty()
+            && self.quotas.is_empty()
+            && !self.has_withdrawals()
+    }
+
     pub(crate) fn has_withdrawals(&self) -> bool {
         !self.closed_projects.is_empty() || self.withdrawn.iter().any(|agents| !agents.is_empty())
     }

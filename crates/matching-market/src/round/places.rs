@@ -8,14 +8,54 @@ use crate::limits::UNLIMITED;
 use crate::projects::Projects;
 use crate::{Description, Error, Side};
 
+/// Where a left agent can be put: a right agent, or a project.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Place {
+    /// Its name.
+    pub name: String,
+    /// `None` if it has no limit.
+    pub capacity: Option<usize>,
+    /// Its minimum. A project has none.
+    pub minimum: usize,
+    /// A project's supervisor.
+    pub supervisor: Option<String>,
+}
+
 impl Description {
+    /// The right agents, or their projects if they have any.
+    pub fn places(&self) -> Vec<Place> {
+        let right = &self.sides[Side::Right];
+        let limited = |capacity: u32| (capacity != UNLIMITED).then_some(capacity as usize);
+        let Some(projects) = self.projects() else {
+            let agent = |(at, name): (usize, &str)| Place {
+                name: name.to_owned(),
+                capacity: limited(right.capacities[at]),
+                minimum: right.minimums[at] as usize,
+                supervisor: None,
+            };
+            return right.names.iter().enumerate().map(agent).collect();
+        };
+        let project = |(at, name): (usize, &str)| Place {
+            name: name.to_owned(),
+            capacity: limited(projects.capacities[at]),
+            minimum: 0,
+            supervisor: Some(right.names.get(projects.supervisors[at]).to_owned()),
+        };
+        projects.names.iter().enumerate().map(project).collect()
+    }
+
     pub(crate) fn has_projects(&self) -> bool {
         self.round.projects.is_some()
             || self.contracts.as_ref().is_some_and(|all| all.projects.len() > 0)
     }
 
     /// The class that holds a project's seats, among its supervisor's.
-    fn project_class(&mut self, supervisor: u32, project: &str) -> Option<&mut Members<u32>> {
+    pub(super) fn project_class(
+        &mut self,
+        supervisor: u32,
+        project: &str,
+    ) -> Option<&mut Members<u32>> {
         let Kind::Laminar(classes) = self.sides[Side::Right].constraints.get_mut(&supervisor)?
         else {
             return None;

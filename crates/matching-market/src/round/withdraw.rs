@@ -1,17 +1,10 @@
 //! Those who have withdrawn. They keep their place in the lists, so that the others' ranks and lots
 //! stay as they were, and none of their pairs is possible.
 
-use crate::description::agent_noun;
-use crate::names::suggestion;
-use crate::roster::Roster;
+use super::everyone::{Everyone, Member};
 use crate::tables::cells;
 use crate::words::{count, quoted, some};
 use crate::{Description, Error, Input, Note, Side};
-
-enum Leaver {
-    Agent(Side, u32),
-    Project(String),
-}
 
 impl Description {
     /// Withdraws an agent of either side, or a project. Where both sides have the name, write
@@ -21,7 +14,7 @@ impl Description {
     /// If the name is unknown, or could mean two.
     pub fn without(self, name: &str) -> Result<Self, Error> {
         let leaver =
-            Leavers::new(&self, self.projects().as_deref().map(|all| &all.names)).find(name)?;
+            Everyone::new(&self, self.projects().as_deref().map(|all| &all.names)).find(name)?;
         Ok(self.withdraw(vec![leaver]))
     }
 
@@ -35,7 +28,7 @@ impl Description {
         }
         let (grid, projects) = (cells::read(input, &mut self.notes)?, self.projects());
         let (known, mut leavers) =
-            (Leavers::new(&self, projects.as_deref().map(|all| &all.names)), Vec::new());
+            (Everyone::new(&self, projects.as_deref().map(|all| &all.names)), Vec::new());
         for row in grid.rows(0) {
             // In a bare list, the comma of "Doe, Jo" divides no cells.
             let whole = Vec::from_iter(row.filled()).join(", ");
@@ -49,11 +42,11 @@ impl Description {
         Ok(self.withdraw(leavers))
     }
 
-    fn withdraw(mut self, leavers: Vec<Leaver>) -> Self {
+    fn withdraw(mut self, leavers: Vec<Member>) -> Self {
         for leaver in leavers {
             match leaver {
-                Leaver::Agent(side, agent) => _ = self.round.withdrawn[side].insert(agent),
-                Leaver::Project(project) => _ = self.round.closed_projects.insert(project),
+                Member::Agent(side, agent) => _ = self.round.withdrawn[side].insert(agent),
+                Member::Project(project) => _ = self.round.closed_projects.insert(project),
             }
         }
         let fixed = std::mem::take(&mut self.round.fixed);
@@ -81,55 +74,5 @@ impl Description {
             || round.withdrawn[side.other()].contains(&self.partner(side, item))
             || !round.closed_projects.is_empty()
                 && project().is_some_and(|name| round.closed_projects.contains(name))
-    }
-}
-
-/// Everyone who could withdraw.
-struct Leavers<'a> {
-    sides: [Roster<'a>; 2],
-    projects: Option<Roster<'a>>,
-}
-
-impl<'a> Leavers<'a> {
-    fn new(market: &'a Description, projects: Option<&'a crate::names::Names>) -> Self {
-        let sides = Side::BOTH.map(|side| Roster::new(&market.sides[side].names, agent_noun(side)));
-        Self { sides, projects: projects.map(|names| Roster::new(names, "project")) }
-    }
-
-    fn on(&self, side: Side, name: &str) -> Result<Option<Leaver>, Error> {
-        let projects = self.projects.as_ref().filter(|_| side == Side::Right);
-        if let Some((all, project)) =
-            projects.zip(projects.map(|all| all.find(name)).transpose()?.flatten())
-        {
-            return Ok(Some(Leaver::Project(all.names.get(project).to_owned())));
-        }
-        Ok(self.sides[side].find(name)?.map(|agent| Leaver::Agent(side, agent)))
-    }
-
-    fn find(&self, name: &str) -> Result<Leaver, Error> {
-        match (self.on(Side::Left, name)?, self.on(Side::Right, name)?) {
-            (Some(leaver), None) | (None, Some(leaver)) => return Ok(leaver),
-            (Some(_), Some(_)) => {
-                let [left, right] = Side::BOTH.map(|side| quoted(&format!("{side}:{name}")));
-                return Err(Error::ambiguous(format!(
-                    "both sides have {}; write {left} or {right}",
-                    quoted(name)
-                )));
-            }
-            (None, None) => {}
-        }
-        for side in Side::BOTH {
-            if let Some(leaver) = name
-                .strip_prefix(&format!("{side}:"))
-                .map(|name| self.on(side, name))
-                .transpose()?
-                .flatten()
-            {
-                return Ok(leaver);
-            }
-        }
-        let all = self.sides.iter().chain(&self.projects).flat_map(|roster| roster.names.iter());
-        let near = suggestion(name, all);
-        Err(Error::invalid(format!("nobody named {} can withdraw{near}", quoted(name))))
     }
 }

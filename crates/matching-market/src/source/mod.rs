@@ -1,5 +1,9 @@
 //! A market from files and settings by name, as a user gives them to a program.
 
+mod changes;
+
+use changes::Changes;
+
 use crate::message::message;
 use crate::reading::{Inspection, Reading, Statement};
 use crate::words::quoted;
@@ -29,7 +33,7 @@ pub struct Source {
     /// The settings for tables. The files join them last, when it is known how text is written.
     tables: Tables,
     files: Vec<(Key, Input)>,
-    withdrawn: Vec<String>,
+    changes: Changes,
     /// The key that gave the right side its order.
     order: Option<Key>,
     ties: Option<Ties>,
@@ -77,7 +81,13 @@ impl Source {
         let unfit =
             |why| Error::invalid(message![key, format!(" cannot be {}: {why}", quoted(value))]);
         match key {
-            Key::Without => self.withdrawn.push(value.to_owned()),
+            Key::Without => self.changes.withdraw(value),
+            Key::FixPair => self.changes.fix_pair(value).map_err(unfit)?,
+            Key::CapacityOf | Key::MinimumOf => {
+                let form = || unfit(ParseError::expected("NAME=N, such as Optics=12"));
+                let (name, number) = value.rsplit_once('=').ok_or_else(form)?;
+                self.changes.resize(key, name, count(number.trim()).map_err(unfit)?);
+            }
             Key::Ties => self.ties = Some(one_of(value, TIES).map_err(unfit)?),
             Key::Seed => self.seed = Some(whole(value).map_err(unfit)?),
             Key::Encoding => self.encoding = Some(value.to_owned()),
@@ -124,7 +134,7 @@ impl Source {
         }
     }
 
-    /// Reads the market, and then forbids, withdraws and fixes, in that order.
+    /// Reads the market, and then resizes, forbids, withdraws and fixes, in that order.
     ///
     /// # Errors
     /// As for [`Tables::read`], and for each of the changes.
@@ -145,8 +155,7 @@ impl Source {
 
     fn into_parts(mut self) -> Result<(Tables, Changes), Error> {
         let mut tables = std::mem::take(&mut self.tables);
-        let mut changes =
-            Changes { names: std::mem::take(&mut self.withdrawn), ..Changes::default() };
+        let mut changes = std::mem::take(&mut self.changes);
         for (key, input) in std::mem::take(&mut self.files) {
             let input = self.prepare(input)?;
             match key {
@@ -165,24 +174,6 @@ impl Source {
             }
         }
         Ok((tables, changes))
-    }
-}
-
-/// What changes a market once it is read.
-#[derive(Default)]
-struct Changes {
-    forbidden: Vec<Input>,
-    names: Vec<String>,
-    leavers: Vec<Input>,
-    fixed: Vec<Input>,
-}
-
-impl Changes {
-    fn apply(self, mut market: Description) -> Result<Description, Error> {
-        market = self.forbidden.into_iter().try_fold(market, Description::forbid)?;
-        market = self.names.iter().try_fold(market, |market, name| market.without(name))?;
-        market = self.leavers.into_iter().try_fold(market, Description::without_all)?;
-        self.fixed.into_iter().try_fold(market, Description::fix)
     }
 }
 

@@ -1,0 +1,81 @@
+//! What changes a market once it is read.
+
+use std::collections::BTreeMap;
+
+use crate::message::message;
+use crate::words::quoted;
+use crate::{Description, Error, Input, Key, ParseError, Side};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Changes {
+    /// Both limits of one name change at once, since either alone might cross the other.
+    limits: BTreeMap<String, Limits>,
+    pub(super) forbidden: Vec<Input>,
+    withdrawn: Vec<String>,
+    pub(super) leavers: Vec<Input>,
+    pub(super) fixed: Vec<Input>,
+    /// Each as `LEFT=RIGHT`.
+    pairs: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Limits {
+    minimum: Option<usize>,
+    capacity: Option<usize>,
+}
+
+impl Changes {
+    pub(super) fn resize(&mut self, key: Key, name: &str, number: usize) {
+        let limits = self.limits.entry(name.to_owned()).or_default();
+        match key {
+            Key::MinimumOf => limits.minimum = Some(number),
+            _ => limits.capacity = Some(number),
+        }
+    }
+
+    pub(super) fn withdraw(&mut self, name: &str) {
+        self.withdrawn.push(name.to_owned());
+    }
+
+    pub(super) fn fix_pair(&mut self, pair: &str) -> Result<(), ParseError> {
+        if !pair.contains('=') {
+            return Err(ParseError::expected("LEFT=RIGHT, such as Ada=Optics"));
+        }
+        self.pairs.push(pair.to_owned());
+        Ok(())
+    }
+
+    pub(super) fn apply(self, mut market: Description) -> Result<Description, Error> {
+        for (name, Limits { minimum, capacity }) in self.limits {
+            market = market.resize(&name, minimum, capacity)?;
+        }
+        market = self.forbidden.into_iter().try_fold(market, Description::forbid)?;
+        market = self.withdrawn.iter().try_fold(market, |market, name| market.without(name))?;
+        market = self.leavers.into_iter().try_fold(market, Description::without_all)?;
+        market = self.fixed.into_iter().try_fold(market, Description::fix)?;
+        if self.pairs.is_empty() {
+            return Ok(market);
+        }
+        let rows = self.pairs.iter().map(|pair| row(&market, pair));
+        let file = serde_json::json!({ "matching": rows.collect::<Result<Vec<_>, _>>()? });
+        market.fix(Input::new("the named pairs", file.to_string())).map_err(Error::without_place)
+    }
+}
+
+/// `LEFT=RIGHT` as a row of a matching file. A name may hold the sign too.
+fn row(market: &Description, pair: &str) -> Result<serde_json::Value, Error> {
+    let splits = pair.match_indices('=').map(|(at, _)| (&pair[..at], &pair[at + 1..]));
+    let mut fitting = splits.clone().filter(|(left, _)| market.agent(Side::Left, left).is_some());
+    let (left, right) = match (fitting.next(), fitting.next()) {
+        (Some(only), None) => only,
+        (Some(_), Some(_)) => {
+            let doubt = format!(
+                "{} can be split in several ways; give the pair in a file with ",
+                quoted(pair)
+            );
+            return Err(Error::ambiguous(message![doubt, Key::Fix]));
+        }
+        (None, _) => splits.clone().next().expect("it was checked for a sign"),
+    };
+    Ok(serde_json::json!({ "left": left, "right": right }))
+}
