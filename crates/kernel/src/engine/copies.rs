@@ -47,7 +47,7 @@ pub(super) trait Order {
     fn held(&self, agent: AgentId, cost: Cost) -> Spot;
 }
 
-/// The bits of a cost below its level.
+/// The bits of a cost below its level: room for four copies of each of 2³¹ positions.
 const WITHIN: u32 = 33;
 
 #[inline]
@@ -189,6 +189,7 @@ impl Order for Tied {
     #[inline]
     fn proposer_cost(&self, agent: AgentId, spot: Spot) -> Cost {
         let [len, tier_start, tier_len, turn] = self.place(agent, spot.position);
+        // `LAST` is also the number of copies that an element has before its last one.
         let within = match spot.step % Self::STEPS {
             LAST => u64::from(LAST) * len + tier_start + turn,
             copy => u64::from(LAST) * tier_start + u64::from(copy) * tier_len + turn,

@@ -186,7 +186,7 @@ impl<'a, O: Order> Holders<'a, O> {
         unread.pop()
     }
 
-    /// Reads the first few cache lines of an agent's heap.
+    /// Reads the first few cache lines of an agent's heap. A line holds eight costs.
     #[inline]
     fn touch(&self, agent: AgentId) -> Cost {
         let State::Capacity { start, len, .. } = self.states[agent.index()] else { return 0 };

@@ -5,10 +5,15 @@
 //! copies, of which only the lowest unrejected one can matter. A rejection stays justified as more
 //! offers arrive, so the result does not depend on the order of the work.
 //!
-//! Against the paper: level 0 is an element's x-copy and level 1 its y-copy, the offers are the
+//! Against the paper, when M₁ proposes: level 0 is an element's x-copy and level 1 its y-copy, the offers are the
 //! proposing side's optimal base of the copies not yet rejected, and what is held is the other
 //! side's optimal base of all offers so far. `proposers` and `holders` keep those two bases up to
 //! date, and `copies` turns a copy into a cost. When no offer is under way the two are one set.
+//!
+//! Three things go beyond the paper. A *minimum* is an agent's lower quota, which extra [`Levels`]
+//! below 0 and above the top serve. A *tier* is a group of elements that an agent ties. A *fixed* pair
+//! is forced, and is contracted away before the engine starts. In the private modules, levels count
+//! from the lowest, so the public level 0 is `levels.below()` there.
 //!
 //! With k levels and n elements there are at most k n offers, or four times that with ties kept.
 

@@ -165,7 +165,7 @@ impl<'a, O: Order> Proposers<'a, O> {
         std::mem::take(&mut self.skipped)
     }
 
-    /// The same for general agents that have had rejections.
+    /// Tops a short queue up with the offers of general agents that have had rejections.
     pub(super) fn ask_rejected(&mut self, holders: &Holders<O>, offers: &mut Vec<Offer>) {
         while offers.len() < BATCH
             && let Some(at) = self.rejected.pop_front()
@@ -200,7 +200,7 @@ impl<'a, O: Order> Proposers<'a, O> {
         let step = offer.step + 1;
         let cost = self.order.proposer_cost(agent, Spot { step, position: position as u32 });
         match &mut self.states[agent.index()] {
-            // The cursor has passed the next copy, so that is the best one available.
+            // The cursor has passed the next copy, so its level is allowed, and it is the best available.
             State::Capacity(cursor) if cost < self.order.proposer_cost(agent, cursor.at) => {
                 offers.push(Offer { step, ..offer });
             }
@@ -262,6 +262,9 @@ impl<'a, O: Order> Proposers<'a, O> {
 }
 
 /// An agent with a matroid. Its best base is what it has on offer, with the reserve.
+///
+/// The elements of its [`Proposer`] are the positions of its list. `reject` raises the cost of one in
+/// the best base, and `propose` names each that has entered that base since, once.
 struct General<'a> {
     agent: Agent<'a>,
     proposer: Box<dyn Proposer + 'a>,

@@ -1,4 +1,4 @@
-//! The exchange graph as a circulation, whose cost bounds the vote against every rival from below.
+//! The [exchange graph](super::graph) as a circulation, whose cost bounds the vote against every rival from below.
 //!
 //! Element e is arc e, of capacity 1, and carries flow if the rival differs there. Paths start and
 //! end at one hub, through a gate for each agent's unpaired additions and one for its removals.

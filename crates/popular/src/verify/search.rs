@@ -1,6 +1,7 @@
 //! The exact search: branch and bound over the [`Relaxation`].
 //!
-//! A rival in any of the four senses has a negative vote(I, J), or weak vote, so a node whose
+//! A *rival* J shows that the matching I is not super popular, popular, defendable or weakly
+//! defendable. In each case it has a negative vote(I, J), or weak vote, so a node whose
 //! cheapest circulation costs 0 or more holds none. Otherwise the circulation names a candidate.
 //! If that is no rival, the search branches on why: a circuit, an agent that breaks condition (5),
 //! or an agent whose true vote is not the one counted. Every branch fixes something, so it ends.
@@ -34,6 +35,8 @@ enum Task {
     Undo(Choice),
 }
 
+/// No rival holds an `excluded` pair. Closing their arcs only shortens the search, since every
+/// candidate is recounted from the definition.
 pub(super) fn run(
     question: Question,
     graph: &ExchangeGraph,
@@ -131,6 +134,7 @@ impl Search<'_> {
                 return Ok(node);
             }
         }
+        // Nothing points at one element, so any that is undecided will do.
         Ok(self.branch(&change, market.side(Side::Left).order()))
     }
 
@@ -188,11 +192,13 @@ impl Search<'_> {
 
     /// Each agent's true vote for the matching, less the vote that the circulation counts.
     fn gaps(&self, candidate: &ElementSet) -> Result<BTreeMap<(Side, AgentId), i64>, Error> {
+        // Notions are ordered strongest first, and those weaker than defendability use its count.
         let notion = self.question.notion.min(Notion::Defendable);
         let (election, sign) = self.question.elect(notion, candidate)?;
         let mut gaps = BTreeMap::new();
         for side in Side::BOTH {
             for &(agent, votes) in election.side(side).by_agent() {
+                // `sign` turns the votes towards the candidate.
                 gaps.insert((side, agent), -sign * votes);
             }
         }

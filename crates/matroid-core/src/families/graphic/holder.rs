@@ -45,6 +45,7 @@ impl<'a> LinkCut<'a> {
     /// Exposes the path between an edge's ends, from the first, and returns their nodes. Without a
     /// path, the first is left on top of its own tree.
     fn expose_path(&mut self, element: Element) -> [u32; 2] {
+        // Node 0 is `NIL`.
         let [a, b] = self.graph.ends[element.index()].map(|end| end + 1);
         self.expose(a);
         self.trees.reverse(a);
