@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::{cargo, printed};
 
 /// Each package, with the others that it may depend on.
-const LAYERS: [(&str, &str); 7] = [
+const LAYERS: [(&str, &str); 8] = [
     ("matroid-core", ""),
     ("bipartite-lp", "matroid-core"),
     ("matroid-kernel", "matroid-core"),
@@ -16,6 +16,7 @@ const LAYERS: [(&str, &str); 7] = [
     ("lexpop", "matroid-core"),
     ("matching-market", "matroid-core popular lexpop"),
     ("popmatch", "matching-market"),
+    ("popmatch-python", "bipartite-lp matching-market popmatch"),
 ];
 
 /// What a library builds only when a feature asks for it.
@@ -27,6 +28,8 @@ pub struct Package {
     pub name: String,
     pub version: String,
     pub features: std::collections::BTreeMap<String, Vec<String>>,
+    /// The registries that it may go to, if not all.
+    publish: Option<Vec<String>>,
     manifest_path: std::path::PathBuf,
     dependencies: Vec<Dependency>,
 }
@@ -39,7 +42,11 @@ struct Dependency {
 }
 
 /// The packages that users depend on.
-pub fn packages() -> Result<Vec<Package>> {
+pub fn published() -> Result<Vec<Package>> {
+    Ok(packages()?.into_iter().filter(|package| package.publish.is_none()).collect())
+}
+
+fn packages() -> Result<Vec<Package>> {
     #[derive(Deserialize)]
     struct Metadata {
         packages: Vec<Package>,
@@ -80,7 +87,8 @@ pub fn check() -> Result<()> {
                 own.name
             );
         }
-        if name == "popmatch" {
+        // These are programs, which may print and build what they like.
+        if name.starts_with("popmatch") {
             continue;
         }
         let source = manifest_path.with_file_name("src");

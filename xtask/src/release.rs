@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use crate::layers::{self, Package};
 use crate::{cargo, printed, root, run};
 
-/// Check the layering, the interface, each feature alone, the packages and an installation from git
+/// Check the layering, the interface, each feature alone, the packages, and installations from git by cargo and by pip
 #[derive(clap::Args)]
 pub struct Args {
     /// The last release, whose programs must still compile. It needs cargo-semver-checks
@@ -29,7 +29,7 @@ fn cached(arguments: &str) -> Command {
 
 impl Args {
     pub fn run(&self) -> Result<()> {
-        let (packages, outside) = (layers::packages()?, tempfile::tempdir()?);
+        let (packages, outside) = (layers::published()?, tempfile::tempdir()?);
         layers::check()?;
         if let Some(revision) = &self.against {
             keeps_the_interface_of(revision)?;
@@ -46,7 +46,8 @@ impl Args {
             Command::new(outside.path().join("bin/popmatch")),
             &root().join("crates/popmatch"),
         )?;
-        println!("the layers, the features, the packages and the installation are in order");
+        from_pip(outside.path())?;
+        println!("the layers, the features, the packages and the installations are in order");
         Ok(())
     }
 }
@@ -54,7 +55,7 @@ impl Args {
 /// Whatever the version numbers say, a release may only add to the one before.
 fn keeps_the_interface_of(revision: &str) -> Result<()> {
     let mut check = cargo("semver-checks --workspace --all-features --release-type minor");
-    run(check.args(["--exclude", "benches", "--baseline-rev", revision]))
+    run(check.args(["--exclude", "benches", "--exclude", "popmatch", "--baseline-rev", revision]))
 }
 
 fn each_feature_alone(Package { name, features, .. }: &Package) -> Result<()> {
@@ -76,9 +77,26 @@ fn solves_the_example(mut popmatch: Command, package: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Installs the Python package from git into a new environment, and uses the module and the command.
+fn from_pip(outside: &Path) -> Result<()> {
+    let bin = outside.join("environment/bin");
+    run(Command::new("python3").args(["-m", "venv", "environment"]).current_dir(outside))?;
+    let source = format!("git+file://{}#subdirectory=crates/popmatch-python", root().display());
+    let mut pip = Command::new(bin.join("pip"));
+    pip.env("CARGO_TARGET_DIR", root().join("target/release-check"));
+    run(pip.args(["install", "--quiet", &source]))?;
+    let package = root().join("crates/popmatch");
+    let script = "import popmatch, sys; assert len(popmatch.read(sys.argv[1]).solve()) == 10";
+    run(Command::new(bin.join("python"))
+        .args(["-c", script])
+        .arg(package.join("examples/labs.json")))?;
+    solves_the_example(Command::new(bin.join("popmatch")), &package)
+}
+
 /// Unpacks the packages, and lets them stand in for the registry's.
 fn from_packages(packages: &[Package], outside: &Path) -> Result<()> {
-    run(&mut cached("package --quiet --workspace"))?;
+    let names = packages.iter().flat_map(|package| ["--package", &package.name]);
+    run(cached("package --quiet").args(names))?;
     let mut patches = "[patch.crates-io]\n".to_owned();
     for Package { name, version, .. } in packages {
         let archive = root().join(format!("target/release-check/package/{name}-{version}.crate"));

@@ -1,0 +1,148 @@
+"""From the dictionaries of `Market(...)` to a description."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from . import _native
+from ._errors import InputError, warn
+from ._values import Key, as_mapping, count, names, suggestion
+from .constraints import Constraint
+
+Lists: TypeAlias = Mapping[Key, Iterable[Any]]
+Capacities: TypeAlias = int | Mapping[Key, int | None] | None
+Minimums: TypeAlias = int | Mapping[Key, int] | None
+Constraints: TypeAlias = Mapping[Key, Constraint] | None
+Weights: TypeAlias = Mapping[Key, Mapping[Key, float | Decimal | str]] | None
+
+_TIES = (list, tuple, set, frozenset)
+
+
+@dataclass
+class Agents:
+    """One side, as the extension module takes it. The dictionaries are by name."""
+
+    names: list[str]
+    lists: list[list[Any]]
+    capacities: dict[str, int | None] = field(default_factory=dict)
+    minimums: dict[str, int] = field(default_factory=dict)
+    constraints: dict[str, _native.Constraint] = field(default_factory=dict)
+    weights: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+
+    @classmethod
+    def listing(cls, lists: Lists, argument: str) -> "Agents":
+        """Agents with these lists, and nothing else yet."""
+        own = [
+            entries if type(entries) is list else _ordered(entries, f"{argument}[{key!r}]")
+            for key, entries in lists.items()
+        ]
+        return cls(list(map(str, lists)), own)
+
+    def set_capacities(self, given: Capacities, argument: str) -> None:
+        self.capacities = capacities_by_name(self.names, given, argument)
+
+    def set_loads(self, given: Capacities) -> None:
+        """A supervisor without a load is limited by its projects alone."""
+        self.capacities = dict.fromkeys(self.names) | capacities_by_name(self.names, given, "loads")
+
+    def set_minimums(self, given: Minimums, argument: str) -> None:
+        for name, minimum in _by_name(self.names, given, argument).items():
+            self.minimums[name] = count(minimum, f"{argument}[{name!r}]")
+
+    def set_constraints(self, given: Constraints, argument: str) -> None:
+        for name, constraint in _by_name(self.names, given, argument).items():
+            if not isinstance(constraint, Constraint):
+                raise TypeError(f"{argument}[{name!r}] must be one of popmatch.constraints")
+            self.constraints[name] = constraint._inner
+
+    def set_weights(self, given: Weights, argument: str) -> None:
+        for name, own in _by_name(self.names, given, argument).items():
+            entries = as_mapping(own, f"{argument}[{name!r}]").items()
+            self.weights[name] = [(str(entry), _digits(weight)) for entry, weight in entries]
+
+
+def _ordered(entries: object, place: str) -> list[Any]:
+    """Refuses what could be looped over, but not as a list that is best first."""
+    is_unordered = isinstance(entries, str | bytes | Mapping | set | frozenset)
+    if is_unordered or not isinstance(entries, Iterable):
+        kind = type(entries).__name__
+        raise InputError(f"expected a list, best first, and found a {kind}", place=place)
+    return list(entries)
+
+
+def _digits(weight: object) -> str:
+    """A float counts with 15 digits, as in a spreadsheet, so that 0.1 + 0.2 is 0.3."""
+    return f"{weight:.15g}" if isinstance(weight, float) else str(weight)
+
+
+def _by_name(known: list[str], given: object, argument: str) -> dict[str, Any]:
+    """A value for some of the agents, from a dictionary or from one value for all."""
+    if given is None:
+        return {}
+    if not hasattr(given, "items"):
+        return dict.fromkeys(known, given)
+    values = {str(key): value for key, value in as_mapping(given, argument).items()}
+    strangers = sorted(values.keys() - known)
+    # A stranger may be a misspelling of someone who would then silently get the default.
+    if strangers and set(known) - values.keys():
+        cause = f"there is no such agent{suggestion(strangers[0], known)}"
+        raise InputError(cause, place=f"{argument}[{strangers[0]!r}]")
+    if strangers:
+        warn(f"{argument}: ignored {len(strangers)} without a list, such as {strangers[0]!r}")
+    return {name: values[name] for name in known if name in values}
+
+
+def capacities_by_name(known: list[str], given: Capacities, argument: str) -> dict[str, int | None]:
+    """None stays None, which is no limit."""
+    return {
+        name: None if capacity is None else count(capacity, f"{argument}[{name!r}]")
+        for name, capacity in _by_name(known, given, argument).items()
+    }
+
+
+def mentions(entries: Iterable[Any]) -> list[Key]:
+    """Everyone on a list, with ties spread out."""
+    found: list[Key] = []
+    for entry in entries:
+        if isinstance(entry, set | frozenset):
+            found += sorted(entry, key=str)
+        else:
+            found += entry if isinstance(entry, _TIES) else [entry]
+    return found
+
+
+def indifferent(
+    left: Iterable[tuple[Key, list[Any]]],
+    capacities: Capacities,
+    projects: Mapping[Key, Key] | None,
+) -> dict[Key, list[list[Key]]]:
+    """Lists in which each right agent ties its applicants.
+
+    The right agents are the supervisors, or those with a capacity, or else all who are named.
+    """
+    owner = {str(project): supervisor for project, supervisor in (projects or {}).items()}
+    declared = None
+    if projects is not None:
+        declared = list(projects.values())
+    elif hasattr(capacities, "items"):
+        declared = list(as_mapping(capacities, "capacities"))
+    keys = {str(key): key for key in declared or ()}
+    applicants: dict[str, dict[Key, None]] = {name: {} for name in keys}
+    for agent, entries in left:
+        for entry in mentions(entries):
+            partner = owner.get(str(entry), entry)
+            # An unknown name is left for the builder, whose error offers the nearest.
+            if declared is None or str(partner) in keys:
+                keys.setdefault(str(partner), partner)
+                applicants.setdefault(str(partner), {})[agent] = None
+    return {keys[name]: [list(tied)] if tied else [] for name, tied in applicants.items()}
+
+
+def add_projects(
+    builder: _native.Builder, supervisors: Mapping[Key, Key], capacities: Capacities
+) -> None:
+    """Each project has one seat, unless it is given more."""
+    seats = capacities_by_name(names(supervisors, "supervisors"), capacities, "capacities")
+    for project, supervisor in supervisors.items():
+        builder.add_project(str(project), str(supervisor), seats.get(str(project), 1))

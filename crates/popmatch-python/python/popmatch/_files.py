@@ -1,0 +1,124 @@
+"""From paths, open files, data frames and pairs to the inputs of the extension module."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterable, Mapping
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Union, runtime_checkable
+
+from . import _native
+from ._errors import InputError
+from ._values import Key
+
+if TYPE_CHECKING:
+    import pandas
+
+Path: TypeAlias = str | os.PathLike[str]
+TableSource: TypeAlias = Union[Path, IO[bytes], IO[str], "pandas.DataFrame"]
+
+
+@runtime_checkable
+class HoldsMatching(Protocol):
+    """A `Result`."""
+
+    def _as_input(self, name: str) -> _native.Input: ...
+
+
+Matching: TypeAlias = HoldsMatching | Iterable[tuple[Key, Key]] | Mapping[Key, Any] | TableSource
+
+
+def is_frame(value: object) -> bool:
+    """Whether it is a data frame, without importing pandas."""
+    return hasattr(value, "columns") and hasattr(value, "itertuples")
+
+
+def is_table(value: object) -> bool:
+    """Whether `table` takes it."""
+    return isinstance(value, str | os.PathLike) or is_frame(value) or hasattr(value, "read")
+
+
+def table(source: Any, argument: str) -> _native.Input:
+    """A file, a sheet of one, an open file or a data frame."""
+    if isinstance(source, str | os.PathLike):
+        return _native.Input.open(source)
+    if hasattr(source, "to_frame") and hasattr(source, "index") and not is_frame(source):
+        source = source.to_frame(source.name or argument)
+    if is_frame(source):
+        return _from_rows(f"{argument} (a data frame)", _rows_of(source))
+    if not hasattr(source, "read"):
+        kind = type(source).__name__
+        advice = "; popmatch.Market takes dictionaries" if isinstance(source, Mapping) else ""
+        raise TypeError(
+            f"{argument} must be a path, an open file or a data frame, not {kind}{advice}"
+        )
+    contents = source.read()
+    name = str(getattr(source, "name", argument))
+    return _native.Input(name, contents.encode() if isinstance(contents, str) else bytes(contents))
+
+
+def _from_rows(name: str, rows: Iterable[Iterable[str]]) -> _native.Input:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return _native.Input.table(name, text.getvalue())
+
+
+def _rows_of(frame: "pandas.DataFrame") -> list[list[str]]:
+    """The frame as a spreadsheet would show it, with its index if that names the rows."""
+    import pandas
+
+    def text(cell: Any) -> str:
+        if isinstance(cell, list | tuple):
+            return "; ".join(map(text, cell))
+        if pandas.isna(cell) is True:
+            return ""
+        # A gap turns a column of whole numbers into floats.
+        return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+    # Filtering leaves gaps in the default index, so unnamed integers are never taken for names.
+    is_named = any(name is not None for name in frame.index.names)
+    has_index = is_named or not pandas.api.types.is_integer_dtype(frame.index)
+    levels = frame.index.nlevels if has_index else 0
+    rows = []
+    if has_index or not frame.columns.equals(pandas.RangeIndex(len(frame.columns))):
+        for level in range(frame.columns.nlevels):
+            headings = [*frame.index.names[:levels], *frame.columns.get_level_values(level)]
+            rows.append([text(heading) for heading in headings])
+    for label, cells in zip(frame.index, frame.itertuples(index=False, name=None), strict=True):
+        labels = label if levels > 1 else [label][:levels]
+        rows.append([text(cell) for cell in (*labels, *cells)])
+    return rows
+
+
+def _named_pairs(pairs: Any, argument: str) -> list[tuple[str, str]]:
+    """Pairs, or a dictionary from left agents to a partner, a list of them, or None."""
+    if isinstance(pairs, Mapping):
+        pairs = [
+            (agent, partner)
+            for agent, held in pairs.items()
+            for partner in (held if isinstance(held, list | tuple | set | frozenset) else [held])
+            if partner is not None
+        ]
+    named = []
+    for pair in pairs:
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InputError(f"expected a pair (left, right), and found {pair!r}", place=argument)
+        named.append((str(pair[0]), str(pair[1])))
+    return named
+
+
+def matching(source: Matching, argument: str) -> _native.Input:
+    """A matching, in any form that the package takes."""
+    if isinstance(source, HoldsMatching):
+        return source._as_input(argument)
+    if is_table(source):
+        return table(source, argument)
+    rows = [{"left": left, "right": right} for left, right in _named_pairs(source, argument)]
+    return _native.Input(argument, json.dumps({"matching": rows}).encode())
+
+
+def pair_table(source: Matching, argument: str) -> _native.Input:
+    """Pairs as a table, with headings that cannot be taken for names."""
+    if is_table(source):
+        return table(source, argument)
+    return _from_rows(argument, [("(left)", "(right)"), *_named_pairs(source, argument)])

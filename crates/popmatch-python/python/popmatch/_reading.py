@@ -1,0 +1,192 @@
+"""Markets from files and data frames."""
+
+import pathlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+
+from . import _files, _native
+from ._errors import Error, as_options
+from ._files import Matching, TableSource
+from ._market import Market
+from ._values import Key, Side, suggestion
+
+_Tables: TypeAlias = TableSource | Sequence[TableSource]
+_Words: TypeAlias = str | Sequence[str]
+_Assignments: TypeAlias = _Words | Mapping[Any, Any]
+_Layout: TypeAlias = Literal["lists", "ranks", "scores", "pairs"]
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read`. Each is an option of the command line, with `_` for `-`.
+
+    A list repeats an option, and a dictionary {a: b} stands for "a=b".
+    """
+
+    left: TableSource
+    right: TableSource
+    capacities: _Tables
+    left_capacities: _Tables
+    supervisors: TableSource
+    roster: TableSource
+    attributes: _Tables
+    right_attributes: _Tables
+    forbid: Matching
+    fix: Matching
+    without: Key | Sequence[Key]
+    without_file: _Tables
+    fix_pair: _Assignments
+    capacity_of: _Assignments
+    minimum_of: _Assignments
+    capacity: int
+    left_capacity: int
+    minimum: int
+    left_minimum: int
+    rank_by: str
+    grade_by: str
+    quota: _Assignments
+    unlisted: Literal["never", "last"]
+    left_unlisted: Literal["never", "last"]
+    repeats: Literal["last", "first", "refuse"]
+    layout: _Layout
+    left_layout: _Layout
+    right_layout: _Layout
+    right_rows: Side
+    id_column: _Words
+    ignore_column: _Words
+    column: _Assignments
+    row: _Assignments
+    header_rows: _Assignments
+    transpose: _Words
+    value: _Assignments
+    acceptable: float | str | Sequence[float | str]
+    unacceptable: _Words
+    cutoff: _Words
+    alias: _Assignments
+    dates: Literal["day-first", "month-first"]
+    encoding: str
+    delimiter: str
+    quotes: Literal["paired", "literal"]
+    glasgow: Literal["marriage", "hospitals"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column and its first cells. The role is None if the reading stopped before it."""
+
+    letter: str
+    heading: str
+    role: str | None
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    """How one table was read. `name` is what `column` and the other statements call it."""
+
+    name: str
+    source: str
+    header_rows: int
+    rows: int
+    columns: list[Column]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """How a market's tables were read, or how far the reading came.
+
+    Attributes:
+        tables: The tables. A market file has none.
+        options: Keywords for `read` that state the reading, with nothing left to detect.
+        error: What `read` would raise, or None.
+    """
+
+    tables: list[Table]
+    options: dict[str, Any]
+    error: Error | None
+
+    def __str__(self) -> str:
+        lines = []
+        for table in self.tables:
+            lines.append(f"{table.name}: {table.source}, {table.rows} rows of data")
+            lines += [f"  {one.letter:3}{one.role or '?':12}{one.heading}" for one in table.columns]
+        if self.error:
+            lines.append(f"The reading stops here: {self.error}")
+        return "\n".join(lines)
+
+
+def read(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -> Market:
+    """Reads a market from one file, or from tables.
+
+    A table is a path, such as "book.xlsx#Sheet", an open file or a pandas data frame. A frame's
+    index counts as its first column, unless it is unnamed integers. Agents are known by their
+    names, which are always strings. How each table was read goes to the logger "popmatch".
+
+    Args:
+        market: A market file (JSON, Partition, Glasgow or PrefLib), a workbook whose sheets are the
+            tables, or one table of the left side's preferences.
+        **options: Tables by their role, such as `left`, `right` and `capacities`, and how to read
+            them: see `ReadOptions`.
+
+    Raises:
+        AmbiguousError: If a table has several readings. Each of its `remedies` has the `options`
+            that state one.
+        InputError: If a file is malformed, or names an unknown agent.
+        FileError: If a file cannot be read.
+    """
+    source, inputs = _source(market, options)
+    return Market._of(source.read(), inputs)
+
+
+def inspect(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -> Inspection:
+    """Shows how `read` understands each column, also where it would stop."""
+    seen = _source(market, options)[0].inspect()
+    tables = [
+        Table(name, source, header_rows, rows, [Column(*column) for column in columns])
+        for name, source, header_rows, rows, columns in seen["tables"]
+    ]
+    return Inspection(tables, as_options(seen["reading"]), seen["error"])
+
+
+def _source(
+    market: TableSource | None, options: Mapping[str, Any]
+) -> tuple[_native.Source, list[pathlib.Path]]:
+    """The source that the arguments describe, and the files on disk that it reads."""
+    for name in options.keys() - ReadOptions.__annotations__.keys():
+        is_late = name in ("ties", "seed", "rule")
+        advice = "; give it to solve" if is_late else suggestion(name, ReadOptions.__annotations__)
+        raise TypeError(f"unexpected keyword argument {name!r}{advice}")
+    source, inputs = _native.Source(), []
+    for name, given in {"market": market, **options}.items():
+        key = name.replace("_", "-")
+        if given is None:
+            continue
+        if not _native.Source.takes_files(key):
+            for value in _values(given):
+                source.set(key, value)
+            continue
+        for file in _files_of(given, name):
+            source.add_file(key, file)
+            if file.path is not None:
+                inputs.append(file.path.absolute())
+    return source, inputs
+
+
+def _each(given: Any) -> list[Any]:
+    if isinstance(given, set | frozenset):
+        return sorted(given, key=str)
+    return list(given) if isinstance(given, list | tuple | range) else [given]
+
+
+def _values(given: Any) -> list[str]:
+    if isinstance(given, Mapping):
+        return [f"{target}={value}" for target, values in given.items() for value in _each(values)]
+    return [str(value) for value in _each(given)]
+
+
+def _files_of(given: Any, name: str) -> list[_native.Input]:
+    if name == "fix":
+        return [_files.matching(given, name)]
+    if name == "forbid":
+        return [_files.pair_table(given, name)]
+    return [_files.table(one, name) for one in _each(given)]

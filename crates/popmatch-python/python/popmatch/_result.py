@@ -1,0 +1,213 @@
+"""A solved market."""
+
+import html
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._files import Path
+from ._findings import Explanation, Missed
+from ._questions import TieRule
+from ._values import Key, Side
+
+if TYPE_CHECKING:
+    import pandas
+
+    from ._market import Market
+
+_SHOWN_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Move:
+    """A left agent who lost some places of the earlier matching, with its new ones."""
+
+    agent: Key
+    lost: list[Key]
+    gained: list[Key]
+
+
+class Result:
+    """A matching whose certificate has been checked. `Market.solve` makes one.
+
+    It has a length, and iterates over its pairs. Where there are supervisors, the right side of a
+    pair is the project.
+
+    Attributes:
+        market: The market that was solved.
+        rule: The rule, with any aims or levels.
+    """
+
+    def __init__(
+        self, market: "Market", solution: _native.Solution, rule: str, ties: TieRule
+    ) -> None:
+        self.market = market
+        self.rule = rule
+        self._solution = solution
+        self._ties = ties
+
+    @cached_property
+    def pairs(self) -> list[tuple[Key, Key]]:
+        """Each pair as (left, right), in the left side's order."""
+        return self.market._with_keys(self._solution.pairs())
+
+    @cached_property
+    def by_left(self) -> dict[Key, list[Key]]:
+        """Each left agent with its partners, best first. An unplaced one has an empty list."""
+        held: dict[Key, list[Key]] = {agent: [] for agent in self.market.left}
+        for agent, place in self.pairs:
+            held[agent].append(place)
+        return held
+
+    @cached_property
+    def by_right(self) -> dict[Key, list[Key]]:
+        """Each place with its members, best first by its own ranks."""
+        held: dict[Key, list[Key]] = {place: [] for place in self.market.places}
+        ranks = [right_rank or 0 for _, right_rank, *_ in self._solution.details()]
+        # A fixed or filled pair may have no rank, and then comes last.
+        order = sorted(range(len(ranks)), key=lambda at: (ranks[at] == 0, ranks[at]))
+        for agent, place in (self.pairs[at] for at in order):
+            held.setdefault(place, []).append(agent)
+        return held
+
+    @property
+    def contracts(self) -> list[Key]:
+        """The chosen contracts, if the market names any."""
+        chosen = (contract for _, _, contract, *_ in self._solution.details())
+        return [self.market._contract_keys[name] for name in chosen if name is not None]
+
+    @property
+    def unplaced(self) -> list[Key]:
+        """The left agents without a pair, but for those who have withdrawn."""
+        gone = set(self._solution.withdrawn())
+        return [
+            agent for agent, held in self.by_left.items() if not held and str(agent) not in gone
+        ]
+
+    @property
+    def shortfall(self) -> int:
+        """The total by which the minimums are missed."""
+        found = self._solution.shortfall()
+        return found[0] if found else 0
+
+    @property
+    def moves(self) -> list[Move]:
+        """Those who lost a place of the matching that `solve` was to `keep`."""
+        agents, places = self.market._left_keys, self.market._place_keys
+        return [
+            Move(agents[name], [places[old] for old in lost], [places[new] for new in gained])
+            for name, lost, gained in self._solution.moves()
+        ]
+
+    @property
+    def certificate(self) -> dict[str, Any]:
+        """The proof, as its JSON file has it. `Market.verify` takes it."""
+        certificate: dict[str, Any] = json.loads(self._solution.certificate_json())
+        return certificate
+
+    def explain(
+        self, agent: Key, *, side: Side | None = None, anonymous: bool = False
+    ) -> Explanation:
+        """Says why an agent of either side missed each better option.
+
+        Args:
+            agent: Its key or name.
+            side: Where to look, if both sides have the name.
+            anonymous: Leaves out the names of the others on its side.
+        """
+        text, data = self._solution.explain(str(agent), side, anonymous)
+        facts = json.loads(data)
+        own, options = self.market._keys_of(facts["side"])
+        got = [choice["option"] for choice in facts["got"]] + facts.get("filled", [])
+        missed = [
+            Missed(options[one["option"]], one["rank"], one["reason"], one["text"])
+            for one in facts["missed"]
+        ]
+        return Explanation(
+            own[facts["name"]], facts["side"], [options[o] for o in got], missed, text
+        )
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """The pairs with their ranks, in the columns of the matching's file. It needs pandas."""
+        try:
+            import pandas
+        except ImportError as error:
+            raise ImportError("to_frame needs pandas: pip install pandas") from error
+        columns = self._columns()
+        frame = pandas.DataFrame(columns)
+        for name in ("left_rank", "right_rank"):
+            frame[name] = pandas.array(columns[name], dtype="Int64")
+        return frame
+
+    def write(self, path: Path, *, bom: bool = False) -> None:
+        """Writes the matching to a .csv, .json or .xlsx file. `bom` is for CSV that Excel opens."""
+        self._solution.write(self.market._output(path), bom)
+
+    def write_certificate(self, path: Path) -> None:
+        """Writes the certificate as JSON."""
+        self.market._output(path).save(self._solution.certificate_json())
+
+    def write_reasons(self, path: Path, *, side: Side = "left", anonymous: bool = False) -> None:
+        """Writes what `explain` says to everyone on a side, as a .csv, .json or .xlsx file."""
+        self._solution.write_reasons(self.market._output(path), side, anonymous)
+
+    def report(self, path: Path | None = None, *, title: str = "Allocation report") -> str | None:
+        """Makes the web page that compares the rules and explains this result.
+
+        It is written to the path, or returned if there is none.
+        """
+        page = self._solution.report(title, [file.name for file in self.market._inputs])
+        if path is None:
+            return page.decode()
+        self.market._output(path).save(page)
+        return None
+
+    def _columns(self) -> dict[str, list[Any]]:
+        details = self._solution.details()
+        columns: dict[str, list[Any]] = {
+            "left": [left for left, _ in self.pairs],
+            "right": [right for _, right in self.pairs],
+        }
+        for at, name in enumerate(["left_rank", "right_rank", "contract", "placed_by"]):
+            cells = [row[at] for row in details]
+            if name.endswith("rank") or any(cells):
+                columns[name] = cells
+        for at, (heading, _) in enumerate(details[0][4] if details else []):
+            while heading in columns:
+                heading += " (shown)"
+            columns[heading] = [shown[at][1] for *_, shown in details]
+        return columns
+
+    def _as_input(self, name: str) -> _native.Input:
+        return _native.Input(name, self._solution.matching_json())
+
+    def __len__(self) -> int:
+        return len(self.pairs)
+
+    def __iter__(self) -> Iterator[tuple[Key, Key]]:
+        return iter(self.pairs)
+
+    def __str__(self) -> str:
+        return f"rule {self.rule}, certificate checked: {self._solution.summary()}"
+
+    def __repr__(self) -> str:
+        return f"<Result of rule {self.rule}: {len(self)} pairs, {len(self.unplaced)} unplaced>"
+
+    def _repr_html_(self) -> str:
+        def row(tag: str, cells: list[Any]) -> str:
+            texts = (html.escape("" if cell is None else str(cell)) for cell in cells)
+            return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+
+        columns = self._columns()
+        first = range(min(len(self), _SHOWN_ROWS))
+        body = "".join(row("td", [cells[at] for cells in columns.values()]) for at in first)
+        caption = html.escape(f"Rule {self.rule}: {len(self)} pairs, {len(self.unplaced)} unplaced")
+        if len(self) > _SHOWN_ROWS:
+            caption += f". These are the first {_SHOWN_ROWS}."
+        return (
+            f"<table><caption>{caption}</caption><thead>{row('th', list(columns))}</thead>"
+            f"<tbody>{body}</tbody></table>"
+        )

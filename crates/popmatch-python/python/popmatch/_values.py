@@ -1,0 +1,84 @@
+"""Checks of single arguments, with errors that name them."""
+
+import difflib
+import operator
+import sys
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal, TypeAlias
+
+from ._errors import InputError
+
+Key: TypeAlias = Any
+"""What a dictionary calls an agent: any hashable value. Its `str` is the agent's name."""
+
+Side: TypeAlias = Literal["left", "right"]
+
+
+def count(value: object, place: str) -> int:
+    """A whole number, 0 or more. A data frame's 2.0 is one, and a huge one is no limit."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 0:
+        raise InputError(f"expected a whole number, 0 or more, and found {value!r}", place=place)
+    return min(operator.index(value), sys.maxsize)
+
+
+def integers(values: Iterable[int], place: str) -> list[int]:
+    """Integers of 64 bits."""
+    numbers = [operator.index(value) for value in values]
+    if any(abs(number) >= 2**63 for number in numbers):
+        raise InputError("the numbers must fit in 64 bits", place=place)
+    return numbers
+
+
+def field(prime: int | None) -> int | None:
+    """The size of a finite field, or None for the rationals."""
+    if prime is not None and count(prime, "prime") >= 2**32:
+        raise InputError("it must be below 2**32", place="prime")
+    return prime
+
+
+def one_of(value: str, allowed: Iterable[str], place: str) -> str:
+    """One of some words, in which an underscore may stand for a hyphen."""
+    words = list(allowed)
+    word = value.replace("_", "-") if isinstance(value, str) else value
+    if word not in words:
+        raise InputError(f"expected one of {words}, and found {value!r}", place=place)
+    return word
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message that offers the nearest name, or nothing if none is close."""
+    return "".join(
+        f"; did you mean {near!r}?" for near in difflib.get_close_matches(name, known, 1)
+    )
+
+
+def as_mapping(value: Any, place: str) -> Mapping[Key, Any]:
+    """A dictionary, or what has `items` like one, such as a pandas Series."""
+    if isinstance(value, Mapping):
+        return value
+    if not hasattr(value, "items") or hasattr(value, "columns"):
+        advice = "; popmatch.read takes files and data frames"
+        raise TypeError(f"{place} must be a dictionary, not {type(value).__name__}{advice}")
+    mapping = dict(value.items())
+    if len(mapping) != len(value):
+        raise InputError("a name stands twice; keep one", place=place)
+    return mapping
+
+
+def names(keys: Iterable[Hashable], place: str) -> list[str]:
+    """The names of several agents. One string is not taken for its letters."""
+    if isinstance(keys, str | bytes):
+        raise TypeError(f"{place} must hold several names, so write [{keys!r}]")
+    return sorted(map(str, keys)) if isinstance(keys, set | frozenset) else list(map(str, keys))
+
+
+class Keys:
+    """The way back from names to the keys of the caller's dictionaries."""
+
+    def __init__(self, keys: Iterable[Key] = ()) -> None:
+        self._others = {str(key): key for key in keys if type(key) is not str}
+
+    def __getitem__(self, name: str) -> Key:
+        return self._others.get(name, name)

@@ -1,0 +1,158 @@
+//! A market as it was written: reading it, changing it, and saving it.
+
+use std::sync::Arc;
+
+use matching_market::reading::{Inspection, TableSeen};
+use matching_market::{Error, Key, MarketFormat, Setting, Side, Ties};
+use pyo3::prelude::*;
+
+use crate::failure::{self, Failure, Outcome};
+use crate::files::{Input, Output, written};
+use crate::market::Market;
+use crate::running::in_background;
+
+#[derive(Default)]
+#[pyclass(module = "popmatch._native")]
+pub(crate) struct Source(matching_market::Source);
+
+/// A column's letter, heading, role and first cells.
+type Column = (String, String, Option<&'static str>, Vec<String>);
+
+/// What an [`Inspection`] has found.
+#[derive(IntoPyObject)]
+pub(crate) struct Inspected {
+    /// Each with its id, its file, and its rows of headings and of data.
+    tables: Vec<(String, String, usize, usize, Vec<Column>)>,
+    reading: Vec<(&'static str, String)>,
+    error: Option<PyErr>,
+}
+
+impl From<&Inspection> for Inspected {
+    fn from(inspection: &Inspection) -> Self {
+        let table = |table: &TableSeen| {
+            let columns = table.columns.iter().cloned().map(|column| {
+                (column.letter, column.heading, column.role.map(|role| role.name()), column.cells)
+            });
+            let (id, source) = (table.id.to_string(), table.source.clone());
+            (id, source, table.header_rows, table.rows, columns.collect())
+        };
+        let reading = inspection.reading().statements().iter().map(Setting::from);
+        Self {
+            tables: inspection.tables().iter().map(table).collect(),
+            reading: reading.map(failure::key_and_value).collect(),
+            error: inspection.outcome().err().map(|error| Failure::from(error.clone()).into()),
+        }
+    }
+}
+
+#[pymethods]
+impl Source {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+
+    #[staticmethod]
+    fn takes_files(key: &str) -> Outcome<bool> {
+        Ok(key.parse::<Key>()?.is_file())
+    }
+
+    fn set(&mut self, key: &str, value: &str) -> Outcome<()> {
+        Ok(self.0.set(&key.parse::<Key>()?.to(value))?)
+    }
+
+    fn add_file(&mut self, key: &str, file: &Input) -> Outcome<()> {
+        Ok(self.0.add_file(key.parse()?, file.input.clone())?)
+    }
+
+    fn read(&mut self, py: Python) -> Outcome<Description> {
+        let source = std::mem::take(&mut self.0);
+        in_background(py, None, |_| Ok(source.read()?.into()))
+    }
+
+    fn inspect(&mut self, py: Python) -> Outcome<Inspected> {
+        let source = std::mem::take(&mut self.0);
+        Ok(Inspected::from(&in_background(py, None, |_| Ok(source.inspect()?))?))
+    }
+}
+
+#[pyclass(frozen, module = "popmatch._native")]
+pub(crate) struct Description(Arc<matching_market::Description>);
+
+impl From<matching_market::Description> for Description {
+    fn from(description: matching_market::Description) -> Self {
+        Self(Arc::new(description))
+    }
+}
+
+impl Description {
+    fn changed(
+        &self,
+        py: Python,
+        change: impl FnOnce(matching_market::Description) -> Result<matching_market::Description, Error>
+        + Send
+        + 'static,
+    ) -> Outcome<Self> {
+        let before = Arc::clone(&self.0);
+        in_background(py, None, move |_| Ok(change((*before).clone())?.into()))
+    }
+}
+
+#[pymethods]
+impl Description {
+    fn notes(&self) -> Vec<(bool, String)> {
+        failure::notes(self.0.notes())
+    }
+
+    fn names(&self, side: &str) -> Outcome<Vec<&str>> {
+        Ok(self.0.agents(side.parse::<Side>()?).map(|agent| agent.name()).collect())
+    }
+
+    /// The right agents, or their projects.
+    fn places(&self) -> Vec<String> {
+        self.0.places().into_iter().map(|place| place.name).collect()
+    }
+
+    fn forbid(&self, py: Python, pairs: &Input) -> Outcome<Self> {
+        let pairs = pairs.input.clone();
+        self.changed(py, |market| market.forbid(pairs))
+    }
+
+    fn fix(&self, py: Python, pairs: &Input) -> Outcome<Self> {
+        let pairs = pairs.input.clone();
+        self.changed(py, |market| market.fix(pairs))
+    }
+
+    fn without(&self, py: Python, names: Vec<String>) -> Outcome<Self> {
+        self.changed(py, move |market| {
+            names.iter().try_fold(market, |market, name| market.without(name))
+        })
+    }
+
+    /// Takes names, each with a new minimum or capacity or both.
+    fn resize(
+        &self,
+        py: Python,
+        limits: Vec<(String, Option<usize>, Option<usize>)>,
+    ) -> Outcome<Self> {
+        self.changed(py, move |market| {
+            limits.iter().try_fold(market, |market, (name, minimum, capacity)| {
+                market.resize(name, *minimum, *capacity)
+            })
+        })
+    }
+
+    /// Returns what the format loses.
+    fn write(&self, py: Python, output: &Output) -> Outcome<Vec<(bool, String)>> {
+        let (market, format) = (Arc::clone(&self.0), MarketFormat::from_path(output.path())?);
+        output.save(py, &written(py, move |out| market.write(format, out))?)?;
+        Ok(failure::notes(&self.0.format_warnings(format)))
+    }
+
+    fn assemble(&self, py: Python, ties: &str) -> Outcome<Market> {
+        let (description, ties) = (Arc::clone(&self.0), ties.parse::<Ties>()?);
+        in_background(py, None, move |_| {
+            Ok(Market(Arc::new(matching_market::Market::new((*description).clone(), ties)?)))
+        })
+    }
+}

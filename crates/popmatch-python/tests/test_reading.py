@@ -1,0 +1,119 @@
+"""Files, data frames, and the command."""
+
+import csv
+import io
+import pathlib
+import subprocess
+import sys
+import sysconfig
+
+import pandas
+import popmatch
+import pytest
+
+COMMAND = pathlib.Path(sysconfig.get_path("scripts")) / "popmatch"
+FORM = "Name,Grade,First choice,Second choice\nAda,7,Kiln,Loom\nBen,9,Kiln,\n"
+
+
+def rows(lines):
+    return sorted(tuple(row[:2]) for row in list(csv.reader(lines))[1:])
+
+
+@pytest.mark.filterwarnings("ignore::popmatch.PopmatchWarning")
+@pytest.mark.parametrize(
+    "load", [lambda path: path, pandas.read_csv, lambda path: pandas.read_csv(path, index_col=0)]
+)
+def test_wpi_from_files_and_from_frames(shared, load):
+    folder = shared / "data" / "wpi-2017-2018"
+    market = popmatch.read(
+        left=load(folder / "student_preference.csv"),
+        right=load(folder / "project_preference.csv"),
+        capacities=load(folder / "project_capacity.csv"),
+    )
+    for rule in ("stable", "popular"):
+        expected = rows((folder / f"expected-{rule}.csv").read_text().splitlines())
+        assert sorted(market.solve(rule).pairs) == expected
+
+
+def test_a_frame_with_gaps_keeps_its_whole_numbers():
+    form = pandas.DataFrame(
+        {"Student": [7, 8, 9], "Choice 1": [1, 1, 2], "Choice 2": [2, None, None]}
+    )
+    seats = pandas.Series({1: 1, 2: 1}, name="Capacity").rename_axis("Project")
+    market = popmatch.read(left=form[form.Student != 9], capacities=seats)
+    assert market.solve().pairs == [("7", "2"), ("8", "1")]
+
+
+def test_an_inspection_states_the_reading():
+    seen = popmatch.inspect(left=io.StringIO(FORM), capacity=1, grade_by="Grade")
+    assert [one.role for one in seen.tables[0].columns] == [
+        "name",
+        "attribute",
+        "choices",
+        "choices",
+    ]
+    assert seen.error is None
+    market = popmatch.read(
+        left=io.BytesIO(FORM.encode()), capacity=1, grade_by="Grade", **seen.options
+    )
+    assert market.solve("stable").pairs == [("Ada", "Loom"), ("Ben", "Kiln")]
+
+
+def test_an_error_names_the_file_and_the_cell_and_its_remedy_works():
+    pathlib.Path("form.csv").write_text(FORM.replace("9,Kiln", "9,Klin"))
+    pathlib.Path("seats.csv").write_text("Kiln,2\nLoom,1\n")
+    with pytest.raises(popmatch.InputError) as caught:
+        popmatch.read(left="form.csv", capacities="seats.csv")
+    assert (caught.value.file, caught.value.place) == ("form.csv", "row 3, column C")
+    market = popmatch.read(
+        left="form.csv", capacities="seats.csv", **caught.value.remedies[0].options
+    )
+    assert market.solve().by_right["Kiln"] == ["Ada", "Ben"]
+    with pytest.raises(popmatch.Error, match="input"):
+        market.solve().write("form.csv")
+
+
+def test_shown_columns_reach_the_frame():
+    market = popmatch.read(left=io.StringIO(FORM), capacity=2, column={"left.show": "Grade"})
+    assert list(market.solve().to_frame()["Grade"]) == ["7", "9"]
+
+
+def test_mistaken_arguments_say_so():
+    with pytest.raises(FileNotFoundError) as caught:
+        popmatch.read("absent.json")
+    assert (caught.value.errno, caught.value.filename) == (2, "absent.json")
+    with pytest.raises(TypeError, match="did you mean 'capacity'"):
+        popmatch.read("absent.json", capacty=1)
+    with pytest.raises(TypeError, match="give it to solve"):
+        popmatch.read("absent.json", ties="keep")
+    with pytest.raises(popmatch.InputError, match="cannot be read"):
+        popmatch.read(io.BytesIO(b"PK\x03\x04 and no more"))
+
+
+def test_pandas_is_not_needed():
+    script = "import sys; sys.modules['pandas'] = None; import popmatch\n"
+    script += "print(popmatch.Market({1: [2]}).solve().pairs)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[(1, 2)]"
+
+
+def test_the_command_is_installed_and_agrees_on_a_lottery():
+    subprocess.run(
+        [COMMAND, "generate", "--applicants", "60", "--places", "5", "-o", "m.json"], check=True
+    )
+    pathlib.Path("form.csv").write_text(
+        "Name,Choice 1\n" + "".join(f"P{at},Kiln\n" for at in range(40))
+    )
+    words = ["--left", "form.csv", "--capacity", "9", "--ties", "lottery", "--seed", "5"]
+    printed = subprocess.check_output([COMMAND, "solve", *words], text=True)
+    ours = popmatch.read(left="form.csv", capacity=9).solve(ties="lottery", seed=5)
+    assert sorted(ours.pairs) == rows(printed.splitlines())
+    assert len(popmatch.read("m.json").left) == 60
+    assert subprocess.run([COMMAND, "solve"], check=False, capture_output=True).returncode == 2
+
+
+def test_read_has_a_keyword_for_each_option_of_the_command():
+    lines = subprocess.check_output([COMMAND, "inspect", "--help"], text=True).splitlines()
+    options = {
+        line.split()[0][2:].replace("-", "_") for line in lines if line.startswith("      --")
+    }
+    assert options - {"json", "save", "ties", "seed"} == popmatch.ReadOptions.__annotations__.keys()
