@@ -39,6 +39,7 @@ mod written;
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
     pub use crate::statement::{DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind};
+    pub use crate::tables::guess::Guess;
     pub use crate::tables::inspect::{AgentSeen, ColumnSeen, Inspection, RowSeen, TableSeen};
 }
 

@@ -112,6 +112,20 @@ impl<'a> Report<'a> {
         self
     }
 
+    /// The checked answer of each rule that applies, from `stable` to `best`.
+    pub fn answers(&self) -> &[Certificate] {
+        &self.answers
+    }
+
+    /// Writes the page's charts alone, with their style, for the shadow root of another page. They
+    /// name nobody.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_charts(&self, mut out: impl Write) -> Result<(), Error> {
+        Ok(out.write_all(page::render_charts(self)?.as_bytes())?)
+    }
+
     /// Writes the page as HTML.
     ///
     /// # Errors

@@ -2,6 +2,7 @@
 //! Each uses only those before it.
 
 pub(crate) mod cells;
+pub(crate) mod guess;
 pub(crate) mod inspect;
 mod market;
 mod reading;

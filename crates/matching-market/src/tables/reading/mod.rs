@@ -6,6 +6,7 @@ mod detect;
 mod headings;
 pub(crate) mod labels;
 pub(crate) mod moments;
+pub(super) mod purpose;
 mod select;
 mod settings;
 pub(crate) mod sheets;

@@ -1,7 +1,6 @@
 //! Which table is which: from the options, or from the sheets of one workbook.
 
-use super::values::whole;
-use super::vocabulary::{self as vocabulary, Words};
+use super::purpose::{Purpose, turn};
 use super::{Settings, Table, Tableset};
 use crate::Key;
 use crate::message::{Message, message};
@@ -80,46 +79,26 @@ impl Sheets {
         let (all, alone) = (sheet_names(&sheets), sheets.len() == 1);
         let mut preferences = Vec::new();
         for mut sheet in sheets {
-            let name = Words::of(sheet.sheet.as_deref().unwrap_or(""));
-            let is_right = name.has(vocabulary::PLACE)
-                || name.has(vocabulary::SUPERVISOR)
-                || name.has("hospitals schools centres centers places");
-            let side = name
-                .has(vocabulary::PERSON)
-                .then_some(Side::Left)
-                .or(is_right.then_some(Side::Right));
             let has_supervisors = self.facts.iter().any(|facts| facts.0 == TableKind::Supervisors);
             notes.append(&mut sheet.warnings);
-            match () {
-                _ if alone => preferences.push((None, sheet)),
-                _ if name.has("readme instructions notes about help")
-                    || sheet.rows(0).all(|row| row.len() < 2) =>
-                {
-                    notes.push(Note::info(format!(
-                        "{}: ignored, as it holds no table",
-                        sheet.source
-                    )));
+            let purpose = match alone {
+                true => Purpose::Preferences(None),
+                false => Purpose::of(sheet.sheet.as_deref().unwrap_or(""), &sheet),
+            };
+            match purpose {
+                Purpose::Remarks => notes
+                    .push(Note::info(format!("{}: ignored, as it holds no table", sheet.source))),
+                Purpose::Forbidden => self.forbidden.push(sheet),
+                Purpose::Attributes(side) => self.add_attributes(side, sheet),
+                Purpose::Supervisors if has_supervisors => {}
+                Purpose::Supervisors => {
+                    self.facts.push((TableKind::Supervisors, Some(Side::Right), sheet))
                 }
-                _ if name.has("forbid forbidden excluded exclusions conflicts") => {
-                    self.forbidden.push(sheet)
-                }
-                _ if name.has("attributes info information") && !heads_a_capacity(&sheet)
-                    || holds_only_attributes(&sheet) =>
-                {
-                    self.add_attributes(side, sheet)
-                }
-                _ if name.has(vocabulary::SUPERVISOR) && holds_only_limits(&sheet) => {
-                    if !has_supervisors {
-                        self.facts.push((TableKind::Supervisors, Some(Side::Right), sheet));
-                    }
-                }
-                _ if holds_only_limits(&sheet) || name.has("capacity capacities") => {
-                    self.add_capacities(side, sheet)
-                }
-                _ => preferences.push((side, sheet)),
+                Purpose::Capacities(side) => self.add_capacities(side, sheet),
+                Purpose::Preferences(side) => preferences.push((side, sheet)),
             }
         }
-        preferences.sort_by_key(|(side, _)| side.map_or(1, |side| 2 * side as u8));
+        preferences.sort_by_key(|&(side, _)| turn(side));
         if !alone && !preferences.is_empty() {
             let names = some(
                 preferences.iter().filter_map(|(_, sheet)| sheet.sheet.as_deref()).map(quoted),
@@ -144,36 +123,4 @@ impl Sheets {
         }
         Ok(())
     }
-}
-
-/// The words of the first row with two cells, after its first.
-fn headings(sheet: &Grid) -> Vec<Words> {
-    let row = sheet.rows(0).find(|row| row.len() > 1);
-    row.iter().flat_map(|row| row.cells().take(50).skip(1)).map(Words::of).collect()
-}
-
-fn heads_a_capacity(sheet: &Grid) -> bool {
-    headings(sheet).iter().any(|words| words.is_about(vocabulary::CAPACITY))
-}
-
-/// Whether a sheet is a class list: grades, majors and the like, and nothing else.
-fn holds_only_attributes(sheet: &Grid) -> bool {
-    let headings = headings(sheet);
-    let is_fact = |words: &Words| {
-        words.is_aside() && words.numbered().is_none() && !words.has(vocabulary::RANK)
-    };
-    headings.iter().all(is_fact)
-        && headings.iter().any(|words| words.is_about(vocabulary::PERSONAL))
-        && !heads_a_capacity(sheet)
-}
-
-/// Whether a sheet is a table of capacities, and not one of preferences with a column for them.
-fn holds_only_limits(sheet: &Grid) -> bool {
-    if !heads_a_capacity(sheet) {
-        return sheet.rows(0).all(|row| row.len() <= 2)
-            && sheet.rows(1).all(|row| whole(row.get(1)).is_some());
-    }
-    let headings = headings(sheet);
-    headings.len() <= 5
-        && !headings.iter().any(|words| words.numbered().is_some() || words.has(vocabulary::LIST))
 }
