@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::{cargo, printed};
 
 /// Each package, with the others that it may depend on.
-const LAYERS: [(&str, &str); 8] = [
+const LAYERS: [(&str, &str); 9] = [
     ("matroid-core", ""),
     ("bipartite-lp", "matroid-core"),
     ("matroid-kernel", "matroid-core"),
@@ -17,6 +17,7 @@ const LAYERS: [(&str, &str); 8] = [
     ("matching-market", "matroid-core popular lexpop"),
     ("popmatch", "matching-market"),
     ("popmatch-python", "bipartite-lp matching-market popmatch"),
+    ("popmatch-web", "matching-market"),
 ];
 
 /// What a library builds only when a feature asks for it.

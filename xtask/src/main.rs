@@ -5,6 +5,7 @@ mod fuzz;
 mod layers;
 mod release;
 mod theorems;
+mod web;
 #[path = "../../benches/src/lib.rs"]
 mod workloads;
 
@@ -21,6 +22,7 @@ enum Task {
     Theorems(theorems::Args),
     Fuzz(fuzz::Args),
     Release(release::Args),
+    Web(web::Args),
     /// One measurement of `bench`, in a process of its own
     #[command(hide = true)]
     Measure(bench::Measure),
@@ -32,6 +34,7 @@ fn main() -> Result<()> {
         Task::Theorems(args) => args.run(),
         Task::Fuzz(args) => args.run(),
         Task::Release(args) => args.run(),
+        Task::Web(args) => args.run(),
         Task::Measure(args) => args.run(),
     }
 }

@@ -42,10 +42,13 @@ fn no_message_of_the_library_spells_an_option() {
         if path.is_dir() {
             return path.read_dir().unwrap().for_each(|entry| check(&entry.unwrap().path()));
         }
+        if path.extension().is_some_and(|end| end != "rs") {
+            return;
+        }
         let text = std::fs::read_to_string(path).unwrap();
         for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
-            let spelled = Key::ALL.iter().find(|key| line.contains(&format!("--{key}")));
-            assert_eq!(spelled, None, "{}: {line}", path.display());
+            let is_option = |rest: &str| rest.starts_with(|c: char| c.is_ascii_lowercase());
+            assert!(!line.split("--").skip(1).any(is_option), "{}: {line}", path.display());
         }
     }
     check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));

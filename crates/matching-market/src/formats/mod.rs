@@ -45,10 +45,8 @@ impl MarketFormat {
             "txt" => Ok(Self::Partition),
             "csv" => Ok(Self::Csv),
             "xlsx" => Ok(Self::Xlsx),
-            _ => Err(Error::unsupported(
-                "the name must end in .json, .txt, .csv or .xlsx; or pass --to",
-            )
-            .in_file(&path.as_ref().display().to_string())),
+            _ => Err(Error::unsupported("the name must end in .json, .txt, .csv or .xlsx")
+                .in_file(&path.as_ref().display().to_string())),
         }
     }
 }

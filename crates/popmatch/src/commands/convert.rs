@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use matching_market::{Error, Market, MarketFormat};
+use matching_market::{Market, MarketFormat};
 
 use crate::market_options::MarketOptions;
-use crate::outcome::{Answer, Outcome};
+use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -31,16 +31,16 @@ impl Destination {
         &self.output
     }
 
-    pub fn open(&self, inputs: &[PathBuf]) -> Result<(Output, MarketFormat), Error> {
+    pub fn open(&self, inputs: &[PathBuf]) -> Result<(Output, MarketFormat), Failure> {
         let format = match self.to {
             Some(FormatName::Json) => MarketFormat::Json,
             Some(FormatName::Partition) => MarketFormat::Partition,
             Some(FormatName::Csv) => MarketFormat::Csv,
             Some(FormatName::Xlsx) => MarketFormat::Xlsx,
-            None => terminal::file(&self.output)
-                .map(MarketFormat::from_path)
-                .transpose()?
-                .unwrap_or_default(),
+            None => match terminal::file(&self.output).map(MarketFormat::from_path) {
+                Some(Err(error)) => return Err(Failure::Usage(format!("{error}; or use --to"))),
+                found => found.and_then(Result::ok).unwrap_or_default(),
+            },
         };
         Ok((Output::open(&self.output, inputs)?, format))
     }

@@ -1,0 +1,138 @@
+// What the user has said so far, and what the engine makes of it.
+
+import { type Engine, plainProblem, Trouble } from "./engine";
+import type { Checked, Decided, Entry, Job, Labels, Problem, Said } from "./protocol";
+
+export const STEPS = ["files", "check", "decide", "take-away"] as const;
+export type Step = (typeof STEPS)[number];
+
+/** How the app reaches the screen. */
+export interface Screen {
+  /** `isNew` if the step has changed. */
+  show(isNew: boolean): void;
+  /** Shows that work is going on, until the returned function is called. */
+  busy(doing: string): () => void;
+}
+
+export class App {
+  step: Step = "files";
+  entries: Entry[] = [];
+  settings: Said[] = [];
+  /** The last answers. While there is a problem, they are those from before it. */
+  checked: Checked | undefined;
+  decided: Decided | undefined;
+  problems: Problem[] = [];
+  private history: Said[][] = [];
+  private latest = 0;
+
+  constructor(
+    readonly engine: Engine,
+    private readonly labels: Labels,
+    private readonly screen: Screen,
+  ) {}
+
+  get job(): Job {
+    return { entries: this.entries, settings: this.settings };
+  }
+
+  get canUndo(): boolean {
+    return this.history.length > 0;
+  }
+
+  /** Whether the step at hand has nothing left to settle. */
+  get isReady(): boolean {
+    if (this.step === "files")
+      return this.entries.some(({ role }) => role === "left" || role === "market");
+    return this.problems.length === 0;
+  }
+
+  label(key: string): string {
+    return this.labels[key]?.text ?? key;
+  }
+
+  value(key: string): string | undefined {
+    return this.settings.findLast((said) => said.key === key)?.value;
+  }
+
+  go(step: Step): void {
+    void this.work("Working", () => this.refresh(step), step);
+  }
+
+  /** Adds settings. Each replaces any earlier one that `isReplaced` picks, or that cannot repeat. */
+  add(added: Said[], isReplaced: (old: Said) => boolean = () => false): void {
+    const clashes = (old: Said) =>
+      added.some(
+        ({ key, value }) => key === old.key && (value === old.value || !this.labels[key]?.repeats),
+      );
+    this.change([...this.settings.filter((old) => !clashes(old) && !isReplaced(old)), ...added]);
+  }
+
+  /** Sets the one value of a key, or of those values that start with the prefix. Nothing removes it. */
+  set(key: string, value: string, prefix = ""): void {
+    const added = value === "" ? [] : [{ key, value: prefix + value }];
+    this.add(added, (old) => old.key === key && old.value.startsWith(prefix));
+  }
+
+  remove(said: Said): void {
+    this.add([], (old) => old === said);
+  }
+
+  point(table: string, columns: number[], role: string): void {
+    void this.work("Reading", async () => {
+      this.remember(await this.engine.ask("point", { job: this.job, table, columns, role }));
+      await this.refresh(this.step);
+    });
+  }
+
+  undo(): void {
+    this.settings = this.history.pop() ?? this.settings;
+    this.go(this.step);
+  }
+
+  /** Drops all that was said about the tables, when they are no longer the same. */
+  forget(): void {
+    this.settings = [];
+    this.history = [];
+    this.checked = this.decided = undefined;
+  }
+
+  /** Runs a task, and then shows a step with any problem that came up. */
+  async work(doing: string, task: () => Promise<void>, step = this.step): Promise<void> {
+    const turn = ++this.latest;
+    const done = this.screen.busy(doing);
+    this.problems = [];
+    try {
+      await task();
+    } catch (thrown) {
+      const problem = thrown instanceof Trouble ? thrown.problem : plainProblem(String(thrown));
+      if (turn === this.latest) this.problems.push(problem);
+    }
+    // A later task has taken over, and will show its own outcome.
+    if (turn === this.latest) {
+      const isNew = step !== this.step;
+      this.step = step;
+      this.screen.show(isNew);
+    }
+    done();
+  }
+
+  private remember(settings: Said[]): void {
+    if (JSON.stringify(settings) !== JSON.stringify(this.settings))
+      this.history.push(this.settings);
+    this.settings = settings;
+  }
+
+  private change(settings: Said[]): void {
+    this.remember(settings);
+    this.go(this.step);
+  }
+
+  private async refresh(step: Step): Promise<void> {
+    if (step === "check") {
+      this.checked = await this.engine.ask("check", { job: this.job });
+      if (this.checked.problem) throw new Trouble(this.checked.problem);
+    } else if (step !== "files") {
+      this.decided = await this.engine.ask("decide", { job: this.job });
+    }
+  }
+}

@@ -1,0 +1,103 @@
+// The page's end of the worker: requests as promises, and a fresh worker after a cancel or a crash.
+
+import type { FromWorker, Problem, Requests, ToWorker } from "./protocol";
+
+/** A problem, as something to throw. */
+export class Trouble extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.text);
+  }
+}
+
+export function plainProblem(text: string, file: string | null = null): Problem {
+  return { file, place: null, text, buttons: [] };
+}
+
+const CANCELLED: Problem = {
+  ...plainProblem("You cancelled the work before it had ended."),
+  buttons: [{ text: "Try again", settings: [] }],
+};
+const CRASHED = plainProblem(
+  "This needs more memory than the browser has. The popmatch command takes larger files.",
+);
+
+async function unpack(base64: string): Promise<ArrayBuffer> {
+  const text = atob(base64);
+  const packed = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).arrayBuffer();
+}
+
+interface Waiting {
+  resolve: (answer: unknown) => void;
+  reject: (trouble: Trouble) => void;
+}
+
+export class Engine {
+  readonly files = new Map<string, Uint8Array<ArrayBuffer>>();
+  private readonly script = URL.createObjectURL(
+    new Blob([WORKER_SCRIPT], { type: "text/javascript" }),
+  );
+  private worker: Worker | undefined;
+  private waiting: Waiting[] = [];
+
+  private constructor(
+    private readonly wasm: ArrayBuffer,
+    private readonly onProgress: (steps: number) => void,
+  ) {}
+
+  static async load(packed: string, onProgress: (steps: number) => void): Promise<Engine> {
+    return new Engine(await unpack(packed), onProgress);
+  }
+
+  addFile(name: string, bytes: Uint8Array<ArrayBuffer>): void {
+    this.send({ type: "file", name, bytes });
+    this.files.set(name, bytes);
+  }
+
+  removeFile(name: string): void {
+    this.files.delete(name);
+    this.send({ type: "file", name, bytes: null });
+  }
+
+  ask<Ask extends keyof Requests>(ask: Ask, details: Requests[Ask][0]): Promise<Requests[Ask][1]> {
+    this.send({ type: "ask", ask, details });
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ resolve: (answer) => resolve(answer as Requests[Ask][1]), reject });
+    });
+  }
+
+  cancel(): void {
+    this.end(CANCELLED);
+  }
+
+  private end(why: Problem): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const request of this.waiting.splice(0)) request.reject(new Trouble(why));
+  }
+
+  private send(message: ToWorker): void {
+    (this.worker ?? this.start()).postMessage(message);
+  }
+
+  private start(): Worker {
+    const worker = new Worker(this.script);
+    this.worker = worker;
+    worker.addEventListener("message", (event: MessageEvent<FromWorker>) => {
+      if (worker === this.worker) this.receive(event.data);
+    });
+    worker.addEventListener("error", () => this.end(CRASHED));
+    this.send({ type: "start", wasm: this.wasm });
+    for (const [name, bytes] of this.files) this.send({ type: "file", name, bytes });
+    return worker;
+  }
+
+  private receive(message: FromWorker): void {
+    if (message.type === "progress") this.onProgress(message.steps);
+    else if (message.type === "answer") this.waiting.shift()?.resolve(message.answer);
+    else if (message.type === "problem") this.waiting.shift()?.reject(new Trouble(message.problem));
+    else this.end(CRASHED);
+  }
+}

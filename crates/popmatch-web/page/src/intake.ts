@@ -1,0 +1,85 @@
+// Taking in files and pasted cells.
+
+import classList from "../../../popmatch/examples/class.csv";
+import projects from "../../../popmatch/examples/projects.csv";
+import responses from "../../../popmatch/examples/responses.csv";
+import type { App } from "./app";
+import { plainProblem } from "./engine";
+import type { Entry } from "./protocol";
+
+/** A browser gives the engine 4 GB at most, and a table takes many times its size to solve. */
+const MOST_MEGABYTES = 50;
+
+export const PASTED = "pasted-cells-";
+
+/** The entries whose role the user has chosen. A new guess leaves them alone. */
+const chosen = new WeakSet<Entry>();
+
+async function take(app: App, files: File[]): Promise<void> {
+  const added = [];
+  for (const file of files) {
+    if (file.size > MOST_MEGABYTES * 1e6) {
+      const text = `It is larger than the ${MOST_MEGABYTES} MB that this page takes. The popmatch command takes larger files.`;
+      app.problems.push(plainProblem(text, file.name));
+      continue;
+    }
+    const contents = await file.arrayBuffer().catch(() => undefined);
+    if (contents) {
+      app.engine.addFile(file.name, new Uint8Array(contents));
+      added.push(file.name);
+    } else app.problems.push(plainProblem("It cannot be opened. Is it a folder?", file.name));
+  }
+  try {
+    const guessed = await app.engine.ask("guess", { names: [...app.engine.files.keys()] });
+    app.problems.push(...guessed.problems);
+    adopt(app, guessed.entries);
+  } finally {
+    const isListed = (name: string) => app.entries.some((entry) => entry.file === name);
+    for (const name of added) if (!isListed(name)) app.engine.removeFile(name);
+  }
+}
+
+function adopt(app: App, guesses: Entry[]): void {
+  const before = app.entries;
+  app.entries = guesses.map((guess) => {
+    const old = before.find(({ file, sheet }) => file === guess.file && sheet === guess.sheet);
+    return old && (chosen.has(old) || old.role === guess.role) ? old : guess;
+  });
+  if (before.some((old) => !app.entries.includes(old))) app.forget();
+}
+
+export function addFiles(app: App, files: File[]): void {
+  void app.work("Reading", () => take(app, files), "files");
+}
+
+export function addPasted(app: App, text: string): void {
+  let number = 1;
+  while (app.engine.files.has(`${PASTED}${number}.tsv`)) number++;
+  addFiles(app, [new File([text], `${PASTED}${number}.tsv`)]);
+}
+
+export function loadExample(app: App): void {
+  for (const name of [...app.engine.files.keys()]) app.engine.removeFile(name);
+  app.entries = [];
+  app.forget();
+  app.settings = [{ key: "grade-by", value: "Grade" }];
+  const texts = { "responses.csv": responses, "projects.csv": projects, "class.csv": classList };
+  addFiles(
+    app,
+    Object.entries(texts).map(([name, text]) => new File([text], name)),
+  );
+}
+
+export function setRole(app: App, entry: Entry, role: string | null): void {
+  entry.role = role;
+  chosen.add(entry);
+  app.forget();
+  app.go("files");
+}
+
+export function removeFile(app: App, name: string): void {
+  app.engine.removeFile(name);
+  app.entries = app.entries.filter((entry) => entry.file !== name);
+  app.forget();
+  app.go("files");
+}

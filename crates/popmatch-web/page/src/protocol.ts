@@ -1,0 +1,116 @@
+// What the page and the engine say to each other. The Rust side of each type has the same name.
+
+export interface Entry {
+  file: string;
+  sheet: string | null;
+  role: string | null;
+}
+
+export interface Said {
+  key: string;
+  value: string;
+}
+
+export interface Job {
+  entries: Entry[];
+  settings: Said[];
+}
+
+export interface Problem {
+  file: string | null;
+  place: string | null;
+  text: string;
+  buttons: { text: string; settings: Said[] }[];
+}
+
+export type Labels = Record<string, { text: string; repeats: boolean }>;
+
+export interface Guessed {
+  entries: Entry[];
+  problems: Problem[];
+}
+
+export interface Column {
+  letter: string;
+  heading: string;
+  role: string | null;
+  inDoubt: boolean;
+}
+
+export interface Table {
+  id: string;
+  kind: string;
+  source: string;
+  headerRows: number;
+  rows: number;
+  roles: string[];
+  columns: Column[];
+  firstRows: { number: number; isHeading: boolean; cells: string[]; faults: number[] }[];
+}
+
+export interface List {
+  name: string;
+  capacity: number | null;
+  tiers: string[][];
+  more: number;
+}
+
+export interface Checked {
+  tables: Table[];
+  applicants: { count: number; first: List[] };
+  places: { count: number; first: List[] };
+  factColumns: string[];
+  warnings: Problem[];
+  problem: Problem | null;
+}
+
+export interface Applicant {
+  name: string;
+  got: { place: string; rank: number | null; placedBy: string | null }[];
+}
+
+export interface Seats {
+  name: string;
+  taken: number;
+  capacity: number | null;
+  minimum: number | null;
+}
+
+export interface Decided {
+  rule: string;
+  suggested: string;
+  rules: { name: string; placed: number; firstChoices: number }[];
+  charts: string;
+  placed: number;
+  filled: number;
+  freeSeats: number;
+  shortfall: string | null;
+  hasTies: boolean;
+  hasWeights: boolean;
+  applicants: Applicant[];
+  places: Seats[];
+}
+
+export type Kind = "workbook" | "reasons" | "report" | "certificate" | "options";
+
+/** Each request, with what it takes and what it gives. */
+export interface Requests {
+  labels: [object, Labels];
+  guess: [{ names: string[] }, Guessed];
+  check: [{ job: Job }, Checked];
+  point: [{ job: Job; table: string; columns: number[]; role: string }, Said[]];
+  decide: [{ job: Job }, Decided];
+  download: [{ job: Job; kind: Kind }, Uint8Array<ArrayBuffer>];
+}
+
+export type ToWorker =
+  | { type: "start"; wasm: ArrayBuffer }
+  | { type: "file"; name: string; bytes: Uint8Array | null }
+  | { type: "ask"; ask: keyof Requests; details: object };
+
+/** Each request gets one of the last three, in the order of asking. */
+export type FromWorker =
+  | { type: "progress"; steps: number }
+  | { type: "answer"; answer: unknown }
+  | { type: "problem"; problem: Problem }
+  | { type: "crash" };

@@ -1,0 +1,143 @@
+// Step 3: the rules side by side, and the result of the chosen one.
+
+import type { App } from "../app";
+import { heading, headRow, scrolling } from "../controls";
+import { type Child, count, h, number } from "../dom";
+import { problems } from "../problems";
+import type { Applicant, Decided } from "../protocol";
+import { round } from "./round";
+import { searchable } from "./search";
+
+const RULES: Record<string, { title: string; about: string }> = {
+  stable: {
+    title: "Stable",
+    about:
+      "Priority is a right. Nobody loses a seat to someone ranked lower, even if some go without.",
+  },
+  popular: {
+    title: "Popular",
+    about: "Both sides count. It places the most, among allocations that would lose no vote.",
+  },
+  largest: {
+    title: "Largest",
+    about: "As many as possible get a place. A vote chooses among the ways to do that.",
+  },
+  best: {
+    title: "Best",
+    about: "Applicants first. It places the most, and then gives them the best choices overall.",
+  },
+};
+
+export function headline({ placed, applicants }: Decided): string {
+  const all = applicants.length;
+  return placed === all && all > 1
+    ? `All ${number(all)} applicants have a place`
+    : `${number(placed)} of ${count(all, "applicant")} ${placed === 1 ? "has" : "have"} a place`;
+}
+
+function ruleCard(
+  app: App,
+  decided: Decided,
+  { name, placed, firstChoices }: Decided["rules"][number],
+): Child {
+  const radio = h("input", {
+    id: `rule-${name}`,
+    type: "radio",
+    name: "rule",
+    checked: name === decided.rule,
+    change: () => app.set("rule", name),
+  });
+  return h(
+    "label",
+    { class: "rule" },
+    h(
+      "span",
+      { class: "title" },
+      radio,
+      RULES[name]?.title ?? name,
+      name === decided.suggested && h("span", { class: "badge" }, "Suits your data"),
+    ),
+    h("span", { class: "aside" }, RULES[name]?.about),
+    h(
+      "span",
+      { class: "figures" },
+      h("span", {}, h("b", {}, number(placed)), " placed "),
+      h("span", {}, h("b", {}, number(firstChoices)), " first choices"),
+    ),
+  );
+}
+
+function charts(html: string): Child {
+  const host = h("div", { id: "charts" });
+  // The report's own charts, with its style kept to itself. They hold no text of the user's.
+  host.attachShadow({ mode: "open" }).innerHTML = html;
+  return host;
+}
+
+function applicantRow({ name, got }: Applicant): Child {
+  const how = got.map(({ rank, placedBy }) => {
+    if (placedBy) return placedBy === "fixed" ? "promised" : "filled in";
+    return `choice ${rank ?? ""}`;
+  });
+  return h(
+    "tr",
+    {},
+    h("th", { scope: "row" }, name),
+    h(
+      "td",
+      { class: got.length === 0 && "none" },
+      got.map(({ place }) => place).join(", ") || "No place",
+    ),
+    h("td", {}, how.join(", ")),
+  );
+}
+
+function allocation({ applicants }: Decided): Child {
+  const unplacedFirst = applicants.toSorted(
+    (a, b) => Math.sign(a.got.length) - Math.sign(b.got.length),
+  );
+  return searchable("find-applicant", "Find an applicant", unplacedFirst, (found) => {
+    const rows = found.map(([, applicant]) => applicantRow(applicant));
+    const table = h("table", {}, headRow("Applicant", "Place", "How"), h("tbody", {}, rows));
+    return scrolling("allocation", "Who goes where", table);
+  });
+}
+
+export function decide(app: App): Child {
+  const { decided } = app;
+  if (!decided) return [heading("No allocation yet", "Settle this first."), problems(app)];
+  const filled =
+    decided.filled > 0 ? ` ${number(decided.filled)} of them filled a free seat afterwards.` : "";
+  const free =
+    decided.freeSeats > 0
+      ? `${count(decided.freeSeats, "seat")} left free.`
+      : "Every seat is taken.";
+  return [
+    app.isReady
+      ? heading(headline(decided), `${free}${filled} Choose the rule that fits what you promised.`)
+      : heading("That change does not work", "What you see below is from before it."),
+    problems(app),
+    decided.shortfall &&
+      h(
+        "div",
+        { class: "warning" },
+        h("strong", {}, "Minimums are missed"),
+        h("p", {}, decided.shortfall),
+      ),
+    h(
+      "fieldset",
+      { class: "rules" },
+      h("legend", { class: "unseen" }, app.label("rule")),
+      decided.rules.map((rule) => ruleCard(app, decided, rule)),
+    ),
+    decided.rules.every(({ name }) => name !== "largest") &&
+      h(
+        "p",
+        { class: "aside" },
+        "The rule “Largest” is left out, because it cannot honour minimums.",
+      ),
+    round(app, decided),
+    h("section", {}, h("h2", {}, "Who goes where"), allocation(decided)),
+    h("section", {}, h("h2", {}, "The rules side by side"), charts(decided.charts)),
+  ];
+}

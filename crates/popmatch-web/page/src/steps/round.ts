@@ -1,0 +1,174 @@
+// The controls that change a round: ties, seats, quotas, promises, withdrawals and filling.
+
+import type { App } from "../app";
+import {
+  checkbox,
+  field,
+  fold,
+  form,
+  headRow,
+  named,
+  type Options,
+  scrolling,
+  select,
+  wholeNumber,
+} from "../controls";
+import { type Child, h, number } from "../dom";
+import { settingList } from "../problems";
+import type { Decided, Seats } from "../protocol";
+import { searchable } from "./search";
+
+/** How many names a field suggests. */
+const SUGGESTIONS = 30;
+
+const TIES: Options = [
+  ["keep", "Keep them: often places more"],
+  ["lottery", "Break them by lottery"],
+  ["listed", "Break them in the order of the file"],
+];
+
+const AIMS: Options = [
+  ["size,ranks", "The best average choice"],
+  ["size,greedy", "The most first choices"],
+  ["size,generous", "The fewest last choices"],
+  ["size,ranks,even-right", "The best average, then even groups"],
+];
+
+function choices(app: App, decided: Decided): Child {
+  const ties = app.value("ties") ?? "keep";
+  const aims: Options = decided.hasWeights
+    ? [...AIMS, ["size,weights", "The highest total score"]]
+    : AIMS;
+  return h(
+    "div",
+    { class: "row" },
+    decided.rule === "best" &&
+      field(
+        "After placing the most, aim at",
+        select("aims", aims, app.value("aims") ?? "", (value) => app.set("aims", value)),
+      ),
+    decided.hasTies &&
+      field(
+        app.label("ties"),
+        select("ties", TIES, ties, (value) => app.set("ties", value)),
+      ),
+    decided.hasTies &&
+      ties !== "listed" &&
+      field(
+        app.label("seed"),
+        wholeNumber("seed", app.value("seed") ?? "0", (value) => app.set("seed", value)),
+      ),
+    checkbox(
+      "fill",
+      "Fill free seats with those left over",
+      app.value("fill") !== undefined,
+      (isOn) => app.set("fill", isOn ? "yes" : ""),
+    ),
+  );
+}
+
+function seatsRow(app: App, place: Seats, at: number): Child {
+  const limit = (key: string, value: number | null) => {
+    const change = (typed: string) => app.set(key, typed, `right:${place.name}=`);
+    return named(
+      `${app.label(key)} of ${place.name}`,
+      wholeNumber(`${key}-${at}`, String(value ?? ""), change),
+    );
+  };
+  return h(
+    "tr",
+    {},
+    h("th", { scope: "row" }, place.name),
+    h("td", {}, number(place.taken)),
+    h("td", {}, limit("capacity-of", place.capacity)),
+    h("td", {}, place.minimum !== null && limit("minimum-of", place.minimum)),
+  );
+}
+
+function seats(app: App, { places }: Decided): Child {
+  return searchable("find-place", "Find a place", places, (found) => {
+    const rows = found.map(([at, place]) => seatsRow(app, place, at));
+    const table = h(
+      "table",
+      {},
+      headRow("Place", "Taken", "Seats", "Minimum"),
+      h("tbody", {}, rows),
+    );
+    return scrolling("seat-table", "Seats of each place", table);
+  });
+}
+
+function quotas(app: App): Child {
+  const columns = app.checked?.factColumns ?? [];
+  if (columns.length === 0)
+    return h(
+      "p",
+      { class: "aside" },
+      "A quota needs a column about the applicants, such as their class.",
+    );
+  const most = wholeNumber("quota-most", "2");
+  most.required = true;
+  const column = select(
+    "quota-column",
+    columns.map((name) => [name, name]),
+    "",
+  );
+  const only = h("input", { id: "quota-value", placeholder: "every value" });
+  const add = () =>
+    app.set("quota", most.value, `${column.value}${only.value && ":"}${only.value}=`);
+  return form(
+    "quota-add",
+    "Add quota",
+    add,
+    field("Each place takes at most", most),
+    field("with the same", column),
+    field("Only for", only),
+  );
+}
+
+/** A field for a name, which suggests those that hold what has been typed. */
+function nameField(id: string, label: string, all: { name: string }[]): [HTMLInputElement, Child] {
+  const input = h("input", { id, required: true, list: `${id}-names`, autocomplete: "off" });
+  const names = h("datalist", { id: `${id}-names` });
+  const suggest = () => {
+    const typed = input.value.toLowerCase();
+    const fitting = all
+      .filter(({ name }) => name.toLowerCase().includes(typed))
+      .slice(0, SUGGESTIONS);
+    names.replaceChildren(...fitting.map(({ name }) => h("option", { value: name })));
+  };
+  input.addEventListener("input", suggest);
+  suggest();
+  return [input, [field(label, input), names]];
+}
+
+function promises(app: App, decided: Decided): Child {
+  const [who, whoField] = nameField("promise-who", "Applicant", decided.applicants);
+  const [place, placeField] = nameField("promise-place", "gets", decided.places);
+  const add = () => app.add([{ key: "fix-pair", value: `${who.value}=${place.value}` }]);
+  return form("promise-add", "Promise", add, whoField, placeField);
+}
+
+function withdrawals(app: App, decided: Decided): Child {
+  const [who, whoField] = nameField("withdraw-who", "Applicant", decided.applicants);
+  const [place, placeField] = nameField("withdraw-place", "Place", decided.places);
+  const withdraw = (value: string) => app.add([{ key: "without", value }]);
+  return [
+    form("withdraw-add", "Withdraw", () => withdraw(`left:${who.value}`), whoField),
+    form("close-add", "Close", () => withdraw(`right:${place.value}`), placeField),
+  ];
+}
+
+export function round(app: App, decided: Decided): Child {
+  return h(
+    "section",
+    {},
+    h("h2", {}, "Adjust"),
+    choices(app, decided),
+    fold("seats", "Seats and minimums", seats(app, decided)),
+    fold("quotas", "Quotas", quotas(app)),
+    fold("promises", "Promised places", promises(app, decided)),
+    fold("withdrawals", "Withdrawals", withdrawals(app, decided)),
+    settingList(app, ["capacity-of", "minimum-of", "quota", "fix-pair", "without"]),
+  );
+}

@@ -1,0 +1,37 @@
+// Runs the engine, away from the page's own thread.
+
+import { Engine, initSync } from "../generated/engine";
+import type { FromWorker, Problem, ToWorker } from "./protocol";
+
+let engine: Engine | undefined;
+
+function send(message: FromWorker): void {
+  postMessage(message);
+}
+
+function handle(message: ToWorker): void {
+  if (message.type === "start") {
+    initSync({ module: message.wasm });
+    engine = new Engine();
+  } else if (message.type === "file") {
+    if (message.bytes) engine?.addFile(message.name, message.bytes);
+    else engine?.removeFile(message.name);
+  } else if (engine) {
+    const request = JSON.stringify({ ask: message.ask, ...message.details });
+    const answer: unknown =
+      message.ask === "download" ? engine.download(request) : JSON.parse(engine.ask(request));
+    send({ type: "answer", answer });
+  }
+}
+
+Object.assign(globalThis, { reportSteps: (steps: number) => send({ type: "progress", steps }) });
+
+addEventListener("message", (event: MessageEvent<ToWorker>) => {
+  try {
+    handle(event.data);
+  } catch (thrown) {
+    // The engine throws a string for a problem. Anything else, such as a lack of memory, ends it.
+    if (typeof thrown !== "string") send({ type: "crash" });
+    else send({ type: "problem", problem: JSON.parse(thrown) as Problem });
+  }
+});

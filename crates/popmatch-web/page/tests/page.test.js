@@ -1,0 +1,336 @@
+import assert from "node:assert/strict";
+import { readFileSync, statSync, truncateSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { after, afterEach, before, beforeEach, test } from "node:test";
+
+import AxeBuilder from "@axe-core/playwright";
+import { strFromU8, unzipSync, zipSync } from "fflate";
+
+import { drop, largeForm, launch, setting, Visit } from "./page.js";
+
+let browser, visit, page;
+
+before(async () => (browser = await launch()));
+after(() => browser.close());
+beforeEach(async () => ({ page } = visit = await Visit.start(browser)));
+afterEach(async () => {
+  const outside = visit.requests.slice(1).filter((address) => !address.startsWith("blob:"));
+  await visit.end();
+  assert.deepEqual([outside, visit.errors], [[], []]);
+});
+
+const shared = (path) => join(setting("POPMATCH_SHARED"), "data", path);
+
+/** The XML of each sheet, and of their texts. */
+function sheets(path) {
+  const parts = Object.entries(unzipSync(readFileSync(path)));
+  return parts
+    .filter(([name]) => /worksheets|sharedStrings/.test(name))
+    .map(([, bytes]) => strFromU8(bytes));
+}
+
+/** The page's workbook equals the command's, both with these options and with the page's own. */
+async function assertSameAs(...options) {
+  await visit.click("#next");
+  const workbook = sheets(await visit.download("allocation.xlsx"));
+  await visit.download("options.txt");
+  for (const words of [options, ["@options.txt"]]) {
+    visit.popmatch("solve", ...words, "-o", "expected.xlsx");
+    assert.deepEqual(workbook, sheets(join(visit.folder, "expected.xlsx")), words.join(" "));
+  }
+  return workbook;
+}
+
+async function exampleUpToDecide() {
+  await visit.click("#example");
+  await visit.click("#next");
+  await visit.click("#next");
+  const folder = new URL("../../../popmatch/examples/", import.meta.url).pathname;
+  for (const name of ["responses.csv", "projects.csv", "class.csv"]) visit.copy(folder + name);
+  return [
+    "--left",
+    "responses.csv",
+    "--capacities",
+    "projects.csv",
+    "--roster",
+    "class.csv",
+    "--grade-by",
+    "Grade",
+  ];
+}
+
+test("the file is at most 5 MB", () => {
+  assert.ok(statSync(setting("POPMATCH_PAGE")).size <= 5e6);
+});
+
+test("WPI goes from its files to the command line's workbook", async () => {
+  const names = ["project_capacity", "project_preference", "student_preference"];
+  const [seats, right, left] = names.map((name) => visit.copy(shared(`wpi-2017-2018/${name}.csv`)));
+  await visit.choose(seats, right, left);
+  await visit.click("#next");
+  assert.match(await visit.text("#understood"), /928 applicants and 46 places/);
+  await visit.click("#next");
+  assert.ok(await page.isChecked("#rule-popular"));
+  assert.equal(await visit.text("h1"), "All 928 applicants have a place");
+  await visit.select("#ties", "listed");
+  assert.match(await visit.text(".rule"), /869/);
+  assert.match(await page.locator("#charts #placed").innerText(), /Stable\s+869\s+Popular\s+928/);
+  await assertSameAs("--left", left, "--right", right, "--capacities", seats);
+
+  await visit.download("certificate.json");
+  const tables = ["--left", left, "--right", right, "--capacities", seats];
+  const expected = shared("wpi-2017-2018/expected-popular.csv");
+  assert.match(
+    visit.popmatch("verify", ...tables, expected, "--certificate", "certificate.json"),
+    /^yes/,
+  );
+});
+
+test("of three grids, one is chosen by a button or by pointing", async () => {
+  await visit.choose(visit.copy(shared("as-saved/three-grids-in-one-form/form.csv")));
+  await visit.click("#next");
+  assert.ok(await page.isDisabled("#next"));
+  assert.equal(await page.locator("th.doubt").count(), 6);
+  await visit.press(/Morning workshop/);
+  assert.match(await visit.text("#understood"), /Ann\s+Kiln\s+Loom/);
+  await visit.click("#undo");
+
+  await visit.select("#role-left-5", "ranks");
+  await visit.select("#role-left-6", "ranks");
+  assert.match(await visit.text("#understood"), /Bo\s+Band\s+Choir/);
+  await visit.type("#capacity", "1");
+  await visit.click("#next");
+  assert.ok(await page.isChecked("#rule-best"));
+  await assertSameAs(
+    "--left",
+    "form.csv",
+    "--capacity",
+    "1",
+    "--column",
+    "left.ranks=F:G",
+    "--rule",
+    "best",
+  );
+});
+
+test("a lottery draws the same lots as on the command line", async () => {
+  const files = largeForm(400, 12);
+  for (const [name, text] of Object.entries(files)) visit.write(name, text);
+  await drop(page, files);
+  await visit.settled();
+  await visit.click("#next");
+  await visit.click("#next");
+  await visit.click("#rule-stable");
+  await visit.select("#ties", "lottery");
+  const options = [
+    "--left",
+    "form.csv",
+    "--capacities",
+    "seats.csv",
+    "--rule",
+    "stable",
+    "--ties",
+    "lottery",
+  ];
+  const first = await assertSameAs(...options);
+  await visit.click("#back");
+  await visit.type("#seed", "9007199254740993");
+  assert.notDeepEqual(await assertSameAs(...options, "--seed", "9007199254740993"), first);
+});
+
+test("seats, minimums, quotas, promises, withdrawals and filling reach the result", async () => {
+  const tables = await exampleUpToDecide();
+  assert.match(await visit.text("h1"), /of 11 applicants/);
+  for (const fold of ["seats", "quotas", "promises", "withdrawals"])
+    await page.click(`#${fold}-title`);
+  await visit.type("#capacity-of-1", "4");
+  await visit.type("#minimum-of-2", "1");
+  await page.selectOption("#quota-column", "Major");
+  await visit.click("#quota-add");
+  await page.fill("#promise-who", "Ada");
+  await visit.type("#promise-place", "Bee survey");
+  await visit.type("#withdraw-who", "Ben");
+  await visit.click("#fill");
+  assert.equal(await visit.text("h1"), "All 10 applicants have a place");
+
+  await visit.type("#minimum-of-1", "9");
+  assert.match(await visit.text(".problem"), /minimum 9 .* above its capacity 4/);
+  assert.ok(await page.isDisabled("#next"));
+  await visit.press("Undo my last change");
+
+  const seats = readFileSync(join(visit.folder, "projects.csv"), "utf8");
+  tables[3] = visit.write(
+    "edited.csv",
+    seats.replace("station,2", "station,4").replace("survey,2,0", "survey,2,1"),
+  );
+  const changes = [
+    "--quota",
+    "Major=2",
+    "--fix",
+    visit.write("fix.csv", "Ada,Bee survey"),
+    "--without",
+    "Ben",
+  ];
+  await assertSameAs(...tables, ...changes, "--fill", "--ties", "keep");
+
+  visit.popmatch("explain", "@options.txt", "--all", "--anonymous", "-o", "why.xlsx");
+  assert.deepEqual(
+    sheets(await visit.download("reasons.xlsx")),
+    sheets(join(visit.folder, "why.xlsx")),
+  );
+  assert.match(readFileSync(await visit.download("report.html"), "utf8"), /1 withdrew: Ben/);
+});
+
+test("a misspelt name marks its cell, and a button accepts the nearest", async () => {
+  const paste = async (text) => {
+    await page.fill("#cells", text);
+    await visit.click("#add-cells");
+  };
+  await page.click("#pasting-title");
+  await paste("Name\tChoice 1\tChoice 2\nAda\tKiln\tLoom\nBen\tKlin\tLoom\n");
+  await paste("Workshop\tSeats\nKiln\t1\nLoom\t1\n");
+  await visit.click("#next");
+  assert.match(await visit.text("td.fault"), /Klin/);
+  await visit.press('It is "Kiln"');
+  await visit.click("#next");
+  await visit.click("#next");
+  const [left, seats] = ["pasted-cells-1.tsv", "pasted-cells-2.tsv"];
+  await visit.download(left);
+  await visit.download(seats);
+  await visit.click("#back");
+  await assertSameAs(
+    "--left",
+    left,
+    "--capacities",
+    seats,
+    "--alias",
+    "Klin=Kiln",
+    "--rule",
+    "best",
+    "--ties",
+    "keep",
+  );
+});
+
+test("a workbook's sheets get roles, and a market file needs none", async () => {
+  const crates = new URL("../../../", import.meta.url).pathname;
+  for (const path of [
+    "matching-market/tests/fixtures/workshops.xlsx",
+    "popmatch/examples/labs.json",
+  ]) {
+    const name = visit.copy(crates + path);
+    await visit.choose(name);
+    await visit.click("#next");
+    await visit.click("#next");
+    await visit.click("#rule-popular");
+    await assertSameAs(name, "--ties", "keep");
+    await visit.click("#to-files");
+    await visit.click("#remove-0");
+  }
+});
+
+test("names stay text, on the page and in the workbook", async () => {
+  const names = ["<script>window.ran=1</script>", "<img src=x onerror=window.ran=1>", "=1+1"];
+  const form = visit.write(
+    "<b>form.csv",
+    `Name,Choice 1\n${names.map((name) => `${name},<i>Kiln`).join("\n")}`,
+  );
+  await visit.choose(form);
+  await visit.click("#next");
+  await visit.type("#capacity", "3");
+  for (const name of names) assert.ok((await visit.text("#understood")).includes(name));
+  await visit.click("#next");
+  for (const name of names) assert.ok((await visit.text("#allocation")).includes(name));
+  assert.equal(await page.locator("main script, main img, #allocation i").count(), 0);
+  const workbook = (
+    await assertSameAs("--left", form, "--capacity", "3", "--rule", "best", "--ties", "keep")
+  ).join();
+  assert.ok(workbook.includes("<t>=1+1</t>") && !workbook.includes("<f>"));
+  assert.equal(await page.evaluate(() => window.ran), undefined);
+});
+
+test("the policy forbids a request, even to a server on this machine", async () => {
+  let hits = 0;
+  const server = createServer((_, response) => response.end(String(++hits)));
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  await page.context().setOffline(false);
+  const refused = await page.evaluate(async (address) => {
+    const violation = new Promise((resolve) =>
+      addEventListener("securitypolicyviolation", resolve),
+    );
+    await fetch(address, { mode: "no-cors" }).catch(() => {});
+    return (await violation).effectiveDirective;
+  }, `http://127.0.0.1:${server.address().port}/`);
+  server.close();
+  assert.deepEqual([refused, hits], ["connect-src", 0]);
+});
+
+test("a damaged or oversized file gives a message, and the page goes on", async () => {
+  visit.write("huge.csv", "");
+  truncateSync(join(visit.folder, "huge.csv"), 51e6);
+  const swollen = zipSync({ "xl/workbook.xml": new Uint8Array(270 << 20) }, { level: 1 });
+  const cases = [
+    [
+      visit.write("torn.xlsx", "PK\x03\x04 and no more"),
+      /torn\.xlsx\s+This workbook cannot be read/,
+    ],
+    ["huge.csv", /huge\.csv\s+It is larger than the 50 MB/],
+    [visit.write("swollen.xlsx", swollen), /swollen\.xlsx\s+Too many bytes/],
+  ];
+  for (const [name, message] of cases) {
+    await visit.choose(name);
+    assert.match(await visit.text(".problem"), message);
+  }
+  await exampleUpToDecide();
+  assert.match(await visit.text("h1"), /have a place/);
+});
+
+test("solving can be cancelled, and tried again", async () => {
+  await drop(page, largeForm(150_000, 1500));
+  await visit.settled();
+  await visit.click("#next");
+  await page.click("#next");
+  await visit.click("#cancel");
+  assert.match(await visit.text(".problem"), /You cancelled/);
+  await visit.press("Try again");
+  assert.match(await visit.text("h1"), /of 150,000 applicants/);
+});
+
+test("the keyboard alone leads to the workbook, and each step takes the focus", async () => {
+  const use = async (id) => {
+    for (let tabs = 0; (await page.evaluate(() => document.activeElement.id)) !== id; tabs++) {
+      assert.ok(tabs < 80, `${id} cannot be reached`);
+      await page.keyboard.press("Tab");
+    }
+    await page.keyboard.press("Enter");
+    await visit.settled();
+  };
+  await use("example");
+  for (let step = 0; step < 3; step++) {
+    await use("next");
+    assert.equal(await page.evaluate(() => document.activeElement.tagName), "H1");
+  }
+  const started = page.waitForEvent("download");
+  await use("get-allocation.xlsx");
+  assert.equal((await started).suggestedFilename(), "allocation.xlsx");
+});
+
+test("each step meets axe's rules, and fits a narrow window", async () => {
+  await page.setViewportSize({ width: 340, height: 700 });
+  for (const target of [null, "#example", "#next", "#next", "#next"]) {
+    if (target) await visit.click(target);
+    await page.evaluate(() =>
+      document.querySelectorAll("details").forEach((fold) => (fold.open = true)),
+    );
+    const { violations } = await new AxeBuilder({ page }).analyze();
+    assert.deepEqual(
+      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+      [],
+    );
+    assert.ok(
+      await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+      `after ${target}`,
+    );
+  }
+});

@@ -1,0 +1,152 @@
+//! What the step "Check" shows: each table with its roles, and the lists as they were understood.
+
+use matching_market::Side;
+use matching_market::reading::{AgentSeen, Inspection, Role, RowSeen, TableKind, TableSeen};
+use serde::Serialize;
+
+use crate::wording::Problem;
+
+/// How many lists of a side are shown, how many entries of each, and how many letters of a cell.
+const FIRST_LISTS: usize = 4;
+const FIRST_ENTRIES: usize = 12;
+const CELL_LETTERS: usize = 120;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Checked {
+    tables: Vec<Table>,
+    applicants: Understood,
+    places: Understood,
+    /// The headings of columns that could give priority, or have a quota.
+    fact_columns: Vec<String>,
+    warnings: Vec<Problem>,
+    problem: Option<Problem>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Table {
+    id: String,
+    kind: &'static str,
+    source: String,
+    header_rows: usize,
+    rows: usize,
+    roles: Vec<&'static str>,
+    columns: Vec<Column>,
+    first_rows: Vec<Row>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Column {
+    letter: String,
+    heading: String,
+    role: Option<&'static str>,
+    in_doubt: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Row {
+    number: usize,
+    is_heading: bool,
+    cells: Vec<String>,
+    faults: Vec<usize>,
+}
+
+/// One side, and its first few lists.
+#[derive(Serialize)]
+struct Understood {
+    count: usize,
+    first: Vec<List>,
+}
+
+#[derive(Serialize)]
+struct List {
+    name: String,
+    capacity: Option<usize>,
+    tiers: Vec<Vec<String>>,
+    /// The entries that are left out here.
+    more: usize,
+}
+
+fn brief(text: &str) -> String {
+    match text.char_indices().nth(CELL_LETTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+impl From<&TableSeen> for Table {
+    fn from(table: &TableSeen) -> Self {
+        let columns = table.columns.iter().map(|column| Column {
+            letter: column.letter.clone(),
+            heading: brief(&column.heading),
+            role: column.role.map(Role::name),
+            in_doubt: column.is_in_doubt,
+        });
+        let row = |row: &RowSeen| Row {
+            number: row.number,
+            is_heading: row.is_heading,
+            cells: row.cells.iter().map(|cell| brief(cell)).collect(),
+            faults: row.faults.clone(),
+        };
+        Self {
+            id: table.id.to_string(),
+            kind: table.id.kind().name(),
+            source: table.source.clone(),
+            header_rows: table.header_rows,
+            rows: table.rows,
+            roles: table.possible_roles().map(Role::name).collect(),
+            columns: columns.collect(),
+            first_rows: table.first_rows.iter().map(row).collect(),
+        }
+    }
+}
+
+impl From<AgentSeen> for List {
+    fn from(agent: AgentSeen) -> Self {
+        let (mut tiers, mut room, mut more) = (Vec::new(), FIRST_ENTRIES, 0);
+        for mut tier in agent.list {
+            more += tier.len().saturating_sub(room);
+            tier.truncate(room);
+            room -= tier.len();
+            if !tier.is_empty() {
+                tiers.push(tier);
+            }
+        }
+        Self { name: agent.name, capacity: agent.capacity, tiers, more }
+    }
+}
+
+fn fact_columns(inspection: &Inspection) -> Vec<String> {
+    let of_applicants = inspection.tables().iter().filter(|table| {
+        matches!(table.id.kind(), TableKind::Left | TableKind::Attributes | TableKind::Roster)
+    });
+    let mut headings = Vec::new();
+    for column in of_applicants.flat_map(|table| &table.columns) {
+        let is_free =
+            matches!(column.role, None | Some(Role::Ignore | Role::Attribute | Role::Show));
+        if is_free && !column.heading.is_empty() && !headings.contains(&column.heading) {
+            headings.push(column.heading.clone());
+        }
+    }
+    headings
+}
+
+impl Checked {
+    pub(crate) fn of(inspection: &Inspection) -> Self {
+        let [applicants, places] = Side::BOTH.map(|side| Understood {
+            count: inspection.agents(side).len(),
+            first: inspection.agents(side).take(FIRST_LISTS).map(List::from).collect(),
+        });
+        Self {
+            tables: inspection.tables().iter().map(Table::from).collect(),
+            applicants,
+            places,
+            fact_columns: fact_columns(inspection),
+            warnings: Problem::warnings(inspection.notes()),
+            problem: inspection.outcome().err().map(|error| error.clone().into()),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The engine of the page for organisers. Its script is in `page`, and runs this in a worker.
+//!
+//! Every call takes the whole [`Job`], so a worker that was cancelled is replaced by giving a new one
+//! the files. Requests and answers are JSON, whose types `page/src/protocol.ts` repeats. A failure is
+//! a [`Problem`].
+
+mod check;
+mod decide;
+mod download;
+mod job;
+mod wording;
+
+use matching_market::reading::{Role, TableId};
+use matching_market::{Budget, Input, Source};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use job::{Entry, Files, Job};
+use wording::Problem;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker defines it.
+    #[wasm_bindgen(js_name = reportSteps)]
+    fn report_steps(steps: f64);
+}
+
+/// A budget that tells the page of its progress. To cancel, the page ends the worker.
+fn watched() -> Budget<'static> {
+    const STEPS_BETWEEN_REPORTS: u64 = 100_000;
+    let mut next = STEPS_BETWEEN_REPORTS;
+    Budget::unlimited().with_observer(move |steps| {
+        if steps >= next {
+            report_steps(steps as f64);
+            next = steps + STEPS_BETWEEN_REPORTS;
+        }
+        std::ops::ControlFlow::Continue(())
+    })
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "ask", rename_all = "kebab-case")]
+enum Request {
+    Labels,
+    Guess { names: Vec<String> },
+    Check { job: Job },
+    Point { job: Job, table: String, columns: Vec<usize>, role: String },
+    Decide { job: Job },
+}
+
+/// The tables that the files hold, and the files that cannot be read.
+#[derive(Default, Serialize)]
+struct Guessed {
+    entries: Vec<Entry>,
+    problems: Vec<Problem>,
+}
+
+/// The files that the user has given.
+#[wasm_bindgen]
+#[derive(Debug, Default)]
+pub struct Engine {
+    files: Files,
+}
+
+#[wasm_bindgen]
+impl Engine {
+    /// One without files.
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes a file, in place of any of the same name.
+    #[wasm_bindgen(js_name = addFile)]
+    pub fn add_file(&mut self, name: String, bytes: Vec<u8>) {
+        self.files.insert(name.clone(), Input::new(name, bytes));
+    }
+
+    /// Frees a file.
+    #[wasm_bindgen(js_name = removeFile)]
+    pub fn remove_file(&mut self, name: &str) {
+        self.files.remove(name);
+    }
+
+    /// Answers a request.
+    ///
+    /// # Errors
+    /// With a problem, as JSON.
+    pub fn ask(&self, request: &str) -> Result<String, String> {
+        self.answer(request).map_err(|problem| json(&problem))
+    }
+
+    /// One of the files to take away.
+    ///
+    /// # Errors
+    /// With a problem, as JSON.
+    pub fn download(&self, request: &str) -> Result<Vec<u8>, String> {
+        let made =
+            parse(request).and_then(|wanted| download::make(&self.files, wanted, &mut watched()));
+        made.map_err(|problem| json(&problem))
+    }
+}
+
+impl Engine {
+    fn answer(&self, request: &str) -> Result<String, Problem> {
+        Ok(match parse(request)? {
+            Request::Labels => json(&wording::labels()),
+            Request::Guess { names } => json(&self.guess(&names)),
+            Request::Check { job } => {
+                json(&check::Checked::of(&job.source(&self.files)?.inspect()?))
+            }
+            Request::Point { job, table, columns, role } => {
+                let (table, role) = (table.parse::<TableId>()?, role.parse::<Role>()?);
+                let inspection = job.source(&self.files)?.inspect()?;
+                json(&job.with_reading(&inspection.restate(&job.reading(), table, &columns, role)))
+            }
+            Request::Decide { job } => {
+                json(&decide::Decided::of(&self.files, &job, &mut watched())?)
+            }
+        })
+    }
+
+    fn guess(&self, names: &[String]) -> Guessed {
+        let known = names.iter().filter_map(|name| self.files.get_key_value(name));
+        let (names, inputs): (Vec<&String>, Vec<Input>) =
+            known.map(|(name, input)| (name, input.clone())).unzip();
+        let mut guessed = Guessed::default();
+        for (name, found) in names.into_iter().zip(Source::guess_roles(inputs)) {
+            match found {
+                Ok(tables) => guessed.entries.extend(tables.into_iter().map(|table| Entry {
+                    file: name.clone(),
+                    sheet: table.sheet,
+                    role: table.key.map(|key| key.to_string()),
+                })),
+                Err(error) => guessed.problems.push(error.into()),
+            }
+        }
+        guessed
+    }
+}
+
+fn parse<'a, T: Deserialize<'a>>(request: &'a str) -> Result<T, Problem> {
+    serde_json::from_str(request).map_err(Problem::plain)
+}
+
+fn json(answer: &impl Serialize) -> String {
+    serde_json::to_string(answer).expect("every key is a string")
+}

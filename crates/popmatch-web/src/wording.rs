@@ -1,0 +1,160 @@
+//! Settings, errors and notes in the page's words.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use matching_market::{Error, Key, Note, ParseError, Setting};
+use serde::Serialize;
+
+use crate::job::{Said, said};
+
+/// What the page's control for a setting is called. Messages use the same words.
+fn label(key: Key) -> &'static str {
+    match key {
+        Key::Market => "A whole market",
+        Key::Left => "Applicants’ choices",
+        Key::Right => "Places’ rankings",
+        Key::Capacities => "Seats of the places",
+        Key::LeftCapacities => "Places for each applicant",
+        Key::Supervisors => "Supervisors’ loads",
+        Key::Roster => "Class list",
+        Key::Attributes => "Facts about applicants",
+        Key::RightAttributes => "Facts about places",
+        Key::Forbid => "Forbidden pairs",
+        Key::Fix => "Promised pairs",
+        Key::WithoutFile => "Withdrawals",
+        Key::Without => "Withdrawn",
+        Key::FixPair => "Promised",
+        Key::CapacityOf => "Seats",
+        Key::MinimumOf => "Minimum",
+        Key::Ties => "Ties",
+        Key::Seed => "Lottery number",
+        Key::Unlisted => "Applicants that a place did not rank",
+        Key::LeftUnlisted => "Places that an applicant did not rank",
+        Key::Encoding => "Text encoding",
+        Key::Delimiter => "Character between cells",
+        Key::Quotes => "Quotation marks",
+        Key::Glasgow => "Glasgow format",
+        Key::Capacity => "Seats where no table gives any",
+        Key::LeftCapacity => "Places for an applicant where no table says",
+        Key::Minimum => "Minimum where no table gives one",
+        Key::Repeats => "Repeated answers",
+        Key::RankBy => "Priority to the lowest in",
+        Key::GradeBy => "Priority to the highest in",
+        Key::Quota => "Quota",
+        Key::Layout | Key::LeftLayout | Key::RightLayout => "Read as",
+        Key::RightRows => "The rows of the places’ rankings are the side",
+        Key::Column | Key::IdColumn | Key::IgnoreColumn => "Role",
+        Key::Row => "Role of a row",
+        Key::HeaderRows => "Rows of headings",
+        Key::Transpose => "Swap rows and columns",
+        Key::Value => "A word stands for a number",
+        Key::Acceptable => "A score that does not mean no",
+        Key::Unacceptable => "A word that means no",
+        Key::Cutoff => "Each list ends at",
+        Key::Alias => "Another spelling",
+        Key::Dates => "Dates",
+        Key::Rule => "Rule",
+        Key::Aims => "Aim",
+        Key::Fill => "Fill free seats",
+        other => other.name(),
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Label {
+    text: &'static str,
+    repeats: bool,
+}
+
+pub(crate) fn labels() -> BTreeMap<&'static str, Label> {
+    let entry = |&key: &Key| (key.name(), Label { text: label(key), repeats: key.is_repeatable() });
+    Key::ALL.iter().map(entry).collect()
+}
+
+fn plain(setting: &Setting) -> String {
+    match setting.value().filter(|_| !setting.key().is_file()) {
+        Some(" ") => format!("{}: a space", label(setting.key())),
+        Some(value) => format!("{}: {value}", label(setting.key())),
+        None => label(setting.key()).to_owned(),
+    }
+}
+
+pub(crate) fn spell(setting: &Setting) -> String {
+    format!("“{}”", plain(setting))
+}
+
+fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Settings that one click adds.
+#[derive(Serialize)]
+struct Button {
+    text: String,
+    settings: Vec<Said>,
+}
+
+/// A button for each setting that a message advises in full. Others are examples, or need a value.
+fn buttons<'a>(settings: impl Iterator<Item = &'a Setting>) -> Vec<Button> {
+    use Key::{Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule};
+    let is_complete = |setting: &&Setting| {
+        let keys = [Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule];
+        setting.value().is_some() && keys.contains(&setting.key())
+    };
+    let button = |setting| Button { text: plain(setting), settings: vec![setting.into()] };
+    settings.filter(is_complete).map(button).collect()
+}
+
+/// An error or a warning, with what can be done about it.
+#[derive(Serialize)]
+pub(crate) struct Problem {
+    file: Option<String>,
+    place: Option<String>,
+    text: String,
+    buttons: Vec<Button>,
+}
+
+impl Problem {
+    pub(crate) fn plain(text: impl Display) -> Self {
+        Self { file: None, place: None, text: text.to_string(), buttons: Vec::new() }
+    }
+
+    pub(crate) fn warnings(notes: &[Note]) -> Vec<Self> {
+        let warnings = notes.iter().filter(|note| note.is_warning());
+        warnings
+            .map(|note| Self {
+                buttons: buttons(note.settings()),
+                ..Self::plain(note.worded(spell))
+            })
+            .collect()
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        let error = error.worded(spell);
+        let remedies = error.remedies().iter().map(|remedy| Button {
+            text: sentence(remedy.case().strip_prefix("if ").unwrap_or(remedy.case())),
+            settings: said(remedy.reading()),
+        });
+        let mut offered = Vec::from_iter(remedies);
+        // A remedy that states columns says the same as a layout, in plainer words.
+        let is_new =
+            |setting: &&Setting| error.remedies().is_empty() || setting.key() != Key::Layout;
+        offered.extend(buttons(error.settings().filter(is_new)));
+        Self {
+            file: error.file().map(str::to_owned),
+            place: error.place().map(str::to_owned),
+            text: sentence(error.summary()),
+            buttons: offered,
+        }
+    }
+}
+
+impl From<ParseError> for Problem {
+    fn from(error: ParseError) -> Self {
+        Self::plain(error)
+    }
+}
