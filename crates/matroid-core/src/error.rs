@@ -47,7 +47,7 @@ pub enum Error {
     #[error("{0} is not a circuit")]
     NotACircuit(ElementSet),
     /// The element is in a set that must lack it, or not in one that must hold it.
-    #[error("element {0} is not in the set that the query needs it in")]
+    #[error("element {0} is in a set that must lack it, or missing from one that must hold it")]
     Misplaced(Element),
     /// The ground set is too large for what was asked.
     #[error("{size} elements are too many; the limit here is {limit}")]

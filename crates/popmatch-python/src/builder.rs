@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use matching_market::{AgentBuilder, Group, Side, Weight};
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyFrozenSet, PyList, PySet, PyString, PyTuple};
+use pyo3::types::{PyFrozenSet, PyInt, PyList, PySet, PyString, PyTuple};
 
 use crate::description::Description;
 use crate::failure::{Failure, Outcome};
@@ -122,16 +122,19 @@ fn is_set(entry: &Bound<PyAny>) -> bool {
 }
 
 fn name_of(key: &Bound<PyAny>) -> Outcome<String> {
-    let is_gap = key.is_none() || key.cast::<PyFloat>().is_ok_and(|number| number.value().is_nan());
-    if is_gap {
+    if is_sequence(key) || is_set(key) {
+        return Err(Failure::invalid("its list has a tie within a tie"));
+    }
+    if key.is_instance_of::<PyInt>() || key.is_instance_of::<PyString>() {
+        return Ok(key.str()?.to_str()?.to_owned());
+    }
+    let values = key.py().import("popmatch._values")?;
+    if values.call_method1("is_gap", (key,))?.is_truthy()? {
         return Err(Failure::invalid(format!(
             "its list holds {key}, which names nobody; remove it"
         )));
     }
-    if is_sequence(key) || is_set(key) {
-        return Err(Failure::invalid("its list has a tie within a tie"));
-    }
-    Ok(key.str()?.to_str()?.to_owned())
+    Ok(values.call_method1("name_of", (key,))?.extract()?)
 }
 
 fn add_list(agent: &mut AgentBuilder, list: &Bound<PyAny>) -> Outcome<()> {

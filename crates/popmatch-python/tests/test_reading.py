@@ -39,9 +39,38 @@ def test_a_frame_with_gaps_keeps_its_whole_numbers():
     form = pandas.DataFrame(
         {"Student": [7, 8, 9], "Choice 1": [1, 1, 2], "Choice 2": [2, None, None]}
     )
-    seats = pandas.Series({1: 1, 2: 1}, name="Capacity").rename_axis("Project")
-    market = popmatch.read(left=form[form.Student != 9], capacities=seats)
+    seats = pandas.Series({1: 1, 2: 1})
+    market = popmatch.read(left=form.head(2), capacities=seats)
     assert market.solve().pairs == [("7", "2"), ("8", "1")]
+
+
+def test_what_pandas_adds_to_a_table_is_never_taken_for_agents():
+    long = pandas.DataFrame(
+        {"Student": list("AABB"), "Project": list("xyxy"), "Rank": [2, 1, 1, 2]}
+    )
+    grid = long.pivot_table(index="Student", columns="Project", values="Rank")
+    doubtful = [
+        (long.reset_index(), "rename it, or drop it"),
+        (grid.set_axis([101, 102]), "rename_axis"),
+        (
+            long.pivot_table(index="Student", columns="Project", values="Rank", margins=True),
+            "margin",
+        ),
+    ]
+    for frame, advice in doubtful:
+        with pytest.raises(popmatch.InputError, match=advice):
+            popmatch.read(left=frame, capacity=1, layout="ranks")
+    for frame in (grid, long.sort_values("Rank")):
+        market = popmatch.read(left=frame, capacity=1, layout="ranks")
+        assert market.solve().by_left == {"A": ["y"], "B": ["x"]}
+
+
+def test_the_values_of_a_frame_serve_as_keys():
+    market = popmatch.Market({1.0: pandas.Series([10.0]), 2: []}, {10: pandas.array([1])})
+    assert market.solve().pairs == [(1, 10)]
+    assert market.verify(pandas.Series({1: 10, 2: None}))
+    with pytest.raises(popmatch.InputError, match="names nobody"):
+        popmatch.Market({"A": [pandas.NA]})
 
 
 def test_an_inspection_states_the_reading():

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import InputError, warn
-from ._values import Key, as_mapping, count, names, suggestion
+from ._values import Key, as_mapping, count, in_order, name_of, names, suggestion
 from .constraints import Constraint
 
 Lists: TypeAlias = Mapping[Key, Iterable[Any]]
@@ -34,10 +34,10 @@ class Agents:
     def listing(cls, lists: Lists, argument: str) -> "Agents":
         """Agents with these lists, and nothing else yet."""
         own = [
-            entries if type(entries) is list else _ordered(entries, f"{argument}[{key!r}]")
+            entries if type(entries) is list else in_order(entries, f"{argument}[{key!r}]")
             for key, entries in lists.items()
         ]
-        return cls(list(map(str, lists)), own)
+        return cls(list(map(name_of, lists)), own)
 
     def set_capacities(self, given: Capacities, argument: str) -> None:
         self.capacities = capacities_by_name(self.names, given, argument)
@@ -59,16 +59,7 @@ class Agents:
     def set_weights(self, given: Weights, argument: str) -> None:
         for name, own in _by_name(self.names, given, argument).items():
             entries = as_mapping(own, f"{argument}[{name!r}]").items()
-            self.weights[name] = [(str(entry), _digits(weight)) for entry, weight in entries]
-
-
-def _ordered(entries: object, place: str) -> list[Any]:
-    """Refuses what could be looped over, but not as a list that is best first."""
-    is_unordered = isinstance(entries, str | bytes | Mapping | set | frozenset)
-    if is_unordered or not isinstance(entries, Iterable):
-        kind = type(entries).__name__
-        raise InputError(f"expected a list, best first, and found a {kind}", place=place)
-    return list(entries)
+            self.weights[name] = [(name_of(entry), _digits(weight)) for entry, weight in entries]
 
 
 def _digits(weight: object) -> str:
@@ -82,11 +73,11 @@ def _by_name(known: list[str], given: object, argument: str) -> dict[str, Any]:
         return {}
     if not hasattr(given, "items"):
         return dict.fromkeys(known, given)
-    values = {str(key): value for key, value in as_mapping(given, argument).items()}
+    values = {name_of(key): value for key, value in as_mapping(given, argument).items()}
     strangers = sorted(values.keys() - known)
     # A stranger may be a misspelling of someone who would then silently get the default.
     if strangers and set(known) - values.keys():
-        cause = f"there is no such agent{suggestion(strangers[0], known)}"
+        cause = f"no agent with a list on this side has that name{suggestion(strangers[0], known)}"
         raise InputError(cause, place=f"{argument}[{strangers[0]!r}]")
     if strangers:
         warn(f"{argument}: ignored {len(strangers)} without a list, such as {strangers[0]!r}")
@@ -121,21 +112,21 @@ def indifferent(
 
     The right agents are the supervisors, or those with a capacity, or else all who are named.
     """
-    owner = {str(project): supervisor for project, supervisor in (projects or {}).items()}
+    owner = {name_of(project): supervisor for project, supervisor in (projects or {}).items()}
     declared = None
     if projects is not None:
         declared = list(projects.values())
     elif hasattr(capacities, "items"):
         declared = list(as_mapping(capacities, "capacities"))
-    keys = {str(key): key for key in declared or ()}
+    keys = {name_of(key): key for key in declared or ()}
     applicants: dict[str, dict[Key, None]] = {name: {} for name in keys}
     for agent, entries in left:
         for entry in mentions(entries):
-            partner = owner.get(str(entry), entry)
+            partner = owner.get(name_of(entry), entry)
             # An unknown name is left for the builder, whose error offers the nearest.
-            if declared is None or str(partner) in keys:
-                keys.setdefault(str(partner), partner)
-                applicants.setdefault(str(partner), {})[agent] = None
+            if declared is None or name_of(partner) in keys:
+                keys.setdefault(name_of(partner), partner)
+                applicants.setdefault(name_of(partner), {})[agent] = None
     return {keys[name]: [list(tied)] if tied else [] for name, tied in applicants.items()}
 
 
@@ -143,6 +134,8 @@ def add_projects(
     builder: _native.Builder, supervisors: Mapping[Key, Key], capacities: Capacities
 ) -> None:
     """Each project has one seat, unless it is given more."""
+    if any(isinstance(supervisor, _TIES) for supervisor in supervisors.values()):
+        raise InputError("expected {project: supervisor}, with one for each", place="supervisors")
     seats = capacities_by_name(names(supervisors, "supervisors"), capacities, "capacities")
     for project, supervisor in supervisors.items():
-        builder.add_project(str(project), str(supervisor), seats.get(str(project), 1))
+        builder.add_project(name_of(project), name_of(supervisor), seats.get(name_of(project), 1))

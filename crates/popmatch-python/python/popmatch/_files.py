@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Union, runtime_c
 
 from . import _native
 from ._errors import InputError
-from ._values import Key
+from ._values import Key, is_gap, name_of
 
 if TYPE_CHECKING:
     import pandas
@@ -33,6 +33,11 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "itertuples")
 
 
+def is_series(value: object) -> bool:
+    """Whether it is a single column with an index."""
+    return hasattr(value, "rename_axis") and not is_frame(value)
+
+
 def is_table(value: object) -> bool:
     """Whether `table` takes it."""
     return isinstance(value, str | os.PathLike) or is_frame(value) or hasattr(value, "read")
@@ -42,10 +47,14 @@ def table(source: Any, argument: str) -> _native.Input:
     """A file, a sheet of one, an open file or a data frame."""
     if isinstance(source, str | os.PathLike):
         return _native.Input.open(source)
-    if hasattr(source, "to_frame") and hasattr(source, "index") and not is_frame(source):
-        source = source.to_frame(source.name or argument)
+    if is_series(source):
+        source = source.rename_axis(source.index.name or "Name").to_frame(source.name or argument)
     if is_frame(source):
-        return _from_rows(f"{argument} (a data frame)", _rows_of(source))
+        # This is the first use of pandas.
+        from ._frames import rows_of
+
+        name = f"{argument} (a data frame)"
+        return _from_rows(name, rows_of(source, name))
     if not hasattr(source, "read"):
         kind = type(source).__name__
         advice = "; popmatch.Market takes dictionaries" if isinstance(source, Mapping) else ""
@@ -63,47 +72,20 @@ def _from_rows(name: str, rows: Iterable[Iterable[str]]) -> _native.Input:
     return _native.Input.table(name, text.getvalue())
 
 
-def _rows_of(frame: "pandas.DataFrame") -> list[list[str]]:
-    """The frame as a spreadsheet would show it, with its index if that names the rows."""
-    import pandas
-
-    def text(cell: Any) -> str:
-        if isinstance(cell, list | tuple):
-            return "; ".join(map(text, cell))
-        if pandas.isna(cell) is True:
-            return ""
-        # A gap turns a column of whole numbers into floats.
-        return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
-
-    # Filtering leaves gaps in the default index, so unnamed integers are never taken for names.
-    is_named = any(name is not None for name in frame.index.names)
-    has_index = is_named or not pandas.api.types.is_integer_dtype(frame.index)
-    levels = frame.index.nlevels if has_index else 0
-    rows = []
-    if has_index or not frame.columns.equals(pandas.RangeIndex(len(frame.columns))):
-        for level in range(frame.columns.nlevels):
-            headings = [*frame.index.names[:levels], *frame.columns.get_level_values(level)]
-            rows.append([text(heading) for heading in headings])
-    for label, cells in zip(frame.index, frame.itertuples(index=False, name=None), strict=True):
-        labels = label if levels > 1 else [label][:levels]
-        rows.append([text(cell) for cell in (*labels, *cells)])
-    return rows
-
-
 def _named_pairs(pairs: Any, argument: str) -> list[tuple[str, str]]:
     """Pairs, or a dictionary from left agents to a partner, a list of them, or None."""
-    if isinstance(pairs, Mapping):
+    if isinstance(pairs, Mapping) or is_series(pairs):
         pairs = [
             (agent, partner)
             for agent, held in pairs.items()
             for partner in (held if isinstance(held, list | tuple | set | frozenset) else [held])
-            if partner is not None
+            if not is_gap(partner)
         ]
     named = []
     for pair in pairs:
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InputError(f"expected a pair (left, right), and found {pair!r}", place=argument)
-        named.append((str(pair[0]), str(pair[1])))
+        named.append((name_of(pair[0]), name_of(pair[1])))
     return named
 
 

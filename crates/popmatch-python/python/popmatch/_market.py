@@ -22,14 +22,14 @@ from ._files import Matching, Path
 from ._findings import Comparison, Verdict
 from ._questions import Aims, Among, Notion, Rule, TieRule, Ties, Voters
 from ._result import Result
-from ._values import Key, Keys, Side, as_mapping, count
+from ._values import Key, Keys, Side, as_mapping, count, name_of
 
 
 class Market:
     """Two sides of agents with their lists and limits. It never changes: each change is a new one.
 
     The left side are the applicants, and the right side the places. Keys may be strings, integers
-    or other hashable values, and results give the same keys back.
+    or other hashable values but tuples, and results give the same keys back.
 
     Args:
         left: Each agent's list, best first. An inner list, tuple or set is a tie.
@@ -84,6 +84,8 @@ class Market:
         applicants.set_weights(weights, "weights")
         builder.add_agents("left", applicants)
 
+        if projects is not None:
+            add_projects(builder, projects, capacities)
         if right is None:
             right = indifferent(zip(left, applicants.lists, strict=True), capacities, projects)
         right = as_mapping(right, "right")
@@ -94,12 +96,11 @@ class Market:
         if projects is None:
             holders.set_capacities(capacities, "capacities")
         else:
-            add_projects(builder, projects, capacities)
             holders.set_loads(loads)
         builder.add_agents("right", holders)
 
         for contract, (one, other) in (contracts or {}).items():
-            builder.add_contract(str(contract), str(one), str(other))
+            builder.add_contract(name_of(contract), name_of(one), name_of(other))
         self._start(builder.build(), [])
         self._left_keys, self._right_keys = Keys(left), Keys(right)
         self._place_keys = Keys(projects) if projects else self._right_keys
@@ -203,7 +204,7 @@ class Market:
         """Decides whether a matching has a property.
 
         Args:
-            matching: A result, pairs, a dictionary from the left side, a data frame or a file.
+            matching: A result, pairs, a dictionary by left agent, a data frame or a file.
             notion: "popular" by default, or what the certificate claims.
             among: The rivals. The default is "minimums" if the market has any, and else "all".
             aims: For among="best", as in `solve`.
@@ -265,10 +266,12 @@ class Market:
         """The market from which these agents or projects have withdrawn.
 
         They stay in the lists, so the others' ranks and lots do not change. `side` is for a name
-        that both sides have.
+        that both sides have. A name that a project shares with a supervisor means the project.
         """
         prefix = "" if side is None else f"{side}:"
-        return self._changed(self._description.without([f"{prefix}{agent}" for agent in agents]))
+        return self._changed(
+            self._description.without([prefix + name_of(agent) for agent in agents])
+        )
 
     def resize(
         self,
@@ -278,9 +281,11 @@ class Market:
         side: Side = "right",
     ) -> Self:
         """The market in which some agents or projects have other capacities or minimums."""
-        most = {key: count(n, f"capacities[{key!r}]") for key, n in (capacities or {}).items()}
-        least = {key: count(n, f"minimums[{key!r}]") for key, n in (minimums or {}).items()}
-        limits = [(f"{side}:{key}", least.get(key), most.get(key)) for key in most | least]
+        capacities = as_mapping({} if capacities is None else capacities, "capacities")
+        minimums = as_mapping({} if minimums is None else minimums, "minimums")
+        most = {key: count(n, f"capacities[{key!r}]") for key, n in capacities.items()}
+        least = {key: count(n, f"minimums[{key!r}]") for key, n in minimums.items()}
+        limits = [(f"{side}:{name_of(key)}", least.get(key), most.get(key)) for key in most | least]
         return self._changed(self._description.resize(limits))
 
     def write(self, path: Path) -> None:

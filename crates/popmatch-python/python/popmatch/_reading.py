@@ -9,7 +9,7 @@ from . import _files, _native
 from ._errors import Error, as_options
 from ._files import Matching, TableSource
 from ._market import Market
-from ._values import Key, Side, suggestion
+from ._values import Key, Side, name_of, suggestion
 
 _Tables: TypeAlias = TableSource | Sequence[TableSource]
 _Words: TypeAlias = str | Sequence[str]
@@ -20,7 +20,8 @@ _Layout: TypeAlias = Literal["lists", "ranks", "scores", "pairs"]
 class ReadOptions(TypedDict, total=False):
     """The keywords of `read`. Each is an option of the command line, with `_` for `-`.
 
-    A list repeats an option, and a dictionary {a: b} stands for "a=b".
+    A list repeats an option, and a dictionary {a: b} stands for "a=b". For what each means, run
+    `popmatch help inspect`.
     """
 
     left: TableSource
@@ -119,8 +120,8 @@ def read(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -
     """Reads a market from one file, or from tables.
 
     A table is a path, such as "book.xlsx#Sheet", an open file or a pandas data frame. A frame's
-    index counts as its first column, unless it is unnamed integers. Agents are known by their
-    names, which are always strings. How each table was read goes to the logger "popmatch".
+    index counts as its first column, unless it only counts the rows. Agents are known by
+    their names, which are always strings. How each table was read goes to the logger "popmatch".
 
     Args:
         market: A market file (JSON, Partition, Glasgow or PrefLib), a workbook whose sheets are the
@@ -181,7 +182,7 @@ def _each(given: Any) -> list[Any]:
 def _values(given: Any) -> list[str]:
     if isinstance(given, Mapping):
         return [f"{target}={value}" for target, values in given.items() for value in _each(values)]
-    return [str(value) for value in _each(given)]
+    return [name_of(value) for value in _each(given)]
 
 
 def _files_of(given: Any, name: str) -> list[_native.Input]:

@@ -11,7 +11,7 @@ from . import _native
 from ._files import Path
 from ._findings import Explanation, Missed
 from ._questions import TieRule
-from ._values import Key, Side
+from ._values import Key, Side, name_of
 
 if TYPE_CHECKING:
     import pandas
@@ -84,7 +84,7 @@ class Result:
         """The left agents without a pair, but for those who have withdrawn."""
         gone = set(self._solution.withdrawn())
         return [
-            agent for agent, held in self.by_left.items() if not held and str(agent) not in gone
+            agent for agent, held in self.by_left.items() if not held and name_of(agent) not in gone
         ]
 
     @property
@@ -118,7 +118,7 @@ class Result:
             side: Where to look, if both sides have the name.
             anonymous: Leaves out the names of the others on its side.
         """
-        text, data = self._solution.explain(str(agent), side, anonymous)
+        text, data = self._solution.explain(name_of(agent), side, anonymous)
         facts = json.loads(data)
         own, options = self.market._keys_of(facts["side"])
         got = [choice["option"] for choice in facts["got"]] + facts.get("filled", [])

@@ -9,9 +9,35 @@ from typing import Any, Literal, TypeAlias
 from ._errors import InputError
 
 Key: TypeAlias = Any
-"""What a dictionary calls an agent: any hashable value. Its `str` is the agent's name."""
+"""What a dictionary calls an agent: any hashable value but a tuple or a set."""
 
 Side: TypeAlias = Literal["left", "right"]
+
+
+def name_of(key: Key) -> str:
+    """An agent's name. A gap makes floats of a data frame's integers, so 10.0 is 10."""
+    if isinstance(key, float) and key.is_integer():
+        return str(int(key))
+    return str(key)
+
+
+def is_gap(value: object) -> bool:
+    """Whether it is None, or what numpy or pandas has for a missing value."""
+    return not isinstance(value, str) and str(value) in ("None", "nan", "<NA>", "NaT")
+
+
+def in_order(values: Iterable[Any], place: str) -> list[Any]:
+    """Refuses what could be looped over, but not as a list in which the order means something."""
+    is_unordered = isinstance(values, str | bytes | Mapping | set | frozenset)
+    if is_unordered or not isinstance(values, Iterable):
+        raise InputError(f"expected a list, and found a {type(values).__name__}", place=place)
+    return list(values)
+
+
+def require(value: object, kind: type, place: str) -> None:
+    """Raises a `TypeError` that names the argument."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{place} must be of type {kind.__name__}, not {type(value).__name__}")
 
 
 def count(value: object, place: str) -> int:
@@ -25,7 +51,7 @@ def count(value: object, place: str) -> int:
 
 def integers(values: Iterable[int], place: str) -> list[int]:
     """Integers of 64 bits."""
-    numbers = [operator.index(value) for value in values]
+    numbers = [operator.index(value) for value in in_order(values, place)]
     if any(abs(number) >= 2**63 for number in numbers):
         raise InputError("the numbers must fit in 64 bits", place=place)
     return numbers
@@ -71,14 +97,18 @@ def names(keys: Iterable[Hashable], place: str) -> list[str]:
     """The names of several agents. One string is not taken for its letters."""
     if isinstance(keys, str | bytes):
         raise TypeError(f"{place} must hold several names, so write [{keys!r}]")
-    return sorted(map(str, keys)) if isinstance(keys, set | frozenset) else list(map(str, keys))
+    return (
+        sorted(map(name_of, keys))
+        if isinstance(keys, set | frozenset)
+        else list(map(name_of, keys))
+    )
 
 
 class Keys:
     """The way back from names to the keys of the caller's dictionaries."""
 
     def __init__(self, keys: Iterable[Key] = ()) -> None:
-        self._others = {str(key): key for key in keys if type(key) is not str}
+        self._others = {name_of(key): key for key in keys if type(key) is not str}
 
     def __getitem__(self, name: str) -> Key:
         return self._others.get(name, name)

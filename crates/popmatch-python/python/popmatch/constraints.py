@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from . import _native
-from ._values import Key, count, field, integers, names
+from ._values import Key, count, field, integers, name_of, names, require
 
 __all__ = ["Bases", "Constraint", "Graphic", "Group", "Laminar", "Linear", "Transversal"]
 
@@ -28,8 +28,14 @@ class Group:
         object.__setattr__(self, "members", tuple(names(self.members, "members")))
         object.__setattr__(self, "limit", count(self.limit, "limit"))
 
-    def _parts(self) -> tuple[list[str], int, str | None]:
-        return list(self.members), self.limit, None if self.name is None else str(self.name)
+
+def _parts(groups: Iterable[Group]) -> list[tuple[list[str], int, str | None]]:
+    parts = []
+    for group in groups:
+        require(group, Group, "a class or a slot")
+        name = None if group.name is None else str(group.name)
+        parts.append((list(group.members), group.limit, name))
+    return parts
 
 
 class Constraint:
@@ -42,21 +48,21 @@ class Laminar(Constraint):
     """No class may be over its limit. Classes are nested or disjoint."""
 
     def __init__(self, classes: Iterable[Group]) -> None:
-        self._inner = _native.Constraint.laminar([group._parts() for group in classes])
+        self._inner = _native.Constraint.laminar(_parts(classes))
 
 
 class Transversal(Constraint):
     """Each partner needs a seat in a slot that lists it."""
 
     def __init__(self, slots: Iterable[Group]) -> None:
-        self._inner = _native.Constraint.transversal([group._parts() for group in slots])
+        self._inner = _native.Constraint.transversal(_parts(slots))
 
 
 class Graphic(Constraint):
     """Each partner is an edge between two vertices, and the edges may hold no cycle."""
 
     def __init__(self, edges: Mapping[Key, tuple[Key, Key]]) -> None:
-        named = [(str(member), [str(a), str(b)]) for member, (a, b) in edges.items()]
+        named = [(name_of(member), [name_of(a), name_of(b)]) for member, (a, b) in edges.items()]
         self._inner = _native.Constraint.graphic(named)
 
 
@@ -64,7 +70,9 @@ class Linear(Constraint):
     """Each partner is a vector, and they must be independent over GF(prime), or the rationals."""
 
     def __init__(self, vectors: Mapping[Key, Sequence[int]], *, prime: int | None = None) -> None:
-        named = [(str(member), integers(vector, "vectors")) for member, vector in vectors.items()]
+        named = [
+            (name_of(member), integers(vector, "vectors")) for member, vector in vectors.items()
+        ]
         self._inner = _native.Constraint.linear(named, field(prime))
 
 

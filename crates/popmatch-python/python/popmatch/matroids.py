@@ -14,7 +14,7 @@ from typing import Literal, Self, TypeAlias, get_args
 from . import _native
 from ._errors import InputError
 from ._findings import decided
-from ._values import count, field, integers, one_of
+from ._values import count, field, in_order, integers, one_of, require
 
 __all__ = [
     "Decision",
@@ -119,6 +119,11 @@ class Matroid:
         return Matroid(self._inner.contract(_elements(elements)))
 
 
+def _plain(matroid: Matroid) -> _native.Matroid:
+    require(matroid, Matroid, "a matroid")
+    return matroid._inner
+
+
 def uniform(size: int, rank: int) -> Matroid:
     """Any `rank` elements are independent."""
     return Matroid(_native.Matroid.uniform(count(size, "size"), count(rank, "rank")))
@@ -163,6 +168,8 @@ def from_bases(size: int, bases: Iterable[Iterable[int]]) -> Matroid:
 def from_oracle(size: int, is_independent: Callable[[frozenset[int]], object]) -> Matroid:
     """The matroid whose independent sets a callable tells. `check_axioms` tests that it is one.
 
+    Every result and proof takes the axioms for granted.
+
     The callable runs on the caller's thread, and an exception in it reaches the caller unchanged.
     """
     if not callable(is_independent):
@@ -177,14 +184,14 @@ def named(name: _Name) -> Matroid:
 
 def direct_sum(*parts: Matroid) -> Matroid:
     """The parts side by side. The elements of each follow those of the one before."""
-    return Matroid(_native.Matroid.direct_sum([part._inner for part in parts]))
+    return Matroid(_native.Matroid.direct_sum([_plain(part) for part in parts]))
 
 
 class OrderedMatroid:
     """A matroid with a strict order of all its elements, best first: one side of a market."""
 
     def __init__(self, matroid: Matroid, order: Iterable[int]) -> None:
-        self._inner = _native.Ordered(matroid._inner, _elements(order))
+        self._inner = _native.Ordered(_plain(matroid), _elements(in_order(order, "order")))
 
     @classmethod
     def of_agents(cls, agents: Iterable[tuple[Iterable[int], int | Matroid]]) -> Self:
@@ -195,9 +202,9 @@ class OrderedMatroid:
         """
         parts = []
         for entries, limit in agents:
-            listed = _elements(entries)
+            listed = _elements(in_order(entries, "a list"))
             matroid = limit if isinstance(limit, Matroid) else uniform(len(listed), limit)
-            parts.append((listed, matroid._inner))
+            parts.append((listed, _plain(matroid)))
         ordered = cls.__new__(cls)
         ordered._inner = _native.Ordered.of_agents(parts)
         return ordered
@@ -209,6 +216,11 @@ class OrderedMatroid:
 
     def __repr__(self) -> str:
         return f"<OrderedMatroid on {len(self.order)} elements>"
+
+
+def _ordered(side: OrderedMatroid) -> _native.Ordered:
+    require(side, OrderedMatroid, "a side")
+    return side._inner
 
 
 @dataclass(frozen=True)
@@ -239,12 +251,12 @@ def intersection(
 ) -> Intersection:
     """A largest common independent set, or a heaviest one. A float counts with 15 digits."""
     if weights is None:
-        chosen, witness = _native.largest_common(first._inner, second._inner, time_limit)
+        chosen, witness = _native.largest_common(_plain(first), _plain(second), time_limit)
         return Intersection(frozenset(chosen), len(chosen), witness=frozenset(witness))
-    exact = [_fraction(weight) for weight in weights]
+    exact = [_fraction(weight) for weight in in_order(weights, "weights")]
     scale = math.lcm(*(weight.denominator for weight in exact))
     units = integers((int(weight * scale) for weight in exact), "weights, over one denominator")
-    chosen, shares = _native.heaviest_common(first._inner, second._inner, units, time_limit)
+    chosen, shares = _native.heaviest_common(_plain(first), _plain(second), units, time_limit)
 
     def unscaled(number: int) -> Fraction | int:
         return number if scale == 1 else Fraction(number, scale)
@@ -266,14 +278,16 @@ def maximum_popular(
     first: OrderedMatroid, second: OrderedMatroid, *, time_limit: float | None = None
 ) -> frozenset[int]:
     """A largest popular common independent set, whose certificate has been checked."""
-    return frozenset(_native.solve_ordered(first._inner, second._inner, "popular", time_limit))
+    return frozenset(
+        _native.solve_ordered(_ordered(first), _ordered(second), "popular", time_limit)
+    )
 
 
 def kernel(
     first: OrderedMatroid, second: OrderedMatroid, *, time_limit: float | None = None
 ) -> frozenset[int]:
     """The kernel, or stable set, that is best for the first matroid."""
-    return frozenset(_native.solve_ordered(first._inner, second._inner, "stable", time_limit))
+    return frozenset(_native.solve_ordered(_ordered(first), _ordered(second), "stable", time_limit))
 
 
 @dataclass(frozen=True)
@@ -293,7 +307,7 @@ def vote(
     "weak" only the first two.
     """
     way = one_of(voting, get_args(_Voting), "voting")
-    return Vote(*_native.vote(matroid._inner, _elements(i), _elements(j), way))
+    return Vote(*_native.vote(_ordered(matroid), _elements(i), _elements(j), way))
 
 
 @dataclass(frozen=True)
@@ -323,7 +337,7 @@ class Exchange:
 
 def exchange(matroid: OrderedMatroid, a: Iterable[int], b: Iterable[int]) -> Exchange:
     """Theorem 1 of the paper, for two disjoint bases."""
-    return Exchange(**_native.exchange(matroid._inner, _elements(a), _elements(b)))
+    return Exchange(**_native.exchange(_ordered(matroid), _elements(a), _elements(b)))
 
 
 @dataclass(frozen=True)
@@ -359,7 +373,9 @@ def verify_popular(
     """Decides a notion of popularity for a common independent set. It can need a search."""
     name = one_of(notion, get_args(_Notion), "notion")
     chosen = _elements(matching)
-    return _decision(*_native.verify_ordered(first._inner, second._inner, chosen, name, time_limit))
+    return _decision(
+        *_native.verify_ordered(_ordered(first), _ordered(second), chosen, name, time_limit)
+    )
 
 
 def verify_lexicographic(
@@ -371,4 +387,6 @@ def verify_lexicographic(
 ) -> Decision:
     """Decides lexicographic popularity, where each agent has one voice. A rival is the best one."""
     chosen = _elements(matching)
-    return _decision(*_native.verify_lexicographic(first._inner, second._inner, chosen, time_limit))
+    return _decision(
+        *_native.verify_lexicographic(_ordered(first), _ordered(second), chosen, time_limit)
+    )
