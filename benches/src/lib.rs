@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use matching_market::{Description, Generator, Market, Ties};
 use matroid_core::arbitrary::Choices;
@@ -9,6 +10,9 @@ use matroid_core::families::{Graphic, Laminar, Linear, Transversal};
 use matroid_core::{Element, Matroid, OrderedMatroid, from_fn};
 
 pub type Shared = Arc<dyn Matroid + Send + Sync>;
+
+/// The calls that the bare oracles of this process have answered.
+pub static ORACLE_CALLS: AtomicU64 = AtomicU64::new(0);
 
 /// Applicants with 10 choices each, and one place of 50 seats for every 50 of them.
 pub fn standard(pairs: usize) -> Generator {
@@ -89,7 +93,10 @@ impl Large {
         let [left, right] = [(); 2].map(|()| {
             let matroid = self.matroid(size, random);
             let matroid: Shared = if bare {
-                Arc::new(from_fn(size, move |set| matroid.is_independent(set)))
+                Arc::new(from_fn(size, move |set| {
+                    ORACLE_CALLS.fetch_add(1, Ordering::Relaxed);
+                    matroid.is_independent(set)
+                }))
             } else {
                 matroid
             };

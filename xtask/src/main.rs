@@ -69,7 +69,8 @@ fn printed(command: &mut Command) -> Result<String> {
 
 #[test]
 fn the_tasks_in_the_manual_are_valid() {
-    let pages = ["development", "performance"].map(|page| root().join(format!("docs/{page}.md")));
+    let pages =
+        ["development", "page", "performance"].map(|page| root().join(format!("docs/{page}.md")));
     for text in pages.map(|page| std::fs::read_to_string(page).unwrap()) {
         let lines = Vec::from_iter(text.lines().filter_map(|line| line.strip_prefix("cargo ")));
         assert!(!lines.is_empty());

@@ -296,6 +296,33 @@ fn the_engine_equals_the_reference_over_many_batches() {
 }
 
 #[test]
+fn skipping_dominated_copies_changes_nothing() {
+    use kernel::matroid_core::families::Graphic;
+
+    let mut choices = Choices::new(9);
+    for case in 0..12 {
+        let size = 160;
+        let [left, right] = [(); 2].map(|()| {
+            let graph = Graphic::new((0..size).map(|_| (choices.below(40), choices.below(40))));
+            match case % 2 {
+                0 => OrderedMatroid::new(graph, choices.order(size)),
+                _ => OrderedMatroid::new(
+                    from_fn(size, move |set| graph.is_independent(set)),
+                    choices.order(size),
+                ),
+            }
+        });
+        let mut market = Market::new(left.unwrap(), right.unwrap()).unwrap();
+        if case % 3 == 0 {
+            market = with_ties(market, &mut choices);
+        }
+        let (market, levels) = (with_minimums(market, &mut choices), some_levels(&mut choices));
+        let expected = rounds_on_copies(&market, Side::Left, levels, &ElementSet::new());
+        assert_eq!(run(&market, Side::Left, levels), expected, "case {case}");
+    }
+}
+
+#[test]
 fn hopeless_offers_are_charged_to_the_budget() {
     // The second place has no seat, so its one applicant climbs every level in vain.
     let places = [Preferences::new([0]), Preferences::new([1]).with_capacity(0)];

@@ -10,6 +10,10 @@ use crate::Key;
 use crate::message::message;
 use crate::{Error, Glasgow, Note, limits};
 
+/// The bytes that one thread reads at a time.
+#[cfg(unix)]
+const READ_AT_ONCE: usize = 2 << 20;
+
 /// What a quotation mark at the start of a cell means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -64,7 +68,9 @@ impl Input {
             let file = File::open(&path)?;
             let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
             limits::check(size, limits::FILE_BYTES, "bytes")?;
-            Self::fill(&name, file, size)
+            // A file may have grown since, or not know its size.
+            let start = read_start(&file, size)?;
+            Self::fill(&name, file, start)
         };
         open().map_err(|error| error.in_file(&name))
     }
@@ -83,13 +89,11 @@ impl Input {
     /// # Errors
     /// If it cannot be read, or is longer than [`limits::FILE_BYTES`].
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
-        Self::fill(name, reader, 0).map_err(|error| error.in_file(name))
+        Self::fill(name, reader, Vec::new()).map_err(|error| error.in_file(name))
     }
 
-    fn fill(name: &str, reader: impl Read, expected: usize) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(expected + 1).map_err(std::io::Error::from)?;
-        reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    fn fill(name: &str, reader: impl Read, mut bytes: Vec<u8>) -> Result<Self, Error> {
+        reader.take((limits::FILE_BYTES - bytes.len()) as u64 + 1).read_to_end(&mut bytes)?;
         limits::check(bytes.len(), limits::FILE_BYTES, "bytes")?;
         Ok(Self::new(name, bytes))
     }
@@ -192,6 +196,29 @@ impl Input {
         }
         Ok(text)
     }
+}
+
+/// Room for a file of this size. A large one is read into it on every core, and is then positioned
+/// after what was read.
+fn read_start(file: &File, size: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size + 1).map_err(std::io::Error::from)?;
+    #[cfg(unix)]
+    if size >= 2 * READ_AT_ONCE {
+        use std::io::{Seek, SeekFrom};
+        use std::os::unix::fs::FileExt;
+
+        // There is room, and memory that is asked for as zeros is first touched by the readers.
+        drop(bytes);
+        bytes = vec![0; size + 1];
+        bytes.truncate(size);
+        let pieces = bytes.chunks_mut(READ_AT_ONCE).zip((0..).step_by(READ_AT_ONCE));
+        crate::parallel::each(size, pieces, |(piece, at)| Ok(file.read_exact_at(piece, at)?), Ok)?;
+        (&*file).seek(SeekFrom::Start(size as u64))?;
+    }
+    #[cfg(not(unix))]
+    let _ = file;
+    Ok(bytes)
 }
 
 /// Whether valid UTF-8 is rather in the two-byte code page that was given. A few such characters

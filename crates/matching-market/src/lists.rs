@@ -89,6 +89,24 @@ impl Lists {
         Ok(())
     }
 
+    /// Adds the lists of further agents.
+    pub(crate) fn append(&mut self, more: Self) -> Result<(), Error> {
+        let before = self.items.len();
+        limits::check(before + more.items.len(), limits::PAIRS, "list entries")?;
+        self.ends.extend(more.ends.iter().map(|end| end + before as u32));
+        self.items.extend(&more.items);
+        if more.has_ties() {
+            self.tied.resize(before, false);
+            self.tied.extend_from_bitslice(&more.tied);
+        }
+        Ok(())
+    }
+
+    /// The agents in at most so many ranges with about equally many entries.
+    pub(crate) fn pieces(&self, most: usize) -> Vec<Range<usize>> {
+        crate::parallel::pieces_by_ends(&self.ends, most)
+    }
+
     pub(crate) fn forget_ties(&mut self) {
         self.tied.clear();
     }

@@ -19,10 +19,40 @@ use crate::{Error, limits};
 /// How many names are looked up together.
 pub(crate) const GROUP: usize = 32;
 
+/// A name of one to eight bytes that neither starts nor ends with a zero, padded with zeros.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortName(u64);
+
+impl ShortName {
+    /// The first bytes of a little-endian word, none of which is zero.
+    #[inline]
+    pub(crate) fn from_word(word: u64, length: usize) -> Self {
+        Self(word & u64::MAX >> (64 - 8 * length))
+    }
+
+    #[inline]
+    fn new(name: &[u8]) -> Option<Self> {
+        let length = name.len();
+        let word = match (name.first_chunk(), name.last_chunk()) {
+            _ if length > 8 || *name.first()? == 0 || name[length - 1] == 0 => return None,
+            // The two halves overlap where the name is shorter than eight.
+            (Some(&first), Some(&last)) => {
+                u64::from(u32::from_le_bytes(first))
+                    | u64::from(u32::from_le_bytes(last)) << (8 * (length - 4))
+            }
+            _ => [0, length / 2, length - 1]
+                .into_iter()
+                .fold(0, |word, at| word | u64::from(name[at]) << (8 * at)),
+        };
+        Some(Self(word))
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(4))]
 struct Slot {
+    /// A [`ShortName`], or the hash of another name with its lowest byte cleared.
     key: u64,
-    len: u32,
     /// The number plus one, or 0 for an empty slot.
     entry: u32,
 }
@@ -79,16 +109,8 @@ impl Names {
 
     #[inline]
     fn key(&self, name: &str) -> u64 {
-        let bytes = name.as_bytes();
-        match (bytes.first_chunk(), bytes.last_chunk(), bytes.len()) {
-            (Some(&first), Some(&last), ..=8) => {
-                u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last))
-            }
-            (.., len @ 1..=3) => {
-                u64::from_le_bytes([bytes[0], bytes[len / 2], bytes[len - 1], 0, 0, 0, 0, 0])
-            }
-            _ => self.hasher.hash_one(bytes),
-        }
+        ShortName::new(name.as_bytes())
+            .map_or_else(|| self.hasher.hash_one(name) << 8, |short| short.0)
     }
 
     #[inline]
@@ -103,10 +125,7 @@ impl Names {
         loop {
             let slot = self.slots[at];
             let number = slot.entry.checked_sub(1).ok_or(at)?;
-            if slot.key == key
-                && slot.len as usize == name.len()
-                && (name.len() <= 8 || self.get(number) == name)
-            {
+            if slot.key == key && (key & 0xff != 0 || self.get(number) == name) {
                 return Ok(number);
             }
             at = if at + 1 == self.slots.len() { 0 } else { at + 1 };
@@ -158,6 +177,30 @@ impl Names {
         Ok(())
     }
 
+    /// Appends the numbers of the names. If any is not there, it appends nothing and returns false.
+    #[inline]
+    pub(crate) fn find_short(&self, names: &[ShortName], numbers: &mut Vec<u32>) -> bool {
+        let Some(last) = self.slots.len().checked_sub(1) else { return names.is_empty() };
+        let start = numbers.len();
+        // Nine in ten lie in their home or the next slot. No branch waits for those, so misses overlap.
+        numbers.extend(names.iter().map(|&ShortName(key)| {
+            let home = self.home(key);
+            let entry =
+                |slot: Slot| std::hint::select_unpredictable(slot.key == key, slot.entry, 0);
+            (entry(self.slots[home]) | entry(self.slots[last.min(home + 1)])).wrapping_sub(1)
+        }));
+        for (at, &ShortName(key)) in (start..).zip(names) {
+            if numbers[at] == u32::MAX {
+                let Ok(number) = self.probe("", key, self.home(key)) else {
+                    numbers.truncate(start);
+                    return false;
+                };
+                numbers[at] = number;
+            }
+        }
+        true
+    }
+
     /// The number of the name, and whether it is new.
     pub(crate) fn intern(&mut self, name: &str) -> Result<(u32, bool), Error> {
         if 2 * self.len() >= self.slots.len() {
@@ -172,7 +215,7 @@ impl Names {
         limits::check(self.text.len() + name.len(), limits::FILE_BYTES, "bytes of names")?;
         self.text.push_str(name);
         self.ends.push(self.text.len() as u32);
-        self.slots[at] = Slot { key, len: name.len() as u32, entry: self.len() as u32 };
+        self.slots[at] = Slot { key, entry: self.len() as u32 };
         Ok((self.len() as u32 - 1, true))
     }
 

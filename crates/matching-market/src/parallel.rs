@@ -1,43 +1,55 @@
-//! Work on two threads, with a result that does not depend on their timing.
+//! Work on every core, with a result, or a first error, that does not depend on the timing.
+
+use matroid_core::parallel;
+pub(crate) use matroid_core::parallel::{pieces, pieces_by_ends, tabulate, worth};
 
 use crate::{Error, Side};
 
-/// Below this many items or bytes, a thread costs more than it saves.
-const WORTH_A_THREAD: usize = 50_000;
+/// How many pieces are at work or waiting to be joined. It bounds the memory that they take.
+const AT_ONCE: usize = 16;
 
-/// Runs the job for each side. The left side's error comes first, whatever the timing.
+/// Runs the job for each side.
 pub(crate) fn both<I: Send, T: Send>(
     size: usize,
     [left, right]: [I; 2],
     job: impl Fn(Side, I) -> Result<T, Error> + Sync,
 ) -> Result<[T; 2], Error> {
-    let right = std::sync::Mutex::new(Some(right));
-    let do_right = || right.lock().ok()?.take().map(|right| job(Side::Right, right));
-    std::thread::scope(|scope| {
-        let spawn = || std::thread::Builder::new().spawn_scoped(scope, do_right).ok();
-        let helper = (size >= WORTH_A_THREAD).then(spawn).flatten();
-        let left = job(Side::Left, left)?;
-        let right = match helper {
-            Some(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            None => do_right(),
-        };
-        Ok([left, right.expect("the right side is done once")?])
-    })
+    let (left, right) = parallel::join(size, || job(Side::Left, left), || job(Side::Right, right));
+    Ok([left?, right?])
 }
 
-/// Runs the job for each item, half of them on another thread. Each half has its own scratch space.
+/// Runs the job for each piece, and hands the results over in order.
+pub(crate) fn each<I: Send, T: Send>(
+    size: usize,
+    pieces: impl IntoIterator<Item = I>,
+    job: impl Fn(I) -> Result<T, Error> + Sync,
+    mut take: impl FnMut(T) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut pieces = pieces.into_iter().peekable();
+    while pieces.peek().is_some() {
+        let done = parallel::map(size, pieces.by_ref().take(AT_ONCE).collect(), &job);
+        done.into_iter().try_for_each(|result| take(result?))?;
+    }
+    Ok(())
+}
+
+/// Runs the job for each item. Each piece of them has its own scratch space.
 pub(crate) fn map<I: Sync, S, T: Send>(
     size: usize,
     items: &[I],
     scratch: impl Fn() -> S + Sync,
     job: impl Fn(&mut S, &I) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let halves = items.split_at(items.len() / 2).into();
-    let [mut first, second] =
-        both(if items.len() > 1 { size } else { 0 }, halves, |_, half: &[I]| {
-            let mut scratch = scratch();
-            half.iter().map(|item| job(&mut scratch, item)).collect::<Result<Vec<T>, Error>>()
-        })?;
-    first.extend(second);
-    Ok(first)
+    let do_piece = |piece: &[I]| {
+        let mut scratch = scratch();
+        piece.iter().map(|item| job(&mut scratch, item)).collect::<Result<Vec<T>, Error>>()
+    };
+    let mut all = Vec::with_capacity(items.len());
+    // Scratch space can be as large as a side, so there are few pieces.
+    let pieces = items.chunks(items.len().div_ceil(AT_ONCE).max(1));
+    each(size, pieces, do_piece, |done| {
+        all.extend(done);
+        Ok(())
+    })?;
+    Ok(all)
 }

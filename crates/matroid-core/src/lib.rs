@@ -16,6 +16,8 @@ mod intersection;
 mod matroid;
 pub mod ops;
 mod ordered;
+#[doc(hidden)]
+pub mod parallel;
 mod set;
 pub mod weighted;
 
@@ -26,5 +28,7 @@ pub use intersection::{
     Intersection, largest_common_independent, largest_common_independent_within, min_max_witness,
 };
 pub use matroid::{FromFn, Matroid, from_fn};
+#[doc(hidden)]
+pub use ordered::Limit;
 pub use ordered::{Agent, AgentId, OrderedBuilder, OrderedMatroid};
 pub use set::{ElementSet, Elements};

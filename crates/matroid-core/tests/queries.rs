@@ -2,7 +2,7 @@
 
 use matroid_core::arbitrary::{AnyMatroid, AnyPair, Choices, check};
 use matroid_core::change::Cost;
-use matroid_core::families::{Graphic, Transversal, Uniform};
+use matroid_core::families::{Graphic, Laminar, Transversal, Uniform};
 use matroid_core::{
     Element, ElementSet, Matroid, OrderedMatroid, from_fn, largest_common_independent,
     min_max_witness,
@@ -146,7 +146,8 @@ fn a_proposer_names_the_best_base_as_costs_rise() {
         let mut proposed = ElementSet::new();
         for _ in 0..3 * m.size() {
             let best = greedy(m, &elements, &costs);
-            if choices.below(4) == 0 {
+            let is_drained = choices.below(4) > 0;
+            if !is_drained {
                 proposed.extend(proposer.propose());
                 assert!(proposed.is_subset(&best));
             } else {
@@ -160,6 +161,12 @@ fn a_proposer_names_the_best_base_as_costs_rise() {
                 proposed.remove(e);
                 costs[e.index()] += ((1 + choices.below(2)) * m.size()) as Cost;
                 proposer.reject(e, costs[e.index()]);
+            }
+            if is_drained && proposer.can_postpone() {
+                for e in elements.difference(&proposed).iter().filter(|_| choices.below(6) == 0) {
+                    costs[e.index()] += m.size() as Cost;
+                    proposer.postpone(e, costs[e.index()]);
+                }
             }
         }
     });
@@ -204,6 +211,13 @@ fn large_families_hold_and_propose_as_the_greedy_algorithm_does() {
             (Vec::from_iter(Element::all(400).filter(|_| choices.below(count) < 2)), seats)
         });
         families.push(Box::new(Transversal::new(400, slots).unwrap()));
+    }
+    // Too many classes for a short list, and too many seats.
+    let order = choices.order(1200);
+    for (smallest, count) in [(3, 7), (8, 2)] {
+        let classes = (smallest..smallest + count).flat_map(|depth| order.chunks(1 << depth));
+        let quotas = classes.map(|class| (class, class.len() / 3 + choices.below(3)));
+        families.push(Box::new(Laminar::new(1200, quotas).unwrap().with_capacity(350)));
     }
     for m in families {
         let size = m.size();

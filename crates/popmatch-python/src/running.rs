@@ -8,6 +8,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use matching_market::Budget;
+use matching_market::popular::matroid_core::parallel;
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, Outcome};
@@ -84,7 +85,8 @@ pub(crate) fn in_place<T: Send>(
         ControlFlow::Continue(())
     });
     // Matroids are immutable, so nothing that outlives the work is left half changed.
-    match py.detach(|| panic::catch_unwind(AssertUnwindSafe(|| work(&mut budget)))) {
+    let work = AssertUnwindSafe(|| parallel::on_this_thread(|| work(&mut budget)));
+    match py.detach(|| panic::catch_unwind(work)) {
         Ok(outcome) => outcome,
         Err(payload) => match payload.downcast::<Raised>() {
             Ok(raised) => Err(raised.0.into()),

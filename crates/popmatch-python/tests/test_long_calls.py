@@ -1,6 +1,9 @@
 """Calls that would run for hours end on Ctrl-C. Another thread sends it, so the GIL was free."""
 
 import _thread
+import os
+import subprocess
+import sys
 import threading
 
 import popmatch
@@ -29,3 +32,18 @@ def test_ctrl_c_ends_a_call(call):
 def test_a_time_limit_ends_a_call():
     with pytest.raises(TimeoutError):
         endless_solve(time_limit=0.05)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="it is about forking")
+def test_a_forked_child_solves_a_market_that_used_threads():
+    script = """
+import os, signal, popmatch
+def solve():
+    return len(popmatch.Market({at: [at % 9, 9] for at in range(40_000)}, capacities=10).solve())
+assert solve() == 100
+if os.fork() == 0:
+    signal.alarm(60)
+    os._exit(solve())
+assert os.waitstatus_to_exitcode(os.wait()[1]) == 100
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

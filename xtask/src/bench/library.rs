@@ -1,8 +1,9 @@
 //! Measurements of the library, each in a process of its own: large matroids and exact searches.
 
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use crate::workloads::{Large, market, standard};
+use crate::workloads::{Large, ORACLE_CALLS, market, standard};
 use anyhow::{Context, Result, bail, ensure};
 use lexpop::gadgets::{Reduction, X3c};
 use matching_market::{Family, Generator, Tastes, Ties};
@@ -42,7 +43,7 @@ fn family(name: &str) -> Result<Large> {
 }
 
 impl Measure {
-    /// Prints the seconds that solving and checking take, or nothing if the limit ends first.
+    /// Prints the seconds that solving and checking take and the oracle calls, or nothing if the limit ends first.
     pub fn run(&self) -> Result<()> {
         let (market, rule) = match self.job.as_str() {
             "write" => return cases::write_files(&self.case, self.size),
@@ -71,25 +72,26 @@ impl Measure {
             (Instant::now(), &mut Budget::unlimited().with_time(Duration::from_secs(self.limit)));
         if let Ok(certificate) = popular::solve_within(&market, rule, Side::Left, budget) {
             certificate.check(&market)?;
-            print!("{}", start.elapsed().as_secs_f64());
+            print!("{} {}", start.elapsed().as_secs_f64(), ORACLE_CALLS.load(Ordering::Relaxed));
         }
         Ok(())
     }
 }
 
-/// The time leaves out the building of the market; the memory does not.
-fn solve(route: &str, case: &str, size: usize, limit: u64) -> Result<Option<Figure>> {
+/// The figure and the oracle calls. The time leaves out the building of the market; the memory does not.
+fn solve(route: &str, case: &str, size: usize, limit: u64) -> Result<Option<(Figure, u64)>> {
     let (figure, printed) =
         measure(&mut job(&[route, case, &size.to_string(), &limit.to_string()])?)?;
-    Ok(printed
-        .parse()
-        .ok()
-        .filter(|&seconds| seconds <= limit as f64)
-        .map(|seconds| Figure { seconds, ..figure }))
+    if printed.is_empty() {
+        return Ok(None);
+    }
+    let (seconds, calls) = printed.split_once(' ').unwrap_or((&printed, "0"));
+    let (seconds, calls) = (seconds.parse()?, calls.parse()?);
+    Ok((seconds <= limit as f64).then_some((Figure { seconds, ..figure }, calls)))
 }
 
 pub fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
-    solve(route, case, size, 3600)?.with_context(|| format!("{case} failed at {size}"))
+    Ok(solve(route, case, size, 3600)?.with_context(|| format!("{case} failed at {size}"))?.0)
 }
 
 pub fn families(args: &Args, record: &mut Record) -> Result<()> {
@@ -114,21 +116,24 @@ fn limit(args: &Args) -> u64 {
 }
 
 pub fn oracle(args: &Args) -> Result<()> {
-    heading(&["case", "elements", "oracle route", "own structures", "ratio"]);
+    heading(&["case", "elements", "oracle calls", "oracle route", "own structures", "ratio"]);
     for name in ["graphic-random", "transversal-1-seat", "linear-gf2", "linear-gfp"]
         .into_iter()
         .filter(|name| args.wants(name))
     {
         let (mut size, mut last) = (25, None);
         // The route is at least quadratic, so a run beyond a quarter of the limit is the last.
-        while last.is_none_or(|(_, seconds)| 4.0 * seconds < limit(args) as f64)
-            && let Some(figure) = solve("bare", name, size, limit(args))?
+        while last.is_none_or(|(_, _, seconds)| 4.0 * seconds < limit(args) as f64)
+            && let Some((figure, calls)) = solve("bare", name, size, limit(args))?
         {
-            (size, last) = (2 * size, Some((size, figure.seconds)));
+            (size, last) = (2 * size, Some((size, calls, figure.seconds)));
         }
-        if let Some((size, slow)) = last {
+        if let Some((size, calls, slow)) = last {
             let fast = finished("fast", name, size)?.seconds;
-            println!("| {name} | {size} | {slow:.1} s | {fast:.4} s | {:.0} |", slow / fast);
+            println!(
+                "| {name} | {size} | {calls} | {slow:.1} s | {fast:.4} s | {:.0} |",
+                slow / fast
+            );
         }
     }
     Ok(())

@@ -18,26 +18,43 @@
 //! With k levels and n elements there are at most k n offers, or four times that with ties kept.
 
 mod copies;
+mod general_holder;
+mod general_proposer;
+mod heap;
 mod holders;
 mod levels;
 mod proposers;
+mod targets;
 
 pub use levels::{Level, Levels};
-use matroid_core::{Budget, Element, ElementSet, Stopped};
+use matroid_core::{AgentId, Budget, Element, ElementSet, Stopped};
 
 use crate::{Market, Side};
 use copies::{Order, Strict, Tied};
-use holders::Holders;
+use holders::{Holders, Received};
 use proposers::Proposers;
 
 /// Offers are handled in batches of independent work, so that their cache misses overlap.
 const BATCH: usize = 256;
 
-/// A copy of an element. Its *step* counts the copies from the first of the lowest level.
+/// The rounds before which general proposers skip the copies that would be rejected. Each skipping
+/// costs a pass. The holders change less and less, so more of them gained nothing on random graphs.
+const SKIPPING_ROUNDS: [usize; 4] = [2, 8, 32, 128];
+
+/// A copy of the element at this position of a proposer's list. Its *step* counts the copies from the
+/// first of the lowest level.
 #[derive(Clone, Copy)]
 struct Offer {
-    element: Element,
+    proposer: AgentId,
+    position: u32,
     step: u32,
+}
+
+/// An offer on its way, as each side knows it.
+#[derive(Clone, Copy)]
+struct Bid {
+    offer: Offer,
+    copy: Received,
 }
 
 /// The kernel that every agent of the proposing side likes best. Minimums play no part. With
@@ -97,7 +114,9 @@ struct Run<'a, O> {
     holders: Holders<'a, O>,
     /// Made, and not yet shown to the holders. An element has at most one copy that is here, held,
     /// or in a holder's inbox.
-    offers: Vec<Offer>,
+    offers: Vec<Bid>,
+    /// How often the general proposers have been asked to make up for rejections.
+    rounds: usize,
 }
 
 impl<'a, O: Order> Run<'a, O> {
@@ -105,7 +124,7 @@ impl<'a, O: Order> Run<'a, O> {
         let order = |side| O::new(market, side, favourites);
         let holders = Holders::new(market, proposer.other(), levels, order(proposer.other()));
         let proposers = Proposers::new(market, proposer, levels, order(proposer), &holders);
-        Self { proposers, holders, offers: Vec::new() }
+        Self { proposers, holders, offers: Vec::new(), rounds: 0 }
     }
 }
 
@@ -119,6 +138,10 @@ impl<O: Order> Sides for Run<'_, O> {
                 && self.proposers.all_are_asked()
                 && !self.holders.read_inboxes(&mut rejected)
             {
+                self.rounds += 1;
+                if SKIPPING_ROUNDS.contains(&self.rounds) {
+                    self.proposers.skip_dominated(&self.holders);
+                }
                 self.proposers.ask_rejected(&self.holders, &mut self.offers);
                 if self.offers.is_empty() {
                     // Every offer is held, and no proposer has another: this is the kernel.
@@ -129,10 +152,13 @@ impl<O: Order> Sides for Run<'_, O> {
             let count = self.offers.len() - rest;
             self.holders.offer(&self.offers[rest..], &mut rejected);
             self.offers.truncate(rest);
-            self.proposers.prefetch(&rejected, &self.holders);
-            for offer in rejected.drain(..) {
-                self.proposers.reject(offer, &self.holders, &mut self.offers);
+            for batch in rejected.chunks(BATCH) {
+                self.proposers.prefetch(batch, &self.holders);
+                for &offer in batch {
+                    self.proposers.reject(offer, &self.holders, &mut self.offers);
+                }
             }
+            rejected.clear();
             // Every rejection has been answered, so a later run can carry on from here.
             budget.spend((count + self.proposers.take_skipped()) as u64)?;
         }
@@ -143,7 +169,7 @@ impl<O: Order> Sides for Run<'_, O> {
     }
 
     fn held(&self) -> Vec<(Element, u32)> {
-        self.holders.held().map(|offer| (offer.element, offer.step / O::STEPS)).collect()
+        self.holders.held().into_iter().map(|(element, step)| (element, step / O::STEPS)).collect()
     }
 }
 

@@ -4,21 +4,22 @@
 //! not on offer has its next copy ahead of the cursor, so no levels are stored. A rejected element
 //! whose next copy is behind the cursor is better than all of those, and replaces itself.
 //!
-//! Any other agent keeps its matroid's own [`Proposer`], and is asked only when nothing else is
+//! Any other agent is a [`GeneralProposer`], and is asked only when nothing else is
 //! left to do, so that it sees its rejections in large batches. Copies beyond the last level wait
 //! in a reserve, which is why levels can be added later.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::VecDeque;
 use std::hint::black_box;
 use std::ops::Range;
 
-use matroid_core::change::{Cost, Proposer};
-use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
+use matroid_core::{Agent, AgentId, OrderedMatroid};
 
 use super::copies::{Order, Spot};
+use super::general_proposer::GeneralProposer;
 use super::holders::Holders;
-use super::{BATCH, Levels, Offer};
+use super::levels::Ends;
+use super::targets::Targets;
+use super::{BATCH, Bid, Levels, Offer};
 use crate::{Market, Side};
 
 /// The most copies that cursors skip between two looks at the budget.
@@ -27,8 +28,11 @@ const MOST_SKIPPED: usize = 1 << 14;
 #[derive(Clone, Copy)]
 enum State {
     Capacity(Cursor),
-    /// An index into `general`.
-    Matroid(u32),
+    /// An index into `general`, and where the agent's part of the order starts.
+    Matroid {
+        at: u32,
+        start: u32,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -43,43 +47,23 @@ struct Cursor {
     on_offer: u32,
 }
 
-/// The steps at which the ordinary levels and the extra ones above them end.
-#[derive(Clone, Copy)]
-struct Ends {
-    ordinary: u32,
-    extra: u32,
-}
-
-impl Ends {
-    fn of<O: Order>(levels: Levels) -> Self {
-        let ordinary = levels.below() + levels.count();
-        let [ordinary, extra] =
-            [ordinary, ordinary + levels.above()].map(|end| end.saturating_mul(O::STEPS));
-        Self { ordinary, extra }
-    }
-
-    /// Whether a copy at this step may be offered.
-    #[inline]
-    fn allow(self, step: u32, short_of_minimum: impl FnOnce() -> bool) -> bool {
-        step < self.ordinary || step < self.extra && short_of_minimum()
-    }
-}
-
 pub(super) struct Proposers<'a, O> {
     order: O,
     market: &'a Market,
     side: Side,
     matroid: &'a OrderedMatroid,
+    targets: Targets<'a>,
     ends: Ends,
     states: Vec<State>,
-    /// By element, for the agents with a cursor.
+    /// By place in the order, for the agents with a cursor and several seats. One with a single
+    /// seat is asked only when it has nothing on offer.
     on_offer: Vec<bool>,
     /// The agents that have not been asked since the levels were set.
     unasked: Range<usize>,
     /// Agents whose cursor stopped for the budget's sake, and may have more to offer.
     paused: Vec<AgentId>,
     skipped: usize,
-    general: Vec<General<'a>>,
+    general: Vec<GeneralProposer<'a>>,
     /// The general agents that have had a rejection since they were last asked, each once.
     rejected: VecDeque<u32>,
 }
@@ -92,48 +76,40 @@ impl<'a, O: Order> Proposers<'a, O> {
         order: O,
         holders: &Holders<O>,
     ) -> Self {
-        let matroid = market.side(side);
+        let (matroid, targets) = (market.side(side), Targets::new(market, side));
         // Only a holder with a minimum takes the lowest copy.
-        let first_level = |&element: &Element| match levels.below() {
-            below if below > 0 && holders.refuses(Offer { element, step: 0 }) => below,
+        let first_level = |place: u32| match levels.below() {
+            below if below > 0 && holders.refuses(holders.receive(targets.of(place), 0)) => below,
             _ => 0,
         };
         let (mut general, mut end) = (Vec::new(), 0);
         let state = |agent: Agent<'a>| {
-            let first_levels = agent.list().iter().map(first_level);
             let (start, len) = (end, agent.list().len() as u32);
             end += len;
-            if let Some(capacity) = agent.plain_capacity() {
-                let capacity = capacity.min(len as usize) as u32;
-                return State::Capacity(Cursor {
-                    start,
-                    len,
-                    capacity,
-                    at: first_levels.min().map_or(Spot { step: 0, position: 0 }, |level| {
-                        order.first(agent.id(), level)
-                    }),
-                    on_offer: 0,
-                });
-            }
-            general.push(General::new(
-                &order,
-                agent,
-                first_levels.map(|level| level * O::STEPS).collect(),
-            ));
-            State::Matroid(general.len() as u32 - 1)
+            let first_levels = (start..end).map(first_level);
+            let Some(capacity) = agent.plain_capacity() else {
+                let steps = first_levels.map(|level| level * O::STEPS).collect();
+                general.push(GeneralProposer::new(&order, agent, steps));
+                return State::Matroid { at: general.len() as u32 - 1, start };
+            };
+            let at = match first_levels.min() {
+                Some(level) => order.first(agent.id(), level),
+                None => Spot { step: 0, position: 0 },
+            };
+            let capacity = capacity.min(len as usize) as u32;
+            State::Capacity(Cursor { start, len, capacity, at, on_offer: 0 })
         };
         let states: Vec<State> = matroid.agents().map(state).collect();
-        let (ends, on_offer, unasked) =
-            (Ends::of::<O>(levels), vec![false; market.size()], 0..states.len());
         Self {
             order,
             market,
             side,
             matroid,
-            ends,
+            targets,
+            ends: Ends::of::<O>(levels),
+            unasked: 0..states.len(),
             states,
-            on_offer,
-            unasked,
+            on_offer: vec![false; market.size()],
             paused: Vec::new(),
             skipped: 0,
             general,
@@ -146,12 +122,12 @@ impl<'a, O: Order> Proposers<'a, O> {
     }
 
     /// Tops a short queue up with the offers of agents that have not been asked yet.
-    pub(super) fn ask_new(&mut self, holders: &Holders<O>, offers: &mut Vec<Offer>) {
-        while offers.len() < BATCH
+    pub(super) fn ask_new(&mut self, holders: &Holders<O>, bids: &mut Vec<Bid>) {
+        while bids.len() < BATCH
             && self.skipped < MOST_SKIPPED
             && let Some(agent) = self.paused.pop().or_else(|| self.unasked.next().map(AgentId::new))
         {
-            self.ask(agent, holders, offers);
+            self.ask(agent, holders, bids);
         }
     }
 
@@ -166,85 +142,101 @@ impl<'a, O: Order> Proposers<'a, O> {
     }
 
     /// Tops a short queue up with the offers of general agents that have had rejections.
-    pub(super) fn ask_rejected(&mut self, holders: &Holders<O>, offers: &mut Vec<Offer>) {
-        while offers.len() < BATCH
+    pub(super) fn ask_rejected(&mut self, holders: &Holders<O>, bids: &mut Vec<Bid>) {
+        while bids.len() < BATCH
             && let Some(at) = self.rejected.pop_front()
         {
             self.general[at as usize].queued = false;
-            self.ask(self.general[at as usize].agent.id(), holders, offers);
+            self.ask(self.general[at as usize].agent.id(), holders, bids);
+        }
+    }
+
+    /// Where an agent's part of the order starts.
+    #[inline]
+    fn start(&self, agent: AgentId) -> u32 {
+        match self.states[agent.index()] {
+            State::Capacity(Cursor { start, .. }) | State::Matroid { start, .. } => start,
         }
     }
 
     /// Reads what these rejections will need, in loops that do not wait for one another.
     pub(super) fn prefetch(&self, rejected: &[Offer], holders: &Holders<O>) {
-        let agent = |offer: &Offer| self.matroid.locate(offer.element).0;
-        black_box(rejected.iter().fold(0, |all, offer| {
-            all ^ agent(offer).index() ^ usize::from(self.on_offer[offer.element.index()])
-        }));
-        let next = |offer: &Offer| match self.states[agent(offer).index()] {
-            State::Capacity(cursor) => {
-                self.matroid.order()[(cursor.start + cursor.at.position) as usize]
-            }
-            State::Matroid(_) => offer.element,
-        };
-        black_box(rejected.iter().fold(0, |all, offer| all ^ next(offer).index()));
-        black_box(rejected.iter().fold(false, |all, offer| {
-            all ^ holders.refuses(Offer { element: next(offer), step: 0 })
+        let mut places = [0; BATCH];
+        for (place, offer) in places.iter_mut().zip(rejected) {
+            *place = match self.states[offer.proposer.index()] {
+                State::Capacity(cursor) => cursor.start + cursor.at.position,
+                State::Matroid { start, .. } => start + offer.position,
+            };
+        }
+        let places = places[..rejected.len()].iter();
+        black_box(places.clone().fold(0, |all, &place| all ^ self.targets.touch(place)));
+        black_box(places.fold(false, |all, &place| {
+            all ^ holders.refuses(holders.receive(self.targets.of(place), 0))
         }));
     }
 
     /// Moves the element on to its next copy, and lets its agent fill the gap.
     #[inline]
-    pub(super) fn reject(&mut self, offer: Offer, holders: &Holders<O>, offers: &mut Vec<Offer>) {
-        let (agent, position) = self.matroid.locate(offer.element);
-        let step = offer.step + 1;
-        let cost = self.order.proposer_cost(agent, Spot { step, position: position as u32 });
-        match &mut self.states[agent.index()] {
+    pub(super) fn reject(&mut self, offer: Offer, holders: &Holders<O>, bids: &mut Vec<Bid>) {
+        let Offer { proposer, position, step } = Offer { step: offer.step + 1, ..offer };
+        let cost = self.order.proposer_cost(proposer, Spot { step, position });
+        match &mut self.states[proposer.index()] {
             // The cursor has passed the next copy, so its level is allowed, and it is the best available.
-            State::Capacity(cursor) if cost < self.order.proposer_cost(agent, cursor.at) => {
-                offers.push(Offer { step, ..offer });
+            State::Capacity(cursor) if cost < self.order.proposer_cost(proposer, cursor.at) => {
+                let copy = holders.receive(self.targets.of(cursor.start + position), step);
+                bids.push(Bid { offer: Offer { step, ..offer }, copy });
             }
             State::Capacity(cursor) => {
-                debug_assert!(self.on_offer[offer.element.index()], "only an offer is rejected");
-                cursor.on_offer -= 1;
-                self.on_offer[offer.element.index()] = false;
-                self.ask(agent, holders, offers);
-            }
-            State::Matroid(at) => {
-                let general = &mut self.general[*at as usize];
-                general.on_offer -= 1;
-                general.steps[position] = step;
-                general.proposer.reject(Element::new(position), cost);
-                if !general.queued {
-                    general.queued = true;
-                    self.rejected.push_back(*at);
+                if cursor.capacity > 1 {
+                    self.on_offer[(cursor.start + position) as usize] = false;
                 }
+                cursor.on_offer -= 1;
+                self.ask(proposer, holders, bids);
             }
+            State::Matroid { at, .. } => {
+                let at = *at;
+                self.general[at as usize].reject(Spot { step, position }, cost);
+                self.enqueue(at);
+            }
+        }
+    }
+
+    fn enqueue(&mut self, general: u32) {
+        if !self.general[general as usize].queued {
+            self.general[general as usize].queued = true;
+            self.rejected.push_back(general);
         }
     }
 
     /// Makes all the offers that the agent has room for.
     #[inline]
-    fn ask(&mut self, id: AgentId, holders: &Holders<O>, offers: &mut Vec<Offer>) {
-        let minimum = || self.market.minimum(self.side, id);
-        let cursor = match &mut self.states[id.index()] {
+    fn ask(&mut self, proposer: AgentId, holders: &Holders<O>, bids: &mut Vec<Bid>) {
+        let minimum = || self.market.minimum(self.side, proposer);
+        let bid = |start: u32, offer: Offer| Bid {
+            offer,
+            copy: holders.receive(self.targets.of(start + offer.position), offer.step),
+        };
+        let cursor = match &mut self.states[proposer.index()] {
             State::Capacity(cursor) => cursor,
-            State::Matroid(at) => {
-                return self.general[*at as usize].ask(&self.order, self.ends, minimum(), offers);
+            &mut State::Matroid { at, start } => {
+                let make = |offer| bids.push(bid(start, offer));
+                return self.general[at as usize].ask(&self.order, self.ends, minimum(), make);
             }
         };
         let Cursor { start, len, capacity, mut at, mut on_offer } = *cursor;
-        let list = &self.matroid.order()[start as usize..][..len as usize];
         let mut skipped = self.skipped;
         while on_offer < capacity && self.ends.allow(at.step, || (on_offer as usize) < minimum()) {
-            let offer = Offer { element: list[at.position as usize], step: at.step };
-            at = self.order.next(id, len, at);
+            let bid = bid(start, Offer { proposer, position: at.position, step: at.step });
+            let is_on_offer = &mut self.on_offer[(start + at.position) as usize];
+            at = self.order.next(proposer, len, at);
             // A refusal is a rejection without the trip. A copy parallel to one on offer is left
             // behind the cursor, where `reject` finds it if the offered one fails.
-            if !holders.refuses(offer) && !self.on_offer[offer.element.index()] {
-                self.on_offer[offer.element.index()] = true;
+            if !holders.refuses(bid.copy) && (capacity == 1 || !*is_on_offer) {
+                if capacity > 1 {
+                    *is_on_offer = true;
+                }
                 on_offer += 1;
-                offers.push(offer);
+                bids.push(bid);
                 continue;
             }
             skipped += 1;
@@ -254,61 +246,27 @@ impl<'a, O: Order> Proposers<'a, O> {
         }
         self.skipped = skipped;
         if skipped >= MOST_SKIPPED {
-            self.paused.push(id);
+            self.paused.push(proposer);
         }
         debug_assert!(on_offer <= capacity);
         *cursor = Cursor { at, on_offer, ..*cursor };
     }
-}
 
-/// An agent with a matroid. Its best base is what it has on offer, with the reserve.
-///
-/// The elements of its [`Proposer`] are the positions of its list. `reject` raises the cost of one in
-/// the best base, and `propose` names each that has entered that base since, once.
-struct General<'a> {
-    agent: Agent<'a>,
-    proposer: Box<dyn Proposer + 'a>,
-    /// By position in the agent's list: the first copy that has not been rejected.
-    steps: Vec<u32>,
-    on_offer: usize,
-    /// The part of the best base that lies above the ordinary levels and is not on offer.
-    reserve: BinaryHeap<Reverse<(Cost, Element)>>,
-    queued: bool,
-}
-
-impl<'a> General<'a> {
-    fn new(order: &impl Order, agent: Agent<'a>, steps: Vec<u32>) -> Self {
-        let cost = |(position, &step)| {
-            (Element::from(position), order.proposer_cost(agent.id(), Spot { step, position }))
-        };
-        let costs = Vec::from_iter((0..).zip(&steps).map(cost));
-        let proposer = agent.matroid().proposer(&costs);
-        Self { agent, proposer, steps, on_offer: 0, reserve: BinaryHeap::new(), queued: false }
-    }
-
-    fn ask(&mut self, order: &impl Order, ends: Ends, minimum: usize, offers: &mut Vec<Offer>) {
-        while let Some(position) = self.proposer.propose() {
-            match self.steps[position.index()] {
-                step if step < ends.ordinary => self.offer(step, position, offers),
-                step => {
-                    let spot = Spot { step, position: position.index() as u32 };
-                    self.reserve
-                        .push(Reverse((order.proposer_cost(self.agent.id(), spot), position)));
-                }
+    /// What a cursor does with the bars, for the general agents that wait to be asked: each moves past
+    /// the copies that would be rejected at once. A holder's span only grows, so those would be
+    /// rejected at any later time too, and each would cost a whole round.
+    pub(super) fn skip_dominated(&mut self, holders: &Holders<O>) {
+        let queued = self.rejected.iter().map(|&at| &self.general[at as usize]);
+        let waiting = queued.flat_map(|general| general.skippable(self.ends));
+        let copies = waiting.map(|Offer { proposer, position, step }| {
+            holders.receive(self.targets.of(self.start(proposer) + position), step)
+        });
+        for element in holders.dominated(copies) {
+            let (proposer, position) = self.matroid.locate(element);
+            if let State::Matroid { at, .. } = self.states[proposer.index()] {
+                self.general[at as usize].skip(&self.order, position as u32);
+                self.skipped += 1;
             }
         }
-        // The best of the reserve goes first, so what is on offer stays a prefix of the best base.
-        while let Some(&Reverse((_, position))) = self.reserve.peek()
-            && let step = self.steps[position.index()]
-            && ends.allow(step, || self.on_offer < minimum)
-        {
-            self.reserve.pop();
-            self.offer(step, position, offers);
-        }
-    }
-
-    fn offer(&mut self, step: u32, position: Element, offers: &mut Vec<Offer>) {
-        self.on_offer += 1;
-        offers.push(Offer { element: self.agent.list()[position.index()], step });
     }
 }

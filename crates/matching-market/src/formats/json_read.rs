@@ -1,22 +1,24 @@
 //! Reading the JSON market file.
 //!
-//! Lists use names that are declared later, so a first pass takes only the names and leaves lists
-//! and constraints as slices of the text. The two sides then read theirs at the same time.
+//! Lists use names that are declared later, so a first pass takes only the names and leaves
+//! whatever refers to them as slices of the text. Those are then read on every core.
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::json::{Count, Entries, Name, NameVisitor, Object, parse_file, parse_part};
+use super::short_names;
 use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts, agent_noun};
 use crate::input::Text;
 use crate::limits::UNLIMITED;
 use crate::lists::Lists;
-use crate::names::{GROUP, Names};
+use crate::names::{GROUP, Names, ShortName};
 use crate::weights::{Weighed, Weights};
 use crate::words::quoted;
 use crate::{Description, Error, Side, parallel};
@@ -46,7 +48,7 @@ struct Agent<'a> {
     capacity: Option<Count>,
     minimum: Option<Count>,
     #[serde(borrow)]
-    constraint: Option<&'a RawValue>,
+    constraint: Option<Box<Object<Constraint<'a>>>>,
     #[serde(borrow)]
     weights: Option<&'a RawValue>,
 }
@@ -65,20 +67,12 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
         let raw: Vec<_> = written[side]
             .iter()
             .zip(0..)
-            .filter_map(|((_, agent), at)| Some((at, agent.0.constraint?)))
+            .filter_map(|((_, agent), at)| Some((at, &agent.0.constraint.as_ref()?.0)))
             .collect();
-        let read = parallel::map(
-            size,
-            &raw,
-            || (),
-            |(), &(at, raw)| {
-                Ok((
-                    at,
-                    constraint(text, &market, side, raw)
-                        .map_err(|error| market.blame(side, at as usize, error))?,
-                ))
-            },
-        )?;
+        let read = parallel::map(size, &raw, Vec::new, |short, &(at, written)| {
+            let read = Reader { text, market: &market, side, short }.constraint(written);
+            Ok((at, read.map_err(|error| market.blame(side, at as usize, error))?))
+        })?;
         (market.sides[side].lists, market.sides[side].constraints) =
             (lists, read.into_iter().collect());
     }
@@ -156,18 +150,28 @@ fn find_all(
 }
 
 fn lists(text: &Text, market: &Description, side: Side, written: &Written) -> Result<Lists, Error> {
-    let (mut lists, mut names) = (Lists::default(), Vec::new());
-    for (at, (_, Object(agent))) in written.iter().enumerate() {
-        let mut read = || {
-            if let Some(prefers) = agent.prefers {
-                names.clear();
-                parse_part(text, prefers.get(), List { names: &mut names, lists: &mut lists })?;
-                find_all(text, market, side, &names, &mut lists.items)?;
-            }
-            lists.end_list()
-        };
-        read().map_err(|error| market.blame(side, at, error))?;
-    }
+    let bytes =
+        |(_, Object(agent)): &(Name, Object<Agent>)| agent.prefers.map_or(0, |raw| raw.get().len());
+    let ends = written.iter().scan(0, |end, agent| {
+        *end += bytes(agent);
+        // An entry takes two bytes at least.
+        Some((*end / 2) as u32)
+    });
+    let ends = Vec::from_iter(ends);
+    let read = |agents: Range<usize>| {
+        let (mut lists, mut short) = (Lists::default(), Vec::new());
+        let mut reader = Reader { text, market, side, short: &mut short };
+        for at in agents {
+            let read =
+                written[at].1.0.prefers.map_or(Ok(()), |prefers| reader.list(prefers, &mut lists));
+            read.and_then(|()| lists.end_list()).map_err(|error| market.blame(side, at, error))?;
+        }
+        Ok(lists)
+    };
+    let (size, mut lists) = (ends.last().map_or(0, |&end| end as usize), Lists::default());
+    parallel::each(size, parallel::pieces_by_ends(&ends, parallel::worth(size)), read, |piece| {
+        lists.append(piece)
+    })?;
     Ok(lists)
 }
 
@@ -198,17 +202,93 @@ fn weights(
     Ok(Weights::new(entries))
 }
 
-fn constraint(
-    text: &Text,
-    market: &Description,
+/// Reads the parts of one side that name partners or contracts.
+struct Reader<'a> {
+    text: &'a Text,
+    market: &'a Description,
     side: Side,
-    raw: &RawValue,
-) -> Result<Kind<u32>, Error> {
-    let Object::<Constraint>(written) = parse_part(text, raw.get(), PhantomData)?;
-    written.kind().map_err(|error| text.blame(raw.get(), error))?.translate(|names| {
+    /// Scratch space.
+    short: &'a mut Vec<ShortName>,
+}
+
+impl<'a> Reader<'a> {
+    /// Appends the numbers of an array, if it has only known short names.
+    fn short_names(&mut self, array: &RawValue, numbers: &mut Vec<u32>) -> bool {
+        self.short.clear();
+        short_names::in_array(array.get(), &self.text.text, self.short)
+            && self.market.items(self.side).find_short(self.short, numbers)
+    }
+
+    fn list(&mut self, prefers: &RawValue, lists: &mut Lists) -> Result<(), Error> {
+        if self.short_names(prefers, &mut lists.items) {
+            return Ok(());
+        }
+        let mut names = Vec::with_capacity(GROUP);
+        parse_part(self.text, prefers.get(), List { names: &mut names, lists })?;
+        find_all(self.text, self.market, self.side, &names, &mut lists.items)
+    }
+
+    fn numbers(&self, names: &[Name]) -> Result<Vec<u32>, Error> {
         let mut numbers = Vec::with_capacity(names.len());
-        find_all(text, market, side, names, &mut numbers).map(|()| numbers)
-    })
+        find_all(self.text, self.market, self.side, names, &mut numbers).map(|()| numbers)
+    }
+
+    fn parse<T: Deserialize<'a>>(&self, raw: &'a RawValue) -> Result<T, Error> {
+        parse_part(self.text, raw.get(), PhantomData)
+    }
+
+    fn group(
+        &mut self,
+        name: &Option<String>,
+        array: &'a RawValue,
+        limit: u32,
+    ) -> Result<Members<u32>, Error> {
+        let mut members = Vec::new();
+        if !self.short_names(array, &mut members) {
+            members = self.numbers(&self.parse::<Vec<Name>>(array)?)?;
+        }
+        Ok(Members { name: name.clone(), members, limit })
+    }
+
+    fn constraint(&mut self, written: &Constraint<'a>) -> Result<Kind<u32>, Error> {
+        let Constraint { kind: Name(kind), classes, slots, edges, field, vectors, bases } = written;
+        let refuse = |cause: String| Err(self.text.blame(kind, Error::invalid(cause)));
+        let needs = |keys: &str| refuse(format!("a {kind} constraint takes {keys}, and no other"));
+        let named = match (&**kind, classes, slots, edges, field, vectors, bases) {
+            ("laminar", Some(all), None, None, None, None, None) => {
+                let class = |Object(class): &Object<Class<'a>>| {
+                    self.group(&class.name, class.members, class.max.0)
+                };
+                return all.iter().map(class).collect::<Result<_, _>>().map(Kind::Laminar);
+            }
+            ("transversal", None, Some(all), None, None, None, None) => {
+                let slot = |Object(slot): &Object<Slot<'a>>| {
+                    self.group(&slot.name, slot.members, slot.seats.map_or(1, |seats| seats.0))
+                };
+                return all.iter().map(slot).collect::<Result<_, _>>().map(Kind::Transversal);
+            }
+            ("graphic", None, None, Some(all), None, None, None) => {
+                let edge =
+                    |(name, ends): (Name<'a>, [Name; 2])| (name, ends.map(|end| end.0.into()));
+                Kind::Graphic(self.parse::<Entries<_>>(all)?.0.into_iter().map(edge).collect())
+            }
+            ("linear", None, None, None, Some(Name(field)), Some(all), None) => {
+                let prime = prime(field).map_err(|error| self.text.blame(kind, error))?;
+                Kind::Linear(prime, self.parse::<Entries<_>>(all)?.0)
+            }
+            ("bases", None, None, None, None, None, Some(all)) => Kind::Bases(self.parse(all)?),
+            ("laminar", ..) => return needs("the key `classes`"),
+            ("transversal", ..) => return needs("the key `slots`"),
+            ("graphic", ..) => return needs("the key `edges`"),
+            ("linear", ..) => return needs("the keys `field` and `vectors`"),
+            ("bases", ..) => return needs("the key `bases`"),
+            _ => {
+                let kinds = "laminar, transversal, graphic, linear or bases";
+                return refuse(format!("unknown kind {}; use {kinds}", quoted(kind)));
+            }
+        };
+        named.translate(|names| self.numbers(names))
+    }
 }
 
 /// Collects the names of a `prefers` array, and marks the ties that they will form in `lists`.
@@ -297,10 +377,10 @@ struct Constraint<'a> {
     kind: Name<'a>,
     classes: Option<Vec<Object<Class<'a>>>>,
     slots: Option<Vec<Object<Slot<'a>>>>,
-    edges: Option<Entries<'a, [Name<'a>; 2]>>,
+    edges: Option<&'a RawValue>,
     field: Option<Name<'a>>,
-    vectors: Option<Entries<'a, Vec<i64>>>,
-    bases: Option<Vec<Vec<Name<'a>>>>,
+    vectors: Option<&'a RawValue>,
+    bases: Option<&'a RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -308,7 +388,7 @@ struct Constraint<'a> {
 struct Class<'a> {
     name: Option<String>,
     #[serde(borrow)]
-    members: Vec<Name<'a>>,
+    members: &'a RawValue,
     max: Count,
 }
 
@@ -317,46 +397,8 @@ struct Class<'a> {
 struct Slot<'a> {
     name: Option<String>,
     #[serde(borrow)]
-    members: Vec<Name<'a>>,
+    members: &'a RawValue,
     seats: Option<Count>,
-}
-
-impl<'a> Constraint<'a> {
-    fn kind(self) -> Result<Kind<Name<'a>>, Error> {
-        let Self { kind: Name(kind), classes, slots, edges, field, vectors, bases } = self;
-        let class = |Object(Class { name, members, max })| Members { name, members, limit: max.0 };
-        let slot = |Object(Slot { name, members, seats })| Members {
-            name,
-            members,
-            limit: seats.map_or(1, |n| n.0),
-        };
-        let edge = |(name, ends): (Name<'a>, [Name; 2])| (name, ends.map(|end| end.0.into()));
-        let keys = match (&*kind, classes, slots, edges, field, vectors, bases) {
-            ("laminar", Some(all), None, None, None, None, None) => {
-                return Ok(Kind::Laminar(all.into_iter().map(class).collect()));
-            }
-            ("transversal", None, Some(all), None, None, None, None) => {
-                return Ok(Kind::Transversal(all.into_iter().map(slot).collect()));
-            }
-            ("graphic", None, None, Some(all), None, None, None) => {
-                return Ok(Kind::Graphic(all.0.into_iter().map(edge).collect()));
-            }
-            ("linear", None, None, None, Some(field), Some(all), None) => {
-                return Ok(Kind::Linear(prime(&field.0)?, all.0));
-            }
-            ("bases", None, None, None, None, None, Some(all)) => return Ok(Kind::Bases(all)),
-            ("laminar", ..) => "the key `classes`",
-            ("transversal", ..) => "the key `slots`",
-            ("graphic", ..) => "the key `edges`",
-            ("linear", ..) => "the keys `field` and `vectors`",
-            ("bases", ..) => "the key `bases`",
-            _ => {
-                let kinds = "laminar, transversal, graphic, linear or bases";
-                return Err(Error::invalid(format!("unknown kind {}; use {kinds}", quoted(&kind))));
-            }
-        };
-        Err(Error::invalid(format!("a {kind} constraint takes {keys}, and no other")))
-    }
 }
 
 fn prime(field: &str) -> Result<Option<u32>, Error> {

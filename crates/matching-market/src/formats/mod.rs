@@ -8,6 +8,7 @@ mod json_write;
 mod pairs_write;
 mod partition_read;
 mod partition_write;
+mod short_names;
 
 use std::io::{BufWriter, Write};
 use std::path::Path;

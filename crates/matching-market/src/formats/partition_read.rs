@@ -1,15 +1,17 @@
 //! Reading the Partition format.
 //!
-//! The sections are found first, so that the two sides can be read at the same time.
+//! The sections are found first, so that the two sides, and the pieces of each, can be read at
+//! the same time.
 
 use std::collections::BTreeMap;
 
+use super::short_names;
 use crate::constraint::{Kind, Members};
 use crate::description::{Agents, agent_noun};
 use crate::input::Text;
 use crate::limits::saturate;
 use crate::lists::Lists;
-use crate::names::GROUP;
+use crate::names::{GROUP, Names, ShortName};
 use crate::words::{count, quoted};
 use crate::{Description, Error, Note, Side, parallel};
 
@@ -44,9 +46,8 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
             text: text.text.replace('[', "(").replace(']', ")"),
         });
     }
-    let lists = parallel::both(size, [lists_a, lists_b], |side, body| {
-        Scanner { text, rest: body }.lists(side, &sides)
-    })?;
+    let lists =
+        parallel::both(size, [lists_a, lists_b], |side, body| lists(text, body, side, &sides))?;
     sides.iter_mut().zip(lists).for_each(|(agents, lists)| agents.lists = lists);
     for side in Side::BOTH {
         sides[side].constraints =
@@ -61,6 +62,54 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
         ))
     }));
     Ok(Description { sides, notes, ..Description::default() })
+}
+
+/// Cuts a section's lists into pieces, each after a `;`. A comment could hide one, and keeps it whole.
+fn pieces(body: &str) -> Vec<&str> {
+    if memchr::memchr(b'#', body.as_bytes()).is_some() {
+        return vec![body];
+    }
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for range in parallel::pieces(body.len() / 4, body.len()) {
+        if range.end > start {
+            let end = memchr::memchr(b';', &body.as_bytes()[range.end..])
+                .map_or(body.len(), |at| range.end + at + 1);
+            pieces.push(&body[start..end]);
+            start = end;
+        }
+    }
+    pieces
+}
+
+/// Some lists in the order of the file, with the name and the number of each one's owner.
+#[derive(Default)]
+struct Piece<'a> {
+    lists: Lists,
+    owners: Vec<(&'a str, u32)>,
+    /// What ended the piece early. It waits, since an earlier owner may have had a list already.
+    error: Option<Error>,
+}
+
+fn lists(text: &Text, body: &str, side: Side, sides: &[Agents; 2]) -> Result<Lists, Error> {
+    let agents = sides[side].names.len();
+    let (mut lists, mut owners, mut has_list) = (Lists::default(), Vec::new(), vec![false; agents]);
+    lists.items.reserve(memchr::memchr_iter(b',', body.as_bytes()).count() + agents);
+    let read = |rest| {
+        let mut piece = Piece::default();
+        piece.error = Scanner { text, rest }.lists(side, sides, &mut piece).err();
+        Ok(piece)
+    };
+    parallel::each(body.len(), pieces(body), read, |piece| {
+        for (name, owner) in piece.owners {
+            if std::mem::replace(&mut has_list[owner as usize], true) {
+                let cause = format!("{} has two lists; keep one", quoted(name));
+                return Err(text.blame(name, Error::invalid(cause)));
+            }
+            owners.push(owner);
+        }
+        piece.error.map_or_else(|| lists.append(piece.lists), Err)
+    })?;
+    lists.by_owner(&owners, agents)
 }
 
 /// The body of each section, in the order of [`SECTIONS`] and [`CLASSIFICATIONS`].
@@ -262,42 +311,52 @@ impl<'a> Scanner<'a> {
         Ok((name, minimum, capacity))
     }
 
-    fn lists(mut self, side: Side, sides: &[Agents; 2]) -> Result<Lists, Error> {
+    fn lists(
+        mut self,
+        side: Side,
+        sides: &[Agents; 2],
+        piece: &mut Piece<'a>,
+    ) -> Result<(), Error> {
         let (text, own, partners) = (self.text, &sides[side].names, &sides[side.other()].names);
-        let (mut lists, mut owners, mut names) = (Lists::default(), Vec::new(), Vec::new());
-        let mut has_list = vec![false; own.len()];
+        let (mut short, mut names) = (Vec::new(), Vec::new());
         while self.peek().is_some() {
             let name = self.name("the name of an agent")?;
             // Lists mostly come in the order of the declarations, which saves the look-up.
-            let next = Some(owners.len() as u32)
-                .filter(|&next| (next as usize) < own.len() && own.get(next) == name);
-            let owner = next
-                .map_or_else(|| own.require(name, agent_noun(side)), Ok)
-                .map_err(|error| text.blame(name, error))?;
-            if std::mem::replace(&mut has_list[owner as usize], true) {
-                return Err(text.blame(
-                    name,
-                    Error::invalid(format!("{} has two lists; keep one", quoted(name))),
-                ));
-            }
-            owners.push(owner);
+            let next = piece.owners.last().map_or(0, |(_, owner)| owner + 1);
+            let owner = match (next as usize) < own.len() && own.get(next) == name {
+                true => next,
+                false => {
+                    own.require(name, agent_noun(side)).map_err(|error| text.blame(name, error))?
+                }
+            };
+            piece.owners.push((name, owner));
             self.expect(b':', "\":\"")?;
+            self.short_names(partners, &mut short, &mut piece.lists);
             names.clear();
-            self.list(&mut names, &mut lists)?;
+            self.list(&mut names, &mut piece.lists)?;
             let unknown = |at: usize| {
                 Err(text.blame(names[at], partners.unknown(names[at], agent_noun(side.other()))))
             };
-            partners.find_all(&names, &mut lists.items, unknown)?;
-            lists.end_list()?;
+            partners.find_all(&names, &mut piece.lists.items, unknown)?;
+            piece.lists.end_list()?;
         }
-        lists.by_owner(&owners, own.len())
+        Ok(())
+    }
+
+    /// Takes the short names at the start of a list, unless one of them is unknown.
+    #[inline]
+    fn short_names(&mut self, partners: &Names, short: &mut Vec<ShortName>, lists: &mut Lists) {
+        short.clear();
+        let taken = short_names::before_commas(self.rest.as_bytes(), short);
+        if partners.find_short(short, &mut lists.items) {
+            self.rest = &self.rest[taken..];
+        }
     }
 
     /// Collects the names up to the `;`, and marks the ties that they will form in `lists`.
     #[inline]
     fn list(&mut self, names: &mut Vec<&'a str>, lists: &mut Lists) -> Result<(), Error> {
         loop {
-            self.short_names(names);
             if self.eat(b';') {
                 return Ok(());
             }
@@ -315,28 +374,5 @@ impl<'a> Scanner<'a> {
                 return self.expect(b';', "\",\" or \";\"");
             }
         }
-    }
-
-    /// Takes names of up to eight bytes, each with a comma after it, a word at a time. It stops at
-    /// anything else, and leaves that to the general code.
-    #[inline]
-    fn short_names(&mut self, names: &mut Vec<&'a str>) {
-        const ONES: u64 = u64::MAX / 255;
-        let (text, mut at) = (self.rest, 0);
-        while let Some(window) = text.as_bytes()[at..].first_chunk::<10>() {
-            let space = usize::from(window[0] == b' ');
-            let word = window[space..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
-            // The first byte that is below '0', or is ':' or ';'. Every delimiter is.
-            let below =
-                |word: u64, limit: u64| word.wrapping_sub(limit * ONES) & !word & (128 * ONES);
-            let length =
-                (below(word, 0x30) | below(word ^ (0x3a * ONES), 2)).trailing_zeros() as usize / 8;
-            if length == 0 || window[space + length] != b',' {
-                break;
-            }
-            names.push(&text[at + space..at + space + length]);
-            at += space + length + 1;
-        }
-        self.rest = &text[at..];
     }
 }

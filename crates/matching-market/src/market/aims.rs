@@ -82,8 +82,10 @@ impl Market {
     /// has more than one.
     pub fn is_indifferent(&self, side: Side) -> bool {
         let mut lists = self.core().side(side).agents().map(|agent| agent.list());
-        let is_one_tie =
-            |list: &[Element]| list.last().is_none_or(|&last| self.rank(last, side) == 1);
+        let is_one_tie = |list: &[Element]| {
+            let worst = list.iter().rev().find_map(|&pair| self.listed_rank(pair, side));
+            worst.is_none_or(|rank| rank == 1)
+        };
         self.ties().is_some() && lists.clone().all(is_one_tie) && lists.any(|list| list.len() > 1)
     }
 

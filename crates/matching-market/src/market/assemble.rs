@@ -2,17 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use matroid_core::{ElementSet, OrderedMatroid};
+use matroid_core::{Element, ElementSet, Limit, OrderedMatroid};
 
 use super::aims::Units;
-use super::matroids::Matroids;
+use super::matroids::{Boxed, Matroids};
 use super::pairing::{self, NONE};
 use super::{Market, OneSided};
 use crate::words::{count, quoted};
 use crate::{Description, Error, Note, Side, Ties, parallel};
 
-struct Built {
-    matroid: OrderedMatroid,
+/// One side in terms of elements. It needs the written lists no more.
+struct Numbered {
+    order: Vec<Element>,
+    /// How many pairs each agent has.
+    lengths: Vec<u32>,
+    /// The agents with a constraint, in increasing order.
+    matroids: Vec<(usize, Boxed)>,
     ranks: Vec<u32>,
     one_sided: Vec<OneSided>,
 }
@@ -49,9 +54,14 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
 
     let units = Units::new(&written, size, |side, entry| element_of(&elements[side], entry))?;
     written.weights = Default::default();
-    let [left, right] =
-        parallel::both(size, elements, |side, elements| build(&written, side, size, &elements))?;
-    let mut core = popular::Market::new(left.matroid, right.matroid).map_err(Error::invalid)?;
+    let [mut left, mut right] =
+        parallel::both(size, elements, |side, elements| renumber(&written, side, size, elements))?;
+    // The largest arrays come next, so these go first.
+    written.sides.iter_mut().for_each(|agents| agents.lists = Default::default());
+    let [first, second] = parallel::both(size, [&mut left, &mut right], |side, numbered| {
+        numbered.take_matroid(&written.sides[side].capacities)
+    })?;
+    let mut core = popular::Market::new(first, second).map_err(Error::invalid)?;
     let weight_places = (!units.of_pairs.is_empty()).then_some(units.places);
     if weight_places.is_some() {
         core = core.with_weights(units.of_pairs).map_err(Error::invalid)?;
@@ -60,8 +70,7 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         if !ranks.is_empty() {
             core = core.with_ranks(side, ranks).map_err(Error::invalid)?;
         }
-        let agents = &mut written.sides[side];
-        agents.lists = Default::default();
+        let agents = &written.sides[side];
         if agents.minimums.iter().any(|&minimum| minimum > 0) {
             core = core
                 .with_minimums(side, agents.minimums.iter().map(|&n| n as usize))
@@ -121,11 +130,15 @@ fn element_of(elements: &[u32], entry: usize) -> u32 {
     elements.get(entry).copied().unwrap_or(entry as u32)
 }
 
-fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Result<Built, Error> {
+fn renumber(
+    written: &Description,
+    side: Side,
+    size: usize,
+    elements: Vec<u32>,
+) -> Result<Numbered, Error> {
     let agents = &written.sides[side];
     let lists = &agents.lists;
-    let element = |entry: usize| element_of(elements, entry);
-    let mut builder = OrderedMatroid::builder(size);
+    let element = |entry: usize| element_of(&elements, entry);
     let pairs = |agent: usize| lists.range(agent).filter(|&entry| element(entry) != NONE);
     let matroids = parallel::map(
         size,
@@ -138,14 +151,11 @@ fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Re
             Ok((agent, built.map_err(|error| written.blame(side, agent, error))?))
         },
     );
-    let mut matroids = matroids?.into_iter().peekable();
-    for (agent, &capacity) in agents.capacities.iter().enumerate() {
-        let added = match matroids.next_if(|next| next.0 == agent) {
-            None => builder.add_capacity(pairs(agent).map(element), capacity as usize),
-            Some((_, matroid)) => builder.add_matroid(pairs(agent).map(element), matroid),
-        };
-        added.map_err(Error::invalid)?;
-    }
+    let matroids = matroids?;
+    let is_whole = lists.items.len() == size;
+    let length =
+        |agent| if is_whole { lists.range(agent).len() } else { pairs(agent).count() } as u32;
+    let lengths = (0..lists.len()).map(length).collect();
     let (mut ranks, mut one_sided) = (Vec::new(), Vec::new());
     if lists.has_ties() || lists.items.len() > size {
         ranks.resize(size, 0);
@@ -162,7 +172,28 @@ fn build(written: &Description, side: Side, size: usize, elements: &[u32]) -> Re
             }
         }
     }
-    Ok(Built { matroid: builder.build().map_err(Error::invalid)?, ranks, one_sided })
+    let order = match side {
+        Side::Left => parallel::tabulate(size, Element::new),
+        Side::Right => {
+            elements.into_iter().filter(|&element| element != NONE).map(Element::from).collect()
+        }
+    };
+    Ok(Numbered { order, lengths, matroids, ranks, one_sided })
+}
+
+impl Numbered {
+    fn take_matroid(&mut self, capacities: &[u32]) -> Result<OrderedMatroid, Error> {
+        let mut matroids = self.matroids.drain(..).peekable();
+        let agents =
+            self.lengths.iter().zip(capacities).enumerate().map(|(at, (&length, &capacity))| {
+                let limit = match matroids.next_if(|(agent, _)| *agent == at) {
+                    Some((_, matroid)) => Limit::Matroid(matroid.into()),
+                    None => Limit::Capacity(capacity as usize),
+                };
+                (length as usize, limit)
+            });
+        OrderedMatroid::from_order(std::mem::take(&mut self.order), agents).map_err(Error::invalid)
+    }
 }
 
 fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], pairs: usize) {

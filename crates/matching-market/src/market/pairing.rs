@@ -1,7 +1,11 @@
 //! Finding the pairs that both sides list, in linear time and without hashing.
 
-use matroid_core::grouping::group_by_key;
+use std::ops::Range;
 
+use matroid_core::grouping::group_by_key;
+use matroid_core::parallel;
+
+use crate::lists::Lists;
 use crate::words::quoted;
 use crate::{Description, Error, Side};
 
@@ -31,33 +35,88 @@ fn repeated(market: &Description, side: Side, agent: usize, item: u32) -> Error 
     market.blame(side, agent, Error::invalid(message))
 }
 
+/// The most threads. Each has arrays as long as the two sides.
+const MOST_THREADS: usize = 8;
+
+/// A left agent, and an entry of its list.
+#[derive(Clone, Copy, Default)]
+struct Application {
+    applicant: u32,
+    entry: u32,
+}
+
+/// The entries of some left agents, grouped by right agent.
+struct Applications {
+    starts: Vec<u32>,
+    all: Vec<Application>,
+}
+
+impl Applications {
+    fn of(left: &Lists, applicants: Range<usize>, places: usize) -> Self {
+        let entries = |agent| {
+            let application =
+                move |entry| Application { applicant: agent as u32, entry: entry as u32 };
+            left.range(agent).map(move |entry| (left.items[entry], application(entry)))
+        };
+        let (starts, all) = group_by_key(places, applicants.flat_map(entries));
+        Self { starts, all }
+    }
+
+    fn to(&self, agent: usize) -> &[Application] {
+        &self.all[self.starts[agent] as usize..self.starts[agent + 1] as usize]
+    }
+}
+
 /// Sorts the left entries by right agent, and meets each right list with its share of them.
 fn by_agent(market: &Description) -> Result<Vec<u32>, Error> {
     let [left, right] = [&market.sides[0].lists, &market.sides[1].lists];
-    let entries = |agent| {
-        left.range(agent).map(move |entry| (left.items[entry], [agent as u32, entry as u32]))
-    };
-    let (starts, applications) = group_by_key(right.len(), (0..left.len()).flat_map(entries));
-    // For each left agent: its entry for the right agent at hand, and a stamp that says whether
-    // that agent was listed by it (odd) or has listed it (even).
-    let mut seen = vec![[0, NONE]; left.len()];
-    let mut partners = Vec::with_capacity(right.items.len());
-    for (agent, stamp) in (0..right.len()).zip((1..).step_by(2)) {
-        for &[applicant, entry] in &applications[starts[agent] as usize..starts[agent + 1] as usize]
-        {
+    let size = left.items.len().max(right.items.len());
+    let threads = parallel::threads(size).min(MOST_THREADS);
+    let sorted = parallel::map(size, left.pieces(threads), |agents| {
+        Applications::of(left, agents, right.len())
+    });
+
+    let mut partners = vec![0; right.items.len()];
+    let (mut rest, mut pieces) = (&mut partners[..], Vec::new());
+    for agents in right.pieces(threads) {
+        let entries = right.range(agents.start).start..right.range(agents.end - 1).end;
+        let own;
+        (own, rest) = rest.split_at_mut(entries.len());
+        pieces.push((agents, own));
+    }
+    let met = parallel::map(size, pieces, |(agents, own)| meet(market, &sorted, agents, own));
+    met.into_iter().collect::<Result<(), Error>>()?;
+    Ok(partners)
+}
+
+/// Fills in the partners of the entries of some right agents.
+fn meet(
+    market: &Description,
+    sorted: &[Applications],
+    agents: Range<usize>,
+    partners: &mut [u32],
+) -> Result<(), Error> {
+    let [left, right] = [&market.sides[0].lists, &market.sides[1].lists];
+    // For each left agent: a stamp that says whether the right agent at hand was listed by it (odd) or
+    // has listed it (even), and its entry for that agent.
+    let mut seen = vec![[0, 0]; left.len()];
+    let mut partners = partners.iter_mut();
+    for (agent, stamp) in agents.zip((1..).step_by(2)) {
+        for &Application { applicant, entry } in sorted.iter().flat_map(|some| some.to(agent)) {
             if std::mem::replace(&mut seen[applicant as usize], [stamp, entry])[0] == stamp {
                 return Err(repeated(market, Side::Left, applicant as usize, agent as u32));
             }
         }
-        for &applicant in right.list(agent) {
+        for (&applicant, partner) in right.list(agent).iter().zip(&mut partners) {
             let [last, entry] = &mut seen[applicant as usize];
             if *last == stamp + 1 {
                 return Err(repeated(market, Side::Right, agent, applicant));
             }
-            partners.push(if std::mem::replace(last, stamp + 1) == stamp { *entry } else { NONE });
+            *partner = if *last == stamp { *entry } else { NONE };
+            *last = stamp + 1;
         }
     }
-    Ok(partners)
+    Ok(())
 }
 
 fn by_contract(market: &Description) -> Result<Vec<u32>, Error> {

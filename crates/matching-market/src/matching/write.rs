@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
+use std::ops::Range;
 
 use super::names::{FILLED, FIXED};
 use super::{MatchingFormat, Placement};
 use crate::formats::json::{FORMAT, write_joined, write_string};
 use crate::tables::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::text::fold;
-use crate::{AgentId, Element, ElementSet, Error, Filled, Market, Side};
+use crate::{AgentId, Element, ElementSet, Error, Filled, Market, Side, parallel};
 
 impl Market {
     /// Writes a matching, in the left side's order. [`read_matching`](Self::read_matching) gives
@@ -46,7 +47,7 @@ impl Market {
                 }
                 sheet::write_xlsx(out, &mut sheets)
             }
-            csv => sheet::write_csv(csv.begin(out)?, |rows| self.pair_rows(matching, rows)),
+            csv => self.write_csv(matching, csv.begin(out)?),
         }
     }
 
@@ -65,8 +66,15 @@ impl Market {
         &'a self,
         matching: &'a ElementSet,
     ) -> impl Iterator<Item = Placement<'a>> {
-        let (mut pairs, mut filled) =
-            (matching.iter().peekable(), self.filled(matching).iter().peekable());
+        self.merged(matching.iter(), self.filled(matching))
+    }
+
+    fn merged<'a>(
+        &'a self,
+        pairs: impl Iterator<Item = Element>,
+        filled: &'a [Filled],
+    ) -> impl Iterator<Item = Placement<'a>> {
+        let (mut pairs, mut filled) = (pairs.peekable(), filled.iter().peekable());
         std::iter::from_fn(move || {
             let next = pairs.peek().map(|&pair| self.agent(pair, Side::Left));
             match filled.next_if(|filled| next.is_none_or(|agent| filled.agent(Side::Left) < agent))
@@ -137,15 +145,52 @@ impl Market {
         self.shown(side, name).map(|(_, cell)| Cell::Text(cell))
     }
 
+    /// Formats the rows of a range of left agents at a time, on every core.
+    fn write_csv(&self, matching: &ElementSet, mut out: impl Write) -> Result<(), Error> {
+        sheet::write_csv(&mut out, |rows| self.pair_headings(matching, rows))?;
+        let (pairs, filled) = (Vec::from_iter(matching), self.filled(matching));
+        let format = |agents: Range<usize>| {
+            let [first, end] = [agents.start, agents.end].map(AgentId::new);
+            let pairs_before =
+                |agent| pairs.partition_point(|&pair| self.agent(pair, Side::Left) < agent);
+            let filled_before =
+                |agent| filled.partition_point(|pair| pair.agent(Side::Left) < agent);
+            let lines = self.merged(
+                pairs[pairs_before(first)..pairs_before(end)].iter().copied(),
+                &filled[filled_before(first)..filled_before(end)],
+            );
+            let mut text = Vec::new();
+            sheet::write_csv(&mut text, |rows| self.rows_of(matching, lines, rows))?;
+            Ok(text)
+        };
+        // A row is several times the work of an entry in a list.
+        let size = 8 * (pairs.len() + filled.len());
+        let pieces = parallel::pieces(size, self.agents(Side::Left).len());
+        parallel::each(size, pieces, format, |text| Ok(out.write_all(&text)?))?;
+        Ok(out.flush()?)
+    }
+
     fn pair_rows(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
-        let (has_contracts, has_marks) = (self.names_contracts(), self.has_marks(matching));
+        self.pair_headings(matching, rows)?;
+        self.rows_of(matching, self.placements(matching), rows)
+    }
+
+    fn pair_headings(&self, matching: &ElementSet, rows: &mut Rows) -> Result<(), Error> {
         let mut own = vec!["left", "right", "left_rank", "right_rank"];
-        own.extend(
-            has_contracts.then_some("contract").into_iter().chain(has_marks.then_some("placed_by")),
-        );
-        self.headings_with_shown(rows, &own, &Side::BOTH)?;
+        own.extend(self.names_contracts().then_some("contract"));
+        own.extend(self.has_marks(matching).then_some("placed_by"));
+        self.headings_with_shown(rows, &own, &Side::BOTH)
+    }
+
+    fn rows_of<'a>(
+        &'a self,
+        matching: &ElementSet,
+        mut lines: impl Iterator<Item = Placement<'a>>,
+        rows: &mut Rows,
+    ) -> Result<(), Error> {
+        let (has_contracts, has_marks) = (self.names_contracts(), self.has_marks(matching));
         let mut row = Vec::new();
-        self.placements(matching).try_for_each(|line| {
+        lines.try_for_each(|line| {
             row.clear();
             row.extend(line.names.map(Cell::Text));
             row.extend(line.ranks.map(|rank| rank.map_or(Cell::Blank, Cell::Number)));

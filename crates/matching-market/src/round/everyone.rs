@@ -55,6 +55,8 @@ impl<'a> Everyone<'a> {
                 return Ok(member);
             }
         }
+        let name =
+            ["left:", "right:"].iter().find_map(|side| name.strip_prefix(side)).unwrap_or(name);
         let all = self.sides.iter().chain(&self.projects).flat_map(|roster| roster.names.iter());
         let near = suggestion(name, all);
         Err(Error::invalid(format!("there is nobody named {}{near}", quoted(name))))

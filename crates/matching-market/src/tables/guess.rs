@@ -2,7 +2,9 @@
 
 use super::cells::Grid;
 use super::reading::purpose::{Purpose, turn};
-use super::reading::vocabulary::Words;
+use super::reading::vocabulary::{
+    LIST, NAME, PART_OF_NAME, PERSON, PLACE, RANK, SUPERVISOR, Words,
+};
 use crate::formats::{self, Contents};
 use crate::{Error, Input, Key, Side, Source};
 
@@ -23,10 +25,43 @@ enum Likely {
     Preferences(Option<Side>),
 }
 
+/// The words of each heading.
+fn headings(grid: &Grid) -> Vec<Words> {
+    let row = grid.rows(0).find(|row| row.len() > 1);
+    row.iter().flat_map(|row| row.cells().take(50)).map(Words::of).collect()
+}
+
+fn is_about_a_person(heading: &Words) -> bool {
+    let lists = [NAME, PART_OF_NAME, PERSON, "forename class group form house"];
+    let is_a_wish = heading.numbered().is_some() || heading.has(RANK) || heading.has(LIST);
+    !is_a_wish && (heading.is_aside() || lists.iter().any(|list| heading.has(list)))
+}
+
 fn likely(name: &str, grid: &Grid) -> Likely {
-    let words = Words::of(name);
+    let (words, headings) = (Words::of(name), headings(grid));
+    let starts_with = |list| headings.first().is_some_and(|heading| heading.has(list));
     let is_roster = words.has("roster class register enrolment enrollment");
-    Likely::Is(Some(match Purpose::of(name, grid) {
+    let purpose = match Purpose::of(name, grid) {
+        // A file's name tells less than a sheet's, so its headings get a say.
+        Purpose::Preferences(_) if headings.iter().all(is_about_a_person) => {
+            Purpose::Attributes(None)
+        }
+        Purpose::Preferences(_)
+            if headings.len() == 2 && starts_with(PLACE) && headings[1].has(SUPERVISOR) =>
+        {
+            Purpose::Capacities(None)
+        }
+        Purpose::Capacities(_)
+            if starts_with(SUPERVISOR) && !headings.iter().any(|one| one.has(PLACE)) =>
+        {
+            Purpose::Supervisors
+        }
+        Purpose::Preferences(None) if starts_with(SUPERVISOR) => {
+            Purpose::Preferences(Some(Side::Right))
+        }
+        purpose => purpose,
+    };
+    Likely::Is(Some(match purpose {
         _ if words.has("withdrawn withdrawals") => Key::WithoutFile,
         _ if words.has("promised promises fixed") => Key::Fix,
         Purpose::Remarks | Purpose::Attributes(_) if is_roster => Key::Roster,
@@ -35,6 +70,7 @@ fn likely(name: &str, grid: &Grid) -> Likely {
         Purpose::Attributes(Some(Side::Right)) => Key::RightAttributes,
         Purpose::Attributes(_) => Key::Attributes,
         Purpose::Supervisors => Key::Supervisors,
+        Purpose::Capacities(_) if starts_with(PERSON) => Key::LeftCapacities,
         Purpose::Capacities(_) => Key::Capacities,
         Purpose::Preferences(side) => return Likely::Preferences(side),
     }))

@@ -41,8 +41,21 @@ pub trait Holder {
     /// circuit's worst element, which may be the new one.
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element>;
 
+    /// [`offer`](Self::offer) for each of several, best first. It appends what they evict, in any
+    /// order. A family overrides it if it can do a batch more cheaply.
+    fn offer_all(&mut self, offers: &[(Element, Cost)], evicted: &mut Vec<Element>) {
+        evicted.extend(offers.iter().filter_map(|&(element, cost)| self.offer(element, cost)));
+    }
+
     /// Drops `element`, which must be the worst one held. Truncations need this.
     fn drop_worst(&mut self, element: Element);
+
+    /// Reads what an offer of this element will need, and returns any number that depends on it. Called
+    /// for many holders in a row, it lets their cache misses overlap.
+    #[doc(hidden)]
+    fn touch(&self, _element: Element) -> u64 {
+        0
+    }
 
     /// A cost above which every offer is now sure to be evicted itself, if one is known cheaply.
     fn bar(&self) -> Option<Cost> {
@@ -59,4 +72,16 @@ pub trait Proposer {
 
     /// Takes back a proposed element and raises its cost. It may be its own replacement.
     fn reject(&mut self, element: Element, cost: Cost);
+
+    /// Whether [`postpone`](Self::postpone) works, and pays: a batch of rejections costs about a pass
+    /// over the elements however small it is, so each batch that is spared counts.
+    fn can_postpone(&self) -> bool {
+        false
+    }
+
+    /// Raises the cost of an element that is not proposed. Only if [`can_postpone`](Self::can_postpone),
+    /// and if nothing was proposed since [`propose`](Self::propose) last returned `None`.
+    fn postpone(&mut self, element: Element, _cost: Cost) {
+        unreachable!("this proposer cannot postpone element {element}")
+    }
 }

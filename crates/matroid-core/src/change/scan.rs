@@ -95,4 +95,15 @@ impl<S: Shrink> Proposer for ScanProposer<S> {
         self.waiting.insert((cost, element));
         self.missing += 1;
     }
+
+    fn can_postpone(&self) -> bool {
+        true
+    }
+
+    fn postpone(&mut self, element: Element, cost: Cost) {
+        // If the scan has passed its new cost, it passed the old one, where it was spanned already.
+        let old = std::mem::replace(&mut self.costs[element.index()], cost);
+        self.waiting.remove(&(old, element));
+        self.waiting.insert((cost, element));
+    }
 }

@@ -97,6 +97,13 @@ impl<S: Holder + ?Sized> Holder for Renumbered<'_, S> {
         self.0.offer(self.1.old[element.index()], cost).map(|e| self.1.new[e.index()])
     }
 
+    fn offer_all(&mut self, offers: &[(Element, Cost)], evicted: &mut Vec<Element>) {
+        let offers = Vec::from_iter(offers.iter().map(|&(e, cost)| (self.1.old[e.index()], cost)));
+        let earlier = evicted.len();
+        self.0.offer_all(&offers, evicted);
+        evicted[earlier..].iter_mut().for_each(|e| *e = self.1.new[e.index()]);
+    }
+
     fn drop_worst(&mut self, element: Element) {
         self.0.drop_worst(self.1.old[element.index()]);
     }
@@ -113,5 +120,13 @@ impl<S: Proposer + ?Sized> Proposer for Renumbered<'_, S> {
 
     fn reject(&mut self, element: Element, cost: Cost) {
         self.0.reject(self.1.old[element.index()], cost);
+    }
+
+    fn can_postpone(&self) -> bool {
+        self.0.can_postpone()
+    }
+
+    fn postpone(&mut self, element: Element, cost: Cost) {
+        self.0.postpone(self.1.old[element.index()], cost);
     }
 }

@@ -10,7 +10,7 @@ use crate::families::Uniform;
 use crate::ops::{Minor, Truncation};
 use crate::{Element, Error, Matroid};
 
-const UNOWNED: u32 = u32::MAX;
+pub(super) const UNOWNED: u32 = u32::MAX;
 
 /// Collects the agents of an [`OrderedMatroid`]. Each element must go to exactly one of them.
 /// Takes time linear in the lists. A call that fails leaves the builder as it was.

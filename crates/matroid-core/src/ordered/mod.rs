@@ -2,6 +2,7 @@
 
 mod agent;
 mod builder;
+mod bulk;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use agent::{Agent, AgentId};
 pub use builder::OrderedBuilder;
+pub use bulk::Limit;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Uniform};

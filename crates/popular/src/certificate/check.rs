@@ -8,7 +8,9 @@
 //! With ties kept, a chosen copy counts as better than the others of its tier. That is the same as
 //! checking against the lists in which each tie is broken in favour of the matching.
 
-use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid};
+use std::ops::Range;
+
+use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid, parallel};
 
 use super::Certificate;
 use crate::best::{self, Aim, Aims};
@@ -70,17 +72,31 @@ impl Certificate {
             self.check_best(market, aims)?;
             return self.check_witnesses(market);
         }
-        let proposers = Domination::new(self, market, self.proposer)?;
-        let holders = Domination::new(self, market, self.proposer.other())?;
+        let (size, domination) = (market.size(), |side| Domination::new(self, market, side));
+        let (proposers, holders) = parallel::join(
+            size,
+            || domination(self.proposer),
+            || domination(self.proposer.other()),
+        );
+        let (proposers, holders) = (proposers?, holders?);
         let (lowest, highest) = self.levels.range().into_inner();
-        for element in Element::all(market.size()) {
-            let open = lowest.max(1 - holders.first_depth(element));
-            if open <= highest.min(proposers.first_depth(element) - 1)
-                && !self.matching.contains(element)
-            {
-                return Err(Flaw::Blocked(element, open));
+        let check = |elements: Range<usize>| {
+            for element in elements.map(Element::new) {
+                // The proposers settle most elements, and their side is the quicker to look up.
+                let last_open = highest.min(proposers.first_depth(element) - 1);
+                if last_open < lowest {
+                    continue;
+                }
+                let open = lowest.max(1 - holders.first_depth(element));
+                if open <= last_open && !self.matching.contains(element) {
+                    return Err(Flaw::Blocked(element, open));
+                }
             }
-        }
+            Ok(())
+        };
+        parallel::map(size, parallel::pieces(size, size), check)
+            .into_iter()
+            .collect::<Result<(), _>>()?;
         self.check_witnesses(market)
     }
 
@@ -171,8 +187,9 @@ struct Domination<'a> {
     side: Side,
     /// For each agent, the key beyond which its capacity or its minimum rules a copy out.
     cuts: Vec<Key>,
-    /// For each element, the first depth at which its agent's matroid does. Empty without any.
-    spanned: Vec<Level>,
+    /// For each agent with a matroid, by position: the first depth at which that does. It ends at the
+    /// last such agent.
+    spanned: Vec<Vec<Level>>,
 }
 
 impl<'a> Domination<'a> {
@@ -196,7 +213,7 @@ impl<'a> Domination<'a> {
         let depths = if sign == 1 { depths } else { (-depths.1, -depths.0) };
         let mut this =
             Self { market, side, cuts: Vec::with_capacity(held.len()), spanned: Vec::new() };
-        let mut general = &general[..];
+        let (mut general, mut sweeps) = (&general[..], Vec::new());
         for (agent, (count, worst)) in matroid.agents().zip(held) {
             let minimum = market.minimum(side, agent.id());
             if agent.plain_capacity().is_some_and(|capacity| count > capacity) {
@@ -213,8 +230,22 @@ impl<'a> Domination<'a> {
             if agent.plain_capacity().is_none() {
                 let (own, others) = general.split_at(count);
                 general = others;
-                this.sweep(agent, own, depths)?;
+                sweeps.push((agent, own));
             }
+        }
+        let sweep_piece = |piece: Range<usize>| {
+            let sweep = |&(agent, own)| this.sweep(agent, own, depths);
+            sweeps[piece].iter().map(sweep).collect::<Result<Vec<_>, _>>()
+        };
+        let swept = parallel::map(
+            market.size(),
+            parallel::pieces(market.size(), sweeps.len()),
+            sweep_piece,
+        );
+        let swept = swept.into_iter().collect::<Result<Vec<_>, _>>()?;
+        for ((agent, _), depths) in sweeps.iter().zip(swept.into_iter().flatten()) {
+            this.spanned.resize(agent.id().index() + 1, Vec::new());
+            this.spanned[agent.id().index()] = depths;
         }
         Ok(this)
     }
@@ -222,12 +253,11 @@ impl<'a> Domination<'a> {
     /// Walks down the agent's list at the first depth, at each that it uses, and at the one after
     /// each: nothing changes at the others. The chosen copies come with their positions.
     fn sweep(
-        &mut self,
+        &self,
         agent: Agent<'_>,
         chosen: &[(AgentId, (Level, u32))],
         (first, last): (Level, Level),
-    ) -> Result<(), Flaw> {
-        self.spanned.resize(self.market.size(), FAR);
+    ) -> Result<Vec<Level>, Flaw> {
         let mut depths: Vec<Level> =
             chosen.iter().flat_map(|(_, key)| [key.0, key.0 + 1]).chain([first]).collect();
         depths.sort_unstable();
@@ -253,17 +283,16 @@ impl<'a> Domination<'a> {
                 start = end;
             }
         }
-        for (element, depth) in agent.list().iter().zip(by_position) {
-            self.spanned[element.index()] = depth;
-        }
-        Ok(())
+        Ok(by_position)
     }
 
     /// The least depth at which an element outside the matching is dominated.
     #[inline]
     fn first_depth(&self, element: Element) -> Level {
-        let (depth, last) = self.cuts[self.market.side(self.side).locate(element).0.index()];
+        let (agent, position) = self.market.side(self.side).locate(element);
+        let (depth, last) = self.cuts[agent.index()];
         let cut = depth + Level::from((self.market.tier(self.side, element) as u32) < last);
-        self.spanned.get(element.index()).map_or(cut, |&spanned| spanned.min(cut))
+        let spanned = self.spanned.get(agent.index()).and_then(|depths| depths.get(position));
+        spanned.map_or(cut, |&spanned| spanned.min(cut))
     }
 }

@@ -224,17 +224,20 @@ fn warn_of_slips<'a>(
     let (roster, mut uses) = (Roster::new(names, ""), vec![0; names.len()]);
     mentions.filter_map(|name| roster.find(name).ok()?).for_each(|name| uses[name as usize] += 1);
     let rare = names.iter().zip(&uses).filter(|&(name, &uses)| uses == 1 && name.len() > 4);
-    let misspelt = some(rare.filter_map(|(name, _)| {
+    let slips = Vec::from_iter(rare.filter_map(|(name, _)| {
         let letters = |name: &str| name.replace(char::is_numeric, "");
         let near = nearest(name, names.iter().filter(|&other| letters(other) != letters(name)))?;
-        (strsim::osa_distance(name, near) <= 2)
-            .then(|| format!("{} for {}", quoted(name), quoted(near)))
+        (strsim::osa_distance(name, near) <= 2).then_some((name, near))
     }));
-    if !misspelt.is_empty() {
-        notes.push(Note::warning(message![
-            format!("{}: possibly misspelt: {misspelt}; with ", table.grid.source),
-            Key::Capacities,
-            ", an unknown name is an error"
-        ]));
-    }
+    // Once the first is settled, the next gets its remedy.
+    let Some((first, meant)) = slips.first() else { return };
+    let misspelt =
+        some(slips.iter().map(|(name, near)| format!("{} for {}", quoted(name), quoted(near))));
+    notes.push(Note::warning(message![
+        format!("{}: possibly misspelt: {misspelt}; if so, use ", table.grid.source),
+        Key::Alias.to(format!("{first}={meant}")),
+        ". With ",
+        Key::Capacities,
+        ", an unknown name is an error"
+    ]));
 }

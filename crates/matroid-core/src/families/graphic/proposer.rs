@@ -105,6 +105,14 @@ impl<'a> SpanningForest<'a> {
         this
     }
 
+    fn raise(&mut self, element: Element, cost: Cost) {
+        self.costs[element.index()] = cost;
+        if !self.is_moved[element.index()] {
+            self.is_moved[element.index()] = true;
+            self.moved.push(element);
+        }
+    }
+
     /// Merges the moved edges back into order, from the end, in place.
     fn sort(&mut self) {
         self.sorted.retain(|edge| !self.is_moved[edge.element.index()]);
@@ -199,11 +207,20 @@ impl Proposer for SpanningForest<'_> {
 
     fn reject(&mut self, element: Element, cost: Cost) {
         debug_assert!(self.in_forest[element.index()] && cost >= self.costs[element.index()]);
-        self.costs[element.index()] = cost;
         self.rejected.push(element);
-        if !self.is_moved[element.index()] {
-            self.is_moved[element.index()] = true;
-            self.moved.push(element);
+        self.raise(element, cost);
+    }
+
+    fn can_postpone(&self) -> bool {
+        true
+    }
+
+    fn postpone(&mut self, element: Element, cost: Cost) {
+        let [a, b] = self.graph.ends[element.index()];
+        if a != b {
+            // Either structure knows the costs of the waiting edges.
+            self.structure = None;
+            self.raise(element, cost);
         }
     }
 }

@@ -1,20 +1,22 @@
 //! Laminar and partition matroids: quotas on nested or disjoint classes.
 
+mod counts;
 mod holder;
 mod proposer;
 mod reshape;
+mod tournaments;
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::NONE;
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
-use crate::{Circuit, Element, ElementSet, Error, Matroid, matroid};
+use crate::{Element, ElementSet, Error, Matroid, matroid};
 
 /// The matroid in which a set is independent when no class is over its quota. Any two classes are
 /// nested or disjoint; with disjoint ones alone it is a partition matroid.
 ///
-/// Holding and proposing take O(d log n) time, for classes nested d deep.
+/// Holding and proposing take O(d log n) time at most, for classes nested d deep.
 ///
 /// ```
 /// use matroid_core::{ElementSet, Matroid, families::Laminar};
@@ -127,10 +129,6 @@ impl Laminar {
         std::iter::successors(Some(self.class_of[element.index()]), parent)
             .map(|class| class as usize)
     }
-
-    fn quotas(&self) -> Vec<usize> {
-        self.classes.iter().map(|class| class.quota).collect()
-    }
 }
 
 impl Matroid for Laminar {
@@ -143,45 +141,18 @@ impl Matroid for Laminar {
     }
 
     fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
-        Box::new(Counts { laminar: self, room: self.quotas(), members: Vec::new() })
+        Box::new(counts::Counts::new(self))
     }
 
     fn holder(&self) -> Box<dyn Holder + '_> {
-        Box::new(holder::ClassHeaps::new(self))
+        holder::new(self)
     }
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
-        Box::new(proposer::Tournaments::new(self, costs))
+        Box::new(proposer::BestAvailable::new(self, costs))
     }
 
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
         Some(Cow::Borrowed(self))
-    }
-}
-
-struct Counts<'a> {
-    laminar: &'a Laminar,
-    room: Vec<usize>,
-    members: Vec<Element>,
-}
-
-impl IndependentSet for Counts<'_> {
-    fn can_add(&mut self, element: Element) -> bool {
-        self.laminar.path(element).all(|class| self.room[class] > 0)
-    }
-
-    fn add(&mut self, element: Element) -> bool {
-        let fits = self.can_add(element);
-        if fits {
-            self.laminar.path(element).for_each(|class| self.room[class] -= 1);
-            self.members.push(element);
-        }
-        fits
-    }
-
-    fn circuit(&mut self, element: Element) -> Option<Circuit> {
-        let full = self.laminar.path(element).find(|&class| self.room[class] == 0)?;
-        let inside = |&member: &Element| self.laminar.path(member).any(|class| class == full);
-        Some(self.members.iter().copied().filter(inside).chain([element]).collect())
     }
 }
