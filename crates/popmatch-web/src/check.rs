@@ -140,10 +140,12 @@ impl Checked {
             count: inspection.agents(side).len(),
             first: inspection.agents(side).take(FIRST_LISTS).map(List::from).collect(),
         });
+        // Where there are supervisors, they have the lists, and their projects are the places.
+        let count = inspection.outcome().map_or(0, |market| market.places().len());
         Self {
             tables: inspection.tables().iter().map(Table::from).collect(),
             applicants,
-            places,
+            places: Understood { count, ..places },
             fact_columns: fact_columns(inspection),
             warnings: Problem::warnings(inspection.notes()),
             problem: inspection.outcome().err().map(|error| error.clone().into()),

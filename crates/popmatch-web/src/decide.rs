@@ -1,6 +1,6 @@
 //! What the step "Decide" shows: the rules side by side, and the result of the chosen one.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use matching_market::{
     Aims, Budget, Certificate, Key, Market, Place, Report, Rule, Setting, Side, Ties,
@@ -87,10 +87,13 @@ pub(crate) struct Decided {
     filled: usize,
     free_seats: u64,
     shortfall: Option<String>,
+    /// Whether a promise was dropped, because one of the two has withdrawn.
+    has_lapsed_promise: bool,
     has_ties: bool,
     has_weights: bool,
     applicants: Vec<Applicant>,
     places: Vec<Seats>,
+    supervisors: Vec<Seats>,
 }
 
 /// Before any filling.
@@ -105,6 +108,7 @@ struct RuleFigures {
 #[derive(Serialize)]
 struct Applicant {
     name: String,
+    answered: bool,
     got: Vec<Got>,
 }
 
@@ -145,10 +149,12 @@ impl Decided {
             shortfall: market
                 .shortfall(answer.matching(), Some(answer))
                 .map(|short| short.to_string()),
+            has_lapsed_promise: job.count(Key::FixPair) > market.core().fixed().len(),
             has_ties: market.ties().is_some(),
             has_weights: market.has_weights(),
             applicants: applicants(&solved),
             places: seats(&solved),
+            supervisors: loads(&solved),
         })
     }
 }
@@ -168,7 +174,7 @@ fn figures(market: &Market, answer: &Certificate) -> RuleFigures {
 fn applicants(Solved { market, answer, .. }: &Solved) -> Vec<Applicant> {
     // Both are in the left side's order.
     let mut pairs = market.placements(answer.matching()).peekable();
-    let mut all = Vec::new();
+    let (silent, mut all) = (HashSet::<_>::from_iter(market.unanswered()), Vec::new());
     for agent in market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent))
     {
         let (name, mut got) = (market.name(Side::Left, agent), Vec::new());
@@ -176,7 +182,7 @@ fn applicants(Solved { market, answer, .. }: &Solved) -> Vec<Applicant> {
             let place = pair.names[Side::Right].to_owned();
             got.push(Got { place, rank: pair.ranks[Side::Left], placed_by: pair.placed_by });
         }
-        all.push(Applicant { name: name.to_owned(), got });
+        all.push(Applicant { name: name.to_owned(), answered: !silent.contains(&agent), got });
     }
     all
 }
@@ -193,4 +199,22 @@ fn seats(Solved { market, answer, places, .. }: &Solved) -> Vec<Seats> {
         minimum: place.supervisor.is_none().then_some(place.minimum),
     };
     places.iter().map(seats).collect()
+}
+
+/// The supervisors, if there are any.
+fn loads(Solved { market, answer, places, .. }: &Solved) -> Vec<Seats> {
+    if places.iter().all(|place| place.supervisor.is_none()) {
+        return Vec::new();
+    }
+    let mut taken = market.core().side(Side::Right).counts(answer.matching());
+    for pair in market.filled(answer.matching()) {
+        taken[pair.agent(Side::Right).index()] += 1;
+    }
+    let load = |agent: matching_market::AgentId| Seats {
+        name: market.name(Side::Right, agent).to_owned(),
+        taken: taken[agent.index()],
+        capacity: market.capacity(Side::Right, agent),
+        minimum: Some(market.core().minimum(Side::Right, agent)),
+    };
+    market.agents(Side::Right).map(load).collect()
 }

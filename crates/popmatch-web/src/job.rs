@@ -70,6 +70,10 @@ impl Job {
         self.settings.iter().rfind(|said| said.key == key.name()).map(|said| said.value.as_str())
     }
 
+    pub(crate) fn count(&self, key: Key) -> usize {
+        self.settings.iter().filter(|said| said.key == key.name()).count()
+    }
+
     pub(crate) fn source(&self, files: &Files) -> Result<Source, Problem> {
         let mut source = Source::new();
         for (key, Entry { file, sheet, .. }) in self.tables()? {

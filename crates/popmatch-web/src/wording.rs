@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use matching_market::reading::{Remedy, Statement};
 use matching_market::{Error, Key, Note, ParseError, Setting};
 use serde::Serialize;
 
@@ -74,6 +75,7 @@ pub(crate) fn labels() -> BTreeMap<&'static str, Label> {
 
 fn plain(setting: &Setting) -> String {
     match setting.value().filter(|_| !setting.key().is_file()) {
+        Some(both) if setting.key() == Key::Alias => both.replacen('=', " means ", 1),
         Some(" ") => format!("{}: a space", label(setting.key())),
         Some(value) => format!("{}: {value}", label(setting.key())),
         None => label(setting.key()).to_owned(),
@@ -98,9 +100,10 @@ struct Button {
 
 /// A button for each setting that a message advises in full. Others are examples, or need a value.
 fn buttons<'a>(settings: impl Iterator<Item = &'a Setting>) -> Vec<Button> {
-    use Key::{Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule};
+    use Key::{Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule};
     let is_complete = |setting: &&Setting| {
-        let keys = [Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule];
+        let keys =
+            [Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule];
         setting.value().is_some() && keys.contains(&setting.key())
     };
     let button = |setting| Button { text: plain(setting), settings: vec![setting.into()] };
@@ -114,11 +117,13 @@ pub(crate) struct Problem {
     place: Option<String>,
     text: String,
     buttons: Vec<Button>,
+    /// A word for which the user is to give a number.
+    word: Option<String>,
 }
 
 impl Problem {
     pub(crate) fn plain(text: impl Display) -> Self {
-        Self { file: None, place: None, text: text.to_string(), buttons: Vec::new() }
+        Self { file: None, place: None, text: text.to_string(), buttons: Vec::new(), word: None }
     }
 
     pub(crate) fn warnings(notes: &[Note]) -> Vec<Self> {
@@ -132,10 +137,20 @@ impl Problem {
     }
 }
 
+/// The word of a remedy whose number is only an example.
+fn word_to_number(remedy: &Remedy) -> Option<&str> {
+    match remedy.reading().statements() {
+        [Statement::Value(word, _)] => Some(word),
+        _ => None,
+    }
+}
+
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let error = error.worded(spell);
-        let remedies = error.remedies().iter().map(|remedy| Button {
+        let word = error.remedies().iter().find_map(word_to_number).map(str::to_owned);
+        let complete = error.remedies().iter().filter(|remedy| word_to_number(remedy).is_none());
+        let remedies = complete.map(|remedy| Button {
             text: sentence(remedy.case().strip_prefix("if ").unwrap_or(remedy.case())),
             settings: said(remedy.reading()),
         });
@@ -149,6 +164,7 @@ impl From<Error> for Problem {
             place: error.place().map(str::to_owned),
             text: sentence(error.summary()),
             buttons: offered,
+            word,
         }
     }
 }

@@ -6,6 +6,8 @@ import type { Checked, Decided, Entry, Job, Labels, Problem, Said } from "./prot
 export const STEPS = ["files", "check", "decide", "take-away"] as const;
 export type Step = (typeof STEPS)[number];
 
+const OF_ONE_TABLE = ["column", "row", "header-rows", "transpose"];
+
 /** How the app reaches the screen. */
 export interface Screen {
   /** `isNew` if the step has changed. */
@@ -23,6 +25,7 @@ export class App {
   decided: Decided | undefined;
   problems: Problem[] = [];
   private history: Said[][] = [];
+  private lastGood: Said[] | undefined;
   private latest = 0;
 
   constructor(
@@ -37,6 +40,12 @@ export class App {
 
   get canUndo(): boolean {
     return this.history.length > 0;
+  }
+
+  get canRestore(): boolean {
+    return (
+      this.lastGood !== undefined && JSON.stringify(this.lastGood) !== JSON.stringify(this.settings)
+    );
   }
 
   /** Whether the step at hand has nothing left to settle. */
@@ -89,11 +98,17 @@ export class App {
     this.go(this.step);
   }
 
-  /** Drops all that was said about the tables, when they are no longer the same. */
+  /** Goes back to the last settings that gave an allocation. */
+  restore(): void {
+    this.change(this.lastGood ?? this.settings);
+  }
+
+  /** Drops what was said about columns and rows, when the tables are no longer the same. */
   forget(): void {
-    this.settings = [];
+    const stays = ({ key }: Said) => this.entries.length > 0 && !OF_ONE_TABLE.includes(key);
+    this.settings = this.settings.filter(stays);
     this.history = [];
-    this.checked = this.decided = undefined;
+    this.checked = this.decided = this.lastGood = undefined;
   }
 
   /** Runs a task, and then shows a step with any problem that came up. */
@@ -132,7 +147,9 @@ export class App {
       this.checked = await this.engine.ask("check", { job: this.job });
       if (this.checked.problem) throw new Trouble(this.checked.problem);
     } else if (step !== "files") {
-      this.decided = await this.engine.ask("decide", { job: this.job });
+      const { job } = this;
+      this.decided = await this.engine.ask("decide", { job });
+      this.lastGood = job.settings;
     }
   }
 }

@@ -90,6 +90,9 @@ function listen(app: App): void {
   addEventListener("keydown", (event) => {
     if (event.key === "Escape" && !byId("busy").hidden) app.engine.cancel();
   });
+  addEventListener("beforeunload", (event) => {
+    if (app.step === "check" || app.step === "decide") event.preventDefault();
+  });
   // Without this, a file that misses the target would replace the page.
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {

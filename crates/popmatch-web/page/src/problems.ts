@@ -1,12 +1,24 @@
 // Problems with their remedies, and the list of what the user has set.
 
 import type { App } from "./app";
-import { button, named } from "./controls";
+import { button, field, form, named } from "./controls";
 import { type Child, h } from "./dom";
 import type { Problem, Said } from "./protocol";
 
 export function whereIs(problem: Problem): string {
   return [problem.file, problem.place].filter(Boolean).join(", ");
+}
+
+/** Asks which rank or score a word stands for. */
+function wordForm(app: App, word: string): Child {
+  const number = h("input", { id: "word-number", type: "number", step: "any", required: true });
+  const add = () => app.add([{ key: "value", value: `${word}=${number.value}` }]);
+  const refuse = () => app.add([{ key: "unacceptable", value: word }]);
+  return [
+    form("word-add", "Use this number", add, field(`“${word}” stands for`, number)),
+    h("p", { class: "aside" }, "Give the best word 1, the next 2 and so on, if these are ranks."),
+    button("word-refuse", `“${word}” means “not this one”`, refuse),
+  ];
 }
 
 function card(app: App, problem: Problem, id: string, look: string, ...more: Child[]): Child {
@@ -18,20 +30,23 @@ function card(app: App, problem: Problem, id: string, look: string, ...more: Chi
     { id, class: look, tabindex: -1 },
     whereIs(problem) && h("strong", {}, whereIs(problem)),
     h("p", {}, problem.text),
-    h("div", { class: "row" }, remedies, more),
+    problem.word !== null && wordForm(app, problem.word),
+    h("div", { class: "row" }, problem.word === null && remedies, more),
   );
 }
 
 export function problems(app: App): Child {
-  const undo = app.step !== "files" && app.canUndo;
+  const wayBack = (at: number) => {
+    if (app.step === "decide" && app.canRestore) {
+      return button(`undo-${at}`, "Go back to what worked", () => app.restore(), "quiet");
+    }
+    return (
+      app.step === "check" &&
+      button(`undo-${at}`, "Check what each table holds", () => app.go("files"), "quiet")
+    );
+  };
   return app.problems.map((problem, at) =>
-    card(
-      app,
-      problem,
-      `problem-${at}`,
-      "problem",
-      undo && button(`undo-${at}`, "Undo my last change", () => app.undo(), "quiet"),
-    ),
+    card(app, problem, `problem-${at}`, "problem", wayBack(at)),
   );
 }
 

@@ -21,6 +21,7 @@ export interface Problem {
   place: string | null;
   text: string;
   buttons: { text: string; settings: Said[] }[];
+  word: string | null;
 }
 
 export type Labels = Record<string, { text: string; repeats: boolean }>;
@@ -66,6 +67,7 @@ export interface Checked {
 
 export interface Applicant {
   name: string;
+  answered: boolean;
   got: { place: string; rank: number | null; placedBy: string | null }[];
 }
 
@@ -85,10 +87,12 @@ export interface Decided {
   filled: number;
   freeSeats: number;
   shortfall: string | null;
+  hasLapsedPromise: boolean;
   hasTies: boolean;
   hasWeights: boolean;
   applicants: Applicant[];
   places: Seats[];
+  supervisors: Seats[];
 }
 
 export type Kind = "workbook" | "reasons" | "report" | "certificate" | "options";

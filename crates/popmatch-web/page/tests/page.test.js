@@ -157,7 +157,8 @@ test("seats, minimums, quotas, promises, withdrawals and filling reach the resul
   await visit.type("#minimum-of-1", "9");
   assert.match(await visit.text(".problem"), /minimum 9 .* above its capacity 4/);
   assert.ok(await page.isDisabled("#next"));
-  await visit.press("Undo my last change");
+  await visit.type("#minimum-of-1", "8");
+  await visit.press("Go back to what worked");
 
   const seats = readFileSync(join(visit.folder, "projects.csv"), "utf8");
   tables[3] = visit.write(
@@ -211,6 +212,63 @@ test("a misspelt name marks its cell, and a button accepts the nearest", async (
     "--ties",
     "keep",
   );
+});
+
+test("words get their numbers, and a likely typo has a button", async () => {
+  const words =
+    "Name,Rank [Kiln],Rank [Loom],Rank [Oven]\nAda,Meh,Super,Yuck\nBen,Super,Yuck,Meh\n";
+  await visit.choose(visit.write("words.csv", words));
+  await visit.click("#next");
+  await page.click("#more-left-title");
+  await page.selectOption("#all-left", "ranks");
+  await visit.click("#apply-left");
+  await visit.type("#word-number", "2");
+  await visit.type("#word-number", "1");
+  await visit.click("#word-refuse");
+  assert.match(await visit.text("#understood"), /Ada\s+Loom\s+Kiln\s+Ben\s+Kiln\s+Oven/);
+
+  await visit.click("#to-files");
+  await visit.click("#remove-0");
+  await visit.choose(
+    visit.write("typo.csv", "Name,Choice 1\nAda,Pottery\nBen,Pottery\nCy,Pottery\nDi,Potery\n"),
+  );
+  await visit.click("#next");
+  await visit.press("Potery means Pottery");
+  assert.match(await visit.text("#understood"), /4 applicants and 1 place/);
+});
+
+test("a further file keeps the adjustments, and a promise keeps the rule", async () => {
+  await visit.choose(
+    visit.write("form.csv", "Name,Choice 1\nAda,Kiln\nBen,Kiln\nCy,Loom\nDi,Loom\n"),
+  );
+  await visit.click("#next");
+  await visit.click("#next");
+  for (const fold of ["promises", "withdrawals"]) await page.click(`#${fold}-title`);
+  await page.fill("#promise-who", "Ada");
+  await visit.type("#promise-place", "Loom");
+  assert.ok(await page.isChecked("#rule-best"));
+  await visit.type("#withdraw-who", "Ada");
+  assert.match(await visit.text("main > .warning"), /A promise is not kept/);
+  await visit.click("#to-files");
+  await visit.choose(visit.write("7b.csv", "Name,Class\nAda,7A\nBen,7B\nCy,7A\nDi,7A\nEd,7B\n"));
+  assert.equal(await page.inputValue("#holds-1"), "attributes");
+  await visit.select("#holds-1", "roster");
+  await visit.click("#next");
+  await visit.click("#next");
+  assert.match(await visit.text("h1"), /2 of 4 applicants/);
+  assert.match(await visit.text("#allocation"), /Ed\s+No place\s+did not answer/);
+});
+
+test("supervisors' files get their roles, and their loads can be changed", async () => {
+  const names = ["loads", "projects", "rankings", "students"];
+  const files = names.map((name) => visit.copy(shared(`as-saved/plain-supervisors/${name}.csv`)));
+  await visit.choose(...files);
+  await visit.click("#next");
+  await visit.click("#next");
+  await page.click("#seats-title");
+  await visit.type('[aria-label="Seats of Roe"]', "1");
+  const roles = ["--supervisors", "--capacities", "--right", "--left"];
+  await assertSameAs(...roles.flatMap((role, at) => [role, files[at]]), "--capacity-of", "Roe=1");
 });
 
 test("a workbook's sheets get roles, and a market file needs none", async () => {

@@ -6,6 +6,7 @@ import { type Child, count, h, number } from "../dom";
 import { problems, settingList, warnings } from "../problems";
 import type { Checked, List } from "../protocol";
 import { grid } from "./grid";
+import { ADJUSTMENTS } from "./round";
 
 /** The rarer settings, each with an example of its value. */
 const RARE: Record<string, string> = {
@@ -27,6 +28,9 @@ const RARE: Record<string, string> = {
 
 /** Those that only a remedy sets. */
 const FROM_REMEDIES = ["layout", "right-rows", "quotes", "glasgow"];
+
+/** A change of files can leave these without a meaning, so a problem lists them too. */
+const OF_THE_ROUND = [...ADJUSTMENTS, "grade-by", "rank-by"];
 
 function list({ name, tiers, more }: List): Child {
   const ranked = tiers.map((tier) => h("li", {}, tier.join(" = ")));
@@ -101,7 +105,11 @@ function rare(app: App): Child {
 
 function besides(app: App): Child {
   const has = (role: string) => app.entries.some((entry) => entry.role === role);
-  if (app.checked?.tables.length === 0) return settingList(app, FROM_REMEDIES);
+  if (app.checked?.tables.length === 0)
+    return settingList(
+      app,
+      app.settings.map(({ key }) => key),
+    );
   const seats = wholeNumber("capacity", app.value("capacity") ?? "", (value) =>
     app.set("capacity", value),
   );
@@ -116,7 +124,11 @@ function besides(app: App): Child {
       !has("right") && columns.length > 0 && priority(app, columns),
     ),
     rare(app),
-    settingList(app, [...Object.keys(RARE), ...FROM_REMEDIES]),
+    settingList(app, [
+      ...Object.keys(RARE),
+      ...FROM_REMEDIES,
+      ...(app.isReady ? [] : OF_THE_ROUND),
+    ]),
   );
 }
 
@@ -130,7 +142,7 @@ export function check(app: App): Child {
         )
       : heading(
           "One thing to settle",
-          "Choose an answer below, or give the columns their roles yourself.",
+          "The message says where. You can also give the columns their roles yourself.",
         ),
     problems(app),
     checked && isReady && [warnings(app, checked.warnings), understood(checked)],

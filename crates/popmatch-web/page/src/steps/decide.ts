@@ -74,7 +74,7 @@ function charts(html: string): Child {
   return host;
 }
 
-function applicantRow({ name, got }: Applicant): Child {
+function applicantRow({ name, answered, got }: Applicant): Child {
   const how = got.map(({ rank, placedBy }) => {
     if (placedBy) return placedBy === "fixed" ? "promised" : "filled in";
     return `choice ${rank ?? ""}`;
@@ -88,7 +88,7 @@ function applicantRow({ name, got }: Applicant): Child {
       { class: got.length === 0 && "none" },
       got.map(({ place }) => place).join(", ") || "No place",
     ),
-    h("td", {}, how.join(", ")),
+    h("td", {}, [...how, ...(answered ? [] : ["did not answer"])].join(", ")),
   );
 }
 
@@ -108,10 +108,8 @@ export function decide(app: App): Child {
   if (!decided) return [heading("No allocation yet", "Settle this first."), problems(app)];
   const filled =
     decided.filled > 0 ? ` ${number(decided.filled)} of them filled a free seat afterwards.` : "";
-  const free =
-    decided.freeSeats > 0
-      ? `${count(decided.freeSeats, "seat")} left free.`
-      : "Every seat is taken.";
+  const left = decided.supervisors.length > 0 ? " with the supervisors" : "";
+  const free = `${count(decided.freeSeats, "free seat")}${left}.`;
   return [
     app.isReady
       ? heading(headline(decided), `${free}${filled} Choose the rule that fits what you promised.`)
@@ -123,6 +121,12 @@ export function decide(app: App): Child {
         { class: "warning" },
         h("strong", {}, "Minimums are missed"),
         h("p", {}, decided.shortfall),
+      ),
+    decided.hasLapsedPromise &&
+      h(
+        "p",
+        { class: "warning" },
+        "A promise is not kept, because the applicant or the place has withdrawn.",
       ),
     h(
       "fieldset",

@@ -18,6 +18,8 @@ import { settingList } from "../problems";
 import type { Decided, Seats } from "../protocol";
 import { searchable } from "./search";
 
+export const ADJUSTMENTS = ["capacity-of", "minimum-of", "quota", "fix-pair", "without"];
+
 /** How many names a field suggests. */
 const SUGGESTIONS = 30;
 
@@ -85,13 +87,18 @@ function seatsRow(app: App, place: Seats, at: number): Child {
   );
 }
 
-function seats(app: App, { places }: Decided): Child {
-  return searchable("find-place", "Find a place", places, (found) => {
+function seats(app: App, { places, supervisors }: Decided): Child {
+  return searchable("find-place", "Find a place", [...places, ...supervisors], (found) => {
     const rows = found.map(([at, place]) => seatsRow(app, place, at));
     const table = h(
       "table",
       {},
-      headRow("Place", "Taken", "Seats", "Minimum"),
+      headRow(
+        supervisors.length > 0 ? "Project or supervisor" : "Place",
+        "Taken",
+        "Seats",
+        "Minimum",
+      ),
       h("tbody", {}, rows),
     );
     return scrolling("seat-table", "Seats of each place", table);
@@ -110,9 +117,10 @@ function quotas(app: App): Child {
   most.required = true;
   const column = select(
     "quota-column",
-    columns.map((name) => [name, name]),
+    [["", "Choose a column"], ...columns.map((name) => [name, name] as const)],
     "",
   );
+  column.required = true;
   const only = h("input", { id: "quota-value", placeholder: "every value" });
   const add = () =>
     app.set("quota", most.value, `${column.value}${only.value && ":"}${only.value}=`);
@@ -169,6 +177,6 @@ export function round(app: App, decided: Decided): Child {
     fold("quotas", "Quotas", quotas(app)),
     fold("promises", "Promised places", promises(app, decided)),
     fold("withdrawals", "Withdrawals", withdrawals(app, decided)),
-    settingList(app, ["capacity-of", "minimum-of", "quota", "fix-pair", "without"]),
+    settingList(app, ADJUSTMENTS),
   );
 }
