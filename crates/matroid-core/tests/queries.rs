@@ -192,6 +192,13 @@ fn the_largest_common_independent_set_meets_its_witness() {
     check(1500, 20, property as fn(_, _));
 }
 
+/// [`greedy`] in linear time.
+fn grown(m: &dyn Matroid, elements: &ElementSet, costs: &[Cost]) -> ElementSet {
+    let (mut order, mut set) = (Vec::from_iter(elements.iter()), m.empty_set());
+    order.sort_by_key(|e| costs[e.index()]);
+    order.into_iter().filter(|&e| set.add(e)).collect()
+}
+
 /// The structures of a large matroid, whose searches and rebuilds small ones never reach.
 #[test]
 fn large_families_hold_and_propose_as_the_greedy_algorithm_does() {
@@ -221,11 +228,7 @@ fn large_families_hold_and_propose_as_the_greedy_algorithm_does() {
     }
     for m in families {
         let size = m.size();
-        let best = |elements: &ElementSet, costs: &[Cost]| {
-            let (mut order, mut grown) = (Vec::from_iter(elements.iter()), m.empty_set());
-            order.sort_by_key(|e| costs[e.index()]);
-            order.into_iter().filter(|&e| grown.add(e)).collect::<ElementSet>()
-        };
+        let best = |elements: &ElementSet, costs: &[Cost]| grown(&*m, elements, costs);
         let mut costs: Vec<Cost> = choices.order(size).iter().map(|e| e.index() as Cost).collect();
         let (mut holder, mut held) = (m.holder(), ElementSet::new());
         for e in Element::all(size) {
@@ -247,6 +250,41 @@ fn large_families_hold_and_propose_as_the_greedy_algorithm_does() {
             for _ in 0..if round % 300 == 0 { 40 } else { 1 + choices.below(2) } {
                 let e = proposed.swap_remove(choices.below(proposed.len()));
                 costs[e.index()] += size as Cost;
+                proposer.reject(e, costs[e.index()]);
+            }
+        }
+    }
+}
+
+/// Large enough for the structures to read ahead. The batches shrink, as those of the engine do.
+#[test]
+fn batches_keep_the_best_base_of_very_large_families() {
+    const SIZE: usize = 40_000;
+    let mut choices = Choices::new(9);
+    let order = choices.order(SIZE);
+    let classes = (3..15).flat_map(|depth| order.chunks(1 << depth));
+    let laminar = Laminar::new(SIZE, classes.map(|class| (class, class.len() / 3 + 1))).unwrap();
+    let graphic = Graphic::new((0..SIZE).map(|_| (choices.below(10_000), choices.below(10_000))));
+    for m in [&laminar as &dyn Matroid, &graphic] {
+        let best = |elements: &ElementSet, costs: &[Cost]| grown(m, elements, costs);
+        let mut costs = Vec::from_iter(choices.order(SIZE).iter().map(|e| e.index() as Cost));
+        let all = Vec::from_iter(Element::all(SIZE).zip(costs.iter().copied()));
+        let (mut holder, mut evicted, mut offered) = (m.holder(), Vec::new(), 0);
+        for batch in [30_000, 5000, 200, 40, 1, 4759] {
+            let mut offers = all[offered..offered + batch].to_vec();
+            offers.sort_by_key(|&(_, cost)| cost);
+            holder.offer_all(&offers, &mut evicted);
+            offered += batch;
+            let so_far = ElementSet::full(offered);
+            assert_eq!(so_far.difference(&evicted.iter().collect()), best(&so_far, &costs));
+        }
+        let (mut proposer, mut proposed) = (m.proposer(&all), Vec::new());
+        for batch in [3000, 30, 1, 25, 17, 0] {
+            proposed.extend(std::iter::from_fn(|| proposer.propose()));
+            assert_eq!(ElementSet::from_iter(&proposed), best(&m.ground_set(), &costs));
+            for _ in 0..batch {
+                let e = proposed.swap_remove(choices.below(proposed.len()));
+                costs[e.index()] += SIZE as Cost;
                 proposer.reject(e, costs[e.index()]);
             }
         }

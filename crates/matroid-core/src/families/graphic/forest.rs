@@ -40,11 +40,17 @@ impl Components {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Link {
-    parent: u32,
-    edge: Element,
+pub(super) struct Link {
+    pub(super) parent: u32,
+    pub(super) edge: Element,
     /// When the vertex was peeled off its tree, from 1. Parents go later than their children.
     peeled: u32,
+}
+
+impl Link {
+    pub(super) fn is_of_a_root(self) -> bool {
+        self.peeled == u32::MAX
+    }
 }
 
 pub(super) struct Forest<'a> {
@@ -69,8 +75,8 @@ struct Incident {
     mixed: usize,
 }
 
-/// Roots the trees by peeling leaves.
-fn root(graph: &Graphic, edges: &[Element]) -> Vec<Link> {
+/// Roots the trees by peeling leaves, and returns each vertex's link.
+pub(super) fn root(graph: &Graphic, edges: &[Element]) -> Vec<Link> {
     let mut incident = vec![Incident::default(); graph.vertices];
     for edge in edges {
         for end in graph.ends[edge.index()] {

@@ -1,94 +1,70 @@
-//! Holding in a graphic matroid: the worst edge on a tree path, by link-cut trees (Sleator and
-//! Tarjan), in O(log n) amortised time.
+//! Holding in a graphic matroid: a minimum spanning forest under additions.
 //!
-//! Vertices and held edges are both nodes. An edge's value is the complement of its cost, so that
-//! the least value on a path is its worst edge.
+//! The first batches of offers are the largest, and each is settled by a pass of Kruskal's algorithm.
+//! From the first small one on, a [`LinkCut`] takes the offers one at a time.
 
-use super::Graphic;
-use super::splay::{AFTER, BEFORE, NIL, Splay};
+use super::forest::Components;
+use super::link_cut::LinkCut;
+use super::{Edge, Graphic};
 use crate::Element;
 use crate::change::{Cost, Holder};
 
-pub(super) struct LinkCut<'a> {
-    graph: &'a Graphic,
-    trees: Splay,
-    /// The edge of each node, the node of each held edge, and the nodes that are not in use.
-    edges: Vec<Element>,
-    nodes: Vec<u32>,
-    spare: Vec<u32>,
+/// One offer to the link-cut trees takes about as long as this many edges of a pass.
+const OFFER: usize = 128;
+
+pub(super) enum HeldForest<'a> {
+    /// The edges that are held, best first.
+    Sorted(&'a Graphic, Vec<Edge>),
+    Trees(LinkCut<'a>),
 }
 
-impl<'a> LinkCut<'a> {
+impl<'a> HeldForest<'a> {
     pub(super) fn new(graph: &'a Graphic) -> Self {
-        let count = 2 * graph.vertices;
-        let spare = (graph.vertices as u32 + 1..=count as u32).rev().collect();
-        Self {
-            graph,
-            trees: Splay::new(count),
-            edges: vec![Element::default(); count + 1],
-            nodes: vec![NIL; graph.ends.len()],
-            spare,
+        Self::Sorted(graph, Vec::new())
+    }
+
+    fn trees(&mut self) -> &mut LinkCut<'a> {
+        if let Self::Sorted(graph, held) = self {
+            *self = Self::Trees(LinkCut::new(graph, held));
         }
-    }
-
-    /// Makes the path from the root to the node one splay tree, with the node on top.
-    fn expose(&mut self, node: u32) {
-        let (mut below, mut at) = (NIL, node);
-        while at != NIL {
-            self.trees.splay(at);
-            self.trees.swap_child(at, AFTER, below);
-            (below, at) = (at, self.trees.parent(at));
-        }
-        self.trees.splay(node);
-    }
-
-    /// Exposes the path between an edge's ends, from the first, and returns their nodes. Without a
-    /// path, the first is left on top of its own tree.
-    fn expose_path(&mut self, element: Element) -> [u32; 2] {
-        // Node 0 is `NIL`.
-        let [a, b] = self.graph.ends[element.index()].map(|end| end + 1);
-        self.expose(a);
-        self.trees.reverse(a);
-        self.expose(b);
-        [a, b]
-    }
-
-    /// Cuts an edge out of the exposed path, and returns the part beyond it.
-    fn cut(&mut self, node: u32) -> u32 {
-        self.trees.splay(node);
-        self.trees.detach(node, BEFORE);
-        self.spare.push(node);
-        self.trees.detach(node, AFTER)
+        let Self::Trees(trees) = self else { unreachable!("they have just been built") };
+        trees
     }
 }
 
-impl Holder for LinkCut<'_> {
-    fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
-        // One is added, so that no edge has the value of a vertex.
-        let (value, [a, b]) = (!(cost + 1), self.expose_path(element));
-        let (mut lower, mut upper, mut evicted) = (a, b, None);
-        // With `b` on top, `a` has a parent only if it lies in the same splay tree: on a path to `b`.
-        let closes_cycle = a == b || self.trees.parent(a) != NIL;
-        if closes_cycle {
-            if self.trees.least(b) > value {
-                return Some(element);
-            }
-            let worst = self.trees.splay_least(b);
-            debug_assert!(worst as usize > self.graph.vertices, "the least value is an edge's");
-            (lower, upper, evicted) = (self.cut(worst), a, Some(self.edges[worst as usize]));
-            self.trees.reverse(lower);
+/// Keeps the best forest among the held edges and the offers.
+fn pass(
+    graph: &Graphic,
+    held: &mut Vec<Edge>,
+    offers: &[(Element, Cost)],
+    evicted: &mut Vec<Element>,
+) {
+    graph.merge(held, offers);
+    let mut components = Components::new(graph.vertices);
+    held.retain(|edge| {
+        let stays = components.join(edge.ends);
+        if !stays {
+            evicted.push(edge.element);
         }
-        // `lower` now tops a whole path that starts at an end of the new edge, so it can be hung.
-        let node = self.spare.pop().expect("a forest has fewer edges than vertices");
-        (self.edges[node as usize], self.nodes[element.index()]) = (element, node);
-        self.trees.set_value(node, value);
-        self.trees.hang(lower, node);
-        self.trees.hang(node, upper);
-        evicted
+        stays
+    });
+}
+
+impl Holder for HeldForest<'_> {
+    fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
+        self.trees().offer(element, cost)
+    }
+
+    fn offer_all(&mut self, offers: &[(Element, Cost)], evicted: &mut Vec<Element>) {
+        match self {
+            Self::Sorted(graph, held) if offers.len() * OFFER >= graph.vertices => {
+                pass(graph, held, offers, evicted);
+            }
+            _ => self.trees().offer_all(offers, evicted),
+        }
     }
 
     fn drop_worst(&mut self, element: Element) {
-        self.expose_path(element);
-        self.cut(self.nodes[element.index()]);
+        self.trees().drop_worst(element);
     }
 }

@@ -3,9 +3,11 @@
 mod clusters;
 mod forest;
 mod holder;
+mod link_cut;
 mod proposer;
 mod splay;
 mod tours;
+mod waiting;
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -23,6 +25,14 @@ pub struct Graphic {
     vertices: usize,
 }
 
+/// An edge with all that Kruskal's algorithm reads, so that a pass goes through memory in order.
+#[derive(Clone, Copy)]
+struct Edge {
+    cost: Cost,
+    element: Element,
+    ends: [u32; 2],
+}
+
 impl Graphic {
     /// The matroid with one element for each edge, in order. Vertices may be numbers, names or
     /// anything else that hashes. Loops and parallel edges are allowed. Takes linear time.
@@ -34,6 +44,26 @@ impl Graphic {
         };
         let ends = edges.into_iter().map(|(a, b)| [number(a), number(b)]).collect();
         Self { ends, vertices: numbers.len() }
+    }
+
+    /// Merges elements into a list of edges. Both are best first. It works in place, from the end.
+    fn merge(&self, edges: &mut Vec<Edge>, more: &[(Element, Cost)]) {
+        let edge = |&(element, cost): &(Element, Cost)| Edge {
+            cost,
+            element,
+            ends: self.ends[element.index()],
+        };
+        let more = Vec::from_iter(more.iter().map(edge));
+        let mut end = edges.len();
+        edges.extend(&more);
+        // `edges[..end]` have not moved yet, and `before` of the others go in among them.
+        for (before, edge) in more.into_iter().enumerate().rev() {
+            let worse =
+                edges[..end].iter().rev().take_while(|other| other.cost > edge.cost).count();
+            let at = end - worse;
+            edges.copy_within(at..end, at + before + 1);
+            (edges[at + before], end) = (edge, at);
+        }
     }
 }
 
@@ -51,7 +81,7 @@ impl Matroid for Graphic {
     }
 
     fn holder(&self) -> Box<dyn Holder + '_> {
-        Box::new(holder::LinkCut::new(self))
+        Box::new(holder::HeldForest::new(self))
     }
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {

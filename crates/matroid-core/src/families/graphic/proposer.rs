@@ -5,10 +5,11 @@
 //! edges stay within their part, as in a grid. What is cheaper is estimated from the work so far,
 //! and a structure gives way when it overruns, so no batch costs more than a few passes.
 
-use super::Graphic;
 use super::clusters::{Clusters, IN_FOREST};
 use super::forest::Components;
+use super::splay::TOGETHER;
 use super::tours::Tours;
+use super::{Edge, Graphic};
 use crate::Element;
 use crate::change::{Cost, Proposer};
 
@@ -41,13 +42,6 @@ impl Structure<'_> {
             }),
         }
     }
-}
-
-#[derive(Clone, Copy)]
-struct Edge {
-    cost: Cost,
-    element: Element,
-    ends: [u32; 2],
 }
 
 /// What the present kind of structure has cost so far. It starts from a guess for one edge.
@@ -113,29 +107,14 @@ impl<'a> SpanningForest<'a> {
         }
     }
 
-    /// Merges the moved edges back into order, from the end, in place.
+    /// Puts the moved edges back into order.
     fn sort(&mut self) {
         self.sorted.retain(|edge| !self.is_moved[edge.element.index()]);
-        let edge = |element: Element| Edge {
-            cost: self.costs[element.index()],
-            element,
-            ends: self.graph.ends[element.index()],
-        };
-        let mut moved: Vec<Edge> = self.moved.drain(..).map(edge).collect();
-        moved.sort_unstable_by_key(|edge| edge.cost);
-        let mut end = self.sorted.len();
-        self.sorted.extend(&moved);
-        for (before, edge) in moved.into_iter().enumerate().rev() {
-            let at = end
-                - self.sorted[..end]
-                    .iter()
-                    .rev()
-                    .take_while(|other| other.cost > edge.cost)
-                    .count();
-            self.sorted.copy_within(at..end, at + before + 1);
-            (self.sorted[at + before], self.is_moved[edge.element.index()], end) =
-                (edge, false, at);
-        }
+        self.moved.iter().for_each(|edge| self.is_moved[edge.index()] = false);
+        let mut moved =
+            Vec::from_iter(self.moved.drain(..).map(|edge| (edge, self.costs[edge.index()])));
+        moved.sort_unstable_by_key(|&(_, cost)| cost);
+        self.graph.merge(&mut self.sorted, &moved);
     }
 
     fn kruskal(&mut self) {
@@ -152,15 +131,14 @@ impl<'a> SpanningForest<'a> {
         }
     }
 
-    fn build(&self) -> Structure<'a> {
-        let edges = self.sorted.iter().map(|edge| {
-            (edge.element, self.costs[edge.element.index()], self.in_forest[edge.element.index()])
-        });
+    fn build(&mut self) -> Structure<'a> {
+        self.sort();
+        let edges = self.sorted.iter().map(|&edge| (edge, self.in_forest[edge.element.index()]));
         if !self.clustered {
-            return Structure::Tours(Tours::new(self.graph, edges));
+            return Structure::Tours(Tours::new(self.graph, edges.rev()));
         }
-        let marked =
-            edges.map(|(edge, cost, in_forest)| (edge, if in_forest { IN_FOREST } else { cost }));
+        let marked = edges
+            .map(|(edge, in_forest)| (edge.element, if in_forest { IN_FOREST } else { edge.cost }));
         Structure::Clusters(Clusters::new(self.graph, &Vec::from_iter(marked)))
     }
 
@@ -182,6 +160,11 @@ impl<'a> SpanningForest<'a> {
             && let Some(replacement) = structure.replace(edge, self.costs[edge.index()], &mut left)
         {
             self.rejected.pop();
+            if let Structure::Tours(tours) = &structure
+                && self.rejected.len() % TOGETHER == 0
+            {
+                tours.warm(self.rejected.iter().rev().take(TOGETHER).copied());
+            }
             self.in_forest[edge.index()] = false;
             debug_assert!(!self.in_forest[replacement.index()]);
             self.in_forest[replacement.index()] = true;

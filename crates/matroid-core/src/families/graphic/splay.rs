@@ -15,6 +15,12 @@ pub(super) const AFTER: usize = 1;
 const REVERSED: u32 = 1;
 const ONE_NODE: u32 = 2;
 
+/// The most pairs of nodes to [`warm`](Splay::warm) at once, and the most steps up from each.
+pub(super) const TOGETHER: usize = 16;
+const WARMED_DEPTH: usize = 64;
+/// So many nodes stay in the cache by themselves.
+const CACHED: usize = 1 << 14;
+
 #[derive(Clone, Copy)]
 struct Node {
     children: [u32; 2],
@@ -58,6 +64,29 @@ impl Splay {
 
     pub(super) fn least(&self, node: u32) -> Cost {
         self.0[node as usize].least
+    }
+
+    /// Reads the ways up from some pairs of nodes, side by side. In a large forest each step of a
+    /// splay waits for memory, and here those waits overlap.
+    pub(super) fn warm(&self, pairs: impl Iterator<Item = [u32; 2]>) {
+        if self.0.len() <= CACHED {
+            return;
+        }
+        let mut nodes = [[NIL; 2]; TOGETHER];
+        nodes.iter_mut().zip(pairs).for_each(|(slot, pair)| *slot = pair);
+        let (nodes, mut read) = (nodes.as_flattened_mut(), 0);
+        for _ in 0..WARMED_DEPTH {
+            for node in nodes.iter_mut() {
+                let Node { children: [left, right], parent, .. } = self.0[*node as usize];
+                // A rotation reads the sums of both children.
+                read ^= self.size(left) ^ self.size(right);
+                *node = parent;
+            }
+            if nodes.iter().all(|&node| node == NIL) {
+                break;
+            }
+        }
+        std::hint::black_box(read);
     }
 
     /// Hangs a root below a node without becoming its child.

@@ -5,13 +5,12 @@
 //! one leaves it. Each try takes O(log n) amortised time; in a well-connected graph the first
 //! nearly always succeeds.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::Graphic;
 use super::splay::{AFTER, BEFORE, NIL, Splay};
+use super::waiting::Waiting;
+use super::{Edge, Graphic};
 use crate::Element;
 use crate::change::Cost;
+use crate::grouping::group_by_key;
 
 pub(super) struct Tours<'a> {
     graph: &'a Graphic,
@@ -19,91 +18,97 @@ pub(super) struct Tours<'a> {
     tours: Splay,
     /// The first of the two nodes of each tree edge.
     arcs: Vec<u32>,
-    /// The waiting edges at each vertex. An entry is stale if its cost is not the one in `waits_at`.
-    waiting: Vec<BinaryHeap<Reverse<(Cost, Element)>>>,
+    /// An entry is stale if its cost is not the one in `waits_at`.
+    waiting: Waiting,
     waits_at: Vec<Cost>,
 }
 
+/// A tree edge as seen from one end: the other end, and the first of its two nodes.
+#[derive(Clone, Copy, Default)]
+struct Branch {
+    vertex: u32,
+    arc: u32,
+}
+
 impl<'a> Tours<'a> {
-    /// Takes each edge with its cost, and whether it is in the forest. Linear time.
-    pub(super) fn new(
-        graph: &'a Graphic,
-        edges: impl Iterator<Item = (Element, Cost, bool)>,
-    ) -> Self {
+    /// Takes each edge with its cost, and whether it is in the forest. Linear time, if the worst come first.
+    pub(super) fn new(graph: &'a Graphic, edges: impl Iterator<Item = (Edge, bool)>) -> Self {
         let (vertices, size) = (graph.vertices, graph.ends.len());
-        let (mut arcs, mut waits_at, mut next_arc) =
-            (vec![NIL; size], vec![Cost::MAX; size], vertices as u32 + 1);
-        let (mut waiting, mut incident) = (vec![Vec::new(); vertices], vec![Vec::new(); vertices]);
-        for (edge, cost, in_forest) in edges {
-            let ends = graph.ends[edge.index()];
+        let (mut arcs, mut waits_at) = (vec![NIL; size], vec![Cost::MAX; size]);
+        let (mut waiting, mut branches) = (Waiting::new(vertices), Vec::new());
+        for (Edge { cost, element, ends: [a, b] }, in_forest) in edges {
             if in_forest {
-                arcs[edge.index()] = next_arc;
-                next_arc += 2;
-                [0, 1].into_iter().for_each(|end| {
-                    incident[ends[end] as usize].push((ends[1 - end], next_arc - 2))
-                });
+                let arc = (vertices + 1 + branches.len()) as u32;
+                arcs[element.index()] = arc;
+                branches.extend([(a, Branch { vertex: b, arc }), (b, Branch { vertex: a, arc })]);
             } else {
-                waits_at[edge.index()] = cost;
-                ends.into_iter().for_each(|end| waiting[end as usize].push(Reverse((cost, edge))));
+                waits_at[element.index()] = cost;
+                waiting.push(a, element, cost);
+                waiting.push(b, element, cost);
             }
         }
-        let mut this = Self {
-            graph,
-            tours: Splay::new(next_arc as usize),
-            arcs,
-            waiting: waiting.into_iter().map(Into::into).collect(),
-            waits_at,
+        let mut tours = Splay::new(vertices + branches.len());
+        (0..vertices as u32).for_each(|vertex| tours.set_value(vertex + 1, waiting.least(vertex)));
+        let mut this = Self { graph, tours, arcs, waiting, waits_at };
+        this.walk_around(&branches);
+        this
+    }
+
+    /// Makes a tour of each tree.
+    fn walk_around(&mut self, branches: &[(u32, Branch)]) {
+        let vertices = self.graph.vertices;
+        let (starts, branches) = group_by_key(vertices, branches.iter().copied());
+        let unvisited = |vertex: u32| {
+            branches[starts[vertex as usize] as usize..starts[vertex as usize + 1] as usize].iter()
         };
-        (0..vertices as u32).for_each(|vertex| this.refresh(vertex));
-        let (mut seen, mut tour, mut stack) = (vec![false; vertices], Vec::new(), Vec::new());
+        let (mut seen, mut tour, mut path) = (vec![false; vertices], Vec::new(), Vec::new());
         for root in 0..vertices as u32 {
-            if seen[root as usize] {
+            if std::mem::replace(&mut seen[root as usize], true) {
                 continue;
             }
-            seen[root as usize] = true;
-            stack.push((root, NIL));
-            while let Some(&(vertex, arc)) = stack.last() {
-                match incident[vertex as usize].pop() {
-                    Some((parent, _)) if seen[parent as usize] => {}
-                    Some((child, down)) => {
-                        seen[child as usize] = true;
-                        tour.push(down);
-                        stack.push((child, down));
-                    }
-                    None => {
-                        tour.push(vertex + 1);
-                        if arc != NIL {
-                            tour.push(arc + 1);
-                        }
-                        stack.pop();
-                    }
+            path.push((Branch { vertex: root, arc: NIL }, unvisited(root)));
+            while let Some((here, rest)) = path.last_mut() {
+                if let Some(&down) = rest.find(|branch| !seen[branch.vertex as usize]) {
+                    seen[down.vertex as usize] = true;
+                    tour.push(down.arc);
+                    path.push((down, unvisited(down.vertex)));
+                    continue;
                 }
+                tour.push(here.vertex + 1);
+                if here.arc != NIL {
+                    tour.push(here.arc + 1);
+                }
+                path.pop();
             }
-            this.tours.balance(&tour);
+            self.tours.balance(&tour);
             tour.clear();
         }
-        this
     }
 
     /// Makes the vertex's value that of its best waiting edge, and splays it.
     fn refresh(&mut self, vertex: u32) {
-        let heap = &mut self.waiting[vertex as usize];
-        while heap.peek().is_some_and(|Reverse((cost, edge))| *cost != self.waits_at[edge.index()])
+        while let Some(edge) = self.waiting.best(vertex)
+            && self.waiting.least(vertex) != self.waits_at[edge.index()]
         {
-            heap.pop();
+            self.waiting.pop(vertex);
         }
-        let best = heap.peek().map_or(Cost::MAX, |best| best.0.0);
         self.tours.splay(vertex + 1);
-        self.tours.set_value(vertex + 1, best);
+        self.tours.set_value(vertex + 1, self.waiting.least(vertex));
     }
 
     fn enqueue(&mut self, vertex: u32, edge: Element) {
-        let (heap, entry) =
-            (&mut self.waiting[vertex as usize], Reverse((self.waits_at[edge.index()], edge)));
-        heap.push(entry);
-        if heap.peek() == Some(&entry) {
+        let cost = self.waits_at[edge.index()];
+        self.waiting.push(vertex, edge, cost);
+        if self.waiting.least(vertex) == cost {
             self.refresh(vertex);
         }
+    }
+
+    /// Brings into the cache what replacing these tree edges will need first.
+    pub(super) fn warm(&self, edges: impl Iterator<Item = Element> + Clone) {
+        self.tours
+            .warm(edges.clone().map(|edge| self.arcs[edge.index()]).map(|arc| [arc, arc + 1]));
+        self.tours.warm(edges.map(|edge| self.graph.ends[edge.index()].map(|end| end + 1)));
     }
 
     /// Splits a tour at an edge's two nodes, and returns the roots of the two parts.
@@ -160,7 +165,7 @@ impl<'a> Tours<'a> {
                 break edge;
             }
             let vertex = self.tours.splay_least(part) - 1;
-            let Reverse((_, best)) = self.waiting[vertex as usize].pop()?;
+            let best = self.waiting.pop(vertex)?;
             let [a, b] = self.graph.ends[best.index()];
             let other = a ^ b ^ vertex;
             self.refresh(vertex);

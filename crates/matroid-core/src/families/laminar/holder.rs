@@ -3,7 +3,7 @@
 //! A market has thousands of small holders, so an offer mostly waits for memory, and a [`Shortlist`]
 //! touches the least. A large one is [`WorstHeld`].
 
-use super::tournaments::{Entry, NOBODY, Tournaments};
+use super::tournaments::{Entry, NOBODY, TOGETHER, Tournaments};
 use super::{Laminar, NONE};
 use crate::Element;
 use crate::change::{Cost, Holder};
@@ -143,6 +143,13 @@ impl Holder for WorstHeld {
         }
         self.0.replay(element, Entry { key: flip(cost), element }, -1);
         evicted
+    }
+
+    fn offer_all(&mut self, offers: &[(Element, Cost)], evicted: &mut Vec<Element>) {
+        for offers in offers.chunks(TOGETHER) {
+            self.0.warm(offers.iter().map(|&(element, _)| element));
+            evicted.extend(offers.iter().filter_map(|&(element, cost)| self.offer(element, cost)));
+        }
     }
 
     fn drop_worst(&mut self, element: Element) {

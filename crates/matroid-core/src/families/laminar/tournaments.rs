@@ -16,6 +16,13 @@ pub(super) struct Entry {
 
 pub(super) const NOBODY: Entry = Entry { key: Cost::MAX, element: Element::new(0) };
 
+/// The most elements to [`warm`](Tournaments::warm) at once, and the classes of each. Larger classes
+/// are few, and stay in the cache.
+pub(super) const TOGETHER: usize = 16;
+const WARMED_CLASSES: usize = 6;
+/// So many entries stay in the cache by themselves.
+const CACHED: usize = 1 << 15;
+
 /// All that a step up the tree needs, in one place.
 #[derive(Clone, Copy)]
 pub(super) struct Class {
@@ -108,6 +115,34 @@ impl Tournaments {
     pub(super) fn winner(&self, class: u32) -> Entry {
         let class = self.classes[class as usize];
         if self.gated && class.room == 0 { NOBODY } else { self.entries[class.start as usize + 1] }
+    }
+
+    pub(super) fn is_small(&self) -> bool {
+        self.entries.len() <= CACHED
+    }
+
+    /// Reads the lowest games of some elements, side by side. In a large family each step of a
+    /// [`replay`](Self::replay) waits for memory, and here those waits overlap.
+    pub(super) fn warm(&self, elements: impl Iterator<Item = Element>) {
+        if self.is_small() {
+            return;
+        }
+        let mut seats = [Seat { class: NONE, leaf: 0 }; TOGETHER];
+        seats
+            .iter_mut()
+            .zip(elements)
+            .for_each(|(seat, element)| *seat = self.seats[element.index()]);
+        let mut read = 0;
+        for _ in 0..WARMED_CLASSES {
+            for seat in &mut seats {
+                if let Some(class) = self.classes.get(seat.class as usize) {
+                    let tree = &self.entries[class.start as usize..];
+                    read ^= tree[seat.leaf as usize].key ^ tree[1].key;
+                    *seat = Seat { class: class.parent, leaf: class.leaf };
+                }
+            }
+        }
+        std::hint::black_box(read);
     }
 
     /// Gives the element a new entry, changes the room in its classes, and replays their games.

@@ -1,0 +1,127 @@
+//! The worst edge on a tree path, by link-cut trees (Sleator and Tarjan), in O(log n) amortised time.
+//!
+//! Vertices and held edges are both nodes. An edge's value is the complement of its cost, so that
+//! the least value on a path is its worst edge.
+
+use super::forest;
+use super::splay::{AFTER, BEFORE, NIL, Splay, TOGETHER};
+use super::{Edge, Graphic};
+use crate::Element;
+use crate::change::{Cost, Holder};
+
+pub(super) struct LinkCut<'a> {
+    graph: &'a Graphic,
+    trees: Splay,
+    /// The edge of each node, the node of each held edge, and the nodes that are not in use.
+    edges: Vec<Element>,
+    nodes: Vec<u32>,
+    spare: Vec<u32>,
+}
+
+/// One is added, so that no edge has the value of a vertex.
+fn value(cost: Cost) -> Cost {
+    !(cost + 1)
+}
+
+impl<'a> LinkCut<'a> {
+    /// The trees of a forest, in linear time.
+    pub(super) fn new(graph: &'a Graphic, held: &[Edge]) -> Self {
+        let count = 2 * graph.vertices;
+        let spare = (graph.vertices as u32 + 1..=count as u32).rev().collect();
+        let mut this = Self {
+            graph,
+            trees: Splay::new(count),
+            edges: vec![Element::default(); count + 1],
+            nodes: vec![NIL; graph.ends.len()],
+            spare,
+        };
+        for edge in held {
+            this.add_node(edge.element, edge.cost);
+        }
+        // Every node starts as a path of its own, which hangs below its parent.
+        let links = forest::root(graph, &Vec::from_iter(held.iter().map(|edge| edge.element)));
+        for (vertex, link) in (1..).zip(links).filter(|(_, link)| !link.is_of_a_root()) {
+            let node = this.nodes[link.edge.index()];
+            this.trees.hang(vertex, node);
+            this.trees.hang(node, link.parent + 1);
+        }
+        this
+    }
+
+    /// Gives an edge a node, which is alone so far.
+    fn add_node(&mut self, element: Element, cost: Cost) -> u32 {
+        let node = self.spare.pop().expect("a forest has fewer edges than vertices");
+        (self.edges[node as usize], self.nodes[element.index()]) = (element, node);
+        self.trees.set_value(node, value(cost));
+        node
+    }
+
+    /// The nodes of an edge's ends. Node 0 is `NIL`.
+    fn ends(&self, element: Element) -> [u32; 2] {
+        self.graph.ends[element.index()].map(|end| end + 1)
+    }
+
+    /// Makes the path from the root to the node one splay tree, with the node on top.
+    fn expose(&mut self, node: u32) {
+        let (mut below, mut at) = (NIL, node);
+        while at != NIL {
+            self.trees.splay(at);
+            self.trees.swap_child(at, AFTER, below);
+            (below, at) = (at, self.trees.parent(at));
+        }
+        self.trees.splay(node);
+    }
+
+    /// Exposes the path between an edge's ends, from the first, and returns their nodes. Without a
+    /// path, the first is left on top of its own tree.
+    fn expose_path(&mut self, element: Element) -> [u32; 2] {
+        let [a, b] = self.ends(element);
+        self.expose(a);
+        self.trees.reverse(a);
+        self.expose(b);
+        [a, b]
+    }
+
+    /// Cuts an edge out of the exposed path, and returns the part beyond it.
+    fn cut(&mut self, node: u32) -> u32 {
+        self.trees.splay(node);
+        self.trees.detach(node, BEFORE);
+        self.spare.push(node);
+        self.trees.detach(node, AFTER)
+    }
+}
+
+impl Holder for LinkCut<'_> {
+    fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
+        let [a, b] = self.expose_path(element);
+        let (mut lower, mut upper, mut evicted) = (a, b, None);
+        // With `b` on top, `a` has a parent only if it lies in the same splay tree: on a path to `b`.
+        let closes_cycle = a == b || self.trees.parent(a) != NIL;
+        if closes_cycle {
+            if self.trees.least(b) > value(cost) {
+                return Some(element);
+            }
+            let worst = self.trees.splay_least(b);
+            debug_assert!(worst as usize > self.graph.vertices, "the least value is an edge's");
+            (lower, upper, evicted) = (self.cut(worst), a, Some(self.edges[worst as usize]));
+            self.trees.reverse(lower);
+        }
+        // `lower` now tops a whole path that starts at an end of the new edge, so it can be hung.
+        let node = self.add_node(element, cost);
+        self.trees.hang(lower, node);
+        self.trees.hang(node, upper);
+        evicted
+    }
+
+    fn offer_all(&mut self, offers: &[(Element, Cost)], evicted: &mut Vec<Element>) {
+        for offers in offers.chunks(TOGETHER) {
+            self.trees.warm(offers.iter().map(|&(element, _)| self.ends(element)));
+            evicted.extend(offers.iter().filter_map(|&(element, cost)| self.offer(element, cost)));
+        }
+    }
+
+    fn drop_worst(&mut self, element: Element) {
+        self.expose_path(element);
+        self.cut(self.nodes[element.index()]);
+    }
+}
