@@ -182,13 +182,18 @@ impl Names {
     pub(crate) fn find_short(&self, names: &[ShortName], numbers: &mut Vec<u32>) -> bool {
         let Some(last) = self.slots.len().checked_sub(1) else { return names.is_empty() };
         let start = numbers.len();
-        // Nine in ten lie in their home or the next slot. No branch waits for those, so misses overlap.
-        numbers.extend(names.iter().map(|&ShortName(key)| {
-            let home = self.home(key);
+        // A loop that does nothing but load has the most misses under way at once.
+        numbers.extend(names.iter().map(|&ShortName(key)| self.home(key) as u32));
+        let homes = numbers[start..].iter();
+        black_box(homes.fold(0, |all, &home| all ^ self.slots[home as usize].entry));
+        // Nine in ten lie in their home or the next slot, and no branch waits for those.
+        for (number, &ShortName(key)) in numbers[start..].iter_mut().zip(names) {
+            let home = *number as usize;
             let entry =
                 |slot: Slot| std::hint::select_unpredictable(slot.key == key, slot.entry, 0);
-            (entry(self.slots[home]) | entry(self.slots[last.min(home + 1)])).wrapping_sub(1)
-        }));
+            *number =
+                (entry(self.slots[home]) | entry(self.slots[last.min(home + 1)])).wrapping_sub(1);
+        }
         for (at, &ShortName(key)) in (start..).zip(names) {
             if numbers[at] == u32::MAX {
                 let Ok(number) = self.probe("", key, self.home(key)) else {
