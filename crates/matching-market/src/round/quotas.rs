@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::constraint::{Kind, Members};
 use crate::names::Names;
-use crate::{Description, Error, Side};
+use crate::{Description, Error, Side, parallel};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Quota {
@@ -26,8 +26,13 @@ impl Quota {
         self.partners.find(partner).map_or(&[], |partner| &self.memberships[partner as usize])
     }
 
-    /// The classes that an agent's list could exceed.
-    fn classes(&self, market: &Description, agent: usize) -> Vec<Members<u32>> {
+    /// The classes that an agent's list could exceed. `groups` has those of each item.
+    fn classes(
+        &self,
+        market: &Description,
+        groups: &[&[usize]],
+        agent: usize,
+    ) -> Vec<Members<u32>> {
         let side = self.side;
         let mut classes: BTreeMap<(Option<&str>, usize), Vec<u32>> = BTreeMap::new();
         for &item in market.sides[side].lists.list(agent) {
@@ -40,7 +45,7 @@ impl Quota {
             if side == Side::Right && project.is_none() && market.has_projects() {
                 continue;
             }
-            for &group in self.groups_of(market.label(side, item)) {
+            for &group in groups[item as usize] {
                 let members = classes.entry((project, group)).or_default();
                 members.extend(Some(item).filter(|item| members.last() != Some(item)));
             }
@@ -59,8 +64,20 @@ impl Quota {
 
     /// Gives each agent its classes, in place of any with the same name and limit.
     pub(crate) fn apply(&self, market: &mut Description) -> Result<(), Error> {
-        for agent in 0..market.sides[self.side].lists.len() {
-            for class in self.classes(market, agent) {
+        // A partner is on many lists, so its name is looked up once, beforehand.
+        let groups = parallel::tabulate(market.items(self.side).len(), |item| {
+            self.groups_of(market.label(self.side, item as u32))
+        });
+        let lists = &market.sides[self.side].lists;
+        let agents = Vec::from_iter(0..lists.len());
+        let classes = parallel::map(
+            lists.items.len(),
+            &agents,
+            || (),
+            |(), &agent| Ok(self.classes(market, &groups, agent)),
+        )?;
+        for (agent, classes) in classes.into_iter().enumerate() {
+            for class in classes {
                 let constraint = market.sides[self.side].constraints.entry(agent as u32);
                 let Kind::Laminar(classes) = constraint.or_insert(Kind::Laminar(Vec::new())) else {
                     let error = Error::unsupported(
