@@ -161,7 +161,7 @@ impl<'a> SpanningForest<'a> {
         {
             self.rejected.pop();
             if let Structure::Tours(tours) = &structure
-                && self.rejected.len() % TOGETHER == 0
+                && self.rejected.len().is_multiple_of(TOGETHER)
             {
                 tours.warm(self.rejected.iter().rev().take(TOGETHER).copied());
             }
