@@ -208,7 +208,7 @@ fn read_start(file: &File, size: usize) -> Result<Vec<u8>, Error> {
         use std::io::{Seek, SeekFrom};
         use std::os::unix::fs::FileExt;
 
-        // There is room, and memory that is asked for as zeros is first touched by the readers.
+        // That only showed that there is room. Memory asked for as zeros is first touched by the readers.
         drop(bytes);
         bytes = vec![0; size + 1];
         bytes.truncate(size);

@@ -125,6 +125,7 @@ impl Names {
         loop {
             let slot = self.slots[at];
             let number = slot.entry.checked_sub(1).ok_or(at)?;
+            // Only a short name has a key whose lowest byte is not zero, and that key is the whole name.
             if slot.key == key && (key & 0xff != 0 || self.get(number) == name) {
                 return Ok(number);
             }
@@ -196,6 +197,7 @@ impl Names {
         }
         for (at, &ShortName(key)) in (start..).zip(names) {
             if numbers[at] == u32::MAX {
+                // A short key needs no text to compare.
                 let Ok(number) = self.probe("", key, self.home(key)) else {
                     numbers.truncate(start);
                     return false;

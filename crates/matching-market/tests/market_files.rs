@@ -121,6 +121,10 @@ fn malformed_json_is_refused_with_its_place_and_cause() {
     );
     assert_says(with_left(r#"{"s": {"prefer": []}}"#), &["line 2", "unknown key `prefer`"]);
     assert_says(
+        with_left(r#"{"s": {"constraint": {"kind": "linear", "feild": 2}}}"#),
+        &["unknown key `feild`", "`field`"],
+    );
+    assert_says(
         with_left(r#"{"s": {"capacity": 1, "capacity": 2}}"#),
         &["duplicate key `capacity`"],
     );
@@ -192,7 +196,7 @@ fn writing_and_reading_back_is_the_identity() {
             market
         );
     }
-    // Large enough for the two sides to be read on two threads.
+    // Large enough to be read in pieces, on several threads.
     for market in [
         description(PARTITION).unwrap(),
         Description::default(),

@@ -1,8 +1,8 @@
 //! The engine of the page for organisers. Its script is in `page`, and runs this in a worker.
 //!
-//! Every call takes the whole [`Job`], so a worker that was cancelled is replaced by giving a new one
+//! Every call takes the whole `Job`, so a worker that was cancelled is replaced by giving a new one
 //! the files. Requests and answers are JSON, whose types `page/src/protocol.ts` repeats. A failure is
-//! a [`Problem`].
+//! a `Problem`.
 
 mod check;
 mod decide;

@@ -78,11 +78,17 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, old: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller promises a live block of the old layout, and a size that makes a valid
-        // new one. The new block is another, and has room for what is moved or copied into it.
+        // new one. A mapping that shrinks loses only its tail. Any other new block is a separate one,
+        // with room for what is moved or copied into it.
         unsafe {
             let new = Layout::from_size_align_unchecked(size, old.align());
             if !is_large(old) && !is_large(new) {
                 return System.realloc(block, old, size);
+            }
+            let [from, to] = [old.size(), size].map(mapped_length);
+            if is_large(old) && is_large(new) && to <= from {
+                libc::munmap(block.add(to).cast(), from - to);
+                return block;
             }
             let moved = self.alloc(new);
             if moved.is_null() {
@@ -90,7 +96,6 @@ unsafe impl GlobalAlloc for HugePages {
             }
             // Moving the pages needs no second copy of them. It unmaps the old block if it succeeds.
             if is_large(old) && is_large(new) {
-                let [from, to] = [old.size(), size].map(mapped_length);
                 let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
                 let remapped = libc::mremap(block.cast(), from, to, flags, moved);
                 // After a failure the new range may be gone or not, so it is never touched again.

@@ -1,6 +1,6 @@
 //! The side that receives offers.
 //!
-//! An agent with one seat keeps the offer itself, and one with more a heap of costs in a shared array.
+//! An agent with a plain capacity keeps a heap of costs in a shared array, or with one seat the offer itself.
 //! Any other is a [`GeneralHolder`]. Every agent also shows a *bar*: a cost from which it refuses
 //! offers outright, which lets proposers skip most hopeless ones.
 //!

@@ -37,8 +37,9 @@ use proposers::Proposers;
 /// Offers are handled in batches of independent work, so that their cache misses overlap.
 const BATCH: usize = 256;
 
-/// The rounds before which general proposers skip the copies that would be rejected. Each skipping
-/// costs a pass. The holders change less and less, so more of them gained nothing on random graphs.
+/// The rounds before which general proposers skip the copies that would be rejected. A *round* asks one
+/// large proposer, or a batch of small ones, to make up for rejections. Each skipping costs a pass, and
+/// the holders change less and less, so skipping more often gained nothing on random graphs.
 const SKIPPING_ROUNDS: [usize; 4] = [2, 8, 32, 128];
 
 /// A copy of the element at this position of a proposer's list. Its *step* counts the copies from the
@@ -115,7 +116,7 @@ struct Run<'a, O> {
     /// Made, and not yet shown to the holders. An element has at most one copy that is here, held,
     /// or in a holder's inbox.
     offers: Vec<Bid>,
-    /// How often the general proposers have been asked to make up for rejections.
+    /// See [`SKIPPING_ROUNDS`].
     rounds: usize,
 }
 

@@ -252,9 +252,9 @@ impl<'a, O: Order> Proposers<'a, O> {
         *cursor = Cursor { at, on_offer, ..*cursor };
     }
 
-    /// What a cursor does with the bars, for the general agents that wait to be asked: each moves past
-    /// the copies that would be rejected at once. A holder's span only grows, so those would be
-    /// rejected at any later time too, and each would cost a whole round.
+    /// What a cursor does with the bars, for the general agents that wait to be asked: each waiting
+    /// element whose copy would be rejected at once moves on by one step. A holder's span only grows, so
+    /// that copy would be rejected at any later time too, and might cost a whole round.
     pub(super) fn skip_dominated(&mut self, holders: &Holders<O>) {
         let queued = self.rejected.iter().map(|&at| &self.general[at as usize]);
         let waiting = queued.flat_map(|general| general.skippable(self.ends));

@@ -140,7 +140,7 @@ pub(crate) fn parse_part<'a, S: DeserializeSeed<'a>>(
         let cause = message
             .rsplit_once(" at line ")
             .map_or(&*message, |split| split.0)
-            .replace("field", "key");
+            .replacen(" field `", " key `", 1);
         let line: usize =
             part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let offset = file.offset(part).unwrap_or(0) + line + error.column().saturating_sub(1);

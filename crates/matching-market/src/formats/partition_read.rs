@@ -64,13 +64,16 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     Ok(Description { sides, notes, ..Description::default() })
 }
 
-/// Cuts a section's lists into pieces, each after a `;`. A comment could hide one, and keeps it whole.
+/// Cuts a section's lists into pieces, each after a `;`. A section with a comment stays whole, since
+/// the `;` could lie in that.
 fn pieces(body: &str) -> Vec<&str> {
     if memchr::memchr(b'#', body.as_bytes()).is_some() {
         return vec![body];
     }
     let (mut pieces, mut start) = (Vec::new(), 0);
-    for range in parallel::pieces(body.len() / 4, body.len()) {
+    // An entry takes a few bytes.
+    let entries = body.len() / 4;
+    for range in parallel::pieces(entries, body.len()) {
         if range.end > start {
             let end = memchr::memchr(b';', &body.as_bytes()[range.end..])
                 .map_or(body.len(), |at| range.end + at + 1);
@@ -190,8 +193,10 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn unexpected(&self, expected: &str) -> Error {
-        let found =
-            self.rest.split_whitespace().next().map_or("the end of the section".to_owned(), quoted);
+        // A piece may end after any `;`, and the message must not depend on that.
+        let word =
+            self.rest.split_inclusive(';').next().and_then(|list| list.split_whitespace().next());
+        let found = word.map_or("the end of the section".to_owned(), quoted);
         self.text.blame(self.rest, Error::invalid(format!("expected {expected}, found {found}")))
     }
 

@@ -79,8 +79,9 @@ pub trait Proposer {
         false
     }
 
-    /// Raises the cost of an element that is not proposed. Only if [`can_postpone`](Self::can_postpone),
-    /// and if nothing was proposed since [`propose`](Self::propose) last returned `None`.
+    /// Raises the cost of an element that is not proposed, which may be one that was just rejected.
+    /// It needs [`can_postpone`](Self::can_postpone), and that the last call of
+    /// [`propose`](Self::propose) returned `None`.
     fn postpone(&mut self, element: Element, _cost: Cost) {
         unreachable!("this proposer cannot postpone element {element}")
     }

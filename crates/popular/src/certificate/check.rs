@@ -213,14 +213,17 @@ impl<'a> Domination<'a> {
         let depths = if sign == 1 { depths } else { (-depths.1, -depths.0) };
         let mut this =
             Self { market, side, cuts: Vec::with_capacity(held.len()), spanned: Vec::new() };
-        let (mut general, mut sweeps) = (&general[..], Vec::new());
+        // A flaw in the counts waits for the sweeps of the agents before it, which may have an earlier one.
+        let (mut general, mut sweeps, mut flaw) = (&general[..], Vec::new(), None);
         for (agent, (count, worst)) in matroid.agents().zip(held) {
             let minimum = market.minimum(side, agent.id());
             if agent.plain_capacity().is_some_and(|capacity| count > capacity) {
-                return Err(Flaw::Infeasible(side, agent.id()));
+                flaw = Some(Flaw::Infeasible(side, agent.id()));
+                break;
             }
             if worst.0 > last_ordinary && count > minimum {
-                return Err(Flaw::BeyondMinimum(side, agent.id()));
+                flaw = Some(Flaw::BeyondMinimum(side, agent.id()));
+                break;
             }
             this.cuts.push(match agent.plain_capacity() {
                 Some(capacity) if count == capacity => worst,
@@ -247,7 +250,7 @@ impl<'a> Domination<'a> {
             this.spanned.resize(agent.id().index() + 1, Vec::new());
             this.spanned[agent.id().index()] = depths;
         }
-        Ok(this)
+        flaw.map_or(Ok(this), Err)
     }
 
     /// Walks down the agent's list at the first depth, at each that it uses, and at the one after
