@@ -30,6 +30,8 @@ pub enum Large {
     /// A random graph with this many edges for each vertex.
     RandomGraph(usize),
     Grid,
+    /// A grid whose rims are joined, which is not planar.
+    Torus,
     Cycle,
     /// 1,000 slots, or a tenth of the elements, with this many seats. Each element fits three.
     Transversal(usize),
@@ -60,6 +62,11 @@ impl Large {
                             },
                     )
                 })))
+            }
+            Self::Torus => {
+                let (points, width) = (size.div_ceil(2), (size / 2).isqrt());
+                let step = |at: usize| if at.is_multiple_of(2) { width } else { 1 };
+                Arc::new(Graphic::new(place.map(|at| (at / 2, (at / 2 + step(at)) % points))))
             }
             Self::Cycle => Arc::new(Graphic::new(place.map(|at| (at, (at + 1) % size)))),
             Self::Transversal(seats) => {

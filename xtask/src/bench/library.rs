@@ -15,10 +15,11 @@ use super::process::{Figure, job, measure};
 use super::{Args, Record, best, cases, growth_heading, heading};
 
 /// A name, the family, and the smaller of its two sizes.
-const FAMILIES: [(&str, Large, usize); 9] = [
+const FAMILIES: [(&str, Large, usize); 10] = [
     ("graphic-random", Large::RandomGraph(4), 100_000),
     ("graphic-dense", Large::RandomGraph(20), 100_000),
     ("graphic-grid", Large::Grid, 100_000),
+    ("graphic-torus", Large::Torus, 100_000),
     ("graphic-cycle", Large::Cycle, 100_000),
     ("transversal-1-seat", Large::Transversal(1), 10_000),
     ("transversal-20-seats", Large::Transversal(20), 10_000),

@@ -5,27 +5,23 @@
 
 use super::forest::Components;
 use super::link_cut::LinkCut;
-use super::{Edge, Graphic};
+use super::{Edge, GraphRef, Graphic};
 use crate::Element;
 use crate::change::{Cost, Holder};
 
 /// One offer to the link-cut trees takes about as long as this many edges of a pass.
 const OFFER: usize = 128;
 
-pub(super) enum HeldForest<'a> {
+pub(super) enum HeldForest<G> {
     /// The edges that are held, best first.
-    Sorted(&'a Graphic, Vec<Edge>),
-    Trees(LinkCut<'a>),
+    Sorted(G, Vec<Edge>),
+    Trees(LinkCut<G>),
 }
 
-impl<'a> HeldForest<'a> {
-    pub(super) fn new(graph: &'a Graphic) -> Self {
-        Self::Sorted(graph, Vec::new())
-    }
-
-    fn trees(&mut self) -> &mut LinkCut<'a> {
+impl<G: GraphRef> HeldForest<G> {
+    fn trees(&mut self) -> &mut LinkCut<G> {
         if let Self::Sorted(graph, held) = self {
-            *self = Self::Trees(LinkCut::new(graph, held));
+            *self = Self::Trees(LinkCut::new(graph.clone(), held));
         }
         let Self::Trees(trees) = self else { unreachable!("they have just been built") };
         trees
@@ -50,7 +46,7 @@ fn pass(
     });
 }
 
-impl Holder for HeldForest<'_> {
+impl<G: GraphRef> Holder for HeldForest<G> {
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
         self.trees().offer(element, cost)
     }

@@ -5,12 +5,12 @@
 
 use super::forest;
 use super::splay::{AFTER, BEFORE, NIL, Splay, TOGETHER};
-use super::{Edge, Graphic};
+use super::{Edge, GraphRef};
 use crate::Element;
 use crate::change::{Cost, Holder};
 
-pub(super) struct LinkCut<'a> {
-    graph: &'a Graphic,
+pub(super) struct LinkCut<G> {
+    graph: G,
     trees: Splay,
     /// The edge of each node, the node of each held edge, and the nodes that are not in use.
     edges: Vec<Element>,
@@ -23,28 +23,38 @@ fn value(cost: Cost) -> Cost {
     !(cost + 1)
 }
 
-impl<'a> LinkCut<'a> {
+/// Vertices have the even nodes, after `NIL`. The odd one after each starts as the edge to its parent,
+/// so that a step up the tree stays close in memory.
+fn vertex_node(vertex: u32) -> u32 {
+    2 * vertex + 2
+}
+
+impl<G: GraphRef> LinkCut<G> {
     /// The trees of a forest, in linear time.
-    pub(super) fn new(graph: &'a Graphic, held: &[Edge]) -> Self {
-        let count = 2 * graph.vertices;
-        let spare = (graph.vertices as u32 + 1..=count as u32).rev().collect();
+    pub(super) fn new(graph: G, held: &[Edge]) -> Self {
+        let count = 2 * graph.vertices + 1;
         let mut this = Self {
-            graph,
+            graph: graph.clone(),
             trees: Splay::new(count),
             edges: vec![Element::default(); count + 1],
             nodes: vec![NIL; graph.ends.len()],
-            spare,
+            spare: Vec::new(),
         };
-        for edge in held {
-            this.add_node(edge.element, edge.cost);
-        }
         // Every node starts as a path of its own, which hangs below its parent.
-        let links = forest::root(graph, &Vec::from_iter(held.iter().map(|edge| edge.element)));
-        for (vertex, link) in (1..).zip(links).filter(|(_, link)| !link.is_of_a_root()) {
-            let node = this.nodes[link.edge.index()];
-            this.trees.hang(vertex, node);
-            this.trees.hang(node, link.parent + 1);
+        let links = forest::root(&graph, &Vec::from_iter(held.iter().map(|edge| edge.element)));
+        for edge in held {
+            let is_below = |end: u32| {
+                !links[end as usize].is_of_a_root() && links[end as usize].edge == edge.element
+            };
+            let [a, b] = edge.ends;
+            let [below, above] = if is_below(a) { [a, b] } else { [b, a] }.map(vertex_node);
+            this.spare.push(below + 1);
+            let node = this.add_node(edge.element, edge.cost);
+            this.trees.hang(below, node);
+            this.trees.hang(node, above);
         }
+        let roots = (0..).zip(&links).filter(|(_, link)| link.is_of_a_root());
+        this.spare.extend(roots.map(|(root, _)| vertex_node(root) + 1));
         this
     }
 
@@ -56,9 +66,9 @@ impl<'a> LinkCut<'a> {
         node
     }
 
-    /// The nodes of an edge's ends. Node 0 is `NIL`.
+    /// The nodes of an edge's ends.
     fn ends(&self, element: Element) -> [u32; 2] {
-        self.graph.ends[element.index()].map(|end| end + 1)
+        self.graph.ends[element.index()].map(vertex_node)
     }
 
     /// Makes the path from the root to the node one splay tree, with the node on top.
@@ -91,7 +101,7 @@ impl<'a> LinkCut<'a> {
     }
 }
 
-impl Holder for LinkCut<'_> {
+impl<G: GraphRef> Holder for LinkCut<G> {
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
         let [a, b] = self.expose_path(element);
         let (mut lower, mut upper, mut evicted) = (a, b, None);
@@ -102,7 +112,7 @@ impl Holder for LinkCut<'_> {
                 return Some(element);
             }
             let worst = self.trees.splay_least(b);
-            debug_assert!(worst as usize > self.graph.vertices, "the least value is an edge's");
+            debug_assert!(worst % 2 == 1, "the least value is an edge's");
             (lower, upper, evicted) = (self.cut(worst), a, Some(self.edges[worst as usize]));
             self.trees.reverse(lower);
         }

@@ -1,9 +1,11 @@
 //! Graphic matroids: the forests of a graph.
 
 mod clusters;
+mod dual;
 mod forest;
 mod holder;
 mod link_cut;
+mod planar;
 mod proposer;
 mod splay;
 mod tours;
@@ -11,19 +13,24 @@ mod waiting;
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::ops::Deref;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::{Element, ElementSet, Matroid, matroid};
 
 /// The matroid whose elements are the edges of a graph, independent when they hold no cycle.
 ///
-/// Holding takes O(log n) amortised time. So does proposing in a well-connected graph, and in a
-/// grid it takes about √n. In any graph, a batch of rejections takes O(n log n) time at most.
+/// Holding takes O(log n) amortised time. So does proposing in a planar or a well-connected graph,
+/// and in other lattices it takes about √n. In any graph, a batch of rejections takes O(n log n) time at most.
 #[derive(Clone, Debug)]
 pub struct Graphic {
     ends: Vec<[u32; 2]>,
     vertices: usize,
 }
+
+/// A borrowed or shared graph.
+trait GraphRef: Deref<Target = Graphic> + Clone {}
+impl<G: Deref<Target = Graphic> + Clone> GraphRef for G {}
 
 /// An edge with all that Kruskal's algorithm reads, so that a pass goes through memory in order.
 #[derive(Clone, Copy)]
@@ -81,7 +88,7 @@ impl Matroid for Graphic {
     }
 
     fn holder(&self) -> Box<dyn Holder + '_> {
-        Box::new(holder::HeldForest::new(self))
+        Box::new(holder::HeldForest::Sorted(self, Vec::new()))
     }
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {

@@ -2,10 +2,13 @@
 //!
 //! Rejections come in batches. A large batch is settled by one pass of Kruskal's algorithm, and a
 //! small one an edge at a time: by [`Tours`], or by [`Clusters`] once the tours have shown that most
-//! edges stay within their part, as in a grid. What is cheaper is estimated from the work so far,
+//! edges stay within their part, as in a lattice. What is cheaper is estimated from the work so far,
 //! and a structure gives way when it overruns, so no batch costs more than a few passes.
+//!
+//! A graph that has cost enough is tested for planarity. If it passes, its [`Dual`] takes over.
 
 use super::clusters::{Clusters, IN_FOREST};
+use super::dual::{Dual, Outside};
 use super::forest::Components;
 use super::splay::TOGETHER;
 use super::tours::Tours;
@@ -19,6 +22,8 @@ const TRY: usize = 400;
 const MOST_TRIES: usize = 8;
 /// Building either structure costs about this many passes.
 const PASSES_PER_BUILD: usize = 8;
+/// The test for planarity costs about this many, so it at most doubles the work until then.
+const PASSES_PER_TEST: usize = 16;
 
 enum Structure<'a> {
     Tours(Tours<'a>),
@@ -50,6 +55,20 @@ struct Record {
     replaced: usize,
 }
 
+impl Record {
+    fn for_one(&self) -> usize {
+        self.work / self.replaced
+    }
+}
+
+enum Planarity {
+    /// With the work of all batches so far.
+    Untested(usize),
+    /// What lies outside the forest is gathered when a batch needs it.
+    Planar(Dual, Option<Outside>),
+    NotPlanar,
+}
+
 pub(super) struct SpanningForest<'a> {
     graph: &'a Graphic,
     /// All the edges but loops, sorted by their costs at the last pass.
@@ -66,6 +85,7 @@ pub(super) struct SpanningForest<'a> {
     structure: Option<Structure<'a>>,
     clustered: bool,
     record: Record,
+    planarity: Planarity,
 }
 
 impl<'a> SpanningForest<'a> {
@@ -93,6 +113,7 @@ impl<'a> SpanningForest<'a> {
             structure: None,
             clustered: false,
             record: Record { work: 3 * TRY, replaced: 1 },
+            planarity: Planarity::Untested(0),
         };
         this.kruskal();
         this.rank = this.fresh.len();
@@ -142,7 +163,41 @@ impl<'a> SpanningForest<'a> {
         Structure::Clusters(Clusters::new(self.graph, &Vec::from_iter(marked)))
     }
 
+    /// Counts the batch at hand towards the test.
+    fn test_planarity_if_due(&mut self) {
+        let Planarity::Untested(work) = &mut self.planarity else { return };
+        let pass = self.sorted.len();
+        *work += pass.min(self.rejected.len().saturating_mul(self.record.for_one()));
+        if *work <= PASSES_PER_TEST * pass {
+            return;
+        }
+        self.planarity = Planarity::NotPlanar;
+        if let Some(dual) = Dual::new(self.graph, &self.sorted) {
+            (self.planarity, self.structure) = (Planarity::Planar(dual, None), None);
+        }
+    }
+
+    /// Finds the replacements of the rejected edges. There are no fresh ones yet.
     fn settle(&mut self) {
+        self.test_planarity_if_due();
+        if let Planarity::Planar(_, None) = self.planarity {
+            self.sort();
+        }
+        let Planarity::Planar(dual, outside) = &mut self.planarity else {
+            return self.settle_without_dual();
+        };
+        let outside = outside.get_or_insert_with(|| {
+            dual.hold(self.sorted.iter().rev().filter(|edge| !self.in_forest[edge.element.index()]))
+        });
+        outside.replace(
+            self.rejected.iter().map(|&edge| (edge, self.costs[edge.index()])),
+            &mut self.fresh,
+        );
+        self.rejected.drain(..).for_each(|edge| self.in_forest[edge.index()] = false);
+        self.fresh.iter().for_each(|edge| self.in_forest[edge.index()] = true);
+    }
+
+    fn settle_without_dual(&mut self) {
         let pass = self.sorted.len();
         if !self.clustered && self.record.work > MOST_TRIES * TRY * self.record.replaced {
             self.structure = None;
@@ -151,7 +206,7 @@ impl<'a> SpanningForest<'a> {
         }
         // A structure that exists is worth keeping through one batch that is a little too large.
         let worth = if self.structure.is_some() { PASSES_PER_BUILD * pass } else { pass };
-        if self.rejected.len().saturating_mul(self.record.work / self.record.replaced) > worth {
+        if self.rejected.len().saturating_mul(self.record.for_one()) > worth {
             return self.kruskal();
         }
         let mut structure = self.structure.take().unwrap_or_else(|| self.build());
@@ -201,9 +256,55 @@ impl Proposer for SpanningForest<'_> {
     fn postpone(&mut self, element: Element, cost: Cost) {
         let [a, b] = self.graph.ends[element.index()];
         if a != b {
-            // Either structure knows the costs of the waiting edges.
+            // Every structure knows the costs of the waiting edges.
             self.structure = None;
+            if let Planarity::Planar(_, outside) = &mut self.planarity {
+                *outside = None;
+            }
             self.raise(element, cost);
         }
+    }
+}
+
+#[test]
+fn a_grid_ends_with_its_dual_and_a_torus_with_clusters_and_both_keep_the_best_forest() {
+    const WIDTH: usize = 60;
+    let mut choices = crate::arbitrary::Choices::new(4);
+    for is_torus in [false, true] {
+        // Without the wrap, the edges off the rim become loops.
+        let next = |at: usize| if is_torus { (at + 1) % WIDTH } else { (at + 1).min(WIDTH - 1) };
+        let points = (0..WIDTH).flat_map(|x| (0..WIDTH).map(move |y| (x, y)));
+        let graph = Graphic::new(
+            points.flat_map(|(x, y)| [((x, y), (next(x), y)), ((x, y), (x, next(y)))]),
+        );
+        let size = graph.ends.len();
+        let mut costs = Vec::from_iter(choices.order(size).iter().map(|edge| edge.index() as Cost));
+        // Some edges are left out, as a restriction does.
+        let mut edges = Vec::from_iter(Element::all(size).filter(|_| choices.below(20) > 0));
+        let given = Vec::from_iter(edges.iter().map(|&edge| (edge, costs[edge.index()])));
+        let (mut forest, mut proposed) = (SpanningForest::new(&graph, &given), Vec::new());
+        for round in 0..3000 {
+            proposed.extend(std::iter::from_fn(|| forest.propose()));
+            if round % 50 == 0 {
+                edges.sort_by_key(|edge| costs[edge.index()]);
+                let (mut best, mut parts) = (edges.clone(), Components::new(graph.vertices));
+                best.retain(|edge| parts.join(graph.ends[edge.index()]));
+                proposed.sort_by_key(|edge| costs[edge.index()]);
+                assert_eq!(proposed, best, "in round {round}");
+            }
+            for _ in 0..if round % 500 == 0 { 300 } else { 1 } {
+                let edge = proposed.swap_remove(choices.below(proposed.len()));
+                costs[edge.index()] += size as Cost;
+                forest.reject(edge, costs[edge.index()]);
+            }
+            if round % 200 == 0 {
+                for &edge in edges.iter().step_by(9).filter(|edge| !proposed.contains(edge)) {
+                    costs[edge.index()] += size as Cost;
+                    forest.postpone(edge, costs[edge.index()]);
+                }
+            }
+        }
+        assert_eq!(matches!(forest.planarity, Planarity::Planar(..)), !is_torus);
+        assert!(forest.clustered || !is_torus);
     }
 }

@@ -6,7 +6,9 @@ use crate::{Circuit, Element};
 
 #[derive(Clone, Copy)]
 struct Class {
-    room: usize,
+    room: u32,
+    /// Repeated here, so that a step up reads one cache line.
+    parent: u32,
     first_child: u32,
     next_sibling: u32,
 }
@@ -29,7 +31,8 @@ impl<'a> Counts<'a> {
             let parent = classes.get_mut(given.parent as usize);
             let next_sibling =
                 parent.map_or(NONE, |parent| std::mem::replace(&mut parent.first_child, at));
-            classes.push(Class { room: given.quota, first_child: NONE, next_sibling });
+            let room = given.quota.try_into().unwrap_or(u32::MAX);
+            classes.push(Class { room, parent: given.parent, first_child: NONE, next_sibling });
             is_closed.push(given.quota == 0 || is_closed.get(given.parent as usize) == Some(&true));
         }
         Self { laminar, classes, is_closed, members: Vec::new() }
@@ -60,11 +63,14 @@ impl IndependentSet for Counts<'_> {
         if !self.can_add(element) {
             return false;
         }
-        for at in self.laminar.path(element) {
-            self.classes[at].room -= 1;
-            if self.classes[at].room == 0 {
-                self.close(at as u32);
+        let mut at = self.laminar.class_of[element.index()];
+        while let Some(class) = self.classes.get_mut(at as usize) {
+            class.room -= 1;
+            let parent = class.parent;
+            if class.room == 0 {
+                self.close(at);
             }
+            at = parent;
         }
         self.members.push(element);
         true
