@@ -98,8 +98,9 @@ fn meet(
 ) -> Result<(), Error> {
     let [left, right] = [&market.sides[0].lists, &market.sides[1].lists];
     // For each left agent: a stamp that says whether the right agent at hand was listed by it (odd) or
-    // has listed it (even), and its entry for that agent.
-    let mut seen = vec![[0, 0]; left.len()];
+    // has listed it (even), and its entry for that agent. It does not start as zeros: a page of those
+    // that is read before it is written faults twice, and the second time stops every core.
+    let mut seen = vec![[0, NONE]; left.len()];
     let mut partners = partners.iter_mut();
     for (agent, stamp) in agents.zip((1..).step_by(2)) {
         for &Application { applicant, entry } in sorted.iter().flat_map(|some| some.to(agent)) {
