@@ -5,7 +5,10 @@ use std::fmt;
 use std::io::{self, Write};
 use std::marker::PhantomData;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
+};
+use serde_json::value::RawValue;
 
 use crate::Error;
 use crate::input::Text;
@@ -128,6 +131,57 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
     }
 }
 
+/// An array of names that is valid JSON, and is left to be read later. It is known by its first
+/// element, because serde_json goes through the whole of a [`RawValue`] twice, which makes a large market
+/// take 6% longer.
+#[derive(Clone, Copy)]
+pub(crate) struct Unread<'a> {
+    first: Option<&'a RawValue>,
+    pub(crate) len: usize,
+}
+
+impl Unread<'_> {
+    /// A text that starts with the array, and may go on beyond it.
+    pub(crate) fn onwards(self, file: &Text) -> &str {
+        let Some(first) = self.first else { return "[]" };
+        let before = file.offset(first.get()).and_then(|first| file.text[..first].rfind('['));
+        &file.text[before.expect("the array is in this file")..]
+    }
+
+    pub(crate) fn parse<'a, S: DeserializeSeed<'a>>(
+        self,
+        file: &'a Text,
+        seed: S,
+    ) -> Result<S::Value, Error> {
+        let text = self.onwards(file);
+        seed.deserialize(&mut serde_json::Deserializer::from_str(text))
+            .map_err(|error| place(file, text, &error))
+    }
+}
+
+impl<'de: 'a, 'a> Deserialize<'de> for Unread<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Skip;
+        impl<'de> Visitor<'de> for Skip {
+            type Value = Unread<'de>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an array of names")
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Self::Value, A::Error> {
+                let first = array.next_element()?;
+                let mut len = usize::from(first.is_some());
+                while array.next_element::<IgnoredAny>()?.is_some() {
+                    len += 1;
+                }
+                Ok(Unread { first, len })
+            }
+        }
+        deserializer.deserialize_seq(Skip)
+    }
+}
+
 /// Parses a slice of the file, and places any error in the whole file.
 pub(crate) fn parse_part<'a, S: DeserializeSeed<'a>>(
     file: &Text,
@@ -135,18 +189,22 @@ pub(crate) fn parse_part<'a, S: DeserializeSeed<'a>>(
     seed: S,
 ) -> Result<S::Value, Error> {
     let mut parser = serde_json::Deserializer::from_str(part);
-    seed.deserialize(&mut parser).and_then(|value| parser.end().map(|()| value)).map_err(|error| {
-        let message = error.to_string();
-        let cause = message
-            .rsplit_once(" at line ")
-            .map_or(&*message, |split| split.0)
-            .replacen(" field `", " key `", 1);
-        let line: usize =
-            part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let offset = file.offset(part).unwrap_or(0) + line + error.column().saturating_sub(1);
-        let prefix = if error.is_data() { "" } else { "not valid JSON: " };
-        file.blame_offset(offset, Error::invalid(format!("{prefix}{cause}")))
-    })
+    let parsed = seed.deserialize(&mut parser).and_then(|value| parser.end().map(|()| value));
+    parsed.map_err(|error| place(file, part, &error))
+}
+
+/// An error from a slice of the file, with its place in the whole.
+fn place(file: &Text, part: &str, error: &serde_json::Error) -> Error {
+    let message = error.to_string();
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |split| split.0)
+        .replacen(" field `", " key `", 1);
+    let line: usize =
+        part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let offset = file.offset(part).unwrap_or(0) + line + error.column().saturating_sub(1);
+    let prefix = if error.is_data() { "" } else { "not valid JSON: " };
+    file.blame_offset(offset, Error::invalid(format!("{prefix}{cause}")))
 }
 
 /// Parses a whole file. A newer format is reported as such, whatever else is wrong.

@@ -1,7 +1,7 @@
 //! Reading the JSON market file.
 //!
 //! Lists use names that are declared later, so a first pass takes only the names and leaves
-//! whatever refers to them as slices of the text. Those are then read on every core.
+//! whatever refers to them in the text. Those are then read on every core.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::json::{Count, Entries, Name, NameVisitor, Object, parse_file, parse_part};
+use super::json::{Count, Entries, Name, NameVisitor, Object, Unread, parse_file, parse_part};
 use super::short_names;
 use crate::constraint::{Kind, Members};
 use crate::description::{Agents, Contracts, agent_noun};
@@ -44,7 +44,7 @@ struct File<'a> {
 #[serde(deny_unknown_fields)]
 struct Agent<'a> {
     #[serde(borrow)]
-    prefers: Option<&'a RawValue>,
+    prefers: Option<Unread<'a>>,
     capacity: Option<Count>,
     minimum: Option<Count>,
     #[serde(borrow)]
@@ -62,19 +62,10 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     let sides = parallel::both(size, written, |side, written| declare(text, side, written))?;
     let contracts = file.contracts.as_ref().map(|all| contracts(text, all, &sides)).transpose()?;
     let mut market = Description { sides, contracts, ..Description::default() };
-    let lists = parallel::both(size, written, |side, written| lists(text, &market, side, written))?;
-    for (side, lists) in Side::BOTH.into_iter().zip(lists) {
-        let raw: Vec<_> = written[side]
-            .iter()
-            .zip(0..)
-            .filter_map(|((_, agent), at)| Some((at, &agent.0.constraint.as_ref()?.0)))
-            .collect();
-        let read = parallel::map(size, &raw, Vec::new, |short, &(at, written)| {
-            let read = Reader { text, market: &market, side, short }.constraint(written);
-            Ok((at, read.map_err(|error| market.blame(side, at as usize, error))?))
-        })?;
-        (market.sides[side].lists, market.sides[side].constraints) =
-            (lists, read.into_iter().collect());
+    let read =
+        parallel::both(size, written, |side, written| choices(text, &market, side, written))?;
+    for (agents, Choices { lists, constraints }) in market.sides.iter_mut().zip(read) {
+        (agents.lists, agents.constraints) = (lists, constraints.into_iter().collect());
     }
     market.weights =
         parallel::both(size, written, |side, written| weights(text, &market, side, written))?;
@@ -149,30 +140,44 @@ fn find_all(
     })
 }
 
-fn lists(text: &Text, market: &Description, side: Side, written: &Written) -> Result<Lists, Error> {
-    let bytes =
-        |(_, Object(agent)): &(Name, Object<Agent>)| agent.prefers.map_or(0, |raw| raw.get().len());
-    let ends = written.iter().scan(0, |end, agent| {
-        *end += bytes(agent);
-        // An entry takes two bytes at least.
-        Some((*end / 2) as u32)
+/// The lists and the constraints of some agents. A constraint is read right after its list, whose
+/// names are then still in the cache.
+#[derive(Default)]
+struct Choices {
+    lists: Lists,
+    constraints: Vec<(u32, Kind<u32>)>,
+}
+
+fn choices(
+    text: &Text,
+    market: &Description,
+    side: Side,
+    written: &Written,
+) -> Result<Choices, Error> {
+    let ends = written.iter().scan(0, |end, (_, Object(agent))| {
+        // An entry takes two bytes of the file at least, so the sum fits.
+        *end += agent.prefers.map_or(0, |prefers| prefers.len as u32);
+        Some(*end)
     });
     let ends = Vec::from_iter(ends);
     let read = |agents: Range<usize>| {
-        let (mut lists, mut short) = (Lists::default(), Vec::new());
-        let mut reader = Reader { text, market, side, short: &mut short };
+        let (mut piece, mut reader) =
+            (Choices::default(), Reader { text, market, side, short: Vec::new() });
         for at in agents {
-            let read =
-                written[at].1.0.prefers.map_or(Ok(()), |prefers| reader.list(prefers, &mut lists));
-            read.and_then(|()| lists.end_list()).map_err(|error| market.blame(side, at, error))?;
+            let (_, Object(agent)) = &written[at];
+            reader
+                .agent(at as u32, agent, &mut piece)
+                .map_err(|error| market.blame(side, at, error))?;
         }
-        Ok(lists)
+        Ok(piece)
     };
-    let (size, mut lists) = (ends.last().map_or(0, |&end| end as usize), Lists::default());
+    // Each entry is several bytes of work.
+    let (size, mut all) = (4 * ends.last().map_or(0, |&end| end as usize), Choices::default());
     parallel::each(size, parallel::pieces_by_ends(&ends, parallel::worth(size)), read, |piece| {
-        lists.append(piece)
+        all.constraints.extend(piece.constraints);
+        all.lists.append(piece.lists)
     })?;
-    Ok(lists)
+    Ok(all)
 }
 
 fn weights(
@@ -208,23 +213,33 @@ struct Reader<'a> {
     market: &'a Description,
     side: Side,
     /// Scratch space.
-    short: &'a mut Vec<ShortName>,
+    short: Vec<ShortName>,
 }
 
 impl<'a> Reader<'a> {
-    /// Appends the numbers of an array, if it has only known short names.
-    fn short_names(&mut self, array: &RawValue, numbers: &mut Vec<u32>) -> bool {
-        self.short.clear();
-        short_names::in_array(array.get(), &self.text.text, self.short)
-            && self.market.items(self.side).find_short(self.short, numbers)
+    fn agent(&mut self, at: u32, agent: &Agent<'a>, piece: &mut Choices) -> Result<(), Error> {
+        if let Some(prefers) = agent.prefers {
+            self.list(prefers, &mut piece.lists)?;
+        }
+        if let Some(Object(constraint)) = agent.constraint.as_deref() {
+            piece.constraints.push((at, self.constraint(constraint)?));
+        }
+        piece.lists.end_list()
     }
 
-    fn list(&mut self, prefers: &RawValue, lists: &mut Lists) -> Result<(), Error> {
+    /// Appends the numbers of an array, if it has only known short names.
+    fn short_names(&mut self, array: Unread, numbers: &mut Vec<u32>) -> bool {
+        self.short.clear();
+        short_names::in_array(array.onwards(self.text).as_bytes(), &mut self.short)
+            && self.market.items(self.side).find_short(&self.short, numbers)
+    }
+
+    fn list(&mut self, prefers: Unread, lists: &mut Lists) -> Result<(), Error> {
         if self.short_names(prefers, &mut lists.items) {
             return Ok(());
         }
         let mut names = Vec::with_capacity(GROUP);
-        parse_part(self.text, prefers.get(), List { names: &mut names, lists })?;
+        prefers.parse(self.text, List { names: &mut names, lists })?;
         find_all(self.text, self.market, self.side, &names, &mut lists.items)
     }
 
@@ -240,12 +255,12 @@ impl<'a> Reader<'a> {
     fn group(
         &mut self,
         name: &Option<String>,
-        array: &'a RawValue,
+        array: Unread,
         limit: u32,
     ) -> Result<Members<u32>, Error> {
         let mut members = Vec::new();
         if !self.short_names(array, &mut members) {
-            members = self.numbers(&self.parse::<Vec<Name>>(array)?)?;
+            members = self.numbers(&array.parse(self.text, PhantomData::<Vec<Name>>)?)?;
         }
         Ok(Members { name: name.clone(), members, limit })
     }
@@ -388,7 +403,7 @@ struct Constraint<'a> {
 struct Class<'a> {
     name: Option<String>,
     #[serde(borrow)]
-    members: &'a RawValue,
+    members: Unread<'a>,
     max: Count,
 }
 
@@ -397,7 +412,7 @@ struct Class<'a> {
 struct Slot<'a> {
     name: Option<String>,
     #[serde(borrow)]
-    members: &'a RawValue,
+    members: Unread<'a>,
     seats: Option<Count>,
 }
 

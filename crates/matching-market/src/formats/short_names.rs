@@ -37,15 +37,11 @@ pub(super) fn before_commas(text: &[u8], names: &mut Vec<ShortName>) -> usize {
     at
 }
 
-/// Takes a valid JSON array, and says whether it held only short strings without escapes.
+/// Takes the valid JSON array that a text starts with, and says whether it held only short strings
+/// without escapes.
 #[inline]
-pub(super) fn in_array(array: &str, whole_file: &str, names: &mut Vec<ShortName>) -> bool {
-    // A window may reach beyond the array, so it is taken from the file.
-    let start = array.as_ptr().addr() - whole_file.as_ptr().addr();
-    let (text, mut at) = (whole_file.as_bytes(), start + 1);
-    if text[start] != b'[' {
-        return false;
-    }
+pub(super) fn in_array(text: &[u8], names: &mut Vec<ShortName>) -> bool {
+    let mut at = "[".len();
     while let Some(window) = text[at..].first_chunk::<12>() {
         let space = usize::from(window[0] == b' ');
         if window[space] != b'"' {
