@@ -104,10 +104,13 @@ pub fn families(args: &Args, record: &mut Record) -> Result<()> {
     )]);
     for (route, name, size) in cases.filter(|case| args.wants(case.1)) {
         let size = if args.quick { size / 10 } else { size };
-        let small =
-            Figure::median((0..3).map(|_| finished(route, name, size)).collect::<Result<_>>()?);
-        let large = finished(route, name, 10 * size)?;
-        record.growth(name, size, small, large);
+        // The sizes take turns, so that a busy moment of the machine slows them alike.
+        let (mut small, mut large) = (Vec::new(), Vec::new());
+        for _ in 0..3 {
+            small.push(finished(route, name, size)?);
+            large.push(finished(route, name, 10 * size)?);
+        }
+        record.growth(name, size, Figure::median(small), Figure::median(large));
     }
     Ok(())
 }
