@@ -131,9 +131,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
     }
 }
 
-/// An array of names that is valid JSON, and is left to be read later. It is known by its first
-/// element, because serde_json goes through the whole of a [`RawValue`] twice, which makes a large market
-/// take 6% longer.
+/// A valid JSON array, whose elements are left to be read later. It is known by the first, because
+/// serde_json goes through the whole of a [`RawValue`] twice, which makes a large market take 6% longer.
 #[derive(Clone, Copy)]
 pub(crate) struct Unread<'a> {
     first: Option<&'a RawValue>,
@@ -144,6 +143,7 @@ impl Unread<'_> {
     /// A text that starts with the array, and may go on beyond it.
     pub(crate) fn onwards(self, file: &Text) -> &str {
         let Some(first) = self.first else { return "[]" };
+        // Only white space lies between the bracket and the first element.
         let before = file.offset(first.get()).and_then(|first| file.text[..first].rfind('['));
         &file.text[before.expect("the array is in this file")..]
     }

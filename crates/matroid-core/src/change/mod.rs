@@ -73,7 +73,7 @@ pub trait Proposer {
     /// Takes back a proposed element and raises its cost. It may be its own replacement.
     fn reject(&mut self, element: Element, cost: Cost);
 
-    /// Whether [`postpone`](Self::postpone) works, and pays: a batch of rejections costs about a pass
+    /// Whether [`postpone`](Self::postpone) works, and pays: a batch of rejections may cost a pass
     /// over the elements however small it is, so each batch that is spared counts.
     fn can_postpone(&self) -> bool {
         false

@@ -21,7 +21,8 @@ use crate::{Element, ElementSet, Matroid, matroid};
 /// The matroid whose elements are the edges of a graph, independent when they hold no cycle.
 ///
 /// Holding takes O(log n) amortised time. So does proposing in a planar or a well-connected graph,
-/// and in other lattices it takes about √n. In any graph, a batch of rejections takes O(n log n) time at most.
+/// and in other lattices it takes about √n. In any graph, a batch of rejections takes O(n log n)
+/// time at most, and the first after a postponement takes at least linear time.
 #[derive(Clone, Debug)]
 pub struct Graphic {
     ends: Vec<[u32; 2]>,

@@ -3,7 +3,7 @@
 //! Rejections come in batches. A large batch is settled by one pass of Kruskal's algorithm, and a
 //! small one an edge at a time: by [`Tours`], or by [`Clusters`] once the tours have shown that most
 //! edges stay within their part, as in a lattice. What is cheaper is estimated from the work so far,
-//! and a structure gives way when it overruns, so no batch costs more than a few passes.
+//! and a structure gives way when it overruns, so a batch costs a bounded number of passes.
 //!
 //! A graph that has cost enough is tested for planarity. If it passes, its [`Dual`] takes over.
 

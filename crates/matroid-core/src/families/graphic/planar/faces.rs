@@ -30,8 +30,8 @@ impl Rings {
     }
 }
 
-/// Where the back edges of the subtree being walked arrive at a vertex. Each lies outside the earlier
-/// ones on the left, and inside them on the right.
+/// Where the back edges of the subtree being walked arrive at a vertex. Each lies outside those that
+/// were walked before it on the left, and inside them on the right.
 #[derive(Clone, Copy, Default)]
 struct Arrivals {
     leftmost: u32,

@@ -5,6 +5,14 @@
 //! *back edge*, which *returns* to an ancestor. The graph is planar exactly when each back edge can
 //! be given one of two [`sides`] of its tree path so that none cross. Those sides fix the order of the
 //! edges around each vertex, and so the [`faces`].
+//!
+//! | Brandes | here |
+//! |---|---|
+//! | height | a vertex's number in the search |
+//! | lowpt, lowpt2, lowpt_edge | `lowest`, `second_lowest`, `outermost` |
+//! | interval, with high and low | `Chain`, with `latest` and `earliest` |
+//! | conflict pair, ref | `Conflict`, `guide` |
+//! | adding constraints, trimming | `fit`, `close` |
 
 mod faces;
 mod search;

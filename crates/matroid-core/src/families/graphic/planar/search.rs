@@ -12,8 +12,8 @@ pub(super) struct Directed {
     pub(super) element: Element,
     pub(super) from: u32,
     pub(super) to: u32,
-    /// The two earliest vertices that it, or a back edge of its subtree, returns to. Neither is later
-    /// than `from`. Among the ancestors of one vertex, earlier means nearer to the root.
+    /// The two earliest vertices before `from` that it, or a back edge of its subtree, returns to.
+    /// `from` stands in for a missing one. Among a vertex's ancestors, earlier is nearer to the root.
     pub(super) lowest: u32,
     second_lowest: u32,
 }
@@ -28,7 +28,8 @@ impl Directed {
         self.lowest < self.from
     }
 
-    /// Of two edges from one vertex and on one side, that with the greater value lies inside.
+    /// Of two edges from one vertex and on one side, that with the greater value lies inside. One with
+    /// a second return lies inside one without. No value is 0, so a sign can tell the sides apart.
     pub(super) fn nesting(self) -> i64 {
         1 + 2 * i64::from(self.lowest) + i64::from(self.second_lowest < self.from)
     }
@@ -156,7 +157,7 @@ impl Search {
         Outgoing { starts, edges }
     }
 
-    /// Goes through the trees again, and takes the edges from each vertex in this order.
+    /// Goes through the trees again, the last first, and takes the edges from each vertex in this order.
     pub(super) fn walk<'a>(&'a self, outgoing: &'a Outgoing) -> impl Iterator<Item = Step> + 'a {
         let visit = |vertex, through| (outgoing.of(vertex).iter(), through);
         let mut path = Vec::from_iter(self.roots.iter().map(|&root| visit(root, None)));
@@ -167,6 +168,7 @@ impl Search {
                 if let Some(&edge) = rest.next() {
                     let directed = self.edges[edge as usize];
                     if !directed.is_in_tree() {
+                        // A root has no back edge, so there is a tree edge before this one.
                         return Some(Step::Back { edge, before: through? });
                     }
                     path.push(visit(directed.to, Some(edge)));

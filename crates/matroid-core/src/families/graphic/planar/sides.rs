@@ -109,7 +109,7 @@ impl Chooser<'_> {
             return Some(());
         }
         let mut joined = Conflict::default();
-        // Its own all share one side, since the first edge returns at least as early as any of them.
+        // Its returns that are later than the first edge's earliest must share a side.
         let bottom = self.choice(edge).bottom as usize;
         while self.open.len() > bottom {
             let (Conflict { left: Some(chain), right: None }
@@ -120,10 +120,11 @@ impl Chooser<'_> {
             if self.lowest(chain.earliest) > self.lowest(before) {
                 self.extend(&mut joined.right, Some(chain));
             } else {
+                // It returns as early as the outermost edge, which from now on stands for it on the stack.
                 self.choice(chain.earliest).guide = Some(self.choice(before).outermost);
             }
         }
-        // Any other that returns later than its earliest would cross that, and takes the other side.
+        // The returns of the edges before it that are later than its earliest take the other side.
         while let Some(&top) = self.open.last()
             && (self.crosses(top.left, edge) || self.crosses(top.right, edge))
         {
