@@ -168,7 +168,9 @@ impl<'a> SpanningForest<'a> {
         let Planarity::Untested(work) = &mut self.planarity else { return };
         let pass = self.sorted.len();
         *work += pass.min(self.rejected.len().saturating_mul(self.record.for_one()));
-        if *work <= PASSES_PER_TEST * pass {
+        // A denser graph is planar only through parallel edges, so it waits for the tours to fail.
+        let is_likely = pass < 3 * self.graph.vertices || self.clustered;
+        if !is_likely || *work <= PASSES_PER_TEST * pass {
             return;
         }
         self.planarity = Planarity::NotPlanar;
