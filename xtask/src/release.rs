@@ -96,7 +96,9 @@ fn from_pip(outside: &Path) -> Result<()> {
 /// Unpacks the packages, and lets them stand in for the registry's.
 fn from_packages(packages: &[Package], outside: &Path) -> Result<()> {
     let names = packages.iter().flat_map(|package| ["--package", &package.name]);
-    run(cached("package --quiet").args(names))?;
+    // Cargo's own verification would reuse the crates of an earlier run, which have the same version.
+    // Each package is built below.
+    run(cached("package --quiet --no-verify").args(names))?;
     let mut patches = "[patch.crates-io]\n".to_owned();
     for Package { name, version, .. } in packages {
         let archive = root().join(format!("target/release-check/package/{name}-{version}.crate"));
