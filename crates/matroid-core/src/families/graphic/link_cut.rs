@@ -48,8 +48,8 @@ impl<G: GraphRef> LinkCut<G> {
             };
             let [a, b] = edge.ends;
             let [below, above] = if is_below(a) { [a, b] } else { [b, a] }.map(vertex_node);
-            this.spare.push(below + 1);
-            let node = this.add_node(edge.element, edge.cost);
+            let node = below + 1;
+            this.assign(node, edge.element, edge.cost);
             this.trees.hang(below, node);
             this.trees.hang(node, above);
         }
@@ -58,12 +58,10 @@ impl<G: GraphRef> LinkCut<G> {
         this
     }
 
-    /// Gives an edge a node, which is alone so far.
-    fn add_node(&mut self, element: Element, cost: Cost) -> u32 {
-        let node = self.spare.pop().expect("a forest has fewer edges than vertices");
+    /// Gives an edge a node that is not in use.
+    fn assign(&mut self, node: u32, element: Element, cost: Cost) {
         (self.edges[node as usize], self.nodes[element.index()]) = (element, node);
         self.trees.set_value(node, value(cost));
-        node
     }
 
     /// The nodes of an edge's ends.
@@ -117,7 +115,8 @@ impl<G: GraphRef> Holder for LinkCut<G> {
             self.trees.reverse(lower);
         }
         // `lower` now tops a whole path that starts at an end of the new edge, so it can be hung.
-        let node = self.add_node(element, cost);
+        let node = self.spare.pop().expect("a forest has fewer edges than vertices");
+        self.assign(node, element, cost);
         self.trees.hang(lower, node);
         self.trees.hang(node, upper);
         evicted
