@@ -31,7 +31,7 @@ impl<'a> Counts<'a> {
             let parent = classes.get_mut(given.parent as usize);
             let next_sibling =
                 parent.map_or(NONE, |parent| std::mem::replace(&mut parent.first_child, at));
-            let room = given.quota.try_into().unwrap_or(u32::MAX);
+            let room = given.room();
             classes.push(Class { room, parent: given.parent, first_child: NONE, next_sibling });
             is_closed.push(given.quota == 0 || is_closed.get(given.parent as usize) == Some(&true));
         }

@@ -51,10 +51,7 @@ impl<'a> Shortlist<'a> {
         let (mut classes, mut full) = (Vec::<Class>::with_capacity(laminar.classes.len()), 0);
         for (at, given) in laminar.classes.iter().enumerate() {
             let around = if given.parent == NONE { 0 } else { classes[given.parent as usize].path };
-            classes.push(Class {
-                path: around | 1 << at,
-                room: given.quota.try_into().unwrap_or(u32::MAX),
-            });
+            classes.push(Class { path: around | 1 << at, room: given.room() });
             full |= Classes::from(given.quota == 0) << at;
         }
         Self { class_of: &laminar.class_of, classes, full, held: Vec::with_capacity(most) }

@@ -41,6 +41,13 @@ struct Class {
     quota: usize,
 }
 
+impl Class {
+    /// The quota in 32 bits, which is enough for any number of elements.
+    fn room(self) -> u32 {
+        self.quota.try_into().unwrap_or(u32::MAX)
+    }
+}
+
 impl Laminar {
     /// The matroid of `size` elements with these classes, each as its members and its quota.
     /// Classes may be equal or empty, and an element in none is free. Takes time linear in the

@@ -78,7 +78,7 @@ impl Tournaments {
         for (given, &width) in laminar.classes.iter().zip(&widths) {
             classes.push(Class {
                 parent: given.parent,
-                room: given.quota.try_into().unwrap_or(u32::MAX),
+                room: given.room(),
                 start: end,
                 leaf: if given.parent == NONE { 0 } else { take_leaf(given.parent) },
             });
