@@ -149,12 +149,9 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
         ("weighted-laminar", "weighted", "laminar-deep", 10_000),
     ] {
         if args.wants(name) {
-            let median = |size| -> Result<Figure> {
-                let runs = (0..3).map(|_| library::finished(route, case, size));
-                Ok(Figure::median(runs.collect::<Result<_>>()?))
-            };
             let size = size / shrink;
-            record.growth(name, size, median(size)?, median(10 * size)?);
+            let [small, large] = library::at_both_sizes(route, case, size)?;
+            record.growth(name, size, small, large);
         }
     }
     Ok(())

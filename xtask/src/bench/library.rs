@@ -91,8 +91,19 @@ fn solve(route: &str, case: &str, size: usize, limit: u64) -> Result<Option<(Fig
     Ok((seconds <= limit as f64).then_some((Figure { seconds, ..figure }, calls)))
 }
 
-pub fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
+fn finished(route: &str, case: &str, size: usize) -> Result<Figure> {
     Ok(solve(route, case, size, 3600)?.with_context(|| format!("{case} failed at {size}"))?.0)
+}
+
+/// The medians at this size and at ten times that. The two take turns, so that a busy moment of the
+/// machine slows them alike.
+pub fn at_both_sizes(route: &str, case: &str, size: usize) -> Result<[Figure; 2]> {
+    let (mut small, mut large) = (Vec::new(), Vec::new());
+    for _ in 0..3 {
+        small.push(finished(route, case, size)?);
+        large.push(finished(route, case, 10 * size)?);
+    }
+    Ok([small, large].map(Figure::median))
 }
 
 pub fn families(args: &Args, record: &mut Record) -> Result<()> {
@@ -104,13 +115,8 @@ pub fn families(args: &Args, record: &mut Record) -> Result<()> {
     )]);
     for (route, name, size) in cases.filter(|case| args.wants(case.1)) {
         let size = if args.quick { size / 10 } else { size };
-        // The sizes take turns, so that a busy moment of the machine slows them alike.
-        let (mut small, mut large) = (Vec::new(), Vec::new());
-        for _ in 0..3 {
-            small.push(finished(route, name, size)?);
-            large.push(finished(route, name, 10 * size)?);
-        }
-        record.growth(name, size, Figure::median(small), Figure::median(large));
+        let [small, large] = at_both_sizes(route, name, size)?;
+        record.growth(name, size, small, large);
     }
     Ok(())
 }
