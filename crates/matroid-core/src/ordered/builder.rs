@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::fmt;
-use std::hint::black_box;
 use std::sync::Arc;
 
 use super::{Agent, AgentId, Lists, OrderedMatroid, Rule};
@@ -113,20 +112,14 @@ impl OrderedBuilder {
         let (id, start, size) = (AgentId::new(self.rules.len()), order.len(), homes.len());
         order.extend(list.into_iter().map(Into::into));
         let (list, mut claimed) = (&order[start..], 0);
-        let listed = list.chunks(64).try_for_each(|chunk| {
-            // Loads that nothing branches on, so that the cache misses of a chunk overlap.
-            black_box(
-                chunk.iter().filter_map(|e| homes.get(e.index())).fold(0, |all, home| all ^ home.1),
-            );
-            chunk.iter().try_for_each(|&element| {
-                match homes.get_mut(element.index()) {
-                    Some(home) if home.1 == UNOWNED => *home = (id, claimed),
-                    Some(_) => return Err(Error::Repeated(element)),
-                    None => return Err(Error::OutOfRange { element, size }),
-                }
-                claimed += 1;
-                Ok(())
-            })
+        let listed = list.iter().try_for_each(|&element| {
+            match homes.get_mut(element.index()) {
+                Some(home) if home.1 == UNOWNED => *home = (id, claimed),
+                Some(_) => return Err(Error::Repeated(element)),
+                None => return Err(Error::OutOfRange { element, size }),
+            }
+            claimed += 1;
+            Ok(())
         });
         let rule = listed.and_then(|()| rule(list.len()));
         self.rules.push(rule.inspect_err(|_| {
