@@ -143,12 +143,6 @@ impl Error {
         self
     }
 
-    /// Forgets a place in a text that the user never saw.
-    pub(crate) fn without_place(mut self) -> Self {
-        self.0.place = None;
-        self
-    }
-
     /// Keeps the row and the column for an inspection, unless a place is named already.
     pub(crate) fn on(mut self, spot: Spot) -> Self {
         if self.0.place.is_none() {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod allocation;
 mod builder;
 mod constraint;
 mod description;
@@ -43,6 +44,7 @@ pub mod reading {
     pub use crate::tables::inspect::{AgentSeen, ColumnSeen, Inspection, RowSeen, TableSeen};
 }
 
+pub use allocation::{Allocation, Request};
 pub use builder::{AgentBuilder, Builder};
 pub use constraint::{Constraint, Group};
 pub use description::Description;

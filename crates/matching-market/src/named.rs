@@ -11,6 +11,15 @@ impl ParseError {
     }
 }
 
+/// Values, each with the word for it.
+pub(crate) type Words<'a, T> = &'a [(&'static str, T)];
+
+pub(crate) fn one_of<T: Copy>(text: &str, words: Words<T>) -> Result<T, ParseError> {
+    let found = words.iter().find(|(word, _)| *word == text);
+    let all = || Vec::from_iter(words.iter().map(|(word, _)| *word)).join(", ");
+    found.map(|&(_, value)| value).ok_or_else(|| ParseError::expected(&format!("one of {}", all())))
+}
+
 /// Defines an enum with `ALL`, `name`, `Display` and `FromStr`.
 macro_rules! named {
     ($(#[$doc:meta])* $type:ident, $noun:literal { $($(#[$about:meta])* $variant:ident = $name:literal,)* }) => {

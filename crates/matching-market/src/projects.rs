@@ -124,15 +124,16 @@ pub(crate) fn with_weights(
     Ok(market)
 }
 
-/// Lists in which each owner ranks its applicants by one key, lowest first. Equal keys are tied.
+/// Lists in which each owner ranks its applicants by their tiers, lowest first. Without any, all are tied.
 pub(crate) fn master_order(
     wishes: &Lists,
-    keys: &[f64],
+    tiers: &[Option<u32>],
     owners: usize,
     owner: impl Fn(u32) -> u32 + Copy,
 ) -> Result<Lists, Error> {
     let mut order: Vec<u32> = (0..wishes.len() as u32).collect();
-    order.sort_by(|&a, &b| keys[a as usize].total_cmp(&keys[b as usize]));
+    let tier = |applicant: u32| tiers.get(applicant as usize).copied().flatten();
+    order.sort_by_key(|&applicant| tier(applicant));
     let applications = |&applicant: &u32| {
         wishes.list(applicant as usize).iter().map(move |&item| (owner(item), applicant))
     };
@@ -142,7 +143,7 @@ pub(crate) fn master_order(
         let distinct = applicants[range[0] as usize..range[1] as usize]
             .chunk_by(|a, b| a == b)
             .map(|same| same[0]);
-        lists.push_ranked(distinct.map(|applicant| (keys[applicant as usize], applicant)));
+        lists.push_ranked(distinct.map(|applicant| (tier(applicant), applicant)));
         lists.end_list()?;
     }
     Ok(lists)

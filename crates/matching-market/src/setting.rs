@@ -119,6 +119,12 @@ named! {
         Notion = "notion",
         /// The rivals to verify it [among](crate::Among).
         Among = "among",
+        /// A number of [levels](crate::Rule::Levels), in place of a rule.
+        Levels = "levels",
+        /// The side that makes the offers.
+        Proposer = "proposer",
+        /// The seconds after which solving or verifying stops.
+        TimeLimit = "time-limit",
     }
 }
 
@@ -132,6 +138,11 @@ impl Key {
     /// so that it need not be saved beside that.
     pub fn is_of_reading(self) -> bool {
         (Self::Layout..=Self::Dates).contains(&self)
+    }
+
+    /// Whether it belongs in a [`Request`](crate::Request), and not in a [`Source`](crate::Source).
+    pub fn is_of_request(self) -> bool {
+        self >= Self::Rule && self != Self::Side
     }
 
     /// Whether it may be given many times. Any other has one value.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::Key;
 use crate::message::message;
-use crate::random::{Random, Stream};
+use crate::random::Random;
 use crate::words::{count, quoted};
 use crate::{Description, Error, ErrorKind, Note, Side};
 
@@ -24,8 +24,23 @@ pub enum Ties {
     /// A tie is an error.
     Refuse,
     /// Ties stay ties: see [`Rule`](crate::Rule) for the guarantees. A lottery with this seed chooses
-    /// among results that are equally good, and spreads left agents over the partners that they tie.
+    /// among results that are equally good, so two agents who differ only in name and row have equal odds.
     Keep(u64),
+}
+
+impl Ties {
+    /// The seed, if lots are drawn.
+    pub(crate) fn seed(self) -> Option<u64> {
+        match self {
+            Self::Lottery(seed) | Self::Keep(seed) => Some(seed),
+            Self::Listed | Self::Refuse => None,
+        }
+    }
+
+    /// How two equals are told apart, as in "ahead by lot".
+    pub(crate) fn settled(self) -> &'static str {
+        if self.seed().is_some() { "by lot" } else { "in file order" }
+    }
 }
 
 impl fmt::Display for Ties {
@@ -72,7 +87,8 @@ impl<'de> serde::Deserialize<'de> for Ties {
 }
 
 impl Description {
-    /// The same market with strict lists. Ranks then count positions. [`Ties::Keep`] changes nothing.
+    /// The same market with strict lists. Ranks then count positions, which a note says, since the
+    /// aims of [`Rule::Best`](crate::Rule::Best) go by them. [`Ties::Keep`] changes nothing.
     ///
     /// # Errors
     /// With [`Ties::Refuse`], if there is a tie.
@@ -81,6 +97,13 @@ impl Description {
             return Ok(self);
         }
         self.order_ties(ties)?;
+        if self.sides.iter().any(|agents| agents.lists.has_ties()) {
+            self.notes.push(Note::info(message![
+                "ranks become positions in the tie-broken lists, so the ranks shown and the result of ",
+                Key::Rule.to("best"),
+                " can differ from those of the lists as written"
+            ]));
+        }
         self.sides.iter_mut().for_each(|agents| agents.lists.forget_ties());
         Ok(self)
     }
@@ -127,11 +150,13 @@ impl Description {
                 return Err(self.blame(side, *agent, Error::new(ErrorKind::Ambiguous, message)));
             }
             lists_with_ties += tied.count();
-            if let Ties::Lottery(seed) | Ties::Keep(seed) = ties {
+            if let Some(seed) = ties.seed() {
                 self.draw_lots(side, seed);
             }
-            if let (Ties::Keep(seed), Side::Left) = (ties, side) {
-                self.spread(seed);
+            match (ties, side) {
+                (Ties::Keep(seed), Side::Left) => self.spread(seed),
+                (Ties::Keep(_), Side::Right) => self.follow_the_left_order(),
+                _ => {}
             }
         }
         if lists_with_ties > 0 {
@@ -161,7 +186,7 @@ impl Description {
     /// agent turns its ties one step further than the one before, so equal ties are shared out evenly.
     fn spread(&mut self, seed: u64) {
         let lists = &mut self.sides[Side::Left].lists;
-        let tickets = Random::new(seed, Stream::TiesRight).permutation(lists.len());
+        let tickets = Random::lottery(seed, Side::Left).permutation(lists.len());
         for (agent, ticket) in tickets.into_iter().enumerate() {
             for tier in Vec::from_iter(lists.tiers(agent)) {
                 let steps = ticket as usize % tier.len();
@@ -170,8 +195,27 @@ impl Description {
         }
     }
 
+    /// Puts the contracts that a right agent ties, and has with one left agent, in that agent's order.
+    /// The lots have put them side by side.
+    fn follow_the_left_order(&mut self) {
+        let Some(contracts) = &self.contracts else { return };
+        let [left, right] = self.sides.each_mut().map(|agents| &mut agents.lists);
+        let mut entries = vec![usize::MAX; contracts.ends.len()];
+        for (entry, &contract) in left.items.iter().enumerate() {
+            entries[contract as usize] = entry;
+        }
+        let applicant = |contract: &u32| contracts.ends[*contract as usize][Side::Left];
+        for agent in 0..right.len() {
+            for tier in Vec::from_iter(right.tiers(agent)) {
+                for own in right.items[tier].chunk_by_mut(|a, b| applicant(a) == applicant(b)) {
+                    own.sort_by_key(|&contract| entries[contract as usize]);
+                }
+            }
+        }
+    }
+
     fn draw_lots(&mut self, side: Side, seed: u64) {
-        let mut random = Random::new(seed, [Stream::TiesLeft, Stream::TiesRight][side]);
+        let mut random = Random::lottery(seed, side.other());
         let partners = random.permutation(self.sides[side.other()].names.len());
         let contracts = random.permutation(self.contracts.as_ref().map_or(0, |all| all.ends.len()));
         let mut lists = std::mem::take(&mut self.sides[side].lists);

@@ -214,7 +214,7 @@ fn ties_forbidden_pairs_and_empty_lists_are_worded_as_such() {
     assert_eq!(
         String::from_utf8(table).unwrap(),
         r#"name,option,rank,partner_rank,outcome,text
-Ada,lab,1,1,outranked,"""lab"" is full, with 1 applicant ranked higher, or equal and ahead in the tie-break (cut-off: #1, ""Ben"")"
+Ada,lab,1,1,outranked,"""lab"" is full, with 1 applicant ranked higher, or equal and ahead in file order (cut-off: #1, ""Ben"")"
 Ada,shop,2,,forbidden,This pair is forbidden
 Ada,barn,3,,not-listed,"""barn"" did not list this applicant"
 Ada,'=field,4,1,got,

@@ -29,7 +29,7 @@ mod _native {
     #[pymodule_export]
     use crate::files::{Input, Output};
     #[pymodule_export]
-    use crate::market::Market;
+    use crate::market::{Market, Request};
     #[pymodule_export]
     use crate::matroids::{Matroid, Ordered};
     #[pymodule_export]

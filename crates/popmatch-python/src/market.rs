@@ -2,25 +2,55 @@
 
 use std::sync::Arc;
 
-use matching_market::{Aims, Among, Answer, ElementSet, ErrorKind, Finding, Rule, Side};
+use matching_market::{Answer, Error, ErrorKind, Finding, Key, Rule, Side, Ties};
 use pyo3::prelude::*;
 
 use crate::failure::{self, Failure, Outcome};
 use crate::files::Input;
 use crate::running::in_background;
-use crate::solution::{Solution, names_of_pairs};
+use crate::solution::Solution;
 
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Market(pub(crate) Arc<matching_market::Market>);
 
-/// What `verify` is asked.
-#[derive(FromPyObject)]
-pub(crate) struct Question {
-    /// A notion of popularity, `stable`, `lexicographic` or `one-sided`.
-    notion: Option<String>,
-    among: Option<String>,
-    aims: String,
-    time_limit: Option<f64>,
+#[pyclass(frozen, module = "popmatch._native")]
+pub(crate) struct Request(matching_market::Request);
+
+/// An error of a request lies in the keyword that it names first.
+fn in_keyword(error: Error) -> Failure {
+    let keyword = error.settings().next().map(|setting| setting.key().name().replace('-', "_"));
+    match keyword {
+        Some(keyword) => Failure::Placed(keyword, error.worded(failure::keyword).to_string()),
+        None => error.into(),
+    }
+}
+
+#[pymethods]
+impl Request {
+    #[new]
+    fn new(settings: Vec<(String, String)>, keep: Option<&Input>) -> Outcome<Self> {
+        let mut request = matching_market::Request::new();
+        for (key, value) in settings {
+            request.set(&key.parse::<Key>()?.to(value)).map_err(in_keyword)?;
+        }
+        Ok(Self(keep.iter().fold(request, |request, file| request.with_keep(file.input.clone()))))
+    }
+
+    /// The rule to solve by, with its aims or levels.
+    fn rule(&self) -> Outcome<String> {
+        let rule: Rule = self.0.rule().map_err(in_keyword)?;
+        Ok(format!("{rule:#}"))
+    }
+
+    /// What to do with ties, in the form that `assemble` takes, and the warnings.
+    fn ties(
+        &self,
+        asked: Option<&str>,
+        seed: Option<u64>,
+    ) -> Outcome<(String, Vec<(bool, String)>)> {
+        let (ties, warnings) = self.0.ties(asked.map(str::parse::<Ties>).transpose()?, seed);
+        Ok((ties.unwrap_or_default().to_string(), failure::notes(&warnings)))
+    }
 }
 
 /// A [`Finding`], with names.
@@ -29,6 +59,7 @@ pub(crate) struct Found {
     holds: Option<bool>,
     text: String,
     witness: Option<Vec<(String, String)>>,
+    notes: Vec<(bool, String)>,
 }
 
 impl Found {
@@ -39,7 +70,10 @@ impl Found {
                 Answer::No => Some(false),
                 Answer::Undecided => None,
             },
-            witness: finding.witness().map(|pairs| names_of_pairs(market, pairs)),
+            witness: finding.witness().map(|pairs| {
+                market.placements(pairs).map(|pair| pair.names.map(str::to_owned).into()).collect()
+            }),
+            notes: failure::notes(finding.notes()),
             text: finding.worded(failure::keyword).to_string(),
         }
     }
@@ -55,115 +89,46 @@ pub(crate) struct Compared {
     text: String,
 }
 
-impl Question {
-    fn among(&self, market: &matching_market::Market) -> Outcome<Among> {
-        Ok(match self.among.as_deref() {
-            None => market.usual_rivals(),
-            Some("all") => Among::All,
-            Some("largest") => Among::Largest,
-            Some("minimums") => Among::Minimums,
-            Some("best") => Among::Best(self.aims.parse()?),
-            Some(other) => return Err(Failure::invalid(format!("{other:?} names no rivals"))),
-        })
-    }
-
-    fn decide(
-        &self,
-        market: &matching_market::Market,
-        matching: &ElementSet,
-        budget: &mut matching_market::Budget,
-    ) -> Outcome<Finding> {
-        Ok(match self.notion.as_deref().unwrap_or("popular") {
-            "stable" => market.verify_stable(matching),
-            "lexicographic" => market.verify_lexicographic(matching, budget),
-            "one-sided" => market.verify_for_left(matching, budget),
-            notion => market.verify_popular(matching, notion.parse()?, self.among(market)?, budget),
-        }?)
-    }
-}
-
 #[pymethods]
 impl Market {
     fn notes(&self) -> Vec<(bool, String)> {
         failure::notes(self.0.notes())
     }
 
-    fn has_weights(&self) -> bool {
-        self.0.has_weights()
-    }
-
-    fn keep(&self, py: Python, earlier: &Input) -> Outcome<Self> {
-        let (market, earlier) = (Arc::clone(&self.0), earlier.input.clone());
-        in_background(py, None, move |_| Ok(Self(Arc::new((*market).clone().keep(earlier)?))))
-    }
-
-    fn solve(
-        &self,
-        py: Python,
-        rule: &str,
-        proposer: &str,
-        fill: bool,
-        time_limit: Option<f64>,
-    ) -> Outcome<Solution> {
-        let rule = match rule.strip_prefix("best ") {
-            // This names the aim at fault.
-            Some(aims) => Rule::Best(aims.parse::<Aims>()?),
-            None => rule.parse()?,
-        };
-        let (mut market, proposer) = (Arc::clone(&self.0), proposer.parse::<Side>()?);
-        in_background(py, time_limit, move |budget| {
-            let certificate = market.solve_within(rule, proposer, budget)?;
-            if fill {
-                Arc::make_mut(&mut market).fill(certificate.matching())?;
-            }
-            Ok(Solution { market, certificate: Arc::new(certificate) })
+    fn allocate(&self, py: Python, request: &Request) -> Outcome<Solution> {
+        let (market, request) = (Arc::clone(&self.0), request.0.clone());
+        in_background(py, None, move |budget| {
+            Ok(Solution(Arc::new(market.allocate_within(&request, budget)?)))
         })
     }
 
-    /// With a certificate, the question is asked only if it names a notion and the certificate passes.
     fn verify(
         &self,
         py: Python,
+        request: &Request,
         matching: &Input,
         certificate: Option<&Input>,
-        question: Question,
     ) -> Outcome<Found> {
-        let (market, matching) = (Arc::clone(&self.0), matching.input.clone());
-        let certificate = certificate.map(|file| file.input.clone());
-        in_background(py, question.time_limit, move |budget| {
-            let mut market = (*market).clone();
-            let matching = match market.read_filled_matching(matching) {
-                Err(error) if error.kind() == ErrorKind::Infeasible => {
-                    let text =
-                        format!("no: this is not a matching of the market: {}", error.message());
-                    return Ok(Found { holds: Some(false), text, witness: None });
-                }
-                read => read?,
-            };
-            if let Some(file) = certificate {
-                let finding = market.verify_certificate(&matching, &market.read_certificate(file)?);
-                if finding.answer() == Answer::No || question.notion.is_none() {
-                    return Ok(Found::new(&market, finding));
-                }
-            }
-            Ok(Found::new(&market, question.decide(&market, &matching, budget)?))
+        let (market, request) = (Arc::clone(&self.0), request.0.clone());
+        let (matching, certificate) =
+            (matching.input.clone(), certificate.map(|it| it.input.clone()));
+        in_background(py, None, move |budget| {
+            let finding =
+                market.verify(&request, matching, certificate, budget).map_err(|error| {
+                    let is_of_request =
+                        error.kind() == ErrorKind::Invalid && error.file().is_none();
+                    if is_of_request { in_keyword(error) } else { error.into() }
+                })?;
+            Ok(Found::new(&market, finding))
         })
     }
 
-    fn compare(
-        &self,
-        py: Python,
-        a: &Input,
-        b: &Input,
-        left_votes_alone: bool,
-    ) -> Outcome<Compared> {
-        let (market, a, b) = (Arc::clone(&self.0), a.input.clone(), b.input.clone());
+    fn compare(&self, py: Python, request: &Request, a: &Input, b: &Input) -> Outcome<Compared> {
+        let (market, request) = (Arc::clone(&self.0), request.0.clone());
+        let (a, b) = (a.input.clone(), b.input.clone());
         in_background(py, None, move |_| {
             let (a, b) = (market.read_matching(a)?, market.read_matching(b)?);
-            let comparison = match left_votes_alone {
-                true => market.compare_for_left(&a, &b)?,
-                false => market.compare(&a, &b)?,
-            };
+            let comparison = market.compare_as(&request, &a, &b)?;
             Ok(Compared {
                 vote_ab: comparison.ab().total(),
                 vote_ba: comparison.ba().total(),

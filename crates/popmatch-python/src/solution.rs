@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use matching_market::{
-    Aims, Certificate, ElementSet, Error, Market, MatchingFormat, Placement, Report, Rule, Side,
-};
+use matching_market::{Allocation, Error, MatchingFormat, Report, Side};
 use pyo3::prelude::*;
 
 use crate::failure::{self, Outcome};
@@ -12,15 +10,7 @@ use crate::files::{Output, written};
 use crate::running::in_background;
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Solution {
-    pub(crate) market: Arc<Market>,
-    pub(crate) certificate: Arc<Certificate>,
-}
-
-pub(crate) fn names_of_pairs(market: &Market, matching: &ElementSet) -> Vec<(String, String)> {
-    let names = |pair: Placement| pair.names.map(str::to_owned).into();
-    market.placements(matching).map(names).collect()
-}
+pub(crate) struct Solution(pub(crate) Arc<Allocation>);
 
 /// The two ranks of a pair, its contract, how it was placed, and the columns to show.
 type Details<'a> =
@@ -30,25 +20,25 @@ impl Solution {
     fn written(
         &self,
         py: Python,
-        write: impl FnOnce(&Market, &Certificate, &mut Vec<u8>) -> Result<(), Error> + Send + 'static,
+        write: impl FnOnce(&Allocation, &mut Vec<u8>) -> Result<(), Error> + Send + 'static,
     ) -> Outcome<Vec<u8>> {
-        let (market, certificate) = (Arc::clone(&self.market), Arc::clone(&self.certificate));
-        written(py, move |out| write(&market, &certificate, out))
+        let allocation = Arc::clone(&self.0);
+        written(py, move |out| write(&allocation, out))
     }
 }
 
 #[pymethods]
 impl Solution {
     fn pairs(&self) -> Vec<(&str, &str)> {
-        self.market.placements(self.certificate.matching()).map(|pair| pair.names.into()).collect()
+        self.0.placements().map(|pair| pair.names.into()).collect()
     }
 
     /// In the order of `pairs`.
     fn details(&self) -> Vec<Details<'_>> {
-        let mut all = Vec::new();
-        for pair in self.market.placements(self.certificate.matching()) {
+        let (market, mut all) = (self.0.market(), Vec::new());
+        for pair in self.0.placements() {
             let shown =
-                Side::BOTH.into_iter().flat_map(|side| self.market.shown(side, pair.names[side]));
+                Side::BOTH.into_iter().flat_map(|side| market.shown(side, pair.names[side]));
             all.push((
                 pair.ranks[0],
                 pair.ranks[1],
@@ -60,51 +50,44 @@ impl Solution {
         all
     }
 
-    fn withdrawn(&self) -> Vec<&str> {
-        let agents = self.market.agents(Side::Left);
-        let gone = agents.filter(|&agent| self.market.has_withdrawn(Side::Left, agent));
-        gone.map(|agent| self.market.name(Side::Left, agent)).collect()
+    fn unplaced(&self) -> Vec<&str> {
+        self.0.unplaced().map(|agent| self.0.market().name(Side::Left, agent)).collect()
     }
 
     fn summary(&self) -> String {
-        let (market, matching) = (&self.market, self.certificate.matching());
-        let summary = market.summary(matching);
-        match self.certificate.rule() {
-            Rule::Best(aims) => {
-                format!("{summary}\n  aims:  {}", market.describe_aims(aims, matching))
-            }
-            _ => summary.to_string(),
-        }
+        self.0.summary().to_string()
+    }
+
+    fn notes(&self) -> Vec<(bool, String)> {
+        failure::notes(self.0.notes())
+    }
+
+    fn advice(&self) -> Vec<(bool, String)> {
+        failure::notes(self.0.advice())
     }
 
     /// The total by which minimums are missed, and why.
     fn shortfall(&self) -> Option<(usize, String)> {
-        let found = self.market.shortfall(self.certificate.matching(), Some(&self.certificate))?;
-        Some((found.total(), found.to_string()))
+        self.0.shortfall().map(|found| (found.total(), found.to_string()))
     }
 
     /// Who lost which places of the earlier matching, and got which.
-    fn moves(&self) -> Vec<(&str, Vec<String>, Vec<String>)> {
-        let moves = self.market.moves(self.certificate.matching()).into_iter();
-        moves.map(|one| (self.market.name(Side::Left, one.agent), one.from, one.to)).collect()
+    fn moves(&self) -> Vec<(&str, &[String], &[String])> {
+        let name = |agent| self.0.market().name(Side::Left, agent);
+        self.0.moves().iter().map(|one| (name(one.agent), &*one.from, &*one.to)).collect()
     }
 
     fn matching_json(&self, py: Python) -> Outcome<Vec<u8>> {
-        self.written(py, |market, answer, out| {
-            market.write_matching(answer.matching(), MatchingFormat::Json, out)
-        })
+        self.written(py, |allocation, out| allocation.write(MatchingFormat::Json, out))
     }
 
     fn certificate_json(&self, py: Python) -> Outcome<Vec<u8>> {
-        self.written(py, |market, answer, out| market.write_certificate(answer, out))
+        self.written(py, |allocation, out| allocation.write_certificate(out))
     }
 
     fn write(&self, py: Python, output: &Output, bom: bool) -> Outcome<()> {
         let format = format_of(output, bom)?;
-        let file = self.written(py, move |market, answer, out| {
-            market.write_matching(answer.matching(), format, out)
-        })?;
-        output.save(py, &file)
+        output.save(py, &self.written(py, move |allocation, out| allocation.write(format, out))?)
     }
 
     fn write_reasons(
@@ -115,8 +98,8 @@ impl Solution {
         anonymous: bool,
     ) -> Outcome<()> {
         let (format, side) = (format_of(output, false)?, side.parse::<Side>()?);
-        let file = self.written(py, move |market, answer, out| {
-            market.explainer(answer)?.anonymous(anonymous).write_all(side, format, out)
+        let file = self.written(py, move |allocation, out| {
+            allocation.explainer()?.anonymous(anonymous).write_all(side, format, out)
         })?;
         output.save(py, &file)
     }
@@ -129,12 +112,10 @@ impl Solution {
         side: Option<&str>,
         anonymous: bool,
     ) -> Outcome<(String, Vec<u8>)> {
-        let side = side.map(str::parse::<Side>).transpose()?;
-        let (market, certificate) = (Arc::clone(&self.market), Arc::clone(&self.certificate));
+        let (allocation, side) = (Arc::clone(&self.0), side.map(str::parse::<Side>).transpose()?);
         in_background(py, None, move |_| {
-            let (side, agent) = market.identify(side, &name)?;
-            let explanation =
-                market.explainer(&certificate)?.anonymous(anonymous).explain(side, agent);
+            let (side, agent) = allocation.market().identify(side, &name)?;
+            let explanation = allocation.explainer()?.anonymous(anonymous).explain(side, agent);
             let mut json = Vec::new();
             explanation.write_json(&mut json)?;
             Ok((explanation.to_string(), json))
@@ -142,10 +123,9 @@ impl Solution {
     }
 
     fn report(&self, py: Python, title: String, files: Vec<String>) -> Outcome<Vec<u8>> {
-        let (market, certificate) = (Arc::clone(&self.market), Arc::clone(&self.certificate));
+        let allocation = Arc::clone(&self.0);
         in_background(py, None, move |budget| {
-            let report = Report::within(&market, &certificate, Aims::default(), budget)?;
-            let mut page = Vec::new();
+            let (report, mut page) = (Report::of(&allocation, budget)?, Vec::new());
             report.worded(failure::keyword).with_title(title).with_files(files).write(&mut page)?;
             Ok(page)
         })

@@ -1,63 +1,61 @@
 //! What the step "Decide" shows: the rules side by side, and the result of the chosen one.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use matching_market::{
-    Aims, Budget, Certificate, Key, Market, Place, Report, Rule, Setting, Side, Ties,
+    AgentId, Aim, Aims, Allocation, Budget, Key, Market, Place, Report, Request, Rule, Setting,
+    Side, Ties,
 };
 use serde::Serialize;
 
 use crate::job::{Files, Job};
-use crate::wording::Problem;
+use crate::wording::{Problem, sentence, spell};
 
 /// A job that has been solved.
 pub(crate) struct Solved {
-    pub(crate) market: Market,
-    pub(crate) answer: Certificate,
-    pub(crate) aims: Aims,
-    places: Vec<Place>,
+    pub(crate) allocation: Allocation,
+    ties: Ties,
+    aims: Aims,
     suggested: Rule,
     fills: bool,
 }
 
 impl Solved {
-    /// Where the job leaves them open, ties are kept, and the rule is the one that suits the data.
+    /// Where the job leaves them open, ties are kept, and the rule and the aims are those that suit the data.
     pub(crate) fn new(files: &Files, job: &Job, budget: &mut Budget) -> Result<Self, Problem> {
         let source = job.source(files)?;
         let ties = source.ties().unwrap_or(Ties::Keep(source.seed().unwrap_or(0)));
-        let description = source.read()?;
-        let places = description.places();
-        let mut market = Market::new(description, ties)?;
+        let market = Market::new(source.read()?, ties)?;
 
-        let aims = job.value(Key::Aims).map_or(Ok(Aims::default()), str::parse);
-        let aims = aims.map_err(Problem::plain)?;
+        // Only this aim keeps one applicant from taking several places while another has none.
+        let takes_several = market.has_several_seats(Side::Left);
+        let even = takes_several.then_some(Aim::Even(Side::Left));
+        let usual = Aims::new([Aim::Size].into_iter().chain(even).chain([Aim::Ranks(Side::Left)]));
+        let aims = job.value(Key::Aims).map_or(usual, str::parse).map_err(Problem::plain)?;
         // Places without preferences have no vote worth counting.
-        let suggested =
-            if market.is_indifferent(Side::Right) { Rule::Best(aims) } else { Rule::Popular };
-        let rule = match job.value(Key::Rule) {
-            None => suggested,
-            Some("best") => Rule::Best(aims),
-            Some(name) => name.parse().map_err(Problem::plain)?,
+        let suggested = match takes_several || market.is_indifferent(Side::Right) {
+            true => Rule::Best(aims),
+            false => Rule::Popular,
         };
-        let answer = market.solve_within(rule, Side::Left, budget)?;
-        let fills = job.value(Key::Fill).is_some();
-        if fills {
-            market.fill(answer.matching())?;
+        let mut request = Request::new().with_rule(suggested).beside_other_rules();
+        request.set(&Key::Aims.to(aims))?;
+        for setting in job.settings()?.iter().filter(|setting| setting.key().is_of_request()) {
+            request.set(setting)?;
         }
-        Ok(Self { market, answer, aims, places, suggested, fills })
+        let allocation = market.allocate_within(&request, budget)?;
+        Ok(Self { allocation, ties, aims, suggested, fills: job.value(Key::Fill).is_some() })
     }
 
     /// What the page has chosen, in place of the command line's defaults.
     pub(crate) fn choices(&self) -> Vec<Setting> {
-        let mut choices = vec![Key::Rule.to(name(self.answer.rule()))];
-        if let Rule::Best(aims) = self.answer.rule() {
+        let rule = self.allocation.certificate().rule();
+        let mut choices = vec![Key::Rule.to(name(rule))];
+        if let Rule::Best(aims) = rule {
             choices.push(Key::Aims.to(aims));
         }
-        match self.market.ties() {
-            Some(Ties::Keep(seed)) => choices.extend([Key::Ties.to("keep"), Key::Seed.to(seed)]),
-            Some(Ties::Lottery(seed)) => {
-                choices.extend([Key::Ties.to("lottery"), Key::Seed.to(seed)])
-            }
+        match self.ties {
+            Ties::Keep(seed) => choices.extend([Key::Ties.to("keep"), Key::Seed.to(seed)]),
+            Ties::Lottery(seed) => choices.extend([Key::Ties.to("lottery"), Key::Seed.to(seed)]),
             _ => {}
         }
         if self.fills {
@@ -87,8 +85,10 @@ pub(crate) struct Decided {
     filled: usize,
     free_seats: u64,
     shortfall: Option<String>,
-    /// Whether a promise was dropped, because one of the two has withdrawn.
-    has_lapsed_promise: bool,
+    /// What became of promises, and where the answer is hardly what was meant.
+    warnings: Vec<String>,
+    aims: String,
+    takes_several: bool,
     has_ties: bool,
     has_weights: bool,
     applicants: Vec<Applicant>,
@@ -102,6 +102,7 @@ pub(crate) struct Decided {
 struct RuleFigures {
     name: String,
     placed: usize,
+    pairs: usize,
     first_choices: usize,
 }
 
@@ -132,89 +133,88 @@ struct Seats {
 
 impl Decided {
     pub(crate) fn of(files: &Files, job: &Job, budget: &mut Budget) -> Result<Self, Problem> {
-        let solved = Solved::new(files, job, budget)?;
-        let Solved { market, answer, .. } = &solved;
-        let report = Report::within(market, answer, solved.aims, budget)?;
+        let Solved { allocation, aims, suggested, .. } = Solved::new(files, job, budget)?;
+        let (market, summary) = (allocation.market(), allocation.summary());
+        let report = Report::of(&allocation, budget)?;
         let mut charts = Vec::new();
         report.write_charts(&mut charts)?;
-        let summary = market.summary(answer.matching());
+        let places = Vec::from_iter(allocation.places().into_iter().map(Seats::of_place));
+        let has_projects = places.iter().any(|place| place.minimum.is_none());
+        let supervisors = market.agents(Side::Right).filter(|_| has_projects);
         Ok(Self {
-            rule: name(answer.rule()),
-            suggested: name(solved.suggested),
-            rules: report.answers().iter().map(|answer| figures(market, answer)).collect(),
+            rule: name(allocation.certificate().rule()),
+            suggested: name(suggested),
+            rules: figures(&report),
             charts: String::from_utf8_lossy(&charts).into_owned(),
             placed: summary.side(Side::Left).placed(),
-            filled: market.filled(answer.matching()).len(),
+            filled: allocation.filled().len(),
             free_seats: summary.side(Side::Right).free_seats(),
-            shortfall: market
-                .shortfall(answer.matching(), Some(answer))
-                .map(|short| short.to_string()),
-            has_lapsed_promise: job.count(Key::FixPair) > market.core().fixed().len(),
+            shortfall: allocation.shortfall().map(ToString::to_string),
+            warnings: warnings(&allocation),
+            aims: aims.to_string(),
+            takes_several: market.has_several_seats(Side::Left),
             has_ties: market.ties().is_some(),
             has_weights: market.has_weights(),
-            applicants: applicants(&solved),
-            places: seats(&solved),
-            supervisors: loads(&solved),
+            applicants: applicants(&allocation),
+            places,
+            supervisors: supervisors
+                .map(|agent| Seats::of_supervisor(&allocation, agent))
+                .collect(),
         })
     }
 }
 
-fn figures(market: &Market, answer: &Certificate) -> RuleFigures {
-    let matching = answer.matching();
-    let held = market.core().side(Side::Left).counts(matching);
-    let is_first = |&pair: &_| market.listed_rank(pair, Side::Left) == Some(1);
-    RuleFigures {
-        name: name(answer.rule()),
-        placed: held.iter().filter(|&&pairs| pairs > 0).count(),
-        first_choices: matching.iter().filter(is_first).count(),
-    }
-}
-
-/// Everyone who has not withdrawn.
-fn applicants(Solved { market, answer, .. }: &Solved) -> Vec<Applicant> {
-    // Both are in the left side's order.
-    let mut pairs = market.placements(answer.matching()).peekable();
-    let (silent, mut all) = (HashSet::<_>::from_iter(market.unanswered()), Vec::new());
-    for agent in market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent))
-    {
-        let (name, mut got) = (market.name(Side::Left, agent), Vec::new());
-        while let Some(pair) = pairs.next_if(|pair| pair.names[Side::Left] == name) {
-            let place = pair.names[Side::Right].to_owned();
-            got.push(Got { place, rank: pair.ranks[Side::Left], placed_by: pair.placed_by });
-        }
-        all.push(Applicant { name: name.to_owned(), answered: !silent.contains(&agent), got });
+fn figures(report: &Report) -> Vec<RuleFigures> {
+    let mut all = Vec::new();
+    for (answer, summary) in report.answers().iter().zip(report.summaries()) {
+        all.push(RuleFigures {
+            name: name(answer.rule()),
+            placed: summary.side(Side::Left).placed(),
+            pairs: summary.pairs(),
+            first_choices: summary.side(Side::Left).first_choices(),
+        });
     }
     all
 }
 
-fn seats(Solved { market, answer, places, .. }: &Solved) -> Vec<Seats> {
-    let mut taken: HashMap<&str, usize> = HashMap::new();
-    for pair in market.placements(answer.matching()) {
-        *taken.entry(pair.names[Side::Right]).or_default() += 1;
-    }
-    let seats = |place: &Place| Seats {
-        name: place.name.clone(),
-        taken: taken.get(place.name.as_str()).copied().unwrap_or(0),
-        capacity: place.capacity,
-        minimum: place.supervisor.is_none().then_some(place.minimum),
-    };
-    places.iter().map(seats).collect()
+fn warnings(allocation: &Allocation) -> Vec<String> {
+    let notes = allocation.market().notes().iter();
+    let on_promises = notes.filter(|note| note.settings().any(|it| it.key() == Key::FixPair));
+    let all = on_promises.chain(allocation.advice().iter().filter(|note| note.is_warning()));
+    all.map(|note| sentence(&note.worded(spell).to_string()) + ".").collect()
 }
 
-/// The supervisors, if there are any.
-fn loads(Solved { market, answer, places, .. }: &Solved) -> Vec<Seats> {
-    if places.iter().all(|place| place.supervisor.is_none()) {
-        return Vec::new();
+/// Everyone who has not withdrawn.
+fn applicants(allocation: &Allocation) -> Vec<Applicant> {
+    // Both are in the left side's order.
+    let (market, mut pairs) = (allocation.market(), allocation.placements().peekable());
+    let (silent, mut all) = (HashSet::<_>::from_iter(market.unanswered()), Vec::new());
+    for agent in market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent))
+    {
+        let mut got = Vec::new();
+        while let Some(pair) = pairs.next_if(|pair| pair.agents[Side::Left] == agent) {
+            let place = pair.names[Side::Right].to_owned();
+            got.push(Got { place, rank: pair.ranks[Side::Left], placed_by: pair.placed_by });
+        }
+        let name = market.name(Side::Left, agent).to_owned();
+        all.push(Applicant { name, answered: !silent.contains(&agent), got });
     }
-    let mut taken = market.core().side(Side::Right).counts(answer.matching());
-    for pair in market.filled(answer.matching()) {
-        taken[pair.agent(Side::Right).index()] += 1;
+    all
+}
+
+impl Seats {
+    fn of_place((place, taken): (Place, usize)) -> Self {
+        let minimum = place.supervisor.is_none().then_some(place.minimum);
+        Self { name: place.name, taken, capacity: place.capacity, minimum }
     }
-    let load = |agent: matching_market::AgentId| Seats {
-        name: market.name(Side::Right, agent).to_owned(),
-        taken: taken[agent.index()],
-        capacity: market.capacity(Side::Right, agent),
-        minimum: Some(market.core().minimum(Side::Right, agent)),
-    };
-    market.agents(Side::Right).map(load).collect()
+
+    fn of_supervisor(allocation: &Allocation, agent: AgentId) -> Self {
+        let market = allocation.market();
+        Self {
+            name: market.name(Side::Right, agent).to_owned(),
+            taken: allocation.held(Side::Right, agent),
+            capacity: market.capacity(Side::Right, agent),
+            minimum: Some(market.core().minimum(Side::Right, agent)),
+        }
+    }
 }

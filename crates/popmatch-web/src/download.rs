@@ -26,20 +26,18 @@ pub(crate) struct Wanted {
 pub(crate) fn make(files: &Files, wanted: Wanted, budget: &mut Budget) -> Result<Vec<u8>, Problem> {
     let Wanted { job, kind } = wanted;
     let solved = Solved::new(files, &job, budget)?;
-    let (Solved { market, answer, .. }, mut out) = (&solved, Vec::new());
+    let (allocation, mut out) = (&solved.allocation, Vec::new());
     match kind {
-        Kind::Workbook => {
-            market.write_matching(answer.matching(), MatchingFormat::Xlsx, &mut out)?
-        }
+        Kind::Workbook => allocation.write(MatchingFormat::Xlsx, &mut out)?,
         Kind::Reasons => {
-            let mut explainer = market.explainer(answer)?.anonymous(true);
+            let mut explainer = allocation.explainer()?.anonymous(true);
             explainer.write_all(Side::Left, MatchingFormat::Xlsx, &mut out)?;
         }
-        Kind::Report => Report::within(market, answer, solved.aims, budget)?
+        Kind::Report => Report::of(allocation, budget)?
             .worded(spell)
             .with_files(job.tables()?.into_iter().map(|(_, entry)| path(entry)))
             .write(&mut out)?,
-        Kind::Certificate => market.write_certificate(answer, &mut out)?,
+        Kind::Certificate => allocation.write_certificate(&mut out)?,
         Kind::Options => out = options(files, &job, &solved)?.into_bytes(),
     }
     Ok(out)

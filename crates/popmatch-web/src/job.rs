@@ -53,25 +53,18 @@ impl Job {
         used.map(|(role, entry)| Ok((role.parse()?, entry))).collect()
     }
 
+    pub(crate) fn settings(&self) -> Result<Vec<Setting>, Problem> {
+        self.settings.iter().map(|Said { key, value }| Ok(key.parse::<Key>()?.to(value))).collect()
+    }
+
     /// The settings about the market, without those about what is asked of it.
     pub(crate) fn market_settings(&self) -> Result<Vec<Setting>, Problem> {
-        let mut settings = Vec::new();
-        for Said { key, value } in &self.settings {
-            match key.parse()? {
-                Key::Rule | Key::Aims | Key::Fill => {}
-                key => settings.push(key.to(value)),
-            }
-        }
-        Ok(settings)
+        Ok(self.settings()?.into_iter().filter(|setting| !setting.key().is_of_request()).collect())
     }
 
     /// The last value of a key.
     pub(crate) fn value(&self, key: Key) -> Option<&str> {
         self.settings.iter().rfind(|said| said.key == key.name()).map(|said| said.value.as_str())
-    }
-
-    pub(crate) fn count(&self, key: Key) -> usize {
-        self.settings.iter().filter(|said| said.key == key.name()).count()
     }
 
     pub(crate) fn source(&self, files: &Files) -> Result<Source, Problem> {

@@ -58,6 +58,7 @@ fn label(key: Key) -> &'static str {
         Key::Rule => "Rule",
         Key::Aims => "Aim",
         Key::Fill => "Fill free seats",
+        Key::Keep => "keeping an earlier allocation, on the command line",
         other => other.name(),
     }
 }
@@ -76,6 +77,12 @@ pub(crate) fn labels() -> BTreeMap<&'static str, Label> {
 fn plain(setting: &Setting) -> String {
     match setting.value().filter(|_| !setting.key().is_file()) {
         Some(both) if setting.key() == Key::Alias => both.replacen('=', " means ", 1),
+        Some(aims) if setting.key() == Key::Aims && aims.contains("even-left") => {
+            "Share the seats evenly".to_owned()
+        }
+        Some(aims) if setting.key() == Key::Aims && aims.contains("weights") => {
+            "The highest total score".to_owned()
+        }
         Some(" ") => format!("{}: a space", label(setting.key())),
         Some(value) => format!("{}: {value}", label(setting.key())),
         None => label(setting.key()).to_owned(),
@@ -86,7 +93,7 @@ pub(crate) fn spell(setting: &Setting) -> String {
     format!("“{}”", plain(setting))
 }
 
-fn sentence(text: &str) -> String {
+pub(crate) fn sentence(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -50,9 +50,25 @@ fn file_of_options(word: &OsStr) -> Option<&Path> {
     word.to_str()?.strip_prefix('@').filter(|_| !Path::new(word).exists()).map(Path::new)
 }
 
+fn types_a_rule_without_aims(typed: &[OsString]) -> bool {
+    let words = Vec::from_iter(typed.iter().map(|word| word.to_str().unwrap_or("")));
+    let value_of = |name: &str| {
+        let at = words.iter().position(|word| option(word).is_some_and(|found| found.0 == name))?;
+        words[at].split_once('=').map(|split| split.1).or(words.get(at + 1).copied())
+    };
+    let has_other_rule = value_of(Key::Rule.name()).is_some_and(|rule| rule != "best");
+    (has_other_rule || value_of(Key::Levels.name()).is_some()) && words.get(1) != Some(&"report")
+}
+
 pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsString>, Failure> {
     let is_typed = |name: &str| {
         typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|found| found.0 == name))
+    };
+    let is_replaced = |name: &str| match name.parse() {
+        Ok(Key::Rule | Key::Levels) => is_typed(Key::Rule.name()) || is_typed(Key::Levels.name()),
+        // Saved aims go with the saved rule, except in a report, which has `best` beside any rule.
+        Ok(Key::Aims) if types_a_rule_without_aims(typed) => true,
+        _ => is_typed(name) && !is_additive(name),
     };
     let (mut words, mut is_value, mut has_ended) = (Vec::new(), false, false);
     for word in typed {
@@ -66,7 +82,7 @@ pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsStr
         let mut saved = words_in(path)?.into_iter();
         while let Some(word) = saved.next() {
             let value = if awaits_value(command, &word) { saved.next() } else { None };
-            if !option(&word).is_some_and(|(name, _)| is_typed(name) && !is_additive(name)) {
+            if !option(&word).is_some_and(|(name, _)| is_replaced(name)) {
                 words.extend([word].into_iter().chain(value).map(OsString::from));
             }
         }

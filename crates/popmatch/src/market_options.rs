@@ -1,12 +1,14 @@
-//! The options that say where a market comes from. Every command shares them.
+//! The options that say where a market comes from, and what is asked of it. Every command takes them
+//! all, so that one file of options serves each.
 //!
-//! This file only names them and gives their help. [`matching_market::Source`] knows what they mean.
+//! This file only names them and gives their help. [`Source`] and [`Request`] know what they mean.
 
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
-use matching_market::{Key, Setting, Source};
+use matching_market::{Key, Request, Setting, Source};
 
 const COLUMN_HELP: &str = "The role of some columns
 
@@ -21,6 +23,29 @@ ROLE     name             the agent; several columns are joined, and # numbers t
          show             text to copy into the result
          capacity, minimum, supervisor, attribute, ignore
          partner-ranks, partner-scores, partner-capacity, partner-minimum";
+
+const AIMS_HELP: &str = "What the rule 'best' optimises after any minimums, most important first \
+[default: size,ranks, or size,keep,ranks with --keep]
+
+  size                   the most pairs
+  ranks, right-ranks     the least sum of that side's ranks
+  greedy                 the most first choices on the left, then second choices, and so on
+  generous               the fewest pairs at the left side's worst rank, then at the next, and so on
+  weights                the greatest total weight, or score
+  even-left, even-right  the most even numbers of pairs on that side
+  keep                   the most pairs of --keep";
+
+/// The options of a request that solving uses.
+pub const FOR_SOLVING: &[Key] = &[
+    Key::Rule,
+    Key::Aims,
+    Key::Keep,
+    Key::Levels,
+    Key::Proposer,
+    Key::Voters,
+    Key::Fill,
+    Key::TimeLimit,
+];
 
 /// Values, each with its help or with none.
 type Values = &'static [(&'static str, &'static str)];
@@ -43,6 +68,40 @@ const LAYOUTS: Values = &[
     ("scores", "A column for each option; higher is better, and 0 is unacceptable"),
     ("pairs", "A row for each pair"),
 ];
+const RULES: Values = &[
+    ("popular", "The largest matching that loses no head-to-head vote; it honours minimums"),
+    ("stable", "No two agents would rather be together"),
+    ("largest", "As many pairs as possible, and popular among such matchings"),
+    (
+        "best",
+        "The best for the aims of --aims, and popular among such matchings; it honours minimums",
+    ),
+];
+const VOTERS: Values = &[
+    ("both", "Every agent has a vote for each seat"),
+    ("left", "Only the left side votes, by its lists as written; each of its agents has one seat"),
+];
+const NOTIONS: Values = &[
+    ("super-popular", "It loses no vote, even when agents compare across one another"),
+    ("popular", "It loses no vote against any rival"),
+    ("defendable", "No rival wins a vote, however agents pair up their changes"),
+    ("weakly-defendable", "The same, even when agents compare across one another"),
+    (
+        "weakly-popular",
+        "With --ties keep: it loses no vote in which an exchange within a tie is for it",
+    ),
+    ("stable", "No pair blocks it"),
+    (
+        "lexicographic",
+        "It loses no vote in which each agent has one voice, and looks at its best change",
+    ),
+];
+const RIVALS: Values = &[
+    ("all", "Every matching"),
+    ("largest", "The matchings with the most pairs, as for --rule largest"),
+    ("minimums", "The matchings that miss the minimums by the least total"),
+    ("best", "The matchings that are optimal for --aims, as for --rule best"),
+];
 
 fn option(key: Key, value_name: &'static str, help: &'static str) -> Arg {
     let action = if key.is_repeatable() { ArgAction::Append } else { ArgAction::Set };
@@ -64,6 +123,37 @@ fn choice(key: Key, value_name: &'static str, values: Values, help: &'static str
 /// Keeps an option out of the short help.
 fn rare(option: Arg) -> Arg {
     option.hide_short_help(true)
+}
+
+/// Keeps the options of a request out of the help of a command that has no use for them.
+pub fn showing(used: &[Key]) -> impl Fn(Arg) -> Arg {
+    move |option| match option.get_id().as_str().parse::<Key>() {
+        Ok(key) if key.is_of_request() => option.hide(!used.contains(&key)),
+        _ => option,
+    }
+}
+
+#[rustfmt::skip]
+fn request() -> Vec<Arg> {
+    vec![
+        choice(Key::Rule, "RULE", RULES, "Which matching to find [default: popular]"),
+        option(Key::Aims, "AIM,...",
+            "For the rule 'best', in order: size, ranks, right-ranks, greedy, generous, weights, even-left, even-right, keep [default: size,ranks]")
+            .long_help(AIMS_HELP),
+        file(Key::Keep, "For the rule 'best': an earlier matching, of which to keep the most pairs"),
+        option(Key::Levels, "K",
+            "In place of a rule: K levels, for at least K/(K+1) of the largest size (1 is stable, 2 popular)"),
+        choice(Key::Proposer, "SIDE", &[("left", ""), ("right", "")],
+            "The side that makes the offers, and does better for it [default: left]"),
+        choice(Key::Voters, "SIDE", VOTERS, "Who votes [default: both]"),
+        Arg::new(Key::Fill.name()).long(Key::Fill.name()).action(ArgAction::SetTrue).help(
+            "After the rule, give free seats to those without a place: unmet minimums first, then the emptiest places"),
+        choice(Key::Notion, "NOTION", NOTIONS,
+            "The property [default: what --rule promises or the certificate claims, or else popular]"),
+        choice(Key::Among, "RIVALS", RIVALS,
+            "The rivals to consider [default: those of --rule, or minimums if the market has any, or else all]"),
+        option(Key::TimeLimit, "SECONDS", "Give up after this long, with exit code 3"),
+    ]
 }
 
 #[rustfmt::skip]
@@ -158,6 +248,7 @@ fn statements() -> Vec<Arg> {
 /// Every option, in the order of the help.
 fn all() -> impl Iterator<Item = Arg> {
     let sections = [
+        ("What is asked", request()),
         ("Reading the market", general()),
         ("Tables (CSV, TSV, xlsx, xls or ods; FILE#SHEET picks a sheet)", tables()),
         ("Stating how a table is read (popmatch inspect shows these)", statements()),
@@ -172,6 +263,7 @@ fn all() -> impl Iterator<Item = Arg> {
 pub struct MarketOptions {
     /// The settings, checked. No file is opened yet.
     pub source: Source,
+    pub request: Request,
     pub files: Vec<(Key, PathBuf)>,
     /// Settings and files alike, in the order of the help.
     pub given: Vec<Setting>,
@@ -197,14 +289,23 @@ impl FromArgMatches for MarketOptions {
     fn update_from_arg_matches(&mut self, typed: &ArgMatches) -> Result<(), clap::Error> {
         for option in all() {
             let key: Key = option.get_id().as_str().parse().expect("each is named by its key");
+            if typed.value_source(key.name()) != Some(ValueSource::CommandLine) {
+                continue;
+            }
             for value in typed.get_raw(key.name()).into_iter().flatten() {
-                let setting = key.to(value.display());
-                if key.is_file() {
+                let setting = if key == Key::Fill { key.into() } else { key.to(value.display()) };
+                let taken = if key.is_file() || key == Key::Keep {
                     self.files.push((key, value.into()));
-                } else if let Err(error) = self.source.set(&setting) {
+                    Ok(())
+                } else if key.is_of_request() {
+                    self.request.set(&setting)
+                } else {
+                    self.source.set(&setting)
+                };
+                taken.map_err(|error| {
                     let line = error.worded(Setting::to_option);
-                    return Err(clap::Error::raw(clap::error::ErrorKind::ValueValidation, line));
-                }
+                    clap::Error::raw(clap::error::ErrorKind::ValueValidation, line)
+                })?;
                 self.given.push(setting);
             }
         }

@@ -44,6 +44,9 @@ impl Failure {
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Market(error) if error.kind() == ErrorKind::Infeasible => exit_code(Answer::No),
+            Self::Market(error) if error.kind() == ErrorKind::Stopped => {
+                exit_code(Answer::Undecided)
+            }
             _ => BAD_INPUT,
         }
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use matching_market::reading::Inspection;
-use matching_market::{Description, Error, Input, Key, Market, Ties};
+use matching_market::{Description, Error, Input, Key, Market, Request, Setting, Ties};
 
 use crate::market_options::MarketOptions;
 use crate::outcome::Failure;
@@ -15,8 +15,6 @@ pub struct Source<'a> {
     options: &'a MarketOptions,
     market: Option<&'a PathBuf>,
     standard_input_used: Cell<bool>,
-    /// Whether the command counts by the lists as written, whatever --ties says.
-    pub as_written: bool,
     /// Every file that is read, which no output may replace.
     pub inputs: Vec<PathBuf>,
 }
@@ -41,7 +39,6 @@ impl MarketOptions {
             options: self,
             market: market.first(),
             standard_input_used: Cell::new(false),
-            as_written: false,
             inputs: paths.map(|path| Input::locate(path).0.to_owned()).collect(),
         };
         Ok((source, rest.try_into().map_err(|_| usage())?))
@@ -67,25 +64,38 @@ impl Source<'_> {
 
     /// The tie rule, if one was asked for.
     pub fn ties(&self) -> Option<Ties> {
-        let (asked, seed) = (self.options.source.ties(), self.options.source.seed());
-        let ties = match self.as_written && asked != Some(Ties::Refuse) {
-            true => Some(Ties::Keep(seed.unwrap_or(0))),
-            false => asked,
-        };
-        if seed.is_some() && !matches!(ties, Some(Ties::Lottery(_) | Ties::Keep(_))) {
-            terminal::remark("warning: --seed has no effect without --ties lottery or --ties keep");
-        }
-        if asked.is_some() && asked != ties {
-            terminal::remark(
-                "warning: --voters left counts by the lists as written, so their ties are kept",
-            );
-        }
+        let MarketOptions { source, request, .. } = self.options;
+        let (ties, warnings) = request.ties(source.ties(), source.seed());
+        terminal::notes(&warnings);
         ties
+    }
+
+    /// What is asked, for a command that uses these options. A note names any other that was given.
+    pub fn request(&self, used: &[Key]) -> Result<Request, Failure> {
+        let given = self.options.given.iter().map(Setting::key);
+        let unused = given.filter(|key| key.is_of_request() && !used.contains(key));
+        let unused = Vec::from_iter(unused.map(|key| Setting::from(key).to_option()));
+        if !unused.is_empty() {
+            terminal::remark(format_args!(
+                "note: this command has no use for {}",
+                unused.join(", ")
+            ));
+        }
+        let request = self.options.request.clone();
+        match self.options.files.iter().find(|(key, _)| *key == Key::Keep && used.contains(key)) {
+            Some((_, path)) => Ok(request.with_keep(self.open(path)?)),
+            None => Ok(request),
+        }
     }
 
     fn with_files(&self) -> Result<matching_market::Source, Failure> {
         let mut source = self.options.source.clone();
-        let files = self.options.files.iter().map(|(key, path)| (*key, path));
+        let files = self
+            .options
+            .files
+            .iter()
+            .filter(|file| file.0.is_file())
+            .map(|(key, path)| (*key, path));
         for (key, path) in files.chain(self.market.map(|path| (Key::Market, path))) {
             source.add_file(key, self.open(path)?)?;
         }

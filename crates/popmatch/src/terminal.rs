@@ -137,7 +137,7 @@ pub fn progress(doing: &'static str) -> ProgressBar {
 }
 
 /// A budget that shows its steps, called `unit`, while it lives.
-pub fn budget(doing: &'static str, unit: &'static str, limit: Option<Duration>) -> Budget<'static> {
+pub fn budget(doing: &'static str, unit: &'static str) -> Budget<'static> {
     let mut budget = Budget::unlimited();
     if io::stderr().is_terminal() {
         let (bar, mut next) = (progress(doing), 0);
@@ -149,13 +149,5 @@ pub fn budget(doing: &'static str, unit: &'static str, limit: Option<Duration>) 
             ControlFlow::Continue(())
         });
     }
-    match limit {
-        Some(limit) => budget.with_time(limit),
-        None => budget,
-    }
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or_else(|| "expected a number of seconds, 0 or more".to_owned())
+    budget
 }

@@ -55,8 +55,9 @@ pub(crate) fn search(
     Ok(best.expect("there is at least one try"))
 }
 
-/// Adds the better pairs between the same two agents, which must not fall behind in the right one's tie.
-fn with_better_contracts(market: &Market, pairs: &ElementSet) -> ElementSet {
+/// Adds the better pairs between the same two agents, which must not fall behind in the right one's tie:
+/// a student would then be kept from a free project of the same supervisor.
+pub(crate) fn with_better_contracts(market: &Market, pairs: &ElementSet) -> ElementSet {
     let (left, right, mut all) = (market.side(Side::Left), market.side(Side::Right), pairs.clone());
     for pair in pairs.iter() {
         let list = left.agent(left.locate(pair).0).list().iter().copied();

@@ -6,29 +6,29 @@
 //! lies above it. With neither, the pair would block the certificate at level 0.
 //!
 //! Under the rule `best` the aims come before any ranking, so the reason is the aim that the pair
-//! would cost.
+//! would cost. Where only the left side votes, every better option needs a contested seat.
 
 mod barrier;
 mod sentences;
 mod write;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
+use std::sync::Arc;
 
 use barrier::Holdings;
 pub use barrier::{Barrier, Limit};
 
 use popular::best::Tradeoffs;
 
-use crate::Key;
-use crate::message::message;
-use crate::{AgentId, Aim, Certificate, Element, Error, Filled, Market, Rule, Side};
+use crate::market::Filling;
+use crate::{AgentId, Aim, Allocation, Certificate, Element, Error, Filled, Market, Rule, Side};
 
-/// Explains one matching, to any number of agents. [`Market::explainer`] makes one.
+/// Explains one matching, to any number of agents. [`Allocation::explainer`] makes one.
 ///
 /// ```
 /// use matching_market::explain::Reason;
-/// use matching_market::{Builder, Market, Rule, Side, Ties};
+/// use matching_market::{Builder, Market, Request, Side, Ties};
 ///
 /// let mut builder = Builder::new();
 /// builder.agent(Side::Left, "Ada").prefers(["optics", "robotics"]);
@@ -36,10 +36,10 @@ use crate::{AgentId, Aim, Certificate, Element, Error, Filled, Market, Rule, Sid
 /// builder.agent(Side::Right, "optics").prefers(["Ada", "Ben"]);
 /// builder.agent(Side::Right, "robotics").prefers(["Ada"]);
 /// let market = Market::new(builder.build()?, Ties::Listed)?;
-/// let answer = market.solve(Rule::Popular, Side::Left)?;
+/// let allocation = market.allocate(&Request::new())?;
 ///
 /// let (side, ada) = market.identify(None, "Ada")?;
-/// let explanation = market.explainer(&answer)?.explain(side, ada);
+/// let explanation = allocation.explainer()?.explain(side, ada);
 /// let optics = &explanation.missed()[0];
 /// assert!(matches!(optics.reason(), Reason::LastResort(pair) if market.label(*pair, side) == "Ben"));
 /// assert!(optics.to_string().contains("turned down everywhere else"));
@@ -49,7 +49,7 @@ pub struct Explainer<'a> {
     context: Context<'a>,
     holdings: HashMap<(Side, AgentId), Holdings<'a>>,
     /// For the rule `best`.
-    tradeoffs: Option<Tradeoffs>,
+    tradeoffs: Option<Arc<Tradeoffs>>,
 }
 
 /// What every sentence needs.
@@ -57,6 +57,7 @@ pub struct Explainer<'a> {
 struct Context<'a> {
     market: &'a Market,
     certificate: &'a Certificate,
+    filling: &'a Filling,
     anonymous: bool,
 }
 
@@ -103,39 +104,64 @@ pub enum Reason {
     /// Under the rule `best`: a matching with this pair can be optimal for all the aims before this
     /// one, and then falls short on this one.
     Costs(Aim),
-    /// Under the rule `best`: some matching with this pair is as good on every aim, and does not
-    /// win a vote against the chosen one.
+    /// Under the rule `best`: some matching with this pair is as good on every aim. None of those
+    /// wins a vote against the chosen one, where any kept ties count for that one.
     EquallyGood,
     /// The agent or the partner has withdrawn.
     Withdrawn,
+    /// Where only the left side votes: a limit of the place is filled by applicants who have no
+    /// better option.
+    Contested(Barrier),
+    /// Where only the left side votes, to a place: the applicant has one that it likes as well.
+    Content,
 }
 
-impl Market {
-    /// Checks the certificate, and prepares to explain its matching.
+impl Allocation {
+    /// Prepares to explain it. Under `best`, the first call costs about twice the certificate's check.
     ///
     /// # Errors
-    /// As for [`check_certificate`](Self::check_certificate), and for [`Rule::OneSided`].
-    pub fn explainer<'a>(&'a self, certificate: &'a Certificate) -> Result<Explainer<'a>, Error> {
-        self.check_certificate(certificate)?;
-        let context = Context { market: self, certificate, anonymous: false };
-        let tradeoffs = match certificate.rule() {
-            Rule::Best(_) => {
-                Some(Tradeoffs::new(self.core(), certificate).map_err(Error::invalid)?)
-            }
-            Rule::OneSided => {
-                return Err(Error::unsupported(message![
-                    "a matching of ",
-                    Key::Voters.to("left"),
-                    " has no reasons beyond its vote"
-                ]));
-            }
-            _ => None,
+    /// If an oracle turns out to break the axioms.
+    pub fn explainer(&self) -> Result<Explainer<'_>, Error> {
+        let (market, certificate) = (self.market(), self.certificate());
+        let tradeoffs = match self.tradeoffs.get() {
+            Some(known) => Some(Arc::clone(known)),
+            None => tradeoffs(market, certificate)?
+                .inspect(|new| _ = self.tradeoffs.set(Arc::clone(new))),
         };
-        Ok(Explainer { context, holdings: HashMap::new(), tradeoffs })
+        Ok(Explainer::new(market, certificate, &self.outcome.filling, tradeoffs))
     }
 }
 
+impl Market {
+    /// Checks a certificate, and prepares to explain its matching as [`Allocation::explainer`] does.
+    ///
+    /// # Errors
+    /// As for [`check_certificate`](Self::check_certificate).
+    pub fn explainer<'a>(&'a self, certificate: &'a Certificate) -> Result<Explainer<'a>, Error> {
+        static NONE: Filling = Filling { pairs: Vec::new(), left_out: Vec::new() };
+        self.check_certificate(certificate)?;
+        let filling = self.remembered_filling(certificate.matching()).map_or(&NONE, Arc::as_ref);
+        Ok(Explainer::new(self, certificate, filling, tradeoffs(self, certificate)?))
+    }
+}
+
+fn tradeoffs(market: &Market, checked: &Certificate) -> Result<Option<Arc<Tradeoffs>>, Error> {
+    let read =
+        || Tradeoffs::of_checked(market.core(), checked).map(Arc::new).map_err(Error::invalid);
+    matches!(checked.rule(), Rule::Best(_)).then(read).transpose()
+}
+
 impl<'a> Explainer<'a> {
+    fn new(
+        market: &'a Market,
+        certificate: &'a Certificate,
+        filling: &'a Filling,
+        tradeoffs: Option<Arc<Tradeoffs>>,
+    ) -> Self {
+        let context = Context { market, certificate, filling, anonymous: false };
+        Self { context, holdings: HashMap::new(), tradeoffs }
+    }
+
     /// Leaves the names of the other agents on an agent's own side out of all text and JSON.
     #[must_use]
     pub fn anonymous(mut self, anonymous: bool) -> Self {
@@ -180,7 +206,13 @@ impl<'a> Explainer<'a> {
             missed.push(Missed { context, side, option, rank, pair: None, reason });
         }
         missed.sort_by_key(|missed| missed.rank);
-        Explanation { context, side, agent, held, missed }
+        let mut explanation = Explanation { context, side, agent, held, missed };
+        // What filling gave was not missed.
+        let filled = HashSet::<&str>::from_iter(
+            explanation.filled().map(|pair| context.partner(pair, side)),
+        );
+        explanation.missed.retain(|missed| !filled.contains(missed.option));
+        explanation
     }
 
     fn reason(&mut self, pair: Element, side: Side) -> Reason {
@@ -189,7 +221,7 @@ impl<'a> Explainer<'a> {
         let worst = barriers.each_ref().map(|barrier| barrier.as_ref().and_then(Barrier::cut_off));
         // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
         let core = market.core();
-        let ranking_decides = self.tradeoffs.is_none();
+        let ranking_decides = !matches!(certificate.rule(), Rule::Best(_) | Rule::OneSided);
         let mut settled = |side: Side| {
             let outranks =
                 |worst| ranking_decides && core.tier(side, worst) <= core.tier(side, pair);
@@ -203,6 +235,12 @@ impl<'a> Explainer<'a> {
         }
         if let Some(tradeoffs) = &self.tradeoffs {
             return tradeoffs.cost(pair).map_or(Reason::EquallyGood, Reason::Costs);
+        }
+        if certificate.rule() == Rule::OneSided {
+            let is_content = worst[Side::Left]
+                .is_some_and(|held| core.rank(Side::Left, held) <= core.rank(Side::Left, pair));
+            let contested = barriers[Side::Right].take().filter(|_| !is_content);
+            return contested.map_or(Reason::Content, Reason::Contested);
         }
         let (proposer, holder) = (certificate.proposer(), certificate.proposer().other());
         if let Some(needed) = worst[proposer].filter(|&worst| certificate.level(worst) < Some(0)) {
@@ -224,6 +262,16 @@ impl<'a> Explainer<'a> {
     }
 }
 
+impl<'a> Context<'a> {
+    /// What an agent of this side calls its partner in a filled pair.
+    fn partner(self, pair: &'a Filled, side: Side) -> &'a str {
+        match side {
+            Side::Left => pair.place(),
+            Side::Right => self.market.name(Side::Left, pair.agent(Side::Left)),
+        }
+    }
+}
+
 impl<'a> Explanation<'a> {
     /// The agent's pairs, best first.
     pub fn held(&self) -> &[Element] {
@@ -233,12 +281,11 @@ impl<'a> Explanation<'a> {
     /// Its pairs that were filled in after the rule had run.
     pub fn filled(&self) -> impl Iterator<Item = &'a Filled> + use<'a> {
         let Self { context, side, agent, .. } = *self;
-        let mut all = context.market.filled(context.certificate.matching());
-        if side == Side::Left {
-            all = &all[all.partition_point(|pair| pair.agent(side) < agent)..];
-            all = &all[..all.len().min(1)];
-        }
-        all.iter().filter(move |pair| pair.agent(side) == agent)
+        let candidates = match side {
+            Side::Left => context.filling.pair_of(agent).map_or(&[][..], std::slice::from_ref),
+            Side::Right => &context.filling.pairs,
+        };
+        candidates.iter().filter(move |pair| pair.agent(side) == agent)
     }
 
     /// The options that it missed, best first.

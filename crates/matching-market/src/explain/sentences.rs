@@ -1,10 +1,11 @@
 //! The reasons in words.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use super::{Barrier, Explanation, Limit, Missed, Reason};
 use crate::words::{count, quoted, some};
-use crate::{Aim, Element, Filled, Rule, Side};
+use crate::{Aim, Element, ElementSet, Filled, Rule, Side};
 
 /// What an organiser calls an agent of this side.
 fn noun(side: Side) -> &'static str {
@@ -28,11 +29,18 @@ impl fmt::Display for Explanation<'_> {
             )
         };
         let got = Some(some(self.held.iter().map(choice))).filter(|got| !got.is_empty());
-        let filled = some(self.filled().map(|pair| quoted(self.partner(pair))));
+        let filled_choice = |pair: &Filled| {
+            let rank = pair.ranks[side].map(|rank| format!(" (choice {rank})"));
+            quoted(self.context.partner(pair, side)) + &rank.unwrap_or_default()
+        };
+        let filled = some(self.filled().map(filled_choice));
         let nothing = if filled.is_empty() { "nothing" } else { "nothing by the rule" };
         match (got, self.missed.is_empty()) {
             (None, true) if self.is_unanswered() => {
                 write!(f, "{name} did not answer, and got {nothing}.")
+            }
+            (None, true) if market.entries(side, self.agent).next().is_some() => {
+                write!(f, "{name} got {nothing}.")
             }
             (None, true) => write!(f, "{name} got {nothing}, and had listed nothing."),
             (Some(got), true) => write!(f, "{name} got {got}, and missed nothing better."),
@@ -51,15 +59,13 @@ impl fmt::Display for Explanation<'_> {
                 quoted(missed.option)
             )
         })?;
-        if filled.is_empty() {
-            Ok(())
-        } else {
-            write!(f, "\n  filled in: {filled}\n    {HOW_FILLED}.")
+        match (self.filled().next(), self.why_not_filled()) {
+            (Some(pair), _) => write!(f, "\n  filled in: {filled}\n    {}.", self.how_filled(pair)),
+            (None, Some(why)) => write!(f, "\n  not filled in:\n    {why}."),
+            (None, None) => Ok(()),
         }
     }
 }
-
-pub(super) const HOW_FILLED: &str = "After the rule had run, those without a place were given free seats, in the emptiest places that allowed them";
 
 impl Explanation<'_> {
     pub(super) fn is_unanswered(&self) -> bool {
@@ -67,12 +73,38 @@ impl Explanation<'_> {
         self.side == Side::Left && silent.binary_search(&(self.agent.index() as u32)).is_ok()
     }
 
-    /// What the agent calls its partner in a filled pair.
-    pub(super) fn partner<'p>(&'p self, pair: &'p Filled) -> &'p str {
-        match self.side {
-            Side::Left => pair.place(),
-            Side::Right => self.context.market.name(Side::Left, pair.agent(Side::Left)),
+    pub(super) fn how_filled(&self, pair: &Filled) -> &'static str {
+        let is_this = |(agent, place): &(_, String)| {
+            (*agent, &**place) == (pair.agent(Side::Left), pair.place())
+        };
+        if self.side == Side::Left && self.context.market.earlier.iter().any(is_this) {
+            return "After the rule had run, this seat was free, and was given again as in the earlier allocation";
         }
+        "After the rule had run, those without a place were given free seats: first where a minimum was unmet, and then in the emptiest places that allowed them"
+    }
+
+    /// For an applicant whom filling left out too.
+    pub(crate) fn why_not_filled(&self) -> Option<String> {
+        let super::Context { market, filling, .. } = self.context;
+        if !filling.had_a_chance(self.agent).filter(|_| self.side == Side::Left)? {
+            return Some("No free seat was open to this applicant".to_owned());
+        }
+        let mut order = Vec::new();
+        let is_needy = |agent| market.core().minimum(Side::Left, agent) > 0;
+        if !is_needy(self.agent)
+            && market.core().has_minimums()
+            && filling.pairs.iter().any(|pair| is_needy(pair.agent(Side::Left)))
+        {
+            order.push("to those with a minimum");
+        }
+        order.extend((!market.earlier.is_empty()).then_some("to those who had them before"));
+        order.push("by the places' order");
+        order.extend(self.is_unanswered().then_some("to those who answered"));
+        order.push(market.tie_rule.settled());
+        Some(format!(
+            "The free seats that were open to this applicant went to others. Filling places as many as it can, and gives seats {}",
+            order.join(", then ")
+        ))
     }
 }
 
@@ -116,7 +148,12 @@ impl fmt::Display for Missed<'_> {
                 )
             }
             &Reason::Costs(aim) => self.costs(aim),
-            Reason::EquallyGood => "An allocation with this pair can be as good on every aim, but none of those wins a vote against this one".to_owned(),
+            Reason::EquallyGood => self.equally_good(),
+            Reason::Contested(barrier) => self.contested(pair, barrier),
+            Reason::Content => format!(
+                "Only the applicants vote, and {} has a place that they like at least as well",
+                self.owner(pair, Side::Left)
+            ),
             Reason::NotListed | Reason::Forbidden | Reason::Withdrawn => String::new(),
         };
         f.write_str(&sentence)
@@ -149,8 +186,8 @@ impl Missed<'_> {
             Aim::Minimums => "misses the minimums by more".to_owned(),
             Aim::Size => "has fewer pairs".to_owned(),
             Aim::Ranks(side) => format!("has a worse sum of the {}s' ranks", noun(side)),
-            Aim::Greedy => "gives fewer applicants one of their top choices".to_owned(),
-            Aim::Generous => "gives more applicants one of their low choices".to_owned(),
+            Aim::Greedy => "gives the applicants fewer of their top choices".to_owned(),
+            Aim::Generous => "gives the applicants more of their low choices".to_owned(),
             Aim::Weights => "has a lower total weight".to_owned(),
             Aim::Even(side) => format!("loads the {}s less evenly", noun(side)),
             Aim::Keep => "keeps fewer of the earlier pairs".to_owned(),
@@ -170,6 +207,50 @@ impl Missed<'_> {
         format!("It would cost the aim '{aim}': every allocation with this pair{condition} {loss}")
     }
 
+    fn equally_good(&self) -> String {
+        let market = self.context.market;
+        let choice = match market.ties() {
+            _ if market.core().keeps_ties() => {
+                "and the choice between those went by the rankings and then by lot".to_owned()
+            }
+            None => "but none of those wins a vote against this one".to_owned(),
+            Some(ties) => {
+                format!(
+                    "but none of those wins a vote against this one once ties are broken {}",
+                    ties.settled()
+                )
+            }
+        };
+        format!("An allocation with this pair can be as good on every aim, {choice}")
+    }
+
+    fn contested(&self, pair: Element, barrier: &Barrier) -> String {
+        let market = self.context.market;
+        let (limit, holders) =
+            (self.limit(pair, Side::Right, barrier), self.holders(Side::Right, barrier));
+        let mut sentence = format!(
+            "{limit} {holders} with no better option, and no allocation with this pair wins the applicants' vote"
+        );
+        // Only one for whom it is as good as anything possible could have had such a seat.
+        let (agent, rank) = (market.agent(pair, Side::Left), market.rank(pair, Side::Left));
+        let mut better = market
+            .partners(Side::Left, agent)
+            .take_while(|it| market.rank(it.0, Side::Left) < rank);
+        let is_impossible = |other: Element| {
+            let (place, position) = market.core().side(Side::Right).locate(other);
+            let place = market.core().side(Side::Right).agent(place);
+            let promised = ElementSet::from_iter(place.share(market.core().fixed()));
+            !place.matroid().is_independent(&promised.with(Element::new(position)))
+        };
+        if better.all(|(other, _)| is_impossible(other)) {
+            sentence += ". Among those who want it most, the choice was made for the most pairs, then by the places' rankings";
+            if let Some(ties) = market.ties() {
+                sentence += &format!(", and then {}", ties.settled());
+            }
+        }
+        sentence
+    }
+
     fn passed_over(&self, pair: Element, owner: Side, seated: Element) -> String {
         let how =
             if self.is_tie([pair, seated], owner) { "an equally ranked" } else { "a lower-ranked" };
@@ -182,19 +263,9 @@ impl Missed<'_> {
         )
     }
 
-    fn filled(&self, pair: Element, side: Side, barrier: &Barrier) -> String {
-        let (owner, names) =
-            (self.owner(pair, side), some(barrier.names().iter().map(|name| quoted(name))));
-        if barrier.pairs().is_empty() && barrier.fixed() == 0 {
-            return match barrier.limit() {
-                Limit::Capacity => format!("{owner} has a capacity of 0"),
-                Limit::Class => format!("{owner} has a quota of 0 for {names}"),
-                Limit::Slots => format!("{owner} has no slot with a seat for this pair"),
-                Limit::Cycle => format!("At {owner}, this pair's edge is a cycle by itself"),
-                Limit::Vectors => format!("At {owner}, this pair's vector is zero"),
-                Limit::Bases => format!("No set that {owner} allows holds this pair"),
-            };
-        }
+    /// Which limit is full, and with how many fixed pairs. The other holders follow.
+    fn limit(&self, pair: Element, side: Side, barrier: &Barrier) -> String {
+        let (owner, names) = (self.owner(pair, side), names_of(barrier));
         let limit = match barrier.limit() {
             Limit::Capacity => format!("{owner} {}", ["already has", "is full, with"][side]),
             Limit::Class => format!("The quota of {owner} for {names} is full, with"),
@@ -206,29 +277,70 @@ impl Missed<'_> {
             Limit::Vectors => format!("At {owner} its vector depends on those of"),
             Limit::Bases => format!("No set that {owner} allows holds it together with"),
         };
-        let fixed = format!("{} fixed beforehand", count(barrier.fixed(), "pair"));
-        let Some(cut_off) = barrier.cut_off() else { return format!("{limit} {fixed}") };
-        let limit = if barrier.fixed() > 0 { format!("{limit} {fixed} and") } else { limit };
-        let mut rivals = count(barrier.pairs().len(), noun(side.other()));
-        if matches!(barrier.limit(), Limit::Cycle | Limit::Vectors | Limit::Bases)
-            && self.disclose(cut_off, side).is_some()
-        {
-            rivals += &format!(
-                " ({})",
-                some(
-                    barrier
-                        .pairs()
-                        .iter()
-                        .filter_map(|&rival| self.disclose(rival, side))
-                        .map(quoted)
-                )
-            );
+        match (barrier.fixed(), barrier.cut_off()) {
+            (0, _) => limit,
+            (fixed, None) => format!("{limit} {} fixed beforehand", count(fixed, "pair")),
+            (fixed, Some(_)) => format!("{limit} {} fixed beforehand and", count(fixed, "pair")),
         }
-        let how = match self.is_tie([pair, cut_off], side) {
-            true if self.context.market.core().keeps_ties() => "ranked at least as high",
-            true => "ranked higher, or equal and ahead in the tie-break",
-            false => "ranked higher",
-        };
-        format!("{limit} {rivals} {how} (cut-off: {})", self.ranked(cut_off, side))
     }
+
+    /// "3 applicants", or "3 pairs" if some are with the same one.
+    fn holders(&self, side: Side, barrier: &Barrier) -> String {
+        let (market, pairs) = (self.context.market, barrier.pairs());
+        let partner = |&pair: &Element| market.label(pair, side.other());
+        let are_distinct = market.written.contracts.is_none()
+            || HashSet::<&str>::from_iter(pairs.iter().map(partner)).len() == pairs.len();
+        let holders = count(pairs.len(), if are_distinct { noun(side.other()) } else { "pair" });
+        if !matches!(barrier.limit(), Limit::Cycle | Limit::Vectors | Limit::Bases) {
+            return holders;
+        }
+        match some(pairs.iter().filter_map(|&rival| self.disclose(rival, side)).map(quoted)) {
+            names if names.is_empty() => holders,
+            names => format!("{holders} ({names})"),
+        }
+    }
+
+    fn filled(&self, pair: Element, side: Side, barrier: &Barrier) -> String {
+        let Some(cut_off) = barrier.cut_off() else {
+            return match barrier.fixed() {
+                0 => self.never(pair, side, barrier),
+                _ => self.limit(pair, side, barrier),
+            };
+        };
+        let market = self.context.market;
+        // A supervisor ranks one student's projects alike, and goes by that student's order.
+        let is_own_other = side == Side::Right
+            && market.written.has_projects()
+            && market.agent(pair, Side::Left) == market.agent(cut_off, Side::Left);
+        let (how, lot) = match self.is_tie([pair, cut_off], side) {
+            false => ("ranked higher".to_owned(), ""),
+            true if is_own_other => ("ranked at least as high".to_owned(), ""),
+            true if market.core().keeps_ties() => (
+                "ranked at least as high".to_owned(),
+                ". Among equals, the rule looks for more pairs and better choices, and the rest goes by lot",
+            ),
+            true => {
+                (format!("ranked higher, or equal and ahead {}", market.tie_rule.settled()), "")
+            }
+        };
+        let (limit, holders) = (self.limit(pair, side, barrier), self.holders(side, barrier));
+        format!("{limit} {holders} {how} (cut-off: {}){lot}", self.ranked(cut_off, side))
+    }
+
+    /// A limit that allows the pair in no matching.
+    fn never(&self, pair: Element, side: Side, barrier: &Barrier) -> String {
+        let owner = self.owner(pair, side);
+        match barrier.limit() {
+            Limit::Capacity => format!("{owner} has a capacity of 0"),
+            Limit::Class => format!("{owner} has a quota of 0 for {}", names_of(barrier)),
+            Limit::Slots => format!("{owner} has no slot with a seat for this pair"),
+            Limit::Cycle => format!("At {owner}, this pair's edge is a cycle by itself"),
+            Limit::Vectors => format!("At {owner}, this pair's vector is zero"),
+            Limit::Bases => format!("No set that {owner} allows holds this pair"),
+        }
+    }
+}
+
+fn names_of(barrier: &Barrier) -> String {
+    some(barrier.names().iter().map(|name| quoted(name)))
 }

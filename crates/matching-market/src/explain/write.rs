@@ -4,7 +4,6 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
-use super::sentences::HOW_FILLED;
 use super::{Explainer, Explanation, Limit, Missed, Reason};
 use crate::formats::json::write_joined;
 use crate::tables::cells::sheet::{self, Cell, Rows, headings};
@@ -20,6 +19,8 @@ struct Json<'a> {
     fixed: Vec<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     filled: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    not_filled: Option<String>,
 }
 
 /// A pair in one agent's list.
@@ -27,7 +28,7 @@ struct Json<'a> {
 struct Choice<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     option: Option<&'a str>,
-    rank: usize,
+    rank: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -58,7 +59,7 @@ impl Missed<'_> {
         let (market, side) = (self.context.market, self.side);
         let choice = |pair: Element, owner| Choice {
             option: self.disclose(pair, owner),
-            rank: market.rank(pair, owner),
+            rank: market.listed_rank(pair, owner),
         };
         let (reason, barrier, instead) = match &self.reason {
             Reason::NotListed => ("not-listed", None, None),
@@ -66,6 +67,8 @@ impl Missed<'_> {
             Reason::Withdrawn => ("withdrawn", None, None),
             Reason::Costs(_) => ("aim", None, None),
             Reason::EquallyGood => ("equally-good", None, None),
+            Reason::Content => ("content", None, None),
+            Reason::Contested(barrier) => ("contested", Some((barrier, Side::Right)), None),
             Reason::Outranked(barrier) => ("outranked", Some((barrier, side.other())), None),
             Reason::OwnLimit(barrier) => ("own-limit", Some((barrier, side)), None),
             &Reason::LastResort(pair) => (
@@ -110,13 +113,13 @@ impl Explanation<'_> {
         let (market, side) = (self.context.market, self.side);
         let got = |&pair: &Element| Choice {
             option: Some(market.option(pair, side)),
-            rank: market.rank(pair, side),
+            rank: market.listed_rank(pair, side),
         };
         let (got, missed) =
             (self.held.iter().map(got).collect(), self.missed.iter().map(Missed::json).collect());
         let fixed = self.held.iter().filter(|&&pair| market.core().fixed().contains(pair));
         let fixed = fixed.map(|&pair| market.option(pair, side)).collect();
-        let filled = self.filled().map(|pair| self.partner(pair)).collect();
+        let filled = self.filled().map(|pair| self.context.partner(pair, side)).collect();
         Json {
             name: market.name(side, self.agent),
             side: side.to_string(),
@@ -124,6 +127,7 @@ impl Explanation<'_> {
             missed,
             fixed,
             filled,
+            not_filled: self.why_not_filled(),
         }
     }
 
@@ -176,54 +180,56 @@ impl Explainer<'_> {
     fn rows(&mut self, side: Side, rows: &mut Rows) -> Result<(), Error> {
         let market = self.context.market;
         headings(rows, &["name", "option", "rank", "partner_rank", "outcome", "text"])?;
-        for agent in market.agents(side).filter(|&agent| !market.has_withdrawn(side, agent)) {
-            let (name, explanation) =
-                (Cell::Text(market.name(side, agent)), self.explain(side, agent));
-            let got = explanation.held.iter().map(|&pair| {
-                (
-                    market.option(pair, side),
-                    market.rank(pair, side),
-                    Some(market.rank(pair, side.other())),
-                    if market.core().fixed().contains(pair) { "fixed" } else { "got" },
-                    String::new(),
-                )
-            });
-            let missed = explanation.missed.iter().map(Missed::json);
-            let mut lines: Vec<_> = got
-                .chain(missed.map(|it| (it.option, it.rank, it.partner_rank, it.reason, it.text)))
-                .collect();
-            lines.sort_by_key(|line| line.1);
-            for (option, rank, partner_rank, outcome, text) in &lines {
-                let partner_rank = partner_rank.map_or(Cell::Blank, Cell::Number);
-                rows(&[
-                    name,
-                    Cell::Text(option),
-                    Cell::Number(*rank),
-                    partner_rank,
-                    Cell::Text(outcome),
-                    Cell::Text(text),
-                ])?;
-            }
-            for pair in explanation.filled() {
-                let [option, outcome, text] =
-                    [explanation.partner(pair), "filled", HOW_FILLED].map(Cell::Text);
-                rows(&[name, option, Cell::Blank, Cell::Blank, outcome, text])?;
-            }
-            if lines.is_empty() && explanation.filled().next().is_none() {
-                rows(&[
-                    name,
-                    Cell::Blank,
-                    Cell::Blank,
-                    Cell::Blank,
-                    Cell::Text(if explanation.is_unanswered() {
-                        "unanswered"
-                    } else {
-                        "empty-list"
-                    }),
-                    Cell::Blank,
-                ])?;
+        for agent in market.present(side) {
+            for Row { option, ranks, outcome, text } in self.explain(side, agent).rows() {
+                let [name, outcome] = [market.name(side, agent), outcome].map(Cell::Text);
+                let [rank, partner_rank] = [side, side.other()].map(|side| ranks[side].into());
+                rows(&[name, option.into(), rank, partner_rank, outcome, text.as_deref().into()])?;
             }
         }
         Ok(())
+    }
+}
+
+/// One line about an agent: an option that it got or missed, or why it has none.
+struct Row<'a> {
+    option: Option<&'a str>,
+    /// The rank that each side gave the pair, if it did.
+    ranks: [Option<usize>; 2],
+    outcome: &'static str,
+    text: Option<String>,
+}
+
+impl<'a> Explanation<'a> {
+    /// The options down its list, and then what came of filling.
+    fn rows(&self) -> Vec<Row<'a>> {
+        let (market, side) = (self.context.market, self.side);
+        let got = |&pair: &Element| Row {
+            option: Some(market.option(pair, side)),
+            ranks: Side::BOTH.map(|side| market.listed_rank(pair, side)),
+            outcome: if market.core().fixed().contains(pair) { "fixed" } else { "got" },
+            text: None,
+        };
+        let missed = |missed: &Missed<'a>| {
+            let MissedJson { rank, partner_rank, reason: outcome, text, .. } = missed.json();
+            let mut ranks = [partner_rank; 2];
+            ranks[side] = Some(rank);
+            Row { option: Some(missed.option), ranks, outcome, text: Some(text) }
+        };
+        let mut rows =
+            Vec::from_iter(self.held.iter().map(got).chain(self.missed.iter().map(missed)));
+        rows.sort_by_key(|row| row.ranks[side].unwrap_or(usize::MAX));
+        rows.extend(self.filled().map(|pair| Row {
+            option: Some(self.context.partner(pair, side)),
+            ranks: pair.ranks,
+            outcome: "filled",
+            text: Some(self.how_filled(pair).to_owned()),
+        }));
+        let remark = |outcome, text| Row { option: None, ranks: [None; 2], outcome, text };
+        if rows.is_empty() {
+            rows.push(remark(if self.is_unanswered() { "unanswered" } else { "empty-list" }, None));
+        }
+        rows.extend(self.why_not_filled().map(|why| remark("not-filled", Some(why))));
+        rows
     }
 }

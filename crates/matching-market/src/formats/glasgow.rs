@@ -142,12 +142,9 @@ impl<'a> Reader<'a> {
         let supervisors: Vec<u32> = owners.iter().map(lecturer).collect::<Result<_, _>>()?;
         let of_students = self.lists(&rankings, &students.names, "student");
         let ranks_applicants = of_students.as_ref().is_ok_and(|lists| {
-            let applicants = master_order(
-                &students.lists,
-                &vec![0.0; wishes.len()],
-                rankings.len(),
-                |project| supervisors[project as usize],
-            );
+            let applicants = master_order(&students.lists, &[], rankings.len(), |project| {
+                supervisors[project as usize]
+            });
             applicants.is_ok_and(|applicants| {
                 (0..lists.len()).all(|at| is_reordering(lists.list(at), applicants.list(at)))
             })

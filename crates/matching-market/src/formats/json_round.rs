@@ -22,6 +22,8 @@ pub(super) struct Written {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     unanswered: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    order: Vec<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     barred: Vec<[String; 2]>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     quotas: Vec<WrittenQuota>,
@@ -110,7 +112,14 @@ impl Written {
             heading: column.heading.clone(),
             cells: column.cells().map(|(name, cell)| (name.to_owned(), cell.to_owned())).collect(),
         };
+        let mut order: BTreeMap<u32, Vec<String>> = BTreeMap::new();
+        for (tier, agent) in round.order.iter().zip(0..) {
+            if let Some(tier) = tier {
+                order.entry(*tier).or_default().push(name(Side::Left, agent));
+            }
+        }
         let written = Self {
+            order: order.into_values().collect(),
             withdrawn_left,
             withdrawn_right,
             withdrawn_projects: round.closed_projects.iter().cloned().collect(),
@@ -139,6 +148,16 @@ impl Written {
         let mut silent = agents(Side::Left, &self.unanswered)?;
         silent.sort_unstable();
         silent.dedup();
+        let mut order = Vec::new();
+        for (names, tier) in self.order.iter().zip(0..) {
+            order.resize(market.sides[Side::Left].names.len(), None);
+            for (agent, name) in agents(Side::Left, names)?.into_iter().zip(names) {
+                if order[agent as usize].replace(tier).is_some() {
+                    let cause = format!("`order` holds {} twice; keep one", quoted(name));
+                    return Err(Error::invalid(cause));
+                }
+            }
+        }
         let projects = market.contracts.as_ref().map(|all| &all.projects);
         let barred = |[left, right]: &[String; 2]| {
             let target = match market.sides[Side::Right].names.find(right) {
@@ -161,6 +180,7 @@ impl Written {
                 quoted(project)
             )));
         }
+        market.round.order = order;
         market.round.withdrawn = withdrawn.map(|agents| agents.into_iter().collect());
         (market.round.silent, market.round.closed_projects) =
             (silent, self.withdrawn_projects.into_iter().collect());

@@ -95,9 +95,28 @@ impl Market {
             .map_or_else(|| format!("{value}e-{places}"), |it| it.to_string())
     }
 
+    /// The pairs of a matching that count for an aim. A fixed pair that a side did not list has a
+    /// rank in the solver, the same in every matching, but none that anybody gave.
+    fn counted(&self, aim: Aim, matching: &ElementSet) -> ElementSet {
+        match aim {
+            Aim::Ranks(side) => matching.difference(&self.unlisted[side]),
+            Aim::Greedy | Aim::Generous => matching.difference(&self.unlisted[Side::Left]),
+            _ => matching.clone(),
+        }
+    }
+
     /// Each aim with the matching's value, such as `size 10, ranks 14`. Takes linear time.
     pub fn describe_aims(&self, aims: Aims, matching: &ElementSet) -> String {
+        self.describe_each(aims.in_market(self.core()), matching)
+    }
+
+    pub(crate) fn describe_each(
+        &self,
+        aims: impl Iterator<Item = Aim>,
+        matching: &ElementSet,
+    ) -> String {
         let describe = |aim: Aim| {
+            let matching = &self.counted(aim, matching);
             let value = aim.value(self.core(), matching);
             match aim {
                 Aim::Minimums if value == 0 => "minimums met".to_owned(),
@@ -111,12 +130,22 @@ impl Market {
                 _ => format!("{aim} {}", self.figure(aim, value)),
             }
         };
-        Vec::from_iter(aims.in_market(self.core()).map(describe)).join(", ")
+        Vec::from_iter(aims.map(describe)).join(", ")
     }
 
     /// Says by how much the second matching of a difference, the rival, improves on the first.
     pub fn describe_improvement(&self, difference: &Difference) -> String {
-        let (aim, [own, rival]) = (difference.aim(), difference.values());
+        let aim = difference.aim();
+        // Both matchings hold every fixed pair, so both figures hold the ranks that nobody gave.
+        let invented = match (aim, difference.rank()) {
+            (_, Some(rank)) => {
+                let unlisted = self.unlisted[Side::Left].iter();
+                unlisted.filter(|&pair| self.rank(pair, Side::Left) == rank).count() as i128
+            }
+            (Aim::Ranks(side), _) => aim.value(self.core(), &self.unlisted[side]),
+            _ => 0,
+        };
+        let [own, rival] = difference.values().map(|value| value - invented);
         let measure = match (aim, difference.rank()) {
             (_, Some(rank)) => format!("the number of pairs at rank #{rank}"),
             (Aim::Minimums, _) => "the shortfall".to_owned(),

@@ -12,8 +12,8 @@ use crate::words::{count, quoted, some};
 use crate::{AgentId, Budget, Certificate, ElementSet, Error, ErrorKind, Rule, Side};
 
 impl Market {
-    /// The matching that the rule gives, with a certificate that has been checked. See
-    /// [`popular::solve`] for the cost.
+    /// The first step of [`allocate`](Self::allocate) alone: the matching that the rule gives, with a
+    /// certificate that has been checked. See [`popular::solve`] for the cost.
     ///
     /// # Errors
     /// If the rule cannot honour the market's minimums, or aims at weights that are too large.
@@ -33,7 +33,18 @@ impl Market {
         proposer: Side,
         budget: &mut Budget,
     ) -> Result<Certificate, Error> {
-        let solved = popular::solve_within(self.core(), rule, proposer, budget);
+        let mut solve = |core: &_| popular::solve_within(core, rule, proposer, budget);
+        let solved = match self.drawn() {
+            None => solve(self.core()),
+            Some(drawn) => match solve(&drawn.market) {
+                Ok(certificate) => Ok(drawn.restore(&certificate)),
+                // These name agents by their lots, and the market itself fails in the same way.
+                Err(popular::Error::SeveralSeats(_) | popular::Error::NonePopular(_)) => {
+                    solve(self.core())
+                }
+                Err(error) => Err(error),
+            },
+        };
         let certificate = solved.map_err(|error| self.in_names(error))?;
         self.check_certificate(&certificate)?;
         Ok(certificate)

@@ -1,6 +1,7 @@
 //! From a description to a market: numbering the pairs and building the two ordered matroids.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use matroid_core::{Element, ElementSet, Limit, OrderedMatroid};
 
@@ -8,8 +9,9 @@ use super::aims::Units;
 use super::matroids::{Boxed, Matroids};
 use super::pairing::{self, NONE};
 use super::{Market, OneSided};
+use crate::message::message;
 use crate::words::{count, quoted};
-use crate::{Description, Error, Note, Side, Ties, parallel};
+use crate::{Description, Error, Key, Note, Side, Ties, parallel};
 
 /// One side in terms of elements. It needs the written lists no more.
 struct Numbered {
@@ -23,7 +25,7 @@ struct Numbered {
 }
 
 pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, Error> {
-    let ties = written.order_ties(ties)?.then_some(ties);
+    let has_ties = written.order_ties(ties)?;
     let unlisted = written.list_fixed()?;
     for side in Side::BOTH {
         written.round.withdrawn[side]
@@ -77,30 +79,42 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
                 .map_err(Error::invalid)?;
         }
     }
-    if matches!(ties, Some(Ties::Keep(_))) {
+    if has_ties && matches!(ties, Ties::Keep(_)) {
         core = core.keep_ties();
     }
     let one_sided = [left.one_sided, right.one_sided];
-    warn_of_dropped(&mut written, &one_sided, size);
-    let (earlier, filling) = Default::default();
+    warn_of_dropped(&mut written, &one_sided, &of_contract);
     let mut market = Market {
-        written,
+        notes: std::mem::take(&mut written.notes),
+        written: Arc::new(written),
         core,
         weight_places,
-        contracts,
-        elements: of_contract,
-        one_sided,
-        ties,
+        contracts: Arc::new(contracts),
+        elements: Arc::new(of_contract),
+        one_sided: Arc::new(one_sided),
+        tie_rule: ties,
+        has_ties,
         unlisted,
-        earlier,
-        filling,
+        earlier: Arc::default(),
+        last_filled: None,
     };
     if fixed.is_empty() {
         return Ok(market);
     }
     market.check_matching(&fixed).map_err(|error| {
-        Error::invalid(format!("the fixed pairs do not fit: {}", error.message()))
-            .in_file(&market.written.source)
+        let cause = message![
+            format!(
+                "the fixed pairs do not fit: {}; fix fewer, or add seats with ",
+                error.message()
+            ),
+            Key::CapacityOf,
+            ". Unlike ",
+            Key::Fix,
+            ", ",
+            Key::Keep,
+            " lets some of an earlier matching move"
+        ];
+        Error::invalid(cause).in_file(&market.written.source)
     })?;
     market.core = market.core.with_fixed(fixed).map_err(Error::invalid)?;
     Ok(market)
@@ -196,7 +210,7 @@ impl Numbered {
     }
 }
 
-fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], pairs: usize) {
+fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], of_contract: &[u32]) {
     for side in Side::BOTH {
         let mut dropped = one_sided[side].iter().filter(|entry| {
             !written.is_forbidden(side, entry.agent, entry.item)
@@ -214,12 +228,15 @@ fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], pa
             written.notes.push(Note::warning(text));
         }
     }
-    let listed = || {
-        pairs + one_sided.iter().flatten().map(|entry| entry.item).collect::<BTreeSet<_>>().len()
+    let Some(contracts) = &written.contracts else { return };
+    let listed_once = BTreeSet::from_iter(one_sided.iter().flatten().map(|entry| entry.item));
+    // Beside projects, a contract without one only holds a student's rank in a supervisor's list.
+    let is_dropped = |contract: &u32| {
+        of_contract[*contract as usize] == NONE
+            && !listed_once.contains(contract)
+            && (contracts.project(*contract).is_some() || !written.has_projects())
     };
-    if let Some(unlisted @ 1..) =
-        written.contracts.as_ref().map(|contracts| contracts.ends.len() - listed())
-    {
+    if let unlisted @ 1.. = (0..of_contract.len() as u32).filter(is_dropped).count() {
         written.notes.push(Note::warning(format!(
             "dropped {} that neither side lists",
             count(unlisted, "contract")

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::Market;
+use super::{Filled, Filling, Market, Outcome};
 use crate::words::{count, quoted, some};
 use crate::{AgentId, Element, ElementSet, Side};
 
@@ -38,63 +38,63 @@ impl Market {
 
     /// Those who have lost a place of the [earlier matching](Self::keep), in order.
     pub fn moves(&self, matching: &ElementSet) -> Vec<Move> {
+        self.outcome(matching).moves
+    }
+
+    pub(super) fn moves_with(&self, matching: &ElementSet, filling: &Filling) -> Vec<Move> {
         let mut earlier: BTreeMap<AgentId, Vec<&str>> = BTreeMap::new();
-        self.earlier
-            .iter()
-            .for_each(|(agent, place)| earlier.entry(*agent).or_default().push(place));
-        let filled = self.filled(matching);
+        for (agent, place) in self.earlier.iter() {
+            earlier.entry(*agent).or_default().push(place);
+        }
+        let only = |these: &[&str], others: &[&str]| {
+            Vec::from_iter(
+                these.iter().filter(|place| !others.contains(place)).map(ToString::to_string),
+            )
+        };
         let change = |(agent, before): (AgentId, Vec<&str>)| {
-            let held = self
-                .core()
-                .side(Side::Left)
-                .agent(agent)
-                .list()
-                .iter()
-                .filter(|&&pair| matching.contains(pair));
-            let own = filled.binary_search_by_key(&agent, |pair| pair.agent(Side::Left)).ok();
-            let now = Vec::from_iter(
-                held.map(|&pair| self.label(pair, Side::Right))
-                    .chain(own.map(|at| filled[at].place())),
-            );
-            let only = |these: &[&str], others: &[&str]| {
-                Vec::from_iter(
-                    these.iter().filter(|place| !others.contains(place)).map(ToString::to_string),
-                )
-            };
+            let held =
+                self.held_by(Side::Left, agent, matching).map(|pair| self.label(pair, Side::Right));
+            let now = Vec::from_iter(held.chain(filling.pair_of(agent).map(Filled::place)));
             Some(Move { agent, from: only(&before, &now), to: only(&now, &before) })
                 .filter(|change| !change.from.is_empty())
         };
         earlier.into_iter().filter_map(change).collect()
     }
 
+    /// The names of the agents and the projects that have withdrawn.
+    pub(crate) fn withdrawn(&self) -> impl Iterator<Item = &str> {
+        let round = &self.written.round;
+        let agents = Side::BOTH.into_iter().flat_map(move |side| {
+            round.withdrawn[side]
+                .iter()
+                .map(move |&agent| self.written.sides[side].names.get(agent))
+        });
+        agents.chain(round.closed_projects.iter().map(String::as_str))
+    }
+}
+
+impl Outcome {
     /// A line for each thing that sets this round apart. A plain round has none.
-    pub(super) fn remarks(&self, matching: &ElementSet) -> Vec<String> {
+    pub(super) fn remarks(&self) -> Vec<String> {
         const MOVES_SHOWN: usize = 30;
-        let (round, mut lines) = (&self.written.round, Vec::new());
-        let left = |agent| quoted(self.name(Side::Left, agent));
+        let (Self { market, filling, moves, .. }, mut lines) = (self, Vec::new());
+        let left = |agent| quoted(market.name(Side::Left, agent));
         let mut list = |what: &str, items: Vec<String>| {
             lines.extend(
                 (!items.is_empty()).then(|| format!("{what}: {} ({})", items.len(), some(&items))),
             );
         };
-        let leavers = Side::BOTH.into_iter().flat_map(|side| {
-            round.withdrawn[side]
-                .iter()
-                .map(move |&agent| self.written.sides[side].names.get(agent))
-        });
+        list("withdrawn", market.withdrawn().map(quoted).collect());
+        list("did not answer", market.unanswered().map(left).collect());
+        list("fixed", market.core.fixed().iter().map(|pair| market.describe(pair)).collect());
+        let filled = |pair: &Filled| {
+            format!("{} with {}", left(pair.agent(Side::Left)), quoted(pair.place()))
+        };
         list(
-            "withdrawn",
-            leavers.chain(round.closed_projects.iter().map(String::as_str)).map(quoted).collect(),
+            "filled in afterwards, outside the certificate",
+            filling.pairs.iter().map(filled).collect(),
         );
-        list("did not answer", self.unanswered().map(left).collect());
-        list("fixed", self.core().fixed().iter().map(|pair| self.describe(pair)).collect());
-        let filled = self
-            .filled(matching)
-            .iter()
-            .map(|pair| format!("{} with {}", left(pair.agent(Side::Left)), quoted(pair.place())));
-        list("filled in afterwards, outside the certificate", filled.collect());
-        if !self.earlier.is_empty() {
-            let moves = self.moves(matching);
+        if !market.earlier.is_empty() {
             lines.push(format!("moved: {}", moves.len()));
             lines.extend(
                 moves

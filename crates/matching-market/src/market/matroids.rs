@@ -20,11 +20,14 @@ pub(super) struct Matroids<'a> {
     /// The element of each item for the agent at hand, and the item of each element.
     elements: Vec<u32>,
     items: Vec<u32>,
+    /// Where each of the last [`groups`](Self::groups) stands in the constraint as written.
+    written_at: Vec<usize>,
 }
 
 impl<'a> Matroids<'a> {
     pub(super) fn new(market: &'a Description, side: Side) -> Self {
-        Self { names: market.items(side), elements: Vec::new(), items: Vec::new() }
+        let (elements, items, written_at) = Default::default();
+        Self { names: market.items(side), elements, items, written_at }
     }
 
     pub(super) fn build(
@@ -71,8 +74,18 @@ impl<'a> Matroids<'a> {
         items.iter().map(|&item| self.element(item)).collect()
     }
 
+    /// Each group's members and limit. Both come in the order of the agent's list, so that the order
+    /// in which they were written cannot choose among equally good results.
     fn groups(&mut self, groups: &[Members<u32>]) -> Vec<(Vec<Element>, usize)> {
-        groups.iter().map(|group| (self.list(&group.members), group.limit as usize)).collect()
+        let mut numbered = Vec::with_capacity(groups.len());
+        for (at, group) in groups.iter().enumerate() {
+            let mut members = self.list(&group.members);
+            members.sort_unstable();
+            numbered.push((members, group.limit as usize, at));
+        }
+        numbered.sort_unstable();
+        self.written_at = numbered.iter().map(|group| group.2).collect();
+        numbered.into_iter().map(|(members, limit, _)| (members, limit)).collect()
     }
 
     /// The value of each element, which must have exactly one.
@@ -159,7 +172,8 @@ impl<'a> Matroids<'a> {
             |set: ElementSet| format!("[{}]", some(set.iter().map(|element| self.name(element))));
         match (error, kind) {
             (CrossingClasses(a, b), Kind::Laminar(classes)) => {
-                let [a, b] = [a, b].map(|at| {
+                let [a, b] = [self.written_at[a], self.written_at[b]];
+                let [a, b] = [a.min(b), a.max(b)].map(|at| {
                     let members =
                         some(classes[at].members.iter().map(|&item| quoted(self.names.get(item))));
                     format!(

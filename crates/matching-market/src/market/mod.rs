@@ -6,7 +6,9 @@ mod assemble;
 mod changes;
 mod contest;
 mod fill;
+mod lots;
 mod matroids;
+mod outcome;
 mod pairing;
 mod shortfall;
 mod summary;
@@ -15,9 +17,13 @@ mod verify;
 pub use changes::Move;
 pub use contest::Comparison;
 pub use fill::Filled;
+pub(crate) use fill::Filling;
+pub(crate) use outcome::Outcome;
 pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
 pub use verify::{Among, Answer, Finding};
+
+use std::sync::Arc;
 
 use crate::Key;
 use crate::description::agent_noun;
@@ -28,7 +34,7 @@ use crate::roster::Roster;
 use crate::words::quoted;
 use crate::{AgentId, Description, Element, ElementSet, Error, ErrorKind, Note, Side, Ties};
 
-/// A market with names, ready to solve.
+/// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
 ///
 /// Each acceptable pair is an [`Element`], numbered down the left side's lists, and a matching is
 /// an [`ElementSet`]. Methods that take an element, a set or an agent
@@ -36,21 +42,24 @@ use crate::{AgentId, Description, Element, ElementSet, Error, ErrorKind, Note, S
 #[derive(Clone, Debug)]
 pub struct Market {
     /// Everything but the lists, which live on in `core`.
-    pub(crate) written: Description,
+    pub(crate) written: Arc<Description>,
     pub(crate) core: popular::Market,
+    pub(crate) notes: Vec<Note>,
     /// The decimals of the unit in which `core` has the weights, if there are any.
     weight_places: Option<u32>,
     /// The contract of each element, and the element of each contract.
-    contracts: Vec<u32>,
-    elements: Vec<u32>,
-    pub(crate) one_sided: [Vec<OneSided>; 2],
-    ties: Option<Ties>,
+    contracts: Arc<Vec<u32>>,
+    elements: Arc<Vec<u32>>,
+    pub(crate) one_sided: Arc<[Vec<OneSided>; 2]>,
+    /// What was asked for. Filling goes by it even if no list has a tie.
+    pub(crate) tie_rule: Ties,
+    has_ties: bool,
     /// For each side, the fixed pairs that it did not list.
-    unlisted: [ElementSet; 2],
+    pub(crate) unlisted: [ElementSet; 2],
     /// The left agents and their places in an earlier matching, even where that is no pair any more.
-    pub(crate) earlier: Vec<(AgentId, String)>,
-    /// A matching, and the pairs that were filled in beside it.
-    filling: (ElementSet, Vec<Filled>),
+    pub(crate) earlier: Arc<Vec<(AgentId, String)>>,
+    /// The matching that [`fill`](Self::fill) was last given, and what it filled in.
+    pub(crate) last_filled: Option<(ElementSet, Arc<Filling>)>,
 }
 
 /// An entry of a list that is no pair: the other side does not return it, or it is forbidden.
@@ -79,12 +88,17 @@ impl Market {
 
     /// How the input was read, what was dropped, and how ties were broken.
     pub fn notes(&self) -> &[Note] {
-        self.written.notes()
+        &self.notes
     }
 
     /// What was done with the ties, or `None` if there were none.
     pub fn ties(&self) -> Option<Ties> {
-        self.ties
+        self.has_ties.then_some(self.tie_rule)
+    }
+
+    /// The agents of a side who have not withdrawn, in file order.
+    pub(crate) fn present(&self, side: Side) -> impl Iterator<Item = AgentId> + Clone {
+        self.agents(side).filter(move |&agent| !self.has_withdrawn(side, agent))
     }
 
     /// The agents of a side, in file order.
@@ -160,6 +174,11 @@ impl Market {
             .map(|n| n as usize)
     }
 
+    /// Whether some agent of a side can hold several of its pairs at once.
+    pub fn has_several_seats(&self, side: Side) -> bool {
+        self.core.side(side).agents().any(|agent| agent.matroid().rank() > 1)
+    }
+
     /// The agent on one side of a pair.
     pub fn agent(&self, pair: Element, side: Side) -> AgentId {
         self.core.side(side).locate(pair).0
@@ -217,6 +236,26 @@ impl Market {
         let before =
             |end: usize| self.one_sided[side].partition_point(|entry| (entry.agent as usize) < end);
         &self.one_sided[side][before(agent.index())..before(agent.index() + 1)]
+    }
+
+    /// An agent's pairs in a matching, best first.
+    pub(crate) fn held_by(
+        &self,
+        side: Side,
+        agent: AgentId,
+        matching: &ElementSet,
+    ) -> impl Iterator<Item = Element> + Clone {
+        let list = self.core.side(side).agent(agent).list();
+        list.iter().copied().filter(|&pair| matching.contains(pair))
+    }
+
+    /// An agent's list as written, in no order: each item with its rank, be it a pair or not.
+    pub(crate) fn entries(&self, side: Side, agent: AgentId) -> impl Iterator<Item = (u32, usize)> {
+        let pairs = self.core.side(side).agent(agent).list().iter();
+        let others = self.one_sided_of(side, agent).iter();
+        pairs
+            .filter_map(move |&pair| Some((self.item(pair, side), self.listed_rank(pair, side)?)))
+            .chain(others.map(|entry| (entry.item, entry.rank as usize)))
     }
 
     pub(crate) fn describe_agent(&self, side: Side, agent: AgentId) -> String {

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::Market;
+use super::{Market, Outcome};
 use crate::words::{count, quoted, some};
-use crate::{AgentId, Certificate, ElementSet, Side};
+use crate::{AgentId, Aim, Certificate, ElementSet, Side};
 
 /// The minimums that a matching misses. It displays as a few lines of text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -33,49 +33,16 @@ impl fmt::Display for Shortfall {
 }
 
 impl Market {
-    /// The minimums that a matching misses, if any. With its checked certificate of the rule
-    /// `popular` or `best`, the text also names the bottleneck that forces them. Takes about linear time.
+    /// The minimums that a matching misses, if any, with the pairs [filled](Self::fill) in. With its
+    /// checked certificate of the rule `popular` or `best`, the text also names the bottleneck that
+    /// forces them. Takes about linear time.
     pub fn shortfall(
         &self,
         matching: &ElementSet,
         certificate: Option<&Certificate>,
     ) -> Option<Shortfall> {
         let certificate = certificate.filter(|certificate| certificate.matching() == matching);
-        let (mut agents, mut lines, mut forced) = (Vec::new(), Vec::new(), true);
-        for side in Side::BOTH.into_iter().filter(|&side| self.core().shortfall(side, matching) > 0)
-        {
-            let counts = self.core().side(side).counts(matching);
-            let (held, minimum) =
-                (|agent: AgentId| counts[agent.index()], |agent| self.core().minimum(side, agent));
-            let short: Vec<AgentId> =
-                self.agents(side).filter(|&agent| held(agent) < minimum(agent)).collect();
-            agents.extend(short.iter().map(|&agent| (side, agent, minimum(agent) - held(agent))));
-            let figures = short.iter().map(|&agent| {
-                format!(
-                    "{} has {} of {}",
-                    quoted(self.name(side, agent)),
-                    held(agent),
-                    minimum(agent)
-                )
-            });
-            lines.push(format!("short on the {side}: {}", some(figures)));
-            match certificate.and_then(|certificate| certificate.bottleneck(side)) {
-                Some(bottleneck) => lines.push(self.bottleneck(side, bottleneck, &short, &counts)),
-                None => forced = false,
-            }
-        }
-        let mut shortfall = Shortfall { agents, text: String::new() };
-        let total = count(shortfall.total(), "pair");
-        let headline = match forced {
-            true => format!(
-                "the minimums cannot all be met: they are missed by {total}, and no matching misses them by less"
-            ),
-            false => format!(
-                "this matching misses the minimums by {total}; the rules 'popular' and 'best' miss them by as little as possible"
-            ),
-        };
-        shortfall.text = format!("{headline}\n  {}", lines.join("\n  "));
-        (!shortfall.agents.is_empty()).then_some(shortfall)
+        self.outcome(matching).shortfall(certificate)
     }
 
     /// The agents who compete for the bottleneck's pairs need more than their suppliers have.
@@ -84,8 +51,9 @@ impl Market {
         side: Side,
         bottleneck: &ElementSet,
         short: &[AgentId],
-        counts: &[usize],
+        matching: &ElementSet,
     ) -> String {
+        let counts = self.core().side(side).counts(matching);
         let minimum = |&agent: &AgentId| self.core().minimum(side, agent);
         let within = |agent: &AgentId| {
             self.core()
@@ -119,5 +87,57 @@ impl Market {
         };
         let verb = if needy.len() == 1 { "needs" } else { "together need" };
         format!("bottleneck: {} {verb} {}, and {supply}", names(side, &needy), count(need, "pair"))
+    }
+}
+
+impl Outcome {
+    /// The certificate must be that of this matching.
+    pub(crate) fn shortfall(&self, certificate: Option<&Certificate>) -> Option<Shortfall> {
+        let Self { market, matching, .. } = self;
+        let missing =
+            |side, agent| market.core.minimum(side, agent).saturating_sub(self.held(side, agent));
+        let mut agents = Vec::new();
+        for side in Side::BOTH.into_iter().filter(|_| market.core.has_minimums()) {
+            let all = market.agents(side).map(|agent| (side, agent, missing(side, agent)));
+            agents.extend(all.filter(|short| short.2 > 0));
+        }
+        if agents.is_empty() {
+            return None;
+        }
+        let total: usize = agents.iter().map(|short| short.2).sum();
+        let before_filling = Aim::Minimums.value(&market.core, matching) as usize;
+
+        let (mut lines, mut is_forced) = (Vec::new(), true);
+        for of_side in agents.chunk_by(|a, b| a.0 == b.0) {
+            let (side, short) = (of_side[0].0, Vec::from_iter(of_side.iter().map(|short| short.1)));
+            let figures = short.iter().map(|&agent| {
+                let (held, minimum) = (self.held(side, agent), market.core.minimum(side, agent));
+                format!("{} has {held} of {minimum}", quoted(market.name(side, agent)))
+            });
+            lines.push(format!("short on the {side}: {}", some(figures)));
+            // A bottleneck is about the listed pairs, and filling may have gone beyond them.
+            match certificate.and_then(|it| it.bottleneck(side)).filter(|_| total == before_filling)
+            {
+                Some(bottleneck) => {
+                    lines.push(market.bottleneck(side, bottleneck, &short, matching))
+                }
+                None => is_forced = false,
+            }
+        }
+        let pairs = count(total, "pair");
+        let headline = if total < before_filling {
+            format!(
+                "the minimums are missed by {pairs} even after filling, and were by {before_filling} before it"
+            )
+        } else if is_forced {
+            format!(
+                "the minimums cannot all be met: they are missed by {pairs}, and no matching misses them by less"
+            )
+        } else {
+            format!(
+                "this matching misses the minimums by {pairs}; the rules 'popular' and 'best' miss them by as little as possible"
+            )
+        };
+        Some(Shortfall { agents, text: format!("{headline}\n  {}", lines.join("\n  ")) })
     }
 }

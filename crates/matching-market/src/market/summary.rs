@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::Market;
+use super::{Market, Outcome};
 use crate::words::count;
 use crate::{AgentId, ElementSet, Side};
 
@@ -12,7 +12,7 @@ use crate::{AgentId, ElementSet, Side};
 pub struct Summary {
     pairs: usize,
     sides: [SideSummary; 2],
-    remarks: Vec<String>,
+    pub(crate) remarks: Vec<String>,
 }
 
 /// The figures of one side.
@@ -31,32 +31,7 @@ impl Market {
     /// # Panics
     /// If it holds an element that is not of this market.
     pub fn summary(&self, matching: &ElementSet) -> Summary {
-        let side = |side: Side| {
-            let mut counts = self.core().side(side).counts(matching);
-            self.filled(matching).iter().for_each(|pair| counts[pair.agent(side).index()] += 1);
-            let placed = counts.iter().filter(|&&held| held > 0).count();
-            let free = self
-                .agents(side)
-                .zip(&counts)
-                .map(|(agent, &held)| self.seats(side, agent).saturating_sub(held) as u64);
-            let mut ranks = Vec::new();
-            for rank in matching.iter().filter_map(|pair| self.listed_rank(pair, side)) {
-                ranks.resize(ranks.len().max(rank + 1), 0);
-                ranks[rank] += 1;
-            }
-            let ranks = ranks.into_iter().enumerate().filter(|rank| rank.1 > 0).collect();
-            SideSummary {
-                placed,
-                unplaced: counts.len() - self.written.round.withdrawn[side].len() - placed,
-                free: free.sum(),
-                ranks,
-            }
-        };
-        Summary {
-            pairs: matching.len() + self.filled(matching).len(),
-            sides: Side::BOTH.map(side),
-            remarks: self.remarks(matching),
-        }
+        self.outcome(matching).summary()
     }
 
     /// An agent's capacity, or for an unlimited one the most that it could hold of its list. One
@@ -65,6 +40,33 @@ impl Market {
         let capacity =
             if self.has_withdrawn(side, agent) { Some(0) } else { self.capacity(side, agent) };
         capacity.unwrap_or_else(|| self.core().side(side).agent(agent).matroid().rank())
+    }
+}
+
+impl Outcome {
+    pub(crate) fn summary(&self) -> Summary {
+        Summary {
+            pairs: self.matching.len() + self.filling.pairs.len(),
+            sides: Side::BOTH.map(|side| self.side_summary(side)),
+            remarks: self.remarks(),
+        }
+    }
+
+    fn side_summary(&self, side: Side) -> SideSummary {
+        let (mut placed, mut unplaced, mut free) = (0, 0, 0);
+        for agent in self.market.present(side) {
+            let held = self.held(side, agent);
+            *(if held > 0 { &mut placed } else { &mut unplaced }) += 1;
+            free += self.seats(side, agent).saturating_sub(held) as u64;
+        }
+        let chosen = self.matching.iter().filter_map(|pair| self.market.listed_rank(pair, side));
+        let mut ranks = Vec::new();
+        for rank in chosen.chain(self.filling.pairs.iter().filter_map(|pair| pair.ranks[side])) {
+            ranks.resize(ranks.len().max(rank + 1), 0);
+            ranks[rank] += 1;
+        }
+        let ranks = ranks.into_iter().enumerate().filter(|rank| rank.1 > 0).collect();
+        SideSummary { placed, unplaced, free, ranks }
     }
 }
 
@@ -94,6 +96,11 @@ impl SideSummary {
     /// The agents' [seats](Market::seats) that are left over.
     pub fn free_seats(&self) -> u64 {
         self.free
+    }
+
+    /// The pairs at the first rank.
+    pub fn first_choices(&self) -> usize {
+        self.ranks.first().filter(|rank| rank.0 == 1).map_or(0, |rank| rank.1)
     }
 
     /// Each rank obtained, best first, with the number of pairs that have it.

@@ -3,12 +3,15 @@
 use std::fmt;
 
 use matroid_core::min_max_witness;
-use popular::verify::{self, Notion, Rivals, Verdict};
+use popular::verify::{self, Notion, Reason, Rivals, Verdict};
 use popular::{kernel, one_sided};
 
 use super::Market;
 use crate::message::{Message, message};
-use crate::{AgentId, Aim, Aims, Budget, Certificate, ElementSet, Error, Key, Rule, Setting, Side};
+use crate::{
+    AgentId, Aim, Aims, Budget, Certificate, ElementSet, Error, ErrorKind, Key, Note, Rule,
+    Setting, Side,
+};
 
 /// How many blocking pairs a finding names.
 const FIRST_FEW: usize = 10;
@@ -52,23 +55,37 @@ pub enum Answer {
 /// An answer with its reason, and the matching that shows a "no". It displays as a few lines of text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
-    answer: Answer,
-    reason: Message,
-    witness: Option<ElementSet>,
+    pub(crate) answer: Answer,
+    pub(crate) reason: Message,
+    pub(crate) witness: Option<ElementSet>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Finding {
     pub(crate) fn yes(reason: impl Into<Message>) -> Self {
-        Self { answer: Answer::Yes, reason: reason.into(), witness: None }
+        Self { answer: Answer::Yes, reason: reason.into(), witness: None, notes: Vec::new() }
     }
 
     pub(crate) fn no(reason: impl Into<Message>, witness: Option<ElementSet>) -> Self {
-        Self { answer: Answer::No, reason: reason.into(), witness }
+        Self { answer: Answer::No, reason: reason.into(), witness, notes: Vec::new() }
     }
 
     pub(crate) fn undecided() -> Self {
         let reason = "the time limit ended the search".into();
-        Self { answer: Answer::Undecided, reason, witness: None }
+        Self { answer: Answer::Undecided, reason, witness: None, notes: Vec::new() }
+    }
+
+    /// Adds to the reason of a "yes".
+    pub(crate) fn if_yes(mut self, more: &str) -> Self {
+        if self.answer == Answer::Yes {
+            self.reason = message![&self.reason, more];
+        }
+        self
+    }
+
+    /// What [`Market::verify`] met on the way, such as filled pairs or missed minimums.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// The answer.
@@ -117,7 +134,11 @@ impl Market {
         among: Among,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
-        let core = self.core();
+        let (core, rivals) = (self.core(), among.words());
+        if let Some(rule) = self.rule_that_drew(matching, notion, among, budget)? {
+            let reason = Reason::Certified(rule);
+            return Ok(Finding::yes(format!("the matching is {notion} among {rivals}: {reason}")));
+        }
         let mut plain = |rivals| verify::decide_among(core, matching, notion, rivals, budget);
         let verdict = match among {
             Among::All => plain(Rivals::All),
@@ -125,7 +146,6 @@ impl Market {
             Among::Minimums => plain(Rivals::LeastShortfall),
             Among::Best(aims) => verify::decide_among_best(core, matching, notion, aims, budget),
         };
-        let rivals = among.words();
         Ok(match verdict? {
             Verdict::Holds(reason) => {
                 Finding::yes(format!("the matching is {notion} among {rivals}: {reason}"))
@@ -146,6 +166,32 @@ impl Market {
                 Finding::no(reason, Some(rival.matching().clone()))
             }
         })
+    }
+
+    /// The rule for these rivals, if it gives this very matching. The deciders spare themselves a
+    /// search in the same way, but know nothing of the lots by which kept ties are settled.
+    fn rule_that_drew(
+        &self,
+        matching: &ElementSet,
+        notion: Notion,
+        among: Among,
+        budget: &mut Budget,
+    ) -> Result<Option<Rule>, Error> {
+        let rule = match among {
+            _ if notion != Notion::WeaklyPopular || !self.core.keeps_ties() => return Ok(None),
+            Among::Best(aims) => Rule::Best(aims),
+            Among::Largest if !self.core.has_minimums() => Rule::Largest,
+            Among::Minimums if self.core.has_minimums() => Rule::Popular,
+            _ => return Ok(None),
+        };
+        for proposer in Side::BOTH {
+            match self.solve_within(rule, proposer, budget) {
+                Ok(own) if own.matching() == matching => return Ok(Some(rule)),
+                Err(error) if error.kind() != ErrorKind::Stopped => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(None)
     }
 
     /// Decides whether the matching is popular when only the left side votes, in polynomial time.
@@ -205,14 +251,18 @@ impl Market {
             return Finding::no(flaw, None);
         }
         let claim = self.proven_by(certificate);
+        Finding::yes(format!("the certificate proves that the matching is {claim}"))
+    }
+
+    pub(crate) fn proven_by(&self, certificate: &Certificate) -> String {
         let lists = match certificate.rule() != Rule::OneSided && self.core().keeps_ties() {
             true => ", for the lists with each tie broken in its favour",
             false => "",
         };
-        Finding::yes(format!("the certificate proves that the matching is {claim}{lists}"))
+        self.promise_of(certificate) + lists
     }
 
-    fn proven_by(&self, certificate: &Certificate) -> String {
+    fn promise_of(&self, certificate: &Certificate) -> String {
         match certificate.rule() {
             Rule::Stable => "stable, and so popular among all matchings".to_owned(),
             Rule::Popular if self.core().has_minimums() => {

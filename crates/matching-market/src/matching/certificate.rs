@@ -77,10 +77,16 @@ impl Market {
         out: impl Write,
     ) -> Result<(), Error> {
         self.require_own(certificate.matching())?;
-        Ok(self.write_proof(certificate, &mut BufWriter::new(out))?)
+        Ok(self.write_proof(certificate, self.filled(certificate.matching()).len(), out)?)
     }
 
-    fn write_proof(&self, certificate: &Certificate, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write_proof(
+        &self,
+        certificate: &Certificate,
+        filled: usize,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let out = &mut BufWriter::new(out);
         let (proposer, levels) = (certificate.proposer(), certificate.levels());
         let rule = match certificate.rule() {
             Rule::Levels(_) => "levels".to_owned(),
@@ -113,7 +119,7 @@ impl Market {
         if let fixed @ 1.. = self.core().fixed().len() {
             write!(out, "\n  \"fixed\": {fixed},")?;
         }
-        if let filled @ 1.. = self.filled(certificate.matching()).len() {
+        if filled > 0 {
             write!(
                 out,
                 "\n  \"covers\": \"the pairs before filling, and not the {filled} filled in afterwards\","
@@ -128,7 +134,7 @@ impl Market {
         let steps = certificate.shares().len() / certificate.chosen().len().max(1);
         let mut rows = certificate.shares().chunks(steps.max(1));
         write_joined(out, ",", certificate.chosen(), |out, &(pair, level)| {
-            self.open_json_pair(pair, out)?;
+            self.placement(pair).open_json(out)?;
             write!(out, ", \"level\": {level}")?;
             if let Some(shares) = rows.next() {
                 out.write_all(b", \"shares\": [")?;

@@ -12,9 +12,7 @@ impl Market {
     /// # Errors
     /// If a name is unknown, the two are no possible pair, or they have several contracts.
     pub fn find_pair(&self, left: &str, right: &str) -> Result<Element, Error> {
-        let names =
-            PairNames { left: Some(left), right: Some(right), contract: None, is_filled: false };
-        self.named_pair(&self.directory(), &names)
+        self.named_pair(&self.directory(), &PairNames::of(left, right))
     }
 
     pub(super) fn directory(&self) -> Directory<'_> {

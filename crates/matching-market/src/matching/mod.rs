@@ -3,27 +3,16 @@
 mod certificate;
 mod lookup;
 pub(crate) mod names;
+mod placement;
 mod read;
 mod write;
 
 use std::path::Path;
 
+pub use placement::Placement;
+
 use crate::Error;
 use crate::output::extension;
-
-/// A pair as the files show it. Each array is for the left side and the right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Placement<'a> {
-    /// The agents' names, with a project in place of its supervisor.
-    pub names: [&'a str; 2],
-    /// The rank that each gave the pair, if it did.
-    pub ranks: [Option<usize>; 2],
-    /// The contract, if the market names any.
-    pub contract: Option<&'a str>,
-    /// `fixed` or `filled`, unless the rule chose it.
-    pub placed_by: Option<&'static str>,
-}
 
 /// A format that a matching can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -48,6 +48,12 @@ pub(crate) struct PairNames<'a> {
     pub(crate) is_filled: bool,
 }
 
+impl<'a> PairNames<'a> {
+    pub(crate) fn of(left: &'a str, right: &'a str) -> Self {
+        Self { left: Some(left), right: Some(right), contract: None, is_filled: false }
+    }
+}
+
 /// Everything that a matching file can name.
 pub(crate) struct Directory<'a> {
     market: &'a Description,

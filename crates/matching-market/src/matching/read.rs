@@ -1,6 +1,9 @@
 //! Reading a matching from a table or from JSON.
 
+use std::sync::Arc;
+
 use super::names::{PairNames, read_names};
+use crate::market::{Filling, Outcome};
 use crate::round::Target;
 use crate::words::count;
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Input, Market, Note, Side};
@@ -25,12 +28,23 @@ impl Market {
     /// # Errors
     /// As for `read_matching`.
     pub fn read_filled_matching(&mut self, input: Input) -> Result<ElementSet, Error> {
-        let name = input.name.clone();
-        let (matching, filled) = self.read_marked(input)?;
-        if !filled.is_empty() {
-            self.refill(&matching, &filled).map_err(|error| error.in_file(&name))?;
+        let Outcome { matching, filling, .. } = self.read_outcome(input)?;
+        if !filling.pairs.is_empty() {
+            self.last_filled = Some((matching.clone(), filling));
         }
         Ok(matching)
+    }
+
+    pub(crate) fn read_outcome(&self, input: Input) -> Result<Outcome, Error> {
+        let name = input.name.clone();
+        let (matching, filled) = self.read_marked(input)?;
+        let filling = match filled.is_empty() {
+            true => Filling::default(),
+            false => {
+                self.given_filling(&matching, &filled).map_err(|error| error.in_file(&name))?
+            }
+        };
+        Ok(Outcome::new(self, matching, Arc::new(filling)))
     }
 
     /// The matching, and the pairs that were filled in.
@@ -61,7 +75,7 @@ impl Market {
 
     /// Takes an earlier matching, of which [`Aim::Keep`](crate::Aim::Keep) keeps the most pairs. The
     /// file is as for [`read_matching`](Self::read_matching). Its pairs may break today's limits,
-    /// and those that are no longer possible are counted in a note.
+    /// and those that are no possible pairs are counted in a note. Filling keeps those where it can.
     ///
     /// # Errors
     /// If it cannot be read, or names someone unknown.
@@ -90,14 +104,15 @@ impl Market {
         })?;
         let mut text = format!("{name}: {} to keep", count(pairs.len(), "pair"));
         if impossible > 0 {
-            text += &format!("; {impossible} more can no longer be made");
+            text +=
+                &format!("; the rule cannot make {impossible} more, which only filling could keep");
         }
         if skipped > 0 {
             text += &format!("; skipped {} of those who withdrew", count(skipped, "row"));
         }
-        self.written.notes.push(Note::info(text));
+        self.notes.push(Note::info(text));
         self.core = self.core.with_previous(pairs).map_err(Error::invalid)?;
-        self.earlier = earlier;
+        self.earlier = Arc::new(earlier);
         Ok(self)
     }
 

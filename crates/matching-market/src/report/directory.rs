@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 
-use crate::explain::{Limit, Reason};
-use crate::{AgentId, Certificate, Error, Market, Side};
+use super::Report;
+use crate::explain::{Explanation, Limit, Reason};
+use crate::market::Outcome;
+use crate::{AgentId, Certificate, Error, Market, Placement, Side};
 
 #[derive(Serialize)]
 pub(super) struct Directory<'a> {
@@ -18,9 +20,10 @@ pub(super) struct Directory<'a> {
     pub(super) places: Vec<Place<'a>>,
 }
 
-/// The name, the options got and missed, what the other rules give, and any remark.
+/// The name, the options got and missed, what the other rules give, any remark, and why filling
+/// gave no seat.
 #[derive(Serialize)]
-struct Person<'a>(&'a str, Vec<Line>, Vec<usize>, &'static str);
+struct Person<'a>(&'a str, Vec<Line>, Vec<usize>, &'static str, Option<usize>);
 
 /// The option, its rank or 0, the partner's rank or 0, and the reason unless the person got it.
 #[derive(Serialize)]
@@ -40,96 +43,94 @@ pub(super) struct Place<'a> {
     quotas: BTreeMap<String, usize>,
 }
 
-impl<'a> Directory<'a> {
-    pub(super) fn new(
-        market: &'a Market,
-        answers: &[Certificate],
-        chosen: &Certificate,
-    ) -> Result<Self, Error> {
-        let others = || answers.iter().filter(|answer| answer.rule() != chosen.rule());
-        let mut places: Vec<_> =
-            market.agents(Side::Right).map(|id| Place::new(market, chosen, id)).collect();
-        let mut numbers = HashMap::new();
-        let mut number = |text: String| {
-            let next = numbers.len();
-            *numbers.entry(text).or_insert(next)
-        };
+/// Numbers each text when it is first met.
+#[derive(Default)]
+struct Texts(HashMap<String, usize>);
 
+impl Texts {
+    fn number(&mut self, text: impl Into<String>) -> usize {
+        let next = self.0.len();
+        *self.0.entry(text.into()).or_insert(next)
+    }
+
+    fn into_list(self) -> Vec<String> {
+        let mut list = vec![String::new(); self.0.len()];
+        self.0.into_iter().for_each(|(text, at)| list[at] = text);
+        list
+    }
+}
+
+impl<'a> Directory<'a> {
+    pub(super) fn new(report: &'a Report) -> Result<Self, Error> {
+        let (allocation, market) = (&report.allocation, report.allocation.market());
+        let others =
+            report.answers.iter().filter(|it| it.rule() != allocation.certificate().rule());
+        let (mut places, mut texts) = (Place::all(&allocation.outcome), Texts::default());
         let unanswered: HashSet<AgentId> = market.unanswered().collect();
-        let (mut explainer, mut people) = (market.explainer(chosen)?, Vec::new());
-        for agent in market.core().side(Side::Left).agents() {
-            let (explanation, mut lines) = (explainer.explain(Side::Left, agent.id()), Vec::new());
-            for &pair in explanation.held() {
-                let [own, theirs] =
-                    Side::BOTH.map(|side| market.listed_rank(pair, side).unwrap_or(0));
-                lines.push(Line(
-                    number(market.option(pair, Side::Left).to_owned()),
-                    own,
-                    theirs,
-                    None,
-                ));
-            }
-            for pair in explanation.filled() {
-                lines.push(Line(number(pair.place().to_owned()), 0, 0, None));
-                places[pair.agent(Side::Right).index()].members.push(agent.id().index());
-            }
-            let remark = match () {
-                _ if market.has_withdrawn(Side::Left, agent.id()) => "withdrawn",
-                _ if explanation.filled().next().is_some() => "filled",
-                _ if explanation
-                    .held()
-                    .iter()
-                    .any(|&pair| market.core().fixed().contains(pair)) =>
-                {
-                    "fixed"
+        let (mut explainer, mut people) = (allocation.explainer()?, Vec::new());
+        for agent in market.agents(Side::Left) {
+            let explanation = explainer.explain(Side::Left, agent);
+            for missed in explanation.missed() {
+                if let (Some(pair), Some(quota)) = (missed.pair(), quota(missed.reason())) {
+                    let place = &mut places[market.agent(pair, Side::Right).index()];
+                    *place.quotas.entry(quota).or_default() += 1;
                 }
-                _ if unanswered.contains(&agent.id()) => "unanswered",
+            }
+            let is_fixed = |&pair: &_| market.core().fixed().contains(pair);
+            let remark = match () {
+                _ if market.has_withdrawn(Side::Left, agent) => "withdrawn",
+                _ if explanation.filled().next().is_some() => "filled",
+                _ if explanation.held().iter().any(is_fixed) => "fixed",
+                _ if unanswered.contains(&agent) => "unanswered",
                 _ => "",
             };
-            for missed in explanation.missed() {
-                let theirs = missed.standing().unwrap_or(0);
-                lines.push(Line(
-                    number(missed.option().to_owned()),
-                    missed.rank(),
-                    theirs,
-                    Some(number(missed.to_string())),
-                ));
-                if let (Some(pair), Some(quota)) = (missed.pair(), quota(missed.reason())) {
-                    *places[market.agent(pair, Side::Right).index()]
-                        .quotas
-                        .entry(quota)
-                        .or_default() += 1;
-                }
-            }
-            lines.sort_by_key(|line| line.1);
-            let elsewhere = others().map(|answer| {
-                let held = agent.list().iter().filter(|&&pair| answer.matching().contains(pair));
-                let choice = |&pair| {
-                    format!(
-                        "{} (choice {})",
-                        market.option(pair, Side::Left),
-                        market.rank(pair, Side::Left)
-                    )
-                };
-                number(Vec::from_iter(held.map(choice)).join(", "))
-            });
+            let lines = lines(market, &explanation, &mut texts);
+            let elsewhere = others.clone().map(|it| texts.number(got(market, agent, it))).collect();
+            let not_filled = explanation.why_not_filled().map(|why| texts.number(why));
             people.push(Person(
-                market.name(Side::Left, agent.id()),
+                market.name(Side::Left, agent),
                 lines,
-                elsewhere.collect(),
+                elsewhere,
                 remark,
+                not_filled,
             ));
         }
 
-        let mut texts = vec![String::new(); numbers.len()];
-        numbers.into_iter().for_each(|(text, at)| texts[at] = text);
         let mut agents = market.agents(Side::Right);
         places.retain(|_| {
             agents.next().is_some_and(|agent| !market.has_withdrawn(Side::Right, agent))
         });
         places.sort_by_key(|place| std::cmp::Reverse((place.first, place.applicants)));
-        Ok(Self { rules: others().map(super::rules::name).collect(), texts, people, places })
+        let rules = others.map(super::rules::name).collect();
+        Ok(Self { rules, texts: texts.into_list(), people, places })
     }
+}
+
+fn lines(market: &Market, explanation: &Explanation, texts: &mut Texts) -> Vec<Line> {
+    let held = explanation.held().iter().map(|&pair| {
+        (market.option(pair, Side::Left), Side::BOTH.map(|side| market.listed_rank(pair, side)))
+    });
+    let mut lines = Vec::new();
+    for (option, ranks) in held.chain(explanation.filled().map(|pair| (pair.place(), pair.ranks))) {
+        let [own, theirs] = ranks.map(|rank| rank.unwrap_or(0));
+        lines.push(Line(texts.number(option), own, theirs, None));
+    }
+    for missed in explanation.missed() {
+        let [option, reason] =
+            [missed.option().to_owned(), missed.to_string()].map(|it| texts.number(it));
+        lines.push(Line(option, missed.rank(), missed.standing().unwrap_or(0), Some(reason)));
+    }
+    lines.sort_by_key(|line| line.1);
+    lines
+}
+
+/// What an applicant gets under another rule.
+fn got(market: &Market, agent: AgentId, answer: &Certificate) -> String {
+    let choice = |pair| {
+        let rank = market.listed_rank(pair, Side::Left).map(|rank| format!(" (choice {rank})"));
+        market.option(pair, Side::Left).to_owned() + &rank.unwrap_or_default()
+    };
+    Vec::from_iter(market.held_by(Side::Left, agent, answer.matching()).map(choice)).join(", ")
 }
 
 /// The place's limit that turned the applicant away, if it is more than a capacity.
@@ -149,18 +150,36 @@ fn quota(reason: &Reason) -> Option<String> {
 }
 
 impl<'a> Place<'a> {
-    fn new(market: &'a Market, answer: &Certificate, id: AgentId) -> Self {
-        let list = market.core().side(Side::Right).agent(id).list().iter().copied();
-        let mut held = list.clone().filter(|&pair| answer.matching().contains(pair));
-        Self {
+    /// One for each right agent.
+    fn all(outcome: &'a Outcome) -> Vec<Self> {
+        let market = &outcome.market;
+        let place = |(id, members): (AgentId, Vec<Placement>)| Self {
             name: market.name(Side::Right, id),
-            applicants: list.len(),
-            first: list.filter(|&pair| market.rank(pair, Side::Left) == 1).count(),
-            seats: market.seats(Side::Right, id),
+            applicants: 0,
+            first: 0,
+            seats: outcome.seats(Side::Right, id),
             minimum: market.core().minimum(Side::Right, id),
-            members: held.clone().map(|pair| market.agent(pair, Side::Left).index()).collect(),
-            lowest: held.next_back().map(|pair| market.rank(pair, Side::Right)),
+            members: members.iter().map(|pair| pair.agents[Side::Left].index()).collect(),
+            lowest: members.iter().filter_map(|pair| pair.ranks[Side::Right]).max(),
             quotas: BTreeMap::new(),
+        };
+        let mut places =
+            Vec::from_iter(market.agents(Side::Right).zip(outcome.members()).map(place));
+        // An applicant counts once for a supervisor, and also where it was not ranked in return.
+        for agent in market.present(Side::Left) {
+            let mut best_ranks = BTreeMap::new();
+            for (item, rank) in market.entries(Side::Left, agent) {
+                if !market.written.is_withdrawn(Side::Left, agent.index() as u32, item) {
+                    let best =
+                        best_ranks.entry(market.written.partner(Side::Left, item)).or_insert(rank);
+                    *best = rank.min(*best);
+                }
+            }
+            for (place, rank) in best_ranks {
+                places[place as usize].applicants += 1;
+                places[place as usize].first += usize::from(rank == 1);
+            }
         }
+        places
     }
 }

@@ -4,44 +4,59 @@ mod directory;
 mod page;
 mod rules;
 
+use std::borrow::Cow;
 use std::io::Write;
+use std::sync::Arc;
 
-use crate::{Aims, Budget, Certificate, Error, ErrorKind, Market, Note, Rule, Setting};
+use crate::market::Outcome;
+use crate::{
+    Aims, Allocation, Budget, Certificate, Error, ErrorKind, Market, Note, Rule, Setting, Summary,
+};
 
 /// A web page that sets the rules side by side, and explains one result to each applicant. It needs
 /// no network, and it names everyone.
 ///
 /// ```
-/// use matching_market::{Aims, Builder, Market, Report, Rule, Side, Ties};
+/// use matching_market::{Budget, Builder, Market, Report, Request, Side, Ties};
 ///
 /// let mut builder = Builder::new();
 /// builder.agent(Side::Left, "Ada").prefers(["optics"]);
 /// builder.agent(Side::Right, "optics").prefers(["Ada"]);
 /// let market = Market::new(builder.build()?, Ties::Listed)?;
-/// let answer = market.solve(Rule::Popular, Side::Left)?;
+/// let allocation = market.allocate(&Request::new())?;
 ///
 /// let mut page = Vec::new();
-/// Report::new(&market, &answer, Aims::default())?.with_title("Autumn labs").write(&mut page)?;
+/// Report::of(&allocation, &mut Budget::unlimited())?.with_title("Autumn labs").write(&mut page)?;
 /// assert!(String::from_utf8_lossy(&page).contains("Autumn labs"));
 /// # Ok::<(), matching_market::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
-    market: &'a Market,
+    allocation: Cow<'a, Allocation>,
     /// Checked answers, of which `stable` and `popular` come first.
     answers: Vec<Certificate>,
-    chosen: usize,
+    /// The figures of each, before any filling.
+    summaries: Vec<Summary>,
     title: String,
     files: Vec<String>,
     notes: Vec<Note>,
+    advice: Vec<Note>,
 }
 
 impl<'a> Report<'a> {
-    /// Solves the market under the other rules that apply to it, with the same proposer. The rule
-    /// `best` takes these aims, unless it is the chosen one.
+    /// Solves the market under the other rules that apply to it, with the same proposer.
     ///
     /// # Errors
-    /// If the certificate fails, or is of [`Rule::OneSided`], or another rule fails to solve.
+    /// If another rule fails to solve, or the budget ends first.
+    pub fn of(allocation: &'a Allocation, budget: &mut Budget) -> Result<Self, Error> {
+        Self::beside(Cow::Borrowed(allocation), budget)
+    }
+
+    /// Checks a certificate, and reports on it as [`of`](Self::of) does. The rule `best` takes these
+    /// aims, unless it is the chosen one.
+    ///
+    /// # Errors
+    /// If the certificate fails, or another rule fails to solve.
     pub fn new(market: &'a Market, chosen: &Certificate, aims: Aims) -> Result<Self, Error> {
         Self::within(market, chosen, aims, &mut Budget::unlimited())
     }
@@ -57,13 +72,18 @@ impl<'a> Report<'a> {
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         market.check_certificate(chosen)?;
-        let rules = match chosen.rule() {
-            own @ Rule::Levels(_) => {
-                vec![Rule::Stable, Rule::Popular, own, Rule::Largest, Rule::Best(aims)]
-            }
-            own @ Rule::Best(_) => vec![Rule::Stable, Rule::Popular, Rule::Largest, own],
-            _ => vec![Rule::Stable, Rule::Popular, Rule::Largest, Rule::Best(aims)],
-        };
+        let filling = market.remembered_filling(chosen.matching()).cloned().unwrap_or_default();
+        let allocation = Allocation::of_checked(market, chosen.clone(), filling, aims);
+        Self::beside(Cow::Owned(allocation), budget)
+    }
+
+    fn beside(allocation: Cow<'a, Allocation>, budget: &mut Budget) -> Result<Self, Error> {
+        let (market, chosen) = (allocation.market(), allocation.certificate());
+        let mut rules =
+            vec![Rule::Stable, Rule::Popular, Rule::Largest, Rule::Best(allocation.aims)];
+        if !rules.contains(&chosen.rule()) {
+            rules.insert(2, chosen.rule());
+        }
         let mut answers = Vec::new();
         for rule in rules {
             if rule == chosen.rule() {
@@ -75,19 +95,17 @@ impl<'a> Report<'a> {
                 answer => answers.push(answer?),
             }
         }
-        let Some(at) = answers.iter().position(|answer| answer.rule() == chosen.rule()) else {
-            return Err(Error::unsupported(
-                "the report covers the rules under which both sides vote",
-            ));
+        let unfilled = |answer: &Certificate| {
+            Outcome::new(market, answer.matching().clone(), Arc::default()).summary()
         };
-        let title = "Allocation report".to_owned();
         Ok(Self {
-            market,
+            summaries: answers.iter().map(unfilled).collect(),
             answers,
-            chosen: at,
-            title,
+            title: "Allocation report".to_owned(),
             files: Vec::new(),
             notes: market.notes().to_vec(),
+            advice: allocation.advice().to_vec(),
+            allocation,
         })
     }
 
@@ -105,16 +123,23 @@ impl<'a> Report<'a> {
         self
     }
 
-    /// Spells the settings that the notes on the input advise.
+    /// Spells the settings that the notes advise.
     #[must_use]
     pub fn worded(mut self, spell: impl Fn(&Setting) -> String) -> Self {
-        self.notes = self.notes.iter().map(|note| note.worded(&spell)).collect();
+        for note in self.notes.iter_mut().chain(&mut self.advice) {
+            *note = note.worded(&spell);
+        }
         self
     }
 
     /// The checked answer of each rule that applies, from `stable` to `best`.
     pub fn answers(&self) -> &[Certificate] {
         &self.answers
+    }
+
+    /// The figures of each of those answers, before any filling.
+    pub fn summaries(&self) -> &[Summary] {
+        &self.summaries
     }
 
     /// Writes the page's charts alone, with their style, for the shadow root of another page. They

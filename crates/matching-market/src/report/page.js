@@ -21,7 +21,7 @@
     filled: " That free seat was filled in after the rule had run.",
   };
 
-  function personCard([name, lines, elsewhere, remark]) {
+  function personCard([name, lines, elsewhere, remark, notFilled]) {
     if (remark === "withdrawn") return make("article", [make("h3", [name]), make("p", ["Withdrew."])]);
     const held = got(lines).map(([option, rank]) => texts[option] + (rank ? ` (choice ${rank})` : "")).join(", ");
     const without = remark === "unanswered" ? "Not placed, having not answered." :
@@ -36,6 +36,7 @@
       make("h3", [name]),
       make("p", [held ? `Placed at ${held}.${REMARKS[remark] ?? ""}` : without]),
       make("ul", items),
+      ...(notFilled === null ? [] : [make("p", [`${texts[notFilled]}.`], "aside")]),
       make("p", [others.join(" ")], "aside"),
     ]);
   }

@@ -4,7 +4,7 @@ use minijinja::{Environment, UndefinedBehavior, Value, context};
 
 use super::directory::Directory;
 use super::{Report, rules};
-use crate::{Error, Side, Ties};
+use crate::{Error, Note, Rule, Side, Ties};
 
 /// The most rows in the table of places. The search finds the others.
 const PLACE_ROWS: usize = 2000;
@@ -17,21 +17,31 @@ const TEMPLATES: [(&str, &str); 3] = [
 ];
 
 /// What the charts show. The rest of the page uses it too.
-fn charted(&Report { market, ref answers, chosen, .. }: &Report) -> Result<Value, Error> {
-    let columns = rules::columns(market, answers)?;
-    let (ties, seed) = match market.ties() {
-        None => ("none", None),
-        Some(Ties::Lottery(seed)) => ("lottery", Some(seed)),
-        Some(Ties::Keep(seed)) => ("keep", Some(seed)),
-        Some(_) => ("listed", None),
+fn charted(report: &Report) -> Result<Value, Error> {
+    let (market, chosen) = (report.allocation.market(), report.allocation.certificate());
+    let columns = rules::columns(report)?;
+    let column = |name: &str| columns.iter().find(|column| column.name == name);
+    let ties = match market.ties() {
+        None => "none",
+        Some(Ties::Lottery(_)) => "lottery",
+        Some(Ties::Keep(_)) => "keep",
+        Some(_) => "listed",
     };
     Ok(context! {
-        ties, seed, columns,
-        applicants => market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent)).count(),
+        ties, columns,
+        seed => market.tie_rule.seed(),
+        applicants => market.present(Side::Left).count(),
         has_minimums => market.core().has_minimums(),
-        result => columns[chosen],
+        has_several_seats => market.has_several_seats(Side::Left),
+        left_votes_alone => chosen.rule() == Rule::OneSided,
+        filled => report.allocation.filled().len(),
+        result => column(&rules::name(chosen)),
+        stable => column("stable"),
+        popular => column("popular"),
+        largest => column("largest"),
+        best => column("best"),
         bands => rules::bands(&columns),
-        contests => rules::contests(market, answers)?,
+        contests => rules::contests(report)?,
     })
 }
 
@@ -40,28 +50,32 @@ pub(super) fn render_charts(report: &Report) -> Result<String, Error> {
 }
 
 pub(super) fn render(report: &Report) -> Result<String, Error> {
-    let &Report { market, ref answers, chosen, ref title, ref files, ref notes } = report;
-    let answer = &answers[chosen];
-    let directory = Directory::new(market, answers, answer)?;
-    let notes =
-        notes.iter().map(|note| context!(text => note.to_string(), warning => note.is_warning()));
-    let withdrawn = Side::BOTH.into_iter().flat_map(|side| {
-        market
-            .agents(side)
-            .filter(move |&agent| market.has_withdrawn(side, agent))
-            .map(move |agent| market.name(side, agent))
-    });
+    let Report { allocation, title, files, notes, advice, .. } = report;
+    let (market, summary) = (allocation.market(), allocation.summary());
+    let directory = Directory::new(report)?;
+    let said = |notes: &[Note]| {
+        let one = |note: &Note| context!(text => note.to_string(), warning => note.is_warning());
+        Vec::from_iter(notes.iter().map(one))
+    };
+    let unlisted = market.unlisted[Side::Left].union(&market.unlisted[Side::Right]);
+    let filling = &allocation.outcome.filling;
     let figures = context! {
         title, files,
-        notes => Vec::from_iter(notes),
+        notes => said(notes),
+        advice => said(advice),
+        pairs => summary.pairs(),
+        placed => summary.side(Side::Left).placed(),
+        unplaced => summary.side(Side::Left).unplaced(),
+        free => summary.side(Side::Right).free_seats(),
+        has_projects => market.written.has_projects(),
         fixed => market.core().fixed().len(),
-        filled => market.filled(answer.matching()).len(),
+        was_filled => !filling.pairs.is_empty() || !filling.left_out.is_empty(),
         unanswered => Vec::from_iter(market.unanswered().map(|agent| market.name(Side::Left, agent))),
-        withdrawn => Vec::from_iter(withdrawn),
-        place_count => market.agents(Side::Right).len(),
-        possible_pairs => market.core().size(),
-        proposer => answer.proposer().to_string(),
-        shortfall => market.shortfall(answer.matching(), Some(answer)).map(|short| short.to_string()),
+        withdrawn => Vec::from_iter(market.withdrawn()),
+        place_count => directory.places.len(),
+        possible_pairs => market.core().size() - unlisted.len(),
+        proposer => allocation.certificate().proposer().to_string(),
+        shortfall => allocation.shortfall().map(ToString::to_string),
         places => directory.places[..directory.places.len().min(PLACE_ROWS)],
         version => env!("CARGO_PKG_VERSION"),
         // Inside a script element, only "<" can end the text early.

@@ -3,18 +3,18 @@
 use popular::kernel;
 use serde::Serialize;
 
-use crate::{Certificate, ElementSet, Error, Market, Rule, Side};
+use super::Report;
+use crate::{Aim, Certificate, ElementSet, Error, Market, Rule, Side, Summary};
 
 /// Ranks beyond this one share a row of the chart.
 const LAST_BAND: usize = 6;
 
 #[derive(Serialize)]
 pub(super) struct Column {
-    name: String,
+    pub(super) name: String,
     pairs: usize,
     placed: usize,
     unplaced: usize,
-    free: u64,
     /// The left side's pairs in each band of ranks.
     ranks: [usize; LAST_BAND],
     blocking: usize,
@@ -49,35 +49,29 @@ pub(super) fn name(answer: &Certificate) -> String {
     }
 }
 
-pub(super) fn columns(market: &Market, answers: &[Certificate]) -> Result<Vec<Column>, Error> {
-    let column = |answer: &Certificate| {
-        let (summary, mut ranks) = (market.summary(answer.matching()), [0; LAST_BAND]);
-        let left = summary.side(Side::Left);
+pub(super) fn columns(report: &Report) -> Result<Vec<Column>, Error> {
+    let market = report.allocation.market();
+    let column = |(answer, summary): (&Certificate, &Summary)| {
+        let (left, mut ranks) = (summary.side(Side::Left), [0; LAST_BAND]);
         left.ranks().iter().for_each(|&(rank, pairs)| ranks[rank.min(LAST_BAND) - 1] += pairs);
-        // The rules are compared as they stood before any filling.
-        let filled = market.filled(answer.matching()).len();
         Ok(Column {
             name: name(answer),
-            pairs: summary.pairs() - filled,
-            placed: left.placed() - filled,
-            unplaced: left.unplaced() + filled,
-            free: summary.side(Side::Right).free_seats() + filled as u64,
+            pairs: summary.pairs(),
+            placed: left.placed(),
+            unplaced: left.unplaced(),
             ranks,
             blocking: kernel::blocking(market.core(), answer.matching())
                 .map_err(popular::Error::from)?
                 .len(),
             levels: answer.levels().count(),
-            shortfall: Side::BOTH
-                .iter()
-                .map(|&side| market.core().shortfall(side, answer.matching()))
-                .sum(),
+            shortfall: Aim::Minimums.value(market.core(), answer.matching()) as usize,
             aims: match answer.rule() {
                 Rule::Best(aims) => Some(market.describe_aims(aims, answer.matching())),
                 _ => None,
             },
         })
     };
-    answers.iter().map(column).collect()
+    report.answers.iter().zip(&report.summaries).map(column).collect()
 }
 
 /// The labels of the bands of ranks, up to the last that any rule uses.
@@ -90,12 +84,16 @@ pub(super) fn bands(columns: &[Column]) -> Vec<String> {
 
 /// Each rule against `stable` and `popular`, which come first. A rule that repeats an earlier one's
 /// matching stands against that one alone.
-pub(super) fn contests(market: &Market, answers: &[Certificate]) -> Result<Vec<Contest>, Error> {
+pub(super) fn contests(report: &Report) -> Result<Vec<Contest>, Error> {
+    let (market, answers) = (report.allocation.market(), &report.answers);
     let mut contests = Vec::new();
     for (at, to) in answers.iter().enumerate().skip(1) {
         let same = answers[..at].iter().rposition(|earlier| earlier.matching() == to.matching());
         for from in &answers[same.map_or(0..at.min(2), |same| same..same + 1)] {
-            let comparison = market.compare(to.matching(), from.matching())?;
+            let comparison = match report.allocation.certificate().rule() {
+                Rule::OneSided => market.compare_for_left(to.matching(), from.matching())?,
+                _ => market.compare(to.matching(), from.matching())?,
+            };
             contests.push(Contest {
                 from: name(from),
                 to: name(to),

@@ -1,12 +1,13 @@
 //! Pairs that are in the result whatever the lists say.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::Target;
 use crate::lists::Lists;
-use crate::matching::names::{Directory, PairNames, read_names};
+use crate::matching::names::{Directory, PairNames, Take, read_names};
+use crate::message::message;
 use crate::words::{count, quoted};
-use crate::{Description, Error, Input, Note, Side};
+use crate::{Description, Error, Input, Key, Note, Side};
 
 impl Description {
     /// Fixes the pairs of a matching file, as [`Market::read_matching`](crate::Market::read_matching)
@@ -17,14 +18,75 @@ impl Description {
     /// If the file cannot be read, or names someone unknown. Fixed pairs that are forbidden or break
     /// a constraint are an error of [`Market::new`](crate::Market::new).
     pub fn fix(mut self, input: Input) -> Result<Self, Error> {
-        let (file, projects) = (input.name.clone(), self.projects().map(|all| all.into_owned()));
-        let (mut fixed, mut applications, mut skipped) = (Vec::new(), Vec::new(), 0);
+        let file = input.name.clone();
+        let (fixed, skipped) =
+            self.promised(|directory, take| read_names(input, directory, take))?;
+        let mut text = format!("{file}: fixed {}", count(fixed.len(), "pair"));
+        if skipped > 0 {
+            text += &format!("; skipped {} of those who withdrew", count(skipped, "row"));
+        }
+        self.notes.push(Note::info(text));
+        self.round.fixed.extend(fixed);
+        Ok(self)
+    }
+
+    /// Fixes pairs by their names. Each wins over an earlier fixed pair of its left agent, if that
+    /// agent has no seat for both.
+    pub(crate) fn fix_named(mut self, pairs: &[[&str; 2]]) -> Result<Self, Error> {
+        let (named, skipped) = self.promised(|_, take| {
+            pairs.iter().try_for_each(|&[left, right]| take(PairNames::of(left, right)))
+        })?;
+        if skipped > 0 {
+            let lapsed = if skipped == 1 { "a promise is" } else { "some promises are" };
+            self.notes.push(Note::info(message![
+                format!("{lapsed} not kept, because the applicant or the place of "),
+                Key::FixPair,
+                " has withdrawn"
+            ]));
+        }
+        let named = BTreeSet::from_iter(named);
+        self.round.fixed.extend(&named);
+        for &pair in &named {
+            while let Some(loser) = self.in_the_way_of(pair, &named) {
+                self.round.fixed.remove(&loser);
+                let [new, old] = [pair, loser].map(|[_, item]| self.label(Side::Left, item));
+                let name = self.sides[Side::Left].names.get(pair[0]);
+                let note = message![
+                    Key::FixPair.to(format_args!("{name}={new}")),
+                    format!(" replaces the fixed pair {} with {}", quoted(name), quoted(old))
+                ];
+                self.notes.push(Note::info(note));
+            }
+        }
+        Ok(self)
+    }
+
+    /// If the left agent has more fixed pairs than seats: of those not `named`, the one that it wants least.
+    fn in_the_way_of(&self, [agent, _]: [u32; 2], named: &BTreeSet<[u32; 2]>) -> Option<[u32; 2]> {
+        let left = &self.sides[Side::Left];
+        let own = self.round.fixed.range([agent, 0]..=[agent, u32::MAX]);
+        if own.clone().count() <= left.capacities[agent as usize] as usize {
+            return None;
+        }
+        let list = left.lists.list(agent as usize);
+        let position = |item| list.iter().position(|&listed| listed == item).unwrap_or(usize::MAX);
+        own.filter(|pair| !named.contains(*pair)).max_by_key(|pair| position(pair[1])).copied()
+    }
+
+    /// The pairs that `read` names, each as a left agent and an item, and how many more it names of
+    /// those who withdrew. A pair with a project that nobody applied for gets a contract.
+    fn promised(
+        &mut self,
+        read: impl FnOnce(&Directory, &mut Take) -> Result<(), Error>,
+    ) -> Result<(Vec<[u32; 2]>, usize), Error> {
+        let projects = self.projects().map(|all| all.into_owned());
+        let (mut fixed, mut applications, mut skipped) = (Vec::new(), BTreeSet::new(), 0);
         let mut contracts_of: HashMap<u32, Vec<u32>> = HashMap::new();
         for (ends, contract) in self.contracts.iter().flat_map(|all| all.ends.iter().zip(0..)) {
             contracts_of.entry(ends[Side::Left]).or_default().push(contract);
         }
-        let directory = Directory::new(&self, projects.as_ref().map(|all| &all.names));
-        read_names(input, &directory, &mut |names: PairNames| {
+        let directory = Directory::new(self, projects.as_ref().map(|all| &all.names));
+        read(&directory, &mut |names: PairNames| {
             let (agent, target, named) = directory.ends(&names)?;
             if self.has_left(agent, &target) {
                 skipped += 1;
@@ -42,32 +104,22 @@ impl Description {
                 (None, &Target::Agent(right)) if self.contracts.is_none() => {
                     fixed.push([agent, right])
                 }
-                (None, Target::Project(project)) => applications.push((agent, project.clone())),
+                (None, Target::Project(project)) => {
+                    _ = applications.insert((agent, project.clone()))
+                }
                 (None, Target::Agent(_)) => {
                     return Err(Error::invalid("these two have no contract to fix"));
                 }
             }
             Ok(())
         })?;
-        applications.sort();
-        applications.dedup();
-        for (projects, (student, project)) in projects.iter().cycle().zip(applications) {
-            fixed.push([
-                student,
-                self.add_application(
-                    student,
-                    projects,
-                    projects.names.require(&project, "project")?,
-                )?,
-            ]);
+        if let Some(projects) = &projects {
+            for (student, project) in applications {
+                let project = projects.names.require(&project, "project")?;
+                fixed.push([student, self.add_application(student, projects, project)?]);
+            }
         }
-        let mut text = format!("{file}: fixed {}", count(fixed.len(), "pair"));
-        if skipped > 0 {
-            text += &format!("; skipped {} of those who withdrew", count(skipped, "row"));
-        }
-        self.notes.push(Note::info(text));
-        self.round.fixed.extend(fixed);
-        Ok(self)
+        Ok((fixed, skipped))
     }
 
     /// Whether a left agent or its target has withdrawn.
@@ -97,6 +149,7 @@ impl Description {
             return Ok(unlisted);
         }
         self.round.fixed.iter().try_for_each(|&pair| self.check_fixable(pair))?;
+        self.rank_fixed_projects()?;
         for side in Side::BOTH {
             let mut wanted: BTreeMap<u32, Vec<(u32, [u32; 2])>> = BTreeMap::new();
             for &pair @ [left, item] in &self.round.fixed {
@@ -132,6 +185,40 @@ impl Description {
         }
         self.reapply_quotas()?;
         Ok(unlisted)
+    }
+
+    /// A supervisor ranks students, so a fixed project of one whom it ranks gets that student's rank.
+    /// It replaces any entry that only held the rank, for want of an application.
+    fn rank_fixed_projects(&mut self) -> Result<(), Error> {
+        let Some(contracts) = self.contracts.as_ref().filter(|_| self.has_projects()) else {
+            return Ok(());
+        };
+        let old = &self.sides[Side::Right].lists;
+        let mut is_listed = vec![false; contracts.ends.len()];
+        old.items.iter().for_each(|&contract| is_listed[contract as usize] = true);
+        let mut lacking: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
+        for &[_, contract] in &self.round.fixed {
+            if !is_listed[contract as usize] && contracts.project(contract).is_some() {
+                lacking.entry(contracts.ends[contract as usize]).or_default().push(contract);
+            }
+        }
+        let is_fixed = |item| self.round.fixed.contains(&[self.partner(Side::Right, item), item]);
+        let mut lists = Lists::default();
+        for supervisor in 0..old.len() {
+            let mut entries = Vec::new();
+            for (entry, rank) in old.ranked(supervisor) {
+                let item = old.items[entry];
+                let joining = lacking.remove(&contracts.ends[item as usize]).unwrap_or_default();
+                if joining.is_empty() || contracts.project(item).is_some() || is_fixed(item) {
+                    entries.push((rank, item));
+                }
+                entries.extend(joining.into_iter().map(|contract| (rank, contract)));
+            }
+            lists.push_ranked(entries);
+            lists.end_list()?;
+        }
+        self.sides[Side::Right].lists = lists;
+        Ok(())
     }
 
     fn check_fixable(&self, [agent, item]: [u32; 2]) -> Result<(), Error> {

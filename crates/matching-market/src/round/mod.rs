@@ -31,6 +31,9 @@ pub(crate) struct Round {
     pub(crate) closed_projects: BTreeSet<String>,
     /// The left agents who are on the roster and sent no preferences, in increasing order.
     pub(crate) silent: Vec<u32>,
+    /// The tier of each left agent in the one order by which all places rank them, if there is one.
+    /// Their lists hold only those who applied, and filling needs the others too.
+    pub(crate) order: Vec<Option<u32>>,
     /// Forbidden pairs that the left side does not list, and that only fixing or filling could make.
     pub(crate) barred: BTreeSet<(u32, Target)>,
     pub(crate) quotas: Vec<Quota>,

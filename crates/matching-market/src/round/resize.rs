@@ -3,12 +3,13 @@
 use super::everyone::{Everyone, Member};
 use crate::description::check_minimum;
 use crate::limits::saturate;
+use crate::message::message;
 use crate::words::quoted;
-use crate::{Description, Error};
+use crate::{Description, Error, Key, Note, Side};
 
 impl Description {
     /// Gives an agent of either side a new minimum or capacity, or a project a new capacity. The
-    /// name is as for [`without`](Self::without).
+    /// name is as for [`without`](Self::without). A capacity of 0 lifts the old minimum, with a note.
     ///
     /// # Errors
     /// If the name is unknown, the minimum ends up above the capacity, or a project would have one.
@@ -23,12 +24,7 @@ impl Description {
         let member =
             Everyone::new(&self, self.projects().as_deref().map(|all| &all.names)).find(name)?;
         match member {
-            Member::Agent(side, agent) => {
-                let (agents, at) = (&mut self.sides[side], agent as usize);
-                agents.minimums[at] = minimum.unwrap_or(agents.minimums[at]);
-                agents.capacities[at] = capacity.unwrap_or(agents.capacities[at]);
-                check_minimum(agents.names.get(agent), agents.minimums[at], agents.capacities[at])?;
-            }
+            Member::Agent(side, agent) => self.resize_agent(side, agent, minimum, capacity)?,
             Member::Project(project) if minimum.is_some_and(|minimum| minimum > 0) => {
                 return Err(Error::unsupported(format!(
                     "the project {} cannot have a minimum; with supervisors only they can",
@@ -42,6 +38,34 @@ impl Description {
             }
         }
         Ok(self)
+    }
+
+    fn resize_agent(
+        &mut self,
+        side: Side,
+        agent: u32,
+        minimum: Option<u32>,
+        capacity: Option<u32>,
+    ) -> Result<(), Error> {
+        let (agents, at) = (&mut self.sides[side], agent as usize);
+        let (name, old_minimum) = (agents.names.get(agent), agents.minimums[at]);
+        let most = capacity.unwrap_or(agents.capacities[at]);
+        let least = minimum.unwrap_or(if most == 0 { 0 } else { old_minimum });
+        if minimum.is_none() && least < old_minimum {
+            let name = quoted(name);
+            let text =
+                format!("{name} has no seats now, so its minimum of {old_minimum} is lifted");
+            self.notes.push(Note::info(text));
+        }
+        check_minimum(name, least, most).map_err(|error| {
+            let remedy = match minimum {
+                Some(_) => Key::CapacityOf.to(format_args!("{name}={least}")),
+                None => Key::MinimumOf.to(format_args!("{name}={most}")),
+            };
+            error.followed_by(&message![", as with ", remedy])
+        })?;
+        (agents.minimums[at], agents.capacities[at]) = (least, most);
+        Ok(())
     }
 
     /// A project's capacity stands in its supervisor's constraint, and in any list of the projects.

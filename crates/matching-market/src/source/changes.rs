@@ -56,14 +56,14 @@ impl Changes {
         if self.pairs.is_empty() {
             return Ok(market);
         }
-        let rows = self.pairs.iter().map(|pair| row(&market, pair));
-        let file = serde_json::json!({ "matching": rows.collect::<Result<Vec<_>, _>>()? });
-        market.fix(Input::new("the named pairs", file.to_string())).map_err(Error::without_place)
+        let pairs = self.pairs.iter().map(|pair| split(&market, pair));
+        let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
+        market.fix_named(&pairs).map_err(|error| error.in_file("the named pairs"))
     }
 }
 
-/// `LEFT=RIGHT` as a row of a matching file. A name may hold the sign too.
-fn row(market: &Description, pair: &str) -> Result<serde_json::Value, Error> {
+/// The two names in `LEFT=RIGHT`. A name may hold the sign too.
+fn split<'a>(market: &Description, pair: &'a str) -> Result<[&'a str; 2], Error> {
     let splits = pair.match_indices('=').map(|(at, _)| (&pair[..at], &pair[at + 1..]));
     let mut fitting = splits.clone().filter(|(left, _)| market.agent(Side::Left, left).is_some());
     let (left, right) = match (fitting.next(), fitting.next()) {
@@ -77,5 +77,5 @@ fn row(market: &Description, pair: &str) -> Result<serde_json::Value, Error> {
         }
         (None, _) => splits.clone().next().expect("it was checked for a sign"),
     };
-    Ok(serde_json::json!({ "left": left, "right": right }))
+    Ok([left, right])
 }

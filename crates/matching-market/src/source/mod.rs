@@ -5,6 +5,7 @@ mod changes;
 use changes::Changes;
 
 use crate::message::message;
+use crate::named::{Words, one_of};
 use crate::reading::{Inspection, Reading, Statement};
 use crate::words::quoted;
 use crate::{
@@ -177,8 +178,6 @@ impl Source {
     }
 }
 
-type Words<T> = &'static [(&'static str, T)];
-
 const TIES: Words<Ties> = &[
     ("listed", Ties::Listed),
     ("lottery", Ties::Lottery(0)),
@@ -231,12 +230,6 @@ fn with_quota(tables: Tables, text: &str) -> Result<Tables, ParseError> {
         Some((heading, value)) => tables.quota(heading.trim(), Some(value.trim()), most),
         None => tables.quota(group.trim(), None, most),
     })
-}
-
-fn one_of<T: Copy>(text: &str, words: Words<T>) -> Result<T, ParseError> {
-    let found = words.iter().find(|(word, _)| *word == text);
-    let all = || Vec::from_iter(words.iter().map(|(word, _)| *word)).join(", ");
-    found.map(|&(_, value)| value).ok_or_else(|| ParseError::expected(&format!("one of {}", all())))
 }
 
 fn whole(text: &str) -> Result<u64, ParseError> {

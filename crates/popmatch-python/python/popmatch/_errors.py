@@ -139,3 +139,9 @@ def announce(notes: Iterable[tuple[bool, str]]) -> None:
             warn(text)
         else:
             _logger.info("%s", text)
+
+
+def advise(notes: Iterable[tuple[bool, str]]) -> None:
+    """Logs remarks on an answer. They are no `warnings`, which a program may turn into errors."""
+    for is_warning, text in notes:
+        _logger.log(logging.WARNING if is_warning else logging.INFO, "%s", text)

@@ -17,7 +17,7 @@ from ._dictionaries import (
     add_projects,
     indifferent,
 )
-from ._errors import InputError, ShortfallWarning, announce, warn
+from ._errors import InputError, ShortfallWarning, advise, announce, warn
 from ._files import Matching, Path
 from ._findings import Comparison, Verdict
 from ._questions import Aims, Among, Notion, Rule, TieRule, Ties, Voters
@@ -165,9 +165,10 @@ class Market:
             proposer: The side that makes the offers, and does better for it.
             ties: Under "listed", the default, the entry written first wins. "lottery" draws lots,
                 "keep" breaks no tie beforehand, and "refuse" makes one an error.
-            seed: The seed of the lottery, 0 by default. It also chooses among results under "keep".
+            seed: The seed of the lottery, 0 by default. It also serves "keep" and `fill`.
             voters: With "left", only that side votes, by its lists as written.
-            fill: After the rule, gives free seats to those without one, the emptiest places first.
+            fill: After the rule, gives free seats to those without one: unmet minimums first, and
+                then the emptiest places.
             time_limit: Seconds, after which `TimeLimitError` is raised.
 
         Raises:
@@ -177,12 +178,21 @@ class Market:
         Warns:
             ShortfallWarning: If the result misses minimums.
         """
-        name = _questions.rule_name(rule, aims, levels, keep is not None, voters)
-        tie_rule = _questions.tie_rule(ties, seed, voters, TieRule())
-        market = self._assemble(tie_rule, keep)
-        if "weights" in name and not market.has_weights():
-            warn('the market has no weights or scores, so the aim "weights" decides nothing')
-        solution = market.solve(name, proposer, bool(fill), time_limit)
+        request = _questions.request(
+            rule=rule,
+            aims=aims,
+            levels=levels,
+            keep=keep,
+            proposer=proposer,
+            voters=voters,
+            fill=fill,
+            time_limit=time_limit,
+        )
+        name = request.rule()
+        tie_rule = _questions.tie_rule(request, ties, seed, TieRule())
+        solution = self._assemble(tie_rule).allocate(request)
+        announce(solution.notes())
+        advise(solution.advice())
         if shortfall := solution.shortfall():
             warn(shortfall[1], ShortfallWarning)
         return Result(self, solution, name, tie_rule)
@@ -199,37 +209,50 @@ class Market:
         ties: Ties | None = None,
         seed: int | None = None,
         voters: Voters = "both",
+        rule: Rule | None = None,
+        levels: int | None = None,
+        proposer: Side = "left",
+        fill: bool = False,
         time_limit: float | None = None,
     ) -> Verdict:
         """Decides whether a matching has a property.
 
         Args:
             matching: A result, pairs, a dictionary by left agent, a data frame or a file.
-            notion: "popular" by default, or what the certificate claims.
+            notion: By default what `rule` promises, or the certificate claims, or else "popular".
             among: The rivals. The default is "minimums" if the market has any, and else "all".
-            aims: For among="best", as in `solve`.
+            aims: For rule="best" or among="best", as in `solve`.
             keep: The earlier matching, for the aim "keep".
             certificate: A certificate of the matching, or its file, which is checked first.
             ties: As in `solve`. A result is verified with its own ties and seed by default.
             seed: As in `solve`.
             voters: As in `solve`.
+            rule: Checks all that this rule promises, so the keywords of `solve` serve here too.
+            levels: As in `solve`.
+            proposer: As in `solve`.
+            fill: Also checks that the free seats were filled as `solve` promises.
             time_limit: Seconds, after which the verdict is undecided.
         """
-        if among != "best" and (aims is not None or (keep is not None and certificate is None)):
-            raise InputError('it needs among="best"', place="keep" if aims is None else "aims")
-        question = _questions.Question(
-            _questions.notion_name(notion, among, voters),
-            among,
-            ",".join(_questions.aim_list(aims, keep is not None)),
-            time_limit,
+        request = _questions.request(
+            notion=notion,
+            among=among,
+            rule=rule,
+            aims=aims,
+            levels=levels,
+            keep=keep,
+            proposer=proposer,
+            voters=voters,
+            fill=fill,
+            time_limit=time_limit,
         )
         proof = None
         if isinstance(certificate, Mapping):
             proof = _native.Input("certificate", json.dumps(dict(certificate)).encode())
         elif certificate is not None:
             proof = _files.table(certificate, "certificate")
-        market = self._assemble(_questions.tie_rule(ties, seed, voters, _ties_of(matching)), keep)
-        found = market.verify(_files.matching(matching, "matching"), proof, question)
+        market = self._assemble(_questions.tie_rule(request, ties, seed, _ties_of(matching)))
+        found = market.verify(request, _files.matching(matching, "matching"), proof)
+        advise(found["notes"])
         witness = None if found["witness"] is None else self._with_keys(found["witness"])
         return Verdict(found["holds"], found["text"], witness)
 
@@ -247,8 +270,9 @@ class Market:
         Raises:
             InfeasibleError: If either is no matching of this market.
         """
-        market = self._assemble(_questions.tie_rule(ties, seed, voters, _ties_of(a, b)), None)
-        held = market.compare(_files.matching(a, "a"), _files.matching(b, "b"), voters == "left")
+        request = _questions.request(voters=voters)
+        market = self._assemble(_questions.tie_rule(request, ties, seed, _ties_of(a, b)))
+        held = market.compare(request, _files.matching(a, "a"), _files.matching(b, "b"))
         sides: list[Side] = ["left", "right"]
         for_a = dict(zip(sides, held["for_a"], strict=True))
         for_b = dict(zip(sides, held["for_b"], strict=True))
@@ -298,18 +322,14 @@ class Market:
         market._description, market._assembled = description, {}
         return market
 
-    def _assemble(self, ties: TieRule, keep: Matching | None) -> _native.Market:
+    def _assemble(self, ties: TieRule) -> _native.Market:
         """The market with its ties settled. The last is kept, for the next rule to use."""
         market = self._assembled.get(ties)
         if market is None:
             market = self._description.assemble(str(ties))
             announce(market.notes()[len(self._description.notes()) :])
             self._assembled = {ties: market}
-        if keep is None:
-            return market
-        keeping = market.keep(_files.matching(keep, "keep"))
-        announce(keeping.notes()[len(market.notes()) :])
-        return keeping
+        return market
 
     def _with_keys(self, pairs: Iterable[tuple[str, str]]) -> list[tuple[Key, Key]]:
         agents, places = self._left_keys, self._place_keys

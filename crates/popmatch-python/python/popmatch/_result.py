@@ -82,10 +82,12 @@ class Result:
     @property
     def unplaced(self) -> list[Key]:
         """The left agents without a pair, but for those who have withdrawn."""
-        gone = set(self._solution.withdrawn())
-        return [
-            agent for agent, held in self.by_left.items() if not held and name_of(agent) not in gone
-        ]
+        return [self.market._left_keys[name] for name in self._solution.unplaced()]
+
+    @property
+    def advice(self) -> list[str]:
+        """Where the result follows the rule and is hardly what was meant, with what to pass."""
+        return [text for _, text in self._solution.advice()]
 
     @property
     def shortfall(self) -> int:
@@ -191,7 +193,8 @@ class Result:
         return iter(self.pairs)
 
     def __str__(self) -> str:
-        return f"rule {self.rule}, certificate checked: {self._solution.summary()}"
+        summary = f"rule {self.rule}, certificate checked: {self._solution.summary()}"
+        return "\n".join([summary, *(f"note: {text}" for text in self.advice)])
 
     def __repr__(self) -> str:
         return f"<Result of rule {self.rule}: {len(self)} pairs, {len(self.unplaced)} unplaced>"

@@ -81,13 +81,15 @@ export interface Seats {
 export interface Decided {
   rule: string;
   suggested: string;
-  rules: { name: string; placed: number; firstChoices: number }[];
+  rules: { name: string; placed: number; pairs: number; firstChoices: number }[];
   charts: string;
   placed: number;
   filled: number;
   freeSeats: number;
   shortfall: string | null;
-  hasLapsedPromise: boolean;
+  warnings: string[];
+  aims: string;
+  takesSeveral: boolean;
   hasTies: boolean;
   hasWeights: boolean;
   applicants: Applicant[];

@@ -1,13 +1,17 @@
 use std::path::PathBuf;
 
-use super::rule::VoterArgs;
-use crate::market_options::MarketOptions;
+use matching_market::Key;
+
+use crate::market_options::{MarketOptions, showing};
 use crate::outcome::{Answer, Outcome};
 use crate::terminal::{self, Output};
+
+const USED: &[Key] = &[Key::Voters];
 
 /// Hold the election between two matchings
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(USED),
     override_usage = "popmatch compare [OPTIONS] MARKET A B",
     after_help = "Example:\n  popmatch compare market.json this-year.csv last-year.csv"
 )]
@@ -19,22 +23,16 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    voters: VoterArgs,
-    #[command(flatten)]
     source: MarketOptions,
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (mut source, [a, b]) = self.source.split(&self.operands, ["A", "B"])?;
-        source.as_written = self.voters.are_left();
-        let market = source.market()?;
+        let (source, [a, b]) = self.source.split(&self.operands, ["A", "B"])?;
+        let (request, market) = (source.request(USED)?, source.market()?);
         let (a, b) =
             (market.read_matching(source.open(a)?)?, market.read_matching(source.open(b)?)?);
-        let comparison = match self.voters.are_left() {
-            true => market.compare_for_left(&a, &b)?,
-            false => market.compare(&a, &b)?,
-        };
+        let comparison = market.compare_as(&request, &a, &b)?;
         for (name, matching) in [("A", &a), ("B", &b)] {
             if let Some(shortfall) = market.shortfall(matching, None) {
                 terminal::remark(format_args!("warning: {name}: {shortfall}"));

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use matching_market::{Market, MarketFormat};
 
-use crate::market_options::MarketOptions;
+use crate::market_options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 
@@ -48,9 +48,11 @@ impl Destination {
 
 /// Check a market, and write it in another format
 ///
-/// Ties and pairs that only one side lists are kept. With --ties, the ties are broken.
+/// Ties and pairs that only one side lists are kept. With --ties listed or lottery, the ties
+/// are broken, and ranks become positions in the lists.
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(&[]),
     override_usage = "popmatch convert [OPTIONS] MARKET -o FILE",
     after_help = "Example:\n  popmatch convert --left responses.csv --capacities projects.csv -o round.json"
 )]
@@ -67,6 +69,7 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Outcome {
         let (source, []) = self.source.split(&self.operands, [])?;
+        source.request(&[])?;
         let (output, format) = self.destination.open(&source.inputs)?;
         let mut description = source.description()?;
         if let Some(ties) = source.ties() {

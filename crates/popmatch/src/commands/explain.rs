@@ -2,16 +2,23 @@ use std::path::PathBuf;
 
 use matching_market::{MatchingFormat, Side};
 
-use super::rule::{RuleArgs, SideName};
-use crate::market_options::MarketOptions;
+use super::announce;
+use crate::market_options::{FOR_SOLVING, MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SideName {
+    Left,
+    Right,
+}
 
 /// Say why someone missed each better option
 ///
 /// Pass the same market and options as to solve.
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(FOR_SOLVING),
     override_usage = "popmatch explain [OPTIONS] MARKET NAME\n       popmatch explain [OPTIONS] MARKET --all",
     after_help = "Example:\n  popmatch explain market.json Ada\n  popmatch explain market.json --all --anonymous -o reasons.csv"
 )]
@@ -38,10 +45,8 @@ pub struct Args {
     #[arg(long, requires = "all")]
     bom: bool,
     /// Explain the matching of this certificate, in place of solving
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["rule", "levels", "proposer", "aims"])]
+    #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
-    #[command(flatten)]
-    rule: RuleArgs,
     #[command(flatten)]
     source: MarketOptions,
 }
@@ -55,18 +60,20 @@ impl Args {
                 .split(&self.operands, ["NAME"])
                 .map(|(source, [name])| (source, Some(name)))?,
         };
-        source.inputs.extend(self.certificate.iter().chain(&self.rule.aims.keep).cloned());
+        source.inputs.extend(self.certificate.clone());
+        let request = source.request(FOR_SOLVING)?;
         let format = terminal::with_bom(self.format()?, self.bom)?;
         let output = Output::open(&self.output, &source.inputs)?;
-        let (mut market, side) = (self.rule.aims.market(&source)?, self.side.map(Side::from));
+        let (market, side) = (source.market()?, self.side.map(|name| Side::BOTH[name as usize]));
         let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
-        let certificate = match &self.certificate {
-            Some(path) => market.read_certificate(source.open(path)?)?,
-            None => self.rule.solve(&market, self.rule.rule()?)?,
+        let allocation = match &self.certificate {
+            Some(path) => market
+                .allocation_from(source.open(path)?, &request)
+                .inspect(|allocation| terminal::notes(allocation.notes()))?,
+            None => announce::allocate(&market, &request)?,
         };
-        self.rule.fill(&mut market, &certificate)?;
-        let mut explainer = market.explainer(&certificate)?.anonymous(self.anonymous);
-        terminal::remark(super::rule::heading(&certificate));
+        let mut explainer = allocation.explainer()?.anonymous(self.anonymous);
+        terminal::remark(announce::heading(&allocation));
         let _progress = self.output.is_some().then(|| terminal::progress("explaining"));
         output.write(|out| match agent.map(|(side, agent)| explainer.explain(side, agent)) {
             None => explainer.write_all(side.unwrap_or_default(), format, out),

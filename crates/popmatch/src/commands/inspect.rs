@@ -6,7 +6,7 @@ use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, Reading, Table
 use matching_market::{Error, Setting, Side};
 use serde_json::{Value, json};
 
-use crate::market_options::MarketOptions;
+use crate::market_options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 
@@ -18,6 +18,7 @@ const FIRST_FEW: usize = 5;
 /// It also shows a table that the other commands stop at, and why they do.
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(&[]),
     override_usage = "popmatch inspect [OPTIONS] MARKET",
     after_help = "Example:\n  popmatch inspect --left responses.csv --capacities projects.csv --save reading.txt"
 )]

@@ -1,12 +1,11 @@
 use std::path::PathBuf;
-use std::time::Duration;
 
 use matching_market::lexpop::gadgets::{self, Reduction, X3c};
 use matching_market::lexpop::{self, BMatching, Search};
-use matching_market::{Description, ElementSet, Input, Market, Ties};
+use matching_market::{Description, ElementSet, Input, Key, Market, Ties};
 
 use super::convert::Destination;
-use crate::market_options::MarketOptions;
+use crate::market_options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 
@@ -34,6 +33,7 @@ impl Command {
 /// Find a lexicographically popular matching, or show that there is none (exit code 1)
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(&[Key::TimeLimit]),
     override_usage = "popmatch lex find [OPTIONS] MARKET",
     after_help = "Example:\n  popmatch lex find market.json --time-limit 60"
 )]
@@ -44,9 +44,6 @@ pub struct Find {
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Give up after this long, with exit code 3
-    #[arg(long, value_name = "SECONDS", value_parser = terminal::seconds)]
-    time_limit: Option<Duration>,
     #[command(flatten)]
     source: MarketOptions,
 }
@@ -56,11 +53,11 @@ impl Find {
         let (source, []) = self.source.split(&self.operands, [])?;
         let (format, output) =
             (terminal::matching_format(&self.output)?, Output::open(&self.output, &source.inputs)?);
-        let market = source.market()?;
-        let search = lexpop::find(
-            &market.lex_instance()?,
-            &mut terminal::budget("searching:", "conflicts", self.time_limit),
-        )?;
+        let (request, market) = (source.request(&[Key::TimeLimit])?, source.market()?);
+        let mut budget = terminal::budget("searching:", "conflicts");
+        request.limit(&mut budget);
+        let search = lexpop::find(&market.lex_instance()?, &mut budget)?;
+        drop(budget);
         let (answer, text) = match search {
             Search::Found(matching) => {
                 output.write(|out| market.write_matching(&matching, format, out))?;
@@ -180,7 +177,7 @@ impl FromX3c {
     fn run(&self) -> Outcome {
         let (elements, budget) = (
             self.elements.unwrap_or(0) as usize,
-            &mut terminal::budget("looking for a cover:", "steps", None),
+            &mut terminal::budget("looking for a cover:", "steps"),
         );
         let x3c = match &self.sets {
             Some(path) => {
@@ -222,6 +219,7 @@ impl FromX3c {
 /// Padding does not always keep a lexicographically popular matching popular, so verify the result.
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(&[]),
     override_usage = "popmatch lex pad [OPTIONS] MARKET",
     after_help = "Example:\n  popmatch lex pad example.json -o padded.json"
 )]
@@ -242,6 +240,7 @@ impl Pad {
     fn run(&self) -> Outcome {
         let (mut source, []) = self.source.split(&self.operands, [])?;
         source.inputs.extend(self.extend.clone());
+        source.request(&[])?;
         let market = source.market()?;
         let matching = self
             .extend

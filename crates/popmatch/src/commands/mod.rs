@@ -1,5 +1,6 @@
 //! One module for each command: its options, and the library calls that carry it out.
 
+mod announce;
 pub mod compare;
 pub mod convert;
 pub mod explain;
@@ -7,6 +8,5 @@ pub mod generate;
 pub mod inspect;
 pub mod lex;
 pub mod report;
-pub mod rule;
 pub mod solve;
 pub mod verify;

@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
-use matching_market::{Report, Setting};
+use matching_market::{Budget, Report, Setting};
 
-use super::rule::RuleArgs;
-use crate::market_options::MarketOptions;
+use super::announce;
+use crate::market_options::{FOR_SOLVING, MarketOptions, showing};
 use crate::outcome::{Failure, Outcome};
 use crate::terminal::{self, Output};
 
@@ -12,6 +12,7 @@ use crate::terminal::{self, Output};
 /// The page needs no network. It names everyone, and gives the details for the rule that --rule picks.
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(FOR_SOLVING),
     override_usage = "popmatch report [OPTIONS] MARKET -o FILE.html",
     after_help = "Example:\n  popmatch report market.json -o report.html"
 )]
@@ -26,16 +27,13 @@ pub struct Args {
     #[arg(long, value_name = "TEXT", default_value = "Allocation report")]
     title: String,
     #[command(flatten)]
-    rule: RuleArgs,
-    #[command(flatten)]
     source: MarketOptions,
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (mut source, []) = self.source.split(&self.operands, [])?;
-        source.inputs.extend(self.rule.aims.keep.clone());
-        let (chosen, aims) = (self.rule.among_others()?, self.rule.aims.aims()?);
+        let (source, []) = self.source.split(&self.operands, [])?;
+        let request = source.request(FOR_SOLVING)?.beside_other_rules();
         let extension = terminal::file(&self.output).and_then(|path| path.extension());
         if extension.is_some_and(|end| {
             !end.eq_ignore_ascii_case("html") && !end.eq_ignore_ascii_case("htm")
@@ -45,20 +43,19 @@ impl Args {
             ));
         }
         let output = Output::open(&self.output, &source.inputs)?;
-        let mut market = self.rule.aims.market(&source)?;
-
-        let answer = self.rule.solve(&market, chosen)?;
-        self.rule.fill(&mut market, &answer)?;
+        let mut budget = Budget::unlimited();
+        request.limit(&mut budget);
+        let allocation = announce::allocate(&source.market()?, &request)?;
 
         let progress = terminal::progress("writing the report");
         let mut page = Vec::new();
-        Report::new(&market, &answer, aims)?
+        Report::of(&allocation, &mut budget)?
             .worded(Setting::to_option)
             .with_title(&self.title)
             .with_files(source.inputs.iter().map(|path| path.display()))
             .write(&mut page)?;
         drop(progress);
         output.write(|out| Ok(out.write_all(&page)?))?;
-        Ok(super::rule::announce(&market, &answer))
+        Ok(announce::sum_up(&allocation))
     }
 }

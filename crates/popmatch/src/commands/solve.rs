@@ -1,13 +1,14 @@
 use std::path::PathBuf;
 
-use super::rule::{RuleArgs, VoterArgs};
-use crate::market_options::MarketOptions;
+use super::announce;
+use crate::market_options::{FOR_SOLVING, MarketOptions, showing};
 use crate::outcome::Outcome;
 use crate::terminal::{self, Output};
 
 /// Find a matching, check its certificate, and write it
 #[derive(clap::Args)]
 #[command(
+    mut_args = showing(FOR_SOLVING),
     override_usage = "popmatch solve [OPTIONS] MARKET",
     after_help = "Example:\n  popmatch solve market.json -o matching.csv --certificate proof.json\n  popmatch solve --left responses.csv --capacities projects.csv -o allocation.xlsx"
 )]
@@ -15,10 +16,6 @@ pub struct Args {
     /// A market file, a workbook, or - for standard input. Leave it out with --left
     #[arg(value_name = "MARKET")]
     operands: Vec<PathBuf>,
-    #[command(flatten)]
-    rule: RuleArgs,
-    #[command(flatten)]
-    voters: VoterArgs,
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -34,30 +31,27 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (mut source, []) = self.source.split(&self.operands, [])?;
-        source.inputs.extend(self.rule.aims.keep.clone());
-        source.as_written = self.voters.are_left();
-        let rule = self.voters.rule(self.rule.rule()?)?;
+        let (source, []) = self.source.split(&self.operands, [])?;
+        let request = source.request(FOR_SOLVING)?;
+        // A wrong option is told before a large market is read.
+        request.rule()?;
         let format = terminal::with_bom(terminal::matching_format(&self.output)?, self.bom)?;
         terminal::require_distinct(&self.output, &[&self.certificate])?;
         let mut output = Output::open(&self.output, &source.inputs)?;
         let mut proof = Output::optional(&self.certificate, &source.inputs)?;
 
-        let mut market = self.rule.aims.market(&source)?;
-        let certificate = self.rule.solve(&market, rule)?;
-
-        self.rule.fill(&mut market, &certificate)?;
+        let allocation = announce::allocate(&source.market()?, &request)?;
 
         // Neither file is replaced until both are complete.
-        output.fill(|out| market.write_matching(certificate.matching(), format, out))?;
+        output.fill(|out| allocation.write(format, out))?;
         if let Some(proof) = &mut proof {
-            proof.fill(|out| market.write_certificate(&certificate, out))?;
+            proof.fill(|out| allocation.write_certificate(out))?;
         }
         [output].into_iter().chain(proof).try_for_each(Output::commit)?;
 
-        let answer = super::rule::announce(&market, &certificate);
+        let answer = announce::sum_up(&allocation);
         // The process ends here, which frees a large market sooner than its destructor would.
-        std::mem::forget(market);
+        std::mem::forget(allocation);
         Ok(answer)
     }
 }

@@ -7,6 +7,7 @@ use super::face::Face;
 use super::objective::Objective;
 use super::prices::Proof;
 use super::{Aim, Aims};
+use crate::favourites::with_better_contracts;
 use crate::{Certificate, Error, Market, Rule, Side, minimums};
 
 pub(crate) fn solve(
@@ -16,12 +17,11 @@ pub(crate) fn solve(
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
     let optimum = Optimum::find(market, aims, budget)?;
-    let within = minimums::meet(
-        optimum.face.market(),
-        proposer,
-        &optimum.face.inside(&optimum.matching),
-        budget,
-    )?;
+    let favourites = match market.keeps_ties() {
+        true => optimum.face.inside(&with_better_contracts(market, &optimum.matching)),
+        false => ElementSet::new(),
+    };
+    let within = minimums::meet(optimum.face.market(), proposer, &favourites, budget)?;
     let chosen: Vec<_> = within
         .chosen()
         .iter()

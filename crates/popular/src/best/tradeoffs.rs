@@ -21,9 +21,21 @@ impl Tradeoffs {
     /// # Errors
     /// If the certificate is of another rule, or does not pass.
     pub fn new(market: &Market, certificate: &Certificate) -> Result<Self, Flaw> {
+        if matches!(certificate.rule(), Rule::Best(_)) {
+            certificate.check(market)?;
+        }
+        Self::of_checked(market, certificate)
+    }
+
+    /// [`new`](Self::new), for a certificate that has passed its check. It is shared by the crates of
+    /// this project, and is no part of the stable interface.
+    ///
+    /// # Errors
+    /// If the certificate is of another rule.
+    #[doc(hidden)]
+    pub fn of_checked(market: &Market, certificate: &Certificate) -> Result<Self, Flaw> {
         let Rule::Best(aims) = certificate.rule() else { return Err(Flaw::Rule) };
         let market = &*market.contracted();
-        certificate.check(market)?;
         let mut replay = Replay::new(market, aims, certificate)?;
         let mut possible = Vec::new();
         for aim in aims.in_market(market) {

@@ -1,14 +1,23 @@
 //! Filling free seats with the left agents whom a matching leaves without a pair.
 //!
-//! Any such agent may go to any place, so the possible pairs are never written down. Each agent in
-//! turn takes the emptiest place that allows it. If none does, a shortest chain of agents who were
-//! filled in earlier makes room, which is matroid intersection and so places as many as can be.
+//! Any such agent may go to any place, so the possible pairs are never written down. The seats below
+//! a minimum are served first, and then all. In both passes the emptiest place takes the next in its
+//! [queue], for as long as anyone fits, and then [chains] of moves make room for more. That is matroid
+//! intersection, so it meets as much of the minimums, and places as many, as can be. Only quotas that
+//! cross, which are no matroid, can defeat it.
 
+mod chains;
+mod people;
+mod queue;
 mod seats;
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
 
-use seats::{Obstacle, Oracles, Seats};
+use chains::{Chains, Ending};
+use queue::Queue;
+use seats::{Goal, Oracles, Seats};
 
 use super::Market;
 use crate::round::Target;
@@ -21,6 +30,8 @@ pub struct Filled {
     agent: AgentId,
     owner: AgentId,
     place: String,
+    /// The rank that each side gave the pair, if it did.
+    pub(crate) ranks: [Option<usize>; 2],
 }
 
 impl Filled {
@@ -35,57 +46,81 @@ impl Filled {
     }
 }
 
+/// What filling did beside one matching. The default is that none was asked for.
+#[derive(Debug, Default)]
+pub(crate) struct Filling {
+    /// In the left side's order.
+    pub(crate) pairs: Vec<Filled>,
+    /// Those who still have no place, in order, each with whether any free seat was open to it.
+    pub(crate) left_out: Vec<(AgentId, bool)>,
+}
+
+impl Filling {
+    pub(crate) fn pair_of(&self, agent: AgentId) -> Option<&Filled> {
+        let at = self.pairs.binary_search_by_key(&agent, |pair| pair.agent).ok()?;
+        Some(&self.pairs[at])
+    }
+
+    /// For one who was left out: whether the free seats that it could have had went to others.
+    pub(crate) fn had_a_chance(&self, agent: AgentId) -> Option<bool> {
+        let at = self.left_out.binary_search_by_key(&agent, |one| one.0).ok()?;
+        Some(self.left_out[at].1)
+    }
+}
+
 impl Market {
-    /// Gives free seats to as many as possible of the left agents whom a matching leaves out, one
-    /// each: first to those who sent preferences, and first in the places with the least share of
-    /// their seats taken. Nobody moves, no constraint breaks, and no forbidden pair is used.
-    ///
-    /// The summary, the files and the explanations of this matching then have the
-    /// [filled](Self::filled) pairs too. Its certificate and its votes do not.
+    /// Fills the free seats beside a matching, as a [`Request`](crate::Request::with_fill) does. The
+    /// summary, the files and the explanations of this matching then have the [filled](Self::filled)
+    /// pairs too. Its certificate and its votes do not.
     ///
     /// # Errors
     /// If the set is no matching, or the market names contracts that are no projects.
     pub fn fill(&mut self, matching: &ElementSet) -> Result<(), Error> {
         self.check_matching(matching)?;
-        let oracles = Oracles::new(self, matching)?;
-        let mut seats = Seats::new(self, matching, &oracles)?;
-        let mut is_stuck = vec![false; seats.people()];
-        for person in 0..seats.people() {
-            let Some(emptiest) = seats.emptiest_first().next() else { break };
-            if seats.take(person, emptiest) {
-                continue;
-            }
-            let fitting = seats
-                .emptiest_first()
-                .find(|&place| matches!(seats.obstacle(person, place), Obstacle::None));
-            if !fitting.is_some_and(|place| seats.take(person, place)) {
-                make_room(&mut seats, person, &mut is_stuck);
-            }
-        }
-        self.filling = (matching.clone(), seats.filled());
+        self.last_filled = Some((matching.clone(), Arc::new(self.filling(matching)?)));
         Ok(())
     }
 
     /// The pairs that were [filled](Self::fill) in beside this matching, in the left side's order.
     pub fn filled(&self, matching: &ElementSet) -> &[Filled] {
-        if !self.filling.1.is_empty() && self.filling.0 == *matching {
-            &self.filling.1
-        } else {
-            &[]
-        }
+        self.remembered_filling(matching).map_or(&[], |filling| &filling.pairs)
     }
 
-    /// Checks pairs that a file marks as filled in, and takes them as the filling of this matching.
-    pub(crate) fn refill(
-        &mut self,
+    pub(crate) fn remembered_filling(&self, matching: &ElementSet) -> Option<&Arc<Filling>> {
+        self.last_filled.as_ref().filter(|last| last.0 == *matching).map(|last| &last.1)
+    }
+
+    pub(crate) fn filling(&self, matching: &ElementSet) -> Result<Filling, Error> {
+        let oracles = Oracles::new(self, matching)?;
+        let mut seats = Seats::new(self, matching, &oracles)?;
+        let has_a_chance = seats.chances();
+        let hopeful =
+            Vec::from_iter((0..seats.people().len()).filter(|&person| has_a_chance[person]));
+        let mut has_moved_anyone = serve(&mut seats, Goal::Minimums, &hopeful);
+        has_moved_anyone |= serve(&mut seats, Goal::Seats, &hopeful);
+        has_moved_anyone |= seat_the_needy(&mut seats, &hopeful);
+        if has_moved_anyone {
+            restore_the_order(&mut seats, &hopeful);
+        }
+        let waiting = (0..seats.people().len()).filter(|&person| seats.place_of(person).is_none());
+        let mut left_out = Vec::from_iter(
+            waiting.map(|person| (seats.people()[person].agent, has_a_chance[person])),
+        );
+        left_out.sort_unstable();
+        Ok(Filling { pairs: seats.filled(), left_out })
+    }
+
+    /// Checks pairs that a file marks as filled in.
+    pub(crate) fn given_filling(
+        &self,
         matching: &ElementSet,
         pairs: &[(u32, Target)],
-    ) -> Result<(), Error> {
+    ) -> Result<Filling, Error> {
         let oracles = Oracles::new(self, matching)?;
         let mut seats = Seats::new(self, matching, &oracles)?;
         for (agent, target) in pairs {
-            if !seats.find(*agent, target).is_some_and(|(person, place)| seats.take(person, place))
-            {
+            let found = seats.find(AgentId::new(*agent as usize), target);
+            if !found.is_some_and(|(person, place)| seats.take(person, place)) {
                 let name = quoted(self.written.sides[Side::Left].names.get(*agent));
                 let message = format!(
                     "the filled pair of {name} breaks a limit, is forbidden, or is not that agent's only one"
@@ -93,39 +128,98 @@ impl Market {
                 return Err(Error::new(ErrorKind::Infeasible, message));
             }
         }
-        self.filling = (matching.clone(), seats.filled());
-        Ok(())
+        Ok(Filling { pairs: seats.filled(), left_out: Vec::new() })
+    }
+
+    /// A filled pair, with someone who has no place and should have had its seat whatever the lots.
+    pub(crate) fn passed_over<'f>(
+        &self,
+        matching: &ElementSet,
+        filling: &'f Filling,
+    ) -> Result<Option<(&'f Filled, AgentId)>, Error> {
+        let oracles = Oracles::new(self, matching)?;
+        let mut seats = Seats::new(self, matching, &oracles)?;
+        let seated =
+            Vec::from_iter(filling.pairs.iter().filter_map(|pair| seats.find_filled(pair)));
+        seated.iter().for_each(|&(person, place)| _ = seats.take(person, place));
+        let queue = Queue::of_waiting(&seats, 0..seats.people().len());
+        for (pair, (person, place)) in filling.pairs.iter().zip(seated) {
+            seats.leave(person);
+            let next = queue.next(&seats, place, 0);
+            if let Some(rival) =
+                next.filter(|&it| seats.claim(it, place) < seats.claim(person, place))
+            {
+                return Ok(Some((pair, seats.people()[rival].agent)));
+            }
+            seats.take(person, place);
+        }
+        Ok(None)
     }
 }
 
-/// Searches breadth first for a chain in which each takes the seat of the next, and the last a free
-/// one. Those whom a failed search has met can never be moved to any use, and are not met again.
-fn make_room(seats: &mut Seats, newcomer: usize, is_stuck: &mut [bool]) {
-    // Each person met, with the step of the one who would take its seat, and in which place.
-    let mut steps = vec![(newcomer, None)];
-    let (mut queue, mut opened) = (VecDeque::from([0]), std::collections::HashSet::new());
-    while let Some(step) = queue.pop_front() {
-        let person = steps[step].0;
-        for place in (0..seats.places()).filter(|&place| seats.place_of(person) != Some(place)) {
-            let holders = match seats.obstacle(person, place) {
-                Obstacle::None => {
-                    let back = |&(at, _): &(usize, usize)| steps[at].1;
-                    let chain = std::iter::successors(Some((step, place)), back);
-                    let moves = Vec::from_iter(chain.map(|(at, place)| (steps[at].0, place)));
-                    steps.iter().for_each(|step| is_stuck[step.0] = false);
-                    return seats.shift(&moves);
-                }
-                Obstacle::Limit(limit) if opened.insert(limit) => seats.within(limit).to_vec(),
-                Obstacle::Circuit(holders) => holders,
-                Obstacle::Limit(_) | Obstacle::Barred => continue,
-            };
-            for holder in holders
-                .into_iter()
-                .filter(|&holder| !std::mem::replace(&mut is_stuck[holder], true))
-            {
-                queue.push_back(steps.len());
-                steps.push((holder, Some((step, place))));
-            }
+/// Seats as many as the goal has room for. Says whether a chain was needed.
+fn serve(seats: &mut Seats, goal: Goal, hopeful: &[usize]) -> bool {
+    seats.aim_at(goal);
+    for &person in hopeful {
+        if let Some(place) = seats.people()[person].earlier {
+            seats.take(person, place);
+        }
+    }
+    // One who may yet get an earlier seat back is the last to be sent to a minimum.
+    let (others, spared): (Vec<usize>, Vec<usize>) = hopeful
+        .iter()
+        .partition(|&&person| goal == Goal::Seats || seats.people()[person].earlier.is_none());
+    take_turns(seats, Queue::of_waiting(seats, others.iter().copied()));
+
+    let (mut chains, mut has_moved_anyone) = (Chains::new(seats, Ending::FreeSeat), false);
+    for person in others.into_iter().chain(spared) {
+        has_moved_anyone |= seats.place_of(person).is_none() && chains.make_room(seats, person);
+    }
+    has_moved_anyone
+}
+
+/// Lets the emptiest place take the next in its queue, until none can.
+fn take_turns(seats: &mut Seats, mut queue: Queue) {
+    // Seats only fill up here, so whoever a place has passed over will never fit there.
+    let mut passed = vec![0; seats.places().len()];
+    let turn = |seats: &Seats, place: usize| Reverse((seats.fullness(place), place));
+    let mut turns =
+        BinaryHeap::from_iter(seats.open_places().into_iter().map(|place| turn(seats, place)));
+    while let Some(Reverse((_, place))) = turns.pop() {
+        let Some(person) = queue.next(seats, place, passed[place]) else { continue };
+        if !seats.people().is_favoured(person, place) {
+            passed[place] = person;
+        }
+        seats.take(person, place);
+        queue.remove(seats, person);
+        turns.push(turn(seats, place));
+    }
+}
+
+/// Gives those with a minimum of their own the seats of those without. Says whether any got one.
+fn seat_the_needy(seats: &mut Seats, hopeful: &[usize]) -> bool {
+    let (mut chains, mut has_moved_anyone) = (Chains::new(seats, Ending::SeatOfTheUnneedy), false);
+    for &person in hopeful {
+        if seats.people()[person].is_needy && seats.place_of(person).is_none() {
+            has_moved_anyone |= chains.make_room(seats, person);
+        }
+    }
+    has_moved_anyone
+}
+
+/// A chain takes no notice of the queues. So each seat goes to anyone waiting who comes earlier in
+/// its place's queue, until none does. Every such swap improves a place's members, so this ends.
+fn restore_the_order(seats: &mut Seats, hopeful: &[usize]) {
+    let (mut queue, mut is_settled) = (Queue::of_waiting(seats, hopeful.iter().copied()), false);
+    while !is_settled {
+        is_settled = true;
+        for &holder in hopeful {
+            let Some(place) = seats.leave(holder) else { continue };
+            queue.insert(seats, holder);
+            let first = queue.next(seats, place, 0).expect("the holder fits its own seat");
+            seats.take(first, place);
+            queue.remove(seats, first);
+            is_settled &= first == holder;
         }
     }
 }

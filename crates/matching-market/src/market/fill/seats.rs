@@ -1,15 +1,13 @@
 //! The seats that a matching leaves free, and the limits on who may take them.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-
+use foldhash::{HashMap, HashMapExt, HashSet};
 use matroid_core::{Element, ElementSet, Matroid};
 
 use super::Filled;
-use crate::Key;
+use super::people::{Claim, Group, People, Place, groups_of};
 use crate::constraint::Kind;
 use crate::limits::UNLIMITED;
 use crate::market::matroids::{Boxed, Matroids};
-use crate::message::message;
 use crate::round::Target;
 use crate::{AgentId, Error, Market, Side};
 
@@ -46,20 +44,21 @@ impl Oracles {
     }
 }
 
+/// Which seats count as free.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    /// Those that a right agent needs for its minimum.
+    Minimums,
+    Seats,
+}
+
 /// A number of seats that some pairs share.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Limit {
     /// A group of a quota, in one place.
-    Group {
-        place: usize,
-        quota: usize,
-        group: usize,
-    },
-    /// A class of a right agent's constraint.
-    Class {
-        owner: u32,
-        class: usize,
-    },
+    Group(usize, Group),
+    /// A right agent, and a class of its constraint.
+    Class(u32, usize),
     Project(usize),
     Capacity(u32),
 }
@@ -74,33 +73,33 @@ pub(super) enum Obstacle {
     Circuit(Vec<usize>),
 }
 
+impl Obstacle {
+    /// Whether another person of the same kind might not meet it.
+    pub(super) fn is_personal(&self) -> bool {
+        matches!(self, Self::Barred | Self::Circuit(_) | Self::Limit(Limit::Class(..)))
+    }
+}
+
 #[derive(Default)]
 struct Use {
     by_the_matching: u32,
     people: Vec<usize>,
 }
 
-struct Place {
-    owner: u32,
-    project: Option<(String, u32)>,
-}
-
-/// People and places are numbered from 0, in the order in which they are tried.
+/// Who sits where. No limit is ever exceeded.
 pub(super) struct Seats<'a> {
     market: &'a Market,
     oracles: &'a Oracles,
-    /// The left agent that each person is, and its place.
-    people: Vec<(u32, Option<usize>)>,
-    person_of: HashMap<u32, usize>,
+    goal: Goal,
+    people: People,
     places: Vec<Place>,
+    place_of: Vec<Option<usize>>,
     place_named: HashMap<Target, usize>,
     /// The contract that a person already has with a project.
-    contracts: HashMap<(u32, usize), u32>,
+    contracts: HashMap<(usize, usize), u32>,
     /// The classes that a right agent has each item in.
     classes: HashMap<(u32, u32), Vec<usize>>,
     uses: HashMap<Limit, Use>,
-    /// The places with a seat of their own left, by the share of their seats taken.
-    open: BTreeSet<(u64, u32, usize)>,
 }
 
 impl<'a> Seats<'a> {
@@ -109,50 +108,30 @@ impl<'a> Seats<'a> {
         matching: &ElementSet,
         oracles: &'a Oracles,
     ) -> Result<Self, Error> {
-        let (written, round) = (&market.written, &market.written.round);
-        let counts = market.core().side(Side::Left).counts(matching);
-        let is_waiting = |&agent: &u32| {
-            counts[agent as usize] == 0
-                && written.sides[Side::Left].capacities[agent as usize] > 0
-                && !round.withdrawn[Side::Left].contains(&agent)
-        };
-        let mut people =
-            Vec::from_iter((0..counts.len() as u32).filter(is_waiting).map(|agent| (agent, None)));
-        people.sort_by_key(|person| round.silent.binary_search(&person.0).is_ok());
-        let person_of = people.iter().zip(0..).map(|(person, at)| (person.0, at)).collect();
-        let places = places(market)?;
-        let target = |place: &Place| {
-            place
-                .project
-                .as_ref()
-                .map_or(Target::Agent(place.owner), |own| Target::Project(own.0.clone()))
-        };
-        let place_named = places.iter().map(target).zip(0..).collect();
-        let (contracts, classes, uses, open) = Default::default();
+        let places = Place::all(market)?;
+        let people = People::new(market, matching, &places);
         let mut this = Self {
             market,
             oracles,
+            goal: Goal::Seats,
+            place_of: vec![None; people.len()],
+            place_named: places.iter().map(Place::target).zip(0..).collect(),
             people,
-            person_of,
             places,
-            place_named,
-            contracts,
-            classes,
-            uses,
-            open,
+            contracts: HashMap::new(),
+            classes: HashMap::new(),
+            uses: HashMap::new(),
         };
         this.index_constraints(matching);
         for pair in matching.iter() {
-            let (agent, owner) = (
-                market.agent(pair, Side::Left).index() as u32,
-                market.agent(pair, Side::Right).index() as u32,
-            );
+            let owner = market.agent(pair, Side::Right).index() as u32;
             let place = this.place_of_item(owner, market.item(pair, Side::Left));
-            for limit in this.limits_of(agent, Some(market.item(pair, Side::Right)), owner, place) {
+            let groups = groups_of(market, market.agent(pair, Side::Left));
+            let item = Some(market.item(pair, Side::Right));
+            for limit in Vec::from_iter(this.limits_of(&groups, item, owner, place)) {
                 this.uses.entry(limit).or_default().by_the_matching += 1;
             }
         }
-        this.open = (0..this.places.len()).filter_map(|place| this.emptiness(place)).collect();
         Ok(this)
     }
 
@@ -165,85 +144,76 @@ impl<'a> Seats<'a> {
 
     /// Notes the contracts and the classes of those who are matched or waiting.
     fn index_constraints(&mut self, matching: &ElementSet) {
-        let written = &self.market.written;
+        let (market, written) = (self.market, &self.market.written);
+        let person = |agent: u32| self.people.number(AgentId::new(agent as usize));
         for (ends, contract) in written.contracts.iter().flat_map(|all| all.ends.iter().zip(0..)) {
-            if self.person_of.contains_key(&ends[0])
-                && let Some(place) = self.place_of_item(ends[1], contract)
+            if let Some(person) = person(ends[Side::Left])
+                && let Some(place) = self.place_of_item(ends[Side::Right], contract)
             {
-                self.contracts.insert((ends[0], place), contract);
+                self.contracts.insert((person, place), contract);
             }
         }
-        let mut held = HashSet::new();
-        if !written.sides[Side::Right].constraints.is_empty() {
-            for pair in matching.iter() {
-                let owner = self.market.agent(pair, Side::Right).index() as u32;
-                held.insert((owner, self.market.item(pair, Side::Right)));
-            }
+        let constraints = &written.sides[Side::Right].constraints;
+        if constraints.is_empty() {
+            return;
         }
-        for (&owner, kind) in &written.sides[Side::Right].constraints {
+        let owner = |pair| market.agent(pair, Side::Right).index() as u32;
+        let held = HashSet::from_iter(
+            matching.iter().map(|pair| (owner(pair), market.item(pair, Side::Right))),
+        );
+        for (&owner, kind) in constraints {
             let Kind::Laminar(classes) = kind else { continue };
+            let matters = |&&item: &&u32| {
+                person(written.partner(Side::Right, item)).is_some()
+                    || held.contains(&(owner, item))
+            };
             for (class, members) in classes.iter().enumerate() {
-                let matters = |&&item: &&u32| {
-                    self.person_of.contains_key(&written.partner(Side::Right, item))
-                        || held.contains(&(owner, item))
-                };
-                members
-                    .members
-                    .iter()
-                    .filter(matters)
-                    .for_each(|&item| self.classes.entry((owner, item)).or_default().push(class));
+                for &item in members.members.iter().filter(matters) {
+                    self.classes.entry((owner, item)).or_default().push(class);
+                }
             }
         }
     }
 
-    /// What a place's owner calls its pair with a left agent, if it has a name for it.
-    fn item(&self, agent: u32, place: usize) -> Option<u32> {
-        if self.market.written.contracts.is_some() {
-            self.contracts.get(&(agent, place)).copied()
-        } else {
-            Some(agent)
+    pub(super) fn aim_at(&mut self, goal: Goal) {
+        self.goal = goal;
+    }
+
+    /// What a place's owner calls its pair with a person, if it has a name for it.
+    fn item(&self, person: usize, place: usize) -> Option<u32> {
+        match self.market.written.contracts {
+            Some(_) => self.contracts.get(&(person, place)).copied(),
+            None => Some(self.people[person].agent.index() as u32),
         }
     }
 
+    /// The limits that a whole kind shares come before the classes.
     fn limits_of(
         &self,
-        agent: u32,
+        groups: &[Group],
         item: Option<u32>,
         owner: u32,
         place: Option<usize>,
-    ) -> Vec<Limit> {
-        let written = &self.market.written;
-        let mut limits = Vec::new();
-        for (quota, rule) in
-            written.round.quotas.iter().enumerate().filter(|found| found.1.side == Side::Right)
-        {
-            let groups = rule.groups_of(written.sides[Side::Left].names.get(agent)).iter();
-            limits.extend(
-                groups.filter_map(|&group| Some(Limit::Group { place: place?, quota, group })),
-            );
-        }
-        let classes = item
-            .filter(|_| !self.classes.is_empty())
-            .and_then(|item| self.classes.get(&(owner, item)));
-        limits.extend(classes.into_iter().flatten().map(|&class| Limit::Class { owner, class }));
-        limits.extend(
-            place.filter(|&place| self.places[place].project.is_some()).map(Limit::Project),
-        );
-        limits.push(Limit::Capacity(owner));
-        limits
+    ) -> impl Iterator<Item = Limit> {
+        let groups = groups.iter().filter_map(move |&group| Some(Limit::Group(place?, group)));
+        let project = place.filter(|&place| self.places[place].project.is_some());
+        let classes = item.and_then(|item| self.classes.get(&(owner, item))).into_iter().flatten();
+        groups
+            .chain(project.map(Limit::Project))
+            .chain([Limit::Capacity(owner)])
+            .chain(classes.map(move |&class| Limit::Class(owner, class)))
     }
 
-    fn limits(&self, person: usize, place: usize) -> Vec<Limit> {
-        let agent = self.people[person].0;
-        self.limits_of(agent, self.item(agent, place), self.places[place].owner, Some(place))
+    fn limits(&self, person: usize, place: usize) -> impl Iterator<Item = Limit> {
+        let groups = &self.people.kinds[self.people[person].kind];
+        self.limits_of(groups, self.item(person, place), self.places[place].owner, Some(place))
     }
 
-    /// The seats of a limit, and how many of them are taken.
-    fn load(&self, limit: Limit) -> (u32, u32) {
+    fn most(&self, limit: Limit) -> u32 {
         let (written, right) = (&self.market.written, &self.market.written.sides[Side::Right]);
-        let most = match limit {
-            Limit::Group { quota, .. } => written.round.quotas[quota].most,
-            Limit::Class { owner, class } => match &right.constraints[&owner] {
+        match limit {
+            Limit::Group(_, (quota, _)) => written.round.quotas[quota].most,
+            Limit::Class(owner, class) => match &right.constraints[&owner] {
                 Kind::Laminar(classes) => classes[class].limit,
                 _ => UNLIMITED,
             },
@@ -251,33 +221,76 @@ impl<'a> Seats<'a> {
                 self.places[place].project.as_ref().map_or(UNLIMITED, |own| own.1)
             }
             Limit::Capacity(owner) => right.capacities[owner as usize],
-        };
-        (
-            most,
-            self.uses.get(&limit).map_or(0, |used| used.by_the_matching + used.people.len() as u32),
-        )
+        }
     }
 
-    /// A place's entry among the open ones, unless it is full.
-    fn emptiness(&self, place: usize) -> Option<(u64, u32, usize)> {
-        let own = &self.places[place];
-        let (most, taken) = self.load(if own.project.is_some() {
-            Limit::Project(place)
-        } else {
-            Limit::Capacity(own.owner)
-        });
-        (taken < most).then(|| {
-            ((u64::from(taken) << 32) / u64::from(most), UNLIMITED - (most - taken), place)
-        })
+    fn taken(&self, limit: Limit) -> u32 {
+        self.uses.get(&limit).map_or(0, |used| used.by_the_matching + used.people.len() as u32)
+    }
+
+    fn is_full(&self, limit: Limit) -> bool {
+        let most = match (limit, self.goal) {
+            (Limit::Capacity(owner), Goal::Minimums) => {
+                self.market.written.sides[Side::Right].minimums[owner as usize]
+            }
+            _ => self.most(limit),
+        };
+        self.taken(limit) >= most
+    }
+
+    /// Lower for an emptier place: the share of its seats taken, and then the more seats left.
+    pub(super) fn fullness(&self, place: usize) -> (u64, u32) {
+        let own = match self.places[place] {
+            Place { project: Some(_), .. } => Limit::Project(place),
+            Place { owner, .. } => Limit::Capacity(owner),
+        };
+        let (most, taken) = (self.most(own), self.taken(own));
+        ((u64::from(taken) << 32) / u64::from(most.max(1)), UNLIMITED - most.saturating_sub(taken))
+    }
+
+    /// Whether a place has a free seat for anyone in these groups whom nothing personal keeps out.
+    fn has_room(&self, groups: &[Group], place: usize) -> bool {
+        let mut limits = self.limits_of(groups, None, self.places[place].owner, Some(place));
+        limits.all(|limit| !self.is_full(limit))
+    }
+
+    pub(super) fn has_room_for(&self, kind: usize, place: usize) -> bool {
+        self.has_room(&self.people.kinds[kind], place)
+    }
+
+    pub(super) fn is_open(&self, place: usize) -> bool {
+        self.has_room(&[], place)
+    }
+
+    pub(super) fn open_places(&self) -> Vec<usize> {
+        (0..self.places.len()).filter(|&place| self.is_open(place)).collect()
+    }
+
+    pub(super) fn sharing_an_owner_with(&self, places: &[usize]) -> Vec<usize> {
+        let owners = HashSet::from_iter(places.iter().map(|&place| self.places[place].owner));
+        (0..self.places.len()).filter(|&place| owners.contains(&self.places[place].owner)).collect()
+    }
+
+    /// For each person, whether any seat is open to it now.
+    pub(super) fn chances(&self) -> Vec<bool> {
+        // For each kind, the first place that has room for it: none of its people fits before that.
+        let (open, mut first) = (self.open_places(), vec![None; self.people.kinds.len()]);
+        let has_a_chance = |(number, kind): (usize, usize)| {
+            let first = *first[kind].get_or_insert_with(|| {
+                open.iter().take_while(|&&place| !self.has_room_for(kind, place)).count()
+            });
+            open[first..].iter().any(|&place| self.fits(number, place))
+        };
+        self.people.iter().map(|person| person.kind).enumerate().map(has_a_chance).collect()
     }
 
     /// Whether the left agent's own side of the pair is in order.
-    fn may_go(&self, agent: u32, place: usize) -> bool {
-        let (written, Place { owner, project }) = (&self.market.written, &self.places[place]);
-        let project = project.as_ref().map(|own| own.0.as_str());
-        let item = if written.contracts.is_some() { self.item(agent, place) } else { Some(*owner) };
-        let label = project.unwrap_or_else(|| written.sides[Side::Right].names.get(*owner));
-        let mut own_quotas =
+    fn may_go(&self, person: usize, place: usize) -> bool {
+        let (written, own) = (&self.market.written, &self.places[place]);
+        let agent = self.people[person].agent.index() as u32;
+        let item =
+            if written.contracts.is_some() { self.item(person, place) } else { Some(own.owner) };
+        let mut closed_quotas =
             written.round.quotas.iter().filter(|quota| quota.side == Side::Left && quota.most == 0);
         let is_allowed = match written.sides[Side::Left].constraints.get(&agent) {
             None => true,
@@ -291,40 +304,44 @@ impl<'a> Seats<'a> {
             }
         };
         is_allowed
-            && !written.round.bars(agent, *owner, project)
+            && !written.round.bars(agent, own.owner, own.project.as_ref().map(|own| &*own.0))
             && !item.is_some_and(|item| written.is_forbidden(Side::Left, agent, item))
-            && own_quotas.all(|quota| quota.groups_of(label).is_empty())
+            && closed_quotas.all(|quota| quota.groups_of(own.name(self.market)).is_empty())
     }
 
     pub(super) fn obstacle(&self, person: usize, place: usize) -> Obstacle {
-        let (agent, owner) = (self.people[person].0, self.places[place].owner);
-        if !self.may_go(agent, place) {
+        if self.place_of[person] == Some(place) {
+            return self.full_limit(person, place).map_or(Obstacle::Barred, Obstacle::Limit);
+        }
+        if !self.may_go(person, place) {
             return Obstacle::Barred;
         }
+        let owner = self.places[place].owner;
         if let Some(oracle) = self.oracles.0[Side::Right].get(&owner) {
-            let element = |agent, place| oracle.elements.get(&self.item(agent, place)?).copied();
-            let Some(newcomer) = element(agent, place) else { return Obstacle::Barred };
-            let seated = self.within(Limit::Capacity(owner)).iter().filter_map(|&other| {
-                Some((other, element(self.people[other].0, self.people[other].1?)?))
-            });
+            let element = |person, place| oracle.elements.get(&self.item(person, place)?).copied();
+            let Some(newcomer) = element(person, place) else { return Obstacle::Barred };
+            let seated = self.within(Limit::Capacity(owner)).iter();
+            let seated =
+                seated.filter_map(|&other| Some((other, element(other, self.place_of[other]?)?)));
             let mut held = oracle.matroid.empty_set();
-            oracle
-                .held
-                .iter()
-                .chain(seated.clone().map(|found| found.1))
-                .for_each(|element| _ = held.add(element));
+            for element in oracle.held.iter().chain(seated.clone().map(|found| found.1)) {
+                held.add(element);
+            }
             if let Some(circuit) = held.circuit(newcomer) {
-                return Obstacle::Circuit(
-                    seated
-                        .filter(|found| circuit.contains(&found.1))
-                        .map(|found| found.0)
-                        .collect(),
-                );
+                let members = seated.filter(|found| circuit.contains(&found.1));
+                return Obstacle::Circuit(members.map(|found| found.0).collect());
             }
         }
-        let is_full = |&limit: &Limit| matches!(self.load(limit), (most, taken) if taken >= most);
-        let full = self.limits(person, place).into_iter().filter(is_full);
-        full.min_by_key(|&limit| self.within(limit).len()).map_or(Obstacle::None, Obstacle::Limit)
+        self.full_limit(person, place).map_or(Obstacle::None, Obstacle::Limit)
+    }
+
+    fn full_limit(&self, person: usize, place: usize) -> Option<Limit> {
+        let full = self.limits(person, place).filter(|&limit| self.is_full(limit));
+        full.min_by_key(|&limit| self.within(limit).len())
+    }
+
+    pub(super) fn fits(&self, person: usize, place: usize) -> bool {
+        matches!(self.obstacle(person, place), Obstacle::None)
     }
 
     /// The people who use a limit.
@@ -334,106 +351,74 @@ impl<'a> Seats<'a> {
 
     /// Changes who uses the limits of a person in a place.
     fn update(&mut self, person: usize, place: usize, change: impl Fn(&mut Vec<usize>)) {
-        self.emptiness(place).map(|entry| self.open.remove(&entry));
-        for limit in self.limits(person, place) {
+        for limit in Vec::from_iter(self.limits(person, place)) {
             change(&mut self.uses.entry(limit).or_default().people);
         }
-        self.open.extend(self.emptiness(place));
     }
 
     /// Seats a person who has no seat, if nothing is in the way.
     pub(super) fn take(&mut self, person: usize, place: usize) -> bool {
-        let fits = self.people[person].1.is_none()
-            && matches!(self.obstacle(person, place), Obstacle::None);
+        let fits = self.place_of[person].is_none() && self.fits(person, place);
         if fits {
             self.update(person, place, |people| people.push(person));
-            self.people[person].1 = Some(place);
+            self.place_of[person] = Some(place);
         }
         fits
     }
 
-    fn leave(&mut self, person: usize) -> Option<usize> {
-        let place = self.people[person].1.take()?;
+    pub(super) fn leave(&mut self, person: usize) -> Option<usize> {
+        let place = self.place_of[person].take()?;
         self.update(person, place, |people| people.retain(|&other| other != person));
         Some(place)
     }
 
     /// Makes all these moves, or none. Only quotas that cross can keep a shortest chain from fitting.
-    pub(super) fn shift(&mut self, moves: &[(usize, usize)]) {
+    pub(super) fn shift(&mut self, moves: &[(usize, Option<usize>)]) -> bool {
         let before = Vec::from_iter(
             moves.iter().filter_map(|&(person, _)| Some((person, self.leave(person)?))),
         );
-        if !moves.iter().all(|&(person, place)| self.take(person, place)) {
+        let fit = moves.iter().all(|&(person, place)| place.is_none_or(|at| self.take(person, at)));
+        if !fit {
             moves.iter().for_each(|&(person, _)| _ = self.leave(person));
             before.into_iter().for_each(|(person, place)| _ = self.take(person, place));
         }
+        fit
     }
 
-    pub(super) fn emptiest_first(&self) -> impl Iterator<Item = usize> {
-        let has_room = |&place: &usize| matches!(self.load(Limit::Capacity(self.places[place].owner)), (most, taken) if taken < most);
-        self.open.iter().map(|entry| entry.2).filter(has_room)
+    pub(super) fn people(&self) -> &People {
+        &self.people
     }
 
-    pub(super) fn people(&self) -> usize {
-        self.people.len()
+    pub(super) fn places(&self) -> &[Place] {
+        &self.places
     }
 
-    pub(super) fn places(&self) -> usize {
-        self.places.len()
+    pub(super) fn claim(&self, person: usize, place: usize) -> Claim {
+        self.people.claim(person, place)
     }
 
     pub(super) fn place_of(&self, person: usize) -> Option<usize> {
-        self.people[person].1
+        self.place_of[person]
     }
 
-    pub(super) fn find(&self, agent: u32, target: &Target) -> Option<(usize, usize)> {
-        Some((*self.person_of.get(&agent)?, *self.place_named.get(target)?))
+    pub(super) fn find(&self, agent: AgentId, target: &Target) -> Option<(usize, usize)> {
+        Some((self.people.number(agent)?, *self.place_named.get(target)?))
+    }
+
+    pub(super) fn find_filled(&self, pair: &Filled) -> Option<(usize, usize)> {
+        let target = match self.market.written.has_projects() {
+            true => Target::Project(pair.place.clone()),
+            false => Target::Agent(pair.owner.index() as u32),
+        };
+        self.find(pair.agent, &target)
     }
 
     pub(super) fn filled(&self) -> Vec<Filled> {
-        let pair = |&(agent, place): &(u32, Option<usize>)| {
-            let Place { owner, project } = &self.places[place?];
-            let [agent, owner] = [agent, *owner].map(|number| AgentId::new(number as usize));
-            let place = project
-                .as_ref()
-                .map_or(self.market.name(Side::Right, owner), |own| &own.0)
-                .to_owned();
-            Some(Filled { agent, owner, place })
+        let pair = |(person, place): (usize, &Option<usize>)| {
+            place.map(|at| self.people.pair(self.market, person, at, &self.places[at]))
         };
-        let mut filled = Vec::from_iter(self.people.iter().filter_map(pair));
+        let mut filled = Vec::from_iter(self.place_of.iter().enumerate().filter_map(pair));
         filled.sort_by_key(|pair| pair.agent);
         filled
     }
-}
-
-/// The places that have not withdrawn.
-fn places(market: &Market) -> Result<Vec<Place>, Error> {
-    let (written, round) = (&market.written, &market.written.round);
-    let mut places = match written.projects() {
-        Some(all) => {
-            let project = |((name, &most), &owner): ((&str, &u32), &u32)| Place {
-                owner,
-                project: Some((name.to_owned(), most)),
-            };
-            all.names.iter().zip(&all.capacities).zip(&all.supervisors).map(project).collect()
-        }
-        None if written.contracts.is_some() => {
-            let message = message![
-                Key::Fill,
-                " makes up pairs, and this market names each of its contracts; use ",
-                Key::LeftUnlisted.to("last"),
-                " instead"
-            ];
-            return Err(Error::unsupported(message).in_file(&written.source));
-        }
-        None => Vec::from_iter(
-            (0..written.sides[Side::Right].names.len() as u32)
-                .map(|owner| Place { owner, project: None }),
-        ),
-    };
-    places.retain(|place| {
-        !round.withdrawn[Side::Right].contains(&place.owner)
-            && place.project.as_ref().is_none_or(|own| !round.closed_projects.contains(&own.0))
-    });
-    Ok(places)
 }

@@ -12,6 +12,18 @@ pub(crate) enum Cell<'a> {
     Blank,
 }
 
+impl From<Option<usize>> for Cell<'_> {
+    fn from(number: Option<usize>) -> Self {
+        number.map_or(Self::Blank, Self::Number)
+    }
+}
+
+impl<'a> From<Option<&'a str>> for Cell<'a> {
+    fn from(text: Option<&'a str>) -> Self {
+        text.map_or(Self::Blank, Self::Text)
+    }
+}
+
 /// Takes the rows of a table, the headings first.
 pub(crate) type Rows<'r> = dyn FnMut(&[Cell]) -> Result<(), Error> + 'r;
 

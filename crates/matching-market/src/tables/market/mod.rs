@@ -122,7 +122,8 @@ impl<'a> Parts<'a> {
             .map(|roster| self.supervisor_of(&places, roster, notes))
             .transpose()?;
 
-        let [wishes, rankings] = self.lists(&rosters, supervisor_of.as_deref(), answered, notes)?;
+        let ([wishes, rankings], order) =
+            self.lists(&rosters, supervisor_of.as_deref(), answered, notes)?;
         let mut sides =
             [self.agents(Side::Left, &students, notes)?, self.agents(Side::Right, &places, notes)?];
         (sides[0].lists, sides[1].lists) = (wishes.lists, rankings.lists);
@@ -154,6 +155,7 @@ impl<'a> Parts<'a> {
             )?;
         }
         market.round.silent = (answered as u32..students.names.len() as u32).collect();
+        market.round.order = order;
         market.round.shown = self.shown(&rosters, notes)?;
         Ok(market)
     }
@@ -194,13 +196,14 @@ impl<'a> Parts<'a> {
     }
 
     /// Each side's lists. The left side's name places, and the right side's belong to their owners.
+    /// Beside them come the tiers of any master order.
     fn lists(
         &self,
         rosters: &Rosters,
         supervisor_of: Option<&[u32]>,
         answered: usize,
         notes: &mut Vec<Note>,
-    ) -> Result<[Ranked; 2], Error> {
+    ) -> Result<([Ranked; 2], Vec<Option<u32>>), Error> {
         let options = &self.settings.options;
         let mut for_right = self.preferences().filter(|table| table.ranks_for(Side::Right));
         let tables = [Some(&self.left), for_right.next()];
@@ -228,24 +231,24 @@ impl<'a> Parts<'a> {
             let others = |agent| if agent < answered { &everywhere[..] } else { &[] };
             wishes.lists = wishes.lists.with_last(places as usize, others)?;
         }
+        let mut order = Vec::new();
         let rankings = match rankings {
             Some(mut ranked) if options.unlisted_last[Side::Right] => {
-                let applicants =
-                    master_order(&wishes.lists, &vec![0.0; wishes.lists.len()], owners, owner)?;
+                let applicants = master_order(&wishes.lists, &[], owners, owner)?;
                 ranked.lists =
                     ranked.lists.with_last(wishes.lists.len(), |agent| applicants.list(agent))?;
                 ranked
             }
             Some(ranked) => ranked,
             None => {
-                let keys = self.master_keys(&wishes.lists, rosters, notes)?;
+                order = order::tiers(&self.master_keys(&wishes.lists, rosters, notes)?);
                 Ranked {
-                    lists: master_order(&wishes.lists, &keys, owners, owner)?,
+                    lists: master_order(&wishes.lists, &order, owners, owner)?,
                     ..Ranked::default()
                 }
             }
         };
-        Ok([wishes, rankings])
+        Ok(([wishes, rankings], order))
     }
 
     /// The left agents or the places, with their limits and without lists.

@@ -16,13 +16,14 @@ use crate::{Error, Note, Side};
 type Keys = Vec<Option<f64>>;
 
 impl Parts<'_> {
-    /// The key by which every right agent ranks each left agent, lowest first.
+    /// The key by which every right agent ranks each left agent, lowest first. There are none if
+    /// no order is given, and an agent without a list may lack one.
     pub(super) fn master_keys(
         &self,
         wishes: &Lists,
         rosters: &Rosters,
         notes: &mut Vec<Note>,
-    ) -> Result<Vec<f64>, Error> {
+    ) -> Result<Keys, Error> {
         let Some(Order { heading, highest_first }) = &self.settings.options.order else {
             let text = message![
                 "the right side has no preferences, so all applicants are tied; use ",
@@ -34,7 +35,7 @@ impl Parts<'_> {
                 " to draw one"
             ];
             notes.push(Note::info(text));
-            return Ok(vec![0.0; wishes.len()]);
+            return Ok(Keys::new());
         };
         let attribute = self.attribute(heading, rosters, notes)?;
         let (grid, heading) = (&attribute.table.grid, quoted(heading));
@@ -63,10 +64,9 @@ impl Parts<'_> {
         notes
             .push(Note::info(format!("the right side ranks everyone by {heading}, {first} first")));
 
-        let complete = |(agent, key): (usize, Option<f64>)| match key
-            .or(wishes.range(agent).is_empty().then_some(0.0))
-        {
-            Some(key) => Ok(if *highest_first { -key } else { key }),
+        let complete = |(agent, key): (usize, Option<f64>)| match key {
+            Some(key) => Ok(Some(if *highest_first { -key } else { key })),
+            None if wishes.range(agent).is_empty() => Ok(None),
             None => {
                 let name = quoted(attribute.names.get(agent as u32));
                 let error = Error::invalid(format!(
@@ -80,6 +80,15 @@ impl Parts<'_> {
         };
         keys.into_iter().enumerate().map(complete).collect()
     }
+}
+
+/// Each key's tier among them all, from 0.
+pub(super) fn tiers(keys: &Keys) -> Vec<Option<u32>> {
+    let mut distinct = Vec::from_iter(keys.iter().flatten().copied());
+    distinct.sort_by(f64::total_cmp);
+    distinct.dedup();
+    let tier = |key: f64| distinct.partition_point(|&other| other < key) as u32;
+    keys.iter().map(|key| key.map(tier)).collect()
 }
 
 /// Whether two sets of keys put the agents in the same order.

@@ -8,23 +8,24 @@ import type { Applicant, Decided } from "../protocol";
 import { round } from "./round";
 import { searchable } from "./search";
 
-const RULES: Record<string, { title: string; about: string }> = {
+/** `most` says what is maximised: applicants, or seats if one applicant can take several. */
+const RULES: Record<string, { title: string; about: (most: string) => string }> = {
   stable: {
     title: "Stable",
-    about:
+    about: () =>
       "Priority is a right. Nobody loses a seat to someone ranked lower, even if some go without.",
   },
   popular: {
     title: "Popular",
-    about: "Both sides count. It places the most, among allocations that would lose no vote.",
+    about: (most) => `Both sides count. It ${most}, among allocations that would lose no vote.`,
   },
   largest: {
     title: "Largest",
-    about: "As many as possible get a place. A vote chooses among the ways to do that.",
+    about: (most) => `It ${most} possible. A vote chooses among the ways to do that.`,
   },
   best: {
     title: "Best",
-    about: "Applicants first. It places the most, and then gives them the best choices overall.",
+    about: (most) => `Applicants first. It ${most}, and then follows the aim that you choose below.`,
   },
 };
 
@@ -38,7 +39,7 @@ export function headline({ placed, applicants }: Decided): string {
 function ruleCard(
   app: App,
   decided: Decided,
-  { name, placed, firstChoices }: Decided["rules"][number],
+  { name, placed, pairs, firstChoices }: Decided["rules"][number],
 ): Child {
   const radio = h("input", {
     id: `rule-${name}`,
@@ -57,11 +58,12 @@ function ruleCard(
       RULES[name]?.title ?? name,
       name === decided.suggested && h("span", { class: "badge" }, "Suits your data"),
     ),
-    h("span", { class: "aside" }, RULES[name]?.about),
+    h("span", { class: "aside" }, RULES[name]?.about(decided.takesSeveral ? "fills the most seats" : "places the most")),
     h(
       "span",
       { class: "figures" },
       h("span", {}, h("b", {}, number(placed)), " placed "),
+      decided.takesSeveral && h("span", {}, h("b", {}, number(pairs)), " seats taken "),
       h("span", {}, h("b", {}, number(firstChoices)), " first choices"),
     ),
   );
@@ -122,18 +124,14 @@ export function decide(app: App): Child {
         h("strong", {}, "Minimums are missed"),
         h("p", {}, decided.shortfall),
       ),
-    decided.hasLapsedPromise &&
-      h(
-        "p",
-        { class: "warning" },
-        "A promise is not kept, because the applicant or the place has withdrawn.",
-      ),
+    decided.warnings.map((text) => h("p", { class: "warning" }, text)),
     h(
       "fieldset",
       { class: "rules" },
       h("legend", { class: "unseen" }, app.label("rule")),
       decided.rules.map((rule) => ruleCard(app, decided, rule)),
     ),
+    decided.filled > 0 && h("p", { class: "aside" }, "These figures are from before the filling."),
     decided.rules.every(({ name }) => name !== "largest") &&
       h(
         "p",

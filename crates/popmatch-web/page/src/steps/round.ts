@@ -29,32 +29,44 @@ const TIES: Options = [
   ["listed", "Break them in the order of the file"],
 ];
 
+/** The aims that follow the most pairs, and any even sharing. */
 const AIMS: Options = [
-  ["size,ranks", "The best average choice"],
-  ["size,greedy", "The most first choices"],
-  ["size,generous", "The fewest last choices"],
-  ["size,ranks,even-right", "The best average, then even groups"],
+  ["ranks", "The best average choice"],
+  ["greedy", "The most first choices"],
+  ["generous", "The fewest last choices"],
+  ["ranks,even-right", "The best average, then even groups"],
 ];
+
+function aimControls(app: App, { aims, hasWeights, takesSeveral }: Decided): Child {
+  const options: Options = hasWeights ? [...AIMS, ["weights", "The highest total score"]] : AIMS;
+  const isEven = aims.includes("even-left");
+  const rest = aims.replace(/^size,(even-left,)?/, "");
+  const set = (even: boolean, last: string) =>
+    app.set("aims", `size,${even ? "even-left," : ""}${last}`);
+  return [
+    takesSeveral && checkbox("even", "Share the seats evenly", isEven, (even) => set(even, rest)),
+    field(
+      takesSeveral ? "After filling the most seats, aim at" : "After placing the most, aim at",
+      select("aims", options, rest, (last) => set(isEven, last)),
+    ),
+  ];
+}
 
 function choices(app: App, decided: Decided): Child {
   const ties = app.value("ties") ?? "keep";
-  const aims: Options = decided.hasWeights
-    ? [...AIMS, ["size,weights", "The highest total score"]]
-    : AIMS;
+  const fills = app.value("fill") !== undefined;
+  // Filling draws lots even where no list has a tie.
+  const drawsLots = decided.hasTies || fills;
   return h(
     "div",
     { class: "row" },
-    decided.rule === "best" &&
-      field(
-        "After placing the most, aim at",
-        select("aims", aims, app.value("aims") ?? "", (value) => app.set("aims", value)),
-      ),
-    decided.hasTies &&
+    decided.rule === "best" && aimControls(app, decided),
+    drawsLots &&
       field(
         app.label("ties"),
         select("ties", TIES, ties, (value) => app.set("ties", value)),
       ),
-    decided.hasTies &&
+    drawsLots &&
       ties !== "listed" &&
       field(
         app.label("seed"),
@@ -63,7 +75,7 @@ function choices(app: App, decided: Decided): Child {
     checkbox(
       "fill",
       "Fill free seats with those left over",
-      app.value("fill") !== undefined,
+      fills,
       (isOn) => app.set("fill", isOn ? "yes" : ""),
     ),
   );

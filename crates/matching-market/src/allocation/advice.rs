@@ -1,0 +1,141 @@
+//! Answers that follow the rule, and are hardly what was meant. Each remark is a claim, so each is
+//! made only once its remedy is known to work.
+
+use matroid_core::{Matroid, min_max_witness};
+
+use super::Allocation;
+use crate::market::Outcome;
+use crate::message::{Message, message};
+use crate::words::quoted;
+use crate::{AgentId, Aim, Aims, Budget, ElementSet, Error, Key, Note, Rule, Side};
+
+pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Note>, Error> {
+    let (outcome, rule) = (&allocation.outcome, allocation.certificate().rule());
+    let advice = [
+        empty_seats(outcome, rule),
+        uneven_shares(outcome, rule, budget)?,
+        unused_weights(outcome, rule),
+        indifferent_places(outcome, rule),
+        filled_in_file_order(outcome),
+    ];
+    Ok(advice.into_iter().flatten().collect())
+}
+
+/// These aims, and then the rule's others.
+fn leading_with(first: &[Aim], rule: Rule) -> Aims {
+    let own = if let Rule::Best(aims) = rule { aims } else { Aims::default() };
+    let others = own.iter().filter(|aim| !first.contains(aim));
+    Aims::new(first.iter().copied().chain(others)).expect("each aim stands once")
+}
+
+fn settings_for(aims: Aims, rule: Rule) -> Message {
+    match rule {
+        Rule::Best(_) => message![Key::Aims.to(aims)],
+        _ => message![Key::Rule.to("best"), " with ", Key::Aims.to(aims)],
+    }
+}
+
+/// The aims leave out a pair that both sides have room for.
+fn empty_seats(Outcome { market, matching, .. }: &Outcome, rule: Rule) -> Option<Note> {
+    let Rule::Best(aims) = rule else { return None };
+    if aims.iter().next() == Some(Aim::Size) {
+        return None;
+    }
+    let [left, right] = Side::BOTH.map(|side| market.core.side(side).span(matching));
+    if left.union(&right).len() == market.core.size() {
+        return None;
+    }
+    let harm = match matching == market.core.fixed() {
+        true => "place nobody",
+        false => "leave out pairs that both sides have room for",
+    };
+    Some(Note::warning(message![
+        format!("the aims {harm}, because 'size' is not the first of them; "),
+        &settings_for(leading_with(&[Aim::Size], rule), rule),
+        " makes the most pairs first"
+    ]))
+}
+
+/// Someone has several places and another none, although more applicants could have one.
+fn uneven_shares(
+    outcome: &Outcome,
+    rule: Rule,
+    budget: &mut Budget,
+) -> Result<Option<Note>, Error> {
+    let Outcome { market, matching, .. } = outcome;
+    let held = |agent: &AgentId| outcome.held(Side::Left, *agent);
+    let has_a_list = |agent: &AgentId| market.partners(Side::Left, *agent).len() > 0;
+    let richest = market.agents(Side::Left).max_by_key(held).filter(|agent| held(agent) > 1);
+    let Some((rich, poor)) = richest.zip(outcome.unplaced().find(has_a_list)) else {
+        return Ok(None);
+    };
+    let aims = leading_with(&[Aim::Size, Aim::Even(Side::Left)], rule);
+    let placed = |set: &ElementSet| {
+        market.core.side(Side::Left).counts(set).into_iter().filter(|&pairs| pairs > 0).count()
+    };
+    // The most even counts place the most applicants, unless a minimum makes someone take several.
+    let needs_several = |agent| market.core.minimum(Side::Left, agent) > 1;
+    let would_help = match market.agents(Side::Left).any(needs_several) {
+        true => {
+            let even = market.solve_within(Rule::Best(aims), Side::Left, budget)?;
+            placed(even.matching()) > placed(matching)
+        }
+        false => can_place_more(outcome).map_err(popular::Error::from)?,
+    };
+    let [rich_name, poor_name] = [rich, poor].map(|agent| quoted(market.name(Side::Left, agent)));
+    Ok(would_help.then(|| {
+        Note::warning(message![
+            format!("{rich_name} has {} places while {poor_name} has none; ", held(&rich)),
+            &settings_for(aims, rule),
+            " gives more applicants a place that they listed"
+        ])
+    }))
+}
+
+/// Whether one search finds a matching in which more left agents have a pair.
+fn can_place_more(Outcome { market, matching, .. }: &Outcome) -> Result<bool, matroid_core::Error> {
+    let core = market.core.contracted();
+    let first_seat = |agent| usize::from(core.handed_over(Side::Left, agent) == 0);
+    let left = core.side(Side::Left).truncate_agents(first_seat);
+    Ok(min_max_witness(&left, core.side(Side::Right), &left.optimal_base_of(matching))?.is_none())
+}
+
+fn unused_weights(Outcome { market, .. }: &Outcome, rule: Rule) -> Option<Note> {
+    let is_aimed_at = matches!(rule, Rule::Best(aims) if aims.contains(Aim::Weights));
+    if !market.has_weights() || is_aimed_at || rule == Rule::OneSided {
+        return None;
+    }
+    let first: &[Aim] = match rule {
+        Rule::Best(aims) if aims.contains(Aim::Keep) => &[Aim::Size, Aim::Keep, Aim::Weights],
+        _ => &[Aim::Size, Aim::Weights],
+    };
+    let text = message![
+        "the market has weights or scores, and no aim uses them, so only the order of each list counts; ",
+        &settings_for(leading_with(first, rule), rule),
+        " adds them up"
+    ];
+    // One who chose `best` has aims in mind. To the other rules, scores are just a way to write a list.
+    Some(if matches!(rule, Rule::Best(_)) { Note::warning(text) } else { Note::info(text) })
+}
+
+fn indifferent_places(Outcome { market, .. }: &Outcome, rule: Rule) -> Option<Note> {
+    let has_votes = !matches!(rule, Rule::Best(_) | Rule::OneSided) && !market.core.keeps_ties();
+    (has_votes && market.is_indifferent(Side::Right)).then(|| {
+        Note::info(message![
+            "the places have no preferences, yet under this rule the order that breaks their ties counts as one; ",
+            Key::Rule.to("best"),
+            " serves the applicants first"
+        ])
+    })
+}
+
+fn filled_in_file_order(Outcome { market, filling, .. }: &Outcome) -> Option<Note> {
+    let were_too_few = filling.left_out.iter().any(|&(_, had_a_chance)| had_a_chance);
+    (were_too_few && market.tie_rule.seed().is_none()).then(|| {
+        Note::info(message![
+            "there were too few free seats, and between equals filling goes in file order; ",
+            Key::Ties.to("lottery"),
+            " draws lots"
+        ])
+    })
+}

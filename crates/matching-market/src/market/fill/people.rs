@@ -1,0 +1,249 @@
+//! Who waits for a free seat, which places there are, and each one's claim on each.
+//!
+//! Both are numbered by lot, or in file order without a lottery, wherever nothing else tells them
+//! apart. No later step sees a name or a row, so equals have equal odds.
+
+use std::ops::Deref;
+
+use foldhash::{HashMap, HashMapExt};
+
+use super::Filled;
+use crate::message::message;
+use crate::random::{Random, Stream};
+use crate::round::Target;
+use crate::{AgentId, ElementSet, Error, Key, Market, Side};
+
+/// A left agent without a pair.
+pub(super) struct Person {
+    pub(super) agent: AgentId,
+    /// Whether it has a minimum of its own.
+    pub(super) is_needy: bool,
+    /// Its place in the matching to keep.
+    pub(super) earlier: Option<usize>,
+    /// Those of one *kind* are in the same groups of every quota.
+    pub(super) kind: usize,
+    /// Its tier in the places' common order, if they have one.
+    tier: u32,
+    is_silent: bool,
+}
+
+/// A right agent, or one of its projects.
+pub(super) struct Place {
+    pub(super) owner: u32,
+    /// The name and the capacity.
+    pub(super) project: Option<(String, u32)>,
+}
+
+/// A person's claim on a place. The lower one wins, field by field, and the lot decides between equals.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Claim {
+    has_no_minimum: bool,
+    is_new_here: bool,
+    /// By the places' common order, or else by this one's own list.
+    rank: u32,
+    is_silent: bool,
+}
+
+const UNRANKED: u32 = u32::MAX;
+
+/// A quota of the right side, and one of its groups.
+pub(super) type Group = (usize, usize);
+
+/// The people, best claim first at a place that knows none of them.
+pub(super) struct People {
+    all: Vec<Person>,
+    numbers: HashMap<AgentId, usize>,
+    /// The groups of each kind.
+    pub(super) kinds: Vec<Vec<Group>>,
+    /// The rank that a right agent's list gives a person.
+    ranks: HashMap<(u32, usize), u32>,
+    has_common_order: bool,
+    /// For each place, those whose claim there is better than elsewhere, best first.
+    favoured: Vec<Vec<usize>>,
+    owners: Vec<u32>,
+}
+
+impl Deref for People {
+    type Target = [Person];
+
+    fn deref(&self) -> &[Person] {
+        &self.all
+    }
+}
+
+pub(super) fn groups_of(market: &Market, agent: AgentId) -> Vec<Group> {
+    let (name, mut groups) = (market.name(Side::Left, agent), Vec::new());
+    for (at, quota) in market.written.round.quotas.iter().enumerate() {
+        if quota.side == Side::Right {
+            groups.extend(quota.groups_of(name).iter().map(|&group| (at, group)));
+        }
+    }
+    groups
+}
+
+impl People {
+    pub(super) fn new(market: &Market, matching: &ElementSet, places: &[Place]) -> Self {
+        let (round, held) = (&market.written.round, market.core.side(Side::Left).counts(matching));
+        let is_waiting = |&agent: &AgentId| {
+            held[agent.index()] == 0
+                && market.capacity(Side::Left, agent) != Some(0)
+                && !market.has_withdrawn(Side::Left, agent)
+        };
+        let named = HashMap::from_iter(places.iter().map(|place| place.name(market)).zip(0..));
+        let earlier = HashMap::from_iter(
+            market
+                .earlier
+                .iter()
+                .filter_map(|(agent, place)| Some((*agent, *named.get(&**place)?))),
+        );
+        let (mut kinds, mut kind_with) = (Vec::new(), HashMap::new());
+        let person = |agent: AgentId| Person {
+            agent,
+            is_needy: market.core.minimum(Side::Left, agent) > 0,
+            earlier: earlier.get(&agent).copied(),
+            kind: *kind_with.entry(groups_of(market, agent)).or_insert_with_key(|groups| {
+                kinds.push(groups.clone());
+                kinds.len() - 1
+            }),
+            tier: round.order.get(agent.index()).copied().flatten().unwrap_or(UNRANKED),
+            is_silent: round.silent.binary_search(&(agent.index() as u32)).is_ok(),
+        };
+        let mut all = Vec::from_iter(market.agents(Side::Left).filter(is_waiting).map(person));
+        if let Some(seed) = market.tie_rule.seed() {
+            let tickets = Random::lottery(seed, Side::Left).permutation(held.len());
+            all.sort_by_key(|person| tickets[person.agent.index()]);
+        }
+        all.sort_by_key(|person| (!person.is_needy, person.tier, person.is_silent));
+
+        let numbers = all.iter().map(|person| person.agent).zip(0..).collect();
+        let mut this = Self {
+            all,
+            numbers,
+            kinds,
+            ranks: HashMap::new(),
+            has_common_order: !round.order.is_empty(),
+            favoured: Vec::new(),
+            owners: places.iter().map(|place| place.owner).collect(),
+        };
+        this.read_the_places_lists(market);
+        this
+    }
+
+    fn read_the_places_lists(&mut self, market: &Market) {
+        let mut ranked = vec![Vec::new(); market.agents(Side::Right).len()];
+        for owner in market.agents(Side::Right) {
+            for (item, rank) in market.entries(Side::Right, owner) {
+                let agent = AgentId::new(market.written.partner(Side::Right, item) as usize);
+                let Some(person) = self.number(agent) else { continue };
+                self.ranks.entry((owner.index() as u32, person)).or_insert(rank as u32);
+                ranked[owner.index()].extend((!self.has_common_order).then_some(person));
+            }
+        }
+        let mut favoured =
+            Vec::from_iter(self.owners.iter().map(|&owner| ranked[owner as usize].clone()));
+        for (number, person) in self.all.iter().enumerate() {
+            person.earlier.into_iter().for_each(|place| favoured[place].push(number));
+        }
+        for (place, people) in favoured.iter_mut().enumerate() {
+            people.sort_by_cached_key(|&person| (self.claim(person, place), person));
+            people.dedup();
+        }
+        self.favoured = favoured;
+    }
+
+    pub(super) fn number(&self, agent: AgentId) -> Option<usize> {
+        self.numbers.get(&agent).copied()
+    }
+
+    fn rank(&self, person: usize, place: usize) -> Option<u32> {
+        self.ranks.get(&(self.owners[place], person)).copied()
+    }
+
+    pub(super) fn claim(&self, number: usize, place: usize) -> Claim {
+        let person = &self.all[number];
+        Claim {
+            has_no_minimum: !person.is_needy,
+            is_new_here: person.earlier != Some(place),
+            rank: match self.has_common_order {
+                true => person.tier,
+                false => self.rank(number, place).unwrap_or(UNRANKED),
+            },
+            is_silent: person.is_silent,
+        }
+    }
+
+    pub(super) fn favoured(&self, place: usize) -> &[usize] {
+        &self.favoured[place]
+    }
+
+    pub(super) fn is_favoured(&self, person: usize, place: usize) -> bool {
+        self.all[person].earlier == Some(place)
+            || !self.has_common_order && self.rank(person, place).is_some()
+    }
+
+    pub(super) fn pair(&self, market: &Market, person: usize, at: usize, place: &Place) -> Filled {
+        let (agent, target) = (self.all[person].agent, place.target());
+        let mut wishes = market.entries(Side::Left, agent);
+        let wish = wishes.find(|&(item, _)| market.written.leads_to(item, &target));
+        Filled {
+            agent,
+            owner: AgentId::new(place.owner as usize),
+            place: place.name(market).to_owned(),
+            ranks: [wish.map(|wish| wish.1), self.rank(person, at).map(|rank| rank as usize)],
+        }
+    }
+}
+
+impl Place {
+    /// Those that have not withdrawn.
+    pub(super) fn all(market: &Market) -> Result<Vec<Self>, Error> {
+        let (written, round) = (&market.written, &market.written.round);
+        let mut places = match written.projects() {
+            Some(all) => {
+                let project = |((name, &most), &owner): ((&str, &u32), &u32)| Self {
+                    owner,
+                    project: Some((name.to_owned(), most)),
+                };
+                all.names.iter().zip(&all.capacities).zip(&all.supervisors).map(project).collect()
+            }
+            None if written.contracts.is_some() => {
+                let message = message![
+                    Key::Fill,
+                    " makes up pairs, and this market names each of its contracts; use ",
+                    Key::LeftUnlisted.to("last"),
+                    " instead"
+                ];
+                return Err(Error::unsupported(message).in_file(&written.source));
+            }
+            None => Vec::from_iter(
+                market
+                    .agents(Side::Right)
+                    .map(|id| Self { owner: id.index() as u32, project: None }),
+            ),
+        };
+        if let Some(seed) = market.tie_rule.seed() {
+            let tickets = Random::new(seed, Stream::Places).permutation(places.len());
+            let mut drawn = Vec::from_iter(tickets.into_iter().zip(places));
+            drawn.sort_unstable_by_key(|place| place.0);
+            places = drawn.into_iter().map(|place| place.1).collect();
+        }
+        places.retain(|place| {
+            !round.withdrawn[Side::Right].contains(&place.owner)
+                && place.project.as_ref().is_none_or(|own| !round.closed_projects.contains(&own.0))
+        });
+        Ok(places)
+    }
+
+    pub(super) fn name<'a>(&'a self, market: &'a Market) -> &'a str {
+        match &self.project {
+            Some((name, _)) => name,
+            None => market.written.sides[Side::Right].names.get(self.owner),
+        }
+    }
+
+    pub(super) fn target(&self) -> Target {
+        self.project
+            .as_ref()
+            .map_or(Target::Agent(self.owner), |own| Target::Project(own.0.clone()))
+    }
+}

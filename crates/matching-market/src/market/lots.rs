@@ -1,0 +1,144 @@
+//! The same market in another order: as the lots number it, or with its ties broken for one matching.
+//!
+//! Where ties are kept, a flow chooses among equal optima by the numbers of the agents and the pairs.
+//! So the rules run on a copy that is numbered by one lottery for each side. Swapping two agents who
+//! differ only in name and row, along with their tickets, gives the very same copy, so their odds
+//! are equal. With strict lists no result depends on the numbers, and no copy is made.
+
+use matroid_core::ops::Restriction;
+use matroid_core::{Limit, OrderedMatroid};
+
+use super::Market;
+use crate::random::Random;
+use crate::{AgentId, Certificate, Element, ElementSet, Side};
+
+const SAME_MARKET: &str = "only the order differs from that of a valid market";
+
+/// A market that is numbered by lot.
+pub(super) struct Drawn {
+    pub(super) market: popular::Market,
+    /// What the market as written calls each pair.
+    originals: Vec<Element>,
+}
+
+/// The agents of each side and the pairs, each in a new order.
+struct Order {
+    agents: [Vec<AgentId>; 2],
+    pairs: Vec<Element>,
+    /// The new number of each pair.
+    numbers: Vec<Element>,
+}
+
+impl Order {
+    /// The pairs are numbered down the left agents' lists.
+    fn new(market: &popular::Market, agents: [Vec<AgentId>; 2]) -> Self {
+        let lists = agents[Side::Left].iter().map(|&id| market.side(Side::Left).agent(id).list());
+        let pairs = Vec::from_iter(lists.flatten().copied());
+        let mut numbers = vec![Element::default(); pairs.len()];
+        for (number, pair) in Element::all(pairs.len()).zip(&pairs) {
+            numbers[pair.index()] = number;
+        }
+        Self { agents, pairs, numbers }
+    }
+
+    fn side(&self, market: &popular::Market, side: Side) -> OrderedMatroid {
+        let agents = self.agents[side].iter().map(|&id| market.side(side).agent(id));
+        let entries = agents.clone().flat_map(|agent| agent.list());
+        let limits = agents.map(|agent| match agent.plain_capacity() {
+            Some(capacity) => (agent.list().len(), Limit::Capacity(capacity)),
+            None => (agent.list().len(), Limit::Matroid(agent.shared_matroid())),
+        });
+        let order = entries.map(|pair| self.numbers[pair.index()]).collect();
+        OrderedMatroid::from_order(order, limits).expect(SAME_MARKET)
+    }
+
+    /// These two sides, with all else that the market knows. Its ties are not kept.
+    fn market(
+        &self,
+        old: &popular::Market,
+        [left, right]: [OrderedMatroid; 2],
+    ) -> Result<popular::Market, popular::kernel::Error> {
+        let renumber =
+            |set: &ElementSet| set.iter().map(|pair| self.numbers[pair.index()]).collect();
+        let mut market = popular::Market::new(left, right)?
+            .with_weights(self.pairs.iter().map(|&pair| old.weight(pair)).collect())?
+            .with_previous(renumber(old.previous()))?
+            .with_fixed(renumber(old.fixed()))?;
+        for side in Side::BOTH {
+            let ranks = self.pairs.iter().map(|&pair| old.rank(side, pair) as u32);
+            let minimums = self.agents[side].iter().map(|&agent| old.minimum(side, agent));
+            market = market.with_ranks(side, ranks.collect())?.with_minimums(side, minimums)?;
+        }
+        Ok(market)
+    }
+}
+
+impl Market {
+    /// The market on which the rules run, if it keeps ties.
+    pub(super) fn drawn(&self) -> Option<Drawn> {
+        let seed = self.tie_rule.seed().filter(|_| self.core.keeps_ties())?;
+        let by_ticket = |side: Side| {
+            let tickets = Random::lottery(seed, side).permutation(self.agents(side).len());
+            let mut agents = vec![AgentId::default(); tickets.len()];
+            self.agents(side).zip(tickets).for_each(|(id, ticket)| agents[ticket as usize] = id);
+            agents
+        };
+        let order = Order::new(&self.core, Side::BOTH.map(by_ticket));
+        let sides = Side::BOTH.map(|side| order.side(&self.core, side));
+        let market = order.market(&self.core, sides).expect(SAME_MARKET).keep_ties();
+        Some(Drawn { market, originals: order.pairs })
+    }
+
+    /// The market with strict lists in which the matching's pairs come first within each tie. With
+    /// ties kept, the rules' promises are about this one.
+    pub(crate) fn favouring(&self, matching: &ElementSet) -> popular::Market {
+        let strict = |side: Side| {
+            let mut builder = OrderedMatroid::builder(self.core.size());
+            for agent in self.core.side(side).agents() {
+                let pair = |position: &Element| agent.list()[position.index()];
+                let mut positions = Vec::from_iter(Element::all(agent.list().len()));
+                positions
+                    .sort_by_key(|at| (self.rank(pair(at), side), !matching.contains(pair(at))));
+                let list = positions.iter().map(pair);
+                match agent.plain_capacity() {
+                    Some(capacity) => builder.add_capacity(list, capacity)?,
+                    None => builder
+                        .add_matroid(list, Restriction::new(agent.shared_matroid(), &positions)?)?,
+                };
+            }
+            builder.build()
+        };
+        let unchanged = Order::new(&self.core, Side::BOTH.map(|side| self.agents(side).collect()));
+        let sides = Side::BOTH.map(|side| strict(side).expect(SAME_MARKET));
+        unchanged.market(&self.core, sides).expect(SAME_MARKET)
+    }
+}
+
+impl Drawn {
+    /// The same certificate, about the market as written.
+    pub(super) fn restore(&self, drawn: &Certificate) -> Certificate {
+        let original = |pair: Element| self.originals[pair.index()];
+        let originals = |set: &ElementSet| set.iter().map(original).collect();
+        let chosen =
+            Vec::from_iter(drawn.chosen().iter().map(|&(pair, level)| (original(pair), level)));
+
+        // The rows of shares follow the pairs in increasing order.
+        let width = drawn.shares().len() / chosen.len().max(1);
+        let mut rows = Vec::from_iter(chosen.iter().zip(drawn.shares().chunks(width.max(1))));
+        rows.sort_unstable_by_key(|row| row.0);
+        let shares = rows.into_iter().flat_map(|row| row.1).copied().collect();
+
+        let mut certificate =
+            Certificate::new(drawn.rule(), drawn.proposer(), drawn.levels(), chosen)
+                .with_shares(shares);
+        if let Some(witness) = drawn.size_witness() {
+            certificate = certificate.with_size_witness(originals(witness));
+        }
+        for side in Side::BOTH {
+            if let Some(bottleneck) = drawn.bottleneck(side) {
+                certificate = certificate.with_bottleneck(side, originals(bottleneck));
+            }
+        }
+        certificate
+    }
+}

@@ -1,0 +1,28 @@
+//! Allocating, and what is said of the answer on standard error.
+
+use matching_market::{Allocation, Error, Market, Request, Rule};
+
+use crate::outcome::Answer;
+use crate::terminal;
+
+pub fn allocate(market: &Market, request: &Request) -> Result<Allocation, Error> {
+    let allocation = market.allocate_within(request, &mut terminal::budget("solving:", "steps"))?;
+    terminal::notes(allocation.notes());
+    Ok(allocation)
+}
+
+pub fn heading(allocation: &Allocation) -> String {
+    let proof = allocation.certificate();
+    if proof.rule() == Rule::OneSided {
+        return "rule popular, left side voting, certificate checked".to_owned();
+    }
+    format!("rule {}, {} side proposing, certificate checked", proof.rule(), proof.proposer())
+}
+
+/// Missed minimums make the answer a "no".
+pub fn sum_up(allocation: &Allocation) -> Answer {
+    terminal::remark(format_args!("{}: {}", heading(allocation), allocation.summary()));
+    terminal::notes(allocation.advice());
+    allocation.shortfall().into_iter().for_each(terminal::remark);
+    if allocation.shortfall().is_some() { Answer::No } else { Answer::Yes }
+}
