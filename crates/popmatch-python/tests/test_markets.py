@@ -147,6 +147,37 @@ def test_files_read_back(labs):
     assert "turned down everywhere else" in pathlib.Path("reasons.csv").read_text()
 
 
+def test_with_ties_kept_the_seed_decides_and_not_the_order():
+    market = Market({"Zoe": ["optics"], "Ada": ["optics"]})
+    results = [market.solve("best", ties="keep", seed=seed) for seed in range(100)]
+    assert 35 <= sum(result.unplaced == ["Ada"] for result in results) <= 65
+
+
+def test_an_absurd_result_is_logged_with_advice_that_works(caplog):
+    market = Market({name: ["x", "y"] for name in "ab"}, left_capacities=2)
+    result = market.solve()
+    assert 'rule="best" with aims="size,even-left,ranks"' in result.advice[0]
+    assert result.advice[0] in str(result) and result.advice[0] in caplog.text
+    assert market.solve("best", aims="size,even-left,ranks").unplaced == []
+
+
+def test_verify_takes_the_keywords_of_solve():
+    market = Market({"a": ["x"], "b": ["x"]}, {"x": ["a", "b"], "y": []})
+    asked = {"rule": "best", "aims": "size,right-ranks", "fill": True}
+    assert market.verify(market.solve(**asked), **asked)
+    assert "fills 0 seats, and 1" in market.verify([("a", "x")], **asked).text
+    assert not market.verify([("b", "x")], **asked)
+    with pytest.raises(popmatch.InputError) as caught:
+        market.verify([], aims="size")
+    assert caught.value.place == "aims"
+
+
+def test_the_vote_of_the_left_side_has_reasons_and_a_report():
+    result = Market({"a": ["x", "y"], "b": ["x"]}).solve(voters="left")
+    assert [missed.reason for missed in result.explain("a").missed] == ["contested"]
+    assert "one-sided" in result.report()
+
+
 def test_names_stay_text_in_a_notebook():
     shown = Market({f"<b>{at}": ["&"] for at in range(30)}, capacities=30).solve()._repr_html_()
     assert "<b>" not in shown and shown.count("&lt;b&gt;") == 10 and "30 pairs" in shown

@@ -259,6 +259,43 @@ test("a further file keeps the adjustments, and a promise keeps the rule", async
   assert.match(await visit.text("#allocation"), /Ed\s+No place\s+did not answer/);
 });
 
+test("applicants who take several places share them evenly, until told otherwise", async () => {
+  const rows = ["Ada", "Ben", "Cy"].map((name) => `${name},Kiln,Loom,Oven\n`).join("");
+  await visit.choose(visit.write("form.csv", `Name,Choice 1,Choice 2,Choice 3\n${rows}`));
+  await visit.click("#next");
+  await visit.type("#left-capacity", "3");
+  await visit.click("#next");
+  assert.equal(await visit.text("h1"), "All 3 applicants have a place");
+  const round = ["--left", "form.csv", "--left-capacity", "3", "--ties", "keep"];
+  await assertSameAs(...round, "--rule", "best", "--aims", "size,even-left,ranks");
+  assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);
+
+  await visit.click("#back");
+  await visit.click("#rule-largest");
+  assert.match(await visit.text(".rule:has(#rule-largest)"), /1 placed\s+3 seats taken/);
+  assert.match(await visit.text("main > .warning"), /has 3 places while .* has none/);
+});
+
+test("filling draws lots, even where no list has a tie", async () => {
+  await visit.choose(
+    visit.write("form.csv", "Name,Choice 1\nAda,Kiln\n"),
+    visit.write("seats.csv", "Place,Seats\nKiln,2\n"),
+    visit.write("class.csv", "Name\nAda\nBen\nCy\nDi\n"),
+  );
+  await visit.select("#holds-2", "roster");
+  await visit.click("#next");
+  await visit.click("#next");
+  await visit.click("#fill");
+  const round = ["--left", "form.csv", "--capacities", "seats.csv", "--roster", "class.csv"];
+  const drawn = new Set();
+  for (const seed of ["1", "2", "3", "4"]) {
+    await visit.type("#seed", seed);
+    drawn.add(String(await assertSameAs(...round, "--fill", "--ties", "keep", "--seed", seed)));
+    await visit.click("#back");
+  }
+  assert.ok(drawn.size > 1);
+});
+
 test("supervisors' files get their roles, and their loads can be changed", async () => {
   const names = ["loads", "projects", "rankings", "students"];
   const files = names.map((name) => visit.copy(shared(`as-saved/plain-supervisors/${name}.csv`)));

@@ -20,6 +20,13 @@ impl Folder {
         folder
     }
 
+    /// A scratch folder with a copy of one folder of made-up tables.
+    pub fn data(name: &str) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.copy_from(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name));
+        folder
+    }
+
     /// A scratch folder with a copy of one folder of the reference data.
     pub fn shared(name: &str) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());

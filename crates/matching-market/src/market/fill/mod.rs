@@ -160,11 +160,11 @@ impl Market {
 /// Seats as many as the goal has room for. Says whether a chain was needed.
 fn serve(seats: &mut Seats, goal: Goal, hopeful: &[usize]) -> bool {
     seats.aim_at(goal);
-    for &person in hopeful {
-        if let Some(place) = seats.people()[person].earlier {
-            seats.take(person, place);
-        }
-    }
+    let earlier = |&person: &usize| Some((person, seats.people()[person].earlier?));
+    let mut returning = Vec::from_iter(hopeful.iter().filter_map(earlier));
+    returning.sort_by_key(|&(person, place)| seats.claim(person, place));
+    returning.into_iter().for_each(|(person, place)| _ = seats.take(person, place));
+
     // One who may yet get an earlier seat back is the last to be sent to a minimum.
     let (others, spared): (Vec<usize>, Vec<usize>) = hopeful
         .iter()

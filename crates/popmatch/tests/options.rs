@@ -1,0 +1,112 @@
+//! Options in the combinations that organisers try.
+
+mod common;
+
+use common::Folder;
+
+const ROUND: &str =
+    "--left responses.csv --capacities projects.csv --roster class.csv --grade-by Grade";
+
+#[test]
+fn one_file_of_options_serves_every_command() {
+    let folder = Folder::new();
+    let asked = "--rule best --aims size,greedy --proposer right --fill --ties keep --seed 5";
+    folder.run(&format!("inspect {ROUND} {asked} --save options.txt"), 0);
+    let direct = folder.run(&format!("solve {ROUND} {asked}"), 0).out;
+    assert_eq!(folder.run("solve @options.txt", 0).out, direct);
+    folder.run("solve @options.txt -o result.xlsx --certificate proof.json", 0);
+
+    let verdict = folder.run("verify @options.txt result.xlsx", 0);
+    verdict
+        .says("optimal for its aims (minimums met, size 10, greedy")
+        .says("filled as these options fill them");
+    folder
+        .run("verify @options.txt result.xlsx --certificate proof.json", 0)
+        .says("the certificate proves");
+    folder.run("verify @options.txt result.xlsx --notion weakly-popular", 0).says("among the best");
+    let explained = folder.run("explain @options.txt --all", 0).out;
+    assert_eq!(folder.run("explain @options.txt --all --certificate proof.json", 0).out, explained);
+    folder
+        .run("explain @options.txt --aims size Ada --certificate proof.json", 2)
+        .says("--aims size,greedy");
+    folder.run("report @options.txt -o report.html", 0);
+    folder.run("convert @options.txt -o round.json", 0).says("no use for --rule, --aims");
+
+    folder.run("solve @options.txt --rule stable -o stable.csv", 0).says("rule stable");
+    folder.run("compare @options.txt result.xlsx stable.csv", 0).says("vote(A,B)");
+    folder.run("verify @options.txt stable.csv", 1).says("not among the best");
+    folder.run("verify @options.txt stable.csv --rule stable", 0);
+    folder.run("solve @options.txt --rule stable --aims size", 2).says("--aims needs --rule best");
+    folder.run("solve @options.txt --time-limit 0", 3);
+}
+
+#[test]
+fn a_rule_promises_its_size_too() {
+    let folder = Folder::new();
+    folder.run("solve labs.json --rule stable -o stable.csv", 0);
+    folder.run("verify labs.json stable.csv", 0);
+    folder
+        .run("verify labs.json stable.csv --rule popular --witness larger.csv", 1)
+        .says("8 pairs, and the rule makes 10");
+    folder.run("verify labs.json larger.csv --rule popular", 0);
+    folder.run("verify labs.json stable.csv --levels 4", 0).says("at least 4/5");
+    folder.run("verify labs.json stable.csv --levels 5", 1).says("less than 5/6");
+}
+
+#[test]
+fn a_named_pair_wins_over_the_file() {
+    let folder = Folder::new();
+    folder.write("form.csv", "Name,Choice 1,Choice 2,Choice 3\nAda,x,y,z\nBen,x,y,z\n");
+    folder.write("first.csv", "Ada,x\nBen,y\n");
+    let again = "solve --left form.csv --capacity 1 --fix first.csv";
+    let run = folder.run(&format!("{again} --fix-pair Ada=z"), 0);
+    run.says("Ada,z,3,1,fixed\nBen,y")
+        .says("--fix-pair Ada=z replaces the fixed pair \"Ada\" with \"x\"");
+    folder
+        .run(&format!("{again} --fix-pair Ada=y --fix-pair Ben=x"), 0)
+        .says("Ada,y")
+        .says("Ben,x");
+    folder
+        .run(&format!("{again} --fix-pair Ada=y"), 2)
+        .says("its capacity is 1")
+        .says("--capacity-of")
+        .says("--keep");
+    let roomy = folder.run(&format!("{again} --fix-pair Ada=z --capacity-of Ada=2"), 0);
+    assert!(!roomy.says("Ada,x").says("Ada,z").err.contains("replaces"));
+}
+
+#[test]
+fn a_place_without_seats_has_no_minimum() {
+    let folder = Folder::new();
+    let resized = |seats| format!("solve {ROUND} --capacity-of 'Solar car={seats}'");
+    assert!(
+        !folder.run(&resized(0), 0).says("its minimum of 2 is lifted").out.contains("Solar car")
+    );
+    folder.run(&resized(1), 2).says("--minimum-of \"Solar car=1\"");
+    folder.run(&format!("{} --minimum-of 'Solar car=1'", resized(1)), 0);
+    folder
+        .run(&format!("{} --minimum-of 'Solar car=1'", resized(0)), 2)
+        .says("--capacity-of \"Solar car=1\"");
+}
+
+#[test]
+fn the_vote_of_the_applicants_alone_is_explained_and_reported() {
+    let folder = Folder::new();
+    folder.write("form.csv", "Name,Choice 1,Choice 2\nAda,x,y\nBen,x,\n");
+    let round = "--left form.csv --capacity 1 --voters left";
+    folder.run(&format!("solve {round} --certificate proof.json"), 0).says("Ada,y");
+    folder
+        .run(&format!("explain {round} Ada"), 0)
+        .says("\"x\" is full, with 1 applicant with no better option");
+    folder.run(&format!("explain {round} Ada --certificate proof.json"), 0);
+    folder
+        .run("explain --left form.csv --capacity 1 Ada --certificate proof.json", 2)
+        .says("--voters left");
+    let page = folder.run(&format!("report {round} -o -"), 0);
+    assert!(
+        !page
+            .says("<strong>one-sided</strong> rule places <strong>2 of 2")
+            .out
+            .contains("Places, net")
+    );
+}
