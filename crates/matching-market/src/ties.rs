@@ -155,7 +155,7 @@ impl Description {
             }
             match (ties, side) {
                 (Ties::Keep(seed), Side::Left) => self.spread(seed),
-                (Ties::Keep(_), Side::Right) => self.follow_the_left_order(),
+                (Ties::Keep(_), Side::Right) if lists_with_ties > 0 => self.follow_the_left_order(),
                 _ => {}
             }
         }

@@ -261,9 +261,12 @@ test("a further file keeps the adjustments, and a promise keeps the rule", async
 
 test("applicants who take several places share them evenly, until told otherwise", async () => {
   const rows = ["Ada", "Ben", "Cy"].map((name) => `${name},Kiln,Loom,Oven\n`).join("");
-  await visit.choose(visit.write("form.csv", `Name,Choice 1,Choice 2,Choice 3\n${rows}`));
+  await visit.choose(
+    visit.write("form.csv", `Name,Choice 1,Choice 2,Choice 3\n${rows}`),
+    visit.write("wanted.csv", "Name,Capacity\nAda,3\nBen,3\nCy,3\n"),
+  );
+  await visit.select("#holds-1", "left-capacities");
   await visit.click("#next");
-  await visit.type("#left-capacity", "3");
   await visit.click("#next");
   assert.equal(await visit.text("h1"), "All 3 applicants have a place");
   const round = ["--left", "form.csv", "--left-capacity", "3", "--ties", "keep"];
