@@ -3,7 +3,7 @@
 use lexpop::{BMatching, Instance, Verdict, Voter};
 
 use crate::Key;
-use crate::message::message;
+use crate::base::message::message;
 use crate::{AgentId, Budget, Builder, Description, ElementSet, Error, Finding, Market, Side};
 
 impl Market {

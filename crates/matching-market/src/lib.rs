@@ -1,75 +1,74 @@
 #![doc = include_str!("../README.md")]
 
-mod allocation;
-mod builder;
-mod constraint;
-mod description;
-mod error;
-pub mod explain;
+// Each of these groups uses only those above it. `cargo xtask layers` holds them to that.
+mod base;
+
+mod io;
+
+mod model;
+
 mod formats;
-mod generate;
-mod input;
+
+mod tables;
+
+mod market;
+
+mod matching;
+
+mod allocation;
+
+pub mod explain;
+
 #[cfg(feature = "lex")]
 mod lex;
-pub mod limits;
-mod lists;
-mod market;
-mod matching;
-mod message;
-mod named;
-mod names;
-mod output;
-mod parallel;
-mod projects;
-mod random;
 #[cfg(feature = "report")]
 mod report;
-mod roster;
-mod round;
-mod setting;
 mod source;
-mod statement;
-mod tables;
-mod text;
-mod ties;
-mod unlisted;
-mod weights;
-mod words;
-mod written;
 
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
-    pub use crate::statement::{DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind};
+    pub use crate::base::statement::{
+        DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind,
+    };
     pub use crate::tables::guess::Guess;
     pub use crate::tables::inspect::{AgentSeen, ColumnSeen, Inspection, RowSeen, TableSeen};
 }
 
+/// The table of options, for this project's programs. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod options {
+    pub use crate::base::keys::{Dash, Kind, Repeat, Spec, Topic};
+    pub use crate::base::setting::split_options;
+}
+
 pub use allocation::{Allocation, Request};
-pub use builder::{AgentBuilder, Builder};
-pub use constraint::{Constraint, Group};
-pub use description::Description;
-pub use error::{Error, ErrorKind};
-pub use formats::{Glasgow, MarketFormat};
-pub use generate::{Family, Generator, Tastes};
-pub use input::{Input, Quotes};
+pub use base::error::{Error, ErrorKind};
+pub use base::keys::Key;
+pub use base::limits;
+pub use base::message::Note;
+pub use base::setting::Setting;
+pub use base::weights::Weight;
+pub use base::word_enum::ParseError;
+pub use formats::MarketFormat;
+pub use io::input::{Glasgow, Input, Quotes};
+pub use io::output::OutputFile;
 #[cfg(feature = "lex")]
 pub use lexpop;
 pub use market::{
     Among, Answer, Comparison, Filled, Finding, Market, Move, Shortfall, SideSummary, Summary,
 };
 pub use matching::{MatchingFormat, Placement};
-pub use message::Note;
-pub use named::ParseError;
-pub use output::OutputFile;
+pub use model::builder::{AgentBuilder, Builder};
+pub use model::constraint::{Constraint, Group};
+pub use model::description::Description;
+pub use model::generator::{Family, Generator, Tastes};
+pub use model::round::Place;
+pub use model::ties::Ties;
+pub use model::written_agent::WrittenAgent;
 pub use popular::best::{Aim, Aims};
 pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
 pub use popular::{self, Certificate, Rule, Side};
 #[cfg(feature = "report")]
 pub use report::Report;
-pub use round::Place;
-pub use setting::{Key, Setting};
 pub use source::Source;
 pub use tables::{Layout, Repeats, Tables};
-pub use ties::Ties;
-pub use weights::Weight;
-pub use written::WrittenAgent;

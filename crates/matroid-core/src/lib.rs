@@ -14,6 +14,8 @@ pub mod families;
 pub mod grouping;
 mod intersection;
 mod matroid;
+#[doc(hidden)]
+pub mod numbering;
 pub mod ops;
 mod ordered;
 #[doc(hidden)]

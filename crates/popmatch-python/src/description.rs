@@ -1,7 +1,9 @@
 //! A market as it was written: reading it, changing it, and saving it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use matching_market::options::{Kind, Topic};
 use matching_market::reading::{Inspection, TableSeen};
 use matching_market::{Error, Key, MarketFormat, Setting, Side, Ties};
 use pyo3::prelude::*;
@@ -52,9 +54,19 @@ impl Source {
         Self::default()
     }
 
+    /// Each key that reading takes, with whether it names a file, and any words that it allows.
     #[staticmethod]
-    fn takes_files(key: &str) -> Outcome<bool> {
-        Ok(key.parse::<Key>()?.is_file())
+    fn keys() -> BTreeMap<&'static str, (bool, Vec<&'static str>)> {
+        let words = |key: Key| match key.spec().kind {
+            Kind::Word(_, words) => words.iter().map(|word| word.0).collect(),
+            _ => Vec::new(),
+        };
+        let keys = Key::ALL
+            .iter()
+            .filter(|key| !matches!(key.spec().topic, Topic::Request | Topic::Operand));
+        // Python settles ties when it solves.
+        let keys = keys.filter(|key| !matches!(key, Key::Ties | Key::Seed));
+        keys.map(|&key| (key.name(), (key.is_file(), words(key)))).collect()
     }
 
     fn set(&mut self, key: &str, value: &str) -> Outcome<()> {

@@ -146,3 +146,11 @@ def test_read_has_a_keyword_for_each_option_of_the_command():
         line.split()[0][2:].replace("-", "_") for line in lines if line.startswith("      --")
     }
     assert options - {"json", "save", "ties", "seed"} == popmatch.ReadOptions.__annotations__.keys()
+
+
+def test_the_keywords_have_the_types_of_the_table_of_options():
+    table = {key.replace("-", "_"): words for key, (_, words) in _native.Source.keys().items()}
+    hints = typing.get_type_hints(popmatch.ReadOptions, localns={"pandas": pandas})
+    assert hints.keys() == table.keys()
+    for name, words in table.items():
+        assert not words or list(typing.get_args(hints[name])) == words, name

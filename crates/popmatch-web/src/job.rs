@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use matching_market::reading::{Reading, Statement};
+use matching_market::reading::Reading;
 use matching_market::{Input, Key, Setting, Source};
 use serde::{Deserialize, Serialize};
 
+use crate::said::{Said, said};
 use crate::wording::Problem;
 
 pub(crate) type Files = BTreeMap<String, Input>;
@@ -16,28 +17,6 @@ pub(crate) struct Entry {
     pub(crate) file: String,
     pub(crate) sheet: Option<String>,
     pub(crate) role: Option<String>,
-}
-
-/// A [`Setting`] as the page holds it.
-#[derive(Clone, Deserialize, Serialize)]
-pub(crate) struct Said {
-    key: String,
-    value: String,
-}
-
-impl Said {
-    fn statement(&self) -> Option<Statement> {
-        Statement::parse(self.key.parse().ok()?, &self.value).ok()
-    }
-}
-
-impl From<&Setting> for Said {
-    fn from(setting: &Setting) -> Self {
-        Self {
-            key: setting.key().to_string(),
-            value: setting.value().unwrap_or_default().to_owned(),
-        }
-    }
 }
 
 #[derive(Deserialize)]
@@ -87,8 +66,4 @@ impl Job {
         let others = self.settings.iter().filter(|said| said.statement().is_none()).cloned();
         others.chain(said(reading)).collect()
     }
-}
-
-pub(crate) fn said(reading: &Reading) -> Vec<Said> {
-    reading.statements().iter().map(|statement| Said::from(&Setting::from(statement))).collect()
 }

@@ -8,6 +8,7 @@ mod check;
 mod decide;
 mod download;
 mod job;
+mod said;
 mod wording;
 
 use matching_market::reading::{Role, TableId};

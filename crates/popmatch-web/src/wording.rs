@@ -7,70 +7,28 @@ use matching_market::reading::{Remedy, Statement};
 use matching_market::{Error, Key, Note, ParseError, Setting};
 use serde::Serialize;
 
-use crate::job::{Said, said};
+use crate::said::{Said, said};
 
 /// What the page's control for a setting is called. Messages use the same words.
 fn label(key: Key) -> &'static str {
-    match key {
-        Key::Market => "A whole market",
-        Key::Left => "Applicants’ choices",
-        Key::Right => "Places’ rankings",
-        Key::Capacities => "Seats of the places",
-        Key::LeftCapacities => "Places for each applicant",
-        Key::Supervisors => "Supervisors’ loads",
-        Key::Roster => "Class list",
-        Key::Attributes => "Facts about applicants",
-        Key::RightAttributes => "Facts about places",
-        Key::Forbid => "Forbidden pairs",
-        Key::Fix => "Promised pairs",
-        Key::WithoutFile => "Withdrawals",
-        Key::Without => "Withdrawn",
-        Key::FixPair => "Promised",
-        Key::CapacityOf => "Seats",
-        Key::MinimumOf => "Minimum",
-        Key::Ties => "Ties",
-        Key::Seed => "Lottery number",
-        Key::Unlisted => "Applicants that a place did not rank",
-        Key::LeftUnlisted => "Places that an applicant did not rank",
-        Key::Encoding => "Text encoding",
-        Key::Delimiter => "Character between cells",
-        Key::Quotes => "Quotation marks",
-        Key::Glasgow => "Glasgow format",
-        Key::Capacity => "Seats where no table gives any",
-        Key::LeftCapacity => "Places for an applicant where no table says",
-        Key::Minimum => "Minimum where no table gives one",
-        Key::Repeats => "Repeated answers",
-        Key::RankBy => "Priority to the lowest in",
-        Key::GradeBy => "Priority to the highest in",
-        Key::Quota => "Quota",
-        Key::Layout | Key::LeftLayout | Key::RightLayout => "Read as",
-        Key::RightRows => "The rows of the places’ rankings are the side",
-        Key::Column | Key::IdColumn | Key::IgnoreColumn => "Role",
-        Key::Row => "Role of a row",
-        Key::HeaderRows => "Rows of headings",
-        Key::Transpose => "Swap rows and columns",
-        Key::Value => "A word stands for a number",
-        Key::Acceptable => "A score that does not mean no",
-        Key::Unacceptable => "A word that means no",
-        Key::Cutoff => "Each list ends at",
-        Key::Alias => "Another spelling",
-        Key::Dates => "Dates",
-        Key::Rule => "Rule",
-        Key::Aims => "Aim",
-        Key::Fill => "Fill free seats",
-        Key::Keep => "keeping an earlier allocation, on the command line",
-        other => other.name(),
-    }
+    key.spec().label.unwrap_or(key.name())
 }
 
 #[derive(Serialize)]
 pub(crate) struct Label {
     text: &'static str,
     repeats: bool,
+    /// An example of a value, if the page offers it among the other settings.
+    example: Option<&'static str>,
 }
 
 pub(crate) fn labels() -> BTreeMap<&'static str, Label> {
-    let entry = |&key: &Key| (key.name(), Label { text: label(key), repeats: key.is_repeatable() });
+    let entry = |&key: &Key| {
+        (
+            key.name(),
+            Label { text: label(key), repeats: key.is_repeatable(), example: key.spec().example },
+        )
+    };
     Key::ALL.iter().map(entry).collect()
 }
 

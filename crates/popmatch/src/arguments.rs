@@ -1,8 +1,9 @@
 //! The words of the command line, where `@FILE` stands for the options in that file.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use matching_market::options::{Repeat, split_options};
 use matching_market::{Input, Key};
 
 use crate::outcome::Failure;
@@ -10,9 +11,7 @@ use crate::outcome::Failure;
 /// Whether an option on the command line adds to the same one in a file. Any other replaces the
 /// file's, so that a saved reading can be used for next year's `--left`.
 fn is_additive(name: &str) -> bool {
-    let Ok(key) = name.parse::<Key>() else { return false };
-    let is_table = key.is_file() && !matches!(key, Key::Forbid | Key::Fix | Key::WithoutFile);
-    key.is_repeatable() && !is_table && key != Key::IdColumn
+    name.parse::<Key>().is_ok_and(|key| key.spec().repeat == Repeat::Adding)
 }
 
 /// The name of a long option, and whether its value is in the same word.
@@ -39,8 +38,7 @@ fn awaits_value(command: &clap::Command, word: &str) -> bool {
 }
 
 fn words_in(path: &Path) -> Result<Vec<String>, Failure> {
-    let text = Input::open(path)?.into_string()?.replace("\r\n", "\n");
-    shlex::split(&text).ok_or_else(|| {
+    split_options(&Input::open(path)?.into_string()?).ok_or_else(|| {
         Failure::Usage(format!("{}: a quotation mark is never closed", path.display()))
     })
 }
@@ -60,7 +58,11 @@ fn types_a_rule_without_aims(typed: &[OsString]) -> bool {
     (has_other_rule || value_of(Key::Levels.name()).is_some()) && words.get(1) != Some(&"report")
 }
 
-pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsString>, Failure> {
+/// The words with each file of options put in, and those files.
+pub fn expanded(
+    command: &clap::Command,
+    typed: &[OsString],
+) -> Result<(Vec<OsString>, Vec<PathBuf>), Failure> {
     let is_typed = |name: &str| {
         typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|found| found.0 == name))
     };
@@ -70,7 +72,8 @@ pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsStr
         Ok(Key::Aims) if types_a_rule_without_aims(typed) => true,
         _ => is_typed(name) && !is_additive(name),
     };
-    let (mut words, mut is_value, mut has_ended) = (Vec::new(), false, false);
+    let (mut words, mut files) = (Vec::new(), Vec::new());
+    let (mut is_value, mut has_ended) = (false, false);
     for word in typed {
         let Some(path) = file_of_options(word).filter(|_| !is_value && !has_ended) else {
             let text = word.to_str().unwrap_or("");
@@ -79,6 +82,7 @@ pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsStr
             words.push(word.clone());
             continue;
         };
+        files.push(path.to_owned());
         let mut saved = words_in(path)?.into_iter();
         while let Some(word) = saved.next() {
             let value = if awaits_value(command, &word) { saved.next() } else { None };
@@ -87,5 +91,5 @@ pub fn expanded(command: &clap::Command, typed: &[OsString]) -> Result<Vec<OsStr
             }
         }
     }
-    Ok(words)
+    Ok((words, files))
 }

@@ -2,9 +2,9 @@
 
 mod arguments;
 mod commands;
-mod interrupt;
-mod market_options;
+mod options;
 mod outcome;
+mod outputs;
 mod source;
 mod terminal;
 
@@ -19,6 +19,7 @@ const EXIT_CODES: &str = "Example:
   popmatch solve market.json -o matching.csv
 
 @FILE stands for the options in that file, such as one that inspect --save wrote.
+In PowerShell, write it in quotes: \"@round.txt\".
 
 Exit codes:
   0  done; for verify, the property holds
@@ -73,7 +74,14 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn dispatch(words: Vec<OsString>) -> Outcome {
-    let cli = Cli::try_parse_from(arguments::expanded(&Cli::command(), &words)?)?;
+    let (words, option_files) = arguments::expanded(&Cli::command(), &words)?;
+    let cli = Cli::try_parse_from(words)?;
+    // Saving options over the file that they came from brings it up to date.
+    outputs::protect(if matches!(cli.command, Command::Inspect(_)) {
+        Vec::new()
+    } else {
+        option_files
+    });
     match cli.command {
         Command::Solve(args) => args.run(),
         Command::Inspect(args) => args.run(),

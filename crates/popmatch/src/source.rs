@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use matching_market::reading::Inspection;
 use matching_market::{Description, Error, Input, Key, Market, Request, Setting, Ties};
 
-use crate::market_options::MarketOptions;
+use crate::options::MarketOptions;
 use crate::outcome::Failure;
 use crate::terminal;
 

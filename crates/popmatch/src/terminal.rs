@@ -9,8 +9,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use matching_market::{Budget, Error, ErrorKind, MatchingFormat, Note, OutputFile, Setting};
 
-use crate::interrupt;
 use crate::outcome::Failure;
+use crate::outputs;
 
 /// A line on standard error. If that fails there is nowhere left to say so.
 pub fn remark(text: impl Display) {
@@ -79,8 +79,7 @@ impl Output {
     }
 
     pub fn open(path: &Option<PathBuf>, inputs: &[PathBuf]) -> Result<Self, Error> {
-        file(path)
-            .map_or(Ok(Self::Standard), |path| interrupt::create(path, inputs).map(Self::File))
+        file(path).map_or(Ok(Self::Standard), |path| outputs::create(path, inputs).map(Self::File))
     }
 
     /// Writes the result without putting a file in place yet. A reader that leaves is no error.

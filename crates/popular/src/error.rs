@@ -3,7 +3,7 @@
 use matroid_core::{AgentId, Stopped};
 
 use crate::Rule;
-use crate::one_sided::Crowd;
+use crate::crowd::Crowd;
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -6,7 +6,7 @@
 
 use matroid_core::{Budget, ElementSet};
 
-use crate::best::{self, Aim, Aims};
+use crate::best::{self, Aim, Aims, with_better_contracts};
 use crate::{Certificate, Error, Market, Side};
 
 const MOST_TRIES: usize = 16;
@@ -53,17 +53,4 @@ pub(crate) fn search(
         }
     }
     Ok(best.expect("there is at least one try"))
-}
-
-/// Adds the better pairs between the same two agents, which must not fall behind in the right one's tie:
-/// a student would then be kept from a free project of the same supervisor.
-pub(crate) fn with_better_contracts(market: &Market, pairs: &ElementSet) -> ElementSet {
-    let (left, right, mut all) = (market.side(Side::Left), market.side(Side::Right), pairs.clone());
-    for pair in pairs.iter() {
-        let list = left.agent(left.locate(pair).0).list().iter().copied();
-        let better = list
-            .take_while(|&other| market.rank(Side::Left, other) < market.rank(Side::Left, pair));
-        all.extend(better.filter(|&other| right.locate(other).0 == right.locate(pair).0));
-    }
-    all
 }

@@ -2,11 +2,13 @@
 
 pub mod best;
 mod certificate;
+mod crowd;
 mod doubled;
 mod error;
 mod favourites;
 mod minimums;
 pub mod one_sided;
+mod rule;
 mod solve;
 mod text;
 pub mod verify;
@@ -17,4 +19,5 @@ pub use doubled::Doubled;
 pub use error::Error;
 pub use kernel::{self, Level, Levels, Market, Preferences, Side};
 pub use matroid_core;
-pub use solve::{Rule, maximum_popular, solve, solve_within};
+pub use rule::Rule;
+pub use solve::{maximum_popular, solve, solve_within};

@@ -4,9 +4,9 @@
 use matroid_core::{Matroid, min_max_witness};
 
 use super::Allocation;
+use crate::base::message::{Message, message};
+use crate::base::phrases::quoted;
 use crate::market::Outcome;
-use crate::message::{Message, message};
-use crate::words::quoted;
 use crate::{AgentId, Aim, Aims, Budget, ElementSet, Error, Key, Note, Rule, Side};
 
 pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Note>, Error> {

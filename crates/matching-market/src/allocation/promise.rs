@@ -6,8 +6,8 @@ use std::sync::Arc;
 use popular::verify::Notion;
 
 use super::request::{Question, Request};
+use crate::base::phrases::{count, quoted};
 use crate::market::Outcome;
-use crate::words::{count, quoted};
 use crate::{
     Among, Answer, Budget, Certificate, ElementSet, Error, ErrorKind, Finding, Input, Market, Note,
     Rule, Side,

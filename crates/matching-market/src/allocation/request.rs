@@ -5,9 +5,8 @@ use std::time::Duration;
 use popular::Levels;
 use popular::verify::Notion;
 
-use crate::message::{Message, message};
-use crate::named::{Words, one_of};
-use crate::words::quoted;
+use crate::base::message::{Message, message};
+use crate::base::phrases::quoted;
 use crate::{
     Aim, Aims, Among, Budget, Certificate, Error, Input, Key, Market, Note, ParseError, Rule,
     Setting, Side, Ties,
@@ -66,16 +65,15 @@ pub(super) enum Question {
     Popular(Notion, Option<Among>),
 }
 
-const VOTERS: Words<bool> = &[("both", false), ("left", true)];
-const SIDES: Words<Side> = &[("left", Side::Left), ("right", Side::Right)];
-const PROPERTIES: Words<Property> = &[
-    ("super-popular", Property::Popular(Notion::SuperPopular)),
-    ("popular", Property::Popular(Notion::Popular)),
-    ("defendable", Property::Popular(Notion::Defendable)),
-    ("weakly-defendable", Property::Popular(Notion::WeaklyDefendable)),
-    ("weakly-popular", Property::Popular(Notion::WeaklyPopular)),
-    ("stable", Property::Stable),
-    ("lexicographic", Property::Lexicographic),
+/// In the order of the words of [`Key::Notion`].
+const PROPERTIES: [Property; 7] = [
+    Property::Popular(Notion::SuperPopular),
+    Property::Popular(Notion::Popular),
+    Property::Popular(Notion::Defendable),
+    Property::Popular(Notion::WeaklyDefendable),
+    Property::Popular(Notion::WeaklyPopular),
+    Property::Stable,
+    Property::Lexicographic,
 ];
 
 impl Request {
@@ -151,20 +149,10 @@ impl Request {
     }
 
     fn set_value(&mut self, key: Key, value: &str) -> Result<(), ParseError> {
-        let rules = [
-            ("popular", Rule::Popular),
-            ("stable", Rule::Stable),
-            ("largest", Rule::Largest),
-            ("best", Rule::Best(Aims::default())),
-        ];
-        let rivals = [
-            ("all", Among::All),
-            ("largest", Among::Largest),
-            ("minimums", Among::Minimums),
-            ("best", Among::Best(Aims::default())),
-        ];
+        let rules = [Rule::Popular, Rule::Stable, Rule::Largest, Rule::Best(Aims::default())];
+        let rivals = [Among::All, Among::Largest, Among::Minimums, Among::Best(Aims::default())];
         match key {
-            Key::Rule => self.rule = Some(one_of(value, &rules)?),
+            Key::Rule => self.rule = Some(key.pick(value, rules)?),
             Key::Levels => {
                 let count = value.parse().ok().filter(|&count| Levels::new(count).is_ok());
                 let form = || ParseError::expected("a whole number from 1 to 2^30");
@@ -173,15 +161,15 @@ impl Request {
             Key::Aims => {
                 self.aims = Some(value.parse().map_err(|why| ParseError(format!("{why}")))?)
             }
-            Key::Proposer => self.proposer = Some(one_of(value, SIDES)?),
-            Key::Voters => self.left_votes_alone = one_of(value, VOTERS)?,
+            Key::Proposer => self.proposer = Some(key.pick(value, Side::BOTH)?),
+            Key::Voters => self.left_votes_alone = key.pick(value, [false, true])?,
             Key::TimeLimit => {
                 let limit = value.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
                 let form = || ParseError::expected("a number of seconds, 0 or more");
                 self.time_limit = Some(limit.ok_or_else(form)?);
             }
-            Key::Notion => self.property = Some(one_of(value, PROPERTIES)?),
-            Key::Among => self.among = Some(one_of(value, &rivals)?),
+            Key::Notion => self.property = Some(key.pick(value, PROPERTIES)?),
+            Key::Among => self.among = Some(key.pick(value, rivals)?),
             Key::Keep => return Err(ParseError::expected("a file")),
             _ => return Err(ParseError("it is about the market".to_owned())),
         }

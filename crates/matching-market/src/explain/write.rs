@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Explainer, Explanation, Limit, Missed, Reason};
 use crate::formats::json::write_joined;
-use crate::tables::cells::sheet::{self, Cell, Rows, headings};
+use crate::io::cells::sheet::{self, Cell, Rows, headings};
 use crate::{Element, Error, MatchingFormat, Side};
 
 #[derive(Serialize)]

@@ -3,24 +3,15 @@
 use matroid_core::grouping::group_by_key;
 
 use crate::Key;
-use crate::description::{Agents, agent_noun};
-use crate::input::Text;
-use crate::lists::Lists;
-use crate::message::message;
-use crate::names::Names;
-use crate::projects::{self, Projects, master_order};
-use crate::words::{count, quoted};
-use crate::{Description, Error, ErrorKind, Market, Note, Side, Ties};
-
-/// The two Glasgow formats that start alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Glasgow {
-    /// Each right agent's line is its id and its list.
-    Marriage,
-    /// Each right agent's line is its id, its capacity and its list.
-    Hospitals,
-}
+use crate::base::lists::Lists;
+use crate::base::message::message;
+use crate::base::name_table::Names;
+use crate::base::phrases::{count, quoted};
+use crate::io::input::Text;
+use crate::model::description::{Agents, agent_noun};
+use crate::model::pairing;
+use crate::model::projects::{self, Projects, master_order};
+use crate::{Description, Error, ErrorKind, Glasgow, Note, Side};
 
 /// The counts on the first line, if it is that of a Glasgow file.
 pub(super) fn counts(line: &str) -> Option<Vec<usize>> {
@@ -87,8 +78,9 @@ impl<'a> Reader<'a> {
     fn either(&self, left: &[&'a str], right: &[&'a str]) -> Result<(Glasgow, Description), Error> {
         let [hospitals, marriage] = [Glasgow::Hospitals, Glasgow::Marriage].map(|variant| {
             let market = self.two_sided(left, right, variant)?;
-            let sound =
-                Market::new(market.clone(), Ties::Listed)?.one_sided.iter().all(Vec::is_empty);
+            let partners = pairing::partners(&market)?;
+            let sound = !partners.contains(&pairing::NONE)
+                && partners.len() == market.sides[Side::Left].lists.items.len();
             Ok::<_, Error>(((variant, market), sound))
         });
         match (hospitals, marriage) {
@@ -188,7 +180,7 @@ impl<'a> Reader<'a> {
                 )
             })?;
             agents
-                .declare(side, id, 0, crate::limits::saturate(capacity))
+                .declare(side, id, 0, crate::base::limits::saturate(capacity))
                 .map_err(|error| self.0.blame(line, error))?;
             rests.push(rest);
         }

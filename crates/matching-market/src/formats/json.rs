@@ -11,8 +11,8 @@ use serde::de::{
 use serde_json::value::RawValue;
 
 use crate::Error;
-use crate::input::Text;
-use crate::limits::saturate;
+use crate::base::limits::saturate;
+use crate::io::input::Text;
 
 /// The format number of market, matching and certificate files.
 pub(crate) const FORMAT: u32 = 1;

@@ -13,15 +13,16 @@ use serde_json::value::RawValue;
 
 use super::json::{Count, Entries, Name, NameVisitor, Object, Unread, parse_file, parse_part};
 use super::short_names;
-use crate::constraint::{Kind, Members};
-use crate::description::{Agents, Contracts, agent_noun};
-use crate::input::Text;
-use crate::limits::UNLIMITED;
-use crate::lists::Lists;
-use crate::names::{GROUP, Names, ShortName};
-use crate::weights::{Weighed, Weights};
-use crate::words::quoted;
-use crate::{Description, Error, Side, parallel};
+use crate::base::limits::UNLIMITED;
+use crate::base::lists::Lists;
+use crate::base::name_table::{GROUP, Names, ShortName};
+use crate::base::phrases::quoted;
+use crate::base::threads;
+use crate::base::weights::{Weighed, Weights};
+use crate::io::input::Text;
+use crate::model::constraint::{Kind, Members};
+use crate::model::description::{Agents, Contracts, agent_noun};
+use crate::{Description, Error, Side};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -59,16 +60,15 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     let file = parse_file(text, |file: &File| file.format)?;
     let written: [&Written; 2] = [&file.left.0, &file.right.0];
     let size = text.text.len();
-    let sides = parallel::both(size, written, |side, written| declare(text, side, written))?;
+    let sides = threads::both(size, written, |side, written| declare(text, side, written))?;
     let contracts = file.contracts.as_ref().map(|all| contracts(text, all, &sides)).transpose()?;
     let mut market = Description { sides, contracts, ..Description::default() };
-    let read =
-        parallel::both(size, written, |side, written| choices(text, &market, side, written))?;
+    let read = threads::both(size, written, |side, written| choices(text, &market, side, written))?;
     for (agents, Choices { lists, constraints }) in market.sides.iter_mut().zip(read) {
         (agents.lists, agents.constraints) = (lists, constraints.into_iter().collect());
     }
     market.weights =
-        parallel::both(size, written, |side, written| weights(text, &market, side, written))?;
+        threads::both(size, written, |side, written| weights(text, &market, side, written))?;
     let number = |names: &Names, name: &Name, noun| {
         names.require(&name.0, noun).map_err(|error| text.blame(&name.0, error))
     };
@@ -173,7 +173,7 @@ fn choices(
     };
     // Each entry is several bytes of work.
     let (size, mut all) = (4 * ends.last().map_or(0, |&end| end as usize), Choices::default());
-    parallel::each(size, parallel::pieces_by_ends(&ends, parallel::worth(size)), read, |piece| {
+    threads::each(size, threads::pieces_by_ends(&ends, threads::worth(size)), read, |piece| {
         all.constraints.extend(piece.constraints);
         all.lists.append(piece.lists)
     })?;

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::description::agent_noun;
-use crate::names::Names;
-use crate::round::{Quota, Shown, Target};
-use crate::words::quoted;
+use crate::base::name_table::Names;
+use crate::base::phrases::quoted;
+use crate::model::description::agent_noun;
+use crate::model::round::{Quota, Shown, Target};
 use crate::{Description, Error, Side};
 
 #[derive(Default, PartialEq, Deserialize, Serialize)]

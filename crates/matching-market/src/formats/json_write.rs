@@ -3,9 +3,9 @@
 use std::io::{Result, Write};
 
 use super::json::{FORMAT, write_joined, write_string};
-use crate::constraint::{Kind, Members};
-use crate::limits::UNLIMITED;
-use crate::names::Names;
+use crate::base::limits::UNLIMITED;
+use crate::base::name_table::Names;
+use crate::model::constraint::{Kind, Members};
 use crate::{Description, Side};
 
 pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {

@@ -14,11 +14,10 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use crate::Key;
-use crate::message::message;
-use crate::output::extension;
-use crate::tables::cells::{self, Grid};
+use crate::base::message::message;
+use crate::io::cells::{self, Grid};
+use crate::io::output::extension;
 use crate::{Description, Error, Input, Note};
-pub use glasgow::Glasgow;
 
 /// A format that a market can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

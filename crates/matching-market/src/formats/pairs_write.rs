@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::io::Write;
 
 use crate::Key;
-use crate::message::message;
-use crate::tables::cells::sheet::{self, Cell, Rows, headings};
+use crate::base::message::message;
+use crate::io::cells::sheet::{self, Cell, Rows, headings};
 use crate::{Description, Error, Input, Side};
 
 /// Writes CSV or a workbook, but only if reading it back gives the same market.

@@ -6,14 +6,15 @@
 use std::collections::BTreeMap;
 
 use super::short_names;
-use crate::constraint::{Kind, Members};
-use crate::description::{Agents, agent_noun};
-use crate::input::Text;
-use crate::limits::saturate;
-use crate::lists::Lists;
-use crate::names::{GROUP, Names, ShortName};
-use crate::words::{count, quoted};
-use crate::{Description, Error, Note, Side, parallel};
+use crate::base::limits::saturate;
+use crate::base::lists::Lists;
+use crate::base::name_table::{GROUP, Names, ShortName};
+use crate::base::phrases::{count, quoted};
+use crate::base::threads;
+use crate::io::input::Text;
+use crate::model::constraint::{Kind, Members};
+use crate::model::description::{Agents, agent_noun};
+use crate::{Description, Error, Note, Side};
 
 pub(super) const SECTIONS: [&str; 4] =
     ["@PartitionA", "@PartitionB", "@PreferenceListsA", "@PreferenceListsB"];
@@ -35,7 +36,7 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     let [a, b, lists_a, lists_b, classes @ ..] = sections(text)?;
     let size = text.text.len();
     let mut sides =
-        parallel::both(size, [a, b], |side, body| Scanner { text, rest: body }.agents(side))?;
+        threads::both(size, [a, b], |side, body| Scanner { text, rest: body }.agents(side))?;
     // Square brackets mark a tie too, unless names have them.
     let has_brackets = |text: &str| memchr::memchr2(b'[', b']', text.as_bytes()).is_some();
     if [lists_a, lists_b].into_iter().any(has_brackets)
@@ -47,7 +48,7 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
         });
     }
     let lists =
-        parallel::both(size, [lists_a, lists_b], |side, body| lists(text, body, side, &sides))?;
+        threads::both(size, [lists_a, lists_b], |side, body| lists(text, body, side, &sides))?;
     sides.iter_mut().zip(lists).for_each(|(agents, lists)| agents.lists = lists);
     for side in Side::BOTH {
         sides[side].constraints =
@@ -73,7 +74,7 @@ fn pieces(body: &str) -> Vec<&str> {
     let (mut pieces, mut start) = (Vec::new(), 0);
     // An entry takes a few bytes.
     let entries = body.len() / 4;
-    for range in parallel::pieces(entries, body.len()) {
+    for range in threads::pieces(entries, body.len()) {
         if range.end > start {
             let end = memchr::memchr(b';', &body.as_bytes()[range.end..])
                 .map_or(body.len(), |at| range.end + at + 1);
@@ -102,7 +103,7 @@ fn lists(text: &Text, body: &str, side: Side, sides: &[Agents; 2]) -> Result<Lis
         piece.error = Scanner { text, rest }.lists(side, sides, &mut piece).err();
         Ok(piece)
     };
-    parallel::each(body.len(), pieces(body), read, |piece| {
+    threads::each(body.len(), pieces(body), read, |piece| {
         for (name, owner) in piece.owners {
             if std::mem::replace(&mut has_list[owner as usize], true) {
                 let cause = format!("{} has two lists; keep one", quoted(name));

@@ -7,8 +7,8 @@ use popular::{Flaw, kernel};
 
 use super::Market;
 use crate::Key;
-use crate::message::{Message, message};
-use crate::words::{count, quoted, some};
+use crate::base::message::{Message, message};
+use crate::base::phrases::{count, quoted, some};
 use crate::{AgentId, Budget, Certificate, ElementSet, Error, ErrorKind, Rule, Side};
 
 impl Market {

@@ -7,11 +7,12 @@ use matroid_core::{Element, ElementSet, Limit, OrderedMatroid};
 
 use super::aims::Units;
 use super::matroids::{Boxed, Matroids};
-use super::pairing::{self, NONE};
 use super::{Market, OneSided};
-use crate::message::message;
-use crate::words::{count, quoted};
-use crate::{Description, Error, Key, Note, Side, Ties, parallel};
+use crate::base::message::message;
+use crate::base::phrases::{count, quoted};
+use crate::base::threads;
+use crate::model::pairing::{self, NONE};
+use crate::{Description, Error, Key, Note, Side, Ties};
 
 /// One side in terms of elements. It needs the written lists no more.
 struct Numbered {
@@ -57,10 +58,10 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
     let units = Units::new(&written, size, |side, entry| element_of(&elements[side], entry))?;
     written.weights = Default::default();
     let [mut left, mut right] =
-        parallel::both(size, elements, |side, elements| renumber(&written, side, size, elements))?;
+        threads::both(size, elements, |side, elements| renumber(&written, side, size, elements))?;
     // The largest arrays come next, so these go first.
     written.sides.iter_mut().for_each(|agents| agents.lists = Default::default());
-    let [first, second] = parallel::both(size, [&mut left, &mut right], |side, numbered| {
+    let [first, second] = threads::both(size, [&mut left, &mut right], |side, numbered| {
         numbered.take_matroid(&written.sides[side].capacities)
     })?;
     let mut core = popular::Market::new(first, second).map_err(Error::invalid)?;
@@ -154,7 +155,7 @@ fn renumber(
     let lists = &agents.lists;
     let element = |entry: usize| element_of(&elements, entry);
     let pairs = |agent: usize| lists.range(agent).filter(|&entry| element(entry) != NONE);
-    let matroids = parallel::map(
+    let matroids = threads::map(
         size,
         &Vec::from_iter(&agents.constraints),
         || Matroids::new(written, side),
@@ -187,7 +188,7 @@ fn renumber(
         }
     }
     let order = match side {
-        Side::Left => parallel::tabulate(size, Element::new),
+        Side::Left => threads::tabulate(size, Element::new),
         Side::Right => {
             elements.into_iter().filter(|&element| element != NONE).map(Element::from).collect()
         }

@@ -6,8 +6,8 @@ use std::io::{BufWriter, Write};
 use popular::vote::{Election, Voting};
 
 use super::Market;
+use crate::base::phrases::{count, quoted, some};
 use crate::formats::json::{write_joined, write_string};
-use crate::words::{count, quoted, some};
 use crate::{AgentId, ElementSet, Error, Side};
 
 /// The election between two matchings A and B. It displays as a few lines of text.

@@ -5,11 +5,12 @@
 //! differ only in name and row, along with their tickets, gives the very same copy, so their odds
 //! are equal. With strict lists no result depends on the numbers, and no copy is made.
 
+use matroid_core::numbering::Numbering;
 use matroid_core::ops::Restriction;
 use matroid_core::{Limit, OrderedMatroid};
 
 use super::Market;
-use crate::random::Random;
+use crate::base::random::Random;
 use crate::{AgentId, Certificate, Element, ElementSet, Side};
 
 const SAME_MARKET: &str = "only the order differs from that of a valid market";
@@ -17,28 +18,20 @@ const SAME_MARKET: &str = "only the order differs from that of a valid market";
 /// A market that is numbered by lot.
 pub(super) struct Drawn {
     pub(super) market: popular::Market,
-    /// What the market as written calls each pair.
-    originals: Vec<Element>,
+    pairs: Numbering,
 }
 
 /// The agents of each side and the pairs, each in a new order.
 struct Order {
     agents: [Vec<AgentId>; 2],
-    pairs: Vec<Element>,
-    /// The new number of each pair.
-    numbers: Vec<Element>,
+    pairs: Numbering,
 }
 
 impl Order {
     /// The pairs are numbered down the left agents' lists.
     fn new(market: &popular::Market, agents: [Vec<AgentId>; 2]) -> Self {
         let lists = agents[Side::Left].iter().map(|&id| market.side(Side::Left).agent(id).list());
-        let pairs = Vec::from_iter(lists.flatten().copied());
-        let mut numbers = vec![Element::default(); pairs.len()];
-        for (number, pair) in Element::all(pairs.len()).zip(&pairs) {
-            numbers[pair.index()] = number;
-        }
-        Self { agents, pairs, numbers }
+        Self { pairs: Numbering::new(market.size(), lists.flatten().copied()), agents }
     }
 
     fn side(&self, market: &popular::Market, side: Side) -> OrderedMatroid {
@@ -48,7 +41,7 @@ impl Order {
             Some(capacity) => (agent.list().len(), Limit::Capacity(capacity)),
             None => (agent.list().len(), Limit::Matroid(agent.shared_matroid())),
         });
-        let order = entries.map(|pair| self.numbers[pair.index()]).collect();
+        let order = entries.map(|&pair| self.pairs.number(pair)).collect();
         OrderedMatroid::from_order(order, limits).expect(SAME_MARKET)
     }
 
@@ -58,14 +51,12 @@ impl Order {
         old: &popular::Market,
         [left, right]: [OrderedMatroid; 2],
     ) -> Result<popular::Market, popular::kernel::Error> {
-        let renumber =
-            |set: &ElementSet| set.iter().map(|pair| self.numbers[pair.index()]).collect();
         let mut market = popular::Market::new(left, right)?
-            .with_weights(self.pairs.iter().map(|&pair| old.weight(pair)).collect())?
-            .with_previous(renumber(old.previous()))?
-            .with_fixed(renumber(old.fixed()))?;
+            .with_weights(self.pairs.originals().iter().map(|&pair| old.weight(pair)).collect())?
+            .with_previous(self.pairs.inside(old.previous()))?
+            .with_fixed(self.pairs.inside(old.fixed()))?;
         for side in Side::BOTH {
-            let ranks = self.pairs.iter().map(|&pair| old.rank(side, pair) as u32);
+            let ranks = self.pairs.originals().iter().map(|&pair| old.rank(side, pair) as u32);
             let minimums = self.agents[side].iter().map(|&agent| old.minimum(side, agent));
             market = market.with_ranks(side, ranks.collect())?.with_minimums(side, minimums)?;
         }
@@ -86,7 +77,7 @@ impl Market {
         let order = Order::new(&self.core, Side::BOTH.map(by_ticket));
         let sides = Side::BOTH.map(|side| order.side(&self.core, side));
         let market = order.market(&self.core, sides).expect(SAME_MARKET).keep_ties();
-        Some(Drawn { market, originals: order.pairs })
+        Some(Drawn { market, pairs: order.pairs })
     }
 
     /// The market with strict lists in which the matching's pairs come first within each tie. With
@@ -117,10 +108,9 @@ impl Market {
 impl Drawn {
     /// The same certificate, about the market as written.
     pub(super) fn restore(&self, drawn: &Certificate) -> Certificate {
-        let original = |pair: Element| self.originals[pair.index()];
-        let originals = |set: &ElementSet| set.iter().map(original).collect();
-        let chosen =
-            Vec::from_iter(drawn.chosen().iter().map(|&(pair, level)| (original(pair), level)));
+        let chosen = Vec::from_iter(
+            drawn.chosen().iter().map(|&(pair, level)| (self.pairs.original(pair), level)),
+        );
 
         // The rows of shares follow the pairs in increasing order.
         let width = drawn.shares().len() / chosen.len().max(1);
@@ -132,11 +122,11 @@ impl Drawn {
             Certificate::new(drawn.rule(), drawn.proposer(), drawn.levels(), chosen)
                 .with_shares(shares);
         if let Some(witness) = drawn.size_witness() {
-            certificate = certificate.with_size_witness(originals(witness));
+            certificate = certificate.with_size_witness(self.pairs.outside(witness));
         }
         for side in Side::BOTH {
             if let Some(bottleneck) = drawn.bottleneck(side) {
-                certificate = certificate.with_bottleneck(side, originals(bottleneck));
+                certificate = certificate.with_bottleneck(side, self.pairs.outside(bottleneck));
             }
         }
         certificate

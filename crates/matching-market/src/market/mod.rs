@@ -3,22 +3,21 @@
 mod aims;
 mod answers;
 mod assemble;
-mod changes;
 mod contest;
 mod fill;
 mod lots;
 mod matroids;
 mod outcome;
-mod pairing;
+mod round;
 mod shortfall;
 mod summary;
 mod verify;
 
-pub use changes::Move;
 pub use contest::Comparison;
 pub use fill::Filled;
 pub(crate) use fill::Filling;
 pub(crate) use outcome::Outcome;
+pub use round::Move;
 pub use shortfall::Shortfall;
 pub use summary::{SideSummary, Summary};
 pub use verify::{Among, Answer, Finding};
@@ -26,12 +25,13 @@ pub use verify::{Among, Answer, Finding};
 use std::sync::Arc;
 
 use crate::Key;
-use crate::description::agent_noun;
-use crate::limits::UNLIMITED;
-use crate::message::message;
-use crate::names::nearest;
-use crate::roster::Roster;
-use crate::words::quoted;
+use crate::base::limits::UNLIMITED;
+use crate::base::message::message;
+use crate::base::name_table::nearest;
+use crate::base::phrases::quoted;
+use crate::base::roster::Roster;
+use crate::model::description::agent_noun;
+use crate::model::pairing;
 use crate::{AgentId, Description, Element, ElementSet, Error, ErrorKind, Note, Side, Ties};
 
 /// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
@@ -50,7 +50,7 @@ pub struct Market {
     /// The contract of each element, and the element of each contract.
     contracts: Arc<Vec<u32>>,
     elements: Arc<Vec<u32>>,
-    pub(crate) one_sided: Arc<[Vec<OneSided>; 2]>,
+    one_sided: Arc<[Vec<OneSided>; 2]>,
     /// What was asked for. Filling goes by it even if no list has a tie.
     pub(crate) tie_rule: Ties,
     has_ties: bool,

@@ -7,7 +7,7 @@ use popular::verify::{self, Notion, Reason, Rivals, Verdict};
 use popular::{kernel, one_sided};
 
 use super::Market;
-use crate::message::{Message, message};
+use crate::base::message::{Message, message};
 use crate::{
     AgentId, Aim, Aims, Budget, Certificate, ElementSet, Error, ErrorKind, Key, Note, Rule,
     Setting, Side,

@@ -9,11 +9,11 @@ use matroid_core::Matroid;
 use popular::{Level, Levels};
 use serde::Deserialize;
 
-use super::names::PairNames;
 use crate::Key;
+use crate::base::message::message;
+use crate::base::phrases::{count, quoted};
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
-use crate::message::message;
-use crate::words::{count, quoted};
+use crate::model::directory::PairNames;
 use crate::{
     Aim, Aims, Certificate, ElementSet, Error, ErrorKind, Input, Market, Rule, Side, Ties,
 };

@@ -1,8 +1,8 @@
 //! From the names in a matching file to the pair that they mean.
 
-use super::names::{Directory, PairNames};
-use crate::round::Target;
-use crate::words::quoted;
+use crate::base::phrases::quoted;
+use crate::model::directory::{Directory, PairNames};
+use crate::model::round::Target;
 use crate::{AgentId, Element, Error, ErrorKind, Market, Side};
 
 impl Market {

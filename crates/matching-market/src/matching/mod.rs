@@ -1,10 +1,12 @@
-//! Matching and certificate files.
+//! Files about pairs: matchings, certificates, promises and withdrawals.
 
 mod certificate;
+mod fix;
 mod lookup;
-pub(crate) mod names;
 mod placement;
 mod read;
+mod rows;
+mod withdraw;
 mod write;
 
 use std::path::Path;
@@ -12,7 +14,7 @@ use std::path::Path;
 pub use placement::Placement;
 
 use crate::Error;
-use crate::output::extension;
+use crate::io::output::extension;
 
 /// A format that a matching can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::names::{FILLED, FIXED};
+use super::rows::{FILLED, FIXED};
 use crate::formats::json::write_string;
 use crate::market::Outcome;
 use crate::{AgentId, Element, ElementSet, Filled, Market, Side};

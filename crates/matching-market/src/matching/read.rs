@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::names::{PairNames, read_names};
+use super::rows::read_names;
+use crate::base::phrases::count;
 use crate::market::{Filling, Outcome};
-use crate::round::Target;
-use crate::words::count;
+use crate::model::directory::PairNames;
+use crate::model::round::Target;
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Input, Market, Note, Side};
 
 impl Market {

@@ -4,11 +4,12 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use super::{MatchingFormat, Placement};
+use crate::base::cell_text::fold;
+use crate::base::threads;
 use crate::formats::json::{FORMAT, write_joined};
+use crate::io::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::market::Outcome;
-use crate::tables::cells::sheet::{self, Cell, Rows, Sheet, headings};
-use crate::text::fold;
-use crate::{AgentId, ElementSet, Error, Market, Side, parallel};
+use crate::{AgentId, ElementSet, Error, Market, Side};
 
 impl Market {
     /// Writes a matching, in the left side's order. [`read_matching`](Self::read_matching) gives
@@ -138,8 +139,8 @@ impl Outcome {
         };
         // A row is several times the work of an entry in a list.
         let size = 8 * (pairs.len() + filled.len());
-        let pieces = parallel::pieces(size, market.agents(Side::Left).len());
-        parallel::each(size, pieces, format, |text| Ok(out.write_all(&text)?))?;
+        let pieces = threads::pieces(size, market.agents(Side::Left).len());
+        threads::each(size, pieces, format, |text| Ok(out.write_all(&text)?))?;
         Ok(out.flush()?)
     }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::message::message;
-use crate::words::quoted;
+use crate::base::message::message;
+use crate::base::phrases::quoted;
 use crate::{Description, Error, Input, Key, ParseError, Side};
 
 #[derive(Clone, Debug, Default)]

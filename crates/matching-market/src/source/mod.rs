@@ -4,10 +4,10 @@ mod changes;
 
 use changes::Changes;
 
-use crate::message::message;
-use crate::named::{Words, one_of};
-use crate::reading::{Inspection, Reading, Statement};
-use crate::words::quoted;
+use crate::base::message::message;
+use crate::base::phrases::quoted;
+use crate::reading::{Guess, Inspection, Reading, Statement};
+use crate::tables::guess;
 use crate::{
     Description, Error, Glasgow, Input, Key, Layout, Market, ParseError, Quotes, Repeats, Setting,
     Side, Tables, Ties,
@@ -51,6 +51,24 @@ impl Source {
         Self::default()
     }
 
+    /// For each file: its tables with their likely roles, or why it cannot be read. It goes by names
+    /// and headings, as for the sheets of a workbook, so show it to the user. It may change in any release.
+    ///
+    /// ```
+    /// use matching_market::{Input, Key, Source};
+    ///
+    /// let guesses = Source::guess_roles([
+    ///     Input::new("labs.csv", "Lab,Seats\nOptics,2\n"),
+    ///     Input::new("lab rankings.csv", "Lab,Choice 1,Choice 2\nOptics,Ben,Ada\n"),
+    ///     Input::new("export.csv", "Name,Choice 1\nAda,Optics\nBen,Optics\n"),
+    /// ]);
+    /// let keys = guesses.into_iter().flatten().flatten().flat_map(|guess| guess.key);
+    /// assert!(keys.eq([Key::Capacities, Key::Right, Key::Left]));
+    /// ```
+    pub fn guess_roles(inputs: impl IntoIterator<Item = Input>) -> Vec<Result<Vec<Guess>, Error>> {
+        guess::roles(inputs)
+    }
+
     /// Adds a file, in the role that the key names.
     ///
     /// # Errors
@@ -89,12 +107,21 @@ impl Source {
                 let (name, number) = value.rsplit_once('=').ok_or_else(form)?;
                 self.changes.resize(key, name, count(number.trim()).map_err(unfit)?);
             }
-            Key::Ties => self.ties = Some(one_of(value, TIES).map_err(unfit)?),
+            Key::Ties => {
+                let ways = [Ties::Listed, Ties::Lottery(0), Ties::Refuse, Ties::Keep(0)];
+                self.ties = Some(key.pick(value, ways).map_err(unfit)?);
+            }
             Key::Seed => self.seed = Some(whole(value).map_err(unfit)?),
             Key::Encoding => self.encoding = Some(value.to_owned()),
             Key::Delimiter => self.delimiter = Some(delimiter(value).map_err(unfit)?),
-            Key::Quotes => self.quotes = Some(one_of(value, QUOTES).map_err(unfit)?),
-            Key::Glasgow => self.glasgow = Some(one_of(value, GLASGOW).map_err(unfit)?),
+            Key::Quotes => {
+                self.quotes =
+                    Some(key.pick(value, [Quotes::Paired, Quotes::Literal]).map_err(unfit)?)
+            }
+            Key::Glasgow => {
+                self.glasgow =
+                    Some(key.pick(value, [Glasgow::Marriage, Glasgow::Hospitals]).map_err(unfit)?)
+            }
             _ => self.tables = with_setting(self.tables.clone(), key, value).map_err(unfit)?,
         }
         Ok(())
@@ -178,43 +205,26 @@ impl Source {
     }
 }
 
-const TIES: Words<Ties> = &[
-    ("listed", Ties::Listed),
-    ("lottery", Ties::Lottery(0)),
-    ("refuse", Ties::Refuse),
-    ("keep", Ties::Keep(0)),
-];
-const QUOTES: Words<Quotes> = &[("paired", Quotes::Paired), ("literal", Quotes::Literal)];
-const GLASGOW: Words<Glasgow> =
-    &[("marriage", Glasgow::Marriage), ("hospitals", Glasgow::Hospitals)];
-const LAYOUTS: Words<Layout> = &[
-    ("lists", Layout::Lists),
-    ("ranks", Layout::Ranks),
-    ("scores", Layout::Scores),
-    ("pairs", Layout::Pairs),
-];
-const REPEATS: Words<Repeats> =
-    &[("last", Repeats::Last), ("first", Repeats::First), ("refuse", Repeats::Refuse)];
-const SIDES: Words<Side> = &[("left", Side::Left), ("right", Side::Right)];
-const IS_LAST: Words<bool> = &[("never", false), ("last", true)];
-
 fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseError> {
+    let layout = || key.pick(value, [Layout::Lists, Layout::Ranks, Layout::Scores, Layout::Pairs]);
     Ok(match key {
-        Key::Unlisted | Key::LeftUnlisted if !one_of(value, IS_LAST)? => tables,
+        Key::Unlisted | Key::LeftUnlisted if !key.pick(value, [false, true])? => tables,
         Key::Unlisted => tables.unlisted_last(Side::Right),
         Key::LeftUnlisted => tables.unlisted_last(Side::Left),
         Key::Capacity => tables.capacity(Side::Right, count(value)?),
         Key::LeftCapacity => tables.capacity(Side::Left, count(value)?),
         Key::Minimum => tables.minimum(Side::Right, count(value)?),
         Key::LeftMinimum => tables.minimum(Side::Left, count(value)?),
-        Key::Repeats => tables.repeats(one_of(value, REPEATS)?),
+        Key::Repeats => {
+            tables.repeats(key.pick(value, [Repeats::Last, Repeats::First, Repeats::Refuse])?)
+        }
         Key::RankBy => tables.rank_by(value),
         Key::GradeBy => tables.grade_by(value),
         Key::Quota => with_quota(tables, value)?,
-        Key::Layout => tables.layout(one_of(value, LAYOUTS)?),
-        Key::LeftLayout => tables.side_layout(Side::Left, one_of(value, LAYOUTS)?),
-        Key::RightLayout => tables.side_layout(Side::Right, one_of(value, LAYOUTS)?),
-        Key::RightRows => tables.right_rows(one_of(value, SIDES)?),
+        Key::Layout => tables.layout(layout()?),
+        Key::LeftLayout => tables.side_layout(Side::Left, layout()?),
+        Key::RightLayout => tables.side_layout(Side::Right, layout()?),
+        Key::RightRows => tables.right_rows(key.pick(value, Side::BOTH)?),
         Key::IdColumn => tables.id_column(value),
         Key::IgnoreColumn => tables.ignore_column(value),
         _ if key.is_file() => return Err(ParseError::expected("a file")),

@@ -1,12 +1,12 @@
 //! A first guess at what each of a heap of files holds, for a person to confirm.
 
-use super::cells::Grid;
 use super::reading::purpose::{Purpose, turn};
 use super::reading::vocabulary::{
     LIST, NAME, PART_OF_NAME, PERSON, PLACE, RANK, SUPERVISOR, Words,
 };
 use crate::formats::{self, Contents};
-use crate::{Error, Input, Key, Side, Source};
+use crate::io::cells::Grid;
+use crate::{Error, Input, Key, Side};
 
 /// A file, or one sheet of it, with its likely role.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,7 +14,7 @@ use crate::{Error, Input, Key, Side, Source};
 pub struct Guess {
     /// The sheet, if the file has several.
     pub sheet: Option<String>,
-    /// What to [add](Source::add_file) it as, or `None` if it seems of no use.
+    /// What to [add](crate::Source::add_file) it as, or `None` if it seems of no use.
     pub key: Option<Key>,
 }
 
@@ -90,37 +90,22 @@ fn tables_of(input: Input) -> Result<Vec<(Option<String>, Likely)>, Error> {
     Ok(grids.iter().map(guess).collect())
 }
 
-impl Source {
-    /// For each file: its tables with their likely roles, or why it cannot be read. It goes by names
-    /// and headings, as for the sheets of a workbook, so show it to the user. It may change in any release.
-    ///
-    /// ```
-    /// use matching_market::{Input, Key, Source};
-    ///
-    /// let guesses = Source::guess_roles([
-    ///     Input::new("labs.csv", "Lab,Seats\nOptics,2\n"),
-    ///     Input::new("lab rankings.csv", "Lab,Choice 1,Choice 2\nOptics,Ben,Ada\n"),
-    ///     Input::new("export.csv", "Name,Choice 1\nAda,Optics\nBen,Optics\n"),
-    /// ]);
-    /// let keys = guesses.into_iter().flatten().flatten().flat_map(|guess| guess.key);
-    /// assert!(keys.eq([Key::Capacities, Key::Right, Key::Left]));
-    /// ```
-    pub fn guess_roles(inputs: impl IntoIterator<Item = Input>) -> Vec<Result<Vec<Guess>, Error>> {
-        let mut files = Vec::from_iter(inputs.into_iter().map(tables_of));
-        let mut preferences = Vec::new();
-        for (_, likely) in files.iter_mut().flatten().flatten() {
-            if let Likely::Preferences(side) = *likely {
-                preferences.push((turn(side), likely));
-            }
+/// For each file: its tables with their likely roles, or why it cannot be read.
+pub(crate) fn roles(inputs: impl IntoIterator<Item = Input>) -> Vec<Result<Vec<Guess>, Error>> {
+    let mut files = Vec::from_iter(inputs.into_iter().map(tables_of));
+    let mut preferences = Vec::new();
+    for (_, likely) in files.iter_mut().flatten().flatten() {
+        if let Likely::Preferences(side) = *likely {
+            preferences.push((turn(side), likely));
         }
-        preferences.sort_by_key(|&(turn, _)| turn);
-        for ((_, likely), key) in preferences.into_iter().zip([Key::Left, Key::Right]) {
-            *likely = Likely::Is(Some(key));
-        }
-        let guess = |(sheet, likely)| match likely {
-            Likely::Is(key) => Guess { sheet, key },
-            Likely::Preferences(_) => Guess { sheet, key: None },
-        };
-        files.into_iter().map(|tables| Ok(tables?.into_iter().map(guess).collect())).collect()
     }
+    preferences.sort_by_key(|&(turn, _)| turn);
+    for ((_, likely), key) in preferences.into_iter().zip([Key::Left, Key::Right]) {
+        *likely = Likely::Is(Some(key));
+    }
+    let guess = |(sheet, likely)| match likely {
+        Likely::Is(key) => Guess { sheet, key },
+        Likely::Preferences(_) => Guess { sheet, key: None },
+    };
+    files.into_iter().map(|tables| Ok(tables?.into_iter().map(guess).collect())).collect()
 }

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::cells::{Row, column_letters};
 use super::reading::Table;
 use super::{Opened, Tables};
-use crate::error::Spot;
-use crate::limits::UNLIMITED;
-use crate::statement::{Reading, Role, Statement, TableId};
+use crate::base::error::Spot;
+use crate::base::limits::UNLIMITED;
+use crate::base::statement::{Reading, Role, Statement, TableId};
+use crate::io::cells::{Row, column_letters};
 use crate::{Description, Error, Note, Side};
 
 /// How many cells of a column are shown.

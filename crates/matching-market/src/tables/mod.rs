@@ -1,10 +1,9 @@
-//! Markets from the tables that organisers keep, in three steps: `cells`, `reading` and `market`.
-//! Each uses only those before it.
+//! Markets from the tables that organisers keep, in two steps: `reading` gives each column a
+//! role, and `building` makes the market without a guess.
 
-pub(crate) mod cells;
+mod building;
 pub(crate) mod guess;
 pub(crate) mod inspect;
-mod market;
 mod reading;
 mod restate;
 
@@ -12,10 +11,12 @@ use reading::sheets::Sheets;
 pub use reading::{Layout, Repeats};
 use reading::{Options, Order, Quota, Settings, Tableset};
 
+use crate::base::limits::saturate;
+use crate::base::statement::{Reading, Statement, TableKind};
+use crate::base::threads;
 use crate::formats::{self, Contents};
-use crate::limits::saturate;
-use crate::statement::{Reading, Statement, TableKind};
-use crate::{Description, Error, Input, Note, Side, parallel};
+use crate::io::cells;
+use crate::{Description, Error, Input, Note, Side};
 
 /// Reads a market from tables: CSV, TSV, or with the `spreadsheets` feature xlsx, xls and ods.
 ///
@@ -255,11 +256,10 @@ impl Tables {
             .preferences
             .iter()
             .map(|input| input.as_ref().map_or(0, |input| input.bytes.len()));
-        let preferences =
-            parallel::both(bytes.min().unwrap_or(0), self.preferences, |_, input| {
-                let mut notes = Vec::new();
-                Ok((input.map(|input| cells::read(input, &mut notes)).transpose()?, notes))
-            })?;
+        let preferences = threads::both(bytes.min().unwrap_or(0), self.preferences, |_, input| {
+            let mut notes = Vec::new();
+            Ok((input.map(|input| cells::read(input, &mut notes)).transpose()?, notes))
+        })?;
         let preferences = preferences.map(|(grid, more)| {
             notes.extend(more);
             grid
@@ -332,7 +332,7 @@ impl OpenTables {
         let built = self
             .tables
             .read(&self.settings)
-            .and_then(|()| market::build(&self.tables, &self.settings));
+            .and_then(|()| building::build(&self.tables, &self.settings));
         let mut market = built.map_err(|error| error.followed_by(&self.sheets.guesses))?;
         market.notes.splice(..0, self.notes.iter().cloned());
         self.sheets.forbidden.iter().try_for_each(|grid| market.forbid_grid(grid))?;

@@ -1,9 +1,9 @@
 //! Changing a reading by pointing at columns.
 
-use super::cells::column_letters;
 use super::inspect::{Inspection, TableSeen};
 use super::reading::can_hold;
-use crate::statement::{Reading, Role, Statement, TableId};
+use crate::base::statement::{Reading, Role, Statement, TableId};
+use crate::io::cells::column_letters;
 
 /// A table has at most one of these.
 const OF_PREFERENCES: [Role; 4] = [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];

@@ -4,19 +4,14 @@ use std::borrow::Cow;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::Laminar;
+use crate::numbering::Numbering;
 use crate::{Circuit, Element, ElementSet, Error, Matroid};
 
 /// A matroid on some of its elements, renumbered in the order in which they are listed.
 #[derive(Clone, Debug)]
 pub struct Restriction<M> {
     inner: M,
-    numbers: Numbers,
-}
-
-#[derive(Clone, Debug)]
-struct Numbers {
-    old: Vec<Element>,
-    new: Vec<Element>,
+    numbers: Numbering,
 }
 
 impl<M: Matroid> Restriction<M> {
@@ -25,26 +20,24 @@ impl<M: Matroid> Restriction<M> {
     /// # Errors
     /// If an element is out of range or repeated.
     pub fn new(inner: M, elements: impl IntoIterator<Item: Into<Element>>) -> Result<Self, Error> {
-        let old = Error::check_list(elements, inner.size())?;
-        let mut new = vec![Element::default(); inner.size()];
-        Element::all(old.len()).zip(&old).for_each(|(e, original)| new[original.index()] = e);
-        Ok(Self { inner, numbers: Numbers { old, new } })
+        let numbers = Numbering::new(inner.size(), Error::check_list(elements, inner.size())?);
+        Ok(Self { inner, numbers })
     }
 
     /// For each element, what it was called before.
     pub fn originals(&self) -> &[Element] {
-        &self.numbers.old
+        self.numbers.originals()
     }
 }
 
 impl<M: Matroid> Matroid for Restriction<M> {
     fn size(&self) -> usize {
-        self.numbers.old.len()
+        self.numbers.originals().len()
     }
 
     fn is_independent(&self, set: &ElementSet) -> bool {
         set.fits(self.size())
-            && self.inner.is_independent(&set.iter().map(|e| self.numbers.old[e.index()]).collect())
+            && self.inner.is_independent(&set.iter().map(|e| self.numbers.original(e)).collect())
     }
 
     fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
@@ -57,55 +50,49 @@ impl<M: Matroid> Matroid for Restriction<M> {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         let costs: Vec<_> =
-            costs.iter().map(|&(e, cost)| (self.numbers.old[e.index()], cost)).collect();
+            costs.iter().map(|&(e, cost)| (self.numbers.original(e), cost)).collect();
         Box::new(Renumbered(self.inner.proposer(&costs), &self.numbers))
     }
 
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
-        Some(Cow::Owned(self.inner.as_laminar()?.minor(&[], &self.numbers.old)))
+        Some(Cow::Owned(self.inner.as_laminar()?.minor(&[], self.numbers.originals())))
     }
 }
 
-struct Renumbered<'a, S: ?Sized>(Box<S>, &'a Numbers);
+struct Renumbered<'a, S: ?Sized>(Box<S>, &'a Numbering);
 
 impl<S: IndependentSet + ?Sized> IndependentSet for Renumbered<'_, S> {
     fn can_add(&mut self, element: Element) -> bool {
-        self.0.can_add(self.1.old[element.index()])
+        self.0.can_add(self.1.original(element))
     }
 
     fn add(&mut self, element: Element) -> bool {
-        self.0.add(self.1.old[element.index()])
+        self.0.add(self.1.original(element))
     }
 
     fn circuit(&mut self, element: Element) -> Option<Circuit> {
-        Some(
-            self.0
-                .circuit(self.1.old[element.index()])?
-                .iter()
-                .map(|e| self.1.new[e.index()])
-                .collect(),
-        )
+        Some(self.0.circuit(self.1.original(element))?.iter().map(|&e| self.1.number(e)).collect())
     }
 
     fn try_remove(&mut self, element: Element) -> bool {
-        self.0.try_remove(self.1.old[element.index()])
+        self.0.try_remove(self.1.original(element))
     }
 }
 
 impl<S: Holder + ?Sized> Holder for Renumbered<'_, S> {
     fn offer(&mut self, element: Element, cost: Cost) -> Option<Element> {
-        self.0.offer(self.1.old[element.index()], cost).map(|e| self.1.new[e.index()])
+        self.0.offer(self.1.original(element), cost).map(|e| self.1.number(e))
     }
 
     fn offer_all(&mut self, offers: &[(Element, Cost)], evicted: &mut Vec<Element>) {
-        let offers = Vec::from_iter(offers.iter().map(|&(e, cost)| (self.1.old[e.index()], cost)));
+        let offers = Vec::from_iter(offers.iter().map(|&(e, cost)| (self.1.original(e), cost)));
         let earlier = evicted.len();
         self.0.offer_all(&offers, evicted);
-        evicted[earlier..].iter_mut().for_each(|e| *e = self.1.new[e.index()]);
+        evicted[earlier..].iter_mut().for_each(|e| *e = self.1.number(*e));
     }
 
     fn drop_worst(&mut self, element: Element) {
-        self.0.drop_worst(self.1.old[element.index()]);
+        self.0.drop_worst(self.1.original(element));
     }
 
     fn bar(&self) -> Option<Cost> {
@@ -115,11 +102,11 @@ impl<S: Holder + ?Sized> Holder for Renumbered<'_, S> {
 
 impl<S: Proposer + ?Sized> Proposer for Renumbered<'_, S> {
     fn propose(&mut self) -> Option<Element> {
-        self.0.propose().map(|e| self.1.new[e.index()])
+        self.0.propose().map(|e| self.1.number(e))
     }
 
     fn reject(&mut self, element: Element, cost: Cost) {
-        self.0.reject(self.1.old[element.index()], cost);
+        self.0.reject(self.1.original(element), cost);
     }
 
     fn can_postpone(&self) -> bool {
@@ -127,6 +114,6 @@ impl<S: Proposer + ?Sized> Proposer for Renumbered<'_, S> {
     }
 
     fn postpone(&mut self, element: Element, cost: Cost) {
-        self.0.postpone(self.1.old[element.index()], cost);
+        self.0.postpone(self.1.original(element), cost);
     }
 }

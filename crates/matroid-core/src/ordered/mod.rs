@@ -14,6 +14,7 @@ pub use bulk::Limit;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Uniform};
+use crate::numbering::Numbering;
 use crate::ops::{Restriction, SumHolder, SumProposer, SumSet, Summands, Truncation};
 use crate::{Element, ElementSet, Error, Matroid};
 
@@ -153,12 +154,11 @@ impl OrderedMatroid {
     /// If an element is out of range.
     pub fn restrict(&self, set: &ElementSet) -> Result<Self, Error> {
         Error::check_set(set, self.size())?;
-        let mut numbers = vec![Element::default(); self.size()];
-        set.iter().zip(Element::all(set.len())).for_each(|(old, new)| numbers[old.index()] = new);
+        let numbering = Numbering::new(self.size(), set);
         let mut builder = Self::builder(set.len());
         for (agent, rule) in self.agents().zip(self.rules.iter()) {
             let list =
-                agent.list().iter().filter(|&&e| set.contains(e)).map(|e| numbers[e.index()]);
+                agent.list().iter().filter(|&&e| set.contains(e)).map(|&e| numbering.number(e));
             match rule {
                 Rule::Capacity(uniform) => builder.add_capacity(list, uniform.capacity())?,
                 Rule::Matroid(inner) => {

@@ -153,16 +153,17 @@ def _source(
     market: TableSource | None, options: Mapping[str, Any]
 ) -> tuple[_native.Source, list[pathlib.Path]]:
     """The source that the arguments describe, and the files on disk that it reads."""
-    for name in options.keys() - ReadOptions.__annotations__.keys():
+    known = {key.replace("-", "_"): is_file for key, (is_file, _) in _native.Source.keys().items()}
+    for name in options.keys() - known.keys():
         is_late = name in ("ties", "seed", "rule")
-        advice = "; give it to solve" if is_late else suggestion(name, ReadOptions.__annotations__)
+        advice = "; give it to solve" if is_late else suggestion(name, known)
         raise TypeError(f"unexpected keyword argument {name!r}{advice}")
     source, inputs = _native.Source(), []
     for name, given in {"market": market, **options}.items():
         key = name.replace("_", "-")
         if given is None:
             continue
-        if not _native.Source.takes_files(key):
+        if name != "market" and not known[name]:
             for value in _values(given):
                 source.set(key, value)
             continue

@@ -59,6 +59,12 @@ export class App {
     return this.labels[key]?.text ?? key;
   }
 
+  /** The rarer settings, each with an example of its value. */
+  get examples(): Map<string, string> {
+    const all = Object.entries(this.labels);
+    return new Map(all.flatMap(([key, { example }]) => (example === null ? [] : [[key, example]])));
+  }
+
   value(key: string): string | undefined {
     return this.settings.findLast((said) => said.key === key)?.value;
   }

@@ -24,7 +24,7 @@ export interface Problem {
   word: string | null;
 }
 
-export type Labels = Record<string, { text: string; repeats: boolean }>;
+export type Labels = Record<string, { text: string; repeats: boolean; example: string | null }>;
 
 export interface Guessed {
   entries: Entry[];

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use matching_market::Key;
 
-use crate::market_options::{MarketOptions, showing};
+use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Outcome};
 use crate::terminal::{self, Output};
 

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use matching_market::{Market, MarketFormat};
 
-use crate::market_options::{MarketOptions, showing};
+use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 

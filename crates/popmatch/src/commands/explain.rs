@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use matching_market::{MatchingFormat, Side};
 
 use super::announce;
-use crate::market_options::{FOR_SOLVING, MarketOptions, showing};
+use crate::options::{FOR_SOLVING, MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 

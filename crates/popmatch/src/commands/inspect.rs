@@ -6,7 +6,7 @@ use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, Reading, Table
 use matching_market::{Error, Setting, Side};
 use serde_json::{Value, json};
 
-use crate::market_options::{MarketOptions, showing};
+use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 

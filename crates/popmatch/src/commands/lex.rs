@@ -5,7 +5,7 @@ use matching_market::lexpop::{self, BMatching, Search};
 use matching_market::{Description, ElementSet, Input, Key, Market, Ties};
 
 use super::convert::Destination;
-use crate::market_options::{MarketOptions, showing};
+use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
 

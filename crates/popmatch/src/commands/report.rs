@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use matching_market::{Budget, Report, Setting};
 
 use super::announce;
-use crate::market_options::{FOR_SOLVING, MarketOptions, showing};
+use crate::options::{FOR_SOLVING, MarketOptions, showing};
 use crate::outcome::{Failure, Outcome};
 use crate::terminal::{self, Output};
 

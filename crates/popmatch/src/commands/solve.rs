@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use super::announce;
-use crate::market_options::{FOR_SOLVING, MarketOptions, showing};
+use crate::options::{FOR_SOLVING, MarketOptions, showing};
 use crate::outcome::Outcome;
 use crate::terminal::{self, Output};
 

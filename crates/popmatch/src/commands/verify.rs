@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use matching_market::{Key, Setting};
 
-use crate::market_options::MarketOptions;
+use crate::options::MarketOptions;
 use crate::outcome::Outcome;
 use crate::terminal::{self, Output};
 

@@ -42,5 +42,5 @@ mod tradeoffs;
 pub use aims::{Aim, Aims, AimsError, Difference};
 pub(crate) use face::Face;
 pub(crate) use replay::optimal_face;
-pub(crate) use solve::{Optimum, any_optimum, solve};
+pub(crate) use solve::{Optimum, any_optimum, solve, with_better_contracts};
 pub use tradeoffs::Tradeoffs;

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
+use matroid_core::numbering::Numbering;
 use matroid_core::{Agent, AgentId, Element, ElementSet, OrderedBuilder, OrderedMatroid};
 
 use super::face::{Face, Layer};
@@ -116,8 +117,8 @@ struct Cutter<'a> {
     pricing: Pricing<'a>,
     matching: &'a ElementSet,
     tight: &'a ElementSet,
-    /// The new number of each tight element.
-    numbers: Vec<Element>,
+    /// Of the tight elements.
+    numbering: Numbering,
     builder: OrderedBuilder,
     layers: Vec<Layer>,
     minimums: Vec<usize>,
@@ -137,16 +138,11 @@ struct Entry {
 
 impl<'a> Cutter<'a> {
     fn new(pricing: Pricing<'a>, matching: &'a ElementSet, tight: &'a ElementSet) -> Self {
-        let mut numbers = vec![Element::default(); pricing.face.market.size()];
-        tight
-            .iter()
-            .zip(Element::all(tight.len()))
-            .for_each(|(old, new)| numbers[old.index()] = new);
         Self {
             pricing,
             matching,
             tight,
-            numbers,
+            numbering: Numbering::new(pricing.face.market.size(), tight),
             builder: OrderedMatroid::builder(tight.len()),
             layers: Vec::new(),
             minimums: Vec::new(),
@@ -223,7 +219,7 @@ impl<'a> Cutter<'a> {
 
         let Pricing { face, objective, side, .. } = self.pricing;
         let whole = objective.market.side(side);
-        let list = group.iter().map(|entry| self.numbers[entry.element.index()]);
+        let list = group.iter().map(|entry| self.numbering.number(entry.element));
         if whole.agent(owner).plain_capacity().is_some() {
             self.builder.add_capacity(list, most)?;
             return Ok(());

@@ -7,7 +7,6 @@ use super::face::Face;
 use super::objective::Objective;
 use super::prices::Proof;
 use super::{Aim, Aims};
-use crate::favourites::with_better_contracts;
 use crate::{Certificate, Error, Market, Rule, Side, minimums};
 
 pub(crate) fn solve(
@@ -171,4 +170,17 @@ impl Face {
         let shares = weighted::strict_shares(&left, &right, matching)?;
         Ok(matching.iter().map(|element| shares[element.index()]).collect())
     }
+}
+
+/// Adds the better pairs between the same two agents, which must not fall behind in the right one's tie:
+/// a student would then be kept from a free project of the same supervisor.
+pub(crate) fn with_better_contracts(market: &Market, pairs: &ElementSet) -> ElementSet {
+    let (left, right, mut all) = (market.side(Side::Left), market.side(Side::Right), pairs.clone());
+    for pair in pairs.iter() {
+        let list = left.agent(left.locate(pair).0).list().iter().copied();
+        let better = list
+            .take_while(|&other| market.rank(Side::Left, other) < market.rank(Side::Left, pair));
+        all.extend(better.filter(|&other| right.locate(other).0 == right.locate(pair).0));
+    }
+    all
 }

@@ -1,8 +1,9 @@
 //! The proof that comes with every answer.
 
 mod check;
+mod flaw;
 
-pub use check::Flaw;
+pub use flaw::Flaw;
 use matroid_core::{Element, ElementSet};
 
 use crate::{Level, Levels, Rule, Side};

@@ -5,8 +5,8 @@
 
 use matroid_core::{Element, ElementSet, Matroid};
 
-use super::reduced::{Reduced, Tops};
-use super::{possible, require_fit};
+use super::reduced::{Reduced, Tops, possible};
+use crate::vote::require_fit;
 use crate::{Certificate, Flaw, Market, Side};
 
 pub(crate) fn check(market: &Market, certificate: &Certificate) -> Result<(), Flaw> {
@@ -55,7 +55,7 @@ fn is_largest(market: &Market, certificate: &Certificate, filling: &ElementSet) 
     }
     let reduced = Reduced::new(market, filling).ok()?;
     let [left, right] = Side::BOTH.map(|side| reduced.market.side(side));
-    let witness = left.span(&reduced.inside(certificate.size_witness()?));
+    let witness = left.span(&reduced.numbering.inside(certificate.size_witness()?));
     let rest = ElementSet::full(reduced.market.size()).difference(&witness);
     Some(left.rank_of(&witness) + right.rank_of(&rest) == matching.len())
 }

@@ -28,50 +28,14 @@ mod reduced;
 
 pub(crate) use check::check;
 use matroid_core::weighted::{Valuation, heaviest};
-use matroid_core::{AgentId, Budget, Element, ElementSet, Matroid, min_max_witness};
+use matroid_core::{Budget, ElementSet, Matroid, min_max_witness};
 use reduced::{Reduced, Tops};
 
 use crate::best::{self, Aim, Aims};
+pub use crate::crowd::Crowd;
 use crate::verify::{Reason, Rival, Verdict};
-use crate::vote::Election;
+use crate::vote::{Election, require_fit};
 use crate::{Certificate, Error, Level, Levels, Market, Rule, Side};
-
-/// Why no matching is popular: each of these agents would need one of its pairs here, and there
-/// are too few seats for that.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Crowd {
-    agents: Vec<AgentId>,
-    pairs: ElementSet,
-    seats: usize,
-}
-
-impl Crowd {
-    /// The left agents, in order.
-    pub fn agents(&self) -> &[AgentId] {
-        &self.agents
-    }
-
-    /// Their pairs that a popular matching could have: first choices, and the best of those that
-    /// first choices do not fill.
-    pub fn pairs(&self) -> &ElementSet {
-        &self.pairs
-    }
-
-    /// The most of these pairs that a popular matching has room for, which is less than the agents.
-    pub fn seats(&self) -> usize {
-        self.seats
-    }
-}
-
-pub(crate) fn require_fit(market: &Market) -> Result<(), Error> {
-    if market.has_minimums() {
-        return Err(Error::Minimums(Rule::OneSided));
-    }
-    let mut agents = market.side(Side::Left).agents();
-    agents
-        .find(|agent| agent.matroid().rank() > 1)
-        .map_or(Ok(()), |agent| Err(Error::SeveralSeats(agent.id())))
-}
 
 pub(crate) fn solve(
     market: &Market,
@@ -96,7 +60,8 @@ pub(crate) fn solve(
     let [left, right] = Side::BOTH.map(|side| reduced.market.side(side));
     let witness = min_max_witness(left, right, within.matching())?
         .ok_or(matroid_core::Error::BrokenOracle)?;
-    let level = |element| (reduced.original(element), Level::from(reduced.is_contested(element)));
+    let level =
+        |element| (reduced.numbering.original(element), Level::from(reduced.is_contested(element)));
     let certificate = Certificate::new(
         Rule::OneSided,
         proposer,
@@ -104,8 +69,7 @@ pub(crate) fn solve(
         within.matching().iter().map(level).collect(),
     );
     let marked = witness.intersection(within.matching());
-    Ok(certificate
-        .with_size_witness(marked.iter().map(|element| reduced.original(element)).collect()))
+    Ok(certificate.with_size_witness(reduced.numbering.outside(&marked)))
 }
 
 /// The agents who must be placed, and have all their pairs within the bottleneck's span.
@@ -120,7 +84,7 @@ fn crowd(reduced: &Reduced, bottleneck: &ElementSet) -> Crowd {
     Crowd {
         agents: agents.iter().map(|agent| agent.id()).collect(),
         seats: right.rank_of(&pairs),
-        pairs: pairs.iter().map(|element| reduced.original(element)).collect(),
+        pairs: reduced.numbering.outside(&pairs),
     }
 }
 
@@ -153,21 +117,4 @@ pub fn decide(
     };
     let election = Election::of_left(market, matching, &rival)?;
     Ok(Rival::against(rival, election).map_or(Verdict::Holds(Reason::BestRival), Verdict::Fails))
-}
-
-/// The pairs that some matching has.
-fn possible(market: &Market) -> ElementSet {
-    let mut possible = ElementSet::full(market.size());
-    for agent in Side::BOTH.into_iter().flat_map(|side| market.side(side).agents()) {
-        if agent.plain_capacity().is_some_and(|capacity| capacity > 0) {
-            continue;
-        }
-        let mut nothing = agent.matroid().empty_set();
-        for (position, &pair) in Element::all(agent.list().len()).zip(agent.list()) {
-            if !nothing.can_add(position) {
-                possible.remove(pair);
-            }
-        }
-    }
-    possible
 }

@@ -4,49 +4,50 @@
 //! *contested* seats. An agent with a first choice beyond them gets one such. Any other gets a first
 //! choice, or one of its best pairs that are not contested, and goes without only if it has none.
 
+use matroid_core::numbering::Numbering;
 use matroid_core::weighted::{Valuation, heaviest};
 use matroid_core::{Agent, Budget, Element, ElementSet, Matroid, OrderedMatroid, min_max_witness};
 
-use super::possible;
 use crate::{Error, Market, Side};
 
-/// Some pairs of the whole market, numbered in increasing order.
-struct Numbering {
-    originals: Vec<Element>,
-    numbers: Vec<Element>,
+/// The pairs that some matching has.
+pub(super) fn possible(market: &Market) -> ElementSet {
+    let mut possible = ElementSet::full(market.size());
+    for agent in Side::BOTH.into_iter().flat_map(|side| market.side(side).agents()) {
+        if agent.plain_capacity().is_some_and(|capacity| capacity > 0) {
+            continue;
+        }
+        let mut nothing = agent.matroid().empty_set();
+        for (position, &pair) in Element::all(agent.list().len()).zip(agent.list()) {
+            if !nothing.can_add(position) {
+                possible.remove(pair);
+            }
+        }
+    }
+    possible
 }
 
-impl Numbering {
-    fn new(market: &Market, pairs: &ElementSet) -> Self {
-        let mut numbers = vec![Element::default(); market.size()];
-        pairs
-            .iter()
-            .zip(Element::all(pairs.len()))
-            .for_each(|(pair, number)| numbers[pair.index()] = number);
-        Self { originals: pairs.iter().collect(), numbers }
-    }
+/// The new numbers of these positions of an agent's list.
+fn list(numbering: &Numbering, agent: Agent, positions: &[Element]) -> Vec<Element> {
+    positions.iter().map(|position| numbering.number(agent.list()[position.index()])).collect()
+}
 
-    fn list(&self, agent: Agent, positions: &[Element]) -> Vec<Element> {
-        positions
-            .iter()
-            .map(|position| self.numbers[agent.list()[position.index()].index()])
-            .collect()
+/// One side on the numbered pairs, where each agent keeps its matroid.
+fn side(
+    numbering: &Numbering,
+    whole: &OrderedMatroid,
+    pairs: &ElementSet,
+) -> Result<OrderedMatroid, Error> {
+    let mut builder = OrderedMatroid::builder(pairs.len());
+    for agent in whole.agents() {
+        let kept = Vec::from_iter(agent.share(pairs));
+        let list = list(numbering, agent, &kept);
+        match agent.plain_capacity() {
+            Some(capacity) => builder.add_capacity(list, capacity)?,
+            None => builder.add_minor(list, agent, &[], &kept, usize::MAX)?,
+        };
     }
-
-    /// One side on these pairs, where each agent keeps its matroid.
-    fn side(&self, whole: &OrderedMatroid, pairs: &ElementSet) -> Result<OrderedMatroid, Error> {
-        let mut builder = OrderedMatroid::builder(self.originals.len());
-        for agent in whole.agents() {
-            let kept = Vec::from_iter(agent.share(pairs));
-            match agent.plain_capacity() {
-                Some(capacity) => builder.add_capacity(self.list(agent, &kept), capacity)?,
-                None => {
-                    builder.add_minor(self.list(agent, &kept), agent, &[], &kept, usize::MAX)?
-                }
-            };
-        }
-        Ok(builder.build()?)
-    }
+    Ok(builder.build()?)
 }
 
 /// The best of a left agent's pairs among those that are `open`.
@@ -62,7 +63,6 @@ fn best_of<'a>(
 
 /// The market of first choices alone.
 pub(super) struct Tops {
-    pairs: ElementSet,
     numbering: Numbering,
     sides: [OrderedMatroid; 2],
 }
@@ -70,33 +70,28 @@ pub(super) struct Tops {
 impl Tops {
     pub(super) fn new(market: &Market) -> Result<Self, Error> {
         let possible = possible(market);
-        let pairs = market
+        let pairs: ElementSet = market
             .side(Side::Left)
             .agents()
             .flat_map(|agent| best_of(market, agent, &possible))
             .collect();
-        let numbering = Numbering::new(market, &pairs);
-        let side = |side| numbering.side(market.side(side), &pairs);
-        Ok(Self { sides: [side(Side::Left)?, side(Side::Right)?], pairs, numbering })
+        let numbering = Numbering::new(market.size(), &pairs);
+        let [left, right] = Side::BOTH.map(|own| side(&numbering, market.side(own), &pairs));
+        Ok(Self { sides: [left?, right?], numbering })
     }
 
     pub(super) fn largest(&self, budget: &mut Budget) -> Result<ElementSet, Error> {
         let [left, right] = self.sides.each_ref().map(Valuation::of_agents);
-        let largest = heaviest(&left, &right, &vec![1; self.pairs.len()], budget)?;
-        Ok(largest.set().iter().map(|element| self.numbering.originals[element.index()]).collect())
+        let largest = heaviest(&left, &right, &vec![1; self.numbering.originals().len()], budget)?;
+        Ok(self.numbering.outside(largest.set()))
     }
 
     /// The pairs of a matching that fill the contested seats, unless it has too few first choices.
     pub(super) fn contested(&self, matching: &ElementSet) -> Result<Option<ElementSet>, Error> {
-        let firsts = matching.intersection(&self.pairs);
-        let firsts: ElementSet =
-            firsts.iter().map(|pair| self.numbering.numbers[pair.index()]).collect();
+        let firsts = self.numbering.inside(matching);
         // The search starts at the free seats, so it leaves the largest set that they cannot relieve.
         let witness = min_max_witness(&self.sides[Side::Right], &self.sides[Side::Left], &firsts)?;
-        let originals = |set: ElementSet| {
-            set.iter().map(|element| self.numbering.originals[element.index()]).collect()
-        };
-        Ok(witness.map(|witness| originals(witness.intersection(&firsts))))
+        Ok(witness.map(|witness| self.numbering.outside(&witness.intersection(&firsts))))
     }
 }
 
@@ -104,7 +99,7 @@ impl Tops {
 /// right agent is two: its contested seats, which must be filled, and what they leave.
 pub(super) struct Reduced {
     pub(super) market: Market,
-    numbering: Numbering,
+    pub(super) numbering: Numbering,
     /// The pairs of the whole market that would need a contested seat.
     contested: ElementSet,
 }
@@ -124,14 +119,14 @@ impl Reduced {
                 pairs.extend(firsts);
             }
         }
-        let numbering = Numbering::new(whole, &pairs);
+        let numbering = Numbering::new(whole.size(), &pairs);
         let (mut right, mut seats) = (OrderedMatroid::builder(pairs.len()), Vec::new());
         for agent in whole.side(Side::Right).agents() {
             let filled = Vec::from_iter(agent.share(filling));
             let (within, beyond): (Vec<_>, Vec<_>) =
                 agent.share(&pairs).partition(|at| contested.contains(agent.list()[at.index()]));
             for (kept, taken, least) in [(within, &[][..], filled.len()), (beyond, &filled, 0)] {
-                let list = numbering.list(agent, &kept);
+                let list = list(&numbering, agent, &kept);
                 match agent.plain_capacity() {
                     Some(capacity) => right.add_capacity(list, capacity - taken.len())?,
                     None => right.add_minor(list, agent, taken, &kept, usize::MAX)?,
@@ -139,24 +134,14 @@ impl Reduced {
                 seats.push(least);
             }
         }
-        let market = Market::new(numbering.side(whole.side(Side::Left), &pairs)?, right.build()?)?
-            .with_minimums(Side::Left, minimums)?
-            .with_minimums(Side::Right, seats)?;
+        let market =
+            Market::new(side(&numbering, whole.side(Side::Left), &pairs)?, right.build()?)?
+                .with_minimums(Side::Left, minimums)?
+                .with_minimums(Side::Right, seats)?;
         Ok(Self { market, numbering, contested })
     }
 
-    pub(super) fn original(&self, element: Element) -> Element {
-        self.numbering.originals[element.index()]
-    }
-
     pub(super) fn is_contested(&self, element: Element) -> bool {
-        self.contested.contains(self.original(element))
-    }
-
-    /// The pairs of the whole market as elements of this one, without those that it lacks.
-    pub(super) fn inside(&self, pairs: &ElementSet) -> ElementSet {
-        Element::all(self.market.size())
-            .filter(|&element| pairs.contains(self.original(element)))
-            .collect()
+        self.contested.contains(self.numbering.original(element))
     }
 }

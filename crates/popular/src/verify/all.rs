@@ -2,7 +2,8 @@
 
 use matroid_core::{Budget, Element, ElementSet};
 
-use super::{Field, Notion, Question, Rivals, Verdict};
+use super::question::Question;
+use super::verdict::{Field, Notion, Rivals, Verdict};
 use crate::{Error, Market};
 
 /// All the matchings for which the notion holds, in sorted order.

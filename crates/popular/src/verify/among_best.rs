@@ -6,7 +6,8 @@
 
 use matroid_core::{Budget, ElementSet};
 
-use super::{Field, Notion, Question, Reason, Rivals, Verdict};
+use super::question::Question;
+use super::verdict::{Field, Notion, Reason, Rivals, Verdict};
 use crate::best::{Aims, Face, Optimum};
 use crate::{Error, Rule};
 

@@ -13,8 +13,8 @@ use std::collections::BTreeMap;
 use matroid_core::grouping::group_by_key;
 use matroid_core::{Agent, AgentId, Element, ElementSet};
 
-use super::Notion;
 use super::pace::Pace;
+use super::verdict::Notion;
 use crate::vote::{Ballot, Tie};
 use crate::{Error, Market, Side};
 

@@ -8,7 +8,7 @@ use matroid_core::{Agent, AgentId, Element, ElementSet};
 
 use super::graph::ExchangeGraph;
 use super::network::{Arc, Bounds, Network};
-use super::{Field, Rivals};
+use super::verdict::{Field, Rivals};
 use crate::Side;
 
 const ANY: u32 = u32::MAX;

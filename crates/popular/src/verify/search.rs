@@ -12,8 +12,9 @@ use matroid_core::{AgentId, Budget, Element, ElementSet};
 
 use super::graph::ExchangeGraph;
 use super::network::Bounds;
+use super::question::Question;
 use super::relaxation::Relaxation;
-use super::{Notion, Question, Rival};
+use super::verdict::{Notion, Rival};
 use crate::{Error, Side};
 
 /// Bounds for one arc.

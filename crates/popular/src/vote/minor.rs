@@ -3,6 +3,7 @@
 use matroid_core::ops::{Contraction, Restriction, Truncation};
 use matroid_core::{Element, ElementSet, OrderedMatroid};
 
+use super::ballot::require_independent;
 use crate::Error;
 
 /// A minor whose ground set splits into two bases, one from I and one from J.
@@ -24,7 +25,7 @@ impl Minor {
     /// # Errors
     /// If a set is dependent or out of range.
     pub fn new(matroid: &OrderedMatroid, i: &ElementSet, j: &ElementSet) -> Result<Self, Error> {
-        super::require_independent(matroid, [i, j])?;
+        require_independent(matroid, [i, j])?;
         let (mut minors, mut originals) = (Vec::new(), Vec::new());
         for agent in matroid.agents() {
             let mut shares = [i, j].map(|set| agent.share(set).collect::<ElementSet>());

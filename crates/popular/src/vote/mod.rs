@@ -16,31 +16,21 @@
 //! # Ok::<(), popular::Error>(())
 //! ```
 
+mod ballot;
 mod minor;
 mod pairing;
 mod worst;
 
 use std::collections::BTreeMap;
 
-use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
+pub use ballot::Voting;
+use ballot::require_independent;
+pub(crate) use ballot::{Ballot, Tie};
+use matroid_core::{AgentId, ElementSet, OrderedMatroid};
 pub use minor::Minor;
 pub use pairing::{Breach, Pairing};
 
-use crate::{Error, Market, Side, one_sided};
-
-/// Which of the paper's conditions a pairing must meet. [`Breach`] lists them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Voting {
-    /// All five: the paper's vote(I, J).
-    #[default]
-    Feasible,
-    /// All but (3), as in Kamiyama's model.
-    Kamiyama,
-    /// Only (1) and (2): the weak vote. It may pair across agents, and then an element of an
-    /// earlier agent counts as better than one of a later agent.
-    Weak,
-}
+use crate::{Error, Market, Rule, Side};
 
 /// The vote of I against J in one ordered matroid, with the pairing that gives it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -91,49 +81,6 @@ pub fn vote(
     tally(Ballot::strict(matroid), i, j, voting)
 }
 
-/// How one side votes on an exchange.
-#[derive(Clone, Copy)]
-pub(crate) struct Ballot<'a> {
-    matroid: &'a OrderedMatroid,
-    /// The market and the side whose equal ranks are ties, and a tie's vote for I.
-    ties: Option<(&'a Market, Side, Tie)>,
-}
-
-/// What an exchange within a tie counts for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Tie {
-    Abstains = 0,
-    /// It votes for the first of the two matchings.
-    Stays = 1,
-}
-
-impl<'a> Ballot<'a> {
-    fn strict(matroid: &'a OrderedMatroid) -> Self {
-        Self { matroid, ties: None }
-    }
-
-    pub(crate) fn of(market: &'a Market, side: Side, tie: Tie) -> Self {
-        Self {
-            matroid: market.side(side),
-            ties: market.keeps_ties().then_some((market, side, tie)),
-        }
-    }
-
-    /// The vote for keeping `u` in place of `v`.
-    #[inline]
-    pub(crate) fn vote(self, u: Element, v: Element) -> i8 {
-        match self.ties {
-            Some((market, side, tie)) if market.rank(side, u) == market.rank(side, v) => tie as i8,
-            _ if self.matroid.prefers(u, v) => 1,
-            _ => -1,
-        }
-    }
-
-    pub(crate) fn can_abstain(self) -> bool {
-        self.ties.is_some_and(|ties| ties.2 == Tie::Abstains)
-    }
-}
-
 /// [`vote`], for sets that are known to be independent.
 fn tally(ballot: Ballot, i: &ElementSet, j: &ElementSet, voting: Voting) -> Result<Vote, Error> {
     let (matroid, pairing) = (ballot.matroid, worst::pairing(ballot, i, j, voting)?);
@@ -145,13 +92,6 @@ fn tally(ballot: Ballot, i: &ElementSet, j: &ElementSet, voting: Voting) -> Resu
         .for_each(|element| cast(element, if i.contains(element) { 1 } else { -1 }));
     pairing.pairs().iter().for_each(|&(u, v)| cast(u, ballot.vote(u, v).into()));
     Ok(Vote { pairing, by_agent: by_agent.into_iter().collect() })
-}
-
-fn require_independent(matroid: &OrderedMatroid, sets: [&ElementSet; 2]) -> Result<(), Error> {
-    match sets.into_iter().find(|set| !matroid.is_independent(set)) {
-        Some(set) => Err(matroid_core::Error::Dependent(set.clone()).into()),
-        None => Ok(()),
-    }
 }
 
 /// The votes of both sides of a market, for one matching against another.
@@ -192,9 +132,9 @@ impl Election {
     /// [ranks](Market::rank). Equal ones abstain.
     ///
     /// # Errors
-    /// If a set is not a matching, or the market is not fit for [`one_sided`].
+    /// If a set is not a matching, or the market is not fit for [`one_sided`](crate::one_sided).
     pub fn of_left(market: &Market, i: &ElementSet, j: &ElementSet) -> Result<Self, Error> {
-        one_sided::require_fit(market)?;
+        require_fit(market)?;
         market.check_matching(i)?;
         market.check_matching(j)?;
         let ballot = Ballot {
@@ -214,4 +154,15 @@ impl Election {
     pub fn side(&self, side: Side) -> &Vote {
         &self.0[side]
     }
+}
+
+/// Refuses a market on which the left side cannot vote alone.
+pub(crate) fn require_fit(market: &Market) -> Result<(), Error> {
+    if market.has_minimums() {
+        return Err(Error::Minimums(Rule::OneSided));
+    }
+    let mut agents = market.side(Side::Left).agents();
+    agents
+        .find(|agent| agent.matroid().rank() > 1)
+        .map_or(Ok(()), |agent| Err(Error::SeveralSeats(agent.id())))
 }

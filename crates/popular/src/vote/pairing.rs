@@ -2,7 +2,7 @@
 
 use matroid_core::{AgentId, Element, ElementSet, Matroid, OrderedMatroid};
 
-use super::Voting;
+use super::ballot::Voting;
 
 /// Pairs (u, v), each of an element u of I ∖ J and an element v of J ∖ I.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -7,7 +7,8 @@
 use bipartite_lp::{Goal, Graph};
 use matroid_core::{Agent, Element, ElementSet, Matroid, OrderedMatroid};
 
-use super::{Ballot, Pairing, Voting};
+use super::ballot::{Ballot, Voting};
+use super::pairing::Pairing;
 use crate::Error;
 
 type Pair = (Element, Element);

@@ -20,8 +20,8 @@ use queue::Queue;
 use seats::{Goal, Oracles, Seats};
 
 use super::Market;
-use crate::round::Target;
-use crate::words::quoted;
+use crate::base::phrases::quoted;
+use crate::model::round::Target;
 use crate::{AgentId, ElementSet, Error, ErrorKind, Side};
 
 /// A left agent who was given a free seat after the rule had run.

@@ -8,9 +8,9 @@ use std::ops::Deref;
 use foldhash::{HashMap, HashMapExt};
 
 use super::Filled;
-use crate::message::message;
-use crate::random::{Random, Stream};
-use crate::round::Target;
+use crate::base::message::message;
+use crate::base::random::{Random, Stream};
+use crate::model::round::Target;
 use crate::{AgentId, ElementSet, Error, Key, Market, Side};
 
 /// A left agent without a pair.

@@ -5,10 +5,10 @@ use matroid_core::{Element, ElementSet, Matroid};
 
 use super::Filled;
 use super::people::{Claim, Group, People, Place, groups_of};
-use crate::constraint::Kind;
-use crate::limits::UNLIMITED;
+use crate::base::limits::UNLIMITED;
 use crate::market::matroids::{Boxed, Matroids};
-use crate::round::Target;
+use crate::model::constraint::Kind;
+use crate::model::round::Target;
 use crate::{AgentId, Error, Market, Side};
 
 /// A constraint that is not laminar, on all the items that it mentions.

@@ -5,11 +5,11 @@ use super::select::Selection;
 use super::{Layout, Settings, Shape, Table};
 use crate::Error;
 use crate::Key;
-use crate::message::message;
-use crate::statement::{Role, Statement, TableId, TableKind};
-use crate::tables::cells::Grid;
-use crate::text::fold;
-use crate::words::{count, quoted};
+use crate::base::cell_text::fold;
+use crate::base::message::message;
+use crate::base::phrases::{count, quoted};
+use crate::base::statement::{Role, Statement, TableId, TableKind};
+use crate::io::cells::Grid;
 
 /// The roles that say where a table's preferences are.
 pub(super) const PREFERENCES: [Role; 4] = [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];

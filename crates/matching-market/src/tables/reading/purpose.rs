@@ -3,7 +3,7 @@
 use super::values::whole;
 use super::vocabulary::{self, Words};
 use crate::Side;
-use crate::tables::cells::Grid;
+use crate::io::cells::Grid;
 
 /// Each with its side, if the name tells.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use super::Table;
 use crate::Error;
-use crate::names::nearest;
-use crate::statement::{Role, Statement};
-use crate::tables::cells::column_letters;
-use crate::text::fold;
-use crate::words::{quoted, some};
+use crate::base::cell_text::fold;
+use crate::base::name_table::nearest;
+use crate::base::phrases::{quoted, some};
+use crate::base::statement::{Role, Statement};
+use crate::io::cells::column_letters;
 
 /// The columns that a text stands for.
 pub(super) enum Selection {

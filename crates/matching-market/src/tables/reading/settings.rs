@@ -3,12 +3,12 @@
 use std::fmt;
 
 use crate::Error;
-use crate::message::message;
-use crate::names::Names;
-use crate::roster::{Aliases, Roster};
-use crate::statement::{DateOrder, Reading, Statement};
-use crate::text::fold;
-use crate::words::quoted;
+use crate::base::cell_text::fold;
+use crate::base::message::message;
+use crate::base::name_table::Names;
+use crate::base::phrases::quoted;
+use crate::base::roster::{Aliases, Roster};
+use crate::base::statement::{DateOrder, Reading, Statement};
 
 /// How a table holds preferences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,10 +3,10 @@
 use super::purpose::{Purpose, turn};
 use super::{Settings, Table, Tableset};
 use crate::Key;
-use crate::message::{Message, message};
-use crate::statement::{TableId, TableKind};
-use crate::tables::cells::{Grid, sheet_names};
-use crate::words::{quoted, some};
+use crate::base::message::{Message, message};
+use crate::base::phrases::{quoted, some};
+use crate::base::statement::{TableId, TableKind};
+use crate::io::cells::{Grid, sheet_names};
 use crate::{Error, ErrorKind, Note, Side};
 
 /// The grids of one market, each with its purpose.

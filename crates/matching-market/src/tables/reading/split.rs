@@ -1,8 +1,8 @@
 //! The names in a cell that holds several.
 
 use super::Table;
-use crate::roster::Roster;
-use crate::text::trim;
+use crate::base::cell_text::trim;
+use crate::base::roster::Roster;
 
 /// What may stand between the names of a ranking, likeliest first.
 pub(super) const SEPARATORS: [char; 5] = [';', '\n', '|', '>', ','];

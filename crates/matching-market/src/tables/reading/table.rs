@@ -2,11 +2,11 @@
 
 use super::headings::{Header, Heading};
 use super::vocabulary::Words;
-use crate::message::{Message, message};
-use crate::names::Names;
-use crate::statement::{Role, TableId, TableKind};
-use crate::tables::cells::{Grid, Row, column_letters};
-use crate::words::quoted;
+use crate::base::message::{Message, message};
+use crate::base::name_table::Names;
+use crate::base::phrases::quoted;
+use crate::base::statement::{Role, TableId, TableKind};
+use crate::io::cells::{Grid, Row, column_letters};
 use crate::{Error, Note, Side};
 
 /// How many rows a guess looks at.

@@ -2,11 +2,11 @@
 
 use super::Settings;
 use super::vocabulary::Words;
-use crate::limits::saturate;
-use crate::statement::Statement;
-use crate::tables::cells::{Grid, Row};
-use crate::text::{fold, whole_part};
-use crate::words::quoted;
+use crate::base::cell_text::{fold, whole_part};
+use crate::base::limits::saturate;
+use crate::base::phrases::quoted;
+use crate::base::statement::Statement;
+use crate::io::cells::{Grid, Row};
 use crate::{Error, ErrorKind, Weight};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -8,24 +8,6 @@ import type { Checked, List } from "../protocol";
 import { grid } from "./grid";
 import { ADJUSTMENTS } from "./round";
 
-/** The rarer settings, each with an example of its value. */
-const RARE: Record<string, string> = {
-  value: "Very keen=1",
-  alias: "Robots=Robotics",
-  unacceptable: "no thanks",
-  cutoff: "No workshop",
-  acceptable: "0",
-  repeats: "first",
-  unlisted: "last",
-  "left-unlisted": "last",
-  minimum: "4",
-  "left-capacity": "2",
-  row: "left.ignore=Total",
-  dates: "day-first",
-  encoding: "windows-1252",
-  delimiter: ";",
-};
-
 /** Those that only a remedy sets. */
 const FROM_REMEDIES = ["layout", "right-rows", "quotes", "glasgow"];
 
@@ -85,9 +67,9 @@ function priority(app: App, columns: string[]): Child {
 }
 
 function rare(app: App): Child {
-  const keys = Object.keys(RARE);
+  const keys = [...app.examples.keys()];
   const value = h("input", { id: "rare-value", required: true });
-  const suggest = (key: string) => (value.placeholder = `such as ${RARE[key] ?? ""}`);
+  const suggest = (key: string) => (value.placeholder = `such as ${app.examples.get(key) ?? ""}`);
   const key = select(
     "rare-key",
     keys.map((one) => [one, app.label(one)]),
@@ -125,7 +107,7 @@ function besides(app: App): Child {
     ),
     rare(app),
     settingList(app, [
-      ...Object.keys(RARE),
+      ...app.examples.keys(),
       ...FROM_REMEDIES,
       ...(app.isReady ? [] : OF_THE_ROUND),
     ]),

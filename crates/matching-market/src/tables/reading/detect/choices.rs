@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashSet};
 use super::proposal::{Evidence, Form, Proposal};
 use super::scene::{Content, Scene};
 use crate::Error;
-use crate::statement::Role;
+use crate::base::phrases::some;
+use crate::base::statement::Role;
 use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::values::whole;
 use crate::tables::reading::vocabulary::{
     CHOICE, FALLBACK, FAVOURITE, HISTORY, LIST, REMARK, VETO, Words,
 };
 use crate::tables::reading::{Layout, Table, labels};
-use crate::words::some;
 
 /// Columns whose headings count, each with its number.
 type Counted = Vec<(u32, usize)>;

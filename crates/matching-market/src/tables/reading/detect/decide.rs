@@ -6,11 +6,11 @@ use super::proposal::{self, Evidence, Form, Proposal};
 use super::scene::Scene;
 use crate::Error;
 use crate::Key;
-use crate::message::message;
-use crate::statement::Role;
+use crate::base::message::message;
+use crate::base::phrases::{count, quoted, some};
+use crate::base::statement::Role;
 use crate::tables::reading::vocabulary::{RANK, SCORE, VETO};
 use crate::tables::reading::{Layout, Table};
-use crate::words::{count, quoted, some};
 
 /// The roles that detection has settled on.
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use super::scene::Scene;
 use crate::Error;
 use crate::Key;
-use crate::message::message;
-use crate::statement::{Role, Statement};
+use crate::base::message::message;
+use crate::base::statement::{Role, Statement};
 use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::values::{Value, labelled};
 use crate::tables::reading::vocabulary::{SCORE, Words};

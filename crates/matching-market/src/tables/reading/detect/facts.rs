@@ -2,11 +2,11 @@
 
 use super::{attribute_columns, limits, names, rows};
 use crate::Key;
-use crate::message::message;
-use crate::names::Names;
-use crate::roster::Roster;
-use crate::statement::{Role, TableKind};
-use crate::tables::cells::Row;
+use crate::base::message::message;
+use crate::base::name_table::Names;
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, TableKind};
+use crate::io::cells::Row;
 use crate::tables::reading::headings::Header;
 use crate::tables::reading::split::SEPARATORS;
 use crate::tables::reading::table::SAMPLE;

@@ -2,9 +2,9 @@
 
 use super::names;
 use super::scene::Content;
-use crate::names::Names;
-use crate::roster::Roster;
-use crate::statement::{Role, TableKind};
+use crate::base::name_table::Names;
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, TableKind};
 use crate::tables::reading::split::{separator, split};
 use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::values::{Values, whole};

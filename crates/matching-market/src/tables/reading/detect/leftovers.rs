@@ -4,16 +4,16 @@ use super::hints;
 use super::scene::{Content, Scene};
 use crate::Error;
 use crate::Key;
-use crate::message::message;
-use crate::roster::Roster;
-use crate::statement::{Role, Statement};
+use crate::base::message::message;
+use crate::base::phrases::quoted;
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, Statement};
 use crate::tables::reading::split::{SEPARATORS, bare};
 use crate::tables::reading::values::whole;
 use crate::tables::reading::vocabulary::{
     CHOICE, FALLBACK, HISTORY, REMARK, SUPERVISOR, VETO, Words,
 };
 use crate::tables::reading::{Shape, Table};
-use crate::words::quoted;
 
 /// What a column without a role turns out to be.
 enum Verdict {

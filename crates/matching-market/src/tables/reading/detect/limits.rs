@@ -3,12 +3,12 @@
 use super::attribute_columns;
 use crate::Error;
 use crate::Key;
-use crate::message::message;
-use crate::statement::{Role, TableKind};
+use crate::base::message::message;
+use crate::base::phrases::some;
+use crate::base::statement::{Role, TableKind};
 use crate::tables::reading::values::{amount, range};
 use crate::tables::reading::vocabulary::{CAPACITY, MEASURE, MINIMUM, OPENINGS, PERSON};
 use crate::tables::reading::{Settings, Table, Tableset};
-use crate::words::some;
 
 /// What the tables call their agents: the one-word headings of columns of text, such as "paper".
 pub(super) fn nouns(tables: &Tableset) -> Vec<String> {

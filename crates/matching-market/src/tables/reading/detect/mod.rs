@@ -21,9 +21,9 @@ mod scene;
 
 use super::{Settings, Table, Tableset};
 use crate::Error;
-use crate::names::{Names, suggestion};
-use crate::statement::{Role, TableKind};
-use crate::words::quoted;
+use crate::base::name_table::{Names, suggestion};
+use crate::base::phrases::quoted;
+use crate::base::statement::{Role, TableKind};
 use hints::Hints;
 
 impl Tableset {

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::attribute_columns;
-use crate::names::Names;
-use crate::roster::Roster;
-use crate::statement::{Role, Statement};
+use crate::base::name_table::Names;
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, Statement};
 use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::values::{Value, Values, amount, whole};
 use crate::tables::reading::vocabulary::{

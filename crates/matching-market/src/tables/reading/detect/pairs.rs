@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::proposal::{Evidence, Form, Proposal};
 use super::scene::{Content, Scene};
-use crate::statement::Role;
+use crate::base::statement::Role;
 use crate::tables::reading::table::SAMPLE;
 use crate::tables::reading::vocabulary::{
     CAPACITY, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM, PERSON, PLACE, RANK, SCORE, VETO,

@@ -3,15 +3,15 @@
 use super::scene::{Content, Scene};
 use super::{attribute_columns, leftovers, limits, names, pairs, rows};
 use crate::Key;
-use crate::message::message;
-use crate::names::Names;
-use crate::roster::Roster;
-use crate::statement::{Role, Statement};
+use crate::base::message::message;
+use crate::base::name_table::Names;
+use crate::base::phrases::quoted;
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, Statement};
 use crate::tables::reading::apply::PREFERENCES;
 use crate::tables::reading::headings::Header;
 use crate::tables::reading::vocabulary::{CAPACITY, SIZE};
 use crate::tables::reading::{Settings, Shape, Table, labels};
-use crate::words::quoted;
 use crate::{Error, Side};
 
 /// For the right side's table: the left side's, and the places that it mentions.

@@ -3,15 +3,15 @@
 use std::collections::HashSet;
 
 use crate::Key;
-use crate::message::message;
-use crate::roster::Roster;
-use crate::statement::{Role, Statement};
-use crate::tables::cells::Row;
+use crate::base::message::message;
+use crate::base::phrases::{count, quoted};
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, Statement};
+use crate::io::cells::Row;
 use crate::tables::reading::headings::Header;
 use crate::tables::reading::values::{Value, Values, whole};
 use crate::tables::reading::vocabulary::{CHOICE, PERSON, PLACE, Words};
 use crate::tables::reading::{Settings, Table};
-use crate::words::{count, quoted};
 use crate::{Error, Note};
 
 const TOTALS: &str = "total totals totaal gesamt summe average";

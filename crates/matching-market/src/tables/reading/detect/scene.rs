@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use crate::roster::Roster;
-use crate::tables::cells::is_fault;
+use crate::base::roster::Roster;
+use crate::io::cells::is_fault;
 use crate::tables::reading::labels::{self, Label};
 use crate::tables::reading::split::{SEPARATORS, bare};
 use crate::tables::reading::values::{Value, Values};

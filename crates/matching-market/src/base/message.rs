@@ -1,0 +1,136 @@
+//! Sentences that name settings, and keep them as data until a program spells them.
+
+use std::fmt::{self, Display};
+use std::ops::Range;
+
+use crate::{Key, Setting};
+
+/// A text, and the places in it where a setting is spelled.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Message {
+    text: String,
+    /// In increasing order, and without overlap.
+    settings: Vec<(Range<usize>, Setting)>,
+}
+
+/// Joins texts, keys, settings and statements into a [`Message`].
+macro_rules! message {
+    ($($piece:expr),+ $(,)?) => {{
+        let mut message = $crate::base::message::Message::default();
+        $($crate::base::message::Piece::add_to($piece, &mut message);)+
+        message
+    }};
+}
+
+pub(crate) use message;
+
+pub(crate) trait Piece {
+    fn add_to(self, message: &mut Message);
+}
+
+impl Piece for &str {
+    fn add_to(self, message: &mut Message) {
+        message.text += self;
+    }
+}
+
+impl Piece for String {
+    fn add_to(self, message: &mut Message) {
+        message.text += &self;
+    }
+}
+
+impl Piece for Setting {
+    fn add_to(self, message: &mut Message) {
+        message.add_setting(&format!("`{self}`"), self);
+    }
+}
+
+impl Piece for Key {
+    fn add_to(self, message: &mut Message) {
+        Setting::from(self).add_to(message);
+    }
+}
+
+impl Piece for &Message {
+    fn add_to(self, message: &mut Message) {
+        self.copy_to(message, |spelled, _| spelled.to_owned());
+    }
+}
+
+impl<T: Display> From<T> for Message {
+    fn from(text: T) -> Self {
+        Self { text: text.to_string(), settings: Vec::new() }
+    }
+}
+
+impl Message {
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn settings(&self) -> impl Iterator<Item = &Setting> + Clone {
+        self.settings.iter().map(|(_, setting)| setting)
+    }
+
+    pub(crate) fn worded(&self, spell: &impl Fn(&Setting) -> String) -> Self {
+        let mut worded = Self::default();
+        self.copy_to(&mut worded, |_, setting| spell(setting));
+        worded
+    }
+
+    fn add_setting(&mut self, spelled: &str, setting: Setting) {
+        let start = self.text.len();
+        self.text += spelled;
+        self.settings.push((start..self.text.len(), setting));
+    }
+
+    fn copy_to(&self, target: &mut Self, respell: impl Fn(&str, &Setting) -> String) {
+        let mut copied = 0;
+        for (range, setting) in &self.settings {
+            target.text += &self.text[copied..range.start];
+            target.add_setting(&respell(&self.text[range.clone()], setting), setting.clone());
+            copied = range.end;
+        }
+        target.text += &self.text[copied..];
+    }
+}
+
+/// A remark on how the input was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    warning: bool,
+    message: Message,
+}
+
+impl Note {
+    pub(crate) fn info(message: impl Into<Message>) -> Self {
+        Self { warning: false, message: message.into() }
+    }
+
+    pub(crate) fn warning(message: impl Into<Message>) -> Self {
+        Self { warning: true, message: message.into() }
+    }
+
+    /// Whether something was dropped or guessed, so that the input deserves a second look.
+    pub fn is_warning(&self) -> bool {
+        self.warning
+    }
+
+    /// The settings that it names, in order.
+    pub fn settings(&self) -> impl Iterator<Item = &Setting> + Clone {
+        self.message.settings()
+    }
+
+    /// The same note with each setting in the caller's spelling.
+    #[must_use]
+    pub fn worded(&self, spell: impl Fn(&Setting) -> String) -> Self {
+        Self { warning: self.warning, message: self.message.worded(&spell) }
+    }
+}
+
+impl Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message.text())
+    }
+}

@@ -1,0 +1,122 @@
+//! What a round has beside its lists: fixed pairs, withdrawals, silence, and an earlier matching.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::{Filled, Filling, Market, Outcome};
+use crate::base::phrases::{count, quoted, some};
+use crate::{AgentId, Element, ElementSet, Side};
+
+/// A left agent who has lost a place of the [earlier matching](Market::keep).
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Move {
+    /// Who moved.
+    pub agent: AgentId,
+    /// The places that it no longer has.
+    pub from: Vec<String>,
+    /// Its new places. There may be none.
+    pub to: Vec<String>,
+}
+
+impl Market {
+    /// Whether an agent has [withdrawn](crate::Description::without).
+    pub fn has_withdrawn(&self, side: Side, agent: AgentId) -> bool {
+        self.written.round.withdrawn[side].contains(&(agent.index() as u32))
+    }
+
+    /// The left agents on the [roster](crate::Tables::roster) who sent no preferences and have not withdrawn.
+    pub fn unanswered(&self) -> impl Iterator<Item = AgentId> + Clone {
+        let silent = self.written.round.silent.iter().map(|&agent| AgentId::new(agent as usize));
+        silent.filter(|&agent| !self.has_withdrawn(Side::Left, agent))
+    }
+
+    /// The [rank](Self::rank), unless the pair is fixed and this side did not list it.
+    pub fn listed_rank(&self, pair: Element, side: Side) -> Option<usize> {
+        (!self.unlisted[side].contains(pair)).then(|| self.rank(pair, side))
+    }
+
+    /// Those who have lost a place of the [earlier matching](Self::keep), in order.
+    pub fn moves(&self, matching: &ElementSet) -> Vec<Move> {
+        self.outcome(matching).moves
+    }
+
+    pub(super) fn moves_with(&self, matching: &ElementSet, filling: &Filling) -> Vec<Move> {
+        let mut earlier: BTreeMap<AgentId, Vec<&str>> = BTreeMap::new();
+        for (agent, place) in self.earlier.iter() {
+            earlier.entry(*agent).or_default().push(place);
+        }
+        let only = |these: &[&str], others: &[&str]| {
+            Vec::from_iter(
+                these.iter().filter(|place| !others.contains(place)).map(ToString::to_string),
+            )
+        };
+        let change = |(agent, before): (AgentId, Vec<&str>)| {
+            let held =
+                self.held_by(Side::Left, agent, matching).map(|pair| self.label(pair, Side::Right));
+            let now = Vec::from_iter(held.chain(filling.pair_of(agent).map(Filled::place)));
+            Some(Move { agent, from: only(&before, &now), to: only(&now, &before) })
+                .filter(|change| !change.from.is_empty())
+        };
+        earlier.into_iter().filter_map(change).collect()
+    }
+
+    /// The names of the agents and the projects that have withdrawn.
+    pub(crate) fn withdrawn(&self) -> impl Iterator<Item = &str> {
+        let round = &self.written.round;
+        let agents = Side::BOTH.into_iter().flat_map(move |side| {
+            round.withdrawn[side]
+                .iter()
+                .map(move |&agent| self.written.sides[side].names.get(agent))
+        });
+        agents.chain(round.closed_projects.iter().map(String::as_str))
+    }
+}
+
+impl Outcome {
+    /// A line for each thing that sets this round apart. A plain round has none.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        const MOVES_SHOWN: usize = 30;
+        let (Self { market, filling, moves, .. }, mut lines) = (self, Vec::new());
+        let left = |agent| quoted(market.name(Side::Left, agent));
+        let mut list = |what: &str, items: Vec<String>| {
+            lines.extend(
+                (!items.is_empty()).then(|| format!("{what}: {} ({})", items.len(), some(&items))),
+            );
+        };
+        list("withdrawn", market.withdrawn().map(quoted).collect());
+        list("did not answer", market.unanswered().map(left).collect());
+        list("fixed", market.core.fixed().iter().map(|pair| market.describe(pair)).collect());
+        let filled = |pair: &Filled| {
+            format!("{} with {}", left(pair.agent(Side::Left)), quoted(pair.place()))
+        };
+        list(
+            "filled in afterwards, outside the certificate",
+            filling.pairs.iter().map(filled).collect(),
+        );
+        if !market.earlier.is_empty() {
+            lines.push(format!("moved: {}", moves.len()));
+            lines.extend(
+                moves
+                    .iter()
+                    .take(MOVES_SHOWN)
+                    .map(|change| format!("  {} {change}", left(change.agent))),
+            );
+            let more = moves.len().saturating_sub(MOVES_SHOWN);
+            lines.extend(
+                (more > 0).then(|| {
+                    format!("  and {}, which a workbook lists", count(more, "other move"))
+                }),
+            );
+        }
+        lines
+    }
+}
+
+impl fmt::Display for Move {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [from, to] =
+            [&self.from, &self.to].map(|places| some(places.iter().map(|place| quoted(place))));
+        write!(f, "from {from} to {}", if to.is_empty() { "no place" } else { &to })
+    }
+}

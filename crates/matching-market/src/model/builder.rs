@@ -1,0 +1,341 @@
+//! Describing a market in code.
+
+use matroid_core::{Agent, Element};
+
+use crate::base::limits;
+use crate::base::limits::{UNLIMITED, saturate};
+use crate::base::name_table::Names;
+use crate::base::weights::{Weighed, Weights};
+use crate::model::description::{Agents, Contracts, agent_noun};
+use crate::model::projects::{self, Projects};
+use crate::{Constraint, Description, Error, Side, Weight, WrittenAgent};
+
+/// Collects agents by name, in any order of reference.
+///
+/// ```
+/// use matching_market::{Builder, Constraint, Group, Market, Rule, Side, Ties};
+///
+/// let mut builder = Builder::new();
+/// for student in ["Ada", "Ben", "Cy"] {
+///     builder.agent(Side::Left, student).prefers(["optics"]);
+/// }
+/// let physicists = Group::new(["Ada", "Ben"], 1).named("physicists");
+/// let optics = builder.agent(Side::Right, "optics");
+/// optics.prefers(["Ada"]).tie(["Ben", "Cy"]).capacity(2).constraint(Constraint::laminar([physicists]));
+///
+/// let market = Market::new(builder.build()?, Ties::Listed)?;
+/// let answer = market.solve(Rule::Stable, Side::Left)?;
+/// let placed: Vec<_> = answer.matching().iter().map(|pair| market.label(pair, Side::Left)).collect();
+/// assert_eq!(placed, ["Ada", "Cy"]);
+/// # Ok::<(), matching_market::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    sides: [Vec<AgentBuilder>; 2],
+    contracts: Vec<(String, [String; 2])>,
+    projects: Vec<Project>,
+    /// What is kept of an earlier description: all but its agents and their weights. It refers to
+    /// agents by number, which holds because a builder only adds agents at the end.
+    inherited: Description,
+}
+
+#[derive(Clone, Debug)]
+struct Project {
+    name: String,
+    supervisor: String,
+    capacity: usize,
+}
+
+/// One agent of a [`Builder`].
+#[derive(Clone, Debug)]
+pub struct AgentBuilder {
+    name: String,
+    /// Each entry after a number that it shares with those whom it ties.
+    list: Vec<(usize, String)>,
+    capacity: Option<usize>,
+    minimum: usize,
+    constraint: Option<Constraint>,
+    weights: Vec<(String, Weight)>,
+}
+
+impl AgentBuilder {
+    /// Extends the list with these partners or contracts, best first.
+    pub fn prefers(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.list.extend((self.list.len()..).zip(items.into_iter().map(Into::into)));
+        self
+    }
+
+    /// Extends the list with one tie.
+    pub fn tie(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        let tier = self.list.len();
+        self.list.extend(items.into_iter().map(|item| (tier, item.into())));
+        self
+    }
+
+    /// Empties the list, and drops its weights.
+    pub fn clear_list(&mut self) -> &mut Self {
+        self.list.clear();
+        self.weights.clear();
+        self
+    }
+
+    /// Sets the capacity. It is 1 by default, or unlimited with a constraint.
+    pub fn capacity(&mut self, capacity: usize) -> &mut Self {
+        self.capacity = Some(capacity);
+        self
+    }
+
+    /// Sets the minimum. It is 0 by default.
+    pub fn minimum(&mut self, minimum: usize) -> &mut Self {
+        self.minimum = minimum;
+        self
+    }
+
+    /// Gives an entry of the list a weight, for [`Aim::Weights`](crate::Aim::Weights). It is 0 by
+    /// default, and the two sides' weights of a pair add up.
+    pub fn weight(&mut self, item: impl Into<String>, weight: impl Into<Weight>) -> &mut Self {
+        self.weights.push((item.into(), weight.into()));
+        self
+    }
+
+    /// Sets the constraint.
+    pub fn constraint(&mut self, constraint: Constraint) -> &mut Self {
+        self.constraint = Some(constraint);
+        self
+    }
+}
+
+impl Builder {
+    /// A market without agents.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an agent with an empty list.
+    pub fn agent(&mut self, side: Side, name: impl Into<String>) -> &mut AgentBuilder {
+        let agents = &mut self.sides[side];
+        agents.push(AgentBuilder {
+            name: name.into(),
+            list: Vec::new(),
+            capacity: None,
+            minimum: 0,
+            constraint: None,
+            weights: Vec::new(),
+        });
+        agents.last_mut().expect("one was just added")
+    }
+
+    /// The agent with exactly this name, to change it. Takes linear time.
+    pub fn find(&mut self, side: Side, name: &str) -> Option<&mut AgentBuilder> {
+        self.sides[side].iter_mut().find(|agent| agent.name == name)
+    }
+
+    /// Adds a contract between two agents. Lists and constraints then name contracts, not partners.
+    pub fn contract(
+        &mut self,
+        name: impl Into<String>,
+        left: impl Into<String>,
+        right: impl Into<String>,
+    ) -> &mut Self {
+        self.contracts.push((name.into(), [left.into(), right.into()]));
+        self
+    }
+
+    /// Adds a project of a right agent, its supervisor. The left side then lists projects, and the
+    /// right side lists left agents. A supervisor's capacity is its load over all its projects.
+    ///
+    /// ```
+    /// use matching_market::{Builder, Market, Rule, Side, Ties};
+    ///
+    /// let mut builder = Builder::new();
+    /// builder.project("lenses", "Optics", 1).project("lasers", "Optics", 1);
+    /// builder.agent(Side::Left, "Ada").prefers(["lasers", "lenses"]);
+    /// builder.agent(Side::Left, "Ben").prefers(["lasers"]);
+    /// builder.agent(Side::Right, "Optics").prefers(["Ben", "Ada"]).capacity(2);
+    /// let market = Market::new(builder.build()?, Ties::Listed)?;
+    /// let answer = market.solve(Rule::Stable, Side::Left)?;
+    /// let pairs = market.placements(answer.matching()).map(|pair| pair.names);
+    /// assert!(pairs.eq([["Ada", "lenses"], ["Ben", "lasers"]]));
+    /// # Ok::<(), matching_market::Error>(())
+    /// ```
+    pub fn project(
+        &mut self,
+        name: impl Into<String>,
+        supervisor: impl Into<String>,
+        capacity: usize,
+    ) -> &mut Self {
+        self.projects.push(Project { name: name.into(), supervisor: supervisor.into(), capacity });
+        self
+    }
+
+    /// The description. Takes linear time.
+    ///
+    /// # Errors
+    /// If a name is unknown, empty or declared twice, or a minimum is above its capacity. Projects
+    /// go with no contracts or constraints, and with weights on the left side alone.
+    pub fn build(mut self) -> Result<Description, Error> {
+        let mut market = std::mem::take(&mut self.inherited);
+        self.declare(&mut market)?;
+        let projects = self.declared_projects(&market)?;
+        for (side, agents) in Side::BOTH.into_iter().zip(self.sides) {
+            let (mut own, mut weights) = (Agents::default(), Vec::new());
+            let entries = match &projects {
+                Some(all) if side == Side::Left => Entries { names: &all.names, noun: "project" },
+                _ => Entries { names: market.items(side), noun: market.item_noun(side) },
+            };
+            for (at, agent) in agents.into_iter().enumerate() {
+                let numbered = agent.add_to(&mut own, &mut weights, entries);
+                numbered.map_err(|error| market.blame(side, at, error))?;
+            }
+            (market.sides[side].lists, market.sides[side].constraints) =
+                (own.lists, own.constraints);
+            market.weights[side] = Weights::new(weights);
+        }
+        if let Some(projects) = projects {
+            return projects::with_weights(market, &projects);
+        }
+        market.reapply_quotas()?;
+        Ok(market)
+    }
+
+    /// Numbers the agents and the contracts.
+    fn declare(&self, market: &mut Description) -> Result<(), Error> {
+        for side in Side::BOTH {
+            for agent in &self.sides[side] {
+                let default = if agent.constraint.is_some() { UNLIMITED } else { 1 };
+                let capacity = agent.capacity.map_or(default, |capacity| saturate(capacity as u64));
+                let minimum = saturate(agent.minimum as u64);
+                market.sides[side].declare(side, &agent.name, minimum, capacity)?;
+            }
+        }
+        for (name, ends) in &self.contracts {
+            let end = |side: Side| market.sides[side].names.require(&ends[side], agent_noun(side));
+            let ends = [end(Side::Left)?, end(Side::Right)?];
+            market.contracts.get_or_insert_with(Contracts::default).declare(name, ends, None)?;
+        }
+        Ok(())
+    }
+
+    fn declared_projects(&self, market: &Description) -> Result<Option<Projects>, Error> {
+        if self.projects.is_empty() {
+            return Ok(None);
+        }
+        let has_more = market.contracts.is_some()
+            || !market.forbidden.is_empty()
+            || !market.round.is_blank()
+            || self.sides.iter().flatten().any(|agent| agent.constraint.is_some())
+            || self.sides[Side::Right].iter().any(|agent| !agent.weights.is_empty());
+        if has_more {
+            return Err(Error::unsupported(
+                "projects go with lists, capacities, minimums and the left side's weights alone; for more, use contracts",
+            ));
+        }
+        let mut all = Projects::default();
+        for Project { name, supervisor, capacity } in &self.projects {
+            all.names.declare(name, "project")?;
+            all.supervisors
+                .push(market.sides[Side::Right].names.require(supervisor, "supervisor")?);
+            all.capacities.push(saturate(*capacity as u64));
+        }
+        Ok(Some(all))
+    }
+}
+
+/// The names that a side's lists may hold.
+#[derive(Clone, Copy)]
+struct Entries<'a> {
+    names: &'a Names,
+    noun: &'static str,
+}
+
+impl AgentBuilder {
+    /// Adds the next agent's list, constraint and weights, with numbers in place of names.
+    fn add_to(
+        self,
+        side: &mut Agents,
+        weights: &mut Vec<Weighed>,
+        entries: Entries,
+    ) -> Result<(), Error> {
+        let agent = side.lists.len() as u32;
+        let number = |name: &String| entries.names.require(name, entries.noun);
+        let ranked = self.list.iter().map(|(tier, name)| Ok((*tier, number(name)?)));
+        side.lists.push_ranked(ranked.collect::<Result<Vec<_>, Error>>()?);
+        side.lists.end_list()?;
+        for (item, weight) in &self.weights {
+            weights.push(Weighed { agent, item: number(item)?, weight: *weight });
+        }
+        if let Some(constraint) = self.constraint {
+            let numbered = constraint.0.translate(|names| names.iter().map(number).collect())?;
+            side.constraints.insert(agent, numbered);
+        }
+        Ok(())
+    }
+}
+
+impl From<Description> for Builder {
+    /// A builder that gives the same description, unless agents are changed or added. Forbidden and
+    /// fixed pairs, withdrawals and quotas carry over.
+    fn from(market: Description) -> Self {
+        let copy = |agent: WrittenAgent| AgentBuilder {
+            name: agent.name().to_owned(),
+            list: agent
+                .tiers()
+                .enumerate()
+                .flat_map(|(tier, names)| {
+                    names.into_iter().map(move |name| (tier, name.to_owned()))
+                })
+                .collect(),
+            capacity: Some(agent.capacity().unwrap_or(usize::MAX)),
+            minimum: agent.minimum(),
+            constraint: agent.constraint(),
+            weights: agent.weights().map(|(item, weight)| (item.to_owned(), weight)).collect(),
+        };
+        let sides = Side::BOTH.map(|side| market.agents(side).map(copy).collect());
+        let inherited =
+            Description { sides: Default::default(), weights: Default::default(), ..market };
+        Self { sides, contracts: Vec::new(), projects: Vec::new(), inherited }
+    }
+}
+
+impl Description {
+    /// Describes a market without names, so that it can be saved. Agents are called `l0`, `r0` and
+    /// so on, and element i is the contract `ci`. A constraint is given by listing its bases.
+    ///
+    /// # Errors
+    /// If an agent has more than [`limits::BASES`] bases.
+    pub fn of(market: &popular::Market) -> Result<Self, Error> {
+        let name = |side: Side, agent| format!("{}{agent}", ["l", "r"][side]);
+        let contract = |element: &Element| format!("c{element}");
+        let mut builder = Builder::new();
+        for element in Element::all(market.size()) {
+            let [left, right] =
+                Side::BOTH.map(|side| name(side, market.side(side).locate(element).0));
+            builder.contract(contract(&element), left, right);
+        }
+        let bases = |agent: Agent| -> Result<Constraint, Error> {
+            let bases: Vec<_> = agent.matroid().bases().take(limits::BASES + 1).collect();
+            limits::check(bases.len(), limits::BASES, "bases")?;
+            Ok(Constraint::bases(
+                bases.iter().map(|base| base.iter().map(|at| contract(&agent.list()[at.index()]))),
+            ))
+        };
+        for side in Side::BOTH {
+            for agent in market.side(side).agents() {
+                let written = builder.agent(side, name(side, agent.id()));
+                written
+                    .prefers(agent.list().iter().map(contract))
+                    .minimum(market.minimum(side, agent.id()));
+                for element in agent.list().iter().filter(|_| side == Side::Left) {
+                    if market.weight(*element) != 0 {
+                        written.weight(contract(element), market.weight(*element));
+                    }
+                }
+                match agent.plain_capacity() {
+                    Some(capacity) => written.capacity(capacity),
+                    None => written.constraint(bases(agent)?),
+                };
+            }
+        }
+        builder.build()
+    }
+}

@@ -1,0 +1,13 @@
+//! A market as it was written, and the changes that need no file.
+
+pub(crate) mod builder;
+pub(crate) mod constraint;
+pub(crate) mod description;
+pub(crate) mod directory;
+pub(crate) mod generator;
+pub(crate) mod pairing;
+pub(crate) mod projects;
+pub(crate) mod round;
+pub(crate) mod ties;
+pub(crate) mod unlisted;
+pub(crate) mod written_agent;

@@ -1,0 +1,110 @@
+//! Giving each fixed pair an entry in both its lists, so that it becomes a pair like any other.
+
+use std::collections::{BTreeMap, HashMap};
+
+use crate::base::lists::Lists;
+use crate::base::phrases::quoted;
+use crate::{Description, Error, Side};
+
+impl Description {
+    /// Puts each fixed pair at the end of the lists that lack it. Returns, for each side, the fixed
+    /// pairs that it had not listed.
+    pub(crate) fn list_fixed(&mut self) -> Result<[Vec<[u32; 2]>; 2], Error> {
+        let mut unlisted = [Vec::new(), Vec::new()];
+        if self.round.fixed.is_empty() {
+            return Ok(unlisted);
+        }
+        self.round.fixed.iter().try_for_each(|&pair| self.check_fixable(pair))?;
+        self.rank_fixed_projects()?;
+        for side in Side::BOTH {
+            let mut wanted: BTreeMap<u32, Vec<(u32, [u32; 2])>> = BTreeMap::new();
+            for &pair @ [left, item] in &self.round.fixed {
+                let (agent, item) = match side {
+                    Side::Left => (left, item),
+                    Side::Right => (
+                        self.partner(Side::Left, item),
+                        if self.contracts.is_some() { item } else { left },
+                    ),
+                };
+                wanted.entry(agent).or_default().push((item, pair));
+            }
+            let (lists, mut listed_by) =
+                (&self.sides[side].lists, vec![u32::MAX; self.items(side).len()]);
+            for (&agent, pairs) in &wanted {
+                lists
+                    .list(agent as usize)
+                    .iter()
+                    .for_each(|&item| listed_by[item as usize] = agent);
+                unlisted[side].extend(
+                    pairs
+                        .iter()
+                        .filter(|pair| listed_by[pair.0 as usize] != agent)
+                        .map(|pair| pair.1),
+                );
+            }
+            let items: BTreeMap<u32, Vec<u32>> = wanted
+                .into_iter()
+                .map(|(agent, pairs)| (agent, pairs.iter().map(|pair| pair.0).collect()))
+                .collect();
+            let others = |agent: usize| items.get(&(agent as u32)).map_or(&[][..], Vec::as_slice);
+            self.sides[side].lists = Lists::with_last(lists, listed_by.len(), others)?;
+        }
+        self.reapply_quotas()?;
+        Ok(unlisted)
+    }
+
+    /// A supervisor ranks students, so a fixed project of one whom it ranks gets that student's rank.
+    /// It replaces any entry that only held the rank, for want of an application.
+    fn rank_fixed_projects(&mut self) -> Result<(), Error> {
+        let Some(contracts) = self.contracts.as_ref().filter(|_| self.has_projects()) else {
+            return Ok(());
+        };
+        let old = &self.sides[Side::Right].lists;
+        let mut is_listed = vec![false; contracts.ends.len()];
+        old.items.iter().for_each(|&contract| is_listed[contract as usize] = true);
+        let mut lacking: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
+        for &[_, contract] in &self.round.fixed {
+            if !is_listed[contract as usize] && contracts.project(contract).is_some() {
+                lacking.entry(contracts.ends[contract as usize]).or_default().push(contract);
+            }
+        }
+        let is_fixed = |item| self.round.fixed.contains(&[self.partner(Side::Right, item), item]);
+        let mut lists = Lists::default();
+        for supervisor in 0..old.len() {
+            let mut entries = Vec::new();
+            for (entry, rank) in old.ranked(supervisor) {
+                let item = old.items[entry];
+                let joining = lacking.remove(&contracts.ends[item as usize]).unwrap_or_default();
+                if joining.is_empty() || contracts.project(item).is_some() || is_fixed(item) {
+                    entries.push((rank, item));
+                }
+                entries.extend(joining.into_iter().map(|contract| (rank, contract)));
+            }
+            lists.push_ranked(entries);
+            lists.end_list()?;
+        }
+        self.sides[Side::Right].lists = lists;
+        Ok(())
+    }
+
+    fn check_fixable(&self, [agent, item]: [u32; 2]) -> Result<(), Error> {
+        let is_barred = || {
+            let project = self.contracts.as_ref().and_then(|all| all.project(item));
+            self.round.bars(agent, self.partner(Side::Left, item), project)
+        };
+        let flaw = match () {
+            _ if self.contracts.is_some() && self.partner(Side::Right, item) != agent => {
+                "is someone else's contract"
+            }
+            _ if self.is_forbidden(Side::Left, agent, item) || is_barred() => {
+                "is forbidden too; keep one of the two"
+            }
+            _ if self.is_withdrawn(Side::Left, agent, item) => "has someone who withdrew",
+            _ => return Ok(()),
+        };
+        let [left, right] =
+            [self.sides[Side::Left].names.get(agent), self.label(Side::Left, item)].map(quoted);
+        Err(Error::invalid(format!("the fixed pair {left} with {right} {flaw}"))
+            .in_file(&self.source))
+    }
+}

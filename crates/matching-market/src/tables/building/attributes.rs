@@ -1,0 +1,186 @@
+//! Columns about agents, in whichever table has them: for an order, a quota, or to be shown.
+
+use super::declare::{name_in, unknown};
+use super::faults;
+use super::parts::{Parts, Rosters};
+use super::preferences::Preferences;
+use crate::Key;
+use crate::base::message::message;
+use crate::base::name_table::{Names, nearest};
+use crate::base::phrases::{count, quoted, some};
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, TableKind};
+use crate::io::cells::{Row, column_letters};
+use crate::model::round::Shown;
+use crate::tables::reading::Table;
+use crate::{Error, Note, Side};
+
+/// One column about the agents of one side, or about the projects.
+pub(super) struct Attribute<'a> {
+    pub(super) side: Side,
+    pub(super) names: &'a Names,
+    pub(super) table: &'a Table,
+    pub(super) column: usize,
+    pub(super) rows: Vec<Option<Row<'a>>>,
+}
+
+/// The rows of a table that are about nobody in the market.
+pub(super) struct Strangers<'a> {
+    pub(super) table: &'a Table,
+    pub(super) rows: Vec<Row<'a>>,
+}
+
+impl Strangers<'_> {
+    /// A class list may hold people who did not apply. But if an agent is `missing` from it, a
+    /// stranger with nearly that name is a slip.
+    pub(super) fn check(
+        &self,
+        missing: Option<usize>,
+        roster: &Roster,
+        notes: &mut Vec<Note>,
+    ) -> Result<(), Error> {
+        let table = self.table;
+        let names = || self.rows.iter().map(|&row| table.name(Role::Name, row));
+        let slip = missing.and_then(|agent| nearest(roster.names.get(agent as u32), names()));
+        if let Some((&row, name)) =
+            self.rows.iter().zip(names()).find(|found| Some(found.1) == slip)
+        {
+            return Err(table.blame_name(Role::Name, row, unknown(roster, name)));
+        }
+        let (source, rows) = (&table.grid.source, count(self.rows.len(), "row"));
+        let advice = match table.side {
+            Side::Left => message!["; ", Key::Roster, " keeps those who did not apply"],
+            Side::Right => "".into(),
+        };
+        let note = Note::warning(message![
+            format!(
+                "{source}: ignored {rows} whose name is in no other table: {}",
+                some(names().map(quoted))
+            ),
+            &advice
+        ]);
+        if !self.rows.is_empty() && !notes.contains(&note) {
+            notes.push(note);
+        }
+        Ok(())
+    }
+}
+
+/// The row of each agent in a table about them. Where one has several, they agree in the column.
+pub(super) fn rows_by_agent<'a>(
+    table: &'a Table,
+    column: Option<usize>,
+    roster: &Roster,
+    notes: &mut Vec<Note>,
+) -> Result<Vec<Option<Row<'a>>>, Error> {
+    let (mut rows, mut strangers) = (vec![None; roster.names.len()], Vec::new());
+    for row in table.rows() {
+        let name = name_in(table, row)?;
+        let Some(agent) =
+            roster.find(name).map_err(|error| table.blame_name(Role::Name, row, error))?
+        else {
+            strangers.push(row);
+            continue;
+        };
+        let earlier = rows[agent as usize].replace(row).zip(column);
+        if let Some((earlier, column)) =
+            earlier.filter(|&(earlier, column)| earlier.get(column) != row.get(column))
+        {
+            let message =
+                format!("{} has another value in row {}; keep one", quoted(name), earlier.number);
+            return Err(row.blame_cell(column, Error::invalid(message)));
+        }
+    }
+    Strangers { table, rows: strangers }.check(
+        rows.iter().position(Option::is_none),
+        roster,
+        notes,
+    )?;
+    Ok(rows)
+}
+
+impl<'a> Parts<'a> {
+    /// The tables that have a row for each agent, the later tables of facts first.
+    fn sources(&self) -> impl Iterator<Item = (&'a Table, Option<&Preferences<'a>>)> {
+        let facts = self
+            .tables
+            .facts
+            .iter()
+            .rev()
+            .filter(|table| table.id.kind() != TableKind::Supervisors);
+        facts.map(|table| (table, None)).chain(self.preferences().map(|own| (own.table, Some(own))))
+    }
+
+    fn column_of<'b>(
+        (table, preferences): (&'b Table, Option<&Preferences<'b>>),
+        column: usize,
+        rosters: &Rosters<'b>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Attribute<'b>, Error> {
+        let side = preferences.map_or(table.side, Preferences::rows_side);
+        let roster = rosters.sides[side];
+        let mut rows = vec![None; roster.names.len()];
+        match preferences.filter(|preferences| !preferences.is_pairs()) {
+            Some(preferences) => preferences
+                .row_agents(roster)?
+                .into_iter()
+                .for_each(|(row, agent)| rows[agent as usize] = Some(row)),
+            None => rows = rows_by_agent(table, Some(column), roster, notes)?,
+        }
+        faults::check_cells(table, rows.iter().flatten().copied(), &[column], notes)?;
+        Ok(Attribute { side, names: roster.names, table, column, rows })
+    }
+
+    /// The column with this heading, in whichever table has it.
+    pub(super) fn attribute<'b>(
+        &'b self,
+        heading: &str,
+        rosters: &Rosters<'b>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Attribute<'b>, Error> {
+        let found =
+            self.sources().find_map(|source| Some((source, *source.0.headed(heading).first()?)));
+        let (source, column) = found.ok_or_else(|| {
+            Error::unsupported(format!(
+                "the column {} is about the supervisors, and cannot be used here",
+                quoted(heading)
+            ))
+        })?;
+        Self::column_of(source, column, rosters, notes)
+    }
+
+    /// The columns to show beside the names of each side. It also warns of a class list's strangers.
+    pub(super) fn shown(
+        &self,
+        rosters: &Rosters,
+        notes: &mut Vec<Note>,
+    ) -> Result<[Vec<Shown>; 2], Error> {
+        let mut shown = [Vec::new(), Vec::new()];
+        let of_supervisors =
+            self.supervisors.into_iter().chain(self.supervisors.and(self.tables.right.as_ref()));
+        if let Some(table) = of_supervisors.into_iter().find(|table| !table.shown.is_empty()) {
+            let message = "a result names projects, so a supervisor's column cannot be shown; put it in the table of projects";
+            return Err(table.grid.blame(Error::unsupported(message)));
+        }
+        let mut sources = Vec::from_iter(self.sources());
+        sources.sort_by_key(|source| source.0.id);
+        for source @ (table, _) in sources {
+            if matches!(table.id.kind(), TableKind::Attributes | TableKind::RightAttributes) {
+                // Whatever is wrong with a table matters only once one of its columns is used.
+                _ = rows_by_agent(table, None, rosters.sides[table.side], notes);
+            }
+            for &column in &table.shown {
+                let Attribute { side, names, rows, .. } =
+                    Self::column_of(source, column, rosters, notes)?;
+                let heading = Some(table.heading(column)).filter(|heading| !heading.is_empty());
+                let cells =
+                    names.iter().zip(rows).filter_map(|(name, row)| Some((name, row?.get(column))));
+                shown[side].push(Shown::new(
+                    heading.map_or(column_letters(column), str::to_owned),
+                    cells,
+                )?);
+            }
+        }
+        Ok(shown)
+    }
+}

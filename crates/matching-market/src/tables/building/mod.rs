@@ -1,0 +1,255 @@
+//! Grids and their readings become a market. This step guesses nothing.
+//!
+//! The agents are declared first, and only then are lists and limits read, so that every name can
+//! be checked.
+
+mod attributes;
+mod capacities;
+mod choices;
+mod declare;
+mod faults;
+mod forbid;
+mod matrix;
+mod notes;
+mod order;
+mod pairs;
+mod parts;
+mod preferences;
+mod quotas;
+mod shapes;
+mod supervisors;
+
+use std::borrow::Cow;
+
+use super::reading::{Settings, Table, Tableset};
+use crate::Key;
+use crate::base::lists::Lists;
+use crate::base::message::message;
+use crate::base::name_table::{Names, check_name};
+use crate::base::phrases::count;
+use crate::base::roster::Roster;
+use crate::base::statement::{Role, TableKind};
+use crate::base::threads;
+use crate::base::weights::{Weighed, Weights};
+use crate::model::description::{Agents, agent_noun};
+use crate::model::projects::master_order;
+use crate::{Description, Error, Note, Side, Weight};
+use capacities::Limits;
+use choices::Ranked;
+use parts::{Parts, Rosters};
+use preferences::Preferences;
+
+pub(super) fn build(tables: &Tableset, settings: &Settings) -> Result<Description, Error> {
+    let mut notes = Vec::from_iter(tables.all().flat_map(|table| notes::describe(table, tables)));
+    tables.all().try_for_each(|table| faults::check_table(table, &mut notes))?;
+    let left = Preferences::new(&tables.left, tables.right.as_ref(), settings, &mut notes)?;
+    let right = tables
+        .right
+        .as_ref()
+        .map(|right| Preferences::new(right, Some(&tables.left), settings, &mut notes));
+    let supervisors = tables.of_kind(TableKind::Supervisors);
+    let parts = Parts { tables, settings, left, right: right.transpose()?, supervisors };
+    let mut market = parts.market(&mut notes)?;
+    notes::check_statements(tables, settings, &mut notes)?;
+    market.notes.splice(..0, notes);
+    Ok(market)
+}
+
+/// Gives the first entries of each list these weights, which come agent by agent.
+fn weigh(lists: &Lists, numbers: &[(u32, f64)], notes: &mut Vec<Note>) -> Weights {
+    let by_agent = numbers.chunk_by(|a, b| a.0 == b.0);
+    let entries = by_agent.flat_map(|own| own.iter().zip(lists.list(own[0].0 as usize)));
+    let weighed = entries.map(|(&(agent, number), &item)| {
+        Some(Weighed { agent, item, weight: Weight::shown(number)? })
+    });
+    weighed.collect::<Option<_>>().map(Weights::new).unwrap_or_else(|| {
+        let text = "some scores have more than 28 digits, so the scores give ranks and no weights";
+        notes.push(Note::warning(text.to_owned()));
+        Weights::default()
+    })
+}
+
+impl<'a> Parts<'a> {
+    fn market(&self, notes: &mut Vec<Note>) -> Result<Description, Error> {
+        let settings = self.settings;
+        let (students, answered) = self.students(notes)?;
+        let places = self.places(notes)?;
+        let supervisors =
+            self.supervisors.map(|table| declare::facts(table, settings, notes)).transpose()?;
+        let students = settings.roster(&students, agent_noun(Side::Left));
+        let places = settings.roster(
+            &places,
+            if supervisors.is_some() { "project" } else { agent_noun(Side::Right) },
+        );
+        let supervisors = supervisors.as_ref().map(|names| settings.roster(names, "supervisor"));
+        let rosters = Rosters { sides: [&students, &places], supervisors: supervisors.as_ref() };
+        for roster in rosters.sides.into_iter().chain(rosters.supervisors) {
+            roster.names.iter().try_for_each(|name| check_name(name, roster.noun))?;
+        }
+        let supervisor_of = rosters
+            .supervisors
+            .map(|roster| self.supervisor_of(&places, roster, notes))
+            .transpose()?;
+
+        let ([wishes, rankings], order) =
+            self.lists(&rosters, supervisor_of.as_deref(), answered, notes)?;
+        let mut sides =
+            [self.agents(Side::Left, &students, notes)?, self.agents(Side::Right, &places, notes)?];
+        (sides[0].lists, sides[1].lists) = (wishes.lists, rankings.lists);
+        let mut market = match rosters.supervisors.zip(supervisor_of) {
+            Some(_) if !rankings.weights.is_empty() => {
+                return Err(Error::unsupported(
+                    "supervisors cannot give weights; put them in the left side's table",
+                ));
+            }
+            Some((roster, supervisor_of)) => {
+                self.with_supervisors(sides, roster, supervisor_of, notes)?
+            }
+            None => Description { sides, ..Description::default() },
+        };
+        for (side, numbers) in Side::BOTH.into_iter().zip([wishes.weights, rankings.weights]) {
+            market.weights[side] = weigh(&market.sides[side].lists, &numbers, notes);
+        }
+        for quota in &settings.options.quotas {
+            quotas::apply(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;
+        }
+        let are_mentions =
+            self.right.is_none() && !self.facts(Side::Right).any(Table::is_of_limits);
+        for preferences in self.preferences() {
+            forbid::vetoes(
+                preferences,
+                rosters.for_table(preferences.table.side),
+                are_mentions,
+                &mut market,
+            )?;
+        }
+        market.round.silent = (answered as u32..students.names.len() as u32).collect();
+        market.round.order = order;
+        market.round.shown = self.shown(&rosters, notes)?;
+        Ok(market)
+    }
+
+    /// The left agents, and how many of them, from the first on, have a row of preferences.
+    fn students(&self, notes: &mut Vec<Note>) -> Result<(Cow<'_, Names>, usize), Error> {
+        let answered = self.left.owners(notes)?;
+        let count = answered.len();
+        match self.tables.of_kind(TableKind::Roster) {
+            Some(roster) => Ok((
+                Cow::Owned(declare::with_roster(&answered, roster, self.settings, notes)?),
+                count,
+            )),
+            None => Ok((answered, count)),
+        }
+    }
+
+    /// What the left side's lists name: the right agents, or the projects.
+    fn places(&self, notes: &mut Vec<Note>) -> Result<Names, Error> {
+        let capacities = self.facts(Side::Right).find(|table| table.is_of_limits());
+        let right = self.right.as_ref().filter(|_| self.supervisors.is_none());
+        match (right, capacities) {
+            (Some(right), None) => Ok(right.owners(notes)?.into_owned()),
+            (Some(right), Some(capacities)) if !right.is_pairs() => {
+                let mut owners = right.owners(notes)?.into_owned();
+                // A place may rank nobody, and have no row. If it were a slip, one with a row would lack its capacity.
+                let seated = declare::facts(capacities, self.settings, &mut Vec::new())?;
+                let (with_row, with_seats) = (Roster::new(&owners, ""), Roster::new(&seated, ""));
+                if owners.iter().all(|name| with_seats.knows(name)) {
+                    let others = Vec::from_iter(seated.iter().filter(|name| !with_row.knows(name)));
+                    others.into_iter().try_for_each(|name| owners.intern(name).map(drop))?;
+                }
+                Ok(owners)
+            }
+            (_, Some(capacities)) => declare::facts(capacities, self.settings, notes),
+            (None, None) => self.left.partners(notes),
+        }
+    }
+
+    /// Each side's lists. The left side's name places, and the right side's belong to their owners.
+    /// Beside them come the tiers of any master order.
+    fn lists(
+        &self,
+        rosters: &Rosters,
+        supervisor_of: Option<&[u32]>,
+        answered: usize,
+        notes: &mut Vec<Note>,
+    ) -> Result<([Ranked; 2], Vec<Option<u32>>), Error> {
+        let options = &self.settings.options;
+        let mut for_right = self.preferences().filter(|table| table.ranks_for(Side::Right));
+        let tables = [Some(&self.left), for_right.next()];
+        if tables[1].is_some() && (options.order.is_some() || for_right.next().is_some()) {
+            return Err(Error::invalid(
+                "the right side's preferences are given twice; keep one of its table, its column of ranks, and a master order",
+            ));
+        }
+        let read = threads::both(10 * rosters.sides[0].names.len(), tables, |side, table| {
+            let mut notes = Vec::new();
+            let lists = table.map(|table| table.lists(side, rosters.for_table(side), &mut notes));
+            Ok((lists.transpose()?, notes))
+        })?;
+        let [wishes, rankings] = read.map(|(lists, more)| {
+            notes.extend(more);
+            lists
+        });
+
+        let (mut wishes, places) =
+            (wishes.unwrap_or_default(), rosters.sides[1].names.len() as u32);
+        let owners = rosters.for_table(Side::Right)[1].names.len();
+        let owner = |place: u32| supervisor_of.map_or(place, |of| of[place as usize]);
+        if options.unlisted_last[Side::Left] {
+            let everywhere = Vec::from_iter(0..places);
+            let others = |agent| if agent < answered { &everywhere[..] } else { &[] };
+            wishes.lists = wishes.lists.with_last(places as usize, others)?;
+        }
+        let mut order = Vec::new();
+        let rankings = match rankings {
+            Some(mut ranked) if options.unlisted_last[Side::Right] => {
+                let applicants = master_order(&wishes.lists, &[], owners, owner)?;
+                ranked.lists =
+                    ranked.lists.with_last(wishes.lists.len(), |agent| applicants.list(agent))?;
+                ranked
+            }
+            Some(ranked) => ranked,
+            None => {
+                order = order::tiers(&self.master_keys(&wishes.lists, rosters, notes)?);
+                Ranked {
+                    lists: master_order(&wishes.lists, &order, owners, owner)?,
+                    ..Ranked::default()
+                }
+            }
+        };
+        Ok(([wishes, rankings], order))
+    }
+
+    /// The left agents or the places, with their limits and without lists.
+    fn agents(&self, side: Side, roster: &Roster, notes: &mut Vec<Note>) -> Result<Agents, Error> {
+        let mut limits = Limits::new(roster);
+        self.left.limits(side, &mut limits)?;
+        if let Some(right) =
+            self.right.as_ref().filter(|_| side == Side::Left || self.supervisors.is_none())
+        {
+            right.limits(side, &mut limits)?;
+        }
+        for table in self
+            .facts(side)
+            .filter(|table| table.column(Role::Capacity).or(table.column(Role::Minimum)).is_some())
+        {
+            limits.read_facts(table, self.settings, notes)?;
+        }
+        let options = &self.settings.options;
+        if side == Side::Right
+            && !limits.any()
+            && options.capacity[side].is_none()
+            && !roster.is_empty()
+        {
+            let places = count(roster.names.len(), agent_noun(side));
+            notes.push(Note::warning(message![
+                format!("no capacities are given, so each of the {places} takes one; use "),
+                Key::Capacities,
+                " or ",
+                Key::Capacity
+            ]));
+        }
+        let (minimums, capacities) = limits.finish(options, side)?;
+        Ok(Agents { names: roster.names.clone(), minimums, capacities, ..Agents::default() })
+    }
+}

@@ -1,0 +1,145 @@
+//! The master order, by which every right agent ranks the left side.
+
+use super::attributes::Attribute;
+use super::parts::{Parts, Rosters};
+use crate::Key;
+use crate::base::lists::Lists;
+use crate::base::message::message;
+use crate::base::phrases::quoted;
+use crate::base::statement::{DateOrder, Statement};
+use crate::io::cells::Row;
+use crate::tables::reading::values::{Value, Values};
+use crate::tables::reading::{Order, moments};
+use crate::{Error, Note, Side};
+
+/// A key for each agent who has one.
+type Keys = Vec<Option<f64>>;
+
+impl Parts<'_> {
+    /// The key by which every right agent ranks each left agent, lowest first. There are none if
+    /// no order is given, and an agent without a list may lack one.
+    pub(super) fn master_keys(
+        &self,
+        wishes: &Lists,
+        rosters: &Rosters,
+        notes: &mut Vec<Note>,
+    ) -> Result<Keys, Error> {
+        let Some(Order { heading, highest_first }) = &self.settings.options.order else {
+            let text = message![
+                "the right side has no preferences, so all applicants are tied; use ",
+                Key::RankBy,
+                " or ",
+                Key::GradeBy,
+                " for an order, or ",
+                Key::Ties.to("lottery"),
+                " to draw one"
+            ];
+            notes.push(Note::info(text));
+            return Ok(Keys::new());
+        };
+        let attribute = self.attribute(heading, rosters, notes)?;
+        let (grid, heading) = (&attribute.table.grid, quoted(heading));
+        if attribute.side != Side::Left {
+            let message =
+                format!("the column {heading} is about the right side, and cannot order the left");
+            return Err(grid.blame(Error::invalid(message)));
+        }
+        let values = Values::new(self.settings, grid);
+        let is_a_moment = |row: &Row| {
+            let text = row.moment(attribute.column);
+            values.of(text) == Value::Text
+                && DateOrder::ALL.iter().any(|&order| moments::seconds(text, order).is_some())
+        };
+        let (keys, ends) = match attribute.rows.iter().flatten().take(20).any(is_a_moment) {
+            true => (attribute.moments(self.settings.dates)?, ["earliest", "latest"]),
+            false if self.settings.dates.is_some() => {
+                return Err(grid.blame(Error::invalid(message![
+                    Key::Dates,
+                    format!(" has no use, since {heading} holds no dates")
+                ])));
+            }
+            false => (attribute.numbers(&values)?, ["lowest", "highest"]),
+        };
+        let first = ends[usize::from(*highest_first)];
+        notes
+            .push(Note::info(format!("the right side ranks everyone by {heading}, {first} first")));
+
+        let complete = |(agent, key): (usize, Option<f64>)| match key {
+            Some(key) => Ok(Some(if *highest_first { -key } else { key })),
+            None if wishes.range(agent).is_empty() => Ok(None),
+            None => {
+                let name = quoted(attribute.names.get(agent as u32));
+                let error = Error::invalid(format!(
+                    "{name} has no {heading}; everyone with a list needs one"
+                ));
+                Err(match attribute.rows[agent] {
+                    Some(row) => row.blame_cell(attribute.column, error),
+                    None => grid.blame(error),
+                })
+            }
+        };
+        keys.into_iter().enumerate().map(complete).collect()
+    }
+}
+
+/// Each key's tier among them all, from 0.
+pub(super) fn tiers(keys: &Keys) -> Vec<Option<u32>> {
+    let mut distinct = Vec::from_iter(keys.iter().flatten().copied());
+    distinct.sort_by(f64::total_cmp);
+    distinct.dedup();
+    let tier = |key: f64| distinct.partition_point(|&other| other < key) as u32;
+    keys.iter().map(|key| key.map(tier)).collect()
+}
+
+/// Whether two sets of keys put the agents in the same order.
+fn sort_alike(a: &Keys, b: &Keys) -> bool {
+    let mut both = Vec::from_iter(a.iter().zip(b).filter_map(|(a, b)| a.zip(*b)));
+    both.sort_by(|x, y| x.0.total_cmp(&y.0));
+    both.windows(2).all(|pair| pair[0].0.total_cmp(&pair[1].0) == pair[0].1.total_cmp(&pair[1].1))
+}
+
+impl Attribute<'_> {
+    fn keys(&self, key: impl Fn(Row) -> Result<Option<f64>, Error>) -> Result<Keys, Error> {
+        self.rows.iter().map(|row| row.map_or(Ok(None), &key)).collect()
+    }
+
+    fn numbers(&self, values: &Values) -> Result<Keys, Error> {
+        self.keys(|row| match values.of(row.get(self.column)) {
+            Value::Text => {
+                let message = message![quoted(row.get(self.column)), " is not a number; an order needs numbers or dates, so give any letter grades theirs, as in ", Key::Value.to("A=4")];
+                Err(row.blame_cell(self.column, Error::invalid(message)))
+            }
+            _ => values.number(row, self.column),
+        })
+    }
+
+    fn moments(&self, stated: Option<DateOrder>) -> Result<Keys, Error> {
+        let read = |order| {
+            self.keys(|row| match row.moment(self.column) {
+                "" => Ok(None),
+                text => moments::seconds(text, order).map(Some).ok_or_else(|| {
+                    let message = format!(
+                        "{} is no date or time like the others; write it as 2026-10-31 14:05",
+                        quoted(text)
+                    );
+                    row.blame_cell(self.column, Error::invalid(message))
+                }),
+            })
+        };
+        if let Some(order) = stated {
+            return read(order);
+        }
+        match [DateOrder::DayFirst, DateOrder::MonthFirst].map(read) {
+            [Ok(a), Ok(b)] if !sort_alike(&a, &b) => {
+                let error = Error::ambiguous(
+                    "these dates may have the day or the month first, and the order depends on it",
+                )
+                .or_state("if 01/02 is in February", [Statement::Dates(DateOrder::DayFirst)])
+                .or_state("if it is in January", [Statement::Dates(DateOrder::MonthFirst)]);
+                Err(self.table.blame_heading(self.column, error))
+            }
+            [Ok(keys), _] | [_, Ok(keys)] => Ok(keys),
+            [Err(error), _] => Err(error),
+        }
+    }
+}

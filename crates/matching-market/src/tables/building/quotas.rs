@@ -1,0 +1,78 @@
+//! Quotas on partners who share a value in a column.
+
+use std::collections::HashMap;
+
+use super::attributes::Attribute;
+use crate::base::cell_text::{fold, tidy, trim};
+use crate::base::limits;
+use crate::base::name_table::suggestion;
+use crate::base::phrases::{count, quoted};
+use crate::io::cells::Row;
+use crate::model::round;
+use crate::tables::reading::Quota;
+use crate::{Description, Error, Note};
+
+/// Gives each agent of the other side a class for each value that its list could exceed. A cell
+/// may hold several values, with ";" between them.
+pub(super) fn apply(
+    quota: &Quota,
+    attribute: &Attribute,
+    market: &mut Description,
+) -> Result<(), Error> {
+    let (mut numbers, mut values) = (HashMap::new(), Vec::new());
+    let mut number = |value| {
+        let number = *numbers.entry(fold(value)).or_insert(values.len());
+        values.resize(numbers.len(), tidy(value));
+        number
+    };
+    let parts = |row: &Option<Row<'_>>| row.map_or("", |row| row.get(attribute.column)).to_owned();
+    let cells: Vec<String> = attribute.rows.iter().map(parts).collect();
+    let mut groups: Vec<Vec<usize>> = cells
+        .iter()
+        .map(|cell| {
+            cell.split(';').map(trim).filter(|part| !part.is_empty()).map(&mut number).collect()
+        })
+        .collect();
+    let most = groups.iter().map(Vec::len).max().unwrap_or(0);
+    limits::check(most, limits::CELL_VALUES, "values in a cell").map_err(|error| {
+        error.at(format!("column {}", quoted(&quota.heading))).in_file(&attribute.table.grid.source)
+    })?;
+    let blank = groups.iter().filter(|groups| groups.is_empty()).count();
+    if let Some(value) = &quota.value {
+        let &only = numbers.get(&fold(value)).ok_or_else(|| {
+            let near = suggestion(value, values.iter().map(AsRef::as_ref));
+            Error::invalid(format!(
+                "nobody has {} in the column {}{near}",
+                quoted(value),
+                quoted(&quota.heading)
+            ))
+            .in_file(&attribute.table.grid.source)
+        })?;
+        groups.iter_mut().for_each(|groups| groups.retain(|&group| group == only));
+    }
+    let (side, names) =
+        (attribute.side.other(), values.iter().map(|value| format!("{} = {value}", quota.heading)));
+    let rule = round::Quota {
+        side,
+        most: quota.most,
+        groups: names.collect(),
+        partners: attribute.names.clone(),
+        memberships: groups,
+    };
+    rule.apply(market)?;
+    market.round.quotas.push(rule);
+    let (heading, source) = (quoted(&quota.heading), &attribute.table.grid.source);
+    let who =
+        quota.value.as_ref().map_or(
+            format!("with the same {heading} ({})", count(values.len(), "value")),
+            |value| format!("whose {heading} is {}", quoted(value)),
+        );
+    market.notes.push(Note::info(format!("each {side} agent takes at most {} {who}", quota.most)));
+    if blank > 0 {
+        market.notes.push(Note::warning(format!(
+            "{source}: no {heading} for {}, who count towards no such quota",
+            count(blank, "agent")
+        )));
+    }
+    Ok(())
+}

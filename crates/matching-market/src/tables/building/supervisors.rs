@@ -1,0 +1,85 @@
+//! Projects that share their supervisor's load.
+
+use super::attributes::rows_by_agent;
+use super::capacities::Limits;
+use super::declare::require;
+use super::parts::Parts;
+use crate::Key;
+use crate::base::message::message;
+use crate::base::phrases::quoted;
+use crate::base::roster::Roster;
+use crate::base::statement::Role;
+use crate::io::cells::Row;
+use crate::model::description::Agents;
+use crate::model::projects::{self, Projects};
+use crate::tables::reading::Options;
+use crate::{Description, Error, Note, Side};
+
+impl Parts<'_> {
+    pub(super) fn supervisor_of(
+        &self,
+        projects: &Roster,
+        supervisors: &Roster,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<u32>, Error> {
+        let found = self
+            .facts(Side::Right)
+            .find_map(|table| Some((table, table.column(Role::Supervisor)?)));
+        let (table, column) = found.ok_or_else(|| {
+            Error::invalid(message![
+                "no table says who supervises each project; use ",
+                Key::Capacities,
+                " with a table that has a row for each project, and a column \"Supervisor\""
+            ])
+        })?;
+        let supervisor = |(row, name): (Option<Row>, &str)| match row
+            .filter(|row| !row.get(column).is_empty())
+        {
+            Some(row) => {
+                require(supervisors, row.get(column)).map_err(|error| row.blame_cell(column, error))
+            }
+            None => Err(table.grid.blame(Error::invalid(format!(
+                "the project {} has no supervisor; add one",
+                quoted(name)
+            )))),
+        };
+        rows_by_agent(table, Some(column), projects, notes)?
+            .into_iter()
+            .zip(projects.names.iter())
+            .map(supervisor)
+            .collect()
+    }
+
+    /// Takes the projects as the right side, with the supervisors' lists.
+    pub(super) fn with_supervisors(
+        &self,
+        [students, places]: [Agents; 2],
+        roster: &Roster,
+        supervisors: Vec<u32>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Description, Error> {
+        if let Some(project) = places.minimums.iter().position(|&minimum| minimum > 0) {
+            let name = quoted(places.names.get(project as u32));
+            return Err(Error::unsupported(format!(
+                "the project {name} has a minimum, but with supervisors only they can have one; move or remove it"
+            )));
+        }
+        let mut limits = Limits::new(roster);
+        self.supervisors
+            .iter()
+            .try_for_each(|table| limits.read_facts(table, self.settings, notes))?;
+        self.right.iter().try_for_each(|table| table.limits(Side::Right, &mut limits))?;
+        let (minimums, capacities) = limits.finish(&Options::default(), Side::Right)?;
+        let right = Agents {
+            names: roster.names.clone(),
+            lists: places.lists,
+            minimums,
+            capacities,
+            ..Agents::default()
+        };
+        projects::market(
+            [students, right],
+            &Projects { names: places.names, capacities: places.capacities, supervisors },
+        )
+    }
+}

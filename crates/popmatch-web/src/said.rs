@@ -1,0 +1,31 @@
+//! Settings on their way to and from the page.
+
+use matching_market::Setting;
+use matching_market::reading::{Reading, Statement};
+use serde::{Deserialize, Serialize};
+
+/// A [`Setting`] as the page holds it.
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Said {
+    pub(crate) key: String,
+    pub(crate) value: String,
+}
+
+impl Said {
+    pub(crate) fn statement(&self) -> Option<Statement> {
+        Statement::parse(self.key.parse().ok()?, &self.value).ok()
+    }
+}
+
+impl From<&Setting> for Said {
+    fn from(setting: &Setting) -> Self {
+        Self {
+            key: setting.key().to_string(),
+            value: setting.value().unwrap_or_default().to_owned(),
+        }
+    }
+}
+
+pub(crate) fn said(reading: &Reading) -> Vec<Said> {
+    reading.statements().iter().map(|statement| Said::from(&Setting::from(statement))).collect()
+}

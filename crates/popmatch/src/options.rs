@@ -1,0 +1,136 @@
+//! The library's table of options, as the command line's. Every command that reads a market takes them
+//! all, so that one file of options serves each.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, Resettable, StyledStr};
+use clap::parser::ValueSource;
+use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
+use matching_market::options::{Dash, Kind, Topic};
+use matching_market::{Key, Request, Setting, Source};
+
+/// The options of a request that solving uses.
+pub const FOR_SOLVING: &[Key] = &[
+    Key::Rule,
+    Key::Aims,
+    Key::Keep,
+    Key::Levels,
+    Key::Proposer,
+    Key::Voters,
+    Key::Fill,
+    Key::TimeLimit,
+];
+
+const SECTIONS: [(Topic, &str); 4] = [
+    (Topic::Request, "What is asked"),
+    (Topic::Market, "Reading the market"),
+    (Topic::Tables, "Tables (CSV, TSV, xlsx, xls or ods; FILE#SHEET picks a sheet)"),
+    (Topic::Statement, "Stating how a table is read (popmatch inspect shows these)"),
+];
+
+/// Every key with the heading of its section, in the order of the help.
+fn keys() -> impl Iterator<Item = (Key, &'static str)> {
+    SECTIONS.into_iter().flat_map(|(topic, heading)| {
+        let keys = Key::ALL.iter().filter(move |key| key.spec().topic == topic);
+        keys.map(move |&key| (key, heading))
+    })
+}
+
+/// Help in which each setting between backquotes has become an option.
+fn spelled(help: &str) -> String {
+    let spell = |(at, part): (usize, &str)| match at % 2 {
+        0 => part.to_owned(),
+        _ => format!("--{}", part.replace('=', " ")),
+    };
+    help.split('`').enumerate().map(spell).collect()
+}
+
+fn option(key: Key) -> Arg {
+    let spec = key.spec();
+    let default = spec.default.map(|default| format!(" [default: {default}]"));
+    let help = spelled(&format!("{}{}", spec.help, default.unwrap_or_default()));
+    let long_help = spec.more_help.map(|more| format!("{help}\n\n{}", spelled(more)).into());
+    let option = Arg::new(key.name())
+        .long(key.name())
+        .long_help(Resettable::<StyledStr>::from(long_help))
+        .help(help)
+        .hide_short_help(spec.is_rare)
+        .action(if key.is_repeatable() { ArgAction::Append } else { ArgAction::Set })
+        .allow_negative_numbers(spec.dash == Dash::Number)
+        .allow_hyphen_values(spec.dash == Dash::Any);
+    match spec.kind {
+        Kind::Flag => option.action(ArgAction::SetTrue),
+        Kind::File => option.value_name("FILE").value_parser(clap::value_parser!(PathBuf)),
+        Kind::Text(form) => option.value_name(form),
+        Kind::Word(form, words) => {
+            let value = |&(word, help): &(&'static str, &str)| match help {
+                "" => PossibleValue::new(word),
+                _ => PossibleValue::new(word).help(spelled(help)),
+            };
+            option.value_name(form).value_parser(PossibleValuesParser::new(words.iter().map(value)))
+        }
+    }
+}
+
+/// Keeps the options of a request out of the help of a command that has no use for them.
+pub fn showing(used: &[Key]) -> impl Fn(Arg) -> Arg {
+    move |option| match option.get_id().as_str().parse::<Key>() {
+        Ok(key) if key.is_of_request() => option.hide(!used.contains(&key)),
+        _ => option,
+    }
+}
+
+/// The options that were given.
+#[derive(Default)]
+pub struct MarketOptions {
+    /// The settings, checked. No file is opened yet.
+    pub source: Source,
+    pub request: Request,
+    pub files: Vec<(Key, PathBuf)>,
+    /// Settings and files alike, in the order of the help.
+    pub given: Vec<Setting>,
+}
+
+impl clap::Args for MarketOptions {
+    fn augment_args(command: Command) -> Command {
+        command.args(keys().map(|(key, heading)| option(key).help_heading(heading)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for MarketOptions {
+    fn from_arg_matches(typed: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut options = Self::default();
+        options.update_from_arg_matches(typed)?;
+        Ok(options)
+    }
+
+    fn update_from_arg_matches(&mut self, typed: &ArgMatches) -> Result<(), clap::Error> {
+        let is_typed = |key: &Key| typed.value_source(key.name()) == Some(ValueSource::CommandLine);
+        for key in keys().map(|found| found.0).filter(is_typed) {
+            for value in typed.get_raw(key.name()).into_iter().flatten() {
+                let kind = key.spec().kind;
+                let setting =
+                    if matches!(kind, Kind::Flag) { key.into() } else { key.to(value.display()) };
+                if matches!(kind, Kind::File) {
+                    self.files.push((key, value.into()));
+                } else {
+                    let taken = if key.is_of_request() {
+                        self.request.set(&setting)
+                    } else {
+                        self.source.set(&setting)
+                    };
+                    taken.map_err(|error| {
+                        let line = error.worded(Setting::to_option);
+                        clap::Error::raw(clap::error::ErrorKind::ValueValidation, line)
+                    })?;
+                }
+                self.given.push(setting);
+            }
+        }
+        Ok(())
+    }
+}
