@@ -25,7 +25,7 @@ fn with_ties(files: &[&str], ties: Ties) -> Vec<Vector> {
     }
     let text: String = files
         .iter()
-        .map(|file| std::fs::read_to_string(common::shared("vectors").join(file)).unwrap())
+        .map(|file| std::fs::read_to_string(common::data("vectors").join(file)).unwrap())
         .collect();
     let market =
         |line: Line| Market::new(common::description(line.market.get()).unwrap(), ties).unwrap();
@@ -74,7 +74,6 @@ impl Vector {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn the_four_exact_results_are_reproduced() {
     for vector in markets() {
         for (rule, side) in [Rule::Stable, Rule::Popular]
@@ -92,7 +91,6 @@ fn the_four_exact_results_are_reproduced() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn largest_is_popular_among_the_largest() {
     for (vector, side) in markets().iter().flat_map(|vector| Side::BOTH.map(|side| (vector, side)))
     {
@@ -105,7 +103,6 @@ fn largest_is_popular_among_the_largest() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn minimums_get_a_right_answer() {
     for (vector, side) in
         vectors(&["minimums.jsonl"]).iter().flat_map(|vector| Side::BOTH.map(|side| (vector, side)))
@@ -120,7 +117,6 @@ fn minimums_get_a_right_answer() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn best_gets_a_right_answer_and_the_verifier_knows_the_optimal_matchings() {
     for vector in vectors(&["best.jsonl"]) {
         let aims = vector.answers["aims"].as_array().unwrap().iter();
@@ -150,7 +146,6 @@ fn best_gets_a_right_answer_and_the_verifier_knows_the_optimal_matchings() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn every_vote_is_reproduced() {
     for vector in markets() {
         for vote in vector.answers["votes"].as_array().unwrap() {
@@ -166,7 +161,6 @@ fn every_vote_is_reproduced() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn every_list_of_popular_and_defendable_matchings_is_reproduced() {
     for vector in markets() {
         let core = vector.market.core();
@@ -194,7 +188,6 @@ fn every_list_of_popular_and_defendable_matchings_is_reproduced() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn every_list_of_lexicographically_popular_matchings_is_reproduced() {
     for vector in markets() {
         let (instance, expected) =
@@ -216,7 +209,6 @@ fn every_list_of_lexicographically_popular_matchings_is_reproduced() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn every_matching_is_judged_rightly_with_ties_kept() {
     for vector in with_ties(&["ties.jsonl"], Ties::Keep(3)) {
         let core = vector.market.core();
@@ -239,7 +231,6 @@ fn every_matching_is_judged_rightly_with_ties_kept() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn every_matching_is_judged_rightly_by_the_left_side_alone() {
     for vector in with_ties(&["one-sided.jsonl"], Ties::Keep(0)) {
         let (market, expected) = (&vector.market, vector.sets("all_popular"));

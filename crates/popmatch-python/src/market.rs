@@ -127,8 +127,7 @@ impl Market {
         let (market, request) = (Arc::clone(&self.0), request.0.clone());
         let (a, b) = (a.input.clone(), b.input.clone());
         in_background(py, None, move |_| {
-            let (a, b) = (market.read_matching(a)?, market.read_matching(b)?);
-            let comparison = market.compare_as(&request, &a, &b)?;
+            let comparison = market.compare_files(&request, [a, b])?;
             Ok(Compared {
                 vote_ab: comparison.ab().total(),
                 vote_ba: comparison.ba().total(),

@@ -8,7 +8,7 @@ import pytest
 @pytest.fixture
 def shared():
     if "POPMATCH_SHARED" not in os.environ:
-        pytest.skip("POPMATCH_SHARED names the reference data")
+        pytest.skip("POPMATCH_SHARED names the public data")
     return pathlib.Path(os.environ["POPMATCH_SHARED"])
 
 

@@ -53,12 +53,13 @@ def market_of(file):
     )
 
 
-def cases(shared, name):
-    return [json.loads(line) for line in (shared / "vectors" / name).read_text().splitlines()]
+def cases(name):
+    vectors = pathlib.Path(__file__).parents[2] / "matching-market/tests/data/vectors"
+    return [json.loads(line) for line in (vectors / name).read_text().splitlines()]
 
 
-def test_dictionaries_of_every_kind_reproduce_the_vectors(shared):
-    for case in cases(shared, "markets.jsonl"):
+def test_dictionaries_of_every_kind_reproduce_the_vectors():
+    for case in cases("markets.jsonl"):
         market = market_of(case["market"])
         for rule in ("stable", "popular"):
             for side in ("left", "right"):
@@ -67,16 +68,16 @@ def test_dictionaries_of_every_kind_reproduce_the_vectors(shared):
 
 
 @pytest.mark.filterwarnings("ignore::popmatch.PopmatchWarning")
-def test_aims_minimums_ties_and_voters_reproduce_the_vectors(shared):
-    for case in cases(shared, "best.jsonl"):
+def test_aims_minimums_ties_and_voters_reproduce_the_vectors():
+    for case in cases("best.jsonl"):
         result = market_of(case["market"]).solve("best", aims=case["aims"])
         assert sorted(result.contracts) in case["right_answers"]
-    for case in cases(shared, "minimums.jsonl"):
+    for case in cases("minimums.jsonl"):
         assert market_of(case["market"]).solve().shortfall == case["shortfall"]
-    for case in cases(shared, "ties.jsonl"):
+    for case in cases("ties.jsonl"):
         result = market_of(case["market"]).solve("stable", ties="keep")
         assert sorted(result.contracts) in case["all_weakly_stable"]
-    for case in cases(shared, "one-sided.jsonl"):
+    for case in cases("one-sided.jsonl"):
         market = market_of(case["market"])
         if case["all_popular"]:
             assert sorted(market.solve(voters="left").contracts) in case["all_popular"]

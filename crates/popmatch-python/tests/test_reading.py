@@ -6,10 +6,12 @@ import pathlib
 import subprocess
 import sys
 import sysconfig
+import typing
 
 import pandas
 import popmatch
 import pytest
+from popmatch import _native
 
 COMMAND = pathlib.Path(sysconfig.get_path("scripts")) / "popmatch"
 FORM = "Name,Grade,First choice,Second choice\nAda,7,Kiln,Loom\nBen,9,Kiln,\n"

@@ -61,7 +61,7 @@ fn console(folder: &Folder, block: &str) {
 
 fn shell(folder: &Folder, block: &str) {
     for line in block.lines() {
-        if let Some(arguments) = line.strip_prefix("cargo run --release -p popmatch -- ") {
+        if let Some(arguments) = line.strip_prefix("cargo run -p popmatch -- ") {
             assert_eq!(Run::of(folder.command(arguments).current_dir(root())).code, 0, "{line}");
         } else if let Some(package) = line.strip_prefix("cargo install --locked --path ") {
             // `cargo xtask release` does the installing.

@@ -110,3 +110,54 @@ fn the_vote_of_the_applicants_alone_is_explained_and_reported() {
             .contains("Places, net")
     );
 }
+
+/// Ada gets x, and Ben and Cy are filled into y, which needs two. Nobody lists y or z.
+fn round_that_needs_filling() -> (Folder, &'static str) {
+    let folder = Folder::new();
+    folder.write("form.csv", "Name,Choice 1\nAda,x\nBen,x\nCy,x\n");
+    folder.write("class.csv", "Name,Grade,Major\nAda,3,Art\nBen,2,Art\nCy,1,Law\n");
+    folder.write("places.csv", "Project,Seats,Minimum\nx,1,0\ny,2,2\nz,1,0\n");
+    (folder, "--left form.csv --capacities places.csv --roster class.csv --grade-by Grade --fill")
+}
+
+#[test]
+fn filled_pairs_count_in_the_figures_of_a_comparison() {
+    let (folder, round) = round_that_needs_filling();
+    folder.run(&format!("solve {round} -o all.csv"), 0);
+    folder.write("one.csv", "Ada,x\n");
+    let run = folder.run(&format!("compare {round} all.csv one.csv"), 0);
+    run.says("A: 3 pairs").says("B: 1 pair").says("before filling").says("warning: B:");
+    assert!(!run.err.contains("warning: A:"), "{run:?}");
+
+    let forbidden = format!("{round} --forbid never.csv all.csv");
+    folder.write("never.csv", "left,right\nCy,y\n");
+    folder.run(&format!("verify {forbidden}"), 1).says(r#""Cy" with "y" is forbidden"#);
+    folder.run(&format!("compare {forbidden} one.csv"), 0).says("A: its filling is left out");
+    folder
+        .run(&format!("verify {round} --capacity-of y=1 --minimum-of y=0 all.csv"), 1)
+        .says("breaks a limit");
+    folder.run(&format!("verify {round} all.csv"), 0).says("--rule popular checks all");
+    folder.write("bare.csv", "Ada,x\nBen,y\n");
+    folder.run(&format!("verify {round} bare.csv"), 1).says("placed_by");
+}
+
+#[test]
+fn a_refusal_names_the_limit_that_is_in_the_way() {
+    let (folder, round) = round_that_needs_filling();
+    let both = "--quota Major=1 --fix-pair Ada=y --fix-pair Ben=y";
+    folder.run(&format!("solve {round} {both}"), 2).says(r#""Major = Art" has a limit of 1"#);
+    folder.run(&format!("report {round} --fix-pair Cy=y -o report.html"), 0);
+    assert!(folder.read("report.html").contains("leaves out 1 fixed pair"));
+
+    folder.write("places.csv", "Project,Seats,Supervisor\nx,1,Roe\ny,2,Poe\n");
+    folder.write("loads.csv", "Supervisor,Capacity\nRoe,2\nPoe,2\n");
+    let round = format!("{round} --supervisors loads.csv");
+    folder
+        .run(&format!("solve {round} --fix-pair Ada=x --fix-pair Ben=x"), 2)
+        .says(r#""x" has a limit of 1"#);
+    folder.run(&format!("solve {round} --fix-pair Ada=Poe"), 2).says(r#""Poe" is a supervisor"#);
+    folder.run(&format!("explain {round} y"), 2).says(r#"its supervisor is "Poe""#);
+    folder
+        .run(&format!("convert {round} -o round.json"), 0)
+        .says("only the projects that someone listed");
+}

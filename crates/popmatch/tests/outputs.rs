@@ -6,7 +6,7 @@ mod common;
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use common::{Folder, Run};
 
@@ -46,24 +46,33 @@ fn a_dangling_link_stays_a_link() {
     folder.run("solve labs.json -o circle.csv", 2).says("circle.csv: its links");
 }
 
+fn has_partial(folder: &Folder) -> bool {
+    let mut names = folder.path("").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    names.any(|name| name.to_string_lossy().starts_with(".partial-"))
+}
+
+fn wait_for_its_output(folder: &Folder, run: &mut Child) {
+    while !has_partial(folder) {
+        assert_eq!(run.try_wait().unwrap(), None);
+        std::thread::yield_now();
+    }
+}
+
+fn send(signal: i32, run: &Child) {
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", run.id())]).status().unwrap();
+}
+
 #[test]
 fn an_interrupt_leaves_no_partial_file() {
     let folder = Folder::new();
-    let has_partial = || {
-        let mut names = folder.path("").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
-        names.any(|name| name.to_string_lossy().starts_with(".partial-"))
-    };
     for signal in [2, 15] {
         // The run claims its output, and then waits for input that never comes.
         let mut run = folder.command("solve - -o out.csv").stdin(Stdio::piped()).spawn().unwrap();
         let _open_input = run.stdin.take();
-        while !has_partial() {
-            assert_eq!(run.try_wait().unwrap(), None);
-            std::thread::yield_now();
-        }
-        Command::new("sh").args(["-c", &format!("kill -{signal} {}", run.id())]).status().unwrap();
+        wait_for_its_output(&folder, &mut run);
+        send(signal, &run);
         assert_eq!(run.wait().unwrap().signal(), Some(signal));
-        assert!(!has_partial() && !folder.path("out.csv").exists());
+        assert!(!has_partial(&folder) && !folder.path("out.csv").exists());
     }
 }
 
@@ -91,4 +100,19 @@ fn a_large_workbook_may_unpack_to_more_than_a_small_one() {
         SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored),
     );
     folder.run("verify labs.json result.xlsx", 0);
+}
+
+#[test]
+fn an_interrupt_that_the_caller_ignores_stays_ignored() {
+    use std::io::Write;
+
+    let folder = Folder::new();
+    let script = "trap '' INT; exec \"$0\" solve - -o out.csv";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_popmatch")]).current_dir(folder.path(""));
+    let mut run = shell.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    wait_for_its_output(&folder, &mut run);
+    send(2, &run);
+    run.stdin.take().unwrap().write_all(folder.read("labs.json").as_bytes()).unwrap();
+    assert!(run.wait().unwrap().success() && folder.path("out.csv").exists());
 }

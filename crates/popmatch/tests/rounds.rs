@@ -37,7 +37,9 @@ fn a_filled_pair_is_marked_everywhere_and_lies_outside_the_certificate() {
             .says("skipped 1 row");
     }
     folder.write("crowded.csv", folder.read("result.csv").replace("Cy,y", "Cy,x"));
-    folder.run(&format!("verify {ROUND} crowded.csv"), 1).says("the filled pair of \"Cy\"");
+    folder
+        .run(&format!("verify {ROUND} crowded.csv"), 1)
+        .says(r#"the filled pair "Cy" with "x" breaks a limit"#);
     folder
         .run(&format!("explain {ROUND} --fill Cy"), 0)
         .says("did not answer")
@@ -46,7 +48,7 @@ fn a_filled_pair_is_marked_everywhere_and_lies_outside_the_certificate() {
     folder
         .run(&format!("report {ROUND} --fill -o -"), 0)
         .says("1 did not answer: Cy")
-        .says("filled into free seats");
+        .says("got a free seat afterwards");
     folder.run(&format!("solve {ROUND} --bom -o result.xlsx"), 2);
 }
 

@@ -122,34 +122,32 @@ fn the_partition_samples_are_solved() {
     folder.run("solve many_many_popular_lq_fig1.txt", 1).says("missed by 1 pair");
 }
 
+fn assert_expected_pairs(folder: &Folder, options: &str) {
+    for rule in ["popular", "stable"] {
+        let pairs = folder.run(&format!("solve {options} --rule {rule}"), 0).pairs();
+        assert_eq!(pairs, folder.read(&format!("expected-{rule}.csv")), "{options}");
+        folder.run(&format!("verify {options} expected-{rule}.csv --notion super-popular"), 0);
+    }
+}
+
 #[test]
 #[ignore = "needs POPMATCH_SHARED"]
-fn the_raw_tables_give_the_expected_pairs() {
-    for (name, options) in [
-        (
-            "wpi-2017-2018",
-            "--left student_preference.csv --right project_preference.csv --capacities project_capacity.csv --layout scores",
-        ),
-        (
-            "supervisors",
-            "--left students.csv --capacities projects.csv --supervisors supervisors.csv --rank-by rank",
-        ),
-        (
-            "layouts",
-            "--left left-lists-form.csv --right right-lists.csv --capacities capacities.csv",
-        ),
-    ] {
-        let folder = Folder::shared(name);
-        for rule in ["popular", "stable"] {
-            assert_eq!(
-                folder.run(&format!("solve {options} --rule {rule}"), 0).pairs(),
-                folder.read(&format!("expected-{rule}.csv")),
-                "{name}"
-            );
-            folder.run(&format!("verify {options} expected-{rule}.csv --notion super-popular"), 0);
-        }
-    }
-    let glasgow = Folder::shared("glasgow-format");
+fn the_public_tables_give_the_expected_pairs() {
+    assert_expected_pairs(
+        &Folder::shared("wpi-2017-2018"),
+        "--left student_preference.csv --right project_preference.csv --capacities project_capacity.csv --layout scores",
+    );
+    assert_expected_pairs(
+        &Folder::shared("supervisors"),
+        "--left students.csv --capacities projects.csv --supervisors supervisors.csv --rank-by rank",
+    );
+}
+
+#[test]
+fn one_market_gives_the_expected_pairs_from_a_form_and_from_numbered_text() {
+    let options = "--left left-lists-form.csv --right right-lists.csv --capacities capacities.csv";
+    assert_expected_pairs(&Folder::data("form"), options);
+    let glasgow = Folder::data("glasgow-format");
     assert_eq!(glasgow.run("solve hr.txt", 0).pairs(), "left,right\n1,2\n2,1\n3,2\n4,3\n5,1\n");
     glasgow.run("solve hr.txt --rule stable", 0).says("3 pairs");
 }

@@ -105,13 +105,15 @@ fn unused_weights(Outcome { market, .. }: &Outcome, rule: Rule) -> Option<Note> 
     if !market.has_weights() || is_aimed_at || rule == Rule::OneSided {
         return None;
     }
-    let first: &[Aim] = match rule {
-        Rule::Best(aims) if aims.contains(Aim::Keep) => &[Aim::Size, Aim::Keep, Aim::Weights],
-        _ => &[Aim::Size, Aim::Weights],
-    };
+    // Weights go before ranks, and after what decides who has a place at all.
+    let about_places = leading_with(&[Aim::Size], rule);
+    let about_places = about_places
+        .iter()
+        .filter(|aim| matches!(aim, Aim::Size | Aim::Keep | Aim::Even(Side::Left)));
+    let first = Vec::from_iter(about_places.chain([Aim::Weights]));
     let text = message![
         "the market has weights or scores, and no aim uses them, so only the order of each list counts; ",
-        &settings_for(leading_with(first, rule), rule),
+        &settings_for(leading_with(&first, rule), rule),
         " adds them up"
     ];
     // One who chose `best` has aims in mind. To the other rules, scores are just a way to write a list.

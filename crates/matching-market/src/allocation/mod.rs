@@ -13,7 +13,7 @@ pub use request::Request;
 
 use crate::market::{Filling, Outcome};
 use crate::{
-    AgentId, Aim, Aims, Budget, Certificate, Comparison, ElementSet, Error, Filled, Input, Market,
+    AgentId, Aim, Aims, Budget, Certificate, Comparison, Error, Filled, Input, Market,
     MatchingFormat, Move, Note, Place, Placement, Rule, Shortfall, Side, Summary,
 };
 
@@ -25,6 +25,10 @@ pub struct Allocation {
     pub(crate) outcome: Outcome,
     certificate: Certificate,
     /// Those of `best`, also where it is only compared with the chosen rule.
+    #[cfg_attr(
+        not(feature = "report"),
+        expect(dead_code, reason = "only the report compares rules")
+    )]
     pub(crate) aims: Aims,
     summary: Summary,
     shortfall: Option<Shortfall>,
@@ -77,17 +81,29 @@ impl Market {
         Allocation::complete(&market, certificate, request, notes, &mut Budget::unlimited())
     }
 
-    /// [`compare`](Self::compare), with the request's voters.
+    /// [`compare`](Self::compare) for two matching files, with the request's voters. Filled pairs
+    /// count in the [summaries](Comparison::summaries), and in no vote.
     ///
     /// # Errors
-    /// As for [`compare_for_left`](Self::compare_for_left).
-    pub fn compare_as(
+    /// As for [`read_matching`](Self::read_matching) and [`compare_for_left`](Self::compare_for_left).
+    pub fn compare_files(
         &self,
         request: &Request,
-        a: &ElementSet,
-        b: &ElementSet,
+        [a, b]: [Input; 2],
     ) -> Result<Comparison<'_>, Error> {
-        if request.left_votes_alone() { self.compare_for_left(a, b) } else { self.compare(a, b) }
+        let mut notes = Vec::new();
+        let mut read = |name: &str, file: Input| {
+            let (matching, filled) = self.read_marked(file)?;
+            let filling = self.given_filling(&matching, &filled).unwrap_or_else(|fault| {
+                notes.push(Note::warning(format!("{name}: its filling is left out: {fault}")));
+                Filling::default()
+            });
+            let outcome = Outcome::new(self, matching, Arc::new(filling));
+            notes.extend(outcome.shortfall(None).map(|it| Note::warning(format!("{name}: {it}"))));
+            Ok::<_, Error>(outcome)
+        };
+        let outcomes = [read("A", a)?, read("B", b)?];
+        self.compare_outcomes(&outcomes, request.left_votes_alone(), notes)
     }
 }
 

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use popular::verify::Notion;
 
 use super::request::{Question, Request};
+use crate::base::message::message;
 use crate::base::phrases::{count, quoted};
 use crate::market::Outcome;
 use crate::{
-    Among, Answer, Budget, Certificate, ElementSet, Error, ErrorKind, Finding, Input, Market, Note,
-    Rule, Side,
+    Among, Answer, Budget, Certificate, ElementSet, Error, ErrorKind, Finding, Input, Key, Market,
+    Note, Rule, Side,
 };
 
 impl Market {
@@ -34,10 +35,11 @@ impl Market {
         request.limit(budget);
         let outcome = match market.read_outcome(matching) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
-                return Ok(Finding::no(
-                    format!("this is not a matching of the market: {error}"),
-                    None,
-                ));
+                let mut reason = format!("this is not a matching of the market: {error}");
+                if request.fills() {
+                    reason += "\na pair counts as filled in only if its `placed_by` says `filled`";
+                }
+                return Ok(Finding::no(reason, None));
             }
             read => read?,
         };
@@ -47,6 +49,12 @@ impl Market {
             )));
         }
         notes.extend(outcome.shortfall(None).map(Note::info));
+
+        if certificate.is_none() && request.names_no_claim() {
+            let rule = Key::Rule.to("popular");
+            let more = " checks all that solving promises by default";
+            notes.push(Note::info(message!["this decides popularity alone; ", rule, more]));
+        }
 
         let certificate = certificate.map(|file| market.read_certificate(file)).transpose()?;
         let proof = certificate.as_ref().map(|it| market.verify_certificate(&outcome.matching, it));

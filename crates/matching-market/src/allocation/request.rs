@@ -284,6 +284,14 @@ impl Request {
         self.left_votes_alone
     }
 
+    /// Whether it leaves both the rule and the property to their defaults, which differ in size and ties.
+    pub(super) fn names_no_claim(&self) -> bool {
+        self.rule.is_none()
+            && self.levels.is_none()
+            && self.property.is_none()
+            && self.among.is_none()
+    }
+
     /// The market with the matching to keep, and the notes that it did not have before.
     pub(super) fn prepare(&self, market: &Market) -> Result<(Market, Vec<Note>), Error> {
         let mut prepared = market.clone();

@@ -114,6 +114,11 @@ impl Description {
                 "only a JSON market keeps who did not answer, and the columns to show".into(),
             );
         }
+        let listed = self.contracts.as_ref().map_or(0, |all| all.projects.len());
+        if self.round.projects.as_ref().is_some_and(|all| all.names.len() > listed) {
+            let loss = "a market file has only the projects that someone listed, so ";
+            warnings.push(message![loss, Key::Fill, " needs the tables"]);
+        }
         if format == MarketFormat::Partition {
             warnings.extend(partition_write::foreign_names(self).map(Into::into));
         }

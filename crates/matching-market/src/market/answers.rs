@@ -9,7 +9,8 @@ use super::Market;
 use crate::Key;
 use crate::base::message::{Message, message};
 use crate::base::phrases::{count, quoted, some};
-use crate::{AgentId, Budget, Certificate, ElementSet, Error, ErrorKind, Rule, Side};
+use crate::model::constraint::Kind;
+use crate::{AgentId, Budget, Certificate, Element, ElementSet, Error, ErrorKind, Rule, Side};
 
 impl Market {
     /// The first step of [`allocate`](Self::allocate) alone: the matching that the rule gives, with a
@@ -94,7 +95,13 @@ impl Market {
             some(crowd.agents().iter().map(|&agent| quoted(self.name(Side::Left, agent)))),
             some(places.into_iter().map(quoted)),
         );
-        message![crowded, Key::Rule.to("best"), " always has an answer"]
+        message![
+            crowded,
+            Key::Rule.to("best"),
+            ", in place of ",
+            Key::Voters.to("left"),
+            ", always has an answer"
+        ]
     }
 
     /// Checks a certificate, in about linear time.
@@ -157,11 +164,24 @@ impl Market {
             .share(pairs)
             .find(|&position| !kept.add(position))
             .and_then(|position| kept.circuit(position));
-        let pairs = circuit
-            .iter()
-            .flat_map(|circuit| circuit.iter())
-            .map(|position| agent.list()[position.index()]);
-        let names = pairs.map(|pair| quoted(self.option(pair, side)));
-        format!("the constraint of {who} does not allow it to hold {}", some(names))
+        let positions = circuit.iter().flat_map(|circuit| circuit.iter());
+        let pairs = Vec::from_iter(positions.map(|position| agent.list()[position.index()]));
+        let names = some(pairs.iter().map(|&pair| quoted(self.option(pair, side))));
+        let class = self.class_exceeded_by(side, id, &pairs).unwrap_or_default();
+        format!("the constraint of {who} does not allow it to hold {names}{class}")
+    }
+
+    /// The named class, such as a quota or a project, in which these pairs are one too many.
+    fn class_exceeded_by(&self, side: Side, id: AgentId, circuit: &[Element]) -> Option<String> {
+        let Kind::Laminar(classes) =
+            self.written.sides[side].constraints.get(&(id.index() as u32))?
+        else {
+            return None;
+        };
+        let items = BTreeSet::from_iter(circuit.iter().map(|&pair| self.item(pair, side)));
+        let class = classes.iter().find(|class| {
+            class.members.iter().filter(|item| items.contains(item)).count() > class.limit as usize
+        })?;
+        Some(format!(", since {} has a limit of {}", quoted(class.name.as_ref()?), class.limit))
     }
 }

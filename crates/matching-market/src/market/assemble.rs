@@ -105,7 +105,7 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
     market.check_matching(&fixed).map_err(|error| {
         let cause = message![
             format!(
-                "the fixed pairs do not fit: {}; fix fewer, or add seats with ",
+                "the fixed pairs do not fit: {}; fix fewer, or raise that limit, as for seats with ",
                 error.message()
             ),
             Key::CapacityOf,

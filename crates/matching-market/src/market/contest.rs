@@ -5,10 +5,10 @@ use std::io::{BufWriter, Write};
 
 use popular::vote::{Election, Voting};
 
-use super::Market;
+use super::{Market, Outcome, Summary};
 use crate::base::phrases::{count, quoted, some};
 use crate::formats::json::{write_joined, write_string};
-use crate::{AgentId, ElementSet, Error, Side};
+use crate::{AgentId, ElementSet, Error, Note, Side};
 
 /// The election between two matchings A and B. It displays as a few lines of text.
 ///
@@ -22,6 +22,9 @@ pub struct Comparison<'a> {
     /// For each side, the agents whose pairs change only within ties.
     indifferent: [usize; 2],
     left_alone: bool,
+    summaries: [Summary; 2],
+    has_filled_pairs: bool,
+    notes: Vec<Note>,
 }
 
 impl Market {
@@ -30,10 +33,7 @@ impl Market {
     /// # Errors
     /// [`ErrorKind::Infeasible`](crate::ErrorKind::Infeasible) if either is not a matching.
     pub fn compare(&self, a: &ElementSet, b: &ElementSet) -> Result<Comparison<'_>, Error> {
-        self.check_matching(a)?;
-        self.check_matching(b)?;
-        let elect = |i, j| Election::new(self.core(), i, j, Voting::Feasible);
-        Ok(self.comparison([a, b], [elect(a, b)?, elect(b, a)?]))
+        self.compare_sets([a, b], false)
     }
 
     /// The same when only the left side votes, by its lists as written.
@@ -45,14 +45,31 @@ impl Market {
         a: &ElementSet,
         b: &ElementSet,
     ) -> Result<Comparison<'_>, Error> {
-        self.check_matching(a)?;
-        self.check_matching(b)?;
-        let elect =
-            |i, j| Election::of_left(self.core(), i, j).map_err(|error| self.in_names(error));
-        Ok(Comparison { left_alone: true, ..self.comparison([a, b], [elect(a, b)?, elect(b, a)?]) })
+        self.compare_sets([a, b], true)
     }
 
-    fn comparison(&self, [a, b]: [&ElementSet; 2], [ab, ba]: [Election; 2]) -> Comparison<'_> {
+    fn compare_sets(
+        &self,
+        sets: [&ElementSet; 2],
+        left_alone: bool,
+    ) -> Result<Comparison<'_>, Error> {
+        sets.iter().try_for_each(|set| self.check_matching(set))?;
+        self.compare_outcomes(&sets.map(|set| self.outcome(set)), left_alone, Vec::new())
+    }
+
+    pub(crate) fn compare_outcomes(
+        &self,
+        outcomes: &[Outcome; 2],
+        left_alone: bool,
+        notes: Vec<Note>,
+    ) -> Result<Comparison<'_>, Error> {
+        let [a, b] = outcomes.each_ref().map(|outcome| &outcome.matching);
+        let elect = |i, j| match left_alone {
+            true => Election::of_left(self.core(), i, j),
+            false => Election::new(self.core(), i, j, Voting::Feasible),
+        };
+        let elect = |i, j| elect(i, j).map_err(|error| self.in_names(error));
+        let (ab, ba) = (elect(a, b)?, elect(b, a)?);
         let indifferent = Side::BOTH.map(|side| {
             let stays_level = |&&(agent, votes): &&(AgentId, i64)| {
                 let ranks = |set: &ElementSet| {
@@ -68,7 +85,18 @@ impl Market {
             };
             ab.side(side).by_agent().iter().filter(stays_level).count()
         });
-        Comparison { market: self, ab, ba, indifferent, left_alone: false }
+        let summaries = outcomes.each_ref().map(Outcome::summary);
+        let has_filled_pairs = outcomes.iter().any(|outcome| !outcome.filling.pairs.is_empty());
+        Ok(Comparison {
+            market: self,
+            ab,
+            ba,
+            indifferent,
+            left_alone,
+            summaries,
+            has_filled_pairs,
+            notes,
+        })
     }
 
     /// Says who gains and who loses when one matching gives way to another, given each agent's
@@ -129,6 +157,16 @@ impl Comparison<'_> {
     /// vote(B, A): at least 0 if B does not lose.
     pub fn ba(&self) -> &Election {
         &self.ba
+    }
+
+    /// The figures of A and of B.
+    pub fn summaries(&self) -> &[Summary; 2] {
+        &self.summaries
+    }
+
+    /// What [`Market::compare_files`] met in the files, such as missed minimums.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
     /// How many agents of a side prefer A, however they pair up their changes.
@@ -205,6 +243,9 @@ impl fmt::Display for Comparison<'_> {
                 "\n  {:6} {for_a} prefer A, {for_b} prefer B, {mixed} mixed, {tied}{same} unchanged; votes {ab} and {ba}",
                 format!("{side}:")
             )?;
+        }
+        if self.has_filled_pairs {
+            f.write_str("\n  the votes cover the pairs before filling")?;
         }
         Ok(())
     }

@@ -161,10 +161,9 @@ impl Market {
     }
 
     fn supervisor_of(&self, project: &str) -> Option<&str> {
-        let all = self.written.contracts.as_ref()?;
-        let project = Some(all.projects.find(project)?);
-        let contract = all.project_of.iter().position(|&other| other == project)?;
-        Some(self.written.sides[Side::Right].names.get(all.ends[contract][Side::Right]))
+        let all = self.written.projects()?;
+        let supervisor = all.supervisors[all.names.find(project)? as usize];
+        Some(self.written.sides[Side::Right].names.get(supervisor))
     }
 
     /// An agent's capacity, or `None` if it is unlimited.

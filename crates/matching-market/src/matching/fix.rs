@@ -108,7 +108,13 @@ impl Description {
                     _ = applications.insert((agent, project.clone()))
                 }
                 (None, Target::Agent(_)) => {
-                    return Err(Error::invalid("these two have no contract to fix"));
+                    let [left, right] =
+                        [self.sides[Side::Left].names.get(agent), self.name_of(&target)]
+                            .map(quoted);
+                    return Err(Error::invalid(match projects {
+                        Some(_) => format!("{right} is a supervisor; name the project for {left}"),
+                        None => format!("{left} and {right} have no contract to fix"),
+                    }));
                 }
             }
             Ok(())

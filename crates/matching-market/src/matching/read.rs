@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::rows::read_names;
 use crate::base::phrases::count;
-use crate::market::{Filling, Outcome};
+use crate::market::Outcome;
 use crate::model::directory::PairNames;
 use crate::model::round::Target;
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Input, Market, Note, Side};
@@ -39,17 +39,15 @@ impl Market {
     pub(crate) fn read_outcome(&self, input: Input) -> Result<Outcome, Error> {
         let name = input.name.clone();
         let (matching, filled) = self.read_marked(input)?;
-        let filling = match filled.is_empty() {
-            true => Filling::default(),
-            false => {
-                self.given_filling(&matching, &filled).map_err(|error| error.in_file(&name))?
-            }
-        };
+        let filling = self.given_filling(&matching, &filled).map_err(|it| it.in_file(&name))?;
         Ok(Outcome::new(self, matching, Arc::new(filling)))
     }
 
     /// The matching, and the pairs that were filled in.
-    fn read_marked(&self, input: Input) -> Result<(ElementSet, Vec<(u32, Target)>), Error> {
+    pub(crate) fn read_marked(
+        &self,
+        input: Input,
+    ) -> Result<(ElementSet, Vec<(u32, Target)>), Error> {
         let (name, directory) = (input.name.clone(), self.directory());
         let (mut pairs, mut filled) = (ElementSet::new(), Vec::new());
         read_names(input, &directory, &mut |names: PairNames| match names.is_filled {
@@ -89,10 +87,9 @@ impl Market {
             let id = AgentId::new(agent as usize);
             let found = self.named_pair(&directory, &names);
             if !self.has_withdrawn(Side::Left, id) {
-                let place = match (&found, &target) {
-                    (&Ok(pair), _) => self.label(pair, Side::Right),
-                    (_, &Target::Agent(right)) => self.written.sides[Side::Right].names.get(right),
-                    (_, Target::Project(project)) => project,
+                let place = match found {
+                    Ok(pair) => self.label(pair, Side::Right),
+                    Err(_) => self.written.name_of(&target),
                 };
                 earlier.push((id, place.to_owned()));
             }

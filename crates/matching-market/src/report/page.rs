@@ -34,6 +34,7 @@ fn charted(report: &Report) -> Result<Value, Error> {
         has_minimums => market.core().has_minimums(),
         has_several_seats => market.has_several_seats(Side::Left),
         left_votes_alone => chosen.rule() == Rule::OneSided,
+        unranked => market.unlisted[Side::Left].len(),
         filled => report.allocation.filled().len(),
         result => column(&rules::name(chosen)),
         stable => column("stable"),

@@ -87,9 +87,13 @@ fn confirm_charts(case: &Case, page: &str, answers: &[(Rule, Pairs)]) {
     let [(_, stable), (_, popular), .., (Rule::Best(aims), best)] = answers else {
         panic!("{answers:?}")
     };
+    let unranked = round.fixed.len() - round.ranks(Side::Left, &round.fixed).len();
     assert_figures(
         &stretch(page, "applicants got</h3>", "</p>"),
-        [stable, popular, best].map(|set| at(set, 1)),
+        [stable, popular, best]
+            .map(|set| at(set, 1))
+            .into_iter()
+            .chain((unranked > 0).then_some(unranked)),
     );
     let most = case.matchings.iter().map(Pairs::len).max().unwrap();
     let added = if round.has_minimums() { 0 } else { most - popular.len() };

@@ -3,7 +3,7 @@
 pub mod drawn;
 pub mod resave;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use matching_market::{
     Description, ElementSet, Error, Input, Market, MarketFormat, Rule, Setting, Side, Ties,
@@ -38,10 +38,7 @@ pub fn assert_says<T>(result: Result<T, Error>, parts: &[&str]) {
     assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks one of {parts:?}");
 }
 
-/// A file of the reference data, which lives outside the repository.
-pub fn shared(path: &str) -> PathBuf {
-    PathBuf::from(
-        std::env::var_os("POPMATCH_SHARED").expect("POPMATCH_SHARED names the reference data"),
-    )
-    .join(path)
+/// A folder of vectors or of made-up tables.
+pub fn data(folder: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(folder)
 }

@@ -250,11 +250,9 @@ fn a_market_written_as_a_table_reads_back() {
 }
 
 #[test]
-#[ignore = "needs POPMATCH_SHARED"]
 fn every_sample_saved_in_every_way_gives_the_expected_pairs() {
-    let read = |name: &str| {
-        std::fs::read_to_string(shared("data/layouts").join(format!("{name}.csv"))).unwrap()
-    };
+    let read =
+        |name: &str| std::fs::read_to_string(data("layouts").join(format!("{name}.csv"))).unwrap();
     let expected: Vec<_> = read("expected-popular")
         .lines()
         .skip(1)

@@ -16,7 +16,7 @@ mod random;
 mod stated;
 mod workbooks;
 
-use common::{assert_says, description, resave, shared, solved, written};
+use common::{assert_says, data, description, resave, solved, written};
 
 const MARKET: &str = r#"{"left": {
     "Zoë": {"prefers": ["Dance", "Café", "Film, stills"]}, "007": {"prefers": ["Film, stills", "Café"]},

@@ -21,6 +21,8 @@ afterEach(async () => {
 });
 
 const shared = (path) => join(setting("POPMATCH_SHARED"), "data", path);
+const needsPublicData = { skip: !process.env.POPMATCH_SHARED && "needs POPMATCH_SHARED" };
+const asSaved = (path) => join(import.meta.dirname, "../../../popmatch/tests/data/as-saved", path);
 
 /** The XML of each sheet, and of their texts. */
 function sheets(path) {
@@ -64,7 +66,7 @@ test("the file is at most 5 MB", () => {
   assert.ok(statSync(setting("POPMATCH_PAGE")).size <= 5e6);
 });
 
-test("WPI goes from its files to the command line's workbook", async () => {
+test("WPI goes from its files to the command line's workbook", needsPublicData, async () => {
   const names = ["project_capacity", "project_preference", "student_preference"];
   const [seats, right, left] = names.map((name) => visit.copy(shared(`wpi-2017-2018/${name}.csv`)));
   await visit.choose(seats, right, left);
@@ -88,7 +90,7 @@ test("WPI goes from its files to the command line's workbook", async () => {
 });
 
 test("of three grids, one is chosen by a button or by pointing", async () => {
-  await visit.choose(visit.copy(shared("as-saved/three-grids-in-one-form/form.csv")));
+  await visit.choose(visit.copy(asSaved("three-grids-in-one-form/form.csv")));
   await visit.click("#next");
   assert.ok(await page.isDisabled("#next"));
   assert.equal(await page.locator("th.doubt").count(), 6);
@@ -301,7 +303,7 @@ test("filling draws lots, even where no list has a tie", async () => {
 
 test("supervisors' files get their roles, and their loads can be changed", async () => {
   const names = ["loads", "projects", "rankings", "students"];
-  const files = names.map((name) => visit.copy(shared(`as-saved/plain-supervisors/${name}.csv`)));
+  const files = names.map((name) => visit.copy(asSaved(`plain-supervisors/${name}.csv`)));
   await visit.choose(...files);
   await visit.click("#next");
   await visit.click("#next");

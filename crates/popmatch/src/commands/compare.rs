@@ -30,21 +30,12 @@ impl Args {
     pub fn run(&self) -> Outcome {
         let (source, [a, b]) = self.source.split(&self.operands, ["A", "B"])?;
         let (request, market) = (source.request(USED)?, source.market()?);
-        let (a, b) =
-            (market.read_matching(source.open(a)?)?, market.read_matching(source.open(b)?)?);
-        let comparison = market.compare_as(&request, &a, &b)?;
-        for (name, matching) in [("A", &a), ("B", &b)] {
-            if let Some(shortfall) = market.shortfall(matching, None) {
-                terminal::remark(format_args!("warning: {name}: {shortfall}"));
-            }
-        }
+        let comparison = market.compare_files(&request, [source.open(a)?, source.open(b)?])?;
+        terminal::notes(comparison.notes());
+        let [a, b] = comparison.summaries();
         match self.json {
             true => Output::Standard.write(|out| comparison.write_json(out))?,
-            false => terminal::print(format_args!(
-                "{comparison}\nA: {}\nB: {}",
-                market.summary(&a),
-                market.summary(&b)
-            ))?,
+            false => terminal::print(format_args!("{comparison}\nA: {a}\nB: {b}"))?,
         }
         Ok(Answer::Yes)
     }

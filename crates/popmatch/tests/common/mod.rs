@@ -27,11 +27,11 @@ impl Folder {
         folder
     }
 
-    /// A scratch folder with a copy of one folder of the reference data.
+    /// A scratch folder with a copy of one folder of public data, which is not part of the project.
     pub fn shared(name: &str) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         let shared =
-            std::env::var_os("POPMATCH_SHARED").expect("POPMATCH_SHARED names the reference data");
+            std::env::var_os("POPMATCH_SHARED").expect("POPMATCH_SHARED names the public data");
         folder.copy_from(&Path::new(&shared).join("data").join(name));
         folder
     }

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use chains::{Chains, Ending};
 use queue::Queue;
-use seats::{Goal, Oracles, Seats};
+use seats::{Goal, Obstacle, Oracles, Seats};
 
 use super::Market;
 use crate::base::phrases::quoted;
@@ -116,17 +116,25 @@ impl Market {
         matching: &ElementSet,
         pairs: &[(u32, Target)],
     ) -> Result<Filling, Error> {
+        if pairs.is_empty() {
+            return Ok(Filling::default());
+        }
         let oracles = Oracles::new(self, matching)?;
         let mut seats = Seats::new(self, matching, &oracles)?;
         for (agent, target) in pairs {
             let found = seats.find(AgentId::new(*agent as usize), target);
-            if !found.is_some_and(|(person, place)| seats.take(person, place)) {
-                let name = quoted(self.written.sides[Side::Left].names.get(*agent));
-                let message = format!(
-                    "the filled pair of {name} breaks a limit, is forbidden, or is not that agent's only one"
-                );
-                return Err(Error::new(ErrorKind::Infeasible, message));
-            }
+            let fault = match found.filter(|&(person, _)| seats.place_of(person).is_none()) {
+                Some((person, place)) if seats.take(person, place) => continue,
+                Some((person, place)) => match seats.obstacle(person, place) {
+                    Obstacle::Barred => "is forbidden, or is with a place that cannot take it",
+                    _ => "breaks a limit",
+                },
+                None => "is not that agent's only one, or has someone who withdrew or has no seats",
+            };
+            let name = quoted(self.written.sides[Side::Left].names.get(*agent));
+            let place = quoted(self.written.name_of(target));
+            let message = format!("the filled pair {name} with {place} {fault}");
+            return Err(Error::new(ErrorKind::Infeasible, message));
         }
         Ok(Filling { pairs: seats.filled(), left_out: Vec::new() })
     }

@@ -87,6 +87,13 @@ impl Description {
         Some(Cow::Owned(Projects { names: contracts.projects.clone(), capacities, supervisors }))
     }
 
+    pub(crate) fn name_of<'a>(&'a self, target: &'a Target) -> &'a str {
+        match target {
+            &Target::Agent(right) => self.sides[Side::Right].names.get(right),
+            Target::Project(project) => project,
+        }
+    }
+
     /// Whether an item of a left agent's list leads to a target.
     pub(crate) fn leads_to(&self, item: u32, target: &Target) -> bool {
         match target {

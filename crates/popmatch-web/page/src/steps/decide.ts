@@ -25,7 +25,8 @@ const RULES: Record<string, { title: string; about: (most: string) => string }> 
   },
   best: {
     title: "Best",
-    about: (most) => `Applicants first. It ${most}, and then follows the aim that you choose below.`,
+    about: (most) =>
+      `Applicants first. It ${most}, and then follows the aim that you choose below.`,
   },
 };
 
@@ -58,7 +59,11 @@ function ruleCard(
       RULES[name]?.title ?? name,
       name === decided.suggested && h("span", { class: "badge" }, "Suits your data"),
     ),
-    h("span", { class: "aside" }, RULES[name]?.about(decided.takesSeveral ? "fills the most seats" : "places the most")),
+    h(
+      "span",
+      { class: "aside" },
+      RULES[name]?.about(decided.takesSeveral ? "fills the most seats" : "places the most"),
+    ),
     h(
       "span",
       { class: "figures" },

@@ -72,11 +72,8 @@ function choices(app: App, decided: Decided): Child {
         app.label("seed"),
         wholeNumber("seed", app.value("seed") ?? "0", (value) => app.set("seed", value)),
       ),
-    checkbox(
-      "fill",
-      "Fill free seats with those left over",
-      fills,
-      (isOn) => app.set("fill", isOn ? "yes" : ""),
+    checkbox("fill", "Fill free seats with those left over", fills, (isOn) =>
+      app.set("fill", isOn ? "yes" : ""),
     ),
   );
 }

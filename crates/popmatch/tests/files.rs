@@ -1,0 +1,68 @@
+//! Files that must be read, kept or written by the rules of other programs.
+
+mod common;
+
+use std::fs;
+
+use common::Folder;
+
+#[test]
+fn a_long_text_keeps_its_encoding_wherever_the_sample_ends() {
+    const TANAKA: &[u8] = b"\x82\xbd\x82\xc8\x82\xa9"; // "たなか" in Shift_JIS
+    let folder = Folder::new();
+    // A comment, within one of whose characters the first 4 MiB end.
+    let mut text = vec![b'#'; (4 << 20) - 3001];
+    text.extend(TANAKA.repeat(1000));
+    for part in [
+        "\n@PartitionA\n",
+        ";\n@End\n@PartitionB\nx;\n@End\n@PreferenceListsA\n",
+        ": x;\n@End\n@PreferenceListsB\nx: ",
+    ] {
+        text.extend([part.as_bytes(), TANAKA].concat());
+    }
+    folder.write("long.txt", [&text[..], b";\n@End\n"].concat());
+    folder.run("solve long.txt", 0).says("Shift_JIS").says("たなか,x");
+}
+
+#[test]
+fn neither_the_options_nor_a_read_only_file_are_replaced() {
+    let folder = Folder::new();
+    folder.write("round.txt", "labs.json");
+    folder.run("convert @round.txt -o round.txt", 2).says("also an input");
+    folder.run("solve @round.txt --certificate round.txt", 2).says("also an input");
+    assert_eq!(folder.read("round.txt"), "labs.json");
+
+    folder.write("final.csv", "announced");
+    let mut permissions = folder.path("final.csv").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(folder.path("final.csv"), permissions).unwrap();
+    folder.run("solve labs.json -o final.csv", 2).says("read-only");
+    assert_eq!(folder.read("final.csv"), "announced");
+}
+
+#[test]
+fn a_backslash_in_a_file_of_options_is_part_of_a_path() {
+    let folder = Folder::new();
+    // On Windows this is a file in the folder, and elsewhere one with a backslash in its name.
+    fs::create_dir(folder.path("data")).unwrap();
+    folder.write(r"data\form.csv", "Name,Choice 1\nAda,it's\nBen,a b\n");
+    let spellings = [r"data\form.csv", r#""data\form.csv""#, r"'data\form.csv'", r"data\\form.csv"];
+    for path in spellings {
+        // The escapes that earlier releases wrote and read still hold.
+        let seats = r"--capacity 1 --capacity-of 'it'\''s=0' --capacity-of a\ b=2";
+        folder.write("round.txt", format!("--left {path}\r\n{seats}\r\n"));
+        assert_eq!(folder.run("solve @round.txt", 0).pairs(), "left,right\nBen,a b\n");
+    }
+}
+
+#[test]
+fn no_formula_appears_where_a_spreadsheet_splits_at_semicolons() {
+    let folder = Folder::new();
+    let market = r#"{ "format": 1,
+        "left": { "Ada;=1+1;": { "prefers": ["x;@y"] } }, "right": { "x;@y": { "prefers": ["Ada;=1+1;"] } } }"#;
+    folder.write("market.json", market);
+    folder.run("solve market.json -o result.csv", 0);
+    // Such a program honours only the quotation marks that start a row.
+    assert!(folder.read("result.csv").contains("\n\"Ada;=1+1;\",\"x;'@y\","));
+    folder.run("verify market.json result.csv --rule popular", 0);
+}

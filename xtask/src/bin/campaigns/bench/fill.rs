@@ -1,0 +1,40 @@
+//! Filling the seats of those who did not answer, against the same run without.
+
+use anyhow::Result;
+use matching_market::Side;
+
+use super::{Args, Record, variants};
+use crate::workloads::{lists_csv, market, standard};
+
+const TABLES: &str =
+    "--left form.csv --roster class.csv --left-capacity 1 --capacity 50 --ties lottery";
+
+/// Writes the applicants of the standard market as a roster, and a form that lacks every tenth.
+pub fn write_tables(pairs: usize) -> Result<()> {
+    let lists = lists_csv(&market(&standard(pairs)), Side::Left);
+    let answers = lists
+        .lines()
+        .enumerate()
+        .filter(|(at, _)| at % 10 != 1)
+        .map(|(_, line)| format!("{line}\n"));
+    std::fs::write("form.csv", String::from_iter(answers))?;
+    let names = lists.lines().filter_map(|line| line.split(',').next());
+    let rows = names.enumerate().map(|(at, name)| match at {
+        0 => format!("{name},Major\n"),
+        _ => format!("{name},major {}\n", at % 7),
+    });
+    Ok(std::fs::write("class.csv", String::from_iter(rows))?)
+}
+
+pub fn run(args: &Args, record: &mut Record) -> Result<()> {
+    variants::compare(
+        args,
+        record,
+        "write-round",
+        TABLES,
+        &[("fill-none", ""), ("fill", "--fill")],
+    )?;
+    let quotas =
+        [("fill-none-quotas", "--quota Major=8"), ("fill-quotas", "--quota Major=8 --fill")];
+    variants::compare(args, record, "write-round", TABLES, &quotas)
+}

@@ -1,0 +1,138 @@
+//! `cargo xtask release`: what users will do with the last commit, done outside the checkout.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::layers::{self, Package};
+use xtask::{cargo, printed, root, run};
+
+/// Check the layering, the interface, each feature alone, the packages, and installations from git by cargo and by pip
+#[derive(clap::Args)]
+pub struct Args {
+    /// The last release, whose programs must still compile. It needs cargo-semver-checks
+    #[arg(long, value_name = "REVISION")]
+    against: Option<String>,
+    /// Stop after the comparison with that release
+    #[arg(long, requires = "against")]
+    interface_only: bool,
+}
+
+/// Cargo, with one folder of build products for all the checks.
+fn cached(arguments: &str) -> Command {
+    let mut command = cargo(arguments);
+    command.env("CARGO_TARGET_DIR", root().join("target/release-check"));
+    command
+}
+
+impl Args {
+    pub fn run(&self) -> Result<()> {
+        let (packages, outside) = (layers::published()?, tempfile::tempdir()?);
+        layers::check()?;
+        if let Some(revision) = &self.against {
+            keeps_the_interface_of(revision)?;
+        }
+        if self.interface_only {
+            return Ok(());
+        }
+        packages.iter().try_for_each(each_feature_alone)?;
+        from_packages(&packages, outside.path())?;
+        let mut install = cached("install --quiet --locked popmatch --git");
+        install.arg(format!("file://{}", root().display())).arg("--root").arg(outside.path());
+        run(install.current_dir(&outside))?;
+        solves_the_example(
+            Command::new(outside.path().join("bin/popmatch")),
+            &root().join("crates/popmatch"),
+        )?;
+        from_pip(outside.path())?;
+        println!("the layers, the features, the packages and the installations are in order");
+        Ok(())
+    }
+}
+
+/// Whatever the version numbers say, a release may only add to the one before.
+fn keeps_the_interface_of(revision: &str) -> Result<()> {
+    let mut check = cargo("semver-checks --workspace --all-features --release-type minor");
+    run(check.args(["--exclude", "benches", "--exclude", "popmatch", "--baseline-rev", revision]))
+}
+
+fn each_feature_alone(Package { name, features, .. }: &Package) -> Result<()> {
+    features
+        .keys()
+        .map(|feature| format!("--features {feature}"))
+        .chain([String::new()])
+        .try_for_each(|feature| {
+            run(&mut cached(&format!(
+                "clippy --quiet --package {name} --no-default-features {feature} -- -D warnings"
+            )))
+        })
+}
+
+fn solves_the_example(mut popmatch: Command, package: &Path) -> Result<()> {
+    let rows =
+        printed(popmatch.arg("solve").arg(package.join("examples/labs.json")))?.lines().count();
+    ensure!(rows == 11, "{popmatch:?} did not place the ten students");
+    Ok(())
+}
+
+/// Installs the Python package from git into a new environment, and uses the module and the command.
+fn from_pip(outside: &Path) -> Result<()> {
+    let bin = outside.join("environment/bin");
+    run(Command::new("python3").args(["-m", "venv", "environment"]).current_dir(outside))?;
+    let source = format!("git+file://{}#subdirectory=crates/popmatch-python", root().display());
+    let mut pip = Command::new(bin.join("pip"));
+    pip.env("CARGO_TARGET_DIR", root().join("target/release-check"));
+    run(pip.args(["install", "--quiet", &source]))?;
+    let package = root().join("crates/popmatch");
+    let script = "import popmatch, sys; assert len(popmatch.read(sys.argv[1]).solve()) == 10";
+    run(Command::new(bin.join("python"))
+        .args(["-c", script])
+        .arg(package.join("examples/labs.json")))?;
+    solves_the_example(Command::new(bin.join("popmatch")), &package)
+}
+
+/// Unpacks the packages, and lets them stand in for the registry's.
+fn from_packages(packages: &[Package], outside: &Path) -> Result<()> {
+    let names = packages.iter().flat_map(|package| ["--package", &package.name]);
+    // Cargo's own verification would reuse the crates of an earlier run, which have the same version.
+    // Each package is built below.
+    run(cached("package --quiet --no-verify").args(names))?;
+    let mut patches = "[patch.crates-io]\n".to_owned();
+    for Package { name, version, .. } in packages {
+        let archive = root().join(format!("target/release-check/package/{name}-{version}.crate"));
+        run(Command::new("tar").arg("-xmzf").arg(archive).current_dir(outside))?;
+        ensure!(
+            outside.join(format!("{name}-{version}/LICENSE")).is_file(),
+            "{name} has no licence"
+        );
+        patches += &format!("{name} = {{ path = \"{name}-{version}\" }}\n");
+    }
+    fs::create_dir(outside.join(".cargo"))?;
+    fs::write(outside.join(".cargo/config.toml"), patches)?;
+
+    for Package { name, version, .. } in packages {
+        let unpacked = outside.join(format!("{name}-{version}"));
+        if name == "popmatch" {
+            let mut popmatch = cached("run --quiet --");
+            popmatch.current_dir(&unpacked);
+            solves_the_example(popmatch, &unpacked)?;
+            continue;
+        }
+        let readme = fs::read_to_string(unpacked.join("README.md"))?;
+        let example = readme.split("```").find_map(|block| block.strip_prefix("rust\n"));
+        let project = outside.join(format!("uses-{name}"));
+        fs::create_dir_all(project.join("src"))?;
+        fs::write(
+            project.join("src/main.rs"),
+            example.with_context(|| format!("{name} has no example"))?,
+        )?;
+        let manifest = format!(
+            "[package]\nname = \"uses-{name}\"\nedition = \"2024\"\n[dependencies]\n{name} = \"{version}\"\n"
+        );
+        fs::write(project.join("Cargo.toml"), manifest)?;
+        run(cached("run --quiet").current_dir(project))?;
+    }
+    Ok(())
+}
