@@ -277,7 +277,7 @@ test("applicants who take several places share them evenly, until told otherwise
 
   await visit.click("#back");
   await visit.click("#rule-largest");
-  assert.match(await visit.text(".rule:has(#rule-largest)"), /1 placed\s+3 seats taken/);
+  assert.match(await visit.text(".rule:has(#rule-largest)"), /1\s+placed\s+3\s+seats taken/);
   assert.match(await visit.text("main > .warning"), /has 3 places while .* has none/);
 });
 

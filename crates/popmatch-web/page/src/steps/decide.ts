@@ -68,8 +68,14 @@ function ruleCard(
       "span",
       { class: "figures" },
       h("span", {}, h("b", {}, number(placed)), " placed "),
-      decided.takesSeveral && h("span", {}, h("b", {}, number(pairs)), " seats taken "),
-      h("span", {}, h("b", {}, number(firstChoices)), " first choices"),
+      decided.takesSeveral &&
+        h("span", {}, h("b", {}, number(pairs)), pairs === 1 ? " seat taken " : " seats taken "),
+      h(
+        "span",
+        {},
+        h("b", {}, number(firstChoices)),
+        firstChoices === 1 ? " first choice" : " first choices",
+      ),
     ),
   );
 }
