@@ -2,8 +2,7 @@
 
 use lexpop::{BMatching, Instance, Verdict, Voter};
 
-use crate::Key;
-use crate::base::message::message;
+use crate::base::message;
 use crate::{AgentId, Budget, Builder, Description, ElementSet, Error, Finding, Market, Side};
 
 impl Market {
@@ -52,10 +51,7 @@ impl Market {
         }
         if self.core().keeps_ties() {
             let message = message![
-                "lexicographic popularity needs strict lists; use ",
-                Key::Ties.to("listed"),
-                " or ",
-                Key::Ties.to("lottery")
+                "lexicographic popularity needs strict lists; use `ties=listed` or `ties=lottery`"
             ];
             return Err(Error::unsupported(message).in_file(&self.written.source));
         }

@@ -77,11 +77,9 @@ fn dispatch(words: Vec<OsString>) -> Outcome {
     let (words, option_files) = arguments::expanded(&Cli::command(), &words)?;
     let cli = Cli::try_parse_from(words)?;
     // Saving options over the file that they came from brings it up to date.
-    outputs::protect(if matches!(cli.command, Command::Inspect(_)) {
-        Vec::new()
-    } else {
-        option_files
-    });
+    if !matches!(cli.command, Command::Inspect(_)) {
+        outputs::protect(option_files);
+    }
     match cli.command {
         Command::Solve(args) => args.run(),
         Command::Inspect(args) => args.run(),

@@ -32,12 +32,6 @@ impl From<std::io::Error> for Failure {
     }
 }
 
-impl From<matching_market::popular::Error> for Failure {
-    fn from(error: matching_market::popular::Error) -> Self {
-        Self::Market(error.into())
-    }
-}
-
 pub type Outcome = Result<Answer, Failure>;
 
 impl Failure {

@@ -4,8 +4,7 @@
 use matroid_core::{Matroid, min_max_witness};
 
 use super::Allocation;
-use crate::base::message::{Message, message};
-use crate::base::phrases::quoted;
+use crate::base::{Message, message, quoted};
 use crate::market::Outcome;
 use crate::{AgentId, Aim, Aims, Budget, ElementSet, Error, Key, Note, Rule, Side};
 
@@ -31,7 +30,7 @@ fn leading_with(first: &[Aim], rule: Rule) -> Aims {
 fn settings_for(aims: Aims, rule: Rule) -> Message {
     match rule {
         Rule::Best(_) => message![Key::Aims.to(aims)],
-        _ => message![Key::Rule.to("best"), " with ", Key::Aims.to(aims)],
+        _ => message!["`rule=best` with ", Key::Aims.to(aims)],
     }
 }
 
@@ -124,9 +123,8 @@ fn indifferent_places(Outcome { market, .. }: &Outcome, rule: Rule) -> Option<No
     let has_votes = !matches!(rule, Rule::Best(_) | Rule::OneSided) && !market.core.keeps_ties();
     (has_votes && market.is_indifferent(Side::Right)).then(|| {
         Note::info(message![
-            "the places have no preferences, yet under this rule the order that breaks their ties counts as one; ",
-            Key::Rule.to("best"),
-            " serves the applicants first"
+            "the places have no preferences, yet under this rule the order that breaks their ",
+            "ties counts as one; `rule=best` serves the applicants first"
         ])
     })
 }
@@ -136,8 +134,7 @@ fn filled_in_file_order(Outcome { market, filling, .. }: &Outcome) -> Option<Not
     (were_too_few && market.tie_rule.seed().is_none()).then(|| {
         Note::info(message![
             "there were too few free seats, and between equals filling goes in file order; ",
-            Key::Ties.to("lottery"),
-            " draws lots"
+            "`ties=lottery` draws lots"
         ])
     })
 }

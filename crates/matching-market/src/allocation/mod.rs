@@ -102,8 +102,12 @@ impl Market {
             notes.extend(outcome.shortfall(None).map(|it| Note::warning(format!("{name}: {it}"))));
             Ok::<_, Error>(outcome)
         };
-        let outcomes = [read("A", a)?, read("B", b)?];
-        self.compare_outcomes(&outcomes, request.left_votes_alone(), notes)
+        let (a, b) = (read("A", a)?, read("B", b)?);
+        let mut comparison =
+            self.compare_sets([&a.matching, &b.matching], request.left_votes_alone())?;
+        comparison.has_filled_pairs = !a.filling.pairs.is_empty() || !b.filling.pairs.is_empty();
+        (comparison.summaries, comparison.notes) = (vec![a.summary(), b.summary()], notes);
+        Ok(comparison)
     }
 }
 

@@ -6,12 +6,11 @@ use std::sync::Arc;
 use popular::verify::Notion;
 
 use super::request::{Question, Request};
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
+use crate::base::{count, message, quoted};
 use crate::market::Outcome;
 use crate::{
-    Among, Answer, Budget, Certificate, ElementSet, Error, ErrorKind, Finding, Input, Key, Market,
-    Note, Rule, Side,
+    Among, Answer, Budget, Certificate, ElementSet, Error, ErrorKind, Finding, Input, Market, Note,
+    Rule, Side,
 };
 
 impl Market {
@@ -51,9 +50,8 @@ impl Market {
         notes.extend(outcome.shortfall(None).map(Note::info));
 
         if certificate.is_none() && request.names_no_claim() {
-            let rule = Key::Rule.to("popular");
-            let more = " checks all that solving promises by default";
-            notes.push(Note::info(message!["this decides popularity alone; ", rule, more]));
+            let more = "`rule=popular` checks all that solving promises by default";
+            notes.push(Note::info(message!["this decides popularity alone; ", more]));
         }
 
         let certificate = certificate.map(|file| market.read_certificate(file)).transpose()?;

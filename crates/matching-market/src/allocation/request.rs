@@ -5,8 +5,7 @@ use std::time::Duration;
 use popular::Levels;
 use popular::verify::Notion;
 
-use crate::base::message::{Message, message};
-use crate::base::phrases::quoted;
+use crate::base::{Message, message, quoted};
 use crate::{
     Aim, Aims, Among, Budget, Certificate, Error, Input, Key, Market, Note, ParseError, Rule,
     Setting, Side, Ties,
@@ -183,7 +182,7 @@ impl Request {
     pub fn rule(&self) -> Result<Rule, Error> {
         let rule = self.named_rule()?;
         if !matches!(rule, Rule::Best(_)) && !self.is_compared {
-            self.require_no_aims(message![Key::Rule.to("best")])?;
+            self.require_no_aims(message!["`rule=best`"])?;
         }
         self.aims()?;
         Ok(rule)
@@ -192,7 +191,7 @@ impl Request {
     fn named_rule(&self) -> Result<Rule, Error> {
         let rule = match (self.rule, self.levels) {
             (Some(_), Some(_)) => {
-                let both = message![Key::Levels, " stands in place of ", Key::Rule, "; keep one"];
+                let both = message!["`levels` stands in place of `rule`; keep one"];
                 return Err(Error::invalid(both));
             }
             (Some(Rule::Best(_)), None) => Rule::Best(self.aims()?),
@@ -202,12 +201,11 @@ impl Request {
             _ if !self.left_votes_alone => Ok(rule),
             Rule::Popular => Ok(Rule::OneSided),
             _ => Err(Error::invalid(message![
-                Key::Voters.to("left"),
+                "`voters=left`",
                 format!(
-                    " goes with the rule 'popular', since '{rule}' is defined by both sides' lists; leave one out. "
+                    " goes with the rule 'popular', since '{rule}' is defined by both sides' lists"
                 ),
-                Key::Rule.to("best"),
-                " serves the applicants first by itself"
+                "; leave one out. `rule=best` serves the applicants first by itself"
             ])),
         }
     }
@@ -221,9 +219,9 @@ impl Request {
         };
         let lack = match (aims.contains(Aim::Keep), self.keep.is_some()) {
             (true, false) => {
-                message!["the aim 'keep' needs ", Key::Keep, ", with the earlier matching"]
+                message!["the aim 'keep' needs `keep`, with the earlier matching"]
             }
-            (false, true) => message![Key::Keep, " needs 'keep' among the ", Key::Aims],
+            (false, true) => message!["`keep` needs 'keep' among the `aims`"],
             _ => return Ok(aims),
         };
         Err(Error::invalid(message![&lack, "; the two need each other"]))
@@ -255,12 +253,11 @@ impl Request {
         };
         let mut warnings = Vec::new();
         if seed.is_some() && ties.and_then(Ties::seed).is_none() {
-            let [lottery, keep] = ["lottery", "keep"].map(|way| Key::Ties.to(way));
-            warnings.push(message![Key::Seed, " has no effect without ", lottery, " or ", keep]);
+            warnings.push(message!["`seed` has no effect without `ties=lottery` or `ties=keep`"]);
         }
         if asked.is_some() && asked != ties {
             let why = " counts by the lists as written, so their ties are kept";
-            warnings.push(message![Key::Voters.to("left"), why]);
+            warnings.push(message!["`voters=left`", why]);
         }
         (ties, warnings.into_iter().map(Note::warning).collect())
     }
@@ -321,9 +318,9 @@ impl Request {
             return Ok(());
         }
         let rule = match certificate.rule() {
-            Rule::Best(aims) => message![Key::Rule.to("best"), ", ", Key::Aims.to(aims)],
+            Rule::Best(aims) => message!["`rule=best`, ", Key::Aims.to(aims)],
             Rule::Levels(count) => message![Key::Levels.to(count)],
-            Rule::OneSided => message![Key::Voters.to("left")],
+            Rule::OneSided => message!["`voters=left`"],
             rule => message![Key::Rule.to(rule)],
         };
         Err(Error::ambiguous(message![
@@ -347,7 +344,7 @@ impl Request {
         // A certificate names its own aims, and needs only the matching that they keep.
         let has_aims = matches!(rule, Rule::Best(_)) || matches!(among, Some(Among::Best(_)));
         if !has_aims && (self.aims.is_some() || !has_certificate) {
-            self.require_no_aims(message![Key::Among.to("best"), " or ", Key::Rule.to("best")])?;
+            self.require_no_aims(message!["`among=best` or `rule=best`"])?;
         }
         let is_named = self.property.is_some() || self.among.is_some();
         let property = self.property.unwrap_or(Property::Popular(Notion::Popular));
@@ -360,18 +357,15 @@ impl Request {
             }
             _ if self.left_votes_alone => {
                 return Err(Error::invalid(message![
-                    Key::Voters.to("left"),
-                    " decides the notion 'popular', among all matchings; leave out ",
-                    Key::Notion,
-                    " and ",
-                    Key::Among
+                    "`voters=left` decides the notion 'popular', among all matchings; leave out ",
+                    "`notion` and `among`"
                 ]));
             }
             _ if !is_named && has_certificate => return Ok(None),
             Property::Popular(notion) => Question::Popular(notion, among),
             _ if self.among.is_some() => {
                 let why = " applies to the notions of popularity alone; leave it out";
-                return Err(Error::invalid(message![Key::Among, why]));
+                return Err(Error::invalid(message!["`among`", why]));
             }
             Property::Stable => Question::Stable,
             Property::Lexicographic => Question::Lexicographic,

@@ -7,9 +7,8 @@ use std::sync::Arc;
 
 use popular::kernel;
 
-use crate::base::message::{Message, Piece, message};
-use crate::base::statement::{Remedy, Statement};
-use crate::{Key, Setting};
+use crate::Setting;
+use crate::base::{Message, Piece, Remedy, Statement, message};
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -233,15 +232,12 @@ impl From<popular::Error> for Error {
             popular::Error::Stopped(_) => Self::new(ErrorKind::Stopped, error),
             popular::Error::NonePopular(_) => Self::new(ErrorKind::Infeasible, error),
             popular::Error::Ties => Self::unsupported(message![
-                format!("{error}; with "),
-                Key::Ties.to("keep"),
-                ", the notions are stable, popular and weakly-popular"
+                format!("{error}"),
+                "; with `ties=keep`, the notions are stable, popular and weakly-popular"
             ]),
             popular::Error::Minimums(_) => Self::unsupported(message![
-                format!("{error}; for the most pairs that the minimums allow, use "),
-                Key::Rule.to("best"),
-                " ",
-                Key::Aims.to("size")
+                format!("{error}"),
+                "; for the most pairs that the minimums allow, use `rule=best` `aims=size`"
             ]),
             popular::Error::Market(kernel::Error::Matroid(matroid_core::Error::Overflow)) => {
                 Self::new(

@@ -52,6 +52,11 @@ impl Allowance {
 /// The capacity that never binds. Larger numbers are read as this one.
 pub(crate) const UNLIMITED: u32 = u32::MAX;
 
+/// A capacity, unless it never binds.
+pub(crate) fn finite(capacity: u32) -> Option<usize> {
+    (capacity != UNLIMITED).then_some(capacity as usize)
+}
+
 pub(crate) fn saturate(number: u64) -> u32 {
     number.try_into().unwrap_or(UNLIMITED)
 }

@@ -14,6 +14,8 @@ pub(crate) struct Message {
 }
 
 /// Joins texts, keys, settings and statements into a [`Message`].
+///
+/// A literal names a setting in backquotes, as help does. Any other text is a `String`, and stays as it is.
 macro_rules! message {
     ($($piece:expr),+ $(,)?) => {{
         let mut message = $crate::base::message::Message::default();
@@ -28,9 +30,16 @@ pub(crate) trait Piece {
     fn add_to(self, message: &mut Message);
 }
 
-impl Piece for &str {
+impl Piece for &'static str {
     fn add_to(self, message: &mut Message) {
-        message.text += self;
+        for (at, part) in self.split('`').enumerate() {
+            let key = |name: &str| name.parse::<Key>().expect("a test reads every such literal");
+            match part.split_once('=') {
+                _ if at % 2 == 0 => message.text += part,
+                Some((name, value)) => key(name).to(value).add_to(message),
+                None => key(part).add_to(message),
+            }
+        }
     }
 }
 

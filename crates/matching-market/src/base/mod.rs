@@ -15,3 +15,16 @@ pub(crate) mod statement;
 pub(crate) mod threads;
 pub(crate) mod weights;
 pub(crate) mod word_enum;
+
+pub(crate) use cell_text::{fold, guard, is_own_fold, tidy, trim, unguard, whole_part, words};
+pub(crate) use error::Spot;
+pub(crate) use lists::Lists;
+pub(crate) use message::{Message, Piece, message};
+pub(crate) use name_table::{GROUP, Names, ShortName, check_name, nearest, suggestion};
+pub(crate) use phrases::{count, quoted, some};
+pub(crate) use random::{Random, Stream};
+pub(crate) use roster::{Aliases, Roster};
+pub(crate) use setting::split_options;
+pub(crate) use statement::{DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind};
+pub(crate) use weights::{Weighed, Weights};
+pub(crate) use word_enum::named;

@@ -13,9 +13,7 @@ use std::hint::black_box;
 use foldhash::fast::RandomState;
 
 use crate::Error;
-use crate::base::cell_text::fold;
-use crate::base::limits;
-use crate::base::phrases::{quoted, some};
+use crate::base::{fold, limits, quoted, some};
 
 /// How many names are looked up together.
 pub(crate) const GROUP: usize = 32;

@@ -5,9 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::Error;
-use crate::base::cell_text::{fold, is_own_fold, tidy};
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
+use crate::base::{Names, fold, is_own_fold, quoted, tidy};
 
 /// Other spellings of names, as the user has stated them.
 #[derive(Debug, Default)]

@@ -3,9 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::message::{Message, Piece, message};
-use crate::base::setting::split_options;
-use crate::base::word_enum::named;
+use crate::base::{Message, Piece, message, named, split_options};
 use crate::{Key, ParseError, Setting, Weight};
 
 named! {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rust_decimal::Decimal;
 
 use crate::Error;
-use crate::base::phrases::quoted;
+use crate::base::quoted;
 
 /// An exact decimal number of up to 28 digits.
 ///

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use matroid_core::Agent;
 use matroid_core::change::IndependentSet;
 
-use crate::model::constraint::{Kind, Members};
+use crate::model::{Kind, Members};
 use crate::{AgentId, Element, ElementSet, Market, Side};
 
 /// The kind of limit that a [`Barrier`] is.

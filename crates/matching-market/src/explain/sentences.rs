@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::{Barrier, Explanation, Limit, Missed, Reason};
-use crate::base::phrases::{count, quoted, some};
+use crate::base::{count, quoted, some};
 use crate::{Aim, Element, ElementSet, Filled, Rule, Side};
 
 /// What an organiser calls an agent of this side.

@@ -2,16 +2,10 @@
 
 use matroid_core::grouping::group_by_key;
 
-use crate::Key;
-use crate::base::lists::Lists;
-use crate::base::message::message;
-use crate::base::name_table::Names;
-use crate::base::phrases::{count, quoted};
-use crate::io::input::Text;
-use crate::model::description::{Agents, agent_noun};
-use crate::model::pairing;
-use crate::model::projects::{self, Projects, master_order};
-use crate::{Description, Error, ErrorKind, Glasgow, Note, Side};
+use crate::base::{Lists, Names, count, message, quoted};
+use crate::io::Text;
+use crate::model::{Agents, Projects, agent_noun, master_order, pairing, projects};
+use crate::{Description, Error, Glasgow, Note, Side};
 
 /// The counts on the first line, if it is that of a Glasgow file.
 pub(super) fn counts(line: &str) -> Option<Vec<usize>> {
@@ -92,11 +86,9 @@ impl<'a> Reader<'a> {
             _ => {
                 let message = message![
                     "the second number of a right agent may be its capacity or its first choice; use ",
-                    Key::Glasgow.to("hospitals"),
-                    " or ",
-                    Key::Glasgow.to("marriage")
+                    "`glasgow=hospitals` or `glasgow=marriage`"
                 ];
-                Err(Error::new(ErrorKind::Ambiguous, message))
+                Err(Error::ambiguous(message))
             }
         }
     }

@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 
 use crate::Error;
 use crate::base::limits::saturate;
-use crate::io::input::Text;
+use crate::io::Text;
 
 /// The format number of market, matching and certificate files.
 pub(crate) const FORMAT: u32 = 1;

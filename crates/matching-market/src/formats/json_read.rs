@@ -14,14 +14,9 @@ use serde_json::value::RawValue;
 use super::json::{Count, Entries, Name, NameVisitor, Object, Unread, parse_file, parse_part};
 use super::short_names;
 use crate::base::limits::UNLIMITED;
-use crate::base::lists::Lists;
-use crate::base::name_table::{GROUP, Names, ShortName};
-use crate::base::phrases::quoted;
-use crate::base::threads;
-use crate::base::weights::{Weighed, Weights};
-use crate::io::input::Text;
-use crate::model::constraint::{Kind, Members};
-use crate::model::description::{Agents, Contracts, agent_noun};
+use crate::base::{GROUP, Lists, Names, ShortName, Weighed, Weights, quoted, threads};
+use crate::io::Text;
+use crate::model::{Agents, Contracts, Kind, Members, agent_noun};
 use crate::{Description, Error, Side};
 
 #[derive(Deserialize)]

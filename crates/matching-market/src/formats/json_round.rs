@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
-use crate::model::description::agent_noun;
-use crate::model::round::{Quota, Shown, Target};
+use crate::base::{Names, quoted};
+use crate::model::{Quota, Shown, Target, agent_noun};
 use crate::{Description, Error, Side};
 
 #[derive(Default, PartialEq, Deserialize, Serialize)]
@@ -85,7 +83,7 @@ impl WrittenQuota {
         {
             // A project that nobody listed is not in the file.
             if side == Side::Right || !market.has_projects() {
-                market.sides[side.other()].names.require(member, agent_noun(side.other()))?;
+                market.number(side.other(), member)?;
             }
             let partner = partners.intern(member)?.0 as usize;
             memberships.resize(partners.len(), Vec::new());
@@ -100,12 +98,11 @@ impl Written {
     /// `None` if there is nothing to write.
     pub(super) fn of(market: &Description) -> Option<Self> {
         let round = &market.round;
-        let name = |side: Side, agent: u32| market.sides[side].names.get(agent).to_owned();
+        let name = |side: Side, agent: u32| market.name(side, agent).to_owned();
         let [withdrawn_left, withdrawn_right] = Side::BOTH
             .map(|side| round.withdrawn[side].iter().map(|&agent| name(side, agent)).collect());
-        let barred = |(agent, target): &(u32, Target)| match target {
-            &Target::Agent(right) => [name(Side::Left, *agent), name(Side::Right, right)],
-            Target::Project(project) => [name(Side::Left, *agent), project.clone()],
+        let barred = |(agent, target): &(u32, Target)| {
+            [name(Side::Left, *agent), market.name_of(target).to_owned()]
         };
         let column = |side: Side, column: &Shown| WrittenColumn {
             side: SIDE_NAMES[side],
@@ -136,10 +133,7 @@ impl Written {
 
     pub(super) fn add_to(self, market: &mut Description) -> Result<(), Error> {
         let agents = |side: Side, names: &[String]| -> Result<Vec<u32>, Error> {
-            names
-                .iter()
-                .map(|name| market.sides[side].names.require(name, agent_noun(side)))
-                .collect()
+            names.iter().map(|name| market.number(side, name)).collect()
         };
         let withdrawn = [
             agents(Side::Left, &self.withdrawn_left)?,
@@ -171,7 +165,7 @@ impl Written {
                         .unknown(right, agent_noun(Side::Right)));
                 }
             };
-            Ok((market.sides[Side::Left].names.require(left, agent_noun(Side::Left))?, target))
+            Ok((market.number(Side::Left, left)?, target))
         };
         market.round.barred = self.barred.iter().map(barred).collect::<Result<_, _>>()?;
         if let Some(project) = self.withdrawn_projects.first().filter(|_| !market.has_projects()) {

@@ -3,17 +3,16 @@
 use std::io::{Result, Write};
 
 use super::json::{FORMAT, write_joined, write_string};
+use crate::base::Names;
 use crate::base::limits::UNLIMITED;
-use crate::base::name_table::Names;
-use crate::model::constraint::{Kind, Members};
+use crate::model::{Kind, Members};
 use crate::{Description, Side};
 
 pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {
     write!(out, "{{\n  \"format\": {FORMAT}")?;
     if let Some(contracts) = &market.contracts {
         section(out, "contracts", &contracts.names, |out, at| {
-            let ends =
-                Side::BOTH.map(|side| market.sides[side].names.get(contracts.ends[at][side]));
+            let ends = Side::BOTH.map(|side| market.name(side, contracts.ends[at][side]));
             array(out, ends.into_iter().chain(contracts.project(at as u32)), write_string)
         })?;
     }
@@ -23,7 +22,7 @@ pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {
         })?;
     }
     let names = |&[agent, item]: &[u32; 2]| {
-        [market.sides[Side::Left].names.get(agent), market.items(Side::Left).get(item)]
+        [market.name(Side::Left, agent), market.items(Side::Left).get(item)]
     };
     let fixed = Vec::from_iter(market.round.fixed.iter().copied());
     for (key, pairs) in [("forbidden", &market.forbidden), ("fixed", &fixed)] {

@@ -13,10 +13,9 @@ mod short_names;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use crate::Key;
-use crate::base::message::message;
+use crate::base::message;
 use crate::io::cells::{self, Grid};
-use crate::io::output::extension;
+use crate::io::extension;
 use crate::{Description, Error, Input, Note};
 
 /// A format that a market can be written in.
@@ -100,11 +99,8 @@ impl Description {
     pub fn format_warnings(&self, format: MarketFormat) -> Vec<Note> {
         let mut warnings = Vec::new();
         if self.has_weights() && format != MarketFormat::Json {
-            warnings.push(message![
-                "only a JSON market keeps the weights, which ",
-                Key::Aims.to("weights"),
-                " needs"
-            ]);
+            warnings
+                .push(message!["only a JSON market keeps the weights, which `aims=weights` needs"]);
         }
         if format != MarketFormat::Json
             && (!self.round.silent.is_empty()
@@ -117,7 +113,7 @@ impl Description {
         let listed = self.contracts.as_ref().map_or(0, |all| all.projects.len());
         if self.round.projects.as_ref().is_some_and(|all| all.names.len() > listed) {
             let loss = "a market file has only the projects that someone listed, so ";
-            warnings.push(message![loss, Key::Fill, " needs the tables"]);
+            warnings.push(message![loss, "`fill` needs the tables"]);
         }
         if format == MarketFormat::Partition {
             warnings.extend(partition_write::foreign_names(self).map(Into::into));

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::io::Write;
 
-use crate::Key;
-use crate::base::message::message;
+use crate::base::message;
 use crate::io::cells::sheet::{self, Cell, Rows, headings};
 use crate::{Description, Error, Input, Side};
 
@@ -24,9 +23,8 @@ pub(crate) fn write(
         return Ok(out.write_all(&bytes)?);
     }
     let message = message![
-        "a table of pairs cannot keep this market's order within ties, or its look-alike names; use ",
-        Key::Ties,
-        " to break the ties, or write JSON instead"
+        "a table of pairs cannot keep this market's order within ties, or its look-alike ",
+        "names; use `ties` to break the ties, or write JSON instead"
     ];
     Err(Error::unsupported(message).in_file(&market.source))
 }
@@ -36,7 +34,7 @@ fn table(market: &Description, rows: &mut Rows) -> Result<(), Error> {
     let mut columns = vec!["left", "right", "left_rank", "right_rank"];
     columns.extend(["left_capacity", "right_capacity", "left_minimum", "right_minimum"]);
     headings(rows, &columns)?;
-    let name = |side: Side, agent: u32| Cell::Text(market.sides[side].names.get(agent));
+    let name = |side: Side, agent: u32| Cell::Text(market.name(side, agent));
     for (side, agents) in Side::BOTH.into_iter().zip(&market.sides) {
         for agent in 0..agents.names.len() {
             let mut row = [Cell::Blank; 8];

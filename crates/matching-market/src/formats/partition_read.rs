@@ -7,13 +7,9 @@ use std::collections::BTreeMap;
 
 use super::short_names;
 use crate::base::limits::saturate;
-use crate::base::lists::Lists;
-use crate::base::name_table::{GROUP, Names, ShortName};
-use crate::base::phrases::{count, quoted};
-use crate::base::threads;
-use crate::io::input::Text;
-use crate::model::constraint::{Kind, Members};
-use crate::model::description::{Agents, agent_noun};
+use crate::base::{GROUP, Lists, Names, ShortName, count, quoted, threads};
+use crate::io::Text;
+use crate::model::{Agents, Kind, Members, agent_noun};
 use crate::{Description, Error, Note, Side};
 
 pub(super) const SECTIONS: [&str; 4] =

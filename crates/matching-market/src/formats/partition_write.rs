@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::json::write_joined;
 use super::partition_read::{IN_NAME, SECTIONS};
-use crate::base::phrases::{quoted, some};
-use crate::model::description::Agents;
+use crate::base::{quoted, some};
+use crate::model::Agents;
 use crate::{Description, Error, Side};
 
 pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 //! Large markets are mostly such names. Each scanner stops at anything else, and leaves that, and
 //! every error, to the general code.
 
-use crate::base::name_table::ShortName;
+use crate::base::ShortName;
 
 const ONES: u64 = u64::MAX / 255;
 

@@ -6,9 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::Key;
-use crate::base::limits;
-use crate::base::message::message;
+use crate::base::{limits, message};
 use crate::{Error, Note};
 
 /// The bytes that one thread reads at a time.
@@ -200,11 +198,8 @@ impl Input {
             detector.feed(&bytes[..bytes.len().min(GUESS_FROM)], bytes.len() <= GUESS_FROM);
             let guess = detector.guess(None, false);
             let text = message![
-                format!(
-                    "{name} is not UTF-8, and was read as {}; if names look wrong, use ",
-                    guess.name()
-                ),
-                Key::Encoding
+                format!("{name} is not UTF-8, and was read as {}", guess.name()),
+                "; if names look wrong, use `encoding`"
             ];
             notes.push(Note::warning(text));
             guess
@@ -214,8 +209,8 @@ impl Input {
         if let Some(offset) = damaged.then(|| text.text.find(char::REPLACEMENT_CHARACTER)).flatten()
         {
             let message = message![
-                format!("these bytes are not {}; save the file as UTF-8, or use ", encoding.name()),
-                Key::Encoding
+                format!("these bytes are not {}", encoding.name()),
+                "; save the file as UTF-8, or use `encoding`"
             ];
             return Err(text.blame_offset(offset, Error::invalid(message)));
         }

@@ -3,3 +3,6 @@
 pub(crate) mod cells;
 pub(crate) mod input;
 pub(crate) mod output;
+
+pub(crate) use input::{Dialect, Text};
+pub(crate) use output::extension;

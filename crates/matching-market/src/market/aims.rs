@@ -3,8 +3,8 @@
 use popular::best::{Aim, Aims, Difference};
 
 use super::Market;
-use crate::base::phrases::{count, quoted};
-use crate::model::pairing::NONE;
+use crate::base::{count, quoted};
+use crate::model::NONE;
 use crate::{Description, Element, ElementSet, Error, Side, Weight};
 
 /// The weight of each pair, in units of the last decimal that any weight has.

@@ -6,10 +6,8 @@ use popular::one_sided::Crowd;
 use popular::{Flaw, kernel};
 
 use super::Market;
-use crate::Key;
-use crate::base::message::{Message, message};
-use crate::base::phrases::{count, quoted, some};
-use crate::model::constraint::Kind;
+use crate::base::{Message, count, message, quoted, some};
+use crate::model::Kind;
 use crate::{AgentId, Budget, Certificate, Element, ElementSet, Error, ErrorKind, Rule, Side};
 
 impl Market {
@@ -55,12 +53,9 @@ impl Market {
     pub fn in_names(&self, error: popular::Error) -> Error {
         let named = match error {
             popular::Error::SeveralSeats(agent) => Error::unsupported(message![
-                Key::Voters.to("left"),
-                " needs one seat for each left agent, and ",
+                "`voters=left` needs one seat for each left agent, and ",
                 quoted(self.name(Side::Left, agent)),
-                " has several; ",
-                Key::Rule.to("best"),
-                " has no such limit"
+                " has several; `rule=best` has no such limit"
             ]),
             popular::Error::Minimums(Rule::OneSided) => {
                 let agents = Side::BOTH
@@ -68,11 +63,9 @@ impl Market {
                     .flat_map(|side| self.agents(side).map(move |agent| (side, agent)));
                 let needy = agents.filter(|&(side, agent)| self.core().minimum(side, agent) > 0);
                 Error::unsupported(message![
-                    Key::Voters.to("left"),
-                    " cannot honour the minimums of ",
+                    "`voters=left` cannot honour the minimums of ",
                     some(needy.map(|(side, agent)| quoted(self.name(side, agent)))),
-                    "; remove them, or use ",
-                    Key::Rule.to("best")
+                    "; remove them, or use `rule=best`"
                 ])
             }
             popular::Error::NonePopular(crowd) => {
@@ -95,13 +88,7 @@ impl Market {
             some(crowd.agents().iter().map(|&agent| quoted(self.name(Side::Left, agent)))),
             some(places.into_iter().map(quoted)),
         );
-        message![
-            crowded,
-            Key::Rule.to("best"),
-            ", in place of ",
-            Key::Voters.to("left"),
-            ", always has an answer"
-        ]
+        message![crowded, "`rule=best`, in place of `voters=left`, always has an answer"]
     }
 
     /// Checks a certificate, in about linear time.

@@ -8,11 +8,9 @@ use matroid_core::{Element, ElementSet, Limit, OrderedMatroid};
 use super::aims::Units;
 use super::matroids::{Boxed, Matroids};
 use super::{Market, OneSided};
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
-use crate::base::threads;
-use crate::model::pairing::{self, NONE};
-use crate::{Description, Error, Key, Note, Side, Ties};
+use crate::base::{count, message, quoted, threads};
+use crate::model::{NONE, pairing};
+use crate::{Description, Error, Note, Side, Ties};
 
 /// One side in terms of elements. It needs the written lists no more.
 struct Numbered {
@@ -104,16 +102,9 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
     }
     market.check_matching(&fixed).map_err(|error| {
         let cause = message![
-            format!(
-                "the fixed pairs do not fit: {}; fix fewer, or raise that limit, as for seats with ",
-                error.message()
-            ),
-            Key::CapacityOf,
-            ". Unlike ",
-            Key::Fix,
-            ", ",
-            Key::Keep,
-            " lets some of an earlier matching move"
+            format!("the fixed pairs do not fit: {}", error.message()),
+            "; fix fewer, or raise that limit, as for seats with `capacity-of`. Unlike ",
+            "`fix`, `keep` lets some of an earlier matching move"
         ];
         Error::invalid(cause).in_file(&market.written.source)
     })?;
@@ -218,10 +209,8 @@ fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], of
                 && !written.is_withdrawn(side, entry.agent, entry.item)
         });
         if let Some(first) = dropped.next() {
-            let (agent, partner) = (
-                quoted(written.sides[side].names.get(first.agent)),
-                quoted(written.label(side, first.item)),
-            );
+            let (agent, partner) =
+                (quoted(written.name(side, first.agent)), quoted(written.label(side, first.item)));
             let dropped = count(1 + dropped.count(), "pair");
             let text = format!(
                 "dropped {dropped} that only the {side} side lists (the first: {agent} lists {partner})"

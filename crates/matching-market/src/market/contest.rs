@@ -5,8 +5,8 @@ use std::io::{BufWriter, Write};
 
 use popular::vote::{Election, Voting};
 
-use super::{Market, Outcome, Summary};
-use crate::base::phrases::{count, quoted, some};
+use super::{Market, Summary};
+use crate::base::{count, quoted, some};
 use crate::formats::json::{write_joined, write_string};
 use crate::{AgentId, ElementSet, Error, Note, Side};
 
@@ -22,9 +22,9 @@ pub struct Comparison<'a> {
     /// For each side, the agents whose pairs change only within ties.
     indifferent: [usize; 2],
     left_alone: bool,
-    summaries: [Summary; 2],
-    has_filled_pairs: bool,
-    notes: Vec<Note>,
+    pub(crate) summaries: Vec<Summary>,
+    pub(crate) has_filled_pairs: bool,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Market {
@@ -48,22 +48,12 @@ impl Market {
         self.compare_sets([a, b], true)
     }
 
-    fn compare_sets(
+    pub(crate) fn compare_sets(
         &self,
-        sets: [&ElementSet; 2],
+        [a, b]: [&ElementSet; 2],
         left_alone: bool,
     ) -> Result<Comparison<'_>, Error> {
-        sets.iter().try_for_each(|set| self.check_matching(set))?;
-        self.compare_outcomes(&sets.map(|set| self.outcome(set)), left_alone, Vec::new())
-    }
-
-    pub(crate) fn compare_outcomes(
-        &self,
-        outcomes: &[Outcome; 2],
-        left_alone: bool,
-        notes: Vec<Note>,
-    ) -> Result<Comparison<'_>, Error> {
-        let [a, b] = outcomes.each_ref().map(|outcome| &outcome.matching);
+        [a, b].iter().try_for_each(|set| self.check_matching(set))?;
         let elect = |i, j| match left_alone {
             true => Election::of_left(self.core(), i, j),
             false => Election::new(self.core(), i, j, Voting::Feasible),
@@ -85,8 +75,7 @@ impl Market {
             };
             ab.side(side).by_agent().iter().filter(stays_level).count()
         });
-        let summaries = outcomes.each_ref().map(Outcome::summary);
-        let has_filled_pairs = outcomes.iter().any(|outcome| !outcome.filling.pairs.is_empty());
+        let (summaries, has_filled_pairs, notes) = Default::default();
         Ok(Comparison {
             market: self,
             ab,
@@ -159,8 +148,8 @@ impl Comparison<'_> {
         &self.ba
     }
 
-    /// The figures of A and of B.
-    pub fn summaries(&self) -> &[Summary; 2] {
+    /// The figures of A and of B, if [`Market::compare_files`] read them.
+    pub fn summaries(&self) -> &[Summary] {
         &self.summaries
     }
 

@@ -10,7 +10,7 @@ use matroid_core::ops::Restriction;
 use matroid_core::{Limit, OrderedMatroid};
 
 use super::Market;
-use crate::base::random::Random;
+use crate::base::Random;
 use crate::{AgentId, Certificate, Element, ElementSet, Side};
 
 const SAME_MARKET: &str = "only the order differs from that of a valid market";

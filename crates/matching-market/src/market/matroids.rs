@@ -7,11 +7,8 @@ use matroid_core::families::{ExplicitBases, Graphic, Laminar, Linear, Transversa
 use matroid_core::ops::{Restriction, Truncation};
 use matroid_core::{Element, ElementSet, Matroid, Violation};
 
-use crate::base::limits;
-use crate::base::name_table::Names;
-use crate::base::phrases::{quoted, some};
-use crate::model::constraint::{Kind, Members};
-use crate::model::pairing::NONE;
+use crate::base::{Names, limits, quoted, some};
+use crate::model::{Kind, Members, NONE};
 use crate::{Description, Error, Side};
 
 pub(super) type Boxed = Box<dyn Matroid + Send + Sync>;

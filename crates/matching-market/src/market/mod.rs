@@ -24,15 +24,10 @@ pub use verify::{Among, Answer, Finding};
 
 use std::sync::Arc;
 
-use crate::Key;
-use crate::base::limits::UNLIMITED;
-use crate::base::message::message;
-use crate::base::name_table::nearest;
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
-use crate::model::description::agent_noun;
-use crate::model::pairing;
-use crate::{AgentId, Description, Element, ElementSet, Error, ErrorKind, Note, Side, Ties};
+use crate::base::limits::finite;
+use crate::base::{Roster, message, nearest, quoted};
+use crate::model::{agent_noun, pairing};
+use crate::{AgentId, Description, Element, ElementSet, Error, Note, Side, Ties};
 
 /// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
 ///
@@ -108,7 +103,7 @@ impl Market {
 
     /// An agent's name.
     pub fn name(&self, side: Side, agent: AgentId) -> &str {
-        self.written.sides[side].names.get(agent.index() as u32)
+        self.written.name(side, agent.index() as u32)
     }
 
     /// The agent with exactly this name.
@@ -148,12 +143,10 @@ impl Market {
             ),
             _ => {
                 let message = message![
-                    format!("both sides have an agent {}; use ", quoted(name)),
-                    Key::Side.to("left"),
-                    " or ",
-                    Key::Side.to("right")
+                    format!("both sides have an agent {}", quoted(name)),
+                    "; use `side=left` or `side=right`"
                 ];
-                return Err(Error::new(ErrorKind::Ambiguous, message));
+                return Err(Error::ambiguous(message));
             }
         };
         let noun = side.map_or("agent", agent_noun);
@@ -163,14 +156,12 @@ impl Market {
     fn supervisor_of(&self, project: &str) -> Option<&str> {
         let all = self.written.projects()?;
         let supervisor = all.supervisors[all.names.find(project)? as usize];
-        Some(self.written.sides[Side::Right].names.get(supervisor))
+        Some(self.written.name(Side::Right, supervisor))
     }
 
     /// An agent's capacity, or `None` if it is unlimited.
     pub fn capacity(&self, side: Side, agent: AgentId) -> Option<usize> {
-        Some(self.written.sides[side].capacities[agent.index()])
-            .filter(|&n| n != UNLIMITED)
-            .map(|n| n as usize)
+        finite(self.written.sides[side].capacities[agent.index()])
     }
 
     /// Whether some agent of a side can hold several of its pairs at once.

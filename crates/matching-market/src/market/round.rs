@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{Filled, Filling, Market, Outcome};
-use crate::base::phrases::{count, quoted, some};
+use crate::base::{count, quoted, some};
 use crate::{AgentId, Element, ElementSet, Side};
 
 /// A left agent who has lost a place of the [earlier matching](Market::keep).
@@ -65,9 +65,7 @@ impl Market {
     pub(crate) fn withdrawn(&self) -> impl Iterator<Item = &str> {
         let round = &self.written.round;
         let agents = Side::BOTH.into_iter().flat_map(move |side| {
-            round.withdrawn[side]
-                .iter()
-                .map(move |&agent| self.written.sides[side].names.get(agent))
+            round.withdrawn[side].iter().map(move |&agent| self.written.name(side, agent))
         });
         agents.chain(round.closed_projects.iter().map(String::as_str))
     }

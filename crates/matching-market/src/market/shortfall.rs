@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::{Market, Outcome};
-use crate::base::phrases::{count, quoted, some};
+use crate::base::{count, quoted, some};
 use crate::{AgentId, Aim, Certificate, ElementSet, Side};
 
 /// The minimums that a matching misses. It displays as a few lines of text.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{Market, Outcome};
-use crate::base::phrases::count;
+use crate::base::count;
 use crate::{AgentId, ElementSet, Side};
 
 /// The figures of a matching. It displays as a few lines of text.

@@ -7,10 +7,10 @@ use popular::verify::{self, Notion, Reason, Rivals, Verdict};
 use popular::{kernel, one_sided};
 
 use super::Market;
-use crate::base::message::{Message, message};
+use crate::base::{Message, message};
 use crate::{
-    AgentId, Aim, Aims, Budget, Certificate, ElementSet, Error, ErrorKind, Key, Note, Rule,
-    Setting, Side,
+    AgentId, Aim, Aims, Budget, Certificate, ElementSet, Error, ErrorKind, Note, Rule, Setting,
+    Side,
 };
 
 /// How many blocking pairs a finding names.
@@ -76,7 +76,7 @@ impl Finding {
     }
 
     /// Adds to the reason of a "yes".
-    pub(crate) fn if_yes(mut self, more: &str) -> Self {
+    pub(crate) fn if_yes(mut self, more: &'static str) -> Self {
         if self.answer == Answer::Yes {
             self.reason = message![&self.reason, more];
         }
@@ -322,22 +322,14 @@ impl Market {
         if among == Among::All && rival.len() < matching.len() && is_largest() {
             advice = message![
                 "\nthe rival has fewer pairs, and no matching has more than this one; to check ",
-                Key::Rule.to("largest"),
-                " or ",
-                Key::Rule.to("best"),
-                ", use ",
-                Key::Among.to("largest"),
-                " or ",
-                Key::Among.to("best"),
+                "`rule=largest` or `rule=best`, use `among=largest` or `among=best`"
             ];
         }
         if notion == Notion::Popular && self.core().keeps_ties() {
             advice = message![
                 &advice,
-                "\nties abstain here; what solving with ",
-                Key::Ties.to("keep"),
-                " promises is ",
-                Key::Notion.to("weakly-popular"),
+                "\nties abstain here; what solving with `ties=keep` promises is ",
+                "`notion=weakly-popular`"
             ];
         }
         advice

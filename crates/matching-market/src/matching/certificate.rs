@@ -9,14 +9,10 @@ use matroid_core::Matroid;
 use popular::{Level, Levels};
 use serde::Deserialize;
 
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
+use crate::base::{count, message, quoted};
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
-use crate::model::directory::PairNames;
-use crate::{
-    Aim, Aims, Certificate, ElementSet, Error, ErrorKind, Input, Market, Rule, Side, Ties,
-};
+use crate::model::{Directory, PairNames};
+use crate::{Aim, Aims, Certificate, ElementSet, Error, Input, Market, Rule, Side, Ties};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -182,33 +178,26 @@ impl Market {
             file.ties.as_ref().zip(self.tie_breaking()).filter(|(then, now)| *then != now)
         {
             let message = message![
-                format!("its ties are {}, and the market's \"{now}\"; use the same ", quoted(then)),
-                Key::Ties,
-                " and ",
-                Key::Seed
-            ];
-            return Err(Error::new(ErrorKind::Ambiguous, message));
-        }
-        if file.fixed != self.core().fixed().len() {
-            let message = message![
-                format!("it was made with {}; use the same ", count(file.fixed, "fixed pair")),
-                Key::Fix
+                format!("its ties are {}, and the market's \"{now}\"", quoted(then)),
+                "; use the same `ties` and `seed`"
             ];
             return Err(Error::ambiguous(message));
         }
-        let (directory, mut seen, mut chosen) = (self.directory(), ElementSet::new(), Vec::new());
+        if file.fixed != self.core().fixed().len() {
+            let message = message![
+                format!("it was made with {}", count(file.fixed, "fixed pair")),
+                "; use the same `fix`"
+            ];
+            return Err(Error::ambiguous(message));
+        }
+        let (directory, mut seen, mut chosen) =
+            (Directory::new(&self.written), ElementSet::new(), Vec::new());
         let mut rows = Vec::new();
         let mut marked: [ElementSet; 3] = Default::default();
         for (at, Object(written)) in file.pairs.iter().enumerate() {
-            let pair = self.named_pair(
-                &directory,
-                &PairNames {
-                    left: Some(&written.left.0),
-                    right: Some(&written.right.0),
-                    contract: written.contract.as_ref().map(Name::as_ref),
-                    is_filled: false,
-                },
-            );
+            let contract = written.contract.as_ref().map(Name::as_ref);
+            let names = PairNames { contract, ..PairNames::of(&written.left.0, &written.right.0) };
+            let pair = self.named_pair(&directory, &names);
             let pair = pair
                 .and_then(|pair| self.add_pair(&mut seen, pair))
                 .map_err(|error| error.at(format!("pair {}", at + 1)))?;
@@ -248,10 +237,10 @@ impl Market {
         }
         if let Some(kept) = file.kept.filter(|&kept| kept != self.core().previous().len()) {
             let message = message![
-                format!("it aims at keeping a matching of {}; use the same ", count(kept, "pair")),
-                Key::Keep
+                format!("it aims at keeping a matching of {}", count(kept, "pair")),
+                "; use the same `keep`"
             ];
-            return Err(Error::new(ErrorKind::Ambiguous, message));
+            return Err(Error::ambiguous(message));
         }
         let aims = file.aims.iter().flatten().map(|name| name.parse());
         aims.collect::<Result<Vec<Aim>, _>>().and_then(Aims::new).map_err(Error::invalid)

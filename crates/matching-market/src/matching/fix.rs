@@ -3,10 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::rows::{Take, read_names};
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
-use crate::model::directory::{Directory, PairNames};
-use crate::model::round::Target;
+use crate::base::{count, message, quoted};
+use crate::model::{Directory, PairNames, Target};
 use crate::{Description, Error, Input, Key, Note, Side};
 
 impl Description {
@@ -40,8 +38,7 @@ impl Description {
             let lapsed = if skipped == 1 { "a promise is" } else { "some promises are" };
             self.notes.push(Note::info(message![
                 format!("{lapsed} not kept, because the applicant or the place of "),
-                Key::FixPair,
-                " has withdrawn"
+                "`fix-pair` has withdrawn"
             ]));
         }
         let named = BTreeSet::from_iter(named);
@@ -50,7 +47,7 @@ impl Description {
             while let Some(loser) = self.in_the_way_of(pair, &named) {
                 self.round.fixed.remove(&loser);
                 let [new, old] = [pair, loser].map(|[_, item]| self.label(Side::Left, item));
-                let name = self.sides[Side::Left].names.get(pair[0]);
+                let name = self.name(Side::Left, pair[0]);
                 let note = message![
                     Key::FixPair.to(format_args!("{name}={new}")),
                     format!(" replaces the fixed pair {} with {}", quoted(name), quoted(old))
@@ -85,7 +82,7 @@ impl Description {
         for (ends, contract) in self.contracts.iter().flat_map(|all| all.ends.iter().zip(0..)) {
             contracts_of.entry(ends[Side::Left]).or_default().push(contract);
         }
-        let directory = Directory::new(self, projects.as_ref().map(|all| &all.names));
+        let directory = Directory::new(self);
         read(&directory, &mut |names: PairNames| {
             let (agent, target, named) = directory.ends(&names)?;
             if self.has_left(agent, &target) {
@@ -109,8 +106,7 @@ impl Description {
                 }
                 (None, Target::Agent(_)) => {
                     let [left, right] =
-                        [self.sides[Side::Left].names.get(agent), self.name_of(&target)]
-                            .map(quoted);
+                        [self.name(Side::Left, agent), self.name_of(&target)].map(quoted);
                     return Err(Error::invalid(match projects {
                         Some(_) => format!("{right} is a supervisor; name the project for {left}"),
                         None => format!("{left} and {right} have no contract to fix"),

@@ -1,8 +1,7 @@
 //! From the names in a matching file to the pair that they mean.
 
-use crate::base::phrases::quoted;
-use crate::model::directory::{Directory, PairNames};
-use crate::model::round::Target;
+use crate::base::quoted;
+use crate::model::{Directory, PairNames, Target};
 use crate::{AgentId, Element, Error, ErrorKind, Market, Side};
 
 impl Market {
@@ -12,17 +11,7 @@ impl Market {
     /// # Errors
     /// If a name is unknown, the two are no possible pair, or they have several contracts.
     pub fn find_pair(&self, left: &str, right: &str) -> Result<Element, Error> {
-        self.named_pair(&self.directory(), &PairNames::of(left, right))
-    }
-
-    pub(super) fn directory(&self) -> Directory<'_> {
-        let listed = || {
-            self.written.contracts.as_ref().map(|all| &all.projects).filter(|names| names.len() > 0)
-        };
-        Directory::new(
-            &self.written,
-            self.written.round.projects.as_ref().map(|all| &all.names).or_else(listed),
-        )
+        self.named_pair(&Directory::new(&self.written), &PairNames::of(left, right))
     }
 
     /// The pair with these names. Those that are given must agree.

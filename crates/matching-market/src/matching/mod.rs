@@ -14,7 +14,7 @@ use std::path::Path;
 pub use placement::Placement;
 
 use crate::Error;
-use crate::io::output::extension;
+use crate::io::extension;
 
 /// A format that a matching can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

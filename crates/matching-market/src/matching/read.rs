@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::rows::read_names;
-use crate::base::phrases::count;
+use crate::base::count;
 use crate::market::Outcome;
-use crate::model::directory::PairNames;
-use crate::model::round::Target;
+use crate::model::{Directory, PairNames, Target};
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Input, Market, Note, Side};
 
 impl Market {
@@ -48,7 +47,7 @@ impl Market {
         &self,
         input: Input,
     ) -> Result<(ElementSet, Vec<(u32, Target)>), Error> {
-        let (name, directory) = (input.name.clone(), self.directory());
+        let (name, directory) = (input.name.clone(), Directory::new(&self.written));
         let (mut pairs, mut filled) = (ElementSet::new(), Vec::new());
         read_names(input, &directory, &mut |names: PairNames| match names.is_filled {
             true => {
@@ -79,7 +78,7 @@ impl Market {
     /// # Errors
     /// If it cannot be read, or names someone unknown.
     pub fn keep(mut self, input: Input) -> Result<Self, Error> {
-        let (name, directory) = (input.name.clone(), self.directory());
+        let (name, directory) = (input.name.clone(), Directory::new(&self.written));
         let (mut pairs, mut earlier, mut impossible, mut skipped) =
             (ElementSet::new(), Vec::new(), 0, 0);
         read_names(input, &directory, &mut |names: PairNames| {

@@ -3,11 +3,11 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::base::cell_text::fold;
+use crate::base::fold;
 use crate::formats::json::{Count, Name, Object, parse_file};
+use crate::io::Text;
 use crate::io::cells::{self, Grid, Row, delimited};
-use crate::io::input::Text;
-use crate::model::directory::{Directory, PairNames};
+use crate::model::{Directory, PairNames};
 use crate::{Error, Input};
 
 /// How an output marks a pair that was filled in, and one that was fixed.

@@ -1,8 +1,8 @@
 //! Withdrawing agents and projects by name.
 
-use crate::base::phrases::{count, quoted, some};
+use crate::base::{count, quoted, some};
 use crate::io::cells;
-use crate::model::directory::{Directory, Member};
+use crate::model::{Directory, Member};
 use crate::{Description, Error, Input, Note, Side};
 
 impl Description {
@@ -12,8 +12,7 @@ impl Description {
     /// # Errors
     /// If the name is unknown, or could mean two.
     pub fn without(self, name: &str) -> Result<Self, Error> {
-        let leaver =
-            Directory::new(&self, self.projects().as_deref().map(|all| &all.names)).member(name)?;
+        let leaver = Directory::new(&self).member(name)?;
         Ok(self.withdraw(vec![leaver]))
     }
 
@@ -25,9 +24,8 @@ impl Description {
         if input.bytes.trim_ascii().is_empty() {
             return Ok(self);
         }
-        let (grid, projects) = (cells::read(input, &mut self.notes)?, self.projects());
-        let (known, mut leavers) =
-            (Directory::new(&self, projects.as_deref().map(|all| &all.names)), Vec::new());
+        let grid = cells::read(input, &mut self.notes)?;
+        let (known, mut leavers) = (Directory::new(&self), Vec::new());
         for row in grid.rows(0) {
             // In a bare list, the comma of "Doe, Jo" divides no cells.
             let whole = Vec::from_iter(row.filled()).join(", ");
@@ -54,9 +52,7 @@ impl Description {
             .partition(|&[agent, item]| self.is_withdrawn(Side::Left, agent, item));
         self.round.fixed = kept;
         if !gone.is_empty() {
-            let names = some(
-                gone.iter().map(|&[agent, _]| quoted(self.sides[Side::Left].names.get(agent))),
-            );
+            let names = some(gone.iter().map(|&[agent, _]| quoted(self.name(Side::Left, agent))));
             self.notes.push(Note::info(format!(
                 "dropped {} after withdrawals: {names}",
                 count(gone.len(), "fixed pair")

@@ -4,8 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use super::{MatchingFormat, Placement};
-use crate::base::cell_text::fold;
-use crate::base::threads;
+use crate::base::{fold, threads};
 use crate::formats::json::{FORMAT, write_joined};
 use crate::io::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::market::Outcome;

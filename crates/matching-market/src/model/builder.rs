@@ -2,12 +2,9 @@
 
 use matroid_core::{Agent, Element};
 
-use crate::base::limits;
 use crate::base::limits::{UNLIMITED, saturate};
-use crate::base::name_table::Names;
-use crate::base::weights::{Weighed, Weights};
-use crate::model::description::{Agents, Contracts, agent_noun};
-use crate::model::projects::{self, Projects};
+use crate::base::{Names, Weighed, Weights, limits};
+use crate::model::{Agents, Contracts, Projects, projects};
 use crate::{Constraint, Description, Error, Side, Weight, WrittenAgent};
 
 /// Collects agents by name, in any order of reference.
@@ -209,7 +206,7 @@ impl Builder {
             }
         }
         for (name, ends) in &self.contracts {
-            let end = |side: Side| market.sides[side].names.require(&ends[side], agent_noun(side));
+            let end = |side: Side| market.number(side, &ends[side]);
             let ends = [end(Side::Left)?, end(Side::Right)?];
             market.contracts.get_or_insert_with(Contracts::default).declare(name, ends, None)?;
         }

@@ -2,12 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::lists::Lists;
-use crate::base::name_table::{Names, check_name};
-use crate::base::phrases::quoted;
-use crate::base::weights::Weights;
-use crate::model::constraint::Kind;
-use crate::model::round::Round;
+use crate::base::{Lists, Names, Weights, check_name, quoted};
+use crate::model::{Kind, Round};
 use crate::{Error, Note, Side};
 
 /// A market as it was written. Make a [`Market`](crate::Market) of it to solve it.
@@ -144,6 +140,15 @@ impl Description {
         self.forbidden.binary_search(&pair).is_ok()
     }
 
+    pub(crate) fn name(&self, side: Side, agent: u32) -> &str {
+        self.sides[side].names.get(agent)
+    }
+
+    /// The agent with exactly this name, which must be there.
+    pub(crate) fn number(&self, side: Side, name: &str) -> Result<u32, Error> {
+        self.sides[side].names.require(name, agent_noun(side))
+    }
+
     /// The names that the lists of a side use.
     pub(crate) fn items(&self, side: Side) -> &Names {
         self.contracts
@@ -169,11 +174,11 @@ impl Description {
             .as_ref()
             .filter(|_| side == Side::Left)
             .and_then(|all| all.project(item));
-        project.unwrap_or_else(|| self.sides[side.other()].names.get(self.partner(side, item)))
+        project.unwrap_or_else(|| self.name(side.other(), self.partner(side, item)))
     }
 
     pub(crate) fn blame(&self, side: Side, agent: usize, error: Error) -> Error {
-        let name = quoted(self.sides[side].names.get(agent as u32));
+        let name = quoted(self.name(side, agent as u32));
         error.at(format!("{} {name}", agent_noun(side))).in_file(&self.source)
     }
 }

@@ -2,9 +2,7 @@
 
 use super::description::agent_noun;
 use super::round::Target;
-use crate::base::name_table::{Names, suggestion};
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
+use crate::base::{Roster, quoted, suggestion};
 use crate::{Description, Error, Side};
 
 pub(crate) enum Member {
@@ -35,7 +33,9 @@ pub(crate) struct Directory<'a> {
 }
 
 impl<'a> Directory<'a> {
-    pub(crate) fn new(market: &'a Description, projects: Option<&'a Names>) -> Self {
+    pub(crate) fn new(market: &'a Description) -> Self {
+        let listed = market.contracts.as_ref().map(|all| &all.projects).filter(|all| all.len() > 0);
+        let projects = market.round.projects.as_ref().map(|all| &all.names).or(listed);
         let contracts = market.contracts.as_ref().filter(|_| !market.implicit_contracts);
         Self {
             market,
@@ -83,7 +83,7 @@ impl<'a> Directory<'a> {
                     return Ok((owner, right.unwrap_or(Target::Agent(partner)), Some(contract)));
                 }
                 let [left, right] =
-                    [market.sides[Side::Left].names.get(owner), market.label(Side::Left, contract)]
+                    [market.name(Side::Left, owner), market.label(Side::Left, contract)]
                         .map(quoted);
                 Err(Error::invalid(format!(
                     "the names do not fit the contract, which is {left} with {right} (contract {})",

@@ -2,13 +2,9 @@
 
 use matroid_core::grouping::group_by_key;
 
-use crate::base::limits;
 use crate::base::limits::saturate;
-use crate::base::lists::Lists;
-use crate::base::name_table::Names;
-use crate::base::random::{Random, Stream};
-use crate::model::constraint::{Kind, Members};
-use crate::model::description::Agents;
+use crate::base::{Lists, Names, Random, Stream, limits};
+use crate::model::{Agents, Kind, Members};
 use crate::{Description, Error};
 
 /// How applicants pick their places, and places rank their applicants.

@@ -11,3 +11,10 @@ pub(crate) mod round;
 pub(crate) mod ties;
 pub(crate) mod unlisted;
 pub(crate) mod written_agent;
+
+pub(crate) use constraint::{Kind, Members};
+pub(crate) use description::{Agents, Contracts, agent_noun, check_minimum};
+pub(crate) use directory::{Directory, Member, PairNames};
+pub(crate) use pairing::NONE;
+pub(crate) use projects::{Projects, master_order};
+pub(crate) use round::{Quota, Round, Shown, Target};

@@ -5,8 +5,7 @@ use std::ops::Range;
 use matroid_core::grouping::group_by_key;
 use matroid_core::parallel;
 
-use crate::base::lists::Lists;
-use crate::base::phrases::quoted;
+use crate::base::{Lists, quoted};
 use crate::{Description, Error, Side};
 
 pub(crate) const NONE: u32 = u32::MAX;

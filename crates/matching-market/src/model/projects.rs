@@ -5,13 +5,8 @@
 
 use matroid_core::grouping::group_by_key;
 
-use crate::base::lists::Lists;
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
-use crate::base::weights::{Weighed, Weights};
-use crate::model::constraint::{Kind, Members};
-use crate::model::description::{Agents, Contracts};
-use crate::model::round::Round;
+use crate::base::{Lists, Names, Weighed, Weights, quoted};
+use crate::model::{Agents, Contracts, Kind, Members, Round};
 use crate::{Description, Error, Side};
 
 #[derive(Clone, Debug, Default)]

@@ -3,11 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
-use crate::base::random::Random;
-use crate::{Description, Error, ErrorKind, Note, Side};
+use crate::base::{Random, count, message, quoted};
+use crate::{Description, Error, Note, Side};
 
 /// What to do with ties. Unless they are kept, every guarantee is about the lists once they are broken.
 ///
@@ -99,9 +96,8 @@ impl Description {
         self.order_ties(ties)?;
         if self.sides.iter().any(|agents| agents.lists.has_ties()) {
             self.notes.push(Note::info(message![
-                "ranks become positions in the tie-broken lists, so the ranks shown and the result of ",
-                Key::Rule.to("best"),
-                " can differ from those of the lists as written"
+                "ranks become positions in the tie-broken lists, so the ranks shown and the ",
+                "result of `rule=best` can differ from those of the lists as written"
             ]));
         }
         self.sides.iter_mut().for_each(|agents| agents.lists.forget_ties());
@@ -140,14 +136,10 @@ impl Description {
             if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
                 let [a, b] = [0, 1].map(|at| quoted(self.label(side, pair[at])));
                 let message = message![
-                    format!("{a} and {b} are tied; rank them apart, or use "),
-                    Key::Ties.to("keep"),
-                    ", ",
-                    Key::Ties.to("listed"),
-                    " or ",
-                    Key::Ties.to("lottery")
+                    format!("{a} and {b} are tied"),
+                    "; rank them apart, or use `ties=keep`, `ties=listed` or `ties=lottery`"
                 ];
-                return Err(self.blame(side, *agent, Error::new(ErrorKind::Ambiguous, message)));
+                return Err(self.blame(side, *agent, Error::ambiguous(message)));
             }
             lists_with_ties += tied.count();
             if let Some(seed) = ties.seed() {
@@ -169,11 +161,7 @@ impl Description {
                 }
                 Ties::Lottery(seed) => broken(message![format!("by lottery with seed {seed}")]),
                 _ => broken(message![
-                    "in file order (",
-                    Key::Ties.to("keep"),
-                    " often places more, and ",
-                    Key::Ties.to("lottery"),
-                    " draws lots)"
+                    "in file order (`ties=keep` often places more, and `ties=lottery` draws lots)"
                 ]),
             };
             let lists = count(lists_with_ties, "list");

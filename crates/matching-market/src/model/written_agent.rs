@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::limits::UNLIMITED;
+use crate::base::limits::finite;
 use crate::{Constraint, Description, Side, Weight};
 
 /// One agent of a [`Description`], as it was written.
@@ -29,9 +29,7 @@ impl Description {
     /// and constraints name contracts. Projects with supervisors are contracts too.
     pub fn contracts(&self) -> impl Iterator<Item = (&str, [&str; 2])> {
         let all = self.contracts.iter().flat_map(|all| all.names.iter().zip(&all.ends));
-        all.map(|(name, ends)| {
-            (name, Side::BOTH.map(|side| self.sides[side].names.get(ends[side])))
-        })
+        all.map(|(name, ends)| (name, Side::BOTH.map(|side| self.name(side, ends[side]))))
     }
 }
 
@@ -50,8 +48,7 @@ impl<'a> WrittenAgent<'a> {
 
     /// The capacity, or `None` if it is unlimited.
     pub fn capacity(self) -> Option<usize> {
-        let capacity = self.market.sides[self.side].capacities[self.at];
-        (capacity != UNLIMITED).then_some(capacity as usize)
+        finite(self.market.sides[self.side].capacities[self.at])
     }
 
     /// The minimum, or 0.

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::message::message;
-use crate::base::phrases::quoted;
+use crate::base::{message, quoted};
 use crate::{Description, Error, Input, Key, ParseError, Side};
 
 #[derive(Clone, Debug, Default)]
@@ -73,7 +72,7 @@ fn split<'a>(market: &Description, pair: &'a str) -> Result<[&'a str; 2], Error>
                 "{} can be split in several ways; give the pair in a file with ",
                 quoted(pair)
             );
-            return Err(Error::ambiguous(message![doubt, Key::Fix]));
+            return Err(Error::ambiguous(message![doubt, "`fix`"]));
         }
         (None, _) => splits.clone().next().expect("it was checked for a sign"),
     };

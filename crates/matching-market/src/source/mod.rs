@@ -4,8 +4,7 @@ mod changes;
 
 use changes::Changes;
 
-use crate::base::message::message;
-use crate::base::phrases::quoted;
+use crate::base::{message, quoted};
 use crate::reading::{Guess, Inspection, Reading, Statement};
 use crate::tables::guess;
 use crate::{
@@ -94,7 +93,7 @@ impl Source {
         let value =
             setting.value().ok_or_else(|| Error::invalid(message![key, " needs a value"]))?;
         if matches!(key, Key::RankBy | Key::GradeBy) && *self.order.get_or_insert(key) != key {
-            let both = message![Key::RankBy, " and ", Key::GradeBy, " are two orders; keep one"];
+            let both = message!["`rank-by` and `grade-by` are two orders; keep one"];
             return Err(Error::invalid(both));
         }
         let unfit =

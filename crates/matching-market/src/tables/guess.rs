@@ -1,6 +1,6 @@
 //! A first guess at what each of a heap of files holds, for a person to confirm.
 
-use super::reading::purpose::{Purpose, turn};
+use super::reading::purpose::{Purpose, headings, turn};
 use super::reading::vocabulary::{
     LIST, NAME, PART_OF_NAME, PERSON, PLACE, RANK, SUPERVISOR, Words,
 };
@@ -23,12 +23,6 @@ enum Likely {
     Is(Option<Key>),
     /// Whose they are depends on the other tables.
     Preferences(Option<Side>),
-}
-
-/// The words of each heading.
-fn headings(grid: &Grid) -> Vec<Words> {
-    let row = grid.rows(0).find(|row| row.len() > 1);
-    row.iter().flat_map(|row| row.cells().take(50)).map(Words::of).collect()
 }
 
 fn is_about_a_person(heading: &Words) -> bool {

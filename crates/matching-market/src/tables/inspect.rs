@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use super::reading::Table;
 use super::{Opened, Tables};
-use crate::base::error::Spot;
-use crate::base::limits::UNLIMITED;
-use crate::base::statement::{Reading, Role, Statement, TableId};
+use crate::base::limits::finite;
+use crate::base::{Reading, Role, Spot, Statement, TableId};
 use crate::io::cells::{Row, column_letters};
 use crate::{Description, Error, Note, Side};
 
@@ -250,9 +249,7 @@ fn see_agent(market: &Description, side: Side, agent: usize) -> AgentSeen {
             .map(|tier| labels(&mut agents.lists.items[tier].iter()))
             .collect(),
         forbidden: labels(&mut agents.lists.list(agent).iter().filter(is_forbidden)),
-        capacity: Some(agents.capacities[agent])
-            .filter(|&capacity| capacity != UNLIMITED)
-            .map(|capacity| capacity as usize),
+        capacity: finite(agents.capacities[agent]),
         minimum: agents.minimums[agent] as usize,
     }
 }

@@ -12,8 +12,7 @@ pub use reading::{Layout, Repeats};
 use reading::{Options, Order, Quota, Settings, Tableset};
 
 use crate::base::limits::saturate;
-use crate::base::statement::{Reading, Statement, TableKind};
-use crate::base::threads;
+use crate::base::{Reading, Statement, TableKind, threads};
 use crate::formats::{self, Contents};
 use crate::io::cells;
 use crate::{Description, Error, Input, Note, Side};
@@ -266,20 +265,16 @@ impl Tables {
         });
         let mut sheets = Sheets { preferences, ..Sheets::default() };
         for (side, input) in self.capacities {
-            sheets.add_capacities(side, cells::read(input, notes)?);
+            sheets.add(TableKind::Capacities, side, cells::read(input, notes)?);
         }
         for (side, input) in self.attributes {
-            sheets.add_attributes(side, cells::read(input, notes)?);
+            sheets.add(TableKind::Attributes, side, cells::read(input, notes)?);
         }
         if let Some(input) = self.supervisors {
-            sheets.facts.push((
-                TableKind::Supervisors,
-                Some(Side::Right),
-                cells::read(input, notes)?,
-            ));
+            sheets.add(TableKind::Supervisors, Some(Side::Right), cells::read(input, notes)?);
         }
         if let Some(input) = self.roster {
-            sheets.facts.push((TableKind::Roster, Some(Side::Left), cells::read(input, notes)?));
+            sheets.add(TableKind::Roster, Some(Side::Left), cells::read(input, notes)?);
         }
         Ok(sheets)
     }

@@ -1,12 +1,9 @@
 //! Changing a reading by pointing at columns.
 
 use super::inspect::{Inspection, TableSeen};
-use super::reading::can_hold;
-use crate::base::statement::{Reading, Role, Statement, TableId};
+use super::reading::{PREFERENCES, can_hold};
+use crate::base::{Reading, Role, Statement, TableId};
 use crate::io::cells::column_letters;
-
-/// A table has at most one of these.
-const OF_PREFERENCES: [Role; 4] = [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];
 
 impl TableSeen {
     /// The roles that its columns can have.
@@ -43,7 +40,7 @@ fn successor(old: Role, new: Role) -> Option<Role> {
         // A grid has one direction.
         (Role::Ranks, Role::Scores) | (Role::Scores, Role::Ranks) => Some(new),
         _ if old == new => is_for_several(new).then_some(old),
-        _ if OF_PREFERENCES.contains(&old) && OF_PREFERENCES.contains(&new) => None,
+        _ if PREFERENCES.contains(&old) && PREFERENCES.contains(&new) => None,
         _ => Some(old),
     }
 }

@@ -32,7 +32,7 @@ impl Args {
         let (request, market) = (source.request(USED)?, source.market()?);
         let comparison = market.compare_files(&request, [source.open(a)?, source.open(b)?])?;
         terminal::notes(comparison.notes());
-        let [a, b] = comparison.summaries();
+        let [a, b] = [0, 1].map(|at| &comparison.summaries()[at]);
         match self.json {
             true => Output::Standard.write(|out| comparison.write_json(out))?,
             false => terminal::print(format_args!("{comparison}\nA: {a}\nB: {b}"))?,

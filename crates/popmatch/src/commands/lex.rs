@@ -242,13 +242,12 @@ impl Pad {
         source.inputs.extend(self.extend.clone());
         source.request(&[])?;
         let market = source.market()?;
-        let matching = self
-            .extend
-            .as_ref()
-            .map(|path| Ok::<_, Failure>(market.read_matching(source.open(path)?)?))
-            .transpose()?;
+        let matching = match &self.extend {
+            Some(path) => market.read_matching(source.open(path)?)?,
+            None => ElementSet::new(),
+        };
         let padding = gadgets::Padding::new(&market.to_b_matching()?)?;
-        let extended = padding.extend(&matching.unwrap_or_default());
+        let extended = padding.extend(&matching);
         self.outputs.write(padding.b_matching(), &extended, (&None, &extended), &source.inputs)
     }
 }

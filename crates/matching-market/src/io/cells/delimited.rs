@@ -5,11 +5,8 @@ use std::collections::HashMap;
 use csv::{ReaderBuilder, StringRecord};
 
 use super::Grid;
-use crate::Key;
-use crate::base::cell_text::unguard;
-use crate::base::message::message;
-use crate::base::phrases::count;
-use crate::io::input::{Dialect, Text};
+use crate::base::{count, message, unguard};
+use crate::io::{Dialect, Text};
 use crate::{Error, Note, Quotes};
 
 pub(crate) fn read(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
@@ -31,8 +28,7 @@ pub(crate) fn read(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
     let unclosed = |quote| {
         let message = message![
             "this quotation mark is never closed; add the closing one, or use ",
-            Key::Quotes.to("literal"),
-            " if quotation marks are plain text"
+            "`quotes=literal` if quotation marks are plain text"
         ];
         file.blame(quote, Error::invalid(message))
     };
@@ -88,11 +84,7 @@ fn check_swallowed_lines(grid: &mut Grid, delimiter: char) -> Result<(), Error> 
             if swallowed == lines.len() && !is_prose {
                 let message = message![
                     doubt,
-                    "; use ",
-                    Key::Quotes.to("literal"),
-                    " if they are rows, or ",
-                    Key::Quotes.to("paired"),
-                    " if they are not"
+                    "; use `quotes=literal` if they are rows, or `quotes=paired` if they are not"
                 ];
                 return Err(row.blame_cell(column, Error::ambiguous(message)));
             }

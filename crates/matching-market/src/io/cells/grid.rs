@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::cell_text;
-use crate::base::error::Spot;
-use crate::base::limits;
+use crate::base::{Spot, cell_text, limits};
 use crate::{Error, Note};
 
 /// Stands for a formula whose value the file does not hold.

@@ -9,9 +9,8 @@ mod workbook;
 
 pub(crate) use grid::{Grid, Row, UNCALCULATED, column_letters, is_fault};
 
-use crate::base::cell_text::fold;
-use crate::base::phrases::{quoted, some};
-use crate::io::input::{Dialect, Text};
+use crate::base::{fold, quoted, some};
+use crate::io::{Dialect, Text};
 use crate::{Error, Input, Note};
 
 /// Every table of a file: one for text, and each sheet with content for a workbook.

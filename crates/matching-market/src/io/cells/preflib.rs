@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Grid;
 use crate::Error;
-use crate::base::limits;
-use crate::base::phrases::quoted;
-use crate::io::input::Text;
+use crate::base::{limits, quoted};
+use crate::io::Text;
 
 /// The keys and values of the comment lines that open a PrefLib file.
 fn metadata(text: &str) -> impl Iterator<Item = (&str, &str)> {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::Error;
-use crate::base::cell_text::guard;
+use crate::base::guard;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Cell<'a> {

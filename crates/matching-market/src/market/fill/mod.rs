@@ -20,8 +20,8 @@ use queue::Queue;
 use seats::{Goal, Obstacle, Oracles, Seats};
 
 use super::Market;
-use crate::base::phrases::quoted;
-use crate::model::round::Target;
+use crate::base::quoted;
+use crate::model::Target;
 use crate::{AgentId, ElementSet, Error, ErrorKind, Side};
 
 /// A left agent who was given a free seat after the rule had run.
@@ -131,7 +131,7 @@ impl Market {
                 },
                 None => "is not that agent's only one, or has someone who withdrew or has no seats",
             };
-            let name = quoted(self.written.sides[Side::Left].names.get(*agent));
+            let name = quoted(self.written.name(Side::Left, *agent));
             let place = quoted(self.written.name_of(target));
             let message = format!("the filled pair {name} with {place} {fault}");
             return Err(Error::new(ErrorKind::Infeasible, message));

@@ -8,10 +8,9 @@ use std::ops::Deref;
 use foldhash::{HashMap, HashMapExt};
 
 use super::Filled;
-use crate::base::message::message;
-use crate::base::random::{Random, Stream};
-use crate::model::round::Target;
-use crate::{AgentId, ElementSet, Error, Key, Market, Side};
+use crate::base::{Random, Stream, message};
+use crate::model::Target;
+use crate::{AgentId, ElementSet, Error, Market, Side};
 
 /// A left agent without a pair.
 pub(super) struct Person {
@@ -208,10 +207,8 @@ impl Place {
             }
             None if written.contracts.is_some() => {
                 let message = message![
-                    Key::Fill,
-                    " makes up pairs, and this market names each of its contracts; use ",
-                    Key::LeftUnlisted.to("last"),
-                    " instead"
+                    "`fill` makes up pairs, and this market names each of its contracts; use ",
+                    "`left-unlisted=last` instead"
                 ];
                 return Err(Error::unsupported(message).in_file(&written.source));
             }
@@ -237,7 +234,7 @@ impl Place {
     pub(super) fn name<'a>(&'a self, market: &'a Market) -> &'a str {
         match &self.project {
             Some((name, _)) => name,
-            None => market.written.sides[Side::Right].names.get(self.owner),
+            None => market.written.name(Side::Right, self.owner),
         }
     }
 

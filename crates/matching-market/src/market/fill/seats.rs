@@ -7,8 +7,7 @@ use super::Filled;
 use super::people::{Claim, Group, People, Place, groups_of};
 use crate::base::limits::UNLIMITED;
 use crate::market::matroids::{Boxed, Matroids};
-use crate::model::constraint::Kind;
-use crate::model::round::Target;
+use crate::model::{Kind, Target};
 use crate::{AgentId, Error, Market, Side};
 
 /// A constraint that is not laminar, on all the items that it mentions.

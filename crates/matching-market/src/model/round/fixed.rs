@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::base::lists::Lists;
-use crate::base::phrases::quoted;
+use crate::base::{Lists, quoted};
 use crate::{Description, Error, Side};
 
 impl Description {
@@ -103,7 +102,7 @@ impl Description {
             _ => return Ok(()),
         };
         let [left, right] =
-            [self.sides[Side::Left].names.get(agent), self.label(Side::Left, item)].map(quoted);
+            [self.name(Side::Left, agent), self.label(Side::Left, item)].map(quoted);
         Err(Error::invalid(format!("the fixed pair {left} with {right} {flaw}"))
             .in_file(&self.source))
     }

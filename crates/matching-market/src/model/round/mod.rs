@@ -12,8 +12,8 @@ pub use places::Place;
 pub(crate) use quotas::Quota;
 
 use crate::Error;
-use crate::base::name_table::Names;
-use crate::model::projects::Projects;
+use crate::base::Names;
+use crate::model::Projects;
 
 /// Where a left agent may go.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

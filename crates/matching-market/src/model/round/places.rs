@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 
 use super::Target;
-use crate::base::limits::UNLIMITED;
-use crate::model::constraint::{Kind, Members};
-use crate::model::projects::Projects;
+use crate::base::limits::{UNLIMITED, finite};
+use crate::model::{Kind, Members, Projects};
 use crate::{Description, Error, Side};
 
 /// Where a left agent can be put: a right agent, or a project.
@@ -26,11 +25,10 @@ impl Description {
     /// The right agents, or their projects if they have any.
     pub fn places(&self) -> Vec<Place> {
         let right = &self.sides[Side::Right];
-        let limited = |capacity: u32| (capacity != UNLIMITED).then_some(capacity as usize);
         let Some(projects) = self.projects() else {
             let agent = |(at, name): (usize, &str)| Place {
                 name: name.to_owned(),
-                capacity: limited(right.capacities[at]),
+                capacity: finite(right.capacities[at]),
                 minimum: right.minimums[at] as usize,
                 supervisor: None,
             };
@@ -38,7 +36,7 @@ impl Description {
         };
         let project = |(at, name): (usize, &str)| Place {
             name: name.to_owned(),
-            capacity: limited(projects.capacities[at]),
+            capacity: finite(projects.capacities[at]),
             minimum: 0,
             supervisor: Some(right.names.get(projects.supervisors[at]).to_owned()),
         };
@@ -89,7 +87,7 @@ impl Description {
 
     pub(crate) fn name_of<'a>(&'a self, target: &'a Target) -> &'a str {
         match target {
-            &Target::Agent(right) => self.sides[Side::Right].names.get(right),
+            &Target::Agent(right) => self.name(Side::Right, right),
             Target::Project(project) => project,
         }
     }
@@ -111,7 +109,7 @@ impl Description {
     ) -> Result<u32, Error> {
         let (name, supervisor) =
             (projects.names.get(project), projects.supervisors[project as usize]);
-        let title = format!("{}: {name}", self.sides[Side::Left].names.get(student));
+        let title = format!("{}: {name}", self.name(Side::Left, student));
         let contract = self.contracts.get_or_insert_default().declare(
             &title,
             [student, supervisor],

@@ -5,9 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::name_table::Names;
-use crate::base::threads;
-use crate::model::constraint::{Kind, Members};
+use crate::base::{Names, threads};
+use crate::model::{Kind, Members};
 use crate::{Description, Error, Side};
 
 #[derive(Clone, Debug)]

@@ -1,10 +1,8 @@
 //! Other capacities and minimums than the files give.
 
 use crate::base::limits::saturate;
-use crate::base::message::message;
-use crate::base::phrases::quoted;
-use crate::model::description::check_minimum;
-use crate::model::directory::{Directory, Member};
+use crate::base::{message, quoted};
+use crate::model::{Directory, Member, check_minimum};
 use crate::{Description, Error, Key, Note, Side};
 
 impl Description {
@@ -21,8 +19,7 @@ impl Description {
     ) -> Result<Self, Error> {
         let [minimum, capacity] =
             [minimum, capacity].map(|limit| limit.map(|n| saturate(n as u64)));
-        let member =
-            Directory::new(&self, self.projects().as_deref().map(|all| &all.names)).member(name)?;
+        let member = Directory::new(&self).member(name)?;
         match member {
             Member::Agent(side, agent) => self.resize_agent(side, agent, minimum, capacity)?,
             Member::Project(project) if minimum.is_some_and(|minimum| minimum > 0) => {

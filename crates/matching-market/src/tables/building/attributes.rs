@@ -4,14 +4,9 @@ use super::declare::{name_in, unknown};
 use super::faults;
 use super::parts::{Parts, Rosters};
 use super::preferences::Preferences;
-use crate::Key;
-use crate::base::message::message;
-use crate::base::name_table::{Names, nearest};
-use crate::base::phrases::{count, quoted, some};
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, TableKind};
+use crate::base::{Names, Role, Roster, TableKind, count, message, nearest, quoted, some};
 use crate::io::cells::{Row, column_letters};
-use crate::model::round::Shown;
+use crate::model::Shown;
 use crate::tables::reading::Table;
 use crate::{Error, Note, Side};
 
@@ -49,7 +44,7 @@ impl Strangers<'_> {
         }
         let (source, rows) = (&table.grid.source, count(self.rows.len(), "row"));
         let advice = match table.side {
-            Side::Left => message!["; ", Key::Roster, " keeps those who did not apply"],
+            Side::Left => message!["; `roster` keeps those who did not apply"],
             Side::Right => "".into(),
         };
         let note = Note::warning(message![

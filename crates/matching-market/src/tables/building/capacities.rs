@@ -2,16 +2,11 @@
 
 use super::attributes::Strangers;
 use super::declare::{self, require};
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
-use crate::base::statement::Role;
+use crate::base::{Role, Roster, message, quoted};
 use crate::io::cells::Row;
-use crate::model::description::check_minimum;
-use crate::tables::reading::values::{count, range};
-use crate::tables::reading::{Options, Settings, Table};
-use crate::{Error, Note, Side};
+use crate::model::check_minimum;
+use crate::tables::reading::{Options, Settings, Table, count, range};
+use crate::{Error, Key, Note, Side};
 
 /// The column of the minimums and the column of the capacities.
 type Columns = [Option<usize>; 2];

@@ -4,18 +4,10 @@ use std::collections::HashSet;
 
 use super::declare::{most_usual_spellings, require};
 use super::preferences::Preferences;
-use crate::Key;
-use crate::base::cell_text::trim;
-use crate::base::lists::Lists;
-use crate::base::message::message;
-use crate::base::name_table::{Names, nearest};
-use crate::base::phrases::{count, quoted, some};
-use crate::base::roster::Roster;
-use crate::base::statement::Statement;
-use crate::tables::reading::split::{separator, split};
+use crate::base::{Lists, Names, Roster, Statement, count, message, nearest, quoted, some, trim};
 use crate::tables::reading::vocabulary::Words;
-use crate::tables::reading::{Shape, Table};
-use crate::{Error, Note};
+use crate::tables::reading::{Shape, Table, separator, split};
+use crate::{Error, Key, Note};
 
 /// What may stand between the names of a tie.
 const TIE_MARKS: [char; 2] = [';', '|'];
@@ -235,8 +227,6 @@ fn warn_of_slips<'a>(
     notes.push(Note::warning(message![
         format!("{}: possibly misspelt: {misspelt}; if so, use ", table.grid.source),
         Key::Alias.to(format!("{first}={meant}")),
-        ". With ",
-        Key::Capacities,
-        ", an unknown name is an error"
+        ". With `capacities`, an unknown name is an error"
     ]));
 }

@@ -3,17 +3,13 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::Key;
-use crate::base::cell_text::{fold, is_own_fold, tidy, whole_part};
-use crate::base::message::message;
-use crate::base::name_table::{GROUP, Names, nearest};
-use crate::base::phrases::{count, quoted, some};
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, Statement, TableKind};
+use crate::base::{
+    GROUP, Names, Role, Roster, Statement, TableKind, count, fold, is_own_fold, message, nearest,
+    quoted, some, tidy, whole_part,
+};
 use crate::io::cells::Row;
-use crate::tables::reading::values::whole;
 use crate::tables::reading::vocabulary::{EMAIL, ID, NAME, PART_OF_NAME, PERSON, SUPERVISOR};
-use crate::tables::reading::{Repeats, Settings, Table};
+use crate::tables::reading::{Repeats, Settings, Table, whole};
 use crate::{Error, Note, Side};
 
 /// The agents that a table declares, each with the index of its row in the grid.
@@ -52,9 +48,7 @@ pub(super) fn unknown(roster: &Roster, name: &str) -> Error {
             [Statement::Alias(name.to_owned(), near.to_owned())],
         ),
         None if roster.is_empty() => error,
-        None => {
-            error.followed_by(&message!["; ", Key::Alias, " gives one of them another spelling"])
-        }
+        None => error.followed_by(&message!["; `alias` gives one of them another spelling"]),
     }
 }
 
@@ -70,11 +64,8 @@ pub(super) fn name_in<'a>(table: &'a Table, row: Row<'a>) -> Result<&'a str, Err
     match table.name(role, row) {
         "" => {
             let message = message![
-                format!(
-                    "the name in column {} is missing; fill it in, or use ",
-                    table.names_title(role)
-                ),
-                Key::IdColumn
+                format!("the name in column {} is missing", table.names_title(role)),
+                "; fill it in, or use `id-column`"
             ];
             Err(table.blame_name(role, row, Error::invalid(message)))
         }
@@ -178,8 +169,7 @@ pub(super) fn submissions(
         let total = count(repeated.len(), "repeated submission");
         notes.push(Note::warning(message![
             format!("{source}: {total}; kept the {kept} of each (see "),
-            Key::Repeats,
-            "): ",
+            "`repeats`): ",
             some(repeated)
         ]));
     }
@@ -202,13 +192,8 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
         if let Some(column) = limits.into_iter().flatten().filter(is_given).find(differs) {
             let (new, old) = (row.get(column), earlier.get(column));
             let message = message![
-                format!(
-                    "{} is given {new} here, and {old} before; keep one, or use ",
-                    quoted(name)
-                ),
-                Key::Repeats.to("first"),
-                " or ",
-                Key::Repeats.to("last")
+                format!("{} is given {new} here, and {old} before", quoted(name)),
+                "; keep one, or use `repeats=first` or `repeats=last`"
             ];
             return Err(row.blame_cell(column, Error::invalid(message)));
         }
@@ -225,9 +210,7 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
                         earlier.number,
                         table.title(column)
                     ),
-                    "add up their seats in one row, or use ",
-                    Key::Repeats.to("first"),
-                    " if they are the same seats"
+                    "add up their seats in one row, or use `repeats=first` if they are the same seats"
                 ];
                 let joined =
                     table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat());

@@ -1,6 +1,6 @@
 //! Cells that show a spreadsheet's error, which stop the run where they are read.
 
-use crate::base::statement::Role;
+use crate::base::Role;
 use crate::io::cells::{Row, UNCALCULATED, is_fault};
 use crate::tables::reading::Table;
 use crate::{Error, Note};

@@ -3,14 +3,10 @@
 use super::choices::{names_in, partner};
 use super::declare::require;
 use super::preferences::Preferences;
-use crate::base::name_table::nearest;
-use crate::base::phrases::count;
-use crate::base::roster::Roster;
-use crate::base::statement::Role;
+use crate::base::{Role, Roster, count, nearest};
 use crate::io::cells::{self, Grid, Row};
-use crate::model::directory::Directory;
-use crate::model::round::Target;
-use crate::tables::reading::split::separator;
+use crate::model::{Directory, Target};
+use crate::tables::reading::separator;
 use crate::{Description, Error, Input, Note, Side};
 
 /// Forbids the pairs in a table's columns of vetoes. The rosters are those of its two sides,
@@ -95,8 +91,7 @@ impl Description {
     }
 
     pub(crate) fn forbid_grid(&mut self, grid: &Grid) -> Result<(), Error> {
-        let projects = self.projects();
-        let known = Directory::new(self, projects.as_ref().map(|all| &all.names));
+        let known = Directory::new(self);
         let is_heading = |row: &Row| {
             !row.cells().any(|cell| {
                 known.knows_left(cell)

@@ -3,10 +3,7 @@
 use super::choices::Ranked;
 use super::declare::{Spelling, require, warn_of_look_alikes};
 use super::preferences::Preferences;
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, Statement};
+use crate::base::{Names, Role, Roster, Statement, quoted};
 use crate::io::cells::{Row, column_letters};
 use crate::tables::reading::vocabulary::Words;
 use crate::tables::reading::{Table, labels};

@@ -22,17 +22,10 @@ mod supervisors;
 use std::borrow::Cow;
 
 use super::reading::{Settings, Table, Tableset};
-use crate::Key;
-use crate::base::lists::Lists;
-use crate::base::message::message;
-use crate::base::name_table::{Names, check_name};
-use crate::base::phrases::count;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, TableKind};
-use crate::base::threads;
-use crate::base::weights::{Weighed, Weights};
-use crate::model::description::{Agents, agent_noun};
-use crate::model::projects::master_order;
+use crate::base::{
+    Lists, Names, Role, Roster, TableKind, Weighed, Weights, check_name, count, message, threads,
+};
+use crate::model::{Agents, agent_noun, master_order};
 use crate::{Description, Error, Note, Side, Weight};
 use capacities::Limits;
 use choices::Ranked;
@@ -243,10 +236,8 @@ impl<'a> Parts<'a> {
         {
             let places = count(roster.names.len(), agent_noun(side));
             notes.push(Note::warning(message![
-                format!("no capacities are given, so each of the {places} takes one; use "),
-                Key::Capacities,
-                " or ",
-                Key::Capacity
+                format!("no capacities are given, so each of the {places} takes one"),
+                "; use `capacities` or `capacity`"
             ]));
         }
         let (minimums, capacities) = limits.finish(options, side)?;

@@ -1,14 +1,9 @@
 //! Saying how each table was read, and which statements found nothing to apply to.
 
 use super::{capacities, pairs};
-use crate::Key;
-use crate::base::cell_text::fold;
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted, some};
-use crate::base::statement::{Role, Statement, TableKind};
-use crate::tables::reading::values::{Value, Values, amount};
+use crate::base::{Role, Statement, TableKind, count, fold, message, quoted, some};
 use crate::tables::reading::vocabulary::{CAPACITY, MINIMUM};
-use crate::tables::reading::{Settings, Shape, Table, Tableset};
+use crate::tables::reading::{Settings, Shape, Table, Tableset, Value, Values, amount};
 use crate::{Error, Note, Side};
 
 fn direction(scores: bool) -> &'static str {
@@ -92,8 +87,7 @@ fn facts(table: &Table, tables: &Tableset) -> String {
 
 /// Says how a table was read, and what was not.
 pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
-    let (source, is_of_preferences) =
-        (&table.grid.source, matches!(table.id.kind(), TableKind::Left | TableKind::Right));
+    let (source, is_of_preferences) = (&table.grid.source, table.is_of_preferences());
     let how = if is_of_preferences { preferences(table) } else { facts(table, tables) };
     let mut text =
         format!("{source}: {how}; names from column {}", table.names_title(table.row_role()));
@@ -134,7 +128,7 @@ pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
         Note::warning(message![
             format!("{source}: ignored the numbers under {}; ", table.title(column)),
             "if they limit how many are matched, give them the role capacity or minimum with ",
-            Key::Column
+            "`column`"
         ])
     });
     [Note::info(text)].into_iter().chain(doubts).chain(table.notes.iter().cloned()).collect()
@@ -148,8 +142,7 @@ pub(super) fn check_statements(
 ) -> Result<(), Error> {
     if let Some(spelling) = settings.aliases.unmet() {
         return Err(Error::invalid(message![
-            Key::Alias,
-            " has no use, since no table has the name ",
+            "`alias` has no use, since no table has the name ",
             quoted(spelling)
         ]));
     }
@@ -179,10 +172,7 @@ pub(super) fn check_statements(
             Statement::Dates(_) if settings.options.order.is_none() => {
                 return Err(Error::invalid(message![
                     statement,
-                    " has no use without ",
-                    Key::RankBy,
-                    " or ",
-                    Key::GradeBy
+                    " has no use without `rank-by` or `grade-by`"
                 ]));
             }
             Statement::Cutoff(option)

@@ -2,14 +2,9 @@
 
 use super::attributes::Attribute;
 use super::parts::{Parts, Rosters};
-use crate::Key;
-use crate::base::lists::Lists;
-use crate::base::message::message;
-use crate::base::phrases::quoted;
-use crate::base::statement::{DateOrder, Statement};
+use crate::base::{DateOrder, Lists, Statement, message, quoted};
 use crate::io::cells::Row;
-use crate::tables::reading::values::{Value, Values};
-use crate::tables::reading::{Order, moments};
+use crate::tables::reading::{Order, Value, Values, moments};
 use crate::{Error, Note, Side};
 
 /// A key for each agent who has one.
@@ -26,13 +21,8 @@ impl Parts<'_> {
     ) -> Result<Keys, Error> {
         let Some(Order { heading, highest_first }) = &self.settings.options.order else {
             let text = message![
-                "the right side has no preferences, so all applicants are tied; use ",
-                Key::RankBy,
-                " or ",
-                Key::GradeBy,
-                " for an order, or ",
-                Key::Ties.to("lottery"),
-                " to draw one"
+                "the right side has no preferences, so all applicants are tied; use `rank-by` or ",
+                "`grade-by` for an order, or `ties=lottery` to draw one"
             ];
             notes.push(Note::info(text));
             return Ok(Keys::new());
@@ -54,7 +44,7 @@ impl Parts<'_> {
             true => (attribute.moments(self.settings.dates)?, ["earliest", "latest"]),
             false if self.settings.dates.is_some() => {
                 return Err(grid.blame(Error::invalid(message![
-                    Key::Dates,
+                    "`dates`",
                     format!(" has no use, since {heading} holds no dates")
                 ])));
             }
@@ -106,7 +96,11 @@ impl Attribute<'_> {
     fn numbers(&self, values: &Values) -> Result<Keys, Error> {
         self.keys(|row| match values.of(row.get(self.column)) {
             Value::Text => {
-                let message = message![quoted(row.get(self.column)), " is not a number; an order needs numbers or dates, so give any letter grades theirs, as in ", Key::Value.to("A=4")];
+                let message = message![
+                    quoted(row.get(self.column)),
+                    " is not a number; an order needs numbers or dates, so give any letter grades ",
+                    "theirs, as in `value=A=4`"
+                ];
                 Err(row.blame_cell(self.column, Error::invalid(message)))
             }
             _ => values.number(row, self.column),

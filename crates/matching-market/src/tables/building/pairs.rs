@@ -5,13 +5,8 @@ use matroid_core::grouping::group_by_key;
 use super::choices::{Collector, Ranked};
 use super::declare::{most_usual_spellings, require};
 use super::preferences::Preferences;
-use crate::base::cell_text::tidy;
-use crate::base::name_table::Names;
-use crate::base::phrases::{quoted, some};
-use crate::base::roster::Roster;
-use crate::base::statement::Role;
-use crate::tables::reading::values::whole;
-use crate::tables::reading::{Settings, Table};
+use crate::base::{Names, Role, Roster, quoted, some, tidy};
+use crate::tables::reading::{Settings, Table, whole};
 use crate::{Error, Note, Side};
 
 /// The column of one side's ranks, and whether they are scores.

@@ -2,8 +2,7 @@
 
 use super::preferences::Preferences;
 use crate::Side;
-use crate::base::roster::Roster;
-use crate::base::statement::TableKind;
+use crate::base::{Roster, TableKind};
 use crate::tables::reading::{Settings, Table, Tableset};
 
 /// The tables, with the agents of those that hold preferences declared.

@@ -1,11 +1,9 @@
 //! One side's table of preferences, and which of its rows count.
 
 use super::declare::{Declared, require};
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
+use crate::base::{Roster, quoted};
 use crate::io::cells::Row;
-use crate::tables::reading::values::Values;
-use crate::tables::reading::{Settings, Shape, Table};
+use crate::tables::reading::{Settings, Shape, Table, Values};
 use crate::{Error, Side};
 
 pub(super) struct Preferences<'a> {

@@ -3,10 +3,7 @@
 use std::collections::HashMap;
 
 use super::attributes::Attribute;
-use crate::base::cell_text::{fold, tidy, trim};
-use crate::base::limits;
-use crate::base::name_table::suggestion;
-use crate::base::phrases::{count, quoted};
+use crate::base::{count, fold, limits, quoted, suggestion, tidy, trim};
 use crate::io::cells::Row;
 use crate::model::round;
 use crate::tables::reading::Quota;

@@ -8,12 +8,9 @@ use super::declare::{self, Declared};
 use super::matrix::{self, Matrix};
 use super::pairs;
 use super::preferences::Preferences;
-use crate::base::name_table::Names;
-use crate::base::roster::Roster;
-use crate::base::statement::Role;
+use crate::base::{Names, Role, Roster};
 use crate::io::cells::Row;
-use crate::tables::reading::values::Values;
-use crate::tables::reading::{Settings, Shape, Table};
+use crate::tables::reading::{Settings, Shape, Table, Values};
 use crate::{Error, Note, Side};
 
 impl<'a> Preferences<'a> {

@@ -4,14 +4,9 @@ use super::attributes::rows_by_agent;
 use super::capacities::Limits;
 use super::declare::require;
 use super::parts::Parts;
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
-use crate::base::statement::Role;
+use crate::base::{Role, Roster, message, quoted};
 use crate::io::cells::Row;
-use crate::model::description::Agents;
-use crate::model::projects::{self, Projects};
+use crate::model::{Agents, Projects, projects};
 use crate::tables::reading::Options;
 use crate::{Description, Error, Note, Side};
 
@@ -27,9 +22,8 @@ impl Parts<'_> {
             .find_map(|table| Some((table, table.column(Role::Supervisor)?)));
         let (table, column) = found.ok_or_else(|| {
             Error::invalid(message![
-                "no table says who supervises each project; use ",
-                Key::Capacities,
-                " with a table that has a row for each project, and a column \"Supervisor\""
+                "no table says who supervises each project; use `capacities` with a table that ",
+                "has a row for each project, and a column \"Supervisor\""
             ])
         })?;
         let supervisor = |(row, name): (Option<Row>, &str)| match row

@@ -3,16 +3,12 @@
 use super::headings::Header;
 use super::select::Selection;
 use super::{Layout, Settings, Shape, Table};
-use crate::Error;
-use crate::Key;
-use crate::base::cell_text::fold;
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
-use crate::base::statement::{Role, Statement, TableId, TableKind};
+use crate::base::{Role, Statement, TableId, TableKind, count, fold, message, quoted};
 use crate::io::cells::Grid;
+use crate::{Error, Key};
 
 /// The roles that say where a table's preferences are.
-pub(super) const PREFERENCES: [Role; 4] = [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];
+pub(crate) const PREFERENCES: [Role; 4] = [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];
 /// The roles that only a row for each pair can have.
 const OF_A_PAIR: [Role; 3] = [Role::PartnerRanks, Role::PartnerScores, Role::Weight];
 
@@ -64,11 +60,7 @@ impl Table {
     /// The columns that are stated to have a role, as far as they can be found.
     pub(super) fn peek(&self, role: Role, settings: &Settings) -> Vec<usize> {
         let columns = |statement: &Statement| match statement {
-            Statement::Column(_, given, text) if *given == role => match self.select(role, text) {
-                Ok(Selection::One(column)) => vec![column],
-                Ok(Selection::Several(columns)) => columns,
-                Err(_) => Vec::new(),
-            },
+            Statement::Column(_, given, text) if *given == role => self.selected(role, text),
             _ => Vec::new(),
         };
         statements(self.id, settings).flat_map(columns).collect()
@@ -160,8 +152,7 @@ impl Table {
         for statement in statements(self.id, settings) {
             let Statement::Row(_, role, name) = statement else { continue };
             let is_limit = matches!(role, Role::Capacity | Role::Minimum);
-            let is_of_preferences = matches!(self.id.kind(), TableKind::Left | TableKind::Right);
-            if *role != Role::Ignore && !(is_limit && is_of_preferences) {
+            if *role != Role::Ignore && !(is_limit && self.is_of_preferences()) {
                 let message = message![
                     statement,
                     ": a row can be ignored, or hold a grid's capacities or minimums"
@@ -231,14 +222,13 @@ impl Table {
             Shape::Grid { .. } => Layout::Ranks,
             Shape::Pairs => Layout::Pairs,
         };
-        let is_of_preferences = matches!(self.id.kind(), TableKind::Left | TableKind::Right);
         match settings.options.layouts[self.side] {
-            Some(forced) if is_of_preferences && forced != layout => {
+            Some(forced) if self.is_of_preferences() && forced != layout => {
                 let key = [Key::LeftLayout, Key::RightLayout][self.side];
                 let conflict = message![
                     key,
                     format!(" says {forced}, and "),
-                    Key::Column,
+                    "`column`",
                     format!(" says {layout}; keep one")
                 ];
                 Err(self.grid.blame(Error::invalid(conflict)))

@@ -1,7 +1,7 @@
 //! Where a table's headings end, and what each column is called when they take several rows.
 
 use super::vocabulary::{CHOICE, Words};
-use crate::base::cell_text::{whole_part, words};
+use crate::base::{whole_part, words};
 use crate::io::cells::{Grid, Row};
 
 /// How far down the headings may start.

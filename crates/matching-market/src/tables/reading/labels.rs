@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::vocabulary::{CHOICE, RANK, SCORE, Words};
-use crate::base::roster::Roster;
+use crate::base::Roster;
 
 /// What forms put between a question and an option, beside brackets.
 const JOINTS: [&str; 6] = ["->", " - ", " – ", ": ", ".", "_"];

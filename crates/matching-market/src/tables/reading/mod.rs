@@ -15,7 +15,10 @@ mod table;
 pub(crate) mod values;
 pub(crate) mod vocabulary;
 
-pub(crate) use apply::can_hold;
+pub(crate) use apply::{PREFERENCES, can_hold};
+pub(crate) use headings::Header;
 pub use settings::{Layout, Repeats};
 pub(crate) use settings::{Options, Order, Quota, Settings};
-pub(crate) use table::{Shape, Table, Tableset};
+pub(crate) use split::{SEPARATORS, bare, separator, split};
+pub(crate) use table::{SAMPLE, Shape, Table, Tableset};
+pub(crate) use values::{Value, Values, amount, count, labelled, range, whole};

@@ -3,7 +3,7 @@
 use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
-use crate::base::statement::DateOrder;
+use crate::base::DateOrder;
 
 /// The time of day that a text starts with, and its offset from UTC in seconds.
 fn time_of_day(text: &str) -> Option<(Time, i32)> {

@@ -56,19 +56,19 @@ pub(crate) fn turn(side: Option<Side>) -> u8 {
     }
 }
 
-/// The words of the first row with two cells, after its first.
-fn headings(sheet: &Grid) -> Vec<Words> {
+/// The words of each cell in the first row that has two.
+pub(crate) fn headings(sheet: &Grid) -> Vec<Words> {
     let row = sheet.rows(0).find(|row| row.len() > 1);
-    row.iter().flat_map(|row| row.cells().take(50).skip(1)).map(Words::of).collect()
+    row.iter().flat_map(|row| row.cells().take(50)).map(Words::of).collect()
 }
 
 fn heads_a_capacity(sheet: &Grid) -> bool {
-    headings(sheet).iter().any(|words| words.is_about(vocabulary::CAPACITY))
+    headings(sheet).iter().skip(1).any(|words| words.is_about(vocabulary::CAPACITY))
 }
 
 /// Whether a sheet is a class list: grades, majors and the like, and nothing else.
 fn holds_only_attributes(sheet: &Grid) -> bool {
-    let headings = headings(sheet);
+    let headings = Vec::from_iter(headings(sheet).into_iter().skip(1));
     let is_fact = |words: &Words| {
         words.is_aside() && words.numbered().is_none() && !words.has(vocabulary::RANK)
     };
@@ -83,7 +83,7 @@ fn holds_only_limits(sheet: &Grid) -> bool {
         return sheet.rows(0).all(|row| row.len() <= 2)
             && sheet.rows(1).all(|row| whole(row.get(1)).is_some());
     }
-    let headings = headings(sheet);
+    let headings = Vec::from_iter(headings(sheet).into_iter().skip(1));
     headings.len() <= 5
         && !headings.iter().any(|words| words.numbered().is_some() || words.has(vocabulary::LIST))
 }

@@ -2,10 +2,7 @@
 
 use super::Table;
 use crate::Error;
-use crate::base::cell_text::fold;
-use crate::base::name_table::nearest;
-use crate::base::phrases::{quoted, some};
-use crate::base::statement::{Role, Statement};
+use crate::base::{Role, Statement, fold, nearest, quoted, some};
 use crate::io::cells::column_letters;
 
 /// The columns that a text stands for.

@@ -3,12 +3,7 @@
 use std::fmt;
 
 use crate::Error;
-use crate::base::cell_text::fold;
-use crate::base::message::message;
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
-use crate::base::roster::{Aliases, Roster};
-use crate::base::statement::{DateOrder, Reading, Statement};
+use crate::base::{Aliases, DateOrder, Names, Reading, Roster, Statement, fold, message, quoted};
 
 /// How a table holds preferences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,12 +2,9 @@
 
 use super::purpose::{Purpose, turn};
 use super::{Settings, Table, Tableset};
-use crate::Key;
-use crate::base::message::{Message, message};
-use crate::base::phrases::{quoted, some};
-use crate::base::statement::{TableId, TableKind};
+use crate::base::{Message, TableId, TableKind, message, quoted, some};
 use crate::io::cells::{Grid, sheet_names};
-use crate::{Error, ErrorKind, Note, Side};
+use crate::{Error, Key, Note, Side};
 
 /// The grids of one market, each with its purpose.
 #[derive(Default)]
@@ -21,20 +18,12 @@ pub(crate) struct Sheets {
 }
 
 impl Sheets {
-    pub(crate) fn add_capacities(&mut self, side: Option<Side>, grid: Grid) {
-        let kind = if side == Some(Side::Left) {
-            TableKind::LeftCapacities
-        } else {
-            TableKind::Capacities
-        };
-        self.facts.push((kind, side, grid));
-    }
-
-    pub(crate) fn add_attributes(&mut self, side: Option<Side>, grid: Grid) {
-        let kind = if side == Some(Side::Right) {
-            TableKind::RightAttributes
-        } else {
-            TableKind::Attributes
+    /// Adds a table of facts. One of the less usual side is of a kind of its own.
+    pub(crate) fn add(&mut self, kind: TableKind, side: Option<Side>, grid: Grid) {
+        let kind = match (kind, side) {
+            (TableKind::Capacities, Some(Side::Left)) => TableKind::LeftCapacities,
+            (TableKind::Attributes, Some(Side::Right)) => TableKind::RightAttributes,
+            _ => kind,
         };
         self.facts.push((kind, side, grid));
     }
@@ -43,7 +32,7 @@ impl Sheets {
     pub(crate) fn lay_out(&mut self, settings: &Settings) -> Result<Tableset, Error> {
         let [left, right] = std::mem::take(&mut self.preferences);
         let left = left.ok_or_else(|| {
-            Error::invalid(message!["no table holds the left side's preferences; use ", Key::Left])
+            Error::invalid(message!["no table holds the left side's preferences; use `left`"])
         })?;
         let mut tables = Tableset {
             left: Table::lay_out(TableKind::Left.into(), left, settings)?,
@@ -89,12 +78,10 @@ impl Sheets {
                 Purpose::Remarks => notes
                     .push(Note::info(format!("{}: ignored, as it holds no table", sheet.source))),
                 Purpose::Forbidden => self.forbidden.push(sheet),
-                Purpose::Attributes(side) => self.add_attributes(side, sheet),
+                Purpose::Attributes(side) => self.add(TableKind::Attributes, side, sheet),
                 Purpose::Supervisors if has_supervisors => {}
-                Purpose::Supervisors => {
-                    self.facts.push((TableKind::Supervisors, Some(Side::Right), sheet))
-                }
-                Purpose::Capacities(side) => self.add_capacities(side, sheet),
+                Purpose::Supervisors => self.add(TableKind::Supervisors, Some(Side::Right), sheet),
+                Purpose::Capacities(side) => self.add(TableKind::Capacities, side, sheet),
                 Purpose::Preferences(side) => preferences.push((side, sheet)),
             }
         }
@@ -104,10 +91,8 @@ impl Sheets {
                 preferences.iter().filter_map(|(_, sheet)| sheet.sheet.as_deref()).map(quoted),
             );
             self.guesses = message![
-                format!(
-                    "\nnote: the sheets taken for preferences are {names}; if that is wrong, hide a sheet, or name each as in "
-                ),
-                Key::Left.to("FILE#SHEET")
+                format!("\nnote: the sheets taken for preferences are {names}"),
+                "; if that is wrong, hide a sheet, or name each as in `left=FILE#SHEET`"
             ];
         }
         for (_, sheet) in preferences {
@@ -117,7 +102,7 @@ impl Sheets {
                     format!("cannot tell the role of this table among {all}; name each, as in "),
                     Key::Left.to(example)
                 ];
-                return Err(sheet.blame(Error::new(ErrorKind::Ambiguous, message)));
+                return Err(sheet.blame(Error::ambiguous(message)));
             };
             *free = Some(sheet);
         }

@@ -1,14 +1,13 @@
 //! The names in a cell that holds several.
 
 use super::Table;
-use crate::base::cell_text::trim;
-use crate::base::roster::Roster;
+use crate::base::{Roster, trim};
 
 /// What may stand between the names of a ranking, likeliest first.
-pub(super) const SEPARATORS: [char; 5] = [';', '\n', '|', '>', ','];
+pub(crate) const SEPARATORS: [char; 5] = [';', '\n', '|', '>', ','];
 
 /// A part of a ranking without its number: "Optics" of "1. Optics".
-pub(super) fn bare(part: &str) -> &str {
+pub(crate) fn bare(part: &str) -> &str {
     let part = trim(part);
     let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
     rest.strip_prefix(". ")

@@ -2,15 +2,12 @@
 
 use super::headings::{Header, Heading};
 use super::vocabulary::Words;
-use crate::base::message::{Message, message};
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
-use crate::base::statement::{Role, TableId, TableKind};
+use crate::base::{Message, Names, Role, TableId, TableKind, message, quoted};
 use crate::io::cells::{Grid, Row, column_letters};
 use crate::{Error, Note, Side};
 
 /// How many rows a guess looks at.
-pub(super) const SAMPLE: usize = 300;
+pub(crate) const SAMPLE: usize = 300;
 
 pub(crate) struct Table {
     pub(crate) id: TableId,
@@ -150,7 +147,7 @@ impl Table {
     }
 
     pub(super) fn warn(&mut self, text: impl Into<Message>) {
-        self.notes.push(Note::warning(message![self.grid.source.as_str(), ": ", &text.into()]));
+        self.notes.push(Note::warning(message![self.grid.source.clone(), ": ", &text.into()]));
     }
 
     pub(crate) fn rows(
@@ -295,6 +292,10 @@ impl Table {
             Some(role) => Shape::Grid { columns: self.columns(role), scores: role == Role::Scores },
             None => Shape::Choices(self.columns(Role::Choices)),
         }
+    }
+
+    pub(crate) fn is_of_preferences(&self) -> bool {
+        matches!(self.id.kind(), TableKind::Left | TableKind::Right)
     }
 
     /// Whether its kind is one that gives capacities.

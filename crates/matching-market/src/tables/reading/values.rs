@@ -2,10 +2,8 @@
 
 use super::Settings;
 use super::vocabulary::Words;
-use crate::base::cell_text::{fold, whole_part};
 use crate::base::limits::saturate;
-use crate::base::phrases::quoted;
-use crate::base::statement::Statement;
+use crate::base::{Statement, fold, quoted, whole_part};
 use crate::io::cells::{Grid, Row};
 use crate::{Error, ErrorKind, Weight};
 

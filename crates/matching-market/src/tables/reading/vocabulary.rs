@@ -1,7 +1,7 @@
 //! What headings mean. Words are in lower case and without accents, in English and a few
 //! neighbouring languages; any other heading still works through its number or its cells.
 
-use crate::base::cell_text::words;
+use crate::base::words;
 
 const ORDINALS: [&str; 12] = [
     "first eerste erste erster premier premiere primera primer prima",

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use super::marks::{Marks, Position, damaged};
 use super::shown::Shown;
-use crate::base::limits;
-use crate::base::phrases::{count, some};
+use crate::base::{count, limits, some};
 use crate::io::cells::grid::{Grid, column_letters};
 use crate::{Error, Note};
 

@@ -22,8 +22,7 @@ use shown::{Look, Shown};
 use unpacked::Archive;
 
 use super::Grid;
-use crate::base::limits;
-use crate::base::phrases::quoted;
+use crate::base::{limits, quoted};
 use crate::{Error, Input, Note};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;

@@ -5,14 +5,11 @@ use std::collections::{BTreeMap, HashSet};
 use super::proposal::{Evidence, Form, Proposal};
 use super::scene::{Content, Scene};
 use crate::Error;
-use crate::base::phrases::some;
-use crate::base::statement::Role;
-use crate::tables::reading::table::SAMPLE;
-use crate::tables::reading::values::whole;
+use crate::base::{Role, some};
 use crate::tables::reading::vocabulary::{
     CHOICE, FALLBACK, FAVOURITE, HISTORY, LIST, REMARK, VETO, Words,
 };
-use crate::tables::reading::{Layout, Table, labels};
+use crate::tables::reading::{Layout, SAMPLE, Table, labels, whole};
 
 /// Columns whose headings count, each with its number.
 type Counted = Vec<(u32, usize)>;

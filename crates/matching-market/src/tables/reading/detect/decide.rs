@@ -5,10 +5,7 @@ use std::collections::BTreeSet;
 use super::proposal::{self, Evidence, Form, Proposal};
 use super::scene::Scene;
 use crate::Error;
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted, some};
-use crate::base::statement::Role;
+use crate::base::{Role, count, message, quoted, some};
 use crate::tables::reading::vocabulary::{RANK, SCORE, VETO};
 use crate::tables::reading::{Layout, Table};
 
@@ -192,8 +189,8 @@ impl Scene<'_> {
             };
             let others = Vec::from_iter(table.free().filter(may_be_wanted));
             let mut error = Error::invalid(message![
-                format!("found no {what} under the headings {headings}; say where they are with "),
-                Key::Column
+                format!("found no {what} under the headings {headings}"),
+                "; say where they are with `column`"
             ]);
             if !others.is_empty() {
                 error = error
@@ -215,10 +212,7 @@ impl Scene<'_> {
                 .find(|&&column| table.words(column).has(VETO) && !self.holds_values(column))
             {
                 error = error.or_state(
-                    message![
-                        "if it names places that are not wanted, with ",
-                        Key::LeftUnlisted.to("last")
-                    ],
+                    message!["if it names places that are not wanted, with `left-unlisted=last`"],
                     table.state(Role::Veto, &[column]),
                 );
             }
@@ -230,13 +224,8 @@ impl Scene<'_> {
         let doubt = match (has(Layout::Lists), has(Layout::Ranks)) {
             (true, true) => {
                 message![
-                    "it can be read in more than one way; use ",
-                    Key::Layout.to("lists"),
-                    ", ",
-                    Key::Layout.to("ranks"),
-                    " or ",
-                    Key::Layout.to("scores"),
-                    ", or state the columns"
+                    "it can be read in more than one way; use `layout=lists`, `layout=ranks` or ",
+                    "`layout=scores`, or state the columns"
                 ]
             }
             (false, true) if !has(Layout::Pairs) => {

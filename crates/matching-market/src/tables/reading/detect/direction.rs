@@ -1,14 +1,10 @@
 //! Which end of a scale is best: the low one, as with ranks, or the high one, as with scores.
 
 use super::scene::Scene;
-use crate::Error;
-use crate::Key;
-use crate::base::message::message;
-use crate::base::statement::{Role, Statement};
-use crate::tables::reading::table::SAMPLE;
-use crate::tables::reading::values::{Value, labelled};
+use crate::base::{Role, Statement, message};
 use crate::tables::reading::vocabulary::{SCORE, Words};
-use crate::tables::reading::{Layout, labels};
+use crate::tables::reading::{Layout, SAMPLE, Value, labelled, labels};
+use crate::{Error, Key};
 
 const RANKING: &str = "rank ranks ranking order position choice rang rangfolge classement";
 const GOOD: &str = "best most highest top favourite favorite first very love beste meilleur";

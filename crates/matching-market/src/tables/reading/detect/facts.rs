@@ -1,21 +1,13 @@
 //! Reading the tables that state facts about agents: capacities, loads, attributes and rosters.
 
 use super::{attribute_columns, limits, names, rows};
-use crate::Key;
-use crate::base::message::message;
-use crate::base::name_table::Names;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, TableKind};
+use crate::base::{Names, Role, Roster, TableKind, message};
 use crate::io::cells::Row;
-use crate::tables::reading::headings::Header;
-use crate::tables::reading::split::SEPARATORS;
-use crate::tables::reading::table::SAMPLE;
-use crate::tables::reading::values::{amount, whole};
 use crate::tables::reading::vocabulary::{
     CAPACITY, CHOICE, FAVOURITE, LIST, PERSON, SUPERVISOR, Words,
 };
-use crate::tables::reading::{Settings, Table};
-use crate::{Error, Side};
+use crate::tables::reading::{Header, SAMPLE, SEPARATORS, Settings, Table, amount, whole};
+use crate::{Error, Key, Side};
 
 /// Whether the first row of a table of capacities holds a number, and so is no heading.
 fn starts_with_data(table: &Table) -> bool {
@@ -133,8 +125,7 @@ pub(super) fn settle(
         }
         None if table.is_stated(Role::Supervisor) => {
             return Err(table.grid.blame(Error::invalid(message![
-                "a column of supervisors needs their loads; use ",
-                Key::Supervisors
+                "a column of supervisors needs their loads; use `supervisors`"
             ])));
         }
         _ => {}

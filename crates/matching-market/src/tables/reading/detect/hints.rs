@@ -2,14 +2,11 @@
 
 use super::names;
 use super::scene::Content;
-use crate::base::name_table::Names;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, TableKind};
-use crate::tables::reading::split::{separator, split};
-use crate::tables::reading::table::SAMPLE;
-use crate::tables::reading::values::{Values, whole};
+use crate::base::{Names, Role, Roster, TableKind};
 use crate::tables::reading::vocabulary::{CAPACITY, MINIMUM, RANK, SCORE};
-use crate::tables::reading::{Settings, Shape, Table, Tableset, labels};
+use crate::tables::reading::{
+    SAMPLE, Settings, Shape, Table, Tableset, Values, labels, separator, split, whole,
+};
 use crate::{Error, Side};
 
 /// What the left side's choices may name, by where the names stand.

@@ -3,17 +3,11 @@
 use super::hints;
 use super::scene::{Content, Scene};
 use crate::Error;
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, Statement};
-use crate::tables::reading::split::{SEPARATORS, bare};
-use crate::tables::reading::values::whole;
+use crate::base::{Role, Roster, Statement, message, quoted};
 use crate::tables::reading::vocabulary::{
     CHOICE, FALLBACK, HISTORY, REMARK, SUPERVISOR, VETO, Words,
 };
-use crate::tables::reading::{Shape, Table};
+use crate::tables::reading::{SEPARATORS, Shape, Table, bare, whole};
 
 /// What a column without a role turns out to be.
 enum Verdict {
@@ -164,10 +158,8 @@ impl Scene<'_> {
                     table.state(Role::Partner, &table.columns(Role::Partner)),
                     table.state(Role::Ranks, &[column]),
                 ];
-                error = error.or_state(
-                    message!["to give its words ranks with ", Key::Value],
-                    ranks.concat(),
-                );
+                error = error
+                    .or_state(message!["to give its words ranks with `value`"], ranks.concat());
             }
             _ => {}
         }

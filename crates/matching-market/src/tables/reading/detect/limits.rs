@@ -1,14 +1,10 @@
 //! Which columns hold capacities and minimums.
 
 use super::attribute_columns;
-use crate::Error;
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::some;
-use crate::base::statement::{Role, TableKind};
-use crate::tables::reading::values::{amount, range};
+use crate::base::{Role, TableKind, message, some};
 use crate::tables::reading::vocabulary::{CAPACITY, MEASURE, MINIMUM, OPENINGS, PERSON};
-use crate::tables::reading::{Settings, Table, Tableset};
+use crate::tables::reading::{Settings, Table, Tableset, amount, range};
+use crate::{Error, Key};
 
 /// What the tables call their agents: the one-word headings of columns of text, such as "paper".
 pub(super) fn nouns(tables: &Tableset) -> Vec<String> {
@@ -168,8 +164,7 @@ fn without_counts(table: &Table, settings: &Settings) -> Result<(), Error> {
         return Ok(());
     }
     let message = message![
-        "found no column of whole numbers; add one headed \"Capacity\", or use ",
-        Key::Capacity
+        "found no column of whole numbers; add one headed \"Capacity\", or use `capacity`"
     ];
     Err(table.grid.blame(Error::invalid(message)))
 }

@@ -21,9 +21,7 @@ mod scene;
 
 use super::{Settings, Table, Tableset};
 use crate::Error;
-use crate::base::name_table::{Names, suggestion};
-use crate::base::phrases::quoted;
-use crate::base::statement::{Role, TableKind};
+use crate::base::{Names, Role, TableKind, quoted, suggestion};
 use hints::Hints;
 
 impl Tableset {

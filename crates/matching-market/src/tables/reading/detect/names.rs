@@ -3,16 +3,12 @@
 use std::collections::HashSet;
 
 use super::attribute_columns;
-use crate::base::name_table::Names;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, Statement};
-use crate::tables::reading::table::SAMPLE;
-use crate::tables::reading::values::{Value, Values, amount, whole};
+use crate::base::{Names, Role, Roster, Statement};
 use crate::tables::reading::vocabulary::{
     CAPACITY, CHOICE, EMAIL, FALLBACK, FAVOURITE, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM,
     NAME, PART_OF_NAME, PERSON, PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
 };
-use crate::tables::reading::{Settings, Table, labels};
+use crate::tables::reading::{SAMPLE, Settings, Table, Value, Values, amount, labels, whole};
 use crate::{Error, Side};
 
 const FIRST_NAME: [&str; 7] =

@@ -4,12 +4,11 @@ use std::collections::HashSet;
 
 use super::proposal::{Evidence, Form, Proposal};
 use super::scene::{Content, Scene};
-use crate::base::statement::Role;
-use crate::tables::reading::table::SAMPLE;
+use crate::base::Role;
 use crate::tables::reading::vocabulary::{
     CAPACITY, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM, PERSON, PLACE, RANK, SCORE, VETO,
 };
-use crate::tables::reading::{Layout, Table, labels};
+use crate::tables::reading::{Layout, SAMPLE, Table, labels};
 use crate::{Error, Side};
 
 /// Whether many of the first names repeat an earlier one.

@@ -2,16 +2,9 @@
 
 use super::scene::{Content, Scene};
 use super::{attribute_columns, leftovers, limits, names, pairs, rows};
-use crate::Key;
-use crate::base::message::message;
-use crate::base::name_table::Names;
-use crate::base::phrases::quoted;
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, Statement};
-use crate::tables::reading::apply::PREFERENCES;
-use crate::tables::reading::headings::Header;
+use crate::base::{Names, Role, Roster, Statement, message, quoted};
 use crate::tables::reading::vocabulary::{CAPACITY, SIZE};
-use crate::tables::reading::{Settings, Shape, Table, labels};
+use crate::tables::reading::{Header, PREFERENCES, Settings, Shape, Table, labels};
 use crate::{Error, Side};
 
 /// For the right side's table: the left side's, and the places that it mentions.
@@ -83,7 +76,10 @@ pub(super) fn read(
             .check_leftovers(&found.excused, !found.evidence.names)?;
         for column in suspects {
             let title = table.title(column);
-            table.warn(message![format!("the ignored column {title} seems to name options; if it is a choice, state the choices with "), Key::Column]);
+            table.warn(message![
+                format!("the ignored column {title} seems to name options"),
+                "; if it is a choice, state the choices with `column`"
+            ]);
         }
     }
     found
@@ -222,9 +218,7 @@ fn orient(
         None => {
             let message = message![
                 "both sides have the same names, so its rows could be either; use ",
-                Key::RightRows.to("left"),
-                " or ",
-                Key::RightRows.to("right")
+                "`right-rows=left` or `right-rows=right`"
             ];
             return Err(table.grid.blame(Error::ambiguous(message)));
         }

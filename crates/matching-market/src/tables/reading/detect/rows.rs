@@ -2,16 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::Key;
-use crate::base::message::message;
-use crate::base::phrases::{count, quoted};
-use crate::base::roster::Roster;
-use crate::base::statement::{Role, Statement};
+use crate::base::{Role, Roster, Statement, count, message, quoted};
 use crate::io::cells::Row;
-use crate::tables::reading::headings::Header;
-use crate::tables::reading::values::{Value, Values, whole};
 use crate::tables::reading::vocabulary::{CHOICE, PERSON, PLACE, Words};
-use crate::tables::reading::{Settings, Table};
+use crate::tables::reading::{Header, Settings, Table, Value, Values, whole};
 use crate::{Error, Note};
 
 const TOTALS: &str = "total totals totaal gesamt summe average";
@@ -46,8 +40,7 @@ pub(super) fn check_delimiter(table: &Table) -> Result<(), Error> {
         table.grid.rows(0).take(50).all(|row| row.len() == 1 && row.get(0).contains(' '));
     if table.grid.sheet.is_none() && has_spaces && table.width() == 1 {
         let message = message![
-            "it has only one column; if spaces stand between its cells, use ",
-            Key::Delimiter.to(" ")
+            "it has only one column; if spaces stand between its cells, use `delimiter= `"
         ];
         return Err(table.grid.blame(Error::ambiguous(message)));
     }
@@ -170,8 +163,8 @@ pub(super) fn take_limits(table: &mut Table, is_agent: &dyn Fn(&str) -> bool) {
             take(table, role, index);
         } else if role == Role::Capacity {
             table.warn(message![
-                format!("row {number} was read as an agent; if it holds the options' limits, use "),
-                Key::Row
+                format!("row {number} was read as an agent"),
+                "; if it holds the options' limits, use `row`"
             ]);
         }
     }

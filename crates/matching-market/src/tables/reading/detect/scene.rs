@@ -2,13 +2,11 @@
 
 use std::cell::OnceCell;
 
-use crate::base::roster::Roster;
+use crate::base::Roster;
 use crate::io::cells::is_fault;
 use crate::tables::reading::labels::{self, Label};
-use crate::tables::reading::split::{SEPARATORS, bare};
-use crate::tables::reading::values::{Value, Values};
 use crate::tables::reading::vocabulary::{CHOICE, RANK, SCORE};
-use crate::tables::reading::{Layout, Settings, Table};
+use crate::tables::reading::{Layout, SEPARATORS, Settings, Table, Value, Values, bare};
 
 /// What most of a column's first cells are.
 #[derive(Clone, Copy, PartialEq)]
