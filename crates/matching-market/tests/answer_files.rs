@@ -7,8 +7,7 @@ use matching_market::{
 };
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 
-mod common;
-use common::{assert_says, market, pairs};
+use crate::common::{assert_says, market, pairs};
 
 const TWO: &str = "@PartitionA ann, bob; @End @PartitionB x, y; @End @PreferenceListsA ann: x, y; bob: x; @End @PreferenceListsB x: ann, bob; y: ann; @End";
 

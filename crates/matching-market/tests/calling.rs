@@ -1,7 +1,5 @@
 //! What a program that depends on this crate reaches for.
 
-mod common;
-
 use std::error::Error as _;
 use std::fmt::{Debug, Display};
 use std::io;
@@ -75,9 +73,9 @@ fn a_description_shows_its_agents_and_can_be_changed() {
 #[test]
 fn a_description_survives_the_trip_through_a_builder() {
     let mut choices = Choices::new(8);
-    let json = |description: &Description| common::written(description, MarketFormat::Json);
+    let json = |description: &Description| crate::common::written(description, MarketFormat::Json);
     for _ in 0..300 {
-        let drawn = common::drawn::draw(6, &mut |bound| choices.below(bound)).description;
+        let drawn = crate::common::drawn::draw(6, &mut |bound| choices.below(bound)).description;
         assert_eq!(json(&Builder::from(drawn.clone()).build().unwrap()), json(&drawn));
     }
 }
@@ -127,7 +125,7 @@ fn values_and_errors_can_cross_threads() {
     error::<matroid_core::Error>();
     error::<lexpop::Error>();
 
-    let market = common::market(
+    let market = crate::common::market(
         r#"{"left": {"a": {"prefers": ["x"]}}, "right": {"x": {"prefers": ["a"]}}}"#,
     )
     .unwrap();

@@ -1,11 +1,9 @@
 //! Every stated reason, confirmed against the independence oracles and the market as written.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::drawn::{self, Drawn};
-use common::{assert_says, market};
+use crate::common::drawn::{self, Drawn};
+use crate::common::{assert_says, market};
 use matching_market::explain::{Barrier, Limit, Missed, Reason};
 use matching_market::{
     AgentId, Certificate, Element, ElementSet, Market, MatchingFormat, Rule, Side, Ties,

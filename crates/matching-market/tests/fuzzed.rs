@@ -1,8 +1,6 @@
 //! What the fuzzers found, each widened to its whole kind.
 
-mod common;
-
-use common::{assert_says, description};
+use crate::common::{assert_says, description};
 use matching_market::{Input, Side, Tables};
 
 #[test]

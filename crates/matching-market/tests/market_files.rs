@@ -6,8 +6,7 @@ use matching_market::{
 };
 use matroid_core::arbitrary::{AnyPair, check};
 
-mod common;
-use common::{assert_says, description, market, solved, written};
+use crate::common::{assert_says, description, market, solved, written};
 
 const PARTITION: &str = "# two students\n@PartitionA\na1,a2 (2) , a3;\n@End\n@PartitionB b1 (0,2), b2 (1, 1); @End
 @PreferenceListsA\na2 : (b2,b1) ; # a tie\na1:b1,b2;\n@End\n@PreferenceListsB\nb1 : a2, a1 ;\nb2 : a3, (a1), a2 ;\n@End";

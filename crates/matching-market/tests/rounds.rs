@@ -1,8 +1,6 @@
 //! Fixing, withdrawing and filling, against the same market with every pair listed.
 
-mod common;
-
-use common::{assert_says, description, drawn, pairs, written};
+use crate::common::{assert_says, description, drawn, pairs, written};
 use matching_market::{
     Description, Element, ElementSet, Input, Market, MarketFormat, MatchingFormat, Rule, Side,
     Tables, Ties,

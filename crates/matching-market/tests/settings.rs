@@ -4,8 +4,7 @@ use std::path::Path;
 
 use matching_market::{Input, Key, Market, Setting, Side, Source, Ties};
 
-mod common;
-use common::assert_says;
+use crate::common::assert_says;
 
 fn form() -> Source {
     let mut source = Source::new();
@@ -29,7 +28,7 @@ fn a_note_keeps_its_settings_through_any_wording() {
 #[test]
 fn a_name_that_looks_like_a_setting_is_not_respelled() {
     let tied = r#"{"left": {"a": {"prefers": [["`ties=keep`", "--ties"]]}}, "right": {"`ties=keep`": {}, "--ties": {}}}"#;
-    let error = Market::new(common::description(tied).unwrap(), Ties::Refuse).unwrap_err();
+    let error = Market::new(crate::common::description(tied).unwrap(), Ties::Refuse).unwrap_err();
     assert_eq!(
         error.worded(|setting| setting.value().unwrap().to_owned()).message(),
         r#""`ties=keep`" and "--ties" are tied; rank them apart, or use keep, listed or lottery"#
@@ -37,7 +36,7 @@ fn a_name_that_looks_like_a_setting_is_not_respelled() {
 }
 
 #[test]
-fn no_message_of_the_library_spells_an_option() {
+fn no_message_of_the_library_spells_an_option_or_misspells_a_setting() {
     fn check(path: &Path) {
         if path.is_dir() {
             return path.read_dir().unwrap().for_each(|entry| check(&entry.unwrap().path()));
@@ -49,6 +48,17 @@ fn no_message_of_the_library_spells_an_option() {
         for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
             let is_option = |rest: &str| rest.starts_with(|c: char| c.is_ascii_lowercase());
             assert!(!line.split("--").skip(1).any(is_option), "{}: {line}", path.display());
+        }
+        for rest in text.split("message![").skip(1) {
+            let mut depth = 0;
+            let closes = |c| {
+                depth += i32::from(c == '[') - i32::from(c == ']');
+                depth < 0
+            };
+            for setting in rest.split(closes).next().unwrap().split('`').skip(1).step_by(2) {
+                let name = setting.split('=').next().unwrap();
+                assert!(name.parse::<Key>().is_ok(), "{}: {setting}", path.display());
+            }
         }
     }
     check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));

@@ -6,8 +6,6 @@ use popular::verify::{Notion, Rivals, Verdict, all, decide_among, decide_among_b
 use popular::vote::{Election, Voting};
 use serde_json::Value;
 
-mod common;
-
 struct Vector {
     market: Market,
     answers: Value,
@@ -25,10 +23,11 @@ fn with_ties(files: &[&str], ties: Ties) -> Vec<Vector> {
     }
     let text: String = files
         .iter()
-        .map(|file| std::fs::read_to_string(common::data("vectors").join(file)).unwrap())
+        .map(|file| std::fs::read_to_string(crate::common::data("vectors").join(file)).unwrap())
         .collect();
-    let market =
-        |line: Line| Market::new(common::description(line.market.get()).unwrap(), ties).unwrap();
+    let market = |line: Line| {
+        Market::new(crate::common::description(line.market.get()).unwrap(), ties).unwrap()
+    };
     let read = |line| Vector {
         market: market(serde_json::from_str(line).unwrap()),
         answers: serde_json::from_str(line).unwrap(),

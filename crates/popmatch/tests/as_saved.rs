@@ -2,12 +2,10 @@
 //!
 //! Each folder of `data/as-saved` has a `case.json`, whose runs are `popmatch convert` in that folder.
 
-mod common;
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 use serde::Deserialize;
 use serde_json::{Value, json};
 

@@ -1,7 +1,6 @@
 //! The rule `best`, run as a user runs it.
 
-mod common;
-use common::Folder;
+use crate::common::Folder;
 
 const FORM: &str = "--left responses.csv --capacities projects.csv";
 

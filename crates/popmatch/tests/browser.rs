@@ -1,10 +1,8 @@
 //! The report as a browser shows it. Needs `chromium` on the path, or named by `POPMATCH_CHROMIUM`.
 
-mod common;
-
 use std::process::Command;
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 /// Opens the page, types each name into its search box, and returns the text of each selector.
 fn look(folder: &Folder, page: &str, steps: &[(&str, &str)]) -> Vec<String> {

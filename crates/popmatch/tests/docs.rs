@@ -1,11 +1,9 @@
 //! The manual and the help texts, run as they are shown.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")

@@ -1,8 +1,6 @@
 //! `explain` and `report` on the command line.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 use serde_json::{Value, json};
 
 #[test]

@@ -1,8 +1,6 @@
 //! Made-up rounds on which a lot, a figure or a sentence is easy to get wrong.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 /// In how many of so many seeds each name gets a place.
 fn times_placed<const N: usize>(

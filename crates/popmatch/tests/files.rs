@@ -1,10 +1,8 @@
 //! Files that must be read, kept or written by the rules of other programs.
 
-mod common;
-
 use std::fs;
 
-use common::Folder;
+use crate::common::Folder;
 
 #[test]
 fn a_long_text_keeps_its_encoding_wherever_the_sample_ends() {

@@ -1,8 +1,6 @@
 //! `inspect`, and the files of options that it saves.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const FORM: &str = "Who,Kiln,\"Loom \"\"$1\"\"\",Notes\nAda,1,2,\u{1b}[2J\nBen,1,,\n";
 

@@ -1,7 +1,6 @@
 //! The `lex` commands, and `verify --notion lexicographic`.
 
-mod common;
-use common::Folder;
+use crate::common::Folder;
 
 #[test]
 fn the_example_has_a_solution_only_with_its_dummies() {

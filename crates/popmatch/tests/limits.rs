@@ -2,12 +2,10 @@
 //! 1 GiB of memory and 10 s of processor time.
 #![cfg(target_os = "linux")]
 
-mod common;
-
 use std::io::{Cursor, Write};
 use std::process::Command;
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 use serde_json::{Value, json};
 
 fn in_shell(folder: &Folder, setup: &str, line: &str) -> Run {

@@ -1,8 +1,6 @@
 //! Options in the combinations that organisers try.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const ROUND: &str =
     "--left responses.csv --capacities projects.csv --roster class.csv --grade-by Grade";

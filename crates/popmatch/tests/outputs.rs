@@ -1,14 +1,12 @@
 //! Outputs that are links, streams, very large or each other, and runs that are cut short.
 #![cfg(target_os = "linux")]
 
-mod common;
-
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 #[test]
 fn standard_output_by_name_is_appended_to() {

@@ -1,8 +1,6 @@
 //! A round that changes, on the command line.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const ROUND: &str = "--left form.csv --capacity 2 --roster class.csv --column roster.show=Mail";
 

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::process::Stdio;
 
-mod common;
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 #[test]
 fn on_the_example_popular_places_more_and_the_constraints_matter() {

@@ -1,8 +1,6 @@
 //! Markets that are large enough to be cut into pieces, on any number of threads.
 
-mod common;
-
-use common::{Folder, Run};
+use crate::common::{Folder, Run};
 
 const MARKET: &str = "generate --applicants 15000 --places 300 --capacity 45";
 

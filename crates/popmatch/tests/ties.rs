@@ -1,8 +1,6 @@
 //! `--ties keep` and `--voters left` on the command line.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 /// Ada is happy with either lab, and Ben can only go to the first.
 const TIED: &str = r#"{"left": {"Ada": {"prefers": [["x", "y"]]}, "Ben": {"prefers": ["x"]}},

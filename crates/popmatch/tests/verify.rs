@@ -2,8 +2,7 @@
 
 use serde_json::Value;
 
-mod common;
-use common::Folder;
+use crate::common::Folder;
 
 /// A path in which only the unloved pairs place everyone. `z` is the minimum of the last place.
 fn path(z: usize) -> String {
@@ -127,7 +126,7 @@ fn the_wpi_matchings_and_their_neighbours_are_decided() {
                     .join("\n"),
             );
             for notion in ["super-popular", "popular", "defendable", "weakly-defendable"] {
-                let run = common::Run::of(&mut folder.command(&format!(
+                let run = crate::common::Run::of(&mut folder.command(&format!(
                     "verify market.json m.csv --notion {notion} --time-limit 60"
                 )));
                 assert!(run.code < 2, "{run:?}");

@@ -6,9 +6,8 @@ use popular::best::{Aim, Aims, AimsError};
 use popular::verify::Notion;
 use popular::{Certificate, Error, Flaw, Level, Market, Rule, Side, solve, solve_within};
 
-mod common;
-use common::theorems::{self, with_aims};
-use common::{literal, market};
+use crate::common::theorems::{self, with_aims};
+use crate::common::{literal, market};
 
 #[test]
 fn the_best_is_optimal_and_the_largest_popular_among_the_optimal() {
@@ -115,7 +114,7 @@ fn a_certificate_with_one_weight_share_or_pair_changed_is_rejected_unless_it_is_
 
 #[test]
 fn absurd_shares_are_a_flaw_and_no_overflow() {
-    let (market, rule) = (common::path(3), Rule::Best(Aims::default()));
+    let (market, rule) = (crate::common::path(3), Rule::Best(Aims::default()));
     let honest = solve(&market, rule, Side::Left).unwrap();
     for share in [i64::MIN, i64::MAX, 1 << 62, -(1 << 62)] {
         let absurd = honest.clone().with_shares(vec![share; honest.shares().len()]);
@@ -128,7 +127,7 @@ fn absurd_shares_are_a_flaw_and_no_overflow() {
 fn a_long_path_needs_no_extra_levels_and_steps_in_proportion_to_its_length() {
     for aims in ["size", "size,ranks"] {
         let steps = [300, 3000].map(|agents| {
-            let (market, mut budget) = (common::path(agents), Budget::unlimited());
+            let (market, mut budget) = (crate::common::path(agents), Budget::unlimited());
             let rule = Rule::Best(aims.parse().unwrap());
             let answer = solve_within(&market, rule, Side::Left, &mut budget).unwrap();
             assert_eq!((answer.matching().len(), answer.levels().range()), (agents, 0..=1));
@@ -141,7 +140,7 @@ fn a_long_path_needs_no_extra_levels_and_steps_in_proportion_to_its_length() {
 #[test]
 fn the_rule_answers_to_its_budget() {
     let (rule, mut budget) = (Rule::Best(Aims::default()), Budget::unlimited().with_steps(10));
-    let stopped = solve_within(&common::path(100), rule, Side::Left, &mut budget);
+    let stopped = solve_within(&crate::common::path(100), rule, Side::Left, &mut budget);
     assert!(matches!(stopped, Err(Error::Stopped(_))));
 }
 

@@ -6,11 +6,9 @@ use matroid_core::Budget;
 use popular::verify::{Notion, Verdict, decide};
 use popular::{Rule, Side, solve};
 
-mod common;
-
 #[test]
 fn the_polynomial_test_can_be_cancelled() {
-    let market = common::path(5000);
+    let market = crate::common::path(5000);
     let answer = solve(&market, Rule::Popular, Side::Left).unwrap();
     let verdict = |mut budget| decide(&market, answer.matching(), Notion::Popular, &mut budget);
     assert!(matches!(verdict(Budget::unlimited().with_steps(0)), Ok(Verdict::Holds(_))));

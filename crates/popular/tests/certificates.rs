@@ -4,8 +4,7 @@ use matroid_core::arbitrary::{AnyPair, Choices, check};
 use matroid_core::{Element, ElementSet, Matroid, OrderedMatroid, from_fn};
 use popular::{Certificate, Doubled, Flaw, Level, Levels, Market, Rule, Side, solve};
 
-mod common;
-use common::market;
+use crate::common::market;
 
 #[test]
 fn the_engine_equals_fleiners_rounds_on_the_doubled_instance() {
@@ -76,7 +75,7 @@ fn a_certificate_of_one_level_passes_exactly_for_kernels() {
 
 #[test]
 fn a_certificate_cannot_claim_more_than_its_levels_prove() {
-    let market = common::path(3);
+    let market = crate::common::path(3);
     let relabel = |from: Rule, to: Rule| {
         let honest = solve(&market, from, Side::Left).unwrap();
         Certificate::new(to, Side::Left, honest.levels(), honest.chosen().to_vec())

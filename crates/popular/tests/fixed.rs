@@ -5,10 +5,9 @@ use matroid_core::{Budget, Element, ElementSet, Matroid};
 use popular::verify::{Notion, all};
 use popular::{Rule, Side, kernel, solve};
 
-mod common;
-use common::literal::{Rivals, decide_among};
-use common::theorems::with_aims;
-use common::{assert_largest_popular, literal, market, promises, with_fixed};
+use crate::common::literal::{Rivals, decide_among};
+use crate::common::theorems::with_aims;
+use crate::common::{assert_largest_popular, literal, market, promises, with_fixed};
 
 #[test]
 fn each_rule_keeps_its_promise_among_the_matchings_that_hold_the_fixed_pairs() {

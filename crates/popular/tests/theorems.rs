@@ -6,8 +6,7 @@ use popular::verify::{Notion, Reason, Verdict, all, decide};
 use popular::vote::{Breach, Pairing, Voting};
 use popular::{Market, Rule, Side, solve};
 
-mod common;
-use common::{literal, market, theorems};
+use crate::common::{literal, market, theorems};
 
 /// Checks the theorem on markets of every family, and on ones that are surely not base orderable.
 macro_rules! theorem {
@@ -156,7 +155,7 @@ fn the_iterator_yields_exactly_the_popular_matchings() {
 #[test]
 fn the_iterator_ends_with_an_error_when_its_budget_does() {
     let found = Vec::from_iter(all(
-        &common::path(9),
+        &crate::common::path(9),
         Notion::Popular,
         &mut Budget::unlimited().with_steps(3),
     ));
@@ -165,12 +164,15 @@ fn the_iterator_ends_with_an_error_when_its_budget_does() {
 
 #[test]
 fn a_path_needs_as_many_levels_as_it_has_agents_and_no_market_gets_many_more() {
-    let path = common::path(40);
+    let path = crate::common::path(40);
     assert_eq!(solve(&path, Rule::Levels(39), Side::Left).unwrap().matching().len(), 39);
     let largest = solve(&path, Rule::Largest, Side::Left).unwrap();
     assert_eq!(largest.matching().len(), 40);
     assert!((40..60).contains(&largest.levels().count()));
-    assert_eq!(solve(&common::path(2), Rule::Largest, Side::Left).unwrap().levels().count(), 2);
+    assert_eq!(
+        solve(&crate::common::path(2), Rule::Largest, Side::Left).unwrap().levels().count(),
+        2
+    );
     let needy = path.with_minimums(Side::Right, [1; 40]).unwrap();
     assert_eq!(solve(&needy, Rule::Popular, Side::Left).unwrap().matching().len(), 40);
     assert_eq!(

@@ -6,10 +6,9 @@ use popular::verify::{Notion, Verdict};
 use popular::vote::{Election, Voting};
 use popular::{Certificate, Error, Market, Rule, Side, kernel, one_sided, solve};
 
-mod common;
-use common::literal::{Rivals, decide_among};
-use common::theorems::with_aims;
-use common::{assert_largest_popular, literal, market, promises, with_fixed};
+use crate::common::literal::{Rivals, decide_among};
+use crate::common::theorems::with_aims;
+use crate::common::{assert_largest_popular, literal, market, promises, with_fixed};
 
 /// The vote of I against J, where an exchange within a tie counts `tie` for I.
 fn vote(market: &Market, i: &ElementSet, j: &ElementSet, tie: i64) -> i64 {
@@ -236,7 +235,7 @@ fn the_left_side_alone_gets_the_largest_popular_matching_or_a_crowd() {
 
 #[test]
 fn what_the_models_do_not_cover_is_refused() {
-    let path = common::path(2);
+    let path = crate::common::path(2);
     let tied = path.clone().with_ranks(Side::Left, vec![1; 3]).unwrap().keep_ties();
     let verdict = decide_among(
         &tied,

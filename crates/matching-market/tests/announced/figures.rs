@@ -6,8 +6,8 @@ use std::io::Cursor;
 use calamine::{Reader, Xlsx};
 use matching_market::{Aim, Aims, MatchingFormat, Rule, Side};
 
-use crate::round::{APPLICANTS, PLACES, Pair, Pairs, Round};
-use crate::{Case, assert_figures, numbers};
+use super::round::{APPLICANTS, PLACES, Pair, Pairs, Round};
+use super::{Case, assert_figures, numbers};
 
 pub fn confirm(case: &Case) {
     confirm_summary(case);
@@ -177,7 +177,7 @@ fn confirm_workbook(case: &Case) {
         members.map(|row| [&row[..1], &row[5..]].concat()).collect(),
         announced.iter().map(member_row).collect(),
     );
-    let place_row = |(at, it): (usize, &crate::round::Limits)| {
+    let place_row = |(at, it): (usize, &super::round::Limits)| {
         let held = round.held(Side::Right, at, announced);
         let figures = [it.capacity, it.minimum, held, it.capacity - held].map(|n| n.to_string());
         Vec::from_iter([round.name(Side::Right, at).to_owned()].into_iter().chain(figures))

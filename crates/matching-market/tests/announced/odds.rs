@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use matching_market::{Input, Key, Market, Request, Rule, Side, Source, Ties};
 use matroid_core::arbitrary::Choices;
 
-use crate::pair_named;
-use crate::round::{Dice, Order, Pairs, Round};
+use super::pair_named;
+use super::round::{Dice, Order, Pairs, Round};
 
 /// Whether two counts are within so many standard deviations of what equal odds would give.
 fn are_within(deviations: usize, a: usize, b: usize) -> bool {

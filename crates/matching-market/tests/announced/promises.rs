@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use matching_market::{Aims, Answer, Budget, Input, Key, MatchingFormat, Rule, Side, Ties};
 
-use crate::round::{Dice, Order, Pair, Pairs, Round, file_of};
-use crate::truth::{with, without};
-use crate::{Case, assert_figures};
+use super::round::{Dice, Order, Pair, Pairs, Round, file_of};
+use super::truth::{with, without};
+use super::{Case, assert_figures};
 
 /// Finding the largest popular matching holds every vote among the rivals.
 const MOST_RIVALS: usize = 60;

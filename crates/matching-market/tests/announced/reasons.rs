@@ -6,8 +6,8 @@ use matching_market::explain::{Barrier, Explanation, Missed, Reason};
 use matching_market::{AgentId, Rule, Side, Ties};
 use serde_json::Value;
 
-use crate::round::{APPLICANTS, PLACES, Pair, Pairs};
-use crate::{Case, assert_figures, numbers, pair_of};
+use super::round::{APPLICANTS, PLACES, Pair, Pairs};
+use super::{Case, assert_figures, numbers, pair_of};
 
 /// Returns the kinds of reason that it met.
 pub fn confirm(case: &Case) -> BTreeSet<String> {

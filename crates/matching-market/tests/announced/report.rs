@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use matching_market::{Budget, Report, Rule, Side};
 use serde_json::Value;
 
-use crate::figures::{aim_figures, free_seats, unanswered};
-use crate::round::{PLACES, Pairs};
-use crate::{Case, assert_figures, numbers, pairs_of};
+use super::figures::{aim_figures, free_seats, unanswered};
+use super::round::{PLACES, Pairs};
+use super::{Case, assert_figures, numbers, pairs_of};
 
 /// The text of each stretch from one mark to the next end, without its tags.
 fn stretches(page: &str, start: &str, end: &str) -> Vec<String> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use matching_market::{Aim, Aims, Rule, Side};
 
-use crate::round::{Limits, Order, Pair, Pairs, Round, Tiers};
+use super::round::{Limits, Order, Pair, Pairs, Round, Tiers};
 
 fn tier_of(list: &Tiers, item: usize) -> Option<usize> {
     Some(1 + list.iter().position(|tier| tier.contains(&item))?)

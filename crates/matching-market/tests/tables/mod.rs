@@ -6,8 +6,6 @@ use matching_market::{
     Tables, Ties,
 };
 
-#[path = "../common/mod.rs"]
-mod common;
 mod doubts;
 mod exports;
 mod extras;
@@ -16,7 +14,7 @@ mod random;
 mod stated;
 mod workbooks;
 
-use common::{assert_says, data, description, resave, solved, written};
+use crate::common::{assert_says, data, description, resave, solved, written};
 
 const MARKET: &str = r#"{"left": {
     "Zoë": {"prefers": ["Dance", "Café", "Film, stills"]}, "007": {"prefers": ["Film, stills", "Café"]},

@@ -1,6 +1,5 @@
-#![allow(dead_code, reason = "each test file uses some of these")]
-
 pub mod literal;
+#[allow(dead_code, reason = "the campaigns use its list of all theorems")]
 pub mod theorems;
 
 use literal::Rivals;

@@ -1,0 +1,6 @@
+//! The tests are one program, so that what they share is compiled and linked once.
+
+mod definitions;
+mod queries;
+mod sets;
+mod weighted;

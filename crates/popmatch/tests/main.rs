@@ -1,0 +1,20 @@
+//! The tests are one program, so that what they share is compiled and linked once.
+
+mod as_saved;
+mod best;
+mod browser;
+mod common;
+mod docs;
+mod explain;
+mod fairness;
+mod files;
+mod inspect;
+mod lex;
+mod limits;
+mod options;
+mod outputs;
+mod rounds;
+mod solve;
+mod threads;
+mod ties;
+mod verify;

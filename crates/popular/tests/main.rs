@@ -1,0 +1,9 @@
+//! The tests are one program, so that what they share is compiled and linked once.
+
+mod best;
+mod budgets;
+mod certificates;
+mod common;
+mod fixed;
+mod theorems;
+mod ties;
