@@ -62,6 +62,16 @@ impl Market {
         Self { minimums: Default::default(), ..self.clone() }
     }
 
+    /// The same market without minimums, where each agent has the same list under another matroid.
+    /// It is shared by the crates of this project, and is no part of the stable interface.
+    ///
+    /// # Errors
+    /// If the fixed pairs are no matching there.
+    #[doc(hidden)]
+    pub fn with_sides(&self, sides: [OrderedMatroid; 2]) -> Result<Self, Error> {
+        Self { sides, ..self.without_minimums() }.with_fixed(self.fixed().clone())
+    }
+
     /// Lets equal [ranks](Self::with_ranks) count as ties. A pair then blocks only if both of its
     /// agents strictly prefer it, and an exchange within a tie is no vote. Give the ranks first: a
     /// market without any tie is left as it is.

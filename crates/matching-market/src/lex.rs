@@ -43,6 +43,7 @@ impl Market {
     /// # Errors
     /// If the market has minimums or kept ties, which lexicographic popularity knows nothing of.
     pub fn lex_instance(&self) -> Result<Instance, Error> {
+        self.require_no_plan("lexicographic popularity")?;
         if self.core().has_minimums() {
             return Err(Error::unsupported(
                 "lexicographic popularity cannot honour minimums; remove them",

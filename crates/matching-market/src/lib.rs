@@ -58,6 +58,7 @@ pub use market::{
     Among, Answer, Comparison, Filled, Finding, Market, Move, Shortfall, SideSummary, Summary,
 };
 pub use matching::{MatchingFormat, Placement};
+pub use matching_plan::{Gap, Optimality};
 pub use model::builder::{AgentBuilder, Builder};
 pub use model::constraint::{Constraint, Group};
 pub use model::description::Description;

@@ -13,3 +13,4 @@ mod settings;
 mod stored_files;
 mod tables;
 mod vectors;
+mod wishes;

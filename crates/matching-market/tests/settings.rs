@@ -139,5 +139,6 @@ fn a_project_is_resized_within_its_supervisor() {
     assert_eq!(resized, market(3));
     let places = resized.resize("unwanted", None, Some(0)).unwrap().places();
     assert_eq!(Vec::from_iter(places.iter().map(|place| place.capacity)), [Some(3), Some(0)]);
-    assert_says(market(1).resize("lasers", Some(1), None), &["only they can"]);
+    assert_eq!(market(1).resize("lasers", Some(1), None).unwrap().places()[0].minimum, 1);
+    assert!(market(1).resize("lasers", Some(2), None).is_err());
 }

@@ -62,6 +62,7 @@ pub(crate) struct Agents<'py> {
     minimums: HashMap<String, usize>,
     constraints: HashMap<String, Py<Constraint>>,
     weights: HashMap<String, Vec<(String, String)>>,
+    limits: HashMap<String, Vec<GroupParts>>,
 }
 
 #[derive(Default)]
@@ -90,6 +91,9 @@ impl Builder {
             }
             if let Some(constraint) = agents.constraints.get(name) {
                 agent.constraint(constraint.get().0.clone());
+            }
+            for limit in agents.limits.get(name).into_iter().flatten() {
+                agent.limit(group(limit.clone()));
             }
             for (entry, weight) in agents.weights.get(name).into_iter().flatten() {
                 let in_place = |error| Failure::invalid(error).at(place());

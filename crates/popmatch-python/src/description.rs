@@ -141,6 +141,24 @@ impl Description {
         })
     }
 
+    fn with_wishes(
+        &self,
+        py: Python,
+        close_below_minimum: bool,
+        together: Vec<Vec<String>>,
+        apart: Vec<Vec<String>>,
+        periods: Option<Vec<String>>,
+    ) -> Outcome<Self> {
+        self.changed(py, move |mut market| {
+            if close_below_minimum {
+                market = market.close_below_minimum();
+            }
+            market = together.into_iter().try_fold(market, |market, it| market.together(it))?;
+            market = apart.into_iter().try_fold(market, |market, it| market.apart(it))?;
+            periods.into_iter().try_fold(market, |market, names| market.with_periods(names))
+        })
+    }
+
     /// Takes names, each with a new minimum or capacity or both.
     fn resize(
         &self,

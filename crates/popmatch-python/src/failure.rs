@@ -84,7 +84,7 @@ invalid_from!(ParseError, best::AimsError, bipartite_lp::Error, lexpop::Error);
 pub(crate) fn keyword(setting: &Setting) -> String {
     let name = setting.key().name().replace('-', "_");
     match (setting.key(), setting.value()) {
-        (Key::Fill, _) => "fill=True".to_owned(),
+        (Key::Fill | Key::CloseBelowMinimum, _) => format!("{name}=True"),
         (_, None) => format!("`{name}`"),
         (_, Some(value)) => {
             format!("{name}=\"{}\"", value.replace('\\', r"\\").replace('"', "\\\""))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use matching_market::{Allocation, Error, MatchingFormat, Report, Side};
+use matching_market::{Allocation, Error, MatchingFormat, Optimality, Report, Side};
 use pyo3::prelude::*;
 
 use crate::failure::{self, Outcome};
@@ -12,9 +12,15 @@ use crate::running::in_background;
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Solution(pub(crate) Arc<Allocation>);
 
-/// The two ranks of a pair, its contract, how it was placed, and the columns to show.
-type Details<'a> =
-    (Option<usize>, Option<usize>, Option<&'a str>, Option<&'a str>, Vec<(&'a str, &'a str)>);
+/// The two ranks of a pair, its contract, its period, how it was placed, and the columns to show.
+type Details<'a> = (
+    Option<usize>,
+    Option<usize>,
+    Option<&'a str>,
+    Option<&'a str>,
+    Option<&'a str>,
+    Vec<(&'a str, &'a str)>,
+);
 
 impl Solution {
     fn written(
@@ -43,6 +49,7 @@ impl Solution {
                 pair.ranks[0],
                 pair.ranks[1],
                 pair.contract,
+                pair.period,
                 pair.placed_by,
                 shown.collect(),
             ));
@@ -52,6 +59,22 @@ impl Solution {
 
     fn unplaced(&self) -> Vec<&str> {
         self.0.unplaced().map(|agent| self.0.market().name(Side::Left, agent)).collect()
+    }
+
+    fn periods(&self) -> &[String] {
+        self.0.market().periods()
+    }
+
+    fn closed(&self) -> Vec<(&str, Option<&str>)> {
+        self.0.closed().collect()
+    }
+
+    fn optimality(&self) -> &'static str {
+        match self.0.optimality() {
+            None | Some(Optimality::Certified) => "certified",
+            Some(Optimality::Solver) => "solver",
+            Some(_) => "open",
+        }
     }
 
     fn summary(&self) -> String {

@@ -12,12 +12,14 @@ use crate::job::{Files, Job};
 use crate::wording::{Problem, sentence, spell};
 
 /// A job that has been solved.
+#[derive(Debug)]
 pub(crate) struct Solved {
     pub(crate) allocation: Allocation,
     ties: Ties,
     aims: Aims,
     suggested: Rule,
     fills: bool,
+    time_limit: Option<Setting>,
 }
 
 impl Solved {
@@ -33,17 +35,30 @@ impl Solved {
         let usual = Aims::new([Aim::Size].into_iter().chain(even).chain([Aim::Ranks(Side::Left)]));
         let aims = job.value(Key::Aims).map_or(usual, str::parse).map_err(Problem::plain)?;
         // Places without preferences have no vote worth counting.
-        let suggested = match takes_several || market.is_indifferent(Side::Right) {
-            true => Rule::Best(aims),
-            false => Rule::Popular,
-        };
+        let suggested =
+            match market.needs_plan() || takes_several || market.is_indifferent(Side::Right) {
+                true => Rule::Best(aims),
+                false => Rule::Popular,
+            };
         let mut request = Request::new().with_rule(suggested).beside_other_rules();
         request.set(&Key::Aims.to(aims))?;
         for setting in job.settings()?.iter().filter(|setting| setting.key().is_of_request()) {
+            // Only the solver of plans has a clock in a browser.
+            if setting.key() == Key::TimeLimit && !market.needs_plan() {
+                continue;
+            }
             request.set(setting)?;
         }
         let allocation = market.allocate_within(&request, budget)?;
-        Ok(Self { allocation, ties, aims, suggested, fills: job.value(Key::Fill).is_some() })
+        let time_limit = job.value(Key::TimeLimit).map(|seconds| Key::TimeLimit.to(seconds));
+        Ok(Self {
+            allocation,
+            ties,
+            aims,
+            suggested,
+            fills: job.value(Key::Fill).is_some(),
+            time_limit,
+        })
     }
 
     /// What the page has chosen, in place of the command line's defaults.
@@ -58,6 +73,7 @@ impl Solved {
             Ties::Lottery(seed) => choices.extend([Key::Ties.to("lottery"), Key::Seed.to(seed)]),
             _ => {}
         }
+        choices.extend(self.time_limit.clone());
         if self.fills {
             choices.push(Key::Fill.into());
         }
@@ -87,6 +103,9 @@ pub(crate) struct Decided {
     shortfall: Option<String>,
     /// What became of promises, and where the answer is hardly what was meant.
     warnings: Vec<String>,
+    /// Where there is a plan: what the wishes cost, and what is proved.
+    on_wishes: Vec<String>,
+    closed: Vec<String>,
     aims: String,
     takes_several: bool,
     has_ties: bool,
@@ -119,6 +138,7 @@ struct Got {
     place: String,
     rank: Option<usize>,
     placed_by: Option<&'static str>,
+    period: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -127,39 +147,42 @@ struct Seats {
     name: String,
     taken: usize,
     capacity: Option<usize>,
-    /// `None` for a project, which cannot have one.
-    minimum: Option<usize>,
+    minimum: usize,
 }
 
 impl Decided {
-    pub(crate) fn of(files: &Files, job: &Job, budget: &mut Budget) -> Result<Self, Problem> {
-        let Solved { allocation, aims, suggested, .. } = Solved::new(files, job, budget)?;
+    pub(crate) fn of(solved: &Solved, budget: &mut Budget) -> Result<Self, Problem> {
+        let Solved { allocation, aims, suggested, .. } = solved;
         let (market, summary) = (allocation.market(), allocation.summary());
-        let report = Report::of(&allocation, budget)?;
+        let report = Report::of(allocation, budget)?;
         let mut charts = Vec::new();
         report.write_charts(&mut charts)?;
-        let places = Vec::from_iter(allocation.places().into_iter().map(Seats::of_place));
-        let has_projects = places.iter().any(|place| place.minimum.is_none());
+        let places = allocation.places();
+        let has_projects = places.iter().any(|place| place.0.supervisor.is_some());
+        let session = |(place, period): (&str, Option<&str>)| match period {
+            Some(period) => format!("{place} in {period}"),
+            None => place.to_owned(),
+        };
         let supervisors = market.agents(Side::Right).filter(|_| has_projects);
         Ok(Self {
             rule: name(allocation.certificate().rule()),
-            suggested: name(suggested),
+            suggested: name(*suggested),
             rules: figures(&report),
             charts: String::from_utf8_lossy(&charts).into_owned(),
             placed: summary.side(Side::Left).placed(),
             filled: allocation.filled().len(),
             free_seats: summary.side(Side::Right).free_seats(),
             shortfall: allocation.shortfall().map(ToString::to_string),
-            warnings: warnings(&allocation),
+            warnings: warnings(allocation),
+            on_wishes: allocation.on_wishes().iter().map(|it| sentence(it) + ".").collect(),
+            closed: allocation.closed().map(session).collect(),
             aims: aims.to_string(),
             takes_several: market.has_several_seats(Side::Left),
             has_ties: market.ties().is_some(),
             has_weights: market.has_weights(),
-            applicants: applicants(&allocation),
-            places,
-            supervisors: supervisors
-                .map(|agent| Seats::of_supervisor(&allocation, agent))
-                .collect(),
+            applicants: applicants(allocation),
+            places: places.into_iter().map(Seats::of_place).collect(),
+            supervisors: supervisors.map(|agent| Seats::of_supervisor(allocation, agent)).collect(),
         })
     }
 }
@@ -179,7 +202,8 @@ fn figures(report: &Report) -> Vec<RuleFigures> {
 
 fn warnings(allocation: &Allocation) -> Vec<String> {
     let notes = allocation.market().notes().iter();
-    let on_promises = notes.filter(|note| note.settings().any(|it| it.key() == Key::FixPair));
+    let keys = [Key::FixPair, Key::CloseBelowMinimum, Key::Together];
+    let on_promises = notes.filter(|note| note.settings().any(|it| keys.contains(&it.key())));
     let all = on_promises.chain(allocation.advice().iter().filter(|note| note.is_warning()));
     all.map(|note| sentence(&note.worded(spell).to_string()) + ".").collect()
 }
@@ -194,7 +218,12 @@ fn applicants(allocation: &Allocation) -> Vec<Applicant> {
         let mut got = Vec::new();
         while let Some(pair) = pairs.next_if(|pair| pair.agents[Side::Left] == agent) {
             let place = pair.names[Side::Right].to_owned();
-            got.push(Got { place, rank: pair.ranks[Side::Left], placed_by: pair.placed_by });
+            got.push(Got {
+                place,
+                rank: pair.ranks[Side::Left],
+                placed_by: pair.placed_by,
+                period: pair.period.map(str::to_owned),
+            });
         }
         let name = market.name(Side::Left, agent).to_owned();
         all.push(Applicant { name, answered: !silent.contains(&agent), got });
@@ -204,17 +233,18 @@ fn applicants(allocation: &Allocation) -> Vec<Applicant> {
 
 impl Seats {
     fn of_place((place, taken): (Place, usize)) -> Self {
-        let minimum = place.supervisor.is_none().then_some(place.minimum);
-        Self { name: place.name, taken, capacity: place.capacity, minimum }
+        Self { name: place.name, taken, capacity: place.capacity, minimum: place.minimum }
     }
 
     fn of_supervisor(allocation: &Allocation, agent: AgentId) -> Self {
         let market = allocation.market();
+        // The page sets the limits of one period.
+        let periods = market.periods().len().max(1);
         Self {
             name: market.name(Side::Right, agent).to_owned(),
             taken: allocation.held(Side::Right, agent),
-            capacity: market.capacity(Side::Right, agent),
-            minimum: Some(market.core().minimum(Side::Right, agent)),
+            capacity: market.capacity(Side::Right, agent).map(|seats| seats / periods),
+            minimum: market.core().minimum(Side::Right, agent) / periods,
         }
     }
 }

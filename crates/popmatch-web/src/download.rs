@@ -19,13 +19,17 @@ enum Kind {
 
 #[derive(Deserialize)]
 pub(crate) struct Wanted {
-    job: Job,
+    pub(crate) job: Job,
     kind: Kind,
 }
 
-pub(crate) fn make(files: &Files, wanted: Wanted, budget: &mut Budget) -> Result<Vec<u8>, Problem> {
+pub(crate) fn make(
+    files: &Files,
+    wanted: Wanted,
+    solved: &Solved,
+    budget: &mut Budget,
+) -> Result<Vec<u8>, Problem> {
     let Wanted { job, kind } = wanted;
-    let solved = Solved::new(files, &job, budget)?;
     let (allocation, mut out) = (&solved.allocation, Vec::new());
     match kind {
         Kind::Workbook => allocation.write(MatchingFormat::Xlsx, &mut out)?,
@@ -38,7 +42,7 @@ pub(crate) fn make(files: &Files, wanted: Wanted, budget: &mut Budget) -> Result
             .with_files(job.tables()?.into_iter().map(|(_, entry)| path(entry)))
             .write(&mut out)?,
         Kind::Certificate => allocation.write_certificate(&mut out)?,
-        Kind::Options => out = options(files, &job, &solved)?.into_bytes(),
+        Kind::Options => out = options(files, &job, solved)?.into_bytes(),
     }
     Ok(out)
 }

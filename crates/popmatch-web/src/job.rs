@@ -19,7 +19,7 @@ pub(crate) struct Entry {
     pub(crate) role: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 pub(crate) struct Job {
     entries: Vec<Entry>,
     settings: Vec<Said>,

@@ -11,11 +11,15 @@ mod job;
 mod said;
 mod wording;
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use matching_market::reading::{Role, TableId};
 use matching_market::{Budget, Input, Source};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
+use decide::Solved;
 use job::{Entry, Files, Job};
 use wording::Problem;
 
@@ -28,12 +32,11 @@ extern "C" {
 
 /// A budget that tells the page of its progress. To cancel, the page ends the worker.
 fn watched() -> Budget<'static> {
-    const STEPS_BETWEEN_REPORTS: u64 = 100_000;
-    let mut next = STEPS_BETWEEN_REPORTS;
+    let mut next = 1000;
     Budget::unlimited().with_observer(move |steps| {
         if steps >= next {
             report_steps(steps as f64);
-            next = steps + STEPS_BETWEEN_REPORTS;
+            next = steps + steps / 16;
         }
         std::ops::ControlFlow::Continue(())
     })
@@ -61,6 +64,9 @@ struct Guessed {
 #[derive(Debug, Default)]
 pub struct Engine {
     files: Files,
+    /// The last job that was solved, as JSON. A search that runs out of time could end elsewhere
+    /// when repeated, and the downloads must be of what was shown.
+    last: RefCell<Option<(String, Rc<Solved>)>>,
 }
 
 #[wasm_bindgen]
@@ -74,12 +80,14 @@ impl Engine {
     /// Takes a file, in place of any of the same name.
     #[wasm_bindgen(js_name = addFile)]
     pub fn add_file(&mut self, name: String, bytes: Vec<u8>) {
+        self.last.take();
         self.files.insert(name.clone(), Input::new(name, bytes));
     }
 
     /// Frees a file.
     #[wasm_bindgen(js_name = removeFile)]
     pub fn remove_file(&mut self, name: &str) {
+        self.last.take();
         self.files.remove(name);
     }
 
@@ -96,8 +104,10 @@ impl Engine {
     /// # Errors
     /// With a problem, as JSON.
     pub fn download(&self, request: &str) -> Result<Vec<u8>, String> {
-        let made =
-            parse(request).and_then(|wanted| download::make(&self.files, wanted, &mut watched()));
+        let made = parse(request).and_then(|wanted: download::Wanted| {
+            let solved = self.solved(&wanted.job)?;
+            download::make(&self.files, wanted, &solved, &mut watched())
+        });
         made.map_err(|problem| json(&problem))
     }
 }
@@ -116,9 +126,19 @@ impl Engine {
                 json(&job.with_reading(&inspection.restate(&job.reading(), table, &columns, role)))
             }
             Request::Decide { job } => {
-                json(&decide::Decided::of(&self.files, &job, &mut watched())?)
+                json(&decide::Decided::of(&*self.solved(&job)?, &mut watched())?)
             }
         })
+    }
+
+    fn solved(&self, job: &Job) -> Result<Rc<Solved>, Problem> {
+        let (key, last) = (json(job), self.last.take());
+        let solved = match last.filter(|last| last.0 == key) {
+            Some((_, known)) => known,
+            None => Rc::new(Solved::new(&self.files, job, &mut watched())?),
+        };
+        self.last.replace(Some((key, Rc::clone(&solved))));
+        Ok(solved)
     }
 
     fn guess(&self, names: &[String]) -> Guessed {

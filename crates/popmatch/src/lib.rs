@@ -25,7 +25,7 @@ Exit codes:
   0  done; for verify, the property holds
   1  the answer is no, or the minimums cannot all be met
   2  bad input or usage
-  3  undecided within the time limit";
+  3  undecided within the time limit; a plan has then written its best matching so far";
 
 /// Two-sided matching under matroid constraints, with a proof for every answer
 #[derive(Parser)]

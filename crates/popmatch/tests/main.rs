@@ -18,3 +18,4 @@ mod solve;
 mod threads;
 mod ties;
 mod verify;
+mod wishes;

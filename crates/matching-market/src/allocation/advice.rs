@@ -10,9 +10,11 @@ use crate::{AgentId, Aim, Aims, Budget, ElementSet, Error, Key, Note, Rule, Side
 
 pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Note>, Error> {
     let (outcome, rule) = (&allocation.outcome, allocation.certificate().rule());
+    // A wish may be what keeps a seat empty, or someone out.
+    let is_a_matroid = !outcome.market.needs_plan();
     let advice = [
-        empty_seats(outcome, rule),
-        uneven_shares(outcome, rule, budget)?,
+        empty_seats(outcome, rule).filter(|_| is_a_matroid),
+        if is_a_matroid { uneven_shares(outcome, rule, budget)? } else { None },
         unused_weights(outcome, rule),
         indifferent_places(outcome, rule),
         filled_in_file_order(outcome),

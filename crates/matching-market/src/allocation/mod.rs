@@ -1,6 +1,7 @@
 //! From a request to the answer as it will be announced.
 
 mod advice;
+mod planned;
 mod promise;
 mod request;
 
@@ -11,10 +12,10 @@ use foldhash::HashMap;
 use popular::best::Tradeoffs;
 pub use request::Request;
 
-use crate::market::{Filling, Outcome};
+use crate::market::{Filling, Outcome, Proof};
 use crate::{
     AgentId, Aim, Aims, Budget, Certificate, Comparison, Error, Filled, Input, Market,
-    MatchingFormat, Move, Note, Place, Placement, Rule, Shortfall, Side, Summary,
+    MatchingFormat, Move, Note, Optimality, Place, Placement, Rule, Shortfall, Side, Summary,
 };
 
 /// The answer to a [`Request`], as it will be announced: a matching whose certificate has passed its
@@ -23,12 +24,10 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Allocation {
     pub(crate) outcome: Outcome,
-    certificate: Certificate,
+    pub(crate) proof: Proof,
+    optimality: Option<Optimality>,
+    on_wishes: Vec<String>,
     /// Those of `best`, also where it is only compared with the chosen rule.
-    #[cfg_attr(
-        not(feature = "report"),
-        expect(dead_code, reason = "only the report compares rules")
-    )]
     pub(crate) aims: Aims,
     summary: Summary,
     shortfall: Option<Shortfall>,
@@ -40,7 +39,8 @@ pub struct Allocation {
 
 impl Market {
     /// Solves the market as the request says, checks the certificate, and fills any free seats. See
-    /// [`popular::solve`] for the cost.
+    /// [`popular::solve`] for the cost. One that [needs a plan](Self::needs_plan) takes a search,
+    /// which gives its best answer so far at the time limit: see [`Allocation::optimality`].
     ///
     /// # Errors
     /// If the request's options do not go together, or its matching to keep cannot be read, or its
@@ -59,9 +59,19 @@ impl Market {
         budget: &mut Budget,
     ) -> Result<Allocation, Error> {
         let (rule, (market, notes)) = (request.rule()?, request.prepare(self)?);
+        if let (Rule::Best(aims), true) = (rule, market.needs_plan()) {
+            let (proof, optimality) = market.solve_with_plan(
+                aims,
+                request.proposer(),
+                request.time_for_a_plan(),
+                budget,
+            )?;
+            return Allocation::complete(&market, proof, Some(optimality), request, notes, budget);
+        }
         request.limit(budget);
-        let certificate = market.solve_within(rule, request.proposer(), budget)?;
-        Allocation::complete(&market, certificate, request, notes, budget)
+        let proof = market.proof(market.solve_within(rule, request.proposer(), budget)?);
+        market.check_wishes(&proof.timetable)?;
+        Allocation::complete(&market, proof, None, request, notes, budget)
     }
 
     /// The allocation that a stored certificate proves, in place of solving. The request gives the
@@ -75,10 +85,11 @@ impl Market {
         request: &Request,
     ) -> Result<Allocation, Error> {
         let (file, (market, notes)) = (certificate.name.clone(), request.prepare(self)?);
-        let certificate = market.read_certificate(certificate)?;
-        request.require_same(&certificate).map_err(|error| error.in_file(&file))?;
-        market.check_certificate(&certificate)?;
-        Allocation::complete(&market, certificate, request, notes, &mut Budget::unlimited())
+        let (proof, budget) = (market.read_proof(certificate)?, &mut Budget::unlimited());
+        request.require_same(&proof.certificate).map_err(|error| error.in_file(&file))?;
+        market.check_proof(&proof)?;
+        let optimality = market.recheck(&proof, budget)?;
+        Allocation::complete(&market, proof, optimality, request, notes, budget)
     }
 
     /// [`compare`](Self::compare) for two matching files, with the request's voters. Filled pairs
@@ -93,12 +104,12 @@ impl Market {
     ) -> Result<Comparison<'_>, Error> {
         let mut notes = Vec::new();
         let mut read = |name: &str, file: Input| {
-            let (matching, filled) = self.read_marked(file)?;
-            let filling = self.given_filling(&matching, &filled).unwrap_or_else(|fault| {
+            let (timetable, filled) = self.read_marked(file)?;
+            let filling = self.given_filling(&timetable, &filled).unwrap_or_else(|fault| {
                 notes.push(Note::warning(format!("{name}: its filling is left out: {fault}")));
                 Filling::default()
             });
-            let outcome = Outcome::new(self, matching, Arc::new(filling));
+            let outcome = Outcome::new(self, timetable, Arc::new(filling));
             notes.extend(outcome.shortfall(None).map(|it| Note::warning(format!("{name}: {it}"))));
             Ok::<_, Error>(outcome)
         };
@@ -115,12 +126,13 @@ impl Allocation {
     /// The certificate must have passed its check.
     pub(crate) fn of_checked(
         market: &Market,
-        certificate: Certificate,
+        proof: Proof,
         filling: Arc<Filling>,
         aims: Aims,
     ) -> Self {
-        let outcome = Outcome::new(market, certificate.matching().clone(), filling);
-        let (mut summary, shortfall) = (outcome.summary(), outcome.shortfall(Some(&certificate)));
+        let (outcome, certificate) =
+            (Outcome::new(market, proof.timetable.clone(), filling), &proof.certificate);
+        let (mut summary, shortfall) = (outcome.summary(), outcome.shortfall(Some(certificate)));
         let aims = match certificate.rule() {
             Rule::Best(own) => {
                 let values = describe_aims(&outcome, own, shortfall.as_ref());
@@ -129,23 +141,44 @@ impl Allocation {
             }
             _ => aims,
         };
-        let (notes, advice, tradeoffs) = Default::default();
-        Self { outcome, certificate, aims, summary, shortfall, notes, advice, tradeoffs }
+        let (notes, advice, tradeoffs, optimality, on_wishes) = Default::default();
+        Self {
+            outcome,
+            proof,
+            optimality,
+            on_wishes,
+            aims,
+            summary,
+            shortfall,
+            notes,
+            advice,
+            tradeoffs,
+        }
     }
 
     fn complete(
         market: &Market,
-        checked: Certificate,
+        checked: Proof,
+        optimality: Option<Optimality>,
         request: &Request,
         notes: Vec<Note>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let filling = match request.fills() {
-            true => market.filling(checked.matching())?,
+            true => market.filling(&checked.timetable)?,
             false => Filling::default(),
         };
-        let this = Self::of_checked(market, checked, Arc::new(filling), request.aims()?);
-        Ok(Self { advice: advice::on(&this, budget)?, notes, ..this })
+        let mut this = Self::of_checked(market, checked, Arc::new(filling), request.aims()?);
+        if market.needs_plan() {
+            let cost = planned::cost(market, this.aims, &this.outcome.matching, budget)?;
+            let standing = planned::standing(market, optimality);
+            this.on_wishes =
+                vec![cost, format!("the result is certified for its plan; {standing}")];
+            this.summary.remarks.extend(this.on_wishes.iter().cloned());
+        }
+        let mut advice = advice::on(&this, budget)?;
+        advice.extend(planned::advice(market, optimality));
+        Ok(Self { advice, notes, optimality, ..this })
     }
 
     /// The market, with any matching to keep.
@@ -154,8 +187,27 @@ impl Allocation {
     }
 
     /// The checked proof, which also has the rule and the matching. Filled pairs lie outside it.
+    /// Where there is a plan, it is about the market that the plan leaves.
     pub fn certificate(&self) -> &Certificate {
-        &self.certificate
+        &self.proof.certificate
+    }
+
+    /// What shows that no other plan is better. It is `None` without a plan, and for a stored
+    /// certificate whose plan rests on the solver.
+    pub fn optimality(&self) -> Option<Optimality> {
+        self.optimality
+    }
+
+    /// Where there is a plan: a sentence on what the wishes cost, and one on what is proved. The
+    /// summary ends with them.
+    pub fn on_wishes(&self) -> &[String] {
+        &self.on_wishes
+    }
+
+    /// The places that do not run for want of their minimum, each with the period if there are any.
+    pub fn closed(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        let period = |at: usize| self.market().periods().get(at).map(String::as_str);
+        self.outcome.closed().map(move |(site, at)| (site.name.as_str(), period(at)))
     }
 
     /// Every pair, be it chosen, fixed or filled in, in the left side's order.
@@ -232,13 +284,18 @@ impl Allocation {
     /// # Errors
     /// If writing fails.
     pub fn write_certificate(&self, out: impl Write) -> Result<(), Error> {
-        Ok(self.market().write_proof(&self.certificate, self.filled().len(), out)?)
+        Ok(self.market().write_proof(&self.proof, self.filled().len(), out)?)
     }
 }
 
 /// The aims are proved for the pairs before filling. The minimums count those after it.
 fn describe_aims(outcome: &Outcome, aims: Aims, shortfall: Option<&Shortfall>) -> String {
     let Outcome { market, matching, filling, .. } = outcome;
+    if !market.wished.sites.is_empty() && filling.pairs.is_empty() {
+        let missed =
+            shortfall.map(|short| format!("{} missed by {}, ", Aim::Minimums, short.total()));
+        return missed.unwrap_or_default() + &market.describe_each(aims.iter(), matching);
+    }
     if filling.pairs.is_empty() {
         return market.describe_aims(aims, matching);
     }

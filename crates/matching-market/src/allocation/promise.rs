@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use popular::verify::Notion;
 
+use super::planned::standing;
 use super::request::{Question, Request};
 use crate::base::{count, message, quoted};
-use crate::market::Outcome;
+use crate::market::{Outcome, Proof};
 use crate::{
-    Among, Answer, Budget, Certificate, ElementSet, Error, ErrorKind, Finding, Input, Market, Note,
-    Rule, Side,
+    Among, Answer, Budget, ElementSet, Error, ErrorKind, Finding, Input, Market, Note, Rule, Side,
 };
 
 impl Market {
@@ -31,7 +31,9 @@ impl Market {
     ) -> Result<Finding, Error> {
         let question = request.question(certificate.is_some())?;
         let (market, mut notes) = request.prepare(self)?;
-        request.limit(budget);
+        if !market.needs_plan() {
+            request.limit(budget);
+        }
         let outcome = match market.read_outcome(matching) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
                 let mut reason = format!("this is not a matching of the market: {error}");
@@ -49,28 +51,37 @@ impl Market {
         }
         notes.extend(outcome.shortfall(None).map(Note::info));
 
-        if certificate.is_none() && request.names_no_claim() {
+        if certificate.is_none() && request.names_no_claim() && !market.needs_plan() {
             let more = "`rule=popular` checks all that solving promises by default";
             notes.push(Note::info(message!["this decides popularity alone; ", more]));
         }
 
-        let certificate = certificate.map(|file| market.read_certificate(file)).transpose()?;
-        let proof = certificate.as_ref().map(|it| market.verify_certificate(&outcome.matching, it));
-        let is_proved = |rule| certificate.as_ref().map(Certificate::rule) == Some(rule);
+        let stored = certificate.map(|file| market.read_proof(file)).transpose()?;
+        let proof =
+            stored.as_ref().map(|it| market.verify_proof(&outcome, it, budget)).transpose()?;
+        let is_proved = |rule| stored.as_ref().map(|it| it.certificate.rule()) == Some(rule);
         let mut finding = match (proof, question) {
             (Some(proof), _) if proof.answer() == Answer::No => proof,
-            (Some(proof), Some(Question::Promise(rule))) if is_proved(rule) => proof,
+            // A plan is only part of what the rule promises: it must be a best one too.
+            (Some(proof), Some(Question::Promise(rule)))
+                if is_proved(rule) && !market.needs_plan() =>
+            {
+                proof
+            }
             (Some(proof), Some(Question::ForLeft)) if is_proved(Rule::OneSided) => proof,
             (Some(proof), None) => proof,
             (proof, question) => {
                 notes.extend(proof.map(|proof| Note::info(proof.reason)));
                 let question = question.expect("only a certificate leaves nothing to ask");
-                match market.decide(question, &outcome.matching, request.proposer(), budget) {
+                match market.decide(question, &outcome, request, budget) {
                     Err(error) if error.kind() == ErrorKind::Stopped => Finding::undecided(),
                     decided => decided?,
                 }
             }
         };
+        if !market.needs_plan() && !market.periods().is_empty() && finding.answer() == Answer::Yes {
+            finding = verify_spread(&outcome, finding);
+        }
         let is_named = matches!(question, Some(Question::Stable | Question::Lexicographic));
         if request.fills() && !is_named && finding.answer() == Answer::Yes {
             finding = verify_filling(&outcome, finding)?;
@@ -78,14 +89,42 @@ impl Market {
         Ok(Finding { notes, ..finding })
     }
 
+    /// Checks a stored proof of this outcome, and says what it proves.
+    fn verify_proof(
+        &self,
+        given: &Outcome,
+        proof: &Proof,
+        budget: &mut Budget,
+    ) -> Result<Finding, Error> {
+        if proof.timetable != given.timetable {
+            return Ok(Finding::no("the certificate is for another matching", None));
+        }
+        let Some((Rule::Best(aims), _)) = Some(proof.certificate.rule()).zip(proof.plan.as_ref())
+        else {
+            return Ok(self.verify_certificate(&given.matching, &proof.certificate));
+        };
+        if let Err(flaw) = self.check_proof(proof) {
+            return Ok(Finding::no(flaw, None));
+        }
+        Ok(Finding::yes(format!(
+            "the matching meets every wish, and the certificate proves that it is optimal for its aims ({}) under its plan; {}",
+            self.describe_each(aims.iter(), &given.matching),
+            standing(self, self.recheck(proof, budget)?)
+        )))
+    }
+
     fn decide(
         &self,
         question: Question,
-        matching: &ElementSet,
-        proposer: Side,
+        given: &Outcome,
+        request: &Request,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
+        let (matching, proposer) = (&given.matching, request.proposer());
         match question {
+            Question::Promise(Rule::Best(aims)) if self.needs_plan() => {
+                self.verify_by_planning(given, aims, request, budget)
+            }
             Question::Promise(rule) => self.verify_promise(rule, matching, proposer, budget),
             Question::Stable => self.verify_stable(matching),
             Question::ForLeft => self.verify_for_left(matching, budget),
@@ -175,10 +214,28 @@ fn at_least_as_large(matching: &ElementSet, largest: &ElementSet, popular: Findi
     Finding::no(text, Some(largest.clone()))
 }
 
+/// The rules count the minimums of all periods together, which is right only if the pairs are spread well.
+fn verify_spread(given: &Outcome, so_far: Finding) -> Finding {
+    let market = &given.market;
+    let missed = |timetable| {
+        Outcome::new(market, timetable, Arc::default()).shortfall(None).map_or(0, |it| it.total())
+    };
+    let (own, least) = (missed(given.timetable.clone()), missed(market.timetable(&given.matching)));
+    match own > least {
+        true => Finding::no(
+            format!(
+                "its periods miss the minimums by {own}, and the same pairs could miss them by {least}"
+            ),
+            None,
+        ),
+        false => so_far,
+    }
+}
+
 /// Holds the filled pairs against those that we would fill in. They may differ by lot alone.
 fn verify_filling(given: &Outcome, so_far: Finding) -> Result<Finding, Error> {
-    let Outcome { market, matching, filling, .. } = given;
-    let own = Outcome::new(market, matching.clone(), Arc::new(market.filling(matching)?));
+    let Outcome { market, timetable, filling, .. } = given;
+    let own = Outcome::new(market, timetable.clone(), Arc::new(market.filling(timetable)?));
     if own.filling.pairs == filling.pairs {
         return Ok(so_far.if_yes("\nits free seats are filled as these options fill them"));
     }
@@ -188,7 +245,7 @@ fn verify_filling(given: &Outcome, so_far: Finding) -> Result<Finding, Error> {
         format!("it misses the minimums by {}, and {} is possible", missed(given), missed(&own))
     } else if filled < most {
         format!("it fills {}, and {most} can be filled", count(filled, "seat"))
-    } else if let Some((pair, rival)) = market.passed_over(matching, filling)? {
+    } else if let Some((pair, rival)) = market.passed_over(timetable, filling)? {
         let [holder, rival] =
             [pair.agent(Side::Left), rival].map(|it| quoted(market.name(Side::Left, it)));
         format!("{rival} has no place, and comes before {holder} for {}", quoted(pair.place()))

@@ -117,7 +117,8 @@ impl Request {
         Self { fill, ..self }
     }
 
-    /// Stops solving after this long, or leaves a verification undecided.
+    /// Stops solving after this long, or leaves a verification undecided. The search for a plan has
+    /// a minute by default, and then gives the best so far.
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
@@ -267,6 +268,10 @@ impl Request {
         if let Some(limit) = self.time_limit {
             *budget = std::mem::take(budget).with_time(limit);
         }
+    }
+
+    pub(super) fn time_for_a_plan(&self) -> Duration {
+        self.time_limit.unwrap_or(Duration::from_secs(60))
     }
 
     pub(super) fn proposer(&self) -> Side {

@@ -186,7 +186,7 @@ keys! {
         repeat(Adding), label("Promised");
     CapacityOf "capacity-of" Market, Text("NAME=N"),
         "Another capacity for one agent or project than the files give", repeat(Adding), label("Seats");
-    MinimumOf "minimum-of" Market, Text("NAME=N"), "Another minimum for one agent than the files give",
+    MinimumOf "minimum-of" Market, Text("NAME=N"), "Another minimum for one agent or project than the files give",
         repeat(Adding), rare(), label("Minimum");
     Ties "ties" Market, Word("TIES", TIES), "What to do with ties", default("listed"), label("Ties");
     Seed "seed" Market, Text("N"), "The seed of the lottery, also for `ties=keep`",
@@ -221,8 +221,8 @@ keys! {
         label("Priority to the lowest in");
     GradeBy "grade-by" Tables, Text("COLUMN"), "The right side ranks everyone by this column, highest first",
         label("Priority to the highest in");
-    Quota "quota" Tables, Text("COLUMN[:VALUE]=N"),
-        "Everyone takes at most N partners who share a value in COLUMN, or who have VALUE there",
+    Quota "quota" Tables, Text("COLUMN[:VALUE]=N[%]"),
+        "Everyone takes at most N partners, or N% of its capacity, who share a value in COLUMN or have VALUE there",
         repeat(Adding), label("Quota");
     Layout "layout" Tables, Word("LAYOUT", LAYOUTS), "Settles each table that can be read in more than one way",
         of_reading(), label("Read as");
@@ -278,7 +278,21 @@ keys! {
         "In place of a rule: K levels, for at least K/(K+1) of the largest size (1 is stable, 2 popular)";
     Proposer "proposer" Request, Word("SIDE", SIDES), "The side that makes the offers, and does better for it",
         default("left");
-    TimeLimit "time-limit" Request, Text("SECONDS"), "Give up solving or verifying after this long";
+    TimeLimit "time-limit" Request, Text("SECONDS"),
+        "Give up solving or verifying after this long; a plan then gives the best matching so far",
+        default("none, or 60 for a plan"), label("Seconds to search");
+    CloseBelowMinimum "close-below-minimum" Market, Flag,
+        "For the rule 'best': each place or project runs with at least its minimum, or not at all",
+        label("Close places that miss their minimum");
+    Together "together" Market, File,
+        "For the rule 'best': a group of left agents in each row, who get the same places",
+        repeat(Adding), label("Groups to keep together");
+    Apart "apart" Market, File,
+        "For the rule 'best': a group of left agents in each row, of whom no two share a place",
+        repeat(Adding), label("Groups to keep apart");
+    Periods "periods" Market, Text("NAME,..."),
+        "Each place runs in each of these with its seats, and everyone gets one place in each",
+        label("Periods");
 }
 
 const SIDES: Words = &[("left", ""), ("right", "")];
@@ -345,6 +359,7 @@ ROLE     name             the agent; several columns are joined, and # numbers t
          partner, weight  in a row for each pair, the other agent and the pair's weight
          veto             partners that are forbidden
          show             text to copy into the result
+         periods          those in which a place runs, with ; between them
          capacity, minimum, supervisor, attribute, ignore
          partner-ranks, partner-scores, partner-capacity, partner-minimum";
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::keys::Key;
+use super::keys::{Key, Kind};
 
 impl Key {
     /// This key with a value.
@@ -34,7 +34,10 @@ impl Setting {
 
     /// As a file of options has it, such as `--ties keep`, quoted so that a shell changes nothing.
     pub fn to_option(&self) -> String {
-        let Self { key, value: Some(value) } = self else { return format!("--{}", self.key) };
+        let (key, is_flag) = (self.key, matches!(self.key.spec().kind, Kind::Flag));
+        let Some(value) = self.value.as_ref().filter(|_| !is_flag) else {
+            return format!("--{key}");
+        };
         let is_safe = |c: char| c.is_alphanumeric() || "._-=:,/+".contains(c);
         // A value with a dash first would pass for the next option.
         let gap = if value.starts_with('-') { '=' } else { ' ' };

@@ -68,6 +68,8 @@ named! {
         Show = "show",
         /// Nothing of use.
         Ignore = "ignore",
+        /// The periods in which a place runs, with ";" between them. A blank stands for all.
+        Periods = "periods",
     }
 }
 

@@ -132,7 +132,9 @@ impl<'a> Holdings<'a> {
                         .iter()
                         .copied()
                         .filter(|position| matching.contains(agent.list()[position.index()]));
-                    if inside.clone().count() == classes[at].limit as usize {
+                    if Some(inside.clone().count())
+                        == market.in_all_periods(side, id, classes[at].limit)
+                    {
                         let barrier =
                             filled(agent, fixed, Limit::Class, vec![name(classes, at)], inside);
                         members.iter().for_each(|position| {

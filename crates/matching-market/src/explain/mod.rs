@@ -10,6 +10,7 @@
 
 mod barrier;
 mod sentences;
+mod wishes;
 mod write;
 
 use std::collections::{HashMap, HashSet};
@@ -19,6 +20,7 @@ use std::sync::Arc;
 use barrier::Holdings;
 pub use barrier::{Barrier, Limit};
 
+use matching_plan::Timetable;
 use popular::best::Tradeoffs;
 
 use crate::market::Filling;
@@ -58,6 +60,10 @@ struct Context<'a> {
     market: &'a Market,
     certificate: &'a Certificate,
     filling: &'a Filling,
+    /// `None` where only a certificate was given, which has no periods.
+    timetable: Option<&'a Timetable>,
+    /// The market that a plan leaves.
+    planned: Option<&'a popular::Market>,
     anonymous: bool,
 }
 
@@ -102,7 +108,7 @@ pub enum Reason {
     /// agent on this side has no more than its minimum.
     Minimum(Side, Element),
     /// Under the rule `best`: a matching with this pair can be optimal for all the aims before this
-    /// one, and then falls short on this one.
+    /// one, and then falls short on this one. Where there is a plan, that holds within it.
     Costs(Aim),
     /// Under the rule `best`: some matching with this pair is as good on every aim. None of those
     /// wins a vote against the chosen one, where any kept ties count for that one.
@@ -114,6 +120,14 @@ pub enum Reason {
     Contested(Barrier),
     /// Where only the left side votes, to a place: the applicant has one that it likes as well.
     Content,
+    /// The place does not run, for want of its minimum.
+    Closed,
+    /// The applicant stays together with others, and the plan does not have them there.
+    Together,
+    /// The place has someone from whom the applicant is kept apart.
+    Apart,
+    /// The plan has no room for the pair, under limits that cross or in the timetable.
+    Planned,
 }
 
 impl Allocation {
@@ -123,12 +137,16 @@ impl Allocation {
     /// If an oracle turns out to break the axioms.
     pub fn explainer(&self) -> Result<Explainer<'_>, Error> {
         let (market, certificate) = (self.market(), self.certificate());
+        let planned = self.proof.plan.as_ref().map(|plan| &plan.1);
         let tradeoffs = match self.tradeoffs.get() {
             Some(known) => Some(Arc::clone(known)),
-            None => tradeoffs(market, certificate)?
+            None => tradeoffs(planned.unwrap_or(market.core()), certificate)?
                 .inspect(|new| _ = self.tradeoffs.set(Arc::clone(new))),
         };
-        Ok(Explainer::new(market, certificate, &self.outcome.filling, tradeoffs))
+        let explainer = Explainer::new(market, certificate, &self.outcome.filling, tradeoffs);
+        let context =
+            Context { timetable: Some(&self.proof.timetable), planned, ..explainer.context };
+        Ok(Explainer { context, ..explainer })
     }
 }
 
@@ -141,13 +159,15 @@ impl Market {
         static NONE: Filling = Filling { pairs: Vec::new(), left_out: Vec::new() };
         self.check_certificate(certificate)?;
         let filling = self.remembered_filling(certificate.matching()).map_or(&NONE, Arc::as_ref);
-        Ok(Explainer::new(self, certificate, filling, tradeoffs(self, certificate)?))
+        Ok(Explainer::new(self, certificate, filling, tradeoffs(self.core(), certificate)?))
     }
 }
 
-fn tradeoffs(market: &Market, checked: &Certificate) -> Result<Option<Arc<Tradeoffs>>, Error> {
-    let read =
-        || Tradeoffs::of_checked(market.core(), checked).map(Arc::new).map_err(Error::invalid);
+fn tradeoffs(
+    market: &popular::Market,
+    checked: &Certificate,
+) -> Result<Option<Arc<Tradeoffs>>, Error> {
+    let read = || Tradeoffs::of_checked(market, checked).map(Arc::new).map_err(Error::invalid);
     matches!(checked.rule(), Rule::Best(_)).then(read).transpose()
 }
 
@@ -158,7 +178,14 @@ impl<'a> Explainer<'a> {
         filling: &'a Filling,
         tradeoffs: Option<Arc<Tradeoffs>>,
     ) -> Self {
-        let context = Context { market, certificate, filling, anonymous: false };
+        let context = Context {
+            market,
+            certificate,
+            filling,
+            timetable: None,
+            planned: None,
+            anonymous: false,
+        };
         Self { context, holdings: HashMap::new(), tradeoffs }
     }
 
@@ -233,6 +260,9 @@ impl<'a> Explainer<'a> {
         if let Some(barrier) = settled(side.other()) {
             return Reason::Outranked(barrier);
         }
+        if let Some(reason) = self.context.ruled_out(pair) {
+            return reason;
+        }
         if let Some(tradeoffs) = &self.tradeoffs {
             return tradeoffs.cost(pair).map_or(Reason::EquallyGood, Reason::Costs);
         }
@@ -263,6 +293,10 @@ impl<'a> Explainer<'a> {
 }
 
 impl<'a> Context<'a> {
+    fn period_of(self, pair: Element) -> Option<&'a str> {
+        self.market.period_of(pair, self.timetable?)
+    }
+
     /// What an agent of this side calls its partner in a filled pair.
     fn partner(self, pair: &'a Filled, side: Side) -> &'a str {
         match side {
@@ -282,7 +316,7 @@ impl<'a> Explanation<'a> {
     pub fn filled(&self) -> impl Iterator<Item = &'a Filled> + use<'a> {
         let Self { context, side, agent, .. } = *self;
         let candidates = match side {
-            Side::Left => context.filling.pair_of(agent).map_or(&[][..], std::slice::from_ref),
+            Side::Left => context.filling.pairs_of(agent),
             Side::Right => &context.filling.pairs,
         };
         candidates.iter().filter(move |pair| pair.agent(side) == agent)
@@ -313,7 +347,11 @@ impl<'a> Missed<'a> {
     /// The rank that the partner gives the agent, unless the partner's ranking played no part.
     pub fn standing(&self) -> Option<usize> {
         let other = self.side.other();
-        let counted = !matches!(self.reason, Reason::Costs(aim) if aim != Aim::Ranks(other));
+        let counted = match self.reason {
+            Reason::Costs(aim) => aim == Aim::Ranks(other),
+            Reason::Closed | Reason::Together | Reason::Apart | Reason::Planned => false,
+            _ => true,
+        };
         self.pair.filter(|_| counted).map(|pair| self.context.market.rank(pair, other))
     }
 

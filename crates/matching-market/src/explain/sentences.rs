@@ -21,17 +21,20 @@ impl fmt::Display for Explanation<'_> {
         }
         let choice = |&pair: &Element| {
             let rank = market.listed_rank(pair, side).map(|rank| format!("choice {rank}"));
+            let period = self.context.period_of(pair).map(str::to_owned);
             let mark = market.core().fixed().contains(pair).then(|| "fixed beforehand".to_owned());
             format!(
                 "{} ({})",
                 quoted(market.option(pair, side)),
-                Vec::from_iter(rank.into_iter().chain(mark)).join(", ")
+                Vec::from_iter(rank.into_iter().chain(period).chain(mark)).join(", ")
             )
         };
         let got = Some(some(self.held.iter().map(choice))).filter(|got| !got.is_empty());
         let filled_choice = |pair: &Filled| {
             let rank = pair.ranks[side].map(|rank| format!(" (choice {rank})"));
-            quoted(self.context.partner(pair, side)) + &rank.unwrap_or_default()
+            quoted(self.context.partner(pair, side))
+                + &market.during(pair.period)
+                + &rank.unwrap_or_default()
         };
         let filled = some(self.filled().map(filled_choice));
         let nothing = if filled.is_empty() { "nothing" } else { "nothing by the rule" };
@@ -87,6 +90,12 @@ impl Explanation<'_> {
     pub(crate) fn why_not_filled(&self) -> Option<String> {
         let super::Context { market, filling, .. } = self.context;
         if !filling.had_a_chance(self.agent).filter(|_| self.side == Side::Left)? {
+            if market.wished.with_friends.contains(&self.agent) {
+                return Some(
+                    "Filling gives single seats, and this applicant stays together with others"
+                        .to_owned(),
+                );
+            }
             return Some("No free seat was open to this applicant".to_owned());
         }
         let mut order = Vec::new();
@@ -154,6 +163,9 @@ impl fmt::Display for Missed<'_> {
                 "Only the applicants vote, and {} has a place that they like at least as well",
                 self.owner(pair, Side::Left)
             ),
+            Reason::Closed | Reason::Together | Reason::Apart | Reason::Planned => {
+                self.by_a_wish(pair)
+            }
             Reason::NotListed | Reason::Forbidden | Reason::Withdrawn => String::new(),
         };
         f.write_str(&sentence)
@@ -182,6 +194,9 @@ impl Missed<'_> {
     }
 
     fn costs(&self, aim: Aim) -> String {
+        if self.context.planned.is_some() && aim == Aim::Minimums {
+            return "Under the plan, this pair would take a seat or an applicant that a minimum or a group needs".to_owned();
+        }
         let loss = match aim {
             Aim::Minimums => "misses the minimums by more".to_owned(),
             Aim::Size => "has fewer pairs".to_owned(),
@@ -204,14 +219,20 @@ impl Missed<'_> {
         } else {
             format!(" that does as well on {}", earlier.join(" and "))
         };
-        format!("It would cost the aim '{aim}': every allocation with this pair{condition} {loss}")
+        let start = if self.context.planned.is_some() { "Under the plan, it" } else { "It" };
+        format!(
+            "{start} would cost the aim '{aim}': every allocation with this pair{condition} {loss}"
+        )
     }
 
     fn equally_good(&self) -> String {
         let market = self.context.market;
         let choice = match market.ties() {
-            _ if market.core().keeps_ties() => {
+            _ if market.core().keeps_ties() && !market.needs_plan() => {
                 "and the choice between those went by the rankings and then by lot".to_owned()
+            }
+            _ if market.needs_plan() => {
+                "and the choice between those went by the plan and then by the rankings".to_owned()
             }
             None => "but none of those wins a vote against this one".to_owned(),
             Some(ties) => {

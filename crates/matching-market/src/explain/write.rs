@@ -29,6 +29,8 @@ struct Choice<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     option: Option<&'a str>,
     rank: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    period: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -60,6 +62,7 @@ impl Missed<'_> {
         let choice = |pair: Element, owner| Choice {
             option: self.disclose(pair, owner),
             rank: market.listed_rank(pair, owner),
+            period: None,
         };
         let (reason, barrier, instead) = match &self.reason {
             Reason::NotListed => ("not-listed", None, None),
@@ -67,6 +70,10 @@ impl Missed<'_> {
             Reason::Withdrawn => ("withdrawn", None, None),
             Reason::Costs(_) => ("aim", None, None),
             Reason::EquallyGood => ("equally-good", None, None),
+            Reason::Closed => ("closed", None, None),
+            Reason::Together => ("together", None, None),
+            Reason::Apart => ("apart", None, None),
+            Reason::Planned => ("planned", None, None),
             Reason::Content => ("content", None, None),
             Reason::Contested(barrier) => ("contested", Some((barrier, Side::Right)), None),
             Reason::Outranked(barrier) => ("outranked", Some((barrier, side.other())), None),
@@ -114,6 +121,7 @@ impl Explanation<'_> {
         let got = |&pair: &Element| Choice {
             option: Some(market.option(pair, side)),
             rank: market.listed_rank(pair, side),
+            period: self.context.period_of(pair),
         };
         let (got, missed) =
             (self.held.iter().map(got).collect(), self.missed.iter().map(Missed::json).collect());
@@ -208,7 +216,7 @@ impl<'a> Explanation<'a> {
             option: Some(market.option(pair, side)),
             ranks: Side::BOTH.map(|side| market.listed_rank(pair, side)),
             outcome: if market.core().fixed().contains(pair) { "fixed" } else { "got" },
-            text: None,
+            text: self.context.period_of(pair).map(str::to_owned),
         };
         let missed = |missed: &Missed<'a>| {
             let MissedJson { rank, partner_rank, reason: outcome, text, .. } = missed.json();

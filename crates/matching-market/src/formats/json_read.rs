@@ -16,7 +16,7 @@ use super::short_names;
 use crate::base::limits::UNLIMITED;
 use crate::base::{GROUP, Lists, Names, ShortName, Weighed, Weights, quoted, threads};
 use crate::io::Text;
-use crate::model::{Agents, Contracts, Kind, Members, agent_noun};
+use crate::model::{Agents, Contracts, Kind, Members, Wishes, agent_noun};
 use crate::{Description, Error, Side};
 
 #[derive(Deserialize)]
@@ -33,6 +33,10 @@ struct File<'a> {
     forbidden: Vec<[Name<'a>; 2]>,
     #[serde(borrow, default)]
     fixed: Vec<[Name<'a>; 2]>,
+    #[serde(borrow, default)]
+    together: Vec<Vec<Name<'a>>>,
+    #[serde(borrow, default)]
+    apart: Vec<Vec<Name<'a>>>,
     round: Option<Object<super::json_round::Written>>,
 }
 
@@ -47,6 +51,10 @@ struct Agent<'a> {
     constraint: Option<Box<Object<Constraint<'a>>>>,
     #[serde(borrow)]
     weights: Option<&'a RawValue>,
+    #[serde(borrow)]
+    limits: Option<&'a RawValue>,
+    #[serde(default)]
+    closable: bool,
 }
 
 type Written<'a> = [(Name<'a>, Object<Agent<'a>>)];
@@ -73,6 +81,13 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     };
     let forbidden = file.forbidden.iter().map(pair).collect::<Result<_, Error>>()?;
     let fixed = file.fixed.iter().map(pair).collect::<Result<_, Error>>()?;
+    let mut wishes = limits_and_closing(text, &market, written)?;
+    let groups = |all: &[Vec<Name>]| -> Result<Vec<Vec<u32>>, Error> {
+        let member = |name| number(&market.sides[Side::Left].names, name, agent_noun(Side::Left));
+        all.iter().map(|group| group.iter().map(member).collect()).collect()
+    };
+    (wishes.together, wishes.apart) = (groups(&file.together)?, groups(&file.apart)?);
+    market.wishes = wishes;
     market.add_forbidden(forbidden);
     market.round.fixed = fixed;
     if let Some(Object(round)) = file.round {
@@ -200,6 +215,29 @@ fn weights(
         read().map_err(|error| market.blame(side, at as usize, error))?;
     }
     Ok(Weights::new(entries))
+}
+
+fn limits_and_closing(
+    text: &Text,
+    market: &Description,
+    written: [&Written; 2],
+) -> Result<Wishes, Error> {
+    let mut wishes = Wishes::default();
+    for side in Side::BOTH {
+        let mut reader = Reader { text, market, side, short: Vec::new() };
+        for ((_, Object(agent)), at) in written[side].iter().zip(0..) {
+            let mut read = || {
+                let limits = agent.limits.map(|raw| reader.parse::<Vec<Object<Class>>>(raw));
+                for Object(class) in limits.transpose()?.into_iter().flatten() {
+                    let limit = reader.group(&class.name, class.members, class.max.0)?;
+                    wishes.limits[side].entry(at).or_default().push(limit);
+                }
+                wishes.set_closable(side, at, agent.closable)
+            };
+            read().map_err(|error| market.blame(side, at as usize, error))?;
+        }
+    }
+    Ok(wishes)
 }
 
 /// Reads the parts of one side that name partners or contracts.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::base::{Names, quoted};
-use crate::model::{Quota, Shown, Target, agent_noun};
+use crate::model::{Most, Quota, Shown, Target, agent_noun, check_minimum};
 use crate::{Description, Error, Side};
 
 #[derive(Default, PartialEq, Deserialize, Serialize)]
@@ -27,6 +27,16 @@ pub(super) struct Written {
     quotas: Vec<WrittenQuota>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     shown: Vec<WrittenColumn>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    project_minimums: BTreeMap<String, u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    closable_projects: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    periods: Vec<String>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    runs_in: BTreeMap<String, Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixed_periods: Vec<[String; 3]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
@@ -42,7 +52,10 @@ const SIDE_NAMES: [SideName; 2] = [SideName::Left, SideName::Right];
 #[serde(deny_unknown_fields)]
 struct WrittenQuota {
     side: SideName,
-    max: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    percent: Option<u32>,
     groups: Vec<WrittenGroup>,
 }
 
@@ -69,7 +82,11 @@ impl WrittenQuota {
             own.iter().for_each(|&group| groups[group].members.push(partner.to_owned()));
         }
         groups.retain(|group| !group.members.is_empty());
-        Self { side: SIDE_NAMES[quota.side], max: quota.most, groups }
+        let (max, percent) = match quota.most {
+            Most::Count(most) => (Some(most), None),
+            Most::Percent(share) => (None, Some(share)),
+        };
+        Self { side: SIDE_NAMES[quota.side], max, percent, groups }
     }
 
     fn read(self, market: &Description) -> Result<Quota, Error> {
@@ -90,8 +107,19 @@ impl WrittenQuota {
             memberships[partner].push(group);
         }
         let groups = self.groups.into_iter().map(|group| group.name).collect();
-        Ok(Quota { side, most: self.max, groups, partners, memberships })
+        let most = match (self.max, self.percent) {
+            (Some(most), None) => Most::Count(most),
+            (None, Some(share)) => Most::Percent(share),
+            _ => return Err(Error::invalid("a quota takes one of the keys `max` and `percent`")),
+        };
+        Ok(Quota { side, most, groups, partners, memberships })
     }
+}
+
+/// The places that a market file has: the right agents, or the projects that someone listed.
+fn place_names(market: &Description) -> &Names {
+    let projects = market.contracts.as_ref().map(|all| &all.projects).filter(|all| all.len() > 0);
+    projects.unwrap_or(&market.sides[Side::Right].names)
 }
 
 impl Written {
@@ -115,7 +143,27 @@ impl Written {
                 order.entry(*tier).or_default().push(name(Side::Left, agent));
             }
         }
+        let wishes = &market.wishes;
+        let is_in_file = |place: &&String| place_names(market).find(place).is_some();
+        let period = |&at: &usize| wishes.periods[at].clone();
+        let fixed_period = |(&[agent, item], at): (&[u32; 2], &usize)| {
+            [name(Side::Left, agent), market.items(Side::Left).get(item).to_owned(), period(at)]
+        };
+        let minimums = wishes.project_minimums.iter().filter(|it| is_in_file(&it.0));
+        let runs = wishes.runs_in.iter().filter(|it| is_in_file(&it.0));
         let written = Self {
+            project_minimums: minimums.map(|(name, &least)| (name.clone(), least)).collect(),
+            closable_projects: wishes
+                .closable_projects
+                .iter()
+                .filter(is_in_file)
+                .cloned()
+                .collect(),
+            periods: wishes.periods.clone(),
+            runs_in: runs
+                .map(|(name, own)| (name.clone(), own.iter().map(period).collect()))
+                .collect(),
+            fixed_periods: wishes.fixed_periods.iter().map(fixed_period).collect(),
             order: order.into_values().collect(),
             withdrawn_left,
             withdrawn_right,
@@ -131,7 +179,34 @@ impl Written {
         Some(written).filter(|written| *written != Self::default())
     }
 
+    fn add_wishes_to(&self, market: &mut Description) -> Result<(), Error> {
+        for project in self.project_minimums.keys().chain(&self.closable_projects) {
+            let (projects, none) = (market.projects(), Names::default());
+            let at =
+                projects.as_ref().map_or(&none, |all| &all.names).require(project, "project")?;
+            let least = self.project_minimums.get(project).copied().unwrap_or(0);
+            check_minimum(project, least, projects.map_or(0, |all| all.capacities[at as usize]))?;
+            market.wishes.set_project_minimum(project, least);
+        }
+        market.wishes.closable_projects.extend(self.closable_projects.iter().cloned());
+        if !self.periods.is_empty() {
+            *market = std::mem::take(market).name_periods(&self.periods)?;
+        }
+        for (place, periods) in &self.runs_in {
+            place_names(market).require(place, "place")?;
+            market.wishes.set_runs(place, &Vec::from_iter(periods.iter().map(String::as_str)))?;
+        }
+        for [agent, item, period] in &self.fixed_periods {
+            let item = market.items(Side::Left).require(item, market.item_noun(Side::Left))?;
+            let (pair, period) =
+                ([market.number(Side::Left, agent)?, item], market.wishes.period(period)?);
+            market.wishes.fixed_periods.insert(pair, period);
+        }
+        Ok(())
+    }
+
     pub(super) fn add_to(self, market: &mut Description) -> Result<(), Error> {
+        self.add_wishes_to(market)?;
         let agents = |side: Side, names: &[String]| -> Result<Vec<u32>, Error> {
             names.iter().map(|name| market.number(side, name)).collect()
         };
@@ -184,9 +259,8 @@ impl Written {
         }
         for quota in self.quotas {
             let quota = quota.read(market)?;
-            quota.apply(market)?;
             market.round.quotas.push(quota);
         }
-        Ok(())
+        market.apply_quotas()
     }
 }

@@ -31,6 +31,12 @@ pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {
             array(out, pairs.iter().map(names), |out, pair| array(out, pair, write_string))?;
         }
     }
+    for (key, groups) in [("together", &market.wishes.together), ("apart", &market.wishes.apart)] {
+        if !groups.is_empty() {
+            write!(out, ",\n  \"{key}\": ")?;
+            array(out, groups, |out, group| members(out, &market.sides[Side::Left].names, group))?;
+        }
+    }
     if let Some(round) = super::json_round::Written::of(market) {
         out.write_all(b",\n  \"round\": ")?;
         serde_json::to_writer(&mut *out, &round)?;
@@ -81,6 +87,13 @@ fn agent<W: Write>(market: &Description, side: Side, at: usize, out: &mut W) -> 
     }
     if agents.minimums[at] > 0 {
         write!(out, ", \"minimum\": {}", agents.minimums[at])?;
+    }
+    if side == Side::Right && market.wishes.closable.contains(&(at as u32)) {
+        out.write_all(b", \"closable\": true")?;
+    }
+    if let Some(limits) = market.wishes.limits[side].get(&(at as u32)) {
+        out.write_all(b", \"limits\": ")?;
+        array(out, limits, |out, limit| group(out, names, limit, "max"))?;
     }
     let weights = market.weights[side].of(at);
     if !weights.is_empty() {

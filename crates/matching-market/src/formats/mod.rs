@@ -135,13 +135,15 @@ impl Description {
                 ));
             }
         }
-        let extra = self
-            .contracts
-            .as_ref()
-            .map(|_| "contracts")
-            .or(self.forbidden.first().map(|_| "forbidden pairs"))
-            .or(self.round.fixed.first().map(|_| "fixed pairs"))
-            .or(self.round.has_withdrawals().then_some("withdrawals"));
+        let extra =
+            self.contracts
+                .as_ref()
+                .map(|_| "contracts")
+                .or(self.forbidden.first().map(|_| "forbidden pairs"))
+                .or(self.round.fixed.first().map(|_| "fixed pairs"))
+                .or(self.round.has_withdrawals().then_some("withdrawals"))
+                .or((self.wishes != Default::default())
+                    .then_some("closing, limits, groups or periods"));
         extra.map_or(Ok(()), |what| Err(refuse(what).in_file(&self.source)))
     }
 }

@@ -89,7 +89,7 @@ impl Market {
         self.ties().is_some() && lists.clone().all(is_one_tie) && lists.any(|list| list.len() > 1)
     }
 
-    fn figure(&self, aim: Aim, value: i128) -> String {
+    pub(crate) fn figure(&self, aim: Aim, value: i128) -> String {
         let places = self.weight_places.filter(|_| aim == Aim::Weights).unwrap_or(0);
         Weight::from_units(value, places)
             .map_or_else(|| format!("{value}e-{places}"), |it| it.to_string())

@@ -15,7 +15,8 @@ impl Market {
     /// certificate that has been checked. See [`popular::solve`] for the cost.
     ///
     /// # Errors
-    /// If the rule cannot honour the market's minimums, or aims at weights that are too large.
+    /// If the market [needs a plan](Self::needs_plan), or the rule cannot honour its minimums, or aims
+    /// at weights that are too large.
     /// [`Rule::OneSided`] refuses a left agent with several seats, and gives [`ErrorKind::Infeasible`]
     /// if no matching is popular.
     pub fn solve(&self, rule: Rule, proposer: Side) -> Result<Certificate, Error> {
@@ -32,8 +33,24 @@ impl Market {
         proposer: Side,
         budget: &mut Budget,
     ) -> Result<Certificate, Error> {
+        if self.needs_plan() && matches!(rule, Rule::Best(_)) {
+            return Err(Error::unsupported(
+                "a certificate alone cannot hold a plan; use `Market::allocate`",
+            ));
+        }
+        self.require_no_plan(&format!("the rule '{rule}'"))?;
+        self.solve_core(rule, proposer, budget)
+    }
+
+    /// Solves the market without any wishes that need a plan.
+    pub(crate) fn solve_core(
+        &self,
+        rule: Rule,
+        proposer: Side,
+        budget: &mut Budget,
+    ) -> Result<Certificate, Error> {
         let mut solve = |core: &_| popular::solve_within(core, rule, proposer, budget);
-        let solved = match self.drawn() {
+        let solved = match self.core.keeps_ties().then(|| self.draw()).flatten() {
             None => solve(self.core()),
             Some(drawn) => match solve(&drawn.market) {
                 Ok(certificate) => Ok(drawn.restore(&certificate)),
@@ -45,7 +62,7 @@ impl Market {
             },
         };
         let certificate = solved.map_err(|error| self.in_names(error))?;
-        self.check_certificate(&certificate)?;
+        self.check_in(&self.core, &certificate)?;
         Ok(certificate)
     }
 
@@ -96,7 +113,17 @@ impl Market {
     /// # Errors
     /// [`ErrorKind::Unproven`], with the pair or the agent at fault.
     pub fn check_certificate(&self, certificate: &Certificate) -> Result<(), Error> {
-        certificate.check(self.core()).map_err(|flaw| {
+        self.require_no_plan("a certificate without a plan")?;
+        self.check_in(&self.core, certificate)
+    }
+
+    /// Checks a certificate in a market on the same pairs.
+    pub(super) fn check_in(
+        &self,
+        core: &popular::Market,
+        certificate: &Certificate,
+    ) -> Result<(), Error> {
+        certificate.check(core).map_err(|flaw| {
             let cause = match flaw {
                 Flaw::Blocked(pair, level) => {
                     format!("{} blocks it at level {level}", self.describe(pair))
@@ -167,8 +194,10 @@ impl Market {
         };
         let items = BTreeSet::from_iter(circuit.iter().map(|&pair| self.item(pair, side)));
         let class = classes.iter().find(|class| {
-            class.members.iter().filter(|item| items.contains(item)).count() > class.limit as usize
+            let held = class.members.iter().filter(|item| items.contains(item)).count();
+            self.in_all_periods(side, id, class.limit).is_some_and(|limit| held > limit)
         })?;
-        Some(format!(", since {} has a limit of {}", quoted(class.name.as_ref()?), class.limit))
+        let limit = self.in_all_periods(side, id, class.limit)?;
+        Some(format!(", since {} has a limit of {limit}", quoted(class.name.as_ref()?)))
     }
 }

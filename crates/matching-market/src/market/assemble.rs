@@ -9,7 +9,7 @@ use super::aims::Units;
 use super::matroids::{Boxed, Matroids};
 use super::{Market, OneSided};
 use crate::base::{count, message, quoted, threads};
-use crate::model::{NONE, pairing};
+use crate::model::{Agents, NONE, pairing};
 use crate::{Description, Error, Note, Side, Ties};
 
 /// One side in terms of elements. It needs the written lists no more.
@@ -31,6 +31,8 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
             .iter()
             .for_each(|&agent| written.sides[side].minimums[agent as usize] = 0);
     }
+    written.nest_limits()?;
+    let unpooled = written.pool()?;
     let (size, elements) =
         number(written.sides[Side::Left].lists.items.len(), pairing::partners(&written)?);
 
@@ -78,6 +80,10 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
                 .map_err(Error::invalid)?;
         }
     }
+    if let Some(Agents { capacities, minimums, constraints, .. }) = unpooled {
+        let right = &mut written.sides[Side::Right];
+        (right.capacities, right.minimums, right.constraints) = (capacities, minimums, constraints);
+    }
     if has_ties && matches!(ties, Ties::Keep(_)) {
         core = core.keep_ties();
     }
@@ -95,11 +101,18 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         has_ties,
         unlisted,
         earlier: Arc::default(),
+        earlier_periods: Arc::default(),
+        wished: Arc::default(),
         last_filled: None,
     };
-    if fixed.is_empty() {
-        return Ok(market);
+    if !fixed.is_empty() {
+        fix(&mut market, fixed)?;
     }
+    market.number_wishes()?;
+    Ok(market)
+}
+
+fn fix(market: &mut Market, fixed: ElementSet) -> Result<(), Error> {
     market.check_matching(&fixed).map_err(|error| {
         let cause = message![
             format!("the fixed pairs do not fit: {}", error.message()),
@@ -108,8 +121,8 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         ];
         Error::invalid(cause).in_file(&market.written.source)
     })?;
-    market.core = market.core.with_fixed(fixed).map_err(Error::invalid)?;
-    Ok(market)
+    market.core = market.core.clone().with_fixed(fixed).map_err(Error::invalid)?;
+    Ok(())
 }
 
 /// The number of pairs, and the element of each entry on each side. The left side's are left out

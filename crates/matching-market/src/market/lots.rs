@@ -3,7 +3,7 @@
 //! Where ties are kept, a flow chooses among equal optima by the numbers of the agents and the pairs.
 //! So the rules run on a copy that is numbered by one lottery for each side. Swapping two agents who
 //! differ only in name and row, along with their tickets, gives the very same copy, so their odds
-//! are equal. With strict lists no result depends on the numbers, and no copy is made.
+//! are equal. With strict lists only a plan depends on the numbers, and nothing else makes a copy.
 
 use matroid_core::numbering::Numbering;
 use matroid_core::ops::Restriction;
@@ -18,13 +18,13 @@ const SAME_MARKET: &str = "only the order differs from that of a valid market";
 /// A market that is numbered by lot.
 pub(super) struct Drawn {
     pub(super) market: popular::Market,
-    pairs: Numbering,
+    pub(super) order: Order,
 }
 
 /// The agents of each side and the pairs, each in a new order.
-struct Order {
-    agents: [Vec<AgentId>; 2],
-    pairs: Numbering,
+pub(super) struct Order {
+    pub(super) agents: [Vec<AgentId>; 2],
+    pub(super) pairs: Numbering,
 }
 
 impl Order {
@@ -65,19 +65,26 @@ impl Order {
 }
 
 impl Market {
-    /// The market on which the rules run, if it keeps ties.
-    pub(super) fn drawn(&self) -> Option<Drawn> {
-        let seed = self.tie_rule.seed().filter(|_| self.core.keeps_ties())?;
-        let by_ticket = |side: Side| {
-            let tickets = Random::lottery(seed, side).permutation(self.agents(side).len());
-            let mut agents = vec![AgentId::default(); tickets.len()];
+    /// A side's agents by their tickets, or in file order if there are no lots.
+    pub(super) fn by_lot(&self, side: Side) -> Vec<AgentId> {
+        let mut agents = Vec::from_iter(self.agents(side));
+        if let Some(seed) = self.tie_rule.seed() {
+            let tickets = Random::lottery(seed, side).permutation(agents.len());
             self.agents(side).zip(tickets).for_each(|(id, ticket)| agents[ticket as usize] = id);
-            agents
-        };
-        let order = Order::new(&self.core, Side::BOTH.map(by_ticket));
+        }
+        agents
+    }
+
+    /// The market as the lots number it, if there are any.
+    pub(super) fn draw(&self) -> Option<Drawn> {
+        self.tie_rule.seed()?;
+        let order = Order::new(&self.core, Side::BOTH.map(|side| self.by_lot(side)));
         let sides = Side::BOTH.map(|side| order.side(&self.core, side));
-        let market = order.market(&self.core, sides).expect(SAME_MARKET).keep_ties();
-        Some(Drawn { market, pairs: order.pairs })
+        let market = order.market(&self.core, sides).expect(SAME_MARKET);
+        Some(Drawn {
+            market: if self.core.keeps_ties() { market.keep_ties() } else { market },
+            order,
+        })
     }
 
     /// The market with strict lists in which the matching's pairs come first within each tie. With
@@ -109,7 +116,7 @@ impl Drawn {
     /// The same certificate, about the market as written.
     pub(super) fn restore(&self, drawn: &Certificate) -> Certificate {
         let chosen = Vec::from_iter(
-            drawn.chosen().iter().map(|&(pair, level)| (self.pairs.original(pair), level)),
+            drawn.chosen().iter().map(|&(pair, level)| (self.order.pairs.original(pair), level)),
         );
 
         // The rows of shares follow the pairs in increasing order.
@@ -122,11 +129,12 @@ impl Drawn {
             Certificate::new(drawn.rule(), drawn.proposer(), drawn.levels(), chosen)
                 .with_shares(shares);
         if let Some(witness) = drawn.size_witness() {
-            certificate = certificate.with_size_witness(self.pairs.outside(witness));
+            certificate = certificate.with_size_witness(self.order.pairs.outside(witness));
         }
         for side in Side::BOTH {
             if let Some(bottleneck) = drawn.bottleneck(side) {
-                certificate = certificate.with_bottleneck(side, self.pairs.outside(bottleneck));
+                certificate =
+                    certificate.with_bottleneck(side, self.order.pairs.outside(bottleneck));
             }
         }
         certificate

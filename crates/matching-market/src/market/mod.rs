@@ -8,17 +8,22 @@ mod fill;
 mod lots;
 mod matroids;
 mod outcome;
+mod proof;
 mod round;
 mod shortfall;
+mod sites;
 mod summary;
 mod verify;
+mod wished;
 
 pub use contest::Comparison;
 pub use fill::Filled;
 pub(crate) use fill::Filling;
 pub(crate) use outcome::Outcome;
+pub(crate) use proof::Proof;
 pub use round::Move;
 pub use shortfall::Shortfall;
+pub(crate) use sites::{Site, SiteKind};
 pub use summary::{SideSummary, Summary};
 pub use verify::{Among, Answer, Finding};
 
@@ -53,6 +58,9 @@ pub struct Market {
     pub(crate) unlisted: [ElementSet; 2],
     /// The left agents and their places in an earlier matching, even where that is no pair any more.
     pub(crate) earlier: Arc<Vec<(AgentId, String)>>,
+    /// The period that each pair of that matching had, if it had one.
+    pub(crate) earlier_periods: Arc<Vec<(Element, usize)>>,
+    pub(crate) wished: Arc<wished::Wished>,
     /// The matching that [`fill`](Self::fill) was last given, and what it filled in.
     pub(crate) last_filled: Option<(ElementSet, Arc<Filling>)>,
 }
@@ -161,7 +169,20 @@ impl Market {
 
     /// An agent's capacity, or `None` if it is unlimited.
     pub fn capacity(&self, side: Side, agent: AgentId) -> Option<usize> {
-        finite(self.written.sides[side].capacities[agent.index()])
+        self.in_all_periods(side, agent, self.written.sides[side].capacities[agent.index()])
+    }
+
+    /// A limit as written, for all the periods in which it holds. `None` if it never binds.
+    pub(crate) fn in_all_periods(&self, side: Side, agent: AgentId, limit: u32) -> Option<usize> {
+        let times =
+            if side == Side::Left { 1 } else { self.written.sessions(agent.index() as u32) };
+        finite(limit.saturating_mul(times))
+    }
+
+    /// A right agent's minimum for all its periods, even if it may close.
+    pub(crate) fn stated_minimum(&self, agent: AgentId) -> usize {
+        let minimum = self.written.sides[Side::Right].minimums[agent.index()];
+        self.in_all_periods(Side::Right, agent, minimum).unwrap_or(usize::MAX)
     }
 
     /// Whether some agent of a side can hold several of its pairs at once.

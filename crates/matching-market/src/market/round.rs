@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use matching_plan::Timetable;
+
 use super::{Filled, Filling, Market, Outcome};
 use crate::base::{count, quoted, some};
 use crate::{AgentId, Element, ElementSet, Side};
@@ -13,7 +15,7 @@ use crate::{AgentId, Element, ElementSet, Side};
 pub struct Move {
     /// Who moved.
     pub agent: AgentId,
-    /// The places that it no longer has.
+    /// The places that it no longer has. One that it has in another period comes with the period.
     pub from: Vec<String>,
     /// Its new places. There may be none.
     pub to: Vec<String>,
@@ -41,7 +43,8 @@ impl Market {
         self.outcome(matching).moves
     }
 
-    pub(super) fn moves_with(&self, matching: &ElementSet, filling: &Filling) -> Vec<Move> {
+    pub(super) fn moves_with(&self, timetable: &Timetable, filling: &Filling) -> Vec<Move> {
+        let matching = &timetable.pairs();
         let mut earlier: BTreeMap<AgentId, Vec<&str>> = BTreeMap::new();
         for (agent, place) in self.earlier.iter() {
             earlier.entry(*agent).or_default().push(place);
@@ -54,9 +57,21 @@ impl Market {
         let change = |(agent, before): (AgentId, Vec<&str>)| {
             let held =
                 self.held_by(Side::Left, agent, matching).map(|pair| self.label(pair, Side::Right));
-            let now = Vec::from_iter(held.chain(filling.pair_of(agent).map(Filled::place)));
-            Some(Move { agent, from: only(&before, &now), to: only(&now, &before) })
-                .filter(|change| !change.from.is_empty())
+            let now = Vec::from_iter(held.chain(filling.pairs_of(agent).iter().map(Filled::place)));
+            let mut change = Move { agent, from: only(&before, &now), to: only(&now, &before) };
+            for pair in self.held_by(Side::Left, agent, matching) {
+                let then = self.earlier_periods.binary_search_by_key(&pair, |it| it.0);
+                let periods =
+                    then.ok().map(|at| self.earlier_periods[at].1).zip(timetable.period_of(pair));
+                if let Some((then, now)) = periods.filter(|(then, now)| then != now) {
+                    let session = |at: usize| {
+                        format!("{} ({})", self.label(pair, Side::Right), self.periods()[at])
+                    };
+                    change.from.push(session(then));
+                    change.to.push(session(now));
+                }
+            }
+            Some(change).filter(|change| !change.from.is_empty())
         };
         earlier.into_iter().filter_map(change).collect()
     }
@@ -83,6 +98,9 @@ impl Outcome {
             );
         };
         list("withdrawn", market.withdrawn().map(quoted).collect());
+        let closed =
+            self.closed().map(|(site, period)| quoted(&site.name) + &market.during(period));
+        list("closed", closed.collect());
         list("did not answer", market.unanswered().map(left).collect());
         list("fixed", market.core.fixed().iter().map(|pair| market.describe(pair)).collect());
         let filled = |pair: &Filled| {

@@ -1,9 +1,9 @@
 //! Who falls short of a minimum, and the bottleneck that forces it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Market, Outcome};
+use super::{Filled, Market, Outcome, SiteKind};
 use crate::base::{count, quoted, some};
 use crate::{AgentId, Aim, Certificate, ElementSet, Side};
 
@@ -11,6 +11,7 @@ use crate::{AgentId, Aim, Certificate, ElementSet, Side};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shortfall {
     agents: Vec<(Side, AgentId, usize)>,
+    total: usize,
     text: String,
 }
 
@@ -20,9 +21,9 @@ impl Shortfall {
         &self.agents
     }
 
-    /// The total by which they fall short.
+    /// The total by which they, and any projects, fall short.
     pub fn total(&self) -> usize {
-        self.agents.iter().map(|short| short.2).sum()
+        self.total
     }
 }
 
@@ -94,6 +95,9 @@ impl Outcome {
     /// The certificate must be that of this matching.
     pub(crate) fn shortfall(&self, certificate: Option<&Certificate>) -> Option<Shortfall> {
         let Self { market, matching, .. } = self;
+        if !market.wished.sites.is_empty() {
+            return self.shortfall_by_site();
+        }
         let missing =
             |side, agent| market.core.minimum(side, agent).saturating_sub(self.held(side, agent));
         let mut agents = Vec::new();
@@ -138,6 +142,54 @@ impl Outcome {
                 "this matching misses the minimums by {pairs}; the rules 'popular' and 'best' miss them by as little as possible"
             )
         };
-        Some(Shortfall { agents, text: format!("{headline}\n  {}", lines.join("\n  ")) })
+        Some(Shortfall { agents, total, text: format!("{headline}\n  {}", lines.join("\n  ")) })
+    }
+
+    /// With wishes, a project can fall short too, each period counts apart, and what is closed misses nothing.
+    fn shortfall_by_site(&self) -> Option<Shortfall> {
+        let (market, mut total) = (&self.market, 0);
+        let (mut agents, mut figures) = (BTreeMap::new(), [Vec::new(), Vec::new()]);
+        let mut note =
+            |side: Side, agent: Option<AgentId>, name: String, held: usize, least: usize| {
+                if held < least {
+                    total += least - held;
+                    agent
+                        .into_iter()
+                        .for_each(|it| *agents.entry((side, it)).or_default() += least - held);
+                    figures[side].push(format!("{name} has {held} of {least}"));
+                }
+            };
+        for agent in market.agents(Side::Left).filter(|&it| market.core.minimum(Side::Left, it) > 0)
+        {
+            let (name, least) =
+                (quoted(market.name(Side::Left, agent)), market.core.minimum(Side::Left, agent));
+            note(Side::Left, Some(agent), name, self.held(Side::Left, agent), least);
+        }
+        for site in market.wished.sites.iter().filter(|site| !site.may_close && site.minimum > 0) {
+            let agent = (site.kind != SiteKind::Project).then_some(site.owner);
+            for &period in &site.periods {
+                let is_there = |it: &&Filled| {
+                    it.period == period
+                        && it.agent(Side::Right) == site.owner
+                        && (agent.is_some() || it.place() == site.name)
+                };
+                let held = site.held(&self.timetable, period)
+                    + self.filling.pairs.iter().filter(is_there).count();
+                note(
+                    Side::Right,
+                    agent,
+                    quoted(&site.name) + &market.during(period),
+                    held,
+                    site.minimum,
+                );
+            }
+        }
+        let mut text = format!("the minimums are missed by {}", count(total, "pair"));
+        for side in Side::BOTH.into_iter().filter(|&side| !figures[side].is_empty()) {
+            text += &format!("\n  short on the {side}: {}", some(&figures[side]));
+        }
+        let agents =
+            agents.into_iter().map(|((side, agent), missing)| (side, agent, missing)).collect();
+        (total > 0).then_some(Shortfall { agents, total, text })
     }
 }

@@ -134,6 +134,7 @@ impl Market {
         among: Among,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
+        self.require_no_plan("popularity")?;
         let (core, rivals) = (self.core(), among.words());
         if let Some(rule) = self.rule_that_drew(matching, notion, among, budget)? {
             let reason = Reason::Certified(rule);
@@ -204,6 +205,7 @@ impl Market {
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
         const CLAIM: &str = "popular when only the left side votes";
+        self.require_no_plan("popularity")?;
         let verdict = one_sided::decide(self.core(), matching, budget);
         Ok(match verdict.map_err(|error| self.in_names(error))? {
             Verdict::Holds(reason) => Finding::yes(format!("the matching is {CLAIM}: {reason}")),
@@ -225,6 +227,7 @@ impl Market {
     /// # Errors
     /// If the set is no matching.
     pub fn verify_stable(&self, matching: &ElementSet) -> Result<Finding, Error> {
+        self.require_no_plan("stability")?;
         let blocking = kernel::blocking(self.core(), matching).map_err(popular::Error::from)?;
         let Some(first) = blocking.iter().next() else {
             return Ok(Finding::yes("the matching is stable: no pair blocks it"));

@@ -5,14 +5,16 @@
 
 use std::io::{self, BufWriter, Write};
 
+use matching_plan::{Share, Timetable};
 use matroid_core::Matroid;
 use popular::{Level, Levels};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::base::{count, message, quoted};
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
+use crate::market::Proof;
 use crate::model::{Directory, PairNames};
-use crate::{Aim, Aims, Certificate, ElementSet, Error, Input, Market, Rule, Side, Ties};
+use crate::{AgentId, Aim, Aims, Certificate, ElementSet, Error, Input, Market, Rule, Side, Ties};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -32,8 +34,19 @@ struct File<'a> {
     fixed: usize,
     #[serde(rename = "covers")]
     _covers: Option<String>,
+    plan: Option<Vec<Object<Planned>>>,
     #[serde(borrow)]
     pairs: Vec<Object<Pair<'a>>>,
+}
+
+/// What a plan allows one agent.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Planned {
+    side: String,
+    agent: String,
+    least: usize,
+    cells: Vec<usize>,
 }
 
 #[derive(Deserialize)]
@@ -43,6 +56,7 @@ struct Pair<'a> {
     left: Name<'a>,
     right: Name<'a>,
     contract: Option<Name<'a>>,
+    period: Option<Name<'a>>,
     level: Level,
     #[serde(default)]
     shares: Vec<i64>,
@@ -53,6 +67,8 @@ struct Pair<'a> {
     #[serde(default)]
     right_bottleneck: bool,
 }
+
+const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
 
 impl Market {
     fn tie_breaking(&self) -> Option<String> {
@@ -73,12 +89,14 @@ impl Market {
         out: impl Write,
     ) -> Result<(), Error> {
         self.require_own(certificate.matching())?;
-        Ok(self.write_proof(certificate, self.filled(certificate.matching()).len(), out)?)
+        self.require_no_plan("a certificate without a plan")?;
+        let filled = self.filled(certificate.matching()).len();
+        Ok(self.write_proof(&self.proof(certificate.clone()), filled, out)?)
     }
 
     pub(crate) fn write_proof(
         &self,
-        certificate: &Certificate,
+        Proof { certificate, timetable, plan }: &Proof,
         filled: usize,
         out: impl Write,
     ) -> io::Result<()> {
@@ -121,6 +139,18 @@ impl Market {
                 "\n  \"covers\": \"the pairs before filling, and not the {filled} filled in afterwards\","
             )?;
         }
+        if let Some((plan, _)) = plan {
+            out.write_all(b"\n  \"plan\": [")?;
+            write_joined(out, ",", plan, |out, Share { side, agent, least, cells, .. }| {
+                let (agent, side) = (self.name(*side, *agent).to_owned(), side.to_string());
+                out.write_all(b"\n    ")?;
+                Ok(serde_json::to_writer(
+                    out,
+                    &Planned { side, agent, least: *least, cells: cells.clone() },
+                )?)
+            })?;
+            out.write_all(b"\n  ],")?;
+        }
         let witnesses = [
             ("size_witness", certificate.size_witness()),
             ("left_bottleneck", certificate.bottleneck(Side::Left)),
@@ -130,7 +160,7 @@ impl Market {
         let steps = certificate.shares().len() / certificate.chosen().len().max(1);
         let mut rows = certificate.shares().chunks(steps.max(1));
         write_joined(out, ",", certificate.chosen(), |out, &(pair, level)| {
-            self.placement(pair).open_json(out)?;
+            self.placement(pair, Some(timetable)).open_json(out)?;
             write!(out, ", \"level\": {level}")?;
             if let Some(shares) = rows.next() {
                 out.write_all(b", \"shares\": [")?;
@@ -153,14 +183,20 @@ impl Market {
     ///
     /// # Errors
     /// If the file is malformed, names a pair that the market lacks, or was made with the ties
-    /// broken in another way.
+    /// broken in another way. One with a plan is for [`verify`](Self::verify) and
+    /// [`allocation_from`](Self::allocation_from).
     pub fn read_certificate(&self, input: Input) -> Result<Certificate, Error> {
+        self.require_no_plan("a certificate without a plan")?;
+        Ok(self.read_proof(input)?.certificate)
+    }
+
+    pub(crate) fn read_proof(&self, input: Input) -> Result<Proof, Error> {
         let text = input.into_text(&mut Vec::new())?;
         self.claim(&parse_file(&text, |file: &File| Some(file.format))?)
             .map_err(|error| error.in_file(&text.name))
     }
 
-    fn claim(&self, file: &File) -> Result<Certificate, Error> {
+    fn claim(&self, file: &File) -> Result<Proof, Error> {
         let rules = [
             ("stable", Rule::Stable),
             ("popular", Rule::Popular),
@@ -170,8 +206,8 @@ impl Market {
             ("best", Rule::Best(self.claimed_aims(file)?)),
         ];
         let rule = one_of("rule", &file.rule, &rules)?;
-        let proposer =
-            one_of("proposer", &file.proposer, &[("left", Side::Left), ("right", Side::Right)])?;
+        let proposer = one_of("proposer", &file.proposer, &SIDES)?;
+        let plan = self.claimed_plan(file)?;
         let levels = Levels::new(file.levels)
             .and_then(|levels| levels.with_minimums(file.levels_below, file.levels_above));
         if let Some((then, now)) =
@@ -192,15 +228,20 @@ impl Market {
         }
         let (directory, mut seen, mut chosen) =
             (Directory::new(&self.written), ElementSet::new(), Vec::new());
-        let mut rows = Vec::new();
+        let (mut rows, mut periods) =
+            (Vec::new(), vec![ElementSet::new(); self.written.period_count()]);
         let mut marked: [ElementSet; 3] = Default::default();
         for (at, Object(written)) in file.pairs.iter().enumerate() {
-            let contract = written.contract.as_ref().map(Name::as_ref);
-            let names = PairNames { contract, ..PairNames::of(&written.left.0, &written.right.0) };
-            let pair = self.named_pair(&directory, &names);
-            let pair = pair
-                .and_then(|pair| self.add_pair(&mut seen, pair))
-                .map_err(|error| error.at(format!("pair {}", at + 1)))?;
+            let [contract, period] =
+                [&written.contract, &written.period].map(|it| it.as_ref().map(Name::as_ref));
+            let names =
+                PairNames { contract, period, ..PairNames::of(&written.left.0, &written.right.0) };
+            let mut read = || {
+                let pair = self.add_pair(&mut seen, self.named_pair(&directory, &names)?)?;
+                periods[self.written.wishes.required_period(&names)?].insert(pair);
+                Ok(pair)
+            };
+            let pair = read().map_err(|error: Error| error.at(format!("pair {}", at + 1)))?;
             chosen.push((pair, written.level));
             rows.push((pair, &written.shares));
             let marks = [written.left_bottleneck, written.right_bottleneck, written.size_witness];
@@ -213,7 +254,8 @@ impl Market {
         }
         rows.sort_unstable_by_key(|row| row.0);
         certificate = certificate.with_shares(rows.iter().flat_map(|row| row.1).copied().collect());
-        let core = self.core().contracted();
+        let whole = plan.as_ref().map_or(self.core(), |plan| &plan.1);
+        let core = whole.contracted();
         if rule == Rule::Largest {
             certificate = certificate.with_size_witness(core.side(Side::Left).span(&marked[2]));
         }
@@ -221,12 +263,28 @@ impl Market {
             certificate = certificate.with_size_witness(marked[2].clone());
         }
         for side in Side::BOTH.into_iter().filter(|&side| {
-            matches!(rule, Rule::Popular | Rule::Best(_)) && self.core().shortfall(side, &seen) > 0
+            matches!(rule, Rule::Popular | Rule::Best(_)) && whole.shortfall(side, &seen) > 0
         }) {
             certificate = certificate
                 .with_bottleneck(side, core.side(side.other()).span(&marked[side as usize]));
         }
-        Ok(certificate)
+        drop(core);
+        Ok(Proof { certificate, timetable: Timetable::new(periods), plan })
+    }
+
+    fn claimed_plan(&self, file: &File) -> Result<Option<(Vec<Share>, popular::Market)>, Error> {
+        if file.plan.is_some() != self.needs_plan() || file.plan.is_some() && file.rule != "best" {
+            return Err(Error::ambiguous(
+                "it was made under other wishes for closing, quotas, groups or periods; use the same",
+            ));
+        }
+        let share = |Object(Planned { side, agent, least, cells }): &Object<Planned>| {
+            let side = one_of("side", side, &SIDES)?;
+            let agent = AgentId::new(self.written.number(side, agent)? as usize);
+            Ok(Share::new(side, agent, *least, cells.clone()))
+        };
+        let Some(plan) = &file.plan else { return Ok(None) };
+        self.with_its_market(plan.iter().map(share).collect::<Result<_, Error>>()?).map(Some)
     }
 
     fn claimed_aims(&self, file: &File) -> Result<Aims, Error> {

@@ -1,6 +1,6 @@
 //! Fixing pairs by name, so that they are in the result whatever the lists say.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::rows::{Take, read_names};
 use crate::base::{count, message, quoted};
@@ -9,7 +9,7 @@ use crate::{Description, Error, Input, Key, Note, Side};
 
 impl Description {
     /// Fixes the pairs of a matching file, as [`Market::read_matching`](crate::Market::read_matching)
-    /// reads it. Nobody need have listed them. The rule runs on what is left, and every rival holds
+    /// reads it, in any periods that it gives them. Nobody need have listed them. The rule runs on what is left, and every rival holds
     /// them too. Rows of those who have [withdrawn](Self::without) are skipped, with a note.
     ///
     /// # Errors
@@ -77,7 +77,7 @@ impl Description {
         read: impl FnOnce(&Directory, &mut Take) -> Result<(), Error>,
     ) -> Result<(Vec<[u32; 2]>, usize), Error> {
         let projects = self.projects().map(|all| all.into_owned());
-        let (mut fixed, mut applications, mut skipped) = (Vec::new(), BTreeSet::new(), 0);
+        let (mut fixed, mut applications, mut skipped) = (Vec::new(), BTreeMap::new(), 0);
         let mut contracts_of: HashMap<u32, Vec<u32>> = HashMap::new();
         for (ends, contract) in self.contracts.iter().flat_map(|all| all.ends.iter().zip(0..)) {
             contracts_of.entry(ends[Side::Left]).or_default().push(contract);
@@ -89,6 +89,7 @@ impl Description {
                 skipped += 1;
                 return Ok(());
             }
+            let period = self.wishes.period_in(&names)?;
             let own = contracts_of.get(&agent).into_iter().flatten().copied();
             let mut fitting = own.filter(|&contract| self.leads_to(contract, &target));
             match (named.or_else(|| fitting.next()), &target) {
@@ -97,12 +98,12 @@ impl Description {
                         "this pair fits several contracts; name its project, or add a column `contract`",
                     ));
                 }
-                (Some(contract), _) => fixed.push([agent, contract]),
+                (Some(contract), _) => fixed.push(([agent, contract], period)),
                 (None, &Target::Agent(right)) if self.contracts.is_none() => {
-                    fixed.push([agent, right])
+                    fixed.push(([agent, right], period))
                 }
                 (None, Target::Project(project)) => {
-                    _ = applications.insert((agent, project.clone()))
+                    _ = applications.insert((agent, project.clone()), period)
                 }
                 (None, Target::Agent(_)) => {
                     let [left, right] =
@@ -116,11 +117,14 @@ impl Description {
             Ok(())
         })?;
         if let Some(projects) = &projects {
-            for (student, project) in applications {
+            for ((student, project), period) in applications {
                 let project = projects.names.require(&project, "project")?;
-                fixed.push([student, self.add_application(student, projects, project)?]);
+                fixed.push(([student, self.add_application(student, projects, project)?], period));
             }
         }
-        Ok((fixed, skipped))
+        self.wishes
+            .fixed_periods
+            .extend(fixed.iter().filter_map(|&(pair, period)| Some((pair, period?))));
+        Ok((fixed.into_iter().map(|it| it.0).collect(), skipped))
     }
 }

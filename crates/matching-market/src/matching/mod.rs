@@ -6,6 +6,7 @@ mod lookup;
 mod placement;
 mod read;
 mod rows;
+mod timetables;
 mod withdraw;
 mod write;
 
@@ -20,8 +21,8 @@ use crate::io::extension;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MatchingFormat {
-    /// One row for each pair: `left,right,left_rank,right_rank`, and `contract` if there are any. Then
-    /// come `placed_by`, if any pair is fixed or filled in, and the columns to show.
+    /// One row for each pair: `left,right,left_rank,right_rank`, and `contract` and `period` if there are
+    /// any. Then come `placed_by`, if any pair is fixed or filled in, and the columns to show.
     #[default]
     Csv,
     /// The same as an array of objects.

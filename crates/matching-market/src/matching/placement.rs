@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use matching_plan::Timetable;
+
 use super::rows::{FILLED, FIXED};
 use crate::formats::json::write_string;
 use crate::market::Outcome;
@@ -21,6 +23,8 @@ pub struct Placement<'a> {
     pub placed_by: Option<&'static str>,
     /// The agents. On the right of a project it is the supervisor.
     pub agents: [AgentId; 2],
+    /// Its period, in an [`Allocation`](crate::Allocation) of a round that has them.
+    pub period: Option<&'a str>,
 }
 
 impl Market {
@@ -29,13 +33,14 @@ impl Market {
         &'a self,
         matching: &'a ElementSet,
     ) -> impl Iterator<Item = Placement<'a>> {
-        self.merged(matching.iter(), self.filled(matching))
+        self.merged(matching.iter(), None, self.filled(matching))
     }
 
     /// Both come in the left side's order.
     pub(super) fn merged<'a>(
         &'a self,
         pairs: impl Iterator<Item = Element>,
+        timetable: Option<&'a Timetable>,
         filled: &'a [Filled],
     ) -> impl Iterator<Item = Placement<'a>> {
         let (mut pairs, mut filled) = (pairs.peekable(), filled.iter().peekable());
@@ -44,13 +49,14 @@ impl Market {
             match filled.next_if(|filled| next.is_none_or(|agent| filled.agent(Side::Left) < agent))
             {
                 Some(filled) => Some(self.filled_placement(filled)),
-                None => pairs.next().map(|pair| self.placement(pair)),
+                None => pairs.next().map(|pair| self.placement(pair, timetable)),
             }
         })
     }
 
-    pub(crate) fn placement(&self, pair: Element) -> Placement<'_> {
+    pub(crate) fn placement(&self, pair: Element, timetable: Option<&Timetable>) -> Placement<'_> {
         Placement {
+            period: timetable.and_then(|timetable| self.period_of(pair, timetable)),
             names: Side::BOTH.map(|side| self.label(pair, side)),
             ranks: Side::BOTH.map(|side| self.listed_rank(pair, side)),
             contract: self.contract(pair),
@@ -59,10 +65,17 @@ impl Market {
         }
     }
 
+    /// The name of a pair's period, if the round has any.
+    pub(crate) fn period_of(&self, pair: Element, timetable: &Timetable) -> Option<&str> {
+        self.periods().first()?;
+        Some(&self.periods()[timetable.period_of(pair)?])
+    }
+
     fn filled_placement<'a>(&'a self, filled: &'a Filled) -> Placement<'a> {
         let agents = Side::BOTH.map(|side| filled.agent(side));
         let names = [self.name(Side::Left, agents[Side::Left]), filled.place()];
-        Placement { names, ranks: filled.ranks, contract: None, placed_by: Some(FILLED), agents }
+        let (ranks, period) = (filled.ranks, self.periods().get(filled.period).map(String::as_str));
+        Placement { names, ranks, contract: None, placed_by: Some(FILLED), agents, period }
     }
 
     /// Each column to [show](crate::reading::Role::Show) for a side: its heading, and its cell for the
@@ -81,14 +94,17 @@ impl Market {
 impl Outcome {
     /// In the left side's order.
     pub(crate) fn placements(&self) -> impl Iterator<Item = Placement<'_>> {
-        self.market.merged(self.matching.iter(), &self.filling.pairs)
+        self.market.merged(self.matching.iter(), Some(&self.timetable), &self.filling.pairs)
     }
 
     /// The pairs of each right agent: its own best first, and then those filled in.
     pub(crate) fn members(&self) -> Vec<Vec<Placement<'_>>> {
         let Self { market, matching, filling, .. } = self;
-        let own =
-            |agent| market.held_by(Side::Right, agent, matching).map(|pair| market.placement(pair));
+        let own = |agent| {
+            market
+                .held_by(Side::Right, agent, matching)
+                .map(|pair| market.placement(pair, Some(&self.timetable)))
+        };
         let mut members =
             Vec::from_iter(market.agents(Side::Right).map(|agent| Vec::from_iter(own(agent))));
         for pair in &filling.pairs {
@@ -105,9 +121,12 @@ impl Placement<'_> {
         write_string(out, self.names[0])?;
         out.write_all(b", \"right\": ")?;
         write_string(out, self.names[1])?;
-        self.contract.map_or(Ok(()), |contract| {
-            out.write_all(b", \"contract\": ")?;
-            write_string(out, contract)
-        })
+        for (key, text) in [("contract", self.contract), ("period", self.period)] {
+            if let Some(text) = text {
+                write!(out, ", \"{key}\": ")?;
+                write_string(out, text)?;
+            }
+        }
+        Ok(())
     }
 }

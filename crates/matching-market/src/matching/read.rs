@@ -2,11 +2,16 @@
 
 use std::sync::Arc;
 
+use matching_plan::Timetable;
+
 use super::rows::read_names;
 use crate::base::count;
 use crate::market::Outcome;
 use crate::model::{Directory, PairNames, Target};
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Input, Market, Note, Side};
+
+/// A left agent, and where and when it was filled in.
+type Marked = (u32, Target, usize);
 
 impl Market {
     /// Reads a matching of this market from CSV, JSON or a workbook's first sheet.
@@ -17,9 +22,9 @@ impl Market {
     ///
     /// # Errors
     /// [`ErrorKind::Infeasible`](crate::ErrorKind::Infeasible) if the file is in order and its
-    /// pairs are no matching. Any other kind means that it could not be read.
+    /// pairs are no matching, or go against a wish. Any other kind means that it could not be read.
     pub fn read_matching(&self, input: Input) -> Result<ElementSet, Error> {
-        Ok(self.read_marked(input)?.0)
+        Ok(self.read_marked(input)?.0.pairs())
     }
 
     /// [`read_matching`](Self::read_matching), which also checks the pairs that the file marks as
@@ -37,38 +42,31 @@ impl Market {
 
     pub(crate) fn read_outcome(&self, input: Input) -> Result<Outcome, Error> {
         let name = input.name.clone();
-        let (matching, filled) = self.read_marked(input)?;
-        let filling = self.given_filling(&matching, &filled).map_err(|it| it.in_file(&name))?;
-        Ok(Outcome::new(self, matching, Arc::new(filling)))
+        let (timetable, filled) = self.read_marked(input)?;
+        let filling = self.given_filling(&timetable, &filled).map_err(|it| it.in_file(&name))?;
+        Ok(Outcome::new(self, timetable, Arc::new(filling)))
     }
 
-    /// The matching, and the pairs that were filled in.
-    pub(crate) fn read_marked(
-        &self,
-        input: Input,
-    ) -> Result<(ElementSet, Vec<(u32, Target)>), Error> {
+    /// The matching, and the pairs that were filled in, each with its period.
+    pub(crate) fn read_marked(&self, input: Input) -> Result<(Timetable, Vec<Marked>), Error> {
         let (name, directory) = (input.name.clone(), Directory::new(&self.written));
-        let (mut pairs, mut filled) = (ElementSet::new(), Vec::new());
-        read_names(input, &directory, &mut |names: PairNames| match names.is_filled {
-            true => {
+        let (mut seen, mut filled) = (ElementSet::new(), Vec::new());
+        let mut periods = vec![ElementSet::new(); self.written.period_count()];
+        read_names(input, &directory, &mut |names: PairNames| {
+            let period = self.written.wishes.required_period(&names)?;
+            let pair = self.named_pair(&directory, &names);
+            // A pair that was filled in may have been fixed since.
+            if names.is_filled && !pair.as_ref().is_ok_and(|&it| self.core().fixed().contains(it)) {
                 let (agent, target, _) = directory.ends(&names)?;
-                // A pair that was filled in may have been fixed since.
-                match self
-                    .named_pair(&directory, &names)
-                    .ok()
-                    .filter(|&pair| self.core().fixed().contains(pair))
-                {
-                    Some(pair) => self.add_pair(&mut pairs, pair).map(drop),
-                    None => {
-                        filled.push((agent, target));
-                        Ok(())
-                    }
-                }
+                filled.push((agent, target, period));
+            } else {
+                periods[period].insert(self.add_pair(&mut seen, pair?)?);
             }
-            false => self.add_pair(&mut pairs, self.named_pair(&directory, &names)?).map(drop),
+            Ok(())
         })?;
-        self.check_matching(&pairs).map_err(|error| error.in_file(&name))?;
-        Ok((pairs, filled))
+        let timetable = Timetable::new(periods);
+        self.check_timetable(&timetable).map_err(|error| error.in_file(&name))?;
+        Ok((timetable, filled))
     }
 
     /// Takes an earlier matching, of which [`Aim::Keep`](crate::Aim::Keep) keeps the most pairs. The
@@ -81,6 +79,7 @@ impl Market {
         let (name, directory) = (input.name.clone(), Directory::new(&self.written));
         let (mut pairs, mut earlier, mut impossible, mut skipped) =
             (ElementSet::new(), Vec::new(), 0, 0);
+        let mut periods = Vec::new();
         read_names(input, &directory, &mut |names: PairNames| {
             let (agent, target, _) = directory.ends(&names)?;
             let id = AgentId::new(agent as usize);
@@ -95,7 +94,10 @@ impl Market {
             match found {
                 Err(_) if self.written.has_left(agent, &target) => skipped += 1,
                 Err(error) if error.kind() == ErrorKind::Infeasible => impossible += 1,
-                pair => _ = self.add_pair(&mut pairs, pair?)?,
+                pair => {
+                    let pair = self.add_pair(&mut pairs, pair?)?;
+                    periods.extend(self.written.wishes.period_in(&names)?.map(|at| (pair, at)));
+                }
             }
             Ok(())
         })?;
@@ -109,7 +111,9 @@ impl Market {
         }
         self.notes.push(Note::info(text));
         self.core = self.core.with_previous(pairs).map_err(Error::invalid)?;
-        self.earlier = Arc::new(earlier);
+        periods.sort_unstable();
+        self.wish_for_earlier_periods(&periods);
+        (self.earlier, self.earlier_periods) = (Arc::new(earlier), Arc::new(periods));
         Ok(self)
     }
 

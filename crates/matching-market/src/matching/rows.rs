@@ -34,6 +34,7 @@ struct Pair<'a> {
     #[serde(rename = "right_rank")]
     _right_rank: Option<IgnoredAny>,
     placed_by: Option<Name<'a>>,
+    period: Option<Name<'a>>,
 }
 
 /// Takes each pair of a file.
@@ -59,10 +60,10 @@ pub(crate) fn read_names(
 fn read_json(text: &Text, take: &mut Take) -> Result<(), Error> {
     let file = parse_file(text, |file: &File| file.format)?;
     for (at, Object(pair)) in file.matching.iter().enumerate() {
-        let [left, right, contract, placed_by] =
-            [&pair.left, &pair.right, &pair.contract, &pair.placed_by]
+        let [left, right, contract, placed_by, period] =
+            [&pair.left, &pair.right, &pair.contract, &pair.placed_by, &pair.period]
                 .map(|name| name.as_ref().map(Name::as_ref));
-        take(PairNames { left, right, contract, is_filled: placed_by == Some(FILLED) })
+        take(PairNames { left, right, contract, period, is_filled: placed_by == Some(FILLED) })
             .map_err(|error| error.at(format!("pair {}", at + 1)).in_file(&text.name))?;
     }
     Ok(())
@@ -75,24 +76,29 @@ fn read_table(grid: &Grid, directory: &Directory, take: &mut Take) -> Result<(),
             column.filter(|&at| !row.get(at).is_empty()).map(|at| row.raw(at))
         };
         let read = match columns.map(cell) {
-            [Some(left), None, None, _] if columns[1].is_some() => directory.left(left).map(drop),
-            [left, right, contract, placed_by] => {
-                take(PairNames { left, right, contract, is_filled: placed_by == Some(FILLED) })
-            }
+            [Some(left), None, None, ..] if columns[1].is_some() => directory.left(left).map(drop),
+            [left, right, contract, placed_by, period] => take(PairNames {
+                left,
+                right,
+                contract,
+                period,
+                is_filled: placed_by == Some(FILLED),
+            }),
         };
         read.map_err(|error| row.blame(error))?;
     }
     Ok(())
 }
 
-/// The first row of pairs, and the columns of the left name, the right name, the contract and the mark.
-fn find_columns(grid: &Grid, directory: &Directory) -> (usize, [Option<usize>; 4]) {
+/// The first row of pairs, and the columns of the left name, the right name, the contract, the mark and
+/// the period.
+fn find_columns(grid: &Grid, directory: &Directory) -> (usize, [Option<usize>; 5]) {
     let headed = |row: Row| {
-        ["left", "right", "contract", "placed_by"]
+        ["left", "right", "contract", "placed_by", "period"]
             .map(|heading| row.cells().position(|cell| fold(cell) == heading))
     };
     for (at, columns) in grid.rows(0).take(10).map(headed).enumerate() {
-        if matches!(columns, [Some(_), Some(_), ..] | [_, _, Some(_), _]) {
+        if matches!(columns, [Some(_), Some(_), ..] | [_, _, Some(_), ..]) {
             return (at + 1, columns);
         }
     }
@@ -106,5 +112,5 @@ fn find_columns(grid: &Grid, directory: &Directory) -> (usize, [Option<usize>; 4
     let has_left = |column| grid.rows(0).any(|row| directory.knows_left(row.raw(column)));
     let left = usize::from(!has_left(0) && has_left(1));
     let first = usize::from(grid.len() > 1 && heading(grid.row(0), left));
-    (first, [Some(left), Some(1 - left), None, None])
+    (first, [Some(left), Some(1 - left), None, None, None])
 }

@@ -25,7 +25,12 @@ impl Market {
         out: impl Write,
     ) -> Result<(), Error> {
         self.require_own(matching)?;
-        self.outcome(matching).write(format, out)
+        let outcome = self.outcome(matching);
+        // A set has no periods, and those that it gets here may not do for a plan.
+        if self.needs_plan() && !self.periods().is_empty() {
+            self.check_timetable(&outcome.timetable)?;
+        }
+        outcome.write(format, out)
     }
 
     pub(super) fn require_own(&self, set: &ElementSet) -> Result<(), Error> {
@@ -65,6 +70,9 @@ impl Outcome {
         let mut unplaced = |rows: &mut Rows| self.unplaced_rows(rows);
         let mut unanswered = |rows: &mut Rows| self.unanswered_rows(rows);
         let mut moves = |rows: &mut Rows| self.move_rows(rows);
+        let mut timetable = |rows: &mut Rows| self.timetable_rows(rows);
+        let mut sessions = |rows: &mut Rows| self.session_rows(rows);
+        let mut closed = |rows: &mut Rows| self.closed_rows(rows);
         let mut sheets: Vec<Sheet> =
             vec![("Pairs", &mut pairs), ("Places", &mut places), ("Unplaced", &mut unplaced)];
         if self.market.unanswered().next().is_some() {
@@ -72,6 +80,13 @@ impl Outcome {
         }
         if !self.market.earlier.is_empty() {
             sheets.push(("Moves", &mut moves));
+        }
+        if !self.market.periods().is_empty() {
+            sheets.push(("Timetable", &mut timetable));
+            sheets.push(("Sessions", &mut sessions));
+        }
+        if self.closed().next().is_some() {
+            sheets.push(("Closed", &mut closed));
         }
         sheet::write_xlsx(out, &mut sheets)
     }
@@ -81,7 +96,7 @@ impl Outcome {
     }
 
     /// Writes our own headings, and then those of the columns to show for these sides.
-    fn headings_with_shown(
+    pub(super) fn headings_with_shown(
         &self,
         rows: &mut Rows,
         own: &[&str],
@@ -111,7 +126,12 @@ impl Outcome {
     }
 
     /// A left agent's name, these cells, and its columns to show.
-    fn applicant_row(&self, agent: AgentId, cells: &[Cell], rows: &mut Rows) -> Result<(), Error> {
+    pub(super) fn applicant_row(
+        &self,
+        agent: AgentId,
+        cells: &[Cell],
+        rows: &mut Rows,
+    ) -> Result<(), Error> {
         let name = self.market.name(Side::Left, agent);
         let own = [Cell::Text(name)].into_iter().chain(cells.iter().copied());
         rows(&Vec::from_iter(own.chain(self.shown_cells(Side::Left, name))))
@@ -130,6 +150,7 @@ impl Outcome {
                 |agent| filled.partition_point(|pair| pair.agent(Side::Left) < agent);
             let lines = market.merged(
                 pairs[pairs_before(first)..pairs_before(end)].iter().copied(),
+                Some(&self.timetable),
                 &filled[filled_before(first)..filled_before(end)],
             );
             let mut text = Vec::new();
@@ -146,6 +167,7 @@ impl Outcome {
     fn pair_headings(&self, rows: &mut Rows) -> Result<(), Error> {
         let mut own = vec!["left", "right", "left_rank", "right_rank"];
         own.extend(self.market.names_contracts().then_some("contract"));
+        own.extend(self.market.periods().first().map(|_| "period"));
         own.extend(self.has_marks().then_some("placed_by"));
         self.headings_with_shown(rows, &own, &Side::BOTH)
     }
@@ -162,6 +184,7 @@ impl Outcome {
             row.extend(line.names.map(Cell::Text));
             row.extend(line.ranks.map(Cell::from));
             row.extend(has_contracts.then(|| Cell::from(line.contract)));
+            row.extend(line.period.map(Cell::Text));
             row.extend(has_marks.then(|| Cell::from(line.placed_by)));
             for side in Side::BOTH {
                 row.extend(self.shown_cells(side, line.names[side]));
@@ -178,10 +201,11 @@ impl Outcome {
             vec!["place", "capacity", "minimum", "placed", "free", "member", "right_rank"];
         own.extend(has_projects.then_some("project"));
         own.extend(has_marks.then_some("placed_by"));
+        own.extend(market.periods().first().map(|_| "period"));
         headings(rows, &own)?;
         for agent in market.present(Side::Right) {
             let (seats, held) = (self.seats(Side::Right, agent), self.held(Side::Right, agent));
-            let minimum = market.core().minimum(Side::Right, agent);
+            let minimum = market.stated_minimum(agent);
             let mut figures = [seats, minimum, held, seats - held].map(Cell::Number);
             let members = &all_members[agent.index()];
             for member in members.iter().map(Some).chain(members.is_empty().then_some(None)) {
@@ -191,6 +215,7 @@ impl Outcome {
                     row.extend([Cell::Text(line.names[0]), line.ranks[1].into()]);
                     row.extend(has_projects.then_some(Cell::Text(line.names[1])));
                     row.extend(has_marks.then(|| Cell::from(line.placed_by)));
+                    row.extend(line.period.map(Cell::Text));
                 }
                 rows(&row)?;
             }
@@ -218,9 +243,10 @@ impl Outcome {
             let fixed = market
                 .held_by(Side::Left, agent, matching)
                 .map(|pair| market.label(pair, Side::Right));
-            let places =
-                Vec::from_iter(fixed.chain(filling.pair_of(agent).map(|pair| pair.place())))
-                    .join("; ");
+            let places = Vec::from_iter(
+                fixed.chain(filling.pairs_of(agent).iter().map(|pair| pair.place())),
+            )
+            .join("; ");
             self.applicant_row(agent, &[Some(&*places).filter(|all| !all.is_empty()).into()], rows)
         })
     }

@@ -4,8 +4,8 @@ use matroid_core::{Agent, Element};
 
 use crate::base::limits::{UNLIMITED, saturate};
 use crate::base::{Names, Weighed, Weights, limits};
-use crate::model::{Agents, Contracts, Projects, projects};
-use crate::{Constraint, Description, Error, Side, Weight, WrittenAgent};
+use crate::model::{Agents, Contracts, Members, Projects, Wishes, projects};
+use crate::{Constraint, Description, Error, Group, Side, Weight, WrittenAgent};
 
 /// Collects agents by name, in any order of reference.
 ///
@@ -53,6 +53,8 @@ pub struct AgentBuilder {
     minimum: usize,
     constraint: Option<Constraint>,
     weights: Vec<(String, Weight)>,
+    limits: Vec<Group>,
+    is_closable: bool,
 }
 
 impl AgentBuilder {
@@ -95,6 +97,18 @@ impl AgentBuilder {
         self
     }
 
+    /// Adds a limit that may cross others. If any does, the market [needs a plan](crate::Market::needs_plan).
+    pub fn limit(&mut self, group: Group) -> &mut Self {
+        self.limits.push(group);
+        self
+    }
+
+    /// Lets a right agent hold nobody, or at least its minimum.
+    pub fn closable(&mut self) -> &mut Self {
+        self.is_closable = true;
+        self
+    }
+
     /// Sets the constraint.
     pub fn constraint(&mut self, constraint: Constraint) -> &mut Self {
         self.constraint = Some(constraint);
@@ -118,6 +132,8 @@ impl Builder {
             minimum: 0,
             constraint: None,
             weights: Vec::new(),
+            limits: Vec::new(),
+            is_closable: false,
         });
         agents.last_mut().expect("one was just added")
     }
@@ -180,18 +196,21 @@ impl Builder {
                 Some(all) if side == Side::Left => Entries { names: &all.names, noun: "project" },
                 _ => Entries { names: market.items(side), noun: market.item_noun(side) },
             };
+            let mut wishes = market.wishes.clone();
             for (at, agent) in agents.into_iter().enumerate() {
-                let numbered = agent.add_to(&mut own, &mut weights, entries);
+                let numbered = agent.add_wishes(side, at as u32, &mut wishes, entries);
+                let numbered =
+                    numbered.and_then(|()| agent.add_to(&mut own, &mut weights, entries));
                 numbered.map_err(|error| market.blame(side, at, error))?;
             }
             (market.sides[side].lists, market.sides[side].constraints) =
                 (own.lists, own.constraints);
-            market.weights[side] = Weights::new(weights);
+            (market.weights[side], market.wishes) = (Weights::new(weights), wishes);
         }
         if let Some(projects) = projects {
             return projects::with_weights(market, &projects);
         }
-        market.reapply_quotas()?;
+        market.apply_quotas()?;
         Ok(market)
     }
 
@@ -220,7 +239,10 @@ impl Builder {
         let has_more = market.contracts.is_some()
             || !market.forbidden.is_empty()
             || !market.round.is_blank()
-            || self.sides.iter().flatten().any(|agent| agent.constraint.is_some())
+            || market.wishes != Wishes::default()
+            || self.sides.iter().flatten().any(|agent| {
+                agent.constraint.is_some() || !agent.limits.is_empty() || agent.is_closable
+            })
             || self.sides[Side::Right].iter().any(|agent| !agent.weights.is_empty());
         if has_more {
             return Err(Error::unsupported(
@@ -246,6 +268,25 @@ struct Entries<'a> {
 }
 
 impl AgentBuilder {
+    fn add_wishes(
+        &self,
+        side: Side,
+        agent: u32,
+        wishes: &mut Wishes,
+        entries: Entries,
+    ) -> Result<(), Error> {
+        for Group(Members { name, members, limit }) in &self.limits {
+            let members = members.iter().map(|name| entries.names.require(name, entries.noun));
+            let numbered = Members {
+                name: name.clone(),
+                members: members.collect::<Result<_, _>>()?,
+                limit: *limit,
+            };
+            wishes.limits[side].entry(agent).or_default().push(numbered);
+        }
+        wishes.set_closable(side, agent, self.is_closable)
+    }
+
     /// Adds the next agent's list, constraint and weights, with numbers in place of names.
     fn add_to(
         self,
@@ -286,6 +327,9 @@ impl From<Description> for Builder {
             minimum: agent.minimum(),
             constraint: agent.constraint(),
             weights: agent.weights().map(|(item, weight)| (item.to_owned(), weight)).collect(),
+            // These are inherited.
+            limits: Vec::new(),
+            is_closable: false,
         };
         let sides = Side::BOTH.map(|side| market.agents(side).map(copy).collect());
         let inherited =

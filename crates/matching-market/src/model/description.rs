@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::base::{Lists, Names, Weights, check_name, quoted};
-use crate::model::{Kind, Round};
+use crate::model::{Kind, Round, Wishes};
 use crate::{Error, Note, Side};
 
 /// A market as it was written. Make a [`Market`](crate::Market) of it to solve it.
@@ -20,6 +20,7 @@ pub struct Description {
     pub(crate) forbidden: Vec<[u32; 2]>,
     pub(crate) weights: [Weights; 2],
     pub(crate) round: Round,
+    pub(crate) wishes: Wishes,
     pub(crate) notes: Vec<Note>,
     pub(crate) source: String,
 }
@@ -32,6 +33,7 @@ impl PartialEq for Description {
             && self.round.fixed == other.round.fixed
             && self.round.withdrawn == other.round.withdrawn
             && self.round.closed_projects == other.round.closed_projects
+            && self.wishes == other.wishes
     }
 }
 
@@ -147,6 +149,11 @@ impl Description {
     /// The agent with exactly this name, which must be there.
     pub(crate) fn number(&self, side: Side, name: &str) -> Result<u32, Error> {
         self.sides[side].names.require(name, agent_noun(side))
+    }
+
+    /// The project of a contract, if it has one.
+    pub(crate) fn project(&self, item: u32) -> Option<&str> {
+        self.contracts.as_ref()?.project(item)
     }
 
     /// The names that the lists of a side use.

@@ -15,12 +15,19 @@ pub(crate) struct PairNames<'a> {
     pub(crate) left: Option<&'a str>,
     pub(crate) right: Option<&'a str>,
     pub(crate) contract: Option<&'a str>,
+    pub(crate) period: Option<&'a str>,
     pub(crate) is_filled: bool,
 }
 
 impl<'a> PairNames<'a> {
     pub(crate) fn of(left: &'a str, right: &'a str) -> Self {
-        Self { left: Some(left), right: Some(right), contract: None, is_filled: false }
+        Self {
+            left: Some(left),
+            right: Some(right),
+            contract: None,
+            period: None,
+            is_filled: false,
+        }
     }
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod projects;
 pub(crate) mod round;
 pub(crate) mod ties;
 pub(crate) mod unlisted;
+pub(crate) mod wishes;
 pub(crate) mod written_agent;
 
 pub(crate) use constraint::{Kind, Members};
@@ -17,4 +18,5 @@ pub(crate) use description::{Agents, Contracts, agent_noun, check_minimum};
 pub(crate) use directory::{Directory, Member, PairNames};
 pub(crate) use pairing::NONE;
 pub(crate) use projects::{Projects, master_order};
-pub(crate) use round::{Quota, Round, Shown, Target};
+pub(crate) use round::{Most, Quota, Round, Shown, Target};
+pub(crate) use wishes::{Wishes, are_nested};

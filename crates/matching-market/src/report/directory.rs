@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Report;
 use crate::explain::{Explanation, Limit, Reason};
-use crate::market::Outcome;
+use crate::market::{Outcome, SiteKind};
 use crate::{AgentId, Certificate, Error, Market, Placement, Side};
 
 #[derive(Serialize)]
@@ -41,6 +41,8 @@ pub(super) struct Place<'a> {
     lowest: Option<usize>,
     /// Each limit beyond the capacity, with the applicants that it turned away.
     quotas: BTreeMap<String, usize>,
+    /// Whether it or a project of it closed, and who is there in each period.
+    sessions: Vec<String>,
 }
 
 /// Numbers each text when it is first met.
@@ -84,7 +86,7 @@ impl<'a> Directory<'a> {
                 _ if unanswered.contains(&agent) => "unanswered",
                 _ => "",
             };
-            let lines = lines(market, &explanation, &mut texts);
+            let lines = lines(&allocation.outcome, &explanation, &mut texts);
             let elsewhere = others.clone().map(|it| texts.number(got(market, agent, it))).collect();
             let not_filled = explanation.why_not_filled().map(|why| texts.number(why));
             people.push(Person(
@@ -106,12 +108,24 @@ impl<'a> Directory<'a> {
     }
 }
 
-fn lines(market: &Market, explanation: &Explanation, texts: &mut Texts) -> Vec<Line> {
+fn lines(
+    Outcome { market, timetable, .. }: &Outcome,
+    explanation: &Explanation,
+    texts: &mut Texts,
+) -> Vec<Line> {
+    let session =
+        |place: &str, period: Option<usize>| match period.and_then(|at| market.periods().get(at)) {
+            Some(period) => format!("{place} in {period}"),
+            None => place.to_owned(),
+        };
     let held = explanation.held().iter().map(|&pair| {
-        (market.option(pair, Side::Left), Side::BOTH.map(|side| market.listed_rank(pair, side)))
+        let ranks = Side::BOTH.map(|side| market.listed_rank(pair, side));
+        (session(market.option(pair, Side::Left), timetable.period_of(pair)), ranks)
     });
+    let filled =
+        explanation.filled().map(|pair| (session(pair.place(), Some(pair.period)), pair.ranks));
     let mut lines = Vec::new();
-    for (option, ranks) in held.chain(explanation.filled().map(|pair| (pair.place(), pair.ranks))) {
+    for (option, ranks) in held.chain(filled) {
         let [own, theirs] = ranks.map(|rank| rank.unwrap_or(0));
         lines.push(Line(texts.number(option), own, theirs, None));
     }
@@ -158,13 +172,36 @@ impl<'a> Place<'a> {
             applicants: 0,
             first: 0,
             seats: outcome.seats(Side::Right, id),
-            minimum: market.core().minimum(Side::Right, id),
+            minimum: market.stated_minimum(id),
             members: members.iter().map(|pair| pair.agents[Side::Left].index()).collect(),
             lowest: members.iter().filter_map(|pair| pair.ranks[Side::Right]).max(),
             quotas: BTreeMap::new(),
+            sessions: Vec::new(),
         };
         let mut places =
             Vec::from_iter(market.agents(Side::Right).zip(outcome.members()).map(place));
+        let attendance = outcome.attendance();
+        for site in market.wished.sites.iter() {
+            for &at in &site.periods {
+                let period = market.periods().get(at).map(String::as_str);
+                let what = match (site.is_closed(&outcome.timetable, at), period) {
+                    (true, _) => format!("closed, for want of {}", site.minimum),
+                    (false, Some(period)) if site.kind != SiteKind::Supervisor => attendance
+                        .get(&(&site.name, period))
+                        .map_or("nobody".to_owned(), |it| it.join(", ")),
+                    _ => continue,
+                };
+                let project =
+                    (site.kind == SiteKind::Project || period.is_none()).then_some(&*site.name);
+                let title = Vec::from_iter(project.into_iter().chain(period)).join(", ");
+                let place = &mut places[site.owner.index()];
+                place.sessions.push(format!("{title}: {what}"));
+                // What is closed misses nothing.
+                if site.may_close && site.kind != SiteKind::Project {
+                    place.minimum = 0;
+                }
+            }
+        }
         // An applicant counts once for a supervisor, and also where it was not ranked in return.
         for agent in market.present(Side::Left) {
             let mut best_ranks = BTreeMap::new();

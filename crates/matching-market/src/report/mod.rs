@@ -33,7 +33,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
     allocation: Cow<'a, Allocation>,
-    /// Checked answers, of which `stable` and `popular` come first.
+    /// Checked answers, of which `stable` and `popular` come first. A plan has only its own.
     answers: Vec<Certificate>,
     /// The figures of each, before any filling.
     summaries: Vec<Summary>,
@@ -73,7 +73,8 @@ impl<'a> Report<'a> {
     ) -> Result<Self, Error> {
         market.check_certificate(chosen)?;
         let filling = market.remembered_filling(chosen.matching()).cloned().unwrap_or_default();
-        let allocation = Allocation::of_checked(market, chosen.clone(), filling, aims);
+        let allocation =
+            Allocation::of_checked(market, market.proof(chosen.clone()), filling, aims);
         Self::beside(Cow::Owned(allocation), budget)
     }
 
@@ -96,7 +97,13 @@ impl<'a> Report<'a> {
             }
         }
         let unfilled = |answer: &Certificate| {
-            Outcome::new(market, answer.matching().clone(), Arc::default()).summary()
+            let is_chosen = answer == chosen;
+            let timetable = if is_chosen {
+                allocation.proof.timetable.clone()
+            } else {
+                market.timetable(answer.matching())
+            };
+            Outcome::new(market, timetable, Arc::default()).summary()
         };
         Ok(Self {
             summaries: answers.iter().map(unfilled).collect(),
@@ -143,7 +150,7 @@ impl<'a> Report<'a> {
     }
 
     /// Writes the page's charts alone, with their style, for the shadow root of another page. They
-    /// name nobody.
+    /// name nobody. Where there is a plan, no other rule applies, and they show only the choices.
     ///
     /// # Errors
     /// If writing fails.

@@ -41,7 +41,7 @@
     ]);
   }
 
-  function placeCard({ name, applicants, first, seats, members, quotas }) {
+  function placeCard({ name, applicants, first, seats, members, quotas, sessions }) {
     const limits = Object.entries(quotas).map(([quota, n]) => ` Limit reached: ${quota}, turned away ${number(n)}.`);
     const names = members.slice(0, PRINTED).map((at) => people[at][0]).join(", ");
     return make("article", [
@@ -49,6 +49,7 @@
       make("p", [`Seats filled: ${number(members.length)} of ${number(seats)}. ` +
         `${number(applicants)} applied, ${number(first)} as first choice.${limits.join("")}`]),
       make("p", [names && `Took ${names}${members.length > PRINTED ? " and more" : ""}.`], "aside"),
+      ...sessions.map((session) => make("p", [`${session}.`], "aside")),
     ]);
   }
 

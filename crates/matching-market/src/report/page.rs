@@ -29,6 +29,7 @@ fn charted(report: &Report) -> Result<Value, Error> {
     };
     Ok(context! {
         ties, columns,
+        has_plan => market.needs_plan(),
         seed => market.tie_rule.seed(),
         applicants => market.present(Side::Left).count(),
         has_minimums => market.core().has_minimums(),
@@ -64,6 +65,8 @@ pub(super) fn render(report: &Report) -> Result<String, Error> {
         title, files,
         notes => said(notes),
         advice => said(advice),
+        on_wishes => allocation.on_wishes(),
+        closed => Vec::from_iter(allocation.closed().map(|(place, period)| period.map_or(place.to_owned(), |it| format!("{place} in {it}")))),
         pairs => summary.pairs(),
         placed => summary.side(Side::Left).placed(),
         unplaced => summary.side(Side::Left).unplaced(),

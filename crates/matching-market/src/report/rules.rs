@@ -66,6 +66,9 @@ pub(super) fn columns(report: &Report) -> Result<Vec<Column>, Error> {
             levels: answer.levels().count(),
             shortfall: Aim::Minimums.value(market.core(), answer.matching()) as usize,
             aims: match answer.rule() {
+                Rule::Best(aims) if market.needs_plan() => {
+                    Some(market.describe_each(aims.iter(), answer.matching()))
+                }
                 Rule::Best(aims) => Some(market.describe_aims(aims, answer.matching())),
                 _ => None,
             },

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::base::{message, quoted};
-use crate::{Description, Error, Input, Key, ParseError, Side};
+use crate::io::cells;
+use crate::{Description, Error, Input, Key, Note, ParseError, Side};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Changes {
@@ -15,6 +16,9 @@ pub(super) struct Changes {
     pub(super) fixed: Vec<Input>,
     /// Each as `LEFT=RIGHT`.
     pairs: Vec<String>,
+    /// Each with whether its groups stay together or apart.
+    pub(super) groups: Vec<(Key, Input)>,
+    pub(super) closes_below_minimum: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,6 +51,18 @@ impl Changes {
     pub(super) fn apply(self, mut market: Description) -> Result<Description, Error> {
         for (name, Limits { minimum, capacity }) in self.limits {
             market = market.resize(&name, minimum, capacity)?;
+        }
+        if self.closes_below_minimum {
+            market = market.close_below_minimum();
+            if market.places().iter().all(|place| place.minimum == 0) {
+                let text =
+                    message!["`close-below-minimum` has no effect, since no place has a minimum"];
+                market.notes.push(Note::warning(text));
+            }
+        }
+        for (key, input) in self.groups {
+            let grid = cells::read(input, &mut market.notes)?;
+            market.add_groups(key, &grid)?;
         }
         market = self.forbidden.into_iter().try_fold(market, Description::forbid)?;
         market = self.withdrawn.iter().try_fold(market, |market, name| market.without(name))?;

@@ -90,6 +90,10 @@ impl Source {
     /// If the value has the wrong form, or the key is about a file or not about reading a market.
     pub fn set(&mut self, setting: &Setting) -> Result<(), Error> {
         let key = setting.key();
+        if key == Key::CloseBelowMinimum {
+            self.changes.closes_below_minimum = true;
+            return Ok(());
+        }
         let value =
             setting.value().ok_or_else(|| Error::invalid(message![key, " needs a value"]))?;
         if matches!(key, Key::RankBy | Key::GradeBy) && *self.order.get_or_insert(key) != key {
@@ -188,6 +192,7 @@ impl Source {
             match key {
                 Key::Forbid => changes.forbidden.push(input),
                 Key::WithoutFile => changes.leavers.push(input),
+                Key::Together | Key::Apart => changes.groups.push((key, input)),
                 Key::Fix => changes.fixed.push(input),
                 Key::Left => tables = tables.preferences(Side::Left, input),
                 Key::Right => tables = tables.preferences(Side::Right, input),
@@ -219,6 +224,7 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
         }
         Key::RankBy => tables.rank_by(value),
         Key::GradeBy => tables.grade_by(value),
+        Key::Periods => tables.periods(value.split(',').map(str::trim)),
         Key::Quota => with_quota(tables, value)?,
         Key::Layout => tables.layout(layout()?),
         Key::LeftLayout => tables.side_layout(Side::Left, layout()?),
@@ -232,12 +238,16 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
 }
 
 fn with_quota(tables: Tables, text: &str) -> Result<Tables, ParseError> {
-    let form = || ParseError::expected("COLUMN=N or COLUMN:VALUE=N, such as Major=5");
+    let form = || ParseError::expected("COLUMN=N or COLUMN:VALUE=N, such as Major=5 or Major=25%");
     let (group, most) = text.rsplit_once('=').ok_or_else(form)?;
-    let most = count(most.trim()).map_err(|_| form())?;
-    Ok(match group.split_once(':') {
-        Some((heading, value)) => tables.quota(heading.trim(), Some(value.trim()), most),
-        None => tables.quota(group.trim(), None, most),
+    let (heading, value) = match group.split_once(':') {
+        Some((heading, value)) => (heading.trim(), Some(value.trim())),
+        None => (group.trim(), None),
+    };
+    Ok(match most.trim().strip_suffix('%').map(|share| share.trim().parse()) {
+        Some(Ok(share @ 0..=100)) => tables.quota_in_percent(heading, value, share),
+        Some(_) => return Err(ParseError::expected("a whole percentage, from 0% to 100%")),
+        None => tables.quota(heading, value, count(most.trim()).map_err(|_| form())?),
     })
 }
 

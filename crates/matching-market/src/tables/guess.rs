@@ -61,6 +61,7 @@ fn likely(name: &str, grid: &Grid) -> Likely {
         Purpose::Remarks | Purpose::Attributes(_) if is_roster => Key::Roster,
         Purpose::Remarks => return Likely::Is(None),
         Purpose::Forbidden => Key::Forbid,
+        Purpose::Groups(key) => key,
         Purpose::Attributes(Some(Side::Right)) => Key::RightAttributes,
         Purpose::Attributes(_) => Key::Attributes,
         Purpose::Supervisors => Key::Supervisors,

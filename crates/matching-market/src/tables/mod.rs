@@ -15,6 +15,7 @@ use crate::base::limits::saturate;
 use crate::base::{Reading, Statement, TableKind, threads};
 use crate::formats::{self, Contents};
 use crate::io::cells;
+use crate::model::Most;
 use crate::{Description, Error, Input, Note, Side};
 
 /// Reads a market from tables: CSV, TSV, or with the `spreadsheets` feature xlsx, xls and ods.
@@ -205,9 +206,29 @@ impl Tables {
     /// the one given value. The column may be in any table about the partners.
     #[must_use]
     pub fn quota(mut self, heading: impl Into<String>, value: Option<&str>, most: usize) -> Self {
-        let (heading, value, most) =
-            (heading.into(), value.map(str::to_owned), saturate(most as u64));
-        self.options.quotas.push(Quota { heading, value, most });
+        let (value, most) = (value.map(str::to_owned), Most::Count(saturate(most as u64)));
+        self.options.quotas.push(Quota { heading: heading.into(), value, most });
+        self
+    }
+
+    /// A [`quota`](Self::quota) of so many percent of each agent's or project's capacity, rounded up.
+    #[must_use]
+    pub fn quota_in_percent(
+        mut self,
+        heading: impl Into<String>,
+        value: Option<&str>,
+        share: u8,
+    ) -> Self {
+        let (value, most) = (value.map(str::to_owned), Most::Percent(share.into()));
+        self.options.quotas.push(Quota { heading: heading.into(), value, most });
+        self
+    }
+
+    /// Gives the round periods, as [`Description::with_periods`] does. A table of places may then
+    /// say in which of them each runs. It applies to a market file too.
+    #[must_use]
+    pub fn periods(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.options.periods = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
@@ -231,9 +252,8 @@ impl Tables {
             match formats::read(input, &mut notes)? {
                 Contents::Tables(found) => grids = found,
                 Contents::Market(market) if self.is_empty() => {
-                    return Ok(Opened::Market(Box::new(
-                        market.with_unlisted_last(self.options.unlisted_last)?,
-                    )));
+                    let market = market.with_unlisted_last(self.options.unlisted_last)?;
+                    return Ok(Opened::Market(Box::new(self.options.add_periods(market)?)));
                 }
                 Contents::Market(_) => {
                     let message =
@@ -282,11 +302,13 @@ impl Tables {
     /// Whether nothing is given that only tables can use.
     fn is_empty(&self) -> bool {
         let Options { layout, unlisted_last, repeats, .. } = self.options;
+        let periods = self.options.periods.clone();
         let repeats = repeats.filter(|&repeats| repeats == Repeats::default());
         let inputs =
             self.preferences.iter().chain([&self.supervisors, &self.roster]).flatten().count();
         inputs + self.capacities.len() + self.attributes.len() == 0
-            && self.options == Options { layout, unlisted_last, repeats, ..Options::default() }
+            && self.options
+                == Options { layout, unlisted_last, repeats, periods, ..Options::default() }
     }
 }
 
@@ -331,6 +353,7 @@ impl OpenTables {
         let mut market = built.map_err(|error| error.followed_by(&self.sheets.guesses))?;
         market.notes.splice(..0, self.notes.iter().cloned());
         self.sheets.forbidden.iter().try_for_each(|grid| market.forbid_grid(grid))?;
+        self.sheets.groups.iter().try_for_each(|(key, grid)| market.add_groups(*key, grid))?;
         Ok(market)
     }
 }

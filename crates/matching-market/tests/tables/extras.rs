@@ -71,7 +71,7 @@ fn a_master_order_or_a_lottery_stands_in_for_the_right_side() {
 }
 
 #[test]
-fn quotas_bind_on_either_side_and_crossing_ones_are_refused() {
+fn quotas_bind_on_either_side_and_crossing_ones_need_the_rule_best() {
     let students = || left("Name,Choice 1\na,x\nb,x\nc,x\nd,x\n").capacity(Side::Right, 3);
     let info = || Input::new("info.csv", "Name,Major,Year\na,CS,1\nb,cs,2\nc,Art,2\nd,Art,3\n");
     assert_eq!(
@@ -89,8 +89,8 @@ fn quotas_bind_on_either_side_and_crossing_ones_are_refused() {
         .read()
         .unwrap();
     assert_says(
-        Market::new(crossing, Ties::Listed),
-        &["\"Major = ", "\"Year = 2\"", "neither holds the other"],
+        Market::new(crossing, Ties::Listed).unwrap().solve(Rule::Popular, Side::Left),
+        &["quotas that cross", "--rule best"],
     );
 
     let courses =

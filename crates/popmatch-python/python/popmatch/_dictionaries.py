@@ -8,12 +8,13 @@ from typing import Any, TypeAlias
 from . import _native
 from ._errors import InputError, warn
 from ._values import Key, as_mapping, count, in_order, name_of, names, suggestion
-from .constraints import Constraint
+from .constraints import Constraint, Group, _parts
 
 Lists: TypeAlias = Mapping[Key, Iterable[Any]]
 Capacities: TypeAlias = int | Mapping[Key, int | None] | None
 Minimums: TypeAlias = int | Mapping[Key, int] | None
 Constraints: TypeAlias = Mapping[Key, Constraint] | None
+Limits: TypeAlias = Mapping[Key, Iterable[Group]] | None
 Weights: TypeAlias = Mapping[Key, Mapping[Key, float | Decimal | str]] | None
 
 _TIES = (list, tuple, set, frozenset)
@@ -29,6 +30,7 @@ class Agents:
     minimums: dict[str, int] = field(default_factory=dict)
     constraints: dict[str, _native.Constraint] = field(default_factory=dict)
     weights: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+    limits: dict[str, list[tuple[list[str], int, str | None]]] = field(default_factory=dict)
 
     @classmethod
     def listing(cls, lists: Lists, argument: str) -> "Agents":
@@ -55,6 +57,10 @@ class Agents:
             if not isinstance(constraint, Constraint):
                 raise TypeError(f"{argument}[{name!r}] must be one of popmatch.constraints")
             self.constraints[name] = constraint._inner
+
+    def set_limits(self, given: Limits, argument: str) -> None:
+        for name, own in _by_name(self.names, given, argument).items():
+            self.limits[name] = _parts(own)
 
     def set_weights(self, given: Weights, argument: str) -> None:
         for name, own in _by_name(self.names, given, argument).items():

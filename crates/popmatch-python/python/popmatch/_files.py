@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Union, runtime_c
 
 from . import _native
 from ._errors import InputError
-from ._values import Key, is_gap, name_of
+from ._values import Key, is_gap, name_of, names
 
 if TYPE_CHECKING:
     import pandas
@@ -104,3 +104,9 @@ def pair_table(source: Matching, argument: str) -> _native.Input:
     if is_table(source):
         return table(source, argument)
     return _from_rows(argument, [("(left)", "(right)"), *_named_pairs(source, argument)])
+
+
+def group_table(groups: Iterable[Iterable[Key]], argument: str) -> _native.Input:
+    """Groups as a table, with a heading that cannot be taken for a name."""
+    rows = [names(group, f"a group of {argument}") for group in groups]
+    return _from_rows(argument, [["(names)"], *rows])

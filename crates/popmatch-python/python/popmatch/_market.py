@@ -3,7 +3,7 @@
 import copy
 import json
 import pathlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
 
 from . import _files, _native, _questions
@@ -11,6 +11,7 @@ from ._dictionaries import (
     Agents,
     Capacities,
     Constraints,
+    Limits,
     Lists,
     Minimums,
     Weights,
@@ -22,7 +23,7 @@ from ._files import Matching, Path
 from ._findings import Comparison, Verdict
 from ._questions import Aims, Among, Notion, Rule, TieRule, Ties, Voters
 from ._result import Result
-from ._values import Key, Keys, Side, as_mapping, count, name_of
+from ._values import Key, Keys, Side, as_mapping, count, in_order, name_of, names
 
 
 class Market:
@@ -47,6 +48,15 @@ class Market:
             the projects', and `right` has the supervisors' lists of students.
         loads: The supervisors' total capacities. The default is no limit.
         contracts: {contract: (left agent, right agent)}. Lists and constraints then name contracts.
+        limits: For some right agents, each `constraints.Group` with its limit. They may cross.
+        left_limits: As `limits`, for the left side.
+        close_below_minimum: Each place or project runs with at least its minimum, or not at all.
+        together: Groups of left agents who get the same places, which may be none.
+        apart: Groups of left agents of whom no two share a place.
+        periods: Their names. Each place runs in each with its seats, and a left agent gets one
+            place in each, or up to its `left_capacities`, and none twice.
+
+    Closing, groups and limits that cross need `solve("best")`.
 
     Raises:
         InputError: If a name is unknown, or a number is out of range.
@@ -68,6 +78,12 @@ class Market:
         supervisors: Mapping[Key, Key] | None = None,
         loads: Capacities = None,
         contracts: Mapping[Key, tuple[Key, Key]] | None = None,
+        limits: Limits = None,
+        left_limits: Limits = None,
+        close_below_minimum: bool = False,
+        together: Iterable[Iterable[Key]] = (),
+        apart: Iterable[Iterable[Key]] = (),
+        periods: Sequence[str] | None = None,
     ) -> None:
         if supervisors is None and loads is not None:
             raise InputError("it needs `supervisors`", place="loads")
@@ -82,6 +98,7 @@ class Market:
         applicants.set_minimums(left_minimums, "left_minimums")
         applicants.set_constraints(left_constraints, "left_constraints")
         applicants.set_weights(weights, "weights")
+        applicants.set_limits(left_limits, "left_limits")
         builder.add_agents("left", applicants)
 
         if projects is not None:
@@ -93,6 +110,7 @@ class Market:
         holders.set_minimums(minimums, "minimums")
         holders.set_constraints(constraints, "constraints")
         holders.set_weights(right_weights, "right_weights")
+        holders.set_limits(limits, "limits")
         if projects is None:
             holders.set_capacities(capacities, "capacities")
         else:
@@ -101,7 +119,17 @@ class Market:
 
         for contract, (one, other) in (contracts or {}).items():
             builder.add_contract(name_of(contract), name_of(one), name_of(other))
-        self._start(builder.build(), [])
+        description = builder.build()
+        friends = [names(group, "a group of together") for group in together]
+        rivals = [names(group, "a group of apart") for group in apart]
+        if close_below_minimum or friends or rivals or periods is not None:
+            named = None if periods is None else names(in_order(periods, "periods"), "periods")
+            description = description.with_wishes(close_below_minimum, friends, rivals, named)
+        if periods is not None and left_capacities is not None:
+            # A capacity of 1 that was asked for stays 1.
+            own = applicants.capacities.items()
+            description = description.resize([(f"left:{name}", None, n) for name, n in own])
+        self._start(description, [])
         self._left_keys, self._right_keys = Keys(left), Keys(right)
         self._place_keys = Keys(projects) if projects else self._right_keys
         self._contract_keys = Keys(contracts or ())
@@ -169,7 +197,8 @@ class Market:
             voters: With "left", only that side votes, by its lists as written.
             fill: After the rule, gives free seats to those without one: unmet minimums first, and
                 then the emptiest places.
-            time_limit: Seconds, after which `TimeLimitError` is raised.
+            time_limit: Seconds, after which `TimeLimitError` is raised. The search for a plan has
+                60 by default, and then gives its best so far with a warning: see `optimality`.
 
         Raises:
             InfeasibleError: If only the left side votes, and no matching is popular.

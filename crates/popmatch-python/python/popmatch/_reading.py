@@ -1,7 +1,7 @@
 """Markets from files and data frames."""
 
 import pathlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 
@@ -12,6 +12,7 @@ from ._market import Market
 from ._values import Key, Side, name_of, suggestion
 
 _Tables: TypeAlias = TableSource | Sequence[TableSource]
+_Groups: TypeAlias = _Tables | Sequence[Iterable[Key]]
 _Words: TypeAlias = str | Sequence[str]
 _Assignments: TypeAlias = _Words | Mapping[Any, Any]
 _Layout: TypeAlias = Literal["lists", "ranks", "scores", "pairs"]
@@ -36,6 +37,10 @@ class ReadOptions(TypedDict, total=False):
     fix: Matching
     without: Key | Sequence[Key]
     without_file: _Tables
+    together: _Groups
+    apart: _Groups
+    close_below_minimum: bool
+    periods: _Words
     fix_pair: _Assignments
     capacity_of: _Assignments
     minimum_of: _Assignments
@@ -161,7 +166,10 @@ def _source(
     source, inputs = _native.Source(), []
     for name, given in {"market": market, **options}.items():
         key = name.replace("_", "-")
-        if given is None:
+        if given is None or (name == "close_below_minimum" and not given):
+            continue
+        if name == "periods":
+            source.set(key, ",".join(_values(given)))
             continue
         if name != "market" and not known[name]:
             for value in _values(given):
@@ -191,4 +199,6 @@ def _files_of(given: Any, name: str) -> list[_native.Input]:
         return [_files.matching(given, name)]
     if name == "forbid":
         return [_files.pair_table(given, name)]
+    if name in ("together", "apart") and not all(map(_files.is_table, _each(given))):
+        return [_files.group_table(given, name)]
     return [_files.table(one, name) for one in _each(given)]

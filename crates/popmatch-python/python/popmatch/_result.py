@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._files import Path
@@ -83,6 +83,32 @@ class Result:
     def unplaced(self) -> list[Key]:
         """The left agents without a pair, but for those who have withdrawn."""
         return [self.market._left_keys[name] for name in self._solution.unplaced()]
+
+    @cached_property
+    def timetable(self) -> dict[str, list[tuple[Key, Key]]]:
+        """The pairs of each period. It is empty in a round without periods."""
+        pairs: dict[str, list[tuple[Key, Key]]] = {name: [] for name in self._solution.periods()}
+        for pair, (_, _, _, period, *_) in zip(self.pairs, self._solution.details(), strict=True):
+            if period is not None:
+                pairs[period].append(pair)
+        return pairs
+
+    @property
+    def closed(self) -> list[Any]:
+        """The places that do not run for want of their minimum, or each (place, period)."""
+        places = self.market._place_keys
+        return [
+            places[name] if period is None else (places[name], period)
+            for name, period in self._solution.closed()
+        ]
+
+    @property
+    def optimality(self) -> Literal["certified", "solver", "open"]:
+        """What shows that no other plan is better: a certificate, the solver, or nothing in time.
+
+        A result that needs no plan is "certified".
+        """
+        return self._solution.optimality()
 
     @property
     def advice(self) -> list[str]:
@@ -173,11 +199,11 @@ class Result:
             "left": [left for left, _ in self.pairs],
             "right": [right for _, right in self.pairs],
         }
-        for at, name in enumerate(["left_rank", "right_rank", "contract", "placed_by"]):
+        for at, name in enumerate(["left_rank", "right_rank", "contract", "period", "placed_by"]):
             cells = [row[at] for row in details]
             if name.endswith("rank") or any(cells):
                 columns[name] = cells
-        for at, (heading, _) in enumerate(details[0][4] if details else []):
+        for at, (heading, _) in enumerate(details[0][-1] if details else []):
             while heading in columns:
                 heading += " (shown)"
             columns[heading] = [shown[at][1] for *_, shown in details]

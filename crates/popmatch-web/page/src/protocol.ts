@@ -68,14 +68,14 @@ export interface Checked {
 export interface Applicant {
   name: string;
   answered: boolean;
-  got: { place: string; rank: number | null; placedBy: string | null }[];
+  got: { place: string; rank: number | null; placedBy: string | null; period: string | null }[];
 }
 
 export interface Seats {
   name: string;
   taken: number;
   capacity: number | null;
-  minimum: number | null;
+  minimum: number;
 }
 
 export interface Decided {
@@ -88,6 +88,8 @@ export interface Decided {
   freeSeats: number;
   shortfall: string | null;
   warnings: string[];
+  onWishes: string[];
+  closed: string[];
   aims: string;
   takesSeveral: boolean;
   hasTies: boolean;

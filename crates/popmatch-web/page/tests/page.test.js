@@ -89,6 +89,35 @@ test("WPI goes from its files to the command line's workbook", needsPublicData, 
   );
 });
 
+test("minimums and friends go to the command line's workbook", async () => {
+  const lists = "Name,Choice 1,Choice 2\nAda,Kiln,Loom\nBen,Loom,Kiln\nCy,Kiln,\nDev,Loom,Kiln\n";
+  await visit.choose(
+    visit.write("form.csv", lists),
+    visit.write("projects.csv", "Project,Seats,Minimum\nKiln,4,2\nLoom,4,2\n"),
+    visit.write("friends.csv", "Ada,Ben\n"),
+  );
+  await visit.click("#next");
+  await visit.click("#next");
+  await visit.click("#close");
+  assert.match(await visit.text("#wishes"), /Closed: Loom/);
+  const tables = "--left form.csv --capacities projects.csv --together friends.csv".split(" ");
+  await assertSameAs(...tables, "--close-below-minimum", "--rule", "best", "--ties", "keep");
+  assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);
+});
+
+test("with periods, the workbook has timetables", async () => {
+  await visit.choose(
+    visit.write("form.csv", "Name,Choice 1,Choice 2\nAda,Kiln,Loom\nBen,Kiln,Loom\n"),
+    visit.write("projects.csv", "Project,Seats\nKiln,1\nLoom,1\n"),
+  );
+  await visit.click("#next");
+  await visit.type("#periods", "Mon, Tue");
+  await visit.click("#next");
+  assert.match(await visit.text("main"), /Kiln in Mon, Loom in Tue/);
+  const options = "--left form.csv --capacities projects.csv --periods Mon,Tue --rule best";
+  await assertSameAs(...options.split(" "), "--aims", "size,even-left,ranks", "--ties", "keep");
+});
+
 test("of three grids, one is chosen by a button or by pointing", async () => {
   await visit.choose(visit.copy(asSaved("three-grids-in-one-form/form.csv")));
   await visit.click("#next");

@@ -1,6 +1,6 @@
 //! Allocating, and what is said of the answer on standard error.
 
-use matching_market::{Allocation, Error, Market, Request, Rule};
+use matching_market::{Allocation, Error, Market, Optimality, Request, Rule};
 
 use crate::outcome::Answer;
 use crate::terminal;
@@ -24,5 +24,16 @@ pub fn sum_up(allocation: &Allocation) -> Answer {
     terminal::remark(format_args!("{}: {}", heading(allocation), allocation.summary()));
     terminal::notes(allocation.advice());
     allocation.shortfall().into_iter().for_each(terminal::remark);
-    if allocation.shortfall().is_some() { Answer::No } else { Answer::Yes }
+    match settled(allocation) {
+        Answer::Yes if allocation.shortfall().is_some() => Answer::No,
+        answer => answer,
+    }
+}
+
+/// A plan whose search ran out of time leaves the answer undecided.
+pub fn settled(allocation: &Allocation) -> Answer {
+    match allocation.optimality() {
+        Some(Optimality::Open(_)) => Answer::Undecided,
+        _ => Answer::Yes,
+    }
 }

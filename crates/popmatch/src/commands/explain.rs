@@ -80,7 +80,11 @@ impl Args {
             Some(explanation) if format == MatchingFormat::Json => explanation.write_json(out),
             Some(explanation) => Ok(writeln!(out, "{explanation}")?),
         })?;
-        Ok(Answer::Yes)
+        let answer = announce::settled(&allocation);
+        if answer == Answer::Undecided {
+            terminal::notes(allocation.advice());
+        }
+        Ok(answer)
     }
 
     fn format(&self) -> Result<MatchingFormat, Failure> {

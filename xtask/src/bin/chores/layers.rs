@@ -10,13 +10,14 @@ use xtask::{cargo, printed, root};
 use crate::imports::Imports;
 
 /// Each package, with the others that it may depend on.
-const LAYERS: [(&str, &str); 9] = [
+const LAYERS: [(&str, &str); 10] = [
     ("matroid-core", ""),
     ("bipartite-lp", "matroid-core"),
     ("matroid-kernel", "matroid-core"),
     ("popular", "matroid-core matroid-kernel bipartite-lp"),
     ("lexpop", "matroid-core"),
-    ("matching-market", "matroid-core popular lexpop"),
+    ("matching-plan", "popular"),
+    ("matching-market", "matroid-core popular lexpop matching-plan"),
     ("popmatch", "matching-market"),
     ("popmatch-python", "bipartite-lp matching-market popmatch"),
     ("popmatch-web", "matching-market"),

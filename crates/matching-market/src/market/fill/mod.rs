@@ -3,8 +3,8 @@
 //! Any such agent may go to any place, so the possible pairs are never written down. The seats below
 //! a minimum are served first, and then all. In both passes the emptiest place takes the next in its
 //! [queue], for as long as anyone fits, and then [chains] of moves make room for more. That is matroid
-//! intersection, so it meets as much of the minimums, and places as many, as can be. Only quotas that
-//! cross, which are no matroid, can defeat it.
+//! intersection, so it meets as much of the minimums, and places as many, as can be. Only limits that
+//! cross, which are no matroid, can defeat it. Periods are filled one after another.
 
 mod chains;
 mod people;
@@ -12,10 +12,12 @@ mod queue;
 mod seats;
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
 use chains::{Chains, Ending};
+use matching_plan::Timetable;
+use people::Period;
 use queue::Queue;
 use seats::{Goal, Obstacle, Oracles, Seats};
 
@@ -30,6 +32,8 @@ pub struct Filled {
     agent: AgentId,
     owner: AgentId,
     place: String,
+    /// 0 in a round without periods.
+    pub(crate) period: usize,
     /// The rank that each side gave the pair, if it did.
     pub(crate) ranks: [Option<usize>; 2],
 }
@@ -51,14 +55,15 @@ impl Filled {
 pub(crate) struct Filling {
     /// In the left side's order.
     pub(crate) pairs: Vec<Filled>,
-    /// Those who still have no place, in order, each with whether any free seat was open to it.
+    /// Those who still lack a place, in some period, in order, each with whether any free seat was open to it.
     pub(crate) left_out: Vec<(AgentId, bool)>,
 }
 
 impl Filling {
-    pub(crate) fn pair_of(&self, agent: AgentId) -> Option<&Filled> {
-        let at = self.pairs.binary_search_by_key(&agent, |pair| pair.agent).ok()?;
-        Some(&self.pairs[at])
+    /// At most one for each period.
+    pub(crate) fn pairs_of(&self, agent: AgentId) -> &[Filled] {
+        let before = |end: usize| self.pairs.partition_point(|pair| pair.agent.index() < end);
+        &self.pairs[before(agent.index())..before(agent.index() + 1)]
     }
 
     /// For one who was left out: whether the free seats that it could have had went to others.
@@ -76,8 +81,9 @@ impl Market {
     /// # Errors
     /// If the set is no matching, or the market names contracts that are no projects.
     pub fn fill(&mut self, matching: &ElementSet) -> Result<(), Error> {
-        self.check_matching(matching)?;
-        self.last_filled = Some((matching.clone(), Arc::new(self.filling(matching)?)));
+        let timetable = self.timetable(matching);
+        self.check_timetable(&timetable)?;
+        self.last_filled = Some((matching.clone(), Arc::new(self.filling(&timetable)?)));
         Ok(())
     }
 
@@ -90,78 +96,104 @@ impl Market {
         self.last_filled.as_ref().filter(|last| last.0 == *matching).map(|last| &last.1)
     }
 
-    pub(crate) fn filling(&self, matching: &ElementSet) -> Result<Filling, Error> {
-        let oracles = Oracles::new(self, matching)?;
-        let mut seats = Seats::new(self, matching, &oracles)?;
-        let has_a_chance = seats.chances();
-        let hopeful =
-            Vec::from_iter((0..seats.people().len()).filter(|&person| has_a_chance[person]));
-        let mut has_moved_anyone = serve(&mut seats, Goal::Minimums, &hopeful);
-        has_moved_anyone |= serve(&mut seats, Goal::Seats, &hopeful);
-        has_moved_anyone |= seat_the_needy(&mut seats, &hopeful);
-        if has_moved_anyone {
-            restore_the_order(&mut seats, &hopeful);
+    /// Lets a step seat people in each period, one after another. Returns all that it has seated.
+    fn in_each_period(
+        &self,
+        timetable: &Timetable,
+        mut step: impl FnMut(&mut Seats, usize) -> Result<(), Error>,
+    ) -> Result<Vec<Filled>, Error> {
+        let mut filled = Vec::new();
+        for (number, matching) in timetable.periods().iter().enumerate() {
+            let oracles = Oracles::new(self, matching)?;
+            let mut seats =
+                Seats::new(self, &Period { number, timetable, filled: &filled }, &oracles)?;
+            step(&mut seats, number)?;
+            filled.extend(seats.filled());
         }
-        let waiting = (0..seats.people().len()).filter(|&person| seats.place_of(person).is_none());
-        let mut left_out = Vec::from_iter(
-            waiting.map(|person| (seats.people()[person].agent, has_a_chance[person])),
-        );
-        left_out.sort_unstable();
-        Ok(Filling { pairs: seats.filled(), left_out })
+        filled.sort_by_key(|pair| pair.agent);
+        Ok(filled)
     }
 
-    /// Checks pairs that a file marks as filled in.
+    pub(crate) fn filling(&self, timetable: &Timetable) -> Result<Filling, Error> {
+        let mut chances = BTreeMap::new();
+        let pairs = self.in_each_period(timetable, |seats, _| {
+            let has_a_chance = seats.chances();
+            let hopeful =
+                Vec::from_iter((0..seats.people().len()).filter(|&person| has_a_chance[person]));
+            let mut has_moved_anyone = !self.written.wishes.project_minimums.is_empty()
+                && serve(seats, Goal::ProjectMinimums, &hopeful);
+            has_moved_anyone |= serve(seats, Goal::Minimums, &hopeful);
+            has_moved_anyone |= serve(seats, Goal::Seats, &hopeful);
+            has_moved_anyone |= seat_the_needy(seats, &hopeful);
+            if has_moved_anyone {
+                restore_the_order(seats, &hopeful);
+            }
+            for person in (0..seats.people().len()).filter(|&it| seats.place_of(it).is_none()) {
+                *chances.entry(seats.people()[person].agent).or_default() |= has_a_chance[person];
+            }
+            Ok(())
+        })?;
+        Ok(Filling { pairs, left_out: chances.into_iter().collect() })
+    }
+
+    /// Checks pairs that a file marks as filled in, each with its period.
     pub(crate) fn given_filling(
         &self,
-        matching: &ElementSet,
-        pairs: &[(u32, Target)],
+        timetable: &Timetable,
+        pairs: &[(u32, Target, usize)],
     ) -> Result<Filling, Error> {
         if pairs.is_empty() {
             return Ok(Filling::default());
         }
-        let oracles = Oracles::new(self, matching)?;
-        let mut seats = Seats::new(self, matching, &oracles)?;
-        for (agent, target) in pairs {
-            let found = seats.find(AgentId::new(*agent as usize), target);
-            let fault = match found.filter(|&(person, _)| seats.place_of(person).is_none()) {
-                Some((person, place)) if seats.take(person, place) => continue,
-                Some((person, place)) => match seats.obstacle(person, place) {
-                    Obstacle::Barred => "is forbidden, or is with a place that cannot take it",
-                    _ => "breaks a limit",
-                },
-                None => "is not that agent's only one, or has someone who withdrew or has no seats",
-            };
-            let name = quoted(self.written.name(Side::Left, *agent));
-            let place = quoted(self.written.name_of(target));
-            let message = format!("the filled pair {name} with {place} {fault}");
-            return Err(Error::new(ErrorKind::Infeasible, message));
-        }
-        Ok(Filling { pairs: seats.filled(), left_out: Vec::new() })
+        let pairs = self.in_each_period(timetable, |seats, period| {
+            for (agent, target, _) in pairs.iter().filter(|pair| pair.2 == period) {
+                let found = seats.find(AgentId::new(*agent as usize), target);
+                let fault = match found.filter(|&(person, _)| seats.place_of(person).is_none()) {
+                    Some((person, place)) if seats.take(person, place) => continue,
+                    Some((person, place)) => match seats.obstacle(person, place) {
+                        Obstacle::Barred => "is forbidden, or is with a place that cannot take it",
+                        _ => "breaks a limit",
+                    },
+                    None => {
+                        "is not that agent's only one, or has someone who withdrew or has no seats"
+                    }
+                };
+                let [name, place] =
+                    [self.written.name(Side::Left, *agent), self.written.name_of(target)]
+                        .map(quoted);
+                let message =
+                    format!("the filled pair {name} with {place}{} {fault}", self.during(period));
+                return Err(Error::new(ErrorKind::Infeasible, message));
+            }
+            Ok(())
+        })?;
+        Ok(Filling { pairs, left_out: Vec::new() })
     }
 
     /// A filled pair, with someone who has no place and should have had its seat whatever the lots.
     pub(crate) fn passed_over<'f>(
         &self,
-        matching: &ElementSet,
+        timetable: &Timetable,
         filling: &'f Filling,
     ) -> Result<Option<(&'f Filled, AgentId)>, Error> {
-        let oracles = Oracles::new(self, matching)?;
-        let mut seats = Seats::new(self, matching, &oracles)?;
-        let seated =
-            Vec::from_iter(filling.pairs.iter().filter_map(|pair| seats.find_filled(pair)));
-        seated.iter().for_each(|&(person, place)| _ = seats.take(person, place));
-        let queue = Queue::of_waiting(&seats, 0..seats.people().len());
-        for (pair, (person, place)) in filling.pairs.iter().zip(seated) {
-            seats.leave(person);
-            let next = queue.next(&seats, place, 0);
-            if let Some(rival) =
-                next.filter(|&it| seats.claim(it, place) < seats.claim(person, place))
-            {
-                return Ok(Some((pair, seats.people()[rival].agent)));
+        let mut first = None;
+        self.in_each_period(timetable, |seats, period| {
+            let own = filling.pairs.iter().filter(|pair| pair.period == period);
+            let seated =
+                Vec::from_iter(own.filter_map(|pair| Some((pair, seats.find_filled(pair)?))));
+            seated.iter().for_each(|&(_, (person, place))| _ = seats.take(person, place));
+            let queue = Queue::of_waiting(seats, 0..seats.people().len());
+            for (pair, (person, place)) in seated {
+                seats.leave(person);
+                let rival = queue
+                    .next(seats, place, 0)
+                    .filter(|&it| seats.claim(it, place) < seats.claim(person, place));
+                first = first.or(rival.map(|rival| (pair, seats.people()[rival].agent)));
+                seats.take(person, place);
             }
-            seats.take(person, place);
-        }
-        Ok(None)
+            Ok(())
+        })?;
+        Ok(first)
     }
 }
 

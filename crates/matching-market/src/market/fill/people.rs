@@ -5,14 +5,31 @@
 
 use std::ops::Deref;
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
+
+use matching_plan::Timetable;
 
 use super::Filled;
 use crate::base::{Random, Stream, message};
+use crate::market::{Site, SiteKind};
 use crate::model::Target;
 use crate::{AgentId, ElementSet, Error, Market, Side};
 
-/// A left agent without a pair.
+/// The period to fill. A round without periods has one.
+pub(super) struct Period<'a> {
+    pub(super) number: usize,
+    pub(super) timetable: &'a Timetable,
+    /// What was filled in during the earlier ones.
+    pub(super) filled: &'a [Filled],
+}
+
+impl Period<'_> {
+    pub(super) fn matching(&self) -> &ElementSet {
+        &self.timetable.periods()[self.number]
+    }
+}
+
+/// A left agent without a pair in the period.
 pub(super) struct Person {
     pub(super) agent: AgentId,
     /// Whether it has a minimum of its own.
@@ -48,6 +65,9 @@ const UNRANKED: u32 = u32::MAX;
 /// A quota of the right side, and one of its groups.
 pub(super) type Group = (usize, usize);
 
+/// Keeping groups apart is a quota of 1, with this number.
+pub(super) const APART: usize = usize::MAX;
+
 /// The people, best claim first at a place that knows none of them.
 pub(super) struct People {
     all: Vec<Person>,
@@ -78,14 +98,19 @@ pub(super) fn groups_of(market: &Market, agent: AgentId) -> Vec<Group> {
         }
     }
     groups
+        .extend(market.wished.apart.get(&agent).into_iter().flatten().map(|&group| (APART, group)));
+    groups
 }
 
 impl People {
-    pub(super) fn new(market: &Market, matching: &ElementSet, places: &[Place]) -> Self {
-        let (round, held) = (&market.written.round, market.core.side(Side::Left).counts(matching));
+    pub(super) fn new(market: &Market, period: &Period, places: &[Place]) -> Self {
+        let (round, left) = (&market.written.round, market.core.side(Side::Left));
+        let (now, mut held) =
+            (left.counts(period.matching()), left.counts(&period.timetable.pairs()));
+        period.filled.iter().for_each(|pair| held[pair.agent.index()] += 1);
         let is_waiting = |&agent: &AgentId| {
-            held[agent.index()] == 0
-                && market.capacity(Side::Left, agent) != Some(0)
+            now[agent.index()] == 0
+                && market.capacity(Side::Left, agent).is_none_or(|most| held[agent.index()] < most)
                 && !market.has_withdrawn(Side::Left, agent)
         };
         let named = HashMap::from_iter(places.iter().map(|place| place.name(market)).zip(0..));
@@ -98,7 +123,7 @@ impl People {
         let (mut kinds, mut kind_with) = (Vec::new(), HashMap::new());
         let person = |agent: AgentId| Person {
             agent,
-            is_needy: market.core.minimum(Side::Left, agent) > 0,
+            is_needy: market.core.minimum(Side::Left, agent) > held[agent.index()],
             earlier: earlier.get(&agent).copied(),
             kind: *kind_with.entry(groups_of(market, agent)).or_insert_with_key(|groups| {
                 kinds.push(groups.clone());
@@ -180,7 +205,14 @@ impl People {
             || !self.has_common_order && self.rank(person, place).is_some()
     }
 
-    pub(super) fn pair(&self, market: &Market, person: usize, at: usize, place: &Place) -> Filled {
+    pub(super) fn pair(
+        &self,
+        market: &Market,
+        person: usize,
+        at: usize,
+        place: &Place,
+        period: usize,
+    ) -> Filled {
         let (agent, target) = (self.all[person].agent, place.target());
         let mut wishes = market.entries(Side::Left, agent);
         let wish = wishes.find(|&(item, _)| market.written.leads_to(item, &target));
@@ -188,14 +220,15 @@ impl People {
             agent,
             owner: AgentId::new(place.owner as usize),
             place: place.name(market).to_owned(),
+            period,
             ranks: [wish.map(|wish| wish.1), self.rank(person, at).map(|rank| rank as usize)],
         }
     }
 }
 
 impl Place {
-    /// Those that have not withdrawn.
-    pub(super) fn all(market: &Market) -> Result<Vec<Self>, Error> {
+    /// Those that run in the period.
+    pub(super) fn all(market: &Market, period: &Period) -> Result<Vec<Self>, Error> {
         let (written, round) = (&market.written, &market.written.round);
         let mut places = match written.projects() {
             Some(all) => {
@@ -224,8 +257,18 @@ impl Place {
             drawn.sort_unstable_by_key(|place| place.0);
             places = drawn.into_iter().map(|place| place.1).collect();
         }
+        let is_idle = |it: &&Site| {
+            !it.periods.contains(&period.number) || it.is_closed(period.timetable, period.number)
+        };
+        let idle = market.wished.sites.iter().filter(is_idle);
+        let idle = HashSet::from_iter(idle.map(|it| {
+            (it.owner.index() as u32, (it.kind == SiteKind::Project).then_some(&it.name))
+        }));
         places.retain(|place| {
-            !round.withdrawn[Side::Right].contains(&place.owner)
+            let project = place.project.as_ref().map(|own| &own.0);
+            !idle.contains(&(place.owner, None))
+                && !idle.contains(&(place.owner, project))
+                && !round.withdrawn[Side::Right].contains(&place.owner)
                 && place.project.as_ref().is_none_or(|own| !round.closed_projects.contains(&own.0))
         });
         Ok(places)

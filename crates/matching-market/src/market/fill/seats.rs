@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 use matroid_core::{Element, ElementSet, Matroid};
 
 use super::Filled;
-use super::people::{Claim, Group, People, Place, groups_of};
+use super::people::{APART, Claim, Group, People, Period, Place, groups_of};
 use crate::base::limits::UNLIMITED;
 use crate::market::matroids::{Boxed, Matroids};
 use crate::model::{Kind, Target};
@@ -46,6 +46,8 @@ impl Oracles {
 /// Which seats count as free.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
+    /// Those that a project needs for its minimum.
+    ProjectMinimums,
     /// Those that a right agent needs for its minimum.
     Minimums,
     Seats,
@@ -99,16 +101,29 @@ pub(super) struct Seats<'a> {
     /// The classes that a right agent has each item in.
     classes: HashMap<(u32, u32), Vec<usize>>,
     uses: HashMap<Limit, Use>,
+    period: usize,
+    /// For some people, their places in the other periods.
+    elsewhere: HashMap<usize, Vec<String>>,
 }
 
 impl<'a> Seats<'a> {
     pub(super) fn new(
         market: &'a Market,
-        matching: &ElementSet,
+        period: &Period,
         oracles: &'a Oracles,
     ) -> Result<Self, Error> {
-        let places = Place::all(market)?;
-        let people = People::new(market, matching, &places);
+        let (matching, places) = (period.matching(), Place::all(market, period)?);
+        let people = People::new(market, period, &places);
+        let mut elsewhere: HashMap<usize, Vec<String>> = HashMap::new();
+        let other_pairs = period.timetable.pairs().difference(matching);
+        let matched = other_pairs
+            .iter()
+            .map(|it| (market.agent(it, Side::Left), market.label(it, Side::Right)));
+        for (agent, place) in matched.chain(period.filled.iter().map(|it| (it.agent, it.place()))) {
+            if let Some(person) = people.number(agent) {
+                elsewhere.entry(person).or_default().push(place.to_owned());
+            }
+        }
         let mut this = Self {
             market,
             oracles,
@@ -120,6 +135,8 @@ impl<'a> Seats<'a> {
             contracts: HashMap::new(),
             classes: HashMap::new(),
             uses: HashMap::new(),
+            period: period.number,
+            elsewhere,
         };
         this.index_constraints(matching);
         for pair in matching.iter() {
@@ -135,7 +152,7 @@ impl<'a> Seats<'a> {
     }
 
     fn place_of_item(&self, owner: u32, item: u32) -> Option<usize> {
-        let project = self.market.written.contracts.as_ref().and_then(|all| all.project(item));
+        let project = self.market.written.project(item);
         self.place_named
             .get(&project.map_or(Target::Agent(owner), |name| Target::Project(name.to_owned())))
             .copied()
@@ -152,21 +169,22 @@ impl<'a> Seats<'a> {
                 self.contracts.insert((person, place), contract);
             }
         }
-        let constraints = &written.sides[Side::Right].constraints;
-        if constraints.is_empty() {
+        let constrained = written.sides[Side::Right].constraints.keys();
+        let owners =
+            HashSet::from_iter(constrained.chain(written.wishes.limits[Side::Right].keys()));
+        if owners.is_empty() {
             return;
         }
         let owner = |pair| market.agent(pair, Side::Right).index() as u32;
         let held = HashSet::from_iter(
             matching.iter().map(|pair| (owner(pair), market.item(pair, Side::Right))),
         );
-        for (&owner, kind) in constraints {
-            let Kind::Laminar(classes) = kind else { continue };
+        for &owner in owners {
             let matters = |&&item: &&u32| {
                 person(written.partner(Side::Right, item)).is_some()
                     || held.contains(&(owner, item))
             };
-            for (class, members) in classes.iter().enumerate() {
+            for (class, members) in written.classes(Side::Right, owner).enumerate() {
                 for &item in members.members.iter().filter(matters) {
                     self.classes.entry((owner, item)).or_default().push(class);
                 }
@@ -211,11 +229,13 @@ impl<'a> Seats<'a> {
     fn most(&self, limit: Limit) -> u32 {
         let (written, right) = (&self.market.written, &self.market.written.sides[Side::Right]);
         match limit {
-            Limit::Group(_, (quota, _)) => written.round.quotas[quota].most,
-            Limit::Class(owner, class) => match &right.constraints[&owner] {
-                Kind::Laminar(classes) => classes[class].limit,
-                _ => UNLIMITED,
-            },
+            Limit::Group(_, (APART, _)) => 1,
+            Limit::Group(place, (quota, _)) => {
+                written.round.quotas[quota].most.of(self.most(self.own_limit(place)))
+            }
+            Limit::Class(owner, class) => {
+                written.classes(Side::Right, owner).nth(class).map_or(UNLIMITED, |it| it.limit)
+            }
             Limit::Project(place) => {
                 self.places[place].project.as_ref().map_or(UNLIMITED, |own| own.1)
             }
@@ -232,17 +252,25 @@ impl<'a> Seats<'a> {
             (Limit::Capacity(owner), Goal::Minimums) => {
                 self.market.written.sides[Side::Right].minimums[owner as usize]
             }
+            (Limit::Project(place), Goal::ProjectMinimums) => {
+                let minimums = &self.market.written.wishes.project_minimums;
+                minimums.get(self.places[place].name(self.market)).copied().unwrap_or(0)
+            }
             _ => self.most(limit),
         };
         self.taken(limit) >= most
     }
 
-    /// Lower for an emptier place: the share of its seats taken, and then the more seats left.
-    pub(super) fn fullness(&self, place: usize) -> (u64, u32) {
-        let own = match self.places[place] {
+    fn own_limit(&self, place: usize) -> Limit {
+        match self.places[place] {
             Place { project: Some(_), .. } => Limit::Project(place),
             Place { owner, .. } => Limit::Capacity(owner),
-        };
+        }
+    }
+
+    /// Lower for an emptier place: the share of its seats taken, and then the more seats left.
+    pub(super) fn fullness(&self, place: usize) -> (u64, u32) {
+        let own = self.own_limit(place);
         let (most, taken) = (self.most(own), self.taken(own));
         ((u64::from(taken) << 32) / u64::from(most.max(1)), UNLIMITED - most.saturating_sub(taken))
     }
@@ -289,11 +317,25 @@ impl<'a> Seats<'a> {
         let agent = self.people[person].agent.index() as u32;
         let item =
             if written.contracts.is_some() { self.item(person, place) } else { Some(own.owner) };
-        let mut closed_quotas =
-            written.round.quotas.iter().filter(|quota| quota.side == Side::Left && quota.most == 0);
+        let left_quotas = || written.round.quotas.iter().filter(|quota| quota.side == Side::Left);
+        let capacity = written.sides[Side::Left].capacities[agent as usize];
+        let mut closed_quotas = left_quotas().filter(|quota| quota.most.of(capacity) == 0);
+        // One friend is never seated alone. A further period's place could break the agent's own limits.
+        let has_own_limits = || {
+            written.sides[Side::Left].constraints.contains_key(&agent)
+                || written.wishes.limits[Side::Left].contains_key(&agent)
+                || left_quotas().next().is_some()
+        };
+        let rules_out = |had: &Vec<String>| {
+            has_own_limits() || had.iter().any(|it| it == own.name(self.market))
+        };
+        if self.market.wished.with_friends.contains(&self.people[person].agent)
+            || self.elsewhere.get(&person).is_some_and(rules_out)
+        {
+            return false;
+        }
         let is_allowed = match written.sides[Side::Left].constraints.get(&agent) {
-            None => true,
-            Some(Kind::Laminar(classes)) => !classes.iter().any(|class| {
+            None | Some(Kind::Laminar(_)) => !written.classes(Side::Left, agent).any(|class| {
                 class.limit == 0 && item.is_some_and(|item| class.members.contains(&item))
             }),
             Some(_) => {
@@ -414,10 +456,8 @@ impl<'a> Seats<'a> {
 
     pub(super) fn filled(&self) -> Vec<Filled> {
         let pair = |(person, place): (usize, &Option<usize>)| {
-            place.map(|at| self.people.pair(self.market, person, at, &self.places[at]))
+            place.map(|at| self.people.pair(self.market, person, at, &self.places[at], self.period))
         };
-        let mut filled = Vec::from_iter(self.place_of.iter().enumerate().filter_map(pair));
-        filled.sort_by_key(|pair| pair.agent);
-        filled
+        self.place_of.iter().enumerate().filter_map(pair).collect()
     }
 }

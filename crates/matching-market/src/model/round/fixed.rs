@@ -48,7 +48,7 @@ impl Description {
             let others = |agent: usize| items.get(&(agent as u32)).map_or(&[][..], Vec::as_slice);
             self.sides[side].lists = Lists::with_last(lists, listed_by.len(), others)?;
         }
-        self.reapply_quotas()?;
+        self.apply_quotas()?;
         Ok(unlisted)
     }
 
@@ -88,7 +88,7 @@ impl Description {
 
     fn check_fixable(&self, [agent, item]: [u32; 2]) -> Result<(), Error> {
         let is_barred = || {
-            let project = self.contracts.as_ref().and_then(|all| all.project(item));
+            let project = self.project(item);
             self.round.bars(agent, self.partner(Side::Left, item), project)
         };
         let flaw = match () {

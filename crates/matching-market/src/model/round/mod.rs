@@ -9,7 +9,7 @@ mod withdrawn;
 use std::collections::BTreeSet;
 
 pub use places::Place;
-pub(crate) use quotas::Quota;
+pub(crate) use quotas::{Most, Quota};
 
 use crate::Error;
 use crate::base::Names;

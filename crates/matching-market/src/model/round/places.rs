@@ -13,9 +13,9 @@ use crate::{Description, Error, Side};
 pub struct Place {
     /// Its name.
     pub name: String,
-    /// `None` if it has no limit.
+    /// `None` if it has no limit. With periods, it holds in each.
     pub capacity: Option<usize>,
-    /// Its minimum. A project has none.
+    /// Its minimum.
     pub minimum: usize,
     /// A project's supervisor.
     pub supervisor: Option<String>,
@@ -37,7 +37,7 @@ impl Description {
         let project = |(at, name): (usize, &str)| Place {
             name: name.to_owned(),
             capacity: finite(projects.capacities[at]),
-            minimum: 0,
+            minimum: self.wishes.project_minimums.get(name).map_or(0, |&least| least as usize),
             supervisor: Some(right.names.get(projects.supervisors[at]).to_owned()),
         };
         projects.names.iter().enumerate().map(project).collect()

@@ -27,7 +27,7 @@ impl Description {
     /// Whether an item of this agent's list is a pair with someone who has withdrawn.
     pub(crate) fn is_withdrawn(&self, side: Side, agent: u32, item: u32) -> bool {
         let round = &self.round;
-        let project = || self.contracts.as_ref().and_then(|all| all.project(item));
+        let project = || self.project(item);
         round.withdrawn[side].contains(&agent)
             || round.withdrawn[side.other()].contains(&self.partner(side, item))
             || !round.closed_projects.is_empty()

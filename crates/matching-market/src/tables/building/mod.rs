@@ -9,6 +9,7 @@ mod choices;
 mod declare;
 mod faults;
 mod forbid;
+mod groups;
 mod matrix;
 mod notes;
 mod order;
@@ -21,6 +22,7 @@ mod supervisors;
 
 use std::borrow::Cow;
 
+use super::reading::split::periods_in;
 use super::reading::{Settings, Table, Tableset};
 use crate::base::{
     Lists, Names, Role, Roster, TableKind, Weighed, Weights, check_name, count, message, threads,
@@ -104,8 +106,10 @@ impl<'a> Parts<'a> {
             market.weights[side] = weigh(&market.sides[side].lists, &numbers, notes);
         }
         for quota in &settings.options.quotas {
-            quotas::apply(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;
+            quotas::add(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;
         }
+        market.apply_quotas()?;
+        market = self.with_periods(market, &places, notes)?;
         let are_mentions =
             self.right.is_none() && !self.facts(Side::Right).any(Table::is_of_limits);
         for preferences in self.preferences() {
@@ -119,6 +123,30 @@ impl<'a> Parts<'a> {
         market.round.silent = (answered as u32..students.names.len() as u32).collect();
         market.round.order = order;
         market.round.shown = self.shown(&rosters, notes)?;
+        Ok(market)
+    }
+
+    /// Adds any periods, and those in which each place runs.
+    fn with_periods(
+        &self,
+        market: Description,
+        places: &Roster,
+        notes: &mut Vec<Note>,
+    ) -> Result<Description, Error> {
+        let mut market = self.settings.options.add_periods(market)?;
+        for table in &self.tables.facts {
+            let Some(column) = table.column(Role::Periods) else { continue };
+            if market.wishes.periods.is_empty() || table.side == Side::Left {
+                let cause =
+                    message!["a column of periods is about the places, and needs `periods`"];
+                return Err(table.blame_heading(column, Error::invalid(cause)));
+            }
+            let rows = attributes::rows_by_agent(table, Some(column), places, notes)?;
+            for (place, row) in places.names.iter().zip(rows).filter_map(|it| Some((it.0, it.1?))) {
+                let periods = market.wishes.set_runs(place, &periods_in(row.get(column)));
+                periods.map_err(|error| row.blame_cell(column, error))?;
+            }
+        }
         Ok(market)
     }
 

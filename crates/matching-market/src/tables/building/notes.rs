@@ -82,7 +82,9 @@ fn facts(table: &Table, tables: &Tableset) -> String {
         _ if table.is_of_limits() || table.id.kind() == TableKind::Roster => "names".to_owned(),
         _ => "attributes".to_owned(),
     };
-    format!("read {whose} {what}")
+    let periods =
+        table.column(Role::Periods).map(|it| format!("; periods from column {}", table.title(it)));
+    format!("read {whose} {what}{}", periods.unwrap_or_default())
 }
 
 /// Says how a table was read, and what was not.

@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use super::attributes::Attribute;
 use crate::base::{count, fold, limits, quoted, suggestion, tidy, trim};
 use crate::io::cells::Row;
-use crate::model::round;
+use crate::model::{Most, round};
 use crate::tables::reading::Quota;
 use crate::{Description, Error, Note};
 
-/// Gives each agent of the other side a class for each value that its list could exceed. A cell
+/// Gives the agents of the other side a quota for each value. A cell
 /// may hold several values, with ";" between them.
-pub(super) fn apply(
+pub(super) fn add(
     quota: &Quota,
     attribute: &Attribute,
     market: &mut Description,
@@ -56,7 +56,6 @@ pub(super) fn apply(
         partners: attribute.names.clone(),
         memberships: groups,
     };
-    rule.apply(market)?;
     market.round.quotas.push(rule);
     let (heading, source) = (quoted(&quota.heading), &attribute.table.grid.source);
     let who =
@@ -64,7 +63,11 @@ pub(super) fn apply(
             format!("with the same {heading} ({})", count(values.len(), "value")),
             |value| format!("whose {heading} is {}", quoted(value)),
         );
-    market.notes.push(Note::info(format!("each {side} agent takes at most {} {who}", quota.most)));
+    let most = match quota.most {
+        Most::Count(most) => most.to_string(),
+        Most::Percent(share) => format!("{share}% of its capacity, rounded up,"),
+    };
+    market.notes.push(Note::info(format!("each {side} agent takes at most {most} {who}")));
     if blank > 0 {
         market.notes.push(Note::warning(format!(
             "{source}: no {heading} for {}, who count towards no such quota",

@@ -52,12 +52,6 @@ impl Parts<'_> {
         supervisors: Vec<u32>,
         notes: &mut Vec<Note>,
     ) -> Result<Description, Error> {
-        if let Some(project) = places.minimums.iter().position(|&minimum| minimum > 0) {
-            let name = quoted(places.names.get(project as u32));
-            return Err(Error::unsupported(format!(
-                "the project {name} has a minimum, but with supervisors only they can have one; move or remove it"
-            )));
-        }
         let mut limits = Limits::new(roster);
         self.supervisors
             .iter()
@@ -71,9 +65,11 @@ impl Parts<'_> {
             capacities,
             ..Agents::default()
         };
-        projects::market(
-            [students, right],
-            &Projects { names: places.names, capacities: places.capacities, supervisors },
-        )
+        let all = Projects { names: places.names, capacities: places.capacities, supervisors };
+        let mut market = projects::market([students, right], &all)?;
+        for (project, &minimum) in all.names.iter().zip(&places.minimums) {
+            market.wishes.set_project_minimum(project, minimum);
+        }
+        Ok(market)
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn can_hold(kind: TableKind, role: Role) -> bool {
         Role::Capacity | Role::Minimum => {
             matches!(kind, Left | Right | Capacities | LeftCapacities | Supervisors)
         }
-        Role::Supervisor => {
+        Role::Supervisor | Role::Periods => {
             matches!(kind, Capacities | TableKind::Attributes | TableKind::RightAttributes)
         }
         _ => matches!(kind, Left | Right),

@@ -2,8 +2,8 @@
 
 use super::values::whole;
 use super::vocabulary::{self, Words};
-use crate::Side;
 use crate::io::cells::Grid;
+use crate::{Key, Side};
 
 /// Each with its side, if the name tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub(crate) enum Purpose {
     /// It is no table.
     Remarks,
     Forbidden,
+    /// Those to keep together, or apart.
+    Groups(Key),
     Attributes(Option<Side>),
     Supervisors,
     Capacities(Option<Side>),
@@ -33,6 +35,10 @@ impl Purpose {
             Self::Remarks
         } else if name.has("forbid forbidden excluded exclusions conflicts") {
             Self::Forbidden
+        } else if name.has("apart separate") && !has_choices(sheet) {
+            Self::Groups(Key::Apart)
+        } else if name.has("together friends") && !has_choices(sheet) {
+            Self::Groups(Key::Together)
         } else if name.has("attributes info information") && !heads_a_capacity(sheet)
             || holds_only_attributes(sheet)
         {
@@ -60,6 +66,10 @@ pub(crate) fn turn(side: Option<Side>) -> u8 {
 pub(crate) fn headings(sheet: &Grid) -> Vec<Words> {
     let row = sheet.rows(0).find(|row| row.len() > 1);
     row.iter().flat_map(|row| row.cells().take(50)).map(Words::of).collect()
+}
+
+fn has_choices(sheet: &Grid) -> bool {
+    headings(sheet).iter().any(|words| words.has(vocabulary::RANK) || words.has(vocabulary::LIST))
 }
 
 fn heads_a_capacity(sheet: &Grid) -> bool {

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::Error;
 use crate::base::{Aliases, DateOrder, Names, Reading, Roster, Statement, fold, message, quoted};
+use crate::model::Most;
+use crate::{Description, Error, Side};
 
 /// How a table holds preferences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +50,7 @@ pub(crate) struct Order {
 pub(crate) struct Quota {
     pub(crate) heading: String,
     pub(crate) value: Option<String>,
-    pub(crate) most: u32,
+    pub(crate) most: Most,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,7 +58,7 @@ pub(crate) struct Options {
     pub(crate) reading: Reading,
     pub(crate) layout: Option<Layout>,
     pub(crate) layouts: [Option<Layout>; 2],
-    pub(crate) right_rows: Option<crate::Side>,
+    pub(crate) right_rows: Option<Side>,
     pub(crate) id_columns: Vec<String>,
     pub(crate) ignored: Vec<String>,
     pub(crate) repeats: Option<Repeats>,
@@ -66,9 +67,19 @@ pub(crate) struct Options {
     pub(crate) order: Option<Order>,
     pub(crate) quotas: Vec<Quota>,
     pub(crate) unlisted_last: [bool; 2],
+    pub(crate) periods: Option<Vec<String>>,
 }
 
 impl Options {
+    /// Gives the market any periods. A capacity that was set for the left side stays, even if it is 1.
+    pub(crate) fn add_periods(&self, market: Description) -> Result<Description, Error> {
+        match &self.periods {
+            Some(names) if self.capacity[Side::Left].is_some() => market.name_periods(names),
+            Some(names) => market.with_periods(names),
+            None => Ok(market),
+        }
+    }
+
     /// The headings of the master order and of the quotas.
     pub(crate) fn attributes(&self) -> impl Iterator<Item = &String> {
         let order = self.order.iter().map(|order| &order.heading);

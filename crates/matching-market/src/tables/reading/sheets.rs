@@ -13,6 +13,8 @@ pub(crate) struct Sheets {
     /// Each with its side, unless its names are to tell.
     pub(crate) facts: Vec<(TableKind, Option<Side>, Grid)>,
     pub(crate) forbidden: Vec<Grid>,
+    /// Each with whether its groups stay together or apart.
+    pub(crate) groups: Vec<(Key, Grid)>,
     /// Which sheets were taken for preferences, as a remark for the end of an error.
     pub(crate) guesses: Message,
 }
@@ -78,6 +80,7 @@ impl Sheets {
                 Purpose::Remarks => notes
                     .push(Note::info(format!("{}: ignored, as it holds no table", sheet.source))),
                 Purpose::Forbidden => self.forbidden.push(sheet),
+                Purpose::Groups(key) => self.groups.push((key, sheet)),
                 Purpose::Attributes(side) => self.add(TableKind::Attributes, side, sheet),
                 Purpose::Supervisors if has_supervisors => {}
                 Purpose::Supervisors => self.add(TableKind::Supervisors, Some(Side::Right), sheet),

@@ -48,3 +48,8 @@ pub(crate) fn separator(table: &Table, column: usize, roster: &Roster) -> char {
         .find(|&separator| cells.clone().any(|cell| cell.contains(separator)))
         .unwrap_or(';')
 }
+
+/// The periods that a cell names. No period has a comma in its name.
+pub(crate) fn periods_in(cell: &str) -> Vec<&str> {
+    cell.split([';', ',']).map(trim).filter(|name| !name.is_empty()).collect()
+}

@@ -128,6 +128,15 @@ impl Laminar {
         self
     }
 
+    /// Each class as its members and its quota. The first is the ground set, and equal ones are one.
+    pub fn classes(&self) -> Vec<(ElementSet, usize)> {
+        let mut all = Vec::from_iter(self.classes.iter().map(|it| (ElementSet::new(), it.quota)));
+        for element in Element::all(self.class_of.len()) {
+            self.path(element).for_each(|class| _ = all[class].0.insert(element));
+        }
+        all
+    }
+
     /// The classes of the element, from the smallest to the ground set.
     #[inline]
     fn path(&self, element: Element) -> impl Iterator<Item = usize> + '_ {

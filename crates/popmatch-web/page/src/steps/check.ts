@@ -12,7 +12,7 @@ import { ADJUSTMENTS } from "./round";
 const FROM_REMEDIES = ["layout", "right-rows", "quotes", "glasgow"];
 
 /** A change of files can leave these without a meaning, so a problem lists them too. */
-const OF_THE_ROUND = [...ADJUSTMENTS, "grade-by", "rank-by"];
+const OF_THE_ROUND = [...ADJUSTMENTS, "grade-by", "rank-by", "close-below-minimum"];
 
 function list({ name, tiers, more }: List): Child {
   const ranked = tiers.map((tier) => h("li", {}, tier.join(" = ")));
@@ -66,6 +66,16 @@ function priority(app: App, columns: string[]): Child {
   );
 }
 
+function periods(app: App): Child {
+  const names = h("input", {
+    id: "periods",
+    value: app.value("periods"),
+    placeholder: "such as Morning, Afternoon",
+  });
+  names.addEventListener("change", () => app.set("periods", names.value.trim()));
+  return field("Periods, if everyone gets a place in each", names);
+}
+
 function rare(app: App): Child {
   const keys = [...app.examples.keys()];
   const value = h("input", { id: "rare-value", required: true });
@@ -104,6 +114,7 @@ function besides(app: App): Child {
       { class: "row" },
       field(app.label("capacity"), seats),
       !has("right") && columns.length > 0 && priority(app, columns),
+      periods(app),
     ),
     rare(app),
     settingList(app, [

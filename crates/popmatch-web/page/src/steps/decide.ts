@@ -88,6 +88,9 @@ function charts(html: string): Child {
 }
 
 function applicantRow({ name, answered, got }: Applicant): Child {
+  const places = got.map(({ place, period }) =>
+    period === null ? place : `${place} in ${period}`,
+  );
   const how = got.map(({ rank, placedBy }) => {
     if (placedBy) return placedBy === "fixed" ? "promised" : "filled in";
     return `choice ${rank ?? ""}`;
@@ -96,11 +99,7 @@ function applicantRow({ name, answered, got }: Applicant): Child {
     "tr",
     {},
     h("th", { scope: "row" }, name),
-    h(
-      "td",
-      { class: got.length === 0 && "none" },
-      got.map(({ place }) => place).join(", ") || "No place",
-    ),
+    h("td", { class: got.length === 0 && "none" }, places.join(", ") || "No place"),
     h("td", {}, [...how, ...(answered ? [] : ["did not answer"])].join(", ")),
   );
 }
@@ -116,16 +115,30 @@ function allocation({ applicants }: Decided): Child {
   });
 }
 
+function wishes({ closed, onWishes }: Decided): Child {
+  return h(
+    "section",
+    { class: "card", id: "wishes" },
+    h("h2", {}, closed.length > 0 ? `Closed: ${closed.join(", ")}` : "Every wish is met"),
+    onWishes.map((text) => h("p", {}, text)),
+    h("p", { class: "aside" }, "Only the rule “Best” can meet such wishes."),
+  );
+}
+
 export function decide(app: App): Child {
   const { decided } = app;
   if (!decided) return [heading("No allocation yet", "Settle this first."), problems(app)];
   const filled =
     decided.filled > 0 ? ` ${number(decided.filled)} of them filled a free seat afterwards.` : "";
   const left = decided.supervisors.length > 0 ? " with the supervisors" : "";
+  const hasPlan = decided.onWishes.length > 0;
   const free = `${count(decided.freeSeats, "free seat")}${left}.`;
   return [
     app.isReady
-      ? heading(headline(decided), `${free}${filled} Choose the rule that fits what you promised.`)
+      ? heading(
+          headline(decided),
+          `${free}${filled}${hasPlan ? "" : " Choose the rule that fits what you promised."}`,
+        )
       : heading("That change does not work", "What you see below is from before it."),
     problems(app),
     decided.shortfall &&
@@ -143,7 +156,9 @@ export function decide(app: App): Child {
       decided.rules.map((rule) => ruleCard(app, decided, rule)),
     ),
     decided.filled > 0 && h("p", { class: "aside" }, "These figures are from before the filling."),
-    decided.rules.every(({ name }) => name !== "largest") &&
+    hasPlan && wishes(decided),
+    !hasPlan &&
+      decided.rules.every(({ name }) => name !== "largest") &&
       h(
         "p",
         { class: "aside" },
@@ -151,6 +166,11 @@ export function decide(app: App): Child {
       ),
     round(app, decided),
     h("section", {}, h("h2", {}, "Who goes where"), allocation(decided)),
-    h("section", {}, h("h2", {}, "The rules side by side"), charts(decided.charts)),
+    h(
+      "section",
+      {},
+      h("h2", {}, hasPlan ? "In figures" : "The rules side by side"),
+      charts(decided.charts),
+    ),
   ];
 }

@@ -14,6 +14,8 @@ const ROLES = [
   "roster",
   "attributes",
   "supervisors",
+  "together",
+  "apart",
   "fix",
   "forbid",
   "without-file",

@@ -35,6 +35,7 @@ const ROLES: Record<string, readonly [string, string]> = {
   "partner-capacity": ["Other side’s seats", "limit"],
   "partner-minimum": ["Other side’s minimum", "limit"],
   supervisor: ["Supervisor", "who"],
+  periods: ["Periods when it runs", "limit"],
   attribute: ["Fact", "fact"],
   show: ["Copy to result", "fact"],
   ignore: ["Not used", "unused"],

@@ -55,6 +55,7 @@ function aimControls(app: App, { aims, hasWeights, takesSeveral }: Decided): Chi
 function choices(app: App, decided: Decided): Child {
   const ties = app.value("ties") ?? "keep";
   const fills = app.value("fill") !== undefined;
+  const closes = app.value("close-below-minimum") !== undefined;
   // Filling draws lots even where no list has a tie.
   const drawsLots = decided.hasTies || fills;
   return h(
@@ -71,6 +72,17 @@ function choices(app: App, decided: Decided): Child {
       field(
         app.label("seed"),
         wholeNumber("seed", app.value("seed") ?? "0", (value) => app.set("seed", value)),
+      ),
+    (decided.places.some(({ minimum }) => minimum > 0) || closes) &&
+      checkbox("close", app.label("close-below-minimum"), closes, (isOn) =>
+        app.set("close-below-minimum", isOn ? "yes" : ""),
+      ),
+    decided.onWishes.length > 0 &&
+      field(
+        app.label("time-limit"),
+        wholeNumber("time-limit", app.value("time-limit") ?? "60", (value) =>
+          app.set("time-limit", value),
+        ),
       ),
     checkbox("fill", "Fill free seats with those left over", fills, (isOn) =>
       app.set("fill", isOn ? "yes" : ""),
@@ -92,7 +104,7 @@ function seatsRow(app: App, place: Seats, at: number): Child {
     h("th", { scope: "row" }, place.name),
     h("td", {}, number(place.taken)),
     h("td", {}, limit("capacity-of", place.capacity)),
-    h("td", {}, place.minimum !== null && limit("minimum-of", place.minimum)),
+    h("td", {}, limit("minimum-of", place.minimum)),
   );
 }
 
@@ -131,13 +143,22 @@ function quotas(app: App): Child {
   );
   column.required = true;
   const only = h("input", { id: "quota-value", placeholder: "every value" });
+  const unit = select(
+    "quota-unit",
+    [
+      ["", "applicants"],
+      ["%", "percent of its seats"],
+    ],
+    "",
+  );
   const add = () =>
-    app.set("quota", most.value, `${column.value}${only.value && ":"}${only.value}=`);
+    app.set("quota", most.value + unit.value, `${column.value}${only.value && ":"}${only.value}=`);
   return form(
     "quota-add",
     "Add quota",
     add,
     field("Each place takes at most", most),
+    field("Counted in", unit),
     field("with the same", column),
     field("Only for", only),
   );

@@ -73,7 +73,7 @@ pub fn write_market(name: &str, pairs: usize) -> Result<()> {
 
 /// Prints the size and the sum of the ranks of our matching in the current folder.
 pub fn print_values() -> Result<()> {
-    let market = Market::new(Description::read(Input::open("market.json")?)?, Ties::Refuse)?;
+    let market = Market::new(Description::read(Input::open("market.json")?)?, Ties::Listed)?;
     let matching = market.read_matching(Input::open("ours.csv")?)?;
     print!("{} {}", matching.len(), Aim::Ranks(Side::Left).value(market.core(), &matching));
     Ok(())
@@ -93,7 +93,7 @@ pub fn weighted_intersection(family: Large, size: usize) -> Result<()> {
 }
 
 /// The seconds of the peer's solve call, once it is seen to reach our optimum.
-fn time_peer(peer: &str, folder: &Path) -> Result<Figure> {
+pub fn time_peer(peer: &str, folder: &Path) -> Result<Figure> {
     let words = cases::words(peer)?;
     let (figure, printed) =
         measure(Command::new(&words[0]).args(&words[1..]).arg(folder.join("market.json")))?;

@@ -4,6 +4,7 @@ mod best;
 mod cases;
 mod fill;
 mod library;
+mod plans;
 mod plot;
 mod process;
 mod ties;
@@ -31,6 +32,8 @@ enum Part {
     Ties,
     /// Filling free seats, against the same run without
     Fill,
+    /// Periods against the pooled market, and the rounds of --plans
+    Plans,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -64,6 +67,12 @@ pub struct Args {
     /// equal. It gets a JSON market, and prints its seconds, the size and the sum of the ranks
     #[arg(long, value_name = "COMMAND")]
     flow_peer: Option<String>,
+    /// A folder of JSON markets that need a plan
+    #[arg(long, value_name = "FOLDER")]
+    plans: Option<PathBuf>,
+    /// Time this integer programming solver in turn with us on those. It is called as --flow-peer is
+    #[arg(long, value_name = "COMMAND", requires = "plans")]
+    plan_peer: Option<String>,
     /// Draw the growth of time and memory into this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -148,6 +157,7 @@ impl Args {
                 Part::Best => best::run(self, &mut record)?,
                 Part::Ties => ties::run(self, &mut record)?,
                 Part::Fill => fill::run(self, &mut record)?,
+                Part::Plans => plans::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,

@@ -1,8 +1,9 @@
 //! Reading the tables that state facts about agents: capacities, loads, attributes and rosters.
 
 use super::{attribute_columns, limits, names, rows};
-use crate::base::{Names, Role, Roster, TableKind, message};
+use crate::base::{Names, Role, Roster, TableKind, fold, message};
 use crate::io::cells::Row;
+use crate::tables::reading::split::periods_in;
 use crate::tables::reading::vocabulary::{
     CAPACITY, CHOICE, FAVOURITE, LIST, PERSON, SUPERVISOR, Words,
 };
@@ -19,6 +20,17 @@ fn starts_with_data(table: &Table) -> bool {
         && !grid.rows(first).take(5).skip(1).any(|row| row.len() > 1 && names_a_limit(row))
 }
 
+/// The column that is headed like the periods, or else has their names, if the round has any.
+fn column_of_periods(table: &Table, settings: &Settings) -> Option<usize> {
+    let periods = settings.options.periods.as_ref()?;
+    let is_period =
+        |name: &str| whole(name).is_none() && periods.iter().any(|it| fold(it) == fold(name));
+    let names_them =
+        |column| table.mostly(column, |cell| periods_in(cell).into_iter().any(is_period));
+    let headed = table.free().find(|&column| table.words(column).is("period periods"));
+    headed.or_else(|| table.free().skip(1).find(|&column| names_them(column)))
+}
+
 /// The part of the reading that needs no other table.
 pub(super) fn read(
     table: &mut Table,
@@ -33,6 +45,9 @@ pub(super) fn read(
         }
     }
     table.apply(settings)?;
+    if table.id.kind() == TableKind::Capacities && !table.is_stated(Role::Periods) {
+        table.assign(Role::Periods, column_of_periods(table, settings));
+    }
     // Without headings, the only column of numbers is the capacity, even if it comes first.
     let (counts, texts): (Vec<_>, Vec<_>) =
         table.free().take(40).partition(|&column| limits::holds_counts(table, column));

@@ -1,0 +1,60 @@
+//! Tables with a group of left agents in each row.
+
+use crate::base::{Roster, count, trim};
+use crate::io::cells::{Grid, Row};
+use crate::model::agent_noun;
+use crate::tables::reading::vocabulary::{NAME, PERSON, Words};
+use crate::{Description, Error, Key, Note, Side};
+
+impl Description {
+    /// Adds the groups of a table, as those to keep [`Key::Together`] or else apart. A cell may
+    /// hold several names with ";" between them, and headings are optional.
+    pub(crate) fn add_groups(&mut self, key: Key, grid: &Grid) -> Result<(), Error> {
+        let roster = Roster::new(&self.sides[Side::Left].names, agent_noun(Side::Left));
+        let heads_names = |cell: &str| {
+            let lists = [
+                NAME,
+                PERSON,
+                "names who with friend friends member members person partner apart together from",
+            ];
+            !roster.knows(cell) && lists.iter().any(|list| Words::of(cell).has(list))
+        };
+        // "Student 17" may be a misspelt name, unless no row at all has such a one.
+        let is_like_a_name = |row: Row| {
+            row.filled().all(|cell| cell.contains(char::is_numeric))
+                && roster.names.iter().any(|name| Words::of(name).has(PERSON))
+        };
+        let has_headings = grid.row(0).filled().all(heads_names) && !is_like_a_name(grid.row(0));
+        let mut groups = Vec::new();
+        for row in grid.rows(usize::from(has_headings)) {
+            let mut group = Vec::new();
+            for (column, cell) in row.cells().enumerate() {
+                let is_one_name = roster.knows(cell);
+                for name in cell
+                    .split(|c| c == ';' && !is_one_name)
+                    .map(trim)
+                    .filter(|name| !name.is_empty())
+                {
+                    let agent =
+                        roster.require(name).map_err(|error| row.blame_cell(column, error))?;
+                    group.extend((!group.contains(&agent)).then_some(agent));
+                }
+            }
+            groups.extend((group.len() > 1).then_some(group));
+        }
+        let mut text = format!("{}: {} to keep {key}", grid.source, count(groups.len(), "group"));
+        if has_headings {
+            text += &format!("; read row {} as headings", grid.row(0).number);
+        }
+        if groups.is_empty() {
+            self.notes.push(Note::warning(text + "; a group is two names or more in one row"));
+            return Ok(());
+        }
+        self.notes.push(Note::info(text));
+        match key {
+            Key::Together => self.wishes.together.extend(groups),
+            _ => self.wishes.apart.extend(groups),
+        }
+        Ok(())
+    }
+}

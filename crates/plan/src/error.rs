@@ -1,0 +1,49 @@
+use popular::Side;
+use popular::matroid_core::{self, AgentId, Stopped};
+
+use crate::WishId;
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A wish repeats a pair, is about several agents, or asks of the left side more than a limit.
+    #[error("wish {} is not about distinct pairs of one agent that can have it", .0.index())]
+    Wish(WishId),
+    /// There are no periods, or more than [`MOST_PERIODS`](crate::MOST_PERIODS).
+    #[error("there cannot be {0} periods")]
+    Periods(usize),
+    /// The program has no rows for this agent's matroid.
+    #[error("the constraint of {0} agent {1} is not laminar")]
+    NotLaminar(Side, AgentId),
+    /// No matching with the fixed pairs meets these wishes along with the others.
+    #[error("the fixed pairs contradict {} of the wishes", .0.len())]
+    Contradiction(Vec<WishId>),
+    /// Floating point could not tell the sums of the weights apart.
+    #[error("the largest weight is over a million times their common unit")]
+    Weights,
+    /// A plan has an agent twice, or one that the market lacks, or other cells than the wishes give.
+    #[error("the plan is not one for this market and these wishes")]
+    Plan,
+    /// The time ran out before any matching with the fixed pairs was seen to meet the wishes.
+    #[error("the time ran out before any plan with the fixed pairs was found")]
+    OutOfTime,
+    /// The solver gave up, or its answer failed a check.
+    #[error("the integer program failed: {0}")]
+    Solver(String),
+    /// Matching failed, or was stopped.
+    #[error(transparent)]
+    Matching(#[from] popular::Error),
+}
+
+impl From<matroid_core::Error> for Error {
+    fn from(error: matroid_core::Error) -> Self {
+        Self::Matching(error.into())
+    }
+}
+
+impl From<Stopped> for Error {
+    fn from(stopped: Stopped) -> Self {
+        Self::Matching(stopped.into())
+    }
+}
