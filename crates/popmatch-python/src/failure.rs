@@ -129,7 +129,7 @@ fn exception(py: Python, failure: Failure) -> PyResult<PyErr> {
             let error = error.worded(keyword);
             let remedies = error.remedies().iter().map(|remedy| {
                 let settings = remedy.reading().statements().iter().map(Setting::from);
-                (remedy.case(), Vec::from_iter(settings.map(key_and_value)))
+                (remedy.case(), Vec::from_iter(settings.map(key_and_value)), remedy.preview())
             });
             let failed_io = error.source().and_then(|source| source.downcast_ref::<io::Error>());
             details.set_item("file", error.file())?;

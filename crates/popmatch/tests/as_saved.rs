@@ -1,6 +1,6 @@
 //! Made-up tables as form tools and spreadsheets save them. The right readings are model-labelled.
 //!
-//! Each folder of `data/as-saved` has a `case.json`, whose runs are `popmatch convert` in that folder.
+//! Each folder of `data/as-saved` and `data/misread` has a `case.json`, whose runs are `popmatch convert` in that folder.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -132,12 +132,12 @@ impl Case {
     }
 }
 
-#[test]
-fn every_table_is_read_as_it_was_meant_or_stops_the_run() {
-    let folders = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/as-saved").read_dir();
+/// Checks each case of a set, and counts their runs.
+fn check_all(set: &str) -> usize {
+    let folders = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(set).read_dir();
     let mut runs = 0;
     for name in folders.unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()) {
-        let folder = Folder::data(&format!("as-saved/{name}"));
+        let folder = Folder::data(&format!("{set}/{name}"));
         let file: Value = serde_json::from_str(&folder.read("case.json")).unwrap();
         for (at, case) in items(&file["runs"]).iter().enumerate() {
             println!("{name}, run {}", at + 1);
@@ -145,5 +145,15 @@ fn every_table_is_read_as_it_was_meant_or_stops_the_run() {
             runs += 1;
         }
     }
-    assert!(runs >= 132);
+    runs
+}
+
+#[test]
+fn every_table_is_read_as_it_was_meant_or_stops_the_run() {
+    assert!(check_all("as-saved") >= 132);
+}
+
+#[test]
+fn no_table_that_invites_a_wrong_reading_gets_one() {
+    assert!(check_all("misread") >= 22);
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use popular::kernel;
 
-use crate::Setting;
 use crate::base::{Message, Piece, Remedy, Statement, message};
+use crate::{Note, Setting};
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -162,18 +162,38 @@ impl Error {
 
     /// Offers statements that settle it in the case given, on a line of their own.
     pub(crate) fn or_state(
-        mut self,
+        self,
         case: impl Into<Message>,
         statements: impl IntoIterator<Item = Statement>,
     ) -> Self {
-        let remedy = Remedy::new(case.into(), statements.into_iter().collect());
+        self.with_remedy(Remedy::new(case.into(), statements.into_iter().collect()))
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
         remedy.line().add_to(&mut self.0.message);
         self.0.remedies.push(remedy);
         self
     }
 
-    /// The readings that would settle it, if it is about how a table is read. The
-    /// [message](Self::message) ends with a line for each.
+    pub(crate) fn take_remedies(&mut self) -> Vec<Remedy> {
+        self.0.message = self.0.summary.clone();
+        std::mem::take(&mut self.0.remedies)
+    }
+
+    /// Whether it says the same of the same place.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.file(), self.place(), self.summary())
+            == (other.file(), other.place(), other.summary())
+    }
+
+    /// The same as a warning, without its advice.
+    pub(crate) fn to_warning(&self) -> Note {
+        let cause = self.summary().rsplit_once("; if ").map_or(self.summary(), |parts| parts.0);
+        Note::warning(format!("{}{}{cause}", prefix(&self.0.file), prefix(&self.0.place)))
+    }
+
+    /// The readings that would settle it, if it is about how a table is read, likeliest first. Each
+    /// has been tried. The [message](Self::message) ends with them.
     pub fn remedies(&self) -> &[Remedy] {
         &self.0.remedies
     }

@@ -344,26 +344,41 @@ impl FromStr for Reading {
 pub struct Remedy {
     case: Message,
     reading: Reading,
+    preview: String,
 }
 
 impl Remedy {
     pub(crate) fn new(case: Message, reading: Reading) -> Self {
-        Self { case, reading }
+        Self { case, reading, preview: String::new() }
+    }
+
+    pub(crate) fn with_preview(self, preview: impl Into<String>) -> Self {
+        Self { preview: preview.into(), ..self }
     }
 
     pub(crate) fn worded(&self, spell: &impl Fn(&Setting) -> String) -> Self {
-        Self { case: self.case.worded(spell), reading: self.reading.clone() }
+        Self { case: self.case.worded(spell), ..self.clone() }
     }
 
-    /// The remedy as a line of a message.
+    /// The remedy as a line of a message, with its preview below.
     pub(crate) fn line(&self) -> Message {
         let start = message!["\n  ", &self.case, ":"];
-        self.reading.0.iter().fold(start, |line, statement| message![&line, " ", statement])
+        let line = self.reading.0.iter().fold(start, |line, it| message![&line, " ", it]);
+        if self.preview.is_empty() {
+            line
+        } else {
+            message![&line, format!("\n    {}", self.preview)]
+        }
     }
 
     /// When to use it, such as "if 1 is best".
     pub fn case(&self) -> &str {
         self.case.text()
+    }
+
+    /// What came of trying it, such as "gives 2 places; Ada: Kiln > Loom".
+    pub fn preview(&self) -> &str {
+        &self.preview
     }
 
     /// What to add to the reading.

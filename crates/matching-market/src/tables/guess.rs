@@ -1,9 +1,14 @@
 //! A first guess at what each of a heap of files holds, for a person to confirm.
 
+use std::sync::Arc;
+
 use super::reading::purpose::{Purpose, headings, turn};
+use super::reading::sheets::Sheets;
 use super::reading::vocabulary::{
     LIST, NAME, PART_OF_NAME, PERSON, PLACE, RANK, SUPERVISOR, Words,
 };
+use super::trial;
+use crate::base::TableKind;
 use crate::formats::{self, Contents};
 use crate::io::cells::Grid;
 use crate::{Error, Input, Key, Side};
@@ -71,34 +76,65 @@ fn likely(name: &str, grid: &Grid) -> Likely {
     }))
 }
 
-/// The tables of one file, each with its sheet.
-fn tables_of(input: Input) -> Result<Vec<(Option<String>, Likely)>, Error> {
+/// One table among the files.
+struct Found {
+    sheet: Option<String>,
+    grid: Arc<Grid>,
+    likely: Likely,
+}
+
+fn tables_of(input: Input) -> Result<Vec<Found>, Error> {
     let file = input.name.clone();
     let Contents::Tables(grids) = formats::read(input, &mut Vec::new())? else {
-        return Ok(vec![(None, Likely::Is(Some(Key::Market)))]);
+        return Ok(vec![Found {
+            sheet: None,
+            grid: Arc::default(),
+            likely: Likely::Is(Some(Key::Market)),
+        }]);
     };
-    let guess = |grid: &Grid| {
-        let sheet = grid.sheet.clone().filter(|_| grids.len() > 1);
-        let likely = likely(sheet.as_deref().unwrap_or(&file), grid);
-        (sheet, likely)
+    let has_several = grids.len() > 1;
+    let guess = |grid: Grid| {
+        let sheet = grid.sheet.clone().filter(|_| has_several);
+        Found { likely: likely(sheet.as_deref().unwrap_or(&file), &grid), sheet, grid: grid.into() }
     };
-    Ok(grids.iter().map(guess).collect())
+    Ok(grids.into_iter().map(guess).collect())
+}
+
+/// Whether two tables of preferences make a better market the other way round: one that passes the
+/// judgement, and failing a difference there, one with at least as many applicants as places.
+fn are_swapped(mut sheets: Sheets, [left, right]: [&Found; 2]) -> bool {
+    let mut merit = |sides: [&Found; 2]| {
+        sheets.preferences = sides.map(|table| Some(Arc::clone(&table.grid)));
+        let market = trial::likeliest(&sheets)?;
+        Some(market.sides[Side::Left].names.len() >= market.places().len())
+    };
+    let is_of_applicants = matches!(left.likely, Likely::Preferences(Some(Side::Left)));
+    !is_of_applicants && merit([right, left]) > merit([left, right])
 }
 
 /// For each file: its tables with their likely roles, or why it cannot be read.
 pub(crate) fn roles(inputs: impl IntoIterator<Item = Input>) -> Vec<Result<Vec<Guess>, Error>> {
     let mut files = Vec::from_iter(inputs.into_iter().map(tables_of));
-    let mut preferences = Vec::new();
-    for (_, likely) in files.iter_mut().flatten().flatten() {
-        if let Likely::Preferences(side) = *likely {
-            preferences.push((turn(side), likely));
+    let (mut preferences, mut facts) = (Vec::new(), Sheets::default());
+    for table in files.iter_mut().flatten().flatten() {
+        let grid = Arc::clone(&table.grid);
+        match table.likely {
+            Likely::Preferences(side) => preferences.push((turn(side), table)),
+            Likely::Is(Some(Key::Capacities)) => facts.add(TableKind::Capacities, None, grid),
+            Likely::Is(Some(Key::Supervisors)) => {
+                facts.add(TableKind::Supervisors, Some(Side::Right), grid)
+            }
+            Likely::Is(_) => {}
         }
     }
     preferences.sort_by_key(|&(turn, _)| turn);
-    for ((_, likely), key) in preferences.into_iter().zip([Key::Left, Key::Right]) {
-        *likely = Likely::Is(Some(key));
+    if preferences.len() > 1 && are_swapped(facts, [preferences[0].1, preferences[1].1]) {
+        preferences.swap(0, 1);
     }
-    let guess = |(sheet, likely)| match likely {
+    for ((_, table), key) in preferences.into_iter().zip([Key::Left, Key::Right]) {
+        table.likely = Likely::Is(Some(key));
+    }
+    let guess = |Found { sheet, likely, .. }| match likely {
         Likely::Is(key) => Guess { sheet, key },
         Likely::Preferences(_) => Guess { sheet, key: None },
     };

@@ -161,7 +161,7 @@ impl Tables {
     /// # Errors
     /// Only if there is no table to show, as when a file is damaged. Any other is in the inspection.
     pub fn inspect(self) -> Result<Inspection, Error> {
-        let mut opened = match self.open()? {
+        let opened = match self.open()? {
             Opened::Tables(opened) => opened,
             Opened::Market(market) => {
                 let notes = market.notes.clone();
@@ -173,13 +173,13 @@ impl Tables {
                 });
             }
         };
-        let outcome = opened.read();
-        let mut reading = opened.settings.options.reading.clone();
+        let (read, outcome) = opened.read()?;
+        let mut reading = opened.options.reading.clone();
         if outcome.is_ok() {
             reading = reading.into_iter().filter(|statement| statement.table().is_none()).collect();
-            reading.extend(opened.tables.all().flat_map(Table::statements));
+            reading.extend(read.all().flat_map(Table::statements));
         }
-        let tables = opened.tables.all().map(|table| see(table, outcome.as_ref().err())).collect();
+        let tables = read.all().map(|table| see(table, outcome.as_ref().err())).collect();
         let notes = outcome.as_ref().map_or(opened.notes, |market| market.notes.clone());
         Ok(Inspection { tables, reading, notes, outcome })
     }

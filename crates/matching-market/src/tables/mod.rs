@@ -1,15 +1,16 @@
-//! Markets from the tables that organisers keep, in two steps: `reading` gives each column a
-//! role, and `building` makes the market without a guess.
+//! Markets from the tables that organisers keep: `reading` gives each column a role, `building` makes
+//! the market without a guess, and the market is then judged. `trial` does the same for each remedy.
 
 mod building;
 pub(crate) mod guess;
 pub(crate) mod inspect;
 mod reading;
 mod restate;
+mod trial;
 
 use reading::sheets::Sheets;
 pub use reading::{Layout, Repeats};
-use reading::{Options, Order, Quota, Settings, Tableset};
+use reading::{Options, Order, Quota, Tableset};
 
 use crate::base::limits::saturate;
 use crate::base::{Reading, Statement, TableKind, threads};
@@ -188,17 +189,18 @@ impl Tables {
         self
     }
 
-    /// Every right agent ranks the left side by this column, lowest first.
+    /// Every right agent ranks the left side by this column, lowest first. A column is a heading, a
+    /// letter, or a table's letter as in `roster.C`. In `A,B`, the second settles what the first leaves tied.
     #[must_use]
     pub fn rank_by(mut self, heading: impl Into<String>) -> Self {
-        self.options.order = Some(Order { heading: heading.into(), highest_first: false });
+        self.options.order = Some(Order { headings: vec![heading.into()], highest_first: false });
         self
     }
 
     /// Every right agent ranks the left side by this column, highest first.
     #[must_use]
     pub fn grade_by(mut self, heading: impl Into<String>) -> Self {
-        self.options.order = Some(Order { heading: heading.into(), highest_first: true });
+        self.options.order = Some(Order { headings: vec![heading.into()], highest_first: true });
         self
     }
 
@@ -240,11 +242,11 @@ impl Tables {
     pub fn read(self) -> Result<Description, Error> {
         match self.open()? {
             Opened::Market(market) => Ok(*market),
-            Opened::Tables(mut opened) => opened.read(),
+            Opened::Tables(opened) => opened.read()?.1,
         }
     }
 
-    /// Reads the files, and lays out their tables.
+    /// Reads the files, and says which table is which.
     fn open(mut self) -> Result<Opened, Error> {
         let (mut notes, mut grids) = (Vec::new(), Vec::new());
         if let Some(input) = self.market.take() {
@@ -262,11 +264,10 @@ impl Tables {
                 }
             }
         }
-        let settings = Settings::new(std::mem::take(&mut self.options))?;
+        let options = std::mem::take(&mut self.options);
         let mut sheets = self.sheets(&mut notes)?;
         sheets.cast(grids, &mut notes)?;
-        let tables = sheets.lay_out(&settings)?;
-        Ok(Opened::Tables(Box::new(OpenTables { tables, settings, sheets, notes })))
+        Ok(Opened::Tables(Box::new(OpenTables { sheets, options, notes })))
     }
 
     /// The cells of the tables that were given one by one.
@@ -281,7 +282,7 @@ impl Tables {
         })?;
         let preferences = preferences.map(|(grid, more)| {
             notes.extend(more);
-            grid
+            grid.map(Into::into)
         });
         let mut sheets = Sheets { preferences, ..Sheets::default() };
         for (side, input) in self.capacities {
@@ -338,19 +339,20 @@ enum Opened {
 
 /// Tables whose cells are read, and whose columns have no roles yet.
 struct OpenTables {
-    tables: Tableset,
-    settings: Settings,
     sheets: Sheets,
+    options: Options,
     notes: Vec<Note>,
 }
 
 impl OpenTables {
-    fn read(&mut self) -> Result<Description, Error> {
-        let built = self
-            .tables
-            .read(&self.settings)
-            .and_then(|()| building::build(&self.tables, &self.settings));
-        let mut market = built.map_err(|error| error.followed_by(&self.sheets.guesses))?;
+    /// The tables with their roles, and their market or why the reading stopped.
+    fn read(&self) -> Result<(Tableset, Result<Description, Error>), Error> {
+        let (tables, outcome) = trial::read(&self.sheets, &self.options)?;
+        let outcome = outcome.map_err(|error| error.followed_by(&self.sheets.guesses));
+        Ok((tables, outcome.and_then(|market| self.complete(market))))
+    }
+
+    fn complete(&self, mut market: Description) -> Result<Description, Error> {
         market.notes.splice(..0, self.notes.iter().cloned());
         self.sheets.forbidden.iter().try_for_each(|grid| market.forbid_grid(grid))?;
         self.sheets.groups.iter().try_for_each(|(key, grid)| market.add_groups(*key, grid))?;

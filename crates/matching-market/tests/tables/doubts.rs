@@ -179,3 +179,79 @@ fn columns_and_rows_that_are_no_choices_are_told_from_those_that_are() {
         (Some(3), 0)
     );
 }
+
+#[test]
+fn a_sign_stops_a_guess_and_only_warns_of_what_was_stated() {
+    let grid = || left("Name,slots,Mon,Tue,Wed\nAda,2,-5,1,2\nBen,1,1,2,1\n");
+    let stop = grid().read().unwrap_err();
+    assert_eq!(stop.remedies()[0].reading().to_string(), "--column left.capacity=slots\n");
+
+    let stated = stating(grid(), "--column left.scores=B:E");
+    let word = stated.clone().read().unwrap_err().remedies()[1].clone();
+    assert_eq!(word.preview(), "gives 4 places; Ada: slots = Wed > Tue");
+    let market = stated.reading(word.reading().clone()).read().unwrap();
+    assert_notes(&market, &["warning: left.csv: row 1, column B: the column \"slots\""]);
+}
+
+#[test]
+fn places_that_no_table_declares_are_named() {
+    let market = left(LISTS).read().unwrap();
+    assert_notes(
+        &market,
+        &[r#"3 places: "Dance", "Café", "Film, stills""#, "Zoë: Dance > Café > Film"],
+    );
+    let rows =
+        String::from_iter((0..40).map(|at| format!("s{at},p{},p{}\n", at % 10, (at + 1) % 10)));
+    let market = left(format!("Name,Choice 1,Choice 2\n{rows}Zed,p1,tbd\n")).read().unwrap();
+    assert_notes(&market, &[r#"11 places: the least chosen are "tbd" (1), "p0" (8)"#]);
+    assert!(!notes(&three([LISTS, RIGHT, SEATS]).read().unwrap()).contains("no table declares"));
+}
+
+#[test]
+fn decimals_alone_do_not_say_which_end_is_best() {
+    let grid = |file: &str, cells: &str| {
+        let text = format!("Name,North,South\nAda,{cells}\n");
+        Tables::new().preferences(Side::Left, Input::new(file, text))
+    };
+    for (file, cells) in
+        [("a.csv", "9.4,1.2"), ("distances.csv", "0.9,0.1"), ("travel time.csv", "9.5,1")]
+    {
+        assert_says(grid(file, cells).read(), &["if lower is better", "Ada: South > North"]);
+    }
+    for (file, cells) in [("scores.csv", "9.4,1.2"), ("a.csv", "0.9,0.1"), ("a.csv", "9.5,1")] {
+        assert_lists(grid(file, cells), &["Ada: North > South"]);
+    }
+}
+
+#[test]
+fn an_order_and_a_quota_name_columns_as_statements_do() {
+    let form = || left("Name,Choice 1,Year,Mark\nAda,x,1,9\nBen,x,2,5\nCy,x,2,7\n");
+    let order = |tables: Tables| lists_of(tables, Side::Right).unwrap().remove(0);
+    assert_eq!(order(form().grade_by("D")), "x: Ada > Cy > Ben");
+    assert_eq!(order(form().grade_by("Year,D")), "x: Cy > Ben > Ada");
+    assert_eq!(order(form().rank_by("Year, Mark")), "x: Ada > Ben > Cy");
+    assert_eq!(
+        outcome(form().capacity(Side::Right, 3).quota("C", None, 1), Rule::Stable),
+        ["Ada-x", "Ben-x"]
+    );
+
+    let class = Input::new("class.csv", "Name,\"Year,Mark\",Age\nAda,2,9\nBen,3,8\nCy,1,7\n");
+    let both = || form().roster(class.clone());
+    assert_eq!(order(both().grade_by("Year,Mark")), "x: Ben > Ada > Cy");
+    assert_eq!(order(both().rank_by("roster.C")), "x: Cy > Ben > Ada");
+    assert_says(both().rank_by("C").read(), &["left.C, roster.C"]);
+}
+
+#[test]
+fn guessed_sides_are_tried_both_ways() {
+    let files = [
+        Input::new("classes.csv", "Class,Favorite,Veto\nPottery,Ina,Uma\nWeaving,Ina,Otto\n"),
+        Input::new(
+            "tutors.csv",
+            "Tutor,Choice 1,Choice 2\nIna,Pottery,Weaving\nOtto,Weaving,Pottery\nUma,Weaving,\n",
+        ),
+    ];
+    let roles = matching_market::Source::guess_roles(files).into_iter();
+    let roles = Vec::from_iter(roles.map(|file| file.unwrap()[0].key.unwrap().name()));
+    assert_eq!(roles, ["right", "left"]);
+}

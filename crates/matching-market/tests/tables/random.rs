@@ -1,6 +1,6 @@
 //! Random markets in every layout, with distracting columns and with names that look like headings.
 
-use matching_market::reading::{Reading, Role, Statement, TableKind};
+use matching_market::reading::{Reading, Remedy, Role, Statement, TableKind};
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::{Rng, SeedableRng};
 
@@ -275,6 +275,37 @@ impl Case {
         self.people.iter().map(list).collect()
     }
 
+    /// A remedy that does not give what it says, or that loses someone or invents a place.
+    fn misleading(&self, stop: &Error) -> Option<String> {
+        let misleads = |remedy: &&Remedy| {
+            let inspection = self.tables().reading(remedy.reading().clone()).inspect().unwrap();
+            let market = match inspection.outcome() {
+                Ok(market) => market,
+                Err(next) => {
+                    return next.remedies().is_empty()
+                        != remedy.preview().starts_with("then stops");
+                }
+            };
+            let agents = Vec::from_iter(inspection.agents(Side::Left));
+            let Some(first) = agents.iter().find(|agent| !agent.list.is_empty()) else {
+                return true;
+            };
+            let tiers = Vec::from_iter(first.list.iter().map(|tier| tier.join(" = ")));
+            let places = market.places();
+            let is_as_said = remedy.preview().starts_with(&format!("gives {} place", places.len()))
+                && remedy.preview().ends_with(&format!("{}: {}", first.name, tiers.join(" > ")));
+            let has_everyone =
+                agents.iter().map(|it| &it.name).eq(self.people.iter().map(|it| it.0));
+            !(is_as_said
+                && has_everyone
+                && places.iter().all(|it| self.options.contains(&&*it.name)))
+        };
+        stop.remedies()
+            .iter()
+            .find(misleads)
+            .map(|remedy| format!("{stop}\nat fault: {}", remedy.case()))
+    }
+
     /// Whether pasting the options that the stops print leads to this market.
     fn is_reached_from(&self, tables: &Tables, steps: usize) -> bool {
         match lists_of(tables.clone(), Side::Left) {
@@ -308,7 +339,7 @@ fn a_stated_reading_gives_the_market_back_and_so_does_the_one_that_is_saved() {
 }
 
 #[test]
-fn detection_gives_the_market_back_or_stops() {
+fn detection_gives_the_market_back_or_stops_with_remedies_that_do() {
     let (mut stops, mut unsettled, mut misread) = ([0; FORMS.len()], Vec::new(), Vec::new());
     for case in (0..CASES).map(Case::new) {
         let shown =
@@ -318,6 +349,7 @@ fn detection_gives_the_market_back_or_stops() {
             Ok(lists) => misread.push(shown(format!("{lists:?}"))),
             Err(error) => {
                 stops[case.form as usize] += 1;
+                misread.extend(case.misleading(&error).map(shown));
                 unsettled.extend(
                     (!case.is_reached_from(&case.tables(), 4)).then(|| shown(error.to_string())),
                 );
@@ -326,7 +358,7 @@ fn detection_gives_the_market_back_or_stops() {
     }
     println!("stops in {} of each form: {:?}", CASES / 10, Vec::from_iter(FORMS.iter().zip(stops)));
     let first = |cases: &[String]| {
-        format!("{}, such as:\n{}", cases.len(), cases[..cases.len().min(6)].join("\n"))
+        format!("{}, such as:\n{}", cases.len(), cases[..cases.len().min(16)].join("\n"))
     };
     assert!(misread.is_empty(), "misread {}", first(&misread));
     assert!(unsettled.is_empty(), "no printed option settles {}", first(&unsettled));

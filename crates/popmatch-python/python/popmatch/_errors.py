@@ -5,7 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any
 
@@ -14,14 +14,18 @@ _logger = logging.getLogger("popmatch")
 
 @dataclass(frozen=True)
 class Remedy:
-    """One way to settle an error: the `case` in which it is right, and `options` for `read`."""
+    """One way to settle an error: the `case` in which it is right, and `options` for `read`.
+
+    It has been tried, and `preview` says what came of that.
+    """
 
     case: str
     options: dict[str, Any]
+    preview: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         keywords = ", ".join(f"{name}={value!r}" for name, value in self.options.items())
-        return f"{self.case}: {keywords}"
+        return f"{self.case}: {keywords}\n    {self.preview}".rstrip()
 
 
 class Error(Exception):
@@ -111,11 +115,11 @@ def from_native(
     *,
     file: str | None = None,
     place: str | None = None,
-    remedies: Iterable[tuple[str, list[tuple[str, str]]]] = (),
+    remedies: Iterable[tuple[str, list[tuple[str, str]], str]] = (),
     errno: int | None = None,
 ) -> Error:
     """The exception for an error of the extension module, which names its class."""
-    offered = [Remedy(case, as_options(settings)) for case, settings in remedies]
+    offered = [Remedy(case, as_options(settings), gives) for case, settings, gives in remedies]
     error: Error = globals()[kind](cause, file=file, place=place, remedies=offered)
     if isinstance(error, OSError):
         error.errno, error.strerror, error.filename = errno, cause, file

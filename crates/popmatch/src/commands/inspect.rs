@@ -202,7 +202,7 @@ fn as_json(inspection: &Inspection, options: &[String]) -> Value {
         let error = error.clone().worded(Setting::to_option);
         let remedies = error.remedies().iter().map(|remedy| {
             let options = spelled(remedy.reading());
-            json!({ "case": remedy.case(), "options": Value::from_iter(options) })
+            json!({ "case": remedy.case(), "preview": remedy.preview(), "options": Value::from_iter(options) })
         });
         json!({ "file": error.file(), "place": error.place(), "message": error.message(), "remedies": Value::from_iter(remedies) })
     };

@@ -23,7 +23,7 @@ mod supervisors;
 use std::borrow::Cow;
 
 use super::reading::split::periods_in;
-use super::reading::{Settings, Table, Tableset};
+use super::reading::{Settings, Tableset};
 use crate::base::{
     Lists, Names, Role, Roster, TableKind, Weighed, Weights, check_name, count, message, threads,
 };
@@ -110,8 +110,7 @@ impl<'a> Parts<'a> {
         }
         market.apply_quotas()?;
         market = self.with_periods(market, &places, notes)?;
-        let are_mentions =
-            self.right.is_none() && !self.facts(Side::Right).any(Table::is_of_limits);
+        let are_mentions = !self.tables.declares_places();
         for preferences in self.preferences() {
             forbid::vetoes(
                 preferences,
@@ -231,7 +230,7 @@ impl<'a> Parts<'a> {
             }
             Some(ranked) => ranked,
             None => {
-                order = order::tiers(&self.master_keys(&wishes.lists, rosters, notes)?);
+                order = self.master_tiers(&wishes.lists, rosters, notes)?;
                 Ranked {
                     lists: master_order(&wishes.lists, &order, owners, owner)?,
                     ..Ranked::default()

@@ -11,24 +11,53 @@ use crate::{Error, Note, Side};
 type Keys = Vec<Option<f64>>;
 
 impl Parts<'_> {
-    /// The key by which every right agent ranks each left agent, lowest first. There are none if
-    /// no order is given, and an agent without a list may lack one.
-    pub(super) fn master_keys(
+    /// Each left agent's tier in the order, from 0. There are none if no order is given, and an agent
+    /// without a list may lack one.
+    pub(super) fn master_tiers(
         &self,
         wishes: &Lists,
         rosters: &Rosters,
         notes: &mut Vec<Note>,
-    ) -> Result<Keys, Error> {
-        let Some(Order { heading, highest_first }) = &self.settings.options.order else {
+    ) -> Result<Vec<Option<u32>>, Error> {
+        let Some(Order { headings, highest_first }) = &self.settings.options.order else {
             let text = message![
                 "the right side has no preferences, so all applicants are tied; use `rank-by` or ",
                 "`grade-by` for an order, or `ties=lottery` to draw one"
             ];
             notes.push(Note::info(text));
-            return Ok(Keys::new());
+            return Ok(Vec::new());
         };
+        let (mut order, mut described) = (vec![Some(0); wishes.len()], Vec::new());
+        for heading in headings {
+            let (keys, how) = self.keys(heading, *highest_first, wishes, rosters, notes)?;
+            // Whoever lacks a later key comes last among its equals.
+            let key = |key: Option<f64>| key.or((!described.is_empty()).then_some(f64::INFINITY));
+            order =
+                tiers(order.into_iter().zip(keys).map(|(tier, own)| tier.zip(key(own))).collect());
+            described.push(how);
+        }
+        let has_dates = described.iter().any(|how| how.1);
+        if self.settings.dates.is_some() && !has_dates {
+            let cause =
+                format!(" has no use, since {} holds no dates", quoted(&headings.join(",")));
+            return Err(Error::invalid(message!["`dates`", cause]));
+        }
+        let how = Vec::from_iter(described.into_iter().map(|how| how.0)).join(", and then by ");
+        notes.push(Note::info(format!("the right side ranks everyone by {how}")));
+        Ok(order)
+    }
+
+    /// The key of each left agent in one column, lowest first; that in words; and whether it has dates.
+    fn keys(
+        &self,
+        heading: &str,
+        highest_first: bool,
+        wishes: &Lists,
+        rosters: &Rosters,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Keys, (String, bool)), Error> {
         let attribute = self.attribute(heading, rosters, notes)?;
-        let (grid, heading) = (&attribute.table.grid, quoted(heading));
+        let (grid, heading) = (&attribute.table.grid, attribute.table.title(attribute.column));
         if attribute.side != Side::Left {
             let message =
                 format!("the column {heading} is about the right side, and cannot order the left");
@@ -40,22 +69,15 @@ impl Parts<'_> {
             values.of(text) == Value::Text
                 && DateOrder::ALL.iter().any(|&order| moments::seconds(text, order).is_some())
         };
-        let (keys, ends) = match attribute.rows.iter().flatten().take(20).any(is_a_moment) {
+        let has_dates = attribute.rows.iter().flatten().take(20).any(is_a_moment);
+        let (keys, ends) = match has_dates {
             true => (attribute.moments(self.settings.dates)?, ["earliest", "latest"]),
-            false if self.settings.dates.is_some() => {
-                return Err(grid.blame(Error::invalid(message![
-                    "`dates`",
-                    format!(" has no use, since {heading} holds no dates")
-                ])));
-            }
             false => (attribute.numbers(&values)?, ["lowest", "highest"]),
         };
-        let first = ends[usize::from(*highest_first)];
-        notes
-            .push(Note::info(format!("the right side ranks everyone by {heading}, {first} first")));
+        let how = format!("{heading}, {} first", ends[usize::from(highest_first)]);
 
         let complete = |(agent, key): (usize, Option<f64>)| match key {
-            Some(key) => Ok(Some(if *highest_first { -key } else { key })),
+            Some(key) => Ok(Some(if highest_first { -key } else { key })),
             None if wishes.range(agent).is_empty() => Ok(None),
             None => {
                 let name = quoted(attribute.names.get(agent as u32));
@@ -68,17 +90,20 @@ impl Parts<'_> {
                 })
             }
         };
-        keys.into_iter().enumerate().map(complete).collect()
+        Ok((
+            keys.into_iter().enumerate().map(complete).collect::<Result<_, _>>()?,
+            (how, has_dates),
+        ))
     }
 }
 
 /// Each key's tier among them all, from 0.
-pub(super) fn tiers(keys: &Keys) -> Vec<Option<u32>> {
+fn tiers(keys: Vec<Option<(u32, f64)>>) -> Vec<Option<u32>> {
     let mut distinct = Vec::from_iter(keys.iter().flatten().copied());
-    distinct.sort_by(f64::total_cmp);
+    distinct.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     distinct.dedup();
-    let tier = |key: f64| distinct.partition_point(|&other| other < key) as u32;
-    keys.iter().map(|key| key.map(tier)).collect()
+    let tier = |key| distinct.partition_point(|&other| other < key) as u32;
+    keys.into_iter().map(|key| key.map(tier)).collect()
 }
 
 /// Whether two sets of keys put the agents in the same order.

@@ -16,6 +16,7 @@ pub(super) fn add(
     attribute: &Attribute,
     market: &mut Description,
 ) -> Result<(), Error> {
+    let column = attribute.table.spelled_out(&quota.heading);
     let (mut numbers, mut values) = (HashMap::new(), Vec::new());
     let mut number = |value| {
         let number = *numbers.entry(fold(value)).or_insert(values.len());
@@ -32,7 +33,7 @@ pub(super) fn add(
         .collect();
     let most = groups.iter().map(Vec::len).max().unwrap_or(0);
     limits::check(most, limits::CELL_VALUES, "values in a cell").map_err(|error| {
-        error.at(format!("column {}", quoted(&quota.heading))).in_file(&attribute.table.grid.source)
+        error.at(format!("column {}", quoted(column))).in_file(&attribute.table.grid.source)
     })?;
     let blank = groups.iter().filter(|groups| groups.is_empty()).count();
     if let Some(value) = &quota.value {
@@ -41,14 +42,14 @@ pub(super) fn add(
             Error::invalid(format!(
                 "nobody has {} in the column {}{near}",
                 quoted(value),
-                quoted(&quota.heading)
+                quoted(column)
             ))
             .in_file(&attribute.table.grid.source)
         })?;
         groups.iter_mut().for_each(|groups| groups.retain(|&group| group == only));
     }
     let (side, names) =
-        (attribute.side.other(), values.iter().map(|value| format!("{} = {value}", quota.heading)));
+        (attribute.side.other(), values.iter().map(|value| format!("{column} = {value}")));
     let rule = round::Quota {
         side,
         most: quota.most,
@@ -57,7 +58,7 @@ pub(super) fn add(
         memberships: groups,
     };
     market.round.quotas.push(rule);
-    let (heading, source) = (quoted(&quota.heading), &attribute.table.grid.source);
+    let (heading, source) = (quoted(column), &attribute.table.grid.source);
     let who =
         quota.value.as_ref().map_or(
             format!("with the same {heading} ({})", count(values.len(), "value")),

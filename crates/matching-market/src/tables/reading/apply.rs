@@ -1,5 +1,7 @@
 //! Carrying out what the user has stated about a table, and saying a table's reading back.
 
+use std::sync::Arc;
+
 use super::headings::Header;
 use super::select::Selection;
 use super::{Layout, Settings, Shape, Table};
@@ -33,9 +35,13 @@ pub(crate) fn can_hold(kind: TableKind, role: Role) -> bool {
 
 impl Table {
     /// A table without roles, with the rows of headings that are stated or else likely.
-    pub(crate) fn lay_out(id: TableId, mut grid: Grid, settings: &Settings) -> Result<Self, Error> {
+    pub(crate) fn lay_out(
+        id: TableId,
+        mut grid: Arc<Grid>,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
         if statements(id, settings).any(|statement| matches!(statement, Statement::Transpose(_))) {
-            grid = grid.transposed()?;
+            grid = grid.transposed()?.into();
         }
         let stated = statements(id, settings).find_map(|statement| match statement {
             Statement::HeaderRows(_, rows) => Some(*rows),

@@ -27,7 +27,25 @@ pub(crate) struct Header {
 /// Whether a row has cells side by side. A title that is merged across the table has not.
 fn is_wide(row: Row) -> bool {
     let first = row.filled().next();
-    row.filled().any(|cell| Some(cell) != first) || row.len() >= 2 && row.get(0).is_empty()
+    let is_no_title = row.get(0).is_empty() || is_number(row.get(0));
+    row.filled().any(|cell| Some(cell) != first) || row.len() >= 2 && is_no_title
+}
+
+fn is_number(cell: &str) -> bool {
+    cell.parse::<f64>().is_ok()
+}
+
+/// Whether the row at `at` heads a grid of numbers, and has no cell above the names, as R writes it.
+fn lacks_a_corner(grid: &Grid, at: usize) -> bool {
+    let (row, mut below) = (grid.row(at), grid.rows(at + 1).take(TITLE_ROWS).peekable());
+    let is_one_longer =
+        |other: Row| other.len() == row.len() + 1 && other.cells().skip(1).all(is_number);
+    let heads_names = |cell: &str| Words::of(cell).says_what_it_is() || Words::of(cell).has("who");
+    row.len() > 1
+        && below.peek().is_some()
+        && below.all(is_one_longer)
+        && !row.cells().any(|cell| cell.is_empty() || is_number(cell))
+        && !heads_names(row.get(0))
 }
 
 /// Whether a cell gives the kind of an answer, as SurveyMonkey's second row does.
@@ -121,7 +139,10 @@ impl Header {
             let mut wider = grid.rows(at + 1).take(20).map(|below| below.len() > row.len());
             let is_widest = wider.next() != Some(true) && wider.filter(|&wider| wider).count() <= 2;
             is_wide(row)
-                && (is_widest || is_continued(at) || row.cells().take(50).any(names_a_choice))
+                && (is_widest
+                    || is_continued(at)
+                    || lacks_a_corner(grid, at)
+                    || row.cells().take(50).any(names_a_choice))
         };
         let first = (0..grid.len().min(TITLE_ROWS)).find(heads_the_rest);
         let mut last = first.unwrap_or_else(|| Self::first_wide_row(grid));
@@ -159,6 +180,9 @@ impl Header {
                     heading.above = Some(question.to_owned());
                 }
             }
+        }
+        if width == grid.row(self.end - 1).len() + 1 && lacks_a_corner(grid, self.end - 1) {
+            headings.rotate_right(1);
         }
         for heading in &mut headings {
             heading.words = Words::of(whole_part(&heading.text).unwrap_or(&heading.text));

@@ -4,9 +4,12 @@
 mod apply;
 mod detect;
 mod headings;
+pub(super) mod judge;
 pub(crate) mod labels;
 pub(crate) mod moments;
+mod naming;
 pub(super) mod purpose;
+mod scene;
 mod select;
 mod settings;
 pub(crate) mod sheets;

@@ -13,7 +13,7 @@ pub(super) enum Selection {
 }
 
 /// The column with these letters, if they are letters.
-fn lettered(text: &str) -> Option<usize> {
+pub(super) fn lettered(text: &str) -> Option<usize> {
     let letters = text.strip_prefix('$').unwrap_or(text).as_bytes();
     let fits = (1..=4).contains(&letters.len()) && letters.iter().all(u8::is_ascii_uppercase);
     let number =
@@ -40,6 +40,10 @@ fn matches(pattern: &str, text: &str) -> bool {
 impl Table {
     /// The columns with this heading, in the row that names them or else in another.
     pub(crate) fn headed(&self, heading: &str) -> Vec<usize> {
+        if let Some(named) = self.lettered.iter().find(|it| it.0 == heading && it.1 < self.width())
+        {
+            return vec![named.1];
+        }
         let (wanted, all) = (fold(heading), 0..self.width());
         let named =
             Vec::from_iter(all.clone().filter(|&column| fold(self.heading(column)) == wanted));
@@ -51,6 +55,12 @@ impl Table {
             heading.others.iter().chain(&heading.above).any(|other| fold(other) == wanted)
         };
         all.filter(is_called).collect()
+    }
+
+    /// An option's text for a column, with the heading in place of a letter.
+    pub(crate) fn spelled_out<'a>(&'a self, text: &'a str) -> &'a str {
+        let heading = self.lettered.iter().find(|it| it.0 == text).map(|it| self.heading(it.1));
+        heading.filter(|heading| !heading.is_empty()).unwrap_or(text)
     }
 
     /// The columns with a heading, or else the one with a letter, which may be beyond the last.

@@ -39,10 +39,10 @@ pub enum Repeats {
     Refuse,
 }
 
-/// The column by which every right agent ranks the left side.
+/// The columns by which every right agent ranks the left side. Each settles the ties of those before it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Order {
-    pub(crate) heading: String,
+    pub(crate) headings: Vec<String>,
     pub(crate) highest_first: bool,
 }
 
@@ -82,7 +82,7 @@ impl Options {
 
     /// The headings of the master order and of the quotas.
     pub(crate) fn attributes(&self) -> impl Iterator<Item = &String> {
-        let order = self.order.iter().map(|order| &order.heading);
+        let order = self.order.iter().flat_map(|order| &order.headings);
         order.chain(self.quotas.iter().map(|quota| &quota.heading))
     }
 }

@@ -1,5 +1,7 @@
 //! Which table is which: from the options, or from the sheets of one workbook.
 
+use std::sync::Arc;
+
 use super::purpose::{Purpose, turn};
 use super::{Settings, Table, Tableset};
 use crate::base::{Message, TableId, TableKind, message, quoted, some};
@@ -9,9 +11,9 @@ use crate::{Error, Key, Note, Side};
 /// The grids of one market, each with its purpose.
 #[derive(Default)]
 pub(crate) struct Sheets {
-    pub(crate) preferences: [Option<Grid>; 2],
+    pub(crate) preferences: [Option<Arc<Grid>>; 2],
     /// Each with its side, unless its names are to tell.
-    pub(crate) facts: Vec<(TableKind, Option<Side>, Grid)>,
+    pub(crate) facts: Vec<(TableKind, Option<Side>, Arc<Grid>)>,
     pub(crate) forbidden: Vec<Grid>,
     /// Each with whether its groups stay together or apart.
     pub(crate) groups: Vec<(Key, Grid)>,
@@ -21,18 +23,19 @@ pub(crate) struct Sheets {
 
 impl Sheets {
     /// Adds a table of facts. One of the less usual side is of a kind of its own.
-    pub(crate) fn add(&mut self, kind: TableKind, side: Option<Side>, grid: Grid) {
+    pub(crate) fn add(&mut self, kind: TableKind, side: Option<Side>, grid: impl Into<Arc<Grid>>) {
         let kind = match (kind, side) {
             (TableKind::Capacities, Some(Side::Left)) => TableKind::LeftCapacities,
             (TableKind::Attributes, Some(Side::Right)) => TableKind::RightAttributes,
             _ => kind,
         };
-        self.facts.push((kind, side, grid));
+        self.facts.push((kind, side, grid.into()));
+        self.facts.sort_by_key(|facts| facts.0);
     }
 
     /// Lays out each grid as a table. Those of forbidden pairs are left.
-    pub(crate) fn lay_out(&mut self, settings: &Settings) -> Result<Tableset, Error> {
-        let [left, right] = std::mem::take(&mut self.preferences);
+    pub(crate) fn lay_out(&self, settings: &mut Settings) -> Result<Tableset, Error> {
+        let [left, right] = self.preferences.clone();
         let left = left.ok_or_else(|| {
             Error::invalid(message!["no table holds the left side's preferences; use `left`"])
         })?;
@@ -43,8 +46,7 @@ impl Sheets {
                 .transpose()?,
             facts: Vec::new(),
         };
-        self.facts.sort_by_key(|facts| facts.0);
-        for (kind, side, grid) in self.facts.drain(..) {
+        for (kind, side, grid) in self.facts.iter().cloned() {
             let earlier = tables.facts.iter().filter(|table| table.id.kind() == kind).count();
             let mut table = Table::lay_out(TableId::new(kind, earlier), grid, settings)?;
             (table.side, table.has_stated_side) = (side.unwrap_or(table.side), side.is_some());
@@ -61,6 +63,7 @@ impl Sheets {
                 ]));
             }
         }
+        tables.resolve(&mut settings.options)?;
         Ok(tables)
     }
 
@@ -107,7 +110,7 @@ impl Sheets {
                 ];
                 return Err(sheet.blame(Error::ambiguous(message)));
             };
-            *free = Some(sheet);
+            *free = Some(sheet.into());
         }
         Ok(())
     }

@@ -1,6 +1,11 @@
 //! A grid with its reading: which rows are data, and the role of each column.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::PREFERENCES;
 use super::headings::{Header, Heading};
+use super::scene::{COLUMNS, is_most};
 use super::vocabulary::Words;
 use crate::base::{Message, Names, Role, TableId, TableKind, message, quoted};
 use crate::io::cells::{Grid, Row, column_letters};
@@ -11,7 +16,7 @@ pub(crate) const SAMPLE: usize = 300;
 
 pub(crate) struct Table {
     pub(crate) id: TableId,
-    pub(crate) grid: Grid,
+    pub(crate) grid: Arc<Grid>,
     /// The side whose preferences or facts it holds.
     pub(crate) side: Side,
     pub(crate) header: Header,
@@ -25,6 +30,10 @@ pub(crate) struct Table {
     assigned: Vec<usize>,
     /// The columns to show, which may have another role too.
     pub(crate) shown: Vec<usize>,
+    /// The columns that an option names by a letter, each with the option's text.
+    pub(super) lettered: Vec<(String, usize)>,
+    /// The columns of the readings that lost to the user's layout.
+    pub(super) excused: Vec<usize>,
     /// The roles that the user has stated.
     pub(super) stated: Vec<Role>,
     pub(super) has_stated_header: bool,
@@ -69,13 +78,19 @@ impl Tableset {
         [&self.left].into_iter().chain(&self.right).chain(&self.facts)
     }
 
+    /// Whether another table than the left side's says which places there are.
+    pub(crate) fn declares_places(&self) -> bool {
+        self.right.is_some()
+            || self.facts.iter().any(|it| it.side == Side::Right && it.is_of_limits())
+    }
+
     pub(crate) fn of_kind(&self, kind: TableKind) -> Option<&Table> {
         self.facts.iter().find(|table| table.id.kind() == kind)
     }
 }
 
 impl Table {
-    pub(super) fn new(id: TableId, grid: Grid, header: Header) -> Self {
+    pub(super) fn new(id: TableId, grid: Arc<Grid>, header: Header) -> Self {
         let side = match id.kind() {
             TableKind::Left
             | TableKind::LeftCapacities
@@ -94,6 +109,8 @@ impl Table {
             roles: Vec::new(),
             assigned: Vec::new(),
             shown: Vec::new(),
+            lettered: Vec::new(),
+            excused: Vec::new(),
             stated: Vec::new(),
             has_stated_header: false,
             has_stated_side: false,
@@ -156,14 +173,35 @@ impl Table {
         self.body.iter().map(|&at| self.grid.row(at as usize))
     }
 
+    pub(super) fn sample_rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        self.rows().take(SAMPLE)
+    }
+
+    /// The first row of the grid from which on all the titles look like the data: after a name, most
+    /// of their cells are found below. Without such titles, it is the first row of headings.
+    pub(super) fn first_row_like_data(&self) -> usize {
+        if self.header.titles == 0 {
+            return 0;
+        }
+        let below = HashSet::<_>::from_iter(
+            self.sample_rows().flat_map(|row| row.cells().skip(1).take(COLUMNS)),
+        );
+        let is_like_data = |&at: &usize| {
+            let (row, own) = (self.grid.row(at), self.grid.row(at).filled().skip(1).count());
+            !row.get(0).is_empty()
+                && is_most(row.filled().skip(1).filter(|it| below.contains(it)).count(), own)
+        };
+        (0..self.header.titles).rev().take_while(is_like_data).last().unwrap_or(self.header.titles)
+    }
+
     /// The first cells of a column that are not blank.
     pub(crate) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.rows().take(SAMPLE).map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
+        self.sample_rows().map(move |row| row.get(column)).filter(|cell| !cell.is_empty())
     }
 
     /// Whether more than half of a column's sample passes the test.
     pub(crate) fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        2 * self.sample(column).filter(|cell| test(cell)).count() > self.sample(column).count()
+        is_most(self.sample(column).filter(|cell| test(cell)).count(), self.sample(column).count())
     }
 
     /// Some cells from the first rows and columns, as a hint at the names that the table uses.
@@ -177,6 +215,11 @@ impl Table {
 
     pub(crate) fn is_stated(&self, role: Role) -> bool {
         self.stated.contains(&role)
+    }
+
+    /// Whether the user has said where its preferences are.
+    pub(crate) fn states_preferences(&self) -> bool {
+        PREFERENCES.iter().chain([&Role::Partner]).any(|&role| self.is_stated(role))
     }
 
     /// The columns without a role.

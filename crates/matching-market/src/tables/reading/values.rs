@@ -146,7 +146,10 @@ fn no_number(word: &str) -> Error {
         "to give it a rank or a score, such as 2",
         [Statement::Value(word.to_owned(), 2.into())],
     );
-    if Words::of(word).refuses() || word.eq_ignore_ascii_case("-inf") || word.chars().count() == 1 {
+    if Words::of(word).has_a_refusal()
+        || word.eq_ignore_ascii_case("-inf")
+        || word.chars().count() == 1
+    {
         return error
             .or_state("if it means \"not this one\"", [Statement::Unacceptable(word.to_owned())]);
     }

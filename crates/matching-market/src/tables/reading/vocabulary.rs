@@ -51,6 +51,13 @@ pub(crate) const PERSONAL: &str = "phone age year grade gpa mark gender major to
 /// What else a table of places may hold numbers of.
 pub(crate) const MEASURE: &str = "room floor building budget cost price fee credits ects hours duration length level semester \
     term week day period weight zip postcode section";
+/// What is better when it is less.
+pub(crate) const COST: &str = "cost costs penalty penalties distance distances dist km miles minutes mins travel commute \
+    duration price fee afstand kosten entfernung";
+/// What a table of places may call them, beside the words of [`PLACE`].
+pub(crate) const KIND_OF_PLACE: &str = "places workshop workshops studio studios activity activities club clubs option options topic \
+    topics session sessions seminar seminars elective electives group groups team teams module modules class classes subject \
+    subjects track tracks site sites schools hospitals title kurs projekt atelier";
 pub(crate) const GROUPING: &str = "department faculty programme program degree campus cohort";
 /// Words for a capacity that could as well mean something else.
 pub(crate) const OPENINGS: &str = "slots vacancies openings positions";
@@ -167,6 +174,29 @@ impl Words {
         self.has(REMARK)
             || self.is_tools_own()
             || [EMAIL, TIME, PERSONAL, ID, NAME].iter().any(|list| self.is_about(list))
+    }
+
+    /// Whether it is a word that only a heading would have.
+    pub(crate) fn says_what_it_is(&self) -> bool {
+        let has_number = self.0.iter().any(|word| word.contains(char::is_numeric));
+        !has_number && (self.is_aside() || self.has(PERSON) || self.has(PLACE))
+    }
+
+    /// Whether it asks how many, as "Slots" and "Max reviews" do, and "Max Planck" does not.
+    pub(crate) fn counts_something(&self) -> bool {
+        let opens_a_count = self
+            .0
+            .first()
+            .is_some_and(|word| within("max maximum min minimum number no num how", word));
+        let is_of_several = self.0.iter().skip(1).any(|word| word.ends_with('s'));
+        opens_a_count && is_of_several
+            || self.is_only(&[OPENINGS, CAPACITY, MINIMUM, AROUND_A_LIMIT])
+                && !self.is_only(&[AROUND_A_LIMIT])
+    }
+
+    /// Whether a cell turns an option down in any of its words, as "Can not teach" does.
+    pub(crate) fn has_a_refusal(&self) -> bool {
+        self.has(REFUSAL) || self.has("t cant unable busy")
     }
 
     /// The position that it names, and the words around it: "2nd choice" gives 2 and "choice".

@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::proposal::{Evidence, Form, Proposal};
-use super::scene::{Content, Scene};
 use crate::Error;
 use crate::base::{Role, some};
+use crate::tables::reading::scene::{Content, Scene};
 use crate::tables::reading::vocabulary::{
     CHOICE, FALLBACK, FAVOURITE, HISTORY, LIST, REMARK, VETO, Words,
 };
-use crate::tables::reading::{Layout, SAMPLE, Table, labels, whole};
+use crate::tables::reading::{Layout, Table, labels, whole};
 
 /// Columns whose headings count, each with its number.
 type Counted = Vec<(u32, usize)>;
@@ -44,12 +44,14 @@ impl Scene<'_> {
                 uncounted.insert(question);
                 continue;
             };
-            let is_ranking = table.words(column).has(LIST)
-                && table.words(column).ordinal().is_none()
-                && question.is_empty()
-                && table.sample(column).any(|cell| self.is_list(cell))
-                && (table.sample(column).any(|cell| cell.contains([';', '\n']))
-                    || self.holds_partners(column));
+            let asks_for_a_list =
+                table.words(column).has(LIST) && table.words(column).ordinal().is_none();
+            let holds_lists = || {
+                let is_plain_list = |cell: &str| cell.contains([';', '\n']);
+                table.sample(column).any(|cell| self.is_list(cell))
+                    && (table.sample(column).any(is_plain_list) || self.holds_partners(column))
+            };
+            let is_ranking = asks_for_a_list && question.is_empty() && holds_lists();
             // A declared name beats any word in it.
             let is_option =
                 rest.has(CHOICE) && self.holds_values(column) && self.known_label(column).is_some();
@@ -95,29 +97,12 @@ impl Scene<'_> {
     fn test_choices(&self, columns: Vec<usize>, heading: bool) -> Option<Proposal> {
         let is_text = self.content(columns[0]) == Content::Text;
         let names = self.holds_partners(columns[0]);
-        let rows = || {
-            self.table.rows().take(SAMPLE).map(|row| {
-                let cells = columns.iter().take(20).map(|&column| row.get(column));
-                Vec::from_iter(cells.filter(|cell| !self.values.is_unacceptable(cell)))
-            })
-        };
         if self.content(columns[0]) == Content::Ordinals && !names {
             return None;
         }
-        if !heading && self.forced() != Some(Layout::Lists) {
-            // Choices differ within a row, and all come from one pool.
-            let repeating =
-                rows().filter(|row| HashSet::<_>::from_iter(row).len() < row.len()).count();
-            let firsts: HashSet<&str> = self.table.sample(columns[0]).collect();
-            let pooled = names
-                || rows().count() < 8
-                || self.table.sample(columns[1]).any(|cell| firsts.contains(cell));
-            if 2 * repeating > rows().count()
-                || !pooled
-                || !is_text && !self.could_be_names(&columns, names)
-            {
-                return None;
-            }
+        let is_asked_for = heading || self.forced() == Some(Layout::Lists);
+        if !is_asked_for && !self.have_cells_of_choices(&columns, names) {
+            return None;
         }
         // Among other columns of numbers, "Learning to rank, part 1" may as well be an option.
         let counts_up = columns
@@ -140,6 +125,18 @@ impl Scene<'_> {
         })
     }
 
+    /// Choices differ within a row, all come from one pool, and are names.
+    fn have_cells_of_choices(&self, columns: &[usize], are_known: bool) -> bool {
+        let (table, firsts) = (self.table, HashSet::<_>::from_iter(self.table.sample(columns[0])));
+        let are_too_few_to_tell = table.rows().len() < 8;
+        let share_a_pool = are_known
+            || are_too_few_to_tell
+            || table.sample(columns[1]).any(|it| firsts.contains(it));
+        let are_names =
+            self.content(columns[0]) == Content::Text || self.could_be_names(columns, are_known);
+        share_a_pool && are_names && !self.rows_repeat(columns)
+    }
+
     /// Whether two headings differ only in their numbers.
     fn is_worded_alike(&self, pair: &[usize]) -> bool {
         let rest = |column| number(self.table, column).map(|found| found.1.joined());
@@ -149,7 +146,7 @@ impl Scene<'_> {
     /// Whether columns of numbers could be partners' names, which leave no gaps in a row.
     fn could_be_names(&self, columns: &[usize], known: bool) -> bool {
         let is_name = |cell: &&str| whole(cell).is_some() && (!known || self.partners.knows(cell));
-        self.table.rows().take(SAMPLE).all(|row| {
+        self.table.sample_rows().all(|row| {
             columns.iter().map(|&column| row.get(column)).skip_while(is_name).all(str::is_empty)
         })
     }

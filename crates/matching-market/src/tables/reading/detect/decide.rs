@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::proposal::{self, Evidence, Form, Proposal};
-use super::scene::Scene;
 use crate::Error;
-use crate::base::{Role, count, message, quoted, some};
+use crate::base::{Role, message, some};
+use crate::tables::reading::scene::Scene;
 use crate::tables::reading::vocabulary::{RANK, SCORE, VETO};
 use crate::tables::reading::{Layout, Table};
 
@@ -13,7 +13,6 @@ use crate::tables::reading::{Layout, Table};
 #[derive(Default)]
 pub(super) struct Found {
     pub(super) roles: Vec<(Role, Vec<usize>)>,
-    pub(super) evidence: Evidence,
     /// Whether the roles give the names afresh, since the partners were taken for them.
     pub(super) is_reversed: bool,
     /// The columns of the readings that lost to the user's layout.
@@ -86,8 +85,7 @@ impl Scene<'_> {
                 || table.is_stated(Role::Veto))
         {
             let columns = if table.is_stated(Role::Veto) { Vec::new() } else { everything };
-            proposals
-                .push(Proposal { form: Form::Choices(columns), evidence: Evidence::default() });
+            proposals.push(Form::Choices(columns).into());
         }
         proposals
     }
@@ -118,7 +116,6 @@ impl Scene<'_> {
                 _ => {}
             }
         }
-        found.evidence = chosen.evidence;
         match &chosen.form {
             Form::Choices(columns) => {
                 self.check_order(columns)?;
@@ -165,7 +162,7 @@ impl Scene<'_> {
         Ok(found)
     }
 
-    fn grid_extents(&self, proposal: &Proposal) -> Vec<Vec<usize>> {
+    pub(super) fn grid_extents(&self, proposal: &Proposal) -> Vec<Vec<usize>> {
         match &proposal.form {
             Form::Grid { question, columns } if question.is_empty() && !proposal.evidence.names => {
                 self.extents(columns)
@@ -180,45 +177,38 @@ impl Scene<'_> {
         if survivors.is_empty() {
             let what = self.forced().map_or("preferences".to_owned(), |layout| layout.to_string());
             let headings = some((0..table.width()).map(|column| table.title(column)));
-            let may_be_wanted = |&column: &usize| {
-                let words = table.words(column);
-                !words.is_aside()
-                    || self.holds_values(column)
-                        && !words.is_tools_own()
-                        && !self.is_plainly_a_fact(column)
-            };
-            let others = Vec::from_iter(table.free().filter(may_be_wanted));
             let mut error = Error::invalid(message![
                 format!("found no {what} under the headings {headings}"),
                 "; say where they are with `column`"
             ]);
-            if !others.is_empty() {
-                error = error
-                    .or_state(
-                        "if these columns are choices, best first",
-                        table.state(Role::Choices, &others),
-                    )
-                    .or_state(
-                        "if each is an option, and 1 is best",
-                        table.state(Role::Ranks, &others),
-                    )
-                    .or_state(
-                        "if each is an option, and higher is better",
-                        table.state(Role::Scores, &others),
-                    );
+            let has_numbers = |&column: &usize| {
+                self.holds_values(column)
+                    && !table.words(column).is_tools_own()
+                    && !self.is_plainly_a_fact(column)
+            };
+            let (numbers, texts) = (
+                table.free().filter(has_numbers),
+                table.free().filter(|&it| self.may_name_places(it)),
+            );
+            let grid = Form::Grid { question: String::new(), columns: numbers.collect() };
+            for form in [Form::Choices(texts.collect()), grid]
+                .into_iter()
+                .filter(|it| !it.columns().is_empty())
+            {
+                error = self.offer(error, &form.into());
             }
-            if let Some(&column) = others
-                .iter()
-                .find(|&&column| table.words(column).has(VETO) && !self.holds_values(column))
+            if let Some(column) =
+                table.free().find(|&it| table.words(it).has(VETO) && !self.holds_values(it))
             {
                 error = error.or_state(
                     message!["if it names places that are not wanted, with `left-unlisted=last`"],
                     table.state(Role::Veto, &[column]),
                 );
             }
-            return table
-                .grid
-                .blame(error.or_state("if the first row is data", [table.state_header(0)]));
+            if !table.words(0).says_what_it_is() {
+                error = error.or_state("if the first row is data", [table.state_header(0)]);
+            }
+            return table.grid.blame(error);
         }
         let has = |layout| survivors.iter().any(|proposal| proposal.form.has_layout(layout));
         let doubt = match (has(Layout::Lists), has(Layout::Ranks)) {
@@ -239,47 +229,5 @@ impl Scene<'_> {
                 .take(8)
                 .fold(Error::ambiguous(doubt), |error, proposal| self.offer(error, proposal)),
         )
-    }
-
-    fn offer(&self, error: Error, proposal: &Proposal) -> Error {
-        let table = self.table;
-        let span = |columns: &[usize]| match columns {
-            [first, .., last] => format!("{} to {}", table.title(*first), table.title(*last)),
-            _ => some(columns.iter().map(|&column| table.title(column))),
-        };
-        match &proposal.form {
-            Form::Choices(columns) => error.or_state(
-                format!("for the choices in {}", span(columns)),
-                table.state(Role::Choices, columns),
-            ),
-            Form::Ranking(column) => error.or_state(
-                format!("for the rankings in {}", span(&[*column])),
-                table.state(Role::Ranking, &[*column]),
-            ),
-            Form::Pairs { partner, .. } => {
-                error.or_state("for a row for each pair", table.state(Role::Partner, &[*partner]))
-            }
-            Form::Grid { question, .. } => {
-                let mut error = error;
-                for columns in self.grid_extents(proposal) {
-                    let name = match question.as_str() {
-                        "" => format!("{} from {}", count(columns.len(), "option"), span(&columns)),
-                        question => quoted(question),
-                    };
-                    let known = self.direction(&columns, |_| Vec::new()).ok();
-                    for (role, meaning) in
-                        [(Role::Ranks, "1 is best"), (Role::Scores, "higher is better")]
-                    {
-                        if known.is_none_or(|known| known == role) {
-                            error = error.or_state(
-                                format!("for {name}, where {meaning}"),
-                                table.state(role, &columns),
-                            );
-                        }
-                    }
-                }
-                error
-            }
-        }
     }
 }

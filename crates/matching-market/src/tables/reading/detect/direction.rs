@@ -1,8 +1,8 @@
 //! Which end of a scale is best: the low one, as with ranks, or the high one, as with scores.
 
-use super::scene::Scene;
 use crate::base::{Role, Statement, message};
-use crate::tables::reading::vocabulary::{SCORE, Words};
+use crate::tables::reading::scene::Scene;
+use crate::tables::reading::vocabulary::{COST, SCORE, Words};
 use crate::tables::reading::{Layout, SAMPLE, Value, labelled, labels};
 use crate::{Error, Key};
 
@@ -80,7 +80,8 @@ fn may_reverse(question: &str, role: Role) -> bool {
         .zip(ends.next_back())
         .filter(|ends| ends.0 != ends.1 && words.has("to"))
         .map(|ends| ends.0);
-    words.has("dislike dissatisfaction cost penalty schulnote")
+    words.has("dislike dissatisfaction schulnote")
+        || words.has(COST)
         || starts_well == Some(role == Role::Scores)
 }
 
@@ -92,6 +93,17 @@ struct Cells {
     /// Whether some number can be no rank.
     only_scores: bool,
     has_two_values: bool,
+    has_zero: bool,
+    /// Whether some number is above 1, and whether some is no whole or half point up to 10.
+    is_beyond_a_share: bool,
+    is_beyond_a_rating: bool,
+}
+
+impl Cells {
+    /// Whether they are on a scale that only scores use: shares of 1, half points, or fractions with 0 for "no".
+    fn show_scores(&self) -> bool {
+        self.only_scores && (self.has_zero || !self.is_beyond_a_share || !self.is_beyond_a_rating)
+    }
 }
 
 impl Scene<'_> {
@@ -111,7 +123,7 @@ impl Scene<'_> {
     }
 
     /// What the headings say: an explanation of the scale, or failing that their verb.
-    pub(super) fn heading_says(&self, columns: &[usize]) -> Option<Role> {
+    pub(in crate::tables::reading) fn heading_says(&self, columns: &[usize]) -> Option<Role> {
         let all_have =
             |list| columns.iter().all(|&column| Words::of(self.question(column)).has(list));
         let by_verb = || match all_have(SCORE) && !all_have("rank") {
@@ -135,7 +147,10 @@ impl Scene<'_> {
             {
                 match self.values.of(cell) {
                     Value::Ordinal(_) => return Cells { say: Some(Role::Ranks), ..cells },
-                    Value::Number(number) if number != 0.0 => {
+                    Value::Number(0.0) => cells.has_zero = true,
+                    Value::Number(number) => {
+                        cells.is_beyond_a_share |= number > 1.0;
+                        cells.is_beyond_a_rating |= number > 10.0 || (2.0 * number).fract() != 0.0;
                         // Tied ranks are sometimes averaged, which gives halves.
                         let is_half = (2.0 * number).fract() == 0.0
                             && (1.0..=columns.len() as f64).contains(&number);
@@ -150,6 +165,16 @@ impl Scene<'_> {
             }
         }
         Cells { say: by_marks(&marks), ..cells }
+    }
+
+    /// The words around some columns: of the file's name, the titles, the corner and any one heading.
+    fn words_around(&self, columns: &[usize]) -> Words {
+        let (table, mut texts) = (self.table, vec![self.table.heading(0)]);
+        texts.extend(table.grid.source.rsplit(['/', '\\']).next());
+        texts.extend(table.grid.rows(0).take(table.header.titles).map(|row| row.get(0)));
+        let is_shared = |text: &&str| columns.len() == 1 || *text != table.heading(columns[0]);
+        texts.extend(Some(self.question(columns[0])).filter(is_shared));
+        Words::of(&texts.join(" "))
     }
 
     /// Whether columns hold ranks or scores. `state` says how the user would state either.
@@ -171,10 +196,18 @@ impl Scene<'_> {
             Some(say) => self.explained(columns).is_some_and(|explained| explained != say),
             None => cells.only_scores && heading == Some(Role::Ranks) && columns.len() > 1,
         };
-        let by_numbers = (cells.only_scores || !cells.has_two_values).then_some(Role::Scores);
-        let shown = cells.say.or(heading).or(by_numbers).filter(|_| !disagree);
-        let of_pairs =
-            (self.preferred() == Some(Layout::Pairs) && columns.len() == 1).then_some(Role::Ranks);
+        let around = self.words_around(columns);
+        let is_a_cost =
+            around.has(COST) || around.has("time times") && !around.has("timestamp start");
+        let are_called_scores =
+            cells.only_scores && (around.has(SCORE) || around.has("preference preferences"));
+        let are_scores =
+            (cells.show_scores() || are_called_scores) && !is_a_cost || !cells.has_two_values;
+        let shown =
+            cells.say.or(heading).or(are_scores.then_some(Role::Scores)).filter(|_| !disagree);
+        let are_ranks_of_pairs =
+            self.preferred() == Some(Layout::Pairs) && columns.len() == 1 && !cells.only_scores;
+        let of_pairs = are_ranks_of_pairs.then_some(Role::Ranks);
         shown.or(role(self.preferred())).or(of_pairs).ok_or_else(|| {
             let key = match self.preferred() {
                 Some(_) => [Key::LeftLayout, Key::RightLayout][self.table.side],
@@ -192,7 +225,10 @@ impl Scene<'_> {
                 key.to("scores"),
                 ", or state the columns"
             ])
-            .or_state("if 1 is best", state(Role::Ranks))
+            .or_state(
+                if cells.only_scores { "if lower is better" } else { "if 1 is best" },
+                state(Role::Ranks),
+            )
             .or_state("if higher is better", state(Role::Scores));
             self.table.grid.blame(error)
         })

@@ -5,7 +5,7 @@ use crate::base::{Names, Role, Roster, TableKind, fold, message};
 use crate::io::cells::Row;
 use crate::tables::reading::split::periods_in;
 use crate::tables::reading::vocabulary::{
-    CAPACITY, CHOICE, FAVOURITE, LIST, PERSON, SUPERVISOR, Words,
+    CAPACITY, CHOICE, FAVOURITE, KIND_OF_PLACE, LIST, PERSON, SUPERVISOR, Words,
 };
 use crate::tables::reading::{Header, SAMPLE, SEPARATORS, Settings, Table, amount, whole};
 use crate::{Error, Key, Side};
@@ -43,6 +43,14 @@ pub(super) fn read(
         if !table.has_stated_header && starts_with_data(table) {
             table.set_header(Header::absent(&table.grid));
         }
+        let words = table.words(0);
+        let is_headed = words.says_what_it_is() || words.is_about(KIND_OF_PLACE);
+        if table.width() == 1 && table.has_header() && !table.has_stated_header && !is_headed {
+            return Err(rows::header_in_doubt(
+                table,
+                "this row may be a heading, or the first name",
+            ));
+        }
     }
     table.apply(settings)?;
     if table.id.kind() == TableKind::Capacities && !table.is_stated(Role::Periods) {
@@ -51,12 +59,8 @@ pub(super) fn read(
     // Without headings, the only column of numbers is the capacity, even if it comes first.
     let (counts, texts): (Vec<_>, Vec<_>) =
         table.free().take(40).partition(|&column| limits::holds_counts(table, column));
-    if table.is_of_limits()
-        && !table.has_header()
-        && !table.has_names()
-        && !table.is_stated(Role::Capacity)
-        && counts.len() == 1
-    {
+    let is_bare = !table.has_header() && !table.has_names() && !table.is_stated(Role::Capacity);
+    if table.is_of_limits() && is_bare && counts.len() == 1 {
         table.assign(Role::Name, texts.first().copied());
     }
     names::choose(table, None, settings)?;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::proposal::{Evidence, Form, Proposal};
-use super::scene::{Content, Scene};
 use crate::tables::reading::labels;
+use crate::tables::reading::scene::{Content, Scene};
 use crate::tables::reading::vocabulary::{CHOICE, MEASURE, RANK, SCORE, VETO, Words};
 
 impl Scene<'_> {

@@ -1,8 +1,8 @@
 //! The names that one table tells of, before the others are read.
 
 use super::names;
-use super::scene::Content;
 use crate::base::{Names, Role, Roster, TableKind};
+use crate::tables::reading::scene::Content;
 use crate::tables::reading::vocabulary::{CAPACITY, MINIMUM, RANK, SCORE};
 use crate::tables::reading::{
     SAMPLE, Settings, Shape, Table, Tableset, Values, labels, separator, split, whole,
@@ -89,7 +89,7 @@ impl Hints {
 }
 
 /// The partners that the first rows of a table mention, once it has its reading.
-pub(super) fn mentions(table: &Table, known: &Roster) -> Result<Names, Error> {
+fn mentions(table: &Table, known: &Roster) -> Result<Names, Error> {
     let rows = table.rows().take(SAMPLE);
     match table.shape() {
         Shape::Grid { columns, .. } => Names::gather(labels::options(table, &columns, known)),

@@ -10,14 +10,13 @@ mod extent;
 mod facts;
 mod grids;
 mod hints;
-mod leftovers;
+mod layouts;
 mod limits;
 mod names;
 mod pairs;
 mod preferences;
 mod proposal;
 mod rows;
-mod scene;
 
 use super::{Settings, Table, Tableset};
 use crate::Error;

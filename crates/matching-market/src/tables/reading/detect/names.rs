@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::attribute_columns;
 use crate::base::{Names, Role, Roster, Statement};
+use crate::tables::reading::scene::{COLUMNS, is_most};
 use crate::tables::reading::vocabulary::{
     CAPACITY, CHOICE, EMAIL, FALLBACK, FAVOURITE, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM,
     NAME, PART_OF_NAME, PERSON, PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
@@ -44,7 +45,7 @@ fn asks_who(words: &Words) -> bool {
 fn is_filled(table: &Table, column: usize) -> bool {
     // Abandoned responses have no name, so many rows may lack one.
     let rows = table.rows().take(SAMPLE);
-    2 * table.sample(column).count() > rows.filter(|row| row.len() > column).count()
+    is_most(table.sample(column).count(), rows.filter(|row| row.len() > column).count())
         || table.words(column).is("left")
         || column == 0 && asks_who(table.words(column)) && table.sample(column).next().is_some()
 }
@@ -53,7 +54,7 @@ fn is_filled(table: &Table, column: usize) -> bool {
 fn full_name(table: &Table) -> Option<[usize; 2]> {
     let find = |headings: &[&str]| {
         let is_meant = |&column: &usize| headings.contains(&table.words(column).joined().as_str());
-        table.free().take(40).find(is_meant)
+        table.free().take(COLUMNS).find(is_meant)
     };
     Some([find(&FIRST_NAME)?, find(&LAST_NAME)?])
 }
@@ -149,11 +150,11 @@ impl Judge<'_> {
         let variety = |column| table.sample(column).collect::<HashSet<_>>().len();
         let is_a_fact = [MEASURE, HISTORY, GROUPING].iter().any(|list| words.has(list));
         let outdoes = |other: usize| {
-            asks_who(table.words(other))
+            (asks_who(table.words(other)) || Some(other) == self.full_name)
                 && is_filled(table, other)
                 && (is_a_fact || variety(other) > variety(column))
         };
-        table.side == Side::Left && !says_who(words) && table.free().take(40).any(outdoes)
+        table.side == Side::Left && !says_who(words) && table.free().take(COLUMNS).any(outdoes)
     }
 
     /// Whether it is an option's column, or has the partners' names in it.
@@ -174,7 +175,8 @@ pub(super) fn candidates(
     partners: Option<&Roster>,
     settings: &Settings,
 ) -> Vec<usize> {
-    let columns = Vec::from_iter(table.free().take(40).filter(|&column| is_filled(table, column)));
+    let columns =
+        Vec::from_iter(table.free().take(COLUMNS).filter(|&column| is_filled(table, column)));
     let judge = Judge {
         table,
         values: Values::new(settings, &table.grid),
@@ -271,7 +273,7 @@ fn offer_names(table: &Table, error: Error) -> Error {
         let cells = table.sample(column);
         is_filled(table, column) && cells.clone().collect::<HashSet<_>>().len() == cells.count()
     };
-    let mut columns = Vec::from_iter(table.free().take(40).filter(is_distinct));
+    let mut columns = Vec::from_iter(table.free().take(COLUMNS).filter(is_distinct));
     columns.retain(|&column| says_who(table.words(column)) || !table.words(column).is_aside());
     columns.sort_by_key(|&column| !says_who(table.words(column)));
     let offer = |error: Error, &column: &usize| {
@@ -281,7 +283,24 @@ fn offer_names(table: &Table, error: Error) -> Error {
         )
     };
     let numbered = Statement::Column(table.id, Role::Name, "#".to_owned());
-    columns.iter().take(3).fold(error, offer).or_state("to number the rows", [numbered])
+    let mut error = columns.iter().take(3).fold(error, offer);
+    // Someone may have a row for each day.
+    let completes_the_name = |&column: &usize| {
+        let keys = table.sample_rows().map(|row| (table.name(Role::Name, row), row.get(column)));
+        !is_distinct(&column) && HashSet::<_>::from_iter(keys.clone()).len() == keys.count()
+    };
+    let next = table.column(Role::Name).map(|name| [name, name + 1]);
+    if let Some(both) =
+        next.filter(|it| table.free().any(|free| free == it[1]) && completes_the_name(&it[1]))
+    {
+        let case = format!(
+            "if there is a row for each {} and {}",
+            table.title(both[0]),
+            table.title(both[1])
+        );
+        error = error.or_state(case, table.state(Role::Name, &both));
+    }
+    error.or_state("to number the rows", [numbered])
 }
 
 /// Stops unless the names tell the rows apart, but for a few repeated submissions.
@@ -301,7 +320,7 @@ pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), E
     let words = table.words(column);
     let is_a_guess =
         !says_who(words) && !words.is_about(PLACE) && table.free().any(|other| other < column);
-    if !is_a_guess && (rows < 3 || 2 * names > rows) {
+    if !is_a_guess && (rows < 3 || is_most(names, rows)) {
         return Ok(());
     }
     let title = table.names_title(table.row_role());

@@ -3,16 +3,16 @@
 use std::collections::HashSet;
 
 use super::proposal::{Evidence, Form, Proposal};
-use super::scene::{Content, Scene};
 use crate::base::Role;
+use crate::tables::reading::scene::{COLUMNS, Content, Scene};
 use crate::tables::reading::vocabulary::{
     CAPACITY, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM, PERSON, PLACE, RANK, SCORE, VETO,
 };
 use crate::tables::reading::{Layout, SAMPLE, Table, labels};
 use crate::{Error, Side};
 
-/// Whether many of the first names repeat an earlier one.
-fn repeats_often(table: &Table) -> bool {
+/// Whether at least one in five of the first names repeats an earlier one.
+pub(super) fn repeats_often(table: &Table) -> bool {
     let names = table.names(Role::Name).take(SAMPLE).filter(|name| !name.is_empty());
     5 * names.clone().collect::<HashSet<_>>().len() <= 4 * names.count()
 }
@@ -40,6 +40,17 @@ fn partners(role: Role) -> Role {
     if role == Role::Scores { Role::PartnerScores } else { Role::PartnerRanks }
 }
 
+/// Why a column might hold the partners. The order of the fields is their weight.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// What is the same in all of an agent's rows is about the agent.
+    varies: bool,
+    holds_agents: bool,
+    is_headed_like_a_place: bool,
+    is_plain: bool,
+    is_no_fact: bool,
+}
+
 impl Scene<'_> {
     fn is_plain(&self, column: usize) -> bool {
         let words = self.table.words(column);
@@ -58,8 +69,13 @@ impl Scene<'_> {
 
     /// The columns that are headed like a pair's rank or score.
     pub(super) fn rank_columns(&self) -> Vec<usize> {
-        let is_rank = |&column: &usize| self.is_rank_heading(column) && self.holds_values(column);
-        self.table.free().filter(is_rank).collect()
+        self.rank_columns_among(self.table.free())
+    }
+
+    pub(super) fn rank_columns_among(&self, columns: impl Iterator<Item = usize>) -> Vec<usize> {
+        columns
+            .filter(|&column| self.is_rank_heading(column) && self.holds_values(column))
+            .collect()
     }
 
     /// The likeliest column of partners, if the columns of ranks are these.
@@ -68,38 +84,25 @@ impl Scene<'_> {
         let is_limit = |column: usize| {
             table.words(column).is_about(CAPACITY) || table.words(column).is_about(MINIMUM)
         };
-        let others = table.free().take(60).filter(|&column| {
+        let others = table.free().take(COLUMNS).filter(|&column| {
             !ranks.contains(&column)
                 && !is_limit(column)
                 && ![HISTORY, VETO].iter().any(|list| table.words(column).has(list))
         });
-        let rows = || table.rows().take(SAMPLE);
-        let agents = rows().map(|row| table.name(Role::Name, row)).collect::<HashSet<_>>().len();
-        // What is the same in all of an agent's rows is about the agent.
-        let varies = |column: usize| {
-            rows()
-                .map(|row| (table.name(Role::Name, row), row.get(column)))
-                .collect::<HashSet<_>>()
-                .len()
-                > agents
-        };
-        let fit = |&column: &usize| {
-            let words = table.words(column);
-            let is_a_fact = words.has(GROUPING) || words.has(MEASURE);
-            (
-                varies(column),
-                self.holds_agents(column),
-                words.is_about(PLACE),
-                self.is_plain(column),
-                !is_a_fact,
-            )
+        let agents = self.answers(&[]);
+        let fit = |&column: &usize| Fit {
+            varies: self.answers(&[column]) > agents,
+            holds_agents: self.holds_agents(column),
+            is_headed_like_a_place: table.words(column).is_about(PLACE),
+            is_plain: self.is_plain(column),
+            is_no_fact: ![GROUPING, MEASURE].iter().any(|list| table.words(column).has(list)),
         };
         let partner = Vec::from_iter(others).into_iter().rev().max_by_key(fit)?;
         Some(partner).filter(|&column| self.is_plain(column) || self.holds_agents(column))
     }
 
-    pub(super) fn pairs(&self) -> Option<Proposal> {
-        let (table, forced) = (self.table, self.forced() == Some(Layout::Pairs));
+    fn has_a_grid(&self) -> bool {
+        let table = self.table;
         let heads_an_option = |column: usize| {
             self.holds_values(column)
                 && !self.is_rank_heading(column)
@@ -116,13 +119,32 @@ impl Scene<'_> {
                 || shares_a_question(column)
                     && (self.holds_values(column) || self.holds_values(column - 1))
         };
-        if !forced && (self.has_counted_choices() || table.free().any(is_of_a_grid)) {
+        table.free().any(is_of_a_grid)
+    }
+
+    /// Whether a column beside those of a pair could be a further option of a grid.
+    fn may_be_an_option(&self, column: usize) -> bool {
+        let words = self.table.words(column);
+        let is_a_limit_or_history = !self.is_plain(column) && !words.is_aside();
+        let is_a_fact =
+            self.is_plainly_a_fact(column) || words.is_tools_own() || words.is_only(&[MEASURE]);
+        !matches!(self.content(column), Content::Text | Content::Blank)
+            && !is_a_limit_or_history
+            && !is_a_fact
+    }
+
+    pub(super) fn pairs(&self) -> Option<Proposal> {
+        let (table, forced) = (self.table, self.forced() == Some(Layout::Pairs));
+        if !forced && (self.has_counted_choices() || self.has_a_grid()) {
             return None;
         }
         let ranks = self.rank_columns();
         let partner = self.partner_column(&ranks)?;
         let others = Vec::from_iter(
-            table.free().take(60).filter(|column| *column != partner && !ranks.contains(column)),
+            table
+                .free()
+                .take(COLUMNS)
+                .filter(|column| *column != partner && !ranks.contains(column)),
         );
         let is_number = |&column: &usize| {
             self.is_plain(column)
@@ -151,15 +173,7 @@ impl Scene<'_> {
             ])
         };
         let words = table.words(partner);
-        let is_alone = others.iter().all(|&column| {
-            let words = table.words(column);
-            !self.holds_values(column)
-                || !self.is_plain(column) && !words.is_aside()
-                || self.is_plainly_a_fact(column)
-                || words.is_tools_own()
-                || words.is_only(&[MEASURE])
-                || self.content(column) == Content::Blank
-        });
+        let is_alone = !others.iter().any(|&column| self.may_be_an_option(column));
         let is_likely = match self.content(partner) {
             Content::Ordinals | Content::Ticks => false,
             Content::Text if ranks.is_empty() => repeats && numbers.len() <= 2,

@@ -1,10 +1,10 @@
 //! Reading one side's table of preferences, from its headings to its last check.
 
-use super::scene::{Content, Scene};
-use super::{attribute_columns, leftovers, limits, names, pairs, rows};
+use super::{attribute_columns, limits, names, pairs, rows};
 use crate::base::{Names, Role, Roster, Statement, message, quoted};
+use crate::tables::reading::scene::{Content, Scene};
 use crate::tables::reading::vocabulary::{CAPACITY, SIZE};
-use crate::tables::reading::{Header, PREFERENCES, Settings, Shape, Table, labels};
+use crate::tables::reading::{Header, Settings, Shape, Table, labels};
 use crate::{Error, Side};
 
 /// For the right side's table: the left side's, and the places that it mentions.
@@ -45,13 +45,15 @@ pub(super) fn read(
     settings: &Settings,
 ) -> Result<(), Error> {
     let own = opposite.map(|opposite| opposite.1);
-    let is_stated = PREFERENCES.iter().any(|&role| table.is_stated(role));
     take_limit_columns(table, partners, own, nouns);
     let scene = Scene::new(table, partners, own, settings);
-    let found = match is_stated || table.is_stated(Role::Partner) {
+    let found = match table.states_preferences() {
         true => scene.complete_pairs()?,
-        false => scene.detect(opposite.map(|opposite| opposite.0))?,
+        false => {
+            scene.detect(opposite.map(|it| it.0)).map_err(|error| scene.offer_layouts(error))?
+        }
     };
+    table.excused = found.excused;
     if found.is_reversed {
         table.withdraw(Role::Name);
     }
@@ -70,18 +72,7 @@ pub(super) fn read(
         Shape::Ranking(_) => {}
     }
     rows::check_for_strays(table)?;
-    leftovers::check_unheaded(table)?;
-    if !is_stated {
-        let suspects = Scene::new(table, partners, own, settings)
-            .check_leftovers(&found.excused, !found.evidence.names)?;
-        for column in suspects {
-            let title = table.title(column);
-            table.warn(message![
-                format!("the ignored column {title} seems to name options"),
-                "; if it is a choice, state the choices with `column`"
-            ]);
-        }
-    }
+    rows::check_unheaded(table)?;
     found
         .ignored
         .into_iter()
@@ -92,7 +83,8 @@ pub(super) fn read(
         orient(table, columns, partners, opposite, settings)?;
     }
     if !matches!(shape, Shape::Pairs) {
-        names::check_distinct(table, settings)?;
+        let scene = Scene::new(table, partners, own, settings);
+        names::check_distinct(table, settings).map_err(|error| scene.offer_layouts(error))?;
     }
     Ok(())
 }
@@ -162,18 +154,13 @@ fn check_for_names(scene: &Scene, columns: &[usize]) -> Result<(), Error> {
         return Ok(());
     };
     let (own, words) = (scene.numbers(&[name]).concat(), table.words(name));
-    let highest =
-        scene.numbers(columns).into_iter().flatten().fold(columns.len() as f64 + 1.0, f64::max);
-    let is_like_the_others =
-        own.iter().all(|&number| number <= 2.0 * highest) && !own.is_sorted_by(|a, b| a < b);
-    let is_unworded = !words.all().is_empty() && !names::says_who(words);
+    let reach = scene.reach(columns);
+    let is_like_the_others = own.iter().all(|&it| it <= reach) && !own.is_sorted_by(|a, b| a < b);
     let is_an_option =
         table.side == Side::Left && scene.known_label(name).is_some() && !words.is_aside();
-    if scene.content(name) == Content::Text
-        || own.is_empty()
-        || !is_unworded
-        || !is_like_the_others && !is_an_option
-    {
+    let is_unworded = !words.all().is_empty() && !names::says_who(words);
+    let has_numbers = scene.content(name) != Content::Text && !own.is_empty();
+    if !(has_numbers && is_unworded && (is_like_the_others || is_an_option)) {
         return Ok(());
     }
     let role = table.role(columns[0]).unwrap_or(Role::Ranks);

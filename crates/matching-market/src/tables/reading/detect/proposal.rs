@@ -58,6 +58,12 @@ pub(super) struct Proposal {
     pub(super) evidence: Evidence,
 }
 
+impl From<Form> for Proposal {
+    fn from(form: Form) -> Self {
+        Self { form, evidence: Evidence::default() }
+    }
+}
+
 impl Proposal {
     /// Two readings of the same columns are rivals, and the better evidence wins. Two sets of
     /// columns may both be preferences, and then only the user knows which are meant.

@@ -4,18 +4,20 @@ use std::collections::HashSet;
 
 use crate::base::{Role, Roster, Statement, count, message, quoted};
 use crate::io::cells::Row;
-use crate::tables::reading::vocabulary::{CHOICE, PERSON, PLACE, Words};
+use crate::tables::reading::scene::{COLUMNS, is_most};
+use crate::tables::reading::vocabulary::{CHOICE, Words};
 use crate::tables::reading::{Header, Settings, Table, Value, Values, whole};
 use crate::{Error, Note};
+
+/// How many rows or columns, from the first, show what kind they all are.
+const NEAR: usize = 20;
 
 const TOTALS: &str = "total totals totaal gesamt summe average";
 const CAPACITIES: &str = "capacity capacities seats places";
 const MINIMUMS: &str = "minimum minimums";
 
 pub(super) fn says_what_it_is(heading: &str) -> bool {
-    let words = Words::of(heading);
-    !heading.contains(char::is_numeric)
-        && (words.is_aside() || words.has(PERSON) || words.has(PLACE))
+    Words::of(heading).says_what_it_is()
 }
 
 /// Whether the first row is already a list of known partners, like the rows below it.
@@ -23,15 +25,14 @@ pub(super) fn starts_with_a_list(table: &Table, partners: &Roster) -> bool {
     let (grid, first) = (&table.grid, Header::absent(&table.grid).end);
     let row = grid.row(first);
     let is_headed = row.get(0).is_empty() || says_what_it_is(row.get(0));
-    let is_numeric = |at: usize| at < grid.len() && whole(grid.row(at).get(0)).is_some();
-    let below = grid.rows(first + 1).take(20).flat_map(|row| row.cells().skip(1).take(20));
-    let below = below.filter(|cell| !cell.is_empty());
-    !is_headed
-        && (is_numeric(first)
-            || !(first + 1..grid.len().clamp(first + 2, first + 20)).all(is_numeric))
-        && row.len() > 1
-        && row.cells().skip(1).take(20).all(|cell| partners.knows(cell))
-        && 2 * below.clone().filter(|cell| partners.knows(cell)).count() >= below.count()
+    let is_numbered = |row: Row| whole(row.get(0)).is_some();
+    let (next, knows) = (grid.rows(first + 1).take(NEAR), |cell: &str| partners.knows(cell));
+    let heads_numbers =
+        !is_numbered(row) && first + 1 < grid.len() && next.clone().all(is_numbered);
+    let is_a_list = row.len() > 1 && row.cells().skip(1).take(NEAR).all(knows);
+    let below = next.flat_map(|row| row.cells().skip(1).take(NEAR)).filter(|cell| !cell.is_empty());
+    let others_are_too = !is_most(below.clone().filter(|cell| !knows(cell)).count(), below.count());
+    is_a_list && others_are_too && !is_headed && !heads_numbers
 }
 
 /// Stops at a table of one column that is really several, with spaces between them.
@@ -52,15 +53,16 @@ pub(super) fn check_header(table: &Table) -> Result<(), Error> {
     if table.has_stated_header || !table.has_header() {
         return Ok(());
     }
-    let headings = Vec::from_iter((0..table.width().min(60)).map(|column| table.heading(column)));
+    let headings =
+        Vec::from_iter((0..table.width().min(COLUMNS)).map(|column| table.heading(column)));
     let cells: HashSet<&str> =
-        table.rows().take(100).flat_map(|row| row.cells().skip(1).take(60)).collect();
+        table.rows().take(100).flat_map(|row| row.cells().skip(1).take(COLUMNS)).collect();
     let texts =
         Vec::from_iter(headings.iter().skip(1).filter(|text| text.contains(char::is_alphabetic)));
     let recurring = texts.iter().filter(|text| cells.contains(**text)).count();
     // A column that holds "Yes" or its own heading is a checkbox, and recurs in no other.
     let is_box = |column: usize| table.sample(column).all(|cell| cell == table.heading(column));
-    let recurs = 2 * recurring > texts.len() && !(1..headings.len()).all(is_box);
+    let recurs = is_most(recurring, texts.len()) && !(1..headings.len()).all(is_box);
     let is_number = |text: &str| text.parse::<f64>().is_ok();
     let starts_with_a_number = is_number(headings[0]) && table.mostly(0, is_number);
     if says_what_it_is(headings[0]) || !recurs && !starts_with_a_number {
@@ -71,7 +73,7 @@ pub(super) fn check_header(table: &Table) -> Result<(), Error> {
 
 pub(super) fn header_in_doubt(table: &Table, doubt: &str) -> Error {
     let error = Error::ambiguous(doubt)
-        .or_state("if it is data", [table.state_header(table.header.titles)])
+        .or_state("if it is data", [table.state_header(table.first_row_like_data())])
         .or_state("if it is headings", [table.state_header(table.header.end)]);
     table.grid.row(table.header.titles).blame(error)
 }
@@ -84,11 +86,10 @@ pub(super) fn check_direction(
 ) -> Result<(), Error> {
     let is_a_position =
         |cell: &str| Words::of(cell).has(CHOICE) && Words::of(cell).ordinal().is_some();
-    if !table.has_stated_header
-        && !table.grid.is_transposed()
-        && table.sample(0).next().is_some_and(is_a_position)
-        && table.mostly(0, is_a_position)
-    {
+    if table.has_stated_header || table.grid.is_transposed() {
+        return Ok(());
+    }
+    if table.sample(0).next().is_some_and(is_a_position) && table.mostly(0, is_a_position) {
         return Err(runs_down(table, None));
     }
     let heads_the_right = |cell: &str| {
@@ -109,17 +110,12 @@ pub(super) fn check_direction(
     };
     let names_recur = || {
         table.sample(0).any(|name| {
-            (1..table.width().min(20)).any(|column| table.sample(column).any(|cell| cell == name))
+            (1..table.width().min(NEAR)).any(|column| table.sample(column).any(|cell| cell == name))
         })
     };
     let is_counted = table.headings.iter().any(|heading| heading.words.ordinal().is_some());
-    if table.has_stated_header
-        || table.grid.is_transposed()
-        || table.width() < 2
-        || is_counted
-        || !(0..table.width().min(20)).all(is_a_list)
-        || !names_recur()
-    {
+    let has_only_lists = || table.width() > 1 && (0..table.width().min(NEAR)).all(is_a_list);
+    if is_counted || !has_only_lists() || !names_recur() {
         return Ok(());
     }
     let also =
@@ -130,8 +126,8 @@ pub(super) fn check_direction(
 fn runs_down(table: &Table, also: Option<&Table>) -> Error {
     let transposed = [table].into_iter().chain(also).map(|table| Statement::Transpose(table.id));
     let error = Error::ambiguous("each list seems to run down a column, under its owner's name")
-        .or_state("if so", transposed)
-        .or_state("if each row is an agent", [table.state_header(table.header.end)]);
+        .or_state("if each column is a list", transposed)
+        .or_state("if each row is a list", [table.state_header(table.header.end)]);
     table.grid.blame(error)
 }
 
@@ -200,13 +196,12 @@ pub(super) fn take_totals(
                 .filter_map(|other| value(other, column)),
         );
         let (sum, count) = (others.iter().sum::<f64>(), others.len() as f64);
-        let is_mean = Words::of(name).is("average") && (given - sum / count).abs() < 0.051;
-        is_mean
-            || given == count
-            || (given - sum).abs() < 0.051
-            || others.iter().all(|&other| other < given)
+        // A figure may be rounded to one decimal.
+        let is_near = |exact: f64| (given - exact).abs() < 0.051;
+        let is_mean = Words::of(name).is("average") && is_near(sum / count);
+        is_mean || given == count || is_near(sum) || others.iter().all(|&other| other < given)
     };
-    if !(0..row.len().min(60)).all(sums_up) {
+    if !(0..row.len().min(COLUMNS)).all(sums_up) {
         let error = Error::ambiguous(format!("{shown} does not sum up the other rows"))
             .or_state("if it is no agent", [ignore])
             .or_state("if it is one", [table.state_header(table.header.end)]);
@@ -279,4 +274,18 @@ pub(super) fn skip_abandoned(table: &mut Table) {
         )));
         table.body.retain(|at| abandoned.binary_search(at).is_err());
     }
+}
+
+/// A cell beyond the last heading means that the cells of its row have slipped.
+pub(super) fn check_unheaded(table: &Table) -> Result<(), Error> {
+    let last = (0..table.width()).rfind(|&column| !table.heading(column).is_empty()).unwrap_or(0);
+    let Some(column) = table.free().find(|&column| column > last && table.has_header()) else {
+        return Ok(());
+    };
+    let Some(row) = table.rows().find(|row| row.len() > column) else { return Ok(()) };
+    let message = "this cell has no heading; add one, or put quotation marks around a cell that holds the delimiter";
+    let beyond = Vec::from_iter(table.free().filter(|&other| other >= column));
+    let error = Error::invalid(message)
+        .or_state("if such cells are only remarks", table.state(Role::Ignore, &beyond));
+    Err(row.blame_cell(row.len() - 1, error))
 }

@@ -1,13 +1,13 @@
 //! Testing a reading against the rest of its table: what is left over must not look like preferences.
 
-use super::hints;
-use super::scene::{Content, Scene};
-use crate::Error;
-use crate::base::{Role, Roster, Statement, message, quoted};
+use super::Case;
+use crate::base::{Role, Statement, message, quoted};
+use crate::tables::reading::scene::{Content, is_most};
 use crate::tables::reading::vocabulary::{
     CHOICE, FALLBACK, HISTORY, REMARK, SUPERVISOR, VETO, Words,
 };
-use crate::tables::reading::{SEPARATORS, Shape, Table, bare, whole};
+use crate::tables::reading::{SEPARATORS, Shape, bare, whole};
+use crate::{Error, Note};
 
 /// What a column without a role turns out to be.
 enum Verdict {
@@ -21,78 +21,62 @@ enum Verdict {
     Rank,
 }
 
-/// A cell beyond the last heading means that the cells of its row have slipped.
-pub(super) fn check_unheaded(table: &Table) -> Result<(), Error> {
-    let last = (0..table.width()).rfind(|&column| !table.heading(column).is_empty()).unwrap_or(0);
-    let Some(column) = table.free().find(|&column| column > last && table.has_header()) else {
-        return Ok(());
-    };
-    let Some(row) = table.rows().find(|row| row.len() > column) else { return Ok(()) };
-    let message = "this cell has no heading; add one, or put quotation marks around a cell that holds the delimiter";
-    let beyond = Vec::from_iter(table.free().filter(|&other| other >= column));
-    let error = Error::invalid(message)
-        .or_state("if such cells are only remarks", table.state(Role::Ignore, &beyond));
-    Err(row.blame_cell(row.len() - 1, error))
-}
-
-impl Scene<'_> {
-    /// Stops at a column that looks like preferences, unless it is among the `excused`. Returns
-    /// those that deserve a warning. `is_blind` says that no other table declares the partners.
-    pub(super) fn check_leftovers(
+impl Case<'_> {
+    /// The first column that looks like preferences and is not excused. Those that only may be get a warning.
+    pub(super) fn left_over(
         &self,
-        excused: &[usize],
-        is_blind: bool,
-    ) -> Result<Vec<usize>, Error> {
-        let (table, shape) = (self.table, self.table.shape());
-        let mentions = hints::mentions(table, self.partners)?;
-        let (mentions, mut suspects) = (Roster::new(&mentions, ""), Vec::new());
-        if is_blind {
-            self.check_for_cutoff(&mentions)?;
-        }
-        for column in table.free().filter(|&column| self.content(column) != Content::Blank) {
-            let verdict = match self.content(column) {
-                Content::Text => self.judge_text(column, &shape, &mentions, is_blind),
-                _ => self.judge_numbers(column, &shape, &mentions),
+        is_excused: &dyn Fn(usize) -> bool,
+        notes: &mut Vec<Note>,
+    ) -> Option<Error> {
+        let (table, scene) = (self.table, &self.scene);
+        for column in table.free() {
+            let verdict = match scene.content(column) {
+                Content::Blank => Verdict::Harmless,
+                Content::Text => self.judge_text(column),
+                _ => self.judge_numbers(column),
             };
             match verdict {
                 Verdict::Harmless => {}
-                Verdict::Suspect => suspects.push(column),
-                _ if excused.contains(&column) => suspects.push(column),
-                verdict => return Err(self.left_over(column, &shape, &verdict)),
+                _ if !matches!(verdict, Verdict::Suspect) && !is_excused(column) => {
+                    return Some(self.unread(column, &verdict));
+                }
+                _ => notes.push(Note::warning(message![
+                    format!(
+                        "{}: the ignored column {} seems to name options",
+                        table.grid.source,
+                        table.title(column)
+                    ),
+                    "; if it is a choice, state the choices with `column`"
+                ])),
             }
         }
-        Ok(suspects)
+        None
     }
 
-    fn judge_text(
-        &self,
-        column: usize,
-        shape: &Shape,
-        mentions: &Roster,
-        is_blind: bool,
-    ) -> Verdict {
+    fn judge_text(&self, column: usize) -> Verdict {
+        let Self { shape, is_blind, .. } = self;
         let (table, words) = (self.table, self.table.words(column));
-        let knows = |name: &str| mentions.knows(name) || self.partners.knows(name);
+        let knows = |name: &str| self.partners.knows(name);
         let names_one =
             |cell: &str| knows(cell) || cell.split(SEPARATORS).any(|part| knows(bare(part)));
         let answers =
-            table.sample(column).filter(|cell| !self.values.is_unacceptable(cell)).take(40);
+            table.sample(column).filter(|cell| !self.scene.values.is_unacceptable(cell)).take(40);
         let naming = answers.clone().filter(|cell| names_one(cell)).count();
-        let names_partners = 2 * naming > answers.clone().count();
+        let names_partners = is_most(naming, answers.clone().count());
         let is_of_lists = matches!(shape, Shape::Choices(_) | Shape::Ranking(_));
         let is_a_fact = words.is_aside() || words.has(HISTORY) || words.is_about(SUPERVISOR);
         let is_unranked = matches!(shape, Shape::Pairs)
             && [Role::Ranks, Role::Scores].iter().all(|&role| table.column(role).is_none());
         let says_no = || !is_a_fact && answers.clone().any(|cell| Words::of(cell).refuses());
         match () {
-            _ if is_unranked && (self.is_rank_heading(column) || says_no()) => Verdict::Rank,
+            _ if is_unranked && (self.scene.is_rank_heading(column) || says_no()) => Verdict::Rank,
             _ if words.has(VETO) && !words.has(REMARK) && naming > 0 => Verdict::Veto,
-            _ if words.is(VETO) && is_blind => Verdict::Veto,
+            _ if words.is(VETO) && *is_blind => Verdict::Veto,
             _ if names_partners && (is_a_fact || matches!(shape, Shape::Pairs)) => Verdict::Suspect,
             _ if names_partners => Verdict::Choice,
             _ if !is_of_lists || is_a_fact => Verdict::Harmless,
             _ if words.is_about(FALLBACK)
-                && (is_blind || naming > 0)
+                && (*is_blind || naming > 0)
                 && words.is_only(&[FALLBACK, CHOICE, "option"]) =>
             {
                 Verdict::Choice
@@ -102,12 +86,12 @@ impl Scene<'_> {
         }
     }
 
-    fn judge_numbers(&self, column: usize, shape: &Shape, mentions: &Roster) -> Verdict {
+    fn judge_numbers(&self, column: usize) -> Verdict {
         let (table, words) = (self.table, self.table.words(column));
-        let is_a_partner = |cell: &str| mentions.knows(cell) || self.partners.knows(cell);
-        match shape {
+        let is_a_partner = |cell: &str| self.partners.knows(cell);
+        match &self.shape {
             Shape::Pairs => Verdict::Harmless,
-            _ if !words.is_aside() && self.known_label(column).is_some() => Verdict::Option,
+            _ if !words.is_aside() && self.scene.known_label(column).is_some() => Verdict::Option,
             Shape::Choices(columns)
                 if !words.is_aside() && table.sample(column).all(|cell| whole(cell).is_some()) =>
             {
@@ -126,7 +110,7 @@ impl Scene<'_> {
         }
     }
 
-    fn left_over(&self, column: usize, shape: &Shape, verdict: &Verdict) -> Error {
+    fn unread(&self, column: usize, verdict: &Verdict) -> Error {
         let (table, title) = (self.table, self.table.title(column));
         let looks = match verdict {
             Verdict::Veto => "seems to name those who are not wanted",
@@ -137,19 +121,19 @@ impl Scene<'_> {
         let mut error = Error::ambiguous(format!(
             "the column {title} {looks}, and the reading has no place for it"
         ));
-        match (verdict, shape) {
+        match (verdict, &self.shape) {
             (Verdict::Choice, Shape::Choices(columns)) => {
-                let (case, all) = match columns.first().is_some_and(|&first| column < first) {
-                    true => ("if it is the first choice", [&[column], &columns[..]].concat()),
-                    false => ("if it is the last choice", [&columns[..], &[column]].concat()),
-                };
+                let (at, mut all) =
+                    (columns.iter().take_while(|&&it| it < column).count(), columns.clone());
+                all.insert(at, column);
+                let case = format!("if {title} is choice {}", at + 1);
                 error = error.or_state(case, table.state(Role::Choices, &all));
             }
             (Verdict::Option, Shape::Grid { columns, scores }) => {
                 let mut all = [&columns[..], &[column]].concat();
                 all.sort_unstable();
                 error = error.or_state(
-                    "if it is an option",
+                    format!("if {title} is an option"),
                     table.state(if *scores { Role::Scores } else { Role::Ranks }, &all),
                 );
             }
@@ -165,24 +149,28 @@ impl Scene<'_> {
         }
         if matches!(verdict, Verdict::Choice | Verdict::Veto) {
             error = error.or_state(
-                "if it names those who are not wanted",
+                format!("if {title} names those who are not wanted"),
                 table.state(Role::Veto, &[column]),
             );
         }
         table.blame_heading(
             column,
-            error.or_state("if it is about something else", table.state(Role::Ignore, &[column])),
+            error.or_state(
+                format!("if {title} is about something else"),
+                table.state(Role::Ignore, &[column]),
+            ),
         )
     }
 
-    /// Stops at an option such as "No workshop", which may be no place.
-    fn check_for_cutoff(&self, mentions: &Roster) -> Result<(), Error> {
+    /// An option such as "No workshop", which may be no place.
+    pub(super) fn cutoff(&self) -> Option<Error> {
         let is_doubtful = |name: &&str| {
             Words::of(name).refuses()
-                && !self.values.is_unacceptable(name)
-                && !self.settings.is_cutoff(name)
+                && !self.scene.values.is_unacceptable(name)
+                && !self.scene.settings.is_cutoff(name)
         };
-        let Some(name) = mentions.names.iter().take(2000).find(is_doubtful) else { return Ok(()) };
+        let name =
+            self.partners.names.iter().take(2000).find(is_doubtful).filter(|_| self.is_blind)?;
         let roles = [Role::Partner, Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];
         let as_found =
             roles.into_iter().flat_map(|role| self.table.state(role, &self.table.columns(role)));
@@ -190,6 +178,6 @@ impl Scene<'_> {
             Error::ambiguous(format!("{} may be a place, or mark where a list ends", quoted(name)))
                 .or_state("if each list ends there", [Statement::Cutoff(name.to_owned())])
                 .or_state("if it is a place", as_found);
-        Err(self.table.grid.blame(error))
+        Some(self.table.grid.blame(error))
     }
 }

@@ -1,12 +1,33 @@
-//! What there is to see in a table of preferences, for those who propose how to read it.
+//! What there is to see in a table of preferences, for those who propose how to read it, and for the judge.
 
 use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 
-use crate::base::Roster;
+use crate::base::{Role, Roster};
 use crate::io::cells::is_fault;
 use crate::tables::reading::labels::{self, Label};
-use crate::tables::reading::vocabulary::{CHOICE, RANK, SCORE};
+use crate::tables::reading::vocabulary::{
+    CHOICE, EMAIL, GROUPING, HISTORY, ID, NAME, PERSON, PERSONAL, RANK, REMARK, SCORE, SUPERVISOR,
+    TIME, VETO,
+};
 use crate::tables::reading::{Layout, SEPARATORS, Settings, Table, Value, Values, bare};
+
+/// How many columns a guess looks at, where a table may have thousands.
+pub(super) const COLUMNS: usize = 60;
+
+pub(super) fn is_most(part: usize, whole: usize) -> bool {
+    2 * part > whole
+}
+
+/// Whether numbers are different whole ranks, none beyond the last.
+pub(super) fn is_strict_ranking(row: &[f64], last: usize) -> bool {
+    let mut seen = vec![false; last + 1];
+    row.iter().all(|&rank| {
+        rank.fract() == 0.0
+            && (1.0..=last as f64).contains(&rank)
+            && !std::mem::replace(&mut seen[rank as usize], true)
+    })
+}
 
 /// What most of a column's first cells are.
 #[derive(Clone, Copy, PartialEq)]
@@ -112,7 +133,7 @@ impl<'a> Scene<'a> {
         let has_partner =
             |cell: &&str| knows(cell) || cell.split(SEPARATORS).any(|part| knows(bare(part)));
         !self.partners.is_empty()
-            && 2 * answers.clone().filter(has_partner).count() > answers.count()
+            && is_most(answers.clone().filter(has_partner).count(), answers.count())
     }
 
     /// Whether a cell holds several names.
@@ -131,6 +152,64 @@ impl<'a> Scene<'a> {
     pub(super) fn is_rank_heading(&self, column: usize) -> bool {
         let words = self.table.words(column);
         words.is_about(RANK) || words.is_about(SCORE)
+    }
+
+    pub(super) fn is_plainly_a_fact(&self, column: usize) -> bool {
+        let facts = [EMAIL, TIME, PERSONAL, ID, NAME, PERSON, REMARK, "of study your"];
+        self.table.words(column).is_only(&facts)
+    }
+
+    /// Whether it holds text, under a heading that does not rule out places that are wanted.
+    pub(super) fn may_name_places(&self, column: usize) -> bool {
+        let words = self.table.words(column);
+        let is_about_more =
+            [GROUPING, HISTORY, VETO, SUPERVISOR].iter().any(|list| words.has(list));
+        !words.is_aside() && !is_about_more && self.content(column) == Content::Text
+    }
+
+    /// The names in a column's first cells, with each list taken apart.
+    pub(super) fn names_in(&self, column: usize) -> impl Iterator<Item = &'a str> {
+        let parts = |cell: &'a str| {
+            let is_list = self.is_list(cell);
+            cell.split(move |c| is_list && SEPARATORS.contains(&c)).map(bare)
+        };
+        self.table.sample(column).flat_map(parts).filter(|name| !self.values.is_unacceptable(name))
+    }
+
+    /// How many names stand in these columns more than once.
+    pub(super) fn shared_names(&self, columns: &[usize]) -> usize {
+        let mut uses = HashMap::new();
+        columns
+            .iter()
+            .flat_map(|&it| self.names_in(it))
+            .for_each(|name| *uses.entry(name).or_insert(0) += 1);
+        uses.into_values().filter(|&times| times > 1).count()
+    }
+
+    /// Whether most of the first rows have one cell twice in these columns.
+    pub(super) fn rows_repeat(&self, columns: &[usize]) -> bool {
+        let repeating = self.table.sample_rows().filter(|row| {
+            let (cells, mut seen) =
+                (columns.iter().take(COLUMNS).map(|&it| row.get(it)), HashSet::new());
+            cells.filter(|cell| !self.values.is_unacceptable(cell)).any(|cell| !seen.insert(cell))
+        });
+        is_most(repeating.count(), self.table.sample_rows().count())
+    }
+
+    /// How many of the first rows differ in their name or in these columns.
+    pub(super) fn answers(&self, columns: &[usize]) -> usize {
+        let answer = |row| {
+            (
+                self.table.name(Role::Name, row),
+                Vec::from_iter(columns.iter().map(|&it| row.get(it))),
+            )
+        };
+        HashSet::<_>::from_iter(self.table.sample_rows().map(answer)).len()
+    }
+
+    /// A number beyond this is not on the scale of these columns.
+    pub(super) fn reach(&self, columns: &[usize]) -> f64 {
+        2.0 * self.numbers(columns).into_iter().flatten().fold(columns.len() as f64 + 1.0, f64::max)
     }
 
     /// The numbers in these columns, row by row, for the first rows.

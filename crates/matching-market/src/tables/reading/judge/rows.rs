@@ -1,0 +1,77 @@
+//! Signs that a row of data was dropped, or that another kind of row was taken for one.
+
+use super::{Case, Sign};
+use crate::base::{Role, Statement, message, quoted};
+use crate::io::cells::Row;
+use crate::tables::reading::scene::is_most;
+use crate::tables::reading::vocabulary::{CHOICE, Words};
+use crate::tables::reading::{Shape, Table};
+use crate::{Error, Side};
+
+/// No name has so many words.
+const A_SENTENCE: usize = 7;
+
+/// A row that was skipped as a title, above headings that say nothing.
+pub(super) fn skipped_data(table: &Table) -> Option<Sign> {
+    let first = table.first_row_like_data();
+    let is_headed = (0..table.width()).any(|column| table.words(column).says_what_it_is());
+    if first == table.header.titles || is_headed {
+        return None;
+    }
+    let cause =
+        message!["this row was skipped, and looks like data; if it is none, use `header-rows`"];
+    let error = Error::ambiguous(cause).or_state("if it is data", [table.state_header(first)]);
+    Some(Sign { error: table.grid.row(first).blame(error), is_outright: table.has_stated_header })
+}
+
+impl Case<'_> {
+    /// A row with one cell, which reads like a comment.
+    pub(super) fn remark_among_names(&self) -> Option<Sign> {
+        let table = self.table;
+        let name = |row: Row<'_>| table.name(table.row_role(), table.grid.row(row.index as usize));
+        let is_remark = |row: &Row| {
+            let is_marked =
+                |text: &str| ["# ", "//", "##", "* ", "--"].iter().any(|it| text.starts_with(it));
+            row.filled().nth(1).is_none()
+                && (is_marked(name(*row)) || Words::of(name(*row)).all().len() >= A_SENTENCE)
+        };
+        // A place may have a long title, and rank nobody.
+        let mut remarks =
+            table.rows().filter(|_| table.side == Side::Left).filter(is_remark).peekable();
+        let first = *remarks.peek()?;
+        let ignore = |row| Statement::Row(table.id, Role::Ignore, name(row).to_owned());
+        let error = Error::ambiguous(format!(
+            "{} was read as an applicant, and looks like a remark",
+            quoted(name(first))
+        ))
+        .or_state("to leave out such rows", remarks.take(50).map(ignore));
+        let is_outright = table.has_stated_header && table.is_stated(Role::Name);
+        Some(Sign { error: first.blame(error), is_outright })
+    }
+
+    pub(super) fn positions_as_names(&self) -> Option<Sign> {
+        let is_a_position =
+            |name: &str| Words::of(name).has(CHOICE) && Words::of(name).ordinal().is_some();
+        let table = self.table;
+        let are_positions =
+            table.rows().len() > 0 && table.names(table.row_role()).all(is_a_position);
+        let error = || Error::ambiguous("its rows are named like choices, and not like applicants");
+        are_positions.then(|| Sign { error: table.grid.blame(error()), is_outright: true })
+    }
+
+    /// Most rows lost as repeated submissions. Unstated names that repeat so much have stopped detection.
+    pub(super) fn rows_dropped(&self) -> Option<Sign> {
+        let (table, rows) = (self.table, self.table.rows().len());
+        let agents = self.market.sides[Side::Left].names.len() - self.market.round.silent.len();
+        let is_meant =
+            self.scene.settings.options.repeats.is_some() || matches!(self.shape, Shape::Pairs);
+        if table.side == Side::Right || is_meant || !is_most(rows.saturating_sub(agents), rows) {
+            return None;
+        }
+        let cause = message![
+            format!("only {agents} of its {rows} rows count, since their names repeat"),
+            "; if that is meant, use `repeats=last`"
+        ];
+        Some(Sign { error: table.grid.blame(Error::ambiguous(cause)), is_outright: true })
+    }
+}
