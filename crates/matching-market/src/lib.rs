@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // Each of these groups uses only those above it. `cargo xtask layers` holds them to that.
+mod announce;
 mod base;
 
 mod io;

@@ -113,6 +113,16 @@ impl Solution {
         output.save(py, &self.written(py, move |allocation, out| allocation.write(format, out))?)
     }
 
+    fn write_people(&self, py: Python, output: &Output, bom: bool) -> Outcome<()> {
+        let format = format_of(output, bom)?;
+        output.save(py, &self.written(py, move |it, out| it.write_people(format, out))?)
+    }
+
+    fn write_waiting(&self, py: Python, output: &Output, bom: bool) -> Outcome<()> {
+        let format = format_of(output, bom)?;
+        output.save(py, &self.written(py, move |it, out| it.write_waiting(format, out))?)
+    }
+
     fn write_reasons(
         &self,
         py: Python,

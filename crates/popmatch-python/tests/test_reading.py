@@ -156,3 +156,17 @@ def test_the_keywords_have_the_types_of_the_table_of_options():
     assert hints.keys() == table.keys()
     for name, words in table.items():
         assert not words or list(typing.get_args(hints[name])) == words, name
+
+
+def test_people_and_waiting_lists_follow_two_orders_and_the_openings():
+    form = pandas.DataFrame(
+        {"Name": ["Ada", "Ben", "Cy"], "Choice 1": "Kiln", "Year": [9, 8, 9], "Mark": [1, 9, 2]}
+    )
+    places = pandas.DataFrame({"Place": ["Kiln"], "Seats": [1], "Year": ["9"]})
+    market = popmatch.read(left=form, capacities=places, open_to="Year", grade_by=["Year", "Mark"])
+    result = market.solve("stable")
+    result.write_people("people.csv")
+    result.write_waiting("waiting.csv")
+    assert "Kiln was not open to you" in pandas.read_csv("people.csv")["message"][1]
+    assert rows(pathlib.Path("waiting.csv").read_text().splitlines()) == [("Kiln", "1")]
+    assert result.pairs == [("Cy", "Kiln")]

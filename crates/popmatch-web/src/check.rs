@@ -19,6 +19,8 @@ pub(crate) struct Checked {
     places: Understood,
     /// The headings of columns that could give priority, or have a quota.
     fact_columns: Vec<String>,
+    /// Where no table declares them: which places were found.
+    guessed_places: Option<String>,
     warnings: Vec<Problem>,
     problem: Option<Problem>,
 }
@@ -134,6 +136,25 @@ fn fact_columns(inspection: &Inspection) -> Vec<String> {
     headings
 }
 
+/// The least chosen are the likeliest to be no places.
+fn guessed_places(inspection: &Inspection) -> Option<String> {
+    let declares =
+        |table: &TableSeen| matches!(table.id.kind(), TableKind::Right | TableKind::Capacities);
+    if inspection.tables().is_empty() || inspection.tables().iter().any(declares) {
+        return None;
+    }
+    let mut places =
+        Vec::from_iter(inspection.agents(Side::Right).map(|it| (it.list.concat().len(), it.name)));
+    places.sort_by_key(|place| place.0);
+    let names =
+        Vec::from_iter(places.iter().take(FIRST_ENTRIES).map(|place| format!("“{}”", place.1)));
+    let which = if places.len() > FIRST_ENTRIES { "The least chosen are" } else { "They are" };
+    Some(format!(
+        "No table lists the places, so they are taken from the choices. {which} {}.",
+        names.join(", ")
+    ))
+}
+
 impl Checked {
     pub(crate) fn of(inspection: &Inspection) -> Self {
         let [applicants, places] = Side::BOTH.map(|side| Understood {
@@ -142,13 +163,19 @@ impl Checked {
         });
         // Where there are supervisors, they have the lists, and their projects are the places.
         let count = inspection.outcome().map_or(0, |market| market.places().len());
+        let files = Vec::from_iter(inspection.tables().iter().map(|table| &*table.source));
+        let problem = match inspection.outcome() {
+            Err(error) => Some(error.clone().into()),
+            Ok(_) => (applicants.count == 0).then(Problem::nobody),
+        };
         Self {
+            guessed_places: guessed_places(inspection),
             tables: inspection.tables().iter().map(Table::from).collect(),
             applicants,
             places: Understood { count, ..places },
             fact_columns: fact_columns(inspection),
-            warnings: Problem::warnings(inspection.notes()),
-            problem: inspection.outcome().err().map(|error| error.clone().into()),
+            warnings: Problem::warnings(inspection.notes(), &files),
+            problem,
         }
     }
 }

@@ -28,6 +28,9 @@ impl Solved {
         let source = job.source(files)?;
         let ties = source.ties().unwrap_or(Ties::Keep(source.seed().unwrap_or(0)));
         let market = Market::new(source.read()?, ties)?;
+        if market.agents(Side::Left).len() == 0 {
+            return Err(Problem::nobody());
+        }
 
         // Only this aim keeps one applicant from taking several places while another has none.
         let takes_several = market.has_several_seats(Side::Left);
@@ -95,6 +98,8 @@ pub(crate) struct Decided {
     rule: String,
     suggested: String,
     rules: Vec<RuleFigures>,
+    /// What `best` gains, if it has fewer first choices than another rule.
+    gain: Option<String>,
     /// HTML, in which the library has escaped all text.
     charts: String,
     placed: usize,
@@ -130,6 +135,8 @@ struct Applicant {
     name: String,
     answered: bool,
     got: Vec<Got>,
+    /// What someone without a place is told.
+    why: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -168,19 +175,20 @@ impl Decided {
             rule: name(allocation.certificate().rule()),
             suggested: name(*suggested),
             rules: figures(&report),
+            gain: crate::gain::of_best(&report, market),
             charts: String::from_utf8_lossy(&charts).into_owned(),
             placed: summary.side(Side::Left).placed(),
             filled: allocation.filled().len(),
             free_seats: summary.side(Side::Right).free_seats(),
-            shortfall: allocation.shortfall().map(ToString::to_string),
+            shortfall: allocation.shortfall().map(|it| sentence(&it.to_string())),
             warnings: warnings(allocation),
-            on_wishes: allocation.on_wishes().iter().map(|it| sentence(it) + ".").collect(),
+            on_wishes: allocation.on_wishes().iter().map(|it| sentence(it)).collect(),
             closed: allocation.closed().map(session).collect(),
             aims: aims.to_string(),
             takes_several: market.has_several_seats(Side::Left),
             has_ties: market.ties().is_some(),
             has_weights: market.has_weights(),
-            applicants: applicants(allocation),
+            applicants: applicants(allocation)?,
             places: places.into_iter().map(Seats::of_place).collect(),
             supervisors: supervisors.map(|agent| Seats::of_supervisor(allocation, agent)).collect(),
         })
@@ -205,11 +213,12 @@ fn warnings(allocation: &Allocation) -> Vec<String> {
     let keys = [Key::FixPair, Key::CloseBelowMinimum, Key::Together];
     let on_promises = notes.filter(|note| note.settings().any(|it| keys.contains(&it.key())));
     let all = on_promises.chain(allocation.advice().iter().filter(|note| note.is_warning()));
-    all.map(|note| sentence(&note.worded(spell).to_string()) + ".").collect()
+    all.map(|note| sentence(&note.worded(spell).to_string())).collect()
 }
 
 /// Everyone who has not withdrawn.
-fn applicants(allocation: &Allocation) -> Vec<Applicant> {
+fn applicants(allocation: &Allocation) -> Result<Vec<Applicant>, Problem> {
+    let mut explainer = allocation.explainer()?;
     // Both are in the left side's order.
     let (market, mut pairs) = (allocation.market(), allocation.placements().peekable());
     let (silent, mut all) = (HashSet::<_>::from_iter(market.unanswered()), Vec::new());
@@ -226,9 +235,10 @@ fn applicants(allocation: &Allocation) -> Vec<Applicant> {
             });
         }
         let name = market.name(Side::Left, agent).to_owned();
-        all.push(Applicant { name, answered: !silent.contains(&agent), got });
+        let why = got.is_empty().then(|| explainer.explain(Side::Left, agent).message()).flatten();
+        all.push(Applicant { name, answered: !silent.contains(&agent), got, why });
     }
-    all
+    Ok(all)
 }
 
 impl Seats {

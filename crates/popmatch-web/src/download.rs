@@ -11,6 +11,7 @@ use crate::wording::{Problem, spell};
 #[serde(rename_all = "kebab-case")]
 enum Kind {
     Workbook,
+    People,
     Reasons,
     Report,
     Certificate,
@@ -33,6 +34,7 @@ pub(crate) fn make(
     let (allocation, mut out) = (&solved.allocation, Vec::new());
     match kind {
         Kind::Workbook => allocation.write(MatchingFormat::Xlsx, &mut out)?,
+        Kind::People => allocation.write_people(MatchingFormat::CsvWithBom, &mut out)?,
         Kind::Reasons => {
             let mut explainer = allocation.explainer()?.anonymous(true);
             explainer.write_all(Side::Left, MatchingFormat::Xlsx, &mut out)?;

@@ -7,6 +7,8 @@
 mod check;
 mod decide;
 mod download;
+mod gain;
+mod glossary;
 mod job;
 mod said;
 mod wording;
@@ -25,9 +27,11 @@ use wording::Problem;
 
 #[wasm_bindgen]
 extern "C" {
-    /// The worker defines it.
+    /// The worker defines both.
     #[wasm_bindgen(js_name = reportSteps)]
     fn report_steps(steps: f64);
+    #[wasm_bindgen(js_name = reportPanic)]
+    fn report_panic(text: &str);
 }
 
 /// A budget that tells the page of its progress. To cancel, the page ends the worker.
@@ -74,6 +78,8 @@ impl Engine {
     /// One without files.
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
+        // Running out of memory ends the engine without a panic, which tells the two apart.
+        std::panic::set_hook(Box::new(|panic| report_panic(&panic.to_string())));
         Self::default()
     }
 

@@ -7,6 +7,7 @@ use matching_market::reading::{Remedy, Statement};
 use matching_market::{Error, Key, Note, ParseError, Setting};
 use serde::Serialize;
 
+use crate::glossary::translate;
 use crate::said::{Said, said};
 
 /// What the page's control for a setting is called. Messages use the same words.
@@ -51,15 +52,34 @@ pub(crate) fn spell(setting: &Setting) -> String {
     format!("“{}”", plain(setting))
 }
 
-pub(crate) fn sentence(text: &str) -> String {
+pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Each line of a message of the library as a whole sentence, in plain words.
+pub(crate) fn sentence(text: &str) -> String {
+    let one = |line: &str| {
+        let line = capitalised(&translate(line.trim().trim_start_matches("note: ")));
+        if line.ends_with(['.', '?']) { line } else { line + "." }
+    };
+    Vec::from_iter(text.lines().map(one)).join("\n")
+}
+
+/// A remedy's case as what the user says by pressing its button.
+fn statement(case: &str) -> String {
+    let starts = [("only if ", ""), ("if ", ""), ("to ", ""), ("for ", "use ")];
+    let restated =
+        starts.iter().find_map(|(start, new)| Some(format!("{new}{}", case.strip_prefix(start)?)));
+    sentence(restated.as_deref().unwrap_or(case))
 }
 
 /// Settings that one click adds.
 #[derive(Serialize)]
 struct Button {
     text: String,
+    /// What came of trying them.
+    preview: Option<String>,
     settings: Vec<Said>,
 }
 
@@ -71,7 +91,8 @@ fn buttons<'a>(settings: impl Iterator<Item = &'a Setting>) -> Vec<Button> {
             [Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule];
         setting.value().is_some() && keys.contains(&setting.key())
     };
-    let button = |setting| Button { text: plain(setting), settings: vec![setting.into()] };
+    let button =
+        |setting| Button { text: plain(setting), preview: None, settings: vec![setting.into()] };
     settings.filter(is_complete).map(button).collect()
 }
 
@@ -91,14 +112,25 @@ impl Problem {
         Self { file: None, place: None, text: text.to_string(), buttons: Vec::new(), word: None }
     }
 
-    pub(crate) fn warnings(notes: &[Note]) -> Vec<Self> {
-        let warnings = notes.iter().filter(|note| note.is_warning());
-        warnings
-            .map(|note| Self {
-                buttons: buttons(note.settings()),
-                ..Self::plain(note.worded(spell))
-            })
-            .collect()
+    /// A note starts with its file, if it is about one of these.
+    pub(crate) fn warnings(notes: &[Note], files: &[&str]) -> Vec<Self> {
+        let warning = |note: &Note| {
+            let whole = note.worded(spell).to_string();
+            let of_file = |file: &&str| {
+                Some((file.to_string(), whole.strip_prefix(file)?.strip_prefix(": ")?))
+            };
+            let (file, text) =
+                files.iter().find_map(of_file).map_or((None, &*whole), |it| (Some(it.0), it.1));
+            Self { file, buttons: buttons(note.settings()), ..Self::plain(sentence(text)) }
+        };
+        notes.iter().filter(|note| note.is_warning()).map(warning).collect()
+    }
+
+    /// A round without applicants has nothing to decide.
+    pub(crate) fn nobody() -> Self {
+        Self::plain(
+            "The table of choices has no applicants. Is it the right file, and are there answers below its headings?",
+        )
     }
 }
 
@@ -116,7 +148,8 @@ impl From<Error> for Problem {
         let word = error.remedies().iter().find_map(word_to_number).map(str::to_owned);
         let complete = error.remedies().iter().filter(|remedy| word_to_number(remedy).is_none());
         let remedies = complete.map(|remedy| Button {
-            text: sentence(remedy.case().strip_prefix("if ").unwrap_or(remedy.case())),
+            text: statement(remedy.case()),
+            preview: Some(format!("This {}.", remedy.preview().replacen("; ", ". ", 1))),
             settings: said(remedy.reading()),
         });
         let mut offered = Vec::from_iter(remedies);

@@ -139,10 +139,10 @@ fn aims_that_cannot_be_honoured_are_an_error() {
 fn a_missed_option_is_explained_by_its_aim_and_not_by_a_ranking() {
     let folder = Folder::new();
     let greta = folder.run(&format!("explain {FORM} --rule best Greta"), 0);
-    assert!(!greta.says("It would cost the aim 'ranks'").out.contains("ranked"));
+    assert!(!greta.says("further down their lists").out.contains("ranked"));
     folder.run(&format!("explain {FORM} --rule best Greta --json"), 0).says("\"aim\": \"ranks\"");
     folder.write("m.json", WEIGHTED);
-    folder.run("explain m.json --rule best Ada", 0).says("as good on every aim");
+    folder.run("explain m.json --rule best Ada", 0).says("just as good overall");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The tests are one program, so that what they share is compiled and linked once.
 
+mod announce;
 mod as_saved;
 mod best;
 mod browser;

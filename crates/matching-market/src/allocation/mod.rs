@@ -14,8 +14,8 @@ pub use request::Request;
 
 use crate::market::{Filling, Outcome, Proof};
 use crate::{
-    AgentId, Aim, Aims, Budget, Certificate, Comparison, Error, Filled, Input, Market,
-    MatchingFormat, Move, Note, Optimality, Place, Placement, Rule, Shortfall, Side, Summary,
+    AgentId, Aim, Aims, Budget, Certificate, Comparison, Error, Filled, Input, Market, Move, Note,
+    Optimality, Place, Placement, Rule, Shortfall, Side, Summary,
 };
 
 /// The answer to a [`Request`], as it will be announced: a matching whose certificate has passed its
@@ -269,14 +269,6 @@ impl Allocation {
     /// Where the answer follows the rule and is hardly what was meant: why, and what to set instead.
     pub fn advice(&self) -> &[Note] {
         &self.advice
-    }
-
-    /// Writes the pairs, as [`Market::write_matching`] does.
-    ///
-    /// # Errors
-    /// If writing fails, or a workbook cannot hold so many rows.
-    pub fn write(&self, format: MatchingFormat, out: impl Write) -> Result<(), Error> {
-        self.outcome.write(format, out)
     }
 
     /// Writes the certificate as JSON.

@@ -152,7 +152,7 @@ macro_rules! keys {
 
 keys! {
     Market "market" Operand, File, "A market file, or a workbook whose sheets are the tables",
-        label("A whole market");
+        label("A whole round in one file");
     Left "left" Tables, File, "The left side's preferences, in place of a market file",
         label("Applicants’ choices");
     Right "right" Tables, File, "The right side's preferences", label("Places’ rankings");
@@ -217,9 +217,9 @@ keys! {
     Repeats "repeats" Tables, Word("WHICH", &[("last", ""), ("first", ""), ("refuse", "")]),
         "Which row counts when someone has several",
         default("last"), rare(), label("Repeated answers"), example("first");
-    RankBy "rank-by" Tables, Text("COLUMN"), "The right side ranks everyone by this column, lowest first",
+    RankBy "rank-by" Tables, Text("COLUMN[,COLUMN]"), "The right side ranks everyone by these columns, lowest first",
         label("Priority to the lowest in");
-    GradeBy "grade-by" Tables, Text("COLUMN"), "The right side ranks everyone by this column, highest first",
+    GradeBy "grade-by" Tables, Text("COLUMN[,COLUMN]"), "The right side ranks everyone by these columns, highest first",
         label("Priority to the highest in");
     Quota "quota" Tables, Text("COLUMN[:VALUE]=N[%]"),
         "Everyone takes at most N partners, or N% of its capacity, who share a value in COLUMN or have VALUE there",
@@ -231,7 +231,7 @@ keys! {
     RightLayout "right-layout" Tables, Word("LAYOUT", LAYOUTS), "Fixes the layout of the right side's table",
         of_reading(), rare(), label("Read as");
     RightRows "right-rows" Tables, Word("SIDE", SIDES), "Which side the rows of the right side's matrix are",
-        default("detected"), of_reading(), rare(), label("The rows of the places’ rankings are the side");
+        default("detected"), of_reading(), rare(), label("The rows of the places’ rankings are");
     IdColumn "id-column" Tables, Text("COLUMN"), "The heading of the column that names the agents",
         default("detected"), of_reading(), repeat(Together), label("Role");
     IgnoreColumn "ignore-column" Tables, Text("COLUMN"), "The heading of a column to ignore",
@@ -262,7 +262,7 @@ keys! {
     Rule "rule" Request, Word("RULE", RULES), "Which matching to find", default("popular"), label("Rule");
     Aims "aims" Request, Text("AIM,..."),
         "What the rule 'best' optimises after any minimums, most important first",
-        more(AIMS), default("size,ranks, or size,keep,ranks with `keep`"), label("Aim");
+        more(AIMS), default("size,ranks, or size,keep,ranks with `keep`"), label("Goal");
     Keep "keep" Request, File, "For the rule 'best': an earlier matching, of which to keep the most pairs",
         label("keeping an earlier allocation, on the command line");
     Fill "fill" Request, Flag,
@@ -293,6 +293,9 @@ keys! {
     Periods "periods" Market, Text("NAME,..."),
         "Each place runs in each of these with its seats, and everyone gets one place in each",
         label("Periods");
+    OpenTo "open-to" Tables, Text("COLUMN"),
+        "Both sides have this column; a place takes only applicants with one of its values, or anyone if it has none",
+        repeat(Adding), label("Places are open by the column"), example("Year");
 }
 
 const SIDES: Words = &[("left", ""), ("right", "")];

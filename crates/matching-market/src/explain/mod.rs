@@ -9,6 +9,7 @@
 //! would cost. Where only the left side votes, every better option needs a contested seat.
 
 mod barrier;
+mod letter;
 mod sentences;
 mod wishes;
 mod write;
@@ -85,6 +86,8 @@ pub struct Missed<'a> {
     option: &'a str,
     rank: usize,
     pair: Option<Element>,
+    /// The limit of the pair's place that is full, if any is.
+    no_room: Option<Barrier>,
     reason: Reason,
 }
 
@@ -216,9 +219,11 @@ impl<'a> Explainer<'a> {
 
         let mut missed = Vec::new();
         for pair in lacking.into_iter().take_while(|&pair| wanted(market.rank(pair, side))) {
-            let (option, rank, reason) =
-                (market.option(pair, side), market.rank(pair, side), self.reason(pair, side));
-            missed.push(Missed { context, side, option, rank, pair: Some(pair), reason });
+            let barriers = Side::BOTH.map(|side| self.barrier(pair, side));
+            let (option, rank) = (market.option(pair, side), market.rank(pair, side));
+            let (no_room, reason) =
+                (barriers[Side::Right].clone(), self.reason(pair, side, barriers));
+            missed.push(Missed { context, side, option, rank, pair: Some(pair), no_room, reason });
         }
         for entry in
             market.one_sided_of(side, agent).iter().filter(|entry| wanted(entry.rank as usize))
@@ -230,7 +235,7 @@ impl<'a> Explainer<'a> {
                 false => Reason::NotListed,
             };
             let (option, rank) = (market.item_option(side, entry.item), entry.rank as usize);
-            missed.push(Missed { context, side, option, rank, pair: None, reason });
+            missed.push(Missed { context, side, option, rank, pair: None, no_room: None, reason });
         }
         missed.sort_by_key(|missed| missed.rank);
         let mut explanation = Explanation { context, side, agent, held, missed };
@@ -242,9 +247,8 @@ impl<'a> Explainer<'a> {
         explanation
     }
 
-    fn reason(&mut self, pair: Element, side: Side) -> Reason {
+    fn reason(&self, pair: Element, side: Side, mut barriers: [Option<Barrier>; 2]) -> Reason {
         let Context { market, certificate, .. } = self.context;
-        let mut barriers = Side::BOTH.map(|side| self.barrier(pair, side));
         let worst = barriers.each_ref().map(|barrier| barrier.as_ref().and_then(Barrier::cut_off));
         // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
         let core = market.core();

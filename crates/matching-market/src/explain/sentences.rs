@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::{Barrier, Explanation, Limit, Missed, Reason};
 use crate::base::{count, quoted, some};
-use crate::{Aim, Element, ElementSet, Filled, Rule, Side};
+use crate::{Aim, Element, ElementSet, Filled, Side};
 
 /// What an organiser calls an agent of this side.
 fn noun(side: Side) -> &'static str {
@@ -156,7 +156,7 @@ impl fmt::Display for Missed<'_> {
                     self.passed_over(pair, needy.other(), seated)
                 )
             }
-            &Reason::Costs(aim) => self.costs(aim),
+            &Reason::Costs(aim) => self.costs(pair, aim),
             Reason::EquallyGood => self.equally_good(),
             Reason::Contested(barrier) => self.contested(pair, barrier),
             Reason::Content => format!(
@@ -193,36 +193,13 @@ impl Missed<'_> {
         self.context.market.rank(pairs[0], owner) == self.context.market.rank(pairs[1], owner)
     }
 
-    fn costs(&self, aim: Aim) -> String {
-        if self.context.planned.is_some() && aim == Aim::Minimums {
-            return "Under the plan, this pair would take a seat or an applicant that a minimum or a group needs".to_owned();
-        }
-        let loss = match aim {
-            Aim::Minimums => "misses the minimums by more".to_owned(),
-            Aim::Size => "has fewer pairs".to_owned(),
-            Aim::Ranks(side) => format!("has a worse sum of the {}s' ranks", noun(side)),
-            Aim::Greedy => "gives the applicants fewer of their top choices".to_owned(),
-            Aim::Generous => "gives the applicants more of their low choices".to_owned(),
-            Aim::Weights => "has a lower total weight".to_owned(),
-            Aim::Even(side) => format!("loads the {}s less evenly", noun(side)),
-            Aim::Keep => "keeps fewer of the earlier pairs".to_owned(),
-            _ => "does worse".to_owned(),
-        };
-        let mut earlier = Vec::new();
-        if let Rule::Best(aims) = self.context.certificate.rule() {
-            let aims = aims.in_market(self.context.market.core());
-            earlier
-                .extend(aims.take_while(|&other| other != aim).map(|other| format!("'{other}'")));
-        }
-        let condition = if earlier.is_empty() {
-            String::new()
-        } else {
-            format!(" that does as well on {}", earlier.join(" and "))
-        };
-        let start = if self.context.planned.is_some() { "Under the plan, it" } else { "It" };
-        format!(
-            "{start} would cost the aim '{aim}': every allocation with this pair{condition} {loss}"
-        )
+    fn costs(&self, pair: Element, aim: Aim) -> String {
+        let (market, matching) = (self.context.market, self.context.certificate.matching());
+        let [who, place] = Side::BOTH.map(|side| quoted(market.label(pair, side)));
+        let mut held = market.held_by(Side::Left, market.agent(pair, Side::Left), matching);
+        let moves_up = !market.has_several_seats(Side::Left)
+            && held.any(|own| market.rank(pair, Side::Left) < market.rank(own, Side::Left));
+        self.price(&who, &format!("at {place}"), aim, moves_up)
     }
 
     fn equally_good(&self) -> String {
@@ -242,7 +219,7 @@ impl Missed<'_> {
                 )
             }
         };
-        format!("An allocation with this pair can be as good on every aim, {choice}")
+        format!("An allocation with this pair can be just as good overall, {choice}")
     }
 
     fn contested(&self, pair: Element, barrier: &Barrier) -> String {

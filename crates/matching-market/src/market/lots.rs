@@ -66,7 +66,7 @@ impl Order {
 
 impl Market {
     /// A side's agents by their tickets, or in file order if there are no lots.
-    pub(super) fn by_lot(&self, side: Side) -> Vec<AgentId> {
+    pub(crate) fn by_lot(&self, side: Side) -> Vec<AgentId> {
         let mut agents = Vec::from_iter(self.agents(side));
         if let Some(seed) = self.tie_rule.seed() {
             let tickets = Random::lottery(seed, side).permutation(agents.len());

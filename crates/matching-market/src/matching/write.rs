@@ -56,12 +56,17 @@ impl Outcome {
         let out: &mut dyn Write = &mut out;
         match format {
             MatchingFormat::Json => Ok(self.write_json(&mut BufWriter::new(out))?),
-            MatchingFormat::Xlsx => self.write_workbook(out),
+            MatchingFormat::Xlsx => self.write_workbook(Vec::new(), out),
             csv => self.write_csv(csv.begin(out)?),
         }
     }
 
-    fn write_workbook(&self, out: &mut dyn Write) -> Result<(), Error> {
+    /// Writes the sheets about the pairs, and then these.
+    pub(crate) fn write_workbook(
+        &self,
+        more: Vec<Sheet>,
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
         let mut pairs = |rows: &mut Rows| {
             self.pair_headings(rows)?;
             self.pair_rows(self.placements(), rows)
@@ -88,6 +93,9 @@ impl Outcome {
         if self.closed().next().is_some() {
             sheets.push(("Closed", &mut closed));
         }
+        for (name, rows) in more {
+            sheets.push((name, rows));
+        }
         sheet::write_xlsx(out, &mut sheets)
     }
 
@@ -96,7 +104,7 @@ impl Outcome {
     }
 
     /// Writes our own headings, and then those of the columns to show for these sides.
-    pub(super) fn headings_with_shown(
+    pub(crate) fn headings_with_shown(
         &self,
         rows: &mut Rows,
         own: &[&str],

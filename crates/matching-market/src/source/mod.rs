@@ -225,6 +225,7 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
         Key::RankBy => tables.rank_by(value),
         Key::GradeBy => tables.grade_by(value),
         Key::Periods => tables.periods(value.split(',').map(str::trim)),
+        Key::OpenTo => tables.open_to(value),
         Key::Quota => with_quota(tables, value)?,
         Key::Layout => tables.layout(layout()?),
         Key::LeftLayout => tables.side_layout(Side::Left, layout()?),

@@ -226,6 +226,14 @@ impl Tables {
         self
     }
 
+    /// Opens each place only to the applicants who have one of its values in this column, which both
+    /// sides have. A place without a value is open to everyone.
+    #[must_use]
+    pub fn open_to(mut self, heading: impl Into<String>) -> Self {
+        self.options.open_to.push(heading.into());
+        self
+    }
+
     /// Gives the round periods, as [`Description::with_periods`] does. A table of places may then
     /// say in which of them each runs. It applies to a market file too.
     #[must_use]

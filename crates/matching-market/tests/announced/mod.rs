@@ -3,6 +3,7 @@
 //! Rounds are drawn as tables, with all the options mixed. `POPMATCH_ROUNDS` sets how many.
 
 mod figures;
+mod letters;
 mod odds;
 mod promises;
 mod reasons;
@@ -105,6 +106,7 @@ fn every_figure_and_every_reason_is_true() {
             promises::confirm(&case, dice);
             figures::confirm(&case);
             report::confirm(&case);
+            letters::confirm(&case);
             reasons.extend(reasons::confirm(&case));
         });
         assert!(catch_unwind(check).is_ok(), "round {seed}: {round:?}");

@@ -23,6 +23,16 @@ fn stretch(page: &str, start: &str, end: &str) -> String {
     stretches(page, start, end).concat()
 }
 
+/// A chart has these figures, or is left out if all are zero.
+#[track_caller]
+fn assert_chart(text: &str, figures: impl Iterator<Item: TryInto<i64, Error: std::fmt::Debug>>) {
+    let mut figures = Vec::from_iter(figures.map(|figure| figure.try_into().unwrap()));
+    if figures.iter().all(|&figure| figure == 0) {
+        figures.clear();
+    }
+    assert_eq!(numbers(text), figures, "{text}");
+}
+
 pub fn confirm(case: &Case) {
     let (report, mut page) =
         (Report::of(case.allocation, &mut Budget::unlimited()).unwrap(), Vec::new());
@@ -72,8 +82,8 @@ fn confirm_charts(case: &Case, page: &str, answers: &[(Rule, Pairs)]) {
     let chart =
         |id: &str| stretch(page, &format!("id=\"{id}\""), "</table>").replace("3-level", "");
     let sets = || answers.iter().map(|answer| &answer.1);
-    assert_figures(&chart("placed"), sets().map(|set| round.placed(set)));
-    assert_figures(&chart("blocking"), sets().map(|set| round.blocking(set, &taste)));
+    assert_chart(&chart("placed"), sets().map(|set| round.placed(set)));
+    assert_chart(&chart("blocking"), sets().map(|set| round.blocking(set, &taste)));
 
     let at = |set: &Pairs, rank: usize| {
         round.ranks(Side::Left, set).iter().filter(|&&it| it == rank).count()
@@ -127,13 +137,10 @@ fn confirm_contests(case: &Case, page: &str, answers: &[(Rule, Pairs)]) {
         let votes = |side| [[to, from], [from, to]].map(|both| round.votes(side, both, &taste));
         let winners = |votes: &[i64]| votes.iter().filter(|&&vote| vote > 0).count();
         let gains = sides.iter().flat_map(|&side| [1, 0].map(|at| winners(&votes(side)[at])));
-        assert_figures(&stretches(contest, "chart gains", "</table>")[0], gains);
+        assert_chart(&stretch(contest, "chart gains", "</table>"), gains);
         let nets = Vec::from_iter(sides.iter().map(|&side| votes(side)[0].iter().sum::<i64>()));
         let total = nets.iter().sum::<i64>();
-        assert_eq!(
-            numbers(&stretches(contest, "chart votes", "</table>")[0]),
-            [nets, vec![total]].concat()
-        );
+        assert_chart(&stretch(contest, "chart votes", "</table>"), nets.into_iter().chain([total]));
         let at_best = -sides.iter().flat_map(|&side| votes(side)[1].clone()).sum::<i64>();
         let told = numbers(&stretches(contest, "<h3>The vote", "</p>")[0]);
         assert_eq!(

@@ -41,6 +41,7 @@ class ReadOptions(TypedDict, total=False):
     apart: _Groups
     close_below_minimum: bool
     periods: _Words
+    open_to: _Words
     fix_pair: _Assignments
     capacity_of: _Assignments
     minimum_of: _Assignments
@@ -48,8 +49,8 @@ class ReadOptions(TypedDict, total=False):
     left_capacity: int
     minimum: int
     left_minimum: int
-    rank_by: str
-    grade_by: str
+    rank_by: _Words
+    grade_by: _Words
     quota: _Assignments
     unlisted: Literal["never", "last"]
     left_unlisted: Literal["never", "last"]
@@ -168,7 +169,7 @@ def _source(
         key = name.replace("_", "-")
         if given is None or (name == "close_below_minimum" and not given):
             continue
-        if name == "periods":
+        if name in ("periods", "rank_by", "grade_by"):
             source.set(key, ",".join(_values(given)))
             continue
         if name != "market" and not known[name]:

@@ -174,6 +174,14 @@ class Result:
         """Writes the matching to a .csv, .json or .xlsx file. `bom` is for CSV that Excel opens."""
         self._solution.write(self.market._output(path), bom)
 
+    def write_people(self, path: Path, *, bom: bool = False) -> None:
+        """Writes a row for each applicant, with a message to send, to a .csv or .xlsx file."""
+        self._solution.write_people(self.market._output(path), bom)
+
+    def write_waiting(self, path: Path, *, bom: bool = False) -> None:
+        """Writes each place's waiting list to a .csv or .xlsx file."""
+        self._solution.write_waiting(self.market._output(path), bom)
+
     def write_certificate(self, path: Path) -> None:
         """Writes the certificate as JSON."""
         self.market._output(path).save(self._solution.certificate_json())

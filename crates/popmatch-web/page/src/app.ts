@@ -12,6 +12,8 @@ const OF_ONE_TABLE = ["column", "row", "header-rows", "transpose"];
 export interface Screen {
   /** `isNew` if the step has changed. */
   show(isNew: boolean): void;
+  /** Ends when no button is held down. A redraw before that would swallow its click. */
+  released(): Promise<void>;
   /** Shows that work is going on, until the returned function is called. */
   busy(doing: string): () => void;
 }
@@ -20,6 +22,8 @@ export class App {
   step: Step = "files";
   entries: Entry[] = [];
   settings: Said[] = [];
+  /** Whether the files are the example's, which make way for the user's own. */
+  isExample = false;
   /** The last answers. While there is a problem, they are those from before it. */
   checked: Checked | undefined;
   decided: Decided | undefined;
@@ -50,9 +54,11 @@ export class App {
 
   /** Whether the step at hand has nothing left to settle. */
   get isReady(): boolean {
-    if (this.step === "files")
-      return this.entries.some(({ role }) => role === "left" || role === "market");
-    return this.problems.length === 0;
+    return this.step === "files" ? this.hasChoices : this.problems.length === 0;
+  }
+
+  get hasChoices(): boolean {
+    return this.entries.some(({ role }) => role === "left" || role === "market");
   }
 
   label(key: string): string {
@@ -117,6 +123,21 @@ export class App {
     this.checked = this.decided = this.lastGood = undefined;
   }
 
+  /** Drops every file and every setting. */
+  clear(): void {
+    for (const name of [...this.engine.files.keys()]) this.engine.removeFile(name);
+    this.entries = [];
+    this.isExample = false;
+    this.forget();
+  }
+
+  /** Takes up a job that was saved, at the last step that it reaches. */
+  async resume(): Promise<void> {
+    if (!this.hasChoices) return this.go("files");
+    this.checked = await this.engine.ask("check", { job: this.job });
+    this.go(this.checked.problem ? "check" : "decide");
+  }
+
   /** Runs a task, and then shows a step with any problem that came up. */
   async work(doing: string, task: () => Promise<void>, step = this.step): Promise<void> {
     const turn = ++this.latest;
@@ -128,6 +149,7 @@ export class App {
       const problem = thrown instanceof Trouble ? thrown.problem : plainProblem(String(thrown));
       if (turn === this.latest) this.problems.push(problem);
     }
+    await this.screen.released();
     // A later task has taken over, and will show its own outcome.
     if (turn === this.latest) {
       const isNew = step !== this.step;

@@ -15,16 +15,26 @@ export function plainProblem(text: string, file: string | null = null): Problem 
 
 const CANCELLED: Problem = {
   ...plainProblem("You cancelled the work before it had ended."),
-  buttons: [{ text: "Try again", settings: [] }],
+  buttons: [{ text: "Try again", preview: null, settings: [] }],
 };
-const CRASHED = plainProblem(
-  "This needs more memory than the browser has. The popmatch command takes larger files.",
-);
+
+function crashed(fault: string | null): Problem {
+  return plainProblem(
+    fault === null
+      ? "This needs more memory than the browser has. The popmatch command takes larger files."
+      : `The page has run into a fault of its own. Save your job, and report this: ${fault}`,
+  );
+}
+
+export function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
 
 async function unpack(base64: string): Promise<ArrayBuffer> {
-  const text = atob(base64);
-  const packed = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
+  const packed = fromBase64(base64);
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).arrayBuffer();
 }
@@ -88,7 +98,7 @@ export class Engine {
     worker.addEventListener("message", (event: MessageEvent<FromWorker>) => {
       if (worker === this.worker) this.receive(event.data);
     });
-    worker.addEventListener("error", () => this.end(CRASHED));
+    worker.addEventListener("error", (event) => this.end(crashed(event.message)));
     this.send({ type: "start", wasm: this.wasm });
     for (const [name, bytes] of this.files) this.send({ type: "file", name, bytes });
     return worker;
@@ -98,6 +108,6 @@ export class Engine {
     if (message.type === "progress") this.onProgress(message.steps);
     else if (message.type === "answer") this.waiting.shift()?.resolve(message.answer);
     else if (message.type === "problem") this.waiting.shift()?.reject(new Trouble(message.problem));
-    else this.end(CRASHED);
+    else this.end(crashed(message.fault));
   }
 }

@@ -4,8 +4,9 @@ import classList from "../../../popmatch/examples/class.csv";
 import projects from "../../../popmatch/examples/projects.csv";
 import responses from "../../../popmatch/examples/responses.csv";
 import type { App } from "./app";
-import { plainProblem } from "./engine";
+import { plainProblem, Trouble } from "./engine";
 import type { Entry } from "./protocol";
+import { isJob, readJob } from "./saved-job";
 
 /** A browser gives the engine 4 GB at most, and a table takes many times its size to solve. */
 const MOST_MEGABYTES = 50;
@@ -48,8 +49,41 @@ function adopt(app: App, guesses: Entry[]): void {
   if (before.some((old) => !app.entries.includes(old))) app.forget();
 }
 
+async function open(app: App, file: File): Promise<void> {
+  const { entries, settings, files } = await readJob(file);
+  if (!mayDrop(app, "Open the saved job in place of this one?")) return;
+  app.clear();
+  for (const [name, bytes] of files) app.engine.addFile(name, bytes);
+  for (const entry of entries) chosen.add(entry);
+  Object.assign(app, { entries, settings });
+  await app.resume();
+}
+
+function mayDrop(app: App, question: string): boolean {
+  const isOwn = app.entries.length > 0 && !app.isExample;
+  return (
+    !isOwn ||
+    confirm(`${question} Your files and settings here will be lost, unless you have saved them.`)
+  );
+}
+
+export function startAgain(app: App): void {
+  if (!mayDrop(app, "Start again?")) return;
+  app.clear();
+  app.go("files");
+}
+
 export function addFiles(app: App, files: File[]): void {
-  void app.work("Reading", () => take(app, files), "files");
+  const add = async () => {
+    for (const file of files) {
+      if (!(await isJob(file))) continue;
+      if (files.length === 1) return open(app, file);
+      throw new Trouble(plainProblem("This is a saved job. Open it on its own.", file.name));
+    }
+    if (app.isExample) app.clear();
+    return take(app, files);
+  };
+  void app.work("Reading", add, "files");
 }
 
 export function addPasted(app: App, text: string): void {
@@ -59,15 +93,12 @@ export function addPasted(app: App, text: string): void {
 }
 
 export function loadExample(app: App): void {
-  for (const name of [...app.engine.files.keys()]) app.engine.removeFile(name);
-  app.entries = [];
-  app.forget();
+  app.clear();
+  app.isExample = true;
   app.settings = [{ key: "grade-by", value: "Grade" }];
   const texts = { "responses.csv": responses, "projects.csv": projects, "class.csv": classList };
-  addFiles(
-    app,
-    Object.entries(texts).map(([name, text]) => new File([text], name)),
-  );
+  const files = Object.entries(texts).map(([name, text]) => new File([text], name));
+  void app.work("Reading", () => take(app, files), "files");
 }
 
 export function setRole(app: App, entry: Entry, role: string | null): void {

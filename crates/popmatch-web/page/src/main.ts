@@ -4,8 +4,9 @@ import { App, type Screen, type Step, STEPS } from "./app";
 import { button } from "./controls";
 import { byId, type Child, fill, h, number, redraw } from "./dom";
 import { Engine } from "./engine";
-import { addFiles, addPasted } from "./intake";
+import { addFiles, addPasted, startAgain } from "./intake";
 import { whereIs } from "./problems";
+import { saveJob } from "./saved-job";
 import { check } from "./steps/check";
 import { decide, headline } from "./steps/decide";
 import { files } from "./steps/files";
@@ -30,6 +31,38 @@ function stepper(app: App): Child {
     return h("li", {}, link);
   };
   return h("ol", {}, STEPS.map(item));
+}
+
+function jobButtons(app: App): Child {
+  return (
+    app.entries.length > 0 && [
+      button("save-job", "Save this job", () => saveJob(app), "quiet"),
+      button("start-again", "Start again", () => startAgain(app), "quiet"),
+    ]
+  );
+}
+
+/** Keeps an entry in the browser's history for each step up to this one. It holds nothing else. */
+function track(step: Step): void {
+  const here = STEPS.indexOf(step);
+  const tracked = Number(history.state);
+  if (here < tracked) history.go(here - tracked);
+  for (let at = tracked + 1; at <= here; at++) history.pushState(at, "");
+}
+
+let pressed: Promise<void> = Promise.resolve();
+
+function watchPresses(): void {
+  addEventListener("pointerdown", (event) => {
+    if (!(event.target instanceof Element && event.target.closest("button, label, summary, input")))
+      return;
+    pressed = new Promise((resolve) => {
+      // The click comes after the release, in the same turn.
+      const release = () => setTimeout(resolve);
+      for (const end of ["pointerup", "pointercancel", "contextmenu"])
+        addEventListener(end, release, { once: true });
+    });
+  });
 }
 
 function onward(app: App): Child {
@@ -58,9 +91,11 @@ function status(app: App): string {
 
 function show(app: App, isNew: boolean): void {
   redraw(byId("steps"), stepper(app));
+  redraw(byId("job"), jobButtons(app));
   redraw(byId("main"), [PAGES[app.step].draw(app), onward(app)]);
   byId("status").textContent = status(app);
   document.title = `${PAGES[app.step].name} · popmatch`;
+  track(app.step);
   if (isNew) {
     scrollTo(0, 0);
     byId("title").focus({ preventScroll: true });
@@ -86,12 +121,18 @@ function busy(doing: string): () => void {
 }
 
 function listen(app: App): void {
+  watchPresses();
+  history.replaceState(0, "");
+  addEventListener("popstate", () => {
+    const step = STEPS[Number(history.state)] ?? "files";
+    if (step !== app.step) app.go(app.hasChoices ? step : "files");
+  });
   byId("cancel").addEventListener("click", () => app.engine.cancel());
   addEventListener("keydown", (event) => {
     if (event.key === "Escape" && !byId("busy").hidden) app.engine.cancel();
   });
   addEventListener("beforeunload", (event) => {
-    if (app.step === "check" || app.step === "decide") event.preventDefault();
+    if (app.step !== "files" && !app.isExample) event.preventDefault();
   });
   // Without this, a file that misses the target would replace the page.
   addEventListener("dragover", (event) => event.preventDefault());
@@ -111,7 +152,7 @@ async function start(): Promise<void> {
   const engine = await Engine.load(byId("engine").textContent, (steps) => {
     byId("doing").textContent = `Solving: ${number(steps)} steps`;
   });
-  const screen: Screen = { show: (isNew) => show(app, isNew), busy };
+  const screen: Screen = { show: (isNew) => show(app, isNew), released: () => pressed, busy };
   const app = new App(engine, await engine.ask("labels", {}), screen);
   listen(app);
   show(app, false);

@@ -22,9 +22,11 @@ function wordForm(app: App, word: string): Child {
 }
 
 function card(app: App, problem: Problem, id: string, look: string, ...more: Child[]): Child {
-  const remedies = problem.buttons.map(({ text, settings }, at) =>
-    button(`${id}-${at}`, text, () => app.add(settings)),
-  );
+  const remedies = problem.buttons.map(({ text, preview, settings }, at) => {
+    const remedy = button(`${id}-${at}`, text, () => app.add(settings));
+    if (preview !== null) remedy.append(h("span", { class: "aside preview" }, preview));
+    return remedy;
+  });
   return h(
     "div",
     { id, class: look, tabindex: -1 },

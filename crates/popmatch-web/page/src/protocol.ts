@@ -20,7 +20,7 @@ export interface Problem {
   file: string | null;
   place: string | null;
   text: string;
-  buttons: { text: string; settings: Said[] }[];
+  buttons: { text: string; preview: string | null; settings: Said[] }[];
   word: string | null;
 }
 
@@ -61,6 +61,7 @@ export interface Checked {
   applicants: { count: number; first: List[] };
   places: { count: number; first: List[] };
   factColumns: string[];
+  guessedPlaces: string | null;
   warnings: Problem[];
   problem: Problem | null;
 }
@@ -69,6 +70,7 @@ export interface Applicant {
   name: string;
   answered: boolean;
   got: { place: string; rank: number | null; placedBy: string | null; period: string | null }[];
+  why: string | null;
 }
 
 export interface Seats {
@@ -82,6 +84,7 @@ export interface Decided {
   rule: string;
   suggested: string;
   rules: { name: string; placed: number; pairs: number; firstChoices: number }[];
+  gain: string | null;
   charts: string;
   placed: number;
   filled: number;
@@ -99,7 +102,7 @@ export interface Decided {
   supervisors: Seats[];
 }
 
-export type Kind = "workbook" | "reasons" | "report" | "certificate" | "options";
+export type Kind = "workbook" | "people" | "reasons" | "report" | "certificate" | "options";
 
 /** Each request, with what it takes and what it gives. */
 export interface Requests {
@@ -121,4 +124,4 @@ export type FromWorker =
   | { type: "progress"; steps: number }
   | { type: "answer"; answer: unknown }
   | { type: "problem"; problem: Problem }
-  | { type: "crash" };
+  | { type: "crash"; fault: string | null };

@@ -4,6 +4,7 @@ import { Engine, initSync } from "../generated/engine";
 import type { FromWorker, Problem, ToWorker } from "./protocol";
 
 let engine: Engine | undefined;
+let panic: string | undefined;
 
 function send(message: FromWorker): void {
   postMessage(message);
@@ -24,14 +25,23 @@ function handle(message: ToWorker): void {
   }
 }
 
-Object.assign(globalThis, { reportSteps: (steps: number) => send({ type: "progress", steps }) });
+Object.assign(globalThis, {
+  reportSteps: (steps: number) => send({ type: "progress", steps }),
+  reportPanic: (text: string) => (panic = text),
+});
+
+/** What went wrong, unless memory ran out: the engine then traps without a panic, or a copy fails. */
+function fault(thrown: unknown): string | null {
+  const isOfMemory = /unreachable|allocation failed|out of memory/i.test(String(thrown));
+  return panic ?? (isOfMemory ? null : String(thrown));
+}
 
 addEventListener("message", (event: MessageEvent<ToWorker>) => {
   try {
     handle(event.data);
   } catch (thrown) {
-    // The engine throws a string for a problem. Anything else, such as a lack of memory, ends it.
-    if (typeof thrown !== "string") send({ type: "crash" });
+    // The engine throws a string for a problem. Anything else ends it.
+    if (typeof thrown !== "string") send({ type: "crash", fault: fault(thrown) });
     else send({ type: "problem", problem: JSON.parse(thrown) as Problem });
   }
 });

@@ -9,12 +9,16 @@ import { strFromU8, unzipSync, zipSync } from "fflate";
 
 import { drop, largeForm, launch, setting, Visit } from "./page.js";
 
+const JARGON =
+  /\b(agents?|(left|right) side|aims?|pair blocks|master order|delimiter|state the columns)\b/i;
+
 let browser, visit, page;
 
 before(async () => (browser = await launch()));
 after(() => browser.close());
 beforeEach(async () => ({ page } = visit = await Visit.start(browser)));
 afterEach(async () => {
+  assert.doesNotMatch(await page.locator("body").innerText(), JARGON);
   const outside = visit.requests.slice(1).filter((address) => !address.startsWith("blob:"));
   await visit.end();
   assert.deepEqual([outside, visit.errors], [[], []]);
@@ -76,6 +80,7 @@ test("WPI goes from its files to the command line's workbook", needsPublicData, 
   assert.ok(await page.isChecked("#rule-popular"));
   assert.equal(await visit.text("h1"), "All 928 applicants have a place");
   await visit.select("#ties", "listed");
+  await page.click("#figures-title");
   assert.match(await visit.text(".rule"), /869/);
   assert.match(await page.locator("#charts #placed").innerText(), /Stable\s+869\s+Popular\s+928/);
   await assertSameAs("--left", left, "--right", right, "--capacities", seats);
@@ -116,6 +121,85 @@ test("with periods, the workbook has timetables", async () => {
   assert.match(await visit.text("main"), /Kiln in Mon, Loom in Tue/);
   const options = "--left form.csv --capacities projects.csv --periods Mon,Tue --rule best";
   await assertSameAs(...options.split(" "), "--aims", "size,even-left,ranks", "--ties", "keep");
+});
+
+test("the example goes to the people's sheet, and comes back as a saved job", async () => {
+  await exampleUpToDecide();
+  await visit.click("#rule-stable");
+  await page.click("#withdrawals-title");
+  await visit.type("#withdraw-who", "Ben");
+  assert.match(
+    await visit.text("#allocation"),
+    /Jun\s+No place\s+We could not .* Bee survey was full/,
+  );
+  await visit.click("#next");
+  const people = readFileSync(await visit.download("people.csv"), "utf8");
+  assert.match(people, /Ada,ada@example.org,Weather station,1,"You have a seat in Weather station/);
+  const workbook = sheets(await visit.download("allocation.xlsx"));
+  assert.match(workbook.join(), /You have a seat in Weather station, your first choice/);
+  await visit.download("allocation.popmatch");
+
+  await page.reload();
+  await page.locator("#choose").waitFor();
+  visit.requests.length = 1;
+  await visit.choose("allocation.popmatch");
+  assert.ok(await page.isChecked("#rule-stable"));
+  await visit.click("#next");
+  assert.equal(readFileSync(await visit.download("people.csv"), "utf8"), people);
+  assert.equal(await page.evaluate(() => localStorage.length + sessionStorage.length), 0);
+
+  await visit.click("#to-files");
+  await visit.choose(visit.write("torn.popmatch", '{"popmatchJob":1,"entries":['));
+  assert.match(await visit.text(".problem"), /damaged/);
+  assert.equal(await page.locator(".entries li").count(), 3);
+});
+
+test("a job in the first format opens", async () => {
+  await visit.choose(visit.copy(join(import.meta.dirname, "format-1.popmatch")));
+  assert.match(await visit.text("#allocation"), /Ada\s+No place.*\s+Ben\s+Kiln/);
+});
+
+test("one's own files replace the example's, Back goes one step, and one can start again", async () => {
+  await exampleUpToDecide();
+  await page.goBack();
+  await page.locator("#understood").waitFor();
+  await visit.click("#back");
+  await visit.choose(visit.write("form.csv", "Name,Choice 1,rank\nAda,Kiln,2\nBen,Kiln,1\n"));
+  assert.equal(await page.locator(".entries li").count(), 1);
+  await visit.click("#next");
+  assert.match(await visit.text("#understood"), /taken from the choices. They are “Kiln”/);
+  await visit.click("#use-rank-by");
+
+  // The field's change comes with the press, and its answer before the release.
+  await page.fill("#capacity", "1");
+  await page.click("#next", { delay: 400 });
+  await visit.settled();
+  assert.match(await visit.text("#allocation"), /Ada\s+No place/);
+
+  page.once("dialog", (dialog) => void dialog.accept());
+  await visit.click("#start-again");
+  await visit.choose(visit.write("empty.csv", "Name,Choice 1,Choice 2\n"));
+  await visit.click("#next");
+  assert.match(await visit.text(".problem"), /has no applicants/);
+  assert.ok(await page.isDisabled("#next"));
+});
+
+test("a remedy's button says what it gives, and paper has every row", async () => {
+  const rows = Array.from(
+    { length: 130 },
+    (_, at) => `Pupil ${at},${1 + (at % 2)},${2 - (at % 2)}\n`,
+  );
+  await visit.choose(visit.write("form.csv", `Name,Kiln,Loom\n${rows.join("")}`));
+  await visit.click("#next");
+  assert.doesNotMatch(await visit.text(".problem"), JARGON);
+  await visit.press(/1 is best.*This gives 2 places. Pupil 0: Kiln > Loom/);
+  await visit.click("#next");
+  await page.emulateMedia({ media: "print" });
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  assert.equal(await page.locator("#allocation tbody tr").count(), 130);
+  assert.ok(
+    await page.locator("#allocation").evaluate((box) => box.clientHeight >= box.scrollHeight),
+  );
 });
 
 test("of three grids, one is chosen by a button or by pointing", async () => {
@@ -287,7 +371,7 @@ test("a further file keeps the adjustments, and a promise keeps the rule", async
   await visit.click("#next");
   await visit.click("#next");
   assert.match(await visit.text("h1"), /2 of 4 applicants/);
-  assert.match(await visit.text("#allocation"), /Ed\s+No place\s+did not answer/);
+  assert.match(await visit.text("#allocation"), /Ed\s+No place\s+We have no choices from you/);
 });
 
 test("applicants who take several places share them evenly, until told otherwise", async () => {
@@ -452,6 +536,9 @@ test("each step meets axe's rules, and fits a narrow window", async () => {
     await page.evaluate(() =>
       document.querySelectorAll("details").forEach((fold) => (fold.open = true)),
     );
+    assert.doesNotMatch(await page.locator("body").innerText(), JARGON);
+    if (await page.locator("#charts").count())
+      assert.doesNotMatch(await visit.text("#charts .figures"), JARGON);
     const { violations } = await new AxeBuilder({ page }).analyze();
     assert.deepEqual(
       violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),

@@ -1,4 +1,4 @@
-// Saves each step of the example, wide and narrow, in the folder that is named.
+// Saves each step of the example, wide, narrow and printed, in the folder that is named.
 
 import { join } from "node:path";
 
@@ -17,6 +17,7 @@ for (const [size, viewport] of Object.entries(WINDOWS)) {
     await visit.click(target);
     await save(step, false);
     await save(`${step}-whole`, true);
+    if (step === "decide") await visit.page.pdf({ path: join(process.argv[2], "decide.pdf") });
   }
   await visit.end();
 }

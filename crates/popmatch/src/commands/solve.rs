@@ -1,8 +1,10 @@
 use std::path::PathBuf;
 
+use matching_market::MatchingFormat;
+
 use super::announce;
 use crate::options::{FOR_SOLVING, MarketOptions, showing};
-use crate::outcome::Outcome;
+use crate::outcome::{Failure, Outcome};
 use crate::terminal::{self, Output};
 
 /// Find a matching, check its certificate, and write it
@@ -19,12 +21,18 @@ pub struct Args {
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Start a CSV file with a byte-order mark, so that Excel keeps its accents
+    /// Start each CSV file with a byte-order mark, so that Excel keeps its accents
     #[arg(long)]
     bom: bool,
     /// Write the certificate to this JSON file
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write a row for each applicant, with a message to send, to this .csv or .xlsx file
+    #[arg(long, value_name = "FILE")]
+    people: Option<PathBuf>,
+    /// Write each place's waiting list to this .csv or .xlsx file
+    #[arg(long, value_name = "FILE")]
+    waiting: Option<PathBuf>,
     #[command(flatten)]
     source: MarketOptions,
 }
@@ -35,23 +43,55 @@ impl Args {
         let request = source.request(FOR_SOLVING)?;
         // A wrong option is told before a large market is read.
         request.rule()?;
-        let format = terminal::with_bom(terminal::matching_format(&self.output)?, self.bom)?;
-        terminal::require_distinct(&self.output, &[&self.certificate])?;
+        let [format, for_people, for_waiting] = self.formats()?;
+        terminal::require_distinct(
+            &self.output,
+            &[&self.certificate, &self.people, &self.waiting],
+        )?;
         let mut output = Output::open(&self.output, &source.inputs)?;
         let mut proof = Output::optional(&self.certificate, &source.inputs)?;
+        let mut people = Output::optional(&self.people, &source.inputs)?;
+        let mut waiting = Output::optional(&self.waiting, &source.inputs)?;
 
         let allocation = announce::allocate(&source.market()?, &request)?;
 
-        // Neither file is replaced until both are complete.
+        // No file is replaced until all are complete.
         output.fill(|out| allocation.write(format, out))?;
         if let Some(proof) = &mut proof {
             proof.fill(|out| allocation.write_certificate(out))?;
         }
-        [output].into_iter().chain(proof).try_for_each(Output::commit)?;
+        if let Some(people) = &mut people {
+            people.fill(|out| allocation.write_people(for_people, out))?;
+        }
+        if let Some(waiting) = &mut waiting {
+            waiting.fill(|out| allocation.write_waiting(for_waiting, out))?;
+        }
+        [Some(output), proof, people, waiting]
+            .into_iter()
+            .flatten()
+            .try_for_each(Output::commit)?;
 
         let answer = announce::sum_up(&allocation);
         // The process ends here, which frees a large market sooner than its destructor would.
         std::mem::forget(allocation);
         Ok(answer)
+    }
+
+    /// The formats of the matching, the people and the waiting lists.
+    fn formats(&self) -> Result<[MatchingFormat; 3], Failure> {
+        let (paths, mut formats) =
+            ([&self.output, &self.people, &self.waiting], [MatchingFormat::Csv; 3]);
+        for (format, path) in formats.iter_mut().zip(paths) {
+            *format = terminal::matching_format(path)?;
+        }
+        let has_a_list_as_csv =
+            (1..3).any(|at| paths[at].is_some() && formats[at] == MatchingFormat::Csv);
+        if formats[1..].contains(&MatchingFormat::Json) {
+            return Err(Failure::Usage("--people and --waiting write .csv or .xlsx".to_owned()));
+        }
+        if !has_a_list_as_csv {
+            terminal::with_bom(formats[0], self.bom)?;
+        }
+        Ok(formats.map(|format| terminal::with_bom(format, self.bom).unwrap_or(format)))
     }
 }

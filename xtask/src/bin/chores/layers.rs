@@ -34,7 +34,7 @@ const ROOMS: [&[&str]; 10] = [
     &["matching"],
     &["allocation"],
     &["explain"],
-    &["lex", "report", "source"],
+    &["announce", "lex", "report", "source"],
 ];
 
 /// The crates, or modules of them, whose files may not use each other in a circle.

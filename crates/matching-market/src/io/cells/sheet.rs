@@ -27,6 +27,12 @@ impl<'a> From<Option<&'a str>> for Cell<'a> {
 /// Takes the rows of a table, the headings first.
 pub(crate) type Rows<'r> = dyn FnMut(&[Cell]) -> Result<(), Error> + 'r;
 
+/// A row without cells ends a printed page.
+pub(crate) const PAGE_BREAK: &[Cell] = &[];
+
+/// The sheet that a workbook opens at, if it has it.
+pub(crate) const FRONT: &str = "People";
+
 /// A table's name, and the function that yields its rows.
 pub(crate) type Sheet<'s> = (&'s str, &'s mut dyn FnMut(&mut Rows) -> Result<(), Error>);
 
@@ -66,6 +72,9 @@ pub(crate) fn write_xlsx(_: impl Write, _: &mut [Sheet]) -> Result<(), Error> {
 pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<(), Error> {
     use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
 
+    /// Excel takes no more.
+    const MOST_PAGE_BREAKS: usize = 1023;
+
     let failed = |error: XlsxError| {
         Error::unsupported(format!(
             "a workbook cannot hold this ({error}); write CSV or JSON instead"
@@ -79,8 +88,12 @@ pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<()
     let mut content = Content::default();
     for (name, table) in sheets {
         let sheet = workbook.add_worksheet().set_name(*name).map_err(failed)?;
-        let mut row = 0;
+        let (mut row, mut page_breaks) = (0, Vec::new());
         table(&mut |cells| {
+            if cells.is_empty() {
+                page_breaks.push(row);
+                return Ok(());
+            }
             content.add(cells);
             for (column, cell) in (0..).zip(cells) {
                 match *cell {
@@ -99,6 +112,9 @@ pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<()
             Ok(())
         })?;
         sheet.set_freeze_panes(1, 0).map_err(failed)?.set_autofit_max_width(500).autofit();
+        sheet.set_repeat_rows(0, 0).map_err(failed)?.set_print_fit_to_pages(1, 0);
+        page_breaks.truncate(page_breaks.len().saturating_sub(1).min(MOST_PAGE_BREAKS));
+        sheet.set_page_breaks(&page_breaks).map_err(failed)?.set_active(*name == FRONT);
     }
     let file = workbook.save_to_buffer().map_err(failed)?;
     if !content.can_be_read_from(&file) {

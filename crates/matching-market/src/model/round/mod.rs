@@ -40,6 +40,8 @@ pub(crate) struct Round {
     pub(crate) projects: Option<Projects>,
     /// The columns to copy into a result, for each side.
     pub(crate) shown: [Vec<Shown>; 2],
+    /// Where to write to the left agents. No market file keeps them, since nobody asked for that.
+    pub(crate) addresses: Vec<Shown>,
 }
 
 impl Round {

@@ -8,6 +8,7 @@ use crate::base::{Names, Role, Roster, TableKind, count, message, nearest, quote
 use crate::io::cells::{Row, column_letters};
 use crate::model::Shown;
 use crate::tables::reading::Table;
+use crate::tables::reading::vocabulary::EMAIL;
 use crate::{Error, Note, Side};
 
 /// One column about the agents of one side, or about the projects.
@@ -17,6 +18,18 @@ pub(super) struct Attribute<'a> {
     pub(super) table: &'a Table,
     pub(super) column: usize,
     pub(super) rows: Vec<Option<Row<'a>>>,
+}
+
+impl Attribute<'_> {
+    fn to_shown(&self) -> Result<Shown, Error> {
+        let heading = Some(self.table.heading(self.column)).filter(|heading| !heading.is_empty());
+        let cells = self
+            .names
+            .iter()
+            .zip(&self.rows)
+            .filter_map(|(name, row)| Some((name, (*row)?.get(self.column))));
+        Shown::new(heading.map_or(column_letters(self.column), str::to_owned), cells)
+    }
 }
 
 /// The rows of a table that are about nobody in the market.
@@ -144,6 +157,55 @@ impl<'a> Parts<'a> {
         Self::column_of(source, column, rosters, notes)
     }
 
+    /// The column with this heading about each side.
+    pub(super) fn attribute_of_both<'b>(
+        &'b self,
+        heading: &str,
+        rosters: &Rosters<'b>,
+        notes: &mut Vec<Note>,
+    ) -> Result<[Attribute<'b>; 2], Error> {
+        let mut of = |side: Side, whom: &str| {
+            let mut sources =
+                self.sources().filter(|it| it.1.map_or(it.0.side, Preferences::rows_side) == side);
+            let found =
+                sources.find_map(|source| Some((source, *source.0.headed(heading).first()?)));
+            let missing = || {
+                message![
+                    "`open-to`",
+                    format!(" needs a column {} in a table about the {whom} too", quoted(heading))
+                ]
+            };
+            let (source, column) = found.ok_or_else(|| Error::invalid(missing()))?;
+            Self::column_of(source, column, rosters, notes)
+        };
+        Ok([of(Side::Left, "applicants")?, of(Side::Right, "places")?])
+    }
+
+    /// The applicants' columns of addresses that are not shown anyway. Nobody asked for them, so one
+    /// with a fault is left out, and stops no run.
+    pub(super) fn addresses(&self, rosters: &Rosters) -> Vec<Shown> {
+        let mut all = Vec::new();
+        for source @ (table, _) in self.sources().filter(|source| source.0.side == Side::Left) {
+            let is_address = |&column: &usize| {
+                let is_unread = matches!(table.role(column), None | Some(Role::Ignore))
+                    && !table.shown.contains(&column);
+                let is_mail = |cell: &str| cell.contains('@') && !cell.contains(' ');
+                let words = table.words(column);
+                is_unread
+                    && (table.mostly(column, is_mail)
+                        || words.is_about("address adres adresse")
+                            && !words.is_tools_own()
+                            && !words.has(EMAIL))
+            };
+            let columns = (0..table.width()).filter(is_address);
+            let found = columns.filter_map(|column| {
+                Self::column_of(source, column, rosters, &mut Vec::new()).ok()
+            });
+            all.extend(found.filter_map(|column| column.to_shown().ok()));
+        }
+        all
+    }
+
     /// The columns to show beside the names of each side. It also warns of a class list's strangers.
     pub(super) fn shown(
         &self,
@@ -165,15 +227,8 @@ impl<'a> Parts<'a> {
                 _ = rows_by_agent(table, None, rosters.sides[table.side], notes);
             }
             for &column in &table.shown {
-                let Attribute { side, names, rows, .. } =
-                    Self::column_of(source, column, rosters, notes)?;
-                let heading = Some(table.heading(column)).filter(|heading| !heading.is_empty());
-                let cells =
-                    names.iter().zip(rows).filter_map(|(name, row)| Some((name, row?.get(column))));
-                shown[side].push(Shown::new(
-                    heading.map_or(column_letters(column), str::to_owned),
-                    cells,
-                )?);
+                let attribute = Self::column_of(source, column, rosters, notes)?;
+                shown[attribute.side].push(attribute.to_shown()?);
             }
         }
         Ok(shown)

@@ -79,7 +79,7 @@ impl Description {
 
     /// The entries of a left agent's list that lead to a target. If there are none, or the target is
     /// a supervisor with more projects, it is barred for any pair that is made up later.
-    fn bar(&mut self, agent: u32, target: Target) -> Vec<[u32; 2]> {
+    pub(super) fn bar(&mut self, agent: u32, target: Target) -> Vec<[u32; 2]> {
         let list = self.sides[Side::Left].lists.list(agent as usize).iter();
         let listed = Vec::from_iter(
             list.filter(|&&item| self.leads_to(item, &target)).map(|&item| [agent, item]),

@@ -12,6 +12,7 @@ mod forbid;
 mod groups;
 mod matrix;
 mod notes;
+mod openings;
 mod order;
 mod pairs;
 mod parts;
@@ -119,6 +120,10 @@ impl<'a> Parts<'a> {
                 &mut market,
             )?;
         }
+        for heading in &settings.options.open_to {
+            openings::add(&self.attribute_of_both(heading, &rosters, notes)?, &mut market)?;
+        }
+        market.round.addresses = self.addresses(&rosters);
         market.round.silent = (answered as u32..students.names.len() as u32).collect();
         market.round.order = order;
         market.round.shown = self.shown(&rosters, notes)?;

@@ -66,6 +66,7 @@ pub(crate) struct Options {
     pub(crate) minimum: [Option<u32>; 2],
     pub(crate) order: Option<Order>,
     pub(crate) quotas: Vec<Quota>,
+    pub(crate) open_to: Vec<String>,
     pub(crate) unlisted_last: [bool; 2],
     pub(crate) periods: Option<Vec<String>>,
 }
@@ -80,10 +81,10 @@ impl Options {
         }
     }
 
-    /// The headings of the master order and of the quotas.
+    /// The headings of the master order, the quotas and the openings.
     pub(crate) fn attributes(&self) -> impl Iterator<Item = &String> {
         let order = self.order.iter().flat_map(|order| &order.headings);
-        order.chain(self.quotas.iter().map(|quota| &quota.heading))
+        order.chain(self.quotas.iter().map(|quota| &quota.heading)).chain(&self.open_to)
     }
 }
 

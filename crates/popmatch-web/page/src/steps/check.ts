@@ -1,10 +1,10 @@
 // Step 2: how each table was read.
 
 import type { App } from "../app";
-import { field, fold, form, heading, type Options, select, wholeNumber } from "../controls";
+import { button, field, fold, form, heading, type Options, select, wholeNumber } from "../controls";
 import { type Child, count, h, number } from "../dom";
 import { problems, settingList, warnings } from "../problems";
-import type { Checked, List } from "../protocol";
+import type { Checked, List, Said } from "../protocol";
 import { grid } from "./grid";
 import { ADJUSTMENTS } from "./round";
 
@@ -29,7 +29,7 @@ function list({ name, tiers, more }: List): Child {
   );
 }
 
-function understood({ applicants, places }: Checked): Child {
+function understood({ applicants, places, guessedPlaces }: Checked): Child {
   return h(
     "section",
     { class: "card", id: "understood" },
@@ -40,6 +40,7 @@ function understood({ applicants, places }: Checked): Child {
       "These are the first lists as they were understood, best first. “=” marks a tie.",
     ),
     h("dl", { class: "lists" }, applicants.first.map(list)),
+    guessedPlaces !== null && h("p", {}, guessedPlaces),
     fold(
       "place-lists",
       "The first places’ lists",
@@ -48,21 +49,63 @@ function understood({ applicants, places }: Checked): Child {
   );
 }
 
+const ORDERS = ["grade-by", "rank-by"];
+
+/** The headings of columns that are often meant as an order of priority. */
+const LIKE_AN_ORDER = /\b(rank|ranking|priority|grade|gpa|merit|score|points|position|lottery)\b/i;
+
 function priority(app: App, columns: string[]): Child {
-  const orders = ["grade-by", "rank-by"];
-  const all = orders.flatMap((key) => columns.map((value) => ({ key, value })));
+  const all = ORDERS.flatMap((key) => columns.map((value) => ({ key, value })));
   const options: Options = all.map(({ key, value }, at) => [
     String(at),
     `${app.label(key)} “${value}”`,
   ]);
-  const chosen = all.findIndex(({ key, value }) => app.value(key) === value);
-  const choose = (at: string) => {
-    const order = all[Number(at)];
-    app.add(order ? [order] : [], (old) => orders.includes(old.key));
+  const isFirst = ({ key, value }: Said) => app.value(key)?.startsWith(`${value},`) === true;
+  const whole = all.find(({ key, value }) => app.value(key) === value);
+  const order = whole ?? all.find(isFirst);
+  const choose = (added: Said | undefined) =>
+    app.add(added ? [added] : [], (old) => ORDERS.includes(old.key));
+  const second = ({ key, value }: Said) => {
+    const others = columns.filter((column) => column !== value && !(column + value).includes(","));
+    const then: Options = others.map((column) => [`${value},${column}`, `The same in “${column}”`]);
+    return field(
+      "Between equals",
+      select("priority-then", [[value, "Nothing more"], ...then], app.value(key) ?? "", (both) =>
+        choose({ key, value: both }),
+      ),
+    );
   };
-  return field(
-    "Who has priority",
-    select("priority", [["-1", "Nobody: all are equal"], ...options], String(chosen), choose),
+  return [
+    field(
+      "Who has priority",
+      select(
+        "priority",
+        [["-1", "Nobody: all are equal"], ...options],
+        String(order ? all.indexOf(order) : -1),
+        (at) => choose(all[Number(at)]),
+      ),
+    ),
+    order && columns.length > 1 && second(order),
+  ];
+}
+
+/** Offers a column that looks like an order of priority, while there is none. */
+function unusedOrder(app: App, { factColumns }: Checked): Child {
+  const column = factColumns.find((heading) => LIKE_AN_ORDER.test(heading.replaceAll("_", " ")));
+  const hasOrder =
+    app.entries.some(({ role }) => role === "right") || ORDERS.some((key) => app.value(key));
+  if (column === undefined || hasOrder) return null;
+  const use = (key: string) =>
+    button(`use-${key}`, `${app.label(key)} “${column}”`, () => app.set(key, column));
+  return h(
+    "div",
+    { class: "warning", id: "unused-order" },
+    h(
+      "p",
+      {},
+      `The column “${column}” looks like an order of priority. It is not used, so all applicants are equal.`,
+    ),
+    h("div", { class: "row" }, ORDERS.map(use)),
   );
 }
 
@@ -138,7 +181,8 @@ export function check(app: App): Child {
           "The message says where. You can also give the columns their roles yourself.",
         ),
     problems(app),
-    checked && isReady && [warnings(app, checked.warnings), understood(checked)],
+    checked &&
+      isReady && [warnings(app, checked.warnings), unusedOrder(app, checked), understood(checked)],
     besides(app),
     checked?.tables.map((table) => grid(app, table)),
   ];

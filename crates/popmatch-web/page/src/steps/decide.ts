@@ -1,7 +1,7 @@
 // Step 3: the rules side by side, and the result of the chosen one.
 
 import type { App } from "../app";
-import { heading, headRow, scrolling } from "../controls";
+import { fold, heading, headRow, scrolling } from "../controls";
 import { type Child, count, h, number } from "../dom";
 import { problems } from "../problems";
 import type { Applicant, Decided } from "../protocol";
@@ -26,7 +26,7 @@ const RULES: Record<string, { title: string; about: (most: string) => string }> 
   best: {
     title: "Best",
     about: (most) =>
-      `Applicants first. It ${most}, and then follows the aim that you choose below.`,
+      `Applicants first. It ${most}, and then follows the goal that you choose below.`,
   },
 };
 
@@ -87,7 +87,7 @@ function charts(html: string): Child {
   return host;
 }
 
-function applicantRow({ name, answered, got }: Applicant): Child {
+function applicantRow({ name, answered, got, why }: Applicant): Child {
   const places = got.map(({ place, period }) =>
     period === null ? place : `${place} in ${period}`,
   );
@@ -100,7 +100,7 @@ function applicantRow({ name, answered, got }: Applicant): Child {
     {},
     h("th", { scope: "row" }, name),
     h("td", { class: got.length === 0 && "none" }, places.join(", ") || "No place"),
-    h("td", {}, [...how, ...(answered ? [] : ["did not answer"])].join(", ")),
+    h("td", {}, why ?? [...how, ...(answered ? [] : ["did not answer"])].join(", ")),
   );
 }
 
@@ -110,7 +110,12 @@ function allocation({ applicants }: Decided): Child {
   );
   return searchable("find-applicant", "Find an applicant", unplacedFirst, (found) => {
     const rows = found.map(([, applicant]) => applicantRow(applicant));
-    const table = h("table", {}, headRow("Applicant", "Place", "How"), h("tbody", {}, rows));
+    const table = h(
+      "table",
+      {},
+      headRow("Applicant", "Place", "How, or what they are told"),
+      h("tbody", {}, rows),
+    );
     return scrolling("allocation", "Who goes where", table);
   });
 }
@@ -156,6 +161,7 @@ export function decide(app: App): Child {
       decided.rules.map((rule) => ruleCard(app, decided, rule)),
     ),
     decided.filled > 0 && h("p", { class: "aside" }, "These figures are from before the filling."),
+    decided.gain !== null && h("p", { id: "gain" }, decided.gain),
     hasPlan && wishes(decided),
     !hasPlan &&
       decided.rules.every(({ name }) => name !== "largest") &&
@@ -164,12 +170,11 @@ export function decide(app: App): Child {
         { class: "aside" },
         "The rule “Largest” is left out, because it cannot honour minimums.",
       ),
-    round(app, decided),
     h("section", {}, h("h2", {}, "Who goes where"), allocation(decided)),
-    h(
-      "section",
-      {},
-      h("h2", {}, hasPlan ? "In figures" : "The rules side by side"),
+    round(app, decided),
+    fold(
+      "figures",
+      hasPlan ? "Charts" : "Charts of the rules side by side",
       charts(decided.charts),
     ),
   ];

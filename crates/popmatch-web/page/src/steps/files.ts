@@ -36,7 +36,9 @@ function dropZone(app: App): Child {
       {},
       isEmpty
         ? "Drop your files here, or paste cells from a spreadsheet."
-        : "Drop more files here.",
+        : app.isExample
+          ? "These files are the example’s. Your own will replace them."
+          : "Drop more files here.",
     ),
     h(
       "div",
@@ -45,7 +47,11 @@ function dropZone(app: App): Child {
       isEmpty && button("example", "Try an example", () => loadExample(app)),
     ),
     isEmpty &&
-      h("p", { class: "aside" }, "Excel, CSV or OpenDocument, just as your form tool exports it."),
+      h(
+        "p",
+        { class: "aside" },
+        "Excel, CSV or OpenDocument, just as your form tool exports it, or a job that you saved here.",
+      ),
     picker,
   );
 }

@@ -46,7 +46,7 @@ function aimControls(app: App, { aims, hasWeights, takesSeveral }: Decided): Chi
   return [
     takesSeveral && checkbox("even", "Share the seats evenly", isEven, (even) => set(even, rest)),
     field(
-      takesSeveral ? "After filling the most seats, aim at" : "After placing the most, aim at",
+      takesSeveral ? "After filling the most seats, look for" : "After placing the most, look for",
       select("aims", options, rest, (last) => set(isEven, last)),
     ),
   ];
@@ -200,7 +200,7 @@ function withdrawals(app: App, decided: Decided): Child {
 export function round(app: App, decided: Decided): Child {
   return h(
     "section",
-    {},
+    { id: "adjust" },
     h("h2", {}, "Adjust"),
     choices(app, decided),
     fold("seats", "Seats and minimums", seats(app, decided)),

@@ -6,6 +6,7 @@ import { type Child, h } from "../dom";
 import { PASTED } from "../intake";
 import { problems } from "../problems";
 import type { Kind } from "../protocol";
+import { JOB_FILE, save, saveJob } from "../saved-job";
 import { headline } from "./decide";
 
 const OFFERS: readonly { kind: Kind; file: string; title: string; about: string }[] = [
@@ -13,7 +14,14 @@ const OFFERS: readonly { kind: Kind; file: string; title: string; about: string 
     kind: "workbook",
     file: "allocation.xlsx",
     title: "The allocation",
-    about: "A workbook with the pairs, each place’s members, and anyone without a place.",
+    about:
+      "A workbook with a row for each person, the waiting lists, and a page to print for each place.",
+  },
+  {
+    kind: "people",
+    file: "people.csv",
+    title: "The letters",
+    about: "Each person’s address, place and a message to send, ready for a mail merge.",
   },
   {
     kind: "reasons",
@@ -40,13 +48,6 @@ const OFFERS: readonly { kind: Kind; file: string; title: string; about: string 
     about: "Beside your tables, “popmatch solve @options.txt” gives the same allocation.",
   },
 ];
-
-function save(name: string, bytes: Uint8Array<ArrayBuffer>): void {
-  const address = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
-  h("a", { href: address, download: name }).click();
-  // The browser reads it after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(address), 60_000);
-}
 
 function offer(title: string, about: string, file: string, click: () => void, look = ""): Child {
   const download = named(`Download ${file}`, button(`get-${file}`, "Download", click, look));
@@ -75,6 +76,12 @@ export function takeAway(app: App): Child {
       { class: "offers" },
       OFFERS.map(({ kind, file, title, about }) =>
         offer(title, about, file, () => make(kind, file), kind === "workbook" ? "primary" : ""),
+      ),
+      offer(
+        "The whole job",
+        "Your tables and settings. Drop it on this page to go on another day.",
+        JOB_FILE,
+        () => saveJob(app),
       ),
       pasted.map(([name, bytes]) =>
         offer("Your pasted cells", "The options need this table too.", name, () =>

@@ -1,0 +1,34 @@
+//! A page for each place, to pin on its door.
+
+use crate::base::fold;
+use crate::io::cells::sheet::{Cell, PAGE_BREAK, Rows};
+use crate::{Allocation, Error, Side};
+
+impl Allocation {
+    /// The members of each place in each period, by name. Nothing tells how they were ranked.
+    pub(super) fn list_rows(&self, rows: &mut Rows) -> Result<(), Error> {
+        let (market, mut attendance) = (self.market(), self.outcome.attendance());
+        let periods = Vec::from_iter(market.periods().iter().map(String::as_str));
+        let own = ["place"]
+            .into_iter()
+            .chain(periods.first().map(|_| "period"))
+            .chain(["number", "name"]);
+        self.outcome.headings_with_shown(rows, &Vec::from_iter(own), &[Side::Left])?;
+        let places = market.written.places();
+        for place in &places {
+            for &period in if periods.is_empty() { &[""][..] } else { &periods } {
+                let Some(members) = attendance.get_mut(&(&*place.name, period)) else { continue };
+                members.sort_by_cached_key(|name| fold(name));
+                for (&name, number) in members.iter().zip(1..) {
+                    let mut row = vec![Cell::Text(&place.name)];
+                    row.extend(periods.first().map(|_| Cell::Text(period)));
+                    row.extend([Cell::Number(number), Cell::Text(name)]);
+                    row.extend(market.shown(Side::Left, name).map(|it| Cell::Text(it.1)));
+                    rows(&row)?;
+                }
+                rows(PAGE_BREAK)?;
+            }
+        }
+        Ok(())
+    }
+}

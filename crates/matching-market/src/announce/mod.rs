@@ -1,0 +1,79 @@
+//! What organisers send: a row for each person, waiting lists, and a list for each place.
+
+mod lists;
+mod people;
+mod waiting;
+
+use std::io::Write;
+
+use crate::io::cells::sheet::{self, Rows, Sheet, headings};
+use crate::{Allocation, Error, MatchingFormat};
+
+/// Beyond this, a workbook leaves these tables to files of their own, so that it can still be opened.
+const MOST_ROWS: usize = 200_000;
+
+impl Allocation {
+    /// Writes the pairs, as [`Market::write_matching`](crate::Market::write_matching) does. A
+    /// workbook also has the [people](Self::write_people), the [waiting lists](Self::write_waiting),
+    /// and a page to print for each place.
+    ///
+    /// # Errors
+    /// If writing fails, or a workbook cannot hold so many rows.
+    pub fn write(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
+        match format {
+            MatchingFormat::Xlsx => self.write_workbook(&mut out),
+            _ => self.outcome.write(format, out),
+        }
+    }
+
+    fn write_workbook(&self, out: &mut dyn Write) -> Result<(), Error> {
+        let too_long = |rows: &mut Rows| {
+            headings(rows, &["This is too long for the workbook. Write it to a file of its own."])
+        };
+        let is_large =
+            self.market().agents(crate::Side::Left).len().max(self.summary().pairs()) > MOST_ROWS;
+        let lines =
+            if is_large { None } else { Some(self.waiting()?).filter(|it| it.len() <= MOST_ROWS) };
+        let mut people =
+            |rows: &mut Rows| if is_large { too_long(rows) } else { self.people_rows(rows) };
+        let mut waiting = |rows: &mut Rows| match &lines {
+            Some(lines) => self.waiting_rows(lines, rows),
+            None => too_long(rows),
+        };
+        let mut lists = |rows: &mut Rows| self.list_rows(rows);
+        let mut sheets: Vec<Sheet> = vec![(sheet::FRONT, &mut people), ("Waiting", &mut waiting)];
+        if !is_large {
+            sheets.push(("Lists", &mut lists));
+        }
+        self.outcome.write_workbook(sheets, out)
+    }
+
+    /// Writes a row for each applicant, placed or not, for a mail merge: the name, any addresses and
+    /// columns to show, each place with its rank and period, and the [message](crate::explain::Explanation::message).
+    ///
+    /// # Errors
+    /// If writing fails, or the format is JSON.
+    pub fn write_people(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
+        write_table((sheet::FRONT, &mut |rows| self.people_rows(rows)), format, &mut out)
+    }
+
+    /// Writes each place's waiting list: those who could be paired there and would rather be, by the
+    /// place's order, and then as ties are broken.
+    ///
+    /// # Errors
+    /// If writing fails, or the format is JSON.
+    pub fn write_waiting(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
+        let lines = self.waiting()?;
+        write_table(("Waiting", &mut |rows| self.waiting_rows(&lines, rows)), format, &mut out)
+    }
+}
+
+fn write_table(table: Sheet, format: MatchingFormat, out: &mut dyn Write) -> Result<(), Error> {
+    match format {
+        MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [table]),
+        MatchingFormat::Json => {
+            Err(Error::unsupported("this is a table; write it as .csv or .xlsx"))
+        }
+        csv => sheet::write_csv(csv.begin(out)?, table.1),
+    }
+}

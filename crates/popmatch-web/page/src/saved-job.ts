@@ -1,0 +1,85 @@
+// A whole job as one file: the tables, their roles and every setting.
+
+import type { App } from "./app";
+import { fromBase64, plainProblem, Trouble } from "./engine";
+import type { Entry, Said } from "./protocol";
+
+export const JOB_FILE = "allocation.popmatch";
+
+const START = '{"popmatchJob":';
+const FORMAT = 1;
+
+export interface SavedJob {
+  entries: Entry[];
+  settings: Said[];
+  files: [string, Uint8Array<ArrayBuffer>][];
+}
+
+/** Hands a file to the browser's downloads. */
+export function save(name: string, bytes: Uint8Array<ArrayBuffer>): void {
+  const address = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  const link = Object.assign(document.createElement("a"), { href: address, download: name });
+  link.click();
+  // The browser reads it after the click has returned.
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+function toBase64(bytes: Uint8Array): string {
+  const PIECE = 0x4000;
+  let text = "";
+  for (let at = 0; at < bytes.length; at += PIECE)
+    text += String.fromCharCode(...bytes.subarray(at, at + PIECE));
+  return btoa(text);
+}
+
+export function saveJob(app: App): void {
+  const files = [...app.engine.files].map(([name, bytes]) => ({ name, base64: toBase64(bytes) }));
+  const text = JSON.stringify({ popmatchJob: FORMAT, ...app.job, files });
+  save(JOB_FILE, new TextEncoder().encode(text));
+}
+
+export async function isJob(file: File): Promise<boolean> {
+  const start = await file
+    .slice(0, START.length)
+    .text()
+    .catch(() => "");
+  return start === START || file.name.endsWith(".popmatch");
+}
+
+function rows(value: unknown): Record<string, unknown>[] {
+  if (!Array.isArray(value)) throw new TypeError("no list");
+  return value as Record<string, unknown>[];
+}
+
+function text(value: unknown): string {
+  if (typeof value !== "string") throw new TypeError("no text");
+  return value;
+}
+
+const textOrNull = (value: unknown) => (value === null ? null : text(value));
+
+export async function readJob(file: File): Promise<SavedJob> {
+  let cause = "This saved job is damaged, and cannot be opened.";
+  try {
+    const job = JSON.parse(await file.text()) as Record<string, unknown>;
+    if (job["popmatchJob"] === FORMAT) {
+      return {
+        entries: rows(job["entries"]).map(({ file, sheet, role }) => ({
+          file: text(file),
+          sheet: textOrNull(sheet),
+          role: textOrNull(role),
+        })),
+        settings: rows(job["settings"]).map(({ key, value }) => ({
+          key: text(key),
+          value: text(value),
+        })),
+        files: rows(job["files"]).map(({ name, base64 }) => [text(name), fromBase64(text(base64))]),
+      };
+    }
+    if (Number(job["popmatchJob"]) > FORMAT)
+      cause = "This job was saved by a newer page. Open it there.";
+  } catch {
+    // Whatever is amiss, the remedy is the same.
+  }
+  throw new Trouble(plainProblem(cause, file.name));
+}
