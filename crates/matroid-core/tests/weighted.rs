@@ -114,6 +114,28 @@ fn larger_problems_end_with_a_splitting_that_passes() {
 }
 
 #[test]
+fn fine_weights_on_a_full_grid_end_with_a_splitting_that_passes() {
+    const SIDE: usize = 24;
+    fn property(mut choices: Choices) {
+        let [rows, columns] = [[SIDE, 1], [1, SIDE]].map(|[stride, step]| {
+            let mut side = OrderedMatroid::builder(SIDE * SIDE);
+            for line in 0..SIDE {
+                let cells = (0..SIDE).map(|at| Element::new(line * stride + at * step));
+                side.add_capacity(cells, 1).unwrap();
+            }
+            side.build().unwrap()
+        });
+        // Columns that all rows like make the prices move far, so that dull cells come to matter.
+        let liked: Vec<usize> = (0..SIDE).map(|_| choices.below(1 << 30)).collect();
+        let weigh = |cell: usize| (liked[cell % SIDE] + choices.below(1 << 26)) as i64;
+        let weights: Vec<i64> = (0..SIDE * SIDE).map(weigh).collect();
+        let sides = [Valuation::of_agents(&rows).with_least(|_| 1), Valuation::of_agents(&columns)];
+        assert_eq!(heaviest(&sides, &weights).unwrap().set().len(), SIDE);
+    }
+    check(50, 60, property as fn(_));
+}
+
+#[test]
 fn the_checker_accepts_exactly_the_splittings_under_which_each_side_is_heaviest() {
     fn property(pair: AnyPair, mut choices: Choices) {
         let (first, second) = pair.into_parts();

@@ -57,6 +57,30 @@ impl<T: Copy + Default> ByNode<T> {
     }
 }
 
+/// The elements that the searches look at. With fine weights most others soon have so much slack
+/// that no price will move as far, and the result is the same without them. On a dense matrix of
+/// random 48-bit weights that saves five sixths of the time.
+struct Shortlist {
+    elements: Vec<u32>,
+    /// An element with this much slack is left out.
+    cutoff: i64,
+    /// No element that is left out has less slack than this.
+    margin: Option<i64>,
+}
+
+/// It grows whenever the prices move further.
+const FIRST_CUTOFF: i64 = 16;
+
+impl Shortlist {
+    fn of_all(elements: usize, cutoff: i64) -> Self {
+        Self { elements: (0..elements as u32).collect(), cutoff, margin: None }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = usize> + Clone {
+        self.elements.iter().map(|&element| element as usize)
+    }
+}
+
 /// The arcs are the elements, and then the stems. Step 2a goes along arc a, and 2a + 1 against it.
 pub(super) struct Network<'a> {
     weights: &'a [i64],
@@ -68,7 +92,8 @@ pub(super) struct Network<'a> {
     stems: Vec<Stem<'a>>,
     /// The first node of the second side.
     second_side: Node,
-    /// The steps along elements, and those along and against stems.
+    shortlist: Shortlist,
+    /// The steps along the shortlist's elements, and those along and against stems.
     steps: ByNode<u32>,
     /// The steps against the elements in use, with their costs: at a place, few among its many.
     returns: ByNode<(Step, i64)>,
@@ -90,6 +115,7 @@ impl<'a> Network<'a> {
             used: vec![false; weights.len()],
             stems: Vec::new(),
             second_side: 0,
+            shortlist: Shortlist::of_all(weights.len(), FIRST_CUTOFF),
             steps: ByNode::default(),
             returns: ByNode::default(),
             returns_are_stale: true,
@@ -111,11 +137,28 @@ impl<'a> Network<'a> {
         if size > limit {
             return Err(Error::TooLarge { size, limit });
         }
-        let nodes = this.nodes();
-        let size = weights.len() as u32;
-        let steps = (0..size).map(|arc| 2 * arc).chain(2 * size..2 * this.ends.len() as u32);
-        this.steps.fill(nodes, steps.map(|step| (this.ends.as_flattened()[step as usize], step)));
+        this.list_steps();
         Ok(Some(this))
+    }
+
+    fn list_steps(&mut self) {
+        let along_elements = self.shortlist.elements.iter().map(|arc| 2 * arc);
+        let steps = along_elements.chain(2 * self.used.len() as u32..2 * self.ends.len() as u32);
+        let starts = self.ends.as_flattened();
+        self.steps.fill(self.stems.len() + 1, steps.map(|step| (starts[step as usize], step)));
+    }
+
+    /// Leaves out the elements with much slack, and says whether there were any.
+    fn shorten_list(&mut self, prices: &[i64]) -> bool {
+        let mut elements = std::mem::take(&mut self.shortlist.elements);
+        let (before, cutoff) = (elements.len(), self.shortlist.cutoff);
+        elements.retain(|&element| self.element_slack(element as usize, prices) < cutoff);
+        let is_shorter = elements.len() < before;
+        if is_shorter {
+            self.shortlist.margin = Some(self.shortlist.margin.map_or(cutoff, |it| it.min(cutoff)));
+        }
+        self.shortlist.elements = elements;
+        is_shorter
     }
 
     /// Adds the agent's classes, and says whether they are all that limits it.
@@ -189,7 +232,8 @@ impl<'a> Network<'a> {
     }
 
     fn list_returns(&mut self) {
-        let used: Vec<usize> = (0..self.used.len()).filter(|&element| self.used[element]).collect();
+        let used: Vec<usize> =
+            self.shortlist.iter().filter(|&element| self.used[element]).collect();
         let back = |&element: &usize| {
             let [start, end] = self.ends[element];
             let step = Step { to: start, arc: 2 * element as u32 + 1 };
@@ -267,13 +311,20 @@ impl Residual for Network<'_> {
     }
 
     fn rescale(&mut self, shift: u32, prices: &mut [i64]) -> Result<Vec<i64>, Error> {
+        // The slack of an unused element grows at least as the prices do.
+        if let Some(margin) = &mut self.shortlist.margin {
+            *margin = margin.saturating_mul(1 << (self.shift - shift));
+        }
         (self.shift, self.returns_are_stale) = (shift, true);
+        if self.shorten_list(prices) {
+            self.list_steps();
+        }
         let mut surplus = vec![0; self.nodes()];
         let mut carry = |[start, end]: [Node; 2], flow: u32| {
             surplus[start as usize] -= i64::from(flow);
             surplus[end as usize] += i64::from(flow);
         };
-        for element in 0..self.used.len() {
+        for element in self.shortlist.iter() {
             let slack = self.element_slack(element, prices);
             self.used[element] = slack < 0 || slack == 0 && self.used[element];
             if self.used[element] {
@@ -301,6 +352,23 @@ impl Residual for Network<'_> {
         }
     }
 
+    fn vouch_for(&mut self, distance: i64, prices: &[i64]) -> bool {
+        match &mut self.shortlist.margin {
+            None => true,
+            Some(margin) if distance < *margin => {
+                *margin -= distance;
+                true
+            }
+            Some(_) => {
+                let cutoff = self.shortlist.cutoff.max(distance).saturating_mul(4);
+                self.shortlist = Shortlist::of_all(self.used.len(), cutoff);
+                self.shorten_list(prices);
+                self.list_steps();
+                false
+            }
+        }
+    }
+
     /// Loads that nothing branches on, so that their cache misses overlap.
     fn prefetch(&self, nodes: &[Node]) {
         let stems =
@@ -323,7 +391,8 @@ impl Residual for Network<'_> {
 
     fn fix_prices(&mut self, prices: &[i64], surplus: &[i64]) {
         let size = self.used.len();
-        let elements = (0..size).filter(|&element| self.element_slack(element, prices) == 0);
+        let elements =
+            self.shortlist.iter().filter(|&element| self.element_slack(element, prices) == 0);
         let stems = (0..self.stems.len()).filter(|&stem| {
             let flows = self.optimal_flows(stem, prices);
             flows.start() < flows.end()

@@ -46,6 +46,12 @@ pub(super) trait Residual {
     /// Visits each open step from the node, with its cost.
     fn steps(&mut self, from: Node, visit: impl FnMut(Step, i64));
 
+    /// Whether [`steps`](Self::steps) has left out none with a slack of `distance` or less. If so,
+    /// the prices then move by that much at most. If not, it leaves out fewer from now on.
+    fn vouch_for(&mut self, _distance: i64, _prices: &[i64]) -> bool {
+        true
+    }
+
     /// Announces that the [`steps`](Self::steps) of these nodes come next.
     fn prefetch(&self, _nodes: &[Node]) {}
 
@@ -123,6 +129,34 @@ fn move_prices(
     surplus: &[i64],
     budget: &mut Budget,
 ) -> Result<(), Error> {
+    let (distances, farthest) = loop {
+        let found = search_deficits(graph, prices, surplus, budget)?;
+        if graph.vouch_for(found.radius, prices) {
+            // Only a least count can trap a surplus: any other can go back the way that it came.
+            break (found.distances, found.farthest_deficit.ok_or(Error::Unmet)?);
+        }
+    };
+    let at_hub = distances[HUB as usize].min(farthest);
+    for (price, distance) in prices.iter_mut().zip(distances) {
+        *price = within_limit(*price + distance.min(farthest) - at_hub)?;
+    }
+    Ok(())
+}
+
+struct Search {
+    distances: Vec<i64>,
+    farthest_deficit: Option<i64>,
+    /// A step with more slack than this would have changed nothing.
+    radius: i64,
+}
+
+/// Dijkstra's search from the surplus, until every deficit is reached.
+fn search_deficits(
+    graph: &mut impl Residual,
+    prices: &[i64],
+    surplus: &[i64],
+    budget: &mut Budget,
+) -> Result<Search, Error> {
     let mut distances = vec![i64::MAX; prices.len()];
     let mut by_distance = BTreeMap::from([(0, Vec::from_iter(nodes_with_surplus(surplus)))]);
     by_distance[&0].iter().for_each(|&node| distances[node as usize] = 0);
@@ -139,7 +173,7 @@ fn move_prices(
         }
         unreached_deficits -= deficits;
         if unreached_deficits == 0 {
-            break;
+            return Ok(Search { distances, farthest_deficit, radius: distance });
         }
         // Nodes in order read memory in order.
         wave.sort_unstable();
@@ -161,14 +195,7 @@ fn move_prices(
             return Err(Error::BrokenOracle);
         }
     }
-
-    // Only a least count can trap a surplus: any other can go back the way that it came.
-    let farthest = farthest_deficit.ok_or(Error::Unmet)?;
-    let at_hub = distances[HUB as usize].min(farthest);
-    for (price, distance) in prices.iter_mut().zip(distances) {
-        *price = within_limit(*price + distance.min(farthest) - at_hub)?;
-    }
-    Ok(())
+    Ok(Search { distances, farthest_deficit, radius: i64::MAX })
 }
 
 const UNREACHED: u32 = u32::MAX;
