@@ -64,6 +64,7 @@ pub use model::builder::{AgentBuilder, Builder};
 pub use model::constraint::{Constraint, Group};
 pub use model::description::Description;
 pub use model::generator::{Family, Generator, Tastes};
+pub use model::matrix::Scores;
 pub use model::round::Place;
 pub use model::ties::Ties;
 pub use model::written_agent::WrittenAgent;

@@ -2,16 +2,14 @@
 
 use std::collections::HashMap;
 
-use matching_market::{AgentBuilder, Group, Side, Weight};
+use matching_market::{AgentBuilder, Builder, Constraint, Group, Side, Weight};
 use pyo3::prelude::*;
-use pyo3::types::{PyFrozenSet, PyInt, PyList, PySet, PyString, PyTuple};
+use pyo3::types::{PyString, PyTuple};
 
 use crate::description::Description;
 use crate::failure::{Failure, Outcome};
-use crate::running::in_background;
-
-#[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Constraint(matching_market::Constraint);
+use crate::matroids::{Matroid, Oracle};
+use crate::running::Pace;
 
 /// Members, a limit, and perhaps a name.
 type GroupParts = (Vec<String>, usize, Option<String>);
@@ -24,139 +22,126 @@ fn group((members, limit, name): GroupParts) -> Group {
     }
 }
 
-#[pymethods]
-impl Constraint {
-    #[staticmethod]
-    fn laminar(classes: Vec<GroupParts>) -> Self {
-        Self(matching_market::Constraint::laminar(classes.into_iter().map(group)))
-    }
+/// Takes the kind, and then what that kind has. Returns it with a measure of its size.
+fn constraint(parts: &Bound<PyTuple>) -> Outcome<(Constraint, usize)> {
+    let (kind, items) = (parts.get_item(0)?, parts.get_item(1)?);
+    let groups = || PyResult::Ok(items.extract::<Vec<GroupParts>>()?.into_iter().map(group));
+    let size = items.len()?;
+    Ok(match kind.extract::<&str>()? {
+        "laminar" => (Constraint::laminar(groups()?), size),
+        "transversal" => (Constraint::transversal(groups()?), size),
+        "graphic" => (Constraint::graphic(items.extract::<Vec<(String, [String; 2])>>()?), size),
+        // These take long to check.
+        "linear" => {
+            let vectors: Vec<(String, Vec<i64>)> = items.extract()?;
+            (Constraint::linear(parts.get_item(2)?.extract()?, vectors), size * size)
+        }
+        _ => (Constraint::bases(items.extract::<Vec<Vec<String>>>()?), size * size),
+    })
+}
 
-    #[staticmethod]
-    fn transversal(slots: Vec<GroupParts>) -> Self {
-        Self(matching_market::Constraint::transversal(slots.into_iter().map(group)))
-    }
-
-    #[staticmethod]
-    fn graphic(edges: Vec<(String, [String; 2])>) -> Self {
-        Self(matching_market::Constraint::graphic(edges))
-    }
-
-    #[staticmethod]
-    fn linear(vectors: Vec<(String, Vec<i64>)>, prime: Option<u32>) -> Self {
-        Self(matching_market::Constraint::linear(prime, vectors))
-    }
-
-    #[staticmethod]
-    fn bases(bases: Vec<Vec<String>>) -> Self {
-        Self(matching_market::Constraint::bases(bases))
-    }
+#[derive(FromPyObject)]
+enum Number {
+    Exact(String),
+    Float(f64),
 }
 
 /// One side of a market. What an agent has beyond its list is found by its name.
 #[derive(FromPyObject)]
 pub(crate) struct Agents<'py> {
     names: Vec<String>,
-    lists: Vec<Bound<'py, PyAny>>,
+    lists: Vec<Bound<'py, PyTuple>>,
     /// `None` is no limit.
     capacities: HashMap<String, Option<usize>>,
     minimums: HashMap<String, usize>,
-    constraints: HashMap<String, Py<Constraint>>,
-    weights: HashMap<String, Vec<(String, String)>>,
+    constraints: HashMap<String, Bound<'py, PyTuple>>,
+    matroids: HashMap<String, (Vec<String>, Bound<'py, PyAny>)>,
+    weights: HashMap<String, Vec<(String, Number)>>,
     limits: HashMap<String, Vec<GroupParts>>,
 }
 
+/// What decides where work on a market runs.
 #[derive(Default)]
-#[pyclass(module = "popmatch._native")]
-pub(crate) struct Builder(matching_market::Builder);
+struct Load {
+    entries: usize,
+    calls_python: bool,
+}
 
-#[pymethods]
-impl Builder {
-    #[new]
-    fn new() -> Self {
-        Self::default()
-    }
-
-    fn add_agents(&mut self, py: Python, side: &str, agents: Agents) -> Outcome<()> {
-        let side: Side = side.parse()?;
-        for (name, list) in agents.names.iter().zip(&agents.lists) {
-            py.check_signals()?;
-            let agent = self.0.agent(side, name);
-            let place = || format!("{side} agent {name:?}");
-            add_list(agent, list).map_err(|failure| failure.at(place()))?;
-            if let Some(capacity) = agents.capacities.get(name) {
-                agent.capacity(capacity.unwrap_or(usize::MAX));
-            }
-            if let Some(&minimum) = agents.minimums.get(name) {
-                agent.minimum(minimum);
-            }
-            if let Some(constraint) = agents.constraints.get(name) {
-                agent.constraint(constraint.get().0.clone());
-            }
-            for limit in agents.limits.get(name).into_iter().flatten() {
-                agent.limit(group(limit.clone()));
-            }
-            for (entry, weight) in agents.weights.get(name).into_iter().flatten() {
-                let in_place = |error| Failure::invalid(error).at(place());
-                agent.weight(entry, weight.parse::<Weight>().map_err(in_place)?);
-            }
+impl Agents<'_> {
+    fn add(&self, at: usize, agent: &mut AgentBuilder, load: &mut Load) -> Outcome<()> {
+        let name = &self.names[at];
+        load.entries += 1 + add_list(agent, &self.lists[at])?;
+        if let Some(capacity) = self.capacities.get(name) {
+            agent.capacity(capacity.unwrap_or(usize::MAX));
+        }
+        if let Some(&minimum) = self.minimums.get(name) {
+            agent.minimum(minimum);
+        }
+        if let Some((written, size)) = self.constraints.get(name).map(constraint).transpose()? {
+            agent.constraint(written);
+            load.entries += size;
+        }
+        if let Some((members, matroid)) = self.matroids.get(name) {
+            let matroid: Py<Matroid> = matroid.getattr("_inner")?.extract().map_err(PyErr::from)?;
+            agent.constraint(Constraint::matroid(members, matroid.get().inner.clone()));
+            load.calls_python |= matroid.get().oracle == Oracle::Python;
+            load.entries += members.len() * members.len();
+        }
+        for limit in self.limits.get(name).into_iter().flatten() {
+            agent.limit(group(limit.clone()));
+        }
+        for (entry, weight) in self.weights.get(name).into_iter().flatten() {
+            match weight {
+                Number::Exact(digits) => {
+                    agent.weight(entry, digits.parse::<Weight>().map_err(Failure::invalid)?)
+                }
+                &Number::Float(number) => agent.float_weight(entry, number),
+            };
         }
         Ok(())
     }
-
-    fn add_contract(&mut self, name: &str, left: &str, right: &str) {
-        self.0.contract(name, left, right);
-    }
-
-    fn add_project(&mut self, name: &str, supervisor: &str, capacity: Option<usize>) {
-        self.0.project(name, supervisor, capacity.unwrap_or(usize::MAX));
-    }
-
-    fn build(&mut self, py: Python) -> Outcome<Description> {
-        let builder = std::mem::take(&mut self.0);
-        in_background(py, None, |_| Ok(Description::from(builder.build()?)))
-    }
 }
 
-fn is_sequence(entry: &Bound<PyAny>) -> bool {
-    entry.is_instance_of::<PyList>() || entry.is_instance_of::<PyTuple>()
-}
-
-fn is_set(entry: &Bound<PyAny>) -> bool {
-    entry.is_instance_of::<PySet>() || entry.is_instance_of::<PyFrozenSet>()
-}
-
-fn name_of(key: &Bound<PyAny>) -> Outcome<String> {
-    if is_sequence(key) || is_set(key) {
-        return Err(Failure::invalid("its list has a tie within a tie"));
-    }
-    if key.is_instance_of::<PyInt>() || key.is_instance_of::<PyString>() {
-        return Ok(key.str()?.to_str()?.to_owned());
-    }
-    let values = key.py().import("popmatch._values")?;
-    if values.call_method1("is_gap", (key,))?.is_truthy()? {
-        return Err(Failure::invalid(format!(
-            "its list holds {key}, which names nobody; remove it"
-        )));
-    }
-    Ok(values.call_method1("name_of", (key,))?.extract()?)
-}
-
-fn add_list(agent: &mut AgentBuilder, list: &Bound<PyAny>) -> Outcome<()> {
-    for entry in list.try_iter()? {
-        let entry = entry?;
-        if let Ok(name) = entry.cast_exact::<PyString>() {
-            agent.prefers([name.to_str()?]);
-        } else if is_sequence(&entry) || is_set(&entry) {
-            let mut tie =
-                entry.try_iter()?.map(|key| name_of(&key?)).collect::<Outcome<Vec<_>>>()?;
-            // The order of a set changes from run to run, and may break the tie.
-            if is_set(&entry) {
-                tie.sort();
+/// Each entry is a name, or a tuple of tied ones. Returns the number of names.
+fn add_list(agent: &mut AgentBuilder, list: &Bound<PyTuple>) -> Outcome<usize> {
+    let mut names = 0;
+    for entry in list {
+        let tie = match entry.cast::<PyString>() {
+            Ok(name) => {
+                agent.prefers([name.to_str()?]);
+                names += 1;
+                continue;
             }
-            agent.tie(tie);
-        } else {
-            agent.prefers([name_of(&entry)?]);
+            Err(_) => entry.extract::<Vec<String>>()?,
+        };
+        names += tie.len();
+        agent.tie(tie);
+    }
+    Ok(names)
+}
+
+/// A project is its name, its supervisor and its seats, and a contract its name and its two agents.
+#[pyfunction]
+pub(crate) fn build(
+    py: Python,
+    sides: [Agents; 2],
+    projects: Vec<(String, String, Option<usize>)>,
+    contracts: Vec<(String, String, String)>,
+) -> Outcome<Description> {
+    let (mut builder, mut load) = (Builder::new(), Load::default());
+    for (side, agents) in Side::BOTH.into_iter().zip(&sides) {
+        for (at, name) in agents.names.iter().enumerate() {
+            py.check_signals()?;
+            let added = agents.add(at, builder.agent(side, name), &mut load);
+            added.map_err(|failure| failure.at(format!("{side} agent {name:?}")))?;
         }
     }
-    Ok(())
+    for (name, supervisor, seats) in projects {
+        builder.project(name, supervisor, seats.unwrap_or(usize::MAX));
+    }
+    for (name, left, right) in contracts {
+        builder.contract(name, left, right);
+    }
+    let pace = if load.calls_python { Pace::Here } else { Pace::for_entries(load.entries) };
+    pace.run(py, move |_| Ok(Description::new(builder.build()?, pace)))
 }

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use crate::failure::{self, Failure, Outcome};
 use crate::files::{Input, Output, written};
 use crate::market::Market;
-use crate::running::in_background;
+use crate::running::{Pace, in_background};
 
 #[derive(Default)]
 #[pyclass(module = "popmatch._native")]
@@ -69,6 +69,12 @@ impl Source {
         keys.map(|&key| (key.name(), (key.is_file(), words(key)))).collect()
     }
 
+    /// What a key means, with the other keys that it names in backquotes.
+    #[staticmethod]
+    fn help(key: &str) -> Outcome<&'static str> {
+        Ok(key.parse::<Key>()?.spec().help)
+    }
+
     fn set(&mut self, key: &str, value: &str) -> Outcome<()> {
         Ok(self.0.set(&key.parse::<Key>()?.to(value))?)
     }
@@ -79,7 +85,18 @@ impl Source {
 
     fn read(&mut self, py: Python) -> Outcome<Description> {
         let source = std::mem::take(&mut self.0);
-        in_background(py, None, |_| Ok(source.read()?.into()))
+        in_background(py, None, |_| {
+            let market = source.read()?;
+            let [left, right] = Side::BOTH.map(|side| market.agents(side).count());
+            let is_plain = || {
+                market
+                    .agents(Side::Right)
+                    .chain(market.agents(Side::Left))
+                    .all(|it| it.constraint().is_none())
+            };
+            let is_small = (left + 1) * (right + 1) < Pace::SMALL && is_plain();
+            Ok(Description::new(market, if is_small { Pace::Here } else { Pace::Background }))
+        })
     }
 
     fn inspect(&mut self, py: Python) -> Outcome<Inspected> {
@@ -89,15 +106,13 @@ impl Source {
 }
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Description(Arc<matching_market::Description>);
-
-impl From<matching_market::Description> for Description {
-    fn from(description: matching_market::Description) -> Self {
-        Self(Arc::new(description))
-    }
-}
+pub(crate) struct Description(Arc<matching_market::Description>, Pace);
 
 impl Description {
+    pub(crate) fn new(description: matching_market::Description, pace: Pace) -> Self {
+        Self(Arc::new(description), pace)
+    }
+
     fn changed(
         &self,
         py: Python,
@@ -105,8 +120,8 @@ impl Description {
         + Send
         + 'static,
     ) -> Outcome<Self> {
-        let before = Arc::clone(&self.0);
-        in_background(py, None, move |_| Ok(change((*before).clone())?.into()))
+        let (before, pace) = (Arc::clone(&self.0), self.1);
+        pace.run(py, move |_| Ok(Self::new(change((*before).clone())?, pace)))
     }
 }
 
@@ -175,14 +190,20 @@ impl Description {
     /// Returns what the format loses.
     fn write(&self, py: Python, output: &Output) -> Outcome<Vec<(bool, String)>> {
         let (market, format) = (Arc::clone(&self.0), MarketFormat::from_path(output.path())?);
-        output.save(py, &written(py, move |out| market.write(format, out))?)?;
+        output.save(py, &written(py, self.1, move |out| market.write(format, out))?)?;
         Ok(failure::notes(&self.0.format_warnings(format)))
+    }
+
+    fn json(&self, py: Python) -> Outcome<Vec<u8>> {
+        let market = Arc::clone(&self.0);
+        written(py, self.1, move |out| market.write(MarketFormat::Json, out))
     }
 
     fn assemble(&self, py: Python, ties: &str) -> Outcome<Market> {
         let (description, ties) = (Arc::clone(&self.0), ties.parse::<Ties>()?);
-        in_background(py, None, move |_| {
-            Ok(Market(Arc::new(matching_market::Market::new((*description).clone(), ties)?)))
+        let pace = self.1;
+        pace.run(py, move |_| {
+            Ok(Market(Arc::new(matching_market::Market::new((*description).clone(), ties)?), pace))
         })
     }
 }

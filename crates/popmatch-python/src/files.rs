@@ -7,21 +7,36 @@ use matching_market::{Error, OutputFile};
 use pyo3::prelude::*;
 
 use crate::failure::Outcome;
-use crate::running::in_background;
+use crate::running::{Pace, in_background};
 
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Input {
     pub(crate) input: matching_market::Input,
-    /// The file on disk, if it is one.
-    #[pyo3(get)]
-    path: Option<PathBuf>,
+    form: Form,
 }
+
+/// All of an input but its contents: its name, its sheet, its file on disk, and whether it is CSV
+/// of our own making, about whose dialect there is no doubt.
+type Form = (String, Option<String>, Option<PathBuf>, bool);
 
 #[pymethods]
 impl Input {
     #[new]
-    fn new(name: &str, contents: &[u8]) -> Self {
-        Self { input: matching_market::Input::new(name, contents), path: None }
+    #[pyo3(signature = (name, contents, sheet = None, path = None, is_ours = false))]
+    fn new(
+        name: String,
+        contents: &[u8],
+        sheet: Option<String>,
+        path: Option<PathBuf>,
+        is_ours: bool,
+    ) -> Self {
+        let mut input = sheet
+            .iter()
+            .fold(matching_market::Input::new(&name, contents), |it, sheet| it.with_sheet(sheet));
+        if is_ours {
+            input = input.with_delimiter(b',').with_quotes(matching_market::Quotes::Paired);
+        }
+        Self { input, form: (name, sheet, path, is_ours) }
     }
 
     /// A file, or one sheet of it.
@@ -29,21 +44,28 @@ impl Input {
     fn open(py: Python, path: PathBuf) -> Outcome<Self> {
         in_background(py, None, move |_| {
             let (file, sheet) = matching_market::Input::locate(&path);
-            let mut input = matching_market::Input::open(file)?;
-            if let Some(sheet) = sheet {
-                input = input.with_sheet(sheet);
-            }
-            Ok(Self { input, path: Some(file.to_owned()) })
+            let form = (
+                file.display().to_string(),
+                sheet.map(|it| it.to_string()),
+                Some(file.to_owned()),
+                false,
+            );
+            let input = form
+                .1
+                .iter()
+                .fold(matching_market::Input::open(file)?, |it, sheet| it.with_sheet(sheet));
+            Ok(Self { input, form })
         })
     }
 
-    /// CSV of our own making, about whose dialect there is no doubt.
-    #[staticmethod]
-    fn table(name: &str, text: &str) -> Self {
-        let input = matching_market::Input::new(name, text)
-            .with_delimiter(b',')
-            .with_quotes(matching_market::Quotes::Paired);
-        Self { input, path: None }
+    #[getter]
+    fn path(&self) -> Option<&Path> {
+        self.form.2.as_deref()
+    }
+
+    fn __getnewargs__(&self) -> (&str, &[u8], Option<&str>, Option<&Path>, bool) {
+        let (name, sheet, path, is_ours) = &self.form;
+        (name, self.input.contents(), sheet.as_deref(), path.as_deref(), *is_ours)
     }
 }
 
@@ -77,12 +99,13 @@ impl Output {
     }
 }
 
-/// What a writer writes, made in the background.
+/// What a writer writes.
 pub(crate) fn written(
     py: Python,
+    pace: Pace,
     write: impl FnOnce(&mut Vec<u8>) -> Result<(), Error> + Send + 'static,
 ) -> Outcome<Vec<u8>> {
-    in_background(py, None, |_| {
+    pace.run(py, |_| {
         let mut contents = Vec::new();
         write(&mut contents)?;
         Ok(contents)

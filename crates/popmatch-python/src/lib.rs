@@ -9,6 +9,7 @@ mod description;
 mod failure;
 mod files;
 mod market;
+mod matrix;
 mod matroids;
 mod running;
 mod solution;
@@ -23,13 +24,15 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::builder::{Builder, Constraint};
+    use crate::builder::build;
     #[pymodule_export]
     use crate::description::{Description, Source};
     #[pymodule_export]
     use crate::files::{Input, Output};
     #[pymodule_export]
     use crate::market::{Market, Request};
+    #[pymodule_export]
+    use crate::matrix::from_matrix;
     #[pymodule_export]
     use crate::matroids::{Matroid, Ordered};
     #[pymodule_export]

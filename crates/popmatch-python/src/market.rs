@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use matching_market::{Answer, Error, ErrorKind, Finding, Key, Rule, Side, Ties};
+use matching_market::{
+    Answer, ElementSet, Error, ErrorKind, Finding, Key, Rule, Side, Ties, popular,
+};
 use pyo3::prelude::*;
 
 use crate::failure::{self, Failure, Outcome};
 use crate::files::Input;
-use crate::running::in_background;
+use crate::running::Pace;
 use crate::solution::Solution;
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Market(pub(crate) Arc<matching_market::Market>);
+pub(crate) struct Market(pub(crate) Arc<matching_market::Market>, pub(crate) Pace);
 
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Request(matching_market::Request);
@@ -59,11 +61,17 @@ pub(crate) struct Found {
     holds: Option<bool>,
     text: String,
     witness: Option<Vec<(String, String)>>,
+    blocking: Option<Vec<(String, String)>>,
     notes: Vec<(bool, String)>,
 }
 
 impl Found {
-    fn new(market: &matching_market::Market, finding: Finding) -> Self {
+    fn new(
+        market: &matching_market::Market,
+        finding: Finding,
+        blocking: Option<ElementSet>,
+    ) -> Self {
+        let names = |pair| Side::BOTH.map(|side| market.label(pair, side).to_owned()).into();
         Self {
             holds: match finding.answer() {
                 Answer::Yes => Some(true),
@@ -73,6 +81,7 @@ impl Found {
             witness: finding.witness().map(|pairs| {
                 market.placements(pairs).map(|pair| pair.names.map(str::to_owned).into()).collect()
             }),
+            blocking: blocking.map(|pairs| pairs.iter().map(names).collect()),
             notes: failure::notes(finding.notes()),
             text: finding.worded(failure::keyword).to_string(),
         }
@@ -97,8 +106,18 @@ impl Market {
 
     fn allocate(&self, py: Python, request: &Request) -> Outcome<Solution> {
         let (market, request) = (Arc::clone(&self.0), request.0.clone());
-        in_background(py, None, move |budget| {
-            Ok(Solution(Arc::new(market.allocate_within(&request, budget)?)))
+        let pace = self.1;
+        pace.run(py, move |budget| {
+            Ok(Solution(Arc::new(market.allocate_within(&request, budget)?), pace))
+        })
+    }
+
+    /// The answer that a certificate proves.
+    fn restore(&self, py: Python, request: &Request, certificate: &Input) -> Outcome<Solution> {
+        let (market, request, pace) = (Arc::clone(&self.0), request.0.clone(), self.1);
+        let certificate = certificate.input.clone();
+        pace.run(py, move |_| {
+            Ok(Solution(Arc::new(market.allocation_from(certificate, &request)?), pace))
         })
     }
 
@@ -112,21 +131,25 @@ impl Market {
         let (market, request) = (Arc::clone(&self.0), request.0.clone());
         let (matching, certificate) =
             (matching.input.clone(), certificate.map(|it| it.input.clone()));
-        in_background(py, None, move |budget| {
+        self.1.run(py, move |budget| {
+            let pairs =
+                market.read_matching(matching.clone()).ok().filter(|_| !market.needs_plan());
+            let blocking =
+                pairs.and_then(|pairs| popular::kernel::blocking(market.core(), &pairs).ok());
             let finding =
                 market.verify(&request, matching, certificate, budget).map_err(|error| {
                     let is_of_request =
                         error.kind() == ErrorKind::Invalid && error.file().is_none();
                     if is_of_request { in_keyword(error) } else { error.into() }
                 })?;
-            Ok(Found::new(&market, finding))
+            Ok(Found::new(&market, finding, blocking))
         })
     }
 
     fn compare(&self, py: Python, request: &Request, a: &Input, b: &Input) -> Outcome<Compared> {
         let (market, request) = (Arc::clone(&self.0), request.0.clone());
         let (a, b) = (a.input.clone(), b.input.clone());
-        in_background(py, None, move |_| {
+        self.1.run(py, move |_| {
             let comparison = market.compare_files(&request, [a, b])?;
             Ok(Compared {
                 vote_ab: comparison.ab().total(),

@@ -26,6 +26,34 @@ fn budget(seconds: Option<f64>) -> Outcome<Budget<'static>> {
     }
 }
 
+/// Where the work on a market runs.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pace {
+    /// On the caller's thread: it calls into Python, or a thread would cost more than the work.
+    Here,
+    Background,
+}
+
+impl Pace {
+    /// Below this many entries, any step without a budget ends before a signal would be missed.
+    pub(crate) const SMALL: usize = 5000;
+
+    pub(crate) fn for_entries(entries: usize) -> Self {
+        if entries < Self::SMALL { Self::Here } else { Self::Background }
+    }
+
+    pub(crate) fn run<T: Send + 'static>(
+        self,
+        py: Python,
+        work: impl FnOnce(&mut Budget) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        match self {
+            Self::Here => in_place(py, None, work),
+            Self::Background => in_background(py, None, work),
+        }
+    }
+}
+
 /// Runs the work on a thread of its own, while this one watches for signals. After a signal the
 /// work is abandoned, and ends at its next look at the budget. So it must never call into Python.
 pub(crate) fn in_background<T: Send + 'static>(

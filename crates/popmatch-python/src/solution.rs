@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 
 use crate::failure::{self, Outcome};
 use crate::files::{Output, written};
-use crate::running::in_background;
+use crate::running::Pace;
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Solution(pub(crate) Arc<Allocation>);
+pub(crate) struct Solution(pub(crate) Arc<Allocation>, pub(crate) Pace);
 
 /// The two ranks of a pair, its contract, its period, how it was placed, and the columns to show.
 type Details<'a> = (
@@ -29,7 +29,7 @@ impl Solution {
         write: impl FnOnce(&Allocation, &mut Vec<u8>) -> Result<(), Error> + Send + 'static,
     ) -> Outcome<Vec<u8>> {
         let allocation = Arc::clone(&self.0);
-        written(py, move |out| write(&allocation, out))
+        written(py, self.1, move |out| write(&allocation, out))
     }
 }
 
@@ -75,6 +75,12 @@ impl Solution {
             Some(Optimality::Solver) => "solver",
             Some(_) => "open",
         }
+    }
+
+    /// The digits of the pairs' weight, before any filling.
+    fn total(&self) -> Option<String> {
+        let market = Some(self.0.market()).filter(|market| market.has_weights())?;
+        Some(market.weight(self.0.certificate().matching())?.to_string())
     }
 
     fn summary(&self) -> String {
@@ -146,7 +152,7 @@ impl Solution {
         anonymous: bool,
     ) -> Outcome<(String, Vec<u8>)> {
         let (allocation, side) = (Arc::clone(&self.0), side.map(str::parse::<Side>).transpose()?);
-        in_background(py, None, move |_| {
+        self.1.run(py, move |_| {
             let (side, agent) = allocation.market().identify(side, &name)?;
             let explanation = allocation.explainer()?.anonymous(anonymous).explain(side, agent);
             let mut json = Vec::new();
@@ -157,7 +163,7 @@ impl Solution {
 
     fn report(&self, py: Python, title: String, files: Vec<String>) -> Outcome<Vec<u8>> {
         let allocation = Arc::clone(&self.0);
-        in_background(py, None, move |budget| {
+        self.1.run(py, move |budget| {
             let (report, mut page) = (Report::of(&allocation, budget)?, Vec::new());
             report.worded(failure::keyword).with_title(title).with_files(files).write(&mut page)?;
             Ok(page)

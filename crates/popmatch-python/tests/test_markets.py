@@ -213,7 +213,6 @@ def test_notes_are_warnings_at_the_callers_line_or_log_messages(caplog):
         (lambda _: Market({"a": "xy"}), "expected a list"),
         (lambda _: Market({"a": {"x": 1}}), "expected a list"),
         (lambda _: Market({"a": None}), "expected a list"),
-        (lambda _: Market({1: [], "1": []}), "twice"),
         (lambda _: Market({"a": [None]}), "None"),
         (lambda _: Market({"a": [float("nan")]}), "nan"),
         (lambda _: Market({"a": [[["x"]]]}), "within a tie"),

@@ -9,7 +9,7 @@ LISTS = {"Ada": ["Kiln", "Loom"], "Ben": ["Loom", "Kiln"], "Cy": ["Kiln"], "Dev"
 
 
 def test_a_form_with_minimums_and_friends_becomes_a_checked_workbook():
-    rows = [[name, *choices] for name, choices in LISTS.items()]
+    rows = [[name, *choices, None][:3] for name, choices in LISTS.items()]
     form = pandas.DataFrame(rows, columns=["Name", "Choice 1", "Choice 2"])
     projects = pandas.DataFrame({"Project": ["Kiln", "Loom"], "Seats": 4, "Minimum": 2})
     friends = [["Ada", "Ben"]]

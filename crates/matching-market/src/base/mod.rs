@@ -26,5 +26,5 @@ pub(crate) use random::{Random, Stream};
 pub(crate) use roster::{Aliases, Roster};
 pub(crate) use setting::split_options;
 pub(crate) use statement::{DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind};
-pub(crate) use weights::{Weighed, Weights};
+pub(crate) use weights::{Rounding, Weighed, Weights};
 pub(crate) use word_enum::named;

@@ -2,11 +2,13 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
+use matroid_core::weighted::LIMIT;
 use rust_decimal::Decimal;
 
-use crate::Error;
 use crate::base::quoted;
+use crate::{Error, ErrorKind};
 
 /// An exact decimal number of up to 28 digits.
 ///
@@ -54,6 +56,56 @@ impl Weight {
     }
 }
 
+/// The decimals to which floats are rounded, so that they are weights in one unit.
+#[derive(Clone, Copy)]
+pub(crate) struct Rounding {
+    places: u32,
+    factor: f64,
+}
+
+impl Rounding {
+    /// The finest that the sums allow in a market of so many agents, within 15 digits of the largest
+    /// number.
+    pub(crate) fn for_floats(
+        numbers: impl Iterator<Item = f64> + Clone,
+        agents: usize,
+    ) -> Result<Self, Error> {
+        const MOST_PLACES: u32 = 28;
+        let to = |places: u32| Self { places, factor: 10u128.pow(places) as f64 };
+        let largest = numbers.clone().fold(0.0, |most, number| number.abs().max(most));
+        if let Some(number) = numbers.clone().find(|it| !it.is_finite() || it.abs() > LIMIT as f64)
+        {
+            let cause =
+                format!("the weight {number:e} is no number of up to 18 digits").to_lowercase();
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        // A price adds weights up along a path through the agents, and both sides give some.
+        let room = (LIMIT as f64 / (4 * agents + 4) as f64).min(1e15);
+        let finest =
+            (0..=MOST_PLACES).rfind(|&places| largest * to(places).factor <= room).unwrap_or(0);
+        if 0.0 < largest && largest * to(finest).factor < 1e6 {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "the weights are too near 0; multiply them by a power of 10",
+            ));
+        }
+        // Most scores have few decimals, and small units are solved sooner.
+        let is_exact = |it: &Self| {
+            numbers.clone().all(|number| (number * it.factor).round() / it.factor == number)
+        };
+        Ok((0..finest.min(7)).map(to).find(is_exact).unwrap_or(to(finest)))
+    }
+
+    /// A weight has no trailing zeros.
+    pub(crate) fn of(self, number: f64) -> Weight {
+        let (mut units, mut places) = ((number * self.factor).round() as i64, self.places);
+        while places > 0 && units % 10 == 0 {
+            (units, places) = (units / 10, places - 1);
+        }
+        Weight(Decimal::new(units, places))
+    }
+}
+
 impl From<i64> for Weight {
     fn from(number: i64) -> Self {
         Self(number.into())
@@ -96,12 +148,17 @@ pub(crate) struct Weighed {
 
 /// One side's weights, by agent and then by item.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Weights(Vec<Weighed>);
+pub(crate) struct Weights(Arc<Vec<Weighed>>);
 
 impl Weights {
     pub(crate) fn new(mut entries: Vec<Weighed>) -> Self {
-        entries.sort_by_key(|entry| (entry.agent, entry.item));
-        Self(entries)
+        if !entries.is_sorted_by_key(|entry| entry.agent) {
+            entries.sort_by_key(|entry| entry.agent);
+        }
+        entries
+            .chunk_by_mut(|a, b| a.agent == b.agent)
+            .for_each(|own| own.sort_unstable_by_key(|it| it.item));
+        Self(Arc::new(entries))
     }
 
     pub(crate) fn all(&self) -> &[Weighed] {

@@ -153,7 +153,7 @@ impl<'a> Holdings<'a> {
             }
             Some(Kind::Graphic(_)) => Constraint::Other(set(), Limit::Cycle),
             Some(Kind::Linear(..)) => Constraint::Other(set(), Limit::Vectors),
-            Some(Kind::Bases(_)) => Constraint::Other(set(), Limit::Bases),
+            Some(Kind::Bases(_) | Kind::Code(..)) => Constraint::Other(set(), Limit::Bases),
         };
         Self { agent, fixed, full, constraint }
     }

@@ -131,6 +131,7 @@ fn constraint<W: Write>(out: &mut W, names: &Names, kind: &Kind<u32>) -> Result<
             write!(out, "\"linear\", \"field\": {field}, \"vectors\": ")?;
             keyed(out, names, vectors)
         }
+        Kind::Code(..) => unreachable!("writing has refused it"),
         Kind::Bases(bases) => {
             out.write_all(b"\"bases\", \"bases\": ")?;
             array(out, bases, |out, base| members(out, names, base))

@@ -84,6 +84,15 @@ impl Description {
     /// # Errors
     /// If the format cannot hold the market, in which case nothing is written, or writing fails.
     pub fn write(&self, format: MarketFormat, out: impl Write) -> Result<(), Error> {
+        for side in crate::Side::BOTH {
+            let is_code =
+                |it: &(_, &crate::model::Kind<u32>)| matches!(it.1, crate::model::Kind::Code(..));
+            if let Some((&agent, _)) = self.sides[side].constraints.iter().find(is_code) {
+                let cause =
+                    "its constraint is code, which no file can hold; list its bases instead";
+                return Err(self.blame(side, agent as usize, Error::unsupported(cause)));
+            }
+        }
         let mut out = BufWriter::with_capacity(1 << 16, out);
         match format {
             MarketFormat::Json => json_write::write(self, &mut out)?,

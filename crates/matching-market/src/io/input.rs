@@ -58,6 +58,11 @@ pub struct Input {
 }
 
 impl Input {
+    /// Its contents, as they were given.
+    pub fn contents(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// Contents that are already in memory.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         Self {

@@ -99,6 +99,7 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         one_sided: Arc::new(one_sided),
         tie_rule: ties,
         has_ties,
+        has_several_seats: Default::default(),
         unlisted,
         earlier: Arc::default(),
         earlier_periods: Arc::default(),

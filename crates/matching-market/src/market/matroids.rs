@@ -3,6 +3,8 @@
 //! A constraint may mention partners that are no pair of the agent. It is checked as written, with
 //! those numbered after the pairs, and then restricted to the pairs.
 
+use std::sync::Arc;
+
 use matroid_core::families::{ExplicitBases, Graphic, Laminar, Linear, Transversal};
 use matroid_core::ops::{Restriction, Truncation};
 use matroid_core::{Element, ElementSet, Matroid, Violation};
@@ -151,6 +153,7 @@ impl<'a> Matroids<'a> {
                     None => Linear::over_rationals(vectors).map(boxed),
                 }
             }
+            Kind::Code(members, code) => return self.renumbered(members, Arc::clone(&code.0)),
             Kind::Bases(bases) => {
                 limits::check(bases.len(), limits::BASES, "bases")?;
                 let bases: Vec<_> = bases.iter().map(|base| self.list(base)).collect();
@@ -158,6 +161,35 @@ impl<'a> Matroids<'a> {
             }
         };
         built.map_err(|error| Error::invalid(self.explain(kind, error)))
+    }
+
+    /// A matroid on some members, as one on this agent's elements. Any other element is a loop.
+    fn renumbered(
+        &mut self,
+        members: &[u32],
+        matroid: Arc<dyn Matroid + Send + Sync>,
+    ) -> Result<Boxed, Error> {
+        let elements = self.list(members);
+        let mut own = vec![None; self.items.len()];
+        elements
+            .iter()
+            .zip(Element::all(members.len()))
+            .for_each(|(element, at)| own[element.index()] = Some(at));
+        if matroid.size() != members.len() || own.iter().flatten().count() != members.len() {
+            let cause = format!(
+                "its matroid needs {} different members, one for each element",
+                matroid.size()
+            );
+            return Err(Error::invalid(cause));
+        }
+        if let Some(all) = own.iter().copied().collect::<Option<Vec<_>>>() {
+            return Ok(Box::new(Restriction::new(matroid, all).map_err(Error::invalid)?));
+        }
+        Ok(Box::new(matroid_core::from_fn(own.len(), move |set| {
+            let members =
+                set.iter().map(|element| own[element.index()]).collect::<Option<ElementSet>>();
+            members.is_some_and(|members| matroid.is_independent(&members))
+        })))
     }
 
     fn name(&self, element: Element) -> String {

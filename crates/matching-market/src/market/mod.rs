@@ -27,7 +27,7 @@ pub(crate) use sites::{Site, SiteKind};
 pub use summary::{SideSummary, Summary};
 pub use verify::{Among, Answer, Finding};
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::base::limits::finite;
 use crate::base::{Roster, message, nearest, quoted};
@@ -54,6 +54,8 @@ pub struct Market {
     /// What was asked for. Filling goes by it even if no list has a tie.
     pub(crate) tie_rule: Ties,
     has_ties: bool,
+    /// Each applicant's explanation asks, and the answer takes a pass over the side.
+    has_several_seats: [OnceLock<bool>; 2],
     /// For each side, the fixed pairs that it did not list.
     pub(crate) unlisted: [ElementSet; 2],
     /// The left agents and their places in an earlier matching, even where that is no pair any more.
@@ -123,7 +125,8 @@ impl Market {
     /// its accents. Without a side, both are searched. Takes linear time unless the name is exact.
     ///
     /// # Errors
-    /// With the nearest name if there is no such agent, and [`ErrorKind::Ambiguous`] if there are two.
+    /// With the nearest name if there is no such agent, and [`Ambiguous`](crate::ErrorKind::Ambiguous)
+    /// if there are two.
     pub fn identify(&self, side: Option<Side>, name: &str) -> Result<(Side, AgentId), Error> {
         let sides = Side::BOTH.into_iter().filter(|&each| side.is_none_or(|side| side == each));
         let mut found: Vec<_> =
@@ -187,7 +190,8 @@ impl Market {
 
     /// Whether some agent of a side can hold several of its pairs at once.
     pub fn has_several_seats(&self, side: Side) -> bool {
-        self.core.side(side).agents().any(|agent| agent.matroid().rank() > 1)
+        let find = || self.core.side(side).agents().any(|agent| agent.matroid().rank() > 1);
+        *self.has_several_seats[side].get_or_init(find)
     }
 
     /// The agent on one side of a pair.

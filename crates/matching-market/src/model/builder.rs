@@ -3,7 +3,7 @@
 use matroid_core::{Agent, Element};
 
 use crate::base::limits::{UNLIMITED, saturate};
-use crate::base::{Names, Weighed, Weights, limits};
+use crate::base::{Names, Rounding, Weighed, Weights, limits};
 use crate::model::{Agents, Contracts, Members, Projects, Wishes, projects};
 use crate::{Constraint, Description, Error, Group, Side, Weight, WrittenAgent};
 
@@ -53,6 +53,7 @@ pub struct AgentBuilder {
     minimum: usize,
     constraint: Option<Constraint>,
     weights: Vec<(String, Weight)>,
+    floats: Vec<(String, f64)>,
     limits: Vec<Group>,
     is_closable: bool,
 }
@@ -75,6 +76,7 @@ impl AgentBuilder {
     pub fn clear_list(&mut self) -> &mut Self {
         self.list.clear();
         self.weights.clear();
+        self.floats.clear();
         self
     }
 
@@ -94,6 +96,13 @@ impl AgentBuilder {
     /// default, and the two sides' weights of a pair add up.
     pub fn weight(&mut self, item: impl Into<String>, weight: impl Into<Weight>) -> &mut Self {
         self.weights.push((item.into(), weight.into()));
+        self
+    }
+
+    /// Gives an entry a weight that need not stay exact. All such weights of a market are rounded to the
+    /// finest decimal that their sums allow: 15 digits of the largest, and one fewer for each tenfold beyond 300 agents.
+    pub fn float_weight(&mut self, item: impl Into<String>, weight: f64) -> &mut Self {
+        self.floats.push((item.into(), weight));
         self
     }
 
@@ -132,6 +141,7 @@ impl Builder {
             minimum: 0,
             constraint: None,
             weights: Vec::new(),
+            floats: Vec::new(),
             limits: Vec::new(),
             is_closable: false,
         });
@@ -189,6 +199,7 @@ impl Builder {
     pub fn build(mut self) -> Result<Description, Error> {
         let mut market = std::mem::take(&mut self.inherited);
         self.declare(&mut market)?;
+        self.round_floats()?;
         let projects = self.declared_projects(&market)?;
         for (side, agents) in Side::BOTH.into_iter().zip(self.sides) {
             let (mut own, mut weights) = (Agents::default(), Vec::new());
@@ -215,6 +226,23 @@ impl Builder {
     }
 
     /// Numbers the agents and the contracts.
+    fn round_floats(&mut self) -> Result<(), Error> {
+        let agents = self.sides.iter().flatten();
+        if agents.clone().all(|agent| agent.floats.is_empty()) {
+            return Ok(());
+        }
+        // The unit must suit the exact weights too.
+        let exact = agents.clone().flat_map(|agent| &agent.weights).map(|it| it.1.to_f64());
+        let floats = agents.clone().flat_map(|agent| &agent.floats).map(|it| it.1);
+        let rounding = Rounding::for_floats(floats.chain(exact), agents.count())?;
+        for agent in self.sides.iter_mut().flatten() {
+            agent
+                .weights
+                .extend(agent.floats.drain(..).map(|(item, number)| (item, rounding.of(number))));
+        }
+        Ok(())
+    }
+
     fn declare(&self, market: &mut Description) -> Result<(), Error> {
         for side in Side::BOTH {
             for agent in &self.sides[side] {
@@ -327,6 +355,7 @@ impl From<Description> for Builder {
             minimum: agent.minimum(),
             constraint: agent.constraint(),
             weights: agent.weights().map(|(item, weight)| (item.to_owned(), weight)).collect(),
+            floats: Vec::new(),
             // These are inherited.
             limits: Vec::new(),
             is_closable: false,

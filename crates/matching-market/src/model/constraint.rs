@@ -1,5 +1,12 @@
 //! Constraints beyond a capacity, as they are written.
 
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use matroid_core::Matroid;
+
 use crate::Error;
 use crate::base::limits::saturate;
 
@@ -63,6 +70,15 @@ impl Constraint {
     pub fn bases(bases: impl IntoIterator<Item: IntoIterator<Item: Into<String>>>) -> Self {
         Self(Kind::Bases(bases.into_iter().map(strings).collect()))
     }
+
+    /// Any matroid, whose element `i` is member `i`. Nobody else is allowed. Its axioms are taken on
+    /// trust, and no file can hold it.
+    pub fn matroid(
+        members: impl IntoIterator<Item: Into<String>>,
+        matroid: Arc<dyn Matroid + Send + Sync>,
+    ) -> Self {
+        Self(Kind::Code(strings(members), Code(AssertUnwindSafe(matroid))))
+    }
 }
 
 pub(crate) fn strings(items: impl IntoIterator<Item: Into<String>>) -> Vec<String> {
@@ -84,6 +100,36 @@ pub(crate) enum Kind<T> {
     Graphic(Vec<(T, [Box<str>; 2])>),
     Linear(Option<u32>, Vec<(T, Vec<i64>)>),
     Bases(Vec<Vec<T>>),
+    Code(Vec<T>, Code),
+}
+
+/// A matroid that is known only by asking it. It equals only itself, and nothing changes it.
+pub(crate) struct Code(pub(crate) AssertUnwindSafe<Arc<dyn Matroid + Send + Sync>>);
+
+impl Clone for Code {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a matroid on {} elements", self.0.size())
+    }
+}
+
+impl PartialEq for Code {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Code {}
+
+impl Hash for Code {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.size().hash(state);
+    }
 }
 
 impl<T> Kind<T> {
@@ -111,6 +157,7 @@ impl<T> Kind<T> {
             }
             Self::Graphic(edges) => Kind::Graphic(keyed(edges, batch)?),
             Self::Linear(prime, vectors) => Kind::Linear(prime, keyed(vectors, batch)?),
+            Self::Code(members, code) => Kind::Code(batch(&members)?, code),
             Self::Bases(bases) => {
                 Kind::Bases(bases.iter().map(|base| batch(base)).collect::<Result<_, _>>()?)
             }

@@ -5,6 +5,7 @@ pub(crate) mod constraint;
 pub(crate) mod description;
 pub(crate) mod directory;
 pub(crate) mod generator;
+pub(crate) mod matrix;
 pub(crate) mod pairing;
 pub(crate) mod projects;
 pub(crate) mod round;

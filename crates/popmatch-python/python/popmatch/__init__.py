@@ -23,12 +23,14 @@ from ._errors import (
 from ._findings import Comparison, Explanation, Missed, Verdict
 from ._market import Market
 from ._native import VERSION as _VERSION
+from ._questions import Aim
 from ._reading import Column, Inspection, ReadOptions, Table, inspect, read
 from ._result import Move, Result
 
 __version__: str = _VERSION
 
 __all__ = [
+    "Aim",
     "AmbiguousError",
     "CertificateError",
     "Column",

@@ -1,23 +1,35 @@
-"""From the dictionaries of `Market(...)` to a description."""
+"""From the dictionaries of `Market(...)` to a draft, in which all is by name."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from . import _native
-from ._errors import InputError, warn
-from ._values import Key, as_mapping, count, in_order, name_of, names, suggestion
+from ._errors import InputError, MeaningError, warn
+from ._naming import Entry, Keys, Naming
+from ._values import Key, as_mapping, count, in_order, is_float, suggestion
 from .constraints import Constraint, Group, _parts
+from .matroids import Matroid, from_oracle
 
 Lists: TypeAlias = Mapping[Key, Iterable[Any]]
 Capacities: TypeAlias = int | Mapping[Key, int | None] | None
 Minimums: TypeAlias = int | Mapping[Key, int] | None
-Constraints: TypeAlias = Mapping[Key, Constraint] | None
+Constraints: TypeAlias = Mapping[Key, Constraint | Matroid | Callable[[Any], object]] | None
 Limits: TypeAlias = Mapping[Key, Iterable[Group]] | None
-Weights: TypeAlias = Mapping[Key, Mapping[Key, float | Decimal | str]] | None
+Weights: TypeAlias = Mapping[Key, Mapping[Key, float | Decimal | Fraction | str]] | None
 
-_TIES = (list, tuple, set, frozenset)
+
+@dataclass(frozen=True)
+class OnKeys:
+    """A test of sets of keys, as one of their positions."""
+
+    test: Callable[[Any], object]
+    keys: list[Key]
+
+    def __call__(self, chosen: frozenset[int]) -> object:
+        return self.test(frozenset(self.keys[at] for at in chosen))
 
 
 @dataclass
@@ -25,61 +37,120 @@ class Agents:
     """One side, as the extension module takes it. The dictionaries are by name."""
 
     names: list[str]
-    lists: list[list[Any]]
+    lists: list[tuple[Entry, ...]]
     capacities: dict[str, int | None] = field(default_factory=dict)
     minimums: dict[str, int] = field(default_factory=dict)
-    constraints: dict[str, _native.Constraint] = field(default_factory=dict)
-    weights: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+    constraints: dict[str, tuple[Any, ...]] = field(default_factory=dict)
+    matroids: dict[str, tuple[list[str], Matroid]] = field(default_factory=dict)
+    weights: dict[str, list[tuple[str, float | str]]] = field(default_factory=dict)
     limits: dict[str, list[tuple[list[str], int, str | None]]] = field(default_factory=dict)
 
-    @classmethod
-    def listing(cls, lists: Lists, argument: str) -> "Agents":
-        """Agents with these lists, and nothing else yet."""
-        own = [
-            entries if type(entries) is list else in_order(entries, f"{argument}[{key!r}]")
-            for key, entries in lists.items()
-        ]
-        return cls(list(map(name_of, lists)), own)
 
-    def set_capacities(self, given: Capacities, argument: str) -> None:
-        self.capacities = capacities_by_name(self.names, given, argument)
+@dataclass
+class Draft:
+    """All that `Market(...)` was told. It shares nothing that the caller could change."""
 
-    def set_loads(self, given: Capacities) -> None:
-        """A supervisor without a load is limited by its projects alone."""
-        self.capacities = dict.fromkeys(self.names) | capacities_by_name(self.names, given, "loads")
+    sides: tuple[Agents, Agents]
+    projects: list[tuple[str, str, int | None]] = field(default_factory=list)
+    contracts: list[tuple[str, str, str]] = field(default_factory=list)
 
-    def set_minimums(self, given: Minimums, argument: str) -> None:
-        for name, minimum in _by_name(self.names, given, argument).items():
-            self.minimums[name] = count(minimum, f"{argument}[{name!r}]")
+    def build(self) -> _native.Description:
+        return _native.build(self.sides, self.projects, self.contracts)
 
-    def set_constraints(self, given: Constraints, argument: str) -> None:
-        for name, constraint in _by_name(self.names, given, argument).items():
-            if not isinstance(constraint, Constraint):
-                raise TypeError(f"{argument}[{name!r}] must be one of popmatch.constraints")
-            self.constraints[name] = constraint._inner
 
-    def set_limits(self, given: Limits, argument: str) -> None:
-        for name, own in _by_name(self.names, given, argument).items():
-            self.limits[name] = _parts(own)
+class Drafter:
+    """Fills one side in. Each argument is a dictionary by key, or one value for all."""
 
-    def set_weights(self, given: Weights, argument: str) -> None:
-        for name, own in _by_name(self.names, given, argument).items():
+    def __init__(
+        self, side: str, names: list[str], lists: Iterable[list[Any]], naming: Naming
+    ) -> None:
+        pairs = zip(names, lists, strict=True)
+        entries = [naming.entries(own, f'{side} agent "{name}"') for name, own in pairs]
+        self.agents, self._naming = Agents(names, entries), naming
+
+    def _by_name(self, given: object, argument: str) -> dict[str, Any]:
+        return by_name(self.agents.names, given, argument, self._naming)
+
+    def capacities(self, given: Capacities, argument: str) -> None:
+        self.agents.capacities |= as_capacities(self._by_name(given, argument), argument)
+
+    def minimums(self, given: Minimums, argument: str) -> None:
+        for name, minimum in self._by_name(given, argument).items():
+            self.agents.minimums[name] = count(minimum, f"{argument}[{name!r}]")
+
+    def limits(self, given: Limits, argument: str) -> None:
+        for name, own in self._by_name(given, argument).items():
+            self.agents.limits[name] = _parts(own, self._naming)
+
+    def weights(self, given: Weights, argument: str) -> None:
+        for name, own in self._by_name(given, argument).items():
             entries = as_mapping(own, f"{argument}[{name!r}]").items()
-            self.weights[name] = [(name_of(entry), _digits(weight)) for entry, weight in entries]
+            self.agents.weights[name] = [(self._naming.of(key), _weight(n)) for key, n in entries]
+
+    def constraints(
+        self, given: Constraints, argument: str, partners: tuple[list[str], Keys]
+    ) -> None:
+        """`partners` is all that a list can name."""
+        lists = dict(zip(self.agents.names, self.agents.lists, strict=True))
+        for name, constraint in self._by_name(given, argument).items():
+            place = f"{argument}[{name!r}]"
+            if isinstance(constraint, Constraint):
+                self.agents.constraints[name] = constraint._by_name(self._naming)
+            elif isinstance(constraint, Matroid):
+                members = spread(lists[name])
+                if len(members) != len(constraint):
+                    cause = f"it has {len(constraint)} elements, and the list {len(members)}"
+                    raise InputError(cause, place=place)
+                self.agents.matroids[name] = (members, constraint)
+            elif callable(constraint) and not isinstance(constraint, type):
+                members, keys = partners
+                test = OnKeys(constraint, [keys[member] for member in members])
+                self.agents.matroids[name] = (members, from_oracle(len(members), test))
+            else:
+                kinds = "one of popmatch.constraints or popmatch.matroids, or a callable"
+                raise TypeError(f"{place} must be {kinds}")
 
 
-def _digits(weight: object) -> str:
-    """A float counts with 15 digits, as in a spreadsheet, so that 0.1 + 0.2 is 0.3."""
-    return f"{weight:.15g}" if isinstance(weight, float) else str(weight)
+def _weight(weight: Any) -> float | str:
+    """A float, or the digits of a number that stays exact."""
+    if is_float(weight):
+        # A short float, such as NumPy's of 32 bits, means what it prints.
+        return float(str(weight))
+    if isinstance(weight, Fraction):
+        places = next((n for n in range(29) if 10**n % weight.denominator == 0), None)
+        return str(weight) if places is None else f"{weight * 10**places}e-{places}"
+    return str(weight)
 
 
-def _by_name(known: list[str], given: object, argument: str) -> dict[str, Any]:
+def lists_of(lists: Mapping[Key, Any], argument: str) -> list[list[Any]]:
+    """Each agent's list as it was given."""
+    return [
+        entries if type(entries) is list else _as_list(key, entries, f"{argument}[{key!r}]")
+        for key, entries in lists.items()
+    ]
+
+
+def _as_list(key: Key, entries: Any, place: str) -> list[Any]:
+    has_numbers = hasattr(entries, "rename_axis") and entries.dtype.kind in "iuf"
+    if has_numbers and (entries.name == key or entries.index.dtype.kind not in "iu"):
+        raise MeaningError(
+            "its numbers may be scores or places; pass the frame to Market.from_matrix if they "
+            "are scores, and this row's tolist() if they are places",
+            place=place,
+        )
+    return in_order(entries, place)
+
+
+def by_name(known: list[str], given: object, argument: str, naming: Naming) -> dict[str, Any]:
     """A value for some of the agents, from a dictionary or from one value for all."""
     if given is None:
         return {}
     if not hasattr(given, "items"):
         return dict.fromkeys(known, given)
-    values = {name_of(key): value for key, value in as_mapping(given, argument).items()}
+    mapping = as_mapping(given, argument)
+    values = {naming.of(key): value for key, value in mapping.items()}
+    if len(values) < len(mapping):
+        raise MeaningError("two of its keys mean one agent; keep one", place=argument)
     strangers = sorted(values.keys() - known)
     # A stranger may be a misspelling of someone who would then silently get the default.
     if strangers and set(known) - values.keys():
@@ -90,58 +161,37 @@ def _by_name(known: list[str], given: object, argument: str) -> dict[str, Any]:
     return {name: values[name] for name in known if name in values}
 
 
-def capacities_by_name(known: list[str], given: Capacities, argument: str) -> dict[str, int | None]:
+def as_capacities(given: dict[str, Any], argument: str) -> dict[str, int | None]:
     """None stays None, which is no limit."""
     return {
         name: None if capacity is None else count(capacity, f"{argument}[{name!r}]")
-        for name, capacity in _by_name(known, given, argument).items()
+        for name, capacity in given.items()
     }
 
 
-def mentions(entries: Iterable[Any]) -> list[Key]:
+def spread(entries: Iterable[Entry]) -> list[str]:
     """Everyone on a list, with ties spread out."""
-    found: list[Key] = []
-    for entry in entries:
-        if isinstance(entry, set | frozenset):
-            found += sorted(entry, key=str)
-        else:
-            found += entry if isinstance(entry, _TIES) else [entry]
-    return found
+    return [name for entry in entries for name in ((entry,) if type(entry) is str else entry)]
 
 
-def indifferent(
-    left: Iterable[tuple[Key, list[Any]]],
-    capacities: Capacities,
-    projects: Mapping[Key, Key] | None,
-) -> dict[Key, list[list[Key]]]:
-    """Lists in which each right agent ties its applicants.
+def mentioned(lists: list[list[Any]], naming: Naming) -> list[Key]:
+    """All whom the lists name, each once and in order."""
+    found: dict[Key, None] = {}
+    for entries in lists:
+        for entry in entries:
+            if type(entry) is str or not naming.is_tie(entry):
+                found[entry] = None
+            else:
+                tie = sorted(entry, key=str) if isinstance(entry, set | frozenset) else entry
+                found |= dict.fromkeys(one for one in tie if not naming.is_tie(one))
+    return list(found)
 
-    The right agents are the supervisors, or those with a capacity, or else all who are named.
-    """
-    owner = {name_of(project): supervisor for project, supervisor in (projects or {}).items()}
-    declared = None
-    if projects is not None:
-        declared = list(projects.values())
-    elif hasattr(capacities, "items"):
-        declared = list(as_mapping(capacities, "capacities"))
-    keys = {name_of(key): key for key in declared or ()}
-    applicants: dict[str, dict[Key, None]] = {name: {} for name in keys}
-    for agent, entries in left:
-        for entry in mentions(entries):
-            partner = owner.get(name_of(entry), entry)
+
+def indifferent(left: Agents, right: list[str], owners: dict[str, str]) -> list[list[Any]]:
+    """Lists in which each right agent ties its applicants. `owners` has any projects'."""
+    applicants: dict[str, dict[str, None]] = {name: {} for name in right}
+    for agent, entries in zip(left.names, left.lists, strict=True):
+        for name in spread(entries):
             # An unknown name is left for the builder, whose error offers the nearest.
-            if declared is None or name_of(partner) in keys:
-                keys.setdefault(name_of(partner), partner)
-                applicants.setdefault(name_of(partner), {})[agent] = None
-    return {keys[name]: [list(tied)] if tied else [] for name, tied in applicants.items()}
-
-
-def add_projects(
-    builder: _native.Builder, supervisors: Mapping[Key, Key], capacities: Capacities
-) -> None:
-    """Each project has one seat, unless it is given more."""
-    if any(isinstance(supervisor, _TIES) for supervisor in supervisors.values()):
-        raise InputError("expected {project: supervisor}, with one for each", place="supervisors")
-    seats = capacities_by_name(names(supervisors, "supervisors"), capacities, "capacities")
-    for project, supervisor in supervisors.items():
-        builder.add_project(name_of(project), name_of(supervisor), seats.get(name_of(project), 1))
+            applicants.get(owners.get(name, name), {})[agent] = None
+    return [[list(tied)] if tied else [] for tied in applicants.values()]

@@ -65,6 +65,10 @@ class AmbiguousError(InputError):
     """The input can be read in more than one way, and an argument must settle which."""
 
 
+class MeaningError(InputError, TypeError):
+    """A value has no order, or no clear meaning. Callers catch it as either of its bases."""
+
+
 class LimitError(InputError):
     """The input is larger than popmatch reads."""
 

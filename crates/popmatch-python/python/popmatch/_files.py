@@ -9,7 +9,8 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Union, runtime_c
 
 from . import _native
 from ._errors import InputError
-from ._values import Key, is_gap, name_of, names
+from ._naming import Naming
+from ._values import Key, is_gap, name_of
 
 if TYPE_CHECKING:
     import pandas
@@ -69,44 +70,61 @@ def table(source: Any, argument: str) -> _native.Input:
 def _from_rows(name: str, rows: Iterable[Iterable[str]]) -> _native.Input:
     text = io.StringIO()
     csv.writer(text).writerows(rows)
-    return _native.Input.table(name, text.getvalue())
+    return _native.Input(name, text.getvalue().encode(), is_ours=True)
 
 
-def _named_pairs(pairs: Any, argument: str) -> list[tuple[str, str]]:
+def _of_players(pairs: Any) -> list[tuple[Key, Key]]:
+    """A solution of the package `matching`. With hospitals or projects, they are its keys."""
+    if type(pairs).__name__ == "SingleMatching":
+        return [(one.name, other.name) for one, other in pairs.items() if other is not None]
+    return [(member.name, place.name) for place, members in pairs.items() for member in members]
+
+
+def _named_pairs(pairs: Any, argument: str, naming: Naming) -> list[tuple[str, str]]:
     """Pairs, or a dictionary from left agents to a partner, a list of them, or None."""
+    if type(pairs).__module__.startswith("matching."):
+        pairs = _of_players(pairs)
     if isinstance(pairs, Mapping) or is_series(pairs):
         pairs = [
             (agent, partner)
             for agent, held in pairs.items()
-            for partner in (held if isinstance(held, list | tuple | set | frozenset) else [held])
+            for partner in (held if naming.is_tie(held) else [held])
             if not is_gap(partner)
         ]
     named = []
     for pair in pairs:
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InputError(f"expected a pair (left, right), and found {pair!r}", place=argument)
-        named.append((name_of(pair[0]), name_of(pair[1])))
+        named.append((naming.of(pair[0]), naming.of(pair[1])))
     return named
 
 
-def matching(source: Matching, argument: str) -> _native.Input:
+def matching(source: Matching, argument: str, naming: Naming) -> _native.Input:
     """A matching, in any form that the package takes."""
     if isinstance(source, HoldsMatching):
         return source._as_input(argument)
     if is_table(source):
         return table(source, argument)
-    rows = [{"left": left, "right": right} for left, right in _named_pairs(source, argument)]
+    rows = [
+        {"left": left, "right": right} for left, right in _named_pairs(source, argument, naming)
+    ]
     return _native.Input(argument, json.dumps({"matching": rows}).encode())
 
 
-def pair_table(source: Matching, argument: str) -> _native.Input:
+def pair_table(source: Matching, argument: str, naming: Naming) -> _native.Input:
     """Pairs as a table, with headings that cannot be taken for names."""
     if is_table(source):
         return table(source, argument)
-    return _from_rows(argument, [("(left)", "(right)"), *_named_pairs(source, argument)])
+    return _from_rows(argument, [("(left)", "(right)"), *_named_pairs(source, argument, naming)])
 
 
 def group_table(groups: Iterable[Iterable[Key]], argument: str) -> _native.Input:
     """Groups as a table, with a heading that cannot be taken for a name."""
-    rows = [names(group, f"a group of {argument}") for group in groups]
+    rows = [Naming().each(group, f"a group of {argument}") for group in groups]
     return _from_rows(argument, [["(names)"], *rows])
+
+
+def limit_table(limits: Mapping[Key, Any], argument: str) -> _native.Input:
+    """A dictionary of capacities as a table. None is no limit."""
+    rows = [(name_of(key), name_of(2**32 if n is None else n)) for key, n in limits.items()]
+    return _from_rows(argument, [("Name", "Capacity"), *rows])

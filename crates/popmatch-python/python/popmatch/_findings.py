@@ -21,11 +21,14 @@ class Verdict:
         holds: None if the time limit ended the search.
         text: The answer, with its reason.
         witness: On a no, a matching that beats this one, or that takes in a blocking pair.
+        blocking: The pairs whose two agents would both rather be together, whatever was asked. It
+            is None for what is no matching, and in a market that needs a plan.
     """
 
     holds: bool | None
     text: str
     witness: list[tuple[Key, Key]] | None = field(repr=False)
+    blocking: list[tuple[Key, Key]] | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return decided(self.holds)

@@ -3,43 +3,45 @@
 import copy
 import json
 import pathlib
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Protocol, Self
 
-from . import _files, _native, _questions
-from ._dictionaries import (
-    Agents,
-    Capacities,
-    Constraints,
-    Limits,
-    Lists,
-    Minimums,
-    Weights,
-    add_projects,
-    indifferent,
-)
-from ._errors import InputError, ShortfallWarning, advise, announce, warn
+from . import _dictionaries, _files, _matrices, _native, _questions
+from ._dictionaries import Capacities, Constraints, Draft, Drafter, Limits, Lists, Minimums, Weights
+from ._errors import InputError, ShortfallWarning, UnsupportedError, advise, announce, warn
 from ._files import Matching, Path
 from ._findings import Comparison, Verdict
+from ._naming import Keys, Naming
 from ._questions import Aims, Among, Notion, Rule, TieRule, Ties, Voters
 from ._result import Result
-from ._values import Key, Keys, Side, as_mapping, count, in_order, name_of, names
+from ._values import Key, Side, as_mapping, count, in_order, is_float
+
+
+class _Origin(Protocol):
+    """What a market was made from. It is pickled in the market's place."""
+
+    def build(self) -> _native.Description: ...
 
 
 class Market:
     """Two sides of agents with their lists and limits. It never changes: each change is a new one.
 
-    The left side are the applicants, and the right side the places. Keys may be strings, integers
-    or other hashable values but tuples, and results give the same keys back.
+    The left side are the applicants, and the right side the places. A key is any hashable value,
+    and results give the same keys back. Markets can be pickled, copied and compared.
 
     Args:
-        left: Each agent's list, best first. An inner list, tuple or set is a tie.
+        left: Each agent's list, best first. An inner list, set or plain tuple is a tie.
         right: The same for the places. Without it, each place ties all its applicants.
         capacities: One number for all places, or a dictionary in which None is no limit. The
             default is 1, or no limit for an agent with a constraint.
         minimums: One number for all right agents, or a dictionary. The default is 0.
-        constraints: For some right agents, one of `popmatch.constraints`.
+        constraints: For some right agents, one of `popmatch.constraints`; or one of
+            `popmatch.matroids`, whose element i is entry i of the agent's list; or a callable that
+            says whether a frozenset of partners is allowed, and must be a matroid.
         weights: For some left agents, {entry of its list: number}, for the aim "weights".
+            Floats are rounded as in `from_matrix`. Other numbers stay exact, or are refused.
         left_capacities: As `capacities`, for the left side.
         left_minimums: As `minimums`, for the left side.
         left_constraints: As `constraints`, for the left side.
@@ -61,6 +63,10 @@ class Market:
     Raises:
         InputError: If a name is unknown, or a number is out of range.
     """
+
+    # What turns the digits of a total weight into the caller's units.
+    _number: Callable[[str], Any] = float
+    _sign = 1
 
     def __init__(
         self,
@@ -89,65 +95,165 @@ class Market:
             raise InputError("it needs `supervisors`", place="loads")
         if right is None and contracts is not None:
             raise InputError("it needs the lists of both sides", place="contracts")
-        builder = _native.Builder()
-        projects = None if supervisors is None else as_mapping(supervisors, "supervisors")
-
         left = as_mapping(left, "left")
-        applicants = Agents.listing(left, "left")
-        applicants.set_capacities(left_capacities, "left_capacities")
-        applicants.set_minimums(left_minimums, "left_minimums")
-        applicants.set_constraints(left_constraints, "left_constraints")
-        applicants.set_weights(weights, "weights")
-        applicants.set_limits(left_limits, "left_limits")
-        builder.add_agents("left", applicants)
+        lists = _dictionaries.lists_of(left, "left")
+        projects = {} if supervisors is None else as_mapping(supervisors, "supervisors")
+        naming = Naming()
+        if any(map(naming.is_tie, projects.values())):
+            raise InputError(
+                "expected {project: supervisor}, with one for each", place="supervisors"
+            )
 
-        if projects is not None:
-            add_projects(builder, projects, capacities)
-        if right is None:
-            right = indifferent(zip(left, applicants.lists, strict=True), capacities, projects)
-        right = as_mapping(right, "right")
-        holders = Agents.listing(right, "right")
-        holders.set_minimums(minimums, "minimums")
-        holders.set_constraints(constraints, "constraints")
-        holders.set_weights(right_weights, "right_weights")
-        holders.set_limits(limits, "limits")
-        if projects is None:
-            holders.set_capacities(capacities, "capacities")
+        # All keys get their names before any list is read.
+        declared: Iterable[Key]
+        if right is not None:
+            declared = right = as_mapping(right, "right")
+        elif supervisors is not None:
+            declared = dict.fromkeys(projects.values())
+        elif hasattr(capacities, "items"):
+            declared = as_mapping(capacities, "capacities")
         else:
-            holders.set_loads(loads)
-        builder.add_agents("right", holders)
+            declared = _dictionaries.mentioned(lists, naming)
+        groups = (left, declared, projects, contracts or ())
+        agents, holders, offered, contracted = map(naming.declare, groups)
+        owners = dict(zip(offered[0], map(naming.of, projects.values()), strict=True))
 
-        for contract, (one, other) in (contracts or {}).items():
-            builder.add_contract(name_of(contract), name_of(one), name_of(other))
-        description = builder.build()
-        friends = [names(group, "a group of together") for group in together]
-        rivals = [names(group, "a group of apart") for group in apart]
+        applicants = Drafter("left", agents[0], lists, naming)
+        if right is None:
+            rankings = _dictionaries.indifferent(applicants.agents, holders[0], owners)
+        else:
+            rankings = _dictionaries.lists_of(right, "right")
+        places = Drafter("right", holders[0], rankings, naming)
+        draft = Draft((applicants.agents, places.agents))
+        if supervisors is not None:
+            # Each project has one seat unless it is given more, and a supervisor any number.
+            seats = _dictionaries.by_name(offered[0], capacities, "capacities", naming)
+            seats = _dictionaries.as_capacities(seats, "capacities")
+            draft.projects = [(name, owner, seats.get(name, 1)) for name, owner in owners.items()]
+            places.agents.capacities = dict.fromkeys(holders[0])
+            places.capacities(loads, "loads")
+        else:
+            places.capacities(capacities, "capacities")
+        places.minimums(minimums, "minimums")
+        places.weights(right_weights, "right_weights")
+        places.limits(limits, "limits")
+        applicants.capacities(left_capacities, "left_capacities")
+        applicants.minimums(left_minimums, "left_minimums")
+        applicants.weights(weights, "weights")
+        applicants.limits(left_limits, "left_limits")
+        if constraints is not None or left_constraints is not None:
+            places.constraints(constraints, "constraints", contracted if contracts else agents)
+            partners = contracted if contracts else holders
+            applicants.constraints(left_constraints, "left_constraints", partners)
+        for name, (one, other) in zip(contracted[0], (contracts or {}).values(), strict=True):
+            draft.contracts.append((name, naming.of(one), naming.of(other)))
+
+        self._start(draft, [])
+        self._naming, self._names_contracts = naming, bool(contracts)
+        self._left_keys, self._right_keys, self._contract_keys = (
+            agents[1],
+            holders[1],
+            contracted[1],
+        )
+        self._place_keys = offered[1] if projects else holders[1]
+        if weights is not None or right_weights is not None:
+            self._number = _kind_of_numbers(weights, right_weights)
+        friends = [naming.each(group, "a group of together") for group in together]
+        rivals = [naming.each(group, "a group of apart") for group in apart]
         if close_below_minimum or friends or rivals or periods is not None:
-            named = None if periods is None else names(in_order(periods, "periods"), "periods")
-            description = description.with_wishes(close_below_minimum, friends, rivals, named)
+            named = None if periods is None else list(map(str, in_order(periods, "periods")))
+            self._apply("with_wishes", close_below_minimum, friends, rivals, named)
         if periods is not None and left_capacities is not None:
             # A capacity of 1 that was asked for stays 1.
-            own = applicants.capacities.items()
-            description = description.resize([(f"left:{name}", None, n) for name, n in own])
-        self._start(description, [])
-        self._left_keys, self._right_keys = Keys(left), Keys(right)
-        self._place_keys = Keys(projects) if projects else self._right_keys
-        self._contract_keys = Keys(contracts or ())
-        self._names_contracts = bool(contracts)
-
-    def _start(self, description: _native.Description, inputs: list[pathlib.Path]) -> None:
-        """Sets a market up whose keys are its names."""
-        self._description = description
-        self._inputs = inputs
-        self._assembled: dict[TieRule, _native.Market] = {}
-        self._left_keys = self._right_keys = self._place_keys = self._contract_keys = Keys()
-        self._names_contracts = False
-        announce(description.notes())
+            own = applicants.agents.capacities.items()
+            self._apply("resize", [(f"left:{name}", None, n) for name, n in own])
 
     @classmethod
-    def _of(cls, description: _native.Description, inputs: list[pathlib.Path]) -> Self:
+    def from_matrix(
+        cls,
+        *,
+        scores: Any = None,
+        costs: Any = None,
+        right_scores: Any = None,
+        right_costs: Any = None,
+        capacities: Capacities | Sequence[int] = None,
+        minimums: Minimums | Sequence[int] = None,
+        left_capacities: Capacities | Sequence[int] = None,
+        left_minimums: Minimums | Sequence[int] = None,
+    ) -> Self:
+        """The market with a left agent for each row, and a place for each column.
+
+        A matrix is a NumPy array, a list of lists, a SciPy sparse matrix, or a pandas or polars
+        frame. The keys are the numbers of the rows and columns, or a frame's labels. NaN, None or a
+        missing sparse entry means "no", and so does an infinite cost; 0 is a value like any other.
+        `solve("best", aims=["size", "weights"])` gives the best total among the largest matchings.
+
+        Floats are rounded to the finest common decimal that their sums allow: 15 digits of the
+        largest, and one fewer for each tenfold beyond 300 agents. Integers stay exact.
+
+        Args:
+            scores: Higher is better. They rank the places, and are the pairs' weights.
+            costs: In place of `scores`, where lower is better.
+            right_scores: How the places rank, in the same shape. They add no weight. Without them,
+                each place ties its applicants.
+            right_costs: In place of `right_scores`.
+            capacities: One number for all places, one for each in turn, or a dictionary.
+            minimums: The same, for their minimums.
+            left_capacities: As `capacities`, for the rows.
+            left_minimums: As `minimums`, for the rows.
+        """
+        if (scores is None) == (costs is None):
+            raise TypeError("pass one of scores and costs")
+        if right_scores is not None and right_costs is not None:
+            raise TypeError("pass at most one of right_scores and right_costs")
+        left = (
+            _matrices.matrix(scores, "scores")
+            if costs is None
+            else _matrices.matrix(costs, "costs")
+        )
+        right = None
+        for given, argument in ((right_scores, "right_scores"), (right_costs, "right_costs")):
+            right = right if given is None else _matrices.matrix(given, argument, left)
+        naming, sides, keys = Naming(), [], []
+        for labels, least, most, prefix in (
+            (left.labels[0], left_minimums, left_capacities, "left_"),
+            (left.labels[1], minimums, capacities, ""),
+        ):
+            if len(set(labels)) < len(labels):
+                raise InputError(
+                    "a label stands twice; keep one", place="the rows" if prefix else "the columns"
+                )
+            names, own = naming.declare(labels)
+            lower = _matrices.limits(names, least, f"{prefix}minimums", naming)
+            upper = _matrices.limits(names, most, f"{prefix}capacities", naming)
+            sides.append([(name, lower.get(name) or 0, upper.get(name, 1)) for name in names])
+            keys.append(own)
+        are_costs = (costs is not None, right_costs is not None)
+        market = cls._of(_matrices.MatrixDraft((sides[0], sides[1]), (left, right), are_costs), [])
+        market._naming, market._left_keys = naming, keys[0]
+        market._right_keys = market._place_keys = keys[1]
+        market._number, market._sign = int if left.is_whole else float, -1 if are_costs[0] else 1
+        return market
+
+    def _start(self, origin: _Origin, inputs: list[pathlib.Path]) -> None:
+        """Sets a market up whose keys are its names."""
+        self._origin, self._description = origin, origin.build()
+        self._changes: tuple[tuple[str, tuple[Any, ...]], ...] = ()
+        self._inputs = inputs
+        self._assembled: dict[TieRule, _native.Market] = {}
+        self._naming = Naming()
+        self._left_keys = self._right_keys = self._place_keys = self._contract_keys = Keys()
+        self._names_contracts = False
+        announce(self._description.notes())
+
+    @classmethod
+    def _of(cls, origin: _Origin, inputs: list[pathlib.Path], integer_ids: bool = False) -> Self:
         market = cls.__new__(cls)
-        market._start(description, inputs)
+        market._start(origin, inputs)
+        if integer_ids:
+            market._left_keys, market._right_keys, market._place_keys = map(
+                _integer_keys, (market.left, market.right, market.places)
+            )
         return market
 
     @property
@@ -207,16 +313,17 @@ class Market:
         Warns:
             ShortfallWarning: If the result misses minimums.
         """
-        request = _questions.request(
+        question = _questions.question(
             rule=rule,
             aims=aims,
             levels=levels,
-            keep=keep,
+            keep=None if keep is None else self._input(keep, "keep"),
             proposer=proposer,
             voters=voters,
             fill=fill,
             time_limit=time_limit,
         )
+        request = question.request()
         name = request.rule()
         tie_rule = _questions.tie_rule(request, ties, seed, TieRule())
         solution = self._assemble(tie_rule).allocate(request)
@@ -224,7 +331,7 @@ class Market:
         advise(solution.advice())
         if shortfall := solution.shortfall():
             warn(shortfall[1], ShortfallWarning)
-        return Result(self, solution, name, tie_rule)
+        return Result(self, solution, name, tie_rule, question)
 
     def verify(
         self,
@@ -247,7 +354,8 @@ class Market:
         """Decides whether a matching has a property.
 
         Args:
-            matching: A result, pairs, a dictionary by left agent, a data frame or a file.
+            matching: A result, pairs, a dictionary by left agent, a data frame, a file, or a
+                solution of the package `matching`.
             notion: By default what `rule` promises, or the certificate claims, or else "popular".
             among: The rivals. The default is "minimums" if the market has any, and else "all".
             aims: For rule="best" or among="best", as in `solve`.
@@ -262,28 +370,31 @@ class Market:
             fill: Also checks that the free seats were filled as `solve` promises.
             time_limit: Seconds, after which the verdict is undecided.
         """
-        request = _questions.request(
+        request = _questions.question(
             notion=notion,
             among=among,
             rule=rule,
             aims=aims,
             levels=levels,
-            keep=keep,
+            keep=None if keep is None else self._input(keep, "keep"),
             proposer=proposer,
             voters=voters,
             fill=fill,
             time_limit=time_limit,
-        )
+        ).request()
         proof = None
         if isinstance(certificate, Mapping):
             proof = _native.Input("certificate", json.dumps(dict(certificate)).encode())
         elif certificate is not None:
             proof = _files.table(certificate, "certificate")
         market = self._assemble(_questions.tie_rule(request, ties, seed, _ties_of(matching)))
-        found = market.verify(request, _files.matching(matching, "matching"), proof)
+        found = market.verify(request, self._input(matching, "matching"), proof)
         advise(found["notes"])
-        witness = None if found["witness"] is None else self._with_keys(found["witness"])
-        return Verdict(found["holds"], found["text"], witness)
+        witness, blocking = (
+            None if pairs is None else self._with_keys(pairs)
+            for pairs in (found["witness"], found["blocking"])
+        )
+        return Verdict(found["holds"], found["text"], witness, blocking)
 
     def compare(
         self,
@@ -299,9 +410,9 @@ class Market:
         Raises:
             InfeasibleError: If either is no matching of this market.
         """
-        request = _questions.request(voters=voters)
+        request = _questions.question(voters=voters).request()
         market = self._assemble(_questions.tie_rule(request, ties, seed, _ties_of(a, b)))
-        held = market.compare(request, _files.matching(a, "a"), _files.matching(b, "b"))
+        held = market.compare(request, self._input(a, "a"), self._input(b, "b"))
         sides: list[Side] = ["left", "right"]
         for_a = dict(zip(sides, held["for_a"], strict=True))
         for_b = dict(zip(sides, held["for_b"], strict=True))
@@ -309,11 +420,11 @@ class Market:
 
     def fix(self, pairs: Matching) -> Self:
         """The market in which these pairs are in every result, even if nobody listed them."""
-        return self._changed(self._description.fix(_files.matching(pairs, "pairs")))
+        return self._changed("fix", self._input(pairs, "pairs"))
 
     def forbid(self, pairs: Matching) -> Self:
         """The market in which these pairs are never matched. Ranks stay as written."""
-        return self._changed(self._description.forbid(_files.pair_table(pairs, "pairs")))
+        return self._changed("forbid", _files.pair_table(pairs, "pairs", self._naming))
 
     def without(self, *agents: Key, side: Side | None = None) -> Self:
         """The market from which these agents or projects have withdrawn.
@@ -322,9 +433,7 @@ class Market:
         that both sides have. A name that a project shares with a supervisor means the project.
         """
         prefix = "" if side is None else f"{side}:"
-        return self._changed(
-            self._description.without([prefix + name_of(agent) for agent in agents])
-        )
+        return self._changed("without", [prefix + self._naming.of(agent) for agent in agents])
 
     def resize(
         self,
@@ -338,17 +447,29 @@ class Market:
         minimums = as_mapping({} if minimums is None else minimums, "minimums")
         most = {key: count(n, f"capacities[{key!r}]") for key, n in capacities.items()}
         least = {key: count(n, f"minimums[{key!r}]") for key, n in minimums.items()}
-        limits = [(f"{side}:{name_of(key)}", least.get(key), most.get(key)) for key in most | least]
-        return self._changed(self._description.resize(limits))
+        limits = [
+            (f"{side}:{self._naming.of(key)}", least.get(key), most.get(key))
+            for key in most | least
+        ]
+        return self._changed("resize", limits)
 
     def write(self, path: Path) -> None:
         """Saves the market. A .json file holds all of it; .csv, .xlsx and .txt hold capacities."""
         announce(self._description.write(self._output(path)))
 
-    def _changed(self, description: _native.Description) -> Self:
-        announce(description.notes()[len(self._description.notes()) :])
+    def _input(self, matching: Matching, argument: str) -> _native.Input:
+        return _files.matching(matching, argument, self._naming)
+
+    def _apply(self, change: str, *arguments: Any) -> None:
+        """Changes a market that is still new, and keeps the call for a pickle."""
+        known = len(self._description.notes())
+        self._description = getattr(self._description, change)(*arguments)
+        self._changes, self._assembled = (*self._changes, (change, arguments)), {}
+        announce(self._description.notes()[known:])
+
+    def _changed(self, change: str, *arguments: Any) -> Self:
         market = copy.copy(self)
-        market._description, market._assembled = description, {}
+        market._apply(change, *arguments)
         return market
 
     def _assemble(self, ties: TieRule) -> _native.Market:
@@ -374,8 +495,63 @@ class Market:
     def _output(self, path: Path) -> _native.Output:
         return _native.Output(path, self._inputs)
 
+    def __copy__(self) -> Self:
+        market = type(self).__new__(type(self))
+        vars(market).update(vars(self))
+        return market
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_description": None, "_assembled": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._description = self._origin.build()
+        for change, arguments in self._changes:
+            self._description = getattr(self._description, change)(*arguments)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the keys and all that `write` would save are equal."""
+        if not isinstance(other, Market):
+            return NotImplemented
+        if (self.left, self.places, self._sign) != (other.left, other.places, other._sign):
+            return False
+        try:
+            return self is other or self._description.json() == other._description.json()
+        except UnsupportedError:
+            # No file holds a constraint that is code.
+            return (self._origin, self._changes) == (other._origin, other._changes)
+
+    def __hash__(self) -> int:
+        return hash((len(self.left), len(self.places)))
+
     def __repr__(self) -> str:
         return f"<Market of {len(self.left)} left and {len(self.right)} right agents>"
+
+
+def _integer_keys(names: list[str]) -> Keys:
+    """Integers for a side's names, if they all print as such. "007" does not."""
+    are_whole = all(name.removeprefix("-").isdecimal() and str(int(name)) == name for name in names)
+    return Keys({name: int(name) for name in names} if are_whole else None)
+
+
+def _kind_of_numbers(*weights: Weights) -> Callable[[str], Any]:
+    """The type of a sum of these weights."""
+    numbers = [
+        n
+        for side in weights
+        if side is not None
+        for own in _values_of(side)
+        for n in _values_of(own)
+    ]
+    if any(map(is_float, numbers)):
+        return float
+    if any(isinstance(number, Decimal | str) for number in numbers):
+        return Decimal
+    return Fraction if any(isinstance(number, Fraction) for number in numbers) else int
+
+
+def _values_of(mapping: Any) -> list[Any]:
+    return [value for _, value in mapping.items()]
 
 
 def _ties_of(*matchings: Matching) -> TieRule:

@@ -9,15 +9,28 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
-from . import _files, _native
+from . import _native
 from ._errors import InputError, announce
-from ._files import Matching
-from ._values import count, one_of
+from ._values import count, in_order, one_of
 
 Rule: TypeAlias = Literal["popular", "stable", "largest", "best"]
 Ties: TypeAlias = Literal["listed", "lottery", "refuse", "keep"]
 Voters: TypeAlias = Literal["both", "left"]
-Aims: TypeAlias = str | Sequence[str]
+Aim: TypeAlias = Literal[
+    "size",
+    "ranks",
+    "right-ranks",
+    "right_ranks",
+    "greedy",
+    "generous",
+    "weights",
+    "even-left",
+    "even_left",
+    "even-right",
+    "even_right",
+    "keep",
+]
+Aims: TypeAlias = Aim | str | Sequence[Aim]
 Among: TypeAlias = Literal["all", "largest", "minimums", "best"]
 Notion: TypeAlias = Literal[
     "popular",
@@ -41,19 +54,30 @@ class TieRule:
         return f"{self.ties} {self.seed}" if self.ties in ("lottery", "keep") else self.ties
 
 
-def request(
+@dataclass(frozen=True)
+class Question:
+    """A request, in a form that can be pickled."""
+
+    settings: list[tuple[str, str]]
+    keep: _native.Input | None
+
+    def request(self) -> _native.Request:
+        return _native.Request(self.settings, self.keep)
+
+
+def question(
     *,
     aims: Aims | None = None,
     levels: int | None = None,
-    keep: Matching | None = None,
+    keep: _native.Input | None = None,
     fill: bool = False,
     time_limit: float | None = None,
     **words: str | None,
-) -> _native.Request:
+) -> Question:
     """The request that these keywords make. `words` are those whose value is one word."""
     settings = [(key, str(word)) for key, word in words.items() if word is not None]
     if aims is not None:
-        listed = aims.split(",") if isinstance(aims, str) else aims
+        listed = aims.split(",") if isinstance(aims, str) else in_order(aims, "aims")
         settings.append(("aims", ",".join(str(aim).strip().replace("_", "-") for aim in listed)))
     if levels is not None:
         settings.append(("levels", str(count(levels, "levels"))))
@@ -61,7 +85,7 @@ def request(
         settings.append(("time-limit", str(float(time_limit))))
     if fill:
         settings.append(("fill", ""))
-    return _native.Request(settings, None if keep is None else _files.matching(keep, "keep"))
+    return Question(settings, keep)
 
 
 def tie_rule(

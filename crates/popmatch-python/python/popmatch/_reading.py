@@ -1,6 +1,7 @@
 """Markets from files and data frames."""
 
 import pathlib
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack
@@ -9,10 +10,12 @@ from . import _files, _native
 from ._errors import Error, as_options
 from ._files import Matching, TableSource
 from ._market import Market
-from ._values import Key, Side, name_of, suggestion
+from ._naming import Naming
+from ._values import Key, Side, in_order, name_of, suggestion
 
 _Tables: TypeAlias = TableSource | Sequence[TableSource]
 _Groups: TypeAlias = _Tables | Sequence[Iterable[Key]]
+_Limits: TypeAlias = Mapping[Key, int | None]
 _Words: TypeAlias = str | Sequence[str]
 _Assignments: TypeAlias = _Words | Mapping[Any, Any]
 _Layout: TypeAlias = Literal["lists", "ranks", "scores", "pairs"]
@@ -21,15 +24,15 @@ _Layout: TypeAlias = Literal["lists", "ranks", "scores", "pairs"]
 class ReadOptions(TypedDict, total=False):
     """The keywords of `read`. Each is an option of the command line, with `_` for `-`.
 
-    A list repeats an option, and a dictionary {a: b} stands for "a=b". For what each means, run
-    `popmatch help inspect`.
+    A list repeats an option, and a dictionary {a: b} stands for "a=b". `help(read)` says what each
+    means.
     """
 
     left: TableSource
     right: TableSource
-    capacities: _Tables
-    left_capacities: _Tables
-    supervisors: TableSource
+    capacities: _Tables | _Limits
+    left_capacities: _Tables | _Limits
+    supervisors: TableSource | _Limits
     roster: TableSource
     attributes: _Tables
     right_attributes: _Tables
@@ -122,18 +125,26 @@ class Inspection:
         return "\n".join(lines)
 
 
-def read(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -> Market:
+def read(
+    market: TableSource | None = None,
+    /,
+    *,
+    integer_ids: bool = False,
+    **options: Unpack[ReadOptions],
+) -> Market:
     """Reads a market from one file, or from tables.
 
     A table is a path, such as "book.xlsx#Sheet", an open file or a pandas data frame. A frame's
-    index counts as its first column, unless it only counts the rows. Agents are known by
-    their names, which are always strings. How each table was read goes to the logger "popmatch".
+    index counts as its first column, unless it only counts the rows. `capacities`,
+    `left_capacities` and `supervisors` may be dictionaries of numbers too.
+    How each table was read goes to the logger "popmatch".
 
     Args:
         market: A market file (JSON, Partition, Glasgow or PrefLib), a workbook whose sheets are the
             tables, or one table of the left side's preferences.
-        **options: Tables by their role, such as `left`, `right` and `capacities`, and how to read
-            them: see `ReadOptions`.
+        integer_ids: Names are strings, unless this is set. A side whose names are all whole numbers
+            then has integers, so that `to_frame` can be merged with its source.
+        **options: The keywords below. A list repeats one, and {a: b} stands for "a=b".
 
     Raises:
         AmbiguousError: If a table has several readings. Each of its `remedies` has the `options`
@@ -141,13 +152,27 @@ def read(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -
         InputError: If a file is malformed, or names an unknown agent.
         FileError: If a file cannot be read.
     """
-    source, inputs = _source(market, options)
-    return Market._of(source.read(), inputs)
+    draft = _draft(market, options)
+    return Market._of(draft, draft.inputs(), integer_ids)
+
+
+def _keywords() -> str:
+    lines = ["", "    Keywords:"]
+    for name in ReadOptions.__annotations__:
+        parts = _native.Source.help(name.replace("_", "-")).split("`")
+        parts[1::2] = [f"`{part.replace('-', '_')}`" for part in parts[1::2]]
+        lines += textwrap.wrap(
+            f"{name}: {''.join(parts)}.", 96, initial_indent=8 * " ", subsequent_indent=12 * " "
+        )
+    return "\n".join(lines)
+
+
+read.__doc__ = f"{read.__doc__}{_keywords()}"
 
 
 def inspect(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -> Inspection:
     """Shows how `read` understands each column, also where it would stop."""
-    seen = _source(market, options)[0].inspect()
+    seen = _draft(market, options).source().inspect()
     tables = [
         Table(name, source, header_rows, rows, [Column(*column) for column in columns])
         for name, source, header_rows, rows, columns in seen["tables"]
@@ -155,32 +180,50 @@ def inspect(market: TableSource | None = None, /, **options: Unpack[ReadOptions]
     return Inspection(tables, as_options(seen["reading"]), seen["error"])
 
 
-def _source(
-    market: TableSource | None, options: Mapping[str, Any]
-) -> tuple[_native.Source, list[pathlib.Path]]:
-    """The source that the arguments describe, and the files on disk that it reads."""
+@dataclass
+class _Files:
+    """All that `read` was told, with the contents of the files."""
+
+    settings: list[tuple[str, str | _native.Input]]
+
+    def source(self) -> _native.Source:
+        source = _native.Source()
+        for key, value in self.settings:
+            if isinstance(value, str):
+                source.set(key, value)
+            else:
+                source.add_file(key, value)
+        return source
+
+    def build(self) -> _native.Description:
+        return self.source().read()
+
+    def inputs(self) -> list[pathlib.Path]:
+        """The files on disk, which no output may replace."""
+        paths = (value.path for _, value in self.settings if not isinstance(value, str))
+        return [path.absolute() for path in paths if path is not None]
+
+
+def _draft(market: TableSource | None, options: Mapping[str, Any]) -> _Files:
     known = {key.replace("-", "_"): is_file for key, (is_file, _) in _native.Source.keys().items()}
     for name in options.keys() - known.keys():
         is_late = name in ("ties", "seed", "rule")
         advice = "; give it to solve" if is_late else suggestion(name, known)
         raise TypeError(f"unexpected keyword argument {name!r}{advice}")
-    source, inputs = _native.Source(), []
+    draft = _Files([])
     for name, given in {"market": market, **options}.items():
-        key = name.replace("_", "-")
+        values: Sequence[str | _native.Input]
         if given is None or (name == "close_below_minimum" and not given):
             continue
         if name in ("periods", "rank_by", "grade_by"):
-            source.set(key, ",".join(_values(given)))
-            continue
-        if name != "market" and not known[name]:
-            for value in _values(given):
-                source.set(key, value)
-            continue
-        for file in _files_of(given, name):
-            source.add_file(key, file)
-            if file.path is not None:
-                inputs.append(file.path.absolute())
-    return source, inputs
+            ordered = in_order(given, name) if isinstance(given, set | frozenset) else given
+            values = [",".join(_values(ordered))]
+        elif name == "market" or known[name]:
+            values = _files_of(given, name)
+        else:
+            values = _values(given)
+        draft.settings += [(name.replace("_", "-"), value) for value in values]
+    return draft
 
 
 def _each(given: Any) -> list[Any]:
@@ -197,9 +240,11 @@ def _values(given: Any) -> list[str]:
 
 def _files_of(given: Any, name: str) -> list[_native.Input]:
     if name == "fix":
-        return [_files.matching(given, name)]
+        return [_files.matching(given, name, Naming())]
     if name == "forbid":
-        return [_files.pair_table(given, name)]
+        return [_files.pair_table(given, name, Naming())]
+    if name in ("capacities", "left_capacities", "supervisors") and isinstance(given, Mapping):
+        return [_files.limit_table(given, name)]
     if name in ("together", "apart") and not all(map(_files.is_table, _each(given))):
         return [_files.group_table(given, name)]
     return [_files.table(one, name) for one in _each(given)]

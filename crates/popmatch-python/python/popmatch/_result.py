@@ -2,16 +2,18 @@
 
 import html
 import json
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
+from ._errors import PopmatchWarning
 from ._files import Path
 from ._findings import Explanation, Missed
-from ._questions import TieRule
-from ._values import Key, Side, name_of
+from ._questions import Question, TieRule
+from ._values import Key, Side
 
 if TYPE_CHECKING:
     import pandas
@@ -42,12 +44,20 @@ class Result:
     """
 
     def __init__(
-        self, market: "Market", solution: _native.Solution, rule: str, ties: TieRule
+        self,
+        market: "Market",
+        solution: _native.Solution,
+        rule: str,
+        ties: TieRule,
+        question: Question,
     ) -> None:
         self.market = market
         self.rule = rule
         self._solution = solution
         self._ties = ties
+        self._question = question
+        # A certificate does not tell this, so a pickle keeps it.
+        self._optimality = solution.optimality()
 
     @cached_property
     def pairs(self) -> list[tuple[Key, Key]]:
@@ -108,7 +118,16 @@ class Result:
 
         A result that needs no plan is "certified".
         """
-        return self._solution.optimality()
+        return self._optimality
+
+    @property
+    def total(self) -> Any:
+        """The sum of the pairs' weights, scores or costs, in the caller's units and kind of number.
+
+        It is None in a market without them. Filled pairs do not count.
+        """
+        digits = self._solution.total()
+        return None if digits is None else self.market._sign * self.market._number(digits) + 0
 
     @property
     def advice(self) -> list[str]:
@@ -146,7 +165,7 @@ class Result:
             side: Where to look, if both sides have the name.
             anonymous: Leaves out the names of the others on its side.
         """
-        text, data = self._solution.explain(name_of(agent), side, anonymous)
+        text, data = self._solution.explain(self.market._naming.of(agent), side, anonymous)
         facts = json.loads(data)
         own, options = self.market._keys_of(facts["side"])
         got = [choice["option"] for choice in facts["got"]] + facts.get("filled", [])
@@ -220,6 +239,27 @@ class Result:
     def _as_input(self, name: str) -> _native.Input:
         return _native.Input(name, self._solution.matching_json())
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_solution": self._solution.certificate_json(), "_text": self._text}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        proof = _native.Input("certificate", state["_solution"])
+        with warnings.catch_warnings():
+            # They were given when it was solved.
+            warnings.simplefilter("ignore", PopmatchWarning)
+            market = self.market._assemble(self._ties)
+        self._solution = market.restore(self._question.request(), proof)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        own, theirs = ((one.rule, one.pairs, one.timetable) for one in (self, other))
+        return own == theirs and self.market == other.market
+
+    def __hash__(self) -> int:
+        return hash(self.rule)
+
     def __len__(self) -> int:
         return len(self.pairs)
 
@@ -227,6 +267,10 @@ class Result:
         return iter(self.pairs)
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         summary = f"rule {self.rule}, certificate checked: {self._solution.summary()}"
         return "\n".join([summary, *(f"note: {text}" for text in self.advice)])
 

@@ -3,13 +3,13 @@
 import difflib
 import operator
 import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
-from ._errors import InputError
+from ._errors import InputError, MeaningError
 
 Key: TypeAlias = Any
-"""What a dictionary calls an agent: any hashable value but a tuple or a set."""
+"""What a dictionary calls an agent: any hashable value."""
 
 Side: TypeAlias = Literal["left", "right"]
 
@@ -21,6 +21,11 @@ def name_of(key: Key) -> str:
     return str(key)
 
 
+def is_float(value: object) -> bool:
+    """Whether it is a float, of Python or of NumPy."""
+    return isinstance(value, float) or getattr(getattr(value, "dtype", None), "kind", "") == "f"
+
+
 def is_gap(value: object) -> bool:
     """Whether it is None, or what numpy or pandas has for a missing value."""
     return not isinstance(value, str) and str(value) in ("None", "nan", "<NA>", "NaT")
@@ -30,7 +35,7 @@ def in_order(values: Iterable[Any], place: str) -> list[Any]:
     """Refuses what could be looped over, but not as a list in which the order means something."""
     is_unordered = isinstance(values, str | bytes | Mapping | set | frozenset)
     if is_unordered or not isinstance(values, Iterable):
-        raise InputError(f"expected a list, and found a {type(values).__name__}", place=place)
+        raise MeaningError(f"expected a list, and found a {type(values).__name__}", place=place)
     return list(values)
 
 
@@ -42,6 +47,8 @@ def require(value: object, kind: type, place: str) -> None:
 
 def count(value: object, place: str) -> int:
     """A whole number, 0 or more. A data frame's 2.0 is one, and a huge one is no limit."""
+    if type(value) is int and 0 <= value <= sys.maxsize:
+        return value
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not hasattr(value, "__index__") or operator.index(value) < 0:
@@ -91,24 +98,3 @@ def as_mapping(value: Any, place: str) -> Mapping[Key, Any]:
     if len(mapping) != len(value):
         raise InputError("a name stands twice; keep one", place=place)
     return mapping
-
-
-def names(keys: Iterable[Hashable], place: str) -> list[str]:
-    """The names of several agents. One string is not taken for its letters."""
-    if isinstance(keys, str | bytes):
-        raise TypeError(f"{place} must hold several names, so write [{keys!r}]")
-    return (
-        sorted(map(name_of, keys))
-        if isinstance(keys, set | frozenset)
-        else list(map(name_of, keys))
-    )
-
-
-class Keys:
-    """The way back from names to the keys of the caller's dictionaries."""
-
-    def __init__(self, keys: Iterable[Key] = ()) -> None:
-        self._others = {name_of(key): key for key in keys if type(key) is not str}
-
-    def __getitem__(self, name: str) -> Key:
-        return self._others.get(name, name)

@@ -9,12 +9,12 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, Self, TypeAlias, get_args
+from typing import Any, Literal, Self, TypeAlias, get_args
 
 from . import _native
 from ._errors import InputError
 from ._findings import decided
-from ._values import count, field, in_order, integers, one_of, require
+from ._values import count, field, in_order, integers, is_float, one_of, require
 
 __all__ = [
     "Decision",
@@ -56,11 +56,30 @@ def _groups(groups: _Groups) -> list[tuple[list[int], int]]:
     return [(_elements(members), count(limit, "a limit")) for members, limit in groups]
 
 
-class Matroid:
-    """A matroid. The functions of this module make one, and `len` is its number of elements."""
+class _Made:
+    """What is pickled and compared by the way in which it was made."""
 
-    def __init__(self, inner: _native.Matroid) -> None:
-        self._inner = inner
+    _recipe: tuple[Any, ...]
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other)["_recipe"] == self._recipe
+
+    def __hash__(self) -> int:
+        return hash(self._recipe[0])
+
+
+class Matroid(_Made):
+    """A matroid. The functions of this module make one, and `len` is its number of elements.
+
+    Two are equal if they were made in the same way. One with a callable pickles if that does.
+    """
+
+    def __init__(self, maker: str, *arguments: Any) -> None:
+        self._recipe = (maker, *arguments)
+        self._inner: _native.Matroid = getattr(_native.Matroid, maker)(*map(_unwrapped, arguments))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matroid, self._recipe
 
     def __len__(self) -> int:
         return self._inner.size()
@@ -101,22 +120,29 @@ class Matroid:
 
     def dual(self) -> "Matroid":
         """The matroid whose bases are the complements of this one's."""
-        return Matroid(self._inner.dual())
+        return Matroid("dual", self)
 
     def truncate(self, rank: int) -> "Matroid":
         """The independent sets of at most this size."""
-        return Matroid(self._inner.truncate(count(rank, "rank")))
+        return Matroid("truncate", self, count(rank, "rank"))
 
     def restrict(self, elements: Iterable[int]) -> "Matroid":
         """The matroid on these elements, numbered afresh in the order given. A set is sorted."""
         kept = _elements(elements)
         return Matroid(
-            self._inner.restrict(sorted(kept) if isinstance(elements, set | frozenset) else kept)
+            "restrict", self, sorted(kept) if isinstance(elements, set | frozenset) else kept
         )
 
     def contract(self, elements: Iterable[int]) -> "Matroid":
         """The contraction by a set. The other elements are numbered afresh, in increasing order."""
-        return Matroid(self._inner.contract(_elements(elements)))
+        return Matroid("contract", self, sorted(_elements(elements)))
+
+
+def _unwrapped(argument: Any) -> Any:
+    """An argument as the extension module takes it. A tuple holds matroids."""
+    if isinstance(argument, tuple):
+        return list(map(_plain, argument))
+    return argument._inner if isinstance(argument, Matroid) else argument
 
 
 def _plain(matroid: Matroid) -> _native.Matroid:
@@ -126,22 +152,22 @@ def _plain(matroid: Matroid) -> _native.Matroid:
 
 def uniform(size: int, rank: int) -> Matroid:
     """Any `rank` elements are independent."""
-    return Matroid(_native.Matroid.uniform(count(size, "size"), count(rank, "rank")))
+    return Matroid("uniform", count(size, "size"), count(rank, "rank"))
 
 
 def partition(size: int, classes: _Groups) -> Matroid:
     """Takes disjoint classes, each as (members, quota)."""
-    return Matroid(_native.Matroid.partition(count(size, "size"), _groups(classes)))
+    return Matroid("partition", count(size, "size"), _groups(classes))
 
 
 def laminar(size: int, classes: _Groups) -> Matroid:
     """Takes nested or disjoint classes, each as (members, quota). Other elements are free."""
-    return Matroid(_native.Matroid.laminar(count(size, "size"), _groups(classes)))
+    return Matroid("laminar", count(size, "size"), _groups(classes))
 
 
 def transversal(size: int, slots: _Groups) -> Matroid:
     """Takes slots, each as (members, seats). A set is independent if all of it can be seated."""
-    return Matroid(_native.Matroid.transversal(count(size, "size"), _groups(slots)))
+    return Matroid("transversal", count(size, "size"), _groups(slots))
 
 
 def graphic(edges: Iterable[tuple[Hashable, Hashable]]) -> Matroid:
@@ -151,18 +177,18 @@ def graphic(edges: Iterable[tuple[Hashable, Hashable]]) -> Matroid:
     def number(vertex: Hashable) -> int:
         return numbers.setdefault(vertex, len(numbers))
 
-    return Matroid(_native.Matroid.graphic([(number(a), number(b)) for a, b in edges]))
+    return Matroid("graphic", [(number(a), number(b)) for a, b in edges])
 
 
 def linear(vectors: Iterable[Sequence[int]], *, prime: int | None = None) -> Matroid:
     """Element i is vector i, over GF(prime), or exactly over the rationals."""
     rows = [integers(vector, "vectors") for vector in vectors]
-    return Matroid(_native.Matroid.linear(rows, field(prime)))
+    return Matroid("linear", rows, field(prime))
 
 
 def from_bases(size: int, bases: Iterable[Iterable[int]]) -> Matroid:
     """The matroid with these bases, which must meet the exchange axiom."""
-    return Matroid(_native.Matroid.from_bases(count(size, "size"), [_elements(b) for b in bases]))
+    return Matroid("from_bases", count(size, "size"), [_elements(b) for b in bases])
 
 
 def from_oracle(size: int, is_independent: Callable[[frozenset[int]], object]) -> Matroid:
@@ -174,24 +200,29 @@ def from_oracle(size: int, is_independent: Callable[[frozenset[int]], object]) -
     """
     if not callable(is_independent):
         raise TypeError("is_independent must be callable")
-    return Matroid(_native.Matroid.from_oracle(count(size, "size"), is_independent))
+    return Matroid("from_oracle", count(size, "size"), is_independent)
 
 
 def named(name: _Name) -> Matroid:
     """A well-known small matroid: "k4", "fano", "non-fano", "vamos" or "whirl"."""
-    return Matroid(_native.Matroid.named(one_of(name, get_args(_Name), "name")))
+    return Matroid("named", one_of(name, get_args(_Name), "name"))
 
 
 def direct_sum(*parts: Matroid) -> Matroid:
     """The parts side by side. The elements of each follow those of the one before."""
-    return Matroid(_native.Matroid.direct_sum([_plain(part) for part in parts]))
+    return Matroid("direct_sum", parts)
 
 
-class OrderedMatroid:
+class OrderedMatroid(_Made):
     """A matroid with a strict order of all its elements, best first: one side of a market."""
 
     def __init__(self, matroid: Matroid, order: Iterable[int]) -> None:
-        self._inner = _native.Ordered(_plain(matroid), _elements(in_order(order, "order")))
+        listed = _elements(in_order(order, "order"))
+        self._inner = _native.Ordered(_plain(matroid), listed)
+        self._recipe = (OrderedMatroid, (matroid, listed))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._recipe
 
     @classmethod
     def of_agents(cls, agents: Iterable[tuple[Iterable[int], int | Matroid]]) -> Self:
@@ -204,9 +235,10 @@ class OrderedMatroid:
         for entries, limit in agents:
             listed = _elements(in_order(entries, "a list"))
             matroid = limit if isinstance(limit, Matroid) else uniform(len(listed), limit)
-            parts.append((listed, _plain(matroid)))
+            parts.append((listed, matroid))
         ordered = cls.__new__(cls)
-        ordered._inner = _native.Ordered.of_agents(parts)
+        ordered._inner = _native.Ordered.of_agents([(own, _plain(one)) for own, one in parts])
+        ordered._recipe = (OrderedMatroid.of_agents, (parts,))
         return ordered
 
     @property
@@ -249,11 +281,15 @@ def intersection(
     *,
     time_limit: float | None = None,
 ) -> Intersection:
-    """A largest common independent set, or a heaviest one. A float counts with 15 digits."""
+    """A largest common independent set, or a heaviest one.
+
+    Floats are rounded to the finest common decimal that their sums allow, within 15 digits of the
+    largest weight. Other numbers stay exact, or are refused.
+    """
     if weights is None:
         chosen, witness = _native.largest_common(_plain(first), _plain(second), time_limit)
         return Intersection(frozenset(chosen), len(chosen), witness=frozenset(witness))
-    exact = [_fraction(weight) for weight in in_order(weights, "weights")]
+    exact = _on_one_grid(in_order(weights, "weights"))
     scale = math.lcm(*(weight.denominator for weight in exact))
     units = integers((int(weight * scale) for weight in exact), "weights, over one denominator")
     chosen, shares = _native.heaviest_common(_plain(first), _plain(second), units, time_limit)
@@ -263,6 +299,22 @@ def intersection(
 
     total = unscaled(sum(units[element] for element in chosen))
     return Intersection(frozenset(chosen), total, shares=[unscaled(share) for share in shares])
+
+
+def _on_one_grid(weights: list[Any]) -> list[Fraction]:
+    exact = list(map(_fraction, weights))
+    largest = max(map(abs, exact), default=0)
+    if not largest or not any(map(is_float, weights)):
+        return exact
+    # A price adds weights up along a path, and the exact ones bring their denominators.
+    fixed = math.lcm(
+        *(n.denominator for n, w in zip(exact, weights, strict=True) if not is_float(w))
+    )
+    room = min(2**60 // ((2 * len(exact) + 2) * fixed), 10**15)
+    places = math.floor(math.log10(max(room, 1)) - math.log10(largest))
+    return [
+        round(n, max(places, 0)) if is_float(w) else n for n, w in zip(exact, weights, strict=True)
+    ]
 
 
 def _fraction(weight: float | Fraction | Decimal) -> Fraction:

@@ -4,7 +4,7 @@ use super::declare::{name_in, unknown};
 use super::faults;
 use super::parts::{Parts, Rosters};
 use super::preferences::Preferences;
-use crate::base::{Names, Role, Roster, TableKind, count, message, nearest, quoted, some};
+use crate::base::{Names, Role, Roster, TableKind, count, fold, message, nearest, quoted, some};
 use crate::io::cells::{Row, column_letters};
 use crate::model::Shown;
 use crate::tables::reading::Table;
@@ -146,8 +146,10 @@ impl<'a> Parts<'a> {
         rosters: &Rosters<'b>,
         notes: &mut Vec<Note>,
     ) -> Result<Attribute<'b>, Error> {
-        let found =
-            self.sources().find_map(|source| Some((source, *source.0.headed(heading).first()?)));
+        // Both sides have the column of an opening, and for anything else the applicants' is meant.
+        let is_of_both = self.settings.options.open_to.iter().any(|it| fold(it) == fold(heading));
+        let mut sources = self.sources().filter(|it| !is_of_both || it.0.side == Side::Left);
+        let found = sources.find_map(|source| Some((source, *source.0.headed(heading).first()?)));
         let (source, column) = found.ok_or_else(|| {
             Error::unsupported(format!(
                 "the column {} is about the supervisors, and cannot be used here",

@@ -26,10 +26,10 @@ use std::borrow::Cow;
 use super::reading::split::periods_in;
 use super::reading::{Settings, Tableset};
 use crate::base::{
-    Lists, Names, Role, Roster, TableKind, Weighed, Weights, check_name, count, message, threads,
+    Names, Role, Roster, Rounding, TableKind, Weighed, Weights, check_name, count, message, threads,
 };
 use crate::model::{Agents, agent_noun, master_order};
-use crate::{Description, Error, Note, Side, Weight};
+use crate::{Description, Error, Note, Side};
 use capacities::Limits;
 use choices::Ranked;
 use parts::{Parts, Rosters};
@@ -52,17 +52,27 @@ pub(super) fn build(tables: &Tableset, settings: &Settings) -> Result<Descriptio
 }
 
 /// Gives the first entries of each list these weights, which come agent by agent.
-fn weigh(lists: &Lists, numbers: &[(u32, f64)], notes: &mut Vec<Note>) -> Weights {
-    let by_agent = numbers.chunk_by(|a, b| a.0 == b.0);
-    let entries = by_agent.flat_map(|own| own.iter().zip(lists.list(own[0].0 as usize)));
-    let weighed = entries.map(|(&(agent, number), &item)| {
-        Some(Weighed { agent, item, weight: Weight::shown(number)? })
-    });
-    weighed.collect::<Option<_>>().map(Weights::new).unwrap_or_else(|| {
-        let text = "some scores have more than 28 digits, so the scores give ranks and no weights";
+fn weigh(
+    market: &Description,
+    side: Side,
+    numbers: &[(u32, f64)],
+    notes: &mut Vec<Note>,
+) -> Weights {
+    let agents = market.sides.iter().map(|side| side.names.len()).sum();
+    let Ok(rounding) = Rounding::for_floats(numbers.iter().map(|it| it.1), agents) else {
+        let text =
+            "the scores are too large or too small to add up, so they give ranks and no weights";
         notes.push(Note::warning(text.to_owned()));
-        Weights::default()
-    })
+        return Weights::default();
+    };
+    let by_agent = numbers.chunk_by(|a, b| a.0 == b.0);
+    let entries =
+        by_agent.flat_map(|own| own.iter().zip(market.sides[side].lists.list(own[0].0 as usize)));
+    Weights::new(
+        entries
+            .map(|(&(agent, number), &item)| Weighed { agent, item, weight: rounding.of(number) })
+            .collect(),
+    )
 }
 
 impl<'a> Parts<'a> {
@@ -104,7 +114,7 @@ impl<'a> Parts<'a> {
             None => Description { sides, ..Description::default() },
         };
         for (side, numbers) in Side::BOTH.into_iter().zip([wishes.weights, rankings.weights]) {
-            market.weights[side] = weigh(&market.sides[side].lists, &numbers, notes);
+            market.weights[side] = weigh(&market, side, &numbers, notes);
         }
         for quota in &settings.options.quotas {
             quotas::add(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;
