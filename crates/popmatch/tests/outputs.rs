@@ -63,7 +63,12 @@ fn send(signal: i32, run: &Child) {
 #[test]
 fn an_interrupt_leaves_no_partial_file() {
     let folder = Folder::new();
-    for signal in [2, 15] {
+    // In a shell's background job the first is ignored, by us and by every child.
+    let ends_a_child = |signal: &i32| {
+        let script = format!("kill -{signal} $$");
+        !Command::new("sh").args(["-c", &script]).status().unwrap().success()
+    };
+    for signal in [2].into_iter().filter(ends_a_child).chain([15]) {
         // The run claims its output, and then waits for input that never comes.
         let mut run = folder.command("solve - -o out.csv").stdin(Stdio::piped()).spawn().unwrap();
         let _open_input = run.stdin.take();
