@@ -9,7 +9,7 @@ use matching_plan::{Breach, Demand, Timetable, Wish, Wishes};
 use super::Market;
 use super::sites::{Site, SiteKind};
 use crate::base::{count, message, quoted, some};
-use crate::model::Members;
+use crate::model::{Kind, Members};
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Note, Side};
 
 /// A plain market has none of this.
@@ -23,7 +23,7 @@ pub(crate) struct Wished {
     /// What each asks for, as in "the limit of 2 on ...".
     about: Vec<String>,
     /// The first kind of wish that needs a plan, if any does.
-    obstacle: Option<&'static str>,
+    obstacle: Option<String>,
 }
 
 impl Wished {
@@ -32,8 +32,8 @@ impl Wished {
         self.about.push(about);
     }
 
-    fn needs_plan_for(&mut self, kind: &'static str) {
-        self.obstacle.get_or_insert(kind);
+    fn needs_plan_for(&mut self, kind: &str) {
+        self.obstacle.get_or_insert_with(|| kind.to_owned());
     }
 }
 
@@ -52,7 +52,7 @@ impl Market {
 
     /// Refuses what is defined only where each agent's limits are a matroid.
     pub(crate) fn require_no_plan(&self, what: &str) -> Result<(), Error> {
-        let Some(kind) = self.wished.obstacle else { return Ok(()) };
+        let Some(kind) = &self.wished.obstacle else { return Ok(()) };
         let why = format!(
             "{what} does not go with {kind}: such wishes are no matroid, so a stable or popular matching need not exist"
         );
@@ -80,7 +80,7 @@ impl Market {
         sites.iter().for_each(|site| self.wish_for_site(site, &mut wished));
         for side in Side::BOTH {
             for (&agent, limits) in &self.written.wishes.limits[side] {
-                wished.needs_plan_for("limits or quotas that cross");
+                wished.obstacle.get_or_insert_with(|| self.crossing(side, agent, limits));
                 self.wish_for_limits(
                     side,
                     AgentId::new(agent as usize),
@@ -154,6 +154,25 @@ impl Market {
                 wished.needs_plan_for("quotas or supervisors' loads in each period");
             }
         }
+    }
+
+    /// The wish that an agent's further limits are, with two that cross if they have names.
+    fn crossing(&self, side: Side, agent: u32, limits: &[Members<u32>]) -> String {
+        let classes = match self.written.sides[side].constraints.get(&agent) {
+            Some(Kind::Laminar(classes)) => &classes[..],
+            _ => &[],
+        };
+        let example = limits.iter().find_map(|limit| {
+            let members = BTreeSet::from_iter(&limit.members);
+            let crosses = |other: &&Members<u32>| {
+                let shared = other.members.iter().filter(|it| members.contains(it)).count();
+                0 < shared && shared < members.len().min(other.members.len())
+            };
+            let other = classes.iter().chain(limits).find(crosses)?;
+            let [first, second] = [other.name.as_deref()?, limit.name.as_deref()?].map(quoted);
+            Some(format!(", such as {first} and {second}"))
+        });
+        format!("limits or quotas that cross{}", example.unwrap_or_default())
     }
 
     fn wish_for_limits<'a>(
@@ -298,7 +317,7 @@ impl Market {
             NotLaminar(side, agent) => {
                 let cause = format!(
                     "its constraint is not laminar, and does not go with {}",
-                    self.wished.obstacle.unwrap_or("a plan")
+                    self.wished.obstacle.as_deref().unwrap_or("a plan")
                 );
                 self.written.blame(side, agent.index(), Error::unsupported(cause))
             }

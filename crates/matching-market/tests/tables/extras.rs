@@ -90,7 +90,7 @@ fn quotas_bind_on_either_side_and_crossing_ones_need_the_rule_best() {
         .unwrap();
     assert_says(
         Market::new(crossing, Ties::Listed).unwrap().solve(Rule::Popular, Side::Left),
-        &["quotas that cross", "--rule best"],
+        &["quotas that cross", "Major = ", "Year = ", "--rule best"],
     );
 
     let courses =
