@@ -32,7 +32,7 @@ impl Args {
         let (packages, outside) = (layers::published()?, tempfile::tempdir()?);
         layers::check()?;
         if let Some(revision) = &self.against {
-            keeps_the_interface_of(revision)?;
+            keeps_the_interface_of(revision, &packages)?;
         }
         if self.interface_only {
             return Ok(());
@@ -53,8 +53,16 @@ impl Args {
 }
 
 /// Whatever the version numbers say, a release may only add to the one before.
-fn keeps_the_interface_of(revision: &str) -> Result<()> {
+fn keeps_the_interface_of(revision: &str, packages: &[Package]) -> Result<()> {
     let mut check = cargo("semver-checks --workspace --all-features --release-type minor");
+    // A crate that is newer than that release has no interface to keep.
+    let lock = format!("{revision}:Cargo.lock");
+    let released = printed(Command::new("git").current_dir(root()).args(["show", &lock]))?;
+    for Package { name, .. } in packages {
+        if !released.contains(&format!("name = \"{name}\"")) {
+            check.args(["--exclude", name]);
+        }
+    }
     run(check.args(["--exclude", "benches", "--exclude", "popmatch", "--baseline-rev", revision]))
 }
 
