@@ -208,6 +208,10 @@ impl Matroid for AnyMatroid {
         self.matroid.proposer(costs)
     }
 
+    fn as_slots(&self) -> Option<crate::families::Slots> {
+        self.matroid.as_slots()
+    }
+
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
         self.matroid.as_laminar()
     }

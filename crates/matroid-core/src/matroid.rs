@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::change::{self, Cost, Holder, IndependentSet, Proposer};
-use crate::families::Laminar;
+use crate::families::{Laminar, Slots};
 use crate::{Circuit, Element, ElementSet, Error, axioms, enumerate};
 
 /// A matroid on the elements 0 to [`size`](Matroid::size) − 1, given by its independence oracle.
@@ -225,6 +225,13 @@ pub trait Matroid {
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
         None
     }
+
+    /// The same matroid as slots, if it is known to have that form, which is a flow too. It is no
+    /// part of the stable interface.
+    #[doc(hidden)]
+    fn as_slots(&self) -> Option<Slots> {
+        None
+    }
 }
 
 macro_rules! forward {
@@ -250,6 +257,9 @@ macro_rules! forward {
             }
             fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
                 (**self).as_laminar()
+            }
+            fn as_slots(&self) -> Option<Slots> {
+                (**self).as_slots()
             }
         }
     )*};

@@ -11,6 +11,8 @@ pub use explicit::ExplicitBases;
 pub use graphic::Graphic;
 pub use laminar::Laminar;
 pub use linear::Linear;
+#[doc(hidden)]
+pub use transversal::Slots;
 pub use transversal::Transversal;
 pub use uniform::Uniform;
 

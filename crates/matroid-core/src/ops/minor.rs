@@ -4,6 +4,7 @@
 //! it is never evicted and never rejected.
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::families::Slots;
 use crate::{Circuit, Element, ElementSet, Matroid};
 
 pub(crate) struct Minor<M> {
@@ -54,6 +55,10 @@ impl<M: Matroid> Matroid for Minor<M> {
         let kept = costs.iter().map(|&(e, cost)| (self.kept[e.index()], cost + offset));
         let all: Vec<_> = self.contracted.iter().copied().zip(0..).chain(kept).collect();
         Box::new(self.view(self.inner.proposer(&all)))
+    }
+
+    fn as_slots(&self) -> Option<Slots> {
+        Some(self.inner.as_slots()?.minor(&self.contracted, &self.kept))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
-use crate::families::Laminar;
+use crate::families::{Laminar, Slots};
 use crate::numbering::Numbering;
 use crate::{Circuit, Element, ElementSet, Error, Matroid};
 
@@ -56,6 +56,10 @@ impl<M: Matroid> Matroid for Restriction<M> {
 
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
         Some(Cow::Owned(self.inner.as_laminar()?.minor(&[], self.numbers.originals())))
+    }
+
+    fn as_slots(&self) -> Option<Slots> {
+        Some(self.inner.as_slots()?.minor(&[], self.numbers.originals()))
     }
 }
 

@@ -71,7 +71,8 @@ impl ElementSet {
         if element.index() >= self.bits.len() {
             self.bits.resize((element.index() + 1).next_multiple_of(WORD), false);
         }
-        let new = !self.bits.replace(element.index(), true);
+        let new = !self.contains(element);
+        self.bits.as_raw_mut_slice()[element.index() / WORD] |= 1 << (element.index() % WORD);
         self.len += usize::from(new);
         new
     }

@@ -15,6 +15,7 @@ struct Visit {
 
 /// Prices that are equal within a component, and fall along every other step. The hub's is 0.
 pub(super) fn order(graph: &mut impl Residual) -> Vec<i64> {
+    graph.prepare_steps();
     let mut numbers = vec![UNSEEN; graph.nodes()];
     let mut components = vec![UNSEEN; graph.nodes()];
     let (mut seen, mut finished) = (0, 0);
@@ -41,7 +42,7 @@ pub(super) fn order(graph: &mut impl Residual) -> Vec<i64> {
                 visits.push(Visit { node, lowest: seen, successors_from: successors.len() });
                 seen += 1;
                 unfinished.push(node);
-                graph.steps(node, |step, _| successors.push(step.to));
+                graph.steps(node, |to, _| successors.push(to));
             } else if components[node as usize] == UNSEEN
                 && let Some(parent) = visits.last_mut()
             {

@@ -13,17 +13,25 @@
 //! | an agent | the hub | lowers its count | raises its count |
 //! | the hub | an agent | raises its count | lowers its count |
 //!
-//! A plain capacity only bounds the count, so it needs no circuits. A step's `arc` is its side.
+//! A plain capacity only bounds the count, so it needs no circuits.
 
 use std::cmp::Reverse;
 
 use super::circuits::Circuits;
-use super::paths::{HUB, Node, Residual, Step, scaled_cost, slack};
+use super::layers::Layers;
+use super::paths::{HUB, Node, Residual, scaled_cost, slack};
 use super::valuation::{Part, Valuation};
-use crate::{Element, ElementSet, Error};
+use crate::{Budget, Element, ElementSet, Error};
 
 const FIRST: usize = 0;
 const SECOND: usize = 1;
+
+/// A way to move one unit of surplus, by a change on one side.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) to: Node,
+    side: u32,
+}
 
 struct Agent<'a> {
     part: Part<'a>,
@@ -138,8 +146,8 @@ impl<'a> Exchanges<'a> {
     /// The agent of a step to or from the hub, and whether the step raises its count.
     fn recount(&self, from: Node, step: Step) -> Option<(usize, bool)> {
         match (self.place(from), self.place(step.to)) {
-            (Place::Hub, Place::Agent(agent)) => Some((agent, step.arc as usize == FIRST)),
-            (Place::Agent(agent), Place::Hub) => Some((agent, step.arc as usize == SECOND)),
+            (Place::Hub, Place::Agent(agent)) => Some((agent, step.side as usize == FIRST)),
+            (Place::Agent(agent), Place::Hub) => Some((agent, step.side as usize == SECOND)),
             _ => None,
         }
     }
@@ -149,7 +157,7 @@ impl<'a> Exchanges<'a> {
             Place::Element(element) => Some(element),
             _ => None,
         });
-        if step.arc as usize == FIRST {
+        if step.side as usize == FIRST {
             Change { added: end, dropped: start }
         } else {
             Change { added: start, dropped: end }
@@ -250,7 +258,7 @@ impl<'a> Exchanges<'a> {
         let cost_of = |element: Element| scaled_cost(weights[element.index()], shift);
         if self.held[FIRST].contains(element) {
             let (agent, position) = self.locate(FIRST, element);
-            let step = |to| Step { to, arc: FIRST as u32 };
+            let step = |to| Step { to, side: FIRST as u32 };
             visit(step(self.agent_node(agent)), 0);
             if let Agent { part, circuits: Some(circuits), .. } = &mut self.agents[agent] {
                 for &outsider in circuits.replacements(position) {
@@ -260,7 +268,7 @@ impl<'a> Exchanges<'a> {
         }
         if !self.held[SECOND].contains(element) {
             let (agent, position) = self.locate(SECOND, element);
-            let (step, node) = (|to| Step { to, arc: SECOND as u32 }, self.agent_node(agent));
+            let (step, node) = (|to| Step { to, side: SECOND as u32 }, self.agent_node(agent));
             let Agent { part, circuits, .. } = &mut self.agents[agent];
             let Some(circuit) = circuits.as_mut().and_then(|all| all.circuit(position)) else {
                 return visit(step(node), cost_of(element));
@@ -273,7 +281,7 @@ impl<'a> Exchanges<'a> {
 
     fn steps_of_agent(&mut self, agent: usize, visit: &mut impl FnMut(Step, i64)) {
         let Agent { part, side, .. } = self.agents[agent];
-        let step = |to| Step { to, arc: side as u32 };
+        let step = |to| Step { to, side: side as u32 };
         if let Some(cost) = self.agents[agent].cost_of_count(side == SECOND, self.shift) {
             visit(step(HUB), cost);
         }
@@ -286,6 +294,42 @@ impl<'a> Exchanges<'a> {
                 visit(step(element_node(element)), 0);
             }
         }
+    }
+
+    /// Visits each open step from the node, with its cost.
+    pub(super) fn exchanges(&mut self, from: Node, mut visit: impl FnMut(Step, i64)) {
+        match self.place(from) {
+            Place::Element(element) => self.steps_of_element(element, &mut visit),
+            Place::Agent(agent) => self.steps_of_agent(agent, &mut visit),
+            Place::Hub => {
+                for (index, agent) in self.agents.iter().enumerate() {
+                    if let Some(cost) = agent.cost_of_count(agent.side == FIRST, self.shift) {
+                        visit(Step { to: self.agent_node(index), side: agent.side as u32 }, cost);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether a step that was tight at these prices is still open and tight.
+    pub(super) fn is_tight(&mut self, from: Node, step: Step, prices: &[i64]) -> bool {
+        match self.recount(from, step) {
+            Some((agent, raise)) => self.agents[agent]
+                .cost_of_count(raise, self.shift)
+                .is_some_and(|cost| slack(prices, from, step.to, cost) == 0),
+            // The cost of any other step does not depend on the sets.
+            None => self.is_possible(step.side as usize, self.change(from, step)),
+        }
+    }
+
+    /// Takes a tight step.
+    pub(super) fn take(&mut self, from: Node, step: Step) -> Result<(), Error> {
+        match self.recount(from, step) {
+            Some((agent, true)) => self.agents[agent].count += 1,
+            Some((agent, false)) => self.agents[agent].count -= 1,
+            None => self.apply(step.side as usize, self.change(from, step))?,
+        }
+        Ok(())
     }
 }
 
@@ -320,36 +364,16 @@ impl Residual for Exchanges<'_> {
         Ok(surplus)
     }
 
-    fn steps(&mut self, from: Node, mut visit: impl FnMut(Step, i64)) {
-        match self.place(from) {
-            Place::Element(element) => self.steps_of_element(element, &mut visit),
-            Place::Agent(agent) => self.steps_of_agent(agent, &mut visit),
-            Place::Hub => {
-                for (index, agent) in self.agents.iter().enumerate() {
-                    if let Some(cost) = agent.cost_of_count(agent.side == FIRST, self.shift) {
-                        visit(Step { to: self.agent_node(index), arc: agent.side as u32 }, cost);
-                    }
-                }
-            }
-        }
+    fn steps(&mut self, from: Node, mut visit: impl FnMut(Node, i64)) {
+        self.exchanges(from, |step, cost| visit(step.to, cost));
     }
 
-    fn is_tight(&mut self, from: Node, step: Step, prices: &[i64]) -> bool {
-        match self.recount(from, step) {
-            Some((agent, raise)) => self.agents[agent]
-                .cost_of_count(raise, self.shift)
-                .is_some_and(|cost| slack(prices, from, step.to, cost) == 0),
-            // The cost of any other step does not depend on the sets.
-            None => self.is_possible(step.arc as usize, self.change(from, step)),
-        }
-    }
-
-    fn take(&mut self, from: Node, step: Step) -> Result<(), Error> {
-        match self.recount(from, step) {
-            Some((agent, true)) => self.agents[agent].count += 1,
-            Some((agent, false)) => self.agents[agent].count -= 1,
-            None => self.apply(step.arc as usize, self.change(from, step))?,
-        }
-        Ok(())
+    fn send(
+        &mut self,
+        prices: &[i64],
+        surplus: &mut [i64],
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        Layers::new(self.nodes()).send_all(self, prices, surplus, budget)
     }
 }

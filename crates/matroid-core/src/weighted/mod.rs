@@ -25,6 +25,7 @@ mod check;
 mod circuits;
 mod components;
 mod exchange;
+mod layers;
 mod network;
 mod paths;
 mod valuation;
@@ -66,7 +67,7 @@ impl Heaviest {
 
 /// A common independent set of the greatest weight, given a weight for each element.
 ///
-/// If all agents have capacities or laminar quotas, this is a minimum-cost flow, and takes a few
+/// If all agents have capacities, laminar quotas or slots, this is a minimum-cost flow, and takes a few
 /// dozen passes over the elements in practice. Any other matroid is asked for fundamental
 /// circuits, through its own [`IndependentSet`](crate::change::IndependentSet) or its bare oracle.
 /// A step of the budget is one node of a search.
@@ -121,7 +122,7 @@ fn by_exchanges(
 /// Every common independent set with the least counts is heaviest under it, as the given one is.
 /// It is *strict*: an element that is in no such set, or in all of them, cannot change places on
 /// equal terms on both sides. That is the Dulmage–Mendelsohn decomposition, as prices. It takes
-/// linear time for capacities and laminar quotas, and a circuit for each element otherwise.
+/// linear time for capacities and laminar quotas, one flow for slots, and a circuit for each element otherwise.
 ///
 /// # Errors
 /// If the sizes differ, the set is dependent, or it misses a least count.
@@ -135,7 +136,7 @@ pub fn strict_shares(
     second.check_feasible(set)?;
     let zeros = vec![0; first.size()];
     if let Some(mut network) = Network::new([first, second], &zeros)? {
-        network.hold(set);
+        network.hold(set)?;
         let order = components::order(&mut network);
         return Ok(network.strict_shares(&order));
     }

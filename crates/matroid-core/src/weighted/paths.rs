@@ -6,10 +6,11 @@
 //! may disagree, and a surplus marks where they do.
 //!
 //! A phase moves the prices by Dijkstra's distances, until tight steps lead from the surplus to the
-//! deficits, and then sends all that the tight steps can carry, as in Dinic's algorithm. Costs are
-//! taken a few bits at a time from the top, so that a phase finds many paths of one length.
+//! deficits, and then sends all that the tight steps can carry. Costs are taken a few bits at a
+//! time from the top, so that a phase finds many paths of one length.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::LIMIT;
 use crate::{Budget, Error};
@@ -23,15 +24,11 @@ pub(super) const HUB: Node = 0;
 const FIRST_BITS: u32 = 4;
 const MORE_BITS: u32 = 2;
 
-/// How many nodes a search visits between two looks at the budget.
-const STRIDE: usize = 256;
+/// An attempt without scaling must halve the surplus in this many phases.
+const PHASES_TO_HALVE: usize = 8;
 
-/// A way to move one unit of surplus. The graph chooses what `arc` means.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Step {
-    pub(super) to: Node,
-    pub(super) arc: u32,
-}
+/// How many nodes a search visits between two looks at the budget.
+pub(super) const STRIDE: usize = 256;
 
 pub(super) trait Residual {
     fn nodes(&self) -> usize;
@@ -43,35 +40,22 @@ pub(super) trait Residual {
     /// and returns each node's surplus.
     fn rescale(&mut self, shift: u32, prices: &mut [i64]) -> Result<Vec<i64>, Error>;
 
-    /// Visits each open step from the node, with its cost.
-    fn steps(&mut self, from: Node, visit: impl FnMut(Step, i64));
-
-    /// Whether [`steps`](Self::steps) has left out none with a slack of `distance` or less. If so,
-    /// the prices then move by that much at most. If not, it leaves out fewer from now on.
-    fn vouch_for(&mut self, _distance: i64, _prices: &[i64]) -> bool {
-        true
+    /// Whether phases might clear this surplus quickly even with all the bits of the costs.
+    fn may_need_no_scaling(&self, _surplus: &[i64]) -> bool {
+        false
     }
+
+    /// Must come between any change and the [`steps`](Self::steps).
+    fn prepare_steps(&mut self) {}
+
+    /// Visits the end and the cost of each open step from the node.
+    fn steps(&mut self, from: Node, visit: impl FnMut(Node, i64));
 
     /// Announces that the [`steps`](Self::steps) of these nodes come next.
     fn prefetch(&self, _nodes: &[Node]) {}
 
-    /// Announces the prices at which [`tight_steps`](Self::tight_steps) will be asked for. Those
-    /// may leave out a step that is on no path from a surplus to a deficit.
-    fn fix_prices(&mut self, _prices: &[i64], _surplus: &[i64]) {}
-
-    fn tight_steps(&mut self, from: Node, prices: &[i64], mut visit: impl FnMut(Step)) {
-        self.steps(from, |step, cost| {
-            if slack(prices, from, step.to, cost) == 0 {
-                visit(step);
-            }
-        });
-    }
-
-    /// Whether a step that was tight at these prices is still open and tight.
-    fn is_tight(&mut self, from: Node, step: Step, prices: &[i64]) -> bool;
-
-    /// Takes a tight step. That keeps the invariant.
-    fn take(&mut self, from: Node, step: Step) -> Result<(), Error>;
+    /// Sends surplus over tight steps, until they lead to no deficit. That keeps the invariant.
+    fn send(&mut self, prices: &[i64], surplus: &mut [i64], _: &mut Budget) -> Result<(), Error>;
 }
 
 #[inline]
@@ -94,30 +78,74 @@ pub(super) fn balance(
 ) -> Result<Vec<i64>, Error> {
     let mut shift = (u64::BITS - magnitude.leading_zeros()).saturating_sub(FIRST_BITS);
     let mut prices = graph.first_prices(shift);
-    let mut layers = Layers::new(graph.nodes());
+    // After a failed attempt without scaling, the next waits for a much smaller surplus.
+    let mut worth_a_try = i64::MAX;
     loop {
         let mut surplus = graph.rescale(shift, &mut prices)?;
-        while surplus.iter().any(|&units| units > 0) {
-            move_prices(graph, &mut prices, &surplus, budget)?;
-            graph.fix_prices(&prices, &surplus);
-            layers.send_all(graph, &prices, &mut surplus, budget)?;
+        if shift > 0 && total(&surplus) <= worth_a_try && graph.may_need_no_scaling(&surplus) {
+            if let Some(exact) = try_all_bits(graph, finer(&prices, shift)?, budget)? {
+                return Ok(exact);
+            }
+            worth_a_try = total(&surplus) / 4;
+            surplus = graph.rescale(shift, &mut prices)?;
+        }
+        while total(&surplus) > 0 {
+            phase(graph, &mut prices, &mut surplus, budget)?;
         }
         if shift == 0 {
             return Ok(prices);
         }
         let bits = shift.min(MORE_BITS);
-        shift -= bits;
-        for price in &mut prices {
-            *price = within_limit(*price << bits)?;
+        (prices, shift) = (finer(&prices, bits)?, shift - bits);
+    }
+}
+
+/// Skips the remaining rounds, and gives up once the surplus falls too slowly. On a sparse assignment
+/// of 48-bit costs that takes 30 phases in place of 130.
+fn try_all_bits(
+    graph: &mut impl Residual,
+    mut prices: Vec<i64>,
+    budget: &mut Budget,
+) -> Result<Option<Vec<i64>>, Error> {
+    let mut surplus = graph.rescale(0, &mut prices)?;
+    loop {
+        let before = total(&surplus);
+        for _ in 0..PHASES_TO_HALVE {
+            if total(&surplus) == 0 {
+                return Ok(Some(prices));
+            }
+            phase(graph, &mut prices, &mut surplus, budget)?;
+        }
+        if total(&surplus) > before / 2 {
+            return Ok(None);
         }
     }
 }
 
-fn within_limit(price: i64) -> Result<i64, Error> {
-    if price.abs() <= LIMIT { Ok(price) } else { Err(Error::Overflow) }
+fn phase(
+    graph: &mut impl Residual,
+    prices: &mut [i64],
+    surplus: &mut [i64],
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    move_prices(graph, prices, surplus, budget)?;
+    graph.send(prices, surplus, budget)
 }
 
-fn nodes_with_surplus(surplus: &[i64]) -> impl Iterator<Item = Node> {
+pub(super) fn total(surplus: &[i64]) -> i64 {
+    surplus.iter().map(|&units| units.max(0)).sum()
+}
+
+/// The same prices, for costs with so many more bits.
+fn finer(prices: &[i64], bits: u32) -> Result<Vec<i64>, Error> {
+    prices.iter().map(|price| within_limit(price.saturating_mul(1 << bits))).collect()
+}
+
+fn within_limit(price: i64) -> Result<i64, Error> {
+    if (-LIMIT..=LIMIT).contains(&price) { Ok(price) } else { Err(Error::Overflow) }
+}
+
+pub(super) fn nodes_with_surplus(surplus: &[i64]) -> impl Iterator<Item = Node> {
     (0..).zip(surplus).filter(|(_, units)| **units > 0).map(|(node, _)| node)
 }
 
@@ -129,236 +157,101 @@ fn move_prices(
     surplus: &[i64],
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let (distances, farthest) = loop {
-        let found = search_deficits(graph, prices, surplus, budget)?;
-        if graph.vouch_for(found.radius, prices) {
-            // Only a least count can trap a surplus: any other can go back the way that it came.
-            break (found.distances, found.farthest_deficit.ok_or(Error::Unmet)?);
-        }
-    };
-    let at_hub = distances[HUB as usize].min(farthest);
-    for (price, distance) in prices.iter_mut().zip(distances) {
-        *price = within_limit(*price + distance.min(farthest) - at_hub)?;
+    graph.prepare_steps();
+    let mut search = Search::new(prices, surplus);
+    // Only a least count can trap a surplus: any other can go back the way that it came.
+    let farthest = search.farthest_deficit(graph, budget)?.ok_or(Error::Unmet)?;
+    let raised = search.raised;
+    let at_hub = raised[HUB as usize].min(farthest);
+    for (price, raised) in prices.iter_mut().zip(raised) {
+        *price = within_limit(raised.min(*price + farthest) - at_hub)?;
     }
     Ok(())
 }
 
-struct Search {
-    distances: Vec<i64>,
-    farthest_deficit: Option<i64>,
-    /// A step with more slack than this would have changed nothing.
-    radius: i64,
+/// Dijkstra's search from the surplus. Most steps that it follows are tight, and bypass the heap.
+struct Search<'a> {
+    prices: &'a [i64],
+    surplus: &'a [i64],
+    /// Each price plus the least distance known, so that one look-up tests a step.
+    raised: Vec<i64>,
+    distance: i64,
+    /// The nodes at that distance.
+    wave: Vec<Node>,
+    farther: BinaryHeap<Reverse<(i64, Node)>>,
 }
 
-/// Dijkstra's search from the surplus, until every deficit is reached.
-fn search_deficits(
-    graph: &mut impl Residual,
-    prices: &[i64],
-    surplus: &[i64],
-    budget: &mut Budget,
-) -> Result<Search, Error> {
-    let mut distances = vec![i64::MAX; prices.len()];
-    let mut by_distance = BTreeMap::from([(0, Vec::from_iter(nodes_with_surplus(surplus)))]);
-    by_distance[&0].iter().for_each(|&node| distances[node as usize] = 0);
-    let mut unreached_deficits = surplus.iter().filter(|&&units| units < 0).count();
-    let (mut farthest_deficit, mut is_sound) = (None, true);
-
-    while let Some((distance, mut wave)) = by_distance.pop_first() {
-        within_limit(distance)?;
-        // A node that was found again at a shorter distance has had its turn.
-        wave.retain(|&node| distances[node as usize] == distance);
-        let deficits = wave.iter().filter(|&&node| surplus[node as usize] < 0).count();
-        if deficits > 0 {
-            farthest_deficit = Some(distance);
-        }
-        unreached_deficits -= deficits;
-        if unreached_deficits == 0 {
-            return Ok(Search { distances, farthest_deficit, radius: distance });
-        }
-        // Nodes in order read memory in order.
-        wave.sort_unstable();
-        for nodes in wave.chunks(STRIDE) {
-            budget.spend(nodes.len() as u64)?;
-            graph.prefetch(nodes);
-            for &node in nodes {
-                graph.steps(node, |step, cost| {
-                    let length = slack(prices, node, step.to, cost);
-                    is_sound &= length >= 0;
-                    if distance + length < distances[step.to as usize] {
-                        distances[step.to as usize] = distance + length;
-                        by_distance.entry(distance + length).or_default().push(step.to);
-                    }
-                });
-            }
-        }
-        if !is_sound {
-            return Err(Error::BrokenOracle);
-        }
-    }
-    Ok(Search { distances, farthest_deficit, radius: i64::MAX })
-}
-
-const UNREACHED: u32 = u32::MAX;
-
-/// The tight steps that lead one layer further from the surplus, by breadth-first search.
-struct Layers {
-    depths: Vec<u32>,
-    /// The nodes that have a depth, those with a surplus first.
-    reached: Vec<Node>,
-    steps: Vec<Step>,
-    /// For each reached node, its part of `steps` that may still lead to a deficit.
-    untried: Vec<std::ops::Range<u32>>,
-    path: Vec<(Node, Step)>,
-}
-
-impl Layers {
-    fn new(nodes: usize) -> Self {
-        Self {
-            depths: vec![UNREACHED; nodes],
-            reached: Vec::new(),
-            steps: Vec::new(),
-            untried: vec![0..0; nodes],
-            path: Vec::new(),
-        }
+impl<'a> Search<'a> {
+    fn new(prices: &'a [i64], surplus: &'a [i64]) -> Self {
+        let wave = Vec::from_iter(nodes_with_surplus(surplus));
+        let mut raised = vec![i64::MAX; prices.len()];
+        wave.iter().for_each(|&node| raised[node as usize] = prices[node as usize]);
+        Self { prices, surplus, raised, distance: 0, wave, farther: BinaryHeap::new() }
     }
 
-    /// Sends surplus over tight steps, until they lead to no deficit.
-    fn send_all(
+    /// Goes on until every deficit is reached that can be, and returns the distance of the last.
+    fn farthest_deficit(
         &mut self,
         graph: &mut impl Residual,
-        prices: &[i64],
-        surplus: &mut [i64],
         budget: &mut Budget,
-    ) -> Result<(), Error> {
-        let mut has_sent = false;
-        while self.search(graph, prices, surplus, budget)? {
-            let mut arrived = 0;
-            for at in 0..self.reached.len() {
-                let source = self.reached[at];
-                if self.depths[source as usize] > 0 {
-                    break;
-                }
-                while surplus[source as usize] > 0 && self.find_path(graph, source, prices, surplus)
-                {
-                    arrived += usize::from(self.follow_path(graph, source, prices, surplus)?);
-                    budget.spend(0)?;
-                }
+    ) -> Result<Option<i64>, Error> {
+        let mut unreached = self.surplus.iter().filter(|&&units| units < 0).count();
+        let (mut farthest, mut batch, mut unspent) = (None, Vec::new(), 0);
+        while !self.wave.is_empty() || self.start_next_wave()? {
+            std::mem::swap(&mut batch, &mut self.wave);
+            let deficits = batch.iter().filter(|&&node| self.surplus[node as usize] < 0).count();
+            if deficits > 0 {
+                farthest = Some(self.distance);
             }
-            // The first path of a search has no shortcut, so in a matroid it can be followed.
-            if arrived == 0 {
-                return Err(Error::BrokenOracle);
-            }
-            has_sent = true;
-        }
-        if has_sent { Ok(()) } else { Err(Error::BrokenOracle) }
-    }
-
-    /// Builds the layers, and says whether they reach a deficit.
-    fn search(
-        &mut self,
-        graph: &mut impl Residual,
-        prices: &[i64],
-        surplus: &[i64],
-        budget: &mut Budget,
-    ) -> Result<bool, Error> {
-        let Self { depths, reached, steps, untried, .. } = self;
-        reached.drain(..).for_each(|node| depths[node as usize] = UNREACHED);
-        steps.clear();
-        reached.extend(nodes_with_surplus(surplus));
-        reached.iter().for_each(|&node| depths[node as usize] = 0);
-
-        // A deficit at the hub stands for many free seats, so it ends a path of any length.
-        let hub_is_open = surplus[HUB as usize] < 0;
-        untried[HUB as usize] = 0..0;
-        let (mut found, mut next, mut layer_end) = (false, 0, 0);
-        while next < reached.len() {
-            if next == layer_end {
-                reached[next..].sort_unstable();
-                layer_end = reached.len();
-            }
-            let node = reached[next];
-            let (first, depth) = (steps.len(), depths[node as usize] + 1);
-            found |= surplus[node as usize] < 0;
-            graph.tight_steps(node, prices, |step| {
-                if step.to == HUB && hub_is_open {
-                    found = true;
-                    steps.push(step);
-                    let last = steps.len() - 1;
-                    steps.swap(first, last);
-                    return;
-                }
-                if depths[step.to as usize] == UNREACHED {
-                    depths[step.to as usize] = depth;
-                    reached.push(step.to);
-                }
-                if depths[step.to as usize] == depth {
-                    steps.push(step);
-                }
-            });
-            untried[node as usize] = first as u32..steps.len() as u32;
-            next += 1;
-            if next % STRIDE == 0 {
-                budget.spend(STRIDE as u64)?;
-            }
-        }
-        budget.spend((next % STRIDE) as u64)?;
-        Ok(found)
-    }
-
-    /// Looks depth first for a path to a deficit. A step that fails is never tried again.
-    fn find_path(
-        &mut self,
-        graph: &mut impl Residual,
-        source: Node,
-        prices: &[i64],
-        surplus: &[i64],
-    ) -> bool {
-        self.path.clear();
-        let mut node = source;
-        while surplus[node as usize] >= 0 {
-            let untried = &self.untried[node as usize];
-            if untried.is_empty() {
-                let Some((previous, _)) = self.path.pop() else { return false };
-                node = previous;
-                self.untried[node as usize].start += 1;
-                continue;
-            }
-            let step = self.steps[untried.start as usize];
-            let is_dead_end =
-                self.untried[step.to as usize].is_empty() && surplus[step.to as usize] >= 0;
-            if !is_dead_end && graph.is_tight(node, step, prices) {
-                self.path.push((node, step));
-                node = step.to;
-            } else {
-                self.untried[node as usize].start += 1;
-            }
-        }
-        true
-    }
-
-    /// Moves one unit along the path, and says whether it arrived. One exchange can close a later
-    /// one, and the unit then waits where it is for the next search.
-    fn follow_path(
-        &self,
-        graph: &mut impl Residual,
-        source: Node,
-        prices: &[i64],
-        surplus: &mut [i64],
-    ) -> Result<bool, Error> {
-        let mut end = source;
-        for &(from, step) in &self.path {
-            if !graph.is_tight(from, step, prices) {
+            unreached -= deficits;
+            if unreached == 0 {
                 break;
             }
-            graph.take(from, step)?;
-            end = step.to;
+            // Nodes in order read memory in order.
+            batch.sort_unstable();
+            for nodes in batch.chunks(STRIDE) {
+                graph.prefetch(nodes);
+                nodes.iter().try_for_each(|&node| self.follow_steps(graph, node))?;
+                unspent += nodes.len();
+                if unspent >= STRIDE {
+                    budget.spend(std::mem::take(&mut unspent) as u64)?;
+                }
+            }
+            batch.clear();
         }
-        // `find_path` has just seen the first step open, so only a broken oracle stays put.
-        if end == source {
-            return Err(Error::BrokenOracle);
+        budget.spend(unspent as u64)?;
+        Ok(farthest)
+    }
+
+    #[inline]
+    fn follow_steps(&mut self, graph: &mut impl Residual, node: Node) -> Result<(), Error> {
+        let (here, mut is_sound) = (self.raised[node as usize], true);
+        graph.steps(node, |to, cost| {
+            if here + cost < self.raised[to as usize] {
+                self.raised[to as usize] = here + cost;
+                let distance = here + cost - self.prices[to as usize];
+                is_sound &= distance >= self.distance;
+                match distance == self.distance {
+                    true => self.wave.push(to),
+                    false => self.farther.push(Reverse((distance, to))),
+                }
+            }
+        });
+        if is_sound { Ok(()) } else { Err(Error::BrokenOracle) }
+    }
+
+    /// False if no node is left.
+    fn start_next_wave(&mut self) -> Result<bool, Error> {
+        while let Some(&Reverse((distance, node))) = self.farther.peek()
+            && (self.wave.is_empty() || distance == self.distance)
+        {
+            self.farther.pop();
+            // A node that was found again at a shorter distance has had its turn.
+            if self.raised[node as usize] - self.prices[node as usize] == distance {
+                self.distance = within_limit(distance)?;
+                self.wave.push(node);
+            }
         }
-        surplus[source as usize] -= 1;
-        surplus[end as usize] += 1;
-        Ok(surplus[end as usize] <= 0)
+        Ok(!self.wave.is_empty())
     }
 }

@@ -32,15 +32,17 @@
 
 mod aims;
 mod face;
+mod layered;
 mod narrow;
 mod objective;
 mod prices;
 mod replay;
+mod shortlist;
 mod solve;
 mod tradeoffs;
 
 pub use aims::{Aim, Aims, AimsError, Difference};
-pub(crate) use face::Face;
-pub(crate) use replay::optimal_face;
+pub(crate) use layered::Layered;
+pub(crate) use replay::optimal_layers;
 pub(crate) use solve::{Optimum, any_optimum, solve, with_better_contracts};
 pub use tradeoffs::Tradeoffs;

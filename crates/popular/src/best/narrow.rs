@@ -2,237 +2,139 @@
 //!
 //! Under the prices of a proof, a matching is optimal exactly when it uses tight elements alone and
 //! each layer's part is optimal for that layer. So each layer is cut by price. What is dearer than
-//! its threshold must be filled, and what costs just that may have any count that the gains allow.
+//! its threshold must be filled, and moves to new layers. What costs just that stays, and may have
+//! any count that the gains allow.
 
 use std::cmp::Reverse;
-use std::ops::RangeInclusive;
 
-use matroid_core::numbering::Numbering;
-use matroid_core::{Agent, AgentId, Element, ElementSet, OrderedBuilder, OrderedMatroid};
+use matroid_core::Element;
 
 use super::face::{Face, Layer};
 use super::objective::Objective;
-use super::prices::{Prices, Proof};
-use crate::{Error, Market, Side};
+use super::prices::Proof;
+use crate::Side;
 
-impl Face {
-    /// The face of the matchings that are as good as this one, which the proof shows to be optimal.
-    pub(super) fn narrow(
-        &self,
-        objective: &Objective,
-        matching: &ElementSet,
-        proof: &Proof,
-    ) -> Result<Self, Error> {
-        let originals: Vec<Element> =
-            proof.tight.iter().map(|element| self.original(element)).collect();
-        let [left, right] = Side::BOTH.map(|side| {
-            let pricing = Pricing { face: self, objective, side, prices: &proof.prices[side] };
-            if pricing.cuts_nothing(&proof.tight) {
-                Ok(pricing.recount(matching))
-            } else {
-                Cutter::new(pricing, matching, &proof.tight).cut_all()
-            }
-        });
-        let (left, right) = (left?, right?);
-        let market = Market::new(left.matroid, right.matroid)?
-            .with_minimums(Side::Left, left.minimums)?
-            .with_minimums(Side::Right, right.minimums)?;
-        Ok(Self { market, originals, layers: [left.layers, right.layers] })
-    }
-}
-
-/// One side of the narrower face.
-struct Narrowed {
-    matroid: OrderedMatroid,
-    layers: Vec<Layer>,
-    minimums: Vec<usize>,
-}
-
-/// One side of the wider face, with its prices.
+/// A tight pair that costs more than its layer's threshold.
 #[derive(Clone, Copy)]
-struct Pricing<'a> {
-    face: &'a Face,
-    objective: &'a Objective<'a>,
-    side: Side,
-    prices: &'a Prices,
-}
-
-impl Pricing<'_> {
-    /// Whether every element stays, and costs its layer's threshold. That is usual for the aim
-    /// `size`, which sees the largest face.
-    fn cuts_nothing(self, tight: &ElementSet) -> bool {
-        let layers = self.face.market.side(self.side);
-        let is_at_threshold = |element: Element| {
-            let (layer, _) = layers.locate(element);
-            self.prices.of_elements[element.index()] == self.prices.thresholds[layer.index()]
-        };
-        tight.len() == self.face.market.size() && tight.iter().all(is_at_threshold)
-    }
-
-    /// The same layers, with new bounds on their counts. They share their lists with the old ones.
-    fn recount(self, matching: &ElementSet) -> Narrowed {
-        let matroid = self.face.market.side(self.side);
-        let (mut layers, mut minimums) = (self.face.layers[self.side].clone(), Vec::new());
-        for (layer, held) in matroid.agents().zip(matroid.counts(matching)) {
-            let counts = self.equally_good_counts(layer, held, 0..=layer.list().len());
-            minimums.push(*counts.start());
-            layers[layer.id().index()].most = *counts.end() as u32;
-        }
-        // A bound that stands already is not laid on again, or a matroid would gain a wrapper each time.
-        let limit = |layer: AgentId| {
-            let [old, new] =
-                [&self.face.layers[self.side], &layers].map(|all| all[layer.index()].most);
-            if new < old { new as usize } else { usize::MAX }
-        };
-        let matroid = matroid.truncate_agents(limit);
-        Narrowed { matroid, layers, minimums }
-    }
-
-    /// The counts around `held`, and within `bounds`, that the layer likes as much when each
-    /// element that it takes or drops costs its threshold.
-    fn equally_good_counts(
-        self,
-        layer: Agent,
-        held: usize,
-        bounds: RangeInclusive<usize>,
-    ) -> RangeInclusive<usize> {
-        let threshold = self.prices.thresholds[layer.id().index()];
-        let breaks_even =
-            |held| self.face.gain(self.objective, self.side, layer.id(), held) == -threshold;
-        let floor = self.face.market.minimum(self.side, layer.id()).max(*bounds.start());
-        let ceiling = self.face.most(self.side, layer).min(*bounds.end());
-        let (mut least, mut most) = (held, held);
-        while least > floor && breaks_even(least - 1) {
-            least -= 1;
-        }
-        while most < ceiling && breaks_even(most) {
-            most += 1;
-        }
-        least..=most
-    }
-}
-
-/// Builds one side's new layers, agent by agent and dearest first.
-struct Cutter<'a> {
-    pricing: Pricing<'a>,
-    matching: &'a ElementSet,
-    tight: &'a ElementSet,
-    /// Of the tight elements.
-    numbering: Numbering,
-    builder: OrderedBuilder,
-    layers: Vec<Layer>,
-    minimums: Vec<usize>,
-    /// How many pairs the owner at hand holds in its new layers so far.
-    earlier: usize,
-    /// Their positions in its whole list, if it has more than a capacity.
-    contracted: Vec<Element>,
-}
-
-/// A tight element of the layer that is being cut.
-#[derive(Clone, Copy)]
-struct Entry {
-    element: Element,
+struct Dear {
+    /// Its place among the face's entries.
+    at: usize,
+    layer: usize,
     price: i64,
     is_held: bool,
 }
 
-impl<'a> Cutter<'a> {
-    fn new(pricing: Pricing<'a>, matching: &'a ElementSet, tight: &'a ElementSet) -> Self {
-        Self {
-            pricing,
-            matching,
-            tight,
-            numbering: Numbering::new(pricing.face.market.size(), tight),
-            builder: OrderedMatroid::builder(tight.len()),
-            layers: Vec::new(),
-            minimums: Vec::new(),
-            earlier: 0,
-            contracted: Vec::new(),
+/// One side's price of every pair that was tight for an objective. Those prices are the same for every
+/// optimal matching, so they prove whichever is chosen later.
+pub(super) struct PriceList {
+    thresholds: Vec<i64>,
+    /// The pairs that cost more, in increasing order, each with its price and its new layer.
+    moved: Vec<(Element, i64, usize)>,
+}
+
+impl PriceList {
+    /// The price of a pair that was in this layer, and the layer that it was in afterwards.
+    pub(super) fn follow(&self, pair: Element, layer: usize) -> (i64, usize) {
+        match self.moved.binary_search_by_key(&pair, |moved| moved.0) {
+            Ok(at) => (self.moved[at].1, self.moved[at].2),
+            Err(_) => (self.thresholds[layer], layer),
         }
     }
+}
 
-    fn cut_all(mut self) -> Result<Narrowed, Error> {
-        let mut entries = Vec::new();
-        for layer in self.pricing.face.market.side(self.pricing.side).agents() {
-            self.cut(layer, &mut entries)?;
+impl Face<'_> {
+    /// Keeps the matchings that are as good as the proof's. Returns the left side's prices.
+    pub(super) fn narrow(&mut self, objective: &Objective, proof: Proof) -> PriceList {
+        let [mut moved, _] = Side::BOTH.map(|side| {
+            let dear = self.dear_pairs(side, &proof);
+            let moved = self.cut_off(side, dear);
+            self.bound_counts(side, objective, &proof);
+            moved
+        });
+        let mut kept = 0;
+        // Without a branch, since the tight pairs lie at random.
+        for at in 0..self.entries.len() {
+            self.entries[kept] = self.entries[at];
+            kept += usize::from(proof.is_tight(at));
         }
-        Ok(Narrowed {
-            matroid: self.builder.build()?,
-            layers: self.layers,
-            minimums: self.minimums,
-        })
+        self.entries.truncate(kept);
+        self.matching = proof.prices.matching;
+        let [thresholds, _] = proof.prices.thresholds;
+        moved.sort_unstable();
+        PriceList { thresholds, moved }
     }
 
-    fn cut(&mut self, layer: Agent, entries: &mut Vec<Entry>) -> Result<(), Error> {
-        let Pricing { face, side, prices, .. } = self.pricing;
-        let owner = face.owner(side, layer.id());
-        if self.layers.last().is_none_or(|last| last.owner != owner) {
-            self.earlier = 0;
-            self.contracted.clear();
+    fn dear_pairs(&self, side: Side, proof: &Proof) -> Vec<Dear> {
+        let prices = &proof.prices;
+        let mut dear = Vec::new();
+        let mut consider = |pair: Dear| {
+            if pair.price > prices.thresholds[side][pair.layer] {
+                dear.push(pair);
+            }
+        };
+        for member in &prices.members {
+            let (at, layer) = (member.at, member.entry.layer(side));
+            consider(Dear { at, layer, price: member.prices[side], is_held: true });
         }
-        let threshold = prices.thresholds[layer.id().index()];
-        // Under a capacity only members are dearer than the threshold, and one layer holds them all.
-        let ceiling =
-            if layer.plain_capacity().is_some() { threshold.saturating_add(1) } else { i64::MAX };
-        entries.clear();
-        let tight = layer.list().iter().filter(|&&element| self.tight.contains(element));
-        entries.extend(tight.map(|&element| Entry { element, price: 0, is_held: false }));
-        // A loop without a branch, so that its cache misses overlap.
-        for entry in entries.iter_mut() {
-            entry.price = prices.of_elements[entry.element.index()].min(ceiling);
-            entry.is_held = self.matching.contains(entry.element);
+        // Under a capacity only members are dear.
+        if self.layers[side].iter().any(|layer| !layer.is_plain) {
+            for (at, &entry) in self.entries.iter().enumerate() {
+                if proof.is_tight(at) && !prices.matching.contains(entry.pair) {
+                    let price = prices.of_outsider(side, at, entry);
+                    consider(Dear { at, layer: entry.layer(side), price, is_held: false });
+                }
+            }
         }
-        // The sort is stable, so each new layer keeps the order of the list.
-        entries.sort_by_key(|entry| Reverse(entry.price));
-
-        let mut dearer = 0;
-        for group in entries.chunk_by(|a, b| a.price == b.price) {
-            let held = group.iter().filter(|entry| entry.is_held).count();
-            let counts = if group[0].price == threshold {
-                let all = self.pricing.equally_good_counts(
-                    layer,
-                    dearer + held,
-                    dearer..=dearer + group.len(),
-                );
-                all.start() - dearer..=all.end() - dearer
-            } else {
-                held..=held
-            };
-            self.add(owner, group, held, counts)?;
-            dearer += held;
-        }
-        Ok(())
+        dear
     }
 
-    /// Adds a layer of these entries, of which the matching has `held`.
-    fn add(
-        &mut self,
-        owner: AgentId,
-        group: &[Entry],
-        held: usize,
-        counts: RangeInclusive<usize>,
-    ) -> Result<(), Error> {
-        let (least, most) = counts.into_inner();
-        self.layers.push(Layer { owner, earlier: self.earlier as u32, most: most as u32 });
-        self.minimums.push(least);
-        self.earlier += held;
+    /// Gives the dear pairs new layers, one for each price and the dearest first.
+    fn cut_off(&mut self, side: Side, mut dear: Vec<Dear>) -> Vec<(Element, i64, usize)> {
+        let layers = &mut self.layers[side];
+        // Under a capacity all of them must be held, so one layer will do.
+        let plain = Vec::from_iter(layers.iter().map(|layer| layer.is_plain));
+        let group =
+            |pair: &Dear| (pair.layer, Reverse(if plain[pair.layer] { 0 } else { pair.price }));
+        dear.sort_unstable_by_key(group);
 
-        let Pricing { face, objective, side, .. } = self.pricing;
-        let whole = objective.market.side(side);
-        let list = group.iter().map(|entry| self.numbering.number(entry.element));
-        if whole.agent(owner).plain_capacity().is_some() {
-            self.builder.add_capacity(list, most)?;
-            return Ok(());
+        let mut moved = Vec::with_capacity(dear.len());
+        for pairs in dear.chunk_by(|a, b| group(a) == group(b)) {
+            let held = pairs.iter().filter(|pair| pair.is_held).count() as u32;
+            let rest = &mut layers[pairs[0].layer];
+            let is_plain = held == 1 || held as usize == pairs.len();
+            let new = Layer { least: held, most: held, is_plain, ..*rest };
+            rest.earlier += held;
+            (rest.least, rest.most) = (rest.least.saturating_sub(held), rest.most - held);
+            for pair in pairs {
+                let entry = &mut self.entries[pair.at];
+                entry.layers[side] = layers.len() as u32;
+                moved.push((entry.pair, pair.price, layers.len()));
+            }
+            layers.push(new);
         }
-        let position = |entry: &Entry| Element::new(whole.locate(face.original(entry.element)).1);
-        // No tight element is a loop, so any one of them is allowed, and so are all the members.
-        if most == 1 || held == group.len() {
-            self.builder.add_capacity(list, most)?;
-        } else {
-            let kept: Vec<Element> = group.iter().map(position).collect();
-            self.builder.add_minor(list, whole.agent(owner), &self.contracted, &kept, most)?;
+        moved
+    }
+
+    /// Leaves each old layer the counts, around its own, that it likes as much when each element
+    /// that it takes or drops costs its threshold.
+    fn bound_counts(&mut self, side: Side, objective: &Objective, proof: &Proof) {
+        let (layers, thresholds) = (&mut self.layers[side], &proof.prices.thresholds[side]);
+        let mut counts = vec![0; layers.len()];
+        for member in &proof.prices.members {
+            counts[self.entries[member.at].layer(side)] += 1;
         }
-        self.contracted.extend(group.iter().filter(|entry| entry.is_held).map(position));
-        Ok(())
+        for ((layer, held), &threshold) in layers.iter_mut().zip(counts).zip(thresholds) {
+            let breaks_even = |held| layer.gain(objective, side, held) == -threshold;
+            let (mut least, mut most) = (held, held);
+            while least > layer.least && breaks_even(least - 1) {
+                least -= 1;
+            }
+            while most < layer.most && breaks_even(most) {
+                most += 1;
+            }
+            (layer.least, layer.most) = (least, most);
+            // No tight element is a loop, so any one of them is allowed.
+            layer.is_plain |= most <= 1;
+        }
     }
 }

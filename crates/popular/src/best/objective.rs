@@ -1,17 +1,17 @@
 //! The aims as weighted intersections: a weight for each pair, and a gain from each agent's count.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use matroid_core::{AgentId, Element, ElementSet};
 
 use super::Aim;
+use super::face::Entry;
 use crate::{Market, Side};
 
 /// One quantity to maximise. Most aims are one; `greedy` and `generous` have one for each rank.
 #[derive(Clone)]
 pub(super) struct Objective<'a> {
-    pub(super) market: &'a Market,
+    market: &'a Market,
     /// `None` for the objective that is 0 everywhere, whose shares only make the layers finer.
     aim: Option<Aim>,
     /// The left side's ranks that `greedy` or `generous` counts.
@@ -32,34 +32,49 @@ impl<'a> Objective<'a> {
     /// All the ranks beyond that one need only one objective, since nothing beats having no pair.
     pub(super) fn of(market: &'a Market, aim: Aim, matching: &ElementSet) -> Vec<Self> {
         let at = |rank| Self { market, aim: Some(aim), ranks: rank..=rank };
-        let ranks = || {
-            BTreeSet::from_iter(
-                Element::all(market.size()).map(|pair| market.rank(Side::Left, pair)),
-            )
-        };
         match aim {
-            Aim::Greedy => ranks().into_iter().map(at).collect(),
+            Aim::Greedy => ranks_in_use(market).map(at).collect(),
             Aim::Generous => {
                 let worst = aim.value(market, matching) as usize;
                 let mut objectives = vec![Self::none_beyond(market, worst)];
-                objectives.extend(ranks().range(..=worst).rev().copied().map(at));
+                objectives.extend(ranks_in_use(market).rev().filter(|&rank| rank <= worst).map(at));
                 objectives
             }
             _ => vec![at(0)],
         }
     }
 
+    /// Whether its weights have more than two values.
+    pub(super) fn is_graded(&self) -> bool {
+        matches!(self.aim, Some(Aim::Ranks(_) | Aim::Weights))
+    }
+
+    pub(super) fn weight(&self, entry: Entry) -> i64 {
+        let mut weight = [0];
+        self.weigh(&[entry], &mut weight);
+        weight[0]
+    }
+
+    /// Writes the weight of each entry. The aim is looked at once, since sweeps spend their time here.
     #[inline]
-    pub(super) fn weight(&self, pair: Element) -> i64 {
-        let is_counted = || self.ranks.contains(&self.market.rank(Side::Left, pair));
+    pub(super) fn weigh(&self, entries: &[Entry], weights: &mut [i64]) {
+        fn fill(entries: &[Entry], weights: &mut [i64], weight: impl Fn(&Entry) -> i64) {
+            weights.iter_mut().zip(entries).for_each(|(slot, entry)| *slot = weight(entry));
+        }
+        let (market, (first, last)) = (self.market, self.ranks.clone().into_inner());
+        let counted = |entry: &Entry| i64::from((first..=last).contains(&(entry.rank as usize)));
         match self.aim {
-            Some(Aim::Size) => 1,
-            Some(Aim::Ranks(side)) => -(self.market.rank(side, pair) as i64),
-            Some(Aim::Greedy) => i64::from(is_counted()),
-            Some(Aim::Generous) => -i64::from(is_counted()),
-            Some(Aim::Weights) => self.market.weight(pair),
-            Some(Aim::Keep) => i64::from(self.market.previous().contains(pair)),
-            Some(Aim::Minimums | Aim::Even(_)) | None => 0,
+            Some(Aim::Size) => weights.fill(1),
+            Some(Aim::Ranks(side)) => {
+                fill(entries, weights, |it| -(market.rank(side, it.pair) as i64))
+            }
+            Some(Aim::Greedy) => fill(entries, weights, counted),
+            Some(Aim::Generous) => fill(entries, weights, |it| -counted(it)),
+            Some(Aim::Weights) => fill(entries, weights, |it| market.weight(it.pair)),
+            Some(Aim::Keep) => {
+                fill(entries, weights, |it| market.previous().contains(it.pair).into())
+            }
+            Some(Aim::Minimums | Aim::Even(_)) | None => weights.fill(0),
         }
     }
 
@@ -78,4 +93,13 @@ impl<'a> Objective<'a> {
             _ => 0,
         }
     }
+}
+
+/// The left side's ranks, in increasing order.
+fn ranks_in_use(market: &Market) -> impl DoubleEndedIterator<Item = usize> {
+    let mut ranks =
+        Vec::from_iter(Element::all(market.size()).map(|pair| market.rank(Side::Left, pair)));
+    ranks.sort_unstable();
+    ranks.dedup();
+    ranks.into_iter()
 }

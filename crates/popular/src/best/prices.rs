@@ -7,108 +7,195 @@
 //! is optimal for it alone, and so the matching is optimal for all.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use matroid_core::weighted::LIMIT;
-use matroid_core::{Agent, Element, ElementSet};
+use matroid_core::{Agent, Element, ElementSet, parallel};
 
-use super::face::Face;
+use super::face::{Entry, Face};
+use super::layered::{Order, Split};
 use super::objective::Objective;
 use crate::Side;
 
 /// The price of an element that its agent can never take.
 const PRICELESS: i64 = i64::MAX;
 
+/// The entries that a sweep takes at a time: one word of bits.
+pub(super) const BLOCK: usize = u64::BITS as usize;
+
 /// The shares do not prove what they should.
 pub(super) struct Unproven;
 
-/// One side's prices.
+/// A matched pair, by its place among the face's entries, with its price on each side.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub(super) at: usize,
+    pub(super) entry: Entry,
+    pub(super) prices: [i64; 2],
+}
+
+/// What each pair of a face costs on each side, beside one matching.
 pub(super) struct Prices {
-    pub(super) of_elements: Vec<i64>,
+    pub(super) matching: ElementSet,
+    pub(super) members: Vec<Member>,
     /// For each layer, the price at which it would just take one more element, or give one up.
-    pub(super) thresholds: Vec<i64>,
+    pub(super) thresholds: [Vec<i64>; 2],
+    /// By entry. Empty for a side of capacities, where every unmatched pair costs its layer's threshold.
+    of_entries: [Vec<i64>; 2],
 }
 
-/// A matching of a face with the prices that prove it optimal there.
+/// Prices that cover the weight of every pair of the face.
 pub(super) struct Proof {
-    pub(super) prices: [Prices; 2],
-    /// The matching, and the elements whose prices cover their weight exactly. No other element is
-    /// in an optimal matching.
-    pub(super) tight: ElementSet,
+    pub(super) prices: Prices,
+    /// A bit for each entry whose weight they cover exactly. No other is in an optimal matching.
+    tight: Vec<u64>,
 }
 
-impl Proof {
-    /// Checks the left side's shares of the weights of a matching that meets the face's minimums.
-    pub(super) fn check(
-        face: &Face,
-        objective: &Objective,
-        matching: &ElementSet,
-        shares: impl Iterator<Item = i64>,
-    ) -> Result<Self, Unproven> {
-        // These bounds keep every price far from `PRICELESS`, and from overflow.
-        let bounded = |number: i64, limit: i64| {
-            (-limit..=limit).contains(&number).then_some(number).ok_or(Unproven)
-        };
-        let weight = |element| bounded(objective.weight(face.original(element)), LIMIT);
-
-        let mut prices = [(); 2].map(|()| vec![PRICELESS; face.market.size()]);
-        for (element, share) in matching.iter().zip(shares) {
-            prices[Side::Left][element.index()] = bounded(share, 4 * LIMIT)?;
-            prices[Side::Right][element.index()] = weight(element)? - share;
-        }
-        let [left, right] = prices;
-        let left = Prices::complete(face, objective, Side::Left, matching, left)?;
-        let right = Prices::complete(face, objective, Side::Right, matching, right)?;
-
-        let mut tight = ElementSet::new();
-        for element in Element::all(face.market.size()) {
-            let [left, right] = [&left, &right].map(|side| side.of_elements[element.index()]);
-            match left.saturating_add(right).cmp(&weight(element)?) {
-                std::cmp::Ordering::Less => return Err(Unproven),
-                std::cmp::Ordering::Equal => _ = tight.insert(element),
-                std::cmp::Ordering::Greater => {}
-            }
-        }
-        Ok(Self { prices: [left, right], tight })
-    }
+/// These bounds keep every price far from `PRICELESS`, and from overflow.
+fn bounded(number: i64, limit: i64) -> Result<i64, Unproven> {
+    (-limit..=limit).contains(&number).then_some(number).ok_or(Unproven)
 }
 
 impl Prices {
-    /// Adds the prices of the unmatched elements to those of the matched ones.
-    fn complete(
+    /// The split's matching must be within the face, and suit its layers.
+    pub(super) fn new(face: &Face, objective: &Objective, split: Split) -> Result<Self, Unproven> {
+        let Split { matching, shares } = split;
+        let held = face.entries.iter().enumerate().filter(|(_, it)| matching.contains(it.pair));
+        let mut members = Vec::with_capacity(shares.len());
+        for ((at, &entry), share) in held.zip(shares) {
+            let (weight, share) =
+                (bounded(objective.weight(entry), LIMIT)?, bounded(share, 4 * LIMIT)?);
+            members.push(Member { at, entry, prices: [share, weight - share] });
+        }
+        let price = |side| {
+            let thresholds = thresholds(face, objective, side, &members)?;
+            let of_entries = price_entries(face, side, &members, &thresholds)?;
+            Ok((thresholds, of_entries))
+        };
+        let (left, right) =
+            parallel::join(face.entries.len(), || price(Side::Left), || price(Side::Right));
+        let (left, right) = (left?, right?);
+        Ok(Self { matching, members, thresholds: [left.0, right.0], of_entries: [left.1, right.1] })
+    }
+
+    /// The price of an unmatched entry, which has this place in the face.
+    #[inline]
+    pub(super) fn of_outsider(&self, side: Side, at: usize, entry: Entry) -> i64 {
+        match self.of_entries[side].get(at) {
+            Some(&price) => price,
+            None => self.thresholds[side][entry.layer(side)],
+        }
+    }
+
+    /// Both prices of each entry together, as if none were matched. The first has this place in the face.
+    #[inline]
+    pub(super) fn cover(&self, first: usize, entries: &[Entry], covers: &mut [i64]) {
+        if self.of_entries.iter().all(Vec::is_empty) {
+            let [left, right] = &self.thresholds;
+            for (cover, entry) in covers.iter_mut().zip(entries) {
+                *cover =
+                    left[entry.layer(Side::Left)].saturating_add(right[entry.layer(Side::Right)]);
+            }
+            return;
+        }
+        for ((cover, &entry), at) in covers.iter_mut().zip(entries).zip(first..) {
+            let [left, right] = Side::BOTH.map(|side| self.of_outsider(side, at, entry));
+            *cover = left.saturating_add(right);
+        }
+    }
+
+    /// Compares every unmatched pair with its weight. If one is not covered, the prices come back.
+    pub(super) fn prove(self, face: &Face, objective: &Objective) -> Result<Proof, Box<Self>> {
+        let size = face.entries.len();
+        let sweep = |blocks: Range<usize>| {
+            let (mut weights, mut covers) = ([0; BLOCK], [0; BLOCK]);
+            let sweep_block = |block: usize| {
+                let entries = &face.entries[BLOCK * block..size.min(BLOCK * (block + 1))];
+                objective.weigh(entries, &mut weights);
+                self.cover(BLOCK * block, entries, &mut covers);
+                let mut tight = 0;
+                for (bit, entry) in entries.iter().enumerate() {
+                    let (cover, weight) = (covers[bit], bounded(weights[bit], LIMIT).ok()?);
+                    if cover < weight && !self.matching.contains(entry.pair) {
+                        return None;
+                    }
+                    tight |= u64::from(cover == weight) << bit;
+                }
+                Some(tight)
+            };
+            blocks.map(sweep_block).collect::<Option<Vec<u64>>>()
+        };
+        let pieces = parallel::map(size, parallel::pieces(size, size.div_ceil(BLOCK)), sweep);
+        let Some(pieces) = pieces.into_iter().collect::<Option<Vec<_>>>() else {
+            return Err(Box::new(self));
+        };
+        let mut tight = pieces.concat();
+        self.members.iter().for_each(|member| tight[member.at / BLOCK] |= 1 << (member.at % BLOCK));
+        Ok(Proof { prices: self, tight })
+    }
+}
+
+impl Proof {
+    /// Checks that the split's matching is optimal in the face.
+    pub(super) fn check(
         face: &Face,
         objective: &Objective,
-        side: Side,
-        matching: &ElementSet,
-        mut prices: Vec<i64>,
+        split: Split,
     ) -> Result<Self, Unproven> {
-        let layers = face.market.side(side);
-        let mut holdings = vec![(0, PRICELESS); layers.agents().len()];
-        for member in matching.iter() {
-            let (count, cheapest) = &mut holdings[layers.locate(member).0.index()];
-            (*count, *cheapest) = (*count + 1, prices[member.index()].min(*cheapest));
-        }
-
-        let mut thresholds = Vec::with_capacity(face.layers[side].len());
-        for layer in layers.agents() {
-            let (count, cheapest) = holdings[layer.id().index()];
-            let gain = |held| face.gain(objective, side, layer.id(), held);
-
-            // A layer that may shrink must not gain by dropping its cheapest member.
-            if count > face.market.minimum(side, layer.id()) && cheapest + gain(count - 1) < 0 {
-                return Err(Unproven);
-            }
-            // An element that fits must not be worth a swap, nor an addition.
-            let may_grow = count < face.most(side, layer);
-            thresholds.push(if may_grow { cheapest.min(-gain(count)) } else { cheapest });
-        }
-        for outsider in Element::all(prices.len()).filter(|&e| !matching.contains(e)) {
-            prices[outsider.index()] = thresholds[layers.locate(outsider).0.index()];
-        }
-        for layer in layers.agents().filter(|layer| layer.plain_capacity().is_none()) {
-            price_spanned(layer, matching, &mut prices);
-        }
-        Ok(Self { of_elements: prices, thresholds })
+        Prices::new(face, objective, split)?.prove(face, objective).or(Err(Unproven))
     }
+
+    #[inline]
+    pub(super) fn is_tight(&self, at: usize) -> bool {
+        self.tight[at / BLOCK] >> (at % BLOCK) & 1 == 1
+    }
+}
+
+fn thresholds(
+    face: &Face,
+    objective: &Objective,
+    side: Side,
+    members: &[Member],
+) -> Result<Vec<i64>, Unproven> {
+    let layers = &face.layers[side];
+    let (mut counts, mut thresholds) = (vec![0; layers.len()], vec![PRICELESS; layers.len()]);
+    for member in members {
+        let layer = member.entry.layer(side);
+        counts[layer] += 1;
+        thresholds[layer] = thresholds[layer].min(member.prices[side]);
+    }
+    for ((layer, count), threshold) in layers.iter().zip(counts).zip(&mut thresholds) {
+        let cheapest = *threshold;
+        // A layer that may shrink must not gain by dropping its cheapest member.
+        if count > layer.least && cheapest + layer.gain(objective, side, count - 1) < 0 {
+            return Err(Unproven);
+        }
+        // An element that fits must not be worth a swap, nor an addition.
+        if count < layer.most {
+            *threshold = cheapest.min(-layer.gain(objective, side, count));
+        }
+    }
+    Ok(thresholds)
+}
+
+/// The price of every entry on a side that has more than capacities, and otherwise nothing.
+fn price_entries(
+    face: &Face,
+    side: Side,
+    members: &[Member],
+    thresholds: &[i64],
+) -> Result<Vec<i64>, Unproven> {
+    if face.layers[side].iter().all(|layer| layer.is_plain) {
+        return Ok(Vec::new());
+    }
+    let mut prices = Vec::from_iter(face.entries.iter().map(|entry| thresholds[entry.layer(side)]));
+    members.iter().for_each(|member| prices[member.at] = member.prices[side]);
+    let held = members.iter().map(|member| Element::new(member.at)).collect();
+    let agents = face.side(side, &face.entries, Order::OfMatroids).or(Err(Unproven))?;
+    for (agent, _) in agents.agents().zip(&face.layers[side]).filter(|(_, layer)| !layer.is_plain) {
+        price_spanned(agent, &held, &mut prices);
+    }
+    Ok(prices)
 }
 
 /// An outsider, and the range in which the number of dearest members that span it is known to lie.

@@ -1,8 +1,7 @@
 //! Following a certificate's shares from all the matchings down to the optimal ones.
 
-use matroid_core::ElementSet;
-
 use super::face::Face;
+use super::layered::{Layered, Split};
 use super::objective::Objective;
 use super::prices::Proof;
 use super::{Aim, Aims};
@@ -11,23 +10,22 @@ use crate::{Certificate, Flaw, Market};
 pub(super) struct Replay<'a> {
     market: &'a Market,
     certificate: &'a Certificate,
-    pub(super) face: Face,
+    pub(super) face: Face<'a>,
     /// The number of shares that each pair has, and how many of them have been used.
     steps: usize,
     done: usize,
 }
 
-/// Checks that the certificate's matching is optimal, and returns the face of all such matchings.
-pub(crate) fn optimal_face(
+/// Checks that the certificate's matching is optimal, and returns the market of all such matchings.
+pub(crate) fn optimal_layers(
     market: &Market,
     aims: Aims,
     certificate: &Certificate,
-) -> Result<Face, Flaw> {
+) -> Result<Layered, Flaw> {
     let mut replay = Replay::new(market, aims, certificate)?;
     aims.in_market(market).try_for_each(|aim| replay.prove(aim))?;
     replay.follow(&Objective::zero(market)).ok_or(Flaw::Shares)?;
-    replay.face.inherit_ties(market).or(Err(Flaw::Shares))?;
-    Ok(replay.face)
+    replay.face.into_layered().or(Err(Flaw::Shares))
 }
 
 impl<'a> Replay<'a> {
@@ -45,7 +43,8 @@ impl<'a> Replay<'a> {
         if certificate.shares().len() != steps * matching.len() {
             return Err(Flaw::Shares);
         }
-        Ok(Self { market, certificate, face: Face::whole(market), steps, done: 0 })
+        let face = Face { matching: matching.clone(), ..Face::whole(market) };
+        Ok(Self { market, certificate, face, steps, done: 0 })
     }
 
     pub(super) fn prove(&mut self, aim: Aim) -> Result<(), Flaw> {
@@ -59,24 +58,19 @@ impl<'a> Replay<'a> {
     fn follow(&mut self, objective: &Objective) -> Option<()> {
         let shares = self.certificate.shares().iter().copied().skip(self.done).step_by(self.steps);
         self.done += 1;
-        self.narrow(objective, shares)
+        let matching = self.certificate.matching().clone();
+        self.narrow(objective, Split { matching, shares: shares.collect() })
     }
 
     /// Drops every pair that is in no optimal matching, with shares that the certificate lacks.
     pub(super) fn tighten(&mut self) -> Option<()> {
-        let shares = self.face.strict_shares(self.market, &self.matching()).ok()?;
-        self.narrow(&Objective::zero(self.market), shares.into_iter())
+        self.narrow(&Objective::zero(self.market), self.face.strict_split().ok()?)
     }
 
-    /// The matching's own elements are always tight, so every face holds all of it.
-    pub(super) fn matching(&self) -> ElementSet {
-        self.face.inside(self.certificate.matching())
-    }
-
-    fn narrow(&mut self, objective: &Objective, shares: impl Iterator<Item = i64>) -> Option<()> {
-        let matching = self.matching();
-        let proof = Proof::check(&self.face, objective, &matching, shares).ok()?;
-        self.face = self.face.narrow(objective, &matching, &proof).ok()?;
+    /// The matching's own pairs are always tight, so every face holds all of it.
+    fn narrow(&mut self, objective: &Objective, split: Split) -> Option<()> {
+        let proof = Proof::check(&self.face, objective, split).ok()?;
+        self.face.narrow(objective, proof);
         Some(())
     }
 }

@@ -42,7 +42,7 @@ impl Tradeoffs {
             replay.prove(aim)?;
             // Finer layers allow fewer exchanges, so the later shares still hold.
             replay.tighten().ok_or(Flaw::Aim(aim))?;
-            possible.push((aim, replay.face.originals.iter().collect()));
+            possible.push((aim, replay.face.pairs()));
         }
         Ok(Self { possible })
     }

@@ -65,7 +65,7 @@ impl Certificate {
 
     /// Checks the aims, and then the levels, on the layers that describe the optimal matchings.
     fn check_best(&self, market: &Market, aims: Aims) -> Result<(), Flaw> {
-        let face = best::optimal_face(market, aims, self)?;
+        let face = best::optimal_layers(market, aims, self)?;
         let levels = self.chosen.iter().map(|chosen| chosen.1);
         let chosen = face.inside(&self.matching).iter().zip(levels).collect();
         let within = Self::new(Rule::Popular, self.proposer, self.levels, chosen);

@@ -8,7 +8,7 @@ use matroid_core::{Budget, ElementSet};
 
 use super::question::Question;
 use super::verdict::{Field, Notion, Reason, Rivals, Verdict};
-use crate::best::{Aims, Face, Optimum};
+use crate::best::{Aims, Layered, Optimum};
 use crate::{Error, Rule};
 
 impl Question<'_> {
@@ -17,37 +17,37 @@ impl Question<'_> {
         aims: Aims,
         budget: &mut Budget,
     ) -> Result<Verdict, Error> {
-        let Optimum { face, matching: optimal, .. } = Optimum::find(self.market, aims, budget)?;
+        let Optimum { layered, matching: optimal, .. } = Optimum::find(self.market, aims, budget)?;
         if !self.is_level_with(&optimal) {
             return Ok(Verdict::Ineligible(optimal));
         }
         // Each notion implies the next, so the nearest one in the layers may settle a weak one.
         let nearest = self.notion.clamp(Notion::Popular, Notion::Defendable);
-        match self.ask_the_layers(&face, nearest, budget)? {
+        match self.ask_the_layers(&layered, nearest, budget)? {
             Verdict::Holds(Reason::Certified(_)) if self.notion >= nearest => {
                 return Ok(Verdict::Holds(Reason::Certified(Rule::Best(aims))));
             }
             Verdict::Holds(reason) if self.notion >= nearest => return Ok(Verdict::Holds(reason)),
             Verdict::Fails(rival) => {
-                if let Some(rival) = self.recount(face.outside(rival.matching()))? {
+                if let Some(rival) = self.recount(layered.outside(rival.matching()))? {
                     return Ok(Verdict::Fails(rival));
                 }
             }
             _ => {}
         }
-        let possible = face.outside(&ElementSet::full(face.market().size()));
+        let possible = layered.outside(&ElementSet::full(layered.market().size()));
         self.look_for_a_rival(&ElementSet::full(self.market.size()).difference(&possible), budget)
     }
 
     fn ask_the_layers(
         self,
-        face: &Face,
+        layered: &Layered,
         notion: Notion,
         budget: &mut Budget,
     ) -> Result<Verdict, Error> {
-        let matching = &face.inside(self.matching);
+        let matching = &layered.inside(self.matching);
         Question {
-            market: face.market(),
+            market: layered.market(),
             matching,
             notion,
             rivals: Field::Plain(Rivals::LeastShortfall),

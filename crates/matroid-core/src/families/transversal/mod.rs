@@ -3,7 +3,9 @@
 mod holder;
 mod proposer;
 mod seating;
+mod slots;
 
+pub use slots::Slots;
 use smallvec::SmallVec;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
@@ -73,5 +75,9 @@ impl Matroid for Transversal {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         Box::new(proposer::Queues::new(self, costs))
+    }
+
+    fn as_slots(&self) -> Option<Slots> {
+        Some(Slots::of(self))
     }
 }

@@ -1,0 +1,386 @@
+//! Capacities, laminar quotas and slots as a flow network.
+//!
+//! Each class of an agent is a node, with a *stem* to the class around it, or to the hub. Flow runs
+//! from the hub down the first side's stems, across the elements, and up the second side's stems.
+//! An *arc* carries one unit: it is an element, or joins one to a slot. The price at the start of an
+//! element's arc is the first side's share of its weight.
+
+mod build;
+mod tight;
+
+use std::hint::black_box;
+use std::ops::{Range, RangeInclusive};
+
+use tight::{Link, Pipe, Tight};
+
+use super::paths::{HUB, Node, Residual, scaled_cost, slack, total};
+use crate::{Budget, Element, ElementSet, Error};
+
+/// With every bit of the costs, a phase brings each deficit about one unit. Up to this many units at
+/// a node, that tends to take fewer phases than scaling does.
+const FEW_UNITS: i64 = 4;
+
+#[derive(Default)]
+struct Stem<'a> {
+    around: Node,
+    /// Whether the node is an agent of the first side that takes one element at most.
+    is_bidder: bool,
+    flow: i32,
+    least: i32,
+    most: i32,
+    /// The gain from each unit of flow. Empty if all are 0.
+    gains: &'a [i64],
+}
+
+impl Stem<'_> {
+    /// The cost of one more unit, when `held` are flowing.
+    #[inline]
+    fn cost(&self, held: i32, shift: u32) -> i64 {
+        self.gains.get(held as usize).map_or(0, |&gain| scaled_cost(gain, shift))
+    }
+
+    /// The flows that leave no negative slack, if a unit that is free has this slack.
+    #[inline]
+    fn optimal_flows(&self, free_slack: i64, shift: u32) -> RangeInclusive<i32> {
+        let units_below = |bound: i64| {
+            let is_below = |&gain: &i64| scaled_cost(gain, shift) + free_slack < bound;
+            match self.gains {
+                [] if is_below(&0) => self.most,
+                gains => (gains.partition_point(is_below) as i32).clamp(self.least, self.most),
+            }
+        };
+        units_below(0)..=units_below(1)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Arc {
+    from: Node,
+    to: Node,
+    weight: i64,
+}
+
+/// For each node, the items that start there, in one array.
+#[derive(Default)]
+struct ByNode<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> ByNode<T> {
+    fn fill(&mut self, nodes: usize, items: impl Iterator<Item = (Node, T)> + Clone)
+    where
+        T: Copy + Default,
+    {
+        crate::grouping::regroup(nodes, items, &mut self.starts, &mut self.items);
+    }
+
+    #[inline]
+    fn range(&self, node: Node) -> Range<usize> {
+        self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize
+    }
+
+    #[inline]
+    fn of(&self, node: Node) -> &[T] {
+        &self.items[self.range(node)]
+    }
+}
+
+pub(super) struct Network<'a> {
+    shift: u32,
+    arcs: ByNode<Arc>,
+    /// What each arc stands for: an element, if it is below `elements`.
+    names: Vec<Element>,
+    elements: usize,
+    /// The arcs that carry flow, by their place in `arcs`.
+    used: ElementSet,
+    /// By node. A class comes after the one around it, and the hub's stem carries nothing.
+    stems: Vec<Stem<'a>>,
+    /// The first node of the second side.
+    second_side: Node,
+    /// The open steps that depend on the flow, with their costs: against an arc, and along or against a stem.
+    turns: ByNode<(Node, i64)>,
+    /// How many thin phases this round has had, as long as each has halved the surplus. In those a
+    /// bidder offers only one of its tight arcs. That halves the time of the aim `size`, where all are tight.
+    thin_phases: Option<usize>,
+}
+
+impl Network<'_> {
+    /// Starts from a common independent set, in place of no flow. All weights must be 0.
+    pub(super) fn hold(&mut self, set: &ElementSet) -> Result<(), Error> {
+        self.stems.iter_mut().for_each(|stem| stem.gains = &[]);
+        let members =
+            Element::all(self.names.len()).filter(|at| set.contains(self.names[at.index()]));
+        self.used = members.collect();
+        let prices = vec![0; self.nodes()];
+        let mut surplus = self.settle_stems(&prices);
+        // Only those who are still to be seated in slots leave a surplus.
+        if surplus.iter().any(|&units| units > 0) {
+            self.send(&prices, &mut surplus, &mut Budget::unlimited())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn set(&self) -> ElementSet {
+        let used = self.used.iter().map(|at| self.names[at.index()]);
+        used.filter(|name| name.index() < self.elements).collect()
+    }
+
+    pub(super) fn shares(&self, prices: &[i64]) -> Vec<i64> {
+        self.for_each_element(|arc| prices[arc.from as usize])
+    }
+
+    /// Shares in which an element with slack has some on both sides.
+    pub(super) fn strict_shares(&self, prices: &[i64]) -> Vec<i64> {
+        self.for_each_element(|arc| {
+            let (start, end) = (prices[arc.from as usize], prices[arc.to as usize]);
+            2 * start + (end - start).signum()
+        })
+    }
+
+    fn for_each_element(&self, value: impl Fn(&Arc) -> i64) -> Vec<i64> {
+        let mut values = vec![0; self.names.len()];
+        for (name, arc) in self.names.iter().zip(&self.arcs.items) {
+            values[name.index()] = value(arc);
+        }
+        values.truncate(self.elements);
+        values
+    }
+
+    /// The start and the end of a node's stem.
+    #[inline]
+    fn stem_ends(&self, node: Node) -> [Node; 2] {
+        let around = self.stems[node as usize].around;
+        if node < self.second_side { [around, node] } else { [node, around] }
+    }
+
+    #[inline]
+    fn arc_slack(&self, arc: &Arc, prices: &[i64]) -> i64 {
+        slack(prices, arc.from, arc.to, scaled_cost(arc.weight, self.shift))
+    }
+
+    #[inline]
+    fn optimal_flows(&self, node: Node, prices: &[i64]) -> RangeInclusive<i32> {
+        let [start, end] = self.stem_ends(node);
+        self.stems[node as usize].optimal_flows(slack(prices, start, end, 0), self.shift)
+    }
+
+    /// Sets a bidder's price to what its best arc is worth, and lets it take one such arc: the one
+    /// that it has, or else the one with the most `room` at its end. A finer round then disturbs only
+    /// those who change their minds.
+    fn bid(&mut self, bidder: Node, prices: &mut [i64], room: &mut [i32]) {
+        let offer = |at: usize| {
+            let (arc, at) = (self.arcs.items[at], Element::new(at));
+            let worth = prices[arc.to as usize] - scaled_cost(arc.weight, self.shift);
+            ((worth, self.used.contains(at), room[arc.to as usize]), at)
+        };
+        let offers = self.arcs.range(bidder).map(offer);
+        let ((best, ..), choice) = offers.max_by_key(|offer| offer.0).expect("a bidder has an arc");
+        if let Some(held) = self.held_arc(bidder) {
+            self.used.remove(held);
+        }
+        let stem = &self.stems[bidder as usize];
+        let reserve = if stem.least > 0 { i64::MIN } else { stem.cost(0, self.shift) };
+        prices[bidder as usize] = best.max(reserve);
+        if best > reserve || best == reserve && stem.flow > 0 {
+            self.used.insert(choice);
+            room[self.arcs.items[choice.index()].to as usize] -= 1;
+        }
+    }
+
+    fn flip(&mut self, arc: Element) {
+        if !self.used.insert(arc) {
+            self.used.remove(arc);
+        }
+    }
+
+    fn held_arc(&self, bidder: Node) -> Option<Element> {
+        self.arcs.range(bidder).map(Element::new).find(|&at| self.used.contains(at))
+    }
+
+    /// Lets each stem carry what its node passes on, as far as the prices allow, and returns the surplus.
+    fn settle_stems(&mut self, prices: &[i64]) -> Vec<i64> {
+        let mut surplus = vec![0; self.nodes()];
+        for arc in self.used.iter().map(|at| self.arcs.items[at.index()]) {
+            surplus[arc.from as usize] -= 1;
+            surplus[arc.to as usize] += 1;
+        }
+        for node in (1..self.nodes() as Node).rev() {
+            let [start, end] = self.stem_ends(node);
+            let wanted =
+                if start == node { surplus[node as usize] } else { -surplus[node as usize] };
+            let (fewest, most) = self.optimal_flows(node, prices).into_inner();
+            let flow = wanted.clamp(fewest.into(), most.into());
+            self.stems[node as usize].flow = flow as i32;
+            surplus[start as usize] -= flow;
+            surplus[end as usize] += flow;
+        }
+        surplus
+    }
+
+    /// The arcs and stems whose flow can change at these prices.
+    fn tight_pipes(&self, prices: &[i64], surplus: &[i64]) -> Vec<Pipe> {
+        let mut pipes = Vec::new();
+        for (node, stem) in (0..).zip(&self.stems) {
+            let first = pipes.len();
+            for (at, arc) in self.arcs.range(node).zip(self.arcs.of(node)) {
+                if self.arc_slack(arc, prices) == 0 {
+                    let (at, ends) = (Element::new(at), [node, arc.to]);
+                    let flow = u32::from(self.used.contains(at));
+                    pipes.push(Pipe { link: Link::Arc(at), ends, room: [1 - flow, flow] });
+                }
+            }
+            let (fewest, most) = self.optimal_flows(node, prices).into_inner();
+            if fewest < most {
+                let room = [most - stem.flow, stem.flow - fewest].map(|units| units as u32);
+                pipes.push(Pipe { link: Link::Stem(node), ends: self.stem_ends(node), room });
+            } else if stem.is_bidder && surplus[node as usize] == 0 {
+                if let Some(turn) = self.thin_phases {
+                    self.thin_out(&mut pipes, first, turn);
+                }
+                bypass(&mut pipes, first);
+            }
+        }
+        pipes
+    }
+
+    /// Of a bidder's arcs, from `first` on, keeps the one in use and one other: to a node with a free
+    /// seat if possible, and otherwise another in each turn.
+    fn thin_out(&self, pipes: &mut Vec<Pipe>, first: usize, turn: usize) {
+        let own = &mut pipes[first..];
+        let Some(held) = own.iter().position(|pipe| pipe.room[0] == 0) else { return };
+        if own.len() > 2 {
+            own.swap(0, held);
+            let has_a_seat = |pipe: &Pipe| {
+                let stem = &self.stems[pipe.ends[1] as usize];
+                stem.flow < stem.most
+            };
+            let other = own[1..].iter().position(has_a_seat).unwrap_or(turn % (own.len() - 1));
+            own.swap(1, 1 + other);
+            pipes.truncate(first + 2);
+        }
+    }
+}
+
+/// Leaves out a node whose only pipes are the arcs from `first` on, if it is a dead end or a mere
+/// passage. Most applicants are one or the other, and sending then takes half the time.
+#[inline]
+fn bypass(pipes: &mut Vec<Pipe>, first: usize) {
+    let swap = match pipes[first..] {
+        [_] => None,
+        [a @ Pipe { link: Link::Arc(one), .. }, b @ Pipe { link: Link::Arc(other), .. }] => {
+            let room = [a.room[1].min(b.room[0]), b.room[1].min(a.room[0])];
+            Some(Pipe { link: Link::Swap(one, other), ends: [a.ends[1], b.ends[1]], room })
+        }
+        _ => return,
+    };
+    pipes.truncate(first);
+    pipes.extend(swap);
+}
+
+impl Residual for Network<'_> {
+    fn nodes(&self) -> usize {
+        self.stems.len()
+    }
+
+    /// Each agent of the first side takes its greatest weight as the price of all its classes.
+    fn first_prices(&self, shift: u32) -> Vec<i64> {
+        let first_side = 1..self.second_side;
+        let mut best = vec![None; self.second_side as usize];
+        for node in first_side.clone().rev() {
+            let own = self.arcs.of(node).iter().map(|arc| -scaled_cost(arc.weight, shift)).max();
+            best[node as usize] = best[node as usize].max(own);
+            let around = self.stems[node as usize].around as usize;
+            best[around] = best[around].max(best[node as usize]);
+        }
+        let mut prices = vec![0; self.nodes()];
+        for node in first_side {
+            prices[node as usize] = match self.stems[node as usize].around {
+                HUB => best[node as usize].unwrap_or(0),
+                around => prices[around as usize],
+            };
+        }
+        prices
+    }
+
+    fn rescale(&mut self, shift: u32, prices: &mut [i64]) -> Result<Vec<i64>, Error> {
+        (self.shift, self.thin_phases) = (shift, Some(0));
+        let mut room = Vec::from_iter(self.stems.iter().map(|stem| stem.most));
+        for node in 0..self.nodes() as Node {
+            if self.stems[node as usize].is_bidder {
+                self.bid(node, prices, &mut room);
+                continue;
+            }
+            for at in self.arcs.range(node) {
+                match self.arc_slack(&self.arcs.items[at], prices) {
+                    ..0 => _ = self.used.insert(Element::new(at)),
+                    0 => {}
+                    1.. => _ = self.used.remove(Element::new(at)),
+                }
+            }
+        }
+        Ok(self.settle_stems(prices))
+    }
+
+    fn may_need_no_scaling(&self, surplus: &[i64]) -> bool {
+        surplus.iter().all(|units| units.abs() <= FEW_UNITS)
+    }
+
+    fn prepare_steps(&mut self) {
+        let mut turns = Vec::with_capacity(self.turns.items.len());
+        for arc in self.used.iter().map(|at| self.arcs.items[at.index()]) {
+            turns.push((arc.to, (arc.from, -scaled_cost(arc.weight, self.shift))));
+        }
+        for (node, stem) in (0..).zip(&self.stems) {
+            let [start, end] = self.stem_ends(node);
+            if stem.flow < stem.most {
+                turns.push((start, (end, stem.cost(stem.flow, self.shift))));
+            }
+            if stem.flow > stem.least {
+                turns.push((end, (start, -stem.cost(stem.flow - 1, self.shift))));
+            }
+        }
+        self.turns.fill(self.stems.len(), turns.iter().copied());
+    }
+
+    #[inline]
+    fn steps(&mut self, from: Node, mut visit: impl FnMut(Node, i64)) {
+        self.turns.of(from).iter().for_each(|&(to, cost)| visit(to, cost));
+        for (at, arc) in self.arcs.range(from).zip(self.arcs.of(from)) {
+            if !self.used.contains(Element::new(at)) {
+                visit(arc.to, scaled_cost(arc.weight, self.shift));
+            }
+        }
+    }
+
+    /// Loads that nothing branches on, so that their cache misses overlap.
+    fn prefetch(&self, nodes: &[Node]) {
+        let last = self.arcs.items.len().saturating_sub(1);
+        let touch = |&node: &Node| {
+            let Range { start, end } = self.arcs.range(node);
+            let to = |at: usize| self.arcs.items.get(at.min(last)).map_or(0, |arc| arc.to);
+            to(start) ^ to(start.midpoint(end)) ^ to(end) ^ self.turns.starts[node as usize]
+        };
+        black_box(nodes.iter().map(touch).fold(0, |all, one| all ^ one));
+    }
+
+    fn send(
+        &mut self,
+        prices: &[i64],
+        surplus: &mut [i64],
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let mut tight = Tight::new(self.tight_pipes(prices, surplus), surplus.len());
+        let before = total(surplus);
+        tight.send(surplus, budget)?;
+        self.thin_phases = self.thin_phases.filter(|_| total(surplus) <= before / 2).map(|n| n + 1);
+        for (link, units) in tight.changes() {
+            match link {
+                Link::Arc(at) => self.flip(at),
+                Link::Swap(one, other) => [one, other].into_iter().for_each(|at| self.flip(at)),
+                Link::Stem(node) => self.stems[node as usize].flow += units,
+            }
+        }
+        Ok(())
+    }
+}
