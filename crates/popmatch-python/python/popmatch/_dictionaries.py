@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import InputError, MeaningError, warn
-from ._naming import Entry, Keys, Naming
+from ._naming import Entry, Keys, Naming, are_strings
 from ._values import Key, as_mapping, count, in_order, is_float, suggestion
 from .constraints import Constraint, Group, _parts
 from .matroids import Matroid, from_oracle
@@ -62,10 +63,14 @@ class Drafter:
     """Fills one side in. Each argument is a dictionary by key, or one value for all."""
 
     def __init__(
-        self, side: str, names: list[str], lists: Iterable[list[Any]], naming: Naming
+        self, side: str, names: list[str], lists: list[list[Any]], naming: Naming
     ) -> None:
-        pairs = zip(names, lists, strict=True)
-        entries = [naming.entries(own, f'{side} agent "{name}"') for name, own in pairs]
+        entries: list[tuple[Entry, ...]]
+        if are_strings(chain.from_iterable(lists)):
+            entries = list(map(tuple, lists))
+        else:
+            pairs = zip(names, lists, strict=True)
+            entries = [naming.entries(own, f'{side} agent "{name}"') for name, own in pairs]
         self.agents, self._naming = Agents(names, entries), naming
 
     def _by_name(self, given: object, argument: str) -> dict[str, Any]:
@@ -148,6 +153,8 @@ def by_name(known: list[str], given: object, argument: str, naming: Naming) -> d
     if not hasattr(given, "items"):
         return dict.fromkeys(known, given)
     mapping = as_mapping(given, argument)
+    if are_strings(mapping) and list(mapping) == known:
+        return dict(mapping)
     values = {naming.of(key): value for key, value in mapping.items()}
     if len(values) < len(mapping):
         raise MeaningError("two of its keys mean one agent; keep one", place=argument)

@@ -13,8 +13,8 @@ from ._dictionaries import Capacities, Constraints, Draft, Drafter, Limits, List
 from ._errors import InputError, ShortfallWarning, UnsupportedError, advise, announce, warn
 from ._files import Matching, Path
 from ._findings import Comparison, Verdict
-from ._naming import Keys, Naming
-from ._questions import Aims, Among, Notion, Rule, TieRule, Ties, Voters
+from ._naming import NAMES, Keys, Naming
+from ._questions import LISTED, Aims, Among, Notion, Rule, TieRule, Ties, Voters
 from ._result import Result
 from ._values import Key, Side, as_mapping, count, in_order, is_float
 
@@ -67,6 +67,11 @@ class Market:
     # What turns the digits of a total weight into the caller's units.
     _number: Callable[[str], Any] = float
     _sign = 1
+    # Unless a market says otherwise, its keys are its names.
+    _naming = Naming()
+    _left_keys = _right_keys = _place_keys = _contract_keys = NAMES
+    _names_contracts = False
+    _changes: tuple[tuple[str, tuple[Any, ...]], ...] = ()
 
     def __init__(
         self,
@@ -134,13 +139,17 @@ class Market:
             places.capacities(loads, "loads")
         else:
             places.capacities(capacities, "capacities")
-        places.minimums(minimums, "minimums")
-        places.weights(right_weights, "right_weights")
-        places.limits(limits, "limits")
-        applicants.capacities(left_capacities, "left_capacities")
-        applicants.minimums(left_minimums, "left_minimums")
-        applicants.weights(weights, "weights")
-        applicants.limits(left_limits, "left_limits")
+        for given, read, argument in (
+            (minimums, places.minimums, "minimums"),
+            (right_weights, places.weights, "right_weights"),
+            (limits, places.limits, "limits"),
+            (left_capacities, applicants.capacities, "left_capacities"),
+            (left_minimums, applicants.minimums, "left_minimums"),
+            (weights, applicants.weights, "weights"),
+            (left_limits, applicants.limits, "left_limits"),
+        ):
+            if given is not None:
+                read(given, argument)
         if constraints is not None or left_constraints is not None:
             places.constraints(constraints, "constraints", contracted if contracts else agents)
             partners = contracted if contracts else holders
@@ -236,14 +245,9 @@ class Market:
         return market
 
     def _start(self, origin: _Origin, inputs: list[pathlib.Path]) -> None:
-        """Sets a market up whose keys are its names."""
         self._origin, self._description = origin, origin.build()
-        self._changes: tuple[tuple[str, tuple[Any, ...]], ...] = ()
         self._inputs = inputs
         self._assembled: dict[TieRule, _native.Market] = {}
-        self._naming = Naming()
-        self._left_keys = self._right_keys = self._place_keys = self._contract_keys = Keys()
-        self._names_contracts = False
         announce(self._description.notes())
 
     @classmethod
@@ -325,7 +329,7 @@ class Market:
         )
         request = question.request()
         name = request.rule()
-        tie_rule = _questions.tie_rule(request, ties, seed, TieRule())
+        tie_rule = _questions.tie_rule(request, ties, seed, LISTED)
         solution = self._assemble(tie_rule).allocate(request)
         announce(solution.notes())
         advise(solution.advice())
@@ -482,8 +486,8 @@ class Market:
         return market
 
     def _with_keys(self, pairs: Iterable[tuple[str, str]]) -> list[tuple[Key, Key]]:
-        agents, places = self._left_keys, self._place_keys
-        return [(agents[left], places[right]) for left, right in pairs]
+        agents, places = self._left_keys.others, self._place_keys.others
+        return [(agents.get(left, left), places.get(right, right)) for left, right in pairs]
 
     def _keys_of(self, side: Side) -> tuple[Keys, Keys]:
         """The keys of a side's agents, and of the entries of their lists."""
@@ -556,4 +560,4 @@ def _values_of(mapping: Any) -> list[Any]:
 
 def _ties_of(*matchings: Matching) -> TieRule:
     """What was done with the ties for the first result among these."""
-    return next((one._ties for one in matchings if isinstance(one, Result)), TieRule())
+    return next((one._ties for one in matchings if isinstance(one, Result)), LISTED)

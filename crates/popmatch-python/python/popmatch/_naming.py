@@ -20,6 +20,10 @@ class Keys:
         return self.others.get(name, name)
 
 
+NAMES = Keys()
+"""Of a side whose keys are its names."""
+
+
 class Naming:
     """Gives each key a name, which is how it prints. Of unequal keys that print alike on one side,
     the later get a number. A string also refers to the one key that prints like it.
@@ -33,8 +37,8 @@ class Naming:
     def declare(self, keys: Iterable[Key]) -> tuple[list[str], Keys]:
         """Names the agents of one side."""
         keys = list(keys)
-        if set(map(type, keys)) <= {str}:
-            return keys, Keys()
+        if not keys or are_strings(keys):
+            return keys, NAMES
         taken = {key for key in keys if isinstance(key, str)}
         names, others = [], {}
         for key in keys:
@@ -99,6 +103,11 @@ class Naming:
         if is_gap(key):
             raise InputError(f"its list holds {key}, which names nobody; remove it", place=place)
         return self.of(key)
+
+
+def are_strings(keys: Iterable[Any]) -> bool:
+    """Whether they are names as they stand. It is the usual case, and worth a test without a loop."""
+    return {str}.issuperset(map(type, keys))
 
 
 def _is_hashable(value: object) -> bool:

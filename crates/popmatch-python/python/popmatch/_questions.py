@@ -6,8 +6,7 @@ Which of them go together is the library's to say. Only Python's types are handl
 import math
 import operator
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from . import _native
 from ._errors import InputError, announce
@@ -43,8 +42,7 @@ Notion: TypeAlias = Literal[
 ]
 
 
-@dataclass(frozen=True)
-class TieRule:
+class TieRule(NamedTuple):
     """What to do with ties. It prints as the extension module takes it."""
 
     ties: str = "listed"
@@ -54,8 +52,10 @@ class TieRule:
         return f"{self.ties} {self.seed}" if self.ties in ("lottery", "keep") else self.ties
 
 
-@dataclass(frozen=True)
-class Question:
+LISTED = TieRule()
+
+
+class Question(NamedTuple):
     """A request, in a form that can be pickled."""
 
     settings: list[tuple[str, str]]
@@ -92,6 +92,8 @@ def tie_rule(
     asked: _native.Request, ties: Ties | None, seed: int | None, usual: TieRule
 ) -> TieRule:
     """The rule that the keywords give. `usual` supplies what they leave open."""
+    if ties is None and seed is None and usual == LISTED and asked.ties(None, None)[0] == "listed":
+        return usual
     if seed is not None and not 0 <= operator.index(seed) < 2**64:
         raise InputError("expected a whole number from 0 to 2**64 - 1", place="seed")
     way = usual.ties if ties is None else one_of(ties, get_args(Ties), "ties")

@@ -89,7 +89,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 def as_mapping(value: Any, place: str) -> Mapping[Key, Any]:
     """A dictionary, or what has `items` like one, such as a pandas Series."""
-    if isinstance(value, Mapping):
+    if isinstance(value, (dict, Mapping)):
         return value
     if not hasattr(value, "items") or hasattr(value, "columns"):
         advice = "; popmatch.read takes files and data frames"
