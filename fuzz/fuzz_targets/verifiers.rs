@@ -1,7 +1,7 @@
-//! The deciders, the rules and the lexicographic verifier, against exhaustive search.
+//! The deciders, the rules and the lexicographic verifier, against exhaustive search and the SAT solver.
 #![no_main]
 
-use fuzz::{literal, theorems};
+use fuzz::{literal, proofs, theorems};
 use matroid_core::Budget;
 use matroid_core::arbitrary::Choices;
 use popular::{Market, Side};
@@ -15,7 +15,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         theorems::levels_reach_their_share_of_the_largest,
         theorems::minimums_are_missed_least_and_popularly,
         the_best_lexicographic_rival_is_found,
-    ][pick(6)];
+        proofs::a_rival_wins_exactly_if_the_formula_is_satisfiable,
+    ][pick(7)];
     let (market, mut choices) = fuzz::market(9, pick);
     check(&market, &mut choices);
 });

@@ -4,6 +4,8 @@
 pub mod drawn;
 #[path = "../../crates/popular/tests/common/literal.rs"]
 pub mod literal;
+#[path = "../../crates/popular/tests/common/proofs.rs"]
+pub mod proofs;
 #[path = "../../crates/popular/tests/common/theorems.rs"]
 pub mod theorems;
 

@@ -141,18 +141,30 @@ impl BMatching {
     /// The graph in the Graphviz language. Each end of an edge shows its agent's rank of it, from 1,
     /// and the edges of the matching are bold. Left agents are boxes.
     pub fn to_dot(&self, matching: &ElementSet) -> String {
+        self.draw(matching, |_| None)
+    }
+
+    /// The same, with a remark under some names.
+    pub(crate) fn draw(
+        &self,
+        matching: &ElementSet,
+        remark: impl Fn(Voter) -> Option<String>,
+    ) -> String {
+        let escape =
+            |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let id = |voter| match voter {
             Voter::Left(id) => format!("l{id}"),
             Voter::Right(id) => format!("r{id}"),
         };
         let mut dot = "graph {\n  rankdir=LR; ranksep=1.2; overlap=false;\n  edge [labelfontsize=10, labeldistance=2, color=gray50];\n".to_owned();
         for voter in self.instance.voters() {
-            let name =
-                self.name(voter).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            let name = escape(self.name(voter));
+            let remark =
+                remark(voter).map(|text| format!("\\n{}", escape(&text))).unwrap_or_default();
             let shape = if matches!(voter, Voter::Left(_)) { "box" } else { "ellipse" };
             let _ = writeln!(
                 dot,
-                "  {} [label=\"{name} ({})\", shape={shape}];",
+                "  {} [label=\"{name} ({}){remark}\", shape={shape}];",
                 id(voter),
                 self.capacity(voter)
             );

@@ -52,4 +52,10 @@ pub enum Error {
         "too large for an exact search: it would need about {0} clauses, and the limit is 30 million; the cost of an agent is its list's length times its capacity"
     )]
     TooLarge(usize),
+    /// The clauses are no formula, or the text is no DIMACS.
+    #[error("{0}")]
+    Cnf(String),
+    /// The values do not satisfy the formula.
+    #[error("the assignment does not satisfy the formula")]
+    NotSatisfying,
 }

@@ -1,6 +1,6 @@
 //! The verifier, the search and the gadgets against exhaustive search.
 
-use lexpop::gadgets::{Padding, Reduction, X3c, example};
+use lexpop::gadgets::{Cnf, Gates, Padding, Reduction, X3c, example};
 use lexpop::{BMatching, Error, Instance, Search, Verdict, Voter, find, verify};
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 use matroid_core::families::Uniform;
@@ -267,4 +267,55 @@ fn a_large_formula_is_refused_or_answers_to_the_budget_while_it_is_built() {
     let mut cancelled = Budget::unlimited().with_observer(|_| std::ops::ControlFlow::Break(()));
     assert_eq!(find(&one_place(1000), &mut cancelled), Ok(Search::Undecided));
     assert_eq!(cancelled.spent(), 0, "the solver was called");
+}
+
+#[test]
+fn dimacs_is_read_by_its_zeros_and_not_by_its_lines() {
+    let text = "c a comment\r\n\r\np  cnf 3 4\r\n1 -2\r\nc within\r\n 3 0 2 2 -1 0\r\n0\r\n+3 0\r\n%\r\n0\r\n";
+    assert_eq!(text.parse(), Cnf::new(3, [vec![1, -2, 3], vec![-1, 2], vec![], vec![3]]));
+    assert_eq!("p cnf 0 0".parse(), Cnf::new(0, [[0; 0]; 0]));
+}
+
+#[test]
+fn a_bad_formula_is_refused_with_its_line_and_cause() {
+    for (text, message) in [
+        ("", "line 1: expected the header `p cnf VARIABLES CLAUSES`"),
+        ("c\n1 2 0", "line 2: expected the header `p cnf VARIABLES CLAUSES`"),
+        ("p wcnf 2 1 9\n1 2 0", "line 1: expected the header `p cnf VARIABLES CLAUSES`"),
+        ("p cnf 2 1\n1 3 0", "line 2: \"3\" is no literal of the header's 2 variables"),
+        ("p cnf 2 1\n\n1 2x 0", "line 3: \"2x\" is no literal of the header's 2 variables"),
+        (
+            "p cnf 2 1\n-2147483648 0",
+            "line 2: \"-2147483648\" is no literal of the header's 2 variables",
+        ),
+        ("p cnf 2 2\n1 0\n2\n-1", "line 3: the last clause does not end in 0"),
+        ("p cnf 2 3\n1 0\n2 0", "line 1: the header counts 3 clauses, and the file has 2"),
+        ("p cnf 4000000000 0", "it has over 500000 variables, clauses or literals"),
+    ] {
+        assert_eq!(text.parse::<Cnf>().unwrap_err().to_string(), message);
+    }
+    assert!(
+        Cnf::new(1, [[0]]).is_err() && Cnf::new(1, [[2]]).is_err() && Cnf::random(0, 1, 0).is_err()
+    );
+}
+
+#[test]
+fn exactly_the_satisfying_assignments_give_a_rival_and_come_back_from_it() {
+    for seed in 0..40 {
+        let cnf = Cnf::random(4, 16, seed).unwrap();
+        let (gates, mut is_satisfiable) = (Gates::new(&cnf), false);
+        for bits in 0..16 {
+            let values = Vec::from_iter((0..4).map(|at| bits >> at & 1 == 1));
+            let is_true = |it: &i32| values[it.unsigned_abs() as usize - 1] == (*it > 0);
+            if cnf.clauses().iter().all(|clause| clause.iter().any(is_true)) {
+                let rival = gates.rival(&values).unwrap();
+                assert!(gates.instance().is_matching(&rival));
+                assert_eq!(gates.assignment(&rival), Some(values));
+                is_satisfiable = true;
+            } else {
+                assert_eq!(gates.rival(&values), Err(Error::NotSatisfying));
+            }
+        }
+        assert_eq!(cnf.solve(&mut Budget::unlimited()).unwrap().is_some(), is_satisfiable);
+    }
 }

@@ -1,9 +1,13 @@
 //! Markets as instances of the `lexpop` crate, and its gadgets as markets.
 
+use lexpop::gadgets::Gates;
 use lexpop::{BMatching, Instance, Verdict, Voter};
 
 use crate::base::message;
-use crate::{AgentId, Budget, Builder, Description, ElementSet, Error, Finding, Market, Side};
+use crate::{
+    AgentBuilder, AgentId, Budget, Builder, Constraint, Description, ElementSet, Error, Finding,
+    Group, Market, Side,
+};
 
 impl Market {
     /// Decides lexicographic popularity, by an exact search.
@@ -87,14 +91,34 @@ impl Description {
     /// If a name is blank, or the instance is beyond the [`limits`](crate::limits).
     pub fn of_b_matching(instance: &BMatching) -> Result<Self, Error> {
         let mut builder = Builder::new();
-        for voter in instance.instance().voters() {
-            let side =
-                if matches!(voter, lexpop::Voter::Left(_)) { Side::Left } else { Side::Right };
-            builder
-                .agent(side, instance.name(voter))
-                .capacity(instance.capacity(voter))
-                .prefers(instance.list(voter));
+        instance.instance().voters().for_each(|voter| _ = add_voter(&mut builder, instance, voter));
+        builder.build()
+    }
+
+    /// The market of the reduction from satisfiability, with its quotas, numbered in the same way.
+    ///
+    /// # Errors
+    /// If it is beyond the [`limits`](crate::limits).
+    pub fn of_gates(gates: &Gates) -> Result<Self, Error> {
+        let (graph, mut builder) = (gates.b_matching(), Builder::new());
+        for voter in gates.instance().voters() {
+            let agent = add_voter(&mut builder, graph, voter);
+            if let Some(entrants) = gates.quota(voter) {
+                agent.constraint(Constraint::laminar([Group::new(entrants, 1)]));
+            }
         }
         builder.build()
     }
+}
+
+fn add_voter<'a>(
+    builder: &'a mut Builder,
+    graph: &BMatching,
+    voter: Voter,
+) -> &'a mut AgentBuilder {
+    let side = if matches!(voter, Voter::Left(_)) { Side::Left } else { Side::Right };
+    builder
+        .agent(side, graph.name(voter))
+        .capacity(graph.capacity(voter))
+        .prefers(graph.list(voter))
 }

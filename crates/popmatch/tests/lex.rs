@@ -41,3 +41,26 @@ fn padding_equalises_the_capacities_of_plain_markets() {
     assert_eq!(folder.read("padded.csv").lines().count(), 1 + 5 + 4);
     folder.run("lex pad labs.json", 2).says("a constraint beyond a capacity");
 }
+
+#[test]
+fn the_market_of_a_formula_is_popular_exactly_if_nothing_satisfies_it() {
+    let folder = Folder::new();
+    folder.write("yes.cnf", "p cnf 2 2\n1 2 2 0 -1\n0\n");
+    let outputs = "-o hard.json --matching m.csv";
+    folder.run(&format!("generate --from-cnf yes.cnf {outputs} --rival r.csv --dot hard.dot"), 0);
+    folder.run("verify hard.json m.csv --notion weakly-defendable", 1).says("wins by 2");
+    folder.run("compare hard.json r.csv m.csv", 0).says("vote(A,B) = 2");
+    assert!(folder.read("hard.dot").contains("g_2^-1 (2)\\nnot both j_3 and j_0"));
+
+    folder.write("no.cnf", "p cnf 1 2\n1 0\n0\n");
+    folder.run("generate --from-cnf no.cnf --rival none.csv", 2).says("cannot be satisfied");
+    folder.run(&format!("generate --from-cnf no.cnf {outputs}"), 0);
+    folder.run("verify hard.json m.csv --notion super-popular", 0);
+
+    folder.write("cut.cnf", "p cnf 2 1\n1 2");
+    folder.run("generate --from-cnf cut.cnf -o cut.json", 2).says("cut.cnf: line 2");
+    folder.run("generate --from-cnf no.cnf --seed 1", 2).says("cannot be used with");
+    folder.run("generate --matching m2.csv", 2).says("--from-cnf");
+    folder.run("generate --from-cnf no.cnf -o no.txt", 2);
+    assert!(["none.csv", "cut.json", "no.txt"].iter().all(|name| !folder.path(name).exists()));
+}

@@ -20,7 +20,7 @@ pub enum Rule {
     /// The paper's algorithm: super popular, and largest among weakly defendable matchings.
     ///
     /// With minimums: the largest matching that is popular among those that miss them by the least
-    /// total. For matroids beyond capacities that claim is tested, not proved.
+    /// total.
     #[default]
     Popular,
     /// K levels, for at least K/(K+1) of the largest possible size. One level is stable, and two

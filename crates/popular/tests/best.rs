@@ -1,6 +1,8 @@
 //! The rule `best` and its certificate against exhaustive search.
 
 use matroid_core::arbitrary::{AnyPair, Choices, check};
+use matroid_core::families::Laminar;
+use matroid_core::weighted::{self, Valuation};
 use matroid_core::{Budget, Element, ElementSet, OrderedMatroid, from_fn};
 use popular::best::{Aim, Aims, AimsError};
 use popular::verify::Notion;
@@ -172,4 +174,65 @@ fn an_oracle_that_is_no_matroid_ends_in_an_error_a_flaw_or_a_matching() {
         }
     }
     assert!(caught > 50, "{caught}");
+}
+
+/// Rows and columns of so many cells that each objective is solved on a shortlist first.
+fn grid(rows: usize, columns: usize, has_quotas: bool, choices: &mut Choices) -> Market {
+    // Columns that all rows like make the first shortlists fail.
+    let spread = [1, 1 << 20][choices.below(2)];
+    let liked = Vec::from_iter((0..columns).map(|_| choices.below(spread)));
+    let weights = Vec::from_iter(
+        (0..rows * columns).map(|at| (liked[at % columns] + choices.below(1 << 16)) as i64),
+    );
+    let [mut left, mut right] = [(); 2].map(|()| OrderedMatroid::builder(rows * columns));
+    for row in 0..rows {
+        let mut cells =
+            Vec::from_iter((0..columns).map(|column| Element::new(row * columns + column)));
+        cells.sort_by_key(|cell| -weights[cell.index()]);
+        left.add_capacity(cells, 1).unwrap();
+    }
+    for column in 0..columns {
+        let cells =
+            choices.order(rows).into_iter().map(|row| Element::new(row.index() * columns + column));
+        let quota = Laminar::new(rows, [(Element::all(rows * 9 / 10), 1)]).unwrap();
+        match has_quotas {
+            true => right.add_matroid(cells, quota.with_capacity(2)).unwrap(),
+            false => right.add_capacity(cells, 1 + choices.below(2)).unwrap(),
+        };
+    }
+    Market::new(left.build().unwrap(), right.build().unwrap())
+        .unwrap()
+        .with_weights(weights)
+        .unwrap()
+}
+
+#[test]
+fn shortlists_reach_the_optimum_of_one_flow_on_all_the_pairs() {
+    let mut choices = Choices::new(1);
+    for case in 0..8 {
+        let market = grid(150, [140, 170][case % 2], case % 4 > 1, &mut choices);
+        let [left, right] = Side::BOTH.map(|side| Valuation::of_agents(market.side(side)));
+        let heaviest = |weight: &dyn Fn(Element) -> i64| {
+            let weights = Vec::from_iter(Element::all(market.size()).map(weight));
+            weighted::heaviest(&left, &right, &weights, &mut Budget::unlimited())
+                .unwrap()
+                .set()
+                .clone()
+        };
+        // Three ranks are as many as fit into one weight beside the size.
+        let at_rank = |pair| [1 << 20, 1 << 10, 1].get(market.rank(Side::Left, pair) - 1).copied();
+        let by_weights = heaviest(&|pair| (1 << 30) + market.weight(pair));
+        let by_ranks = heaviest(&|pair| (1 << 30) + at_rank(pair).unwrap_or(0));
+        for (aims, other) in [("size,weights", by_weights), ("size,greedy", by_ranks)] {
+            let aims: Aims = aims.parse().unwrap();
+            let answer = solve(&market, Rule::Best(aims), Side::Left).unwrap();
+            assert_eq!(answer.check(&market), Ok(()));
+            if let Some(difference) = aims.difference(&market, answer.matching(), &other) {
+                assert!(
+                    difference.rank() > Some(3) && difference.ordering().is_gt(),
+                    "{difference:?}"
+                );
+            }
+        }
+    }
 }

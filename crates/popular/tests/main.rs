@@ -5,5 +5,6 @@ mod budgets;
 mod certificates;
 mod common;
 mod fixed;
+mod proofs;
 mod theorems;
 mod ties;

@@ -1,9 +1,16 @@
-//! The constructions behind the hardness of lexicographic popularity, with the paper's names.
+//! The constructions behind the hardness of lexicographic popularity, with the paper's names, and
+//! [`Gates`], which shows the same for popularity itself.
 
+mod cnf;
+#[cfg(feature = "sat")]
+mod dimacs;
+mod gates;
 mod padding;
 mod reduction;
 mod x3c;
 
+pub use cnf::Cnf;
+pub use gates::Gates;
 use matroid_core::ElementSet;
 pub use padding::Padding;
 pub use reduction::Reduction;

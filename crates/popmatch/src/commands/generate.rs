@@ -1,8 +1,11 @@
-use clap::ValueEnum;
-use matching_market::{Family, Generator, Tastes};
+use std::path::{Path, PathBuf};
 
-use super::convert::Destination;
-use crate::outcome::{Answer, Outcome};
+use clap::ValueEnum;
+use matching_market::lexpop::gadgets::{Cnf, Gates};
+use matching_market::{Description, Family, Generator, Tastes};
+
+use super::gadget::{self, Gadget, Outputs};
+use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal;
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -24,12 +27,28 @@ enum FamilyName {
     Linear,
 }
 
-/// Make a random market from a seed
+/// Make a random market from a seed, or a hard one from a formula
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  popmatch generate --applicants 1000 --places 20 --seed 7 -o random.json"
+    mut_arg("matching", |arg| arg.requires("from_cnf")),
+    mut_arg("dot", |arg| arg.requires("from_cnf")),
+    after_help = "Examples:\n  popmatch generate --applicants 1000 --places 20 --seed 7 -o random.json\n  popmatch generate --from-cnf formula.cnf -o hard.json --matching candidate.csv"
 )]
 pub struct Args {
+    #[command(flatten)]
+    random: Random,
+    /// In place of a random market, the gadget whose matching is popular exactly if this DIMACS formula cannot be satisfied
+    #[arg(long, value_name = "FILE", conflicts_with = "Random")]
+    from_cnf: Option<PathBuf>,
+    /// Also write the winning rival that a satisfying assignment gives
+    #[arg(long, value_name = "FILE", requires = "from_cnf")]
+    rival: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+#[derive(clap::Args)]
+struct Random {
     /// The agents on the left
     #[arg(long, value_name = "N", default_value_t = 100)]
     applicants: usize,
@@ -57,13 +76,39 @@ pub struct Args {
     /// The seed
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    #[command(flatten)]
-    destination: Destination,
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let (output, format) = self.destination.open(&[])?;
+        if let Some(path) = &self.from_cnf {
+            return self.reduce(path);
+        }
+        let (output, format) = self.outputs.destination.open(&[])?;
+        let description = self.random.draw()?;
+        output.write(|out| description.write(format, out))?;
+        Ok(Answer::Yes)
+    }
+
+    fn reduce(&self, path: &Path) -> Outcome {
+        let cnf: Cnf = gadget::read(path)?;
+        let gates = Gates::new(&cnf);
+        let mut rival = None;
+        if self.rival.is_some() {
+            let none =
+                "this formula cannot be satisfied, and so there is no rival; leave out --rival";
+            let assignment =
+                cnf.solve(&mut terminal::budget("solving the formula:", "conflicts"))?;
+            let assignment = assignment.ok_or_else(|| Failure::Usage(none.to_owned()))?;
+            rival = Some((&self.rival, gates.rival(&assignment)?));
+        }
+        let (description, draw) = (Description::of_gates(&gates)?, &|set: &_| gates.to_dot(set));
+        let gadget = Gadget { description, matching: gates.candidate(), draw, rival };
+        self.outputs.write(gadget, self.from_cnf.as_slice())
+    }
+}
+
+impl Random {
+    fn draw(&self) -> Result<Description, Failure> {
         let families = [Family::Laminar, Family::Transversal, Family::Graphic, Family::Linear];
         let mut generator =
             Generator::new(self.applicants, self.places.unwrap_or((self.applicants / 50).max(10)))
@@ -78,10 +123,7 @@ impl Args {
         if let Some(capacity) = self.capacity {
             generator = generator.capacity(capacity);
         }
-        let progress = terminal::progress("generating");
-        let description = generator.generate()?;
-        drop(progress);
-        output.write(|out| description.write(format, out))?;
-        Ok(Answer::Yes)
+        let _progress = terminal::progress("generating");
+        Ok(generator.generate()?)
     }
 }

@@ -2,9 +2,9 @@ use std::path::PathBuf;
 
 use matching_market::lexpop::gadgets::{self, Reduction, X3c};
 use matching_market::lexpop::{self, BMatching, Search};
-use matching_market::{Description, ElementSet, Input, Key, Market, Ties};
+use matching_market::{Description, ElementSet, Key};
 
-use super::convert::Destination;
+use super::gadget::{self, Gadget, Outputs};
 use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
@@ -75,54 +75,16 @@ impl Find {
     }
 }
 
-/// Where a gadget goes.
-#[derive(clap::Args)]
-struct Outputs {
-    #[command(flatten)]
-    destination: Destination,
-    /// Also write the gadget's own matching to this file
-    #[arg(long, value_name = "FILE")]
-    matching: Option<PathBuf>,
-    /// Also draw the gadget for Graphviz, with the ranks on the edges and the matching in bold
-    #[arg(long, value_name = "FILE")]
-    dot: Option<PathBuf>,
-}
-
-impl Outputs {
-    /// `other` is one more matching, with the option that asks for it.
-    fn write(
-        &self,
-        gadget: &BMatching,
-        matching: &ElementSet,
-        other: (&Option<PathBuf>, &ElementSet),
-        inputs: &[PathBuf],
-    ) -> Outcome {
-        terminal::require_distinct(self.destination.path(), &[&self.matching, &self.dot, other.0])?;
-        let description = Description::of_b_matching(gadget)?;
-        let market = Market::new(description.clone(), Ties::Refuse)?;
-        let mut outputs = Vec::new();
-        for (path, matching) in [(&self.matching, matching), other] {
-            if let Some(mut output) = Output::optional(path, inputs)? {
-                output.fill(|out| {
-                    market.write_matching(matching, terminal::matching_format(path)?, out)
-                })?;
-                outputs.push(output);
-            }
-        }
-        if let Some(mut output) = Output::optional(&self.dot, inputs)? {
-            output.fill(|out| Ok(out.write_all(gadget.to_dot(matching).as_bytes())?))?;
-            outputs.push(output);
-        }
-        let (output, format) = self.destination.open(inputs)?;
-        output.write(|out| description.write(format, out))?;
-        outputs.into_iter().try_for_each(Output::commit)?;
-        terminal::remark(format_args!(
-            "{} agents, {} edges",
-            gadget.instance().voters().count(),
-            market.core().size()
-        ));
-        Ok(Answer::Yes)
-    }
+/// A gadget of capacities alone.
+fn write(
+    outputs: &Outputs,
+    graph: &BMatching,
+    matching: &ElementSet,
+    rival: Option<(&Option<PathBuf>, ElementSet)>,
+    inputs: &[PathBuf],
+) -> Outcome {
+    let (description, draw) = (Description::of_b_matching(graph)?, &|set: &_| graph.to_dot(set));
+    outputs.write(Gadget { description, matching, draw, rival }, inputs)
 }
 
 /// Write the seven-agent market that has no lexicographically popular matching
@@ -144,7 +106,7 @@ pub struct Example {
 impl Example {
     fn run(&self) -> Outcome {
         let (gadget, matching) = gadgets::example(self.q as usize, self.dummies);
-        self.outputs.write(&gadget, &matching, (&None, &matching), &[])
+        write(&self.outputs, &gadget, &matching, None, &[])
     }
 }
 
@@ -180,17 +142,7 @@ impl FromX3c {
             &mut terminal::budget("looking for a cover:", "steps"),
         );
         let x3c = match &self.sets {
-            Some(path) => {
-                let input = if terminal::file(&self.sets).is_some() {
-                    Input::open(path)?
-                } else {
-                    Input::from_reader("standard input", std::io::stdin())?
-                };
-                input
-                    .into_string()?
-                    .parse()
-                    .map_err(|error| Failure::Usage(format!("{}: {error}", path.display())))?
-            }
+            Some(path) => gadget::read(path)?,
             None if self.no_cover => X3c::without_cover(elements, self.seed, budget)?,
             None => X3c::with_cover(elements, self.seed)?,
         };
@@ -202,15 +154,11 @@ impl FromX3c {
                         .to_owned(),
                 ));
             }
-            Some(Some(cover)) => reduction.rival(&cover)?,
-            None => ElementSet::new(),
+            Some(Some(cover)) => Some((&self.rival, reduction.rival(&cover)?)),
+            None => None,
         };
-        self.outputs.write(
-            reduction.b_matching(),
-            reduction.candidate(),
-            (&self.rival, &rival),
-            self.sets.as_slice(),
-        )
+        let (graph, candidate) = (reduction.b_matching(), reduction.candidate());
+        write(&self.outputs, graph, candidate, rival, self.sets.as_slice())
     }
 }
 
@@ -248,6 +196,6 @@ impl Pad {
         };
         let padding = gadgets::Padding::new(&market.to_b_matching()?)?;
         let extended = padding.extend(&matching);
-        self.outputs.write(padding.b_matching(), &extended, (&None, &extended), &source.inputs)
+        write(&self.outputs, padding.b_matching(), &extended, None, &source.inputs)
     }
 }

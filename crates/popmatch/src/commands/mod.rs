@@ -4,6 +4,7 @@ mod announce;
 pub mod compare;
 pub mod convert;
 pub mod explain;
+mod gadget;
 pub mod generate;
 pub mod inspect;
 pub mod lex;

@@ -26,7 +26,7 @@ impl Entry {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Layer {
     pub(super) owner: AgentId,
     /// How many pairs the owner holds in its earlier layers.

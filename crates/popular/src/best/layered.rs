@@ -153,7 +153,8 @@ impl Split {
 }
 
 /// A market whose matchings that meet all its minimums are exactly the optimal ones of another.
-pub(crate) struct Layered {
+#[derive(Debug)]
+pub struct Layered {
     market: Market,
     /// What the whole market calls each element, in increasing order.
     originals: Vec<Element>,
@@ -161,7 +162,8 @@ pub(crate) struct Layered {
 }
 
 impl Layered {
-    pub(crate) fn market(&self) -> &Market {
+    /// The layers are its agents, and their least counts its minimums.
+    pub fn market(&self) -> &Market {
         &self.market
     }
 
@@ -174,11 +176,12 @@ impl Layered {
     }
 
     /// The pairs of the whole market as elements of this one, without those that it lacks.
-    pub(crate) fn inside(&self, pairs: &ElementSet) -> ElementSet {
+    pub fn inside(&self, pairs: &ElementSet) -> ElementSet {
         Element::all(self.originals.len()).filter(|&e| pairs.contains(self.original(e))).collect()
     }
 
-    pub(crate) fn outside(&self, elements: &ElementSet) -> ElementSet {
+    /// The other way round.
+    pub fn outside(&self, elements: &ElementSet) -> ElementSet {
         elements.iter().map(|element| self.original(element)).collect()
     }
 }

@@ -42,7 +42,9 @@ mod solve;
 mod tradeoffs;
 
 pub use aims::{Aim, Aims, AimsError, Difference};
-pub(crate) use layered::Layered;
-pub(crate) use replay::optimal_layers;
+#[doc(hidden)]
+pub use layered::Layered;
+#[doc(hidden)]
+pub use replay::optimal_layers;
 pub(crate) use solve::{Optimum, any_optimum, solve, with_better_contracts};
 pub use tradeoffs::Tradeoffs;

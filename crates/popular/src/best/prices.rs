@@ -4,7 +4,8 @@
 //! side's. That is a pair's *price* on that side. An unmatched pair's price is the most that it
 //! could be worth to its agent without improving on what the agent holds. If the two prices of
 //! every unmatched pair cover its weight, then the weights can be split so that each agent's part
-//! is optimal for it alone, and so the matching is optimal for all.
+//! is optimal for it alone, and so the matching is optimal for all. Those are the conditions D and E of
+//! docs/proofs.md: the prices are made to meet E, and the sweep tests D.
 
 use std::cmp::Reverse;
 use std::ops::Range;

@@ -17,7 +17,12 @@ pub(super) struct Replay<'a> {
 }
 
 /// Checks that the certificate's matching is optimal, and returns the market of all such matchings.
-pub(crate) fn optimal_layers(
+/// It is public for the tests of the proof, and is no part of the stable interface.
+///
+/// # Errors
+/// If the shares prove no optimum. The certificate's pairs must be distinct, and of a market without fixed pairs
+/// or a contracted one.
+pub fn optimal_layers(
     market: &Market,
     aims: Aims,
     certificate: &Certificate,

@@ -1,5 +1,8 @@
 //! The checker. It shares nothing with the engine but adding an element to an independent set.
 //!
+//! It tests the conditions of docs/proofs.md: A fails as [`Flaw::Blocked`], B as [`Flaw::BeyondMinimum`],
+//! and C as [`Flaw::Rule`], [`Flaw::Size`] or [`Flaw::Shortfall`]. D and E are those of `best`'s prices.
+//!
 //! A copy is dominated exactly when the better chosen copies span it. On each side that holds from
 //! some level on, in the direction that the side dislikes, so an element is safe when the two
 //! ranges leave no level between them. Each side is read here as preferring low *depths*: the

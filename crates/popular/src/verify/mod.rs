@@ -150,7 +150,7 @@ impl Question<'_> {
             if !self.is_level_with(answer.matching()) {
                 return Ok(Some(Verdict::Ineligible(answer.matching().clone())));
             }
-            let is_promised = self.notion != Notion::SuperPopular
+            let is_promised = (self.notion != Notion::SuperPopular || rule == Rule::Largest)
                 && (self.tie == Tie::Stays || !market.keeps_ties());
             if answer.matching() == self.matching && is_promised {
                 return Ok(Some(Verdict::Holds(Reason::Certified(rule))));

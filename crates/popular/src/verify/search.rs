@@ -155,7 +155,8 @@ impl Search<'_> {
         Node::Branch([fix(1 - now), fix(now)])
     }
 
-    /// A circuit of the candidate, unless it is a matching.
+    /// A circuit of the candidate, unless it is a matching. Its worst element comes first, to be branched
+    /// on: in the reduction from satisfiability, that sets a variable where the best would try a literal.
     fn circuit(&self, candidate: &ElementSet) -> Result<Option<Vec<Element>>, Error> {
         for side in Side::BOTH.map(|side| self.question.market.side(side)) {
             let Some(overfull) = side.overfull_agent(candidate) else { continue };
@@ -164,7 +165,7 @@ impl Search<'_> {
             let first_refused = agent.share(candidate).find(|&at| !kept.add(at));
             let circuit = first_refused.and_then(|at| kept.circuit(at));
             let positions = circuit.ok_or(matroid_core::Error::BrokenOracle)?;
-            return Ok(Some(positions.iter().map(|at| agent.list()[at.index()]).collect()));
+            return Ok(Some(positions.iter().rev().map(|at| agent.list()[at.index()]).collect()));
         }
         Ok(None)
     }

@@ -44,10 +44,20 @@ pub fn matchings(market: &Market) -> Vec<ElementSet> {
 
 /// Every pairing between I ∖ J and J ∖ I.
 pub fn pairings(i: &ElementSet, j: &ElementSet) -> Vec<Pairs> {
+    pairings_of(i, j, |_, _| true)
+}
+
+/// Those that consist of such exchanges alone.
+fn pairings_of(
+    i: &ElementSet,
+    j: &ElementSet,
+    fits: impl Fn(Element, Element) -> bool,
+) -> Vec<Pairs> {
     let only_j = j.difference(i);
     i.difference(j).iter().fold(vec![Vec::new()], |all, u| {
+        let partners = Vec::from_iter(only_j.iter().filter(|&v| fits(u, v)));
         let extend = |pairs: &Pairs| {
-            let free = only_j.iter().filter(|v| pairs.iter().all(|pair| pair.1 != *v));
+            let free = partners.iter().copied().filter(|v| pairs.iter().all(|pair| pair.1 != *v));
             free.map(|v| [&pairs[..], &[(u, v)]].concat())
                 .chain([pairs.clone()])
                 .collect::<Vec<_>>()
@@ -90,7 +100,8 @@ pub fn failed_condition(
 }
 
 pub fn allowed(m: &OrderedMatroid, i: &ElementSet, j: &ElementSet, voting: Voting) -> Vec<Pairs> {
-    pairings(i, j).into_iter().filter(|n| failed_condition(m, i, j, n, voting).is_none()).collect()
+    let exchanges = pairings_of(i, j, |u, v| m.is_independent(&i.without(u).with(v)));
+    exchanges.into_iter().filter(|n| failed_condition(m, i, j, n, voting).is_none()).collect()
 }
 
 pub fn vote(m: &OrderedMatroid, i: &ElementSet, j: &ElementSet, voting: Voting) -> i64 {

@@ -1,5 +1,7 @@
 pub mod literal;
 #[allow(dead_code, reason = "the campaigns use its list of all theorems")]
+pub mod proofs;
+#[allow(dead_code, reason = "the campaigns use its list of all theorems")]
 pub mod theorems;
 
 use literal::Rivals;

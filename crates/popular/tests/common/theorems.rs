@@ -193,7 +193,7 @@ pub fn levels_reach_their_share_of_the_largest(market: &Market, choices: &mut Ch
     assert_eq!(answer.check(market), Ok(()));
     assert!(
         largest.contains(answer.matching())
-            && literal::holds(market, answer.matching(), Notion::Popular, &largest)
+            && literal::holds(market, answer.matching(), Notion::SuperPopular, &largest)
     );
 }
 

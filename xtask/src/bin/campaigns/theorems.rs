@@ -3,8 +3,11 @@
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../../../crates/popular/tests/common/literal.rs"]
 mod literal;
+#[path = "../../../../crates/popular/tests/common/proofs.rs"]
+mod proofs;
+#[allow(clippy::module_inception, reason = "`proofs` knows it by this name")]
 #[path = "../../../../crates/popular/tests/common/theorems.rs"]
-mod statements;
+mod theorems;
 
 use std::panic;
 
@@ -14,7 +17,7 @@ use matching_market::{Description, MarketFormat};
 use matroid_core::arbitrary::{AnyPair, Choices};
 use popular::Market;
 use quickcheck::Arbitrary;
-use statements::Theorem;
+use theorems::Theorem;
 
 /// Check the theorems on many random markets, and print a shrunk market file on failure
 #[derive(clap::Args)]
@@ -28,6 +31,10 @@ pub struct Args {
     /// The seed of the first market; each next one takes the next seed
     #[arg(long, default_value_t = 0)]
     seed: u64,
+}
+
+fn statements() -> impl Iterator<Item = (&'static str, Theorem)> {
+    theorems::ALL.into_iter().chain(proofs::ALL)
 }
 
 fn market(pair: &AnyPair) -> Market {
@@ -74,9 +81,8 @@ impl Args {
             let pair = AnyPair::draw(self.size - choices.below(self.size / 2 + 1), &mut |bound| {
                 choices.below(bound)
             });
-            if let Some((name, theorem)) = statements::ALL
-                .into_iter()
-                .find(|&(_, theorem)| failure(theorem, &pair, seed).is_some())
+            if let Some((name, theorem)) =
+                statements().find(|&(_, theorem)| failure(theorem, &pair, seed).is_some())
             {
                 bar.finish_and_clear();
                 print!("{}", shrink(theorem, pair, seed)?);
@@ -88,9 +94,7 @@ impl Args {
             bar.inc(1);
         }
         bar.finish_and_clear();
-        statements::ALL
-            .iter()
-            .for_each(|(name, _)| println!("{name}: holds on {} markets", self.cases));
+        statements().for_each(|(name, _)| println!("{name}: holds on {} markets", self.cases));
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use matching_market::Side;
+use matroid_core::arbitrary::Choices;
 
 use super::{Args, Record, variants};
 use crate::workloads::{lists_csv, market, standard};
@@ -9,32 +10,30 @@ use crate::workloads::{lists_csv, market, standard};
 const TABLES: &str =
     "--left form.csv --roster class.csv --left-capacity 1 --capacity 50 --ties lottery";
 
-/// Writes the applicants of the standard market as a roster, and a form that lacks every tenth.
+/// Writes the applicants of the standard market as a roster, and a form that lacks every twentieth.
 pub fn write_tables(pairs: usize) -> Result<()> {
     let lists = lists_csv(&market(&standard(pairs)), Side::Left);
     let answers = lists
         .lines()
         .enumerate()
-        .filter(|(at, _)| at % 10 != 1)
+        .filter(|(at, _)| at % 20 != 1)
         .map(|(_, line)| format!("{line}\n"));
     std::fs::write("form.csv", String::from_iter(answers))?;
     let names = lists.lines().filter_map(|line| line.split(',').next());
+    let mut random = Choices::new(1);
     let rows = names.enumerate().map(|(at, name)| match at {
         0 => format!("{name},Major\n"),
-        _ => format!("{name},major {}\n", at % 7),
+        _ => format!("{name},major {}\n", random.below(8)),
     });
     Ok(std::fs::write("class.csv", String::from_iter(rows))?)
 }
 
 pub fn run(args: &Args, record: &mut Record) -> Result<()> {
-    variants::compare(
-        args,
-        record,
-        "write-round",
-        TABLES,
-        &[("fill-none", ""), ("fill", "--fill")],
-    )?;
-    let quotas =
-        [("fill-none-quotas", "--quota Major=8"), ("fill-quotas", "--quota Major=8 --fill")];
+    let plain = [("fill-none", "solve"), ("fill", "solve --fill")];
+    variants::compare(args, record, "write-round", TABLES, &plain)?;
+    let quotas = [
+        ("fill-none-quotas", "solve --rule stable --quota Major=5"),
+        ("fill-quotas", "solve --rule stable --quota Major=5 --fill"),
+    ];
     variants::compare(args, record, "write-round", TABLES, &quotas)
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::workloads::{Large, ORACLE_CALLS, market, standard};
 use anyhow::{Context, Result, bail, ensure};
-use lexpop::gadgets::{Reduction, X3c};
+use lexpop::gadgets::{Cnf, Gates, Reduction, X3c};
 use matching_market::{Family, Generator, Tastes, Ties};
 use matroid_core::Budget;
 use popular::verify::{Notion, Verdict, decide};
@@ -27,6 +27,9 @@ const FAMILIES: [(&str, Large, usize); 10] = [
     ("linear-gfp", Large::Linear(1_000_003), 1000),
     ("laminar-deep", Large::Laminar, 100_000),
 ];
+
+const NOTIONS: [Notion; 4] =
+    [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
 
 #[derive(clap::Args)]
 pub struct Measure {
@@ -52,6 +55,7 @@ impl Measure {
             "write-best" => return best::write_market(&self.case, self.size),
             "write-tiers" => return super::ties::write_market(self.size),
             "write-round" => return super::fill::write_tables(self.size),
+            "write-grid" => return super::grid::write_grid(self.size),
             "values" => return best::print_values(),
             "weighted" => return best::weighted_intersection(family(&self.case)?, self.size),
             "path" => (
@@ -148,6 +152,9 @@ pub fn reach(args: &Args) -> Result<()> {
     if args.wants("reach-verify") {
         verify_reach(args)?;
     }
+    if args.wants("reach-formulas") {
+        formula_reach(args)?;
+    }
     if args.wants("reach-lexicographic") {
         heading(&["elements", "agents", "verified in"]);
         for elements in (6..).step_by(3) {
@@ -174,11 +181,45 @@ pub fn reach(args: &Args) -> Result<()> {
     Ok(())
 }
 
+/// Decides the matching of the reduction from satisfiability, where the SAT solver knows the answer.
+/// With six clauses for each variable most formulas have no solution, and every rival must be ruled out.
+fn formula_reach(args: &Args) -> Result<()> {
+    const FORMULAS: u64 = 3;
+    heading(&["variables", "clauses", "pairs", "decided in 5 s", "slowest"]);
+    for variables in (4..).step_by(2).take(if args.quick { 1 } else { 10 }) {
+        let (mut decided, mut slowest, mut pairs) = (0, 0.0f64, 0);
+        for seed in 0..FORMULAS {
+            let cnf = Cnf::random(variables, 6 * variables, seed)?;
+            let (gates, solution) = (Gates::new(&cnf), cnf.solve(&mut Budget::unlimited())?);
+            let (left, right) = (gates.instance().left(), gates.instance().right());
+            let market = popular::Market::new(left.clone(), right.clone())?;
+            pairs = pairs.max(market.size());
+            for notion in NOTIONS {
+                let (start, budget) =
+                    (Instant::now(), &mut Budget::unlimited().with_time(Duration::from_secs(5)));
+                let verdict = decide(&market, gates.candidate(), notion, budget)?;
+                if verdict != Verdict::Undecided {
+                    let holds = matches!(verdict, Verdict::Holds(_));
+                    ensure!(holds == solution.is_none(), "{notion} is wrong for {cnf:?}");
+                    (decided, slowest) = (decided + 1, slowest.max(start.elapsed().as_secs_f64()));
+                }
+            }
+        }
+        let all = FORMULAS as usize * NOTIONS.len();
+        println!(
+            "| {variables} | {} | {pairs} | {decided} of {all} | {slowest:.2} s |",
+            6 * variables
+        );
+        if decided < all {
+            break;
+        }
+    }
+    Ok(())
+}
+
 /// Decides near-popular matchings: those of three and four levels, and the popular ones of the same
 /// market less one of their pairs.
 fn verify_reach(args: &Args) -> Result<()> {
-    let notions =
-        [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];
     heading(&[
         "decided in 1 s, slowest",
         "pairs",
@@ -202,7 +243,7 @@ fn verify_reach(args: &Args) -> Result<()> {
                 market(&if pairs < 100_000 { small } else { standard(pairs) }.family(family));
             let subjects = near_popular(market.core(), if pairs < 100_000 { 6 } else { 2 })?;
             let mut cells = Vec::new();
-            for notion in notions {
+            for notion in NOTIONS {
                 let (mut decided, mut slowest) = (0, 0.0f64);
                 for subject in &subjects {
                     let (start, budget) = (

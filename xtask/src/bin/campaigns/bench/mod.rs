@@ -3,6 +3,7 @@
 mod best;
 mod cases;
 mod fill;
+mod grid;
 mod library;
 mod plans;
 mod plot;
@@ -28,6 +29,8 @@ enum Part {
     Scaling,
     /// The rule `best` on the command line, and weighted intersection through the library
     Best,
+    /// The aims `greedy` and `generous` on a full grid, against `weights`
+    Grid,
     /// Ties kept, and the left side voting alone, against ties broken
     Ties,
     /// Filling free seats, against the same run without
@@ -155,6 +158,7 @@ impl Args {
                 Part::Criterion => self.criterion()?,
                 Part::Scaling => cases::run(self, &mut record)?,
                 Part::Best => best::run(self, &mut record)?,
+                Part::Grid => grid::run(self, &mut record)?,
                 Part::Ties => ties::run(self, &mut record)?,
                 Part::Fill => fill::run(self, &mut record)?,
                 Part::Plans => plans::run(self, &mut record)?,

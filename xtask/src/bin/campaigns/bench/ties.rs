@@ -8,12 +8,12 @@ use matching_market::MarketFormat;
 use super::{Args, Record, variants};
 use crate::workloads::{in_tiers, market, standard};
 
-/// Each case's name and options. The others are compared with the first.
+/// Each case's name and command. The others are compared with the first.
 const CASES: [(&str, &str); 4] = [
-    ("ties-broken", ""),
-    ("ties-kept", "--ties keep"),
-    ("ties-kept-stable", "--ties keep --rule stable"),
-    ("ties-voters-left", "--voters left"),
+    ("ties-broken", "solve"),
+    ("ties-kept", "solve --ties keep"),
+    ("ties-kept-stable", "solve --ties keep --rule stable"),
+    ("ties-voters-left", "solve --voters left"),
 ];
 
 /// Writes the standard market, in tiers of three, into the current folder.

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::process::{in_turns, job, measure};
 use super::{Args, Record, cases, heading};
 
-/// Lets the job `writer` make the files, and times `solve` on `source` with each case's options.
+/// Lets the job `writer` make the files, and times each case's command on `source`.
 pub fn compare(
     args: &Args,
     record: &mut Record,
@@ -24,7 +24,7 @@ pub fn compare(
 
     let medians = in_turns(7, cases.len(), |at| {
         let mut command = Command::new(&popmatch);
-        command.args(format!("solve {source} {} -o ours.csv", cases[at].1).split_whitespace());
+        command.args(format!("{} {source} -o ours.csv", cases[at].1).split_whitespace());
         Ok(measure(command.current_dir(&folder))?.0)
     })?;
     heading(&[
