@@ -1,6 +1,6 @@
 //! The network of two sides' agents.
 
-use super::{Arc, ByNode, Network, Stem};
+use super::{Arc, ByNode, Network, Phase, Stem};
 use crate::families::{Laminar, Slots};
 use crate::grouping::group_by_key;
 use crate::weighted::paths::{HUB, Node};
@@ -57,7 +57,8 @@ impl<'a> Network<'a> {
             stems,
             second_side,
             turns: ByNode::default(),
-            thin_phases: None,
+            phases: 0,
+            next_phase: Phase::Full,
         }))
     }
 }

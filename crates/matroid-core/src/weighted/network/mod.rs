@@ -20,6 +20,11 @@ use crate::{Budget, Element, ElementSet, Error};
 /// a node, that tends to take fewer phases than scaling does.
 const FEW_UNITS: i64 = 4;
 
+/// With more tight arcs than this for each node, thin phases go on, as long as each clears
+/// this part of the surplus.
+const THICK: usize = 3;
+const TRICKLE: i64 = 32;
+
 #[derive(Default)]
 struct Stem<'a> {
     around: Node,
@@ -86,6 +91,14 @@ impl<T> ByNode<T> {
     }
 }
 
+/// Where most arcs are tight, as under the aim `size`, most surplus finds its way with far fewer.
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Full,
+    /// Each bidder offers only one of its tight arcs. That halves the time of the flows for `size` and `even-right`.
+    Thin,
+}
+
 pub(super) struct Network<'a> {
     shift: u32,
     arcs: ByNode<Arc>,
@@ -100,9 +113,9 @@ pub(super) struct Network<'a> {
     second_side: Node,
     /// The open steps that depend on the flow, with their costs: against an arc, and along or against a stem.
     turns: ByNode<(Node, i64)>,
-    /// How many thin phases this round has had, as long as each has halved the surplus. In those a
-    /// bidder offers only one of its tight arcs. That halves the time of the aim `size`, where all are tight.
-    thin_phases: Option<usize>,
+    /// The phases so far.
+    phases: usize,
+    next_phase: Phase,
 }
 
 impl Network<'_> {
@@ -218,9 +231,9 @@ impl Network<'_> {
         surplus
     }
 
-    /// The arcs and stems whose flow can change at these prices.
-    fn tight_pipes(&self, prices: &[i64], surplus: &[i64]) -> Vec<Pipe> {
-        let mut pipes = Vec::new();
+    /// The arcs and stems whose flow can change at these prices, and how many arcs are tight.
+    fn tight_pipes(&self, prices: &[i64], surplus: &[i64]) -> (Vec<Pipe>, usize) {
+        let (mut pipes, mut tight_arcs) = (Vec::new(), 0);
         for (node, stem) in (0..).zip(&self.stems) {
             let first = pipes.len();
             for (at, arc) in self.arcs.range(node).zip(self.arcs.of(node)) {
@@ -230,23 +243,24 @@ impl Network<'_> {
                     pipes.push(Pipe { link: Link::Arc(at), ends, room: [1 - flow, flow] });
                 }
             }
+            tight_arcs += pipes.len() - first;
             let (fewest, most) = self.optimal_flows(node, prices).into_inner();
             if fewest < most {
                 let room = [most - stem.flow, stem.flow - fewest].map(|units| units as u32);
                 pipes.push(Pipe { link: Link::Stem(node), ends: self.stem_ends(node), room });
             } else if stem.is_bidder && surplus[node as usize] == 0 {
-                if let Some(turn) = self.thin_phases {
-                    self.thin_out(&mut pipes, first, turn);
+                if self.next_phase == Phase::Thin {
+                    self.thin_out(&mut pipes, first);
                 }
                 bypass(&mut pipes, first);
             }
         }
-        pipes
+        (pipes, tight_arcs)
     }
 
     /// Of a bidder's arcs, from `first` on, keeps the one in use and one other: to a node with a free
-    /// seat if possible, and otherwise another in each turn.
-    fn thin_out(&self, pipes: &mut Vec<Pipe>, first: usize, turn: usize) {
+    /// seat if possible, and otherwise another in each phase.
+    fn thin_out(&self, pipes: &mut Vec<Pipe>, first: usize) {
         let own = &mut pipes[first..];
         let Some(held) = own.iter().position(|pipe| pipe.room[0] == 0) else { return };
         if own.len() > 2 {
@@ -255,7 +269,8 @@ impl Network<'_> {
                 let stem = &self.stems[pipe.ends[1] as usize];
                 stem.flow < stem.most
             };
-            let other = own[1..].iter().position(has_a_seat).unwrap_or(turn % (own.len() - 1));
+            let other =
+                own[1..].iter().position(has_a_seat).unwrap_or(self.phases % (own.len() - 1));
             own.swap(1, 1 + other);
             pipes.truncate(first + 2);
         }
@@ -304,7 +319,7 @@ impl Residual for Network<'_> {
     }
 
     fn rescale(&mut self, shift: u32, prices: &mut [i64]) -> Result<Vec<i64>, Error> {
-        (self.shift, self.thin_phases) = (shift, Some(0));
+        (self.shift, self.next_phase) = (shift, Phase::Thin);
         let mut room = Vec::from_iter(self.stems.iter().map(|stem| stem.most));
         for node in 0..self.nodes() as Node {
             if self.stems[node as usize].is_bidder {
@@ -370,10 +385,15 @@ impl Residual for Network<'_> {
         surplus: &mut [i64],
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        let mut tight = Tight::new(self.tight_pipes(prices, surplus), surplus.len());
-        let before = total(surplus);
+        let ((pipes, tight_arcs), before) = (self.tight_pipes(prices, surplus), total(surplus));
+        let mut tight = Tight::new(pipes, surplus.len());
         tight.send(surplus, budget)?;
-        self.thin_phases = self.thin_phases.filter(|_| total(surplus) <= before / 2).map(|n| n + 1);
+        self.phases += 1;
+        // A full phase always sends something, so a trickle cannot go on for long.
+        let is_a_trickle =
+            self.next_phase == Phase::Thin && (before - total(surplus)) * TRICKLE < before;
+        let is_thick = tight_arcs > THICK * self.nodes();
+        self.next_phase = if is_thick && !is_a_trickle { Phase::Thin } else { Phase::Full };
         for (link, units) in tight.changes() {
             match link {
                 Link::Arc(at) => self.flip(at),
