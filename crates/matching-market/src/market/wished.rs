@@ -9,7 +9,7 @@ use matching_plan::{Breach, Demand, Timetable, Wish, Wishes};
 use super::Market;
 use super::sites::{Site, SiteKind};
 use crate::base::{count, message, quoted, some};
-use crate::model::{Kind, Members};
+use crate::model::{Kind, Members, two_that_cross};
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Note, Side};
 
 /// A plain market has none of this.
@@ -162,15 +162,10 @@ impl Market {
             Some(Kind::Laminar(classes)) => &classes[..],
             _ => &[],
         };
-        let example = limits.iter().find_map(|limit| {
-            let members = BTreeSet::from_iter(&limit.members);
-            let crosses = |other: &&Members<u32>| {
-                let shared = other.members.iter().filter(|it| members.contains(it)).count();
-                0 < shared && shared < members.len().min(other.members.len())
-            };
-            let other = classes.iter().chain(limits).find(crosses)?;
-            let [first, second] = [other.name.as_deref()?, limit.name.as_deref()?].map(quoted);
-            Some(format!(", such as {first} and {second}"))
+        let all = Vec::from_iter(classes.iter().chain(limits));
+        let example = two_that_cross(all.iter().map(|it| &it.members[..])).and_then(|pair| {
+            let [first, second] = pair.map(|at| all[at].name.as_deref().map(quoted));
+            Some(format!(", such as {} and {}", first?, second?))
         });
         format!("limits or quotas that cross{}", example.unwrap_or_default())
     }

@@ -20,4 +20,4 @@ pub(crate) use directory::{Directory, Member, PairNames};
 pub(crate) use pairing::NONE;
 pub(crate) use projects::{Projects, master_order};
 pub(crate) use round::{Most, Quota, Round, Shown, Target};
-pub(crate) use wishes::{Wishes, are_nested};
+pub(crate) use wishes::{Wishes, two_that_cross};

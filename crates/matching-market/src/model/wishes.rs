@@ -82,14 +82,18 @@ impl Wishes {
     }
 }
 
-/// Whether any two of these sets are disjoint, or one holds the other.
-pub(crate) fn are_nested(mut sets: Vec<&[u32]>) -> bool {
+/// Two of these sets that overlap, with neither holding the other, by their places in increasing order.
+pub(crate) fn two_that_cross<'a>(sets: impl Iterator<Item = &'a [u32]>) -> Option<[usize; 2]> {
     // Taken from large to small, the members of a set must share their smallest set so far.
-    sets.sort_by_key(|set| std::cmp::Reverse(set.len()));
+    let mut sets = Vec::from_iter(sets.enumerate());
+    sets.sort_by_key(|(_, set)| std::cmp::Reverse(set.len()));
     let mut homes: HashMap<u32, usize> = HashMap::default();
-    sets.into_iter().enumerate().all(|(at, set)| {
+    sets.iter().enumerate().find_map(|(at, &(own, set))| {
         let before = set.iter().map(|&member| homes.insert(member, at));
-        BTreeSet::from_iter(before.filter(|&home| home != Some(at))).len() <= 1
+        let before = BTreeSet::from_iter(before.filter(|&home| home != Some(at)));
+        // Otherwise the smallest of those holds some of its members, and not all.
+        let other = sets[before.last().copied().filter(|_| before.len() > 1)??].0;
+        Some([own.min(other), own.max(other)])
     })
 }
 
@@ -200,7 +204,7 @@ impl Description {
                     return Err(self.blame(side, agent as usize, Error::unsupported(cause)));
                 }
                 are_all_nested &=
-                    are_nested(self.classes(side, agent).map(|it| &it.members[..]).collect());
+                    two_that_cross(self.classes(side, agent).map(|it| &it.members[..])).is_none();
             }
         }
         for side in Side::BOTH.into_iter().filter(|_| are_all_nested) {

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use crate::base::limits::{UNLIMITED, saturate};
 use crate::base::{Names, threads};
-use crate::model::{Members, are_nested};
+use crate::model::{Members, two_that_cross};
 use crate::{Description, Error, Side};
 
 /// How many of a group an agent takes.
@@ -138,7 +138,7 @@ fn cross(quotas: &[&Quota]) -> Result<bool, Error> {
             groups.iter().for_each(|&group| members.entry((at, group)).or_default().push(partner));
         }
     }
-    Ok(!are_nested(members.values().map(Vec::as_slice).collect()))
+    Ok(two_that_cross(members.values().map(Vec::as_slice)).is_some())
 }
 
 impl Description {
