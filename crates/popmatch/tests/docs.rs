@@ -138,6 +138,7 @@ fn every_command_has_an_example_that_runs() {
         folder.run("solve market.json -o this-year.csv", 0);
         folder.run("solve market.json --rule stable -o last-year.csv", 0);
         folder.run("lex example -o example.json", 0);
+        folder.write("formula.cnf", "p cnf 2 1\n1 -2 0\n");
         let help = folder.run(&format!("{command} --help"), 0).out;
         let section = |title: &str| {
             let lines = help.lines().skip_while(|line| *line != title).skip(1);

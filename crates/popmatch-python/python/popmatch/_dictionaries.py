@@ -62,9 +62,7 @@ class Draft:
 class Drafter:
     """Fills one side in. Each argument is a dictionary by key, or one value for all."""
 
-    def __init__(
-        self, side: str, names: list[str], lists: list[list[Any]], naming: Naming
-    ) -> None:
+    def __init__(self, side: str, names: list[str], lists: list[list[Any]], naming: Naming) -> None:
         entries: list[tuple[Entry, ...]]
         if are_strings(chain.from_iterable(lists)):
             entries = list(map(tuple, lists))

@@ -139,7 +139,7 @@ class Market:
             places.capacities(loads, "loads")
         else:
             places.capacities(capacities, "capacities")
-        for given, read, argument in (
+        further: tuple[tuple[object, Callable[[Any, str], None], str], ...] = (
             (minimums, places.minimums, "minimums"),
             (right_weights, places.weights, "right_weights"),
             (limits, places.limits, "limits"),
@@ -147,7 +147,8 @@ class Market:
             (left_minimums, applicants.minimums, "left_minimums"),
             (weights, applicants.weights, "weights"),
             (left_limits, applicants.limits, "left_limits"),
-        ):
+        )
+        for given, read, argument in further:
             if given is not None:
                 read(given, argument)
         if constraints is not None or left_constraints is not None:

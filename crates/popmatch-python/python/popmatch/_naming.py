@@ -106,7 +106,7 @@ class Naming:
 
 
 def are_strings(keys: Iterable[Any]) -> bool:
-    """Whether they are names as they stand. It is the usual case, and worth a test without a loop."""
+    """Whether they are names as they stand. That is usual, and worth a test without a loop."""
     return {str}.issuperset(map(type, keys))
 
 

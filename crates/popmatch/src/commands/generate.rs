@@ -32,7 +32,7 @@ enum FamilyName {
 #[command(
     mut_arg("matching", |arg| arg.requires("from_cnf")),
     mut_arg("dot", |arg| arg.requires("from_cnf")),
-    after_help = "Examples:\n  popmatch generate --applicants 1000 --places 20 --seed 7 -o random.json\n  popmatch generate --from-cnf formula.cnf -o hard.json --matching candidate.csv"
+    after_help = "Example:\n  popmatch generate --applicants 1000 --places 20 --seed 7 -o random.json\n  popmatch generate --from-cnf formula.cnf -o hard.json --matching candidate.csv"
 )]
 pub struct Args {
     #[command(flatten)]
