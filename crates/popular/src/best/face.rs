@@ -7,7 +7,6 @@
 
 use matroid_core::{Agent, AgentId, Element, ElementSet, parallel};
 
-use super::objective::Objective;
 use crate::{Market, Side};
 
 /// A pair of the whole market, with the number of its layer on each side.
@@ -35,14 +34,6 @@ pub(super) struct Layer {
     pub(super) most: u32,
     /// Whether nothing but `most` is known to limit it.
     pub(super) is_plain: bool,
-}
-
-impl Layer {
-    /// What it gains from one more pair, when it holds `held`.
-    #[inline]
-    pub(super) fn gain(self, objective: &Objective, side: Side, held: u32) -> i64 {
-        objective.gain(side, self.owner, (self.earlier + held) as usize)
-    }
 }
 
 pub(super) struct Face<'a> {

@@ -96,7 +96,7 @@ impl Face<'_> {
             if !objective.has_gains(side) {
                 return Ok(valuation);
             }
-            valuation.with_gains(|id, held| layer(id).gain(objective, side, held as u32))
+            valuation.with_gains(|id, held| objective.gain(side, layer(id), held as u32))
         });
         Ok([left?, right?])
     }

@@ -124,7 +124,7 @@ impl Face<'_> {
             counts[self.entries[member.at].layer(side)] += 1;
         }
         for ((layer, held), &threshold) in layers.iter_mut().zip(counts).zip(thresholds) {
-            let breaks_even = |held| layer.gain(objective, side, held) == -threshold;
+            let breaks_even = |held| objective.gain(side, *layer, held) == -threshold;
             let (mut least, mut most) = (held, held);
             while least > layer.least && breaks_even(least - 1) {
                 least -= 1;

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use matroid_core::{AgentId, Element, ElementSet};
+use matroid_core::{Element, ElementSet};
 
 use super::Aim;
-use super::face::Entry;
+use super::face::{Entry, Layer};
 use crate::{Market, Side};
 
 /// One quantity to maximise. Most aims are one; `greedy` and `generous` have one for each rank.
@@ -82,9 +82,10 @@ impl<'a> Objective<'a> {
         self.aim == Some(Aim::Minimums) || self.aim == Some(Aim::Even(side))
     }
 
-    /// What an agent gains from one more pair, when it holds `held`. That never rises with `held`.
+    /// What a layer gains from one more pair, when it holds `held`. That never rises with `held`.
     #[inline]
-    pub(super) fn gain(&self, side: Side, agent: AgentId, held: usize) -> i64 {
+    pub(super) fn gain(&self, side: Side, layer: Layer, held: u32) -> i64 {
+        let (agent, held) = (layer.owner, (layer.earlier + held) as usize);
         match self.aim {
             Some(Aim::Minimums) => i64::from(held < self.market.minimum(side, agent)),
             Some(Aim::Even(even)) if even == side => {

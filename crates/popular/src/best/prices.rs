@@ -168,12 +168,12 @@ fn thresholds(
     for ((layer, count), threshold) in layers.iter().zip(counts).zip(&mut thresholds) {
         let cheapest = *threshold;
         // A layer that may shrink must not gain by dropping its cheapest member.
-        if count > layer.least && cheapest + layer.gain(objective, side, count - 1) < 0 {
+        if count > layer.least && cheapest + objective.gain(side, *layer, count - 1) < 0 {
             return Err(Unproven);
         }
         // An element that fits must not be worth a swap, nor an addition.
         if count < layer.most {
-            *threshold = cheapest.min(-layer.gain(objective, side, count));
+            *threshold = cheapest.min(-objective.gain(side, *layer, count));
         }
     }
     Ok(thresholds)

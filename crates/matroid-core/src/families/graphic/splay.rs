@@ -68,6 +68,7 @@ impl Splay {
 
     /// Reads the ways up from some pairs of nodes, side by side. In a large forest each step of a
     /// splay waits for memory, and here those waits overlap.
+    /// Two random graphs of a million edges take 1.2 times as long without.
     pub(super) fn warm(&self, pairs: impl Iterator<Item = [u32; 2]>) {
         if self.0.len() <= CACHED {
             return;

@@ -6,24 +6,20 @@
 //! element's arc is the first side's share of its weight.
 
 mod build;
+mod pipes;
 mod tight;
 
 use std::hint::black_box;
 use std::ops::{Range, RangeInclusive};
 
-use tight::{Link, Pipe, Tight};
+use pipes::Phase;
 
-use super::paths::{HUB, Node, Residual, scaled_cost, slack, total};
+use super::paths::{HUB, Node, Residual, scaled_cost, slack};
 use crate::{Budget, Element, ElementSet, Error};
 
 /// With every bit of the costs, a phase brings each deficit about one unit. Up to this many units at
 /// a node, that tends to take fewer phases than scaling does.
 const FEW_UNITS: i64 = 4;
-
-/// With more tight arcs than this for each node, thin phases go on, as long as each clears
-/// this part of the surplus.
-const THICK: usize = 3;
-const TRICKLE: i64 = 32;
 
 #[derive(Default)]
 struct Stem<'a> {
@@ -89,14 +85,6 @@ impl<T> ByNode<T> {
     fn of(&self, node: Node) -> &[T] {
         &self.items[self.range(node)]
     }
-}
-
-/// Where most arcs are tight, as under the aim `size`, most surplus finds its way with far fewer.
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    Full,
-    /// Each bidder offers only one of its tight arcs. That halves the time of the flows for `size` and `even-right`.
-    Thin,
 }
 
 pub(super) struct Network<'a> {
@@ -201,12 +189,6 @@ impl Network<'_> {
         }
     }
 
-    fn flip(&mut self, arc: Element) {
-        if !self.used.insert(arc) {
-            self.used.remove(arc);
-        }
-    }
-
     fn held_arc(&self, bidder: Node) -> Option<Element> {
         self.arcs.range(bidder).map(Element::new).find(|&at| self.used.contains(at))
     }
@@ -230,67 +212,6 @@ impl Network<'_> {
         }
         surplus
     }
-
-    /// The arcs and stems whose flow can change at these prices, and how many arcs are tight.
-    fn tight_pipes(&self, prices: &[i64], surplus: &[i64]) -> (Vec<Pipe>, usize) {
-        let (mut pipes, mut tight_arcs) = (Vec::new(), 0);
-        for (node, stem) in (0..).zip(&self.stems) {
-            let first = pipes.len();
-            for (at, arc) in self.arcs.range(node).zip(self.arcs.of(node)) {
-                if self.arc_slack(arc, prices) == 0 {
-                    let (at, ends) = (Element::new(at), [node, arc.to]);
-                    let flow = u32::from(self.used.contains(at));
-                    pipes.push(Pipe { link: Link::Arc(at), ends, room: [1 - flow, flow] });
-                }
-            }
-            tight_arcs += pipes.len() - first;
-            let (fewest, most) = self.optimal_flows(node, prices).into_inner();
-            if fewest < most {
-                let room = [most - stem.flow, stem.flow - fewest].map(|units| units as u32);
-                pipes.push(Pipe { link: Link::Stem(node), ends: self.stem_ends(node), room });
-            } else if stem.is_bidder && surplus[node as usize] == 0 {
-                if self.next_phase == Phase::Thin {
-                    self.thin_out(&mut pipes, first);
-                }
-                bypass(&mut pipes, first);
-            }
-        }
-        (pipes, tight_arcs)
-    }
-
-    /// Of a bidder's arcs, from `first` on, keeps the one in use and one other: to a node with a free
-    /// seat if possible, and otherwise another in each phase.
-    fn thin_out(&self, pipes: &mut Vec<Pipe>, first: usize) {
-        let own = &mut pipes[first..];
-        let Some(held) = own.iter().position(|pipe| pipe.room[0] == 0) else { return };
-        if own.len() > 2 {
-            own.swap(0, held);
-            let has_a_seat = |pipe: &Pipe| {
-                let stem = &self.stems[pipe.ends[1] as usize];
-                stem.flow < stem.most
-            };
-            let other =
-                own[1..].iter().position(has_a_seat).unwrap_or(self.phases % (own.len() - 1));
-            own.swap(1, 1 + other);
-            pipes.truncate(first + 2);
-        }
-    }
-}
-
-/// Leaves out a node whose only pipes are the arcs from `first` on, if it is a dead end or a mere
-/// passage. Most applicants are one or the other, and sending then takes half the time.
-#[inline]
-fn bypass(pipes: &mut Vec<Pipe>, first: usize) {
-    let swap = match pipes[first..] {
-        [_] => None,
-        [a @ Pipe { link: Link::Arc(one), .. }, b @ Pipe { link: Link::Arc(other), .. }] => {
-            let room = [a.room[1].min(b.room[0]), b.room[1].min(a.room[0])];
-            Some(Pipe { link: Link::Swap(one, other), ends: [a.ends[1], b.ends[1]], room })
-        }
-        _ => return,
-    };
-    pipes.truncate(first);
-    pipes.extend(swap);
 }
 
 impl Residual for Network<'_> {
@@ -385,22 +306,6 @@ impl Residual for Network<'_> {
         surplus: &mut [i64],
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        let ((pipes, tight_arcs), before) = (self.tight_pipes(prices, surplus), total(surplus));
-        let mut tight = Tight::new(pipes, surplus.len());
-        tight.send(surplus, budget)?;
-        self.phases += 1;
-        // A full phase always sends something, so a trickle cannot go on for long.
-        let is_a_trickle =
-            self.next_phase == Phase::Thin && (before - total(surplus)) * TRICKLE < before;
-        let is_thick = tight_arcs > THICK * self.nodes();
-        self.next_phase = if is_thick && !is_a_trickle { Phase::Thin } else { Phase::Full };
-        for (link, units) in tight.changes() {
-            match link {
-                Link::Arc(at) => self.flip(at),
-                Link::Swap(one, other) => [one, other].into_iter().for_each(|at| self.flip(at)),
-                Link::Stem(node) => self.stems[node as usize].flow += units,
-            }
-        }
-        Ok(())
+        self.send_through_pipes(prices, surplus, budget)
     }
 }
