@@ -186,9 +186,8 @@ impl Case<'_> {
         for row in table.rows().take(SAMPLE) {
             let (name, index) = (table.name(Role::Name, row), row.index);
             match &self.shape {
-                Shape::Choices(columns) => {
-                    given.extend(columns.iter().map(|&at| ((name, index), row.get(at))))
-                }
+                Shape::Choices(columns) => given
+                    .extend(columns.iter().take(COLUMNS).map(|&at| ((name, index), row.get(at)))),
                 Shape::Pairs => given.push(((name, 0), table.name(Role::Partner, row))),
                 _ => return None,
             }
