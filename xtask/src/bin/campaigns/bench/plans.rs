@@ -11,8 +11,8 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
     for rule in ["popular", "best"] {
         let names = ["pooled", "periods"].map(|case| format!("plans-{case}-{rule}"));
         let cases = [
-            (&*names[0], "--left-capacity 3 --capacity 150"),
-            (&*names[1], "--capacity 50 --periods A,B,C"),
+            (&*names[0], "solve --left-capacity 3 --capacity 150"),
+            (&*names[1], "solve --capacity 50 --periods A,B,C"),
         ];
         variants::compare(
             args,
