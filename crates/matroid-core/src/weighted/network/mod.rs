@@ -289,7 +289,8 @@ impl Residual for Network<'_> {
         }
     }
 
-    /// Loads that nothing branches on, so that their cache misses overlap.
+    /// Loads that nothing branches on, so that their cache misses overlap. A million pairs with scores
+    /// take 1.2 times as long without.
     fn prefetch(&self, nodes: &[Node]) {
         let last = self.arcs.items.len().saturating_sub(1);
         let touch = |&node: &Node| {
