@@ -53,9 +53,9 @@ export class Visit {
     return basename(path);
   }
 
-  /** Waits until the engine has answered. */
+  /** Waits until the engine has answered. A lightly optimised one may take its time on a large round. */
   async settled() {
-    await this.page.locator('main[aria-busy="false"]').waitFor();
+    await this.page.locator('main[aria-busy="false"]').waitFor({ timeout: 300_000 });
   }
 
   async choose(...names) {
