@@ -54,7 +54,8 @@ pub(super) trait Residual {
     /// Announces that the [`steps`](Self::steps) of these nodes come next.
     fn prefetch(&self, _nodes: &[Node]) {}
 
-    /// Sends surplus over tight steps, until they lead to no deficit. That keeps the invariant.
+    /// Sends surplus over tight steps, which keeps the invariant. It may leave some that could arrive,
+    /// but of two calls in a row, one sends something.
     fn send(&mut self, prices: &[i64], surplus: &mut [i64], _: &mut Budget) -> Result<(), Error>;
 }
 

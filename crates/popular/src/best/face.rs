@@ -69,6 +69,11 @@ impl<'a> Face<'a> {
         Self { whole: market, entries, layers, matching: market.fixed().clone() }
     }
 
+    /// Whether all the layers of a side are plain.
+    pub(super) fn is_plain(&self, side: Side) -> bool {
+        self.layers[side].iter().all(|layer| layer.is_plain)
+    }
+
     pub(super) fn pairs(&self) -> ElementSet {
         self.entries.iter().map(|entry| entry.pair).collect()
     }

@@ -39,7 +39,7 @@ impl Face<'_> {
         let (starts, mut lists) = group_by_key(layers.len(), by_layer);
         let position =
             |element: &Element| Element::new(whole.locate(entries[element.index()].pair).1);
-        let held = self.held_by_general_owners(side);
+        let held = self.held_by_owner(side);
 
         let mut builder = OrderedMatroid::builder(entries.len());
         for (layer, ends) in layers.iter().zip(starts.windows(2)) {
@@ -62,10 +62,10 @@ impl Face<'_> {
         Ok(builder.build()?)
     }
 
-    /// The matching's pairs at agents with more than a capacity: the agent, the pairs of its earlier
-    /// layers, and the position in its list. They are sorted, so the earlier layers come first.
-    fn held_by_general_owners(&self, side: Side) -> Vec<(AgentId, u32, Element)> {
-        if self.layers[side].iter().all(|layer| layer.is_plain) {
+    /// The matching's pairs, each as its agent, the pairs of its earlier layers, and its position in the
+    /// list. They are sorted, so the earlier layers come first. Empty for a plain side, which contracts nothing.
+    fn held_by_owner(&self, side: Side) -> Vec<(AgentId, u32, Element)> {
+        if self.is_plain(side) {
             return Vec::new();
         }
         let place = |entry: Entry| {

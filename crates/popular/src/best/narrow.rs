@@ -77,7 +77,7 @@ impl Face<'_> {
             consider(Dear { at, layer, price: member.prices[side], is_held: true });
         }
         // Under a capacity only members are dear.
-        if self.layers[side].iter().any(|layer| !layer.is_plain) {
+        if !self.is_plain(side) {
             for (at, &entry) in self.entries.iter().enumerate() {
                 if proof.is_tight(at) && !prices.matching.contains(entry.pair) {
                     let price = prices.of_outsider(side, at, entry);

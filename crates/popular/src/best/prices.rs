@@ -186,7 +186,7 @@ fn price_entries(
     members: &[Member],
     thresholds: &[i64],
 ) -> Result<Vec<i64>, Unproven> {
-    if face.layers[side].iter().all(|layer| layer.is_plain) {
+    if face.is_plain(side) {
         return Ok(Vec::new());
     }
     let mut prices = Vec::from_iter(face.entries.iter().map(|entry| thresholds[entry.layer(side)]));

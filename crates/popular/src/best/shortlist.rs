@@ -3,7 +3,7 @@
 //! The proof's sweep then tells whether a pair that was left out would do better. If so, the
 //! shortlist takes in more pairs, those with the least to spare under the last prices. Their number
 //! doubles each time, so all tries together cost little more than one on the whole face. A dense
-//! matrix of random costs needs one pair in a hundred, and takes a fifth of the time.
+//! matrix of random costs needs one pair in a hundred.
 
 use matroid_core::{Budget, Element, ElementSet, parallel};
 
