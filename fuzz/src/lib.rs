@@ -40,14 +40,18 @@ pub fn exercise(description: Description) {
         let mut bytes = Vec::new();
         match description.write(format, &mut bytes) {
             Ok(()) => {
-                assert_eq!(Description::read(Input::new("again", bytes)).unwrap(), description)
+                let again = Description::read(Input::new("again", bytes)).unwrap();
+                let warnings = description.format_warnings(format);
+                if !warnings.iter().any(|note| note.to_string().contains("unused ranks")) {
+                    assert_eq!(again, description);
+                }
             }
             Err(error) => {
                 assert!(format != MarketFormat::Json && error.kind() == ErrorKind::Unsupported)
             }
         }
     }
-    let Ok(market) = Market::new(description, Ties::Lottery(1)) else { return };
+    let Ok(market) = Market::new(description, Ties::Lottery(Default::default())) else { return };
     let best = Rule::Best("size,weights,generous".parse().unwrap());
     for (rule, side) in
         [(Rule::Popular, Side::Left), (Rule::Largest, Side::Right), (best, Side::Left)]

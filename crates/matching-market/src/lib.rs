@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 // Each of these groups uses only those above it. `cargo xtask layers` holds them to that.
-mod announce;
 mod base;
 
 mod io;
@@ -20,11 +19,14 @@ mod allocation;
 
 pub mod explain;
 
+mod announce;
 #[cfg(feature = "lex")]
 mod lex;
 #[cfg(feature = "report")]
 mod report;
 mod source;
+
+mod job;
 
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
@@ -53,6 +55,7 @@ pub use base::word_enum::ParseError;
 pub use formats::MarketFormat;
 pub use io::input::{Glasgow, Input, Quotes};
 pub use io::output::OutputFile;
+pub use job::Job;
 #[cfg(feature = "lex")]
 pub use lexpop;
 pub use market::{
@@ -64,6 +67,7 @@ pub use model::builder::{AgentBuilder, Builder};
 pub use model::constraint::{Constraint, Group};
 pub use model::description::Description;
 pub use model::generator::{Family, Generator, Tastes};
+pub use model::lottery::Lottery;
 pub use model::matrix::Scores;
 pub use model::round::Place;
 pub use model::ties::Ties;

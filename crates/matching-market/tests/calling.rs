@@ -7,8 +7,8 @@ use std::str::FromStr;
 
 use matching_market::popular::verify::Notion;
 use matching_market::{
-    Builder, Description, ElementSet, ErrorKind, Input, Market, MarketFormat, MatchingFormat, Rule,
-    Side, Ties,
+    Builder, Description, ElementSet, ErrorKind, Input, Lottery, Market, MarketFormat,
+    MatchingFormat, Rule, Side, Ties,
 };
 use matroid_core::arbitrary::Choices;
 use serde::Serialize;
@@ -45,8 +45,11 @@ fn settings_come_back_from_their_text() {
     spelled(Rule::Best("size,greedy".parse().unwrap()), "best size,greedy");
     spelled(Notion::WeaklyDefendable, "weakly defendable");
     spelled(Ties::Listed, "listed");
-    spelled(Ties::Lottery(7), "lottery 7");
-    spelled(Ties::Keep(0), "keep 0");
+    spelled(Ties::Lottery(Lottery::Seed(7)), "lottery 7");
+    spelled(Ties::Keep(Lottery::Seed(0)), "keep 0");
+    spelled(Ties::default(), "keep");
+    let by_name = Ties::Lottery(Lottery::Draw("spring 7".to_owned()));
+    assert_eq!(by_name.to_string().parse(), Ok(by_name));
     assert_eq!("super-popular".parse(), Ok(Notion::SuperPopular));
     let set = ElementSet::from([1, 70]);
     assert_eq!(serde_json::to_value(&set).unwrap(), json!([1, 70]));

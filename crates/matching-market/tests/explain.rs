@@ -6,7 +6,7 @@ use crate::common::drawn::{self, Drawn};
 use crate::common::{assert_says, market};
 use matching_market::explain::{Barrier, Limit, Missed, Reason};
 use matching_market::{
-    AgentId, Certificate, Element, ElementSet, Market, MatchingFormat, Rule, Side, Ties,
+    AgentId, Certificate, Element, ElementSet, Lottery, Market, MatchingFormat, Rule, Side, Ties,
 };
 use matroid_core::Matroid;
 use matroid_core::arbitrary::Choices;
@@ -151,7 +151,8 @@ fn every_better_option_gets_a_true_reason() {
     for seed in 0..1500 {
         let mut choices = Choices::new(seed);
         let drawn = drawn::draw(6, &mut |bound| choices.below(bound));
-        let market = Market::new(drawn.description.clone(), Ties::Lottery(seed)).unwrap();
+        let market =
+            Market::new(drawn.description.clone(), Ties::Lottery(Lottery::Seed(seed))).unwrap();
         let rules = [Rule::Stable, Rule::Popular, Rule::Levels(3), Rule::Largest];
         for &rule in &rules[..if market.core().has_minimums() { 2 } else { 4 }] {
             let answer = market.solve(rule, Side::BOTH[choices.below(2)]).unwrap();
@@ -207,6 +208,7 @@ fn ties_forbidden_pairs_and_empty_lists_are_worded_as_such() {
     market
         .explainer(&answer)
         .unwrap()
+        .anonymous(false)
         .write_all(Side::Left, MatchingFormat::Csv, &mut table)
         .unwrap();
     assert_eq!(

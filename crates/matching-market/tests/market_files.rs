@@ -1,8 +1,8 @@
 //! Reading and writing market files: ordinary cases, edge cases and errors.
 
 use matching_market::{
-    Description, ErrorKind, Family, Generator, Input, Market, MarketFormat, Rule, Side, Tastes,
-    Ties,
+    Description, ErrorKind, Family, Generator, Input, Lottery, Market, MarketFormat, Rule, Side,
+    Tastes, Ties,
 };
 use matroid_core::arbitrary::{AnyPair, check};
 
@@ -240,7 +240,7 @@ fn a_lottery_is_fair_repeatable_and_pinned() {
     let text = "@PartitionA a, b, c; @End @PartitionB x; @End @PreferenceListsA a: x; b: x; c: x; @End @PreferenceListsB x: (a, b, c); @End";
     let winner = |seed| {
         solved(
-            &Market::new(description(text).unwrap(), Ties::Lottery(seed)).unwrap(),
+            &Market::new(description(text).unwrap(), Ties::Lottery(Lottery::Seed(seed))).unwrap(),
             Rule::Stable,
             Side::Left,
         )[0]

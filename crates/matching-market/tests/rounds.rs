@@ -193,9 +193,10 @@ fn those_who_withdrew_are_not_unplaced_and_the_others_keep_their_ranks() {
     let again =
         Description::read(Input::new("", written(&description, MarketFormat::Json))).unwrap();
     assert_eq!(again, description);
-    let market =
-        Market::new(again, Ties::Listed).unwrap().keep(Input::new("", "a,x\nb,y\n")).unwrap();
-    let matching = market.solve(Rule::Popular, Side::Left).unwrap().matching().clone();
+    let request = crate::common::keeping(Input::new("", "a,x\nb,y\n"));
+    let allocation = Market::new(again, Ties::Listed).unwrap().allocate(&request).unwrap();
+    let (market, matching) =
+        (allocation.market().clone(), allocation.certificate().matching().clone());
     assert_eq!(csv(&market, &matching), "left,right,left_rank,right_rank\nb,x,1,2\n");
     let summary = market.summary(&matching);
     assert_eq!(Side::BOTH.map(|side| summary.side(side).unplaced()), [1, 0]);

@@ -67,15 +67,8 @@ fn no_message_of_the_library_spells_an_option_or_misspells_a_setting() {
 #[test]
 fn settings_by_name_shape_the_market() {
     let mut source = form();
-    let settings = [
-        Key::Capacity.to(1),
-        Key::Capacity.to(2),
-        Key::GradeBy.to("Grade"),
-        Key::Seed.to(7),
-        Key::Ties.to("lottery"),
-    ];
+    let settings = [Key::Capacity.to(1), Key::Capacity.to(2), Key::GradeBy.to("Grade")];
     settings.iter().for_each(|setting| source.set(setting).unwrap());
-    assert_eq!(source.ties(), Some(Ties::Lottery(7)));
     let market = source.read().unwrap();
     let kiln = market.agent(Side::Right, "Kiln").unwrap();
     assert_eq!(

@@ -1,6 +1,6 @@
 //! Files of every released format, which every later version must open. The fixtures never change.
 
-use matching_market::{Description, Input, Market, MarketFormat, Rule, Side, Ties};
+use matching_market::{Description, Input, Lottery, Market, MarketFormat, Rule, Side, Ties};
 use serde_json::Value;
 
 fn stored(name: &str) -> Input {
@@ -55,7 +55,7 @@ fn certificates_of_format_1_open_whole_and_still_prove_their_rule() {
         ("popular.json", "market.json", Ties::Listed, Rule::Popular, Side::Left),
         ("stable.json", "market.json", Ties::Listed, Rule::Stable, Side::Right),
         ("levels.json", "market.json", Ties::Listed, Rule::Levels(3), Side::Left),
-        ("largest.json", "market.json", Ties::Lottery(7), Rule::Largest, Side::Left),
+        ("largest.json", "market.json", Ties::Lottery(Lottery::Seed(7)), Rule::Largest, Side::Left),
         ("shortfall.json", "minimums.json", Ties::Listed, Rule::Popular, Side::Left),
         ("best.json", "minimums.json", Ties::Listed, best("size,generous"), Side::Left),
         (

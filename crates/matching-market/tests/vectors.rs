@@ -1,6 +1,6 @@
 //! The reference vectors: small markets with answers from exhaustive search.
 
-use matching_market::{Aims, Budget, Element, ElementSet, Market, Rule, Side, Ties};
+use matching_market::{Aims, Budget, Element, ElementSet, Lottery, Market, Rule, Side, Ties};
 use matroid_core::Matroid;
 use popular::verify::{Notion, Rivals, Verdict, all, decide_among, decide_among_best};
 use popular::vote::{Election, Voting};
@@ -26,7 +26,7 @@ fn with_ties(files: &[&str], ties: Ties) -> Vec<Vector> {
         .map(|file| std::fs::read_to_string(crate::common::data("vectors").join(file)).unwrap())
         .collect();
     let market = |line: Line| {
-        Market::new(crate::common::description(line.market.get()).unwrap(), ties).unwrap()
+        Market::new(crate::common::description(line.market.get()).unwrap(), ties.clone()).unwrap()
     };
     let read = |line| Vector {
         market: market(serde_json::from_str(line).unwrap()),
@@ -209,7 +209,7 @@ fn every_list_of_lexicographically_popular_matchings_is_reproduced() {
 
 #[test]
 fn every_matching_is_judged_rightly_with_ties_kept() {
-    for vector in with_ties(&["ties.jsonl"], Ties::Keep(3)) {
+    for vector in with_ties(&["ties.jsonl"], Ties::Keep(Lottery::Seed(3))) {
         let core = vector.market.core();
         let stable = vector.those(|set| popular::kernel::check(core, set).is_ok());
         assert_eq!(stable, vector.sets("all_weakly_stable"), "{}", vector.answers);
@@ -231,7 +231,7 @@ fn every_matching_is_judged_rightly_with_ties_kept() {
 
 #[test]
 fn every_matching_is_judged_rightly_by_the_left_side_alone() {
-    for vector in with_ties(&["one-sided.jsonl"], Ties::Keep(0)) {
+    for vector in with_ties(&["one-sided.jsonl"], Ties::Keep(Lottery::Seed(0))) {
         let (market, expected) = (&vector.market, vector.sets("all_popular"));
         let verdict = |set: &ElementSet| {
             popular::one_sided::decide(market.core(), set, &mut Budget::unlimited())

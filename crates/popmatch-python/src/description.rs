@@ -1,21 +1,14 @@
-//! A market as it was written: reading it, changing it, and saving it.
+//! A market as it was written: how it was read, changing it, and saving it.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use matching_market::options::{Kind, Topic};
 use matching_market::reading::{Inspection, TableSeen};
-use matching_market::{Error, Key, MarketFormat, Setting, Side, Ties};
+use matching_market::{Error, MarketFormat, Setting, Side};
 use pyo3::prelude::*;
 
 use crate::failure::{self, Failure, Outcome};
 use crate::files::{Input, Output, written};
-use crate::market::Market;
-use crate::running::{Pace, in_background};
-
-#[derive(Default)]
-#[pyclass(module = "popmatch._native")]
-pub(crate) struct Source(matching_market::Source);
+use crate::running::Pace;
 
 /// A column's letter, heading, role and first cells.
 type Column = (String, String, Option<&'static str>, Vec<String>);
@@ -47,66 +40,8 @@ impl From<&Inspection> for Inspected {
     }
 }
 
-#[pymethods]
-impl Source {
-    #[new]
-    fn new() -> Self {
-        Self::default()
-    }
-
-    /// Each key that reading takes, with whether it names a file, and any words that it allows.
-    #[staticmethod]
-    fn keys() -> BTreeMap<&'static str, (bool, Vec<&'static str>)> {
-        let words = |key: Key| match key.spec().kind {
-            Kind::Word(_, words) => words.iter().map(|word| word.0).collect(),
-            _ => Vec::new(),
-        };
-        let keys = Key::ALL
-            .iter()
-            .filter(|key| !matches!(key.spec().topic, Topic::Request | Topic::Operand));
-        // Python settles ties when it solves.
-        let keys = keys.filter(|key| !matches!(key, Key::Ties | Key::Seed));
-        keys.map(|&key| (key.name(), (key.is_file(), words(key)))).collect()
-    }
-
-    /// What a key means, with the other keys that it names in backquotes.
-    #[staticmethod]
-    fn help(key: &str) -> Outcome<&'static str> {
-        Ok(key.parse::<Key>()?.spec().help)
-    }
-
-    fn set(&mut self, key: &str, value: &str) -> Outcome<()> {
-        Ok(self.0.set(&key.parse::<Key>()?.to(value))?)
-    }
-
-    fn add_file(&mut self, key: &str, file: &Input) -> Outcome<()> {
-        Ok(self.0.add_file(key.parse()?, file.input.clone())?)
-    }
-
-    fn read(&mut self, py: Python) -> Outcome<Description> {
-        let source = std::mem::take(&mut self.0);
-        in_background(py, None, |_| {
-            let market = source.read()?;
-            let [left, right] = Side::BOTH.map(|side| market.agents(side).count());
-            let is_plain = || {
-                market
-                    .agents(Side::Right)
-                    .chain(market.agents(Side::Left))
-                    .all(|it| it.constraint().is_none())
-            };
-            let is_small = (left + 1) * (right + 1) < Pace::SMALL && is_plain();
-            Ok(Description::new(market, if is_small { Pace::Here } else { Pace::Background }))
-        })
-    }
-
-    fn inspect(&mut self, py: Python) -> Outcome<Inspected> {
-        let source = std::mem::take(&mut self.0);
-        Ok(Inspected::from(&in_background(py, None, |_| Ok(source.inspect()?))?))
-    }
-}
-
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Description(Arc<matching_market::Description>, Pace);
+pub(crate) struct Description(pub(crate) Arc<matching_market::Description>, pub(crate) Pace);
 
 impl Description {
     pub(crate) fn new(description: matching_market::Description, pace: Pace) -> Self {
@@ -197,13 +132,5 @@ impl Description {
     fn json(&self, py: Python) -> Outcome<Vec<u8>> {
         let market = Arc::clone(&self.0);
         written(py, self.1, move |out| market.write(MarketFormat::Json, out))
-    }
-
-    fn assemble(&self, py: Python, ties: &str) -> Outcome<Market> {
-        let (description, ties) = (Arc::clone(&self.0), ties.parse::<Ties>()?);
-        let pace = self.1;
-        pace.run(py, move |_| {
-            Ok(Market(Arc::new(matching_market::Market::new((*description).clone(), ties)?), pace))
-        })
     }
 }

@@ -128,8 +128,8 @@ fn exception(py: Python, failure: Failure) -> PyResult<PyErr> {
         Failure::Market(error) => {
             let error = error.worded(keyword);
             let remedies = error.remedies().iter().map(|remedy| {
-                let settings = remedy.reading().statements().iter().map(Setting::from);
-                (remedy.case(), Vec::from_iter(settings.map(key_and_value)), remedy.preview())
+                let settings = Vec::from_iter(remedy.settings().map(key_and_value));
+                (remedy.case(), settings, remedy.preview())
             });
             let failed_io = error.source().and_then(|source| source.downcast_ref::<io::Error>());
             details.set_item("file", error.file())?;

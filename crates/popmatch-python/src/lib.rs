@@ -8,6 +8,7 @@ mod builder;
 mod description;
 mod failure;
 mod files;
+mod job;
 mod market;
 mod matrix;
 mod matroids;
@@ -26,11 +27,13 @@ mod _native {
     #[pymodule_export]
     use crate::builder::build;
     #[pymodule_export]
-    use crate::description::{Description, Source};
+    use crate::description::Description;
     #[pymodule_export]
     use crate::files::{Input, Output};
     #[pymodule_export]
-    use crate::market::{Market, Request};
+    use crate::job::Job;
+    #[pymodule_export]
+    use crate::market::Market;
     #[pymodule_export]
     use crate::matrix::from_matrix;
     #[pymodule_export]

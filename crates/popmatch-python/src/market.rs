@@ -2,58 +2,17 @@
 
 use std::sync::Arc;
 
-use matching_market::{
-    Answer, ElementSet, Error, ErrorKind, Finding, Key, Rule, Side, Ties, popular,
-};
+use matching_market::{Answer, ElementSet, ErrorKind, Finding, Side, popular};
 use pyo3::prelude::*;
 
-use crate::failure::{self, Failure, Outcome};
+use crate::failure::{self, Outcome};
 use crate::files::Input;
+use crate::job::{Job, in_keyword};
 use crate::running::Pace;
 use crate::solution::Solution;
 
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Market(pub(crate) Arc<matching_market::Market>, pub(crate) Pace);
-
-#[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Request(matching_market::Request);
-
-/// An error of a request lies in the keyword that it names first.
-fn in_keyword(error: Error) -> Failure {
-    let keyword = error.settings().next().map(|setting| setting.key().name().replace('-', "_"));
-    match keyword {
-        Some(keyword) => Failure::Placed(keyword, error.worded(failure::keyword).to_string()),
-        None => error.into(),
-    }
-}
-
-#[pymethods]
-impl Request {
-    #[new]
-    fn new(settings: Vec<(String, String)>, keep: Option<&Input>) -> Outcome<Self> {
-        let mut request = matching_market::Request::new();
-        for (key, value) in settings {
-            request.set(&key.parse::<Key>()?.to(value)).map_err(in_keyword)?;
-        }
-        Ok(Self(keep.iter().fold(request, |request, file| request.with_keep(file.input.clone()))))
-    }
-
-    /// The rule to solve by, with its aims or levels.
-    fn rule(&self) -> Outcome<String> {
-        let rule: Rule = self.0.rule().map_err(in_keyword)?;
-        Ok(format!("{rule:#}"))
-    }
-
-    /// What to do with ties, in the form that `assemble` takes, and the warnings.
-    fn ties(
-        &self,
-        asked: Option<&str>,
-        seed: Option<u64>,
-    ) -> Outcome<(String, Vec<(bool, String)>)> {
-        let (ties, warnings) = self.0.ties(asked.map(str::parse::<Ties>).transpose()?, seed);
-        Ok((ties.unwrap_or_default().to_string(), failure::notes(&warnings)))
-    }
-}
 
 /// A [`Finding`], with names.
 #[derive(IntoPyObject)]
@@ -104,8 +63,8 @@ impl Market {
         failure::notes(self.0.notes())
     }
 
-    fn allocate(&self, py: Python, request: &Request) -> Outcome<Solution> {
-        let (market, request) = (Arc::clone(&self.0), request.0.clone());
+    fn allocate(&self, py: Python, job: &Job) -> Outcome<Solution> {
+        let (market, request) = (Arc::clone(&self.0), job.request()?);
         let pace = self.1;
         pace.run(py, move |budget| {
             Ok(Solution(Arc::new(market.allocate_within(&request, budget)?), pace))
@@ -113,8 +72,8 @@ impl Market {
     }
 
     /// The answer that a certificate proves.
-    fn restore(&self, py: Python, request: &Request, certificate: &Input) -> Outcome<Solution> {
-        let (market, request, pace) = (Arc::clone(&self.0), request.0.clone(), self.1);
+    fn restore(&self, py: Python, job: &Job, certificate: &Input) -> Outcome<Solution> {
+        let (market, request, pace) = (Arc::clone(&self.0), job.request()?, self.1);
         let certificate = certificate.input.clone();
         pace.run(py, move |_| {
             Ok(Solution(Arc::new(market.allocation_from(certificate, &request)?), pace))
@@ -124,11 +83,11 @@ impl Market {
     fn verify(
         &self,
         py: Python,
-        request: &Request,
+        job: &Job,
         matching: &Input,
         certificate: Option<&Input>,
     ) -> Outcome<Found> {
-        let (market, request) = (Arc::clone(&self.0), request.0.clone());
+        let (market, request) = (Arc::clone(&self.0), job.request()?);
         let (matching, certificate) =
             (matching.input.clone(), certificate.map(|it| it.input.clone()));
         self.1.run(py, move |budget| {
@@ -146,8 +105,8 @@ impl Market {
         })
     }
 
-    fn compare(&self, py: Python, request: &Request, a: &Input, b: &Input) -> Outcome<Compared> {
-        let (market, request) = (Arc::clone(&self.0), request.0.clone());
+    fn compare(&self, py: Python, job: &Job, a: &Input, b: &Input) -> Outcome<Compared> {
+        let (market, request) = (Arc::clone(&self.0), job.request()?);
         let (a, b) = (a.input.clone(), b.input.clone());
         self.1.run(py, move |_| {
             let comparison = market.compare_files(&request, [a, b])?;

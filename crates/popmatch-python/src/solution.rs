@@ -83,6 +83,25 @@ impl Solution {
         Some(market.weight(self.0.certificate().matching())?.to_string())
     }
 
+    /// The rule, with any aims or levels.
+    fn rule(&self) -> String {
+        format!("{:#}", self.0.certificate().rule())
+    }
+
+    /// The settings that give it again, whatever the defaults are.
+    fn settings(&self) -> Vec<(&'static str, String)> {
+        self.0.settings().into_iter().map(failure::key_and_value).collect()
+    }
+
+    fn has_ties(&self) -> bool {
+        self.0.market().ties().is_some()
+    }
+
+    fn rationale(&self, py: Python) -> Outcome<Vec<(bool, String)>> {
+        let allocation = Arc::clone(&self.0);
+        self.1.run(py, move |budget| Ok(failure::notes(allocation.rationale(budget)?.as_slice())))
+    }
+
     fn summary(&self) -> String {
         self.0.summary().to_string()
     }

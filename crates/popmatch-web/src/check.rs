@@ -1,7 +1,7 @@
 //! What the step "Check" shows: each table with its roles, and the lists as they were understood.
 
-use matching_market::Side;
 use matching_market::reading::{AgentSeen, Inspection, Role, RowSeen, TableKind, TableSeen};
+use matching_market::{Error, Side};
 use serde::Serialize;
 
 use crate::wording::Problem;
@@ -156,7 +156,7 @@ fn guessed_places(inspection: &Inspection) -> Option<String> {
 }
 
 impl Checked {
-    pub(crate) fn of(inspection: &Inspection) -> Self {
+    pub(crate) fn of(inspection: &Inspection, question: Option<Error>) -> Self {
         let [applicants, places] = Side::BOTH.map(|side| Understood {
             count: inspection.agents(side).len(),
             first: inspection.agents(side).take(FIRST_LISTS).map(List::from).collect(),
@@ -166,7 +166,8 @@ impl Checked {
         let files = Vec::from_iter(inspection.tables().iter().map(|table| &*table.source));
         let problem = match inspection.outcome() {
             Err(error) => Some(error.clone().into()),
-            Ok(_) => (applicants.count == 0).then(Problem::nobody),
+            Ok(_) if applicants.count == 0 => Some(Problem::nobody()),
+            Ok(_) => question.map(Problem::from),
         };
         Self {
             guessed_places: guessed_places(inspection),

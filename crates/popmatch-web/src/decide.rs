@@ -3,84 +3,29 @@
 use std::collections::HashSet;
 
 use matching_market::{
-    AgentId, Aim, Aims, Allocation, Budget, Key, Market, Place, Report, Request, Rule, Setting,
-    Side, Ties,
+    AgentId, Allocation, Budget, Job, Key, Lottery, Place, Report, Request, Rule, Side,
 };
 use serde::Serialize;
 
-use crate::job::{Files, Job};
 use crate::wording::{Problem, sentence, spell};
 
 /// A job that has been solved.
 #[derive(Debug)]
 pub(crate) struct Solved {
+    pub(crate) job: Job,
     pub(crate) allocation: Allocation,
-    ties: Ties,
-    aims: Aims,
-    suggested: Rule,
-    fills: bool,
-    time_limit: Option<Setting>,
 }
 
 impl Solved {
-    /// Where the job leaves them open, ties are kept, and the rule and the aims are those that suit the data.
-    pub(crate) fn new(files: &Files, job: &Job, budget: &mut Budget) -> Result<Self, Problem> {
-        let source = job.source(files)?;
-        let ties = source.ties().unwrap_or(Ties::Keep(source.seed().unwrap_or(0)));
-        let market = Market::new(source.read()?, ties)?;
+    pub(crate) fn new(mut job: Job, budget: &mut Budget) -> Result<Self, Problem> {
+        let market = job.market(job.read()?)?;
         if market.agents(Side::Left).len() == 0 {
             return Err(Problem::nobody());
         }
-
-        // Only this aim keeps one applicant from taking several places while another has none.
-        let takes_several = market.has_several_seats(Side::Left);
-        let even = takes_several.then_some(Aim::Even(Side::Left));
-        let usual = Aims::new([Aim::Size].into_iter().chain(even).chain([Aim::Ranks(Side::Left)]));
-        let aims = job.value(Key::Aims).map_or(usual, str::parse).map_err(Problem::plain)?;
-        // Places without preferences have no vote worth counting.
-        let suggested =
-            match market.needs_plan() || takes_several || market.is_indifferent(Side::Right) {
-                true => Rule::Best(aims),
-                false => Rule::Popular,
-            };
-        let mut request = Request::new().with_rule(suggested).beside_other_rules();
-        request.set(&Key::Aims.to(aims))?;
-        for setting in job.settings()?.iter().filter(|setting| setting.key().is_of_request()) {
-            // Only the solver of plans has a clock in a browser.
-            if setting.key() == Key::TimeLimit && !market.needs_plan() {
-                continue;
-            }
-            request.set(setting)?;
-        }
-        let allocation = market.allocate_within(&request, budget)?;
-        let time_limit = job.value(Key::TimeLimit).map(|seconds| Key::TimeLimit.to(seconds));
-        Ok(Self {
-            allocation,
-            ties,
-            aims,
-            suggested,
-            fills: job.value(Key::Fill).is_some(),
-            time_limit,
-        })
-    }
-
-    /// What the page has chosen, in place of the command line's defaults.
-    pub(crate) fn choices(&self) -> Vec<Setting> {
-        let rule = self.allocation.certificate().rule();
-        let mut choices = vec![Key::Rule.to(name(rule))];
-        if let Rule::Best(aims) = rule {
-            choices.push(Key::Aims.to(aims));
-        }
-        match self.ties {
-            Ties::Keep(seed) => choices.extend([Key::Ties.to("keep"), Key::Seed.to(seed)]),
-            Ties::Lottery(seed) => choices.extend([Key::Ties.to("lottery"), Key::Seed.to(seed)]),
-            _ => {}
-        }
-        choices.extend(self.time_limit.clone());
-        if self.fills {
-            choices.push(Key::Fill.into());
-        }
-        choices
+        // Only the solver of plans has a clock in a browser.
+        job.retain(|key| key != Key::TimeLimit || market.needs_plan());
+        let allocation = market.allocate_within(&job.request()?, budget)?;
+        Ok(Self { job, allocation })
     }
 }
 
@@ -96,7 +41,13 @@ fn name(rule: Rule) -> String {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Decided {
     rule: String,
+    /// The default rule.
     suggested: String,
+    /// Why the rule was taken, unless the user chose it.
+    rationale: Option<String>,
+    ties: String,
+    /// The text of the lottery, unless it has a seed or there is none.
+    draw: Option<String>,
     rules: Vec<RuleFigures>,
     /// What `best` gains, if it has fewer first choices than another rule.
     gain: Option<String>,
@@ -159,7 +110,7 @@ struct Seats {
 
 impl Decided {
     pub(crate) fn of(solved: &Solved, budget: &mut Budget) -> Result<Self, Problem> {
-        let Solved { allocation, aims, suggested, .. } = solved;
+        let Solved { allocation, job } = solved;
         let (market, summary) = (allocation.market(), allocation.summary());
         let report = Report::of(allocation, budget)?;
         let mut charts = Vec::new();
@@ -171,9 +122,16 @@ impl Decided {
             None => place.to_owned(),
         };
         let supervisors = market.agents(Side::Right).filter(|_| has_projects);
+        let rationale = if job.has(Key::Rule) { None } else { allocation.rationale(budget)? };
         Ok(Self {
             rule: name(allocation.certificate().rule()),
-            suggested: name(*suggested),
+            suggested: name(Request::new().resolve(market)?.rule()?),
+            rationale: rationale.map(|note| sentence(&note.worded(spell).to_string())),
+            ties: job.ties()?.word().to_owned(),
+            draw: match market.lottery() {
+                Some(Lottery::Draw(text)) => Some(text),
+                _ => None,
+            },
             rules: figures(&report),
             gain: crate::gain::of_best(&report, market),
             charts: String::from_utf8_lossy(&charts).into_owned(),
@@ -184,7 +142,7 @@ impl Decided {
             warnings: warnings(allocation),
             on_wishes: allocation.on_wishes().iter().map(|it| sentence(it)).collect(),
             closed: allocation.closed().map(session).collect(),
-            aims: aims.to_string(),
+            aims: allocation.aims().to_string(),
             takes_several: market.has_several_seats(Side::Left),
             has_ties: market.ties().is_some(),
             has_weights: market.has_weights(),

@@ -101,7 +101,7 @@ mod tests {
     #[test]
     fn no_message_of_the_library_reaches_the_page_with_a_term_of_the_trade() {
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../matching-market/src");
-        let rooms = ["io", "model", "formats", "tables", "market", "allocation", "source"];
+        let rooms = ["io", "model", "formats", "tables", "market", "allocation", "source", "job"];
         let messages = Vec::from_iter(rooms.iter().flat_map(|room| literals(&source.join(room))));
         assert!(messages.len() > 1000);
         for message in messages {

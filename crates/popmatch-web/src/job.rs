@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use matching_market::reading::Reading;
-use matching_market::{Input, Key, Setting, Source};
+use matching_market::{Input, Key};
 use serde::{Deserialize, Serialize};
 
 use crate::said::{Said, said};
@@ -26,35 +26,19 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    /// The entries that are in use, each with its role.
-    pub(crate) fn tables(&self) -> Result<Vec<(Key, &Entry)>, Problem> {
-        let used = self.entries.iter().filter_map(|entry| Some((entry.role.as_ref()?, entry)));
-        used.map(|(role, entry)| Ok((role.parse()?, entry))).collect()
-    }
-
-    pub(crate) fn settings(&self) -> Result<Vec<Setting>, Problem> {
-        self.settings.iter().map(|Said { key, value }| Ok(key.parse::<Key>()?.to(value))).collect()
-    }
-
-    /// The settings about the market, without those about what is asked of it.
-    pub(crate) fn market_settings(&self) -> Result<Vec<Setting>, Problem> {
-        Ok(self.settings()?.into_iter().filter(|setting| !setting.key().is_of_request()).collect())
-    }
-
-    /// The last value of a key.
-    pub(crate) fn value(&self, key: Key) -> Option<&str> {
-        self.settings.iter().rfind(|said| said.key == key.name()).map(|said| said.value.as_str())
-    }
-
-    pub(crate) fn source(&self, files: &Files) -> Result<Source, Problem> {
-        let mut source = Source::new();
-        for (key, Entry { file, sheet, .. }) in self.tables()? {
+    /// The library's job, whose request lets a report set the rules side by side.
+    pub(crate) fn fill_in(&self, files: &Files) -> Result<matching_market::Job, Problem> {
+        let mut job = matching_market::Job::new().beside_other_rules();
+        for Entry { file, sheet, role } in &self.entries {
+            let Some(role) = role else { continue };
             let missing = || Problem::plain(format!("{file} is no longer here; add it again"));
             let input = files.get(file).ok_or_else(missing)?.clone();
-            source.add_file(key, sheet.iter().fold(input, Input::with_sheet))?;
+            job.add_file(role.parse()?, sheet.iter().fold(input, Input::with_sheet))?;
         }
-        self.market_settings()?.iter().try_for_each(|setting| source.set(setting))?;
-        Ok(source)
+        for Said { key, value } in &self.settings {
+            job.set(key.parse::<Key>()?.to(value))?;
+        }
+        Ok(job)
     }
 
     pub(crate) fn reading(&self) -> Reading {

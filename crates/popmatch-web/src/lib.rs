@@ -11,6 +11,7 @@ mod gain;
 mod glossary;
 mod job;
 mod said;
+mod upgrade;
 mod wording;
 
 use std::cell::RefCell;
@@ -54,6 +55,7 @@ enum Request {
     Check { job: Job },
     Point { job: Job, table: String, columns: Vec<usize>, role: String },
     Decide { job: Job },
+    Upgrade { job: Job },
 }
 
 /// The tables that the files hold, and the files that cannot be read.
@@ -112,7 +114,7 @@ impl Engine {
     pub fn download(&self, request: &str) -> Result<Vec<u8>, String> {
         let made = parse(request).and_then(|wanted: download::Wanted| {
             let solved = self.solved(&wanted.job)?;
-            download::make(&self.files, wanted, &solved, &mut watched())
+            download::make(&wanted, &solved, &mut watched())
         });
         made.map_err(|problem| json(&problem))
     }
@@ -124,13 +126,15 @@ impl Engine {
             Request::Labels => json(&wording::labels()),
             Request::Guess { names } => json(&self.guess(&names)),
             Request::Check { job } => {
-                json(&check::Checked::of(&job.source(&self.files)?.inspect()?))
+                let (inspection, market) = job.fill_in(&self.files)?.inspect()?;
+                json(&check::Checked::of(&inspection, market.and_then(|it| it.open_question())))
             }
             Request::Point { job, table, columns, role } => {
                 let (table, role) = (table.parse::<TableId>()?, role.parse::<Role>()?);
-                let inspection = job.source(&self.files)?.inspect()?;
+                let (inspection, _) = job.fill_in(&self.files)?.inspect()?;
                 json(&job.with_reading(&inspection.restate(&job.reading(), table, &columns, role)))
             }
+            Request::Upgrade { job } => json(&upgrade::from_format_1(job.fill_in(&self.files)?)?),
             Request::Decide { job } => {
                 json(&decide::Decided::of(&*self.solved(&job)?, &mut watched())?)
             }
@@ -141,7 +145,7 @@ impl Engine {
         let (key, last) = (json(job), self.last.take());
         let solved = match last.filter(|last| last.0 == key) {
             Some((_, known)) => known,
-            None => Rc::new(Solved::new(&self.files, job, &mut watched())?),
+            None => Rc::new(Solved::new(job.fill_in(&self.files)?, &mut watched())?),
         };
         self.last.replace(Some((key, Rc::clone(&solved))));
         Ok(solved)

@@ -8,7 +8,7 @@ use matching_market::{Error, Key, Note, ParseError, Setting};
 use serde::Serialize;
 
 use crate::glossary::translate;
-use crate::said::{Said, said};
+use crate::said::Said;
 
 /// What the page's control for a setting is called. Messages use the same words.
 fn label(key: Key) -> &'static str {
@@ -38,9 +38,6 @@ fn plain(setting: &Setting) -> String {
         Some(both) if setting.key() == Key::Alias => both.replacen('=', " means ", 1),
         Some(aims) if setting.key() == Key::Aims && aims.contains("even-left") => {
             "Share the seats evenly".to_owned()
-        }
-        Some(aims) if setting.key() == Key::Aims && aims.contains("weights") => {
-            "The highest total score".to_owned()
         }
         Some(" ") => format!("{}: a space", label(setting.key())),
         Some(value) => format!("{}: {value}", label(setting.key())),
@@ -150,7 +147,7 @@ impl From<Error> for Problem {
         let remedies = complete.map(|remedy| Button {
             text: statement(remedy.case()),
             preview: Some(format!("This {}.", remedy.preview().replacen("; ", ". ", 1))),
-            settings: said(remedy.reading()),
+            settings: remedy.settings().map(|setting| Said::from(&setting)).collect(),
         });
         let mut offered = Vec::from_iter(remedies);
         // A remedy that states columns says the same as a layout, in plainer words.

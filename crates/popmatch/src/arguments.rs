@@ -3,15 +3,21 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use matching_market::options::{Repeat, split_options};
-use matching_market::{Input, Key};
+use clap::Command;
+use matching_market::options::split_options;
+use matching_market::{Input, Job, Key};
 
+use crate::options::MarketOptions;
 use crate::outcome::Failure;
 
-/// Whether an option on the command line adds to the same one in a file. Any other replaces the
-/// file's, so that a saved reading can be used for next year's `--left`.
-fn is_additive(name: &str) -> bool {
-    name.parse::<Key>().is_ok_and(|key| key.spec().repeat == Repeat::Adding)
+/// The command line, with each file of options read.
+#[derive(Default)]
+pub struct Arguments {
+    /// What was typed, and the files' other words, such as an output's name.
+    pub words: Vec<OsString>,
+    /// The job that the files hold. What was typed is laid over it.
+    pub saved: Job,
+    pub files: Vec<PathBuf>,
 }
 
 /// The name of a long option, and whether its value is in the same word.
@@ -20,21 +26,26 @@ fn option(word: &str) -> Option<(&str, bool)> {
     Some(rest.split_once('=').map_or((rest, false), |split| (split.0, true)))
 }
 
-fn takes_value(command: &clap::Command, name: &str) -> bool {
+fn takes_value(command: &Command, name: &str) -> bool {
     let is_it = |argument: &clap::Arg| match name.strip_prefix('-') {
         Some(short) => argument.get_short().is_some_and(|letter| short == letter.to_string()),
         None => argument.get_long() == Some(name),
     };
     command.get_arguments().any(|argument| is_it(argument) && argument.get_action().takes_values())
-        || command.get_subcommands().any(|command| takes_value(command, name))
 }
 
 /// Whether the word after this one is its value.
-fn awaits_value(command: &clap::Command, word: &str) -> bool {
+fn awaits_value(command: &Command, word: &str) -> bool {
     match option(word) {
         Some((name, has_value)) => !has_value && takes_value(command, name),
         None => word.starts_with('-') && takes_value(command, word),
     }
+}
+
+/// Whether this option of the command belongs to a job. `generate` has a `--seed` of its own.
+fn is_of_a_job(command: &Command, name: &str) -> bool {
+    name.parse::<Key>().is_ok_and(MarketOptions::offers)
+        && command.get_arguments().any(|argument| argument.get_id() == Key::Left.name())
 }
 
 fn words_in(path: &Path) -> Result<Vec<String>, Failure> {
@@ -48,48 +59,45 @@ fn file_of_options(word: &OsStr) -> Option<&Path> {
     word.to_str()?.strip_prefix('@').filter(|_| !Path::new(word).exists()).map(Path::new)
 }
 
-fn types_a_rule_without_aims(typed: &[OsString]) -> bool {
-    let words = Vec::from_iter(typed.iter().map(|word| word.to_str().unwrap_or("")));
-    let value_of = |name: &str| {
-        let at = words.iter().position(|word| option(word).is_some_and(|found| found.0 == name))?;
-        words[at].split_once('=').map(|split| split.1).or(words.get(at + 1).copied())
-    };
-    let has_other_rule = value_of(Key::Rule.name()).is_some_and(|rule| rule != "best");
-    (has_other_rule || value_of(Key::Levels.name()).is_some()) && words.get(1) != Some(&"report")
-}
-
-/// The words with each file of options put in, and those files.
-pub fn expanded(
-    command: &clap::Command,
-    typed: &[OsString],
-) -> Result<(Vec<OsString>, Vec<PathBuf>), Failure> {
-    let is_typed = |name: &str| {
-        typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|found| found.0 == name))
-    };
-    let is_replaced = |name: &str| match name.parse() {
-        Ok(Key::Rule | Key::Levels) => is_typed(Key::Rule.name()) || is_typed(Key::Levels.name()),
-        // Saved aims go with the saved rule, except in a report, which has `best` beside any rule.
-        Ok(Key::Aims) if types_a_rule_without_aims(typed) => true,
-        _ => is_typed(name) && !is_additive(name),
-    };
-    let (mut words, mut files) = (Vec::new(), Vec::new());
-    let (mut is_value, mut has_ended) = (false, false);
-    for word in typed {
-        let Some(path) = file_of_options(word).filter(|_| !is_value && !has_ended) else {
+impl Arguments {
+    pub fn read(mut command: &Command, typed: &[OsString]) -> Result<Self, Failure> {
+        let (mut this, mut is_value, mut has_ended) = (Self::default(), false, false);
+        for word in typed {
+            if let Some(path) = file_of_options(word).filter(|_| !is_value && !has_ended) {
+                this.add_file(path, &mut command, typed)?;
+                continue;
+            }
             let text = word.to_str().unwrap_or("");
             has_ended |= text == "--";
             is_value = !is_value && awaits_value(command, text);
-            words.push(word.clone());
-            continue;
-        };
-        files.push(path.to_owned());
-        let mut saved = words_in(path)?.into_iter();
-        while let Some(word) = saved.next() {
-            let value = if awaits_value(command, &word) { saved.next() } else { None };
-            if !option(&word).is_some_and(|(name, _)| is_replaced(name)) {
-                words.extend([word].into_iter().chain(value).map(OsString::from));
-            }
+            command = command.find_subcommand(text).unwrap_or(command);
+            this.words.push(word.clone());
         }
+        Ok(this)
     }
-    Ok((words, files))
+
+    fn add_file(
+        &mut self,
+        path: &Path,
+        command: &mut &Command,
+        typed: &[OsString],
+    ) -> Result<(), Failure> {
+        let is_typed = |name: &str| {
+            typed.iter().any(|word| word.to_str().and_then(option).is_some_and(|it| it.0 == name))
+        };
+        let (mut words, mut of_the_job) = (words_in(path)?.into_iter(), Vec::new());
+        while let Some(word) = words.next() {
+            *command = command.find_subcommand(&word).unwrap_or(command);
+            let value = if awaits_value(command, &word) { words.next() } else { None };
+            let destination = match option(&word) {
+                Some((name, _)) if is_of_a_job(command, name) => &mut of_the_job,
+                Some((name, _)) if is_typed(name) => continue,
+                _ => &mut self.words,
+            };
+            destination.extend([word].into_iter().chain(value).map(OsString::from));
+        }
+        self.saved = std::mem::take(&mut self.saved).merge(MarketOptions::parse(of_the_job)?.job);
+        self.files.push(path.to_owned());
+        Ok(())
+    }
 }

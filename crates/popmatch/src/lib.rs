@@ -12,6 +12,7 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use arguments::Arguments;
 use commands::{compare, convert, explain, generate, inspect, lex, solve, verify};
 use outcome::{Answer, Failure, Outcome};
 
@@ -74,21 +75,21 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn dispatch(words: Vec<OsString>) -> Outcome {
-    let (words, option_files) = arguments::expanded(&Cli::command(), &words)?;
+    let Arguments { words, saved, files } = Arguments::read(&Cli::command(), &words)?;
     let cli = Cli::try_parse_from(words)?;
     // Saving options over the file that they came from brings it up to date.
     if !matches!(cli.command, Command::Inspect(_)) {
-        outputs::protect(option_files);
+        outputs::protect(files);
     }
     match cli.command {
-        Command::Solve(args) => args.run(),
-        Command::Inspect(args) => args.run(),
-        Command::Verify(args) => args.run(),
-        Command::Compare(args) => args.run(),
-        Command::Explain(args) => args.run(),
-        Command::Report(args) => args.run(),
-        Command::Lex(command) => command.run(),
-        Command::Convert(args) => args.run(),
+        Command::Solve(args) => args.run(saved),
+        Command::Inspect(args) => args.run(saved),
+        Command::Verify(args) => args.run(saved),
+        Command::Compare(args) => args.run(saved),
+        Command::Explain(args) => args.run(saved),
+        Command::Report(args) => args.run(saved),
+        Command::Lex(command) => command.run(saved),
+        Command::Convert(args) => args.run(saved),
         Command::Generate(args) => args.run(),
         Command::Completions { shell } => completions(shell),
     }

@@ -1,19 +1,21 @@
 //! The library's table of options, as the command line's. Every command that reads a market takes them
 //! all, so that one file of options serves each.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, Resettable, StyledStr};
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use matching_market::options::{Dash, Kind, Topic};
-use matching_market::{Key, Request, Setting, Source};
+use matching_market::{Job, Key, Setting};
 
 /// The options of a request that solving uses.
 pub const FOR_SOLVING: &[Key] = &[
     Key::Rule,
     Key::Aims,
     Key::Keep,
+    Key::FixedInKeep,
     Key::Levels,
     Key::Proposer,
     Key::Voters,
@@ -21,8 +23,9 @@ pub const FOR_SOLVING: &[Key] = &[
     Key::TimeLimit,
 ];
 
-const SECTIONS: [(Topic, &str); 4] = [
+const SECTIONS: [(Topic, &str); 5] = [
     (Topic::Request, "What is asked"),
+    (Topic::Ties, "Ties and the lottery"),
     (Topic::Market, "Reading the market"),
     (Topic::Tables, "Tables (CSV, TSV, xlsx, xls or ods; FILE#SHEET picks a sheet)"),
     (Topic::Statement, "Stating how a table is read (popmatch inspect shows these)"),
@@ -83,15 +86,24 @@ pub fn showing(used: &[Key]) -> impl Fn(Arg) -> Arg {
 /// The options that were given.
 #[derive(Default)]
 pub struct MarketOptions {
-    /// The settings, checked. No file is opened yet.
-    pub source: Source,
-    pub request: Request,
-    pub files: Vec<(Key, PathBuf)>,
-    /// Settings and files alike, in the order of the help.
-    pub given: Vec<Setting>,
+    /// In the order of the help. No file is opened yet.
+    pub job: Job,
 }
 
-impl clap::Args for MarketOptions {
+impl MarketOptions {
+    /// Whether a key is one of these options. The others are operands, or a command's own.
+    pub fn offers(key: Key) -> bool {
+        key.spec().topic != Topic::Operand
+    }
+
+    /// Parses words that hold no other options.
+    pub fn parse(words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let command = Self::augment_args(Command::new("popmatch").no_binary_name(true));
+        Self::from_arg_matches(&command.try_get_matches_from(words)?)
+    }
+}
+
+impl Args for MarketOptions {
     fn augment_args(command: Command) -> Command {
         command.args(keys().map(|(key, heading)| option(key).help_heading(heading)))
     }
@@ -112,23 +124,15 @@ impl FromArgMatches for MarketOptions {
         let is_typed = |key: &Key| typed.value_source(key.name()) == Some(ValueSource::CommandLine);
         for key in keys().map(|found| found.0).filter(is_typed) {
             for value in typed.get_raw(key.name()).into_iter().flatten() {
-                let kind = key.spec().kind;
-                let setting =
-                    if matches!(kind, Kind::Flag) { key.into() } else { key.to(value.display()) };
-                if matches!(kind, Kind::File) {
-                    self.files.push((key, value.into()));
-                } else {
-                    let taken = if key.is_of_request() {
-                        self.request.set(&setting)
-                    } else {
-                        self.source.set(&setting)
-                    };
-                    taken.map_err(|error| {
-                        let line = error.worded(Setting::to_option);
-                        clap::Error::raw(clap::error::ErrorKind::ValueValidation, line)
-                    })?;
-                }
-                self.given.push(setting);
+                let taken = match key.spec().kind {
+                    Kind::File => self.job.add_path(key, value),
+                    Kind::Flag => self.job.set(key.into()),
+                    Kind::Text(_) | Kind::Word(..) => self.job.set(key.to(value.display())),
+                };
+                taken.map_err(|error| {
+                    let line = error.worded(Setting::to_option);
+                    clap::Error::raw(clap::error::ErrorKind::ValueValidation, line)
+                })?;
             }
         }
         Ok(())

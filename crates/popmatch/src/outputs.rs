@@ -1,4 +1,4 @@
-//! Making output files: none replaces a file of options, and none is left half written by an interrupt.
+//! Making output files: none replaces an input, and none is left half written by an interrupt.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, Once, PoisonError};
@@ -20,7 +20,9 @@ pub fn create(path: &Path, inputs: &[PathBuf]) -> Result<OutputFile, Error> {
     // The lock is held from before the file exists, so the watcher cannot miss it.
     let mut partial_files = PARTIAL_FILES.lock().unwrap_or_else(PoisonError::into_inner);
     let option_files = OPTION_FILES.lock().unwrap_or_else(PoisonError::into_inner);
-    let file = OutputFile::create(path, &[inputs, &option_files].concat())?;
+    // A shell may have opened the same file as standard input.
+    let standard_input = [PathBuf::from("/dev/stdin")];
+    let file = OutputFile::create(path, &[inputs, &option_files, &standard_input].concat())?;
     partial_files.extend(file.partial_path().map(Path::to_owned));
     Ok(file)
 }

@@ -1,32 +1,57 @@
-//! Opening the files that the options name, and reading the market from them.
+//! A command's job: opening the files that it names, and reading the market from them.
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use matching_market::reading::Inspection;
-use matching_market::{Description, Error, Input, Key, Market, Request, Setting, Ties};
+use matching_market::{Description, Input, Job, Key, Market, Request, Setting};
 
 use crate::options::MarketOptions;
 use crate::outcome::Failure;
 use crate::terminal;
 
-/// A market's files, told apart from the command's other operands.
-pub struct Source<'a> {
-    options: &'a MarketOptions,
-    market: Option<&'a PathBuf>,
-    standard_input_used: Cell<bool>,
+/// The saved and the typed options, with the market's file told apart from the other operands.
+pub struct Source {
+    pub job: Job,
+    standard_input: StandardInput,
     /// Every file that is read, which no output may replace.
     pub inputs: Vec<PathBuf>,
+}
+
+#[derive(Default)]
+struct StandardInput {
+    is_used: Cell<bool>,
+}
+
+impl StandardInput {
+    fn is_meant(path: &Path) -> bool {
+        Input::locate(path).0 == Path::new("-")
+    }
+
+    /// A file, one sheet of it, or standard input for `-`.
+    fn or_open(&self, path: &Path) -> Result<Input, Failure> {
+        let (file, sheet) = Input::locate(path);
+        let input = match Self::is_meant(path) {
+            true if self.is_used.replace(true) => {
+                return Err(Failure::Usage("only one input can be standard input".to_owned()));
+            }
+            true => Input::from_reader("standard input", std::io::stdin())?,
+            false => Input::open(file)?,
+        };
+        Ok(sheet.into_iter().fold(input, Input::with_sheet))
+    }
 }
 
 impl MarketOptions {
     /// Splits the operands into the market, unless tables stand for it, and the `N` called `names`.
     pub fn split<'a, const N: usize>(
-        &'a self,
+        &self,
+        saved: Job,
         operands: &'a [PathBuf],
         names: [&str; N],
-    ) -> Result<(Source<'a>, &'a [PathBuf; N]), Failure> {
-        let has_tables = self.files.iter().any(|(key, _)| *key == Key::Left);
+    ) -> Result<(Source, &'a [PathBuf; N]), Failure> {
+        let mut job = saved.merge(self.job.clone());
+        let has_tables = job.has(Key::Left);
         let usage = || {
             let first = if has_tables { "--left FILE" } else { "MARKET" };
             let expected = Vec::from_iter([first].into_iter().chain(names));
@@ -34,93 +59,74 @@ impl MarketOptions {
         };
         let (market, rest) =
             operands.split_at_checked(usize::from(!has_tables)).ok_or_else(usage)?;
-        let paths = operands.iter().chain(self.files.iter().map(|(_, path)| path));
-        let source = Source {
-            options: self,
-            market: market.first(),
-            standard_input_used: Cell::new(false),
-            inputs: paths.map(|path| Input::locate(path).0.to_owned()).collect(),
-        };
+        let paths = operands.iter().map(PathBuf::as_path).chain(job.paths());
+        let inputs = paths.map(|path| Input::locate(path).0.to_owned()).collect();
+        market.iter().try_for_each(|path| job.add_path(Key::Market, path))?;
+        let source = Source { job, standard_input: StandardInput::default(), inputs };
         Ok((source, rest.try_into().map_err(|_| usage())?))
     }
 }
 
-impl Source<'_> {
-    /// A file, one sheet of it, or standard input for `-`.
+impl Source {
+    /// A file beside the job's own, such as a matching.
     pub fn open(&self, path: &Path) -> Result<Input, Failure> {
-        let (file, sheet) = Input::locate(path);
-        let mut input = match file == Path::new("-") {
-            true if self.standard_input_used.replace(true) => {
-                return Err(Failure::Usage("only one input can be standard input".to_owned()));
-            }
-            true => Input::from_reader("standard input", std::io::stdin())?,
-            false => Input::open(file)?,
-        };
-        if let Some(sheet) = sheet {
-            input = input.with_sheet(sheet);
-        }
-        Ok(self.options.source.prepare(input)?)
+        Ok(self.job.prepare(self.standard_input.or_open(path)?)?)
     }
 
-    /// The tie rule, if one was asked for.
-    pub fn ties(&self) -> Option<Ties> {
-        let MarketOptions { source, request, .. } = self.options;
-        let (ties, warnings) = request.ties(source.ties(), source.seed());
-        terminal::notes(&warnings);
-        ties
+    /// Opens a certificate, and gives the job the settings that it records.
+    pub fn adopt(&mut self, certificate: &Option<PathBuf>) -> Result<Option<Input>, Failure> {
+        let Some(path) = certificate else { return Ok(None) };
+        self.inputs.push(path.clone());
+        let certificate = self.open(path)?;
+        self.job = std::mem::take(&mut self.job).adopt(&certificate)?;
+        Ok(Some(certificate))
     }
 
-    /// What is asked, for a command that uses these options. A note names any other that was given.
-    pub fn request(&self, used: &[Key]) -> Result<Request, Failure> {
-        let given = self.options.given.iter().map(Setting::key);
-        let unused = given.filter(|key| key.is_of_request() && !used.contains(key));
+    /// Drops the options of a request that the command has no use for, and names them in a note.
+    pub fn use_only(&mut self, used: &[Key]) {
+        let is_unused = |key: &Key| key.is_of_request() && !used.contains(key);
+        let unused = self.job.settings().map(Setting::key).filter(is_unused);
         let unused = Vec::from_iter(unused.map(|key| Setting::from(key).to_option()));
         if !unused.is_empty() {
-            terminal::remark(format_args!(
-                "note: this command has no use for {}",
-                unused.join(", ")
-            ));
+            let unused = unused.join(", ");
+            terminal::remark(format_args!("note: this command has no use for {unused}"));
         }
-        let request = self.options.request.clone();
-        match self.options.files.iter().find(|(key, _)| *key == Key::Keep && used.contains(key)) {
-            Some((_, path)) => Ok(request.with_keep(self.open(path)?)),
-            None => Ok(request),
-        }
+        self.job.retain(|key| !is_unused(&key));
     }
 
-    fn with_files(&self) -> Result<matching_market::Source, Failure> {
-        let mut source = self.options.source.clone();
-        let files = self
-            .options
-            .files
-            .iter()
-            .filter(|file| file.0.is_file())
-            .map(|(key, path)| (*key, path));
-        for (key, path) in files.chain(self.market.map(|path| (Key::Market, path))) {
-            source.add_file(key, self.open(path)?)?;
-        }
-        Ok(source)
+    /// Reads now what may be a stream, and so can be read only once: standard input, and the matching
+    /// to keep, which both the market and the request need.
+    fn load(&mut self, is_wanted: impl Fn(Key) -> bool) -> Result<(), Failure> {
+        self.job.load(|key, path| {
+            let is_stream = key == Key::Keep || StandardInput::is_meant(path);
+            (is_stream && is_wanted(key)).then(|| self.standard_input.or_open(path)).transpose()
+        })
     }
 
-    pub fn description(&self) -> Result<Description, Failure> {
-        let source = self.with_files()?;
+    pub fn request(&mut self) -> Result<Request, Failure> {
+        self.load(|key| key == Key::Keep)?;
+        Ok(self.job.request()?)
+    }
+
+    pub fn description(&mut self) -> Result<Description, Failure> {
+        self.load(|_| true)?;
         let _progress = terminal::progress("reading the market");
-        Ok(source.read()?)
+        Ok(self.job.read()?)
     }
 
-    pub fn inspection(&self) -> Result<Inspection, Failure> {
-        let source = self.with_files()?;
+    pub fn inspection(&mut self) -> Result<(Inspection, Option<Market>), Failure> {
+        self.load(|_| true)?;
         let _progress = terminal::progress("reading the market");
-        Ok(source.inspect()?)
+        Ok(self.job.inspect()?)
     }
 
     /// Reads the market, and says how.
-    pub fn market(&self) -> Result<Market, Failure> {
-        let (description, ties) = (self.description()?, self.ties().unwrap_or_default());
+    pub fn market(&mut self) -> Result<Market, Failure> {
+        let description = self.description()?;
         let said = description.notes().len();
         terminal::notes(description.notes());
         let progress = terminal::progress("pairing the lists");
-        let market: Result<Market, Error> = Market::new(description, ties);
+        let market = self.job.market(description);
         drop(progress);
         Ok(market.inspect(|market| terminal::notes(&market.notes()[said..]))?)
     }

@@ -10,9 +10,11 @@ fn the_people_have_their_addresses_and_the_released_columns_stay() {
     let run = folder.run(&format!("{solve} --people people.csv --waiting waiting.csv --bom"), 0);
     assert!(run.out.starts_with("\u{feff}left,right,left_rank,right_rank\n"));
     let people = folder.read("people.csv");
-    assert!(people.starts_with("\u{feff}name,Mail,place,choice,message\nAda,ada@example.org,"));
-    assert!(people.ends_with(
-        "Kofi,kofi@example.org,,,We have no choices from you. We could not give you a seat.\n"
+    assert!(
+        people.starts_with("\u{feff}name,Mail,place,choice,message,lottery\nAda,ada@example.org,")
+    );
+    assert!(people.contains(
+        "Kofi,kofi@example.org,,,We have no choices from you. We could not give you a seat.,"
     ));
 
     folder.run(&format!("{solve} -o all.xlsx"), 0);
@@ -31,7 +33,10 @@ fn equals_have_equal_odds_of_being_first_in_line() {
         let is_first = |seed: &u32| {
             let options =
                 format!("--grade-by Mark --ties {ties} --seed {seed} -o out.csv --waiting -");
-            folder.run(&format!("solve --left form.csv {options}"), 0).out.contains("Kiln,1,Ben")
+            folder
+                .run(&format!("solve --left form.csv --capacity 1 {options}"), 0)
+                .out
+                .contains("Kiln,1,Ben")
         };
         assert!((12..=38).contains(&(0..50).filter(is_first).count()), "{ties}");
     }

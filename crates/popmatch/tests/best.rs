@@ -17,13 +17,12 @@ const WEIGHTED: &str = r#"{
 }"#;
 
 #[test]
-fn a_form_without_rankings_gets_better_ranks_and_one_note_says_so() {
+fn a_form_without_rankings_gets_better_ranks_than_under_popular() {
     let folder = Folder::new();
-    let popular = folder.run(&format!("solve {FORM} -o popular.csv"), 0);
-    assert_eq!(popular.err.matches("--rule best").count(), 1);
-    let best = folder.run(&format!("solve {FORM} --rule best -o best.csv"), 0);
-    assert!(!best.says("aims:  minimums met, size 10, ranks 13").err.contains("--rule best"));
-    assert!(!folder.run("solve labs.json", 0).err.contains("--rule best"));
+    folder.run(&format!("solve {FORM} --rule popular --ties listed -o popular.csv"), 0);
+    folder
+        .run(&format!("solve {FORM} -o best.csv"), 0)
+        .says("aims:  minimums met, size 10, ranks 13");
 
     folder.run(&format!("verify {FORM} best.csv --among best"), 0);
     folder
@@ -59,7 +58,7 @@ fn weights_are_exact_add_up_and_survive_conversion() {
         folder.write("bad.json", WEIGHTED.replace(from, to));
         folder.run("solve bad.json --rule best --aims weights", 2).says("bad.json").says(message);
     }
-    folder.run("solve bad.json --rule best", 0);
+    folder.run("solve bad.json --rule best --aims size,ranks", 0);
 }
 
 #[test]
@@ -108,7 +107,7 @@ fn minimums_come_first_and_largest_points_here() {
 #[test]
 fn keep_holds_on_to_an_earlier_matching_and_its_certificate_needs_the_same_one() {
     let folder = Folder::new();
-    folder.run(&format!("solve {FORM} -o last.csv"), 0);
+    folder.run(&format!("solve {FORM} --rule popular --ties listed -o last.csv"), 0);
     let kept = folder
         .run(&format!("solve {FORM} --rule best --keep last.csv --certificate proof.json"), 0);
     assert_eq!(kept.says("size 10, keep 10, ranks 14").out, folder.read("last.csv"));
@@ -123,8 +122,8 @@ fn aims_that_cannot_be_honoured_are_an_error() {
     let folder = Folder::new();
     folder.run("solve labs.json -o m.csv", 0);
     for (options, message) in [
-        ("--aims size", "needs --rule best"),
-        ("--keep m.csv", "needs --rule best"),
+        ("--rule stable --aims size", "needs --rule best"),
+        ("--rule popular --keep m.csv", "needs --rule best"),
         ("--rule best --aims size,rank", "\"rank\" is not an aim"),
         ("--rule best --aims size,size", "twice"),
         ("--rule best --aims keep", "needs --keep"),
@@ -132,17 +131,17 @@ fn aims_that_cannot_be_honoured_are_an_error() {
     ] {
         folder.run(&format!("solve labs.json {options}"), 2).says(message);
     }
-    folder.run("verify labs.json m.csv --aims size", 2).says("needs --among best");
+    folder.run("verify labs.json m.csv --rule stable --aims size", 2).says("needs --among best");
 }
 
 #[test]
 fn a_missed_option_is_explained_by_its_aim_and_not_by_a_ranking() {
     let folder = Folder::new();
-    let greta = folder.run(&format!("explain {FORM} --rule best Greta"), 0);
+    let greta = folder.run(&format!("explain {FORM} --ties listed Greta"), 0);
     assert!(!greta.says("further down their lists").out.contains("ranked"));
-    folder.run(&format!("explain {FORM} --rule best Greta --json"), 0).says("\"aim\": \"ranks\"");
+    folder.run(&format!("explain {FORM} --ties listed Greta --json"), 0).says("\"aim\": \"ranks\"");
     folder.write("m.json", WEIGHTED);
-    folder.run("explain m.json --rule best Ada", 0).says("just as good overall");
+    folder.run("explain m.json --aims size,ranks Ada", 0).says("just as good overall");
 }
 
 #[test]

@@ -1,4 +1,7 @@
 //! The manual and the help texts, run as they are shown.
+//!
+//! If `POPMATCH_RELEASE` names a folder with the files of an earlier release, its examples run in
+//! place of ours. `cargo xtask release` sets it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,9 +19,26 @@ fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     found.filter(|path| path.extension().is_some_and(|end| end == extension)).collect()
 }
 
-fn pages() -> Vec<PathBuf> {
-    let readmes = ["README.md", "crates/popmatch/README.md"].map(|name| root().join(name));
-    [files(&root().join("docs"), "md"), readmes.into()].concat()
+fn release() -> Option<PathBuf> {
+    std::env::var_os("POPMATCH_RELEASE").map(PathBuf::from)
+}
+
+fn pages(root: &Path) -> Vec<PathBuf> {
+    let readmes = ["README.md", "crates/popmatch/README.md"].map(|name| root.join(name));
+    [files(&root.join("docs"), "md"), readmes.into()].concat()
+}
+
+/// Whether the rows of tables among the shown lines are still there. The wording of messages may
+/// change between releases, and columns may be added at the end.
+fn has_the_rows(shown: &[&str], screen: &str) -> bool {
+    let is_a_row =
+        |line: &&&str| line.contains(',') && !line.contains(", ") && !line.contains(": ");
+    let lines = Vec::from_iter(screen.lines());
+    shown.iter().filter(is_a_row).all(|row| lines.iter().any(|line| line.starts_with(row)))
+}
+
+fn is_a_known_break(line: &str) -> bool {
+    fs::read_to_string(root().join("docs/changelog.md")).unwrap().contains(&format!("`{line}`"))
 }
 
 /// Whether the lines are as shown, where "..." stands for any number of them.
@@ -33,7 +53,10 @@ fn fits(shown: &[&str], lines: &[&str]) -> bool {
 /// The exit code, and both streams as a terminal shows them.
 fn execute(folder: &Folder, line: &str) -> (i32, String) {
     if let Some(names) = line.strip_prefix("cat ") {
-        return (0, names.split(' ').map(|name| folder.read(name)).collect());
+        return (
+            0,
+            names.split(' ').map(|name| folder.read(name).replace('\u{feff}', "")).collect(),
+        );
     }
     let (line, _) = line.split_once(" > ").unwrap_or((line, ""));
     let arguments = line.strip_prefix("popmatch ").unwrap_or_else(|| panic!("cannot run {line}"));
@@ -49,11 +72,13 @@ fn console(folder: &Folder, block: &str) {
         let expected =
             steps.next_if(|next| next[0] == "echo $?").map_or(0, |next| next[1].parse().unwrap());
         let (code, screen) = execute(folder, step[0]);
-        assert!(
-            code == expected && fits(&step[1..], &Vec::from_iter(screen.lines())),
-            "{} gave {code}:\n{screen}",
-            step[0]
-        );
+        let is_as_shown = match release() {
+            None => code == expected && fits(&step[1..], &Vec::from_iter(screen.lines())),
+            Some(_) => {
+                code == expected && has_the_rows(&step[1..], &screen) || is_a_known_break(step[0])
+            }
+        };
+        assert!(is_as_shown, "{} gave {code}:\n{screen}", step[0]);
     }
 }
 
@@ -74,8 +99,10 @@ fn shell(folder: &Folder, block: &str) {
 
 #[test]
 fn every_block_of_the_manual_runs_as_shown() {
-    for page in pages() {
+    let manual = release().unwrap_or_else(root);
+    for page in pages(&manual) {
         let (folder, text) = (Folder::new(), fs::read_to_string(&page).unwrap());
+        folder.copy_from(&manual.join("crates/popmatch/examples"));
         for (fence, block) in
             text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
         {
@@ -94,7 +121,7 @@ fn every_block_of_the_manual_runs_as_shown() {
 
 #[test]
 fn every_link_within_the_manual_leads_somewhere() {
-    for page in pages() {
+    for page in pages(&root()) {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let link = link.split(')').next().unwrap();
             if link.starts_with("https://") {
@@ -129,16 +156,37 @@ fn the_table_of_the_paper_names_functions_and_tests_that_exist() {
     }
 }
 
+/// A folder with the files that the examples of the help name.
+fn folder_for_the_help() -> Folder {
+    let folder = Folder::new();
+    folder.write("market.json", folder.read("labs.json"));
+    folder.run("solve market.json -o this-year.csv", 0);
+    folder.run("solve market.json --rule stable -o last-year.csv", 0);
+    folder.run("lex example -o example.json", 0);
+    folder.write("formula.cnf", "p cnf 2 1\n1 -2 0\n");
+    folder
+}
+
+/// Runs the examples of a release's help, which stand in its sources on lines below "Example:".
+fn run_the_help_of(release: &Path) {
+    for source in files(&release.join("crates/popmatch/src"), "rs") {
+        let text = fs::read_to_string(source).unwrap().replace("\\n", "\n");
+        for rest in text.split("\"Example:\n").skip(1) {
+            let lines = rest.split('"').next().unwrap().lines().take_while(|line| !line.is_empty());
+            let folder = folder_for_the_help();
+            lines.for_each(|line| shell(&folder, line.trim()));
+        }
+    }
+}
+
 #[test]
 fn every_command_has_an_example_that_runs() {
+    if let Some(release) = release() {
+        return run_the_help_of(&release);
+    }
     let mut commands = vec![String::new()];
     while let Some(command) = commands.pop() {
-        let folder = Folder::new();
-        folder.write("market.json", folder.read("labs.json"));
-        folder.run("solve market.json -o this-year.csv", 0);
-        folder.run("solve market.json --rule stable -o last-year.csv", 0);
-        folder.run("lex example -o example.json", 0);
-        folder.write("formula.cnf", "p cnf 2 1\n1 -2 0\n");
+        let folder = folder_for_the_help();
         let help = folder.run(&format!("{command} --help"), 0).out;
         let section = |title: &str| {
             let lines = help.lines().skip_while(|line| *line != title).skip(1);

@@ -4,18 +4,23 @@ use crate::common::Folder;
 use serde_json::{Value, json};
 
 #[test]
-fn an_explanation_follows_the_rule_and_keeps_names_back_on_request() {
+fn an_explanation_follows_the_rule_and_names_others_only_on_request() {
     let folder = Folder::new();
-    folder.run("explain labs.json Chiara", 0).says("\"physics majors\" is full").says("\"Ada\"");
-    assert!(!folder.run("explain labs.json Chiara --anonymous", 0).out.contains("Ada"));
+    folder
+        .run("explain labs.json Chiara --names", 0)
+        .says("\"physics majors\" is full")
+        .says("\"Ada\"");
+    for default in ["", "--anonymous"] {
+        assert!(!folder.run(&format!("explain labs.json Chiara {default}"), 0).out.contains("Ada"));
+    }
     folder
         .run("explain labs.json Optics", 0)
         .says("\"Ines\"), who had been turned down everywhere else");
-    folder.run("explain labs.json Dev --proposer right", 0).says(
+    folder.run("explain labs.json Dev --proposer right --names", 0).says(
         "\"Ecology\"), which had a seat to fill and had been turned down everywhere else for it",
     );
     folder
-        .run("explain labs.json Ines --rule stable", 0)
+        .run("explain labs.json Ines --rule stable --names", 0)
         .says("got nothing")
         .says("cut-off: #5, \"Hugo\"");
     folder.run("explain labs.json Inez", 2).says("did you mean \"Ines\"");
@@ -23,7 +28,7 @@ fn an_explanation_follows_the_rule_and_keeps_names_back_on_request() {
 
     folder.run("solve labs.json --rule stable --certificate stable.json", 0);
     let json: Value = serde_json::from_str(
-        &folder.run("explain labs.json Hugo --certificate stable.json --json", 0).out,
+        &folder.run("explain labs.json Hugo --certificate stable.json --json --names", 0).out,
     )
     .unwrap();
     assert_eq!(json["got"], json!([{ "option": "Optics", "rank": 2 }]));

@@ -26,7 +26,7 @@ fn with_ties_kept_the_seed_decides_and_not_the_row() {
         assert!(zoe + ada == 30 && zoe.min(ada) >= 8, "{rule}: {zoe} and {ada}");
     }
     folder.run("explain --left form.csv --capacity 1 --ties keep --all", 0).says("by lot");
-    folder.run("explain --left form.csv --capacity 1 Ada", 0).says("in file order");
+    folder.run("explain --left form.csv --capacity 1 --ties listed Ada", 0).says("in file order");
 }
 
 #[test]
@@ -44,9 +44,6 @@ fn filling_goes_by_grade_and_then_by_lot() {
     folder
         .run(&format!("verify {graded} --rule stable --fill by-row.csv"), 1)
         .says("\"Ben\" has no place, and comes before \"Zoe\" for \"Bees\"");
-    folder
-        .run("solve --left form.csv --capacities caps.csv --fill", 0)
-        .says("filling goes in file order; --ties lottery");
 }
 
 #[test]
@@ -107,7 +104,7 @@ fn a_place_that_withdrew_is_not_counted_and_stays_a_first_choice() {
     assert!(
         !folder.run(&format!("report {round} -o -"), 0).out.contains("the search finds the others")
     );
-    folder.run(&format!("solve {round} -o out.xlsx"), 0);
+    folder.run(&format!("solve {round} --ties listed -o out.xlsx"), 0);
     let sheet = "inspect --left out.xlsx#Unplaced --column left.name=A --column left.choices=C";
     folder.run(sheet, 0).says("Ben: Optics");
 }
@@ -142,7 +139,7 @@ fn converting_says_that_ranks_become_positions() {
 fn an_answer_that_is_legal_and_absurd_comes_with_advice_that_works() {
     let folder = Folder::data("rounds/several-seats");
     let round = "--left form.csv --capacity 1 --left-capacity 3";
-    let page = folder.run(&format!("report {round} --rule largest -o -"), 0);
+    let page = folder.run(&format!("report {round} --rule largest --ties listed -o -"), 0);
     assert!(
         page.out.contains("Makes the most pairs")
             && page.out.contains("--aims size,even-left,ranks")
@@ -155,10 +152,6 @@ fn an_answer_that_is_legal_and_absurd_comes_with_advice_that_works() {
         .run(&format!("solve {round} --rule best --aims ranks"), 0)
         .says("place nobody")
         .says("--aims size,ranks");
-    folder.write("scores.csv", "Name,X,Y\nAda,5,4.5\nBen,9,1\n");
-    let scored = "solve --left scores.csv --layout scores --capacity 1 --rule best";
-    folder.run(scored, 0).says("no aim uses them").says("--aims size,weights,ranks");
-    assert!(!folder.run(&format!("{scored} --aims size,weights,ranks"), 0).err.contains("warning"));
 }
 
 #[test]

@@ -60,7 +60,36 @@ fn no_formula_appears_where_a_spreadsheet_splits_at_semicolons() {
         "left": { "Ada;=1+1;": { "prefers": ["x;@y"] } }, "right": { "x;@y": { "prefers": ["Ada;=1+1;"] } } }"#;
     folder.write("market.json", market);
     folder.run("solve market.json -o result.csv", 0);
-    // Such a program honours only the quotation marks that start a row.
-    assert!(folder.read("result.csv").contains("\n\"Ada;=1+1;\",\"x;'@y\","));
+    assert!(folder.read("result.csv").contains("\n\"Ada;'=1+1;\",\"x;'@y\","));
     folder.run("verify market.json result.csv --rule popular", 0);
+}
+
+#[test]
+fn no_formula_hides_behind_a_quotation_mark() {
+    let folder = Folder::new();
+    folder.write("form.csv", "Name,Choice 1,Note\nAda,Kiln,\"x;\"\"=1+1;y\"\n");
+    let run = folder.run("solve --left form.csv --column left.show=Note", 0);
+    assert!(run.out.ends_with(",\"x;'\"\"=1+1;y\"\n"), "{run:?}");
+}
+
+#[test]
+#[cfg(unix)]
+fn no_output_replaces_the_file_behind_standard_input() {
+    let folder = Folder::new();
+    let (before, file) = (folder.read("labs.json"), std::fs::File::open(folder.path("labs.json")));
+    let run = crate::common::Run::of(folder.command("solve - -o labs.json").stdin(file.unwrap()));
+    assert_eq!((run.says("also an input").code, folder.read("labs.json")), (2, before));
+}
+
+#[test]
+fn json_keeps_the_addresses_and_the_shown_columns() {
+    let folder = Folder::data("defaults/private");
+    let tables = "--left form.csv --capacity 2 --column left.show=Needs";
+    folder.run(&format!("convert {tables} -o round.json"), 0);
+    let people = |market: &str| folder.run(&format!("solve {market} -o x.json --people -"), 0).out;
+    assert!(people(tables).contains("ada@example.org"));
+    assert_eq!(people("round.json"), people(tables));
+    assert!(folder.read("x.json").contains(r#""left_shown": {"Needs":"ADHD"}"#));
+    folder.run("verify round.json x.json", 0);
+    folder.run("convert round.json -o round.txt", 0).says("the e-mail addresses");
 }

@@ -97,9 +97,9 @@ fn the_vote_of_the_applicants_alone_is_explained_and_reported() {
         .run(&format!("explain {round} Ada"), 0)
         .says("\"x\" is full, with 1 applicant with no better option");
     folder.run(&format!("explain {round} Ada --certificate proof.json"), 0);
-    folder
-        .run("explain --left form.csv --capacity 1 Ada --certificate proof.json", 2)
-        .says("--voters left");
+    let bare = "explain --left form.csv --capacity 1 Ada --certificate proof.json";
+    folder.run(bare, 0).says("with no better option");
+    folder.run(&format!("{bare} --rule stable"), 2).says("--voters left");
     let page = folder.run(&format!("report {round} -o -"), 0);
     assert!(
         !page
@@ -134,7 +134,7 @@ fn filled_pairs_count_in_the_figures_of_a_comparison() {
     folder
         .run(&format!("verify {round} --capacity-of y=1 --minimum-of y=0 all.csv"), 1)
         .says("breaks a limit");
-    folder.run(&format!("verify {round} all.csv"), 0).says("--rule popular checks all");
+    folder.run(&format!("verify {round} all.csv"), 0).says("--rule stable checks all");
     folder.write("bare.csv", "Ada,x\nBen,y\n");
     folder.run(&format!("verify {round} bare.csv"), 1).says("placed_by");
 }

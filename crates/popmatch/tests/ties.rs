@@ -16,13 +16,17 @@ fn folder() -> Folder {
 #[test]
 fn a_kept_tie_places_more_and_every_command_counts_by_it() {
     let folder = folder();
-    folder.run("solve tied.json --rule stable", 0).says("1 pair").says("--ties keep");
-    let solve = "solve tied.json --rule stable --ties keep -o kept.csv --certificate proof.json";
+    folder.run("solve tied.json --rule stable --ties listed", 0).says("1 pair");
+    let solve = "solve tied.json --rule stable -o kept.csv --certificate proof.json";
     folder.run(solve, 0).says("2 pairs");
-    folder.run("verify tied.json kept.csv --notion stable", 1).says("\"Ada\" with \"x\"");
+    folder
+        .run("verify tied.json kept.csv --notion stable --ties listed", 1)
+        .says("\"Ada\" with \"x\"");
     folder.run("verify tied.json kept.csv --notion stable --ties keep", 0);
-    folder.run("verify tied.json kept.csv --certificate proof.json --ties keep --seed 9", 0);
-    folder.run("verify tied.json kept.csv --certificate proof.json", 2).says("use the same --ties");
+    let proved = "verify tied.json kept.csv --certificate proof.json";
+    folder.run(proved, 0);
+    folder.run(&format!("{proved} --seed 9"), 2).says("it was made with --draw");
+    folder.run(&format!("{proved} --ties listed"), 2).says("use the same --ties");
     folder
         .run("verify tied.json kept.csv --notion defendable --ties keep", 2)
         .says("weakly-popular");
@@ -63,7 +67,7 @@ fn indifferent_applicants_spread_evenly_and_the_seed_decides_who_goes_where() {
             "{rule}"
         );
     }
-    assert_eq!(solve("--ties keep"), solve("--ties keep --seed 0"));
+    assert_eq!(solve("--ties keep"), solve(""));
     assert_ne!(solve("--ties keep"), solve("--ties keep --seed 1"));
 }
 

@@ -22,7 +22,7 @@ fn a_form_with_minimums_and_friends_becomes_a_checked_workbook() {
         .says("size 10, ranks 11")
         .says("without the wishes the aims would reach size 10, ranks 10");
     folder.run(&format!("verify {ROUND} out.xlsx --certificate proof.json"), 0);
-    folder.run(&format!("explain {ROUND} Chiara"), 0).says("stays together with \"Greta\"");
+    folder.run(&format!("explain {ROUND} Chiara --names"), 0).says("stays together with \"Greta\"");
     folder.run(&format!("report {ROUND} -o -"), 0).says("The wishes");
 
     folder.run("solve --left responses.csv --capacity 4 --rule best -o free.csv", 0);

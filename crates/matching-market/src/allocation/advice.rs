@@ -6,7 +6,7 @@ use matroid_core::{Matroid, min_max_witness};
 use super::Allocation;
 use crate::base::{Message, message, quoted};
 use crate::market::Outcome;
-use crate::{AgentId, Aim, Aims, Budget, ElementSet, Error, Key, Note, Rule, Side};
+use crate::{AgentId, Aim, Aims, Budget, Error, Key, Note, Rule, Side};
 
 pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Note>, Error> {
     let (outcome, rule) = (&allocation.outcome, allocation.certificate().rule());
@@ -15,9 +15,6 @@ pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Not
     let advice = [
         empty_seats(outcome, rule).filter(|_| is_a_matroid),
         if is_a_matroid { uneven_shares(outcome, rule, budget)? } else { None },
-        unused_weights(outcome, rule),
-        indifferent_places(outcome, rule),
-        filled_in_file_order(outcome),
     ];
     Ok(advice.into_iter().flatten().collect())
 }
@@ -71,15 +68,12 @@ fn uneven_shares(
         return Ok(None);
     };
     let aims = leading_with(&[Aim::Size, Aim::Even(Side::Left)], rule);
-    let placed = |set: &ElementSet| {
-        market.core.side(Side::Left).counts(set).into_iter().filter(|&pairs| pairs > 0).count()
-    };
     // The most even counts place the most applicants, unless a minimum makes someone take several.
     let needs_several = |agent| market.core.minimum(Side::Left, agent) > 1;
     let would_help = match market.agents(Side::Left).any(needs_several) {
         true => {
             let even = market.solve_within(Rule::Best(aims), Side::Left, budget)?;
-            placed(even.matching()) > placed(matching)
+            market.placed(even.matching()) > market.placed(matching)
         }
         false => can_place_more(outcome).map_err(popular::Error::from)?,
     };
@@ -99,44 +93,4 @@ fn can_place_more(Outcome { market, matching, .. }: &Outcome) -> Result<bool, ma
     let first_seat = |agent| usize::from(core.handed_over(Side::Left, agent) == 0);
     let left = core.side(Side::Left).truncate_agents(first_seat);
     Ok(min_max_witness(&left, core.side(Side::Right), &left.optimal_base_of(matching))?.is_none())
-}
-
-fn unused_weights(Outcome { market, .. }: &Outcome, rule: Rule) -> Option<Note> {
-    let is_aimed_at = matches!(rule, Rule::Best(aims) if aims.contains(Aim::Weights));
-    if !market.has_weights() || is_aimed_at || rule == Rule::OneSided {
-        return None;
-    }
-    // Weights go before ranks, and after what decides who has a place at all.
-    let about_places = leading_with(&[Aim::Size], rule);
-    let about_places = about_places
-        .iter()
-        .filter(|aim| matches!(aim, Aim::Size | Aim::Keep | Aim::Even(Side::Left)));
-    let first = Vec::from_iter(about_places.chain([Aim::Weights]));
-    let text = message![
-        "the market has weights or scores, and no aim uses them, so only the order of each list counts; ",
-        &settings_for(leading_with(&first, rule), rule),
-        " adds them up"
-    ];
-    // One who chose `best` has aims in mind. To the other rules, scores are just a way to write a list.
-    Some(if matches!(rule, Rule::Best(_)) { Note::warning(text) } else { Note::info(text) })
-}
-
-fn indifferent_places(Outcome { market, .. }: &Outcome, rule: Rule) -> Option<Note> {
-    let has_votes = !matches!(rule, Rule::Best(_) | Rule::OneSided) && !market.core.keeps_ties();
-    (has_votes && market.is_indifferent(Side::Right)).then(|| {
-        Note::info(message![
-            "the places have no preferences, yet under this rule the order that breaks their ",
-            "ties counts as one; `rule=best` serves the applicants first"
-        ])
-    })
-}
-
-fn filled_in_file_order(Outcome { market, filling, .. }: &Outcome) -> Option<Note> {
-    let were_too_few = filling.left_out.iter().any(|&(_, had_a_chance)| had_a_chance);
-    (were_too_few && market.tie_rule.seed().is_none()).then(|| {
-        Note::info(message![
-            "there were too few free seats, and between equals filling goes in file order; ",
-            "`ties=lottery` draws lots"
-        ])
-    })
 }

@@ -1,6 +1,8 @@
 //! From a request to the answer as it will be announced.
 
 mod advice;
+mod choice;
+mod defaults;
 mod planned;
 mod promise;
 mod request;
@@ -8,10 +10,13 @@ mod request;
 use std::io::Write;
 use std::sync::{Arc, OnceLock};
 
+use defaults::Grounds;
 use foldhash::HashMap;
 use popular::best::Tradeoffs;
 pub use request::Request;
+pub(crate) use request::settings_of;
 
+use crate::base::message;
 use crate::market::{Filling, Outcome, Proof};
 use crate::{
     AgentId, Aim, Aims, Budget, Certificate, Comparison, Error, Filled, Input, Market, Move, Note,
@@ -27,8 +32,10 @@ pub struct Allocation {
     pub(crate) proof: Proof,
     optimality: Option<Optimality>,
     on_wishes: Vec<String>,
-    /// Those of `best`, also where it is only compared with the chosen rule.
-    pub(crate) aims: Aims,
+    aims: Aims,
+    /// Why it has its rule, if the request named none.
+    grounds: Option<Grounds>,
+    fills: bool,
     summary: Summary,
     shortfall: Option<Shortfall>,
     notes: Vec<Note>,
@@ -45,6 +52,8 @@ impl Market {
     /// # Errors
     /// If the request's options do not go together, or its matching to keep cannot be read, or its
     /// time limit ends first, and as for [`solve`](Self::solve) and [`fill`](Self::fill).
+    /// [`Ambiguous`](crate::ErrorKind::Ambiguous), with remedies, if the tables leave an
+    /// [open question](Self::open_question), or the default rule is `stable` and misses a minimum.
     pub fn allocate(&self, request: &Request) -> Result<Allocation, Error> {
         self.allocate_within(request, &mut Budget::unlimited())
     }
@@ -58,7 +67,32 @@ impl Market {
         request: &Request,
         budget: &mut Budget,
     ) -> Result<Allocation, Error> {
-        let (rule, (market, notes)) = (request.rule()?, request.prepare(self)?);
+        request.check()?;
+        self.open_question().map_or(Ok(()), Err)?;
+        let allocation = self.allocate_by_default(request, budget)?;
+        match allocation.needs_a_choice() {
+            true => Err(allocation.choice_of_rules(request, budget)?),
+            false => Ok(allocation),
+        }
+    }
+
+    /// Allocates, and asks no question.
+    fn allocate_by_default(
+        &self,
+        request: &Request,
+        budget: &mut Budget,
+    ) -> Result<Allocation, Error> {
+        let allocation = self.allocate_by(request.resolve(self)?.rule()?, request, budget)?;
+        Ok(Allocation { grounds: request.grounds(self)?, ..allocation })
+    }
+
+    fn allocate_by(
+        &self,
+        rule: Rule,
+        request: &Request,
+        budget: &mut Budget,
+    ) -> Result<Allocation, Error> {
+        let (market, notes) = request.prepare(self)?;
         if let (Rule::Best(aims), true) = (rule, market.needs_plan()) {
             let (proof, optimality) = market.solve_with_plan(
                 aims,
@@ -75,7 +109,7 @@ impl Market {
     }
 
     /// The allocation that a stored certificate proves, in place of solving. The request gives the
-    /// matching to keep and the filling.
+    /// matching to keep. Free seats are filled if it asks for that, or the certificate says that they were.
     ///
     /// # Errors
     /// If the certificate cannot be read, fails its check, or is of another rule than the request names.
@@ -148,6 +182,8 @@ impl Allocation {
             optimality,
             on_wishes,
             aims,
+            grounds: None,
+            fills: false,
             summary,
             shortfall,
             notes,
@@ -161,14 +197,16 @@ impl Allocation {
         checked: Proof,
         optimality: Option<Optimality>,
         request: &Request,
-        notes: Vec<Note>,
+        mut notes: Vec<Note>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let filling = match request.fills() {
+        let fills = request.fills() || checked.was_filled;
+        let filling = match fills {
             true => market.filling(&checked.timetable)?,
             false => Filling::default(),
         };
-        let mut this = Self::of_checked(market, checked, Arc::new(filling), request.aims()?);
+        let mut this =
+            Self::of_checked(market, checked, Arc::new(filling), request.aims_in(market)?);
         if market.needs_plan() {
             let cost = planned::cost(market, this.aims, &this.outcome.matching, budget)?;
             let standing = planned::standing(market, optimality);
@@ -178,7 +216,14 @@ impl Allocation {
         }
         let mut advice = advice::on(&this, budget)?;
         advice.extend(planned::advice(market, optimality));
-        Ok(Self { advice, notes, optimality, ..this })
+        // The note on ties names the lottery. Without ties, these still draw on it.
+        let draws = fills || market.needs_plan() || !market.periods().is_empty();
+        if let Some(draw) =
+            (draws && market.ties().is_none()).then(|| market.lottery_setting()).flatten()
+        {
+            notes.push(Note::info(message!["a lottery decides between equals (", draw, ")"]));
+        }
+        Ok(Self { advice, notes, optimality, fills, ..this })
     }
 
     /// The market, with any matching to keep.
@@ -190,6 +235,11 @@ impl Allocation {
     /// Where there is a plan, it is about the market that the plan leaves.
     pub fn certificate(&self) -> &Certificate {
         &self.proof.certificate
+    }
+
+    /// The aims of `best`, also where a report only sets that rule beside the chosen one.
+    pub fn aims(&self) -> Aims {
+        self.aims
     }
 
     /// What shows that no other plan is better. It is `None` without a plan, and for a stored
@@ -276,7 +326,7 @@ impl Allocation {
     /// # Errors
     /// If writing fails.
     pub fn write_certificate(&self, out: impl Write) -> Result<(), Error> {
-        Ok(self.market().write_proof(&self.proof, self.filled().len(), out)?)
+        Ok(self.market().write_proof(&self.proof, self.fills.then(|| self.filled().len()), out)?)
     }
 }
 

@@ -10,15 +10,17 @@ use super::request::{Question, Request};
 use crate::base::{count, message, quoted};
 use crate::market::{Outcome, Proof};
 use crate::{
-    Among, Answer, Budget, ElementSet, Error, ErrorKind, Finding, Input, Market, Note, Rule, Side,
+    Among, Answer, Budget, ElementSet, Error, ErrorKind, Finding, Input, Key, Market, Note, Rule,
+    Side,
 };
 
 impl Market {
     /// Reads a matching, checks any certificate of it, and decides what the request asks.
     ///
     /// That is its notion among its rivals, if it names either. Otherwise it is all that its rule and
-    /// its filling promise, if it names a rule. Otherwise a certificate speaks for itself, and
-    /// without one the notion is `popular`. Pairs that are no matching get a "no".
+    /// its filling promise, if it names a rule. Otherwise a certificate speaks for itself. Without one,
+    /// it is what the default rule promises, or for strict lists the notion `popular`. Pairs that are
+    /// not a matching get a "no".
     ///
     /// # Errors
     /// If a file cannot be read, or the request's options do not go together or with the market.
@@ -29,7 +31,6 @@ impl Market {
         certificate: Option<Input>,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
-        let question = request.question(certificate.is_some())?;
         let (market, mut notes) = request.prepare(self)?;
         if !market.needs_plan() {
             request.limit(budget);
@@ -51,12 +52,14 @@ impl Market {
         }
         notes.extend(outcome.shortfall(None).map(Note::info));
 
-        if certificate.is_none() && request.names_no_claim() && !market.needs_plan() {
-            let more = "`rule=popular` checks all that solving promises by default";
-            notes.push(Note::info(message!["this decides popularity alone; ", more]));
+        let stored = certificate.map(|file| market.read_proof(file)).transpose()?;
+        let question = request.question(&market, stored.as_ref().map(|it| &it.certificate))?;
+        if stored.is_none() && request.asks_for_popularity_alone(&market)? {
+            let rule = Key::Rule.to(request.resolve(&market)?.rule()?);
+            let more = message![rule, " checks all that solving promises by default"];
+            notes.push(Note::info(message!["this decides popularity alone; ", &more]));
         }
 
-        let stored = certificate.map(|file| market.read_proof(file)).transpose()?;
         let proof =
             stored.as_ref().map(|it| market.verify_proof(&outcome, it, budget)).transpose()?;
         let is_proved = |rule| stored.as_ref().map(|it| it.certificate.rule()) == Some(rule);
@@ -232,7 +235,7 @@ fn verify_spread(given: &Outcome, so_far: Finding) -> Finding {
     }
 }
 
-/// Holds the filled pairs against those that we would fill in. They may differ by lot alone.
+/// Holds the filled pairs against those that we would fill in. They may differ by the lottery alone.
 fn verify_filling(given: &Outcome, so_far: Finding) -> Result<Finding, Error> {
     let Outcome { market, timetable, filling, .. } = given;
     let own = Outcome::new(market, timetable.clone(), Arc::new(market.filling(timetable)?));

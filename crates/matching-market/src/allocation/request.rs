@@ -5,17 +5,19 @@ use std::time::Duration;
 use popular::Levels;
 use popular::verify::Notion;
 
+use super::defaults::{self, Grounds};
 use crate::base::{Message, message, quoted};
 use crate::{
     Aim, Aims, Among, Budget, Certificate, Error, Input, Key, Market, Note, ParseError, Rule,
-    Setting, Side, Ties,
+    Setting, Side,
 };
 
 /// What is asked of a [`Market`]: a rule with its aims, who proposes and votes, a matching to keep,
 /// filling, and a time limit. One request serves to [allocate](Market::allocate) and to
-/// [verify](Market::verify). The default is the rule `popular`, with the left side proposing.
+/// [verify](Market::verify). A rule or aims that it leaves open [follow from the market](Self::resolve),
+/// and the left side proposes.
 ///
-/// A program that takes options from its users [sets](Self::set) them by name.
+/// It also takes [settings by name](Self::set). A [`Job`](crate::Job) gives it the matching to keep.
 ///
 /// ```
 /// use matching_market::{Key, Request, Rule};
@@ -76,7 +78,7 @@ const PROPERTIES: [Property; 7] = [
 ];
 
 impl Request {
-    /// The rule `popular`, and nothing else.
+    /// A request that leaves everything to the defaults.
     pub fn new() -> Self {
         Self::default()
     }
@@ -100,9 +102,8 @@ impl Request {
         Self { proposer: Some(proposer), ..self }
     }
 
-    /// Gives the earlier matching for [`Aim::Keep`], in a file as for [`Market::keep`].
-    #[must_use]
-    pub fn with_keep(self, earlier: Input) -> Self {
+    /// Gives the earlier matching for [`Aim::Keep`]. The market must have its fixed pairs already.
+    pub(crate) fn with_keep(self, earlier: Input) -> Self {
         Self { keep: Some(earlier), ..self }
     }
 
@@ -111,7 +112,7 @@ impl Request {
     ///
     /// Unmet minimums are served first, then any seats of the matching to keep, and then the places
     /// with the least share of their seats taken. A place takes applicants in its order, then those
-    /// who sent preferences, and then by lot, or in file order if the market draws none.
+    /// who sent preferences, and then by lottery, or in file order if the market has none.
     #[must_use]
     pub fn with_fill(self, fill: bool) -> Self {
         Self { fill, ..self }
@@ -126,12 +127,11 @@ impl Request {
 
     /// Says that a report will set `best` beside the chosen rule. So aims and a matching to keep go
     /// with any rule.
-    #[must_use]
-    pub fn beside_other_rules(self) -> Self {
+    pub(crate) fn beside_other_rules(self) -> Self {
         Self { is_compared: true, ..self }
     }
 
-    /// Sets one option by its name. A matching to keep is a file, for [`with_keep`](Self::with_keep).
+    /// Sets one option by its name.
     ///
     /// # Errors
     /// If the value has the wrong form, or the key is not [of a request](Key::is_of_request).
@@ -171,6 +171,8 @@ impl Request {
             Key::Notion => self.property = Some(key.pick(value, PROPERTIES)?),
             Key::Among => self.among = Some(key.pick(value, rivals)?),
             Key::Keep => return Err(ParseError::expected("a file")),
+            // The job acts on it, when it makes the market.
+            Key::FixedInKeep => key.pick(value, [(), ()])?,
             _ => return Err(ParseError("it is about the market".to_owned())),
         }
         Ok(())
@@ -179,29 +181,60 @@ impl Request {
     /// The rule to solve by.
     ///
     /// # Errors
-    /// If the options do not go together. The message says what to change.
+    /// If the rule or its aims are left to a market, and the request is not [resolved](Self::resolve).
+    /// Also as for [`check`](Self::check).
     pub fn rule(&self) -> Result<Rule, Error> {
-        let rule = self.named_rule()?;
-        if !matches!(rule, Rule::Best(_)) && !self.is_compared {
-            self.require_no_aims(message!["`rule=best`"])?;
+        self.check()?;
+        match (self.named_rule()?, self.aims) {
+            (Some(Rule::Best(_)), Some(aims)) => Ok(Rule::Best(aims)),
+            (Some(Rule::Best(_)), None) | (None, _) => Err(Error::invalid(message![
+                "without `rule` and its `aims`, the rule depends on the market"
+            ])),
+            (Some(rule), _) => Ok(rule),
         }
-        self.aims()?;
-        Ok(rule)
     }
 
-    fn named_rule(&self) -> Result<Rule, Error> {
-        let rule = match (self.rule, self.levels) {
-            (Some(_), Some(_)) => {
-                let both = message!["`levels` stands in place of `rule`; keep one"];
-                return Err(Error::invalid(both));
-            }
-            (Some(Rule::Best(_)), None) => Rule::Best(self.aims()?),
-            (rule, levels) => levels.map(Rule::Levels).or(rule).unwrap_or_default(),
-        };
-        match rule {
-            _ if !self.left_votes_alone => Ok(rule),
-            Rule::Popular => Ok(Rule::OneSided),
-            _ => Err(Error::invalid(message![
+    /// Checks that the options go together for solving, whatever the market.
+    ///
+    /// # Errors
+    /// With what to change.
+    pub fn check(&self) -> Result<(), Error> {
+        if !matches!(self.named_rule()?, None | Some(Rule::Best(_))) && !self.is_compared {
+            self.require_no_aims(message!["`rule=best`"])?;
+        }
+        self.check_keep()
+    }
+
+    /// The same request with the rule, and the aims of `best`, that it has in this market. The first
+    /// line that fits gives the default.
+    ///
+    /// | the round has | rule |
+    /// |---|---|
+    /// | side constraints that need a plan, aims, or a matching to keep | `best` |
+    /// | one order for all places | `stable` |
+    /// | rankings by the places, no ties, or a constraint that is not laminar | `popular` |
+    /// | none of these | `best` |
+    ///
+    /// The default aims are `size`, `keep`, `even-left`, `weights` and `ranks`, as far as they apply.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn resolve(&self, market: &Market) -> Result<Self, Error> {
+        self.check()?;
+        let rule = self.rule_in(market)?;
+        let aims = if let Rule::Best(aims) = rule { Some(aims) } else { self.aims };
+        Ok(Self { aims, ..self.clone().with_rule(rule) })
+    }
+
+    /// The rule that was set, if any. The aims of `best` are still to be filled in.
+    fn named_rule(&self) -> Result<Option<Rule>, Error> {
+        if self.rule.is_some() && self.levels.is_some() {
+            return Err(Error::invalid(message!["`levels` stands in place of `rule`; keep one"]));
+        }
+        match self.levels.map(Rule::Levels).or(self.rule) {
+            named if !self.left_votes_alone => Ok(named),
+            None | Some(Rule::Popular) => Ok(Some(Rule::OneSided)),
+            Some(rule) => Err(Error::invalid(message![
                 "`voters=left`",
                 format!(
                     " goes with the rule 'popular', since '{rule}' is defined by both sides' lists"
@@ -211,19 +244,37 @@ impl Request {
         }
     }
 
-    /// The aims of the rule `best`, wherever it runs.
-    pub(super) fn aims(&self) -> Result<Aims, Error> {
-        let Some(aims) = self.aims else {
-            let keep = self.keep.as_ref().map(|_| Aim::Keep);
-            let usual = [Aim::Size].into_iter().chain(keep).chain([Aim::Ranks(Side::Left)]);
-            return Aims::new(usual).map_err(Error::invalid);
+    /// Why the market gets the rule that it gets, unless the request names one.
+    pub(super) fn grounds(&self, market: &Market) -> Result<Option<Grounds>, Error> {
+        let grounds = || match (self.aims, &self.keep) {
+            (_, Some(_)) => Grounds::Keep,
+            (Some(_), None) => Grounds::Aims,
+            (None, None) => Grounds::of(market),
         };
-        let lack = match (aims.contains(Aim::Keep), self.keep.is_some()) {
-            (true, false) => {
+        Ok(self.named_rule()?.is_none().then(grounds))
+    }
+
+    fn rule_in(&self, market: &Market) -> Result<Rule, Error> {
+        let default = self.grounds(market)?.map(Grounds::rule);
+        Ok(match self.named_rule()?.or(default).expect("an unnamed rule has grounds") {
+            Rule::Best(_) => Rule::Best(self.aims_in(market)?),
+            rule => rule,
+        })
+    }
+
+    /// The aims of the rule `best`, wherever it runs.
+    pub(super) fn aims_in(&self, market: &Market) -> Result<Aims, Error> {
+        self.check_keep()?;
+        Ok(self.aims.unwrap_or_else(|| defaults::aims(market, self.keep.is_some())))
+    }
+
+    fn check_keep(&self) -> Result<(), Error> {
+        let lack = match (self.aims.map(|aims| aims.contains(Aim::Keep)), self.keep.is_some()) {
+            (Some(true), false) => {
                 message!["the aim 'keep' needs `keep`, with the earlier matching"]
             }
-            (false, true) => message!["`keep` needs 'keep' among the `aims`"],
-            _ => return Ok(aims),
+            (Some(false), true) => message!["`keep` needs 'keep' among the `aims`"],
+            _ => return Ok(()),
         };
         Err(Error::invalid(message![&lack, "; the two need each other"]))
     }
@@ -240,27 +291,6 @@ impl Request {
             &needed,
             ", since no other rule has aims; use that, or leave it out"
         ]))
-    }
-
-    /// What to do with ties, given what the user asked for and any seed, with a warning for each of
-    /// the two that has no effect.
-    pub fn ties(&self, asked: Option<Ties>, seed: Option<u64>) -> (Option<Ties>, Vec<Note>) {
-        let ties = match asked {
-            Some(Ties::Refuse | Ties::Keep(_)) => asked,
-            _ if self.left_votes_alone => {
-                Some(Ties::Keep(asked.and_then(Ties::seed).or(seed).unwrap_or(0)))
-            }
-            _ => asked,
-        };
-        let mut warnings = Vec::new();
-        if seed.is_some() && ties.and_then(Ties::seed).is_none() {
-            warnings.push(message!["`seed` has no effect without `ties=lottery` or `ties=keep`"]);
-        }
-        if asked.is_some() && asked != ties {
-            let why = " counts by the lists as written, so their ties are kept";
-            warnings.push(message!["`voters=left`", why]);
-        }
-        (ties, warnings.into_iter().map(Note::warning).collect())
     }
 
     /// Puts the request's time limit, if it has one, on a budget.
@@ -282,16 +312,22 @@ impl Request {
         self.fill
     }
 
-    pub(super) fn left_votes_alone(&self) -> bool {
+    pub(crate) fn left_votes_alone(&self) -> bool {
         self.left_votes_alone
     }
 
-    /// Whether it leaves both the rule and the property to their defaults, which differ in size and ties.
-    pub(super) fn names_no_claim(&self) -> bool {
-        self.rule.is_none()
-            && self.levels.is_none()
-            && self.property.is_none()
-            && self.among.is_none()
+    /// Whether it names neither a rule nor a property, in a market whose default rule promises a
+    /// popular matching of strict lists. Popularity is then the question that it asks.
+    pub(super) fn asks_for_popularity_alone(&self, market: &Market) -> Result<bool, Error> {
+        let promises_no_more = match self.grounds(market)?.map(Grounds::rule) {
+            Some(Rule::Popular) => !market.core.keeps_ties(),
+            // A stable matching may miss a minimum that its filling then meets.
+            Some(Rule::Stable) => {
+                market.ties().is_none() && !(self.fill && market.core.has_minimums())
+            }
+            _ => false,
+        };
+        Ok(promises_no_more && self.property.is_none() && self.among.is_none())
     }
 
     /// The market with the matching to keep, and the notes that it did not have before.
@@ -311,50 +347,61 @@ impl Request {
 
     /// Refuses a certificate of another rule or proposer than any that was set.
     pub(super) fn require_same(&self, certificate: &Certificate) -> Result<(), Error> {
-        let is_set = self.rule.is_some() || self.levels.is_some() || self.left_votes_alone;
-        let has_same_rule = match certificate.rule() {
-            Rule::Best(aims) if self.aims.is_some_and(|own| own != aims) => false,
-            Rule::Best(_) if is_set => matches!(self.named_rule()?, Rule::Best(_)),
+        let has_same_rule = match (certificate.rule(), self.named_rule()?) {
+            (Rule::Best(aims), None | Some(Rule::Best(_))) => {
+                self.aims.is_none_or(|own| own == aims)
+            }
             // The ties are kept only if the voters are set.
-            rule @ Rule::OneSided => self.named_rule()? == rule,
-            rule => self.aims.is_none() && (!is_set || self.named_rule()? == rule),
+            (Rule::OneSided, None) => false,
+            (rule, named) => {
+                named.is_none_or(|named| named == rule) && (self.aims.is_none() || self.is_compared)
+            }
         };
         if has_same_rule && self.proposer.is_none_or(|side| side == certificate.proposer()) {
             return Ok(());
         }
-        let rule = match certificate.rule() {
-            Rule::Best(aims) => message!["`rule=best`, ", Key::Aims.to(aims)],
-            Rule::Levels(count) => message![Key::Levels.to(count)],
-            Rule::OneSided => message!["`voters=left`"],
-            rule => message![Key::Rule.to(rule)],
-        };
-        Err(Error::ambiguous(message![
-            "it was made with ",
-            &rule,
-            " and ",
-            Key::Proposer.to(certificate.proposer()),
-            "; use the same"
-        ]))
+        let proposer = Key::Proposer.to(certificate.proposer());
+        let mut cause = message!["it was made with"];
+        for setting in settings_of(certificate.rule()).into_iter().chain([proposer]) {
+            cause = message![&cause, " ", setting];
+        }
+        Err(Error::ambiguous(message![&cause, "; use the same, or leave them out"]))
     }
 
     /// What to decide beyond any certificate. A notion or rivals that are named come before the rule.
-    pub(super) fn question(&self, has_certificate: bool) -> Result<Option<Question>, Error> {
-        let rule = self.named_rule()?;
+    pub(super) fn question(
+        &self,
+        market: &Market,
+        certificate: Option<&Certificate>,
+    ) -> Result<Option<Question>, Error> {
+        let aims = || match (self.aims, certificate.map(Certificate::rule)) {
+            (None, Some(Rule::Best(claimed))) => Ok(claimed),
+            _ => self.aims_in(market),
+        };
+        let (named, is_named) =
+            (self.named_rule()?, self.property.is_some() || self.among.is_some());
+        let has_aims = self.aims.is_some() || self.keep.is_some() && certificate.is_none();
+        let rule = match named {
+            None if has_aims => Some(Rule::Best(aims()?)),
+            Some(Rule::Best(_)) => Some(Rule::Best(aims()?)),
+            named => named,
+        };
         let among = match (self.among, rule) {
-            (Some(Among::Best(_)), _) => Some(Among::Best(self.aims()?)),
-            (None, Rule::Best(aims)) => Some(Among::Best(aims)),
-            (None, Rule::Largest) => Some(Among::Largest),
+            (Some(Among::Best(_)), _) => Some(Among::Best(aims()?)),
+            (None, Some(Rule::Best(aims))) => Some(Among::Best(aims)),
+            (None, Some(Rule::Largest)) => Some(Among::Largest),
             (among, _) => among,
         };
-        // A certificate names its own aims, and needs only the matching that they keep.
-        let has_aims = matches!(rule, Rule::Best(_)) || matches!(among, Some(Among::Best(_)));
-        if !has_aims && (self.aims.is_some() || !has_certificate) {
+        if has_aims
+            && !matches!(rule, Some(Rule::Best(_)))
+            && !matches!(among, Some(Among::Best(_)))
+        {
             self.require_no_aims(message!["`among=best` or `rule=best`"])?;
         }
-        let is_named = self.property.is_some() || self.among.is_some();
+        let names_a_rule = self.rule.is_some() || self.levels.is_some() || has_aims;
         let property = self.property.unwrap_or(Property::Popular(Notion::Popular));
         Ok(Some(match property {
-            _ if !is_named && (self.rule.is_some() || self.levels.is_some()) => {
+            _ if !is_named && let Some(rule) = rule.filter(|_| names_a_rule) => {
                 Question::Promise(rule)
             }
             Property::Popular(Notion::Popular) if self.left_votes_alone && self.among.is_none() => {
@@ -366,7 +413,10 @@ impl Request {
                     "`notion` and `among`"
                 ]));
             }
-            _ if !is_named && has_certificate => return Ok(None),
+            _ if !is_named && certificate.is_some() => return Ok(None),
+            _ if !is_named && !self.asks_for_popularity_alone(market)? => {
+                Question::Promise(self.rule_in(market)?)
+            }
             Property::Popular(notion) => Question::Popular(notion, among),
             _ if self.among.is_some() => {
                 let why = " applies to the notions of popularity alone; leave it out";
@@ -375,5 +425,15 @@ impl Request {
             Property::Stable => Question::Stable,
             Property::Lexicographic => Question::Lexicographic,
         }))
+    }
+}
+
+/// The settings that name a rule.
+pub(crate) fn settings_of(rule: Rule) -> Vec<Setting> {
+    match rule {
+        Rule::Best(aims) => vec![Key::Rule.to("best"), Key::Aims.to(aims)],
+        Rule::Levels(count) => vec![Key::Levels.to(count)],
+        Rule::OneSided => vec![Key::Rule.to("popular"), Key::Voters.to("left")],
+        rule => vec![Key::Rule.to(rule)],
     }
 }

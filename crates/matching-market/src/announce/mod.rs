@@ -6,7 +6,7 @@ mod waiting;
 
 use std::io::Write;
 
-use crate::io::cells::sheet::{self, Rows, Sheet, headings};
+use crate::io::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::{Allocation, Error, MatchingFormat};
 
 /// Beyond this, a workbook leaves these tables to files of their own, so that it can still be opened.
@@ -15,7 +15,7 @@ const MOST_ROWS: usize = 200_000;
 impl Allocation {
     /// Writes the pairs, as [`Market::write_matching`](crate::Market::write_matching) does. A
     /// workbook also has the [people](Self::write_people), the [waiting lists](Self::write_waiting),
-    /// and a page to print for each place.
+    /// a page to print for each place, and the [settings](Self::settings) of the run.
     ///
     /// # Errors
     /// If writing fails, or a workbook cannot hold so many rows.
@@ -41,19 +41,32 @@ impl Allocation {
             None => too_long(rows),
         };
         let mut lists = |rows: &mut Rows| self.list_rows(rows);
+        let mut options = |rows: &mut Rows| self.option_rows(rows);
         let mut sheets: Vec<Sheet> = vec![(sheet::FRONT, &mut people), ("Waiting", &mut waiting)];
         if !is_large {
             sheets.push(("Lists", &mut lists));
         }
+        sheets.push(("Options", &mut options));
         self.outcome.write_workbook(sheets, out)
     }
 
-    /// Writes a row for each applicant, placed or not, for a mail merge: the name, any addresses and
-    /// columns to show, each place with its rank and period, and the [message](crate::explain::Explanation::message).
+    fn option_rows(&self, rows: &mut Rows) -> Result<(), Error> {
+        headings(rows, &["option", "value"])?;
+        self.settings().iter().try_for_each(|setting| {
+            rows(&[Cell::Text(setting.key().name()), Cell::Text(setting.value().unwrap_or("yes"))])
+        })
+    }
+
+    /// Writes a row for each applicant, placed or not, for a mail merge: the name, any e-mail address
+    /// and columns to show, each place with its rank and period, the
+    /// [message](crate::explain::Explanation::message), and the position in the lottery. CSV always
+    /// starts with a byte-order mark, without which Excel garbles the accents.
     ///
     /// # Errors
     /// If writing fails, or the format is JSON.
     pub fn write_people(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
+        let format =
+            if format == MatchingFormat::Csv { MatchingFormat::CsvWithBom } else { format };
         write_table((sheet::FRONT, &mut |rows| self.people_rows(rows)), format, &mut out)
     }
 

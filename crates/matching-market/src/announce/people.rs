@@ -21,7 +21,7 @@ fn distinct(titles: &mut [String], is_own: impl Fn(usize) -> bool) {
 impl Allocation {
     pub(super) fn people_rows(&self, rows: &mut Rows) -> Result<(), Error> {
         let (market, round) = (self.market(), &self.market().written.round);
-        let about: Vec<&Shown> = round.shown[Side::Left].iter().chain(&round.addresses).collect();
+        let about: Vec<&Shown> = round.shown[Side::Left].iter().chain(&round.emails).collect();
         let seats = market
             .present(Side::Left)
             .map(|agent| self.held(Side::Left, agent))
@@ -39,7 +39,9 @@ impl Allocation {
                 |title: &str| if seats == 1 { title.to_owned() } else { format!("{title}_{seat}") };
             columns.extend(of_a_seat.iter().map(|&(title, is_own)| (numbered(title), is_own)));
         }
+        let before_the_message = columns.len();
         columns.push(("message".to_owned(), true));
+        columns.extend(market.tie_rule.lottery().map(|_| ("lottery".to_owned(), true)));
         let (mut titles, are_own): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         distinct(&mut titles, |at| are_own[at]);
         headings(rows, &Vec::from_iter(titles.iter().map(String::as_str)))?;
@@ -63,8 +65,9 @@ impl Allocation {
                     market.shown(Side::Right, pair.names[Side::Right]).map(|it| Cell::Text(it.1)),
                 );
             }
-            row.resize(titles.len() - 1, Cell::Blank);
+            row.resize(before_the_message, Cell::Blank);
             row.push(message.as_deref().into());
+            row.extend(market.ticket(agent).map(|position| Cell::Number(position + 1)));
             rows(&row)?;
         }
         Ok(())

@@ -21,19 +21,11 @@ impl Allocation {
             });
             pairs.extend(waits.filter_map(|missed| missed.pair()));
         }
-        let mut tickets = vec![0; market.agents(Side::Left).len()];
-        if market.tie_rule.seed().is_some() {
-            market
-                .by_lot(Side::Left)
-                .into_iter()
-                .zip(0..)
-                .for_each(|(it, ticket)| tickets[it.index()] = ticket);
-        }
         let places = market.written.places();
         let order = HashMap::<&str, usize>::from_iter(places.iter().map(|it| &*it.name).zip(0..));
         pairs.sort_by_cached_key(|&pair| {
             let (ticket, position) = (
-                tickets[market.agent(pair, Side::Left).index()],
+                market.ticket(market.agent(pair, Side::Left)),
                 market.core().side(Side::Right).locate(pair).1,
             );
             (

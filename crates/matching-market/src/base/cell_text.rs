@@ -83,9 +83,10 @@ pub(crate) fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// Whether a spreadsheet would run the text, or the text is such a one behind apostrophes.
+/// Whether a spreadsheet would run the text, or the text is such a one behind apostrophes or
+/// quotation marks. The writer doubles a quotation mark, and a spreadsheet may then drop both.
 fn needs_guard(text: &str) -> bool {
-    let bare = text.trim_start_matches('\'');
+    let bare = text.trim_start_matches(['\'', '"']);
     let number = || bare.len() > 1 && bare[1..].bytes().all(|byte| byte.is_ascii_digit());
     bare.starts_with(['=', '@', '\t', '\r']) || bare.starts_with(['+', '-']) && !number()
 }
@@ -99,21 +100,14 @@ fn has_other_breaks(text: &str) -> bool {
 
 /// The text for a CSV cell: an apostrophe keeps a spreadsheet from reading it as a formula.
 ///
-/// One that splits at semicolons or tabs honours only the quotation marks at the start of a row.
-/// So in any later cell, each part that it would cut off gets an apostrophe too.
-pub(crate) fn guard(text: &str, starts_a_row: bool) -> Cow<'_, str> {
+/// One that splits at semicolons or tabs loses track of the quotation marks. So each part that it
+/// could cut off gets an apostrophe too.
+pub(crate) fn guard(text: &str) -> Cow<'_, str> {
     if !needs_guard(text) && !has_other_breaks(text) {
         return text.into();
     }
-    let (mut guarded, mut last) = (String::new(), None);
-    for part in text.split_inclusive(OTHER_BREAKS) {
-        // The writer quotes a cell for any of these but a tab.
-        let is_in_quotes = starts_a_row && last.is_some_and(|last| last != '\t');
-        let is_guarded = needs_guard(part) && (!is_in_quotes || part.starts_with('\''));
-        guarded.extend(is_guarded.then_some('\'').into_iter().chain(part.chars()));
-        last = part.chars().next_back();
-    }
-    guarded.into()
+    let guarded = |part| [if needs_guard(part) { "'" } else { "" }, part];
+    text.split_inclusive(OTHER_BREAKS).flat_map(guarded).collect()
 }
 
 /// The inverse of [`guard`].

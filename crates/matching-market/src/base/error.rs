@@ -192,8 +192,7 @@ impl Error {
         Note::warning(format!("{}{}{cause}", prefix(&self.0.file), prefix(&self.0.place)))
     }
 
-    /// The readings that would settle it, if it is about how a table is read, likeliest first. Each
-    /// has been tried. The [message](Self::message) ends with them.
+    /// The ways to settle it, likeliest first. Each comes with what it gives. The [message](Self::message) ends with them.
     pub fn remedies(&self) -> &[Remedy] {
         &self.0.remedies
     }
@@ -253,7 +252,7 @@ impl From<popular::Error> for Error {
             popular::Error::NonePopular(_) => Self::new(ErrorKind::Infeasible, error),
             popular::Error::Ties => Self::unsupported(message![
                 format!("{error}"),
-                "; with `ties=keep`, the notions are stable, popular and weakly-popular"
+                "; with `ties=keep`, the notions are stable, popular and weakly-popular; for any other, use `ties=lottery` or `ties=listed`"
             ]),
             popular::Error::Minimums(_) => Self::unsupported(message![
                 format!("{error}"),
@@ -262,9 +261,12 @@ impl From<popular::Error> for Error {
             popular::Error::Market(kernel::Error::Matroid(matroid_core::Error::Overflow)) => {
                 Self::new(
                     ErrorKind::Limit,
-                    format!(
-                        "{error}; round them, so that the largest and the finest span fewer digits"
-                    ),
+                    message![
+                        format!(
+                            "{error}; round them, so that the largest and the finest span fewer digits"
+                        ),
+                        ", or give `aims` without 'weights'"
+                    ],
                 )
             }
             _ => Self::invalid(error),

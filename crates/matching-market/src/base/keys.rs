@@ -25,8 +25,10 @@ pub struct Spec {
 /// What an option is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
-    /// What is asked of a market. All the others but the last are for a `Source`.
+    /// What is asked of a market.
     Request,
+    /// What is done with ties, and the lottery.
+    Ties,
     /// Any market.
     Market,
     /// A market from tables.
@@ -185,15 +187,16 @@ keys! {
         "One pair that is in the result; it wins over that applicant's pair in `fix`",
         repeat(Adding), label("Promised");
     CapacityOf "capacity-of" Market, Text("NAME=N"),
-        "Another capacity for one agent or project than the files give", repeat(Adding), label("Seats");
+        "Another capacity for one agent or project than the files give; +N or -N for so many more or fewer", repeat(Adding), label("Seats");
     MinimumOf "minimum-of" Market, Text("NAME=N"), "Another minimum for one agent or project than the files give",
         repeat(Adding), rare(), label("Minimum");
-    Ties "ties" Market, Word("TIES", TIES), "What to do with ties", default("listed"), label("Ties");
-    Seed "seed" Market, Text("N"), "The seed of the lottery, also for `ties=keep`",
-        default("0"), label("Lottery number");
+    Ties "ties" Ties, Word("TIES", TIES), "What to do with ties",
+        default("keep, or lottery with `draw`"), label("Ties");
+    Seed "seed" Ties, Text("N"), "In place of `draw`: a lottery by this seed and the order of the rows",
+        label("Lottery number");
     Unlisted "unlisted" Market, Word("WHEN", UNLISTED),
         "Whether the right side accepts those whom it did not rank",
-        default("never"), label("Applicants that a place did not rank"), example("last");
+        default("never in a market file; with tables, solving asks"), label("Applicants that a place did not rank"), example("last");
     LeftUnlisted "left-unlisted" Market, Word("WHEN", UNLISTED),
         "Whether the left side accepts those whom it did not rank",
         default("never"), rare(), label("Places that an applicant did not rank"), example("last");
@@ -251,7 +254,7 @@ keys! {
     Acceptable "acceptable" Statement, Text("VALUE"), "A score, such as 0, that does not mean \"no\"",
         repeat(Adding), dash(Dash::Number), label("A score that does not mean no"), example("0");
     Unacceptable "unacceptable" Statement, Text("WORD"),
-        "A word that means \"unacceptable\", beside a blank, NA, N/A, none and -",
+        "A word that means \"no\", and forbids its pair",
         repeat(Adding), dash(Dash::Number), label("A word that means no"), example("no thanks");
     Cutoff "cutoff" Statement, Text("OPTION"), "Each list ends at this option, which is no place",
         repeat(Adding), label("Each list ends at"), example("No workshop");
@@ -259,11 +262,12 @@ keys! {
         repeat(Adding), label("Another spelling"), example("Robots=Robotics");
     Dates "dates" Statement, Word("ORDER", &[("day-first", ""), ("month-first", "")]),
         "How the dates of `rank-by` are written", rare(), label("Dates"), example("day-first");
-    Rule "rule" Request, Word("RULE", RULES), "Which matching to find", default("popular"), label("Rule");
+    Rule "rule" Request, Word("RULE", RULES), "Which matching to find",
+        more(DEFAULT_RULE), default("by what the round holds"), label("Rule");
     Aims "aims" Request, Text("AIM,..."),
         "What the rule 'best' optimises after any minimums, most important first",
-        more(AIMS), default("size,ranks, or size,keep,ranks with `keep`"), label("Goal");
-    Keep "keep" Request, File, "For the rule 'best': an earlier matching, of which to keep the most pairs",
+        more(AIMS), default("size, keep, even-left, weights and ranks, as far as they apply"), label("Goal");
+    Keep "keep" Request, File, "For the rule 'best': an earlier matching, of which to keep the fixed pairs and the most others",
         label("keeping an earlier allocation, on the command line");
     Fill "fill" Request, Flag,
         "After the rule, give free seats to those without a place: unmet minimums first, then the emptiest places",
@@ -271,7 +275,7 @@ keys! {
     Voters "voters" Request, Word("SIDE", VOTERS), "Who votes", default("both");
     Side "side" Operand, Word("SIDE", SIDES), "The side on which to look for a name";
     Notion "notion" Request, Word("NOTION", NOTIONS), "The property to verify",
-        default("what `rule` promises or the certificate claims, or else popular");
+        default("what the certificate claims or the rule promises; for strict lists without `rule`, popular");
     Among "among" Request, Word("RIVALS", RIVALS), "The rivals to verify it among",
         default("those of `rule`, or minimums if the market has any, or else all");
     Levels "levels" Request, Text("K"),
@@ -296,17 +300,42 @@ keys! {
     OpenTo "open-to" Tables, Text("COLUMN"),
         "Both sides have this column; a place takes only applicants with one of its values, or anyone if it has none",
         repeat(Adding), label("Places are open by the column"), example("Year");
+    Draw "draw" Ties, Text("TEXT"),
+        "A lottery by name: the lowest SHA-256 of TEXT:NAME comes first",
+        default("a digest of all the names"), dash(Dash::Any), label("Lottery text");
+    Unanswered "unanswered" Tables, Word("WHEN", UNANSWERED),
+        "Whether those on the roster who sent no preferences accept every place",
+        default("as `left-unlisted`"), rare(), label("Places for those who did not answer"), example("last");
+    Refusals "refusals" Tables, Word("MEANING", REFUSALS),
+        "What a word of `unacceptable` means, and a place behind a `cutoff`",
+        default("veto"), rare(), label("A word for no means"), example("unlisted");
+    WordRanks "word-ranks" Tables, Word("RANK", WORD_RANKS), "The rank of a word of `value`",
+        default("number"), rare(), label("A word’s rank is its"), example("position");
+    FixedInKeep "fixed-in-keep" Request, Word("WHAT", FIXED_IN_KEEP),
+        "What becomes of the pairs that the matching of `keep` marks as fixed", default("stay"), rare();
 }
 
 const SIDES: Words = &[("left", ""), ("right", "")];
 const TIES: Words = &[
     ("listed", "The entry written first wins"),
-    ("lottery", "A seeded lottery decides"),
+    ("lottery", "A lottery breaks every tie"),
     ("refuse", "A tie is an error"),
-    ("keep", "Ties stay ties, which often places more"),
+    ("keep", "Ties stay ties, and a lottery chooses among equal results"),
 ];
 const UNLISTED: Words =
     &[("never", "They are unacceptable"), ("last", "They are acceptable, tied behind the others")];
+const UNANSWERED: Words =
+    &[("never", "They accept none"), ("last", "They accept all, behind everyone's own choices")];
+const REFUSALS: Words = &[
+    ("veto", "The pair is forbidden"),
+    ("unlisted", "The pair is only left off the list, so `fill` can make it"),
+];
+const WORD_RANKS: Words = &[
+    ("number", "The number that it stands for"),
+    ("position", "Its position among the words of each list"),
+];
+const FIXED_IN_KEEP: Words =
+    &[("stay", "They are fixed again"), ("move", "They may move like any other")];
 const QUOTES: Words = &[
     ("paired", "A quoted cell may run over several lines"),
     ("literal", "They are text like any other"),
@@ -343,6 +372,13 @@ const RIVALS: Words = &[
     ("best", "The matchings that are optimal for `aims`, as for `rule=best`"),
 ];
 
+const DEFAULT_RULE: &str = "\
+The first line that fits the round gives the default:
+  best     with `aims`, `keep`, or closing, groups or quotas that need a plan
+  stable   with `grade-by` or `rank-by`
+  popular  if the places rank, no list has a tie, or a constraint is not laminar
+  best     otherwise";
+
 const AIMS: &str = "\
 size                   the most pairs
 ranks, right-ranks     the least sum of that side's ranks
@@ -362,6 +398,7 @@ ROLE     name             the agent; several columns are joined, and # numbers t
          partner, weight  in a row for each pair, the other agent and the pair's weight
          veto             partners that are forbidden
          show             text to copy into the result
+         email            the applicant's own address, for the letters
          periods          those in which a place runs, with ; between them
          capacity, minimum, supervisor, attribute, ignore
          partner-ranks, partner-scores, partner-capacity, partner-minimum";
@@ -378,9 +415,14 @@ impl Key {
         self.spec().is_of_reading
     }
 
-    /// Whether it belongs in a [`Request`](crate::Request), and not in a [`Source`](crate::Source).
+    /// Whether it belongs in a [`Request`](crate::Request).
     pub fn is_of_request(self) -> bool {
         self.spec().topic == Topic::Request
+    }
+
+    /// Whether it is about ties or the lottery, which a [`Job`](crate::Job) takes.
+    pub fn is_of_ties(self) -> bool {
+        self.spec().topic == Topic::Ties
     }
 
     /// Whether it may be given many times. Any other has one value.

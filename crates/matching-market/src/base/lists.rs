@@ -1,5 +1,6 @@
 //! The preference lists of one side, with ties, in flat arrays.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use bitvec::vec::BitVec;
@@ -14,6 +15,8 @@ pub(crate) struct Lists {
     pub(crate) items: Vec<u32>,
     /// Whether an entry is tied with the one before it. It ends at the last that is.
     tied: BitVec,
+    /// For the first entry of some tiers, how many ranks before it the agent left unused.
+    gaps: BTreeMap<usize, u32>,
 }
 
 impl Lists {
@@ -53,7 +56,39 @@ impl Lists {
 
     /// The agent's entries, each with its rank from 1.
     pub(crate) fn ranked(&self, agent: usize) -> impl Iterator<Item = (usize, u32)> + '_ {
-        self.tiers(agent).zip(1..).flat_map(|(tier, rank)| tier.map(move |entry| (entry, rank)))
+        let mut rank = 0;
+        self.tiers(agent).flat_map(move |tier| {
+            rank += 1 + self.gap_before(tier.start);
+            tier.map(move |entry| (entry, rank))
+        })
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        !self.gaps.is_empty()
+    }
+
+    /// How many ranks are unused before the tier that starts at this entry.
+    #[inline]
+    pub(crate) fn gap_before(&self, entry: usize) -> u32 {
+        self.gaps.get(&entry).copied().unwrap_or(0)
+    }
+
+    /// Leaves ranks unused before the tier that starts at this entry.
+    pub(crate) fn skip_ranks(&mut self, entry: usize, unused: u32) {
+        if unused > 0 {
+            self.gaps.insert(entry, unused);
+        }
+    }
+
+    /// Lets a function change the order within each tie. It also gets the tie's agent.
+    pub(crate) fn reorder_ties(&mut self, mut reorder: impl FnMut(usize, &mut [u32])) {
+        let mut items = std::mem::take(&mut self.items);
+        for agent in 0..self.len() {
+            for tie in self.tiers(agent).filter(|tier| tier.len() > 1) {
+                reorder(agent, &mut items[tie]);
+            }
+        }
+        self.items = items;
     }
 
     /// Ties an entry with the one before it.
@@ -83,6 +118,26 @@ impl Lists {
         }
     }
 
+    /// Adds all the entries of one list, each with its rank from 1. They are sorted by it.
+    pub(crate) fn push_at_ranks(&mut self, entries: impl IntoIterator<Item = (u32, u32)>) {
+        let mut last = 0;
+        for (rank, item) in entries {
+            self.skip_ranks(self.items.len(), rank.saturating_sub(last + 1));
+            self.push(item, rank == last);
+            last = rank;
+        }
+    }
+
+    /// An agent's items, each after its rank.
+    pub(crate) fn with_ranks(&self, agent: usize) -> impl Iterator<Item = (u32, u32)> {
+        self.ranked(agent).map(|(entry, rank)| (rank, self.items[entry]))
+    }
+
+    /// An agent's worst rank, or 0 if its list is empty.
+    pub(crate) fn worst_rank(&self, agent: usize) -> u32 {
+        self.ranked(agent).last().map_or(0, |(_, rank)| rank)
+    }
+
     /// Makes the entries since the last call the next agent's list.
     pub(crate) fn end_list(&mut self) -> Result<(), Error> {
         limits::check(self.items.len(), limits::PAIRS, "list entries")?;
@@ -96,6 +151,7 @@ impl Lists {
         limits::check(before + more.items.len(), limits::PAIRS, "list entries")?;
         self.ends.extend(more.ends.iter().map(|end| end + before as u32));
         self.items.extend(&more.items);
+        self.gaps.extend(more.gaps.iter().map(|(entry, &unused)| (before + entry, unused)));
         if more.has_ties() {
             self.tied.resize(before, false);
             self.tied.extend_from_bitslice(&more.tied);
@@ -112,6 +168,11 @@ impl Lists {
         self.tied.clear();
     }
 
+    /// Makes each rank the position of its tier.
+    pub(crate) fn forget_gaps(&mut self) {
+        self.gaps.clear();
+    }
+
     /// The same lists, each with a last tie of those of its `others` that it lacks. All items are
     /// below `items`.
     pub(crate) fn with_last<'a>(
@@ -119,13 +180,24 @@ impl Lists {
         items: usize,
         others: impl Fn(usize) -> &'a [u32],
     ) -> Result<Self, Error> {
+        self.with_last_behind(items, others, |_| 0)
+    }
+
+    /// [`with_last`](Self::with_last), where each agent's last tie also comes behind a given rank.
+    pub(crate) fn with_last_behind<'a>(
+        &self,
+        items: usize,
+        others: impl Fn(usize) -> &'a [u32],
+        behind: impl Fn(usize) -> u32,
+    ) -> Result<Self, Error> {
         let (mut longer, mut listed_by) = (Self::default(), vec![usize::MAX; items]);
         for agent in 0..self.len() {
-            longer.push_ranked(self.ranked(agent).map(|(entry, rank)| (rank, self.items[entry])));
             self.list(agent).iter().for_each(|&item| listed_by[item as usize] = agent);
             let is_new =
                 |item: &&u32| std::mem::replace(&mut listed_by[**item as usize], agent) != agent;
-            longer.push_ranked(others(agent).iter().filter(is_new).map(|&item| ((), item)));
+            let last = 1 + self.worst_rank(agent).max(behind(agent));
+            let added = others(agent).iter().filter(is_new).map(|&item| (last, item));
+            longer.push_at_ranks(self.with_ranks(agent).chain(added));
             longer.end_list()?;
         }
         Ok(longer)
@@ -141,8 +213,9 @@ impl Lists {
         owners.iter().zip(0u32..).for_each(|(&owner, list)| list_of[owner as usize] = Some(list));
         let mut sorted = Self { items: Vec::with_capacity(self.items.len()), ..Self::default() };
         for list in list_of {
-            let entries = list.map_or(0..0, |list| self.range(list as usize));
-            entries.for_each(|entry| sorted.push(self.items[entry], self.is_tied(entry)));
+            if let Some(list) = list {
+                sorted.push_at_ranks(self.with_ranks(list as usize));
+            }
             sorted.end_list()?;
         }
         Ok(sorted)

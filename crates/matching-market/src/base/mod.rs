@@ -24,7 +24,7 @@ pub(crate) use name_table::{GROUP, Names, ShortName, check_name, nearest, sugges
 pub(crate) use phrases::{count, quoted, some};
 pub(crate) use random::{Random, Stream};
 pub(crate) use roster::{Aliases, Roster};
-pub(crate) use setting::split_options;
+pub(crate) use setting::{split_options, whole_number};
 pub(crate) use statement::{DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind};
 pub(crate) use weights::{Rounding, Weighed, Weights};
 pub(crate) use word_enum::named;

@@ -5,8 +5,6 @@
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::Rng;
 
-use crate::Side;
-
 /// Each use has its own stream, so that one does not disturb another.
 #[derive(Clone, Copy)]
 pub(crate) enum Stream {
@@ -23,12 +21,6 @@ impl Random {
     pub(crate) fn new(seed: u64, stream: Stream) -> Self {
         let state = u128::from(seed).wrapping_mul(0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835);
         Self(Pcg64::new(state, stream as u128))
-    }
-
-    /// The lottery of one side. Its first [`permutation`](Self::permutation) is each agent's
-    /// *ticket*, and a lower ticket wins.
-    pub(crate) fn lottery(seed: u64, side: Side) -> Self {
-        Self::new(seed, [Stream::LeftAgents, Stream::RightAgents][side])
     }
 
     pub(crate) fn below(&mut self, bound: usize) -> usize {

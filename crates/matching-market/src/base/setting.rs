@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::keys::{Key, Kind};
+use super::word_enum::ParseError;
 
 impl Key {
     /// This key with a value.
@@ -41,12 +42,14 @@ impl Setting {
         let is_safe = |c: char| c.is_alphanumeric() || "._-=:,/+".contains(c);
         // A value with a dash first would pass for the next option.
         let gap = if value.starts_with('-') { '=' } else { ' ' };
+        // A market file is an operand, which has no name before it.
+        let name = if key == Key::Market { String::new() } else { format!("--{key}{gap}") };
         if !value.is_empty() && value.chars().all(is_safe) {
-            format!("--{key}{gap}{value}")
+            format!("{name}{value}")
         } else if value.contains(['"', '$', '`', '\\', '!']) {
-            format!("--{key}{gap}'{}'", value.replace('\'', r"'\''"))
+            format!("{name}'{}'", value.replace('\'', r"'\''"))
         } else {
-            format!("--{key}{gap}\"{value}\"")
+            format!("{name}\"{value}\"")
         }
     }
 }
@@ -64,6 +67,10 @@ impl fmt::Display for Setting {
             None => write!(f, "{}", self.key),
         }
     }
+}
+
+pub(crate) fn whole_number(value: &str) -> Result<u64, ParseError> {
+    value.parse().map_err(|_| ParseError::expected("a whole number, 0 or more"))
 }
 
 /// The words of a file of options, unless a quotation mark is never closed.

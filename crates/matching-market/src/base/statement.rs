@@ -70,6 +70,8 @@ named! {
         Ignore = "ignore",
         /// The periods in which a place runs, with ";" between them. A blank stands for all.
         Periods = "periods",
+        /// The applicant's own e-mail address, which goes beside its letter.
+        Email = "email",
     }
 }
 
@@ -339,17 +341,23 @@ impl FromStr for Reading {
     }
 }
 
-/// One way to settle an [`Error`](crate::Error): a reading, and the case in which it is right.
+/// One way to settle an [`Error`](crate::Error): some settings, and the case in which they are right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Remedy {
     case: Message,
     reading: Reading,
+    /// A setting that is not about how a table is read.
+    other: Option<Setting>,
     preview: String,
 }
 
 impl Remedy {
     pub(crate) fn new(case: Message, reading: Reading) -> Self {
-        Self { case, reading, preview: String::new() }
+        Self { case, reading, other: None, preview: String::new() }
+    }
+
+    pub(crate) fn by_setting(case: impl Into<Message>, setting: Setting) -> Self {
+        Self { other: Some(setting), ..Self::new(case.into(), Reading::new()) }
     }
 
     pub(crate) fn with_preview(self, preview: impl Into<String>) -> Self {
@@ -363,7 +371,7 @@ impl Remedy {
     /// The remedy as a line of a message, with its preview below.
     pub(crate) fn line(&self) -> Message {
         let start = message!["\n  ", &self.case, ":"];
-        let line = self.reading.0.iter().fold(start, |line, it| message![&line, " ", it]);
+        let line = self.settings().fold(start, |line, it| message![&line, " ", it]);
         if self.preview.is_empty() {
             line
         } else {
@@ -381,7 +389,12 @@ impl Remedy {
         &self.preview
     }
 
-    /// What to add to the reading.
+    /// All that it sets.
+    pub fn settings(&self) -> impl Iterator<Item = Setting> {
+        self.reading.0.iter().map(Setting::from).chain(self.other.clone())
+    }
+
+    /// Those of its settings that say how a table is read.
     pub fn reading(&self) -> &Reading {
         &self.reading
     }

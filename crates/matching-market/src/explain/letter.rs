@@ -87,8 +87,8 @@ impl Explanation<'_> {
             )
         };
         for &pair in &self.held {
-            let rank =
-                market.listed_rank(pair, Side::Left).map(|rank| format!("your {}", choice(rank)));
+            let rank = market.listed_rank(pair, Side::Left).filter(|_| !self.is_unanswered());
+            let rank = rank.map(|rank| format!("your {}", choice(rank)));
             sentences.push(seat(
                 market.option(pair, Side::Left),
                 self.context.period_of(pair),
@@ -182,9 +182,7 @@ impl Missed<'_> {
             _ if seats == Some(holders) && !market.written.has_projects() => "full".to_owned(),
             (Limit::Capacity, _) => "not possible, as the supervisor had no room left".to_owned(),
             (Limit::Class, [name]) if name == self.option => "full".to_owned(),
-            (Limit::Class, [name]) if name.contains(" = ") => {
-                format!("full for applicants whose {}", name.replacen(" = ", " is ", 1))
-            }
+            // The name of a quota would tell what the holders of its seats have in common.
             _ => "full for applicants in your position".to_owned(),
         }
     }
@@ -262,6 +260,6 @@ impl Missed<'_> {
     }
 }
 
-fn chance(ties: Ties) -> &'static str {
-    if ties.seed().is_some() { "a lottery" } else { "the order of the list" }
+fn chance(ties: &Ties) -> &'static str {
+    if ties.lottery().is_some() { "a lottery" } else { "the order of the list" }
 }

@@ -187,12 +187,13 @@ impl<'a> Explainer<'a> {
             filling,
             timetable: None,
             planned: None,
-            anonymous: false,
+            anonymous: true,
         };
         Self { context, holdings: HashMap::new(), tradeoffs }
     }
 
-    /// Leaves the names of the other agents on an agent's own side out of all text and JSON.
+    /// Says whether all text and JSON leave out what would expose the others on an agent's own side:
+    /// their names, the rank of a single one, and the value of a column that they share. By default they do.
     #[must_use]
     pub fn anonymous(mut self, anonymous: bool) -> Self {
         self.context.anonymous = anonymous;

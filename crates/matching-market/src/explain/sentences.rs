@@ -20,7 +20,9 @@ impl fmt::Display for Explanation<'_> {
             return write!(f, "{name} has withdrawn.");
         }
         let choice = |&pair: &Element| {
-            let rank = market.listed_rank(pair, side).map(|rank| format!("choice {rank}"));
+            let rank = market.listed_rank(pair, side).filter(|_| !self.is_unanswered());
+            let rank = rank.map(|rank| format!("choice {rank}"));
+            let rank = rank.or(self.is_unanswered().then(|| "did not answer".to_owned()));
             let period = self.context.period_of(pair).map(str::to_owned);
             let mark = market.core().fixed().contains(pair).then(|| "fixed beforehand".to_owned());
             format!(
@@ -175,18 +177,44 @@ impl fmt::Display for Missed<'_> {
 impl Missed<'_> {
     /// What the `owner` side calls one of its pairs, unless that is another agent's secret.
     pub(super) fn disclose(&self, pair: Element, owner: Side) -> Option<&str> {
-        (!self.context.anonymous || owner == self.side)
-            .then(|| self.context.market.option(pair, owner))
+        self.may_expose(owner).then(|| self.context.market.option(pair, owner))
+    }
+
+    /// Whether the holders of the `owner` side's seats may be told of.
+    fn may_expose(&self, owner: Side) -> bool {
+        !self.context.anonymous || owner == self.side
+    }
+
+    /// The rank that the owner gives the last of so many holders. That of a single one is its secret.
+    pub(super) fn disclose_rank(
+        &self,
+        pair: Element,
+        owner: Side,
+        holders: usize,
+    ) -> Option<usize> {
+        self.context
+            .market
+            .listed_rank(pair, owner)
+            .filter(|_| holders > 1 || self.may_expose(owner))
+    }
+
+    /// The names of a limit, unless they could be the value of a column that its holders share.
+    pub(super) fn disclose_names<'b>(&self, barrier: &'b Barrier, owner: Side) -> &'b [String] {
+        let is_held = !barrier.pairs().is_empty() || barrier.fixed() > 0;
+        let is_a_quota = barrier.limit() == Limit::Class
+            && barrier.names() != [self.option]
+            && !self.context.market.written.round.quotas.is_empty();
+        if is_a_quota && is_held && !self.may_expose(owner) { &[] } else { barrier.names() }
     }
 
     fn owner(&self, pair: Element, side: Side) -> String {
         quoted(self.context.market.name(side, self.context.market.agent(pair, side)))
     }
 
-    /// `#4, "Dev"`: the rank that the owner gives a pair, and with whom it is.
-    fn ranked(&self, pair: Element, owner: Side) -> String {
+    /// `#4, "Dev"`: the rank that the owner gives the last of so many holders, and who that is.
+    fn ranked(&self, pair: Element, owner: Side, holders: usize) -> Option<String> {
         let name = self.disclose(pair, owner).map(|name| format!(", {}", quoted(name)));
-        format!("#{}{}", self.context.market.rank(pair, owner), name.unwrap_or_default())
+        Some(format!("#{}{}", self.disclose_rank(pair, owner, holders)?, name.unwrap_or_default()))
     }
 
     fn is_tie(&self, pairs: [Element; 2], owner: Side) -> bool {
@@ -206,7 +234,7 @@ impl Missed<'_> {
         let market = self.context.market;
         let choice = match market.ties() {
             _ if market.core().keeps_ties() && !market.needs_plan() => {
-                "and the choice between those went by the rankings and then by lot".to_owned()
+                "and the choice between those went by the rankings and then by lottery".to_owned()
             }
             _ if market.needs_plan() => {
                 "and the choice between those went by the plan and then by the rankings".to_owned()
@@ -253,12 +281,8 @@ impl Missed<'_> {
         let how =
             if self.is_tie([pair, seated], owner) { "an equally ranked" } else { "a lower-ranked" };
         let verb = ["was sent to", "gave the seat to"][owner];
-        format!(
-            "{} {verb} {how} {} ({})",
-            self.owner(pair, owner),
-            noun(owner.other()),
-            self.ranked(seated, owner)
-        )
+        let who = self.ranked(seated, owner, 1).map(|who| format!(" ({who})")).unwrap_or_default();
+        format!("{} {verb} {how} {}{who}", self.owner(pair, owner), noun(owner.other()))
     }
 
     /// Which limit is full, and with how many fixed pairs. The other holders follow.
@@ -266,6 +290,9 @@ impl Missed<'_> {
         let (owner, names) = (self.owner(pair, side), names_of(barrier));
         let limit = match barrier.limit() {
             Limit::Capacity => format!("{owner} {}", ["already has", "is full, with"][side]),
+            Limit::Class if self.disclose_names(barrier, side).is_empty() => {
+                format!("A quota of {owner} is full, with")
+            }
             Limit::Class => format!("The quota of {owner} for {names} is full, with"),
             Limit::Slots if barrier.names().len() == 1 => {
                 format!("The slot {names} of {owner} is full, with")
@@ -310,19 +337,21 @@ impl Missed<'_> {
         let is_own_other = side == Side::Right
             && market.written.has_projects()
             && market.agent(pair, Side::Left) == market.agent(cut_off, Side::Left);
-        let (how, lot) = match self.is_tie([pair, cut_off], side) {
+        let (how, lottery) = match self.is_tie([pair, cut_off], side) {
             false => ("ranked higher".to_owned(), ""),
             true if is_own_other => ("ranked at least as high".to_owned(), ""),
             true if market.core().keeps_ties() => (
                 "ranked at least as high".to_owned(),
-                ". Among equals, the rule looks for more pairs and better choices, and the rest goes by lot",
+                ". Among equals, the rule looks for more pairs and better choices, and the rest goes by lottery",
             ),
             true => {
                 (format!("ranked higher, or equal and ahead {}", market.tie_rule.settled()), "")
             }
         };
         let (limit, holders) = (self.limit(pair, side, barrier), self.holders(side, barrier));
-        format!("{limit} {holders} {how} (cut-off: {}){lot}", self.ranked(cut_off, side))
+        let last = self.ranked(cut_off, side, barrier.pairs().len());
+        let last = last.map(|last| format!(" (cut-off: {last})")).unwrap_or_default();
+        format!("{limit} {holders} {how}{last}{lottery}")
     }
 
     /// A limit that allows the pair in no matching.

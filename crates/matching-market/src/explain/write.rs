@@ -59,9 +59,9 @@ struct LimitJson<'a> {
 impl Missed<'_> {
     fn json(&self) -> MissedJson<'_> {
         let (market, side) = (self.context.market, self.side);
-        let choice = |pair: Element, owner| Choice {
+        let choice = |pair: Element, owner, holders| Choice {
             option: self.disclose(pair, owner),
-            rank: market.listed_rank(pair, owner),
+            rank: self.disclose_rank(pair, owner, holders),
             period: None,
         };
         let (reason, barrier, instead) = match &self.reason {
@@ -81,9 +81,11 @@ impl Missed<'_> {
             &Reason::LastResort(pair) => (
                 "last-resort",
                 None,
-                Some(choice(pair, self.context.certificate.proposer().other())),
+                Some(choice(pair, self.context.certificate.proposer().other(), 1)),
             ),
-            &Reason::Minimum(needy, pair) => ("minimum", None, Some(choice(pair, needy.other()))),
+            &Reason::Minimum(needy, pair) => {
+                ("minimum", None, Some(choice(pair, needy.other(), 1)))
+            }
         };
         let limit = barrier.map(|(barrier, owner)| LimitJson {
             kind: match barrier.limit() {
@@ -94,9 +96,9 @@ impl Missed<'_> {
                 Limit::Vectors => "vectors",
                 Limit::Bases => "bases",
             },
-            names: barrier.names(),
+            names: self.disclose_names(barrier, owner),
             holds: barrier.pairs().len(),
-            cut_off: barrier.cut_off().map(|pair| choice(pair, owner)),
+            cut_off: barrier.cut_off().map(|pair| choice(pair, owner, barrier.pairs().len())),
         });
         let partner_rank = self.pair.map(|pair| market.rank(pair, side.other()));
         MissedJson {

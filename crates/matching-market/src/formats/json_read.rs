@@ -361,15 +361,21 @@ impl<'a> Visitor<'a> for List<'a, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut tiers: A) -> Result<(), A::Error> {
+        let mut unused_ranks = 0;
         while let Some(tier) = tiers.next_element()? {
+            let first = self.lists.items.len() + self.names.len();
             match tier {
+                Tier::Tie(names) if names.is_empty() => {
+                    unused_ranks += 1;
+                    continue;
+                }
                 Tier::One(name) => self.names.push(name),
                 Tier::Tie(names) => {
-                    let first = self.lists.items.len() + self.names.len();
                     (first + 1..first + names.len()).for_each(|entry| self.lists.tie(entry));
                     self.names.extend(names);
                 }
             }
+            self.lists.skip_ranks(first, std::mem::take(&mut unused_ranks));
         }
         Ok(())
     }
@@ -377,6 +383,7 @@ impl<'a> Visitor<'a> for List<'a, '_> {
 
 enum Tier<'a> {
     One(Name<'a>),
+    /// An empty one leaves its rank unused.
     Tie(Vec<Name<'a>>),
 }
 
@@ -405,12 +412,7 @@ impl<'a> Deserialize<'a> for Tier<'a> {
             }
 
             fn visit_seq<A: SeqAccess<'a>>(self, names: A) -> Result<Tier<'a>, A::Error> {
-                let names = Vec::deserialize(de::value::SeqAccessDeserializer::new(names))?;
-                if names.is_empty() {
-                    Err(de::Error::custom("a tie is empty; remove it"))
-                } else {
-                    Ok(Tier::Tie(names))
-                }
+                Vec::deserialize(de::value::SeqAccessDeserializer::new(names)).map(Tier::Tie)
             }
         }
         deserializer.deserialize_any(Either)

@@ -27,6 +27,8 @@ pub(super) struct Written {
     quotas: Vec<WrittenQuota>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     shown: Vec<WrittenColumn>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    emails: Vec<WrittenColumn>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     project_minimums: BTreeMap<String, u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -72,6 +74,13 @@ struct WrittenColumn {
     side: SideName,
     heading: String,
     cells: BTreeMap<String, String>,
+}
+
+impl WrittenColumn {
+    fn read(self) -> Result<Shown, Error> {
+        let cells = self.cells.iter().map(|(name, cell)| (name.as_str(), cell.as_str()));
+        Shown::new(self.heading, cells)
+    }
 }
 
 impl WrittenQuota {
@@ -171,6 +180,7 @@ impl Written {
             unanswered: round.silent.iter().map(|&agent| name(Side::Left, agent)).collect(),
             barred: round.barred.iter().map(barred).collect(),
             quotas: round.quotas.iter().map(WrittenQuota::of).collect(),
+            emails: round.emails.iter().map(|own| column(Side::Left, own)).collect(),
             shown: Side::BOTH
                 .into_iter()
                 .flat_map(|side| round.shown[side].iter().map(move |own| column(side, own)))
@@ -253,10 +263,11 @@ impl Written {
         market.round.withdrawn = withdrawn.map(|agents| agents.into_iter().collect());
         (market.round.silent, market.round.closed_projects) =
             (silent, self.withdrawn_projects.into_iter().collect());
-        for WrittenColumn { side, heading, cells } in self.shown {
-            let cells = cells.iter().map(|(name, cell)| (name.as_str(), cell.as_str()));
-            market.round.shown[side as usize].push(Shown::new(heading, cells)?);
+        for column in self.shown {
+            market.round.shown[column.side as usize].push(column.read()?);
         }
+        market.round.emails =
+            self.emails.into_iter().map(WrittenColumn::read).collect::<Result<_, _>>()?;
         for quota in self.quotas {
             let quota = quota.read(market)?;
             market.round.quotas.push(quota);

@@ -1,6 +1,8 @@
 //! Writing the JSON market file, with one agent on each line.
 
 use std::io::{Result, Write};
+use std::iter::repeat_n;
+use std::ops::Range;
 
 use super::json::{FORMAT, write_joined, write_string};
 use crate::base::Names;
@@ -77,7 +79,11 @@ fn members(out: &mut impl Write, names: &Names, items: &[u32]) -> Result<()> {
 fn agent<W: Write>(market: &Description, side: Side, at: usize, out: &mut W) -> Result<()> {
     let (agents, names) = (&market.sides[side], market.items(side));
     out.write_all(b"{ \"prefers\": ")?;
-    array(out, agents.lists.tiers(at), |out, tier| match &agents.lists.items[tier] {
+    let with_unused_ranks = |tier: Range<usize>| {
+        repeat_n(0..0, agents.lists.gap_before(tier.start) as usize).chain([tier])
+    };
+    let tiers = agents.lists.tiers(at).flat_map(with_unused_ranks);
+    array(out, tiers, |out, tier| match &agents.lists.items[tier] {
         [item] => write_string(out, names.get(*item)),
         tie => members(out, names, tie),
     })?;

@@ -79,7 +79,7 @@ pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Contents, Erro
 
 impl Description {
     /// Writes the market. Reading it back gives an equal description. Any format but JSON leaves
-    /// the [weights](Self::has_weights) out.
+    /// out what its [warnings](Self::format_warnings) name, such as the weights.
     ///
     /// # Errors
     /// If the format cannot hold the market, in which case nothing is written, or writing fails.
@@ -107,17 +107,19 @@ impl Description {
     /// What a user should know before taking the market elsewhere in this format.
     pub fn format_warnings(&self, format: MarketFormat) -> Vec<Note> {
         let mut warnings = Vec::new();
-        if self.has_weights() && format != MarketFormat::Json {
-            warnings
-                .push(message!["only a JSON market keeps the weights, which `aims=weights` needs"]);
-        }
-        if format != MarketFormat::Json
-            && (!self.round.silent.is_empty()
-                || self.round.shown.iter().any(|columns| !columns.is_empty()))
-        {
-            warnings.push(
-                "only a JSON market keeps who did not answer, and the columns to show".into(),
-            );
+        let round = &self.round;
+        let only_in_json = [
+            (self.has_weights(), "the weights"),
+            (self.sides.iter().any(|agents| agents.lists.has_gaps()), "unused ranks"),
+            (!round.order.is_empty(), "the places' common order, by which the rule is chosen"),
+            (!round.barred.is_empty(), "the vetoes that filling respects"),
+            (!round.silent.is_empty(), "who did not answer"),
+            (round.shown.iter().any(|columns| !columns.is_empty()), "the columns to show"),
+            (!round.emails.is_empty(), "the e-mail addresses"),
+        ];
+        let lost = Vec::from_iter(only_in_json.iter().filter(|it| it.0).map(|it| it.1));
+        if format != MarketFormat::Json && !lost.is_empty() {
+            warnings.push(format!("only a JSON market keeps {}", lost.join("; ")).into());
         }
         let listed = self.contracts.as_ref().map_or(0, |all| all.projects.len());
         if self.round.projects.as_ref().is_some_and(|all| all.names.len() > listed) {

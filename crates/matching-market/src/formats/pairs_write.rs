@@ -19,7 +19,9 @@ pub(crate) fn write(
         true => sheet::write_xlsx(&mut bytes, &mut [("Pairs", &mut |rows| table(market, rows))])?,
         false => sheet::write_csv(&mut bytes, |rows| table(market, rows))?,
     }
-    if Description::read(Input::new("", bytes.clone())).is_ok_and(|read| read == *market) {
+    let mut expected = market.clone();
+    expected.sides.iter_mut().for_each(|agents| agents.lists.forget_gaps());
+    if Description::read(Input::new("", bytes.clone())).is_ok_and(|read| read == expected) {
         return Ok(out.write_all(&bytes)?);
     }
     let message = message![

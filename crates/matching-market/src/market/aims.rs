@@ -78,17 +78,6 @@ impl Market {
         Weight::from_units(total?, self.weight_places.unwrap_or(0))
     }
 
-    /// Whether a side has no preferences: each of its agents ties all its partners, and some agent
-    /// has more than one.
-    pub fn is_indifferent(&self, side: Side) -> bool {
-        let mut lists = self.core().side(side).agents().map(|agent| agent.list());
-        let is_one_tie = |list: &[Element]| {
-            let worst = list.iter().rev().find_map(|&pair| self.listed_rank(pair, side));
-            worst.is_none_or(|rank| rank == 1)
-        };
-        self.ties().is_some() && lists.clone().all(is_one_tie) && lists.any(|list| list.len() > 1)
-    }
-
     pub(crate) fn figure(&self, aim: Aim, value: i128) -> String {
         let places = self.weight_places.filter(|_| aim == Aim::Weights).unwrap_or(0);
         Weight::from_units(value, places)

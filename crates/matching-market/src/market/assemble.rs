@@ -24,7 +24,10 @@ struct Numbered {
 }
 
 pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, Error> {
-    let has_ties = written.order_ties(ties)?;
+    let tickets = ties.tickets();
+    let has_ties = written.order_ties(&ties, tickets.as_ref())?;
+    let rankings = &written.sides[Side::Right].lists;
+    let places_rank = (0..rankings.len()).any(|place| rankings.tiers(place).nth(1).is_some());
     let unlisted = written.list_fixed()?;
     for side in Side::BOTH {
         written.round.withdrawn[side]
@@ -98,7 +101,9 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         elements: Arc::new(of_contract),
         one_sided: Arc::new(one_sided),
         tie_rule: ties,
+        tickets: tickets.map(Arc::new),
         has_ties,
+        places_rank,
         has_several_seats: Default::default(),
         unlisted,
         earlier: Arc::default(),
@@ -118,7 +123,7 @@ fn fix(market: &mut Market, fixed: ElementSet) -> Result<(), Error> {
         let cause = message![
             format!("the fixed pairs do not fit: {}", error.message()),
             "; fix fewer, or raise that limit, as for seats with `capacity-of`. Unlike ",
-            "`fix`, `keep` lets some of an earlier matching move"
+            "`fix`, `keep` lets some of an earlier matching move, and with `fixed-in-keep=move` any"
         ];
         Error::invalid(cause).in_file(&market.written.source)
     })?;
@@ -177,7 +182,7 @@ fn renumber(
         |agent| if is_whole { lists.range(agent).len() } else { pairs(agent).count() } as u32;
     let lengths = (0..lists.len()).map(length).collect();
     let (mut ranks, mut one_sided) = (Vec::new(), Vec::new());
-    if lists.has_ties() || lists.items.len() > size {
+    if lists.has_ties() || lists.has_gaps() || lists.items.len() > size {
         ranks.resize(size, 0);
         for agent in 0..lists.len() {
             for (entry, rank) in lists.ranked(agent) {

@@ -4,8 +4,8 @@ mod aims;
 mod answers;
 mod assemble;
 mod contest;
+mod drawn;
 mod fill;
-mod lots;
 mod matroids;
 mod outcome;
 mod proof;
@@ -13,6 +13,7 @@ mod round;
 mod shortfall;
 mod sites;
 mod summary;
+mod unstated;
 mod verify;
 mod wished;
 
@@ -31,7 +32,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::limits::finite;
 use crate::base::{Roster, message, nearest, quoted};
-use crate::model::{agent_noun, pairing};
+use crate::model::{Tickets, agent_noun, pairing};
 use crate::{AgentId, Description, Element, ElementSet, Error, Note, Side, Ties};
 
 /// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
@@ -53,7 +54,10 @@ pub struct Market {
     one_sided: Arc<[Vec<OneSided>; 2]>,
     /// What was asked for. Filling goes by it even if no list has a tie.
     pub(crate) tie_rule: Ties,
+    tickets: Option<Arc<Tickets>>,
     has_ties: bool,
+    /// Whether some place, in its list as written, prefers one applicant to another.
+    pub(crate) places_rank: bool,
     /// Each applicant's explanation asks, and the answer takes a pass over the side.
     has_several_seats: [OnceLock<bool>; 2],
     /// For each side, the fixed pairs that it did not list.
@@ -97,8 +101,8 @@ impl Market {
     }
 
     /// What was done with the ties, or `None` if there were none.
-    pub fn ties(&self) -> Option<Ties> {
-        self.has_ties.then_some(self.tie_rule)
+    pub fn ties(&self) -> Option<&Ties> {
+        self.has_ties.then_some(&self.tie_rule)
     }
 
     /// The agents of a side who have not withdrawn, in file order.

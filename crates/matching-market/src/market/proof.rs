@@ -13,12 +13,19 @@ pub(crate) struct Proof {
     pub(crate) timetable: Timetable,
     /// With the market that it leaves, which the certificate is about.
     pub(crate) plan: Option<(Plan, popular::Market)>,
+    /// Whether its file says that free seats were filled afterwards.
+    pub(crate) was_filled: bool,
 }
 
 impl Market {
     /// The proof of a market without a plan.
     pub(crate) fn proof(&self, certificate: Certificate) -> Proof {
-        Proof { timetable: self.timetable(certificate.matching()), certificate, plan: None }
+        Proof {
+            timetable: self.timetable(certificate.matching()),
+            certificate,
+            plan: None,
+            was_filled: false,
+        }
     }
 
     pub(crate) fn with_its_market(&self, plan: Plan) -> Result<(Plan, popular::Market), Error> {
@@ -26,8 +33,8 @@ impl Market {
         Ok((plan, planned))
     }
 
-    /// The best matching under the wishes, with a proof that has been checked. Wherever there are
-    /// lots, the solver sees the market as they number it.
+    /// The best matching under the wishes, with a proof that has been checked. The solver
+    /// sees the market as any lottery numbers it.
     pub(crate) fn solve_with_plan(
         &self,
         aims: Aims,
@@ -74,7 +81,8 @@ impl Market {
                 )
             }
         };
-        let proof = Proof { certificate, timetable, plan: Some(self.with_its_market(plan)?) };
+        let plan = Some(self.with_its_market(plan)?);
+        let proof = Proof { certificate, timetable, plan, was_filled: false };
         self.check_proof(&proof)?;
         Ok((proof, optimality))
     }

@@ -9,7 +9,7 @@ use super::{Filled, Filling, Market, Outcome};
 use crate::base::{count, quoted, some};
 use crate::{AgentId, Element, ElementSet, Side};
 
-/// A left agent who has lost a place of the [earlier matching](Market::keep).
+/// A left agent who has lost a place of the matching to keep.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Move {
@@ -38,7 +38,7 @@ impl Market {
         (!self.unlisted[side].contains(pair)).then(|| self.rank(pair, side))
     }
 
-    /// Those who have lost a place of the [earlier matching](Self::keep), in order.
+    /// Those who have lost a place of the matching to keep, in order.
     pub fn moves(&self, matching: &ElementSet) -> Vec<Move> {
         self.outcome(matching).moves
     }
@@ -78,11 +78,17 @@ impl Market {
 
     /// The names of the agents and the projects that have withdrawn.
     pub(crate) fn withdrawn(&self) -> impl Iterator<Item = &str> {
-        let round = &self.written.round;
-        let agents = Side::BOTH.into_iter().flat_map(move |side| {
-            round.withdrawn[side].iter().map(move |&agent| self.written.name(side, agent))
-        });
-        agents.chain(round.closed_projects.iter().map(String::as_str))
+        self.withdrawn_agents(Side::Left).chain(self.withdrawn_places())
+    }
+
+    /// The same, for the right side alone.
+    pub(super) fn withdrawn_places(&self) -> impl Iterator<Item = &str> {
+        let projects = self.written.round.closed_projects.iter().map(String::as_str);
+        self.withdrawn_agents(Side::Right).chain(projects)
+    }
+
+    fn withdrawn_agents(&self, side: Side) -> impl Iterator<Item = &str> {
+        self.written.round.withdrawn[side].iter().map(move |&agent| self.written.name(side, agent))
     }
 }
 

@@ -34,6 +34,11 @@ impl Market {
         self.outcome(matching).summary()
     }
 
+    /// How many applicants have a pair in the set.
+    pub(crate) fn placed(&self, pairs: &ElementSet) -> usize {
+        self.core.side(Side::Left).counts(pairs).into_iter().filter(|&held| held > 0).count()
+    }
+
     /// An agent's capacity, or for an unlimited one the most that it could hold of its list. One
     /// who has withdrawn has none.
     pub fn seats(&self, side: Side, agent: AgentId) -> usize {

@@ -64,11 +64,11 @@ impl Market {
         wishes.map_err(|error| self.plan_error(error))
     }
 
-    /// The pairs, spread evenly over any periods. Where there are lots, no row has a say in that.
+    /// The pairs, spread evenly over any periods. With a lottery, the order of the rows cannot affect that.
     pub(crate) fn timetable(&self, matching: &ElementSet) -> Timetable {
         match self.written.period_count() {
             1 => Timetable::new(vec![matching.clone()]),
-            periods => Timetable::spread(&self.core, matching, periods, self.by_lot(Side::Left)),
+            periods => Timetable::spread(&self.core, matching, periods, self.by_ticket(Side::Left)),
         }
     }
 
@@ -318,7 +318,10 @@ impl Market {
             }
             Weights => Error::new(
                 ErrorKind::Limit,
-                format!("{error}, which a plan cannot take; round them to six digits"),
+                message![
+                    format!("{error}"),
+                    ", which a plan cannot take; round them to six digits, or give `aims` without 'weights'"
+                ],
             ),
             OutOfTime => Error::new(ErrorKind::Stopped, error),
             Plan => Error::new(ErrorKind::Unproven, format!("the certificate fails: {error}")),

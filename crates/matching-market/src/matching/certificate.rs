@@ -10,11 +10,12 @@ use matroid_core::Matroid;
 use popular::{Level, Levels};
 use serde::{Deserialize, Serialize};
 
+use super::recorded::{Drawn, tie_breaking};
 use crate::base::{count, message, quoted};
 use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
 use crate::market::Proof;
 use crate::model::{Directory, PairNames};
-use crate::{AgentId, Aim, Aims, Certificate, ElementSet, Error, Input, Market, Rule, Side, Ties};
+use crate::{AgentId, Aim, Aims, Certificate, ElementSet, Error, Input, Market, Rule, Side};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,10 +31,10 @@ struct File<'a> {
     #[serde(default)]
     levels_above: u32,
     ties: Option<String>,
+    lottery: Option<Drawn>,
     #[serde(default)]
     fixed: usize,
-    #[serde(rename = "covers")]
-    _covers: Option<String>,
+    covers: Option<String>,
     plan: Option<Vec<Object<Planned>>>,
     #[serde(borrow)]
     pairs: Vec<Object<Pair<'a>>>,
@@ -71,14 +72,6 @@ struct Pair<'a> {
 const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
 
 impl Market {
-    fn tie_breaking(&self) -> Option<String> {
-        self.ties().map(|ties| match ties {
-            Ties::Lottery(seed) => format!("lottery with seed {seed}"),
-            Ties::Keep(_) => "keep".to_owned(),
-            _ => "listed".to_owned(),
-        })
-    }
-
     /// Writes a certificate as JSON, in linear time.
     ///
     /// # Errors
@@ -90,14 +83,14 @@ impl Market {
     ) -> Result<(), Error> {
         self.require_own(certificate.matching())?;
         self.require_no_plan("a certificate without a plan")?;
-        let filled = self.filled(certificate.matching()).len();
+        let filled = self.remembered_filling(certificate.matching()).map(|it| it.pairs.len());
         Ok(self.write_proof(&self.proof(certificate.clone()), filled, out)?)
     }
 
     pub(crate) fn write_proof(
         &self,
-        Proof { certificate, timetable, plan }: &Proof,
-        filled: usize,
+        Proof { certificate, timetable, plan, .. }: &Proof,
+        filled: Option<usize>,
         out: impl Write,
     ) -> io::Result<()> {
         let out = &mut BufWriter::new(out);
@@ -127,13 +120,13 @@ impl Market {
                 levels.above()
             )?;
         }
-        if let Some(ties) = self.tie_breaking().filter(|_| certificate.rule() != Rule::OneSided) {
-            write!(out, "\n  \"ties\": \"{ties}\",")?;
-        }
+        write!(out, "\n  \"ties\": \"{}\",\n  \"lottery\": ", tie_breaking(&self.tie_rule))?;
+        serde_json::to_writer(&mut *out, &Drawn::from(self.lottery()))?;
+        out.write_all(b",")?;
         if let fixed @ 1.. = self.core().fixed().len() {
             write!(out, "\n  \"fixed\": {fixed},")?;
         }
-        if filled > 0 {
+        if let Some(filled) = filled {
             write!(
                 out,
                 "\n  \"covers\": \"the pairs before filling, and not the {filled} filled in afterwards\","
@@ -207,18 +200,10 @@ impl Market {
         ];
         let rule = one_of("rule", &file.rule, &rules)?;
         let proposer = one_of("proposer", &file.proposer, &SIDES)?;
+        self.require_same_ties(file)?;
         let plan = self.claimed_plan(file)?;
         let levels = Levels::new(file.levels)
             .and_then(|levels| levels.with_minimums(file.levels_below, file.levels_above));
-        if let Some((then, now)) =
-            file.ties.as_ref().zip(self.tie_breaking()).filter(|(then, now)| *then != now)
-        {
-            let message = message![
-                format!("its ties are {}, and the market's \"{now}\"", quoted(then)),
-                "; use the same `ties` and `seed`"
-            ];
-            return Err(Error::ambiguous(message));
-        }
         if file.fixed != self.core().fixed().len() {
             let message = message![
                 format!("it was made with {}", count(file.fixed, "fixed pair")),
@@ -269,7 +254,30 @@ impl Market {
                 .with_bottleneck(side, core.side(side.other()).span(&marked[side as usize]));
         }
         drop(core);
-        Ok(Proof { certificate, timetable: Timetable::new(periods), plan })
+        let was_filled = file.covers.is_some();
+        Ok(Proof { certificate, timetable: Timetable::new(periods), plan, was_filled })
+    }
+
+    /// Refuses a certificate that was made with other ties, or another lottery, where those count.
+    fn require_same_ties(&self, file: &File) -> Result<(), Error> {
+        let now = self.ties().map(tie_breaking).filter(|_| file.rule != "one-sided");
+        if let Some((then, now)) = file.ties.as_ref().zip(now).filter(|(then, now)| *then != now) {
+            return Err(Error::ambiguous(message![
+                format!("its ties are {}, and the market's \"{now}\"", quoted(then)),
+                "; use the same `ties` and `seed`, or leave them out"
+            ]));
+        }
+        let then = file.lottery.as_ref().and_then(Drawn::setting);
+        let now = self.lottery_setting().filter(|_| self.ties().is_some() || self.needs_plan());
+        match then.zip(now) {
+            Some((then, now)) if then != now => Err(Error::ambiguous(message![
+                "it was made with ",
+                then,
+                "; use the same, or leave out ",
+                now
+            ])),
+            _ => Ok(()),
+        }
     }
 
     fn claimed_plan(&self, file: &File) -> Result<Option<(Vec<Share>, popular::Market)>, Error> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::rows::{Take, read_names};
+use super::rows::{FIXED, Take, read_names};
 use crate::base::{count, message, quoted};
 use crate::model::{Directory, PairNames, Target};
 use crate::{Description, Error, Input, Key, Note, Side};
@@ -25,6 +25,32 @@ impl Description {
         }
         self.notes.push(Note::info(text));
         self.round.fixed.extend(fixed);
+        Ok(self)
+    }
+
+    /// Fixes again the pairs that an earlier matching marks as fixed. A pair that is fixed already
+    /// wins over them, if its left agent has no seat for both.
+    pub(crate) fn keep_promises(mut self, earlier: Input) -> Result<Self, Error> {
+        let file = earlier.name.clone();
+        let (newer, newer_periods) = (self.round.fixed.clone(), self.wishes.fixed_periods.clone());
+        let (promises, _) = self.promised(|directory, take| {
+            let mut if_fixed = |names: PairNames| match names.placed_by {
+                Some(FIXED) => take(names),
+                _ => Ok(()),
+            };
+            read_names(earlier, directory, &mut if_fixed)
+        })?;
+        self.wishes.fixed_periods.extend(newer_periods);
+        self.round.fixed.extend(&promises);
+        for &pair in &newer {
+            while let Some(loser) = self.in_the_way_of(pair, &newer) {
+                self.round.fixed.remove(&loser);
+            }
+        }
+        if let kept @ 1.. = self.round.fixed.len() - newer.len() {
+            let text = format!("{file}: fixed {} again, as it marks them", count(kept, "pair"));
+            self.notes.push(Note::info(text));
+        }
         Ok(self)
     }
 

@@ -5,6 +5,7 @@ mod fix;
 mod lookup;
 mod placement;
 mod read;
+mod recorded;
 mod rows;
 mod timetables;
 mod withdraw;
@@ -13,6 +14,7 @@ mod write;
 use std::path::Path;
 
 pub use placement::Placement;
+pub(crate) use recorded::Recorded;
 
 use crate::Error;
 use crate::io::extension;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use matching_plan::Timetable;
 
-use super::rows::read_names;
+use super::rows::{FILLED, read_names};
 use crate::base::count;
 use crate::market::Outcome;
 use crate::model::{Directory, PairNames, Target};
@@ -56,7 +56,9 @@ impl Market {
             let period = self.written.wishes.required_period(&names)?;
             let pair = self.named_pair(&directory, &names);
             // A pair that was filled in may have been fixed since.
-            if names.is_filled && !pair.as_ref().is_ok_and(|&it| self.core().fixed().contains(it)) {
+            if names.placed_by == Some(FILLED)
+                && !pair.as_ref().is_ok_and(|&it| self.core().fixed().contains(it))
+            {
                 let (agent, target, _) = directory.ends(&names)?;
                 filled.push((agent, target, period));
             } else {
@@ -71,11 +73,8 @@ impl Market {
 
     /// Takes an earlier matching, of which [`Aim::Keep`](crate::Aim::Keep) keeps the most pairs. The
     /// file is as for [`read_matching`](Self::read_matching). Its pairs may break today's limits,
-    /// and those that are no possible pairs are counted in a note. Filling keeps those where it can.
-    ///
-    /// # Errors
-    /// If it cannot be read, or names someone unknown.
-    pub fn keep(mut self, input: Input) -> Result<Self, Error> {
+    /// and those that are not possible pairs are counted in a note. Filling keeps those where it can.
+    pub(crate) fn keep(mut self, input: Input) -> Result<Self, Error> {
         let (name, directory) = (input.name.clone(), Directory::new(&self.written));
         let (mut pairs, mut earlier, mut impossible, mut skipped) =
             (ElementSet::new(), Vec::new(), 0, 0);

@@ -35,6 +35,10 @@ struct Pair<'a> {
     _right_rank: Option<IgnoredAny>,
     placed_by: Option<Name<'a>>,
     period: Option<Name<'a>>,
+    #[serde(rename = "left_shown")]
+    _left_shown: Option<IgnoredAny>,
+    #[serde(rename = "right_shown")]
+    _right_shown: Option<IgnoredAny>,
 }
 
 /// Takes each pair of a file.
@@ -63,7 +67,7 @@ fn read_json(text: &Text, take: &mut Take) -> Result<(), Error> {
         let [left, right, contract, placed_by, period] =
             [&pair.left, &pair.right, &pair.contract, &pair.placed_by, &pair.period]
                 .map(|name| name.as_ref().map(Name::as_ref));
-        take(PairNames { left, right, contract, period, is_filled: placed_by == Some(FILLED) })
+        take(PairNames { left, right, contract, period, placed_by })
             .map_err(|error| error.at(format!("pair {}", at + 1)).in_file(&text.name))?;
     }
     Ok(())
@@ -77,13 +81,9 @@ fn read_table(grid: &Grid, directory: &Directory, take: &mut Take) -> Result<(),
         };
         let read = match columns.map(cell) {
             [Some(left), None, None, ..] if columns[1].is_some() => directory.left(left).map(drop),
-            [left, right, contract, placed_by, period] => take(PairNames {
-                left,
-                right,
-                contract,
-                period,
-                is_filled: placed_by == Some(FILLED),
-            }),
+            [left, right, contract, placed_by, period] => {
+                take(PairNames { left, right, contract, period, placed_by })
+            }
         };
         read.map_err(|error| row.blame(error))?;
     }

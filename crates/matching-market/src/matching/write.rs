@@ -1,5 +1,6 @@
 //! Writing a matching.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
@@ -267,6 +268,23 @@ impl Outcome {
         })
     }
 
+    /// Adds the key `left_shown` or `right_shown` to a pair's object, if that side has columns to show.
+    fn write_shown(&self, side: Side, line: &Placement, out: &mut impl Write) -> io::Result<()> {
+        let mut cells = BTreeMap::new();
+        for (heading, cell) in self.market.shown(side, line.names[side]) {
+            let mut key = heading.to_owned();
+            while cells.contains_key(&key) {
+                key += " (shown)";
+            }
+            cells.insert(key, cell);
+        }
+        if !cells.is_empty() {
+            write!(out, ", \"{side}_shown\": ")?;
+            serde_json::to_writer(out, &cells)?;
+        }
+        Ok(())
+    }
+
     fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         write!(out, "{{\n  \"format\": {FORMAT},\n  \"matching\": [")?;
         write_joined(out, ",", self.placements(), |out, line| {
@@ -278,6 +296,7 @@ impl Outcome {
                 }
             }
             line.placed_by.map_or(Ok(()), |mark| write!(out, ", \"placed_by\": \"{mark}\""))?;
+            Side::BOTH.into_iter().try_for_each(|side| self.write_shown(side, &line, out))?;
             out.write_all(b" }")
         })?;
         out.write_all(b"\n  ]\n}\n")?;

@@ -48,7 +48,8 @@ struct Project {
 pub struct AgentBuilder {
     name: String,
     /// Each entry after a number that it shares with those whom it ties.
-    list: Vec<(usize, String)>,
+    /// Each entry after its rank, from 1.
+    list: Vec<(u32, String)>,
     capacity: Option<usize>,
     minimum: usize,
     constraint: Option<Constraint>,
@@ -61,15 +62,19 @@ pub struct AgentBuilder {
 impl AgentBuilder {
     /// Extends the list with these partners or contracts, best first.
     pub fn prefers(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.list.extend((self.list.len()..).zip(items.into_iter().map(Into::into)));
+        self.list.extend((self.next_rank()..).zip(items.into_iter().map(Into::into)));
         self
     }
 
     /// Extends the list with one tie.
     pub fn tie(&mut self, items: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        let tier = self.list.len();
-        self.list.extend(items.into_iter().map(|item| (tier, item.into())));
+        let rank = self.next_rank();
+        self.list.extend(items.into_iter().map(|item| (rank, item.into())));
         self
+    }
+
+    fn next_rank(&self) -> u32 {
+        self.list.last().map_or(1, |(rank, _)| rank + 1)
     }
 
     /// Empties the list, and drops its weights.
@@ -324,8 +329,8 @@ impl AgentBuilder {
     ) -> Result<(), Error> {
         let agent = side.lists.len() as u32;
         let number = |name: &String| entries.names.require(name, entries.noun);
-        let ranked = self.list.iter().map(|(tier, name)| Ok((*tier, number(name)?)));
-        side.lists.push_ranked(ranked.collect::<Result<Vec<_>, Error>>()?);
+        let ranked = self.list.iter().map(|(rank, name)| Ok((*rank, number(name)?)));
+        side.lists.push_at_ranks(ranked.collect::<Result<Vec<_>, Error>>()?);
         side.lists.end_list()?;
         for (item, weight) in &self.weights {
             weights.push(Weighed { agent, item: number(item)?, weight: *weight });
@@ -344,13 +349,7 @@ impl From<Description> for Builder {
     fn from(market: Description) -> Self {
         let copy = |agent: WrittenAgent| AgentBuilder {
             name: agent.name().to_owned(),
-            list: agent
-                .tiers()
-                .enumerate()
-                .flat_map(|(tier, names)| {
-                    names.into_iter().map(move |name| (tier, name.to_owned()))
-                })
-                .collect(),
+            list: agent.ranked().map(|(rank, name)| (rank, name.to_owned())).collect(),
             capacity: Some(agent.capacity().unwrap_or(usize::MAX)),
             minimum: agent.minimum(),
             constraint: agent.constraint(),

@@ -16,18 +16,12 @@ pub(crate) struct PairNames<'a> {
     pub(crate) right: Option<&'a str>,
     pub(crate) contract: Option<&'a str>,
     pub(crate) period: Option<&'a str>,
-    pub(crate) is_filled: bool,
+    pub(crate) placed_by: Option<&'a str>,
 }
 
 impl<'a> PairNames<'a> {
     pub(crate) fn of(left: &'a str, right: &'a str) -> Self {
-        Self {
-            left: Some(left),
-            right: Some(right),
-            contract: None,
-            period: None,
-            is_filled: false,
-        }
+        Self { left: Some(left), right: Some(right), contract: None, period: None, placed_by: None }
     }
 }
 

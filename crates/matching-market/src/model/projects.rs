@@ -71,7 +71,7 @@ pub(crate) fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Desc
                 applied => list.extend(applied.iter().map(|&contract| (rank, contract))),
             }
         }
-        supervisors.lists.push_ranked(list);
+        supervisors.lists.push_at_ranks(list);
         supervisors.lists.end_list()?;
         own.sort_by_key(|&contract| wishes.items[contract as usize]);
         let class = |members: &[u32]| {
@@ -119,7 +119,8 @@ pub(crate) fn with_weights(
     Ok(market)
 }
 
-/// Lists in which each owner ranks its applicants by their tiers, lowest first. Without any, all are tied.
+/// Lists in which each owner ranks its applicants by their tiers, lowest first, and then those who have
+/// none. Without any, all are tied.
 pub(crate) fn master_order(
     wishes: &Lists,
     tiers: &[Option<u32>],
@@ -128,7 +129,7 @@ pub(crate) fn master_order(
 ) -> Result<Lists, Error> {
     let mut order: Vec<u32> = (0..wishes.len() as u32).collect();
     let tier = |applicant: u32| tiers.get(applicant as usize).copied().flatten();
-    order.sort_by_key(|&applicant| tier(applicant));
+    order.sort_by_key(|&applicant| tier(applicant).unwrap_or(u32::MAX));
     let applications = |&applicant: &u32| {
         wishes.list(applicant as usize).iter().map(move |&item| (owner(item), applicant))
     };

@@ -3,50 +3,71 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::{Random, count, message, quoted};
+use super::lottery::{Lottery, Tickets};
+use crate::base::{count, message, quoted};
 use crate::{Description, Error, Note, Side};
 
 /// What to do with ties. Unless they are kept, every guarantee is about the lists once they are broken.
+/// The default keeps them, with the lottery [of the names](Lottery::OfNames).
 ///
-/// It displays as, and parses from, `listed`, `refuse`, `lottery 7` or `keep 7`. A missing seed is 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// It displays as, and parses from, `listed`, `refuse`, `lottery` or `keep`. The last two may be
+/// followed by a seed, as in `keep 7`, or by a text, as in `keep draw spring`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ties {
     /// The entry that is written first wins.
-    #[default]
     Listed,
-    /// One lottery with this seed orders each side, and settles every tie among its agents. The
-    /// draw depends on the order of the agents, and is the same on every machine and in every release.
-    Lottery(u64),
+    /// The lottery orders each side, and settles every tie among its agents.
+    Lottery(Lottery),
     /// A tie is an error.
     Refuse,
-    /// Ties stay ties: see [`Rule`](crate::Rule) for the guarantees. A lottery with this seed chooses
-    /// among results that are equally good, so two agents who differ only in name and row have equal odds.
-    Keep(u64),
+    /// Ties stay ties: see [`Rule`](crate::Rule) for the guarantees. The lottery chooses among
+    /// results that are equally good, so two agents who differ only in name and row have equal odds.
+    Keep(Lottery),
+}
+
+impl Default for Ties {
+    fn default() -> Self {
+        Self::Keep(Lottery::default())
+    }
 }
 
 impl Ties {
-    /// The seed, if lots are drawn.
-    pub(crate) fn seed(self) -> Option<u64> {
+    /// The lottery, if one is drawn.
+    pub fn lottery(&self) -> Option<&Lottery> {
         match self {
-            Self::Lottery(seed) | Self::Keep(seed) => Some(seed),
+            Self::Lottery(lottery) | Self::Keep(lottery) => Some(lottery),
             Self::Listed | Self::Refuse => None,
         }
     }
 
-    /// How two equals are told apart, as in "ahead by lot".
-    pub(crate) fn settled(self) -> &'static str {
-        if self.seed().is_some() { "by lot" } else { "in file order" }
+    /// Its value for the setting `ties`.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Listed => "listed",
+            Self::Lottery(_) => "lottery",
+            Self::Refuse => "refuse",
+            Self::Keep(_) => "keep",
+        }
+    }
+
+    pub(crate) fn tickets(&self) -> Option<Tickets> {
+        self.lottery().cloned().map(Tickets::new)
+    }
+
+    /// How two equals are told apart, as in "ahead by lottery".
+    pub(crate) fn settled(&self) -> &'static str {
+        if self.lottery().is_some() { "by lottery" } else { "in file order" }
     }
 }
 
 impl fmt::Display for Ties {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Listed => f.write_str("listed"),
-            Self::Lottery(seed) => write!(f, "lottery {seed}"),
-            Self::Refuse => f.write_str("refuse"),
-            Self::Keep(seed) => write!(f, "keep {seed}"),
+        f.write_str(self.word())?;
+        match self.lottery() {
+            Some(Lottery::Seed(seed)) => write!(f, " {seed}"),
+            Some(Lottery::Draw(text)) => write!(f, " draw {text}"),
+            Some(Lottery::OfNames) | None => Ok(()),
         }
     }
 }
@@ -55,14 +76,19 @@ impl FromStr for Ties {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (word, seed) = text.split_once(' ').unwrap_or((text, "0"));
-        match (word, seed.parse()) {
-            _ if text == "listed" => Ok(Self::Listed),
-            _ if text == "refuse" => Ok(Self::Refuse),
-            ("lottery", Ok(seed)) => Ok(Self::Lottery(seed)),
-            ("keep", Ok(seed)) => Ok(Self::Keep(seed)),
+        let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
+        let lottery = match rest.strip_prefix("draw ") {
+            Some(draw) => Some(Lottery::Draw(draw.to_owned())),
+            None if rest.is_empty() => Some(Lottery::OfNames),
+            None => rest.parse().ok().map(Lottery::Seed),
+        };
+        match (word, lottery) {
+            ("listed", Some(Lottery::OfNames)) => Ok(Self::Listed),
+            ("refuse", Some(Lottery::OfNames)) => Ok(Self::Refuse),
+            ("lottery", Some(lottery)) => Ok(Self::Lottery(lottery)),
+            ("keep", Some(lottery)) => Ok(Self::Keep(lottery)),
             _ => Err(Error::invalid(format!(
-                "{} is no way to treat ties; the ways are listed, refuse, lottery SEED and keep SEED",
+                "{} is not a way to treat ties; the ways are listed, refuse, lottery and keep",
                 quoted(text)
             ))),
         }
@@ -93,14 +119,17 @@ impl Description {
         if matches!(ties, Ties::Keep(_)) {
             return Ok(self);
         }
-        self.order_ties(ties)?;
+        self.order_ties(&ties, ties.tickets().as_ref())?;
         if self.sides.iter().any(|agents| agents.lists.has_ties()) {
             self.notes.push(Note::info(message![
                 "ranks become positions in the tie-broken lists, so the ranks shown and the ",
                 "result of `rule=best` can differ from those of the lists as written"
             ]));
         }
-        self.sides.iter_mut().for_each(|agents| agents.lists.forget_ties());
+        for agents in self.sides.iter_mut().filter(|agents| agents.lists.has_ties()) {
+            agents.lists.forget_ties();
+            agents.lists.forget_gaps();
+        }
         Ok(self)
     }
 
@@ -111,30 +140,34 @@ impl Description {
             && self.contracts.as_ref().is_some_and(|all| all.project(item).is_some())
     }
 
+    /// The first two items of an agent's list that are tied.
+    fn first_tie(&self, side: Side, agent: usize) -> Option<[u32; 2]> {
+        let differ = |pair: &&[u32]| {
+            !self.is_project(side, pair[0])
+                || self.partner(side, pair[0]) != self.partner(side, pair[1])
+        };
+        let lists = &self.sides[side].lists;
+        let pair = lists.tiers(agent).find_map(|tier| lists.items[tier].windows(2).find(differ))?;
+        Some([pair[0], pair[1]])
+    }
+
     /// Puts each tie into the order that breaks it, and keeps it marked for the ranks. Says
     /// whether there were any.
-    pub(crate) fn order_ties(&mut self, ties: Ties) -> Result<bool, Error> {
+    pub(crate) fn order_ties(
+        &mut self,
+        ties: &Ties,
+        tickets: Option<&Tickets>,
+    ) -> Result<bool, Error> {
         let mut lists_with_ties = 0;
-        for side in Side::BOTH.into_iter() {
+        for side in Side::BOTH {
             let lists = &self.sides[side].lists;
             if !lists.has_ties() {
                 continue;
             }
-            let differ = |pair: &&[u32]| {
-                !self.is_project(side, pair[0])
-                    || self.partner(side, pair[0]) != self.partner(side, pair[1])
-            };
-            let first_tie = |agent| {
-                Some((
-                    agent,
-                    lists
-                        .tiers(agent)
-                        .find_map(|tier| lists.items[tier].windows(2).find(differ))?,
-                ))
-            };
+            let first_tie = |agent| Some((agent, self.first_tie(side, agent)?));
             let mut tied = (0..lists.len()).filter_map(first_tie).peekable();
             if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
-                let [a, b] = [0, 1].map(|at| quoted(self.label(side, pair[at])));
+                let [a, b] = pair.map(|item| quoted(self.label(side, item)));
                 let message = message![
                     format!("{a} and {b} are tied"),
                     "; rank them apart, or use `ties=keep`, `ties=listed` or `ties=lottery`"
@@ -142,49 +175,49 @@ impl Description {
                 return Err(self.blame(side, *agent, Error::ambiguous(message)));
             }
             lists_with_ties += tied.count();
-            if let Some(seed) = ties.seed() {
-                self.draw_lots(side, seed);
-            }
-            match (ties, side) {
-                (Ties::Keep(seed), Side::Left) => self.spread(seed),
-                (Ties::Keep(_), Side::Right) if lists_with_ties > 0 => self.follow_the_left_order(),
+            let Some(tickets) = tickets.filter(|_| lists_with_ties > 0) else { continue };
+            self.sort_ties(side, tickets);
+            let keeps_ties = matches!(ties, Ties::Keep(_));
+            match side {
+                Side::Left if keeps_ties => self.spread(tickets),
+                Side::Right if keeps_ties || self.has_projects() => self.follow_the_left_order(),
                 _ => {}
             }
         }
         if lists_with_ties > 0 {
-            let broken =
-                |how| message!["broken ", &how, "; the guarantees hold for the tie-broken lists"];
-            let fate = match ties {
-                Ties::Keep(seed) => {
-                    format!("kept; a lottery with seed {seed} chooses among equally good results")
-                        .into()
-                }
-                Ties::Lottery(seed) => broken(message![format!("by lottery with seed {seed}")]),
-                _ => broken(message![
-                    "in file order (`ties=keep` often places more, and `ties=lottery` draws lots)"
-                ]),
-            };
-            let lists = count(lists_with_ties, "list");
-            self.notes.push(Note::info(message!["ties in ", lists, " were ", &fate]));
+            self.notes.push(self.note_on_ties(lists_with_ties, ties, tickets));
         }
         Ok(lists_with_ties > 0)
     }
 
-    /// Starts the ties of the left agents at different partners. In the order of a lottery, each
-    /// agent turns its ties one step further than the one before, so equal ties are shared out evenly.
-    fn spread(&mut self, seed: u64) {
-        let lists = &mut self.sides[Side::Left].lists;
-        let tickets = Random::lottery(seed, Side::Left).permutation(lists.len());
-        for (agent, ticket) in tickets.into_iter().enumerate() {
-            for tier in Vec::from_iter(lists.tiers(agent)) {
-                let steps = ticket as usize % tier.len();
-                lists.items[tier].rotate_left(steps);
+    fn note_on_ties(&self, lists: usize, ties: &Ties, tickets: Option<&Tickets>) -> Note {
+        const BROKEN: &str = "; the guarantees hold for the tie-broken lists";
+        let fate = match (ties, tickets.map(|tickets| tickets.setting(self))) {
+            (Ties::Keep(_), Some(draw)) => {
+                message!["kept, and a lottery chooses among equal results (`ties=keep` ", draw, ")"]
             }
-        }
+            (_, Some(draw)) => message!["broken by lottery (", draw, ")", BROKEN],
+            (_, None) => message!["broken in file order", BROKEN],
+        };
+        Note::info(message!["ties in ", count(lists, "list"), " were ", &fate])
+    }
+
+    fn sort_ties(&mut self, side: Side, tickets: &Tickets) {
+        let keys = tickets.of_items(self, side);
+        let lists = &mut self.sides[side].lists;
+        lists.reorder_ties(|_, tie| tie.sort_by_key(|&item| keys[item as usize]));
+    }
+
+    /// Starts the ties of the left agents at different partners. In the order of the lottery, each
+    /// agent turns its ties one step further than the one before, so equal ties are shared out evenly.
+    fn spread(&mut self, tickets: &Tickets) {
+        let positions = tickets.of_agents(self, Side::Left);
+        let lists = &mut self.sides[Side::Left].lists;
+        lists.reorder_ties(|agent, tie| tie.rotate_left(positions[agent] as usize % tie.len()));
     }
 
     /// Puts the contracts that a right agent ties, and has with one left agent, in that agent's order.
-    /// The lots have put them side by side.
+    /// The lottery has put them side by side.
     fn follow_the_left_order(&mut self) {
         let Some(contracts) = &self.contracts else { return };
         let [left, right] = self.sides.each_mut().map(|agents| &mut agents.lists);
@@ -193,30 +226,10 @@ impl Description {
             entries[contract as usize] = entry;
         }
         let applicant = |contract: &u32| contracts.ends[*contract as usize][Side::Left];
-        for agent in 0..right.len() {
-            for tier in Vec::from_iter(right.tiers(agent)) {
-                for own in right.items[tier].chunk_by_mut(|a, b| applicant(a) == applicant(b)) {
-                    own.sort_by_key(|&contract| entries[contract as usize]);
-                }
+        right.reorder_ties(|_, tie| {
+            for own in tie.chunk_by_mut(|a, b| applicant(a) == applicant(b)) {
+                own.sort_by_key(|&contract| entries[contract as usize]);
             }
-        }
-    }
-
-    fn draw_lots(&mut self, side: Side, seed: u64) {
-        let mut random = Random::lottery(seed, side.other());
-        let partners = random.permutation(self.sides[side.other()].names.len());
-        let contracts = random.permutation(self.contracts.as_ref().map_or(0, |all| all.ends.len()));
-        let mut lists = std::mem::take(&mut self.sides[side].lists);
-        let ticket = |&item: &u32| {
-            (
-                partners[self.partner(side, item) as usize],
-                contracts.get(item as usize).filter(|_| !self.is_project(side, item)),
-            )
-        };
-        for agent in 0..lists.len() {
-            let tiers: Vec<_> = lists.tiers(agent).filter(|tier| tier.len() > 1).collect();
-            tiers.into_iter().for_each(|tier| lists.items[tier].sort_by_key(ticket));
-        }
-        self.sides[side].lists = lists;
+        });
     }
 }

@@ -43,6 +43,19 @@ impl Description {
             let own = |agent: usize| &offers[starts[agent] as usize..starts[agent + 1] as usize];
             self.sides[side].lists = lists.with_last(items, own)?;
         }
+        if sides.contains(&true) {
+            self.forbid_what_is_barred();
+        }
         Ok(self)
+    }
+
+    /// A pair that was barred while no list had it stays impossible now that one does.
+    fn forbid_what_is_barred(&mut self) {
+        let lists = &self.sides[Side::Left].lists;
+        let listed = self.round.barred.iter().flat_map(|(agent, target)| {
+            let items = lists.list(*agent as usize).iter();
+            items.filter(|&&item| self.leads_to(item, target)).map(|&item| [*agent, item])
+        });
+        self.add_forbidden(listed.collect());
     }
 }

@@ -46,6 +46,12 @@ impl<'a> WrittenAgent<'a> {
         lists.tiers(self.at).map(move |tier| names(&lists.items[tier]))
     }
 
+    /// Each entry of the list after its rank, from 1.
+    pub(super) fn ranked(self) -> impl Iterator<Item = (u32, &'a str)> {
+        let lists = &self.market.sides[self.side].lists;
+        lists.with_ranks(self.at).map(move |(rank, item)| (rank, self.item(item)))
+    }
+
     /// The capacity, or `None` if it is unlimited.
     pub fn capacity(self) -> Option<usize> {
         finite(self.market.sides[self.side].capacities[self.at])

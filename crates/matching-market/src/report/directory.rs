@@ -69,7 +69,7 @@ impl<'a> Directory<'a> {
             report.answers.iter().filter(|it| it.rule() != allocation.certificate().rule());
         let (mut places, mut texts) = (Place::all(&allocation.outcome), Texts::default());
         let unanswered: HashSet<AgentId> = market.unanswered().collect();
-        let (mut explainer, mut people) = (allocation.explainer()?, Vec::new());
+        let (mut explainer, mut people) = (allocation.explainer()?.anonymous(false), Vec::new());
         for agent in market.agents(Side::Left) {
             let explanation = explainer.explain(Side::Left, agent);
             for missed in explanation.missed() {

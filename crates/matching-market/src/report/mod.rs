@@ -81,7 +81,7 @@ impl<'a> Report<'a> {
     fn beside(allocation: Cow<'a, Allocation>, budget: &mut Budget) -> Result<Self, Error> {
         let (market, chosen) = (allocation.market(), allocation.certificate());
         let mut rules =
-            vec![Rule::Stable, Rule::Popular, Rule::Largest, Rule::Best(allocation.aims)];
+            vec![Rule::Stable, Rule::Popular, Rule::Largest, Rule::Best(allocation.aims())];
         if !rules.contains(&chosen.rule()) {
             rules.insert(2, chosen.rule());
         }

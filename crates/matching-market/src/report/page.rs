@@ -4,7 +4,7 @@ use minijinja::{Environment, UndefinedBehavior, Value, context};
 
 use super::directory::Directory;
 use super::{Report, rules};
-use crate::{Error, Note, Rule, Side, Ties};
+use crate::{Error, Lottery, Note, Rule, Side, Ties};
 
 /// The most rows in the table of places. The search finds the others.
 const PLACE_ROWS: usize = 2000;
@@ -30,7 +30,11 @@ fn charted(report: &Report) -> Result<Value, Error> {
     Ok(context! {
         ties, columns,
         has_plan => market.needs_plan(),
-        seed => market.tie_rule.seed(),
+        lottery => market.lottery().map(|lottery| match lottery {
+            Lottery::Seed(seed) => format!("with seed {seed}"),
+            Lottery::Draw(text) => format!("with the text “{text}”"),
+            Lottery::OfNames => unreachable!("a market spells its digest out"),
+        }),
         applicants => market.present(Side::Left).count(),
         has_minimums => market.core().has_minimums(),
         has_several_seats => market.has_several_seats(Side::Left),

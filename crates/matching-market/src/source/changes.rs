@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::limits::saturate;
 use crate::base::{message, quoted};
 use crate::io::cells;
+use crate::model::Change;
 use crate::{Description, Error, Input, Key, Note, ParseError, Side};
 
 #[derive(Clone, Debug, Default)]
@@ -23,17 +25,25 @@ pub(super) struct Changes {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Limits {
-    minimum: Option<usize>,
-    capacity: Option<usize>,
+    minimum: Option<Change>,
+    capacity: Option<Change>,
 }
 
 impl Changes {
-    pub(super) fn resize(&mut self, key: Key, name: &str, number: usize) {
+    /// Takes `NAME=N`, `NAME=+N` or `NAME=-N`.
+    pub(super) fn resize(&mut self, key: Key, value: &str) -> Result<(), ParseError> {
+        let form = || ParseError::expected("NAME=N, NAME=+N or NAME=-N, such as Optics=12");
+        let (name, number) = value.rsplit_once('=').ok_or_else(form)?;
+        let change = match number.trim() {
+            signed if signed.starts_with(['+', '-']) => {
+                Change::By(signed.parse::<i32>().map_err(|_| form())?.into())
+            }
+            plain => Change::To(saturate(plain.parse().map_err(|_| form())?)),
+        };
         let limits = self.limits.entry(name.to_owned()).or_default();
-        match key {
-            Key::MinimumOf => limits.minimum = Some(number),
-            _ => limits.capacity = Some(number),
-        }
+        let limit = if key == Key::MinimumOf { &mut limits.minimum } else { &mut limits.capacity };
+        *limit = Some(change.after(*limit).map_err(|error| ParseError(error.to_string()))?);
+        Ok(())
     }
 
     pub(super) fn withdraw(&mut self, name: &str) {
@@ -50,7 +60,7 @@ impl Changes {
 
     pub(super) fn apply(self, mut market: Description) -> Result<Description, Error> {
         for (name, Limits { minimum, capacity }) in self.limits {
-            market = market.resize(&name, minimum, capacity)?;
+            market = market.change_limits(&name, [minimum, capacity])?;
         }
         if self.closes_below_minimum {
             market = market.close_below_minimum();

@@ -4,16 +4,16 @@ mod changes;
 
 use changes::Changes;
 
-use crate::base::{message, quoted};
+use crate::base::{message, quoted, whole_number};
 use crate::reading::{Guess, Inspection, Reading, Statement};
 use crate::tables::guess;
 use crate::{
-    Description, Error, Glasgow, Input, Key, Layout, Market, ParseError, Quotes, Repeats, Setting,
-    Side, Tables, Ties,
+    Description, Error, Glasgow, Input, Key, Layout, ParseError, Quotes, Repeats, Setting, Side,
+    Tables,
 };
 
-/// The files of a market, and [settings](Key) by name. Programs that take options from their users
-/// share it, so the same options give the same market in each. [`Tables`] is the typed way.
+/// The files of a market, and [settings](Key) by name: the part of a [`Job`](crate::Job) that gives a
+/// description. [`Tables`] is the typed way.
 ///
 /// ```
 /// use matching_market::{Input, Key, Side, Source};
@@ -36,8 +36,6 @@ pub struct Source {
     changes: Changes,
     /// The key that gave the right side its order.
     order: Option<Key>,
-    ties: Option<Ties>,
-    seed: Option<u64>,
     encoding: Option<String>,
     delimiter: Option<u8>,
     quotes: Option<Quotes>,
@@ -105,16 +103,7 @@ impl Source {
         match key {
             Key::Without => self.changes.withdraw(value),
             Key::FixPair => self.changes.fix_pair(value).map_err(unfit)?,
-            Key::CapacityOf | Key::MinimumOf => {
-                let form = || unfit(ParseError::expected("NAME=N, such as Optics=12"));
-                let (name, number) = value.rsplit_once('=').ok_or_else(form)?;
-                self.changes.resize(key, name, count(number.trim()).map_err(unfit)?);
-            }
-            Key::Ties => {
-                let ways = [Ties::Listed, Ties::Lottery(0), Ties::Refuse, Ties::Keep(0)];
-                self.ties = Some(key.pick(value, ways).map_err(unfit)?);
-            }
-            Key::Seed => self.seed = Some(whole(value).map_err(unfit)?),
+            Key::CapacityOf | Key::MinimumOf => self.changes.resize(key, value).map_err(unfit)?,
             Key::Encoding => self.encoding = Some(value.to_owned()),
             Key::Delimiter => self.delimiter = Some(delimiter(value).map_err(unfit)?),
             Key::Quotes => {
@@ -130,26 +119,8 @@ impl Source {
         Ok(())
     }
 
-    /// What to do with ties, if that was set.
-    pub fn ties(&self) -> Option<Ties> {
-        let seed = self.seed.unwrap_or(0);
-        self.ties.map(|ties| match ties {
-            Ties::Lottery(_) => Ties::Lottery(seed),
-            Ties::Keep(_) => Ties::Keep(seed),
-            unseeded => unseeded,
-        })
-    }
-
-    /// The seed, if one was set.
-    pub fn seed(&self) -> Option<u64> {
-        self.seed
-    }
-
-    /// Applies the settings about how files are written, as to the market's own files.
-    ///
-    /// # Errors
-    /// If the encoding is unknown.
-    pub fn prepare(&self, mut input: Input) -> Result<Input, Error> {
+    /// Applies the settings about how files are written.
+    pub(crate) fn prepare(&self, mut input: Input) -> Result<Input, Error> {
         if let Some(delimiter) = self.delimiter {
             input = input.with_delimiter(delimiter);
         }
@@ -174,14 +145,13 @@ impl Source {
         changes.apply(tables.read()?)
     }
 
-    /// Reads the market as [`read`](Self::read) does, checks its constraints, and keeps how.
+    /// Reads the market as [`read`](Self::read) does, and keeps how.
     ///
     /// # Errors
     /// As for [`Tables::inspect`].
     pub fn inspect(self) -> Result<Inspection, Error> {
         let (tables, changes) = self.into_parts()?;
-        let check = |market: Description| Market::new(market.clone(), Ties::Listed).map(|_| market);
-        Ok(tables.inspect()?.and_then(|market| changes.apply(market)).and_then(check))
+        Ok(tables.inspect()?.and_then(|market| changes.apply(market)))
     }
 
     fn into_parts(mut self) -> Result<(Tables, Changes), Error> {
@@ -212,9 +182,13 @@ impl Source {
 fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseError> {
     let layout = || key.pick(value, [Layout::Lists, Layout::Ranks, Layout::Scores, Layout::Pairs]);
     Ok(match key {
-        Key::Unlisted | Key::LeftUnlisted if !key.pick(value, [false, true])? => tables,
-        Key::Unlisted => tables.unlisted_last(Side::Right),
-        Key::LeftUnlisted => tables.unlisted_last(Side::Left),
+        Key::Unlisted if key.pick(value, [false, true])? => tables.unlisted_last(Side::Right),
+        Key::Unlisted => tables.unlisted_never(),
+        Key::LeftUnlisted if key.pick(value, [false, true])? => tables.unlisted_last(Side::Left),
+        Key::LeftUnlisted => tables,
+        Key::Unanswered => tables.unanswered_last(key.pick(value, [false, true])?),
+        Key::Refusals => tables.refusals_forbid(key.pick(value, [true, false])?),
+        Key::WordRanks => tables.words_keep_their_rank(key.pick(value, [true, false])?),
         Key::Capacity => tables.capacity(Side::Right, count(value)?),
         Key::LeftCapacity => tables.capacity(Side::Left, count(value)?),
         Key::Minimum => tables.minimum(Side::Right, count(value)?),
@@ -252,13 +226,9 @@ fn with_quota(tables: Tables, text: &str) -> Result<Tables, ParseError> {
     })
 }
 
-fn whole(text: &str) -> Result<u64, ParseError> {
-    text.parse().map_err(|_| ParseError::expected("a whole number, 0 or more"))
-}
-
 /// A number too large for this machine is as good as no limit.
 fn count(text: &str) -> Result<usize, ParseError> {
-    Ok(usize::try_from(whole(text)?).unwrap_or(usize::MAX))
+    Ok(usize::try_from(whole_number(text)?).unwrap_or(usize::MAX))
 }
 
 fn delimiter(text: &str) -> Result<u8, ParseError> {

@@ -126,6 +126,38 @@ impl Tables {
         self
     }
 
+    /// Lets no place accept an applicant whom it did not rank. Without this or
+    /// [`unlisted_last`](Self::unlisted_last), allocating stops at such an applicant.
+    #[must_use]
+    pub fn unlisted_never(mut self) -> Self {
+        (self.options.unlisted_last[Side::Right], self.options.unlisted_never) = (false, true);
+        self
+    }
+
+    /// Says whether those on the roster who sent no preferences accept every place. By default they
+    /// do if the left side accepts [what it did not list](Self::unlisted_last).
+    #[must_use]
+    pub fn unanswered_last(mut self, they_accept: bool) -> Self {
+        self.options.unanswered_last = Some(they_accept);
+        self
+    }
+
+    /// Says whether a word for "no", or a position behind a cutoff, forbids the pair. By default it
+    /// does. Otherwise it only leaves the pair off that list.
+    #[must_use]
+    pub fn refusals_forbid(mut self, they_forbid: bool) -> Self {
+        self.options.refusals_are_unlisted = !they_forbid;
+        self
+    }
+
+    /// Says whether a word that stands for a rank keeps that number. By default it does. Otherwise
+    /// its rank is its position in each list.
+    #[must_use]
+    pub fn words_keep_their_rank(mut self, they_keep: bool) -> Self {
+        self.options.words_rank_by_position = !they_keep;
+        self
+    }
+
     /// Settles each table that can be read in more than one way.
     #[must_use]
     pub fn layout(mut self, layout: Layout) -> Self {
@@ -161,7 +193,8 @@ impl Tables {
         self
     }
 
-    /// Adds a word that means "unacceptable", beside a blank, `NA`, `N/A`, `none` and `-`.
+    /// Adds a word that means "no", and forbids its pair. A blank, `NA`, `N/A`, `none` and `-` only
+    /// leave a pair off a list.
     #[must_use]
     pub fn unacceptable(mut self, word: &str) -> Self {
         self.options.reading.extend([Statement::Unacceptable(word.to_owned())]);
@@ -310,14 +343,21 @@ impl Tables {
 
     /// Whether nothing is given that only tables can use.
     fn is_empty(&self) -> bool {
-        let Options { layout, unlisted_last, repeats, .. } = self.options;
+        let Options { layout, unlisted_last, unlisted_never, repeats, .. } = self.options;
         let periods = self.options.periods.clone();
         let repeats = repeats.filter(|&repeats| repeats == Repeats::default());
         let inputs =
             self.preferences.iter().chain([&self.supervisors, &self.roster]).flatten().count();
         inputs + self.capacities.len() + self.attributes.len() == 0
             && self.options
-                == Options { layout, unlisted_last, repeats, periods, ..Options::default() }
+                == Options {
+                    layout,
+                    unlisted_last,
+                    unlisted_never,
+                    repeats,
+                    periods,
+                    ..Options::default()
+                }
     }
 }
 

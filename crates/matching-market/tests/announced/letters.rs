@@ -14,6 +14,8 @@ pub fn confirm(case: &Case) {
     let (mut people, mut waiting) = (Vec::new(), Vec::new());
     case.allocation.write_people(MatchingFormat::Csv, &mut people).unwrap();
     case.allocation.write_waiting(MatchingFormat::Csv, &mut waiting).unwrap();
+    let mut headings = csv::Reader::from_reader(&people[..]);
+    let message = headings.headers().unwrap().iter().position(|it| it == "message").unwrap();
     let (people, present) = (rows(&people), case.round.present(Side::Left));
 
     assert_eq!(people.len(), present.len());
@@ -21,7 +23,7 @@ pub fn confirm(case: &Case) {
         let places = row.iter().filter(|cell| PLACES.contains(cell));
         let own = Pairs::from_iter(places.map(|place| pair_named([&row[0], place])));
         assert_eq!(own, case.round.of(Side::Left, applicant, &case.announced));
-        confirm_message(case, applicant, &own, &row[row.len() - 1]);
+        confirm_message(case, applicant, &own, &row[message]);
     }
     confirm_waiting(case, &rows(&waiting));
 }

@@ -15,9 +15,11 @@ use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use matching_market::{Allocation, ElementSet, ErrorKind, Market, Rule, Side, Ties};
+use matching_market::{Allocation, ElementSet, ErrorKind, Market, Request, Rule, Side, Ties};
 use matroid_core::arbitrary::Choices;
 use round::{APPLICANTS, Dice, PLACES, Pair, Pairs, Round};
+
+use crate::common::shuffle::assert_the_order_has_no_effect;
 
 /// A round, and what the library made of it.
 struct Case<'a> {
@@ -112,4 +114,18 @@ fn every_figure_and_every_reason_is_true() {
         assert!(catch_unwind(check).is_ok(), "round {seed}: {round:?}");
     }
     assert_eq!(reasons.len(), 13, "every kind of reason is met: {reasons:?}");
+}
+
+#[test]
+fn by_default_the_order_of_the_rows_has_no_effect() {
+    let rounds = std::env::var("POPMATCH_ROUNDS").map_or(150, |count| count.parse().unwrap());
+    for seed in 0..rounds {
+        let dice = &mut Dice(Choices::new(seed));
+        let round = Round::draw(dice);
+        let request =
+            if dice.one_in(2) { round.request() } else { Request::new().with_fill(round.fills) };
+        let check =
+            || assert_the_order_has_no_effect(|edit| round.job(edit), &request, &mut dice.0);
+        assert!(catch_unwind(AssertUnwindSafe(check)).is_ok(), "round {seed}: {round:?}");
+    }
 }

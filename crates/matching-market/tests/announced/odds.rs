@@ -7,6 +7,7 @@ use matroid_core::arbitrary::Choices;
 
 use super::pair_named;
 use super::round::{Dice, Order, Pairs, Round};
+use crate::common::LOTTERIES;
 
 /// Whether two counts are within so many standard deviations of what equal odds would give.
 fn are_within(deviations: usize, a: usize, b: usize) -> bool {
@@ -90,10 +91,8 @@ fn twins_on_either_side_have_equal_odds_in_any_round() {
         let dice = &mut Dice(Choices::new(number));
         let (mut round, side) = (Round::draw(dice), Side::BOTH[number as usize % 2]);
         let twins = add_twin(&mut round, side, dice);
-        // Under a lottery, a supervisor has one student's tied projects in file order: stored certificates rest on that.
-        let are_projects = side == Side::Right && round.supervisors.is_some();
-        let keeps = dice.one_in(2) || round.rule == Rule::OneSided || are_projects;
-        let ties = if keeps { Ties::Keep } else { Ties::Lottery };
+        // Only the first two keep ties.
+        let ties = LOTTERIES[dice.below(if round.rule == Rule::OneSided { 2 } else { 4 })];
 
         // A few seeds raise a suspicion, and many others settle it.
         let first = wins(&round, side, twins, (0..48).map(ties));
@@ -138,7 +137,7 @@ fn the_halves_of_a_form_with_the_same_lists_are_placed_alike() {
         Rule::OneSided,
     ];
     for (rule, fills) in rules.into_iter().flat_map(|rule| [(rule, false), (rule, true)]) {
-        for ties in [Ties::Keep, Ties::Lottery] {
+        for ties in LOTTERIES {
             let (request, mut unplaced) = (Request::new().with_rule(rule).with_fill(fills), [0; 2]);
             for seed in 0..30 {
                 let allocation =

@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use matching_market::{Aims, Answer, Budget, Input, Key, MatchingFormat, Rule, Side, Ties};
+use matching_market::{
+    Aims, Answer, Budget, Input, Key, Lottery, MatchingFormat, Rule, Side, Ties,
+};
 
 use super::round::{Dice, Order, Pair, Pairs, Round, file_of};
 use super::truth::{with, without};
@@ -147,7 +149,7 @@ fn confirm_verdicts(case: &Case, dice: &mut Dice) {
     case.allocation.write(MatchingFormat::Csv, &mut file).unwrap();
     let mut round = case.round.clone();
     // The promise is the same whatever the lots, so another draw of them must accept the result too.
-    if let Ties::Keep(seed) = &mut round.ties {
+    if let Ties::Keep(Lottery::Seed(seed)) = &mut round.ties {
         *seed += dice.below(2) as u64;
     }
     let (holds, text) = verify(&round, Input::new("result.csv", file));

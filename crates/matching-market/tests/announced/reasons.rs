@@ -11,7 +11,8 @@ use super::{Case, assert_figures, numbers, pair_of};
 
 /// Returns the kinds of reason that it met.
 pub fn confirm(case: &Case) -> BTreeSet<String> {
-    let (mut explainer, mut kinds) = (case.allocation.explainer().unwrap(), BTreeSet::new());
+    let (mut explainer, mut kinds) =
+        (case.allocation.explainer().unwrap().anonymous(false), BTreeSet::new());
     for side in Side::BOTH {
         for (agent, _) in case.round.present(side) {
             let explanation = explainer.explain(side, AgentId::new(agent));

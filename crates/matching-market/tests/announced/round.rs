@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use matching_market::{
-    Description, Error, Input, Key, Market, Request, Rule, Setting, Side, Source, Ties,
+    Description, Error, Input, Job, Key, Lottery, Market, Request, Rule, Setting, Side, Ties,
 };
 use matroid_core::arbitrary::Choices;
 
@@ -159,8 +159,13 @@ impl Round {
             fixed: Pairs::new(),
             earlier: None,
             ties: match rule {
-                Rule::OneSided => Ties::Keep(seed),
-                _ => [Ties::Listed, Ties::Lottery(seed), Ties::Keep(seed)][dice.below(3)],
+                Rule::OneSided => Ties::Keep(Lottery::Seed(seed)),
+                _ => [
+                    Ties::Listed,
+                    Ties::Lottery(Lottery::Seed(seed)),
+                    Ties::Keep(Lottery::Seed(seed)),
+                ][dice.below(3)]
+                .clone(),
             },
             rule,
             proposer: Side::BOTH[usize::from(dice.one_in(4))],
@@ -196,24 +201,27 @@ impl Round {
     }
 
     pub fn market(&self) -> Result<Market, Error> {
-        Market::new(self.description()?, self.ties)
+        Market::new(self.description()?, self.ties.clone())
     }
 
     pub fn description(&self) -> Result<Description, Error> {
-        let mut source = Source::new();
+        self.job(|table| table)?.read()
+    }
+
+    /// The job of its market, with each table as a function has changed it.
+    pub fn job(&self, mut edit: impl FnMut(String) -> String) -> Result<Job, Error> {
+        let mut job = Job::new();
         for (key, text) in self.tables() {
-            source.add_file(key, Input::new(format!("{key}.csv"), text).with_delimiter(b','))?;
+            job.add_file(key, Input::new(format!("{key}.csv"), edit(text)).with_delimiter(b','))?;
         }
-        self.settings().iter().try_for_each(|setting| source.set(setting))?;
-        source.read()
+        self.settings().into_iter().try_for_each(|setting| job.set(setting))?;
+        Ok(job)
     }
 
     pub fn request(&self) -> Request {
-        let request =
-            Request::new().with_rule(self.rule).with_proposer(self.proposer).with_fill(self.fills);
-        self.earlier
-            .iter()
-            .fold(request, |it, pairs| it.with_keep(Input::new("earlier.csv", file_of(pairs))))
+        let earlier = self.earlier.as_ref().map(|pairs| Input::new("earlier.csv", file_of(pairs)));
+        let request = earlier.map_or_else(Request::new, crate::common::keeping);
+        request.with_rule(self.rule).with_proposer(self.proposer).with_fill(self.fills)
     }
 
     fn tables(&self) -> Vec<(Key, String)> {
@@ -257,7 +265,8 @@ impl Round {
             Order::Indifferent => {}
             Order::Grades => settings.push(Key::GradeBy.to("Grade")),
             Order::Lists(_) => {
-                settings.extend(["right.name=A", "right.choices=B:G"].map(|it| Key::Column.to(it)))
+                settings.extend(["right.name=A", "right.choices=B:G"].map(|it| Key::Column.to(it)));
+                settings.push(Key::Unlisted.to("never"));
             }
         }
         settings.extend(self.quota.map(|most| Key::Quota.to(format!("Major={most}"))));

@@ -1,10 +1,12 @@
 pub mod drawn;
 pub mod resave;
+pub mod shuffle;
 
 use std::path::{Path, PathBuf};
 
 use matching_market::{
-    Description, ElementSet, Error, Input, Market, MarketFormat, Rule, Setting, Side, Ties,
+    Description, ElementSet, Error, Input, Job, Key, Lottery, Market, MarketFormat, Request, Rule,
+    Setting, Side, Ties,
 };
 
 pub fn description(text: &str) -> Result<Description, Error> {
@@ -39,4 +41,19 @@ pub fn assert_says<T>(result: Result<T, Error>, parts: &[&str]) {
 /// A folder of vectors or of made-up tables.
 pub fn data(folder: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(folder)
+}
+
+/// Keeping ties and breaking them, by a seed and by a text. Each takes the number of a draw.
+pub const LOTTERIES: [fn(u64) -> Ties; 4] = [
+    |seed| Ties::Keep(Lottery::Seed(seed)),
+    |text| Ties::Keep(Lottery::Draw(text.to_string())),
+    |seed| Ties::Lottery(Lottery::Seed(seed)),
+    |text| Ties::Lottery(Lottery::Draw(text.to_string())),
+];
+
+/// The request with this matching to keep, which only a job can give it.
+pub fn keeping(earlier: Input) -> Request {
+    let mut job = Job::new();
+    job.add_file(Key::Keep, earlier).unwrap();
+    job.request().unwrap()
 }

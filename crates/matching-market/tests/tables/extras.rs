@@ -1,5 +1,7 @@
 //! What comes with the preferences: limits, orders, quotas, supervisors and forbidden pairs.
 
+use matching_market::Lottery;
+
 use super::*;
 
 #[test]
@@ -62,7 +64,7 @@ fn a_master_order_or_a_lottery_stands_in_for_the_right_side() {
     );
     let winner = |seed| {
         solved(
-            &Market::new(left(form).read().unwrap(), Ties::Lottery(seed)).unwrap(),
+            &Market::new(left(form).read().unwrap(), Ties::Lottery(Lottery::Seed(seed))).unwrap(),
             Rule::Stable,
             Side::Left,
         )

@@ -65,7 +65,7 @@ fn the_notes_say_how_each_table_was_read() {
         &[
             "left.csv: read the left side's preferences as lists",
             "names from column \"Name\"",
-            "\"Start time\", \"Email\", \"Why is",
+            "\"Start time\", \"Why is",
         ],
     );
     assert_notes(
@@ -188,6 +188,7 @@ fn a_slip_is_an_error_with_its_cell() {
         three([&RANKS.replace("NA", "Never"), RIGHT, SEATS])
             .layout(Layout::Ranks)
             .unacceptable("never")
+            .refusals_forbid(false)
             .read(),
         MARKET,
         "a word",

@@ -100,7 +100,10 @@ fn assert_market(read: Result<Description, Error>, expected: &str, case: &str) {
     let lists = |line: &str| {
         line.split(", \"weights\"").next().unwrap().trim_end_matches([' ', '}', ',']).to_owned()
     };
-    let json = |market: &Description| Vec::from_iter(json(market).lines().map(lists));
+    // So have the e-mail addresses.
+    let is_of_lists = |line: &&str| !line.starts_with(r#"  "round": {"emails""#);
+    let json =
+        |market: &Description| Vec::from_iter(json(market).lines().filter(is_of_lists).map(lists));
     assert_eq!(
         read.map(|market| json(&market)).map_err(|error| error.to_string()),
         Ok(json(&description(expected).unwrap())),

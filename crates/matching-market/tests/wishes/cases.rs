@@ -1,7 +1,8 @@
 //! Single rounds with wishes: the vectors, the odds, and what is refused.
 
 use matching_market::{
-    Aims, Allocation, Answer, Budget, Error, Input, Market, Optimality, Request, Rule, Ties,
+    Aims, Allocation, Answer, Budget, Error, Input, Lottery, Market, Optimality, Request, Rule,
+    Ties,
 };
 use serde_json::{Value, json};
 
@@ -42,7 +43,7 @@ fn every_vector_reaches_its_optimum() {
 
 #[test]
 fn twins_have_equal_odds_of_a_seat_and_of_closing() {
-    for ties in [Ties::Keep, Ties::Lottery] {
+    for ties in crate::common::LOTTERIES {
         let mut names = String::new();
         for seed in 0..300 {
             let allocation = allocate(&labs(), ties(seed), &best()).unwrap();
@@ -64,7 +65,7 @@ fn twins_have_equal_odds_of_the_first_period() {
         "round": {"periods": ["Mon", "Tue"]},
     });
     let on_monday = (0..200).filter(|&seed| {
-        let allocation = allocate(&market, Ties::Keep(seed), &best()).unwrap();
+        let allocation = allocate(&market, Ties::Keep(Lottery::Seed(seed)), &best()).unwrap();
         allocation.placements().any(|pair| pair.names[0] == "Ada" && pair.period == Some("Mon"))
     });
     assert!(on_monday.count().abs_diff(100) < 29);

@@ -10,11 +10,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use matching_market::explain::Reason;
 use matching_market::{
-    Aims, Allocation, Answer, Budget, Description, Input, Market, MarketFormat, MatchingFormat,
-    Optimality, Request, Rule, Side, Ties,
+    Aims, Allocation, Answer, Budget, Description, Input, Lottery, Market, MarketFormat,
+    MatchingFormat, Optimality, Request, Rule, Side, Ties,
 };
 use matroid_core::arbitrary::Choices;
 use round::{APPLICANTS, PERIODS, PLACES, Round, Seats};
+
+use crate::common::shuffle::assert_the_order_has_no_effect;
 
 fn number(names: &[&str], name: &str) -> usize {
     names.iter().position(|&other| other == name).unwrap()
@@ -64,14 +66,19 @@ fn confirm_what_is_said(round: &Round, allocation: &Allocation) {
 
 /// Returns what shows that the answer is optimal, if there is an answer and it needed a plan.
 fn confirm(round: &Round, dice: &mut Choices) -> Option<Optimality> {
-    let (all, ties) = (round.timetables(), [Ties::Listed, Ties::Keep(1), Ties::Lottery(2)]);
-    let (ties, fills) = (ties[dice.below(3)], dice.below(2) == 0);
+    let (all, ties) = (
+        round.timetables(),
+        [Ties::Listed, Ties::Keep(Lottery::Seed(1)), Ties::Lottery(Lottery::Seed(2))],
+    );
+    let (ties, fills) = (&ties[dice.below(3)], dice.below(2) == 0);
     let earlier = (!all.is_empty() && dice.below(3) == 0).then(|| &all[dice.below(all.len())]);
     let earlier = earlier.filter(|seats| !seats.is_empty());
     let aims: Aims = earlier.map_or("size,ranks", |_| "size,keep,ranks").parse().unwrap();
-    let request = Request::new().with_rule(Rule::Best(aims)).with_fill(fills);
-    let request = earlier.iter().fold(request, |it, seats| it.with_keep(file_of(round, seats)));
-    let allocate = |description: Description| Market::new(description, ties)?.allocate(&request);
+    let request =
+        earlier.map_or_else(Request::new, |it| crate::common::keeping(file_of(round, it)));
+    let request = request.with_rule(Rule::Best(aims)).with_fill(fills);
+    let allocate =
+        |description: Description| Market::new(description, ties.clone())?.allocate(&request);
     let result = round.description().and_then(allocate);
     if all.is_empty() {
         crate::common::assert_says(result, &["fix"]);
@@ -92,7 +99,7 @@ fn confirm(round: &Round, dice: &mut Choices) -> Option<Optimality> {
     let (mut file, mut proof) = (Vec::new(), Vec::new());
     allocation.write(MatchingFormat::Csv, &mut file).unwrap();
     allocation.write_certificate(&mut proof).unwrap();
-    let market = Market::new(round.description().unwrap(), ties).unwrap();
+    let market = Market::new(round.description().unwrap(), ties.clone()).unwrap();
     let proof = Input::new("proof.json", proof);
     let stored = market.allocation_from(proof.clone(), &request).unwrap();
     assert_eq!(seats_of(&stored, true), seats_of(&allocation, true));
@@ -120,5 +127,16 @@ fn every_wish_is_met_and_no_timetable_is_better() {
     }
     for kind in [None, Some(Optimality::Certified), Some(Optimality::Solver)] {
         assert!(proofs.contains(&kind), "{kind:?}");
+    }
+}
+
+#[test]
+fn by_default_the_order_of_the_rows_has_no_effect_on_a_plan() {
+    let rounds = std::env::var("POPMATCH_ROUNDS").map_or(100, |count| count.parse().unwrap());
+    for seed in 0..rounds {
+        let dice = &mut Choices::new(seed);
+        let (round, request) = (Round::draw(dice), Request::new().with_fill(seed % 2 == 0));
+        let check = || assert_the_order_has_no_effect(|edit| round.job(edit), &request, dice);
+        assert!(catch_unwind(AssertUnwindSafe(check)).is_ok(), "round {seed}: {round:?}");
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use matching_market::{Description, Error, Input, Key, Source};
+use matching_market::{Description, Error, Input, Job, Key};
 use matroid_core::arbitrary::Choices;
 
 pub const APPLICANTS: [&str; 5] = ["Ada", "Ben", "Cy", "Dev", "Eli"];
@@ -79,9 +79,14 @@ impl Round {
     }
 
     pub fn description(&self) -> Result<Description, Error> {
-        let mut source = Source::new();
+        self.job(|table| table)?.read()
+    }
+
+    /// The job of its market, with each table as a function has changed it.
+    pub fn job(&self, mut edit: impl FnMut(String) -> String) -> Result<Job, Error> {
+        let mut job = Job::new();
         for (key, text) in self.tables() {
-            source.add_file(key, Input::new(format!("{key}.csv"), text).with_delimiter(b','))?;
+            job.add_file(key, Input::new(format!("{key}.csv"), edit(text)).with_delimiter(b','))?;
         }
         let mut settings = vec![Key::Column.to("left.name=A"), Key::Column.to("left.choices=B:D")];
         for ((column, _), most) in TRAITS.iter().zip(self.quotas) {
@@ -92,8 +97,8 @@ impl Round {
         settings.extend(self.withdrawn.map(|at| Key::Without.to(APPLICANTS[at])));
         let promise = |(a, p): (usize, usize)| format!("{}={}", APPLICANTS[a], PLACES[p]);
         settings.extend(self.fixed.map(|pair| Key::FixPair.to(promise(pair))));
-        settings.iter().try_for_each(|setting| source.set(setting))?;
-        source.read()
+        settings.into_iter().try_for_each(|setting| job.set(setting))?;
+        Ok(job)
     }
 
     fn tables(&self) -> Vec<(Key, String)> {

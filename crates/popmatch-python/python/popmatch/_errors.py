@@ -14,9 +14,9 @@ _logger = logging.getLogger("popmatch")
 
 @dataclass(frozen=True)
 class Remedy:
-    """One way to settle an error: the `case` in which it is right, and `options` for `read`.
+    """One way to settle an error: the `case` in which it is right, and the `options` to pass.
 
-    It has been tried, and `preview` says what came of that.
+    They are keywords of `read`, or of `solve` where they name a rule. `preview` says what they give.
     """
 
     case: str
@@ -35,7 +35,7 @@ class Error(Exception):
         file: The file at fault, with the sheet for a workbook, or None.
         place: The line, the cell, the agent or the argument at fault, or None.
         cause: What is wrong, without the file and the place.
-        remedies: The readings that would settle it, if it is about how a table is read.
+        remedies: The ways to settle it, if it is a question.
     """
 
     def __init__(
@@ -138,6 +138,11 @@ def warn(text: str, category: type[PopmatchWarning] = PopmatchWarning) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(text, category, stacklevel=level)
+
+
+def is_logging() -> bool:
+    """Whether anyone reads the notes, so that one which takes work is worth making."""
+    return _logger.isEnabledFor(logging.INFO)
 
 
 def announce(notes: Iterable[tuple[bool, str]]) -> None:

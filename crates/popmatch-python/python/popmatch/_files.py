@@ -4,7 +4,9 @@ import csv
 import io
 import json
 import os
+import pathlib
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, Union, runtime_checkable
 
 from . import _native
@@ -27,6 +29,22 @@ class HoldsMatching(Protocol):
 
 
 Matching: TypeAlias = HoldsMatching | Iterable[tuple[Key, Key]] | Mapping[Key, Any] | TableSource
+
+
+@dataclass
+class Tables:
+    """All that `read` was told, with the contents of the files."""
+
+    settings: list[tuple[str, str | _native.Input]]
+
+    def build(self) -> _native.Description:
+        return _native.Job(self.settings).read()
+
+
+def paths(values: Iterable[object]) -> list[pathlib.Path]:
+    """The files on disk that any of these inputs came from. No output may replace them."""
+    found = (value.path for value in values if isinstance(value, _native.Input))
+    return [path.absolute() for path in found if path is not None]
 
 
 def is_frame(value: object) -> bool:
@@ -63,8 +81,10 @@ def table(source: Any, argument: str) -> _native.Input:
             f"{argument} must be a path, an open file or a data frame, not {kind}{advice}"
         )
     contents = source.read()
-    name = str(getattr(source, "name", argument))
-    return _native.Input(name, contents.encode() if isinstance(contents, str) else bytes(contents))
+    name = getattr(source, "name", None)
+    path = name if isinstance(name, str | os.PathLike) else None
+    contents = contents.encode() if isinstance(contents, str) else bytes(contents)
+    return _native.Input(str(argument if name is None else name), contents, path=path)
 
 
 def _from_rows(name: str, rows: Iterable[Iterable[str]]) -> _native.Input:

@@ -10,11 +10,11 @@ from typing import Any, Protocol, Self
 
 from . import _dictionaries, _files, _matrices, _native, _questions
 from ._dictionaries import Capacities, Constraints, Draft, Drafter, Limits, Lists, Minimums, Weights
-from ._errors import InputError, ShortfallWarning, UnsupportedError, advise, announce, warn
+from ._errors import InputError, ShortfallWarning, UnsupportedError, advise, announce, is_logging, warn
 from ._files import Matching, Path
 from ._findings import Comparison, Verdict
 from ._naming import NAMES, Keys, Naming
-from ._questions import LISTED, Aims, Among, Notion, Rule, TieRule, Ties, Voters
+from ._questions import Aims, Among, FixedInKeep, Notion, Rule, Ties, Voters
 from ._result import Result
 from ._values import Key, Side, as_mapping, count, in_order, is_float
 
@@ -58,7 +58,7 @@ class Market:
         periods: Their names. Each place runs in each with its seats, and a left agent gets one
             place in each, or up to its `left_capacities`, and none twice.
 
-    Closing, groups and limits that cross need `solve("best")`.
+    Closing, groups and limits that cross need the rule "best", which is then the default.
 
     Raises:
         InputError: If a name is unknown, or a number is out of range.
@@ -196,7 +196,7 @@ class Market:
         A matrix is a NumPy array, a list of lists, a SciPy sparse matrix, or a pandas or polars
         frame. The keys are the numbers of the rows and columns, or a frame's labels. NaN, None or a
         missing sparse entry means "no", and so does an infinite cost; 0 is a value like any other.
-        `solve("best", aims=["size", "weights"])` gives the best total among the largest matchings.
+        Unless the places rank, `solve()` gives the best total among the largest matchings.
 
         Floats are rounded to the finest common decimal that their sums allow: 15 digits of the
         largest, and one fewer for each tenfold beyond 300 agents. Integers stay exact.
@@ -248,7 +248,7 @@ class Market:
     def _start(self, origin: _Origin, inputs: list[pathlib.Path]) -> None:
         self._origin, self._description = origin, origin.build()
         self._inputs = inputs
-        self._assembled: dict[TieRule, _native.Market] = {}
+        self._assembled: dict[str, _native.Market] = {}
         announce(self._description.notes())
 
     @classmethod
@@ -289,54 +289,69 @@ class Market:
         voters: Voters = "both",
         fill: bool = False,
         time_limit: float | None = None,
+        draw: str | None = None,
+        fixed_in_keep: FixedInKeep | None = None,
     ) -> Result:
         """Finds a matching, and checks its certificate.
 
         Args:
-            rule: "popular", the default, is the largest matching that loses no vote. Under "stable"
-                no two agents would rather be together. "largest" has the most pairs, and "best" is
-                optimal for the aims; each is popular among its equals.
+            rule: "popular" is the largest matching that loses no vote. Under "stable" no two
+                agents would rather be together. "largest" has the most pairs, and "best" is optimal
+                for the aims; each is popular among its equals. The default is "best" with `aims`,
+                `keep` or side constraints; else "stable" with one order for all places; else
+                "popular" if the places rank or no list has a tie; and otherwise "best".
             aims: For "best", most important first: "size", "ranks", "right-ranks", "greedy",
-                "generous", "weights", "even-left", "even-right" or "keep". The default is size and
-                ranks, with keep between them if it is given.
+                "generous", "weights", "even-left", "even-right" or "keep". The default is size,
+                keep, even-left, weights and ranks, as far as they apply.
             levels: In place of a rule, K levels, for at least K/(K+1) of the largest size.
-            keep: For "best", an earlier matching of which to keep the most pairs.
+            keep: For "best", an earlier matching. Its fixed pairs stay, and the most of its others.
             proposer: The side that makes the offers, and does better for it.
-            ties: Under "listed", the default, the entry written first wins. "lottery" draws lots,
-                "keep" breaks no tie beforehand, and "refuse" makes one an error.
-            seed: The seed of the lottery, 0 by default. It also serves "keep" and `fill`.
+            ties: With "keep", the default, a lottery chooses among equal results. "lottery" breaks
+                every tie, "listed" lets the entry written first win, and "refuse" makes one an error.
+            seed: In place of `draw`, a lottery by this seed and the order of the agents.
             voters: With "left", only that side votes, by its lists as written.
             fill: After the rule, gives free seats to those without one: unmet minimums first, and
                 then the emptiest places.
             time_limit: Seconds, after which `TimeLimitError` is raised. The search for a plan has
                 60 by default, and then gives its best so far with a warning: see `optimality`.
+            draw: A lottery by name: the lowest SHA-256 of "TEXT:NAME" comes first. Without `ties`,
+                it breaks every tie. The default text is a digest of all the names.
+            fixed_in_keep: With "move", the fixed pairs of `keep` may move like any other.
 
         Raises:
+            AmbiguousError: If the tables do not give the seats, or whether places accept those whom
+                they did not rank: each of its `remedies` then has `options` for `read`. Also if the
+                default is "stable" and misses a minimum: the `options` are then for `solve`.
             InfeasibleError: If only the left side votes, and no matching is popular.
             UnsupportedError: If the rule cannot honour the market's minimums.
 
         Warns:
             ShortfallWarning: If the result misses minimums.
         """
-        question = _questions.question(
+        settings = _questions.settings(
             rule=rule,
             aims=aims,
             levels=levels,
             keep=None if keep is None else self._input(keep, "keep"),
+            fixed_in_keep=fixed_in_keep,
             proposer=proposer,
+            ties=ties,
+            seed=seed,
+            draw=draw,
             voters=voters,
             fill=fill,
             time_limit=time_limit,
         )
-        request = question.request()
-        name = request.rule()
-        tie_rule = _questions.tie_rule(request, ties, seed, LISTED)
-        solution = self._assemble(tie_rule).allocate(request)
+        job = _native.Job(settings)
+        job.check()
+        solution = self._assemble(job).allocate(job)
         announce(solution.notes())
+        if is_logging():
+            announce(solution.rationale())
         advise(solution.advice())
         if shortfall := solution.shortfall():
             warn(shortfall[1], ShortfallWarning)
-        return Result(self, solution, name, tie_rule, question)
+        return Result(self, solution, settings)
 
     def verify(
         self,
@@ -349,24 +364,28 @@ class Market:
         certificate: Mapping[str, Any] | Path | None = None,
         ties: Ties | None = None,
         seed: int | None = None,
-        voters: Voters = "both",
+        voters: Voters | None = None,
         rule: Rule | None = None,
         levels: int | None = None,
-        proposer: Side = "left",
+        proposer: Side | None = None,
         fill: bool = False,
         time_limit: float | None = None,
+        draw: str | None = None,
+        fixed_in_keep: FixedInKeep | None = None,
     ) -> Verdict:
         """Decides whether a matching has a property.
 
         Args:
             matching: A result, pairs, a dictionary by left agent, a data frame, a file, or a
                 solution of the package `matching`.
-            notion: By default what `rule` promises, or the certificate claims, or else "popular".
+            notion: By default what `rule` promises, or the certificate claims. Otherwise it is
+                "popular" for strict lists, and with ties what a result's own rule, or else the
+                default one, promises.
             among: The rivals. The default is "minimums" if the market has any, and else "all".
             aims: For rule="best" or among="best", as in `solve`.
             keep: The earlier matching, for the aim "keep".
             certificate: A certificate of the matching, or its file, which is checked first.
-            ties: As in `solve`. A result is verified with its own ties and seed by default.
+            ties: As in `solve`. By default, a result or a certificate brings its ties and lottery.
             seed: As in `solve`.
             voters: As in `solve`.
             rule: Checks all that this rule promises, so the keywords of `solve` serve here too.
@@ -374,26 +393,35 @@ class Market:
             proposer: As in `solve`.
             fill: Also checks that the free seats were filled as `solve` promises.
             time_limit: Seconds, after which the verdict is undecided.
+            draw: As in `solve`.
+            fixed_in_keep: As in `solve`.
         """
-        request = _questions.question(
+        settings = _questions.settings(
             notion=notion,
             among=among,
             rule=rule,
             aims=aims,
             levels=levels,
             keep=None if keep is None else self._input(keep, "keep"),
+            fixed_in_keep=fixed_in_keep,
             proposer=proposer,
+            ties=ties,
+            seed=seed,
+            draw=draw,
             voters=voters,
             fill=fill,
             time_limit=time_limit,
-        ).request()
-        proof = None
+        )
+        asks_nothing = all(one is None for one in (notion, among, rule, levels, certificate))
+        job = _job_of([matching], with_its_rule=asks_nothing).merge(_native.Job(settings))
+        market, proof = self, None
         if isinstance(certificate, Mapping):
             proof = _native.Input("certificate", json.dumps(dict(certificate)).encode())
         elif certificate is not None:
             proof = _files.table(certificate, "certificate")
-        market = self._assemble(_questions.tie_rule(request, ties, seed, _ties_of(matching)))
-        found = market.verify(request, self._input(matching, "matching"), proof)
+        if proof is not None:
+            market, job = self._read_for(proof), job.adopt(proof)
+        found = market._assemble(job).verify(job, self._input(matching, "matching"), proof)
         advise(found["notes"])
         witness, blocking = (
             None if pairs is None else self._with_keys(pairs)
@@ -408,16 +436,17 @@ class Market:
         *,
         ties: Ties | None = None,
         seed: int | None = None,
-        voters: Voters = "both",
+        draw: str | None = None,
+        voters: Voters | None = None,
     ) -> Comparison:
         """Holds the election between two matchings. The arguments are as in `verify`.
 
         Raises:
             InfeasibleError: If either is no matching of this market.
         """
-        request = _questions.question(voters=voters).request()
-        market = self._assemble(_questions.tie_rule(request, ties, seed, _ties_of(a, b)))
-        held = market.compare(request, self._input(a, "a"), self._input(b, "b"))
+        settings = _questions.settings(ties=ties, seed=seed, draw=draw, voters=voters)
+        job = _job_of([a, b], with_its_rule=False).merge(_native.Job(settings))
+        held = self._assemble(job).compare(job, self._input(a, "a"), self._input(b, "b"))
         sides: list[Side] = ["left", "right"]
         for_a = dict(zip(sides, held["for_a"], strict=True))
         for_b = dict(zip(sides, held["for_b"], strict=True))
@@ -434,7 +463,7 @@ class Market:
     def without(self, *agents: Key, side: Side | None = None) -> Self:
         """The market from which these agents or projects have withdrawn.
 
-        They stay in the lists, so the others' ranks and lots do not change. `side` is for a name
+        They stay in the lists, so the others' ranks and tickets do not change. `side` is for a name
         that both sides have. A name that a project shares with a supervisor means the project.
         """
         prefix = "" if side is None else f"{side}:"
@@ -460,7 +489,7 @@ class Market:
 
     def write(self, path: Path) -> None:
         """Saves the market. A .json file holds all of it; .csv, .xlsx and .txt hold capacities."""
-        announce(self._description.write(self._output(path)))
+        announce(self._description.write(_native.Output(path, self._inputs)))
 
     def _input(self, matching: Matching, argument: str) -> _native.Input:
         return _files.matching(matching, argument, self._naming)
@@ -468,6 +497,7 @@ class Market:
     def _apply(self, change: str, *arguments: Any) -> None:
         """Changes a market that is still new, and keeps the call for a pickle."""
         known = len(self._description.notes())
+        self._inputs = [*self._inputs, *_files.paths(arguments)]
         self._description = getattr(self._description, change)(*arguments)
         self._changes, self._assembled = (*self._changes, (change, arguments)), {}
         announce(self._description.notes()[known:])
@@ -477,14 +507,33 @@ class Market:
         market._apply(change, *arguments)
         return market
 
-    def _assemble(self, ties: TieRule) -> _native.Market:
+    def _assemble(self, job: _native.Job) -> _native.Market:
         """The market with its ties settled. The last is kept, for the next rule to use."""
-        market = self._assembled.get(ties)
-        if market is None:
-            market = self._description.assemble(str(ties))
-            announce(market.notes()[len(self._description.notes()) :])
-            self._assembled = {ties: market}
+        key = job.market_key()
+        if key in self._assembled:
+            return self._assembled[key]
+        market = job.market(self._description)
+        announce(market.notes()[len(self._description.notes()) :])
+        self._assembled = {} if key is None else {key: market}
         return market
+
+    def _read_for(self, certificate: _native.Input) -> Self:
+        """This market, or its tables read again if the certificate's release read them otherwise."""
+        if not isinstance(self._origin, _files.Tables):
+            return self
+        now = _native.Job(self._origin.settings)
+        then = now.adopt(certificate)
+        if then.reading() == now.reading():
+            return self
+        market = copy.copy(self)
+        market._restore(then.read())
+        return market
+
+    def _restore(self, description: _native.Description) -> None:
+        """Starts from the market as it was first made, and makes each change again."""
+        for change, arguments in self._changes:
+            description = getattr(description, change)(*arguments)
+        self._description, self._assembled = description, {}
 
     def _with_keys(self, pairs: Iterable[tuple[str, str]]) -> list[tuple[Key, Key]]:
         agents, places = self._left_keys.others, self._place_keys.others
@@ -497,9 +546,6 @@ class Market:
             return own, self._contract_keys
         return own, self._place_keys if side == "left" else self._left_keys
 
-    def _output(self, path: Path) -> _native.Output:
-        return _native.Output(path, self._inputs)
-
     def __copy__(self) -> Self:
         market = type(self).__new__(type(self))
         vars(market).update(vars(self))
@@ -510,9 +556,7 @@ class Market:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        self._description = self._origin.build()
-        for change, arguments in self._changes:
-            self._description = getattr(self._description, change)(*arguments)
+        self._restore(self._origin.build())
 
     def __eq__(self, other: object) -> bool:
         """Whether the keys and all that `write` would save are equal."""
@@ -559,6 +603,12 @@ def _values_of(mapping: Any) -> list[Any]:
     return [value for _, value in mapping.items()]
 
 
-def _ties_of(*matchings: Matching) -> TieRule:
-    """What was done with the ties for the first result among these."""
-    return next((one._ties for one in matchings if isinstance(one, Result)), LISTED)
+def _job_of(matchings: Iterable[Matching], *, with_its_rule: bool) -> _native.Job:
+    """The ties and the lottery of the first result among these, and if it has ties perhaps its rule."""
+    result = next((one for one in matchings if isinstance(one, Result)), None)
+    if result is None:
+        return _native.Job([])
+    keys = ["ties", "draw", "seed"]
+    if with_its_rule and result._solution.has_ties():
+        keys += ["rule", "levels", "aims", "keep", "fixed-in-keep", "proposer", "voters"]
+    return _native.Job([setting for setting in result._settings if setting[0] in keys])

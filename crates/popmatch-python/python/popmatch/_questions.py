@@ -1,4 +1,4 @@
-"""From the keywords of `solve`, `verify` and `compare` to a request.
+"""From the keywords of `solve`, `verify` and `compare` to the settings of a job.
 
 Which of them go together is the library's to say. Only Python's types are handled here.
 """
@@ -6,14 +6,14 @@ Which of them go together is the library's to say. Only Python's types are handl
 import math
 import operator
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from typing import Literal, TypeAlias
 
 from . import _native
-from ._errors import InputError, announce
-from ._values import count, in_order, one_of
+from ._values import count, in_order
 
 Rule: TypeAlias = Literal["popular", "stable", "largest", "best"]
 Ties: TypeAlias = Literal["listed", "lottery", "refuse", "keep"]
+FixedInKeep: TypeAlias = Literal["stay", "move"]
 Voters: TypeAlias = Literal["both", "left"]
 Aim: TypeAlias = Literal[
     "size",
@@ -42,64 +42,35 @@ Notion: TypeAlias = Literal[
 ]
 
 
-class TieRule(NamedTuple):
-    """What to do with ties. It prints as the extension module takes it."""
-
-    ties: str = "listed"
-    seed: int = 0
-
-    def __str__(self) -> str:
-        return f"{self.ties} {self.seed}" if self.ties in ("lottery", "keep") else self.ties
+Settings: TypeAlias = Sequence[tuple[str, str | _native.Input]]
+"""A job, in a form that can be pickled."""
 
 
-LISTED = TieRule()
-
-
-class Question(NamedTuple):
-    """A request, in a form that can be pickled."""
-
-    settings: list[tuple[str, str]]
-    keep: _native.Input | None
-
-    def request(self) -> _native.Request:
-        return _native.Request(self.settings, self.keep)
-
-
-def question(
+def settings(
     *,
     aims: Aims | None = None,
     levels: int | None = None,
     keep: _native.Input | None = None,
+    seed: int | None = None,
     fill: bool = False,
     time_limit: float | None = None,
     **words: str | None,
-) -> Question:
-    """The request that these keywords make. `words` are those whose value is one word."""
-    settings = [(key, str(word)) for key, word in words.items() if word is not None]
+) -> Settings:
+    """The settings that these keywords make. `words` are those whose value is text."""
+    made: list[tuple[str, str | _native.Input]] = [
+        (key.replace("_", "-"), str(word)) for key, word in words.items() if word is not None
+    ]
     if aims is not None:
         listed = aims.split(",") if isinstance(aims, str) else in_order(aims, "aims")
-        settings.append(("aims", ",".join(str(aim).strip().replace("_", "-") for aim in listed)))
+        made.append(("aims", ",".join(str(aim).strip().replace("_", "-") for aim in listed)))
     if levels is not None:
-        settings.append(("levels", str(count(levels, "levels"))))
+        made.append(("levels", str(count(levels, "levels"))))
+    if keep is not None:
+        made.append(("keep", keep))
+    if seed is not None:
+        made.append(("seed", str(operator.index(seed))))
     if time_limit is not None and time_limit != math.inf:
-        settings.append(("time-limit", str(float(time_limit))))
+        made.append(("time-limit", str(float(time_limit))))
     if fill:
-        settings.append(("fill", ""))
-    return Question(settings, keep)
-
-
-def tie_rule(
-    asked: _native.Request, ties: Ties | None, seed: int | None, usual: TieRule
-) -> TieRule:
-    """The rule that the keywords give. `usual` supplies what they leave open."""
-    if ties is None and seed is None and usual == LISTED and asked.ties(None, None)[0] == "listed":
-        return usual
-    if seed is not None and not 0 <= operator.index(seed) < 2**64:
-        raise InputError("expected a whole number from 0 to 2**64 - 1", place="seed")
-    way = usual.ties if ties is None else one_of(ties, get_args(Ties), "ties")
-    number = usual.seed if seed is None else operator.index(seed)
-    settled, _ = asked.ties(str(TieRule(way, number)), number)
-    # Only what the caller wrote deserves a warning.
-    written = None if ties is None and settled.split()[0] != way else str(TieRule(way, number))
-    announce(asked.ties(written, None if seed is None else number)[1])
-    return TieRule(settled.split()[0], number)
+        made.append(("fill", ""))
+    return made

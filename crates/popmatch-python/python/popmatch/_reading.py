@@ -1,6 +1,5 @@
 """Markets from files and data frames."""
 
-import pathlib
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -57,6 +56,9 @@ class ReadOptions(TypedDict, total=False):
     quota: _Assignments
     unlisted: Literal["never", "last"]
     left_unlisted: Literal["never", "last"]
+    unanswered: Literal["never", "last"]
+    refusals: Literal["veto", "unlisted"]
+    word_ranks: Literal["number", "position"]
     repeats: Literal["last", "first", "refuse"]
     layout: _Layout
     left_layout: _Layout
@@ -153,13 +155,13 @@ def read(
         FileError: If a file cannot be read.
     """
     draft = _draft(market, options)
-    return Market._of(draft, draft.inputs(), integer_ids)
+    return Market._of(draft, _files.paths(value for _, value in draft.settings), integer_ids)
 
 
 def _keywords() -> str:
     lines = ["", "    Keywords:"]
     for name in ReadOptions.__annotations__:
-        parts = _native.Source.help(name.replace("_", "-")).split("`")
+        parts = _native.Job.help(name.replace("_", "-")).split("`")
         parts[1::2] = [f"`{part.replace('-', '_')}`" for part in parts[1::2]]
         lines += textwrap.wrap(
             f"{name}: {''.join(parts)}.", 96, initial_indent=8 * " ", subsequent_indent=12 * " "
@@ -172,7 +174,7 @@ read.__doc__ = f"{read.__doc__}{_keywords()}"
 
 def inspect(market: TableSource | None = None, /, **options: Unpack[ReadOptions]) -> Inspection:
     """Shows how `read` understands each column, also where it would stop."""
-    seen = _draft(market, options).source().inspect()
+    seen = _native.Job(_draft(market, options).settings).inspect()
     tables = [
         Table(name, source, header_rows, rows, [Column(*column) for column in columns])
         for name, source, header_rows, rows, columns in seen["tables"]
@@ -180,37 +182,13 @@ def inspect(market: TableSource | None = None, /, **options: Unpack[ReadOptions]
     return Inspection(tables, as_options(seen["reading"]), seen["error"])
 
 
-@dataclass
-class _Files:
-    """All that `read` was told, with the contents of the files."""
-
-    settings: list[tuple[str, str | _native.Input]]
-
-    def source(self) -> _native.Source:
-        source = _native.Source()
-        for key, value in self.settings:
-            if isinstance(value, str):
-                source.set(key, value)
-            else:
-                source.add_file(key, value)
-        return source
-
-    def build(self) -> _native.Description:
-        return self.source().read()
-
-    def inputs(self) -> list[pathlib.Path]:
-        """The files on disk, which no output may replace."""
-        paths = (value.path for _, value in self.settings if not isinstance(value, str))
-        return [path.absolute() for path in paths if path is not None]
-
-
-def _draft(market: TableSource | None, options: Mapping[str, Any]) -> _Files:
-    known = {key.replace("-", "_"): is_file for key, (is_file, _) in _native.Source.keys().items()}
+def _draft(market: TableSource | None, options: Mapping[str, Any]) -> _files.Tables:
+    known = {key.replace("-", "_"): is_file for key, is_file in _native.Job.keys().items()}
     for name in options.keys() - known.keys():
-        is_late = name in ("ties", "seed", "rule")
+        is_late = name in ("ties", "seed", "draw", "rule")
         advice = "; give it to solve" if is_late else suggestion(name, known)
         raise TypeError(f"unexpected keyword argument {name!r}{advice}")
-    draft = _Files([])
+    draft = _files.Tables([])
     for name, given in {"market": market, **options}.items():
         values: Sequence[str | _native.Input]
         if given is None or (name == "close_below_minimum" and not given):

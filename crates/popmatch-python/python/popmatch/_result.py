@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _native
-from ._errors import PopmatchWarning
+from . import _files, _native
+from ._errors import PopmatchWarning, as_options
 from ._files import Path
 from ._findings import Explanation, Missed
-from ._questions import Question, TieRule
+from ._questions import Settings
 from ._values import Key, Side
 
 if TYPE_CHECKING:
@@ -43,19 +43,12 @@ class Result:
         rule: The rule, with any aims or levels.
     """
 
-    def __init__(
-        self,
-        market: "Market",
-        solution: _native.Solution,
-        rule: str,
-        ties: TieRule,
-        question: Question,
-    ) -> None:
+    def __init__(self, market: "Market", solution: _native.Solution, settings: Settings) -> None:
         self.market = market
-        self.rule = rule
+        self.rule = solution.rule()
         self._solution = solution
-        self._ties = ties
-        self._question = question
+        self._settings = settings
+        self._inputs = market._inputs + _files.paths(value for _, value in settings)
         # A certificate does not tell this, so a pickle keeps it.
         self._optimality = solution.optimality()
 
@@ -130,6 +123,16 @@ class Result:
         return None if digits is None else self.market._sign * self.market._number(digits) + 0
 
     @property
+    def options(self) -> dict[str, Any]:
+        """The keywords of `solve` that give this result again, whatever the defaults are.
+
+        They are the rule, the aims, the proposer, the ties and the lottery. Add any `keep`.
+        """
+        options = as_options(self._solution.settings())
+        numbers = {name: int(options[name]) for name in ("levels", "seed") if name in options}
+        return options | numbers | ({"fill": True} if "fill" in options else {})
+
+    @property
     def advice(self) -> list[str]:
         """Where the result follows the rule and is hardly what was meant, with what to pass."""
         return [text for _, text in self._solution.advice()]
@@ -156,15 +159,17 @@ class Result:
         return certificate
 
     def explain(
-        self, agent: Key, *, side: Side | None = None, anonymous: bool = False
+        self, agent: Key, *, side: Side | None = None, names: bool = False, anonymous: bool = True
     ) -> Explanation:
         """Says why an agent of either side missed each better option.
 
         Args:
             agent: Its key or name.
             side: Where to look, if both sides have the name.
-            anonymous: Leaves out the names of the others on its side.
+            names: Names the others on its side, with their ranks and quotas.
+            anonymous: The opposite of `names`.
         """
+        anonymous = anonymous and not names
         text, data = self._solution.explain(self.market._naming.of(agent), side, anonymous)
         facts = json.loads(data)
         own, options = self.market._keys_of(facts["side"])
@@ -191,23 +196,28 @@ class Result:
 
     def write(self, path: Path, *, bom: bool = False) -> None:
         """Writes the matching to a .csv, .json or .xlsx file. `bom` is for CSV that Excel opens."""
-        self._solution.write(self.market._output(path), bom)
+        self._solution.write(self._output(path), bom)
 
     def write_people(self, path: Path, *, bom: bool = False) -> None:
-        """Writes a row for each applicant, with a message to send, to a .csv or .xlsx file."""
-        self._solution.write_people(self.market._output(path), bom)
+        """Writes a row for each applicant, with a message to send, to a .csv or .xlsx file.
+
+        CSV starts with a byte-order mark, with or without `bom`.
+        """
+        self._solution.write_people(self._output(path), bom)
 
     def write_waiting(self, path: Path, *, bom: bool = False) -> None:
         """Writes each place's waiting list to a .csv or .xlsx file."""
-        self._solution.write_waiting(self.market._output(path), bom)
+        self._solution.write_waiting(self._output(path), bom)
 
     def write_certificate(self, path: Path) -> None:
         """Writes the certificate as JSON."""
-        self.market._output(path).save(self._solution.certificate_json())
+        self._output(path).save(self._solution.certificate_json())
 
-    def write_reasons(self, path: Path, *, side: Side = "left", anonymous: bool = False) -> None:
+    def write_reasons(
+        self, path: Path, *, side: Side = "left", names: bool = False, anonymous: bool = True
+    ) -> None:
         """Writes what `explain` says to everyone on a side, as a .csv, .json or .xlsx file."""
-        self._solution.write_reasons(self.market._output(path), side, anonymous)
+        self._solution.write_reasons(self._output(path), side, anonymous and not names)
 
     def report(self, path: Path | None = None, *, title: str = "Allocation report") -> str | None:
         """Makes the web page that compares the rules and explains this result.
@@ -217,7 +227,7 @@ class Result:
         page = self._solution.report(title, [file.name for file in self.market._inputs])
         if path is None:
             return page.decode()
-        self.market._output(path).save(page)
+        self._output(path).save(page)
         return None
 
     def _columns(self) -> dict[str, list[Any]]:
@@ -236,6 +246,9 @@ class Result:
             columns[heading] = [shown[at][1] for *_, shown in details]
         return columns
 
+    def _output(self, path: Path) -> _native.Output:
+        return _native.Output(path, self._inputs)
+
     def _as_input(self, name: str) -> _native.Input:
         return _native.Input(name, self._solution.matching_json())
 
@@ -244,12 +257,12 @@ class Result:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        proof = _native.Input("certificate", state["_solution"])
+        job, proof = _native.Job(self._settings), _native.Input("certificate", state["_solution"])
         with warnings.catch_warnings():
             # They were given when it was solved.
             warnings.simplefilter("ignore", PopmatchWarning)
-            market = self.market._assemble(self._ties)
-        self._solution = market.restore(self._question.request(), proof)
+            market = self.market._assemble(job)
+        self._solution = market.restore(job, proof)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result):
@@ -272,7 +285,8 @@ class Result:
     @cached_property
     def _text(self) -> str:
         summary = f"rule {self.rule}, certificate checked: {self._solution.summary()}"
-        return "\n".join([summary, *(f"note: {text}" for text in self.advice)])
+        notes = [text for _, text in self._solution.rationale()] + self.advice
+        return "\n".join([summary, *(f"note: {text}" for text in notes)])
 
     def __repr__(self) -> str:
         return f"<Result of rule {self.rule}: {len(self)} pairs, {len(self.unplaced)} unplaced>"

@@ -50,12 +50,13 @@ function adopt(app: App, guesses: Entry[]): void {
 }
 
 async function open(app: App, file: File): Promise<void> {
-  const { entries, settings, files } = await readJob(file);
+  const { format, entries, settings, files } = await readJob(file);
   if (!mayDrop(app, "Open the saved job in place of this one?")) return;
   app.clear();
   for (const [name, bytes] of files) app.engine.addFile(name, bytes);
   for (const entry of entries) chosen.add(entry);
   Object.assign(app, { entries, settings });
+  if (format === 1) app.settings = await app.engine.ask("upgrade", { job: app.job });
   await app.resume();
 }
 

@@ -83,6 +83,9 @@ export interface Seats {
 export interface Decided {
   rule: string;
   suggested: string;
+  rationale: string | null;
+  ties: string;
+  draw: string | null;
   rules: { name: string; placed: number; pairs: number; firstChoices: number }[];
   gain: string | null;
   charts: string;
@@ -111,6 +114,7 @@ export interface Requests {
   check: [{ job: Job }, Checked];
   point: [{ job: Job; table: string; columns: number[]; role: string }, Said[]];
   decide: [{ job: Job }, Decided];
+  upgrade: [{ job: Job }, Said[]];
   download: [{ job: Job; kind: Kind }, Uint8Array<ArrayBuffer>];
 }
 

@@ -7,9 +7,11 @@ import type { Entry, Said } from "./protocol";
 export const JOB_FILE = "allocation.popmatch";
 
 const START = '{"popmatchJob":';
-const FORMAT = 1;
+const FORMAT = 2;
 
 export interface SavedJob {
+  /** Format 1 has the same keys, and leaves its settings to other defaults. */
+  format: number;
   entries: Entry[];
   settings: Said[];
   files: [string, Uint8Array<ArrayBuffer>][];
@@ -62,8 +64,10 @@ export async function readJob(file: File): Promise<SavedJob> {
   let cause = "This saved job is damaged, and cannot be opened.";
   try {
     const job = JSON.parse(await file.text()) as Record<string, unknown>;
-    if (job["popmatchJob"] === FORMAT) {
+    const format = job["popmatchJob"];
+    if (format === 1 || format === FORMAT) {
       return {
+        format,
         entries: rows(job["entries"]).map(({ file, sheet, role }) => ({
           file: text(file),
           sheet: textOrNull(sheet),
@@ -76,7 +80,7 @@ export async function readJob(file: File): Promise<SavedJob> {
         files: rows(job["files"]).map(({ name, base64 }) => [text(name), fromBase64(text(base64))]),
       };
     }
-    if (Number(job["popmatchJob"]) > FORMAT)
+    if (Number(format) > FORMAT)
       cause = "This job was saved by a newer page. Open it there.";
   } catch {
     // Whatever is amiss, the remedy is the same.

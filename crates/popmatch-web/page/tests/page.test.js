@@ -52,6 +52,8 @@ async function exampleUpToDecide() {
   await visit.click("#example");
   await visit.click("#next");
   await visit.click("#next");
+  // By grade alone a minimum is missed, so the page asks for a rule.
+  await visit.press(/both sides count alike.*places 10 of 11/);
   const folder = new URL("../../../popmatch/examples/", import.meta.url).pathname;
   for (const name of ["responses.csv", "projects.csv", "class.csv"]) visit.copy(folder + name);
   return [
@@ -63,6 +65,8 @@ async function exampleUpToDecide() {
     "class.csv",
     "--grade-by",
     "Grade",
+    "--rule",
+    "popular",
   ];
 }
 
@@ -79,11 +83,15 @@ test("WPI goes from its files to the command line's workbook", needsPublicData, 
   await visit.click("#next");
   assert.ok(await page.isChecked("#rule-popular"));
   assert.equal(await visit.text("h1"), "All 928 applicants have a place");
+  assert.match(await visit.text("#rationale"), /popular, because the places rank/);
+  await assertSameAs("--left", left, "--right", right, "--capacities", seats);
+
+  await visit.click("#back");
   await visit.select("#ties", "listed");
   await page.click("#figures-title");
   assert.match(await visit.text(".rule"), /869/);
   assert.match(await page.locator("#charts #placed").innerText(), /Stable\s+869\s+Popular\s+928/);
-  await assertSameAs("--left", left, "--right", right, "--capacities", seats);
+  await assertSameAs("--left", left, "--right", right, "--capacities", seats, "--ties", "listed");
 
   await visit.download("certificate.json");
   const tables = ["--left", left, "--right", right, "--capacities", seats];
@@ -106,7 +114,7 @@ test("minimums and friends go to the command line's workbook", async () => {
   await visit.click("#close");
   assert.match(await visit.text("#wishes"), /Closed: Loom/);
   const tables = "--left form.csv --capacities projects.csv --together friends.csv".split(" ");
-  await assertSameAs(...tables, "--close-below-minimum", "--rule", "best", "--ties", "keep");
+  await assertSameAs(...tables, "--close-below-minimum");
   assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);
 });
 
@@ -119,8 +127,8 @@ test("with periods, the workbook has timetables", async () => {
   await visit.type("#periods", "Mon, Tue");
   await visit.click("#next");
   assert.match(await visit.text("main"), /Kiln in Mon, Loom in Tue/);
-  const options = "--left form.csv --capacities projects.csv --periods Mon,Tue --rule best";
-  await assertSameAs(...options.split(" "), "--aims", "size,even-left,ranks", "--ties", "keep");
+  const options = "--left form.csv --capacities projects.csv --periods Mon,Tue";
+  await assertSameAs(...options.split(" "));
 });
 
 test("the example goes to the people's sheet, and comes back as a saved job", async () => {
@@ -159,6 +167,43 @@ test("a job in the first format opens", async () => {
   assert.match(await visit.text("#allocation"), /Ada\s+No place.*\s+Ben\s+Kiln/);
 });
 
+test("a job in the first format keeps the allocation that its release gave it", async () => {
+  // The command of 69e6b7f wrote each allocation, from the options that its page spelled out.
+  const folder = join(import.meta.dirname, "format-1");
+  for (const name of ["lottery", "bids", "unranked"]) {
+    page.once("dialog", (dialog) => void dialog.accept());
+    await visit.choose(visit.copy(join(folder, `${name}.popmatch`)));
+    await visit.click("#next");
+    await visit.download("options.txt");
+    const workbook = sheets(await visit.download("allocation.xlsx"));
+    const saved = JSON.parse(readFileSync(await visit.download("allocation.popmatch"), "utf8"));
+    for (const file of saved.files) visit.write(file.name, Buffer.from(file.base64, "base64"));
+    const expected = readFileSync(join(folder, `${name}.csv`), "utf8");
+    assert.equal(visit.popmatch("solve", "@options.txt"), expected, name);
+    visit.popmatch("solve", "@options.txt", "-o", "expected.xlsx");
+    assert.deepEqual(workbook, sheets(join(visit.folder, "expected.xlsx")), name);
+    assert.equal(saved.popmatchJob, 2);
+    page.removeAllListeners("dialog");
+    await visit.click("#to-files");
+  }
+});
+
+test("missing seats and unranked applicants are asked about", async () => {
+  await visit.choose(
+    visit.write("form.csv", "Name,Choice 1,Choice 2\nAda,Kiln,Loom\nBen,Kiln,Loom\nCy,Loom,Kiln\n"),
+    visit.write("rankings.csv", "Project,Choice 1,Choice 2\nKiln,Ada,Ben\nLoom,,\n"),
+  );
+  await visit.select("#holds-1", "right");
+  await visit.click("#next");
+  assert.ok(await page.isDisabled("#next"));
+  await visit.press(/Each has 2 seats/);
+  await visit.press(/It does, behind/);
+  await visit.click("#next");
+  assert.equal(await visit.text("h1"), "All 3 applicants have a place");
+  const tables = "--left form.csv --right rankings.csv --capacity 2 --unlisted last";
+  await assertSameAs(...tables.split(" "));
+});
+
 test("one's own files replace the example's, Back goes one step, and one can start again", async () => {
   await exampleUpToDecide();
   await page.goBack();
@@ -167,6 +212,7 @@ test("one's own files replace the example's, Back goes one step, and one can sta
   await visit.choose(visit.write("form.csv", "Name,Choice 1,rank\nAda,Kiln,2\nBen,Kiln,1\n"));
   assert.equal(await page.locator(".entries li").count(), 1);
   await visit.click("#next");
+  await visit.press(/Each has 2 seats/);
   assert.match(await visit.text("#understood"), /taken from the choices. They are “Kiln”/);
   await visit.click("#use-rank-by");
 
@@ -193,6 +239,7 @@ test("a remedy's button says what it gives, and paper has every row", async () =
   await visit.click("#next");
   assert.doesNotMatch(await visit.text(".problem"), JARGON);
   await visit.press(/1 is best.*This gives 2 places. Pupil 0: Kiln > Loom/);
+  await visit.press(/Each has 65 seats/);
   await visit.click("#next");
   await page.emulateMedia({ media: "print" });
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
@@ -224,12 +271,10 @@ test("of three grids, one is chosen by a button or by pointing", async () => {
     "1",
     "--column",
     "left.ranks=F:G",
-    "--rule",
-    "best",
   );
 });
 
-test("a lottery draws the same lots as on the command line", async () => {
+test("a lottery draws the same tickets as on the command line", async () => {
   const files = largeForm(400, 12);
   for (const [name, text] of Object.entries(files)) visit.write(name, text);
   await drop(page, files);
@@ -250,8 +295,8 @@ test("a lottery draws the same lots as on the command line", async () => {
   ];
   const first = await assertSameAs(...options);
   await visit.click("#back");
-  await visit.type("#seed", "9007199254740993");
-  assert.notDeepEqual(await assertSameAs(...options, "--seed", "9007199254740993"), first);
+  await visit.type("#draw", "Frühling 2027");
+  assert.notDeepEqual(await assertSameAs(...options, "--draw", "Frühling 2027"), first);
 });
 
 test("seats, minimums, quotas, promises, withdrawals and filling reach the result", async () => {
@@ -288,7 +333,7 @@ test("seats, minimums, quotas, promises, withdrawals and filling reach the resul
     "--without",
     "Ben",
   ];
-  await assertSameAs(...tables, ...changes, "--fill", "--ties", "keep");
+  await assertSameAs(...tables, ...changes, "--fill");
 
   visit.popmatch("explain", "@options.txt", "--all", "--anonymous", "-o", "why.xlsx");
   assert.deepEqual(
@@ -322,10 +367,6 @@ test("a misspelt name marks its cell, and a button accepts the nearest", async (
     seats,
     "--alias",
     "Klin=Kiln",
-    "--rule",
-    "best",
-    "--ties",
-    "keep",
   );
 });
 
@@ -348,6 +389,7 @@ test("words get their numbers, and a likely typo has a button", async () => {
     visit.write("typo.csv", "Name,Choice 1\nAda,Pottery\nBen,Pottery\nCy,Pottery\nDi,Potery\n"),
   );
   await visit.click("#next");
+  await visit.type("#capacity", "4");
   await visit.press("Potery means Pottery");
   assert.match(await visit.text("#understood"), /4 applicants and 1 place/);
 });
@@ -357,6 +399,7 @@ test("a further file keeps the adjustments, and a promise keeps the rule", async
     visit.write("form.csv", "Name,Choice 1\nAda,Kiln\nBen,Kiln\nCy,Loom\nDi,Loom\n"),
   );
   await visit.click("#next");
+  await visit.press(/Each has 1 seat/);
   await visit.click("#next");
   for (const fold of ["promises", "withdrawals"]) await page.click(`#${fold}-title`);
   await page.fill("#promise-who", "Ada");
@@ -384,8 +427,7 @@ test("applicants who take several places share them evenly, until told otherwise
   await visit.click("#next");
   await visit.click("#next");
   assert.equal(await visit.text("h1"), "All 3 applicants have a place");
-  const round = ["--left", "form.csv", "--left-capacity", "3", "--ties", "keep"];
-  await assertSameAs(...round, "--rule", "best", "--aims", "size,even-left,ranks");
+  await assertSameAs("--left", "form.csv", "--left-capacity", "3");
   assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);
 
   await visit.click("#back");
@@ -394,7 +436,7 @@ test("applicants who take several places share them evenly, until told otherwise
   assert.match(await visit.text("main > .warning"), /has 3 places while .* has none/);
 });
 
-test("filling draws lots, even where no list has a tie", async () => {
+test("filling uses the lottery, even where no list has a tie", async () => {
   await visit.choose(
     visit.write("form.csv", "Name,Choice 1\nAda,Kiln\n"),
     visit.write("seats.csv", "Place,Seats\nKiln,2\n"),
@@ -406,9 +448,10 @@ test("filling draws lots, even where no list has a tie", async () => {
   await visit.click("#fill");
   const round = ["--left", "form.csv", "--capacities", "seats.csv", "--roster", "class.csv"];
   const drawn = new Set();
-  for (const seed of ["1", "2", "3", "4"]) {
-    await visit.type("#seed", seed);
-    drawn.add(String(await assertSameAs(...round, "--fill", "--ties", "keep", "--seed", seed)));
+  for (const text of ["1", "2", "3", "4"]) {
+    await visit.type("#draw", text);
+    await assertSameAs(...round, "--fill", "--ties", "keep", "--draw", text);
+    drawn.add(visit.popmatch("solve", "@options.txt"));
     await visit.click("#back");
   }
   assert.ok(drawn.size > 1);
@@ -436,8 +479,7 @@ test("a workbook's sheets get roles, and a market file needs none", async () => 
     await visit.choose(name);
     await visit.click("#next");
     await visit.click("#next");
-    await visit.click("#rule-popular");
-    await assertSameAs(name, "--ties", "keep");
+    await assertSameAs(name);
     await visit.click("#to-files");
     await visit.click("#remove-0");
   }
@@ -456,9 +498,7 @@ test("names stay text, on the page and in the workbook", async () => {
   await visit.click("#next");
   for (const name of names) assert.ok((await visit.text("#allocation")).includes(name));
   assert.equal(await page.locator("main script, main img, #allocation i").count(), 0);
-  const workbook = (
-    await assertSameAs("--left", form, "--capacity", "3", "--rule", "best", "--ties", "keep")
-  ).join();
+  const workbook = (await assertSameAs("--left", form, "--capacity", "3")).join();
   assert.ok(workbook.includes("<t>=1+1</t>") && !workbook.includes("<f>"));
   assert.equal(await page.evaluate(() => window.ran), undefined);
 });
@@ -521,6 +561,7 @@ test("the keyboard alone leads to the workbook, and each step takes the focus", 
   };
   await use("example");
   for (let step = 0; step < 3; step++) {
+    if (step === 2) await use("problem-0-2");
     await use("next");
     assert.equal(await page.evaluate(() => document.activeElement.tagName), "H1");
   }
@@ -531,7 +572,7 @@ test("the keyboard alone leads to the workbook, and each step takes the focus", 
 
 test("each step meets axe's rules, and fits a narrow window", async () => {
   await page.setViewportSize({ width: 340, height: 700 });
-  for (const target of [null, "#example", "#next", "#next", "#next"]) {
+  for (const target of [null, "#example", "#next", "#next", "#problem-0-1", "#next"]) {
     if (target) await visit.click(target);
     await page.evaluate(() =>
       document.querySelectorAll("details").forEach((fold) => (fold.open = true)),

@@ -1,12 +1,20 @@
 //! Allocating, and what is said of the answer on standard error.
 
-use matching_market::{Allocation, Error, Market, Optimality, Request, Rule};
+use matching_market::{Allocation, Error, Input, Market, Optimality, Request, Rule};
 
 use crate::outcome::Answer;
 use crate::terminal;
 
-pub fn allocate(market: &Market, request: &Request) -> Result<Allocation, Error> {
-    let allocation = market.allocate_within(request, &mut terminal::budget("solving:", "steps"))?;
+/// Solves the market, unless a certificate gives the answer.
+pub fn allocate(
+    market: &Market,
+    request: &Request,
+    certificate: Option<Input>,
+) -> Result<Allocation, Error> {
+    let allocation = match certificate {
+        Some(certificate) => market.allocation_from(certificate, request)?,
+        None => market.allocate_within(request, &mut terminal::budget("solving:", "steps"))?,
+    };
     terminal::notes(allocation.notes());
     Ok(allocation)
 }
@@ -20,14 +28,19 @@ pub fn heading(allocation: &Allocation) -> String {
 }
 
 /// Missed minimums make the answer a "no".
-pub fn sum_up(allocation: &Allocation) -> Answer {
+pub fn sum_up(allocation: &Allocation, request: &Request) -> Result<Answer, Error> {
     terminal::remark(format_args!("{}: {}", heading(allocation), allocation.summary()));
+    let mut budget = terminal::budget("comparing with the rule popular:", "steps");
+    request.limit(&mut budget);
+    let rationale = allocation.rationale(&mut budget)?;
+    drop(budget);
+    terminal::notes(rationale.as_slice());
     terminal::notes(allocation.advice());
     allocation.shortfall().into_iter().for_each(terminal::remark);
-    match settled(allocation) {
+    Ok(match settled(allocation) {
         Answer::Yes if allocation.shortfall().is_some() => Answer::No,
         answer => answer,
-    }
+    })
 }
 
 /// A plan whose search ran out of time leaves the answer undecided.

@@ -1,12 +1,12 @@
 use std::path::PathBuf;
 
-use matching_market::Key;
+use matching_market::{Job, Key};
 
 use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Outcome};
 use crate::terminal::{self, Output};
 
-const USED: &[Key] = &[Key::Voters];
+const USED: &[Key] = &[Key::Voters, Key::Keep, Key::FixedInKeep];
 
 /// Hold the election between two matchings
 #[derive(clap::Args)]
@@ -27,9 +27,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
-        let (source, [a, b]) = self.source.split(&self.operands, ["A", "B"])?;
-        let (request, market) = (source.request(USED)?, source.market()?);
+    pub fn run(&self, saved: Job) -> Outcome {
+        let (mut source, [a, b]) = self.source.split(saved, &self.operands, ["A", "B"])?;
+        source.use_only(USED);
+        let (request, market) = (source.request()?, source.market()?);
         let comparison = market.compare_files(&request, [source.open(a)?, source.open(b)?])?;
         terminal::notes(comparison.notes());
         let [a, b] = [0, 1].map(|at| &comparison.summaries()[at]);

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use matching_market::{Market, MarketFormat};
+use matching_market::{Job, Market, MarketFormat, Ties};
 
 use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
@@ -67,16 +67,13 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
-        source.request(&[])?;
+    pub fn run(&self, saved: Job) -> Outcome {
+        let (mut source, []) = self.source.split(saved, &self.operands, [])?;
+        source.use_only(&[]);
         let (output, format) = self.destination.open(&source.inputs)?;
-        let mut description = source.description()?;
-        if let Some(ties) = source.ties() {
-            description = description.break_ties(ties)?;
-        }
+        let description = source.description()?.break_ties(source.job.ties()?)?;
         terminal::notes(description.notes());
-        Market::new(description.clone(), Default::default())?;
+        Market::new(description.clone(), Ties::Listed)?;
         terminal::notes(&description.format_warnings(format));
         output.write(|out| description.write(format, out))?;
         Ok(Answer::Yes)

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use matching_market::{MatchingFormat, Side};
+use matching_market::{Job, MatchingFormat, Side};
 
 use super::announce;
 use crate::options::{FOR_SOLVING, MarketOptions, showing};
@@ -20,7 +20,7 @@ enum SideName {
 #[command(
     mut_args = showing(FOR_SOLVING),
     override_usage = "popmatch explain [OPTIONS] MARKET NAME\n       popmatch explain [OPTIONS] MARKET --all",
-    after_help = "Example:\n  popmatch explain market.json Ada\n  popmatch explain market.json --all --anonymous -o reasons.csv"
+    after_help = "Example:\n  popmatch explain market.json Ada\n  popmatch explain market.json --all -o reasons.csv"
 )]
 pub struct Args {
     /// A market, and an agent of either side. Leave the market out with --left
@@ -32,8 +32,11 @@ pub struct Args {
     /// The side of NAME [default: whichever has it], or of --all [default: left]
     #[arg(long, value_enum)]
     side: Option<SideName>,
-    /// Leave out the names of the others on that side
+    /// Name the others on that side, with their ranks and quotas
     #[arg(long)]
+    names: bool,
+    /// Leave all that out, which is the default
+    #[arg(long, conflicts_with = "names")]
     anonymous: bool,
     /// Write JSON
     #[arg(long)]
@@ -44,7 +47,7 @@ pub struct Args {
     /// Start a CSV file with a byte-order mark, so that Excel keeps its accents
     #[arg(long, requires = "all")]
     bom: bool,
-    /// Explain the matching of this certificate, in place of solving
+    /// Explain the matching of this certificate, with the settings that it records, in place of solving
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]
@@ -52,27 +55,23 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
+    pub fn run(&self, saved: Job) -> Outcome {
         let (mut source, name) = match self.all {
-            true => (self.source.split(&self.operands, [])?.0, None),
+            true => (self.source.split(saved, &self.operands, [])?.0, None),
             false => self
                 .source
-                .split(&self.operands, ["NAME"])
+                .split(saved, &self.operands, ["NAME"])
                 .map(|(source, [name])| (source, Some(name)))?,
         };
-        source.inputs.extend(self.certificate.clone());
-        let request = source.request(FOR_SOLVING)?;
+        source.use_only(FOR_SOLVING);
+        let certificate = source.adopt(&self.certificate)?;
+        let request = source.request()?;
         let format = terminal::with_bom(self.format()?, self.bom)?;
         let output = Output::open(&self.output, &source.inputs)?;
         let (market, side) = (source.market()?, self.side.map(|name| Side::BOTH[name as usize]));
         let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
-        let allocation = match &self.certificate {
-            Some(path) => market
-                .allocation_from(source.open(path)?, &request)
-                .inspect(|allocation| terminal::notes(allocation.notes()))?,
-            None => announce::allocate(&market, &request)?,
-        };
-        let mut explainer = allocation.explainer()?.anonymous(self.anonymous);
+        let allocation = announce::allocate(&market, &request, certificate)?;
+        let mut explainer = allocation.explainer()?.anonymous(!self.names);
         terminal::remark(announce::heading(&allocation));
         let _progress = self.output.is_some().then(|| terminal::progress("explaining"));
         output.write(|out| match agent.map(|(side, agent)| explainer.explain(side, agent)) {

@@ -2,8 +2,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use comfy_table::{ContentArrangement, Table, presets};
-use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, Reading, TableSeen};
-use matching_market::{Error, Setting, Side};
+use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, TableSeen};
+use matching_market::{Error, Job, Key, Market, Setting, Side};
 use serde_json::{Value, json};
 
 use crate::options::{MarketOptions, showing};
@@ -29,7 +29,7 @@ pub struct Args {
     /// Print the same as JSON
     #[arg(long)]
     json: bool,
-    /// Write the options to this file, for which @FILE then stands in any command
+    /// Write the options, with the rule, ties and lottery that they give, to this file, for which @FILE then stands in any command
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
     #[command(flatten)]
@@ -37,16 +37,28 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
-        let saved = Output::optional(&self.save, &source.inputs)?;
-        let inspection = source.inspection()?;
-        let options = options(&self.source.given, &inspection);
-        match self.json {
-            true => terminal::print(format_args!("{:#}", as_json(&inspection, &options)))?,
-            false => Output::Standard.write(|out| Ok(show(&inspection, &options, out)?))?,
+    pub fn run(&self, saved: Job) -> Outcome {
+        let (mut source, []) = self.source.split(saved, &self.operands, [])?;
+        let file = Output::optional(&self.save, &source.inputs)?;
+        let (inspection, market) = source.inspection()?;
+        let (mut job, mut question) = (source.job.with_reading_of(&inspection), None);
+        if let Some(market) = market {
+            job = job.resolve(&market)?;
+            question = first_question(&job, &market)?;
         }
-        match (saved, inspection.outcome()) {
+        // A market file stays an operand, which each command is given again.
+        job.retain(|key| key != Key::Market);
+        let options = Vec::from_iter(job.settings().map(Setting::to_option));
+        match self.json {
+            true => terminal::print(format_args!(
+                "{:#}",
+                as_json(&inspection, question.as_ref(), &options)
+            ))?,
+            false => {
+                Output::Standard.write(|out| Ok(show(&inspection, question, &options, out)?))?
+            }
+        }
+        match (file, inspection.outcome()) {
             (Some(_), Err(_)) => Err(Failure::Usage(
                 "nothing was saved, since the reading is not settled".to_owned(),
             )),
@@ -61,14 +73,12 @@ impl Args {
     }
 }
 
-/// The options that give the same market with nothing left to detect.
-fn options(given: &[Setting], inspection: &Inspection) -> Vec<String> {
-    let beside = given.iter().filter(|setting| !setting.key().is_of_reading());
-    beside.map(Setting::to_option).chain(spelled(inspection.reading())).collect()
-}
-
-fn spelled(reading: &Reading) -> impl Iterator<Item = String> {
-    reading.statements().iter().map(|statement| Setting::from(statement).to_option())
+/// What solving a resolved job would stop to ask. It lacks a rule only if that is the question.
+fn first_question(job: &Job, market: &Market) -> Result<Option<Error>, Error> {
+    match job.has(Key::Rule) || job.has(Key::Levels) {
+        true => Ok(market.open_question()),
+        false => Ok(market.allocate(&job.request()?).err()),
+    }
 }
 
 /// A user's text on one line, within a width, and with nothing that a terminal would obey.
@@ -137,7 +147,12 @@ fn describe(agent: &AgentSeen) -> String {
     format!("{}{facts}: {list}", brief(&agent.name, 30))
 }
 
-fn show(inspection: &Inspection, options: &[String], out: &mut dyn Write) -> std::io::Result<()> {
+fn show(
+    inspection: &Inspection,
+    question: Option<Error>,
+    options: &[String],
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
     let plural = |count: usize| if count == 1 { "" } else { "s" };
     for table in inspection.tables() {
         let TableSeen { id, source, rows, header_rows: headings, .. } = table;
@@ -161,6 +176,9 @@ fn show(inspection: &Inspection, options: &[String], out: &mut dyn Write) -> std
     warnings
         .iter()
         .try_for_each(|note| writeln!(out, "warning: {}\n", note.worded(Setting::to_option)))?;
+    if let Some(question) = question {
+        writeln!(out, "Solving will stop to ask:\n{}\n", question.worded(Setting::to_option))?;
+    }
     match inspection.outcome() {
         Err(error) => {
             writeln!(out, "The reading stops here:\n{}", error.clone().worded(Setting::to_option))
@@ -176,7 +194,7 @@ fn show(inspection: &Inspection, options: &[String], out: &mut dyn Write) -> std
     }
 }
 
-fn as_json(inspection: &Inspection, options: &[String]) -> Value {
+fn as_json(inspection: &Inspection, question: Option<&Error>, options: &[String]) -> Value {
     let column = |column: &ColumnSeen| {
         let role = column.role.map(|role| role.to_string());
         json!({ "letter": column.letter, "heading": column.heading, "role": role, "cells": column.cells })
@@ -201,7 +219,7 @@ fn as_json(inspection: &Inspection, options: &[String]) -> Value {
     let stop = |error: &Error| {
         let error = error.clone().worded(Setting::to_option);
         let remedies = error.remedies().iter().map(|remedy| {
-            let options = spelled(remedy.reading());
+            let options = remedy.settings().map(|setting| setting.to_option());
             json!({ "case": remedy.case(), "preview": remedy.preview(), "options": Value::from_iter(options) })
         });
         json!({ "file": error.file(), "place": error.place(), "message": error.message(), "remedies": Value::from_iter(remedies) })
@@ -217,5 +235,6 @@ fn as_json(inspection: &Inspection, options: &[String]) -> Value {
         "notes": Value::from_iter(notes),
         "options": options,
         "stop": inspection.outcome().err().map(stop),
+        "question": question.map(stop),
     })
 }

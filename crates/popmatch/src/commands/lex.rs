@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use matching_market::lexpop::gadgets::{self, Reduction, X3c};
 use matching_market::lexpop::{self, BMatching, Search};
-use matching_market::{Description, ElementSet, Key};
+use matching_market::{Description, ElementSet, Job, Key};
 
 use super::gadget::{self, Gadget, Outputs};
 use crate::options::{MarketOptions, showing};
@@ -20,12 +20,12 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(&self) -> Outcome {
+    pub fn run(&self, saved: Job) -> Outcome {
         match self {
-            Self::Find(args) => args.run(),
+            Self::Find(args) => args.run(saved),
             Self::Example(args) => args.run(),
             Self::FromX3c(args) => args.run(),
-            Self::Pad(args) => args.run(),
+            Self::Pad(args) => args.run(saved),
         }
     }
 }
@@ -49,11 +49,12 @@ pub struct Find {
 }
 
 impl Find {
-    fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
+    fn run(&self, saved: Job) -> Outcome {
+        let (mut source, []) = self.source.split(saved, &self.operands, [])?;
         let (format, output) =
             (terminal::matching_format(&self.output)?, Output::open(&self.output, &source.inputs)?);
-        let (request, market) = (source.request(&[Key::TimeLimit])?, source.market()?);
+        source.use_only(&[Key::TimeLimit]);
+        let (request, market) = (source.request()?, source.market()?);
         let mut budget = terminal::budget("searching:", "conflicts");
         request.limit(&mut budget);
         let search = lexpop::find(&market.lex_instance()?, &mut budget)?;
@@ -185,10 +186,10 @@ pub struct Pad {
 }
 
 impl Pad {
-    fn run(&self) -> Outcome {
-        let (mut source, []) = self.source.split(&self.operands, [])?;
+    fn run(&self, saved: Job) -> Outcome {
+        let (mut source, []) = self.source.split(saved, &self.operands, [])?;
         source.inputs.extend(self.extend.clone());
-        source.request(&[])?;
+        source.use_only(&[]);
         let market = source.market()?;
         let matching = match &self.extend {
             Some(path) => market.read_matching(source.open(path)?)?,

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use matching_market::{Budget, Report, Setting};
+use matching_market::{Budget, Job, Report, Setting};
 
 use super::announce;
 use crate::options::{FOR_SOLVING, MarketOptions, showing};
@@ -9,7 +9,7 @@ use crate::terminal::{self, Output};
 
 /// Write one web page that compares the rules and explains the result
 ///
-/// The page needs no network. It names everyone, and gives the details for the rule that --rule picks.
+/// The page needs no network. It names everyone, and gives the details for the chosen rule.
 #[derive(clap::Args)]
 #[command(
     mut_args = showing(FOR_SOLVING),
@@ -26,14 +26,19 @@ pub struct Args {
     /// The heading of the page
     #[arg(long, value_name = "TEXT", default_value = "Allocation report")]
     title: String,
+    /// Report on the matching of this certificate, with the settings that it records
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     source: MarketOptions,
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
-        let request = source.request(FOR_SOLVING)?.beside_other_rules();
+    pub fn run(&self, saved: Job) -> Outcome {
+        let (mut source, []) = self.source.split(saved.beside_other_rules(), &self.operands, [])?;
+        source.use_only(FOR_SOLVING);
+        let certificate = source.adopt(&self.certificate)?;
+        let request = source.request()?;
         let extension = terminal::file(&self.output).and_then(|path| path.extension());
         if extension.is_some_and(|end| {
             !end.eq_ignore_ascii_case("html") && !end.eq_ignore_ascii_case("htm")
@@ -45,7 +50,7 @@ impl Args {
         let output = Output::open(&self.output, &source.inputs)?;
         let mut budget = Budget::unlimited();
         request.limit(&mut budget);
-        let allocation = announce::allocate(&source.market()?, &request)?;
+        let allocation = announce::allocate(&source.market()?, &request, certificate)?;
 
         let progress = terminal::progress("writing the report");
         let mut page = Vec::new();
@@ -56,6 +61,6 @@ impl Args {
             .write(&mut page)?;
         drop(progress);
         output.write(|out| Ok(out.write_all(&page)?))?;
-        Ok(announce::sum_up(&allocation))
+        Ok(announce::sum_up(&allocation, &request)?)
     }
 }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use matching_market::MatchingFormat;
+use matching_market::{Job, MatchingFormat};
 
 use super::announce;
 use crate::options::{FOR_SOLVING, MarketOptions, showing};
@@ -21,7 +21,7 @@ pub struct Args {
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Start each CSV file with a byte-order mark, so that Excel keeps its accents
+    /// Start each CSV file with a byte-order mark, so that Excel keeps its accents; that of --people always has one
     #[arg(long)]
     bom: bool,
     /// Write the certificate to this JSON file
@@ -38,11 +38,12 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
-        let (source, []) = self.source.split(&self.operands, [])?;
-        let request = source.request(FOR_SOLVING)?;
+    pub fn run(&self, saved: Job) -> Outcome {
+        let (mut source, []) = self.source.split(saved, &self.operands, [])?;
+        source.use_only(FOR_SOLVING);
+        let request = source.request()?;
         // A wrong option is told before a large market is read.
-        request.rule()?;
+        request.check()?;
         let [format, for_people, for_waiting] = self.formats()?;
         terminal::require_distinct(
             &self.output,
@@ -53,7 +54,7 @@ impl Args {
         let mut people = Output::optional(&self.people, &source.inputs)?;
         let mut waiting = Output::optional(&self.waiting, &source.inputs)?;
 
-        let allocation = announce::allocate(&source.market()?, &request)?;
+        let allocation = announce::allocate(&source.market()?, &request, None)?;
 
         // No file is replaced until all are complete.
         output.fill(|out| allocation.write(format, out))?;
@@ -71,7 +72,7 @@ impl Args {
             .flatten()
             .try_for_each(Output::commit)?;
 
-        let answer = announce::sum_up(&allocation);
+        let answer = announce::sum_up(&allocation, &request)?;
         // The process ends here, which frees a large market sooner than its destructor would.
         std::mem::forget(allocation);
         Ok(answer)

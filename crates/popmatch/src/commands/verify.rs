@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use matching_market::{Key, Setting};
+use matching_market::{Job, Setting};
 
 use crate::options::MarketOptions;
 use crate::outcome::Outcome;
@@ -18,7 +18,7 @@ pub struct Args {
     /// A market and a matching of it. Leave the market out with --left
     #[arg(value_name = "MARKET MATCHING")]
     operands: Vec<PathBuf>,
-    /// Check this certificate of the matching
+    /// Check this certificate of the matching, with the rule, ties and lottery that it records
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// On a "no", write a matching that beats this one, or that takes in a blocking pair
@@ -29,14 +29,13 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(&self) -> Outcome {
-        let (mut source, [matching]) = self.source.split(&self.operands, ["MATCHING"])?;
-        source.inputs.extend(self.certificate.clone());
-        let request = source.request(Key::ALL)?;
+    pub fn run(&self, saved: Job) -> Outcome {
+        let (mut source, [matching]) = self.source.split(saved, &self.operands, ["MATCHING"])?;
+        let certificate = source.adopt(&self.certificate)?;
+        let request = source.request()?;
         let format = terminal::matching_format(&self.witness)?;
         let output = Output::optional(&self.witness, &source.inputs)?;
         let (market, matching) = (source.market()?, source.open(matching)?);
-        let certificate = self.certificate.as_ref().map(|path| source.open(path)).transpose()?;
 
         let finding = market.verify(
             &request,

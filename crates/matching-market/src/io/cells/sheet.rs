@@ -53,8 +53,8 @@ pub(crate) fn write_csv(
         other => io::Error::other(format!("{other:?}")),
     };
     table(&mut |row| {
-        let written = row.iter().enumerate().try_for_each(|(column, cell)| match *cell {
-            Cell::Text(text) => writer.write_field(guard(text, column == 0).as_bytes()),
+        let written = row.iter().try_for_each(|cell| match *cell {
+            Cell::Text(text) => writer.write_field(guard(text).as_bytes()),
             Cell::Number(number) => writer.write_field(digits.format(number)),
             Cell::Blank => writer.write_field(""),
         });

@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 use matching_plan::Timetable;
 
 use super::Filled;
-use crate::base::{Random, Stream, message};
+use crate::base::message;
 use crate::market::{Site, SiteKind};
 use crate::model::Target;
 use crate::{AgentId, ElementSet, Error, Market, Side};
@@ -132,11 +132,8 @@ impl People {
             tier: round.order.get(agent.index()).copied().flatten().unwrap_or(UNRANKED),
             is_silent: round.silent.binary_search(&(agent.index() as u32)).is_ok(),
         };
-        let mut all = Vec::from_iter(market.agents(Side::Left).filter(is_waiting).map(person));
-        if let Some(seed) = market.tie_rule.seed() {
-            let tickets = Random::lottery(seed, Side::Left).permutation(held.len());
-            all.sort_by_key(|person| tickets[person.agent.index()]);
-        }
+        let waiting = market.by_ticket(Side::Left).into_iter().filter(is_waiting);
+        let mut all = Vec::from_iter(waiting.map(person));
         all.sort_by_key(|person| (!person.is_needy, person.tier, person.is_silent));
 
         let numbers = all.iter().map(|person| person.agent).zip(0..).collect();
@@ -230,7 +227,8 @@ impl Place {
     /// Those that run in the period.
     pub(super) fn all(market: &Market, period: &Period) -> Result<Vec<Self>, Error> {
         let (written, round) = (&market.written, &market.written.round);
-        let mut places = match written.projects() {
+        let projects = written.projects();
+        let mut places = match &projects {
             Some(all) => {
                 let project = |((name, &most), &owner): ((&str, &u32), &u32)| Self {
                     owner,
@@ -251,9 +249,10 @@ impl Place {
                     .map(|id| Self { owner: id.index() as u32, project: None }),
             ),
         };
-        if let Some(seed) = market.tie_rule.seed() {
-            let tickets = Random::new(seed, Stream::Places).permutation(places.len());
-            let mut drawn = Vec::from_iter(tickets.into_iter().zip(places));
+        if let Some(tickets) = &market.tickets {
+            let names = projects.as_ref().map_or(&written.sides[Side::Right].names, |it| &it.names);
+            let mut drawn =
+                Vec::from_iter(tickets.of_places(written, names).into_iter().zip(places));
             drawn.sort_unstable_by_key(|place| place.0);
             places = drawn.into_iter().map(|place| place.1).collect();
         }

@@ -79,7 +79,7 @@ impl Description {
                 }
                 entries.extend(joining.into_iter().map(|contract| (rank, contract)));
             }
-            lists.push_ranked(entries);
+            lists.push_at_ranks(entries);
             lists.end_list()?;
         }
         self.sides[Side::Right].lists = lists;

@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 
 pub use places::Place;
 pub(crate) use quotas::{Most, Quota};
+pub(crate) use resize::Change;
 
 use crate::Error;
 use crate::base::Names;
@@ -40,8 +41,20 @@ pub(crate) struct Round {
     pub(crate) projects: Option<Projects>,
     /// The columns to copy into a result, for each side.
     pub(crate) shown: [Vec<Shown>; 2],
-    /// Where to write to the left agents. No market file keeps them, since nobody asked for that.
-    pub(crate) addresses: Vec<Shown>,
+    /// The applicants' own e-mail addresses: a column from each table that has one.
+    pub(crate) emails: Vec<Shown>,
+    pub(crate) unstated: Unstated,
+}
+
+/// What the tables leave unsaid, and solving asks about before anyone loses a seat by it. A market
+/// file says everything.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unstated {
+    /// The places or projects that have one seat only because nothing gives them a number.
+    pub(crate) seats: BTreeSet<String>,
+    /// Set if the places rank, and nothing says whether they accept an applicant whom they left out.
+    /// It holds each place and applicant whose cell does say "no", in increasing order.
+    pub(crate) unranked_but_for: Option<Vec<[u32; 2]>>,
 }
 
 impl Round {

@@ -1,9 +1,37 @@
 //! Other capacities and minimums than the files give.
 
-use crate::base::limits::saturate;
+use crate::base::limits::{UNLIMITED, saturate};
 use crate::base::{message, quoted};
 use crate::model::{Directory, Member, Most, check_minimum};
-use crate::{Description, Error, Key, Note};
+use crate::{Description, Error, Key, Note, Side};
+
+/// A change of a capacity or a minimum.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Change {
+    To(u32),
+    By(i64),
+}
+
+impl Change {
+    /// The same change, after any earlier one.
+    pub(crate) fn after(self, earlier: Option<Self>) -> Result<Self, Error> {
+        Ok(match (earlier, self) {
+            (Some(Self::To(number)), Self::By(_)) => Self::To(self.of(number)?),
+            (Some(Self::By(first)), Self::By(second)) => Self::By(first.saturating_add(second)),
+            _ => self,
+        })
+    }
+
+    fn of(self, old: u32) -> Result<u32, Error> {
+        match self {
+            Self::To(number) => Ok(number),
+            Self::By(_) if old == UNLIMITED => Ok(old),
+            Self::By(more) => u64::try_from(more.saturating_add(old.into()))
+                .map(saturate)
+                .map_err(|_| Error::invalid(format!("{old} cannot be lowered by {}", -more))),
+        }
+    }
+}
 
 impl Description {
     /// Gives an agent of either side, or a project, a new minimum or capacity. The
@@ -12,22 +40,36 @@ impl Description {
     /// # Errors
     /// If the name is unknown, or the minimum ends up above the capacity.
     pub fn resize(
-        mut self,
+        self,
         name: &str,
         minimum: Option<usize>,
         capacity: Option<usize>,
     ) -> Result<Self, Error> {
-        let [minimum, capacity] =
-            [minimum, capacity].map(|limit| limit.map(|n| saturate(n as u64)));
-        match Directory::new(&self).member(name)? {
+        let change = |limit: Option<usize>| limit.map(|n| Change::To(saturate(n as u64)));
+        self.change_limits(name, [minimum, capacity].map(change))
+    }
+
+    pub(crate) fn change_limits(
+        mut self,
+        name: &str,
+        [minimum, capacity]: [Option<Change>; 2],
+    ) -> Result<Self, Error> {
+        let place = match Directory::new(&self).member(name)? {
             Member::Agent(side, agent) => {
                 let (own, at) = (&self.sides[side], agent as usize);
                 let (name, old) =
                     (self.name(side, agent).to_owned(), [own.minimums[at], own.capacities[at]]);
                 let [least, most] = self.new_limits(&name, old, [minimum, capacity])?;
                 (self.sides[side].minimums[at], self.sides[side].capacities[at]) = (least, most);
+                (side == Side::Right).then_some(name)
             }
-            Member::Project(name) => self.resize_project(&name, [minimum, capacity])?,
+            Member::Project(name) => {
+                self.resize_project(&name, [minimum, capacity])?;
+                Some(name)
+            }
+        };
+        if let (Some(place), Some(Change::To(_))) = (place, capacity) {
+            self.round.unstated.seats.remove(&place);
         }
         if self.round.quotas.iter().any(|quota| matches!(quota.most, Most::Percent(_))) {
             self.apply_quotas()?;
@@ -40,9 +82,14 @@ impl Description {
         &mut self,
         name: &str,
         [old_minimum, old_capacity]: [u32; 2],
-        [minimum, capacity]: [Option<u32>; 2],
+        [minimum, capacity]: [Option<Change>; 2],
     ) -> Result<[u32; 2], Error> {
-        let most = capacity.unwrap_or(old_capacity);
+        let changed = |change: Option<Change>, old, what: &str| {
+            let new = change.map(|change| change.of(old)).transpose();
+            new.map_err(|error| error.at(format!("the {what} of {}", quoted(name))))
+        };
+        let minimum = changed(minimum, old_minimum, "minimum")?;
+        let most = changed(capacity, old_capacity, "capacity")?.unwrap_or(old_capacity);
         let least = minimum.unwrap_or(if most == 0 { 0 } else { old_minimum });
         if minimum.is_none() && least < old_minimum {
             let name = quoted(name);
@@ -61,7 +108,7 @@ impl Description {
     }
 
     /// A project's capacity stands in its supervisor's constraint, and in any list of the projects.
-    fn resize_project(&mut self, name: &str, new: [Option<u32>; 2]) -> Result<(), Error> {
+    fn resize_project(&mut self, name: &str, new: [Option<Change>; 2]) -> Result<(), Error> {
         let projects = self.projects().expect("one of them has this name");
         let at = projects.names.require(name, "project")? as usize;
         let (supervisor, is_listed) = (projects.supervisors[at], self.round.projects.is_some());

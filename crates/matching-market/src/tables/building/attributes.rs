@@ -8,7 +8,6 @@ use crate::base::{Names, Role, Roster, TableKind, count, fold, message, nearest,
 use crate::io::cells::{Row, column_letters};
 use crate::model::Shown;
 use crate::tables::reading::Table;
-use crate::tables::reading::vocabulary::EMAIL;
 use crate::{Error, Note, Side};
 
 /// One column about the agents of one side, or about the projects.
@@ -183,29 +182,32 @@ impl<'a> Parts<'a> {
         Ok([of(Side::Left, "applicants")?, of(Side::Right, "places")?])
     }
 
-    /// The applicants' columns of addresses that are not shown anyway. Nobody asked for them, so one
-    /// with a fault is left out, and stops no run.
-    pub(super) fn addresses(&self, rosters: &Rosters) -> Vec<Shown> {
+    /// The applicants' columns of e-mail addresses that are not shown anyway. No allocation depends
+    /// on them, so one with a fault is left out with a warning.
+    pub(super) fn emails(
+        &self,
+        rosters: &Rosters,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<Shown>, Error> {
         let mut all = Vec::new();
-        for source @ (table, _) in self.sources().filter(|source| source.0.side == Side::Left) {
-            let is_address = |&column: &usize| {
-                let is_unread = matches!(table.role(column), None | Some(Role::Ignore))
-                    && !table.shown.contains(&column);
-                let is_mail = |cell: &str| cell.contains('@') && !cell.contains(' ');
-                let words = table.words(column);
-                is_unread
-                    && (table.mostly(column, is_mail)
-                        || words.is_about("address adres adresse")
-                            && !words.is_tools_own()
-                            && !words.has(EMAIL))
-            };
-            let columns = (0..table.width()).filter(is_address);
-            let found = columns.filter_map(|column| {
-                Self::column_of(source, column, rosters, &mut Vec::new()).ok()
-            });
-            all.extend(found.filter_map(|column| column.to_shown().ok()));
+        for source @ (table, _) in self.sources() {
+            let Some(column) = table.column(Role::Email) else { continue };
+            if table.side != Side::Left {
+                let cause = "the role email is for the applicants' addresses; use the role show";
+                return Err(table.blame_heading(column, Error::invalid(cause)));
+            }
+            let found = Self::column_of(source, column, rosters, &mut Vec::new());
+            match found.and_then(|column| column.to_shown()) {
+                Ok(_) if table.shown.contains(&column) => {}
+                Ok(addresses) => all.push(addresses),
+                Err(fault) => notes.push(Note::warning(format!(
+                    "the addresses under {} are left out: {}",
+                    table.title(column),
+                    fault.to_warning()
+                ))),
+            }
         }
-        all
+        Ok(all)
     }
 
     /// The columns to show beside the names of each side. It also warns of a class list's strangers.

@@ -4,7 +4,7 @@ use super::attributes::Strangers;
 use super::declare::{self, require};
 use crate::base::{Role, Roster, message, quoted};
 use crate::io::cells::Row;
-use crate::model::check_minimum;
+use crate::model::{Agents, check_minimum};
 use crate::tables::reading::{Options, Settings, Table, count, range};
 use crate::{Error, Key, Note, Side};
 
@@ -109,12 +109,8 @@ impl<'a> Limits<'a> {
         self.given.iter().any(|given| given[1].is_some())
     }
 
-    /// The minimums and the capacities, with the options filling the gaps.
-    pub(super) fn finish(
-        self,
-        options: &Options,
-        side: Side,
-    ) -> Result<(Vec<u32>, Vec<u32>), Error> {
+    /// The agents without their lists. The options fill the gaps in their limits.
+    pub(super) fn into_agents(self, options: &Options, side: Side) -> Result<Agents, Error> {
         let limits =
             self.given.iter().zip(self.roster.names.iter()).map(|(&[minimum, capacity], name)| {
                 let capacity = match (capacity.or(options.capacity[side]), &self.source) {
@@ -133,6 +129,7 @@ impl<'a> Limits<'a> {
                 let minimum = minimum.or(options.minimum[side]).unwrap_or(0);
                 check_minimum(name, minimum, capacity).map(|()| (minimum, capacity))
             });
-        limits.collect()
+        let (minimums, capacities) = limits.collect::<Result<_, _>>()?;
+        Ok(Agents { names: self.roster.names.clone(), minimums, capacities, ..Agents::default() })
     }
 }

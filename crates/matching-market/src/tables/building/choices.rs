@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::declare::{most_usual_spellings, require};
 use super::preferences::Preferences;
-use crate::base::{Lists, Names, Roster, Statement, count, message, nearest, quoted, some, trim};
+use super::ranked::Ranked;
+use crate::base::{Names, Roster, Statement, count, message, nearest, quoted, some, trim};
 use crate::tables::reading::vocabulary::Words;
 use crate::tables::reading::{Shape, Table, separator, split};
 use crate::{Error, Key, Note};
@@ -12,50 +13,39 @@ use crate::{Error, Key, Note};
 /// What may stand between the names of a tie.
 const TIE_MARKS: [char; 2] = [';', '|'];
 
-/// One side's lists, with the agent and the weight of each entry if they have weights.
-#[derive(Default)]
-pub(super) struct Ranked {
-    pub(super) lists: Lists,
-    pub(super) weights: Vec<(u32, f64)>,
-}
-
-/// Builds lists, leaving out and counting the choices that repeat an earlier one.
-pub(super) struct Collector {
-    pub(super) lists: Lists,
+/// Finds and counts the choices that repeat an earlier one of the same list.
+pub(super) struct Repeats {
     last_listed_by: Vec<u32>,
-    repeats: usize,
-    first_repeat: u32,
+    count: usize,
+    first_row: u32,
 }
 
-impl Collector {
+impl Repeats {
     pub(super) fn new(partners: usize) -> Self {
-        Self {
-            lists: Lists::default(),
-            last_listed_by: vec![u32::MAX; partners],
-            repeats: 0,
-            first_repeat: 0,
-        }
+        Self { last_listed_by: vec![u32::MAX; partners], count: 0, first_row: 0 }
     }
 
-    /// Whether the agent at hand has not listed this partner before.
+    /// Whether the agent has not listed this partner before. The agents come one after another.
     #[inline]
-    pub(super) fn is_new(&mut self, partner: u32, row: u32) -> bool {
-        let agent = self.lists.len() as u32;
+    pub(super) fn is_new(&mut self, agent: u32, partner: u32, row: u32) -> bool {
         let new = std::mem::replace(&mut self.last_listed_by[partner as usize], agent) != agent;
         if !new {
-            self.first_repeat = if self.repeats == 0 { row } else { self.first_repeat };
-            self.repeats += 1;
+            self.first_row = if self.count == 0 { row } else { self.first_row };
+            self.count += 1;
         }
         new
     }
 
-    pub(super) fn finish(self, table: &Table, notes: &mut Vec<Note>) -> Lists {
-        if self.repeats > 0 {
+    fn has_listed(&self, agent: u32, partner: u32) -> bool {
+        self.last_listed_by[partner as usize] == agent
+    }
+
+    pub(super) fn warn(self, table: &Table, notes: &mut Vec<Note>) {
+        if self.count > 0 {
             let (source, repeats, row) =
-                (&table.grid.source, count(self.repeats, "repeated choice"), self.first_repeat);
+                (&table.grid.source, count(self.count, "repeated choice"), self.first_row);
             notes.push(Note::warning(format!("{source}: dropped {repeats}, keeping the best place of each (the first is in row {row})")));
         }
-        self.lists
     }
 }
 
@@ -103,30 +93,33 @@ pub(super) fn partner(
     require(roster, name).map(Some).map_err(or_cutoff)
 }
 
-/// The list in each row that counts. Several names in the cell of one choice are a tie.
+/// The list in each row that counts. Several names in the cell of one choice are a tie. The agents
+/// are numbered as the rows are.
 pub(super) fn read(
     preferences: &Preferences,
     columns: &[usize],
     roster: &Roster,
     notes: &mut Vec<Note>,
-) -> Result<Lists, Error> {
+) -> Result<Ranked, Error> {
     const SLOW: u32 = u32::MAX;
     let (in_order, ranking) = (columns.is_sorted(), ranking_separator(preferences, roster));
-    let (mut collector, mut cells, mut numbers) =
-        (Collector::new(roster.names.len()), Vec::new(), Vec::new());
-    for row in preferences.rows() {
+    let (mut ranked, mut repeats) = (Ranked::default(), Repeats::new(roster.names.len()));
+    let (mut cells, mut numbers) = (Vec::new(), Vec::new());
+    for (row, agent) in preferences.rows().zip(0..) {
         cells.clear();
         numbers.clear();
         let present = columns.iter().take_while(|&&column| !in_order || column < row.len());
         cells.extend(present.map(|&column| row.get(column)));
         roster.names.find_all(&cells, &mut numbers, |_| Ok(SLOW))?;
-        'list: for ((&column, &cell), &number) in columns.iter().zip(&cells).zip(&numbers) {
+        let mut has_ended = false;
+        for ((&column, &cell), &number) in columns.iter().zip(&cells).zip(&numbers) {
             if number != SLOW
+                && !has_ended
                 && !preferences.values.is_declared_unacceptable(cell)
                 && !preferences.settings.is_cutoff(cell)
             {
-                if collector.is_new(number, row.number) {
-                    collector.lists.items.push(number);
+                if repeats.is_new(agent, number, row.number) {
+                    ranked.lists.items.push(number);
                 }
                 continue;
             }
@@ -137,23 +130,28 @@ pub(super) fn read(
             for part in names_in(cell, ranking, roster) {
                 tied &= ranking.is_none();
                 for name in equals(part, ranking, roster) {
-                    if preferences.settings.is_cutoff(name) {
-                        break 'list;
+                    has_ended |= preferences.settings.is_cutoff(name);
+                    if has_ended {
+                        let unwanted = roster.find(name).ok().flatten();
+                        let unwanted = unwanted.filter(|&it| !repeats.has_listed(agent, it));
+                        ranked.refused.extend(unwanted.map(|partner| [agent, partner]));
+                        continue;
                     }
                     let partner = partner(preferences, name, roster)
                         .map_err(|error| row.blame_cell(column, error))?;
                     if let Some(partner) =
-                        partner.filter(|&partner| collector.is_new(partner, row.number))
+                        partner.filter(|&partner| repeats.is_new(agent, partner, row.number))
                     {
-                        collector.lists.push(partner, tied);
+                        ranked.lists.push(partner, tied);
                         tied = true;
                     }
                 }
             }
         }
-        collector.lists.end_list()?;
+        ranked.lists.end_list()?;
     }
-    Ok(collector.finish(preferences.table, notes))
+    repeats.warn(preferences.table, notes);
+    Ok(ranked)
 }
 
 /// The partners that the lists mention, when no table declares them.

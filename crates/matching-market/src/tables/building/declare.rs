@@ -1,6 +1,7 @@
 //! Declaring agents: one for each name, however many rows or mentions it has.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::base::{
@@ -130,7 +131,8 @@ fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
             || !is_a_key && (is_a_name || follows && own.len() == 1);
         says_who && !cells.contains(&"") && fold(cells[0]) != fold(cells[1])
     };
-    table.free().filter(|_| !table.is_stated(Role::Name)).find(is_their_own)
+    let others = table.column(Role::Email).into_iter().chain(table.free());
+    others.filter(|_| !table.is_stated(Role::Name)).find(is_their_own)
 }
 
 /// One agent for each name in a table of preferences.
@@ -305,7 +307,9 @@ pub(super) fn most_usual_spellings<'a>(
     for (spelling, name) in spellings.iter().enumerate() {
         let group = *groups.entry(fold(name)).or_insert(best.len());
         best.resize(groups.len(), spelling);
-        if uses[spelling] > uses[best[group]] {
+        // Between equally usual spellings the alphabet decides, so that the order of the rows does not.
+        let claim = |it: usize| (Reverse(uses[it]), spellings.get(it as u32));
+        if claim(spelling) < claim(best[group]) {
             best[group] = spelling;
         }
     }

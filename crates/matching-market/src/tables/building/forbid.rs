@@ -44,13 +44,7 @@ pub(super) fn vetoes(
                     Err(error) => return Err(row.blame_cell(column, error)),
                 };
                 vetoes += 1;
-                forbidden.extend(match side {
-                    Side::Left if market.contracts.is_some() => {
-                        market.bar(owner, Target::Project(partners.names.get(other).to_owned()))
-                    }
-                    Side::Left => market.bar(owner, Target::Agent(other)),
-                    Side::Right => market.bar(other, Target::Agent(owner)),
-                });
+                forbidden.extend(veto(side, [owner, other], partners, market));
             }
         }
     }
@@ -63,6 +57,33 @@ pub(super) fn vetoes(
         market.add_forbidden(forbidden);
     }
     Ok(())
+}
+
+/// Forbids the pairs that the agents of a side have turned down in their lists.
+pub(super) fn refusals(
+    side: Side,
+    pairs: &[[u32; 2]],
+    partners: &Roster,
+    market: &mut Description,
+) {
+    let forbidden = pairs.iter().flat_map(|&pair| veto(side, pair, partners, market)).collect();
+    market.add_forbidden(forbidden);
+}
+
+/// Bars an agent of a side from one of its partners. Returns the listed pairs that this forbids.
+fn veto(
+    side: Side,
+    [owner, other]: [u32; 2],
+    partners: &Roster,
+    market: &mut Description,
+) -> Vec<[u32; 2]> {
+    match side {
+        Side::Left if market.contracts.is_some() => {
+            market.bar(owner, Target::Project(partners.names.get(other).to_owned()))
+        }
+        Side::Left => market.bar(owner, Target::Agent(other)),
+        Side::Right => market.bar(other, Target::Agent(owner)),
+    }
 }
 
 impl Description {

@@ -1,8 +1,8 @@
 //! Reading a grid of ranks or scores, with either side as its rows.
 
-use super::choices::Ranked;
 use super::declare::{Spelling, require, warn_of_look_alikes};
 use super::preferences::Preferences;
+use super::ranked::Ranked;
 use crate::base::{Names, Role, Roster, Statement, quoted};
 use crate::io::cells::{Row, column_letters};
 use crate::tables::reading::vocabulary::Words;
@@ -84,31 +84,40 @@ impl Matrix<'_> {
     /// tied, in file order.
     pub(super) fn read(&self, owners: usize) -> Result<Ranked, Error> {
         let Preferences { table, values, .. } = self.preferences;
+        let columns = Vec::from_iter(self.options.iter().map(|option| option.0));
+        let mut ranked = match self.scores {
+            true => Ranked::default(),
+            false => Ranked::for_ranks_in(self.preferences, &columns),
+        };
         let mut entries = vec![Vec::new(); owners];
         for &(row, agent) in &self.rows {
             let mut cutoff = f64::INFINITY;
             for &(column, option) in self.options.iter().take_while(|option| option.0 < row.len()) {
-                match (values.preference(row, column, self.scores)?, option) {
-                    (Some(key), Some(option)) if table.has_names() => {
-                        entries[agent as usize].push((key, option))
+                let pair =
+                    |option| if table.has_names() { [agent, option] } else { [option, agent] };
+                match (values.preference(row, column, self.scores)?, option.map(pair)) {
+                    (Some(key), Some([owner, partner])) => {
+                        entries[owner as usize].push((key, partner))
                     }
-                    (Some(key), Some(owner)) => entries[owner as usize].push((key, agent)),
                     (Some(key), None) => cutoff = cutoff.min(key),
-                    (None, _) => {}
+                    (None, Some(pair)) => {
+                        ranked.leave_out(self.preferences, table.side, pair, row.get(column))
+                    }
+                    (None, None) => {}
                 }
             }
             if table.has_names() {
-                entries[agent as usize].retain(|entry| entry.0 <= cutoff);
+                let behind = entries[agent as usize].extract_if(.., |entry| entry.0 > cutoff);
+                ranked.refused.extend(behind.map(|(_, partner)| [agent, partner]));
             }
         }
-        let mut ranked = Ranked::default();
         for (mut list, owner) in entries.into_iter().zip(0..) {
             list.sort_by(|a, b| a.0.total_cmp(&b.0));
             // The key of a score is its negative.
             if self.scores && table.side == Side::Left {
                 ranked.weights.extend(list.iter().map(|entry| (owner, -entry.0)));
             }
-            ranked.lists.push_ranked(list);
+            ranked.push(list.into_iter());
             ranked.lists.end_list()?;
         }
         Ok(ranked)

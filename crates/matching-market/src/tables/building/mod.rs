@@ -18,22 +18,24 @@ mod pairs;
 mod parts;
 mod preferences;
 mod quotas;
+mod ranked;
 mod shapes;
 mod supervisors;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use super::reading::split::periods_in;
 use super::reading::{Settings, Tableset};
 use crate::base::{
-    Names, Role, Roster, Rounding, TableKind, Weighed, Weights, check_name, count, message, threads,
+    Names, Role, Roster, Rounding, TableKind, Weighed, Weights, check_name, message, threads,
 };
-use crate::model::{Agents, agent_noun, master_order};
+use crate::model::{Unstated, agent_noun, master_order};
 use crate::{Description, Error, Note, Side};
 use capacities::Limits;
-use choices::Ranked;
 use parts::{Parts, Rosters};
 use preferences::Preferences;
+use ranked::Ranked;
 
 pub(super) fn build(tables: &Tableset, settings: &Settings) -> Result<Description, Error> {
     let mut notes = Vec::from_iter(tables.all().flat_map(|table| notes::describe(table, tables)));
@@ -99,8 +101,16 @@ impl<'a> Parts<'a> {
 
         let ([wishes, rankings], order) =
             self.lists(&rosters, supervisor_of.as_deref(), answered, notes)?;
-        let mut sides =
-            [self.agents(Side::Left, &students, notes)?, self.agents(Side::Right, &places, notes)?];
+        let (applicants, seats) =
+            (self.limits(Side::Left, &students, notes)?, self.limits(Side::Right, &places, notes)?);
+        let unstated = Unstated {
+            seats: self.places_without_seats(&seats, notes),
+            unranked_but_for: self.unranked_but_for(rankings.declined, &rankings.refused),
+        };
+        let mut sides = [
+            applicants.into_agents(&settings.options, Side::Left)?,
+            seats.into_agents(&settings.options, Side::Right)?,
+        ];
         (sides[0].lists, sides[1].lists) = (wishes.lists, rankings.lists);
         let mut market = match rosters.supervisors.zip(supervisor_of) {
             Some(_) if !rankings.weights.is_empty() => {
@@ -130,10 +140,16 @@ impl<'a> Parts<'a> {
                 &mut market,
             )?;
         }
+        if !settings.options.refusals_are_unlisted {
+            for (side, pairs) in Side::BOTH.into_iter().zip([wishes.refused, rankings.refused]) {
+                forbid::refusals(side, &pairs, rosters.for_table(side)[side.other()], &mut market);
+            }
+        }
         for heading in &settings.options.open_to {
             openings::add(&self.attribute_of_both(heading, &rosters, notes)?, &mut market)?;
         }
-        market.round.addresses = self.addresses(&rosters);
+        market.round.unstated = unstated;
+        market.round.emails = self.emails(&rosters, notes)?;
         market.round.silent = (answered as u32..students.names.len() as u32).collect();
         market.round.order = order;
         market.round.shown = self.shown(&rosters, notes)?;
@@ -230,33 +246,57 @@ impl<'a> Parts<'a> {
             (wishes.unwrap_or_default(), rosters.sides[1].names.len() as u32);
         let owners = rosters.for_table(Side::Right)[1].names.len();
         let owner = |place: u32| supervisor_of.map_or(place, |of| of[place as usize]);
-        if options.unlisted_last[Side::Left] {
-            let everywhere = Vec::from_iter(0..places);
-            let others = |agent| if agent < answered { &everywhere[..] } else { &[] };
-            wishes.lists = wishes.lists.with_last(places as usize, others)?;
-        }
+        self.add_unlisted_places(&mut wishes, places, answered)?;
         let mut order = Vec::new();
         let rankings = match rankings {
             Some(mut ranked) if options.unlisted_last[Side::Right] => {
                 let applicants = master_order(&wishes.lists, &[], owners, owner)?;
+                let (others, worst) = (|agent| applicants.list(agent), ranked.worst_level());
                 ranked.lists =
-                    ranked.lists.with_last(wishes.lists.len(), |agent| applicants.list(agent))?;
+                    ranked.lists.with_last_behind(wishes.lists.len(), others, |_| worst)?;
                 ranked
             }
             Some(ranked) => ranked,
             None => {
-                order = self.master_tiers(&wishes.lists, rosters, notes)?;
-                Ranked {
-                    lists: master_order(&wishes.lists, &order, owners, owner)?,
-                    ..Ranked::default()
-                }
+                order = self.master_tiers(&wishes.lists, answered, rosters, notes)?;
+                master_order(&wishes.lists, &order, owners, owner)?.into()
             }
         };
         Ok(([wishes, rankings], order))
     }
 
-    /// The left agents or the places, with their limits and without lists.
-    fn agents(&self, side: Side, roster: &Roster, notes: &mut Vec<Note>) -> Result<Agents, Error> {
+    /// Lets the applicants accept the places that they did not list, as far as the options say so.
+    fn add_unlisted_places(
+        &self,
+        wishes: &mut Ranked,
+        places: u32,
+        answered: usize,
+    ) -> Result<(), Error> {
+        let options = &self.settings.options;
+        let respondents_accept = options.unlisted_last[Side::Left];
+        let others_accept = options.unanswered_last.unwrap_or(respondents_accept);
+        if !respondents_accept && !others_accept {
+            return Ok(());
+        }
+        let everywhere = Vec::from_iter(0..places);
+        let accepts = |agent| if agent < answered { respondents_accept } else { others_accept };
+        let added = |agent| if accepts(agent) { &everywhere[..] } else { &[] };
+        // Whoever did not answer has no first choice, and so ranks every place behind anyone's last.
+        let worst_level = wishes.worst_level();
+        let worst_rank =
+            (0..answered).map(|it| wishes.lists.worst_rank(it)).fold(worst_level, u32::max);
+        let behind = |agent| if agent < answered { worst_level } else { worst_rank };
+        wishes.lists = wishes.lists.with_last_behind(places as usize, added, behind)?;
+        Ok(())
+    }
+
+    /// What the tables say of the limits of the left agents, or of the places.
+    fn limits<'r>(
+        &self,
+        side: Side,
+        roster: &'r Roster,
+        notes: &mut Vec<Note>,
+    ) -> Result<Limits<'r>, Error> {
         let mut limits = Limits::new(roster);
         self.left.limits(side, &mut limits)?;
         if let Some(right) =
@@ -270,19 +310,36 @@ impl<'a> Parts<'a> {
         {
             limits.read_facts(table, self.settings, notes)?;
         }
-        let options = &self.settings.options;
-        if side == Side::Right
-            && !limits.any()
-            && options.capacity[side].is_none()
-            && !roster.is_empty()
+        Ok(limits)
+    }
+
+    /// All the places, if nothing gives any of them a number of seats.
+    fn places_without_seats(&self, seats: &Limits, notes: &mut Vec<Note>) -> BTreeSet<String> {
+        let names = seats.roster.names;
+        if seats.any() || self.settings.options.capacity[Side::Right].is_some() || names.len() == 0
         {
-            let places = count(roster.names.len(), agent_noun(side));
-            notes.push(Note::warning(message![
-                format!("no capacities are given, so each of the {places} takes one"),
-                "; use `capacities` or `capacity`"
-            ]));
+            return BTreeSet::new();
         }
-        let (minimums, capacities) = limits.finish(options, side)?;
-        Ok(Agents { names: roster.names.clone(), minimums, capacities, ..Agents::default() })
+        notes.push(Note::warning(message![
+            "no capacities are given, so each place has one seat; use `capacities` or `capacity`"
+        ]));
+        names.iter().map(str::to_owned).collect()
+    }
+
+    /// See [`Unstated::unranked_but_for`].
+    fn unranked_but_for(
+        &self,
+        mut declined: Vec<[u32; 2]>,
+        refused: &[[u32; 2]],
+    ) -> Option<Vec<[u32; 2]>> {
+        let options = &self.settings.options;
+        let is_stated = options.unlisted_last[Side::Right] || options.unlisted_never;
+        let ranking = self.preferences().find(|table| table.ranks_for(Side::Right))?;
+        if is_stated || pairs::is_a_written_market(ranking.table) {
+            return None;
+        }
+        declined.extend(refused);
+        declined.sort_unstable();
+        Some(declined)
     }
 }

@@ -93,6 +93,9 @@ pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
     let how = if is_of_preferences { preferences(table) } else { facts(table, tables) };
     let mut text =
         format!("{source}: {how}; names from column {}", table.names_title(table.row_role()));
+    if let Some(column) = table.column(Role::Email) {
+        text += &format!("; e-mail addresses from column {}", table.title(column));
+    }
 
     // One file may be given as two tables.
     let twins = Vec::from_iter(tables.all().filter(|other| {

@@ -12,24 +12,26 @@ type Keys = Vec<Option<f64>>;
 
 impl Parts<'_> {
     /// Each left agent's tier in the order, from 0. There are none if no order is given, and an agent
-    /// without a list may lack one.
+    /// who listed nothing may lack one. The agents from `answered` on sent no preferences.
     pub(super) fn master_tiers(
         &self,
         wishes: &Lists,
+        answered: usize,
         rosters: &Rosters,
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Option<u32>>, Error> {
         let Some(Order { headings, highest_first }) = &self.settings.options.order else {
             let text = message![
-                "the right side has no preferences, so all applicants are tied; use `rank-by` or ",
-                "`grade-by` for an order, or `ties=lottery` to draw one"
+                "the places have no rankings, so all applicants are equal; `rank-by` or ",
+                "`grade-by` gives them an order"
             ];
             notes.push(Note::info(text));
             return Ok(Vec::new());
         };
         let (mut order, mut described) = (vec![Some(0); wishes.len()], Vec::new());
+        let has_listed = |agent| agent < answered && !wishes.range(agent).is_empty();
         for heading in headings {
-            let (keys, how) = self.keys(heading, *highest_first, wishes, rosters, notes)?;
+            let (keys, how) = self.keys(heading, *highest_first, has_listed, rosters, notes)?;
             // Whoever lacks a later key comes last among its equals.
             let key = |key: Option<f64>| key.or((!described.is_empty()).then_some(f64::INFINITY));
             order =
@@ -52,7 +54,7 @@ impl Parts<'_> {
         &self,
         heading: &str,
         highest_first: bool,
-        wishes: &Lists,
+        has_listed: impl Fn(usize) -> bool,
         rosters: &Rosters,
         notes: &mut Vec<Note>,
     ) -> Result<(Keys, (String, bool)), Error> {
@@ -78,7 +80,7 @@ impl Parts<'_> {
 
         let complete = |(agent, key): (usize, Option<f64>)| match key {
             Some(key) => Ok(Some(if highest_first { -key } else { key })),
-            None if wishes.range(agent).is_empty() => Ok(None),
+            None if !has_listed(agent) => Ok(None),
             None => {
                 let name = quoted(attribute.names.get(agent as u32));
                 let error = Error::invalid(format!(

@@ -2,9 +2,10 @@
 
 use matroid_core::grouping::group_by_key;
 
-use super::choices::{Collector, Ranked};
+use super::choices::Repeats;
 use super::declare::{most_usual_spellings, require};
 use super::preferences::Preferences;
+use super::ranked::Ranked;
 use crate::base::{Names, Role, Roster, quoted, some, tidy};
 use crate::tables::reading::{Settings, Table, whole};
 use crate::{Error, Note, Side};
@@ -19,6 +20,12 @@ pub(super) fn ranks(table: &Table, side: Side) -> Option<(usize, bool)> {
         .column(ranks)
         .map(|column| (column, false))
         .or(table.column(scores).map(|column| (column, true)))
+}
+
+/// Whether the table is a market as this crate writes it, where a blank rank is a stated "no".
+pub(super) fn is_a_written_market(table: &Table) -> bool {
+    let has = |role, heading| table.column(role).is_some_and(|it| table.heading(it) == heading);
+    has(Role::PartnerRanks, "right_rank") && has(Role::PartnerMinimum, "right_minimum")
 }
 
 /// The agents, or their partners. Rows only refer to them, so spellings that differ in case are one
@@ -70,6 +77,10 @@ pub(super) fn read(
     let Preferences { table, values, settings, .. } = preferences;
     let role = |side| table.role_of(side);
     let (ranks, mut entries) = (ranks(table, side), Vec::new());
+    let mut ranked = match ranks {
+        Some((column, false)) => Ranked::for_ranks_in(preferences, &[column]),
+        _ => Ranked::default(),
+    };
     let mut cutoffs = vec![f64::INFINITY; rosters[side].names.len()];
     for row in table.rows() {
         let agent = |side: Side| {
@@ -88,6 +99,10 @@ pub(super) fn read(
             (Some(owner), Some(partner), Some(key)) => {
                 entries.push((owner, Entry { key, partner, row: row.index }))
             }
+            (Some(owner), Some(partner), None) => {
+                let cell = ranks.map_or("", |(column, _)| row.get(column));
+                ranked.leave_out(preferences, side, [owner, partner], cell);
+            }
             (Some(owner), None, Some(key))
                 if settings.is_cutoff(table.name(role(side.other()), row)) =>
             {
@@ -105,29 +120,31 @@ pub(super) fn read(
     }
 
     let (starts, mut entries) = group_by_key(rosters[side].names.len(), entries.into_iter());
-    let (mut collector, mut weights) =
-        (Collector::new(rosters[side.other()].names.len()), Vec::new());
+    let mut repeats = Repeats::new(rosters[side.other()].names.len());
     let weight_column = table.column(Role::Weight).filter(|_| side == table.side);
     let scores_weigh = side == Side::Left && ranks.is_some_and(|(_, scores)| scores);
     for (range, owner) in starts.windows(2).zip(0u32..) {
         let list = &mut entries[range[0] as usize..range[1] as usize];
         list.sort_by(|a, b| a.key.total_cmp(&b.key));
         let row = |entry: &Entry| table.grid.row(entry.row as usize);
-        let wanted = list.iter().take_while(|entry| entry.key <= cutoffs[owner as usize]);
+        let (wanted, behind) =
+            list.split_at(list.partition_point(|entry| entry.key <= cutoffs[owner as usize]));
+        ranked.refused.extend(behind.iter().map(|entry| [owner, entry.partner]));
         let kept = Vec::from_iter(
-            wanted.filter(|entry| collector.is_new(entry.partner, row(entry).number)),
+            wanted.iter().filter(|entry| repeats.is_new(owner, entry.partner, row(entry).number)),
         );
         for entry in &kept {
             match weight_column {
                 Some(column) => {
-                    weights.push((owner, values.number(row(entry), column)?.unwrap_or(0.0)))
+                    ranked.weights.push((owner, values.number(row(entry), column)?.unwrap_or(0.0)))
                 }
-                None if scores_weigh => weights.push((owner, -entry.key)),
+                None if scores_weigh => ranked.weights.push((owner, -entry.key)),
                 None => {}
             }
         }
-        collector.lists.push_ranked(kept.iter().map(|entry| (entry.key, entry.partner)));
-        collector.lists.end_list()?;
+        ranked.push(kept.iter().map(|entry| (entry.key, entry.partner)));
+        ranked.lists.end_list()?;
     }
-    Ok(Ranked { lists: collector.finish(table, notes), weights })
+    repeats.warn(table, notes);
+    Ok(ranked)
 }

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::capacities::Limits;
-use super::choices::{self, Ranked};
+use super::choices;
 use super::declare::{self, Declared};
 use super::matrix::{self, Matrix};
 use super::pairs;
 use super::preferences::Preferences;
+use super::ranked::Ranked;
 use crate::base::{Names, Role, Roster};
 use crate::io::cells::Row;
 use crate::tables::reading::{Settings, Shape, Table, Values};
@@ -83,12 +84,13 @@ impl<'a> Preferences<'a> {
             Shape::Choices(columns) => &columns[..],
             Shape::Ranking(column) => std::slice::from_ref(column),
         };
-        let mut lists = choices::read(self, columns, rosters[side.other()], notes)?;
+        let mut ranked = choices::read(self, columns, rosters[side.other()], notes)?;
         if self.declared.names != *rosters[side].names {
             let owners = Vec::from_iter(self.row_agents(rosters[side])?.iter().map(|row| row.1));
-            lists = lists.by_owner(&owners, rosters[side].names.len())?;
+            ranked.lists = ranked.lists.by_owner(&owners, rosters[side].names.len())?;
+            ranked.refused.iter_mut().for_each(|[agent, _]| *agent = owners[*agent as usize]);
         }
-        Ok(Ranked { lists, weights: Vec::new() })
+        Ok(ranked)
     }
 
     /// Takes what the table says about one side's capacities and minimums.

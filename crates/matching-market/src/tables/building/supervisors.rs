@@ -57,14 +57,8 @@ impl Parts<'_> {
             .iter()
             .try_for_each(|table| limits.read_facts(table, self.settings, notes))?;
         self.right.iter().try_for_each(|table| table.limits(Side::Right, &mut limits))?;
-        let (minimums, capacities) = limits.finish(&Options::default(), Side::Right)?;
-        let right = Agents {
-            names: roster.names.clone(),
-            lists: places.lists,
-            minimums,
-            capacities,
-            ..Agents::default()
-        };
+        let right =
+            Agents { lists: places.lists, ..limits.into_agents(&Options::default(), Side::Right)? };
         let all = Projects { names: places.names, capacities: places.capacities, supervisors };
         let mut market = projects::market([students, right], &all)?;
         for (project, &minimum) in all.names.iter().zip(&places.minimums) {

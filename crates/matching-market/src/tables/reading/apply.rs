@@ -26,6 +26,7 @@ pub(crate) fn can_hold(kind: TableKind, role: Role) -> bool {
         Role::Capacity | Role::Minimum => {
             matches!(kind, Left | Right | Capacities | LeftCapacities | Supervisors)
         }
+        Role::Email => !matches!(kind, Right | Supervisors | TableKind::RightAttributes),
         Role::Supervisor | Role::Periods => {
             matches!(kind, Capacities | TableKind::Attributes | TableKind::RightAttributes)
         }

@@ -68,6 +68,14 @@ pub(crate) struct Options {
     pub(crate) quotas: Vec<Quota>,
     pub(crate) open_to: Vec<String>,
     pub(crate) unlisted_last: [bool; 2],
+    /// The user has said that a place does not accept those whom it did not rank.
+    pub(crate) unlisted_never: bool,
+    /// Whether those who sent no preferences accept every place. Unset, it follows the left side.
+    pub(crate) unanswered_last: Option<bool>,
+    /// A word for "no" only leaves a pair off a list, and does not forbid it.
+    pub(crate) refusals_are_unlisted: bool,
+    /// A word's rank is its position in each list, and not its number.
+    pub(crate) words_rank_by_position: bool,
     pub(crate) periods: Option<Vec<String>>,
 }
 
@@ -147,6 +155,11 @@ impl Settings {
 
     pub(crate) fn roster<'a>(&'a self, names: &'a Names, noun: &'a str) -> Roster<'a> {
         Roster::new(names, noun).with_aliases(&self.aliases)
+    }
+
+    /// Whether words stand for numbers, which they keep as ranks.
+    pub(crate) fn has_levels(&self) -> bool {
+        !self.values.is_empty() && !self.options.words_rank_by_position
     }
 
     /// The number that a word was said to stand for.

@@ -42,6 +42,10 @@ pub(crate) const PLACE: &str =
     "project projects lab labs course courses hospital school centre center place right";
 pub(crate) const ID: &str = "id code number nr no username studentnummer matrikelnummer";
 pub(crate) const EMAIL: &str = "email mail";
+/// The other words that a heading for someone's own e-mail address can have.
+pub(crate) const OWN_ADDRESS: &str = "e s address addr id your own my what is please enter personal private school university \
+    work contact recipient respondent reviewer user username emailaddress adres mailadres emailadres je jouw uw adresse \
+    mailadresse emailadresse deine ihre courriel votre ton correo electronico direccion de tu indirizzo";
 pub(crate) const REMARK: &str = "comment comments note notes remark remarks why reason motivation explain feedback opmerking opmerkingen bemerkung \
                                  kommentar commentaire description";
 pub(crate) const TIME: &str =

@@ -160,6 +160,7 @@ export function decide(app: App): Child {
       h("legend", { class: "unseen" }, app.label("rule")),
       decided.rules.map((rule) => ruleCard(app, decided, rule)),
     ),
+    decided.rationale !== null && h("p", { id: "rationale" }, decided.rationale),
     decided.filled > 0 && h("p", { class: "aside" }, "These figures are from before the filling."),
     decided.gain !== null && h("p", { id: "gain" }, decided.gain),
     hasPlan && wishes(decided),

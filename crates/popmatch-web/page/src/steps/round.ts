@@ -38,9 +38,11 @@ const AIMS: Options = [
 ];
 
 function aimControls(app: App, { aims, hasWeights, takesSeveral }: Decided): Child {
-  const options: Options = hasWeights ? [...AIMS, ["weights", "The highest total score"]] : AIMS;
+  const options: Options = hasWeights
+    ? [["weights,ranks", "The highest total score"], ...AIMS]
+    : AIMS;
   const isEven = aims.includes("even-left");
-  const rest = aims.replace(/^size,(even-left,)?/, "");
+  const rest = aims.replace(/^size,(even-left,)?/, "").replace(/^weights$/, "weights,ranks");
   const set = (even: boolean, last: string) =>
     app.set("aims", `size,${even ? "even-left," : ""}${last}`);
   return [
@@ -52,27 +54,37 @@ function aimControls(app: App, { aims, hasWeights, takesSeveral }: Decided): Chi
   ];
 }
 
+/** The lottery's text. A job that was saved with a number has that, until it is cleared. */
+function lottery(app: App, { ties, draw }: Decided): Child {
+  if (draw === null) {
+    const seed = wholeNumber("seed", app.value("seed") ?? "", (value) => app.set("seed", value));
+    return field(app.label("seed"), seed);
+  }
+  const text = h("input", { id: "draw", value: draw, autocomplete: "off" });
+  // The ties are set too, so that they stay as the list beside this field shows them.
+  text.addEventListener("change", () => {
+    const drawn = text.value.trim() === "" ? [] : [{ key: "draw", value: text.value.trim() }];
+    app.add([{ key: "ties", value: ties }, ...drawn], (old) => old.key === "draw");
+  });
+  return field(app.label("draw"), text);
+}
+
 function choices(app: App, decided: Decided): Child {
-  const ties = app.value("ties") ?? "keep";
+  const { ties } = decided;
   const fills = app.value("fill") !== undefined;
   const closes = app.value("close-below-minimum") !== undefined;
-  // Filling draws lots even where no list has a tie.
-  const drawsLots = decided.hasTies || fills;
+  // Filling uses the lottery even where no list has a tie.
+  const hasLottery = decided.hasTies || fills;
   return h(
     "div",
     { class: "row" },
     decided.rule === "best" && aimControls(app, decided),
-    drawsLots &&
+    hasLottery &&
       field(
         app.label("ties"),
         select("ties", TIES, ties, (value) => app.set("ties", value)),
       ),
-    drawsLots &&
-      ties !== "listed" &&
-      field(
-        app.label("seed"),
-        wholeNumber("seed", app.value("seed") ?? "0", (value) => app.set("seed", value)),
-      ),
+    hasLottery && ties !== "listed" && lottery(app, decided),
     (decided.places.some(({ minimum }) => minimum > 0) || closes) &&
       checkbox("close", app.label("close-below-minimum"), closes, (isOn) =>
         app.set("close-below-minimum", isOn ? "yes" : ""),

@@ -6,6 +6,7 @@
 mod choices;
 mod decide;
 mod direction;
+mod emails;
 mod extent;
 mod facts;
 mod grids;
@@ -43,6 +44,7 @@ impl Tableset {
             let (students, mentions) = hints::from_left(&self.left, &places, settings)?;
             self.read_others(&students, &mentions, &nouns, settings)?;
         }
+        [&mut self.left].into_iter().chain(&mut self.facts).for_each(emails::propose);
         let options = &settings.options;
         let mut headings =
             options.id_columns.iter().chain(&options.ignored).chain(options.attributes());

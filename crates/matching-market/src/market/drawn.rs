@@ -1,4 +1,4 @@
-//! The same market in another order: as the lots number it, or with its ties broken for one matching.
+//! The same market in another order: as the lottery numbers it, or with its ties broken for one matching.
 //!
 //! Where ties are kept, a flow chooses among equal optima by the numbers of the agents and the pairs.
 //! So the rules run on a copy that is numbered by one lottery for each side. Swapping two agents who
@@ -10,12 +10,11 @@ use matroid_core::ops::Restriction;
 use matroid_core::{Limit, OrderedMatroid};
 
 use super::Market;
-use crate::base::Random;
-use crate::{AgentId, Certificate, Element, ElementSet, Side};
+use crate::{AgentId, Certificate, Element, ElementSet, Key, Lottery, Setting, Side};
 
 const SAME_MARKET: &str = "only the order differs from that of a valid market";
 
-/// A market that is numbered by lot.
+/// A market that is numbered by the lottery.
 pub(super) struct Drawn {
     pub(super) market: popular::Market,
     pub(super) order: Order,
@@ -65,20 +64,43 @@ impl Order {
 }
 
 impl Market {
-    /// A side's agents by their tickets, or in file order if there are no lots.
-    pub(crate) fn by_lot(&self, side: Side) -> Vec<AgentId> {
+    /// The lottery, with any digest spelled out. It is `None` if ties go by file order or are refused.
+    pub fn lottery(&self) -> Option<Lottery> {
+        Some(self.tickets.as_ref()?.lottery(&self.written))
+    }
+
+    /// The setting that repeats the lottery.
+    pub(crate) fn lottery_setting(&self) -> Option<Setting> {
+        Some(self.tickets.as_ref()?.setting(&self.written))
+    }
+
+    /// The settings that repeat its ties and its lottery.
+    pub(crate) fn tie_settings(&self) -> impl Iterator<Item = Setting> {
+        [Key::Ties.to(self.tie_rule.word())].into_iter().chain(self.lottery_setting())
+    }
+
+    /// An applicant's position in the lottery, from 0.
+    pub(crate) fn ticket(&self, applicant: AgentId) -> Option<usize> {
+        let positions = self.tickets.as_ref()?.of_agents(&self.written, Side::Left);
+        Some(positions[applicant.index()] as usize)
+    }
+
+    /// A side's agents by their tickets, or in file order if there is no lottery.
+    pub(crate) fn by_ticket(&self, side: Side) -> Vec<AgentId> {
         let mut agents = Vec::from_iter(self.agents(side));
-        if let Some(seed) = self.tie_rule.seed() {
-            let tickets = Random::lottery(seed, side).permutation(agents.len());
-            self.agents(side).zip(tickets).for_each(|(id, ticket)| agents[ticket as usize] = id);
+        if let Some(tickets) = &self.tickets {
+            for (agent, &position) in self.agents(side).zip(tickets.of_agents(&self.written, side))
+            {
+                agents[position as usize] = agent;
+            }
         }
         agents
     }
 
-    /// The market as the lots number it, if there are any.
+    /// The market as the lottery numbers it, if there is one.
     pub(super) fn draw(&self) -> Option<Drawn> {
-        self.tie_rule.seed()?;
-        let order = Order::new(&self.core, Side::BOTH.map(|side| self.by_lot(side)));
+        self.tickets.as_ref()?;
+        let order = Order::new(&self.core, Side::BOTH.map(|side| self.by_ticket(side)));
         let sides = Side::BOTH.map(|side| order.side(&self.core, side));
         let market = order.market(&self.core, sides).expect(SAME_MARKET);
         Some(Drawn {

@@ -1,0 +1,124 @@
+//! The library's job, filled in from keywords.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use matching_market::options::Topic;
+use matching_market::{Error, Key, Request, Side};
+use pyo3::prelude::*;
+
+use crate::description::{Description, Inspected};
+use crate::failure::{self, Failure, Outcome};
+use crate::files::Input;
+use crate::market::Market;
+use crate::running::{Pace, in_background};
+
+#[pyclass(frozen, module = "popmatch._native")]
+pub(crate) struct Job(matching_market::Job);
+
+#[derive(FromPyObject)]
+enum Value<'py> {
+    Text(String),
+    File(PyRef<'py, Input>),
+}
+
+/// An error of a request lies in the keyword that it names first.
+pub(crate) fn in_keyword(error: Error) -> Failure {
+    let keyword = error.settings().next().map(|setting| setting.key().name().replace('-', "_"));
+    match keyword {
+        Some(keyword) => Failure::Placed(keyword, error.worded(failure::keyword).to_string()),
+        None => error.into(),
+    }
+}
+
+impl Job {
+    pub(crate) fn request(&self) -> Outcome<Request> {
+        Ok(self.0.request()?)
+    }
+}
+
+#[pymethods]
+impl Job {
+    #[new]
+    fn new(settings: Vec<(String, Value)>) -> Outcome<Self> {
+        let mut job = matching_market::Job::new();
+        for (key, value) in settings {
+            let key = key.parse::<Key>()?;
+            match value {
+                Value::File(file) => job.add_file(key, file.input.clone())?,
+                Value::Text(text) if is_for_read(key) => job.set(key.to(text))?,
+                Value::Text(text) => job.set(key.to(text)).map_err(in_keyword)?,
+            }
+        }
+        Ok(Self(job))
+    }
+
+    /// Each key that `read` takes, with whether it names a file.
+    #[staticmethod]
+    fn keys() -> BTreeMap<&'static str, bool> {
+        let keys = Key::ALL.iter().filter(|&&key| is_for_read(key));
+        keys.map(|key| (key.name(), key.is_file())).collect()
+    }
+
+    /// What a key means, with the other keys that it names in backquotes.
+    #[staticmethod]
+    fn help(key: &str) -> Outcome<&'static str> {
+        Ok(key.parse::<Key>()?.spec().help)
+    }
+
+    fn merge(&self, later: &Self) -> Self {
+        Self(self.0.clone().merge(later.0.clone()))
+    }
+
+    fn adopt(&self, certificate: &Input) -> Outcome<Self> {
+        Ok(Self(self.0.clone().adopt(&certificate.input)?))
+    }
+
+    /// Its options about reading, as text.
+    fn reading(&self) -> Vec<String> {
+        let settings = self.0.settings().filter(|setting| is_for_read(setting.key()));
+        settings.map(ToString::to_string).collect()
+    }
+
+    /// Refuses options that do not go together for solving.
+    fn check(&self) -> Outcome<()> {
+        self.0.ties().and_then(|_| self.0.request()?.check()).map_err(in_keyword)
+    }
+
+    /// A text that is equal for jobs that make the same market of a description, if that can be told.
+    fn market_key(&self) -> Option<String> {
+        let ties = self.0.ties().ok().filter(|_| !self.0.has(Key::Keep))?;
+        Some(ties.to_string())
+    }
+
+    fn read(this: Py<Self>, py: Python) -> Outcome<Description> {
+        in_background(py, None, move |_| {
+            let market = this.get().0.read()?;
+            let [left, right] = Side::BOTH.map(|side| market.agents(side).count());
+            let is_plain = || {
+                market
+                    .agents(Side::Right)
+                    .chain(market.agents(Side::Left))
+                    .all(|it| it.constraint().is_none())
+            };
+            let is_small = (left + 1) * (right + 1) < Pace::SMALL && is_plain();
+            Ok(Description::new(market, if is_small { Pace::Here } else { Pace::Background }))
+        })
+    }
+
+    fn inspect(this: Py<Self>, py: Python) -> Outcome<Inspected> {
+        Ok(Inspected::from(&in_background(py, None, move |_| Ok(this.get().0.inspect()?.0))?))
+    }
+
+    fn market(this: Py<Self>, py: Python, description: &Description) -> Outcome<Market> {
+        let (pace, description) = (description.1, Arc::clone(&description.0));
+        pace.run(py, move |_| {
+            Ok(Market(Arc::new(this.get().0.market((*description).clone())?), pace))
+        })
+    }
+}
+
+/// Whether it is a keyword of `read`. The others are for `solve` and `verify`.
+fn is_for_read(key: Key) -> bool {
+    matches!(key.spec().topic, Topic::Market | Topic::Tables | Topic::Statement)
+}
