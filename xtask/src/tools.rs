@@ -35,11 +35,7 @@ pub fn check(task: &str, words: &[String]) -> Result<()> {
         }
         "release" => {
             need(
-                !words.contains(&"--against") || works(&mut cargo("semver-checks --version")),
-                "run `cargo install --locked cargo-semver-checks`",
-            );
-            need(
-                words.contains(&"--interface-only")
+                words.contains(&"--examples-only")
                     || works(Command::new("python3").args(["-c", "import ensurepip, venv"])),
                 "install Python 3 with its module venv",
             );

@@ -24,7 +24,7 @@ const LAYERS: [(&str, &str); 10] = [
 ];
 
 /// The rooms of `matching-market`. Each may use only those on earlier lines.
-const ROOMS: [&[&str]; 10] = [
+const ROOMS: [&[&str]; 11] = [
     &["base"],
     &["io"],
     &["model"],
@@ -35,6 +35,7 @@ const ROOMS: [&[&str]; 10] = [
     &["allocation"],
     &["explain"],
     &["announce", "lex", "report", "source"],
+    &["job"],
 ];
 
 /// The crates, or modules of them, whose files may not use each other in a circle.
@@ -52,7 +53,7 @@ pub struct Package {
     pub features: std::collections::BTreeMap<String, Vec<String>>,
     /// The registries that it may go to, if not all.
     publish: Option<Vec<String>>,
-    manifest_path: std::path::PathBuf,
+    pub manifest_path: std::path::PathBuf,
     dependencies: Vec<Dependency>,
 }
 

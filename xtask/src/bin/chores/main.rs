@@ -1,5 +1,6 @@
 //! The tasks that use none of the libraries.
 
+mod examples;
 mod imports;
 mod layers;
 mod release;

@@ -6,18 +6,19 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::examples::Release;
 use crate::layers::{self, Package};
 use xtask::{cargo, printed, root, run};
 
-/// Check the layering, the interface, each feature alone, the packages, and installations from git by cargo and by pip
+/// Check the layering, the last release's examples, each feature alone, the packages, and installations from git by cargo and by pip
 #[derive(clap::Args)]
 pub struct Args {
-    /// The last release, whose programs must still compile. It needs cargo-semver-checks
+    /// The last release, whose documented examples must still work
     #[arg(long, value_name = "REVISION")]
     against: Option<String>,
-    /// Stop after the comparison with that release
+    /// Stop after that release's commands and its examples in Rust
     #[arg(long, requires = "against")]
-    interface_only: bool,
+    examples_only: bool,
 }
 
 /// Cargo, with one folder of build products for all the checks.
@@ -31,10 +32,13 @@ impl Args {
     pub fn run(&self) -> Result<()> {
         let (packages, outside) = (layers::published()?, tempfile::tempdir()?);
         layers::check()?;
-        if let Some(revision) = &self.against {
-            keeps_the_interface_of(revision, &packages)?;
+        let release =
+            self.against.as_ref().map(|it| Release::unpack(it, outside.path())).transpose()?;
+        if let Some(release) = &release {
+            release.run_commands()?;
+            release.run_rust(&packages, cached("test --quiet --doc"))?;
         }
-        if self.interface_only {
+        if self.examples_only {
             return Ok(());
         }
         packages.iter().try_for_each(each_feature_alone)?;
@@ -46,24 +50,10 @@ impl Args {
             Command::new(outside.path().join("bin/popmatch")),
             &root().join("crates/popmatch"),
         )?;
-        from_pip(outside.path())?;
+        from_pip(outside.path(), release.as_ref())?;
         println!("the layers, the features, the packages and the installations are in order");
         Ok(())
     }
-}
-
-/// Whatever the version numbers say, a release may only add to the one before.
-fn keeps_the_interface_of(revision: &str, packages: &[Package]) -> Result<()> {
-    let mut check = cargo("semver-checks --workspace --all-features --release-type minor");
-    // A crate that is newer than that release has no interface to keep.
-    let lock = format!("{revision}:Cargo.lock");
-    let released = printed(Command::new("git").current_dir(root()).args(["show", &lock]))?;
-    for Package { name, .. } in packages {
-        if !released.contains(&format!("name = \"{name}\"")) {
-            check.args(["--exclude", name]);
-        }
-    }
-    run(check.args(["--exclude", "benches", "--exclude", "popmatch", "--baseline-rev", revision]))
 }
 
 fn each_feature_alone(Package { name, features, .. }: &Package) -> Result<()> {
@@ -86,7 +76,7 @@ fn solves_the_example(mut popmatch: Command, package: &Path) -> Result<()> {
 }
 
 /// Installs the Python package from git into a new environment, and uses the module and the command.
-fn from_pip(outside: &Path) -> Result<()> {
+fn from_pip(outside: &Path, release: Option<&Release>) -> Result<()> {
     let bin = outside.join("environment/bin");
     run(Command::new("python3").args(["-m", "venv", "environment"]).current_dir(outside))?;
     let source = format!("git+file://{}#subdirectory=crates/popmatch-python", root().display());
@@ -98,6 +88,10 @@ fn from_pip(outside: &Path) -> Result<()> {
     run(Command::new(bin.join("python"))
         .args(["-c", script])
         .arg(package.join("examples/labs.json")))?;
+    if let Some(release) = release {
+        run(Command::new(bin.join("pip")).args(["install", "--quiet", "numpy", "pandas"]))?;
+        release.run_python(Command::new(bin.join("python")))?;
+    }
     solves_the_example(Command::new(bin.join("popmatch")), &package)
 }
 

@@ -29,7 +29,7 @@ pub fn write_tables(pairs: usize) -> Result<()> {
 }
 
 pub fn run(args: &Args, record: &mut Record) -> Result<()> {
-    let plain = [("fill-none", "solve"), ("fill", "solve --fill")];
+    let plain = [("fill-none", "solve --rule popular"), ("fill", "solve --rule popular --fill")];
     variants::compare(args, record, "write-round", TABLES, &plain)?;
     let quotas = [
         ("fill-none-quotas", "solve --rule stable --quota Major=5"),

@@ -1,4 +1,4 @@
-//! Ties kept, and the left side voting alone, against the same market with its ties broken.
+//! The default run on a market with ties, and other ways to treat them, against `best` in file order.
 
 use std::fs::File;
 
@@ -9,10 +9,11 @@ use super::{Args, Record, variants};
 use crate::workloads::{in_tiers, market, standard};
 
 /// Each case's name and command. The others are compared with the first.
-const CASES: [(&str, &str); 4] = [
-    ("ties-broken", "solve"),
-    ("ties-kept", "solve --ties keep"),
-    ("ties-kept-stable", "solve --ties keep --rule stable"),
+const CASES: [(&str, &str); 5] = [
+    ("ties-listed-best", "solve --rule best --ties listed"),
+    ("ties-default", "solve"),
+    ("ties-listed-popular", "solve --ties listed"),
+    ("ties-kept-stable", "solve --rule stable"),
     ("ties-voters-left", "solve --voters left"),
 ];
 
@@ -23,5 +24,9 @@ pub fn write_market(pairs: usize) -> Result<()> {
 }
 
 pub fn run(args: &Args, record: &mut Record) -> Result<()> {
-    variants::compare(args, record, "write-tiers", "market.txt", &CASES)
+    variants::compare(args, record, "write-tiers", "market.txt", &CASES)?;
+    // A form alone leaves the places indifferent, so the default rule is `best`.
+    let form =
+        [("ties-form-listed", "solve --rule best --ties listed"), ("ties-form-default", "solve")];
+    variants::compare(args, record, "write-round", "--left form.csv --capacity 50", &form)
 }
