@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use matching_market::options::Topic;
+use matching_market::options::{Kind, Topic};
 use matching_market::{Error, Key, Request, Side};
 use pyo3::prelude::*;
 
@@ -53,11 +53,15 @@ impl Job {
         Ok(Self(job))
     }
 
-    /// Each key that `read` takes, with whether it names a file.
+    /// Each key that `read` takes, with whether it names a file, and any words that it chooses from.
     #[staticmethod]
-    fn keys() -> BTreeMap<&'static str, bool> {
+    fn keys() -> BTreeMap<&'static str, (bool, Vec<&'static str>)> {
+        let words = |key: Key| match key.spec().kind {
+            Kind::Word(_, words) => words.iter().map(|&(word, _)| word).collect(),
+            _ => Vec::new(),
+        };
         let keys = Key::ALL.iter().filter(|&&key| is_for_read(key));
-        keys.map(|key| (key.name(), key.is_file())).collect()
+        keys.map(|&key| (key.name(), (key.is_file(), words(key)))).collect()
     }
 
     /// What a key means, with the other keys that it names in backquotes.

@@ -7,16 +7,15 @@ import pathlib
 import subprocess
 import sys
 
-import pytest
-
 import popmatch
+import pytest
 
 DATA = pathlib.Path(__file__).parents[2] / "popmatch/tests/data/defaults"
 
 
 def of_the_command(*words):
     command = [sys.executable, "-m", "popmatch", "solve", *map(str, words)]
-    return subprocess.run(command, capture_output=True, check=True).stdout  # noqa: S603
+    return subprocess.run(command, capture_output=True, check=True).stdout
 
 
 def written(result):

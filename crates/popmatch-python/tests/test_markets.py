@@ -70,7 +70,7 @@ def test_dictionaries_of_every_kind_reproduce_the_vectors():
 @pytest.mark.filterwarnings("ignore::popmatch.PopmatchWarning")
 def test_aims_minimums_ties_and_voters_reproduce_the_vectors():
     for case in cases("best.jsonl"):
-        result = market_of(case["market"]).solve("best", aims=case["aims"])
+        result = market_of(case["market"]).solve("best", aims=case["aims"], ties="listed")
         assert sorted(result.contracts) in case["right_answers"]
     for case in cases("minimums.jsonl"):
         assert market_of(case["market"]).solve().shortfall == case["shortfall"]
@@ -87,8 +87,8 @@ def test_aims_minimums_ties_and_voters_reproduce_the_vectors():
 
 
 def test_a_set_is_a_tie_in_the_order_of_its_names():
-    assert Market({"a": [{"z", "y", "x"}]}).solve().pairs == [("a", "x")]
-    assert Market({"a": [("z", "y")]}).solve().pairs == [("a", "z")]
+    assert Market({"a": [{"z", "y", "x"}]}).solve(ties="listed").pairs == [("a", "x")]
+    assert Market({"a": [("z", "y")]}).solve(ties="listed").pairs == [("a", "z")]
 
 
 def test_keys_come_back_as_they_were_given():
@@ -115,7 +115,7 @@ def test_a_result_is_verified_with_its_own_lottery():
     market = Market({name: ["x"] for name in "abcdef"})
     results = [market.solve("stable", ties="lottery", seed=seed) for seed in range(8)]
     assert all(market.verify(result, "stable") for result in results)
-    assert not all(market.verify(result.pairs, "stable") for result in results)
+    assert not all(market.verify(result.pairs, "stable", ties="listed") for result in results)
 
 
 def test_a_forged_certificate_and_a_broken_matching_fail(labs):
@@ -156,7 +156,8 @@ def test_with_ties_kept_the_seed_decides_and_not_the_order():
 
 def test_an_absurd_result_is_logged_with_advice_that_works(caplog):
     market = Market({name: ["x", "y"] for name in "ab"}, left_capacities=2)
-    result = market.solve()
+    assert market.solve().unplaced == []
+    result = market.solve("popular", ties="listed")
     assert 'rule="best" with aims="size,even-left,ranks"' in result.advice[0]
     assert result.advice[0] in str(result) and result.advice[0] in caplog.text
     assert market.solve("best", aims="size,even-left,ranks").unplaced == []
@@ -169,7 +170,7 @@ def test_verify_takes_the_keywords_of_solve():
     assert "fills 0 seats, and 1" in market.verify([("a", "x")], **asked).text
     assert not market.verify([("b", "x")], **asked)
     with pytest.raises(popmatch.InputError) as caught:
-        market.verify([], aims="size")
+        market.verify([], rule="stable", aims="size")
     assert caught.value.place == "aims"
 
 
@@ -204,7 +205,7 @@ def test_notes_are_warnings_at_the_callers_line_or_log_messages(caplog):
         market.solve()
     assert [one.category for one in caught] == [popmatch.PopmatchWarning, popmatch.ShortfallWarning]
     assert {one.filename for one in caught} == {__file__}
-    assert "broken in file order" in caplog.text
+    assert "were kept" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -223,7 +224,7 @@ def test_notes_are_warnings_at_the_callers_line_or_log_messages(caplog):
         (lambda _: Market({"a": ["x"]}, loads=1), "needs `supervisors`"),
         (lambda labs: labs.solve("fair"), "expected one of"),
         (lambda labs: labs.solve("best", aims=["sise"]), "sise"),
-        (lambda labs: labs.solve(aims="size"), 'needs rule="best"'),
+        (lambda labs: labs.solve("popular", aims="size"), 'needs rule="best"'),
         (lambda labs: labs.solve("best", aims="keep"), "need each other"),
         (lambda labs: labs.solve(levels=0), "from 1"),
         (lambda labs: labs.solve(ties="lottery", seed=-1), "seed"),

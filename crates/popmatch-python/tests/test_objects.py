@@ -32,10 +32,10 @@ def test_keys_are_told_apart_by_equality(places):
     one, other = places
     left = {"Ada": [one], "Ben": [other], "Cy": [other]}
     for market in (Market(left), Market(left, {one: ["Ada"], other: ["Ben", "Cy"]})):
-        result = market.solve()
+        result = market.solve(ties="listed")
         assert result.pairs == [("Ada", one), ("Ben", other)]
         assert market.verify(dict(result.pairs))
-        assert market.without(one).solve().pairs == [("Ben", other)]
+        assert market.without(one).solve(ties="listed").pairs == [("Ben", other)]
     limited = Market({"Ada": list(places)}, left_constraints={"Ada": Laminar([Group([one], 0)])})
     assert limited.solve().pairs == [("Ada", other)]
 
@@ -104,7 +104,7 @@ def test_a_constraint_may_be_a_callable_or_any_matroid():
         for rule in ("stable", "popular", "best"):
             result = market.solve(rule, fill=True)
             assert result.by_right == {"Kiln": ["Ada", "Cy"], "Loom": ["Ben"]}
-        assert "Ada" in str(market.solve("stable").explain("Ben"))
+        assert "Ada" in str(market.solve("stable").explain("Ben", names=True))
         with pytest.raises(popmatch.UnsupportedError, match="code"):
             market.write("market.json")
     with pytest.raises(ZeroDivisionError):

@@ -34,7 +34,7 @@ def test_wpi_from_files_and_from_frames(shared, load):
     )
     for rule in ("stable", "popular"):
         expected = rows((folder / f"expected-{rule}.csv").read_text().splitlines())
-        assert sorted(market.solve(rule).pairs) == expected
+        assert sorted(market.solve(rule, ties="listed").pairs) == expected
 
 
 def test_a_frame_with_gaps_keeps_its_whole_numbers():
@@ -147,11 +147,12 @@ def test_read_has_a_keyword_for_each_option_of_the_command():
     options = {
         line.split()[0][2:].replace("-", "_") for line in lines if line.startswith("      --")
     }
-    assert options - {"json", "save", "ties", "seed"} == popmatch.ReadOptions.__annotations__.keys()
+    not_for_reading = {"json", "save", "ties", "draw", "seed"}
+    assert options - not_for_reading == popmatch.ReadOptions.__annotations__.keys()
 
 
 def test_the_keywords_have_the_types_of_the_table_of_options():
-    table = {key.replace("-", "_"): words for key, (_, words) in _native.Source.keys().items()}
+    table = {key.replace("-", "_"): words for key, (_, words) in _native.Job.keys().items()}
     hints = typing.get_type_hints(popmatch.ReadOptions, localns={"pandas": pandas})
     assert hints.keys() == table.keys()
     for name, words in table.items():

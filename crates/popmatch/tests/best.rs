@@ -157,7 +157,7 @@ fn the_raw_wpi_files_reach_the_optima_of_linear_programs() {
     ] {
         let solve = |aims| folder.run(&format!("solve {tables} {quota} --rule best {aims}"), 0);
         let top_tier = format!("{size} placed, {} unplaced", 928 - size);
-        solve("")
+        solve("--aims size,ranks")
             .says(&format!("size {size}, ranks {ranks}"))
             .says(&top_tier)
             .says(&format!("#1: {},", 2 * size - ranks));

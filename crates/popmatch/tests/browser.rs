@@ -70,7 +70,7 @@ fn the_page_agrees_with_solve_and_explain() {
         "{}",
         seen[3]
     );
-    let explained = folder.run(&format!("explain m.json {name}"), 0).out;
+    let explained = folder.run(&format!("explain m.json {name} --names"), 0).out;
     assert_eq!(
         explained
             .lines()

@@ -134,7 +134,7 @@ fn filled_pairs_count_in_the_figures_of_a_comparison() {
     folder
         .run(&format!("verify {round} --capacity-of y=1 --minimum-of y=0 all.csv"), 1)
         .says("breaks a limit");
-    folder.run(&format!("verify {round} all.csv"), 0).says("--rule stable checks all");
+    folder.run(&format!("verify {round} all.csv"), 0).says("proves that it is stable");
     folder.write("bare.csv", "Ada,x\nBen,y\n");
     folder.run(&format!("verify {round} bare.csv"), 1).says("placed_by");
 }

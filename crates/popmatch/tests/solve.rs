@@ -113,7 +113,8 @@ fn the_partition_samples_are_solved() {
     let folder = Folder::shared("partition-format");
     folder.run("solve brandl_kavitha_2019_fig1.txt --rule stable", 0).says("1 pair\n");
     folder.run("solve brandl_kavitha_2019_fig1.txt", 0).says("2 pairs");
-    folder.run("solve ties_input.txt", 0).says("tie-broken");
+    folder.run("solve ties_input.txt", 0).says("were kept");
+    folder.run("solve ties_input.txt --ties listed", 0).says("tie-broken");
     folder.run("solve ties_input.txt --ties refuse", 2).says("are tied");
     for name in ["2pop_matchings", "many_many_promotion", "max_mat_not_all_popular", "mp_lq"] {
         folder.run(&format!("solve {name}.txt"), 0).says("certificate checked");
@@ -134,7 +135,7 @@ fn assert_expected_pairs(folder: &Folder, options: &str) {
 fn the_public_tables_give_the_expected_pairs() {
     assert_expected_pairs(
         &Folder::shared("wpi-2017-2018"),
-        "--left student_preference.csv --right project_preference.csv --capacities project_capacity.csv --layout scores",
+        "--left student_preference.csv --right project_preference.csv --capacities project_capacity.csv --layout scores --ties listed",
     );
     assert_expected_pairs(
         &Folder::shared("supervisors"),
@@ -175,8 +176,9 @@ fn no_wpi_centre_gets_more_than_five_of_one_major() {
         counts.into_values().max().unwrap()
     };
     assert!(most("") > 5 && most("--quota Major=5") == 5);
+    assert_eq!(most("--quota Major=5 --quota Gender=15"), 5);
     folder
-        .run(&format!("solve {options} --quota Major=5 --quota Gender=15"), 2)
+        .run(&format!("solve {options} --quota Major=5 --quota Gender=15 --rule popular"), 2)
         .says("Major = ")
         .says("Gender = ");
 }

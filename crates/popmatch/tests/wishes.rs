@@ -63,7 +63,7 @@ fn rounds_of_real_size_reach_the_optimum_of_another_solver() {
     let folder = Folder::shared("plans");
     for row in folder.read("expected.csv").lines().skip(1) {
         let [name, size, ranks] = Vec::from_iter(row.split(','))[..] else { panic!("{row}") };
-        let run = folder.run(&format!("solve {name}.json --rule best --time-limit 600"), 0);
+        let run = folder.run(&format!("solve {name}.json --aims size,ranks --time-limit 600"), 0);
         run.says(&format!("aims:  size {size}, ranks {ranks}"));
     }
 }
@@ -72,7 +72,7 @@ fn rounds_of_real_size_reach_the_optimum_of_another_solver() {
 #[ignore = "needs POPMATCH_SHARED"]
 fn at_wpi_quotas_on_gender_and_major_cost_three_ranks() {
     let solve = "solve --left student_preference.csv --right project_preference.csv --capacities project_capacity.csv \
-        --attributes student_info.csv --quota Gender=65% --quota Major=25% --rule best --time-limit 600";
+        --attributes student_info.csv --quota Gender=65% --quota Major=25% --aims size,ranks --time-limit 600";
     let run = Folder::shared("wpi-2017-2018").run(solve, 0);
     run.says("aims:  size 928, ranks 974").says("would reach size 928, ranks 971");
 }

@@ -16,7 +16,7 @@ _logger = logging.getLogger("popmatch")
 class Remedy:
     """One way to settle an error: the `case` in which it is right, and the `options` to pass.
 
-    They are keywords of `read`, or of `solve` where they name a rule. `preview` says what they give.
+    They are keywords of `read`, or of `solve` if they name a rule. `preview` says what they give.
     """
 
     case: str

@@ -81,10 +81,10 @@ def table(source: Any, argument: str) -> _native.Input:
             f"{argument} must be a path, an open file or a data frame, not {kind}{advice}"
         )
     contents = source.read()
-    name = getattr(source, "name", None)
-    path = name if isinstance(name, str | os.PathLike) else None
+    opened_as = getattr(source, "name", None)
+    path = opened_as if isinstance(opened_as, str | os.PathLike) else None
     contents = contents.encode() if isinstance(contents, str) else bytes(contents)
-    return _native.Input(str(argument if name is None else name), contents, path=path)
+    return _native.Input(str(argument if opened_as is None else opened_as), contents, path=path)
 
 
 def _from_rows(name: str, rows: Iterable[Iterable[str]]) -> _native.Input:

@@ -10,7 +10,15 @@ from typing import Any, Protocol, Self
 
 from . import _dictionaries, _files, _matrices, _native, _questions
 from ._dictionaries import Capacities, Constraints, Draft, Drafter, Limits, Lists, Minimums, Weights
-from ._errors import InputError, ShortfallWarning, UnsupportedError, advise, announce, is_logging, warn
+from ._errors import (
+    InputError,
+    ShortfallWarning,
+    UnsupportedError,
+    advise,
+    announce,
+    is_logging,
+    warn,
+)
 from ._files import Matching, Path
 from ._findings import Comparison, Verdict
 from ._naming import NAMES, Keys, Naming
@@ -307,7 +315,7 @@ class Market:
             keep: For "best", an earlier matching. Its fixed pairs stay, and the most of its others.
             proposer: The side that makes the offers, and does better for it.
             ties: With "keep", the default, a lottery chooses among equal results. "lottery" breaks
-                every tie, "listed" lets the entry written first win, and "refuse" makes one an error.
+                every tie, "listed" lets the entry written first win, and "refuse" stops at one.
             seed: In place of `draw`, a lottery by this seed and the order of the agents.
             voters: With "left", only that side votes, by its lists as written.
             fill: After the rule, gives free seats to those without one: unmet minimums first, and
@@ -518,7 +526,7 @@ class Market:
         return market
 
     def _read_for(self, certificate: _native.Input) -> Self:
-        """This market, or its tables read again if the certificate's release read them otherwise."""
+        """This market, or its tables read again as the certificate's release read them."""
         if not isinstance(self._origin, _files.Tables):
             return self
         now = _native.Job(self._origin.settings)
@@ -604,7 +612,7 @@ def _values_of(mapping: Any) -> list[Any]:
 
 
 def _job_of(matchings: Iterable[Matching], *, with_its_rule: bool) -> _native.Job:
-    """The ties and the lottery of the first result among these, and if it has ties perhaps its rule."""
+    """The ties and the lottery of the first result among these, and its rule if ties need it."""
     result = next((one for one in matchings if isinstance(one, Result)), None)
     if result is None:
         return _native.Job([])

@@ -183,7 +183,7 @@ def inspect(market: TableSource | None = None, /, **options: Unpack[ReadOptions]
 
 
 def _draft(market: TableSource | None, options: Mapping[str, Any]) -> _files.Tables:
-    known = {key.replace("-", "_"): is_file for key, is_file in _native.Job.keys().items()}
+    known = {key.replace("-", "_"): is_file for key, (is_file, _) in _native.Job.keys().items()}
     for name in options.keys() - known.keys():
         is_late = name in ("ties", "seed", "draw", "rule")
         advice = "; give it to solve" if is_late else suggestion(name, known)

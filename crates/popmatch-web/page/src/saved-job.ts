@@ -80,8 +80,7 @@ export async function readJob(file: File): Promise<SavedJob> {
         files: rows(job["files"]).map(({ name, base64 }) => [text(name), fromBase64(text(base64))]),
       };
     }
-    if (Number(format) > FORMAT)
-      cause = "This job was saved by a newer page. Open it there.";
+    if (Number(format) > FORMAT) cause = "This job was saved by a newer page. Open it there.";
   } catch {
     // Whatever is amiss, the remedy is the same.
   }

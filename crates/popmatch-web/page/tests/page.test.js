@@ -264,14 +264,7 @@ test("of three grids, one is chosen by a button or by pointing", async () => {
   await visit.type("#capacity", "1");
   await visit.click("#next");
   assert.ok(await page.isChecked("#rule-best"));
-  await assertSameAs(
-    "--left",
-    "form.csv",
-    "--capacity",
-    "1",
-    "--column",
-    "left.ranks=F:G",
-  );
+  await assertSameAs("--left", "form.csv", "--capacity", "1", "--column", "left.ranks=F:G");
 });
 
 test("a lottery draws the same tickets as on the command line", async () => {
@@ -360,14 +353,7 @@ test("a misspelt name marks its cell, and a button accepts the nearest", async (
   await visit.download(left);
   await visit.download(seats);
   await visit.click("#back");
-  await assertSameAs(
-    "--left",
-    left,
-    "--capacities",
-    seats,
-    "--alias",
-    "Klin=Kiln",
-  );
+  await assertSameAs("--left", left, "--capacities", seats, "--alias", "Klin=Kiln");
 });
 
 test("words get their numbers, and a likely typo has a button", async () => {
