@@ -7,7 +7,7 @@
 
 use matroid_core::numbering::Numbering;
 use matroid_core::ops::Restriction;
-use matroid_core::{Limit, OrderedMatroid};
+use matroid_core::{Limit, OrderedMatroid, parallel};
 
 use super::Market;
 use crate::{AgentId, Certificate, Element, ElementSet, Key, Lottery, Setting, Side};
@@ -54,10 +54,11 @@ impl Order {
             .with_weights(self.pairs.originals().iter().map(|&pair| old.weight(pair)).collect())?
             .with_previous(self.pairs.inside(old.previous()))?
             .with_fixed(self.pairs.inside(old.fixed()))?;
+        let pairs = self.pairs.originals();
         for side in Side::BOTH {
-            let ranks = self.pairs.originals().iter().map(|&pair| old.rank(side, pair) as u32);
+            let ranks = parallel::tabulate(pairs.len(), |at| old.rank(side, pairs[at]) as u32);
             let minimums = self.agents[side].iter().map(|&agent| old.minimum(side, agent));
-            market = market.with_ranks(side, ranks.collect())?.with_minimums(side, minimums)?;
+            market = market.with_ranks(side, ranks)?.with_minimums(side, minimums)?;
         }
         Ok(market)
     }
@@ -101,8 +102,10 @@ impl Market {
     pub(super) fn draw(&self) -> Option<Drawn> {
         self.tickets.as_ref()?;
         let order = Order::new(&self.core, Side::BOTH.map(|side| self.by_ticket(side)));
-        let sides = Side::BOTH.map(|side| order.side(&self.core, side));
-        let market = order.market(&self.core, sides).expect(SAME_MARKET);
+        let renumber = |side| order.side(&self.core, side);
+        let sides =
+            parallel::join(self.core.size(), || renumber(Side::Left), || renumber(Side::Right));
+        let market = order.market(&self.core, sides.into()).expect(SAME_MARKET);
         Some(Drawn {
             market: if self.core.keeps_ties() { market.keep_ties() } else { market },
             order,
