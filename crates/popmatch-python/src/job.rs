@@ -91,7 +91,8 @@ impl Job {
 
     /// A text that is equal for jobs that make the same market of a description, if that can be told.
     fn market_key(&self) -> Option<String> {
-        let ties = self.0.ties().ok().filter(|_| !self.0.has(Key::Keep))?;
+        let is_changed = self.0.has(Key::Keep) || self.0.has(Key::ProjectTies);
+        let ties = self.0.ties().ok().filter(|_| !is_changed)?;
         Some(ties.to_string())
     }
 

@@ -108,3 +108,18 @@ fn at_wpi_the_default_uses_the_ties_in_any_order_of_the_tables() {
     files.iter().for_each(|file| folder.write(file, reversed(&folder.read(file))));
     assert_eq!(sorted_rows(&folder.run(&format!("solve {tables}"), 0).out), sorted_rows(&first));
 }
+
+#[test]
+fn of_two_answers_the_later_counts_in_any_order_of_the_rows() {
+    let folder = Folder::new();
+    for [earlier, later] in
+        [["2026-10-01 09:00", "2026-10-02 08:00"], ["30/09/2026 9:00:00", "01/10/2026 8:00:00"]]
+    {
+        let rows = [format!("{earlier},Ada,Kiln\n"), format!("{later},Ada,Loom\n")];
+        for [first, second] in [[0, 1], [1, 0]].map(|order| order.map(|at| &rows[at])) {
+            let others = format!("{later},Ben,Kiln\n{later},Cy,Loom\n");
+            folder.write("form.csv", format!("Timestamp,Name,Choice 1\n{first}{others}{second}"));
+            folder.run("solve --left form.csv --capacity 2", 0).says("Ada,Loom,");
+        }
+    }
+}

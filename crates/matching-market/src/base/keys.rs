@@ -217,9 +217,8 @@ keys! {
         label("Minimum where no table gives one"), example("4");
     LeftMinimum "left-minimum" Tables, Text("N"), "The minimum of each left agent that no table gives one",
         rare();
-    Repeats "repeats" Tables, Word("WHICH", &[("last", ""), ("first", ""), ("refuse", "")]),
-        "Which row counts when someone has several",
-        default("last"), rare(), label("Repeated answers"), example("first");
+    Repeats "repeats" Tables, Word("WHICH", REPEATS), "Which row counts when someone has several",
+        default("latest"), rare(), label("Repeated answers"), example("first");
     RankBy "rank-by" Tables, Text("COLUMN[,COLUMN]"), "The right side ranks everyone by these columns, lowest first",
         label("Priority to the lowest in");
     GradeBy "grade-by" Tables, Text("COLUMN[,COLUMN]"), "The right side ranks everyone by these columns, highest first",
@@ -311,6 +310,9 @@ keys! {
         default("veto"), rare(), label("A word for no means"), example("unlisted");
     WordRanks "word-ranks" Tables, Word("RANK", WORD_RANKS), "The rank of a word of `value`",
         default("number"), rare(), label("A word’s rank is its"), example("position");
+    ProjectTies "project-ties" Market, Word("ORDER", PROJECT_TIES),
+        "Under `ties=lottery`, a supervisor's order of the projects that one student ties",
+        default("lottery"), rare(), label("A supervisor takes tied projects by"), example("listed");
     FixedInKeep "fixed-in-keep" Request, Word("WHAT", FIXED_IN_KEEP),
         "What becomes of the pairs that the matching of `keep` marks as fixed", default("stay"), rare();
 }
@@ -324,6 +326,16 @@ const TIES: Words = &[
 ];
 const UNLISTED: Words =
     &[("never", "They are unacceptable"), ("last", "They are acceptable, tied behind the others")];
+const REPEATS: Words = &[
+    ("latest", "The latest by the form's timestamps, or else the last"),
+    ("last", ""),
+    ("first", ""),
+    ("refuse", ""),
+];
+const PROJECT_TIES: Words = &[
+    ("lottery", "The order that the lottery gives the student"),
+    ("listed", "The order of the student's row, which favours the earlier project"),
+];
 const UNANSWERED: Words =
     &[("never", "They accept none"), ("last", "They accept all, behind everyone's own choices")];
 const REFUSALS: Words = &[

@@ -234,6 +234,8 @@ impl Job {
         {
             description = description.keep_promises(earlier)?;
         }
+        // A market that was built in code has not been through `read`.
+        description.round.lists_project_ties |= self.value(Key::ProjectTies) == Some("listed");
         description.notes.extend(self.warnings_on_ties()?);
         Market::new(description, self.ties()?)
     }

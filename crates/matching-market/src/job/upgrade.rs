@@ -11,12 +11,17 @@ impl Job {
         let has_a_lottery =
             self.left_votes_alone() || matches!(self.value(Key::Ties), Some("keep" | "lottery"));
         let lists_all = self.value(Key::LeftUnlisted) == Some("last");
+        let may_have_projects = self.has(Key::Supervisors) || !self.has(Key::Left);
+        let breaks_ties_by_lottery = self.value(Key::Ties) == Some("lottery");
+        let may_have_tables = [Key::Market, Key::Left, Key::Right].iter().any(|&key| self.has(key));
         let defaults = [
             (Key::Ties.to("listed"), !has_a_lottery),
             (Key::Seed.to(0), has_a_lottery && !self.has(Key::Draw)),
             (Key::Unanswered.to("never"), lists_all && self.has(Key::Roster)),
             (Key::Refusals.to("unlisted"), self.has(Key::Unacceptable) || self.has(Key::Cutoff)),
             (Key::WordRanks.to("position"), self.has(Key::Value)),
+            (Key::ProjectTies.to("listed"), breaks_ties_by_lottery && may_have_projects),
+            (Key::Repeats.to("last"), may_have_tables),
             (Key::FixedInKeep.to("move"), self.has(Key::Keep)),
         ];
         for (setting, applies) in defaults {

@@ -178,9 +178,10 @@ impl Description {
             let Some(tickets) = tickets.filter(|_| lists_with_ties > 0) else { continue };
             self.sort_ties(side, tickets);
             let keeps_ties = matches!(ties, Ties::Keep(_));
+            let draws_projects = self.has_projects() && !self.round.lists_project_ties;
             match side {
                 Side::Left if keeps_ties => self.spread(tickets),
-                Side::Right if keeps_ties || self.has_projects() => self.follow_the_left_order(),
+                Side::Right if keeps_ties || draws_projects => self.follow_the_left_order(),
                 _ => {}
             }
         }

@@ -21,6 +21,7 @@ pub(super) struct Changes {
     /// Each with whether its groups stay together or apart.
     pub(super) groups: Vec<(Key, Input)>,
     pub(super) closes_below_minimum: bool,
+    pub(super) lists_project_ties: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,6 +60,7 @@ impl Changes {
     }
 
     pub(super) fn apply(self, mut market: Description) -> Result<Description, Error> {
+        market.round.lists_project_ties = self.lists_project_ties;
         for (name, Limits { minimum, capacity }) in self.limits {
             market = market.change_limits(&name, [minimum, capacity])?;
         }

@@ -104,6 +104,9 @@ impl Source {
             Key::Without => self.changes.withdraw(value),
             Key::FixPair => self.changes.fix_pair(value).map_err(unfit)?,
             Key::CapacityOf | Key::MinimumOf => self.changes.resize(key, value).map_err(unfit)?,
+            Key::ProjectTies => {
+                self.changes.lists_project_ties = key.pick(value, [false, true]).map_err(unfit)?
+            }
             Key::Encoding => self.encoding = Some(value.to_owned()),
             Key::Delimiter => self.delimiter = Some(delimiter(value).map_err(unfit)?),
             Key::Quotes => {
@@ -194,7 +197,8 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
         Key::Minimum => tables.minimum(Side::Right, count(value)?),
         Key::LeftMinimum => tables.minimum(Side::Left, count(value)?),
         Key::Repeats => {
-            tables.repeats(key.pick(value, [Repeats::Last, Repeats::First, Repeats::Refuse])?)
+            let ways = [Repeats::Latest, Repeats::Last, Repeats::First, Repeats::Refuse];
+            tables.repeats(key.pick(value, ways)?)
         }
         Key::RankBy => tables.rank_by(value),
         Key::GradeBy => tables.grade_by(value),

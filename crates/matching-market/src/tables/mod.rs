@@ -345,7 +345,7 @@ impl Tables {
     fn is_empty(&self) -> bool {
         let Options { layout, unlisted_last, unlisted_never, repeats, .. } = self.options;
         let periods = self.options.periods.clone();
-        let repeats = repeats.filter(|&repeats| repeats == Repeats::default());
+        let repeats = repeats.filter(|&repeats| matches!(repeats, Repeats::Latest | Repeats::Last));
         let inputs =
             self.preferences.iter().chain([&self.supervisors, &self.roster]).flatten().count();
         inputs + self.capacities.len() + self.attributes.len() == 0

@@ -115,7 +115,7 @@ fn nothing_is_dropped_silently() {
     assert_notes(
         &market,
         &[
-            "warning: left.csv: 1 repeated submission; kept the last",
+            "warning: left.csv: 1 repeated submission; kept the latest",
             "rows 5 and 7",
             "warning: left.csv: dropped 1 repeated choice",
         ],

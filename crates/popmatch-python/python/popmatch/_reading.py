@@ -42,6 +42,7 @@ class ReadOptions(TypedDict, total=False):
     together: _Groups
     apart: _Groups
     close_below_minimum: bool
+    project_ties: Literal["lottery", "listed"]
     periods: _Words
     open_to: _Words
     fix_pair: _Assignments
@@ -59,7 +60,7 @@ class ReadOptions(TypedDict, total=False):
     unanswered: Literal["never", "last"]
     refusals: Literal["veto", "unlisted"]
     word_ranks: Literal["number", "position"]
-    repeats: Literal["last", "first", "refuse"]
+    repeats: Literal["latest", "last", "first", "refuse"]
     layout: _Layout
     left_layout: _Layout
     right_layout: _Layout

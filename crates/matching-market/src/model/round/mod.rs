@@ -44,6 +44,9 @@ pub(crate) struct Round {
     /// The applicants' own e-mail addresses: a column from each table that has one.
     pub(crate) emails: Vec<Shown>,
     pub(crate) unstated: Unstated,
+    /// Whether a supervisor takes one student's tied projects as that student listed them, although
+    /// a lottery breaks the student's own tie.
+    pub(crate) lists_project_ties: bool,
 }
 
 /// What the tables leave unsaid, and solving asks about before anyone loses a seat by it. A market

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use crate::base::{
-    GROUP, Names, Role, Roster, Statement, TableKind, count, fold, is_own_fold, message, nearest,
-    quoted, some, tidy, whole_part,
+    DateOrder, GROUP, Names, Role, Roster, Statement, TableKind, count, fold, is_own_fold, message,
+    nearest, quoted, some, tidy, whole_part,
 };
 use crate::io::cells::Row;
-use crate::tables::reading::vocabulary::{EMAIL, ID, NAME, PART_OF_NAME, PERSON, SUPERVISOR};
-use crate::tables::reading::{Repeats, Settings, Table, whole};
+use crate::tables::reading::vocabulary::{EMAIL, ID, NAME, PART_OF_NAME, PERSON, SENT, SUPERVISOR};
+use crate::tables::reading::{Repeats, Settings, Table, moments, whole};
 use crate::{Error, Note, Side};
 
 /// The agents that a table declares, each with the index of its row in the grid.
@@ -112,6 +112,20 @@ fn declare<'a>(
     Ok(declared)
 }
 
+/// Whether the form's timestamps put the first row before the second, however their dates can be read.
+fn was_sent_before(table: &Table, settings: &Settings, rows: [Row; 2]) -> bool {
+    let Some(column) = (0..table.width()).find(|&column| table.words(column).has(SENT)) else {
+        return false;
+    };
+    let is_before = |&order: &DateOrder| {
+        let [one, other] = rows.map(|row| moments::seconds(row.moment(column), order));
+        Some(one? < other?)
+    };
+    let orders = settings.dates.as_ref().map_or(DateOrder::ALL, std::slice::from_ref);
+    let answers = Vec::from_iter(orders.iter().filter_map(is_before));
+    answers.contains(&true) && !answers.contains(&false)
+}
+
 /// A column by which two rows with one name seem to be of two people.
 fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
     let own = table.columns(Role::Name);
@@ -163,11 +177,18 @@ pub(super) fn submissions(
             );
         }
         repeated.push(format!("{name} in rows {number} and {}", row.number));
-        Ok(repeats == Repeats::Last)
+        Ok(match repeats {
+            Repeats::Latest => !was_sent_before(table, settings, [row, earlier]),
+            _ => repeats == Repeats::Last,
+        })
     })?;
     if !repeated.is_empty() {
-        let (source, kept) =
-            (&table.grid.source, if repeats == Repeats::Last { "last" } else { "first" });
+        let kept = match repeats {
+            Repeats::Latest => "latest",
+            Repeats::Last => "last",
+            _ => "first",
+        };
+        let source = &table.grid.source;
         let total = count(repeated.len(), "repeated submission");
         notes.push(Note::warning(message![
             format!("{source}: {total}; kept the {kept} of each (see "),

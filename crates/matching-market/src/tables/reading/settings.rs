@@ -30,8 +30,10 @@ impl fmt::Display for Layout {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Repeats {
-    /// The last in the file, which in a form export is the latest.
+    /// The latest by the form's timestamps. Where they do not tell, the last in the file.
     #[default]
+    Latest,
+    /// The last in the file.
     Last,
     /// The first in the file.
     First,

@@ -48,6 +48,9 @@ pub(crate) const OWN_ADDRESS: &str = "e s address addr id your own my what is pl
     mailadresse emailadresse deine ihre courriel votre ton correo electronico direccion de tu indirizzo";
 pub(crate) const REMARK: &str = "comment comments note notes remark remarks why reason motivation explain feedback opmerking opmerkingen bemerkung \
                                  kommentar commentaire description";
+/// The headings of the moment at which a form was sent.
+pub(crate) const SENT: &str = "timestamp submitted completion recorded recordeddate submitdate datestamp \
+    tijdstempel zeitstempel horodateur";
 pub(crate) const TIME: &str =
     "timestamp time date submitted tijdstempel zeitstempel horodateur datum";
 pub(crate) const PERSONAL: &str = "phone age year grade gpa mark gender major total average";
