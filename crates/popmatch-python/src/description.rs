@@ -26,7 +26,7 @@ impl From<&Inspection> for Inspected {
     fn from(inspection: &Inspection) -> Self {
         let table = |table: &TableSeen| {
             let columns = table.columns.iter().cloned().map(|column| {
-                (column.letter, column.heading, column.role.map(|role| role.name()), column.cells)
+                (column.letter, column.heading, column.role.map(Into::into), column.cells)
             });
             let (id, source) = (table.id.to_string(), table.source.clone());
             (id, source, table.header_rows, table.rows, columns.collect())

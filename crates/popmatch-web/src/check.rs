@@ -84,7 +84,7 @@ impl From<&TableSeen> for Table {
         let columns = table.columns.iter().map(|column| Column {
             letter: column.letter.clone(),
             heading: brief(&column.heading),
-            role: column.role.map(Role::name),
+            role: column.role.map(Into::into),
             in_doubt: column.is_in_doubt,
         });
         let row = |row: &RowSeen| Row {
@@ -95,11 +95,11 @@ impl From<&TableSeen> for Table {
         };
         Self {
             id: table.id.to_string(),
-            kind: table.id.kind().name(),
+            kind: table.id.kind().into(),
             source: table.source.clone(),
             header_rows: table.header_rows,
             rows: table.rows,
-            roles: table.possible_roles().map(Role::name).collect(),
+            roles: table.possible_roles().map(Into::into).collect(),
             columns: columns.collect(),
             first_rows: table.first_rows.iter().map(row).collect(),
         }

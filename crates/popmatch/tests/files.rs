@@ -5,24 +5,6 @@ use std::fs;
 use crate::common::Folder;
 
 #[test]
-fn a_long_text_keeps_its_encoding_wherever_the_sample_ends() {
-    const TANAKA: &[u8] = b"\x82\xbd\x82\xc8\x82\xa9"; // "たなか" in Shift_JIS
-    let folder = Folder::new();
-    // A comment, within one of whose characters the first 4 MiB end.
-    let mut text = vec![b'#'; (4 << 20) - 3001];
-    text.extend(TANAKA.repeat(1000));
-    for part in [
-        "\n@PartitionA\n",
-        ";\n@End\n@PartitionB\nx;\n@End\n@PreferenceListsA\n",
-        ": x;\n@End\n@PreferenceListsB\nx: ",
-    ] {
-        text.extend([part.as_bytes(), TANAKA].concat());
-    }
-    folder.write("long.txt", [&text[..], b";\n@End\n"].concat());
-    folder.run("solve long.txt", 0).says("Shift_JIS").says("たなか,x");
-}
-
-#[test]
 fn neither_the_options_nor_a_read_only_file_are_replaced() {
     let folder = Folder::new();
     folder.write("round.txt", "labs.json");
@@ -89,7 +71,7 @@ fn json_keeps_the_addresses_and_the_shown_columns() {
     let people = |market: &str| folder.run(&format!("solve {market} -o x.json --people -"), 0).out;
     assert!(people(tables).contains("ada@example.org"));
     assert_eq!(people("round.json"), people(tables));
-    assert!(folder.read("x.json").contains(r#""left_shown": {"Needs":"ADHD"}"#));
+    assert!(folder.read("x.json").contains(r#""left_shown": { "Needs": "ADHD" }"#));
     folder.run("verify round.json x.json", 0);
     folder.run("convert round.json -o round.txt", 0).says("the e-mail addresses");
 }

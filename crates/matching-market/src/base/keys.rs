@@ -1,9 +1,10 @@
 //! Every option, once: its name, its kind, its values and its help. All three programs draw on this.
 //!
 //! Help names another option as a message does, in backquotes, and each program spells it its own way.
-//! New keys go at the end, so that the order of the released ones stays.
 
-use super::word_enum::{ParseError, named};
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
+use super::parse_error::ParseError;
 
 /// All that a program needs to offer an option.
 #[derive(Clone, Copy, Debug)]
@@ -135,12 +136,24 @@ impl Spec {
 /// Defines [`Key`] and its [`Spec`]s, from rows `Variant "name" Topic, kind, "help", settings;`.
 macro_rules! keys {
     ($($key:ident $name:literal $topic:ident, $kind:expr, $help:literal $(, $set:ident($($value:expr)?))*;)*) => {
-        named! {
-            /// What a [`Setting`](crate::Setting) is about. Its name is that of the command line's option.
-            Key, "setting" { $(#[doc = concat!($help, ".")] $key = $name,)* }
+        /// What a [`Setting`](crate::Setting) is about. Its name is that of the command line's option.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+        #[strum(parse_err_ty = ParseError, parse_err_fn = ParseError::unknown::<Self>)]
+        #[non_exhaustive]
+        pub enum Key {
+            $(#[doc = concat!($help, ".")] #[strum(serialize = $name)] $key,)*
         }
 
         impl Key {
+            /// Every key.
+            pub const ALL: &[Self] = Self::VARIANTS;
+
+            /// What it displays as, and parses from.
+            pub fn name(self) -> &'static str {
+                self.into()
+            }
+
             /// Its row in the table of options, which is no part of the stable interface.
             #[doc(hidden)]
             pub fn spec(self) -> &'static Spec {

@@ -20,15 +20,9 @@ pub(crate) const GROUP: usize = 32;
 
 /// A name of one to eight bytes that neither starts nor ends with a zero, padded with zeros.
 #[derive(Clone, Copy)]
-pub(crate) struct ShortName(u64);
+struct ShortName(u64);
 
 impl ShortName {
-    /// The first bytes of a little-endian word, none of which is zero.
-    #[inline]
-    pub(crate) fn from_word(word: u64, length: usize) -> Self {
-        Self(word & u64::MAX >> (64 - 8 * length))
-    }
-
     #[inline]
     fn new(name: &[u8]) -> Option<Self> {
         let length = name.len();
@@ -176,37 +170,6 @@ impl Names {
             }
         }
         Ok(())
-    }
-
-    /// Appends the numbers of the names. If any is not there, it appends nothing and returns false.
-    #[inline]
-    pub(crate) fn find_short(&self, names: &[ShortName], numbers: &mut Vec<u32>) -> bool {
-        let Some(last) = self.slots.len().checked_sub(1) else { return names.is_empty() };
-        let start = numbers.len();
-        // A loop that does nothing but load has the most misses under way at once.
-        // This function takes 1.4 times as long without.
-        numbers.extend(names.iter().map(|&ShortName(key)| self.home(key) as u32));
-        let homes = numbers[start..].iter();
-        black_box(homes.fold(0, |all, &home| all ^ self.slots[home as usize].entry));
-        // Nine in ten lie in their home or the next slot, and no branch waits for those.
-        for (number, &ShortName(key)) in numbers[start..].iter_mut().zip(names) {
-            let home = *number as usize;
-            let entry =
-                |slot: Slot| std::hint::select_unpredictable(slot.key == key, slot.entry, 0);
-            *number =
-                (entry(self.slots[home]) | entry(self.slots[last.min(home + 1)])).wrapping_sub(1);
-        }
-        for (at, &ShortName(key)) in (start..).zip(names) {
-            if numbers[at] == u32::MAX {
-                // A short key needs no text to compare.
-                let Ok(number) = self.probe("", key, self.home(key)) else {
-                    numbers.truncate(start);
-                    return false;
-                };
-                numbers[at] = number;
-            }
-        }
-        true
     }
 
     /// The number of the name, and whether it is new.

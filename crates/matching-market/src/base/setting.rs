@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::keys::{Key, Kind};
-use super::word_enum::ParseError;
+use super::parse_error::ParseError;
 
 impl Key {
     /// This key with a value.

@@ -3,86 +3,133 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::{Message, Piece, message, named, split_options};
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
+use crate::base::{Message, Piece, message, split_options};
 use crate::{Key, ParseError, Setting, Weight};
 
-named! {
-    /// What a table is for.
-    TableKind, "table" {
-        /// The left side's preferences.
-        Left = "left",
-        /// The right side's preferences.
-        Right = "right",
-        /// Capacities and minimums of the side whose names it uses, or the projects of supervisors.
-        Capacities = "capacities",
-        /// Capacities and minimums of the left side.
-        LeftCapacities = "left-capacities",
-        /// The supervisors' loads.
-        Supervisors = "supervisors",
-        /// More columns about the side whose names it uses.
-        Attributes = "attributes",
-        /// More columns about the right side.
-        RightAttributes = "right-attributes",
-        /// Everyone on the left side, whether or not they sent preferences.
-        Roster = "roster",
-    }
+/// What a table is for.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = ParseError, parse_err_fn = ParseError::unknown::<Self>)]
+#[non_exhaustive]
+pub enum TableKind {
+    /// The left side's preferences.
+    Left,
+    /// The right side's preferences.
+    Right,
+    /// Capacities and minimums of the side whose names it uses, or the projects of supervisors.
+    Capacities,
+    /// Capacities and minimums of the left side.
+    LeftCapacities,
+    /// The supervisors' loads.
+    Supervisors,
+    /// More columns about the side whose names it uses.
+    Attributes,
+    /// More columns about the right side.
+    RightAttributes,
+    /// Everyone on the left side, whether or not they sent preferences.
+    Roster,
 }
 
-named! {
-    /// What a column holds.
-    Role, "role" {
-        /// The agent. Several columns are joined with a space.
-        Name = "name",
-        /// One choice each, best first. Several in a cell are a tie.
-        Choices = "choices",
-        /// The whole list in one cell.
-        Ranking = "ranking",
-        /// One option each, where 1 is best. With a partner, the pair's rank.
-        Ranks = "ranks",
-        /// One option each, where higher is better. With a partner, the pair's score.
-        Scores = "scores",
-        /// In a row for each pair, the other agent. Without a name, the rows of the right side's
-        /// grid are the partners, and its columns the agents.
-        Partner = "partner",
-        /// The rank that the partner gives the pair.
-        PartnerRanks = "partner-ranks",
-        /// The score that the partner gives the pair.
-        PartnerScores = "partner-scores",
-        /// The pair's weight.
-        Weight = "weight",
-        /// Partners that are forbidden.
-        Veto = "veto",
-        /// The agent's capacity, or a range such as 2-4 that gives its minimum too.
-        Capacity = "capacity",
-        /// The agent's minimum.
-        Minimum = "minimum",
-        /// The partner's capacity.
-        PartnerCapacity = "partner-capacity",
-        /// The partner's minimum.
-        PartnerMinimum = "partner-minimum",
-        /// A project's supervisor.
-        Supervisor = "supervisor",
-        /// A fact for an order or a quota, which is nothing else.
-        Attribute = "attribute",
-        /// Text to copy into the result, beside the agent's name.
-        Show = "show",
-        /// Nothing of use.
-        Ignore = "ignore",
-        /// The periods in which a place runs, with ";" between them. A blank stands for all.
-        Periods = "periods",
-        /// The applicant's own e-mail address, which goes beside its letter.
-        Email = "email",
-    }
+/// What a column holds.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = ParseError, parse_err_fn = ParseError::unknown::<Self>)]
+#[non_exhaustive]
+pub enum Role {
+    /// The agent. Several columns are joined with a space.
+    Name,
+    /// One choice each, best first. Several in a cell are a tie.
+    Choices,
+    /// The whole list in one cell.
+    Ranking,
+    /// One option each, where 1 is best. With a partner, the pair's rank.
+    Ranks,
+    /// One option each, where higher is better. With a partner, the pair's score.
+    Scores,
+    /// In a row for each pair, the other agent. Without a name, the rows of the right side's
+    /// grid are the partners, and its columns the agents.
+    Partner,
+    /// The rank that the partner gives the pair.
+    PartnerRanks,
+    /// The score that the partner gives the pair.
+    PartnerScores,
+    /// The pair's weight.
+    Weight,
+    /// Partners that are forbidden.
+    Veto,
+    /// The agent's capacity, or a range such as 2-4 that gives its minimum too.
+    Capacity,
+    /// The agent's minimum.
+    Minimum,
+    /// The partner's capacity.
+    PartnerCapacity,
+    /// The partner's minimum.
+    PartnerMinimum,
+    /// A project's supervisor.
+    Supervisor,
+    /// A fact for an order or a quota, which is nothing else.
+    Attribute,
+    /// Text to copy into the result, beside the agent's name.
+    Show,
+    /// Nothing of use.
+    Ignore,
+    /// The periods in which a place runs, with ";" between them. A blank stands for all.
+    Periods,
+    /// The applicant's own e-mail address, which goes beside its letter.
+    Email,
 }
 
-named! {
-    /// How a date such as 01/02/2026 is meant.
-    DateOrder, "order of dates" {
-        /// The first of February.
-        DayFirst = "day-first",
-        /// January the second.
-        MonthFirst = "month-first",
-    }
+/// How a date such as 01/02/2026 is meant.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = ParseError, parse_err_fn = ParseError::unknown::<Self>)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// The first of February.
+    DayFirst,
+    /// January the second.
+    MonthFirst,
 }
 
 /// One table among those given. It is written as its kind, such as `capacities`, and a later table

@@ -1,11 +1,12 @@
 //! Explanations as JSON and as tables.
 
-use std::io::{self, BufWriter, Write};
+use std::cell::RefCell;
+use std::io::Write;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{Explainer, Explanation, Limit, Missed, Reason};
-use crate::formats::json::write_joined;
+use crate::formats::json_layout::{LazyArray, write_json};
 use crate::io::cells::sheet::{self, Cell, Rows, headings};
 use crate::{Element, Error, MatchingFormat, Side};
 
@@ -146,10 +147,13 @@ impl Explanation<'_> {
     /// # Errors
     /// If writing fails.
     pub fn write_json(&self, out: impl Write) -> Result<(), Error> {
-        let mut out = BufWriter::new(out);
-        serde_json::to_writer_pretty(&mut out, &self.json()).map_err(io::Error::from)?;
-        out.write_all(b"\n")?;
-        Ok(out.flush()?)
+        Ok(write_json(out, 2, self)?)
+    }
+}
+
+impl Serialize for Explanation<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.json().serialize(serializer)
     }
 }
 
@@ -175,14 +179,10 @@ impl Explainer<'_> {
                 sheet::write_xlsx(out, &mut [("Reasons", &mut |rows| self.rows(side, rows))])
             }
             MatchingFormat::Json => {
-                let out = &mut BufWriter::new(out);
-                out.write_all(b"[")?;
-                write_joined(out, ",", self.context.market.agents(side), |out, agent| {
-                    out.write_all(b"\n  ")?;
-                    Ok(serde_json::to_writer(out, &self.explain(side, agent).json())?)
-                })?;
-                out.write_all(b"\n]\n")?;
-                Ok(out.flush()?)
+                let agents = self.context.market.agents(side);
+                let explainer = RefCell::new(self);
+                let all = agents.map(|agent| explainer.borrow_mut().explain(side, agent));
+                Ok(write_json(out, 1, &LazyArray(all))?)
             }
         }
     }

@@ -2,13 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::io::{self, Write};
 use std::marker::PhantomData;
 
-use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
-};
-use serde_json::value::RawValue;
+use serde::Serialize;
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, Visitor};
 
 use crate::Error;
 use crate::base::limits::saturate;
@@ -18,13 +15,19 @@ use crate::io::Text;
 pub(crate) const FORMAT: u32 = 1;
 
 /// A name, borrowed from the file if it has no escapes. A whole number stands for its digits.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Name<'a>(pub(crate) Cow<'a, str>);
 
 impl AsRef<str> for Name<'_> {
     #[inline]
     fn as_ref(&self) -> &str {
         &self.0
+    }
+}
+
+impl<'a> From<&'a str> for Name<'a> {
+    fn from(name: &'a str) -> Self {
+        Self(name.into())
     }
 }
 
@@ -59,7 +62,7 @@ impl<'de: 'a, 'a> Deserialize<'de> for Name<'a> {
 }
 
 /// A capacity, a quota or a number of seats.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Count(pub(crate) u32);
 
 impl<'de> Deserialize<'de> for Count {
@@ -111,6 +114,7 @@ impl<'de: 'a, 'a, T: Deserialize<'de>> Deserialize<'de> for Entries<'a, T> {
 }
 
 /// A struct that must be written as an object; serde alone would take an array of its fields too.
+#[derive(Serialize)]
 pub(crate) struct Object<T>(pub(crate) T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
@@ -128,57 +132,6 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Object<T> {
             }
         }
         deserializer.deserialize_map(Keyed(PhantomData)).map(Object)
-    }
-}
-
-/// A valid JSON array, whose elements are left to be read later. It is known by the first, because
-/// serde_json goes through the whole of a [`RawValue`] twice, which makes a large market take 6% longer.
-#[derive(Clone, Copy)]
-pub(crate) struct Unread<'a> {
-    first: Option<&'a RawValue>,
-    pub(crate) len: usize,
-}
-
-impl Unread<'_> {
-    /// A text that starts with the array, and may go on beyond it.
-    pub(crate) fn onwards(self, file: &Text) -> &str {
-        let Some(first) = self.first else { return "[]" };
-        // Only white space lies between the bracket and the first element.
-        let before = file.offset(first.get()).and_then(|first| file.text[..first].rfind('['));
-        &file.text[before.expect("the array is in this file")..]
-    }
-
-    pub(crate) fn parse<'a, S: DeserializeSeed<'a>>(
-        self,
-        file: &'a Text,
-        seed: S,
-    ) -> Result<S::Value, Error> {
-        let text = self.onwards(file);
-        seed.deserialize(&mut serde_json::Deserializer::from_str(text))
-            .map_err(|error| place(file, text, &error))
-    }
-}
-
-impl<'de: 'a, 'a> Deserialize<'de> for Unread<'a> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Skip;
-        impl<'de> Visitor<'de> for Skip {
-            type Value = Unread<'de>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("an array of names")
-            }
-
-            fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Self::Value, A::Error> {
-                let first = array.next_element()?;
-                let mut len = usize::from(first.is_some());
-                while array.next_element::<IgnoredAny>()?.is_some() {
-                    len += 1;
-                }
-                Ok(Unread { first, len })
-            }
-        }
-        deserializer.deserialize_seq(Skip)
     }
 }
 
@@ -230,23 +183,4 @@ pub(crate) fn parse_file<'a, T: Deserialize<'a>>(
         ),
     };
     Err(Error::unsupported(message).in_file(&file.name))
-}
-
-pub(crate) fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
-    Ok(serde_json::to_writer(out, text)?)
-}
-
-/// Writes the items with a separator between them.
-pub(crate) fn write_joined<W: Write, T>(
-    out: &mut W,
-    separator: &str,
-    items: impl IntoIterator<Item = T>,
-    mut write: impl FnMut(&mut W, T) -> io::Result<()>,
-) -> io::Result<()> {
-    items.into_iter().enumerate().try_for_each(|(at, item)| {
-        if at > 0 {
-            out.write_all(separator.as_bytes())?;
-        }
-        write(out, item)
-    })
 }

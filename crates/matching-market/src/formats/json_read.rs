@@ -11,10 +11,9 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::json::{Count, Entries, Name, NameVisitor, Object, Unread, parse_file, parse_part};
-use super::short_names;
+use super::json::{Count, Entries, Name, NameVisitor, Object, parse_file, parse_part};
 use crate::base::limits::UNLIMITED;
-use crate::base::{GROUP, Lists, Names, ShortName, Weighed, Weights, quoted, threads};
+use crate::base::{GROUP, Lists, Names, Weighed, Weights, quoted, threads};
 use crate::io::Text;
 use crate::model::{Agents, Contracts, Kind, Members, Wishes, agent_noun};
 use crate::{Description, Error, Side};
@@ -44,7 +43,7 @@ struct File<'a> {
 #[serde(deny_unknown_fields)]
 struct Agent<'a> {
     #[serde(borrow)]
-    prefers: Option<Unread<'a>>,
+    prefers: Option<&'a RawValue>,
     capacity: Option<Count>,
     minimum: Option<Count>,
     #[serde(borrow)]
@@ -165,14 +164,13 @@ fn choices(
     written: &Written,
 ) -> Result<Choices, Error> {
     let ends = written.iter().scan(0, |end, (_, Object(agent))| {
-        // An entry takes two bytes of the file at least, so the sum fits.
-        *end += agent.prefers.map_or(0, |prefers| prefers.len as u32);
+        // The limit on a file's bytes makes the sum fit.
+        *end += agent.prefers.map_or(0, |prefers| prefers.get().len() as u32);
         Some(*end)
     });
     let ends = Vec::from_iter(ends);
     let read = |agents: Range<usize>| {
-        let (mut piece, mut reader) =
-            (Choices::default(), Reader { text, market, side, short: Vec::new() });
+        let (mut piece, reader) = (Choices::default(), Reader { text, market, side });
         for at in agents {
             let (_, Object(agent)) = &written[at];
             reader
@@ -181,8 +179,7 @@ fn choices(
         }
         Ok(piece)
     };
-    // Each entry is several bytes of work.
-    let (size, mut all) = (4 * ends.last().map_or(0, |&end| end as usize), Choices::default());
+    let (size, mut all) = (ends.last().map_or(0, |&end| end as usize), Choices::default());
     threads::each(size, threads::pieces_by_ends(&ends, threads::worth(size)), read, |piece| {
         all.constraints.extend(piece.constraints);
         all.lists.append(piece.lists)
@@ -224,7 +221,7 @@ fn limits_and_closing(
 ) -> Result<Wishes, Error> {
     let mut wishes = Wishes::default();
     for side in Side::BOTH {
-        let mut reader = Reader { text, market, side, short: Vec::new() };
+        let reader = Reader { text, market, side };
         for ((_, Object(agent)), at) in written[side].iter().zip(0..) {
             let mut read = || {
                 let limits = agent.limits.map(|raw| reader.parse::<Vec<Object<Class>>>(raw));
@@ -245,12 +242,10 @@ struct Reader<'a> {
     text: &'a Text,
     market: &'a Description,
     side: Side,
-    /// Scratch space.
-    short: Vec<ShortName>,
 }
 
 impl<'a> Reader<'a> {
-    fn agent(&mut self, at: u32, agent: &Agent<'a>, piece: &mut Choices) -> Result<(), Error> {
+    fn agent(&self, at: u32, agent: &Agent<'a>, piece: &mut Choices) -> Result<(), Error> {
         if let Some(prefers) = agent.prefers {
             self.list(prefers, &mut piece.lists)?;
         }
@@ -260,19 +255,9 @@ impl<'a> Reader<'a> {
         piece.lists.end_list()
     }
 
-    /// Appends the numbers of an array, if it has only known short names.
-    fn short_names(&mut self, array: Unread, numbers: &mut Vec<u32>) -> bool {
-        self.short.clear();
-        short_names::in_array(array.onwards(self.text).as_bytes(), &mut self.short)
-            && self.market.items(self.side).find_short(&self.short, numbers)
-    }
-
-    fn list(&mut self, prefers: Unread, lists: &mut Lists) -> Result<(), Error> {
-        if self.short_names(prefers, &mut lists.items) {
-            return Ok(());
-        }
+    fn list(&self, prefers: &RawValue, lists: &mut Lists) -> Result<(), Error> {
         let mut names = Vec::with_capacity(GROUP);
-        prefers.parse(self.text, List { names: &mut names, lists })?;
+        parse_part(self.text, prefers.get(), List { names: &mut names, lists })?;
         find_all(self.text, self.market, self.side, &names, &mut lists.items)
     }
 
@@ -286,19 +271,16 @@ impl<'a> Reader<'a> {
     }
 
     fn group(
-        &mut self,
+        &self,
         name: &Option<String>,
-        array: Unread,
+        members: &'a RawValue,
         limit: u32,
     ) -> Result<Members<u32>, Error> {
-        let mut members = Vec::new();
-        if !self.short_names(array, &mut members) {
-            members = self.numbers(&array.parse(self.text, PhantomData::<Vec<Name>>)?)?;
-        }
+        let members = self.numbers(&self.parse::<Vec<Name>>(members)?)?;
         Ok(Members { name: name.clone(), members, limit })
     }
 
-    fn constraint(&mut self, written: &Constraint<'a>) -> Result<Kind<u32>, Error> {
+    fn constraint(&self, written: &Constraint<'a>) -> Result<Kind<u32>, Error> {
         let Constraint { kind: Name(kind), classes, slots, edges, field, vectors, bases } = written;
         let refuse = |cause: String| Err(self.text.blame(kind, Error::invalid(cause)));
         let needs = |keys: &str| refuse(format!("a {kind} constraint takes {keys}, and no other"));
@@ -438,7 +420,7 @@ struct Constraint<'a> {
 struct Class<'a> {
     name: Option<String>,
     #[serde(borrow)]
-    members: Unread<'a>,
+    members: &'a RawValue,
     max: Count,
 }
 
@@ -447,7 +429,7 @@ struct Class<'a> {
 struct Slot<'a> {
     name: Option<String>,
     #[serde(borrow)]
-    members: Unread<'a>,
+    members: &'a RawValue,
     seats: Option<Count>,
 }
 

@@ -1,172 +1,202 @@
-//! Writing the JSON market file, with one agent on each line.
+//! Writing the JSON market file.
 
-use std::io::{Result, Write};
-use std::iter::repeat_n;
-use std::ops::Range;
+use std::io::{self, Write};
+use std::iter::repeat_with;
 
-use super::json::{FORMAT, write_joined, write_string};
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::json::FORMAT;
+use super::json_layout::{LazyObject, write_json};
+use super::json_round;
 use crate::base::Names;
 use crate::base::limits::UNLIMITED;
 use crate::model::{Kind, Members};
 use crate::{Description, Side};
 
-pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<()> {
-    write!(out, "{{\n  \"format\": {FORMAT}")?;
-    if let Some(contracts) = &market.contracts {
-        section(out, "contracts", &contracts.names, |out, at| {
-            let ends = Side::BOTH.map(|side| market.name(side, contracts.ends[at][side]));
-            array(out, ends.into_iter().chain(contracts.project(at as u32)), write_string)
-        })?;
-    }
-    for side in Side::BOTH {
-        section(out, &side.to_string(), &market.sides[side].names, |out, at| {
-            agent(market, side, at, out)
-        })?;
-    }
-    let names = |&[agent, item]: &[u32; 2]| {
-        [market.name(Side::Left, agent), market.items(Side::Left).get(item)]
+/// `C` and `A` are the objects of the contracts and of one side's agents.
+#[derive(Serialize)]
+struct File<'a, C, A> {
+    format: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    contracts: Option<C>,
+    left: A,
+    right: A,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    forbidden: Vec<[&'a str; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixed: Vec<[&'a str; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    together: Vec<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    apart: Vec<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    round: Option<json_round::Written>,
+}
+
+#[derive(Serialize)]
+struct Agent<'a> {
+    prefers: Vec<Tier<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    capacity: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimum: Option<u32>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    closable: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    limits: Option<Vec<Group<'a>>>,
+    /// Each has its exact digits, which a float would round.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
+    weights: Vec<(&'a str, Box<RawValue>)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constraint: Option<Constraint<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Tier<'a> {
+    One(&'a str),
+    /// An empty one leaves its rank unused.
+    Tie(Vec<&'a str>),
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Constraint<'a> {
+    Laminar {
+        classes: Vec<Group<'a>>,
+    },
+    Transversal {
+        slots: Vec<Group<'a>>,
+    },
+    Graphic {
+        #[serde(serialize_with = "as_object")]
+        edges: Vec<(&'a str, &'a [Box<str>; 2])>,
+    },
+    Linear {
+        field: serde_json::Value,
+        #[serde(serialize_with = "as_object")]
+        vectors: Vec<(&'a str, &'a Vec<i64>)>,
+    },
+    Bases {
+        bases: Vec<Vec<&'a str>>,
+    },
+}
+
+#[derive(Serialize)]
+struct Group<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    members: Vec<&'a str>,
+    #[serde(flatten)]
+    limit: Limit,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Limit {
+    Max(u32),
+    Seats(u32),
+}
+
+fn as_object<S: Serializer>(entries: &[(&str, impl Serialize)], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(entries.iter().map(|(key, value)| (key, value)))
+}
+
+pub(super) fn write(market: &Description, out: impl Write) -> io::Result<()> {
+    let contracts = market.contracts.as_ref().map(|all| {
+        LazyObject(all.names.iter().zip(0..).map(|(name, contract): (_, u32)| {
+            let ends = Side::BOTH.map(|side| market.name(side, all.ends[contract as usize][side]));
+            (name, Vec::from_iter(ends.into_iter().chain(all.project(contract))))
+        }))
+    });
+    let [left, right] = Side::BOTH.map(|side| {
+        let names = market.sides[side].names.iter().enumerate();
+        LazyObject(names.map(move |(at, name)| (name, agent(market, side, at))))
+    });
+    let applicants = &market.sides[Side::Left].names;
+    let pair =
+        |&[agent, item]: &[u32; 2]| [applicants.get(agent), market.items(Side::Left).get(item)];
+    let groups = |all: &[Vec<u32>]| all.iter().map(|group| named(applicants, group)).collect();
+    let file = File {
+        format: FORMAT,
+        contracts,
+        left,
+        right,
+        forbidden: market.forbidden.iter().map(pair).collect(),
+        fixed: market.round.fixed.iter().map(pair).collect(),
+        together: groups(&market.wishes.together),
+        apart: groups(&market.wishes.apart),
+        round: json_round::Written::of(market),
     };
-    let fixed = Vec::from_iter(market.round.fixed.iter().copied());
-    for (key, pairs) in [("forbidden", &market.forbidden), ("fixed", &fixed)] {
-        if !pairs.is_empty() {
-            write!(out, ",\n  \"{key}\": ")?;
-            array(out, pairs.iter().map(names), |out, pair| array(out, pair, write_string))?;
-        }
-    }
-    for (key, groups) in [("together", &market.wishes.together), ("apart", &market.wishes.apart)] {
-        if !groups.is_empty() {
-            write!(out, ",\n  \"{key}\": ")?;
-            array(out, groups, |out, group| members(out, &market.sides[Side::Left].names, group))?;
-        }
-    }
-    if let Some(round) = super::json_round::Written::of(market) {
-        out.write_all(b",\n  \"round\": ")?;
-        serde_json::to_writer(&mut *out, &round)?;
-    }
-    out.write_all(b"\n}\n")
+    write_json(out, 2, &file)
 }
 
-fn section<W: Write>(
-    out: &mut W,
-    key: &str,
-    names: &Names,
-    mut value: impl FnMut(&mut W, usize) -> Result<()>,
-) -> Result<()> {
-    write!(out, ",\n  \"{key}\": {{")?;
-    write_joined(out, ",", names.iter().enumerate(), |out, (at, name)| {
-        out.write_all(b"\n    ")?;
-        write_string(out, name)?;
-        out.write_all(b": ")?;
-        value(out, at)
-    })?;
-    out.write_all(b"\n  }")
+fn agent(market: &Description, side: Side, at: usize) -> Agent<'_> {
+    let (agents, names, id) = (&market.sides[side], market.items(side), at as u32);
+    let mut prefers = Vec::new();
+    for tier in agents.lists.tiers(at) {
+        let unused_ranks = agents.lists.gap_before(tier.start) as usize;
+        prefers.extend(repeat_with(|| Tier::Tie(Vec::new())).take(unused_ranks));
+        prefers.push(match &agents.lists.items[tier] {
+            &[item] => Tier::One(names.get(item)),
+            tie => Tier::Tie(named(names, tie)),
+        });
+    }
+    let kind = agents.constraints.get(&id);
+    let default_capacity = if kind.is_some() { UNLIMITED } else { 1 };
+    let weights = market.weights[side].of(at).iter().map(|weighed| {
+        let digits = RawValue::from_string(weighed.weight.to_string());
+        (names.get(weighed.item), digits.expect("a weight displays as a number"))
+    });
+    Agent {
+        prefers,
+        capacity: Some(agents.capacities[at]).filter(|&capacity| capacity != default_capacity),
+        minimum: Some(agents.minimums[at]).filter(|&minimum| minimum > 0),
+        closable: side == Side::Right && market.wishes.closable.contains(&id),
+        limits: market.wishes.limits[side].get(&id).map(|all| groups(names, all, Limit::Max)),
+        weights: weights.collect(),
+        constraint: kind.map(|kind| constraint(names, kind)),
+    }
 }
 
-fn array<W: Write, T>(
-    out: &mut W,
-    items: impl IntoIterator<Item = T>,
-    write: impl FnMut(&mut W, T) -> Result<()>,
-) -> Result<()> {
-    out.write_all(b"[")?;
-    write_joined(out, ", ", items, write)?;
-    out.write_all(b"]")
-}
-
-fn members(out: &mut impl Write, names: &Names, items: &[u32]) -> Result<()> {
-    array(out, items.iter().map(|&item| names.get(item)), write_string)
-}
-
-fn agent<W: Write>(market: &Description, side: Side, at: usize, out: &mut W) -> Result<()> {
-    let (agents, names) = (&market.sides[side], market.items(side));
-    out.write_all(b"{ \"prefers\": ")?;
-    let with_unused_ranks = |tier: Range<usize>| {
-        repeat_n(0..0, agents.lists.gap_before(tier.start) as usize).chain([tier])
-    };
-    let tiers = agents.lists.tiers(at).flat_map(with_unused_ranks);
-    array(out, tiers, |out, tier| match &agents.lists.items[tier] {
-        [item] => write_string(out, names.get(*item)),
-        tie => members(out, names, tie),
-    })?;
-    let kind = agents.constraints.get(&(at as u32));
-    if agents.capacities[at] != kind.map_or(1, |_| UNLIMITED) {
-        write!(out, ", \"capacity\": {}", agents.capacities[at])?;
-    }
-    if agents.minimums[at] > 0 {
-        write!(out, ", \"minimum\": {}", agents.minimums[at])?;
-    }
-    if side == Side::Right && market.wishes.closable.contains(&(at as u32)) {
-        out.write_all(b", \"closable\": true")?;
-    }
-    if let Some(limits) = market.wishes.limits[side].get(&(at as u32)) {
-        out.write_all(b", \"limits\": ")?;
-        array(out, limits, |out, limit| group(out, names, limit, "max"))?;
-    }
-    let weights = market.weights[side].of(at);
-    if !weights.is_empty() {
-        out.write_all(b", \"weights\": { ")?;
-        write_joined(out, ", ", weights, |out, weighed| {
-            write_string(out, names.get(weighed.item))?;
-            write!(out, ": {}", weighed.weight)
-        })?;
-        out.write_all(b" }")?;
-    }
-    if let Some(kind) = kind {
-        out.write_all(b", \"constraint\": { \"kind\": ")?;
-        constraint(out, names, kind)?;
-        out.write_all(b" }")?;
-    }
-    out.write_all(b" }")
-}
-
-fn constraint<W: Write>(out: &mut W, names: &Names, kind: &Kind<u32>) -> Result<()> {
+fn constraint<'a>(names: &'a Names, kind: &'a Kind<u32>) -> Constraint<'a> {
     match kind {
         Kind::Laminar(classes) => {
-            out.write_all(b"\"laminar\", \"classes\": ")?;
-            array(out, classes, |out, class| group(out, names, class, "max"))
+            Constraint::Laminar { classes: groups(names, classes, Limit::Max) }
         }
         Kind::Transversal(slots) => {
-            out.write_all(b"\"transversal\", \"slots\": ")?;
-            array(out, slots, |out, slot| group(out, names, slot, "seats"))
+            Constraint::Transversal { slots: groups(names, slots, Limit::Seats) }
         }
-        Kind::Graphic(edges) => {
-            out.write_all(b"\"graphic\", \"edges\": ")?;
-            keyed(out, names, edges)
-        }
-        Kind::Linear(prime, vectors) => {
-            let field = prime.map_or("\"rational\"".to_owned(), |prime| prime.to_string());
-            write!(out, "\"linear\", \"field\": {field}, \"vectors\": ")?;
-            keyed(out, names, vectors)
+        Kind::Graphic(edges) => Constraint::Graphic { edges: by_name(names, edges) },
+        Kind::Linear(prime, vectors) => Constraint::Linear {
+            field: prime.map_or("rational".into(), Into::into),
+            vectors: by_name(names, vectors),
+        },
+        Kind::Bases(bases) => {
+            Constraint::Bases { bases: bases.iter().map(|base| named(names, base)).collect() }
         }
         Kind::Code(..) => unreachable!("writing has refused it"),
-        Kind::Bases(bases) => {
-            out.write_all(b"\"bases\", \"bases\": ")?;
-            array(out, bases, |out, base| members(out, names, base))
-        }
     }
 }
 
-fn group(out: &mut impl Write, names: &Names, group: &Members<u32>, limit: &str) -> Result<()> {
-    out.write_all(b"{ ")?;
-    if let Some(name) = &group.name {
-        out.write_all(b"\"name\": ")?;
-        write_string(out, name)?;
-        out.write_all(b", ")?;
-    }
-    out.write_all(b"\"members\": ")?;
-    members(out, names, &group.members)?;
-    write!(out, ", \"{limit}\": {} }}", group.limit)
+fn groups<'a>(
+    names: &'a Names,
+    all: &'a [Members<u32>],
+    limit: fn(u32) -> Limit,
+) -> Vec<Group<'a>> {
+    let group = |group: &'a Members<u32>| Group {
+        name: group.name.as_deref(),
+        members: named(names, &group.members),
+        limit: limit(group.limit),
+    };
+    all.iter().map(group).collect()
 }
 
-fn keyed(
-    out: &mut impl Write,
-    names: &Names,
-    values: &[(u32, impl serde::Serialize)],
-) -> Result<()> {
-    out.write_all(b"{ ")?;
-    write_joined(out, ", ", values, |out, (item, value)| {
-        write_string(out, names.get(*item))?;
-        out.write_all(b": ")?;
-        Ok(serde_json::to_writer(out, value)?)
-    })?;
-    out.write_all(b" }")
+fn named<'a>(names: &'a Names, items: &[u32]) -> Vec<&'a str> {
+    items.iter().map(|&item| names.get(item)).collect()
+}
+
+fn by_name<'a, T>(names: &'a Names, values: &'a [(u32, T)]) -> Vec<(&'a str, &'a T)> {
+    values.iter().map(|(item, value)| (names.get(*item), value)).collect()
 }

@@ -2,13 +2,13 @@
 
 mod glasgow;
 pub(crate) mod json;
+pub(crate) mod json_layout;
 mod json_read;
 mod json_round;
 mod json_write;
 mod pairs_write;
 mod partition_read;
 mod partition_write;
-mod short_names;
 
 use std::io::{BufWriter, Write};
 use std::path::Path;

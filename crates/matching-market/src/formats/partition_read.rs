@@ -5,9 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::short_names;
 use crate::base::limits::saturate;
-use crate::base::{GROUP, Lists, Names, ShortName, count, quoted, threads};
+use crate::base::{GROUP, Lists, count, quoted, threads};
 use crate::io::Text;
 use crate::model::{Agents, Kind, Members, agent_noun};
 use crate::{Description, Error, Note, Side};
@@ -320,7 +319,7 @@ impl<'a> Scanner<'a> {
         piece: &mut Piece<'a>,
     ) -> Result<(), Error> {
         let (text, own, partners) = (self.text, &sides[side].names, &sides[side.other()].names);
-        let (mut short, mut names) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
         while self.peek().is_some() {
             let name = self.name("the name of an agent")?;
             // Lists mostly come in the order of the declarations, which saves the look-up.
@@ -333,7 +332,6 @@ impl<'a> Scanner<'a> {
             };
             piece.owners.push((name, owner));
             self.expect(b':', "\":\"")?;
-            self.short_names(partners, &mut short, &mut piece.lists);
             names.clear();
             self.list(&mut names, &mut piece.lists)?;
             let unknown = |at: usize| {
@@ -343,16 +341,6 @@ impl<'a> Scanner<'a> {
             piece.lists.end_list()?;
         }
         Ok(())
-    }
-
-    /// Takes the short names at the start of a list, unless one of them is unknown.
-    #[inline]
-    fn short_names(&mut self, partners: &Names, short: &mut Vec<ShortName>, lists: &mut Lists) {
-        short.clear();
-        let taken = short_names::before_commas(self.rest.as_bytes(), short);
-        if partners.find_short(short, &mut lists.items) {
-            self.rest = &self.rest[taken..];
-        }
     }
 
     /// Collects the names up to the `;`, and marks the ties that they will form in `lists`.

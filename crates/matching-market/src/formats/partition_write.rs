@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use super::json::write_joined;
 use super::partition_read::{IN_NAME, SECTIONS};
 use crate::base::{quoted, some};
 use crate::model::Agents;
@@ -46,7 +45,7 @@ pub(super) fn foreign_names(market: &Description) -> Option<String> {
 }
 
 fn declarations(agents: &Agents, out: &mut impl Write) -> io::Result<()> {
-    write_joined(out, ", ", agents.names.iter().enumerate(), |out, (at, name)| {
+    write_joined(out, agents.names.iter().enumerate(), |out, (at, name)| {
         match (agents.minimums[at], agents.capacities[at]) {
             (0, 1) => out.write_all(name.as_bytes()),
             (minimum, capacity) => write!(out, "{name} ({minimum}, {capacity})"),
@@ -60,15 +59,30 @@ fn lists<W: Write>(market: &Description, side: Side, out: &mut W) -> io::Result<
     // Other tools reject an empty list, and take a missing one to mean the same.
     for (at, name) in names.iter().enumerate().filter(|&(at, _)| !lists.range(at).is_empty()) {
         write!(out, "{name} : ")?;
-        write_joined(out, ", ", lists.tiers(at), |out, tier| match &lists.items[tier] {
+        write_joined(out, lists.tiers(at), |out, tier| match &lists.items[tier] {
             [only] => item(out, only),
             tie => {
                 out.write_all(b"(")?;
-                write_joined(out, ", ", tie, item)?;
+                write_joined(out, tie, item)?;
                 out.write_all(b")")
             }
         })?;
         out.write_all(b" ;\n")?;
+    }
+    Ok(())
+}
+
+/// Writes the items with commas between them.
+fn write_joined<W: Write, T>(
+    out: &mut W,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut W, T) -> io::Result<()>,
+) -> io::Result<()> {
+    for (at, item) in items.into_iter().enumerate() {
+        if at > 0 {
+            out.write_all(b", ")?;
+        }
+        write(out, item)?;
     }
     Ok(())
 }

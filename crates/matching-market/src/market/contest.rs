@@ -1,13 +1,14 @@
 //! Two matchings head to head, in names.
 
 use std::fmt;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 
 use popular::vote::{Election, Voting};
+use serde::Serialize;
 
 use super::{Market, Summary};
 use crate::base::{count, quoted, some};
-use crate::formats::json::{write_joined, write_string};
+use crate::formats::json_layout::{LazyObject, write_json};
 use crate::{AgentId, ElementSet, Error, Note, Side};
 
 /// The election between two matchings A and B. It displays as a few lines of text.
@@ -137,6 +138,20 @@ impl Market {
     }
 }
 
+#[derive(Serialize)]
+struct Votes {
+    vote_ab: i64,
+    vote_ba: i64,
+}
+
+#[derive(Serialize)]
+struct VotesByAgent<Agents> {
+    #[serde(flatten)]
+    total: Votes,
+    left: Agents,
+    right: Agents,
+}
+
 impl Comparison<'_> {
     /// vote(A, B): at least 0 if A does not lose.
     pub fn ab(&self) -> &Election {
@@ -184,20 +199,14 @@ impl Comparison<'_> {
     /// # Errors
     /// If writing fails.
     pub fn write_json(&self, out: impl Write) -> Result<(), Error> {
-        let out = &mut BufWriter::new(out);
-        write!(out, "{{\n  \"vote_ab\": {},\n  \"vote_ba\": {}", self.ab.total(), self.ba.total())?;
-        for side in Side::BOTH {
-            write!(out, ",\n  \"{side}\": {{")?;
-            write_joined(out, ",", self.market.agents(side), |out, agent| {
-                out.write_all(b"\n    ")?;
-                write_string(out, self.market.name(side, agent))?;
-                let [ab, ba] = [&self.ab, &self.ba].map(|election| election.side(side).of(agent));
-                write!(out, ": {{ \"vote_ab\": {ab}, \"vote_ba\": {ba} }}")
-            })?;
-            out.write_all(b"\n  }")?;
-        }
-        out.write_all(b"\n}\n")?;
-        Ok(out.flush()?)
+        let [left, right] = Side::BOTH.map(|side| {
+            LazyObject(self.market.agents(side).map(move |agent| {
+                let [vote_ab, vote_ba] = [&self.ab, &self.ba].map(|it| it.side(side).of(agent));
+                (self.market.name(side, agent), Votes { vote_ab, vote_ba })
+            }))
+        });
+        let total = Votes { vote_ab: self.ab.total(), vote_ba: self.ba.total() };
+        Ok(write_json(out, 2, &VotesByAgent { total, left, right })?)
     }
 }
 

@@ -3,38 +3,45 @@
 //! A tight min-max witness lies in the span of its own pairs of the matching, and that span is a
 //! witness too. So the file only marks pairs, and stays as small as the matching.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use matching_plan::{Share, Timetable};
 use matroid_core::Matroid;
 use popular::{Level, Levels};
 use serde::{Deserialize, Serialize};
 
+use super::Placement;
 use super::recorded::{Drawn, tie_breaking};
 use crate::base::{count, message, quoted};
-use crate::formats::json::{Count, FORMAT, Name, Object, parse_file, write_joined};
+use crate::formats::json::{Count, FORMAT, Name, Object, parse_file};
+use crate::formats::json_layout::write_json;
 use crate::market::Proof;
 use crate::model::{Directory, PairNames};
 use crate::{AgentId, Aim, Aims, Certificate, ElementSet, Error, Input, Market, Rule, Side};
 
-#[derive(Deserialize)]
+/// The file, for reading and for writing.
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct File<'a> {
     format: Count,
     rule: String,
-    aims: Option<Vec<String>>,
-    kept: Option<usize>,
     proposer: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    aims: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kept: Option<usize>,
     levels: u32,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     levels_below: u32,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     levels_above: u32,
     ties: Option<String>,
     lottery: Option<Drawn>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     fixed: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
     covers: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     plan: Option<Vec<Object<Planned>>>,
     #[serde(borrow)]
     pairs: Vec<Object<Pair<'a>>>,
@@ -50,23 +57,29 @@ struct Planned {
     cells: Vec<usize>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct Pair<'a> {
     #[serde(borrow)]
     left: Name<'a>,
     right: Name<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     contract: Option<Name<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     period: Option<Name<'a>>,
     level: Level,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     shares: Vec<i64>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     size_witness: bool,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     left_bottleneck: bool,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     right_bottleneck: bool,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
@@ -89,86 +102,67 @@ impl Market {
 
     pub(crate) fn write_proof(
         &self,
-        Proof { certificate, timetable, plan, .. }: &Proof,
+        proof: &Proof,
         filled: Option<usize>,
         out: impl Write,
     ) -> io::Result<()> {
-        let out = &mut BufWriter::new(out);
-        let (proposer, levels) = (certificate.proposer(), certificate.levels());
-        let rule = match certificate.rule() {
-            Rule::Levels(_) => "levels".to_owned(),
-            rule => rule.to_string(),
+        let (certificate, levels) = (&proof.certificate, proof.certificate.levels());
+        let (rule, aims) = match certificate.rule() {
+            Rule::Levels(_) => ("levels".to_owned(), None),
+            rule @ Rule::Best(aims) => (rule.to_string(), Some(aims)),
+            rule => (rule.to_string(), None),
         };
-        write!(
-            out,
-            "{{\n  \"format\": {FORMAT},\n  \"rule\": \"{rule}\",\n  \"proposer\": \"{proposer}\","
-        )?;
-        if let Rule::Best(aims) = certificate.rule() {
-            out.write_all(b"\n  \"aims\": [")?;
-            write_joined(out, ", ", aims.iter(), |out, aim| write!(out, "\"{aim}\""))?;
-            out.write_all(b"],")?;
-            if aims.contains(Aim::Keep) {
-                write!(out, "\n  \"kept\": {},", self.core().previous().len())?;
-            }
-        }
-        write!(out, "\n  \"levels\": {},", levels.count())?;
-        if levels.below() + levels.above() > 0 {
-            write!(
-                out,
-                "\n  \"levels_below\": {},\n  \"levels_above\": {},",
-                levels.below(),
-                levels.above()
-            )?;
-        }
-        write!(out, "\n  \"ties\": \"{}\",\n  \"lottery\": ", tie_breaking(&self.tie_rule))?;
-        serde_json::to_writer(&mut *out, &Drawn::from(self.lottery()))?;
-        out.write_all(b",")?;
-        if let fixed @ 1.. = self.core().fixed().len() {
-            write!(out, "\n  \"fixed\": {fixed},")?;
-        }
-        if let Some(filled) = filled {
-            write!(
-                out,
-                "\n  \"covers\": \"the pairs before filling, and not the {filled} filled in afterwards\","
-            )?;
-        }
-        if let Some((plan, _)) = plan {
-            out.write_all(b"\n  \"plan\": [")?;
-            write_joined(out, ",", plan, |out, Share { side, agent, least, cells, .. }| {
-                let (agent, side) = (self.name(*side, *agent).to_owned(), side.to_string());
-                out.write_all(b"\n    ")?;
-                Ok(serde_json::to_writer(
-                    out,
-                    &Planned { side, agent, least: *least, cells: cells.clone() },
-                )?)
-            })?;
-            out.write_all(b"\n  ],")?;
-        }
-        let witnesses = [
-            ("size_witness", certificate.size_witness()),
-            ("left_bottleneck", certificate.bottleneck(Side::Left)),
-            ("right_bottleneck", certificate.bottleneck(Side::Right)),
-        ];
-        out.write_all(b"\n  \"pairs\": [")?;
-        let steps = certificate.shares().len() / certificate.chosen().len().max(1);
-        let mut rows = certificate.shares().chunks(steps.max(1));
-        write_joined(out, ",", certificate.chosen(), |out, &(pair, level)| {
-            self.placement(pair, Some(timetable)).open_json(out)?;
-            write!(out, ", \"level\": {level}")?;
-            if let Some(shares) = rows.next() {
-                out.write_all(b", \"shares\": [")?;
-                write_joined(out, ", ", shares, |out, share| write!(out, "{share}"))?;
-                out.write_all(b"]")?;
-            }
-            for (key, _) in
-                witnesses.iter().filter(|(_, set)| set.is_some_and(|set| set.contains(pair)))
-            {
-                write!(out, ", \"{key}\": true")?;
-            }
-            out.write_all(b" }")
-        })?;
-        out.write_all(b"\n  ]\n}\n")?;
-        out.flush()
+        let keeps = aims.is_some_and(|aims| aims.contains(Aim::Keep));
+        let planned = |share: &Share| {
+            Object(Planned {
+                side: share.side.to_string(),
+                agent: self.name(share.side, share.agent).to_owned(),
+                least: share.least,
+                cells: share.cells.clone(),
+            })
+        };
+        let file = File {
+            format: Count(FORMAT),
+            rule,
+            proposer: certificate.proposer().to_string(),
+            aims: aims.map(|aims| aims.iter().map(|aim| aim.to_string()).collect()),
+            kept: keeps.then(|| self.core().previous().len()),
+            levels: levels.count(),
+            levels_below: levels.below(),
+            levels_above: levels.above(),
+            ties: Some(tie_breaking(&self.tie_rule)),
+            lottery: Some(self.lottery().into()),
+            fixed: self.core().fixed().len(),
+            covers: filled.map(|filled| {
+                format!("the pairs before filling, and not the {filled} filled in afterwards")
+            }),
+            plan: proof.plan.as_ref().map(|(plan, _)| plan.iter().map(planned).collect()),
+            pairs: self.proved_pairs(proof),
+        };
+        write_json(out, 2, &file)
+    }
+
+    fn proved_pairs(&self, Proof { certificate, timetable, .. }: &Proof) -> Vec<Object<Pair<'_>>> {
+        let objectives = certificate.shares().len() / certificate.chosen().len().max(1);
+        let mut shares = certificate.shares().chunks(objectives.max(1));
+        let proved = |&(pair, level)| {
+            let Placement { names: [left, right], contract, period, .. } =
+                self.placement(pair, Some(timetable));
+            let is_in =
+                |witness: Option<&ElementSet>| witness.is_some_and(|set| set.contains(pair));
+            Object(Pair {
+                left: left.into(),
+                right: right.into(),
+                contract: contract.map(Name::from),
+                period: period.map(Name::from),
+                level,
+                shares: shares.next().unwrap_or_default().to_vec(),
+                size_witness: is_in(certificate.size_witness()),
+                left_bottleneck: is_in(certificate.bottleneck(Side::Left)),
+                right_bottleneck: is_in(certificate.bottleneck(Side::Right)),
+            })
+        };
+        certificate.chosen().iter().map(proved).collect()
     }
 
     /// Reads a certificate for this market. It is only a claim until

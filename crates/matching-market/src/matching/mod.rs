@@ -2,6 +2,7 @@
 
 mod certificate;
 mod fix;
+mod json;
 mod lookup;
 mod placement;
 mod read;

@@ -1,11 +1,8 @@
 //! A pair as every output shows it.
 
-use std::io::{self, Write};
-
 use matching_plan::Timetable;
 
 use super::rows::{FILLED, FIXED};
-use crate::formats::json::write_string;
 use crate::market::Outcome;
 use crate::{AgentId, Element, ElementSet, Filled, Market, Side};
 
@@ -39,10 +36,10 @@ impl Market {
     /// Both come in the left side's order.
     pub(super) fn merged<'a>(
         &'a self,
-        pairs: impl Iterator<Item = Element>,
+        pairs: impl Iterator<Item = Element> + Clone,
         timetable: Option<&'a Timetable>,
         filled: &'a [Filled],
-    ) -> impl Iterator<Item = Placement<'a>> {
+    ) -> impl Iterator<Item = Placement<'a>> + Clone {
         let (mut pairs, mut filled) = (pairs.peekable(), filled.iter().peekable());
         std::iter::from_fn(move || {
             let next = pairs.peek().map(|&pair| self.agent(pair, Side::Left));
@@ -93,7 +90,7 @@ impl Market {
 
 impl Outcome {
     /// In the left side's order.
-    pub(crate) fn placements(&self) -> impl Iterator<Item = Placement<'_>> {
+    pub(crate) fn placements(&self) -> impl Iterator<Item = Placement<'_>> + Clone {
         self.market.merged(self.matching.iter(), Some(&self.timetable), &self.filling.pairs)
     }
 
@@ -111,22 +108,5 @@ impl Outcome {
             members[pair.agent(Side::Right).index()].push(market.filled_placement(pair));
         }
         members
-    }
-}
-
-impl Placement<'_> {
-    /// Starts a line with an object that names the pair, and leaves it open.
-    pub(super) fn open_json(&self, out: &mut impl Write) -> io::Result<()> {
-        out.write_all(b"\n    { \"left\": ")?;
-        write_string(out, self.names[0])?;
-        out.write_all(b", \"right\": ")?;
-        write_string(out, self.names[1])?;
-        for (key, text) in [("contract", self.contract), ("period", self.period)] {
-            if let Some(text) = text {
-                write!(out, ", \"{key}\": ")?;
-                write_string(out, text)?;
-            }
-        }
-        Ok(())
     }
 }

@@ -1,12 +1,10 @@
 //! Writing a matching.
 
-use std::collections::BTreeMap;
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 use std::ops::Range;
 
-use super::{MatchingFormat, Placement};
+use super::{MatchingFormat, Placement, json};
 use crate::base::{fold, threads};
-use crate::formats::json::{FORMAT, write_joined};
 use crate::io::cells::sheet::{self, Cell, Rows, Sheet, headings};
 use crate::market::Outcome;
 use crate::{AgentId, ElementSet, Error, Market, Side};
@@ -56,7 +54,7 @@ impl Outcome {
         // The writers are large, so they are compiled once, and not for each kind of output.
         let out: &mut dyn Write = &mut out;
         match format {
-            MatchingFormat::Json => Ok(self.write_json(&mut BufWriter::new(out))?),
+            MatchingFormat::Json => Ok(json::write(self, out)?),
             MatchingFormat::Xlsx => self.write_workbook(Vec::new(), out),
             csv => self.write_csv(csv.begin(out)?),
         }
@@ -266,40 +264,5 @@ impl Outcome {
             let [from, to] = [&change.from, &change.to].map(|places| places.join("; "));
             self.applicant_row(change.agent, &[Cell::Text(&from), Cell::Text(&to)], rows)
         })
-    }
-
-    /// Adds the key `left_shown` or `right_shown` to a pair's object, if that side has columns to show.
-    fn write_shown(&self, side: Side, line: &Placement, out: &mut impl Write) -> io::Result<()> {
-        let mut cells = BTreeMap::new();
-        for (heading, cell) in self.market.shown(side, line.names[side]) {
-            let mut key = heading.to_owned();
-            while cells.contains_key(&key) {
-                key += " (shown)";
-            }
-            cells.insert(key, cell);
-        }
-        if !cells.is_empty() {
-            write!(out, ", \"{side}_shown\": ")?;
-            serde_json::to_writer(out, &cells)?;
-        }
-        Ok(())
-    }
-
-    fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        write!(out, "{{\n  \"format\": {FORMAT},\n  \"matching\": [")?;
-        write_joined(out, ",", self.placements(), |out, line| {
-            line.open_json(out)?;
-            for (side, rank) in Side::BOTH.into_iter().zip(line.ranks) {
-                match rank {
-                    Some(rank) => write!(out, ", \"{side}_rank\": {rank}")?,
-                    None => write!(out, ", \"{side}_rank\": null")?,
-                }
-            }
-            line.placed_by.map_or(Ok(()), |mark| write!(out, ", \"placed_by\": \"{mark}\""))?;
-            Side::BOTH.into_iter().try_for_each(|side| self.write_shown(side, &line, out))?;
-            out.write_all(b" }")
-        })?;
-        out.write_all(b"\n  ]\n}\n")?;
-        out.flush()
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use strum::VariantArray;
+
 use super::reading::Table;
 use super::{Opened, Tables};
 use crate::base::limits::finite;
@@ -151,7 +153,7 @@ fn see(table: &Table, stop: Option<&Error>) -> TableSeen {
         rows: table.rows().len(),
         columns: (0..table.width()).map(column).collect(),
         first_rows: see_rows(table, stop),
-        roles: Role::ALL.iter().flat_map(with_role).chain(shown).collect(),
+        roles: Role::VARIANTS.iter().flat_map(with_role).chain(shown).collect(),
     }
 }
 

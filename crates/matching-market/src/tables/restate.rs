@@ -1,5 +1,7 @@
 //! Changing a reading by pointing at columns.
 
+use strum::VariantArray;
+
 use super::inspect::{Inspection, TableSeen};
 use super::reading::{PREFERENCES, can_hold};
 use crate::base::{Reading, Role, Statement, TableId};
@@ -8,7 +10,7 @@ use crate::io::cells::column_letters;
 impl TableSeen {
     /// The roles that its columns can have.
     pub fn possible_roles(&self) -> impl Iterator<Item = Role> + Clone {
-        Role::ALL.iter().copied().filter(|&role| can_hold(self.id.kind(), role))
+        Role::VARIANTS.iter().copied().filter(|&role| can_hold(self.id.kind(), role))
     }
 
     fn roles_after(&self, pointed: &[usize], role: Role) -> Vec<(usize, Role)> {

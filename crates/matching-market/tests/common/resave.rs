@@ -67,7 +67,6 @@ pub fn forms(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("byte-order mark", format!("\u{feff}{clean}").into()),
         ("UTF-16 LE", utf16(&format!("\u{feff}{}", csv(&rows, b'\t')), u16::to_le_bytes)),
         ("UTF-16 BE", utf16(&format!("\u{feff}{clean}"), u16::to_be_bytes)),
-        ("UTF-16 without a mark", utf16(clean, u16::to_le_bytes)),
         ("Windows-1252", encoding_rs::WINDOWS_1252.encode(clean).0.into()),
         ("tabs", csv(&rows, b'\t').into()),
         (

@@ -96,14 +96,16 @@ fn json(market: &Description) -> String {
 
 #[track_caller]
 fn assert_market(read: Result<Description, Error>, expected: &str, case: &str) {
-    // Scores give weights as well as lists, which have tests of their own.
+    // Scores give weights as well as lists. Those have tests of their own, as the e-mail addresses have.
     let lists = |line: &str| {
         line.split(", \"weights\"").next().unwrap().trim_end_matches([' ', '}', ',']).to_owned()
     };
-    // So have the e-mail addresses.
-    let is_of_lists = |line: &&str| !line.starts_with(r#"  "round": {"emails""#);
-    let json =
-        |market: &Description| Vec::from_iter(json(market).lines().filter(is_of_lists).map(lists));
+    let is_about_the_rest = |line: &String| {
+        !["", "  \"round\": {"].contains(&&**line) && !line.starts_with("    \"emails\": [")
+    };
+    let json = |market: &Description| {
+        Vec::from_iter(json(market).lines().map(lists).filter(is_about_the_rest))
+    };
     assert_eq!(
         read.map(|market| json(&market)).map_err(|error| error.to_string()),
         Ok(json(&description(expected).unwrap())),

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use strum::VariantArray;
+
 use crate::base::{
     DateOrder, GROUP, Names, Role, Roster, Statement, TableKind, count, fold, is_own_fold, message,
     nearest, quoted, some, tidy, whole_part,
@@ -121,7 +123,7 @@ fn was_sent_before(table: &Table, settings: &Settings, rows: [Row; 2]) -> bool {
         let [one, other] = rows.map(|row| moments::seconds(row.moment(column), order));
         Some(one? < other?)
     };
-    let orders = settings.dates.as_ref().map_or(DateOrder::ALL, std::slice::from_ref);
+    let orders = settings.dates.as_ref().map_or(DateOrder::VARIANTS, std::slice::from_ref);
     let answers = Vec::from_iter(orders.iter().filter_map(is_before));
     answers.contains(&true) && !answers.contains(&false)
 }

@@ -1,5 +1,7 @@
 //! The master order, by which every right agent ranks the left side.
 
+use strum::VariantArray;
+
 use super::attributes::Attribute;
 use super::parts::{Parts, Rosters};
 use crate::base::{DateOrder, Lists, Statement, message, quoted};
@@ -69,7 +71,7 @@ impl Parts<'_> {
         let is_a_moment = |row: &Row| {
             let text = row.moment(attribute.column);
             values.of(text) == Value::Text
-                && DateOrder::ALL.iter().any(|&order| moments::seconds(text, order).is_some())
+                && DateOrder::VARIANTS.iter().any(|&order| moments::seconds(text, order).is_some())
         };
         let has_dates = attribute.rows.iter().flatten().take(20).any(is_a_moment);
         let (keys, ends) = match has_dates {

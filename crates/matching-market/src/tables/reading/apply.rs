@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use strum::VariantArray;
+
 use super::headings::Header;
 use super::select::Selection;
 use super::{Layout, Settings, Shape, Table};
@@ -199,7 +201,7 @@ impl Table {
         let shape = self.shape();
         let (is_pairs, is_grid) =
             (matches!(shape, Shape::Pairs), matches!(shape, Shape::Grid { .. }));
-        for &role in Role::ALL.iter().filter(has) {
+        for &role in Role::VARIANTS.iter().filter(has) {
             let may_be_several = match role {
                 Role::Ranks | Role::Scores => !is_pairs,
                 Role::Name | Role::Partner | Role::Choices | Role::Veto => true,
@@ -263,7 +265,7 @@ impl Table {
         if self.has_names() && self.column(Role::Name).is_none() {
             all.push(Statement::Column(self.id, Role::Name, "#".to_owned()));
         }
-        for &role in Role::ALL {
+        for &role in Role::VARIANTS {
             let mut columns = self.columns(role);
             match role {
                 Role::Show => columns.extend(&self.shown),

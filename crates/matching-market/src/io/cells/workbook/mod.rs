@@ -14,7 +14,8 @@ mod xlsx;
 use std::io::Cursor;
 
 use calamine::{
-    Ods, OdsError, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions, Xlsx,
+    Dimensions, Ods, OdsError, Reader, SheetType, SheetVisible, Sheets, Xls, XlsError, XlsOptions,
+    Xlsx,
 };
 use filler::Filler;
 use marks::{Marks, damaged};
@@ -32,7 +33,7 @@ pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Err
     let (mut grids, mut cells) = (Vec::new(), 0);
     let allowed = limits::Allowance::for_file(&input.bytes);
     let all_marks = all_marks.into_iter().chain(std::iter::repeat_with(Marks::default));
-    for (sheet, marks) in workbook.sheets_metadata().to_vec().into_iter().zip(all_marks) {
+    for (sheet, mut marks) in workbook.sheets_metadata().to_vec().into_iter().zip(all_marks) {
         let name = quoted(&sheet.name);
         if sheet.typ != SheetType::WorkSheet {
             continue;
@@ -42,6 +43,8 @@ pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Err
             continue;
         }
         let source = format!("{}, sheet {name}", input.name);
+        let merged = merged_cells(&mut workbook, &sheet.name).map_err(|it| it.in_file(&source))?;
+        marks.merges.extend(merged.into_iter().map(|range| (range.start, range.end)));
         let mut filler = Filler::new(
             Grid::new(source.clone(), Some(sheet.name.clone()), 0),
             &marks,
@@ -92,6 +95,15 @@ fn open(bytes: &[u8]) -> Result<(Workbook<'_>, Vec<Marks>), Error> {
         Archive::Xlsx => {
             Ok((Sheets::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?), xlsx::marks(bytes)?))
         }
+    }
+}
+
+/// Calamine does not give those of an ods workbook, so its marks have them.
+fn merged_cells(workbook: &mut Workbook, sheet: &str) -> Result<Vec<Dimensions>, Error> {
+    match workbook {
+        Sheets::Xlsx(xlsx) => xlsx.merge_cells_by_sheet_name(sheet).map_err(damaged),
+        Sheets::Xls(xls) => xls.merge_cells_by_sheet_name(sheet).map_err(damaged),
+        _ => Ok(Vec::new()),
     }
 }
 

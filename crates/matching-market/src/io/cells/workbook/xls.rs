@@ -1,4 +1,4 @@
-//! The number formats, hidden rows, merged cells and uncalculated formulas of an xls workbook.
+//! The number formats, hidden rows and uncalculated formulas of an xls workbook.
 //!
 //! The records are those of [MS-XLS]. One that is too short is passed over: calamine has accepted
 //! the file already, and its values stand without these marks.
@@ -18,7 +18,6 @@ const DATE_1904: u16 = 0x0022;
 const SHEET: u16 = 0x0085;
 const SEVERAL_NUMBERS: u16 = 0x00bd;
 const STYLE: u16 = 0x00e0;
-const MERGED_CELLS: u16 = 0x00e5;
 const NUMBER: u16 = 0x0203;
 const ROW: u16 = 0x0208;
 const SHORT_NUMBER: u16 = 0x027e;
@@ -123,13 +122,6 @@ fn sheet<'a>(records: impl Iterator<Item = (u16, &'a [u8])>, looks: &[Option<Rc<
             FORMULA => has_results = true,
             ROW if body.get(12).is_some_and(|flags| flags & 0x20 != 0) => {
                 marks.hidden_rows.push([row; 2])
-            }
-            MERGED_CELLS => {
-                for range in body[2..].chunks_exact(8) {
-                    let [top, bottom, left, right] =
-                        [0, 2, 4, 6].map(|at| word(range, at).map_or(0, u32::from));
-                    marks.merges.insert((top, left), (bottom, right));
-                }
             }
             _ => {}
         }

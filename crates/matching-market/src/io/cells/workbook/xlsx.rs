@@ -1,4 +1,4 @@
-//! The hidden rows, merged cells and uncalculated formulas of an xlsx workbook.
+//! The hidden rows and uncalculated formulas of an xlsx workbook.
 
 use std::collections::HashMap;
 use std::io::{BufReader, Cursor};
@@ -137,13 +137,6 @@ impl Sheet {
             }
             "f" => self.cell.is_formula = true,
             "v" => self.cell.in_value = self.cell.is_formula,
-            "mergeCell" => {
-                let range = attribute(tag, "ref").unwrap_or_default();
-                let corners = range
-                    .split_once(':')
-                    .and_then(|(first, last)| position(first).zip(position(last)));
-                self.marks.merges.extend(corners);
-            }
             _ => {}
         }
     }

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use strum::VariantArray;
+
 use super::Case;
 use crate::base::{DateOrder, Role, count, message, quoted, some};
 use crate::tables::reading::scene::{COLUMNS, Content, is_most, is_strict_ranking};
@@ -169,7 +171,7 @@ impl Case<'_> {
         };
         let is_a_moment = |name: &str| {
             name.matches(':').count() == 2
-                && DateOrder::ALL.iter().any(|&it| moments::seconds(name, it).is_some())
+                && DateOrder::VARIANTS.iter().any(|&it| moments::seconds(name, it).is_some())
         };
         let is_odd = |name: &&str| {
             is_a_figure(name) || is_a_moment(name) || name.split(',').count() >= A_PATTERN

@@ -1,0 +1,69 @@
+//! Writing a matching as JSON.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::Placement;
+use crate::formats::json::FORMAT;
+use crate::formats::json_layout::{LazyArray, write_json};
+use crate::market::Outcome;
+use crate::{Market, Side};
+
+#[derive(Serialize)]
+struct File<Pairs> {
+    format: u32,
+    matching: Pairs,
+}
+
+#[derive(Serialize)]
+struct Pair<'a> {
+    left: &'a str,
+    right: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    contract: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    period: Option<&'a str>,
+    left_rank: Option<usize>,
+    right_rank: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    placed_by: Option<&'a str>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    left_shown: BTreeMap<String, &'a str>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    right_shown: BTreeMap<String, &'a str>,
+}
+
+pub(super) fn write(outcome: &Outcome, out: impl Write) -> io::Result<()> {
+    let pairs = outcome.placements().map(|placement| pair(&outcome.market, placement));
+    write_json(out, 2, &File { format: FORMAT, matching: LazyArray(pairs) })
+}
+
+fn pair<'a>(market: &'a Market, placement: Placement<'a>) -> Pair<'a> {
+    let Placement { names: [left, right], ranks, contract, period, placed_by, .. } = placement;
+    Pair {
+        left,
+        right,
+        contract,
+        period,
+        left_rank: ranks[Side::Left],
+        right_rank: ranks[Side::Right],
+        placed_by,
+        left_shown: shown(market, Side::Left, left),
+        right_shown: shown(market, Side::Right, right),
+    }
+}
+
+/// The cells to show for an agent, by their headings. Two tables may have the same heading.
+fn shown<'a>(market: &'a Market, side: Side, name: &'a str) -> BTreeMap<String, &'a str> {
+    let mut cells = BTreeMap::new();
+    for (heading, cell) in market.shown(side, name) {
+        let mut key = heading.to_owned();
+        while cells.contains_key(&key) {
+            key += " (shown)";
+        }
+        cells.insert(key, cell);
+    }
+    cells
+}
