@@ -4,9 +4,8 @@
 use std::sync::LazyLock;
 
 use fuzz::literal;
-use fuzz::literal::Rivals;
-use matching_market::{Description, Input, Market, Rule, Ties};
-use popular::verify::Notion;
+use matching_market::{Description, Input, Market, Request, Rule, Ties};
+use popular::verify::{Notion, Rivals};
 
 static MARKETS: LazyLock<[Market; 2]> = LazyLock::new(|| {
     [
@@ -24,11 +23,10 @@ fn run(market: &Market, bytes: &[u8]) {
     if let Ok(matching) = market.read_matching(Input::new("matching", bytes)) {
         fuzz::keep_matching(market, &matching);
     }
-    let Ok(certificate) = market.read_certificate(Input::new("certificate", bytes)) else { return };
-    if market.check_certificate(&certificate).is_err() {
-        return;
-    }
-    fuzz::keep_certificate(market, &certificate);
+    let file = Input::new("certificate", bytes);
+    let Ok(allocation) = market.allocation_from(file, &Request::new()) else { return };
+    fuzz::keep_allocation(&allocation);
+    let certificate = allocation.certificate();
     let among = match certificate.rule() {
         Rule::Stable => Rivals::All,
         Rule::Popular => Rivals::LeastShortfall,

@@ -10,7 +10,8 @@ pub mod proofs;
 pub mod theorems;
 
 use matching_market::{
-    Budget, Description, ErrorKind, Input, Market, MarketFormat, MatchingFormat, Rule, Side, Ties,
+    Allocation, Budget, Description, ErrorKind, Input, Market, MarketFormat, Matching,
+    MatchingFormat, Request, Rule, Side, Ties,
 };
 use matroid_core::arbitrary::{AnyPair, Choices, Pick};
 
@@ -56,48 +57,45 @@ pub fn exercise(description: Description) {
     for (rule, side) in
         [(Rule::Popular, Side::Left), (Rule::Largest, Side::Right), (best, Side::Left)]
     {
-        let certificate =
-            match market.solve_within(rule, side, &mut Budget::unlimited().with_steps(20_000)) {
-                Err(error)
-                    if matches!(
-                        error.kind(),
-                        ErrorKind::Unsupported | ErrorKind::Stopped | ErrorKind::Limit
-                    ) =>
-                {
-                    continue;
-                }
-                solved => solved.unwrap(),
-            };
-        keep_matching(&market, certificate.matching());
-        keep_certificate(&market, &certificate);
+        let request = Request::new().with_rule(rule).with_proposer(side);
+        match market.allocate_within(&request, &mut Budget::unlimited().with_steps(20_000)) {
+            Ok(allocation) => keep_allocation(&allocation),
+            Err(error) => {
+                use ErrorKind::{Ambiguous, Limit, Stopped, Unsupported};
+                let is_asked = error.kind() == Ambiguous && market.open_question().is_some();
+                assert!(
+                    is_asked || matches!(error.kind(), Unsupported | Stopped | Limit),
+                    "{error}"
+                );
+            }
+        }
     }
 }
 
 /// A matching reads back as it was written, and can be summed up.
-pub fn keep_matching(market: &Market, matching: &matching_market::ElementSet) {
+pub fn keep_matching(market: &Market, matching: &Matching) {
     for format in [MatchingFormat::Csv, MatchingFormat::Json] {
         let mut bytes = Vec::new();
-        market.write_matching(matching, format, &mut bytes).unwrap();
-        assert_eq!(
-            &market.read_matching(Input::new("again", bytes)).unwrap(),
-            matching,
-            "{format:?}"
-        );
+        matching.write(format, &mut bytes).unwrap();
+        let again = market.read_matching(Input::new("again", bytes)).unwrap();
+        assert_eq!((again.pairs(), again.filled()), (matching.pairs(), matching.filled()));
     }
-    assert_eq!(market.summary(matching).pairs(), matching.len());
+    assert_eq!(matching.summary().pairs(), matching.pairs().len() + matching.filled().len());
 }
 
-/// A valid certificate stays valid when it is written and read, and explains everyone.
-pub fn keep_certificate(market: &Market, certificate: &matching_market::Certificate) {
-    let mut bytes = Vec::new();
-    market.write_certificate(certificate, &mut bytes).unwrap();
-    let again = market.read_certificate(Input::new("again", bytes)).unwrap();
-    assert_eq!(again.chosen(), certificate.chosen());
-    let mut explainer = market.explainer(&again).unwrap();
+/// Its certificate stays valid when it is written and read, and explains everyone.
+pub fn keep_allocation(allocation: &Allocation) {
+    let (market, mut bytes) = (allocation.market(), Vec::new());
+    keep_matching(market, allocation.matching());
+    allocation.write_certificate(&mut bytes).unwrap();
+    let again = market.allocation_from(Input::new("again", bytes), &Request::new()).unwrap();
+    assert_eq!(again.certificate().chosen(), allocation.certificate().chosen());
+    let mut explainer = again.explainer().unwrap();
     for side in Side::BOTH {
         explainer.write_all(side, MatchingFormat::Csv, std::io::sink()).unwrap();
     }
-    let missed = Side::BOTH.map(|side| market.core().shortfall(side, again.matching()));
-    let named = market.shortfall(again.matching(), Some(&again)).map_or(0, |short| short.total());
-    assert_eq!(named, missed[0] + missed[1]);
+    if !market.needs_plan() && market.periods().is_empty() && again.filled().is_empty() {
+        let missed = Side::BOTH.map(|side| market.core().shortfall(side, again.matching().pairs()));
+        assert_eq!(again.shortfall().map_or(0, |short| short.total()), missed[0] + missed[1]);
+    }
 }

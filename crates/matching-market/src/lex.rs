@@ -14,7 +14,7 @@ impl Market {
     ///
     /// # Errors
     /// As for [`lex_instance`](Self::lex_instance) and [`lexpop::verify`].
-    pub fn verify_lexicographic(
+    pub(crate) fn verify_lexicographic(
         &self,
         matching: &ElementSet,
         budget: &mut Budget,

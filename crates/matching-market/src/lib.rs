@@ -59,7 +59,7 @@ pub use job::Job;
 #[cfg(feature = "lex")]
 pub use lexpop;
 pub use market::{
-    Among, Answer, Comparison, Filled, Finding, Market, Move, Shortfall, SideSummary, Summary,
+    Answer, Comparison, Filled, Finding, Market, Matching, Move, Shortfall, SideSummary, Summary,
 };
 pub use matching::{MatchingFormat, Placement};
 pub use matching_plan::{Gap, Optimality};

@@ -3,11 +3,12 @@
 use std::io::Write;
 
 use matching_market::{
-    Builder, Description, ErrorKind, Input, Market, MatchingFormat, OutputFile, Rule, Side, Ties,
+    Builder, Description, ErrorKind, Input, Market, MatchingFormat, OutputFile, Request, Rule,
+    Side, Ties,
 };
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 
-use crate::common::{assert_says, market, pairs};
+use crate::common::{allocated, assert_says, certificate_file, market, pairs, read_pairs};
 
 const TWO: &str = "@PartitionA ann, bob; @End @PartitionB x, y; @End @PreferenceListsA ann: x, y; bob: x; @End @PreferenceListsB x: ann, bob; y: ann; @End";
 
@@ -38,25 +39,26 @@ fn every_name_stays_text_and_reads_back_in_every_format() {
         builder.agent(side, name).prefers([name]);
     }
     let market = Market::new(builder.build().unwrap(), Ties::Refuse).unwrap();
-    let matching = market.solve(Rule::Stable, Side::Left).unwrap().matching().clone();
-    assert_eq!(matching.len(), names.len());
+    let matching = allocated(&market, Rule::Stable, Side::Left).matching().clone();
+    assert_eq!(matching.pairs().len(), names.len());
     for format in [MatchingFormat::Csv, MatchingFormat::Json, MatchingFormat::Xlsx] {
         let [bytes, again] = [(); 2].map(|()| {
             let mut bytes = Vec::new();
-            market.write_matching(&matching, format, &mut bytes).map(|()| bytes).unwrap()
+            matching.write(format, &mut bytes).map(|()| bytes).unwrap()
         });
         assert_eq!(bytes, again);
         if format == MatchingFormat::Csv {
             assert!(bytes.starts_with(b"left,right,left_rank,right_rank\n'=1+1,'=1+1,1,1\n''=1+1,''=1+1,1,1\n'@SUM(A1),'@SUM(A1),1,1\n-2,"));
         }
-        assert_eq!(market.read_matching(Input::new("", bytes)).unwrap(), matching, "{format:?}");
+        let read = market.read_matching(Input::new("", bytes)).unwrap();
+        assert_eq!(read.pairs(), matching.pairs(), "{format:?}");
     }
 }
 
 #[test]
 fn a_matching_is_read_with_or_without_headings() {
     let market = market(TWO).unwrap();
-    let read = |text: &str| market.read_matching(Input::new("m.csv", text));
+    let read = |text: &str| read_pairs(&market, Input::new("m.csv", text));
     for text in [
         "left,right\nann,y\nbob,x",
         "ann,y,2\nbob,x,1\n",
@@ -95,12 +97,11 @@ fn a_saved_certificate_still_proves_its_rule() {
             (&needy, Rule::Popular),
         ] {
             let market = Market::new(Description::of(core).unwrap(), Ties::Refuse).unwrap();
-            let certificate = market.solve(rule, Side::BOTH[choices.below(2)]).unwrap();
-            let mut file = Vec::new();
-            market.write_certificate(&certificate, &mut file).unwrap();
-            let read = market.read_certificate(Input::new("", file)).unwrap();
-            assert_eq!((read.rule(), read.chosen()), (rule, certificate.chosen()));
-            market.check_certificate(&read).unwrap();
+            let solved = allocated(&market, rule, Side::BOTH[choices.below(2)]);
+            let file = Input::new("", certificate_file(&solved));
+            let read = market.allocation_from(file, &Request::new()).unwrap();
+            assert_eq!(read.certificate().rule(), rule);
+            assert_eq!(read.certificate().chosen(), solved.certificate().chosen());
         }
     }
     check(300, 9, property as fn(_, _));
@@ -109,11 +110,10 @@ fn a_saved_certificate_still_proves_its_rule() {
 #[test]
 fn a_forged_certificate_fails_with_the_pair_at_fault() {
     let market = market(TWO).unwrap();
-    let mut file = Vec::new();
-    market.write_certificate(&market.solve(Rule::Popular, Side::Left).unwrap(), &mut file).unwrap();
-    let forged = String::from_utf8(file).unwrap().replace("\"level\": 1", "\"level\": 0");
+    let file = certificate_file(&allocated(&market, Rule::Popular, Side::Left));
+    let forged = file.replace("\"level\": 1", "\"level\": 0");
     assert_says(
-        market.check_certificate(&market.read_certificate(Input::new("", forged)).unwrap()),
+        market.allocation_from(Input::new("", forged), &Request::new()),
         &["\"ann\" with \"x\" blocks"],
     );
 }

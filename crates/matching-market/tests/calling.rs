@@ -7,8 +7,8 @@ use std::str::FromStr;
 
 use matching_market::popular::verify::Notion;
 use matching_market::{
-    Builder, Description, ElementSet, ErrorKind, Input, Lottery, Market, MarketFormat,
-    MatchingFormat, Rule, Side, Ties,
+    Builder, Description, ElementSet, ErrorKind, Input, Lottery, Market, MarketFormat, Matching,
+    Rule, Side, Ties,
 };
 use matroid_core::arbitrary::Choices;
 use serde::Serialize;
@@ -69,8 +69,9 @@ fn a_description_shows_its_agents_and_can_be_changed() {
     builder.agent(Side::Left, "Cy").prefers(["robotics"]);
     builder.find(Side::Right, "robotics").unwrap().clear_list().prefers(["Cy"]);
     let market = Market::new(builder.build().unwrap(), Ties::Listed).unwrap();
-    assert!(market.find_pair("Cy", "robotics").is_ok());
-    assert_eq!(market.find_pair("Ada", "robotics").unwrap_err().kind(), ErrorKind::Infeasible);
+    let robotics = market.find(Side::Right, "robotics").unwrap();
+    let partners = market.partners(Side::Right, robotics).map(|it| market.name(Side::Left, it.1));
+    assert_eq!(Vec::from_iter(partners), ["Cy"]);
 }
 
 #[test]
@@ -88,20 +89,16 @@ fn a_market_finds_pairs_and_partners_by_name() {
     let market = Market::new(labs(), Ties::Listed).unwrap();
     let optics = market.find(Side::Right, "optics").unwrap();
     let expected = ["Ben", "Ada"].map(|name| {
-        (market.find_pair(name, "optics").unwrap(), market.find(Side::Left, name).unwrap())
+        let row = market.read_matching(Input::new("", format!("{name},optics"))).unwrap();
+        (row.pairs().iter().next().unwrap(), market.find(Side::Left, name).unwrap())
     });
     assert_eq!(Vec::from_iter(market.partners(Side::Right, optics)), expected);
-    assert!(market.find_pair("Ada", "optic").unwrap_err().to_string().contains("optics"));
 }
 
 #[test]
-fn a_foreign_element_is_an_error_and_nothing_is_written() {
+fn a_foreign_element_makes_no_matching() {
     let market = Market::new(labs(), Ties::Listed).unwrap();
-    for format in [MatchingFormat::Csv, MatchingFormat::Json, MatchingFormat::Xlsx] {
-        let mut file = Vec::new();
-        let error = market.write_matching(&[0, 3].into(), format, &mut file).unwrap_err();
-        assert_eq!((error.kind(), file.len()), (ErrorKind::Invalid, 0));
-    }
+    assert_eq!(Matching::new(&market, &[0, 3].into()).unwrap_err().kind(), ErrorKind::Invalid);
 }
 
 #[test]

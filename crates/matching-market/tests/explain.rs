@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use crate::common::drawn::{self, Drawn};
-use crate::common::{assert_says, market};
+use crate::common::{allocated, assert_says, market};
 use matching_market::explain::{Barrier, Limit, Missed, Reason};
 use matching_market::{
-    AgentId, Certificate, Element, ElementSet, Lottery, Market, MatchingFormat, Rule, Side, Ties,
+    AgentId, Certificate, Element, ElementSet, Input, Lottery, Market, MatchingFormat, Request,
+    Rule, Side, Ties,
 };
 use matroid_core::Matroid;
 use matroid_core::arbitrary::Choices;
@@ -155,9 +156,10 @@ fn every_better_option_gets_a_true_reason() {
             Market::new(drawn.description.clone(), Ties::Lottery(Lottery::Seed(seed))).unwrap();
         let rules = [Rule::Stable, Rule::Popular, Rule::Levels(3), Rule::Largest];
         for &rule in &rules[..if market.core().has_minimums() { 2 } else { 4 }] {
-            let answer = market.solve(rule, Side::BOTH[choices.below(2)]).unwrap();
-            let case = Case { drawn: &drawn, market: &market, answer: &answer };
-            let mut explainer = market.explainer(&answer).unwrap().anonymous(true);
+            let allocation = allocated(&market, rule, Side::BOTH[choices.below(2)]);
+            let answer = allocation.certificate();
+            let case = Case { drawn: &drawn, market: &market, answer };
+            let mut explainer = allocation.explainer().unwrap().anonymous(true);
             for (side, agent) in Side::BOTH
                 .into_iter()
                 .flat_map(|side| market.agents(side).map(move |agent| (side, agent)))
@@ -203,10 +205,9 @@ const CROWDED: &str = r#"{
 #[test]
 fn ties_forbidden_pairs_and_empty_lists_are_worded_as_such() {
     let market = market(CROWDED).unwrap();
-    let answer = market.solve(Rule::Stable, Side::Left).unwrap();
     let mut table = Vec::new();
-    market
-        .explainer(&answer)
+    allocated(&market, Rule::Stable, Side::Left)
+        .explainer()
         .unwrap()
         .anonymous(false)
         .write_all(Side::Left, MatchingFormat::Csv, &mut table)
@@ -231,11 +232,6 @@ fn a_name_is_found_on_either_side_and_a_false_certificate_explains_nothing() {
     assert_eq!(market.identify(Some(Side::Right), "lab"), Ok((Side::Right, AgentId::new(0))));
     assert_says(market.identify(None, "lab"), &["both sides", "--side"]);
     assert_says(market.identify(None, "shoop"), &["did you mean \"shop\""]);
-    let nobody = Certificate::new(
-        Rule::Stable,
-        Side::Left,
-        matching_market::popular::Levels::ONE,
-        Vec::new(),
-    );
-    assert_says(market.explainer(&nobody), &["blocks"]);
+    let nobody = r#"{"format": 1, "rule": "stable", "proposer": "left", "levels": 1, "pairs": []}"#;
+    assert_says(market.allocation_from(Input::new("", nobody), &Request::new()), &["blocks"]);
 }

@@ -6,7 +6,7 @@ use matching_market::{
 };
 use matroid_core::arbitrary::{AnyPair, check};
 
-use crate::common::{assert_says, description, market, solved, written};
+use crate::common::{allocated, assert_says, csv, description, market, solved, written};
 
 const PARTITION: &str = "# two students\n@PartitionA\na1,a2 (2) , a3;\n@End\n@PartitionB b1 (0,2), b2 (1, 1); @End
 @PreferenceListsA\na2 : (b2,b1) ; # a tie\na1:b1,b2;\n@End\n@PreferenceListsB\nb1 : a2, a1 ;\nb2 : a3, (a1), a2 ;\n@End";
@@ -30,16 +30,8 @@ fn the_partition_format_means_what_its_json_does() {
 #[test]
 fn ranks_count_tiers_as_written_and_one_sided_pairs_are_counted() {
     let market = market(PARTITION).unwrap();
-    let mut csv = Vec::new();
-    market
-        .write_matching(
-            market.solve(Rule::Stable, Side::Left).unwrap().matching(),
-            Default::default(),
-            &mut csv,
-        )
-        .unwrap();
     assert_eq!(
-        String::from_utf8(csv).unwrap(),
+        csv(&allocated(&market, Rule::Stable, Side::Left)),
         "left,right,left_rank,right_rank\na1,b1,1,2\na2,b2,1,3\na2,b1,1,1\n"
     );
     let notes: Vec<_> =
@@ -173,7 +165,7 @@ fn edge_cases_are_ordinary() {
     {
         assert!(solved(&empty, rule, side).is_empty());
         assert_eq!(solved(&closed, rule, side), ["a-y"]);
-        let summary = crowded.summary(crowded.solve(rule, side).unwrap().matching());
+        let summary = allocated(&crowded, rule, side).summary().clone();
         assert_eq!(
             (summary.side(Side::Left).unplaced(), summary.side(Side::Right).free_seats()),
             (3, 0)

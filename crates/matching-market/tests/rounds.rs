@@ -1,21 +1,19 @@
 //! Fixing, withdrawing and filling, against the same market with every pair listed.
 
-use crate::common::{assert_says, description, drawn, pairs, written};
+use crate::common::{allocated, assert_says, csv, description, drawn, pairs, read_pairs, written};
 use matching_market::{
-    Description, Element, ElementSet, Input, Market, MarketFormat, MatchingFormat, Rule, Side,
+    Allocation, Description, Element, ElementSet, Input, Market, MarketFormat, Request, Rule, Side,
     Tables, Ties,
 };
 use matroid_core::arbitrary::Choices;
 
-fn csv(market: &Market, matching: &ElementSet) -> String {
-    let mut bytes = Vec::new();
-    market.write_matching(matching, MatchingFormat::Csv, &mut bytes).unwrap();
-    String::from_utf8(bytes).unwrap()
+fn stable_and_filled(market: &Market) -> Allocation {
+    market.allocate(&Request::new().with_rule(Rule::Stable).with_fill(true)).unwrap()
 }
 
 /// The pairs of a file in another market, whatever marks they have.
 fn unmarked(market: &Market, csv: &str) -> ElementSet {
-    market.read_matching(Input::new("", csv.replace("placed_by", "remark"))).unwrap()
+    read_pairs(market, Input::new("", csv.replace("placed_by", "remark"))).unwrap()
 }
 
 /// The most of these left agents who can each be given one more pair.
@@ -24,7 +22,7 @@ fn most_placed(market: &Market, matching: &ElementSet, waiting: &[&[Element]]) -
     let larger = own
         .iter()
         .map(|&pair| matching.with(pair))
-        .filter(|set| market.check_matching(set).is_ok());
+        .filter(|set| market.core().check_matching(set).is_ok());
     larger
         .map(|set| 1 + most_placed(market, &set, others))
         .fold(most_placed(market, matching, others), usize::max)
@@ -32,14 +30,13 @@ fn most_placed(market: &Market, matching: &ElementSet, waiting: &[&[Element]]) -
 
 /// Fills, and compares with exhaustive search in the market where everyone lists everyone.
 fn assert_fills_the_most(description: Description, complete: Description) -> usize {
-    let (mut market, complete) = (
+    let (market, complete) = (
         Market::new(description, Ties::Listed).unwrap(),
         Market::new(complete, Ties::Listed).unwrap(),
     );
-    let matching = market.solve(Rule::Stable, Side::Left).unwrap().matching().clone();
-    let before = unmarked(&complete, &csv(&market, &matching));
-    market.fill(&matching).unwrap();
-    let file = csv(&market, &matching);
+    let before = unmarked(&complete, &csv(&allocated(&market, Rule::Stable, Side::Left)));
+    let allocation = stable_and_filled(&market);
+    let file = csv(&allocation);
     let after = unmarked(&complete, &file);
     let agents = complete.core().side(Side::Left).agents();
     let waiting = Vec::from_iter(
@@ -47,9 +44,9 @@ fn assert_fills_the_most(description: Description, complete: Description) -> usi
     );
     assert!(before.is_subset(&after));
     assert_eq!(after.len() - before.len(), most_placed(&complete, &before, &waiting), "{file}");
-    let mut again = market.clone();
-    assert_eq!(again.read_filled_matching(Input::new("", file)).unwrap(), matching);
-    assert_eq!(again.filled(&matching), market.filled(&matching));
+    let again = market.read_matching(Input::new("", file)).unwrap();
+    assert_eq!(again.pairs(), allocation.matching().pairs());
+    assert_eq!(again.filled(), allocation.filled());
     after.len() - before.len()
 }
 
@@ -126,11 +123,8 @@ fn the_emptiest_places_fill_first_and_those_who_answered_go_first() {
             .preferences(Side::Left, Input::new("", "Name,Choice 1\nc,x\nd,x\n"))
             .roster(Input::new("", "Name\na\nb\nc\nd\n"))
             .capacities(None, Input::new("", seats));
-        let mut market = Market::new(tables.read().unwrap(), Ties::Listed).unwrap();
-        let matching = market.solve(Rule::Stable, Side::Left).unwrap().matching().clone();
-        market.fill(&matching).unwrap();
-        let filled = market.filled(&matching).iter();
-        Vec::from_iter(filled.map(|pair| {
+        let market = Market::new(tables.read().unwrap(), Ties::Listed).unwrap();
+        Vec::from_iter(stable_and_filled(&market).filled().iter().map(|pair| {
             format!("{}-{}", market.name(Side::Left, pair.agent(Side::Left)), pair.place())
         }))
     };
@@ -152,9 +146,8 @@ fn a_fixed_pair_needs_no_list_and_must_fit() {
     );
     let market = Market::new(fixed, Ties::Listed).unwrap();
     for rule in [Rule::Stable, Rule::Popular, Rule::Best(Default::default())] {
-        let matching = market.solve(rule, Side::Left).unwrap().matching().clone();
         assert_eq!(
-            csv(&market, &matching),
+            csv(&allocated(&market, rule, Side::Left)),
             "left,right,left_rank,right_rank,placed_by\nb,y,2,1,\nc,x,,,fixed\n"
         );
     }
@@ -195,14 +188,12 @@ fn those_who_withdrew_are_not_unplaced_and_the_others_keep_their_ranks() {
     assert_eq!(again, description);
     let request = crate::common::keeping(Input::new("", "a,x\nb,y\n"));
     let allocation = Market::new(again, Ties::Listed).unwrap().allocate(&request).unwrap();
-    let (market, matching) =
-        (allocation.market().clone(), allocation.certificate().matching().clone());
-    assert_eq!(csv(&market, &matching), "left,right,left_rank,right_rank\nb,x,1,2\n");
-    let summary = market.summary(&matching);
+    assert_eq!(csv(&allocation), "left,right,left_rank,right_rank\nb,x,1,2\n");
+    let summary = allocation.summary();
     assert_eq!(Side::BOTH.map(|side| summary.side(side).unplaced()), [1, 0]);
     assert!(
         summary.to_string().contains("\"b\" from \"y\" to \"x\"")
-            && market.shortfall(&matching, None).is_none()
+            && allocation.shortfall().is_none()
     );
     assert_says(without("bb"), &["did you mean \"b\"?"]);
 }

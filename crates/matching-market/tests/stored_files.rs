@@ -1,6 +1,8 @@
 //! Files of every released format, which every later version must open. The fixtures never change.
 
-use matching_market::{Description, Input, Lottery, Market, MarketFormat, Rule, Side, Ties};
+use matching_market::{
+    Description, Input, Lottery, Market, MarketFormat, Request, Rule, Side, Ties,
+};
 use serde_json::Value;
 
 fn stored(name: &str) -> Input {
@@ -43,7 +45,8 @@ fn matchings_of_format_1_open_whole() {
     let market = market("market.json", Ties::Listed);
     for name in ["matching.csv", "matching.json", "matching.xlsx"] {
         let matching = market.read_matching(stored(name)).unwrap();
-        let contracts = Vec::from_iter(matching.iter().filter_map(|pair| market.contract(pair)));
+        let contracts =
+            Vec::from_iter(matching.pairs().iter().filter_map(|pair| market.contract(pair)));
         assert_eq!(contracts, ["a1", "a3", "b1", "b3", "z1", "z3"], "{name}");
     }
 }
@@ -67,11 +70,11 @@ fn certificates_of_format_1_open_whole_and_still_prove_their_rule() {
         ),
     ] {
         let market = market(of, ties);
-        let certificate = market.read_certificate(stored(name)).unwrap();
+        let checked = market.allocation_from(stored(name), &Request::new()).unwrap();
+        let certificate = checked.certificate();
         assert_eq!((certificate.rule(), certificate.proposer()), (rule, proposer));
-        assert_eq!(market.check_certificate(&certificate), Ok(()), "{name}");
         let mut written = Vec::new();
-        market.write_certificate(&certificate, &mut written).unwrap();
+        checked.write_certificate(&mut written).unwrap();
         assert_nothing_lost(name, &written);
     }
 }

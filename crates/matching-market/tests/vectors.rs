@@ -2,7 +2,7 @@
 
 use matching_market::{Aims, Budget, Element, ElementSet, Lottery, Market, Rule, Side, Ties};
 use matroid_core::Matroid;
-use popular::verify::{Notion, Rivals, Verdict, all, decide_among, decide_among_best};
+use popular::verify::{Notion, Rivals, Verdict, all, decide_among};
 use popular::vote::{Election, Voting};
 use serde_json::Value;
 
@@ -106,10 +106,14 @@ fn minimums_get_a_right_answer() {
     for (vector, side) in
         vectors(&["minimums.jsonl"]).iter().flat_map(|vector| Side::BOTH.map(|side| (vector, side)))
     {
-        let matching = vector.solve(Rule::Popular, side);
-        assert!(vector.sets("right_answers").contains(&matching), "{}", vector.answers);
+        let allocation = crate::common::allocated(&vector.market, Rule::Popular, side);
+        assert!(
+            vector.sets("right_answers").contains(allocation.matching().pairs()),
+            "{}",
+            vector.answers
+        );
         assert_eq!(
-            vector.market.shortfall(&matching, None).map_or(0, |short| short.total()),
+            allocation.shortfall().map_or(0, |short| short.total()),
             vector.answers["shortfall"]
         );
     }
@@ -128,9 +132,14 @@ fn best_gets_a_right_answer_and_the_verifier_knows_the_optimal_matchings() {
         for set in
             core.side(Side::Left).independent_sets().filter(|set| core.check_matching(set).is_ok())
         {
-            let verdict =
-                decide_among_best(core, &set, Notion::Popular, aims, &mut Budget::unlimited())
-                    .unwrap();
+            let verdict = decide_among(
+                core,
+                &set,
+                Notion::Popular,
+                Rivals::Best(aims),
+                &mut Budget::unlimited(),
+            )
+            .unwrap();
             assert_eq!(matches!(verdict, Verdict::Ineligible(_)), !optimal.contains(&set));
             if set.len() >= right[0].len() {
                 assert_eq!(

@@ -91,10 +91,10 @@ impl Market {
         let (matching, certificate) =
             (matching.input.clone(), certificate.map(|it| it.input.clone()));
         self.1.run(py, move |budget| {
-            let pairs =
+            let given =
                 market.read_matching(matching.clone()).ok().filter(|_| !market.needs_plan());
-            let blocking =
-                pairs.and_then(|pairs| popular::kernel::blocking(market.core(), &pairs).ok());
+            let blocking = given
+                .and_then(|given| popular::kernel::blocking(market.core(), given.pairs()).ok());
             let finding =
                 market.verify(&request, matching, certificate, budget).map_err(|error| {
                     let is_of_request =

@@ -85,7 +85,7 @@ fn a_certificate_with_one_weight_share_or_pair_changed_is_rejected_unless_it_is_
                 return rejected += 1;
             }
             accepted += 1;
-            let optimal = literal::rivals(market, literal::Rivals::Best(aims));
+            let optimal = literal::rivals(market, popular::verify::Rivals::Best(aims));
             let is_popular = |set| literal::holds(market, set, Notion::Popular, &optimal);
             assert!(
                 optimal.contains(claim.matching()) && is_popular(claim.matching()),

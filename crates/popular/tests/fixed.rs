@@ -5,9 +5,9 @@ use matroid_core::{Budget, Element, ElementSet, Matroid};
 use popular::verify::{Notion, all};
 use popular::{Rule, Side, kernel, solve};
 
-use crate::common::literal::{Rivals, decide_among};
 use crate::common::theorems::with_aims;
 use crate::common::{assert_largest_popular, literal, market, promises, with_fixed};
+use popular::verify::{Rivals, decide_among};
 
 #[test]
 fn each_rule_keeps_its_promise_among_the_matchings_that_hold_the_fixed_pairs() {

@@ -6,9 +6,9 @@ use popular::verify::{Notion, Verdict};
 use popular::vote::{Election, Voting};
 use popular::{Certificate, Error, Market, Rule, Side, kernel, one_sided, solve};
 
-use crate::common::literal::{Rivals, decide_among};
 use crate::common::theorems::with_aims;
 use crate::common::{assert_largest_popular, literal, market, promises, with_fixed};
+use popular::verify::{Rivals, decide_among};
 
 /// The vote of I against J, where an exchange within a tie counts `tie` for I.
 fn vote(market: &Market, i: &ElementSet, j: &ElementSet, tie: i64) -> i64 {

@@ -5,16 +5,16 @@ use matroid_core::{Matroid, min_max_witness};
 
 use super::Allocation;
 use crate::base::{Message, message, quoted};
-use crate::market::Outcome;
+use crate::market::Matching;
 use crate::{AgentId, Aim, Aims, Budget, Error, Key, Note, Rule, Side};
 
 pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Note>, Error> {
-    let (outcome, rule) = (&allocation.outcome, allocation.certificate().rule());
+    let (matching, rule) = (&allocation.matching, allocation.certificate().rule());
     // A wish may be what keeps a seat empty, or someone out.
-    let is_a_matroid = !outcome.market.needs_plan();
+    let is_a_matroid = !matching.market.needs_plan();
     let advice = [
-        empty_seats(outcome, rule).filter(|_| is_a_matroid),
-        if is_a_matroid { uneven_shares(outcome, rule, budget)? } else { None },
+        empty_seats(matching, rule).filter(|_| is_a_matroid),
+        if is_a_matroid { uneven_shares(matching, rule, budget)? } else { None },
     ];
     Ok(advice.into_iter().flatten().collect())
 }
@@ -34,16 +34,16 @@ fn settings_for(aims: Aims, rule: Rule) -> Message {
 }
 
 /// The aims leave out a pair that both sides have room for.
-fn empty_seats(Outcome { market, matching, .. }: &Outcome, rule: Rule) -> Option<Note> {
+fn empty_seats(Matching { market, pairs, .. }: &Matching, rule: Rule) -> Option<Note> {
     let Rule::Best(aims) = rule else { return None };
     if aims.iter().next() == Some(Aim::Size) {
         return None;
     }
-    let [left, right] = Side::BOTH.map(|side| market.core.side(side).span(matching));
+    let [left, right] = Side::BOTH.map(|side| market.core.side(side).span(pairs));
     if left.union(&right).len() == market.core.size() {
         return None;
     }
-    let harm = match matching == market.core.fixed() {
+    let harm = match pairs == market.core.fixed() {
         true => "place nobody",
         false => "leave out pairs that both sides have room for",
     };
@@ -56,15 +56,15 @@ fn empty_seats(Outcome { market, matching, .. }: &Outcome, rule: Rule) -> Option
 
 /// Someone has several places and another none, although more applicants could have one.
 fn uneven_shares(
-    outcome: &Outcome,
+    matching: &Matching,
     rule: Rule,
     budget: &mut Budget,
 ) -> Result<Option<Note>, Error> {
-    let Outcome { market, matching, .. } = outcome;
-    let held = |agent: &AgentId| outcome.held(Side::Left, *agent);
+    let Matching { market, pairs, .. } = matching;
+    let held = |agent: &AgentId| matching.held(Side::Left, *agent);
     let has_a_list = |agent: &AgentId| market.partners(Side::Left, *agent).len() > 0;
     let richest = market.agents(Side::Left).max_by_key(held).filter(|agent| held(agent) > 1);
-    let Some((rich, poor)) = richest.zip(outcome.unplaced().find(has_a_list)) else {
+    let Some((rich, poor)) = richest.zip(matching.unplaced().find(has_a_list)) else {
         return Ok(None);
     };
     let aims = leading_with(&[Aim::Size, Aim::Even(Side::Left)], rule);
@@ -73,9 +73,9 @@ fn uneven_shares(
     let would_help = match market.agents(Side::Left).any(needs_several) {
         true => {
             let even = market.solve_within(Rule::Best(aims), Side::Left, budget)?;
-            market.placed(even.matching()) > market.placed(matching)
+            market.placed(even.matching()) > market.placed(pairs)
         }
-        false => can_place_more(outcome).map_err(popular::Error::from)?,
+        false => can_place_more(matching).map_err(popular::Error::from)?,
     };
     let [rich_name, poor_name] = [rich, poor].map(|agent| quoted(market.name(Side::Left, agent)));
     Ok(would_help.then(|| {
@@ -88,9 +88,9 @@ fn uneven_shares(
 }
 
 /// Whether one search finds a matching in which more left agents have a pair.
-fn can_place_more(Outcome { market, matching, .. }: &Outcome) -> Result<bool, matroid_core::Error> {
+fn can_place_more(Matching { market, pairs, .. }: &Matching) -> Result<bool, matroid_core::Error> {
     let core = market.core.contracted();
     let first_seat = |agent| usize::from(core.handed_over(Side::Left, agent) == 0);
     let left = core.side(Side::Left).truncate_agents(first_seat);
-    Ok(min_max_witness(&left, core.side(Side::Right), &left.optimal_base_of(matching))?.is_none())
+    Ok(min_max_witness(&left, core.side(Side::Right), &left.optimal_base_of(pairs))?.is_none())
 }

@@ -3,7 +3,7 @@
 use super::defaults::Grounds;
 use super::request::settings_of;
 use crate::base::{Remedy, count, message};
-use crate::market::Outcome;
+use crate::market::Matching;
 use crate::{
     Allocation, Budget, Error, ErrorKind, Key, Market, Note, Request, Rule, Setting, Side,
 };
@@ -47,8 +47,8 @@ impl Allocation {
 
     /// `None` if the budget ends first.
     fn more_placed_under_popular(&self, budget: &mut Budget) -> Result<Option<usize>, Error> {
-        let Outcome { market, matching, .. } = &self.outcome;
-        let placed = market.placed(matching);
+        let Matching { market, pairs, .. } = &self.matching;
+        let placed = market.placed(pairs);
         let has_a_choice = |&agent: &_| market.partners(Side::Left, agent).len() > 0;
         if placed == market.agents(Side::Left).filter(has_a_choice).count() {
             return Ok(Some(0));

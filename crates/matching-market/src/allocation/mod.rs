@@ -17,7 +17,7 @@ pub use request::Request;
 pub(crate) use request::settings_of;
 
 use crate::base::message;
-use crate::market::{Filling, Outcome, Proof};
+use crate::market::{Filling, Matching, Proof};
 use crate::{
     AgentId, Aim, Aims, Budget, Certificate, Comparison, Error, Filled, Input, Market, Move, Note,
     Optimality, Place, Placement, Rule, Shortfall, Side, Summary,
@@ -28,7 +28,7 @@ use crate::{
 /// report all read from it, so they agree.
 #[derive(Clone, Debug)]
 pub struct Allocation {
-    pub(crate) outcome: Outcome,
+    pub(crate) matching: Matching,
     pub(crate) proof: Proof,
     optimality: Option<Optimality>,
     on_wishes: Vec<String>,
@@ -41,7 +41,7 @@ pub struct Allocation {
     notes: Vec<Note>,
     advice: Vec<Note>,
     /// For the reasons under `best`, once they are asked for.
-    pub(crate) tradeoffs: OnceLock<Arc<Tradeoffs>>,
+    pub(crate) tradeoffs: OnceLock<Tradeoffs>,
 }
 
 impl Market {
@@ -51,7 +51,7 @@ impl Market {
     ///
     /// # Errors
     /// If the request's options do not go together, or its matching to keep cannot be read, or its
-    /// time limit ends first, and as for [`solve`](Self::solve) and [`fill`](Self::fill).
+    /// time limit ends first, and as for [`solve`](Self::solve). Filling refuses contracts that are not projects.
     /// [`Ambiguous`](crate::ErrorKind::Ambiguous), with remedies, if the tables leave an
     /// [open question](Self::open_question), or the default rule is `stable` and misses a minimum.
     pub fn allocate(&self, request: &Request) -> Result<Allocation, Error> {
@@ -126,11 +126,12 @@ impl Market {
         Allocation::complete(&market, proof, optimality, request, notes, budget)
     }
 
-    /// [`compare`](Self::compare) for two matching files, with the request's voters. Filled pairs
-    /// count in the [summaries](Comparison::summaries), and in no vote.
+    /// Holds the election between two matching files, with the request's voters. Filled pairs
+    /// count in the [summaries](Comparison::summaries), and in no vote. See [`popular::vote::vote`] for the cost.
     ///
     /// # Errors
-    /// As for [`read_matching`](Self::read_matching) and [`compare_for_left`](Self::compare_for_left).
+    /// As for [`read_matching`](Self::read_matching). If only the left side votes, also if there are
+    /// minimums, or an applicant has several seats.
     pub fn compare_files(
         &self,
         request: &Request,
@@ -143,13 +144,12 @@ impl Market {
                 notes.push(Note::warning(format!("{name}: its filling is left out: {fault}")));
                 Filling::default()
             });
-            let outcome = Outcome::new(self, timetable, Arc::new(filling));
-            notes.extend(outcome.shortfall(None).map(|it| Note::warning(format!("{name}: {it}"))));
-            Ok::<_, Error>(outcome)
+            let matching = Matching::of_checked(self, timetable, Arc::new(filling));
+            notes.extend(matching.shortfall(None).map(|it| Note::warning(format!("{name}: {it}"))));
+            Ok::<_, Error>(matching)
         };
         let (a, b) = (read("A", a)?, read("B", b)?);
-        let mut comparison =
-            self.compare_sets([&a.matching, &b.matching], request.left_votes_alone())?;
+        let mut comparison = self.compare([&a.pairs, &b.pairs], request.left_votes_alone())?;
         comparison.has_filled_pairs = !a.filling.pairs.is_empty() || !b.filling.pairs.is_empty();
         (comparison.summaries, comparison.notes) = (vec![a.summary(), b.summary()], notes);
         Ok(comparison)
@@ -158,18 +158,13 @@ impl Market {
 
 impl Allocation {
     /// The certificate must have passed its check.
-    pub(crate) fn of_checked(
-        market: &Market,
-        proof: Proof,
-        filling: Arc<Filling>,
-        aims: Aims,
-    ) -> Self {
-        let (outcome, certificate) =
-            (Outcome::new(market, proof.timetable.clone(), filling), &proof.certificate);
-        let (mut summary, shortfall) = (outcome.summary(), outcome.shortfall(Some(certificate)));
+    fn of_checked(market: &Market, proof: Proof, filling: Arc<Filling>, aims: Aims) -> Self {
+        let (matching, certificate) =
+            (Matching::of_checked(market, proof.timetable.clone(), filling), &proof.certificate);
+        let (mut summary, shortfall) = (matching.summary(), matching.shortfall(Some(certificate)));
         let aims = match certificate.rule() {
             Rule::Best(own) => {
-                let values = describe_aims(&outcome, own, shortfall.as_ref());
+                let values = describe_aims(&matching, own, shortfall.as_ref());
                 summary.remarks.push(format!("aims:  {values}"));
                 own
             }
@@ -177,7 +172,7 @@ impl Allocation {
         };
         let (notes, advice, tradeoffs, optimality, on_wishes) = Default::default();
         Self {
-            outcome,
+            matching,
             proof,
             optimality,
             on_wishes,
@@ -208,7 +203,7 @@ impl Allocation {
         let mut this =
             Self::of_checked(market, checked, Arc::new(filling), request.aims_in(market)?);
         if market.needs_plan() {
-            let cost = planned::cost(market, this.aims, &this.outcome.matching, budget)?;
+            let cost = planned::cost(market, this.aims, &this.matching.pairs, budget)?;
             let standing = planned::standing(market, optimality);
             this.on_wishes =
                 vec![cost, format!("the result is certified for its plan; {standing}")];
@@ -228,7 +223,12 @@ impl Allocation {
 
     /// The market, with any matching to keep.
     pub fn market(&self) -> &Market {
-        &self.outcome.market
+        &self.matching.market
+    }
+
+    /// The matching, with its periods and any filled pairs.
+    pub fn matching(&self) -> &Matching {
+        &self.matching
     }
 
     /// The checked proof, which also has the rule and the matching. Filled pairs lie outside it.
@@ -257,17 +257,17 @@ impl Allocation {
     /// The places that do not run for want of their minimum, each with the period if there are any.
     pub fn closed(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         let period = |at: usize| self.market().periods().get(at).map(String::as_str);
-        self.outcome.closed().map(move |(site, at)| (site.name.as_str(), period(at)))
+        self.matching.closed().map(move |(site, at)| (site.name.as_str(), period(at)))
     }
 
     /// Every pair, be it chosen, fixed or filled in, in the left side's order.
     pub fn placements(&self) -> impl Iterator<Item = Placement<'_>> {
-        self.outcome.placements()
+        self.matching.placements()
     }
 
     /// The pairs that were filled in, in the left side's order.
     pub fn filled(&self) -> &[Filled] {
-        &self.outcome.filling.pairs
+        self.matching.filled()
     }
 
     /// How many pairs an agent has.
@@ -275,12 +275,12 @@ impl Allocation {
     /// # Panics
     /// If the agent is not of this market.
     pub fn held(&self, side: Side, agent: AgentId) -> usize {
-        self.outcome.held(side, agent)
+        self.matching.held(side, agent)
     }
 
     /// The left agents without a pair, but for those who have withdrawn.
     pub fn unplaced(&self) -> impl Iterator<Item = AgentId> {
-        self.outcome.unplaced()
+        self.matching.unplaced()
     }
 
     /// The right agents, or their projects, each with its number of pairs.
@@ -308,7 +308,7 @@ impl Allocation {
 
     /// Those who have lost a place of the matching to keep, in order.
     pub fn moves(&self) -> &[Move] {
-        &self.outcome.moves
+        &self.matching.moves
     }
 
     /// How the request was understood, beyond the notes that the market came with.
@@ -331,17 +331,17 @@ impl Allocation {
 }
 
 /// The aims are proved for the pairs before filling. The minimums count those after it.
-fn describe_aims(outcome: &Outcome, aims: Aims, shortfall: Option<&Shortfall>) -> String {
-    let Outcome { market, matching, filling, .. } = outcome;
+fn describe_aims(matching: &Matching, aims: Aims, shortfall: Option<&Shortfall>) -> String {
+    let Matching { market, pairs, filling, .. } = matching;
     if !market.wished.sites.is_empty() && filling.pairs.is_empty() {
         let missed =
             shortfall.map(|short| format!("{} missed by {}, ", Aim::Minimums, short.total()));
-        return missed.unwrap_or_default() + &market.describe_each(aims.iter(), matching);
+        return missed.unwrap_or_default() + &market.describe_each(aims.iter(), pairs);
     }
     if filling.pairs.is_empty() {
-        return market.describe_aims(aims, matching);
+        return market.describe_aims(aims, pairs);
     }
-    let proved = format!("{} before filling", market.describe_each(aims.iter(), matching));
+    let proved = format!("{} before filling", market.describe_each(aims.iter(), pairs));
     match shortfall {
         Some(short) => format!("{proved}; {} missed by {} after it", Aim::Minimums, short.total()),
         None if market.core.has_minimums() => format!("{proved}; {} met after it", Aim::Minimums),

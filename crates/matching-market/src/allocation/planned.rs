@@ -4,7 +4,7 @@ use matching_plan::{Gap, Optimality};
 
 use super::Request;
 use crate::base::{count, message};
-use crate::market::{Outcome, Proof};
+use crate::market::{Matching, Proof};
 use crate::{Aim, Aims, Budget, ElementSet, Error, Finding, Market, Note, Rule, Side};
 
 /// What holds over all plans, as the end of a sentence about the best matching for one of them.
@@ -78,7 +78,7 @@ impl Market {
     /// Plans again, and holds a matching that meets the wishes against the result.
     pub(super) fn verify_by_planning(
         &self,
-        given: &Outcome,
+        given: &Matching,
         aims: Aims,
         request: &Request,
         budget: &mut Budget,
@@ -98,7 +98,7 @@ impl Market {
             _ if matches!(optimality, Optimality::Open(_)) => Finding::undecided(),
             _ => Finding::yes(format!(
                 "the matching meets every wish, and does as well on the aims ({}) as these options do; {}",
-                self.describe_each(aims.iter(), &given.matching),
+                self.describe_each(aims.iter(), &given.pairs),
                 standing(self, Some(optimality))
             )),
         })

@@ -3,15 +3,14 @@
 
 use std::sync::Arc;
 
-use popular::verify::Notion;
+use popular::verify::{Notion, Rivals};
 
 use super::planned::standing;
 use super::request::{Question, Request};
 use crate::base::{count, message, quoted};
-use crate::market::{Outcome, Proof};
+use crate::market::{Matching, Proof};
 use crate::{
-    Among, Answer, Budget, ElementSet, Error, ErrorKind, Finding, Input, Key, Market, Note, Rule,
-    Side,
+    Answer, Budget, ElementSet, Error, ErrorKind, Finding, Input, Key, Market, Note, Rule, Side,
 };
 
 impl Market {
@@ -27,7 +26,7 @@ impl Market {
     pub fn verify(
         &self,
         request: &Request,
-        matching: Input,
+        file: Input,
         certificate: Option<Input>,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
@@ -35,7 +34,7 @@ impl Market {
         if !market.needs_plan() {
             request.limit(budget);
         }
-        let outcome = match market.read_outcome(matching) {
+        let matching = match market.read_matching(file) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
                 let mut reason = format!("this is not a matching of the market: {error}");
                 if request.fills() {
@@ -45,12 +44,12 @@ impl Market {
             }
             read => read?,
         };
-        if let filled @ 1.. = outcome.filling.pairs.len() {
+        if let filled @ 1.. = matching.filling.pairs.len() {
             notes.push(Note::info(format!(
                 "rules and votes cover the pairs before filling; the {filled} filled in afterwards break no limit"
             )));
         }
-        notes.extend(outcome.shortfall(None).map(Note::info));
+        notes.extend(matching.shortfall(None).map(Note::info));
 
         let stored = certificate.map(|file| market.read_proof(file)).transpose()?;
         let question = request.question(&market, stored.as_ref().map(|it| &it.certificate))?;
@@ -61,7 +60,7 @@ impl Market {
         }
 
         let proof =
-            stored.as_ref().map(|it| market.verify_proof(&outcome, it, budget)).transpose()?;
+            stored.as_ref().map(|it| market.verify_proof(&matching, it, budget)).transpose()?;
         let is_proved = |rule| stored.as_ref().map(|it| it.certificate.rule()) == Some(rule);
         let mut finding = match (proof, question) {
             (Some(proof), _) if proof.answer() == Answer::No => proof,
@@ -76,26 +75,26 @@ impl Market {
             (proof, question) => {
                 notes.extend(proof.map(|proof| Note::info(proof.reason)));
                 let question = question.expect("only a certificate leaves nothing to ask");
-                match market.decide(question, &outcome, request, budget) {
+                match market.decide(question, &matching, request, budget) {
                     Err(error) if error.kind() == ErrorKind::Stopped => Finding::undecided(),
                     decided => decided?,
                 }
             }
         };
         if !market.needs_plan() && !market.periods().is_empty() && finding.answer() == Answer::Yes {
-            finding = verify_spread(&outcome, finding);
+            finding = verify_spread(&matching, finding);
         }
         let is_named = matches!(question, Some(Question::Stable | Question::Lexicographic));
         if request.fills() && !is_named && finding.answer() == Answer::Yes {
-            finding = verify_filling(&outcome, finding)?;
+            finding = verify_filling(&matching, finding)?;
         }
         Ok(Finding { notes, ..finding })
     }
 
-    /// Checks a stored proof of this outcome, and says what it proves.
+    /// Checks a stored proof of this matching, and says what it proves.
     fn verify_proof(
         &self,
-        given: &Outcome,
+        given: &Matching,
         proof: &Proof,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
@@ -104,14 +103,14 @@ impl Market {
         }
         let Some((Rule::Best(aims), _)) = Some(proof.certificate.rule()).zip(proof.plan.as_ref())
         else {
-            return Ok(self.verify_certificate(&given.matching, &proof.certificate));
+            return Ok(self.verify_certificate(&given.pairs, &proof.certificate));
         };
         if let Err(flaw) = self.check_proof(proof) {
             return Ok(Finding::no(flaw, None));
         }
         Ok(Finding::yes(format!(
             "the matching meets every wish, and the certificate proves that it is optimal for its aims ({}) under its plan; {}",
-            self.describe_each(aims.iter(), &given.matching),
+            self.describe_each(aims.iter(), &given.pairs),
             standing(self, self.recheck(proof, budget)?)
         )))
     }
@@ -119,11 +118,11 @@ impl Market {
     fn decide(
         &self,
         question: Question,
-        given: &Outcome,
+        given: &Matching,
         request: &Request,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
-        let (matching, proposer) = (&given.matching, request.proposer());
+        let (matching, proposer) = (&given.pairs, request.proposer());
         match question {
             Question::Promise(Rule::Best(aims)) if self.needs_plan() => {
                 self.verify_by_planning(given, aims, request, budget)
@@ -169,10 +168,10 @@ impl Market {
         let mut finding = match rule {
             Rule::Stable | Rule::Levels(1) => self.verify_stable(matching)?,
             Rule::Popular | Rule::Levels(2) => popular(self.usual_rivals())?,
-            Rule::Best(aims) => popular(Among::Best(aims))?,
+            Rule::Best(aims) => popular(Rivals::Best(aims))?,
             Rule::OneSided => self.verify_for_left(matching, budget)?,
             Rule::Levels(levels) => self.verify_share(matching, levels, budget)?,
-            _ => popular(Among::Largest)?,
+            _ => popular(Rivals::Largest)?,
         };
         let promises_size =
             matches!(rule, Rule::Popular | Rule::Levels(2) | Rule::Best(_) | Rule::OneSided);
@@ -218,12 +217,14 @@ fn at_least_as_large(matching: &ElementSet, largest: &ElementSet, popular: Findi
 }
 
 /// The rules count the minimums of all periods together, which is right only if the pairs are spread well.
-fn verify_spread(given: &Outcome, so_far: Finding) -> Finding {
+fn verify_spread(given: &Matching, so_far: Finding) -> Finding {
     let market = &given.market;
     let missed = |timetable| {
-        Outcome::new(market, timetable, Arc::default()).shortfall(None).map_or(0, |it| it.total())
+        Matching::of_checked(market, timetable, Arc::default())
+            .shortfall(None)
+            .map_or(0, |it| it.total())
     };
-    let (own, least) = (missed(given.timetable.clone()), missed(market.timetable(&given.matching)));
+    let (own, least) = (missed(given.timetable.clone()), missed(market.timetable(&given.pairs)));
     match own > least {
         true => Finding::no(
             format!(
@@ -236,13 +237,13 @@ fn verify_spread(given: &Outcome, so_far: Finding) -> Finding {
 }
 
 /// Holds the filled pairs against those that we would fill in. They may differ by the lottery alone.
-fn verify_filling(given: &Outcome, so_far: Finding) -> Result<Finding, Error> {
-    let Outcome { market, timetable, filling, .. } = given;
-    let own = Outcome::new(market, timetable.clone(), Arc::new(market.filling(timetable)?));
+fn verify_filling(given: &Matching, so_far: Finding) -> Result<Finding, Error> {
+    let Matching { market, timetable, filling, .. } = given;
+    let own = Matching::of_checked(market, timetable.clone(), Arc::new(market.filling(timetable)?));
     if own.filling.pairs == filling.pairs {
         return Ok(so_far.if_yes("\nits free seats are filled as these options fill them"));
     }
-    let missed = |outcome: &Outcome| outcome.shortfall(None).map_or(0, |short| short.total());
+    let missed = |matching: &Matching| matching.shortfall(None).map_or(0, |short| short.total());
     let (filled, most) = (filling.pairs.len(), own.filling.pairs.len());
     let fault = if missed(given) > missed(&own) {
         format!("it misses the minimums by {}, and {} is possible", missed(given), missed(&own))

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use popular::Levels;
-use popular::verify::Notion;
+use popular::verify::{Notion, Rivals};
 
 use super::defaults::{self, Grounds};
 use crate::base::{Message, message, quoted};
 use crate::{
-    Aim, Aims, Among, Budget, Certificate, Error, Input, Key, Market, Note, ParseError, Rule,
-    Setting, Side,
+    Aim, Aims, Budget, Certificate, Error, Input, Key, Market, Note, ParseError, Rule, Setting,
+    Side,
 };
 
 /// What is asked of a [`Market`]: a rule with its aims, who proposes and votes, a matching to keep,
@@ -43,7 +43,7 @@ pub struct Request {
     is_compared: bool,
     property: Option<Property>,
     /// Without its aims.
-    among: Option<Among>,
+    among: Option<Rivals>,
 }
 
 /// A property that a matching can be tested for.
@@ -63,7 +63,7 @@ pub(super) enum Question {
     Lexicographic,
     ForLeft,
     /// Without rivals, they are the market's usual ones.
-    Popular(Notion, Option<Among>),
+    Popular(Notion, Option<Rivals>),
 }
 
 /// In the order of the words of [`Key::Notion`].
@@ -150,7 +150,8 @@ impl Request {
 
     fn set_value(&mut self, key: Key, value: &str) -> Result<(), ParseError> {
         let rules = [Rule::Popular, Rule::Stable, Rule::Largest, Rule::Best(Aims::default())];
-        let rivals = [Among::All, Among::Largest, Among::Minimums, Among::Best(Aims::default())];
+        let rivals =
+            [Rivals::All, Rivals::Largest, Rivals::LeastShortfall, Rivals::Best(Aims::default())];
         match key {
             Key::Rule => self.rule = Some(key.pick(value, rules)?),
             Key::Levels => {
@@ -333,7 +334,6 @@ impl Request {
     /// The market with the matching to keep, and the notes that it did not have before.
     pub(super) fn prepare(&self, market: &Market) -> Result<(Market, Vec<Note>), Error> {
         let mut prepared = market.clone();
-        prepared.last_filled = None;
         if let Some(earlier) = &self.keep {
             prepared = prepared.keep(earlier.clone())?;
         }
@@ -387,14 +387,14 @@ impl Request {
             named => named,
         };
         let among = match (self.among, rule) {
-            (Some(Among::Best(_)), _) => Some(Among::Best(aims()?)),
-            (None, Some(Rule::Best(aims))) => Some(Among::Best(aims)),
-            (None, Some(Rule::Largest)) => Some(Among::Largest),
+            (Some(Rivals::Best(_)), _) => Some(Rivals::Best(aims()?)),
+            (None, Some(Rule::Best(aims))) => Some(Rivals::Best(aims)),
+            (None, Some(Rule::Largest)) => Some(Rivals::Largest),
             (among, _) => among,
         };
         if has_aims
             && !matches!(rule, Some(Rule::Best(_)))
-            && !matches!(among, Some(Among::Best(_)))
+            && !matches!(among, Some(Rivals::Best(_)))
         {
             self.require_no_aims(message!["`among=best` or `rule=best`"])?;
         }

@@ -7,13 +7,13 @@ use crate::{Allocation, Error, Side};
 impl Allocation {
     /// The members of each place in each period, by name. Nothing tells how they were ranked.
     pub(super) fn list_rows(&self, rows: &mut Rows) -> Result<(), Error> {
-        let (market, mut attendance) = (self.market(), self.outcome.attendance());
+        let (market, mut attendance) = (self.market(), self.matching.attendance());
         let periods = Vec::from_iter(market.periods().iter().map(String::as_str));
         let own = ["place"]
             .into_iter()
             .chain(periods.first().map(|_| "period"))
             .chain(["number", "name"]);
-        self.outcome.headings_with_shown(rows, &Vec::from_iter(own), &[Side::Left])?;
+        self.matching.headings_with_shown(rows, &Vec::from_iter(own), &[Side::Left])?;
         let places = market.written.places();
         for place in &places {
             for &period in if periods.is_empty() { &[""][..] } else { &periods } {

@@ -13,7 +13,7 @@ use crate::{Allocation, Error, MatchingFormat};
 const MOST_ROWS: usize = 200_000;
 
 impl Allocation {
-    /// Writes the pairs, as [`Market::write_matching`](crate::Market::write_matching) does. A
+    /// Writes the pairs, as [`Matching::write`](crate::Matching::write) does. A
     /// workbook also has the [people](Self::write_people), the [waiting lists](Self::write_waiting),
     /// a page to print for each place, and the [settings](Self::settings) of the run.
     ///
@@ -22,7 +22,7 @@ impl Allocation {
     pub fn write(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
         match format {
             MatchingFormat::Xlsx => self.write_workbook(&mut out),
-            _ => self.outcome.write(format, out),
+            _ => self.matching.write(format, out),
         }
     }
 
@@ -47,7 +47,7 @@ impl Allocation {
             sheets.push(("Lists", &mut lists));
         }
         sheets.push(("Options", &mut options));
-        self.outcome.write_workbook(sheets, out)
+        self.matching.write_workbook(sheets, out)
     }
 
     fn option_rows(&self, rows: &mut Rows) -> Result<(), Error> {

@@ -436,7 +436,7 @@ impl Key {
 
     /// Whether [`Inspection::reading`](crate::reading::Inspection::reading) states all that it says,
     /// so that it need not be saved beside that.
-    pub fn is_of_reading(self) -> bool {
+    pub(crate) fn is_of_reading(self) -> bool {
         self.spec().is_of_reading
     }
 
@@ -446,7 +446,7 @@ impl Key {
     }
 
     /// Whether it is about ties or the lottery, which a [`Job`](crate::Job) takes.
-    pub fn is_of_ties(self) -> bool {
+    pub(crate) fn is_of_ties(self) -> bool {
         self.spec().topic == Topic::Ties
     }
 

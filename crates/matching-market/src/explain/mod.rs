@@ -16,7 +16,6 @@ mod write;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::sync::Arc;
 
 use barrier::Holdings;
 pub use barrier::{Barrier, Limit};
@@ -52,7 +51,7 @@ pub struct Explainer<'a> {
     context: Context<'a>,
     holdings: HashMap<(Side, AgentId), Holdings<'a>>,
     /// For the rule `best`.
-    tradeoffs: Option<Arc<Tradeoffs>>,
+    tradeoffs: Option<&'a Tradeoffs>,
 }
 
 /// What every sentence needs.
@@ -61,8 +60,7 @@ struct Context<'a> {
     market: &'a Market,
     certificate: &'a Certificate,
     filling: &'a Filling,
-    /// `None` where only a certificate was given, which has no periods.
-    timetable: Option<&'a Timetable>,
+    timetable: &'a Timetable,
     /// The market that a plan leaves.
     planned: Option<&'a popular::Market>,
     anonymous: bool,
@@ -141,57 +139,24 @@ impl Allocation {
     pub fn explainer(&self) -> Result<Explainer<'_>, Error> {
         let (market, certificate) = (self.market(), self.certificate());
         let planned = self.proof.plan.as_ref().map(|plan| &plan.1);
-        let tradeoffs = match self.tradeoffs.get() {
-            Some(known) => Some(Arc::clone(known)),
-            None => tradeoffs(planned.unwrap_or(market.core()), certificate)?
-                .inspect(|new| _ = self.tradeoffs.set(Arc::clone(new))),
-        };
-        let explainer = Explainer::new(market, certificate, &self.outcome.filling, tradeoffs);
-        let context =
-            Context { timetable: Some(&self.proof.timetable), planned, ..explainer.context };
-        Ok(Explainer { context, ..explainer })
-    }
-}
-
-impl Market {
-    /// Checks a certificate, and prepares to explain its matching as [`Allocation::explainer`] does.
-    ///
-    /// # Errors
-    /// As for [`check_certificate`](Self::check_certificate).
-    pub fn explainer<'a>(&'a self, certificate: &'a Certificate) -> Result<Explainer<'a>, Error> {
-        static NONE: Filling = Filling { pairs: Vec::new(), left_out: Vec::new() };
-        self.check_certificate(certificate)?;
-        let filling = self.remembered_filling(certificate.matching()).map_or(&NONE, Arc::as_ref);
-        Ok(Explainer::new(self, certificate, filling, tradeoffs(self.core(), certificate)?))
-    }
-}
-
-fn tradeoffs(
-    market: &popular::Market,
-    checked: &Certificate,
-) -> Result<Option<Arc<Tradeoffs>>, Error> {
-    let read = || Tradeoffs::of_checked(market, checked).map(Arc::new).map_err(Error::invalid);
-    matches!(checked.rule(), Rule::Best(_)).then(read).transpose()
-}
-
-impl<'a> Explainer<'a> {
-    fn new(
-        market: &'a Market,
-        certificate: &'a Certificate,
-        filling: &'a Filling,
-        tradeoffs: Option<Arc<Tradeoffs>>,
-    ) -> Self {
+        if matches!(certificate.rule(), Rule::Best(_)) && self.tradeoffs.get().is_none() {
+            let found = Tradeoffs::of_checked(planned.unwrap_or(market.core()), certificate);
+            // Another thread may have stored the same meanwhile.
+            _ = self.tradeoffs.set(found.map_err(Error::invalid)?);
+        }
         let context = Context {
             market,
             certificate,
-            filling,
-            timetable: None,
-            planned: None,
+            filling: &self.matching.filling,
+            timetable: &self.proof.timetable,
+            planned,
             anonymous: true,
         };
-        Self { context, holdings: HashMap::new(), tradeoffs }
+        Ok(Explainer { context, holdings: HashMap::new(), tradeoffs: self.tradeoffs.get() })
     }
+}
 
+impl<'a> Explainer<'a> {
     /// Says whether all text and JSON leave out what would expose the others on an agent's own side:
     /// their names, the rank of a single one, and the value of a column that they share. By default they do.
     #[must_use]
@@ -299,7 +264,7 @@ impl<'a> Explainer<'a> {
 
 impl<'a> Context<'a> {
     fn period_of(self, pair: Element) -> Option<&'a str> {
-        self.market.period_of(pair, self.timetable?)
+        self.market.period_of(pair, self.timetable)
     }
 
     /// What an agent of this side calls its partner in a filled pair.

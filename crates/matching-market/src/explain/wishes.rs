@@ -29,7 +29,7 @@ impl<'a> Context<'a> {
 
     /// The pair's place or supervisor, if it is closed in all its periods.
     fn closed_site(self, pair: Element) -> Option<&'a Site> {
-        let (owner, timetable) = (self.market.agent(pair, Side::Right), self.timetable?);
+        let (owner, timetable) = (self.market.agent(pair, Side::Right), self.timetable);
         let mut sites = self.market.wished.sites.iter().filter(|site| site.owner == owner);
         sites.find(|site| {
             site.periods.iter().all(|&period| site.is_closed(timetable, period))

@@ -95,7 +95,7 @@ impl Market {
     }
 
     /// Each aim with the matching's value, such as `size 10, ranks 14`. Takes linear time.
-    pub fn describe_aims(&self, aims: Aims, matching: &ElementSet) -> String {
+    pub(crate) fn describe_aims(&self, aims: Aims, matching: &ElementSet) -> String {
         self.describe_each(aims.in_market(self.core()), matching)
     }
 
@@ -123,7 +123,7 @@ impl Market {
     }
 
     /// Says by how much the second matching of a difference, the rival, improves on the first.
-    pub fn describe_improvement(&self, difference: &Difference) -> String {
+    pub(crate) fn describe_improvement(&self, difference: &Difference) -> String {
         let aim = difference.aim();
         // Both matchings hold every fixed pair, so both figures hold the ranks that nobody gave.
         let invented = match (aim, difference.rank()) {

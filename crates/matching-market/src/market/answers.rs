@@ -27,7 +27,7 @@ impl Market {
     ///
     /// # Errors
     /// As for `solve`, and [`ErrorKind::Stopped`].
-    pub fn solve_within(
+    pub(crate) fn solve_within(
         &self,
         rule: Rule,
         proposer: Side,
@@ -67,7 +67,7 @@ impl Market {
     }
 
     /// An error of the `popular` crate about this market, with names in place of numbers.
-    pub fn in_names(&self, error: popular::Error) -> Error {
+    pub(crate) fn in_names(&self, error: popular::Error) -> Error {
         let named = match error {
             popular::Error::SeveralSeats(agent) => Error::unsupported(message![
                 "`voters=left` needs one seat for each left agent, and ",
@@ -112,7 +112,7 @@ impl Market {
     ///
     /// # Errors
     /// [`ErrorKind::Unproven`], with the pair or the agent at fault.
-    pub fn check_certificate(&self, certificate: &Certificate) -> Result<(), Error> {
+    pub(crate) fn check_certificate(&self, certificate: &Certificate) -> Result<(), Error> {
         self.require_no_plan("a certificate without a plan")?;
         self.check_in(&self.core, certificate)
     }
@@ -152,7 +152,7 @@ impl Market {
     ///
     /// # Errors
     /// [`ErrorKind::Infeasible`], with the agent who holds too much.
-    pub fn check_matching(&self, pairs: &ElementSet) -> Result<(), Error> {
+    pub(crate) fn check_matching(&self, pairs: &ElementSet) -> Result<(), Error> {
         self.core().check_matching(pairs).map_err(|error| match error {
             kernel::Error::Infeasible(side, agent) => {
                 Error::new(ErrorKind::Infeasible, self.overfull(side, agent, pairs))

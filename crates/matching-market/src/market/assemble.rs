@@ -109,7 +109,6 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         earlier: Arc::default(),
         earlier_periods: Arc::default(),
         wished: Arc::default(),
-        last_filled: None,
     };
     if !fixed.is_empty() {
         fix(&mut market, fixed)?;

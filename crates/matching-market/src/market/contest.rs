@@ -29,27 +29,8 @@ pub struct Comparison<'a> {
 }
 
 impl Market {
-    /// Holds the election between two matchings. See [`popular::vote::vote`] for the cost.
-    ///
-    /// # Errors
-    /// [`ErrorKind::Infeasible`](crate::ErrorKind::Infeasible) if either is not a matching.
-    pub fn compare(&self, a: &ElementSet, b: &ElementSet) -> Result<Comparison<'_>, Error> {
-        self.compare_sets([a, b], false)
-    }
-
-    /// The same when only the left side votes, by its lists as written.
-    ///
-    /// # Errors
-    /// As for [`compare`](Self::compare), and if there are minimums, or a left agent has several seats.
-    pub fn compare_for_left(
-        &self,
-        a: &ElementSet,
-        b: &ElementSet,
-    ) -> Result<Comparison<'_>, Error> {
-        self.compare_sets([a, b], true)
-    }
-
-    pub(crate) fn compare_sets(
+    /// Holds the election between two matchings.
+    pub(crate) fn compare(
         &self,
         [a, b]: [&ElementSet; 2],
         left_alone: bool,
@@ -91,7 +72,7 @@ impl Market {
 
     /// Says who gains and who loses when one matching gives way to another, given each agent's
     /// votes for the change. It names the first few of each.
-    pub fn describe_change(
+    pub(crate) fn describe_change(
         &self,
         from: &ElementSet,
         to: &ElementSet,

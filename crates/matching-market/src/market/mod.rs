@@ -6,8 +6,8 @@ mod assemble;
 mod contest;
 mod drawn;
 mod fill;
+mod matching;
 mod matroids;
-mod outcome;
 mod proof;
 mod round;
 mod shortfall;
@@ -20,13 +20,13 @@ mod wished;
 pub use contest::Comparison;
 pub use fill::Filled;
 pub(crate) use fill::Filling;
-pub(crate) use outcome::Outcome;
+pub use matching::Matching;
 pub(crate) use proof::Proof;
 pub use round::Move;
 pub use shortfall::Shortfall;
 pub(crate) use sites::{Site, SiteKind};
 pub use summary::{SideSummary, Summary};
-pub use verify::{Among, Answer, Finding};
+pub use verify::{Answer, Finding};
 
 use std::sync::{Arc, OnceLock};
 
@@ -67,8 +67,6 @@ pub struct Market {
     /// The period that each pair of that matching had, if it had one.
     pub(crate) earlier_periods: Arc<Vec<(Element, usize)>>,
     pub(crate) wished: Arc<wished::Wished>,
-    /// The matching that [`fill`](Self::fill) was last given, and what it filled in.
-    pub(crate) last_filled: Option<(ElementSet, Arc<Filling>)>,
 }
 
 /// An entry of a list that is no pair: the other side does not return it, or it is forbidden.
@@ -231,7 +229,7 @@ impl Market {
     }
 
     /// The pair in words, such as `"Ada" with "optics"`.
-    pub fn describe(&self, pair: Element) -> String {
+    pub(crate) fn describe(&self, pair: Element) -> String {
         let [left, right] = Side::BOTH.map(|side| quoted(self.label(pair, side)));
         let contract = self.contract(pair).map(|name| format!(" (contract {})", quoted(name)));
         format!("{left} with {right}{}", contract.unwrap_or_default())

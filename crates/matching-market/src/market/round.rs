@@ -5,9 +5,9 @@ use std::fmt;
 
 use matching_plan::Timetable;
 
-use super::{Filled, Filling, Market, Outcome};
+use super::{Filled, Filling, Market, Matching};
 use crate::base::{count, quoted, some};
-use crate::{AgentId, Element, ElementSet, Side};
+use crate::{AgentId, Element, Side};
 
 /// A left agent who has lost a place of the matching to keep.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,11 +36,6 @@ impl Market {
     /// The [rank](Self::rank), unless the pair is fixed and this side did not list it.
     pub fn listed_rank(&self, pair: Element, side: Side) -> Option<usize> {
         (!self.unlisted[side].contains(pair)).then(|| self.rank(pair, side))
-    }
-
-    /// Those who have lost a place of the matching to keep, in order.
-    pub fn moves(&self, matching: &ElementSet) -> Vec<Move> {
-        self.outcome(matching).moves
     }
 
     pub(super) fn moves_with(&self, timetable: &Timetable, filling: &Filling) -> Vec<Move> {
@@ -92,7 +87,7 @@ impl Market {
     }
 }
 
-impl Outcome {
+impl Matching {
     /// A line for each thing that sets this round apart. A plain round has none.
     pub(super) fn remarks(&self) -> Vec<String> {
         const MOVES_SHOWN: usize = 30;

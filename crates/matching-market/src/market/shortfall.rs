@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Filled, Market, Outcome, SiteKind};
+use super::{Filled, Market, Matching, SiteKind};
 use crate::base::{count, quoted, some};
 use crate::{AgentId, Aim, Certificate, ElementSet, Side};
 
@@ -34,18 +34,6 @@ impl fmt::Display for Shortfall {
 }
 
 impl Market {
-    /// The minimums that a matching misses, if any, with the pairs [filled](Self::fill) in. With its
-    /// checked certificate of the rule `popular` or `best`, the text also names the bottleneck that
-    /// forces them. Takes about linear time.
-    pub fn shortfall(
-        &self,
-        matching: &ElementSet,
-        certificate: Option<&Certificate>,
-    ) -> Option<Shortfall> {
-        let certificate = certificate.filter(|certificate| certificate.matching() == matching);
-        self.outcome(matching).shortfall(certificate)
-    }
-
     /// The agents who compete for the bottleneck's pairs need more than their suppliers have.
     fn bottleneck(
         &self,
@@ -91,10 +79,10 @@ impl Market {
     }
 }
 
-impl Outcome {
+impl Matching {
     /// The certificate must be that of this matching.
     pub(crate) fn shortfall(&self, certificate: Option<&Certificate>) -> Option<Shortfall> {
-        let Self { market, matching, .. } = self;
+        let Self { market, pairs, .. } = self;
         if !market.wished.sites.is_empty() {
             return self.shortfall_by_site();
         }
@@ -109,7 +97,7 @@ impl Outcome {
             return None;
         }
         let total: usize = agents.iter().map(|short| short.2).sum();
-        let before_filling = Aim::Minimums.value(&market.core, matching) as usize;
+        let before_filling = Aim::Minimums.value(&market.core, pairs) as usize;
 
         let (mut lines, mut is_forced) = (Vec::new(), true);
         for of_side in agents.chunk_by(|a, b| a.0 == b.0) {
@@ -122,24 +110,22 @@ impl Outcome {
             // A bottleneck is about the listed pairs, and filling may have gone beyond them.
             match certificate.and_then(|it| it.bottleneck(side)).filter(|_| total == before_filling)
             {
-                Some(bottleneck) => {
-                    lines.push(market.bottleneck(side, bottleneck, &short, matching))
-                }
+                Some(bottleneck) => lines.push(market.bottleneck(side, bottleneck, &short, pairs)),
                 None => is_forced = false,
             }
         }
-        let pairs = count(total, "pair");
+        let missed = count(total, "pair");
         let headline = if total < before_filling {
             format!(
-                "the minimums are missed by {pairs} even after filling, and were by {before_filling} before it"
+                "the minimums are missed by {missed} even after filling, and were by {before_filling} before it"
             )
         } else if is_forced {
             format!(
-                "the minimums cannot all be met: they are missed by {pairs}, and no matching misses them by less"
+                "the minimums cannot all be met: they are missed by {missed}, and no matching misses them by less"
             )
         } else {
             format!(
-                "this matching misses the minimums by {pairs}; the rules 'popular' and 'best' miss them by as little as possible"
+                "this matching misses the minimums by {missed}; the rules 'popular' and 'best' miss them by as little as possible"
             )
         };
         Some(Shortfall { agents, total, text: format!("{headline}\n  {}", lines.join("\n  ")) })

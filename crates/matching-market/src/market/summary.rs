@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Market, Outcome};
+use super::{Market, Matching};
 use crate::base::count;
 use crate::{AgentId, ElementSet, Side};
 
@@ -25,15 +25,6 @@ pub struct SideSummary {
 }
 
 impl Market {
-    /// The figures of a matching, with any pairs [filled](Self::fill) in, and without those who
-    /// have withdrawn. Linear in the matching and the agents.
-    ///
-    /// # Panics
-    /// If it holds an element that is not of this market.
-    pub fn summary(&self, matching: &ElementSet) -> Summary {
-        self.outcome(matching).summary()
-    }
-
     /// How many applicants have a pair in the set.
     pub(crate) fn placed(&self, pairs: &ElementSet) -> usize {
         self.core.side(Side::Left).counts(pairs).into_iter().filter(|&held| held > 0).count()
@@ -48,10 +39,11 @@ impl Market {
     }
 }
 
-impl Outcome {
-    pub(crate) fn summary(&self) -> Summary {
+impl Matching {
+    /// The figures, without those who have withdrawn. Linear in the pairs and the agents.
+    pub fn summary(&self) -> Summary {
         Summary {
-            pairs: self.matching.len() + self.filling.pairs.len(),
+            pairs: self.pairs.len() + self.filling.pairs.len(),
             sides: Side::BOTH.map(|side| self.side_summary(side)),
             remarks: self.remarks(),
         }
@@ -64,7 +56,7 @@ impl Outcome {
             *(if held > 0 { &mut placed } else { &mut unplaced }) += 1;
             free += self.seats(side, agent).saturating_sub(held) as u64;
         }
-        let chosen = self.matching.iter().filter_map(|pair| self.market.listed_rank(pair, side));
+        let chosen = self.pairs.iter().filter_map(|pair| self.market.listed_rank(pair, side));
         let mut ranks = Vec::new();
         for rank in chosen.chain(self.filling.pairs.iter().filter_map(|pair| pair.ranks[side])) {
             ranks.resize(ranks.len().max(rank + 1), 0);

@@ -9,35 +9,18 @@ use popular::{kernel, one_sided};
 use super::Market;
 use crate::base::{Message, message};
 use crate::{
-    AgentId, Aim, Aims, Budget, Certificate, ElementSet, Error, ErrorKind, Note, Rule, Setting,
-    Side,
+    AgentId, Aim, Budget, Certificate, ElementSet, Error, ErrorKind, Note, Rule, Setting, Side,
 };
 
 /// How many blocking pairs a finding names.
 const FIRST_FEW: usize = 10;
 
-/// The rivals that a matching is held against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Among {
-    /// Every matching.
-    All,
-    /// Those with the most pairs.
-    Largest,
-    /// Those that miss the minimums by the least total.
-    Minimums,
-    /// Those that are optimal for these aims.
-    Best(Aims),
-}
-
-impl Among {
-    fn words(self) -> &'static str {
-        match self {
-            Self::All => "all matchings",
-            Self::Largest => "the largest matchings",
-            Self::Minimums => "the matchings that miss the minimums by the least total",
-            Self::Best(_) => "the best matchings",
-        }
+fn in_words(rivals: Rivals) -> &'static str {
+    match rivals {
+        Rivals::Largest => "the largest matchings",
+        Rivals::LeastShortfall => "the matchings that miss the minimums by the least total",
+        Rivals::Best(_) => "the best matchings",
+        _ => "all matchings",
     }
 }
 
@@ -118,36 +101,29 @@ impl fmt::Display for Finding {
 }
 
 impl Market {
-    /// The rivals of the rule `popular`: [`Among::Minimums`] if there are any, and otherwise all.
-    pub fn usual_rivals(&self) -> Among {
-        if self.core().has_minimums() { Among::Minimums } else { Among::All }
+    /// The rivals of the rule `popular`: [`Rivals::LeastShortfall`] if there are any, and otherwise all.
+    pub(crate) fn usual_rivals(&self) -> Rivals {
+        if self.core().has_minimums() { Rivals::LeastShortfall } else { Rivals::All }
     }
 
     /// Decides a notion of popularity. See [`popular::verify`] for the cost.
     ///
     /// # Errors
     /// If the set is no matching, or the notion does not go with kept ties.
-    pub fn verify_popular(
+    pub(crate) fn verify_popular(
         &self,
         matching: &ElementSet,
         notion: Notion,
-        among: Among,
+        among: Rivals,
         budget: &mut Budget,
     ) -> Result<Finding, Error> {
         self.require_no_plan("popularity")?;
-        let (core, rivals) = (self.core(), among.words());
+        let (core, rivals) = (self.core(), in_words(among));
         if let Some(rule) = self.rule_that_drew(matching, notion, among, budget)? {
             let reason = Reason::Certified(rule);
             return Ok(Finding::yes(format!("the matching is {notion} among {rivals}: {reason}")));
         }
-        let mut plain = |rivals| verify::decide_among(core, matching, notion, rivals, budget);
-        let verdict = match among {
-            Among::All => plain(Rivals::All),
-            Among::Largest => plain(Rivals::Largest),
-            Among::Minimums => plain(Rivals::LeastShortfall),
-            Among::Best(aims) => verify::decide_among_best(core, matching, notion, aims, budget),
-        };
-        Ok(match verdict? {
+        Ok(match verify::decide_among(core, matching, notion, among, budget)? {
             Verdict::Holds(reason) => {
                 Finding::yes(format!("the matching is {notion} among {rivals}: {reason}"))
             }
@@ -175,14 +151,14 @@ impl Market {
         &self,
         matching: &ElementSet,
         notion: Notion,
-        among: Among,
+        among: Rivals,
         budget: &mut Budget,
     ) -> Result<Option<Rule>, Error> {
         let rule = match among {
             _ if notion != Notion::WeaklyPopular || !self.core.keeps_ties() => return Ok(None),
-            Among::Best(aims) => Rule::Best(aims),
-            Among::Largest if !self.core.has_minimums() => Rule::Largest,
-            Among::Minimums if self.core.has_minimums() => Rule::Popular,
+            Rivals::Best(aims) => Rule::Best(aims),
+            Rivals::Largest if !self.core.has_minimums() => Rule::Largest,
+            Rivals::LeastShortfall if self.core.has_minimums() => Rule::Popular,
             _ => return Ok(None),
         };
         for proposer in Side::BOTH {
@@ -199,7 +175,7 @@ impl Market {
     ///
     /// # Errors
     /// If the set is no matching, there are minimums, or a left agent has several seats.
-    pub fn verify_for_left(
+    pub(crate) fn verify_for_left(
         &self,
         matching: &ElementSet,
         budget: &mut Budget,
@@ -226,7 +202,7 @@ impl Market {
     ///
     /// # Errors
     /// If the set is no matching.
-    pub fn verify_stable(&self, matching: &ElementSet) -> Result<Finding, Error> {
+    pub(crate) fn verify_stable(&self, matching: &ElementSet) -> Result<Finding, Error> {
         self.require_no_plan("stability")?;
         let blocking = kernel::blocking(self.core(), matching).map_err(popular::Error::from)?;
         let Some(first) = blocking.iter().next() else {
@@ -246,7 +222,11 @@ impl Market {
     }
 
     /// [Checks a certificate](Self::check_certificate) of this matching, and says what it proves.
-    pub fn verify_certificate(&self, matching: &ElementSet, certificate: &Certificate) -> Finding {
+    pub(crate) fn verify_certificate(
+        &self,
+        matching: &ElementSet,
+        certificate: &Certificate,
+    ) -> Finding {
         if certificate.matching() != matching {
             return Finding::no("the certificate is for another matching", None);
         }
@@ -296,14 +276,14 @@ impl Market {
     }
 
     /// What the better matching has that this one lacks.
-    fn lack(&self, among: Among, matching: &ElementSet, better: &ElementSet) -> String {
-        if let Among::Best(aims) = among
+    fn lack(&self, among: Rivals, matching: &ElementSet, better: &ElementSet) -> String {
+        if let Rivals::Best(aims) = among
             && let Some(difference) = aims.difference(self.core(), matching, better)
         {
             return self.describe_improvement(&difference);
         }
         let (what, aim) = match among {
-            Among::Largest => ("size", Aim::Size),
+            Rivals::Largest => ("size", Aim::Size),
             _ => ("shortfall", Aim::Minimums),
         };
         let [own, best] = [matching, better].map(|set| aim.value(self.core(), set));
@@ -316,13 +296,13 @@ impl Market {
         matching: &ElementSet,
         rival: &ElementSet,
         notion: Notion,
-        among: Among,
+        among: Rivals,
     ) -> Message {
         let [left, right] = Side::BOTH.map(|side| self.core().side(side));
         let is_largest =
             || min_max_witness(left, right, matching).is_ok_and(|proof| proof.is_some());
         let mut advice = Message::default();
-        if among == Among::All && rival.len() < matching.len() && is_largest() {
+        if among == Rivals::All && rival.len() < matching.len() && is_largest() {
             advice = message![
                 "\nthe rival has fewer pairs, and no matching has more than this one; to check ",
                 "`rule=largest` or `rule=best`, use `among=largest` or `among=best`"

@@ -85,21 +85,6 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 const SIDES: [(&str, Side); 2] = [("left", Side::Left), ("right", Side::Right)];
 
 impl Market {
-    /// Writes a certificate as JSON, in linear time.
-    ///
-    /// # Errors
-    /// If writing fails, or a pair is not of this market.
-    pub fn write_certificate(
-        &self,
-        certificate: &Certificate,
-        out: impl Write,
-    ) -> Result<(), Error> {
-        self.require_own(certificate.matching())?;
-        self.require_no_plan("a certificate without a plan")?;
-        let filled = self.remembered_filling(certificate.matching()).map(|it| it.pairs.len());
-        Ok(self.write_proof(&self.proof(certificate.clone()), filled, out)?)
-    }
-
     pub(crate) fn write_proof(
         &self,
         proof: &Proof,
@@ -163,18 +148,6 @@ impl Market {
             })
         };
         certificate.chosen().iter().map(proved).collect()
-    }
-
-    /// Reads a certificate for this market. It is only a claim until
-    /// [`check_certificate`](Self::check_certificate) accepts it.
-    ///
-    /// # Errors
-    /// If the file is malformed, names a pair that the market lacks, or was made with the ties
-    /// broken in another way. One with a plan is for [`verify`](Self::verify) and
-    /// [`allocation_from`](Self::allocation_from).
-    pub fn read_certificate(&self, input: Input) -> Result<Certificate, Error> {
-        self.require_no_plan("a certificate without a plan")?;
-        Ok(self.read_proof(input)?.certificate)
     }
 
     pub(crate) fn read_proof(&self, input: Input) -> Result<Proof, Error> {

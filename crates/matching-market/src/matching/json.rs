@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Placement;
 use crate::formats::json::FORMAT;
 use crate::formats::json_layout::{LazyArray, write_json};
-use crate::market::Outcome;
+use crate::market::Matching;
 use crate::{Market, Side};
 
 #[derive(Serialize)]
@@ -35,8 +35,8 @@ struct Pair<'a> {
     right_shown: BTreeMap<String, &'a str>,
 }
 
-pub(super) fn write(outcome: &Outcome, out: impl Write) -> io::Result<()> {
-    let pairs = outcome.placements().map(|placement| pair(&outcome.market, placement));
+pub(super) fn write(matching: &Matching, out: impl Write) -> io::Result<()> {
+    let pairs = matching.placements().map(|placement| pair(&matching.market, placement));
     write_json(out, 2, &File { format: FORMAT, matching: LazyArray(pairs) })
 }
 

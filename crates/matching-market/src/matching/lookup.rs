@@ -5,15 +5,6 @@ use crate::model::{Directory, PairNames, Target};
 use crate::{AgentId, Element, Error, ErrorKind, Market, Side};
 
 impl Market {
-    /// The pair that a row of a matching file with these two names would mean. Exact names take
-    /// time linear in the left agent's list.
-    ///
-    /// # Errors
-    /// If a name is unknown, the two are no possible pair, or they have several contracts.
-    pub fn find_pair(&self, left: &str, right: &str) -> Result<Element, Error> {
-        self.named_pair(&Directory::new(&self.written), &PairNames::of(left, right))
-    }
-
     /// The pair with these names. Those that are given must agree.
     pub(super) fn named_pair(
         &self,

@@ -3,7 +3,7 @@
 use matching_plan::Timetable;
 
 use super::rows::{FILLED, FIXED};
-use crate::market::Outcome;
+use crate::market::Matching;
 use crate::{AgentId, Element, ElementSet, Filled, Market, Side};
 
 /// A pair as the files show it. Each array is for the left side and the right.
@@ -20,17 +20,17 @@ pub struct Placement<'a> {
     pub placed_by: Option<&'static str>,
     /// The agents. On the right of a project it is the supervisor.
     pub agents: [AgentId; 2],
-    /// Its period, in an [`Allocation`](crate::Allocation) of a round that has them.
+    /// Its period, in a [`Matching`](crate::Matching) of a round that has them.
     pub period: Option<&'a str>,
 }
 
 impl Market {
-    /// The pairs of a matching, and those filled in beside it, in the left side's order.
+    /// The pairs of a set, in the left side's order.
     pub fn placements<'a>(
         &'a self,
         matching: &'a ElementSet,
     ) -> impl Iterator<Item = Placement<'a>> {
-        self.merged(matching.iter(), None, self.filled(matching))
+        self.merged(matching.iter(), None, &[])
     }
 
     /// Both come in the left side's order.
@@ -88,18 +88,18 @@ impl Market {
     }
 }
 
-impl Outcome {
-    /// In the left side's order.
-    pub(crate) fn placements(&self) -> impl Iterator<Item = Placement<'_>> + Clone {
-        self.market.merged(self.matching.iter(), Some(&self.timetable), &self.filling.pairs)
+impl Matching {
+    /// Every pair, be it chosen, fixed or filled in, in the left side's order.
+    pub fn placements(&self) -> impl Iterator<Item = Placement<'_>> + Clone {
+        self.market.merged(self.pairs.iter(), Some(&self.timetable), &self.filling.pairs)
     }
 
     /// The pairs of each right agent: its own best first, and then those filled in.
     pub(crate) fn members(&self) -> Vec<Vec<Placement<'_>>> {
-        let Self { market, matching, filling, .. } = self;
+        let Self { market, pairs, filling, .. } = self;
         let own = |agent| {
             market
-                .held_by(Side::Right, agent, matching)
+                .held_by(Side::Right, agent, pairs)
                 .map(|pair| market.placement(pair, Some(&self.timetable)))
         };
         let mut members =

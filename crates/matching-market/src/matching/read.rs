@@ -6,7 +6,7 @@ use matching_plan::Timetable;
 
 use super::rows::{FILLED, read_names};
 use crate::base::count;
-use crate::market::Outcome;
+use crate::market::Matching;
 use crate::model::{Directory, PairNames, Target};
 use crate::{AgentId, Element, ElementSet, Error, ErrorKind, Input, Market, Note, Side};
 
@@ -17,34 +17,16 @@ impl Market {
     /// Reads a matching of this market from CSV, JSON or a workbook's first sheet.
     ///
     /// A table needs the columns `left` and `right`, or `contract`. Without those headings, its
-    /// first two columns are the names. Ranks are ignored, and a row without a partner is skipped,
-    /// as is one that is marked as filled in.
+    /// first two columns are the names. Ranks are ignored, and a row without a partner is skipped.
     ///
     /// # Errors
     /// [`ErrorKind::Infeasible`](crate::ErrorKind::Infeasible) if the file is in order and its
-    /// pairs are no matching, or go against a wish. Any other kind means that it could not be read.
-    pub fn read_matching(&self, input: Input) -> Result<ElementSet, Error> {
-        Ok(self.read_marked(input)?.0.pairs())
-    }
-
-    /// [`read_matching`](Self::read_matching), which also checks the pairs that the file marks as
-    /// filled in, and makes them the matching's [`filled`](Self::filled) ones.
-    ///
-    /// # Errors
-    /// As for `read_matching`.
-    pub fn read_filled_matching(&mut self, input: Input) -> Result<ElementSet, Error> {
-        let Outcome { matching, filling, .. } = self.read_outcome(input)?;
-        if !filling.pairs.is_empty() {
-            self.last_filled = Some((matching.clone(), filling));
-        }
-        Ok(matching)
-    }
-
-    pub(crate) fn read_outcome(&self, input: Input) -> Result<Outcome, Error> {
+    /// pairs are not a matching, or break a side constraint. Any other kind means that it could not be read.
+    pub fn read_matching(&self, input: Input) -> Result<Matching, Error> {
         let name = input.name.clone();
         let (timetable, filled) = self.read_marked(input)?;
         let filling = self.given_filling(&timetable, &filled).map_err(|it| it.in_file(&name))?;
-        Ok(Outcome::new(self, timetable, Arc::new(filling)))
+        Ok(Matching::of_checked(self, timetable, Arc::new(filling)))
     }
 
     /// The matching, and the pairs that were filled in, each with its period.

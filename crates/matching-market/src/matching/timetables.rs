@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::io::cells::sheet::{Cell, Rows, headings};
-use crate::market::{Outcome, SiteKind};
+use crate::market::{Matching, SiteKind};
 use crate::{Error, Side, base::limits::finite};
 
-impl Outcome {
+impl Matching {
     /// A row for each left agent, with its place in each period.
     pub(super) fn timetable_rows(&self, rows: &mut Rows) -> Result<(), Error> {
         let (market, periods) = (&self.market, self.market.periods());

@@ -6,42 +6,10 @@ use std::ops::Range;
 use super::{MatchingFormat, Placement, json};
 use crate::base::{fold, threads};
 use crate::io::cells::sheet::{self, Cell, Rows, Sheet, headings};
-use crate::market::Outcome;
-use crate::{AgentId, ElementSet, Error, Market, Side};
+use crate::market::Matching;
+use crate::{AgentId, Error, Market, Side};
 
 impl Market {
-    /// Writes a matching, in the left side's order. [`read_matching`](Self::read_matching) gives
-    /// it back. Takes linear time.
-    ///
-    /// In CSV, a name that a spreadsheet would run as a formula gets an apostrophe before it.
-    ///
-    /// # Errors
-    /// If writing fails, or a workbook cannot hold so many rows, or an element is not of this market.
-    pub fn write_matching(
-        &self,
-        matching: &ElementSet,
-        format: MatchingFormat,
-        out: impl Write,
-    ) -> Result<(), Error> {
-        self.require_own(matching)?;
-        let outcome = self.outcome(matching);
-        // A set has no periods, and those that it gets here may not do for a plan.
-        if self.needs_plan() && !self.periods().is_empty() {
-            self.check_timetable(&outcome.timetable)?;
-        }
-        outcome.write(format, out)
-    }
-
-    pub(super) fn require_own(&self, set: &ElementSet) -> Result<(), Error> {
-        match set.last() {
-            Some(element) if element.index() >= self.core().size() => Err(Error::invalid(format!(
-                "element {element} is not of this market, which has {} pairs",
-                self.core().size()
-            ))),
-            _ => Ok(()),
-        }
-    }
-
     /// The first entry of a left agent's list as written. Of a tie, it is one that is possible.
     fn first_choice(&self, agent: AgentId) -> Option<&str> {
         let (item, _) = self.entries(Side::Left, agent).min_by_key(|&(_, rank)| rank)?;
@@ -49,8 +17,14 @@ impl Market {
     }
 }
 
-impl Outcome {
-    pub(crate) fn write(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
+impl Matching {
+    /// Writes the pairs in the left side's order, in linear time. [`Market::read_matching`] gives them back.
+    ///
+    /// In CSV, a name that a spreadsheet would run as a formula gets an apostrophe before it.
+    ///
+    /// # Errors
+    /// If writing fails, or a workbook cannot hold so many rows.
+    pub fn write(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
         // The writers are large, so they are compiled once, and not for each kind of output.
         let out: &mut dyn Write = &mut out;
         match format {
@@ -148,7 +122,7 @@ impl Outcome {
     fn write_csv(&self, mut out: &mut dyn Write) -> Result<(), Error> {
         sheet::write_csv(&mut out, |rows| self.pair_headings(rows))?;
         let (market, pairs, filled) =
-            (&self.market, Vec::from_iter(&self.matching), &self.filling.pairs);
+            (&self.market, Vec::from_iter(&self.pairs), &self.filling.pairs);
         let format = |agents: Range<usize>| {
             let [first, end] = [agents.start, agents.end].map(AgentId::new);
             let pairs_before =
@@ -244,11 +218,11 @@ impl Outcome {
     }
 
     fn unanswered_rows(&self, rows: &mut Rows) -> Result<(), Error> {
-        let Self { market, matching, filling, .. } = self;
+        let Self { market, pairs, filling, .. } = self;
         self.headings_with_shown(rows, &["unanswered", "place"], &[Side::Left])?;
         market.unanswered().try_for_each(|agent| {
             let fixed = market
-                .held_by(Side::Left, agent, matching)
+                .held_by(Side::Left, agent, pairs)
                 .map(|pair| market.label(pair, Side::Right));
             let places = Vec::from_iter(
                 fixed.chain(filling.pairs_of(agent).iter().map(|pair| pair.place())),

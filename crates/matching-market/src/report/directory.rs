@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Report;
 use crate::explain::{Explanation, Limit, Reason};
-use crate::market::{Outcome, SiteKind};
+use crate::market::{Matching, SiteKind};
 use crate::{AgentId, Certificate, Error, Market, Placement, Side};
 
 #[derive(Serialize)]
@@ -67,7 +67,7 @@ impl<'a> Directory<'a> {
         let (allocation, market) = (&report.allocation, report.allocation.market());
         let others =
             report.answers.iter().filter(|it| it.rule() != allocation.certificate().rule());
-        let (mut places, mut texts) = (Place::all(&allocation.outcome), Texts::default());
+        let (mut places, mut texts) = (Place::all(&allocation.matching), Texts::default());
         let unanswered: HashSet<AgentId> = market.unanswered().collect();
         let (mut explainer, mut people) = (allocation.explainer()?.anonymous(false), Vec::new());
         for agent in market.agents(Side::Left) {
@@ -86,7 +86,7 @@ impl<'a> Directory<'a> {
                 _ if unanswered.contains(&agent) => "unanswered",
                 _ => "",
             };
-            let lines = lines(&allocation.outcome, &explanation, &mut texts);
+            let lines = lines(&allocation.matching, &explanation, &mut texts);
             let elsewhere = others.clone().map(|it| texts.number(got(market, agent, it))).collect();
             let not_filled = explanation.why_not_filled().map(|why| texts.number(why));
             people.push(Person(
@@ -109,7 +109,7 @@ impl<'a> Directory<'a> {
 }
 
 fn lines(
-    Outcome { market, timetable, .. }: &Outcome,
+    Matching { market, timetable, .. }: &Matching,
     explanation: &Explanation,
     texts: &mut Texts,
 ) -> Vec<Line> {
@@ -165,13 +165,13 @@ fn quota(reason: &Reason) -> Option<String> {
 
 impl<'a> Place<'a> {
     /// One for each right agent.
-    fn all(outcome: &'a Outcome) -> Vec<Self> {
-        let market = &outcome.market;
+    fn all(matching: &'a Matching) -> Vec<Self> {
+        let market = &matching.market;
         let place = |(id, members): (AgentId, Vec<Placement>)| Self {
             name: market.name(Side::Right, id),
             applicants: 0,
             first: 0,
-            seats: outcome.seats(Side::Right, id),
+            seats: matching.seats(Side::Right, id),
             minimum: market.stated_minimum(id),
             members: members.iter().map(|pair| pair.agents[Side::Left].index()).collect(),
             lowest: members.iter().filter_map(|pair| pair.ranks[Side::Right]).max(),
@@ -179,12 +179,12 @@ impl<'a> Place<'a> {
             sessions: Vec::new(),
         };
         let mut places =
-            Vec::from_iter(market.agents(Side::Right).zip(outcome.members()).map(place));
-        let attendance = outcome.attendance();
+            Vec::from_iter(market.agents(Side::Right).zip(matching.members()).map(place));
+        let attendance = matching.attendance();
         for site in market.wished.sites.iter() {
             for &at in &site.periods {
                 let period = market.periods().get(at).map(String::as_str);
-                let what = match (site.is_closed(&outcome.timetable, at), period) {
+                let what = match (site.is_closed(&matching.timetable, at), period) {
                     (true, _) => format!("closed, for want of {}", site.minimum),
                     (false, Some(period)) if site.kind != SiteKind::Supervisor => attendance
                         .get(&(&site.name, period))

@@ -4,14 +4,11 @@ mod directory;
 mod page;
 mod rules;
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::sync::Arc;
 
-use crate::market::Outcome;
-use crate::{
-    Aims, Allocation, Budget, Certificate, Error, ErrorKind, Market, Note, Rule, Setting, Summary,
-};
+use crate::market::Matching;
+use crate::{Allocation, Budget, Certificate, Error, ErrorKind, Note, Rule, Setting, Summary};
 
 /// A web page that sets the rules side by side, and explains one result to each applicant. It needs
 /// no network, and it names everyone.
@@ -32,7 +29,7 @@ use crate::{
 /// ```
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
-    allocation: Cow<'a, Allocation>,
+    allocation: &'a Allocation,
     /// Checked answers, of which `stable` and `popular` come first. A plan has only its own.
     answers: Vec<Certificate>,
     /// The figures of each, before any filling.
@@ -49,36 +46,6 @@ impl<'a> Report<'a> {
     /// # Errors
     /// If another rule fails to solve, or the budget ends first.
     pub fn of(allocation: &'a Allocation, budget: &mut Budget) -> Result<Self, Error> {
-        Self::beside(Cow::Borrowed(allocation), budget)
-    }
-
-    /// Checks a certificate, and reports on it as [`of`](Self::of) does. The rule `best` takes these
-    /// aims, unless it is the chosen one.
-    ///
-    /// # Errors
-    /// If the certificate fails, or another rule fails to solve.
-    pub fn new(market: &'a Market, chosen: &Certificate, aims: Aims) -> Result<Self, Error> {
-        Self::within(market, chosen, aims, &mut Budget::unlimited())
-    }
-
-    /// [`new`](Self::new), for a caller who wants to watch or limit it.
-    ///
-    /// # Errors
-    /// As for `new`, and [`ErrorKind::Stopped`].
-    pub fn within(
-        market: &'a Market,
-        chosen: &Certificate,
-        aims: Aims,
-        budget: &mut Budget,
-    ) -> Result<Self, Error> {
-        market.check_certificate(chosen)?;
-        let filling = market.remembered_filling(chosen.matching()).cloned().unwrap_or_default();
-        let allocation =
-            Allocation::of_checked(market, market.proof(chosen.clone()), filling, aims);
-        Self::beside(Cow::Owned(allocation), budget)
-    }
-
-    fn beside(allocation: Cow<'a, Allocation>, budget: &mut Budget) -> Result<Self, Error> {
         let (market, chosen) = (allocation.market(), allocation.certificate());
         let mut rules =
             vec![Rule::Stable, Rule::Popular, Rule::Largest, Rule::Best(allocation.aims())];
@@ -103,7 +70,7 @@ impl<'a> Report<'a> {
             } else {
                 market.timetable(answer.matching())
             };
-            Outcome::new(market, timetable, Arc::default()).summary()
+            Matching::of_checked(market, timetable, Arc::default()).summary()
         };
         Ok(Self {
             summaries: answers.iter().map(unfilled).collect(),

@@ -64,7 +64,7 @@ pub(super) fn render(report: &Report) -> Result<String, Error> {
         Vec::from_iter(notes.iter().map(one))
     };
     let unlisted = market.unlisted[Side::Left].union(&market.unlisted[Side::Right]);
-    let filling = &allocation.outcome.filling;
+    let filling = &allocation.matching.filling;
     let figures = context! {
         title, files,
         notes => said(notes),

@@ -89,14 +89,12 @@ pub(super) fn bands(columns: &[Column]) -> Vec<String> {
 /// matching stands against that one alone.
 pub(super) fn contests(report: &Report) -> Result<Vec<Contest>, Error> {
     let (market, answers) = (report.allocation.market(), &report.answers);
+    let left_votes_alone = report.allocation.certificate().rule() == Rule::OneSided;
     let mut contests = Vec::new();
     for (at, to) in answers.iter().enumerate().skip(1) {
         let same = answers[..at].iter().rposition(|earlier| earlier.matching() == to.matching());
         for from in &answers[same.map_or(0..at.min(2), |same| same..same + 1)] {
-            let comparison = match report.allocation.certificate().rule() {
-                Rule::OneSided => market.compare_for_left(to.matching(), from.matching())?,
-                _ => market.compare(to.matching(), from.matching())?,
-            };
+            let comparison = market.compare([to.matching(), from.matching()], left_votes_alone)?;
             contests.push(Contest {
                 from: name(from),
                 to: name(to),

@@ -5,8 +5,8 @@ pub mod shuffle;
 use std::path::{Path, PathBuf};
 
 use matching_market::{
-    Description, ElementSet, Error, Input, Job, Key, Lottery, Market, MarketFormat, Request, Rule,
-    Setting, Side, Ties,
+    Allocation, Description, ElementSet, Error, Input, Job, Key, Lottery, Market, MarketFormat,
+    MatchingFormat, Request, Rule, Setting, Side, Ties,
 };
 
 pub fn description(text: &str) -> Result<Description, Error> {
@@ -56,4 +56,25 @@ pub fn keeping(earlier: Input) -> Request {
     let mut job = Job::new();
     job.add_file(Key::Keep, earlier).unwrap();
     job.request().unwrap()
+}
+
+pub fn allocated(market: &Market, rule: Rule, proposer: Side) -> Allocation {
+    market.allocate(&Request::new().with_rule(rule).with_proposer(proposer)).unwrap()
+}
+
+pub fn csv(allocation: &Allocation) -> String {
+    let mut bytes = Vec::new();
+    allocation.write(MatchingFormat::Csv, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+pub fn certificate_file(allocation: &Allocation) -> String {
+    let mut bytes = Vec::new();
+    allocation.write_certificate(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The pairs of a matching file.
+pub fn read_pairs(market: &Market, file: Input) -> Result<ElementSet, Error> {
+    Ok(market.read_matching(file)?.pairs().clone())
 }

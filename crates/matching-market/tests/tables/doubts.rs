@@ -90,7 +90,10 @@ fn someone_without_a_row_is_told_from_a_slip() {
 fn the_place_may_come_before_the_applicant() {
     let swapped = || Input::new("", "Lab,Student\nx,a\n");
     let market = Market::new(left(WISHES).read().unwrap(), Ties::Listed).unwrap();
-    assert_eq!(crate::common::pairs(&market, &market.read_matching(swapped()).unwrap()), ["a-x"]);
+    assert_eq!(
+        crate::common::pairs(&market, market.read_matching(swapped()).unwrap().pairs()),
+        ["a-x"]
+    );
     let market =
         Market::new(left(WISHES).read().unwrap().forbid(swapped()).unwrap(), Ties::Listed).unwrap();
     assert_eq!(solved(&market, Rule::Stable, Side::Left), ["a-y", "b-x"]);

@@ -129,11 +129,13 @@ fn supervisors_share_their_load_over_their_projects() {
     assert_eq!(json(&own_lists().read().unwrap()), json(&glasgow));
 
     let market = Market::new(tables().rank_by("Rank").read().unwrap(), Ties::Refuse).unwrap();
-    let (matching, mut csv) =
-        (market.solve(Rule::Stable, Side::Left).unwrap().matching().clone(), Vec::new());
-    market.write_matching(&matching, Default::default(), &mut csv).unwrap();
-    assert_eq!(csv, b"left,right,left_rank,right_rank\na,p,1,1\nb,q,2,2\nc,r,2,1\n");
-    assert_eq!(market.read_matching(Input::new("", csv)).unwrap(), matching);
+    let allocation = crate::common::allocated(&market, Rule::Stable, Side::Left);
+    let csv = crate::common::csv(&allocation);
+    assert_eq!(csv, "left,right,left_rank,right_rank\na,p,1,1\nb,q,2,2\nc,r,2,1\n");
+    assert_eq!(
+        market.read_matching(Input::new("", csv)).unwrap().pairs(),
+        allocation.matching().pairs()
+    );
     assert_eq!(description(&json(&glasgow)).unwrap(), glasgow);
 }
 

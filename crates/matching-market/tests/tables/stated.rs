@@ -158,14 +158,16 @@ fn shown_columns_follow_the_pairs_and_the_file_reads_back() {
     let form = left("Number,Mail,Right,Choice 1\n7,a@example.org,=1+1,x\n");
     let tables = stating(form, "--column left.name=A --column left.show=B:C");
     let market = Market::new(tables.read().unwrap(), Ties::Listed).unwrap();
-    let (matching, mut csv) =
-        (market.solve(Rule::Stable, Side::Left).unwrap().matching().clone(), Vec::new());
-    market.write_matching(&matching, Default::default(), &mut csv).unwrap();
+    let allocation = crate::common::allocated(&market, Rule::Stable, Side::Left);
+    let csv = crate::common::csv(&allocation);
     assert_eq!(
         csv,
-        b"left,right,left_rank,right_rank,Mail,Right (left)\n7,x,1,1,a@example.org,'=1+1\n"
+        "left,right,left_rank,right_rank,Mail,Right (left)\n7,x,1,1,a@example.org,'=1+1\n"
     );
-    assert_eq!(market.read_matching(Input::new("", csv)).unwrap(), matching);
+    assert_eq!(
+        market.read_matching(Input::new("", csv)).unwrap().pairs(),
+        allocation.matching().pairs()
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use matching_market::{Description, ElementSet, Input, Market, Side, Ties};
+use matching_market::{Description, ElementSet, Input, Market, Matching, Side, Ties};
 
 use super::convert::Destination;
 use crate::outcome::{Answer, Failure, Outcome};
@@ -56,7 +56,7 @@ impl Outputs {
         for (path, matching) in [(&self.matching, matching), (rival_path, &rival)] {
             if let Some(mut output) = Output::optional(path, inputs)? {
                 output.fill(|out| {
-                    market.write_matching(matching, terminal::matching_format(path)?, out)
+                    Matching::new(&market, matching)?.write(terminal::matching_format(path)?, out)
                 })?;
                 outputs.push(output);
             }

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use matching_market::lexpop::gadgets::{self, Reduction, X3c};
 use matching_market::lexpop::{self, BMatching, Search};
-use matching_market::{Description, ElementSet, Job, Key};
+use matching_market::{Description, ElementSet, Job, Key, Matching};
 
 use super::gadget::{self, Gadget, Outputs};
 use crate::options::{MarketOptions, showing};
@@ -60,9 +60,10 @@ impl Find {
         let search = lexpop::find(&market.lex_instance()?, &mut budget)?;
         drop(budget);
         let (answer, text) = match search {
-            Search::Found(matching) => {
-                output.write(|out| market.write_matching(&matching, format, out))?;
-                (Answer::Yes, format!("lexicographically popular: {}", market.summary(&matching)))
+            Search::Found(pairs) => {
+                let matching = Matching::new(&market, &pairs)?;
+                output.write(|out| matching.write(format, out))?;
+                (Answer::Yes, format!("lexicographically popular: {}", matching.summary()))
             }
             Search::NoneExists => {
                 (Answer::No, "no: this market has no lexicographically popular matching".to_owned())
@@ -192,7 +193,7 @@ impl Pad {
         source.use_only(&[]);
         let market = source.market()?;
         let matching = match &self.extend {
-            Some(path) => market.read_matching(source.open(path)?)?,
+            Some(path) => market.read_matching(source.open(path)?)?.pairs().clone(),
             None => ElementSet::new(),
         };
         let padding = gadgets::Padding::new(&market.to_b_matching()?)?;

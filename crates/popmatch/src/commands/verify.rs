@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use matching_market::{Job, Setting};
+use matching_market::{Job, Matching, Setting};
 
 use crate::options::MarketOptions;
 use crate::outcome::Outcome;
@@ -44,7 +44,7 @@ impl Args {
             &mut terminal::budget("searching:", "steps"),
         )?;
         if let Some((output, witness)) = output.zip(finding.witness()) {
-            output.write(|out| market.write_matching(witness, format, out))?;
+            output.write(|out| Matching::new(&market, witness)?.write(format, out))?;
         }
         terminal::notes(finding.notes());
         let answer = finding.answer();

@@ -3,7 +3,7 @@
 use matroid_core::{Budget, Element, ElementSet};
 
 use super::question::Question;
-use super::verdict::{Field, Notion, Rivals, Verdict};
+use super::verdict::{Notion, Rivals, Verdict};
 use crate::{Error, Market};
 
 /// All the matchings for which the notion holds, in sorted order.
@@ -51,7 +51,7 @@ pub fn all(
                 let addable = extensions(&larger, &addable);
                 stack.push((larger, addable));
             }
-            let question = Question::new(&contracted, &set, notion, Field::Plain(Rivals::All))?;
+            let question = Question::new(&contracted, &set, notion, Rivals::All)?;
             if addable.is_empty() && matches!(question.answer(budget)?, Verdict::Holds(_)) {
                 return Ok(Some(set));
             }

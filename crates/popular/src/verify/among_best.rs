@@ -7,7 +7,7 @@
 use matroid_core::{Budget, ElementSet};
 
 use super::question::Question;
-use super::verdict::{Field, Notion, Reason, Rivals, Verdict};
+use super::verdict::{Notion, Reason, Rivals, Verdict};
 use crate::best::{Aims, Layered, Optimum};
 use crate::{Error, Rule};
 
@@ -50,7 +50,7 @@ impl Question<'_> {
             market: layered.market(),
             matching,
             notion,
-            rivals: Field::Plain(Rivals::LeastShortfall),
+            rivals: Rivals::LeastShortfall,
             tie: self.tie,
         }
         .answer(budget)

@@ -21,10 +21,8 @@ use graph::ExchangeGraph;
 use matroid_core::{Budget, ElementSet};
 use pace::Pace;
 use question::Question;
-use verdict::Field;
 pub use verdict::{Notion, Reason, Rival, Rivals, Verdict};
 
-use crate::best::Aims;
 use crate::vote::Tie;
 use crate::{Error, Market, Rule, Side, solve_within};
 
@@ -50,36 +48,12 @@ pub fn decide(
 /// see whether the matching is one of them.
 ///
 /// # Errors
-/// As for [`decide`].
+/// As for [`decide`], or if the weights of an aim overflow.
 pub fn decide_among(
     market: &Market,
     matching: &ElementSet,
     notion: Notion,
     rivals: Rivals,
-    budget: &mut Budget,
-) -> Result<Verdict, Error> {
-    decide_in(market, matching, notion, Field::Plain(rivals), budget)
-}
-
-/// [`decide_among`] the matchings that are optimal for any minimums, and then for these aims.
-///
-/// # Errors
-/// As for [`decide`], or if the weights overflow.
-pub fn decide_among_best(
-    market: &Market,
-    matching: &ElementSet,
-    notion: Notion,
-    aims: Aims,
-    budget: &mut Budget,
-) -> Result<Verdict, Error> {
-    decide_in(market, matching, notion, Field::Best(aims), budget)
-}
-
-fn decide_in(
-    market: &Market,
-    matching: &ElementSet,
-    notion: Notion,
-    rivals: Field,
     budget: &mut Budget,
 ) -> Result<Verdict, Error> {
     market.check_matching(matching)?;
@@ -95,7 +69,7 @@ fn decide_in(
 
 impl Question<'_> {
     fn answer(self, budget: &mut Budget) -> Result<Verdict, Error> {
-        if let Field::Best(aims) = self.rivals {
+        if let Rivals::Best(aims) = self.rivals {
             return self.answer_among_best(aims, budget);
         }
         match self.compare_with_rule(budget)? {
@@ -138,8 +112,8 @@ impl Question<'_> {
     /// rivals returns.
     fn compare_with_rule(self, budget: &mut Budget) -> Result<Option<Verdict>, Error> {
         let (market, rule) = match self.rivals {
-            Field::Plain(Rivals::Largest) => (self.market.without_minimums(), Rule::Largest),
-            Field::Plain(Rivals::LeastShortfall) if self.market.has_minimums() => {
+            Rivals::Largest => (self.market.without_minimums(), Rule::Largest),
+            Rivals::LeastShortfall if self.market.has_minimums() => {
                 (self.market.clone(), Rule::Popular)
             }
             _ => return Ok(None),

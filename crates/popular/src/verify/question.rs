@@ -2,7 +2,7 @@
 
 use matroid_core::ElementSet;
 
-use super::verdict::{Field, Notion, Rival, Rivals};
+use super::verdict::{Notion, Rival, Rivals};
 use crate::vote::{Election, Tie, Voting};
 use crate::{Error, Market, Side};
 
@@ -12,7 +12,7 @@ pub(super) struct Question<'a> {
     pub(super) matching: &'a ElementSet,
     /// One of the paper's four.
     pub(super) notion: Notion,
-    pub(super) rivals: Field,
+    pub(super) rivals: Rivals,
     pub(super) tie: Tie,
 }
 
@@ -21,7 +21,7 @@ impl<'a> Question<'a> {
         market: &'a Market,
         matching: &'a ElementSet,
         notion: Notion,
-        rivals: Field,
+        rivals: Rivals,
     ) -> Result<Self, Error> {
         let (notion, tie) = match notion {
             Notion::WeaklyPopular => (Notion::Popular, Tie::Stays),
@@ -35,10 +35,10 @@ impl<'a> Question<'a> {
     pub(super) fn is_level_with(self, other: &ElementSet) -> bool {
         let shortfalls = |set| Side::BOTH.map(|side| self.market.shortfall(side, set));
         match self.rivals {
-            Field::Plain(Rivals::All) => true,
-            Field::Plain(Rivals::Largest) => other.len() == self.matching.len(),
-            Field::Plain(Rivals::LeastShortfall) => shortfalls(other) == shortfalls(self.matching),
-            Field::Best(aims) => aims.difference(self.market, self.matching, other).is_none(),
+            Rivals::All => true,
+            Rivals::Largest => other.len() == self.matching.len(),
+            Rivals::LeastShortfall => shortfalls(other) == shortfalls(self.matching),
+            Rivals::Best(aims) => aims.difference(self.market, self.matching, other).is_none(),
         }
     }
 

@@ -8,7 +8,7 @@ use matroid_core::{Agent, AgentId, Element, ElementSet};
 
 use super::graph::ExchangeGraph;
 use super::network::{Arc, Bounds, Network};
-use super::verdict::{Field, Rivals};
+use super::verdict::Rivals;
 use crate::Side;
 
 const ANY: u32 = u32::MAX;
@@ -125,7 +125,7 @@ impl Plan<'_> {
 }
 
 impl Relaxation {
-    pub(super) fn new(graph: &ExchangeGraph, rivals: Field) -> Self {
+    pub(super) fn new(graph: &ExchangeGraph, rivals: Rivals) -> Self {
         let size = graph.market.size();
         let mut plan = Plan {
             graph,
@@ -138,7 +138,7 @@ impl Relaxation {
         for element in Element::all(size) {
             let sign = if graph.matching.contains(element) { 1 } else { -1 };
             let node = element.index() as u32;
-            let cost = sign * penalty(matches!(rivals, Field::Plain(Rivals::Largest)));
+            let cost = sign * penalty(matches!(rivals, Rivals::Largest));
             let arc = plan.arc([plan.entry(node), plan.exit(node)], 1, cost);
             debug_assert_eq!(arc, element.index());
         }
@@ -151,8 +151,7 @@ impl Relaxation {
         }
         let hub = plan.node();
         // Weak pairings cross agents, so their gates do not count what each agent holds.
-        let shortfall =
-            penalty(matches!(rivals, Field::Plain(Rivals::LeastShortfall)) && !graph.weak);
+        let shortfall = penalty(matches!(rivals, Rivals::LeastShortfall) && !graph.weak);
         let mut gates = Vec::new();
         for side in Side::BOTH {
             for agent in graph.market.side(side).agents() {

@@ -47,12 +47,7 @@ pub enum Rivals {
     Largest,
     /// The matchings that miss the minimums by the least possible total.
     LeastShortfall,
-}
-
-/// The rivals of either entry point. [`Rivals`] has no variant with data, so that callers can cast it.
-#[derive(Clone, Copy)]
-pub(super) enum Field {
-    Plain(Rivals),
+    /// The matchings that are optimal for any minimums, and then for these aims.
     Best(Aims),
 }
 

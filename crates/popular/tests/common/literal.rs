@@ -1,38 +1,12 @@
 //! The paper's definitions, word for word, by exhaustive enumeration.
 
-use matroid_core::{Budget, Element, ElementSet, Matroid, OrderedMatroid};
+use matroid_core::{Element, ElementSet, Matroid, OrderedMatroid};
 use popular::best::{Aim, Aims};
-use popular::verify::{self, Notion, Verdict};
+use popular::verify::{Notion, Rivals};
 use popular::vote::Voting;
 use popular::{Market, Side};
 
 pub type Pairs = Vec<(Element, Element)>;
-
-/// Each kind of rivals that a decider takes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rivals {
-    All,
-    Largest,
-    LeastShortfall,
-    Best(Aims),
-}
-
-/// Asks the decider for that kind.
-pub fn decide_among(
-    market: &Market,
-    set: &ElementSet,
-    notion: Notion,
-    rivals: Rivals,
-    budget: &mut Budget,
-) -> Result<Verdict, popular::Error> {
-    let plain = match rivals {
-        Rivals::All => verify::Rivals::All,
-        Rivals::Largest => verify::Rivals::Largest,
-        Rivals::LeastShortfall => verify::Rivals::LeastShortfall,
-        Rivals::Best(aims) => return verify::decide_among_best(market, set, notion, aims, budget),
-    };
-    verify::decide_among(market, set, notion, plain, budget)
-}
 
 pub fn matchings(market: &Market) -> Vec<ElementSet> {
     market

@@ -4,11 +4,11 @@ pub mod proofs;
 #[allow(dead_code, reason = "the campaigns use its list of all theorems")]
 pub mod theorems;
 
-use literal::Rivals;
 use matroid_core::arbitrary::{AnyPair, Choices};
 use matroid_core::{Element, ElementSet, OrderedMatroid};
 use popular::best::Aims;
 use popular::verify::Notion;
+use popular::verify::Rivals;
 use popular::{Certificate, Market, Rule, Side};
 
 pub fn market(pair: AnyPair) -> Market {

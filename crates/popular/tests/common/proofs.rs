@@ -8,8 +8,9 @@ use popular::verify::{Verdict, decide};
 use popular::vote::{Voting, vote};
 use popular::{Certificate, Level, Levels, Market, Rule, Side, solve};
 
-use super::literal::{self, Pairs, Rivals};
+use super::literal::{self, Pairs};
 use super::theorems::{NOTIONS, Theorem, with_aims, with_minimums};
+use popular::verify::Rivals;
 
 pub const ALL: [(&str, Theorem); 6] = [
     ("the reduction from satisfiability", a_rival_wins_exactly_if_the_formula_is_satisfiable),

@@ -10,7 +10,8 @@ use popular::verify::{Notion, Verdict};
 use popular::vote::{Minor, Pairing, Voting, vote};
 use popular::{Market, Rule, Side, solve};
 
-use super::literal::{self, Rivals, decide_among};
+use super::literal;
+use popular::verify::{Rivals, decide_among};
 
 pub const NOTIONS: [Notion; 4] =
     [Notion::SuperPopular, Notion::Popular, Notion::Defendable, Notion::WeaklyDefendable];

@@ -13,7 +13,6 @@ mod seats;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
-use std::sync::Arc;
 
 use chains::{Chains, Ending};
 use matching_plan::Timetable;
@@ -24,7 +23,7 @@ use seats::{Goal, Obstacle, Oracles, Seats};
 use super::Market;
 use crate::base::quoted;
 use crate::model::Target;
-use crate::{AgentId, ElementSet, Error, ErrorKind, Side};
+use crate::{AgentId, Error, ErrorKind, Side};
 
 /// A left agent who was given a free seat after the rule had run.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -74,28 +73,6 @@ impl Filling {
 }
 
 impl Market {
-    /// Fills the free seats beside a matching, as a [`Request`](crate::Request::with_fill) does. The
-    /// summary, the files and the explanations of this matching then have the [filled](Self::filled)
-    /// pairs too. Its certificate and its votes do not.
-    ///
-    /// # Errors
-    /// If the set is no matching, or the market names contracts that are no projects.
-    pub fn fill(&mut self, matching: &ElementSet) -> Result<(), Error> {
-        let timetable = self.timetable(matching);
-        self.check_timetable(&timetable)?;
-        self.last_filled = Some((matching.clone(), Arc::new(self.filling(&timetable)?)));
-        Ok(())
-    }
-
-    /// The pairs that were [filled](Self::fill) in beside this matching, in the left side's order.
-    pub fn filled(&self, matching: &ElementSet) -> &[Filled] {
-        self.remembered_filling(matching).map_or(&[], |filling| &filling.pairs)
-    }
-
-    pub(crate) fn remembered_filling(&self, matching: &ElementSet) -> Option<&Arc<Filling>> {
-        self.last_filled.as_ref().filter(|last| last.0 == *matching).map(|last| &last.1)
-    }
-
     /// Lets a step seat people in each period, one after another. Returns all that it has seated.
     fn in_each_period(
         &self,

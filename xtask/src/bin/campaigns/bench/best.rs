@@ -75,7 +75,8 @@ pub fn write_market(name: &str, pairs: usize) -> Result<()> {
 pub fn print_values() -> Result<()> {
     let market = Market::new(Description::read(Input::open("market.json")?)?, Ties::Listed)?;
     let matching = market.read_matching(Input::open("ours.csv")?)?;
-    print!("{} {}", matching.len(), Aim::Ranks(Side::Left).value(market.core(), &matching));
+    let pairs = matching.pairs();
+    print!("{} {}", pairs.len(), Aim::Ranks(Side::Left).value(market.core(), pairs));
     Ok(())
 }
 

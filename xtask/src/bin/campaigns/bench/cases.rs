@@ -76,7 +76,7 @@ pub fn compare_outputs() -> Result<()> {
         Market::new(matching_market::Description::read(Input::open("market.txt")?)?, Ties::Refuse)?;
     let [ours, theirs] =
         ["ours.csv", "peer.csv"].map(|file| market.read_matching(Input::open(file)?));
-    let different = ours?.symmetric_difference(&theirs?).len();
+    let different = ours?.pairs().symmetric_difference(theirs?.pairs()).len();
     ensure!(different == 0, "the peer's matching differs from ours in {different} pairs");
     Ok(())
 }

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use matching_plan::Timetable;
 
-use super::{Filling, Market, Move, Site, SiteKind};
-use crate::{AgentId, ElementSet, Side};
+use super::{Filled, Filling, Market, Move, Site, SiteKind};
+use crate::{AgentId, ElementSet, Error, Side};
 
-/// The pairs of an [`Allocation`](crate::Allocation), or of any matching that comes without a certificate.
+/// A matching of one market, with the periods of its pairs and the pairs that were filled in beside it.
+/// It comes from an [`Allocation`](crate::Allocation), from [a file](Market::read_matching), or from a set of pairs.
 #[derive(Clone, Debug)]
-pub(crate) struct Outcome {
+pub struct Matching {
     pub(crate) market: Market,
-    pub(crate) matching: ElementSet,
+    pub(crate) pairs: ElementSet,
     /// The same pairs, by period.
     pub(crate) timetable: Timetable,
     pub(crate) filling: Arc<Filling>,
@@ -23,19 +24,22 @@ pub(crate) struct Outcome {
     lost_seats: BTreeMap<AgentId, usize>,
 }
 
-impl Market {
-    /// A matching, with whatever [`fill`](Self::fill) has put beside it.
-    pub(crate) fn outcome(&self, matching: &ElementSet) -> Outcome {
-        let filling = self.remembered_filling(matching).cloned().unwrap_or_default();
-        Outcome::new(self, self.timetable(matching), filling)
+impl Matching {
+    /// These pairs of a market, spread evenly over any periods. None of them counts as filled in.
+    ///
+    /// # Errors
+    /// [`Infeasible`](crate::ErrorKind::Infeasible) if the pairs are not a matching, or break a side constraint.
+    pub fn new(market: &Market, pairs: &ElementSet) -> Result<Self, Error> {
+        market.check_matching(pairs)?;
+        let timetable = market.timetable(pairs);
+        market.check_wishes(&timetable)?;
+        Ok(Self::of_checked(market, timetable, Arc::default()))
     }
-}
 
-impl Outcome {
-    pub(crate) fn new(market: &Market, timetable: Timetable, filling: Arc<Filling>) -> Self {
-        let matching = timetable.pairs();
+    pub(crate) fn of_checked(market: &Market, timetable: Timetable, filling: Arc<Filling>) -> Self {
+        let pairs = timetable.pairs();
         let held = Side::BOTH.map(|side| {
-            let mut counts = market.core.side(side).counts(&matching);
+            let mut counts = market.core.side(side).counts(&pairs);
             filling.pairs.iter().for_each(|pair| counts[pair.agent(side).index()] += 1);
             counts
         });
@@ -44,7 +48,17 @@ impl Outcome {
         for (site, _) in market.closed(&timetable).filter(|it| it.0.kind != SiteKind::Project) {
             *lost_seats.entry(site.owner).or_default() += site.capacity as usize;
         }
-        Self { market: market.clone(), matching, timetable, filling, moves, held, lost_seats }
+        Self { market: market.clone(), pairs, timetable, filling, moves, held, lost_seats }
+    }
+
+    /// The pairs that the rules and the votes are about: the fixed ones are among them, and the filled ones are not.
+    pub fn pairs(&self) -> &ElementSet {
+        &self.pairs
+    }
+
+    /// The pairs that were filled in, in the left side's order.
+    pub fn filled(&self) -> &[Filled] {
+        &self.filling.pairs
     }
 
     /// Each place that does not run for want of its minimum, with the period.
