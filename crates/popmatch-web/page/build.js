@@ -32,7 +32,7 @@ if (output === undefined) throw new Error("name the file to write");
 
 // Only the generated code that fetches the engine uses its own address, and that is left out.
 const worker = await bundle("src/worker.ts", { "import.meta.url": '""' });
-const script = await bundle("src/main.ts", { WORKER_SCRIPT: JSON.stringify(worker) });
+const script = await bundle("src/main.tsx", { WORKER_SCRIPT: JSON.stringify(worker) });
 const wasm = readFileSync(local("generated/engine_bg.wasm"));
 
 /** @type {Record<string, string>} */

@@ -3,6 +3,7 @@
 use matching_market::reading::{AgentSeen, Inspection, Role, RowSeen, TableKind, TableSeen};
 use matching_market::{Error, Side};
 use serde::Serialize;
+use tsify::Tsify;
 
 use crate::wording::Problem;
 
@@ -11,7 +12,7 @@ const FIRST_LISTS: usize = 4;
 const FIRST_ENTRIES: usize = 12;
 const CELL_LETTERS: usize = 120;
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Checked {
     tables: Vec<Table>,
@@ -25,7 +26,7 @@ pub(crate) struct Checked {
     problem: Option<Problem>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Table {
     id: String,
@@ -38,7 +39,7 @@ struct Table {
     first_rows: Vec<Row>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Column {
     letter: String,
@@ -47,7 +48,7 @@ struct Column {
     in_doubt: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Row {
     number: usize,
@@ -57,13 +58,13 @@ struct Row {
 }
 
 /// One side, and its first few lists.
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 struct Understood {
     count: usize,
     first: Vec<List>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 struct List {
     name: String,
     capacity: Option<usize>,

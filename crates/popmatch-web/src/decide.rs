@@ -6,6 +6,7 @@ use matching_market::{
     AgentId, Allocation, Budget, Job, Key, Lottery, Place, Report, Request, Rule, Side,
 };
 use serde::Serialize;
+use tsify::Tsify;
 
 use crate::wording::{Problem, sentence, spell};
 
@@ -37,7 +38,7 @@ fn name(rule: Rule) -> String {
     }
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Decided {
     rule: String,
@@ -72,7 +73,7 @@ pub(crate) struct Decided {
 }
 
 /// Before any filling.
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct RuleFigures {
     name: String,
@@ -81,7 +82,7 @@ struct RuleFigures {
     first_choices: usize,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 struct Applicant {
     name: String,
     answered: bool,
@@ -90,7 +91,7 @@ struct Applicant {
     why: Option<String>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Got {
     place: String,
@@ -99,7 +100,7 @@ struct Got {
     period: Option<String>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Seats {
     name: String,

@@ -2,12 +2,13 @@
 
 use matching_market::{Budget, MatchingFormat, Report, Setting, Side};
 use serde::Deserialize;
+use tsify::Tsify;
 
 use crate::decide::Solved;
 use crate::job::Job;
 use crate::wording::{Problem, spell};
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
 enum Kind {
     Workbook,
@@ -18,7 +19,7 @@ enum Kind {
     Options,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 pub(crate) struct Wanted {
     pub(crate) job: Job,
     kind: Kind,

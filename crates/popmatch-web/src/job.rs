@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use matching_market::reading::Reading;
 use matching_market::{Input, Key};
 use serde::{Deserialize, Serialize};
+use tsify::Tsify;
 
 use crate::said::{Said, said};
 use crate::wording::Problem;
@@ -12,14 +13,14 @@ use crate::wording::Problem;
 pub(crate) type Files = BTreeMap<String, Input>;
 
 /// A file, or one sheet of it. Without a role it is not used.
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, Tsify)]
 pub(crate) struct Entry {
     pub(crate) file: String,
     pub(crate) sheet: Option<String>,
     pub(crate) role: Option<String>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, Serialize, Tsify)]
 pub(crate) struct Job {
     entries: Vec<Entry>,
     settings: Vec<Said>,

@@ -1,7 +1,7 @@
 //! The engine of the page for organisers. Its script is in `page`, and runs this in a worker.
 //!
 //! Every call takes the whole `Job`, so a worker that was cancelled is replaced by giving a new one
-//! the files. Requests and answers are JSON, whose types `page/src/protocol.ts` repeats. A failure is
+//! the files. Requests and answers are JSON, whose types `Tsify` declares for the script. A failure is
 //! a `Problem`.
 
 mod check;
@@ -20,6 +20,7 @@ use std::rc::Rc;
 use matching_market::reading::{Role, TableId};
 use matching_market::{Budget, Input, Source};
 use serde::{Deserialize, Serialize};
+use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 use decide::Solved;
@@ -47,7 +48,7 @@ fn watched() -> Budget<'static> {
     })
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Tsify)]
 #[serde(tag = "ask", rename_all = "kebab-case")]
 enum Request {
     Labels,
@@ -59,7 +60,7 @@ enum Request {
 }
 
 /// The tables that the files hold, and the files that cannot be read.
-#[derive(Default, Serialize)]
+#[derive(Default, Serialize, Tsify)]
 struct Guessed {
     entries: Vec<Entry>,
     problems: Vec<Problem>,

@@ -3,9 +3,10 @@
 use matching_market::Setting;
 use matching_market::reading::{Reading, Statement};
 use serde::{Deserialize, Serialize};
+use tsify::Tsify;
 
 /// A [`Setting`] as the page holds it.
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize, Tsify)]
 pub(crate) struct Said {
     pub(crate) key: String,
     pub(crate) value: String,

@@ -6,6 +6,7 @@ use std::fmt::Display;
 use matching_market::reading::{Remedy, Statement};
 use matching_market::{Error, Key, Note, ParseError, Setting};
 use serde::Serialize;
+use tsify::Tsify;
 
 use crate::glossary::translate;
 use crate::said::Said;
@@ -15,7 +16,7 @@ fn label(key: Key) -> &'static str {
     key.spec().label.unwrap_or(key.name())
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 pub(crate) struct Label {
     text: &'static str,
     repeats: bool,
@@ -72,7 +73,7 @@ fn statement(case: &str) -> String {
 }
 
 /// Settings that one click adds.
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 struct Button {
     text: String,
     /// What came of trying them.
@@ -94,7 +95,7 @@ fn buttons<'a>(settings: impl Iterator<Item = &'a Setting>) -> Vec<Button> {
 }
 
 /// An error or a warning, with what can be done about it.
-#[derive(Serialize)]
+#[derive(Serialize, Tsify)]
 pub(crate) struct Problem {
     file: Option<String>,
     place: Option<String>,

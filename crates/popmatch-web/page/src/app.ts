@@ -12,7 +12,7 @@ const OF_ONE_TABLE = ["column", "row", "header-rows", "transpose"];
 export interface Screen {
   /** `isNew` if the step has changed. */
   show(isNew: boolean): void;
-  /** Ends when no button is held down. A redraw before that would swallow its click. */
+  /** Ends when no button is held down. Until then the button must not move, or its click is lost. */
   released(): Promise<void>;
   /** Shows that work is going on, until the returned function is called. */
   busy(doing: string): () => void;

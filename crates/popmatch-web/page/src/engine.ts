@@ -1,6 +1,6 @@
 // The page's end of the worker: requests as promises, and a fresh worker after a cancel or a crash.
 
-import type { FromWorker, Problem, Requests, ToWorker } from "./protocol";
+import type { FromWorker, Problem, Answers, Details, ToWorker } from "./protocol";
 
 /** A problem, as something to throw. */
 export class Trouble extends Error {
@@ -71,10 +71,10 @@ export class Engine {
     this.send({ type: "file", name, bytes: null });
   }
 
-  ask<Ask extends keyof Requests>(ask: Ask, details: Requests[Ask][0]): Promise<Requests[Ask][1]> {
+  ask<Ask extends keyof Answers>(ask: Ask, details: Details<Ask>): Promise<Answers[Ask]> {
     this.send({ type: "ask", ask, details });
     return new Promise((resolve, reject) => {
-      this.waiting.push({ resolve: (answer) => resolve(answer as Requests[Ask][1]), reject });
+      this.waiting.push({ resolve: (answer) => resolve(answer as Answers[Ask]), reject });
     });
   }
 

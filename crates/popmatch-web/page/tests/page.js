@@ -80,8 +80,14 @@ export class Visit {
     await this.settled();
   }
 
+  /** Replaces a field's text key by key, so that the engine's answers can arrive in between. */
+  async enter(selector, text) {
+    await this.page.locator(selector).selectText();
+    await this.page.keyboard.type(text, { delay: 20 });
+  }
+
   async type(selector, text) {
-    await this.page.fill(selector, text);
+    await this.enter(selector, text);
     await this.page.press(selector, "Enter");
     await this.settled();
   }

@@ -217,7 +217,7 @@ test("one's own files replace the example's, Back goes one step, and one can sta
   await visit.click("#use-rank-by");
 
   // The field's change comes with the press, and its answer before the release.
-  await page.fill("#capacity", "1");
+  await visit.enter("#capacity", "1");
   await page.click("#next", { delay: 400 });
   await visit.settled();
   assert.match(await visit.text("#allocation"), /Ada\s+No place/);
@@ -301,7 +301,7 @@ test("seats, minimums, quotas, promises, withdrawals and filling reach the resul
   await visit.type("#minimum-of-2", "1");
   await page.selectOption("#quota-column", "Major");
   await visit.click("#quota-add");
-  await page.fill("#promise-who", "Ada");
+  await visit.enter("#promise-who", "Ada");
   await visit.type("#promise-place", "Bee survey");
   await visit.type("#withdraw-who", "Ben");
   await visit.click("#fill");
@@ -334,6 +334,34 @@ test("seats, minimums, quotas, promises, withdrawals and filling reach the resul
     sheets(join(visit.folder, "why.xlsx")),
   );
   assert.match(readFileSync(await visit.download("report.html"), "utf8"), /1 withdrew: Ben/);
+});
+
+test("an answer that arrives while someone types changes nothing that they type", async () => {
+  await exampleUpToDecide();
+  for (const fold of ["seats", "withdrawals"]) await page.click(`#${fold}-title`);
+  const { keyboard } = page;
+  const seats = () => Promise.all([0, 1, 2].map((at) => page.inputValue(`#capacity-of-${at}`)));
+
+  // The answer arrives before the first key, while Tab has the old number selected.
+  await visit.enter("#capacity-of-0", "15");
+  for (const key of ["Tab", "Tab"]) await keyboard.press(key);
+  await visit.settled();
+  await keyboard.type("14", { delay: 200 });
+  // The next arrives between two keys.
+  for (const key of ["Tab", "Tab", "1"]) await keyboard.press(key);
+  await visit.settled();
+  await keyboard.type("3", { delay: 200 });
+  assert.deepEqual(await seats(), ["15", "14", "13"]);
+
+  await page.focus("#withdraw-who");
+  await keyboard.type("Chiara", { delay: 100 });
+  assert.equal(await page.inputValue("#withdraw-who"), "Chiara");
+  await keyboard.press("Enter");
+  await visit.settled();
+  await visit.click("#next");
+  const options = readFileSync(await visit.download("options.txt"), "utf8");
+  assert.deepEqual(options.match(/(?<=^--capacity-of .*=)\d+/gm), ["15", "14", "13"]);
+  assert.match(options, /^--without left:Chiara$/m);
 });
 
 test("a misspelt name marks its cell, and a button accepts the nearest", async () => {
@@ -388,7 +416,7 @@ test("a further file keeps the adjustments, and a promise keeps the rule", async
   await visit.press(/Each has 1 seat/);
   await visit.click("#next");
   for (const fold of ["promises", "withdrawals"]) await page.click(`#${fold}-title`);
-  await page.fill("#promise-who", "Ada");
+  await visit.enter("#promise-who", "Ada");
   await visit.type("#promise-place", "Loom");
   assert.ok(await page.isChecked("#rule-best"));
   await visit.type("#withdraw-who", "Ada");

@@ -1,45 +1,22 @@
 // Starts the page, and draws the step at hand.
 
+import { render } from "preact";
+
 import { App, type Screen, type Step, STEPS } from "./app";
-import { button } from "./controls";
-import { byId, type Child, fill, h, number, redraw } from "./dom";
 import { Engine } from "./engine";
-import { addFiles, addPasted, startAgain } from "./intake";
+import { number } from "./figures";
+import { addFiles, addPasted } from "./intake";
+import { CurrentStep, JobButtons, PAGES, Stepper } from "./navigation";
 import { whereIs } from "./problems";
-import { saveJob } from "./saved-job";
-import { check } from "./steps/check";
-import { decide, headline } from "./steps/decide";
-import { files } from "./steps/files";
-import { takeAway } from "./steps/take-away";
+import { headline } from "./steps/decide";
 
 /** Work that ends sooner shows no progress. */
 const QUIET_MILLISECONDS = 300;
 
-const PAGES: Record<Step, { name: string; way: string; draw: (app: App) => Child }> = {
-  files: { name: "Files", way: "", draw: files },
-  check: { name: "Check", way: "Check the tables", draw: check },
-  decide: { name: "Decide", way: "Looks right: allocate", draw: decide },
-  "take-away": { name: "Take away", way: "Use this allocation", draw: takeAway },
-};
-
-function stepper(app: App): Child {
-  const here = STEPS.indexOf(app.step);
-  const item = (step: Step, at: number) => {
-    const link = button(`to-${step}`, PAGES[step].name, () => app.go(step));
-    link.disabled = at > here + Number(app.isReady);
-    if (at === here) link.setAttribute("aria-current", "step");
-    return h("li", {}, link);
-  };
-  return h("ol", {}, STEPS.map(item));
-}
-
-function jobButtons(app: App): Child {
-  return (
-    app.entries.length > 0 && [
-      button("save-job", "Save this job", () => saveJob(app), "quiet"),
-      button("start-again", "Start again", () => startAgain(app), "quiet"),
-    ]
-  );
+function byId(id: string): HTMLElement {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no element ${id}`);
+  return element;
 }
 
 /** Keeps an entry in the browser's history for each step up to this one. It holds nothing else. */
@@ -65,21 +42,6 @@ function watchPresses(): void {
   });
 }
 
-function onward(app: App): Child {
-  const here = STEPS.indexOf(app.step);
-  const [back, next] = [STEPS[here - 1], STEPS[here + 1]];
-  if (!back && app.entries.length === 0) return null;
-  const forward = next && button("next", PAGES[next].way, () => app.go(next), "primary");
-  if (forward) forward.disabled = !app.isReady;
-  return h(
-    "div",
-    { class: next ? "onward sticks" : "onward" },
-    back && button("back", "Back", () => app.go(back), "quiet"),
-    back && next && app.canUndo && button("undo", "Undo", () => app.undo(), "quiet"),
-    forward,
-  );
-}
-
 /** What a screen reader says after a change. */
 function status(app: App): string {
   const [problem] = app.problems;
@@ -90,9 +52,15 @@ function status(app: App): string {
 }
 
 function show(app: App, isNew: boolean): void {
-  redraw(byId("steps"), stepper(app));
-  redraw(byId("job"), jobButtons(app));
-  redraw(byId("main"), [PAGES[app.step].draw(app), onward(app)]);
+  const hadFocus = byId("main").contains(document.activeElement);
+  render(<Stepper app={app} />, byId("steps"));
+  render(<JobButtons app={app} />, byId("job"));
+  render(<CurrentStep app={app} />, byId("main"));
+  // The control that had the focus may be gone, as a remedy is once it has worked.
+  if (hadFocus && !byId("main").contains(document.activeElement))
+    (document.querySelector<HTMLElement>(".problem") ?? byId("title")).focus({
+      preventScroll: true,
+    });
   byId("status").textContent = status(app);
   document.title = `${PAGES[app.step].name} · popmatch`;
   track(app.step);
@@ -155,10 +123,12 @@ async function start(): Promise<void> {
   const screen: Screen = { show: (isNew) => show(app, isNew), released: () => pressed, busy };
   const app = new App(engine, await engine.ask("labels", {}), screen);
   listen(app);
+  byId("main").replaceChildren();
   show(app, false);
 }
 
 start().catch((cause: unknown) => {
   const text = `This page could not start (${String(cause)}). It needs a browser from 2023 or later.`;
-  fill(byId("main"), h("p", { class: "problem" }, text));
+  byId("main").replaceChildren();
+  render(<p class="problem">{text}</p>, byId("main"));
 });
