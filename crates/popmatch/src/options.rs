@@ -57,7 +57,7 @@ fn option(key: Key) -> Arg {
         .long(key.name())
         .long_help(Resettable::<StyledStr>::from(long_help))
         .help(help)
-        .hide_short_help(spec.is_rare)
+        .hide_short_help(!spec.is_common)
         .action(if key.is_repeatable() { ArgAction::Append } else { ArgAction::Set })
         .allow_negative_numbers(spec.dash == Dash::Number)
         .allow_hyphen_values(spec.dash == Dash::Any);

@@ -97,6 +97,13 @@ fn shell(folder: &Folder, block: &str) {
     }
 }
 
+/// The manual's Rust is a copy of the example of `Market`, which runs as a doc test.
+fn assert_is_a_doc_test(root: &Path, block: &str) {
+    let source = fs::read_to_string(root.join("crates/matching-market/src/market/mod.rs")).unwrap();
+    let commented = block.lines().map(|line| format!("/// {line}").trim_end().to_owned() + "\n");
+    assert!(source.contains(&String::from_iter(commented)), "{block}");
+}
+
 #[test]
 fn every_block_of_the_manual_runs_as_shown() {
     let manual = release().unwrap_or_else(root);
@@ -109,6 +116,7 @@ fn every_block_of_the_manual_runs_as_shown() {
             match (fence, fence.split_once(' ')) {
                 ("console", _) => console(&folder, block),
                 ("sh", _) => shell(&folder, block),
+                ("rust", _) => assert_is_a_doc_test(&manual, block),
                 (_, Some((_, file))) => {
                     assert!(text.matches(file).count() > 1, "{page:?} never uses {file}");
                     folder.write(file, block);

@@ -159,3 +159,12 @@ fn a_refusal_names_the_limit_that_is_in_the_way() {
         .run(&format!("convert {round} -o round.json"), 0)
         .says("only the projects that someone listed");
 }
+
+#[test]
+fn the_short_help_has_only_the_common_options() {
+    let folder = Folder::new();
+    let [short, long] = ["-h", "--help"].map(|flag| folder.run(&format!("solve {flag}"), 0).out);
+    let options = short.lines().filter(|line| line.starts_with("      --"));
+    assert!((12..=16).contains(&options.count()), "{short}");
+    assert!(!short.contains("--encoding") && long.contains("--encoding"));
+}

@@ -17,7 +17,7 @@ pub struct Spec {
     pub default: Option<&'static str>,
     pub repeat: Repeat,
     pub dash: Dash,
-    pub is_rare: bool,
+    pub is_common: bool,
     pub is_of_reading: bool,
     pub label: Option<&'static str>,
     pub example: Option<&'static str>,
@@ -87,7 +87,7 @@ impl Spec {
             default: None,
             repeat: Repeat::Never,
             dash: Dash::Never,
-            is_rare: false,
+            is_common: false,
             is_of_reading: matches!(topic, Topic::Statement),
             label: None,
             example: None,
@@ -112,9 +112,9 @@ impl Spec {
         Self { dash, ..self }
     }
 
-    /// Only the long help has it.
-    const fn rare(self) -> Self {
-        Self { is_rare: true, ..self }
+    /// The short help has it too.
+    const fn common(self) -> Self {
+        Self { is_common: true, ..self }
     }
 
     /// The statements that an inspection gives say all that it does.
@@ -169,40 +169,40 @@ keys! {
     Market "market" Operand, File, "A market file, or a workbook whose sheets are the tables",
         label("A whole round in one file");
     Left "left" Tables, File, "The left side's preferences, in place of a market file",
-        label("Applicants’ choices");
-    Right "right" Tables, File, "The right side's preferences", label("Places’ rankings");
+        label("Applicants’ choices"), common();
+    Right "right" Tables, File, "The right side's preferences", label("Places’ rankings"), common();
     Capacities "capacities" Tables, File, "Capacities, and any minimums, of the side whose names it uses",
-        repeat(Together), label("Seats of the places");
+        repeat(Together), label("Seats of the places"), common();
     LeftCapacities "left-capacities" Tables, File,
         "Capacities and minimums of the left side, where the names do not tell",
-        repeat(Together), rare(), label("Places for each applicant");
+        repeat(Together), label("Places for each applicant");
     Supervisors "supervisors" Tables, File,
         "Supervisors' total loads; `capacities` then gives each project's supervisor too",
         label("Supervisors’ loads");
     Roster "roster" Tables, File, "Everyone on the left side, also those who sent no preferences",
-        label("Class list");
+        label("Class list"), common();
     Attributes "attributes" Tables, File,
         "More columns about the side whose names it uses, for `quota`, `rank-by` and `grade-by`",
         repeat(Together), label("Facts about applicants");
     RightAttributes "right-attributes" Tables, File,
         "More columns about the right side, where the names do not tell",
-        repeat(Together), rare(), label("Facts about places");
+        repeat(Together), label("Facts about places");
     Forbid "forbid" Market, File, "A table of pairs that must not be matched",
         repeat(Adding), label("Forbidden pairs");
     Fix "fix" Market, File, "A matching whose pairs are in the result, whatever the lists say",
-        repeat(Adding), label("Promised pairs");
+        repeat(Adding), label("Promised pairs"), common();
     WithoutFile "without-file" Market, File, "A list of those who have withdrawn",
         repeat(Adding), label("Withdrawals");
     Without "without" Market, Text("NAME"),
         "Someone who has withdrawn, on either side; left:NAME or right:NAME if both have the name",
-        repeat(Adding), label("Withdrawn");
+        repeat(Adding), label("Withdrawn"), common();
     FixPair "fix-pair" Market, Text("LEFT=RIGHT"),
         "One pair that is in the result; it wins over that applicant's pair in `fix`",
         repeat(Adding), label("Promised");
     CapacityOf "capacity-of" Market, Text("NAME=N"),
         "Another capacity for one agent or project than the files give; +N or -N for so many more or fewer", repeat(Adding), label("Seats");
     MinimumOf "minimum-of" Market, Text("NAME=N"), "Another minimum for one agent or project than the files give",
-        repeat(Adding), rare(), label("Minimum");
+        repeat(Adding), label("Minimum");
     Ties "ties" Ties, Word("TIES", TIES), "What to do with ties",
         default("keep, or lottery with `draw`"), label("Ties");
     Seed "seed" Ties, Text("N"), "In place of `draw`: a lottery by this seed and the order of the rows",
@@ -212,51 +212,50 @@ keys! {
         default("never in a market file; with tables, solving asks"), label("Applicants that a place did not rank"), example("last");
     LeftUnlisted "left-unlisted" Market, Word("WHEN", UNLISTED),
         "Whether the left side accepts those whom it did not rank",
-        default("never"), rare(), label("Places that an applicant did not rank"), example("last");
+        default("never"), label("Places that an applicant did not rank"), example("last");
     Encoding "encoding" Market, Text("NAME"),
         "The code page of files that are not Unicode, such as windows-1252",
         default("detected"), label("Text encoding"), example("windows-1252");
     Delimiter "delimiter" Market, Text("CHAR"), "The character between the cells of text tables, or \"tab\"",
         default("detected"), label("Character between cells"), example(";");
     Quotes "quotes" Market, Word("MEANING", QUOTES), "What the quotation marks of text tables mean",
-        default("detected"), rare(), label("Quotation marks");
+        default("detected"), label("Quotation marks");
     Glasgow "glasgow" Market, Word("FORMAT", &[("marriage", ""), ("hospitals", "")]),
         "Which Glasgow format a file is in", default("detected"), label("Glasgow format");
     Capacity "capacity" Tables, Text("N"), "The capacity of each right agent that no table gives one",
-        label("Seats where no table gives any");
+        label("Seats where no table gives any"), common();
     LeftCapacity "left-capacity" Tables, Text("N"), "The capacity of each left agent that no table gives one",
         label("Places for an applicant where no table says"), example("2");
     Minimum "minimum" Tables, Text("N"), "The minimum of each right agent that no table gives one",
         label("Minimum where no table gives one"), example("4");
-    LeftMinimum "left-minimum" Tables, Text("N"), "The minimum of each left agent that no table gives one",
-        rare();
+    LeftMinimum "left-minimum" Tables, Text("N"), "The minimum of each left agent that no table gives one";
     Repeats "repeats" Tables, Word("WHICH", REPEATS), "Which row counts when someone has several",
-        default("latest"), rare(), label("Repeated answers"), example("first");
+        default("latest"), label("Repeated answers"), example("first");
     RankBy "rank-by" Tables, Text("COLUMN[,COLUMN]"), "The right side ranks everyone by these columns, lowest first",
         label("Priority to the lowest in");
     GradeBy "grade-by" Tables, Text("COLUMN[,COLUMN]"), "The right side ranks everyone by these columns, highest first",
-        label("Priority to the highest in");
+        label("Priority to the highest in"), common();
     Quota "quota" Tables, Text("COLUMN[:VALUE]=N[%]"),
         "Everyone takes at most N partners, or N% of its capacity, who share a value in COLUMN or have VALUE there",
-        repeat(Adding), label("Quota");
+        repeat(Adding), label("Quota"), common();
     Layout "layout" Tables, Word("LAYOUT", LAYOUTS), "Settles each table that can be read in more than one way",
         of_reading(), label("Read as");
     LeftLayout "left-layout" Tables, Word("LAYOUT", LAYOUTS), "Fixes the layout of the left side's table",
-        of_reading(), rare(), label("Read as");
+        of_reading(), label("Read as");
     RightLayout "right-layout" Tables, Word("LAYOUT", LAYOUTS), "Fixes the layout of the right side's table",
-        of_reading(), rare(), label("Read as");
+        of_reading(), label("Read as");
     RightRows "right-rows" Tables, Word("SIDE", SIDES), "Which side the rows of the right side's matrix are",
-        default("detected"), of_reading(), rare(), label("The rows of the places’ rankings are");
+        default("detected"), of_reading(), label("The rows of the places’ rankings are");
     IdColumn "id-column" Tables, Text("COLUMN"), "The heading of the column that names the agents",
         default("detected"), of_reading(), repeat(Together), label("Role");
     IgnoreColumn "ignore-column" Tables, Text("COLUMN"), "The heading of a column to ignore",
-        of_reading(), repeat(Adding), rare(), label("Role");
+        of_reading(), repeat(Adding), label("Role");
     Column "column" Statement, Text("TABLE.ROLE=COLUMNS"),
         "The role of some columns, as in left.name=Student or left.ranks=C:H",
         more(COLUMNS), repeat(Adding), label("Role");
     Row "row" Statement, Text("TABLE.ROLE=NAME"),
         "The row with this name holds a grid's capacity or minimum, or is to ignore",
-        repeat(Adding), rare(), label("Role of a row"), example("left.ignore=Total");
+        repeat(Adding), label("Role of a row"), example("left.ignore=Total");
     HeaderRows "header-rows" Statement, Text("TABLE=N"), "How many rows are headings; 0 for none",
         repeat(Adding), label("Rows of headings");
     Transpose "transpose" Statement, Text("TABLE"), "Each agent has a column, not a row",
@@ -273,21 +272,21 @@ keys! {
     Alias "alias" Statement, Text("NAME=NAME"), "The first is another spelling of the second",
         repeat(Adding), label("Another spelling"), example("Robots=Robotics");
     Dates "dates" Statement, Word("ORDER", &[("day-first", ""), ("month-first", "")]),
-        "How the dates of `rank-by` are written", rare(), label("Dates"), example("day-first");
+        "How the dates of `rank-by` are written", label("Dates"), example("day-first");
     Rule "rule" Request, Word("RULE", RULES), "Which matching to find",
-        more(DEFAULT_RULE), default("by what the round holds"), label("Rule");
+        more(DEFAULT_RULE), default("by what the round holds"), label("Rule"), common();
     Aims "aims" Request, Text("AIM,..."),
         "What the rule 'best' optimises after any minimums, most important first",
         more(AIMS), default("size, keep, even-left, weights and ranks, as far as they apply"), label("Goal");
     Keep "keep" Request, File, "For the rule 'best': an earlier matching, of which to keep the fixed pairs and the most others",
-        label("keeping an earlier allocation, on the command line");
+        label("keeping an earlier allocation, on the command line"), common();
     Fill "fill" Request, Flag,
         "After the rule, give free seats to those without a place: unmet minimums first, then the emptiest places",
-        label("Fill free seats");
+        label("Fill free seats"), common();
     Voters "voters" Request, Word("SIDE", VOTERS), "Who votes", default("both");
     Side "side" Operand, Word("SIDE", SIDES), "The side on which to look for a name";
     Notion "notion" Request, Word("NOTION", NOTIONS), "The property to verify",
-        default("what the certificate claims or the rule promises; for strict lists without `rule`, popular");
+        default("what the certificate claims or the rule promises; for strict lists without `rule`, popular"), common();
     Among "among" Request, Word("RIVALS", RIVALS), "The rivals to verify it among",
         default("those of `rule`, or minimums if the market has any, or else all");
     Levels "levels" Request, Text("K"),
@@ -314,20 +313,20 @@ keys! {
         repeat(Adding), label("Places are open by the column"), example("Year");
     Draw "draw" Ties, Text("TEXT"),
         "A lottery by name: the lowest SHA-256 of TEXT:NAME comes first",
-        default("a digest of all the names"), dash(Dash::Any), label("Lottery text");
+        default("a digest of all the names"), dash(Dash::Any), label("Lottery text"), common();
     Unanswered "unanswered" Tables, Word("WHEN", UNANSWERED),
         "Whether those on the roster who sent no preferences accept every place",
-        default("as `left-unlisted`"), rare(), label("Places for those who did not answer"), example("last");
+        default("as `left-unlisted`"), label("Places for those who did not answer"), example("last");
     Refusals "refusals" Tables, Word("MEANING", REFUSALS),
         "What a word of `unacceptable` means, and a place behind a `cutoff`",
-        default("veto"), rare(), label("A word for no means"), example("unlisted");
+        default("veto"), label("A word for no means"), example("unlisted");
     WordRanks "word-ranks" Tables, Word("RANK", WORD_RANKS), "The rank of a word of `value`",
-        default("number"), rare(), label("A word’s rank is its"), example("position");
+        default("number"), label("A word’s rank is its"), example("position");
     ProjectTies "project-ties" Market, Word("ORDER", PROJECT_TIES),
         "Under `ties=lottery`, a supervisor's order of the projects that one student ties",
-        default("lottery"), rare(), label("A supervisor takes tied projects by"), example("listed");
+        default("lottery"), label("A supervisor takes tied projects by"), example("listed");
     FixedInKeep "fixed-in-keep" Request, Word("WHAT", FIXED_IN_KEEP),
-        "What becomes of the pairs that the matching of `keep` marks as fixed", default("stay"), rare();
+        "What becomes of the pairs that the matching of `keep` marks as fixed", default("stay");
 }
 
 const SIDES: Words = &[("left", ""), ("right", "")];

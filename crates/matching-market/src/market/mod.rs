@@ -37,9 +37,25 @@ use crate::{AgentId, Description, Element, ElementSet, Error, Note, Side, Ties};
 
 /// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
 ///
-/// Each acceptable pair is an [`Element`], numbered down the left side's lists, and a matching is
+/// Each acceptable pair is an [`Element`], numbered down the left side's lists, and a set of pairs is
 /// an [`ElementSet`]. Methods that take an element, a set or an agent
 /// may panic on one that is not of this market.
+///
+/// ```
+/// use matching_market::{Builder, Market, Request, Side, Ties};
+///
+/// let mut builder = Builder::new();
+/// builder.agent(Side::Left, "Ada").prefers(["optics", "robotics"]);
+/// builder.agent(Side::Left, "Ben").prefers(["optics"]);
+/// builder.agent(Side::Right, "optics").prefers(["Ada", "Ben"]);
+/// builder.agent(Side::Right, "robotics").prefers(["Ada"]);
+///
+/// let market = Market::new(builder.build()?, Ties::default())?;
+/// let allocation = market.allocate(&Request::new())?;
+/// let pairs = Vec::from_iter(allocation.placements().map(|pair| pair.names));
+/// assert_eq!(pairs, [["Ada", "robotics"], ["Ben", "optics"]]);
+/// # Ok::<(), matching_market::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Market {
     /// Everything but the lists, which live on in `core`.

@@ -105,7 +105,7 @@ impl AgentBuilder {
     }
 
     /// Gives an entry a weight that need not stay exact. All such weights of a market are rounded to the
-    /// finest decimal that their sums allow: 15 digits of the largest, and one fewer for each tenfold beyond 300 agents.
+    /// finest decimal that their sums allow.
     pub fn float_weight(&mut self, item: impl Into<String>, weight: f64) -> &mut Self {
         self.floats.push((item.into(), weight));
         self

@@ -206,8 +206,7 @@ class Market:
         missing sparse entry means "no", and so does an infinite cost; 0 is a value like any other.
         Unless the places rank, `solve()` gives the best total among the largest matchings.
 
-        Floats are rounded to the finest common decimal that their sums allow: 15 digits of the
-        largest, and one fewer for each tenfold beyond 300 agents. Integers stay exact.
+        Floats are rounded to the finest common decimal that their sums allow. Integers stay exact.
 
         Args:
             scores: Higher is better. They rank the places, and are the pairs' weights.

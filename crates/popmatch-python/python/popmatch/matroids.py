@@ -283,8 +283,8 @@ def intersection(
 ) -> Intersection:
     """A largest common independent set, or a heaviest one.
 
-    Floats are rounded to the finest common decimal that their sums allow, within 15 digits of the
-    largest weight. Other numbers stay exact, or are refused.
+    Floats are rounded to the finest common decimal that their sums allow. Other numbers stay
+    exact, or are refused.
     """
     if weights is None:
         chosen, witness = _native.largest_common(_plain(first), _plain(second), time_limit)

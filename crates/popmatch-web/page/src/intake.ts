@@ -96,7 +96,6 @@ export function addPasted(app: App, text: string): void {
 export function loadExample(app: App): void {
   app.clear();
   app.isExample = true;
-  app.settings = [{ key: "grade-by", value: "Grade" }];
   const texts = { "responses.csv": responses, "projects.csv": projects, "class.csv": classList };
   const files = Object.entries(texts).map(([name, text]) => new File([text], name));
   void app.work("Reading", () => take(app, files), "files");

@@ -51,6 +51,7 @@ async function assertSameAs(...options) {
 async function exampleUpToDecide() {
   await visit.click("#example");
   await visit.click("#next");
+  await visit.click("#use-grade-by");
   await visit.click("#next");
   // By grade alone a minimum is missed, so the page asks for a rule.
   await visit.press(/both sides count alike.*places 10 of 11/);

@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Start each CSV file with a byte-order mark, so that Excel keeps its accents; that of --people always has one
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     bom: bool,
     /// Write the certificate to this JSON file
     #[arg(long, value_name = "FILE")]
@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     people: Option<PathBuf>,
     /// Write each place's waiting list to this .csv or .xlsx file
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     waiting: Option<PathBuf>,
     #[command(flatten)]
     source: MarketOptions,
