@@ -576,6 +576,7 @@ test("the keyboard alone leads to the workbook, and each step takes the focus", 
   };
   await use("example");
   for (let step = 0; step < 3; step++) {
+    if (step === 1) await use("use-grade-by");
     if (step === 2) await use("problem-0-2");
     await use("next");
     assert.equal(await page.evaluate(() => document.activeElement.tagName), "H1");
@@ -587,7 +588,7 @@ test("the keyboard alone leads to the workbook, and each step takes the focus", 
 
 test("each step meets axe's rules, and fits a narrow window", async () => {
   await page.setViewportSize({ width: 340, height: 700 });
-  for (const target of [null, "#example", "#next", "#next", "#problem-0-1", "#next"]) {
+  for (const target of [null, "#example", "#next", "#use-grade-by", "#next", "#problem-0-1", "#next"]) {
     if (target) await visit.click(target);
     await page.evaluate(() =>
       document.querySelectorAll("details").forEach((fold) => (fold.open = true)),
