@@ -588,7 +588,15 @@ test("the keyboard alone leads to the workbook, and each step takes the focus", 
 
 test("each step meets axe's rules, and fits a narrow window", async () => {
   await page.setViewportSize({ width: 340, height: 700 });
-  for (const target of [null, "#example", "#next", "#use-grade-by", "#next", "#problem-0-1", "#next"]) {
+  for (const target of [
+    null,
+    "#example",
+    "#next",
+    "#use-grade-by",
+    "#next",
+    "#problem-0-1",
+    "#next",
+  ]) {
     if (target) await visit.click(target);
     await page.evaluate(() =>
       document.querySelectorAll("details").forEach((fold) => (fold.open = true)),
