@@ -49,16 +49,15 @@ impl Market {
     pub fn lex_instance(&self) -> Result<Instance, Error> {
         self.require_no_plan("lexicographic popularity")?;
         if self.core().has_minimums() {
-            return Err(Error::unsupported(
-                "lexicographic popularity cannot honour minimums; remove them",
-            )
-            .in_file(&self.written.source));
+            return Err(Error::unsupported("lexicographic popularity cannot honour minimums")
+                .advise("remove them")
+                .in_file(&self.written.source));
         }
         if self.core().keeps_ties() {
-            let message = message![
-                "lexicographic popularity needs strict lists; use `ties=listed` or `ties=lottery`"
-            ];
-            return Err(Error::unsupported(message).in_file(&self.written.source));
+            let cause = "lexicographic popularity needs strict lists";
+            return Err(Error::unsupported(cause)
+                .advise(message!["use `ties=listed` or `ties=lottery`"])
+                .in_file(&self.written.source));
         }
         let core = self.core().contracted();
         let [left, right] = Side::BOTH.map(|side| core.side(side).clone());

@@ -30,25 +30,21 @@ mod job;
 
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
-    pub use crate::base::statement::{
-        DateOrder, Reading, Remedy, Role, Statement, TableId, TableKind,
-    };
+    pub use crate::base::remedy::Remedy;
+    pub use crate::base::statement::{DateOrder, Reading, Role, Statement, TableId, TableKind};
     pub use crate::tables::guess::Guess;
     pub use crate::tables::inspect::{AgentSeen, ColumnSeen, Inspection, RowSeen, TableSeen};
 }
 
-/// The table of options, for this project's programs. It is no part of the stable interface.
 #[doc(hidden)]
-pub mod options {
-    pub use crate::base::keys::{Dash, Kind, Repeat, Spec, Topic};
-    pub use crate::base::setting::split_options;
-}
+pub mod options;
 
 pub use allocation::{Allocation, Request};
+pub use base::diagnostic::Diagnostic;
 pub use base::error::{Error, ErrorKind};
-pub use base::keys::Key;
+pub use base::key::Key;
 pub use base::limits;
-pub use base::message::Note;
+pub use base::note::Note;
 pub use base::parse_error::ParseError;
 pub use base::setting::Setting;
 pub use base::weights::Weight;

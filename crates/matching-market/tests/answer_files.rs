@@ -71,10 +71,7 @@ fn a_matching_is_read_with_or_without_headings() {
     assert!(read("left,right\n").unwrap().is_empty());
     assert_says(read("anne,y\nbob,x"), &["m.csv: row 1", "did you mean \"ann\"?"]);
     assert_says(read("left,right\r\n\r\nann,x\r\nann,x"), &["row 4", "appears twice"]);
-    assert_says(
-        read("left,right\nann,x\nbob,x"),
-        &["right agent \"x\" holds 2, and its capacity is 1"],
-    );
+    assert_says(read("left,right\nann,x\nbob,x"), &["place \"x\" holds 2, and its capacity is 1"]);
     assert_eq!(read("bob,y").unwrap_err().kind(), ErrorKind::Infeasible);
 }
 

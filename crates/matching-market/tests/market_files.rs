@@ -63,11 +63,7 @@ fn a_constraint_that_is_no_matroid_is_refused_with_its_sets() {
     let crossing = r#"{"kind": "laminar", "classes": [{"name": "women", "members": ["a", "b"], "max": 1}, {"members": ["b", "c"], "max": 1}]}"#;
     assert_says(
         constrained(crossing),
-        &[
-            "right agent \"x\"",
-            "\"women\" [\"a\", \"b\"] and 2 [\"b\", \"c\"]",
-            "nested or disjoint",
-        ],
+        &["place \"x\"", "\"women\" [\"a\", \"b\"] and 2 [\"b\", \"c\"]", "nested or disjoint"],
     );
     assert_says(
         constrained(r#"{"kind": "bases", "bases": [["a", "b"], ["c", "d"]]}"#),
@@ -122,7 +118,7 @@ fn malformed_json_is_refused_with_its_place_and_cause() {
     assert_says(with_left(r#"{"s": {}, "s": {}}"#), &["line 2", "\"s\" is declared twice"]);
     assert_says(
         with_left(r#"{"s": {"prefers": ["optics", "optics"]}}"#),
-        &["left agent \"s\"", "twice"],
+        &["applicant \"s\"", "twice"],
     );
     assert_says(with_left(r#"{"s": {"prefers": [[["optics"]]]}}"#), &["line 2", "expected a name"]);
     assert_says(with_left(r#"{"s": {"capacity": -1}}"#), &["a whole number"]);
@@ -133,7 +129,7 @@ fn malformed_json_is_refused_with_its_place_and_cause() {
     assert_says(market(r#"{"couples": [], "format": 2}"#), &["format 2 is newer"]);
     assert_says(market(" \n"), &["empty"]);
     let foreign = r#"{"contracts": {"c": ["s", "p"]}, "left": {"s": {}, "t": {"prefers": ["c"]}}, "right": {"p": {}}}"#;
-    assert_says(market(foreign), &["left agent \"t\"", "belongs to \"s\""]);
+    assert_says(market(foreign), &["applicant \"t\"", "belongs to \"s\""]);
 }
 
 #[test]
@@ -246,6 +242,6 @@ fn a_lottery_is_fair_repeatable_and_pinned() {
     assert_eq!(&winners[..20], "aaccbccacaabccaabbbc");
     assert_says(
         Market::new(description(text).unwrap(), Ties::Refuse),
-        &["right agent \"x\"", "\"a\" and \"b\" are tied"],
+        &["place \"x\"", "\"a\" and \"b\" are tied"],
     );
 }

@@ -133,7 +133,9 @@ pub(crate) fn build(
         for (at, name) in agents.names.iter().enumerate() {
             py.check_signals()?;
             let added = agents.add(at, builder.agent(side, name), &mut load);
-            added.map_err(|failure| failure.at(format!("{side} agent {name:?}")))?;
+            added.map_err(|failure| {
+                failure.at(format!("{} {name:?}", ["applicant", "place"][side]))
+            })?;
         }
     }
     for (name, supervisor, seats) in projects {

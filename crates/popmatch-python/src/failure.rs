@@ -136,7 +136,7 @@ fn exception(py: Python, failure: Failure) -> PyResult<PyErr> {
             details.set_item("place", error.place())?;
             details.set_item("remedies", Vec::from_iter(remedies))?;
             details.set_item("errno", failed_io.and_then(io::Error::raw_os_error))?;
-            (error.kind(), error.summary().to_owned())
+            (error.kind(), error.summary())
         }
     };
     let make = py.import("popmatch._errors")?.getattr("from_native")?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use matching_market::options::{Kind, Topic};
+use matching_market::options::{Kind, Topic, spec};
 use matching_market::{Error, Key, Request, Side};
 use pyo3::prelude::*;
 
@@ -56,18 +56,18 @@ impl Job {
     /// Each key that `read` takes, with whether it names a file, and any words that it chooses from.
     #[staticmethod]
     fn keys() -> BTreeMap<&'static str, (bool, Vec<&'static str>)> {
-        let words = |key: Key| match key.spec().kind {
-            Kind::Word(_, words) => words.iter().map(|&(word, _)| word).collect(),
+        let words = |key: Key| match spec(key).kind {
+            Kind::Word(_, words) => words.words().into_iter().map(|(word, _)| word).collect(),
             _ => Vec::new(),
         };
         let keys = Key::ALL.iter().filter(|&&key| is_for_read(key));
-        keys.map(|&key| (key.name(), (key.is_file(), words(key)))).collect()
+        keys.map(|&key| (key.name(), (spec(key).is_market_file(), words(key)))).collect()
     }
 
     /// What a key means, with the other keys that it names in backquotes.
     #[staticmethod]
     fn help(key: &str) -> Outcome<&'static str> {
-        Ok(key.parse::<Key>()?.spec().help)
+        Ok(spec(key.parse()?).help)
     }
 
     fn merge(&self, later: &Self) -> Self {
@@ -125,5 +125,5 @@ impl Job {
 
 /// Whether it is a keyword of `read`. The others are for `solve` and `verify`.
 fn is_for_read(key: Key) -> bool {
-    matches!(key.spec().topic, Topic::Market | Topic::Tables | Topic::Statement)
+    matches!(spec(key).topic, Topic::Market | Topic::Tables | Topic::Statement)
 }

@@ -218,7 +218,7 @@ def test_notes_are_warnings_at_the_callers_line_or_log_messages(caplog):
         (lambda _: Market({"a": [float("nan")]}), "nan"),
         (lambda _: Market({"a": [[["x"]]]}), "within a tie"),
         (lambda _: Market({"a": ["x"]}, capacities=-1), "whole number"),
-        (lambda _: Market({"a": ["x"]}, capacities={"y": 1}), 'no right agent named "x"'),
+        (lambda _: Market({"a": ["x"]}, capacities={"y": 1}), 'no place named "x"'),
         (lambda _: Market({"a": []}, {"optics": []}, {"optcis": 2}), "did you mean 'optics'"),
         (lambda _: Market({"a": ["x"]}, weights={"a": {"x": float("nan")}}), "nan"),
         (lambda _: Market({"a": ["x"]}, loads=1), "needs `supervisors`"),

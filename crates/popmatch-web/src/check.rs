@@ -5,7 +5,7 @@ use matching_market::{Error, Side};
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::wording::Problem;
+use crate::problem::Problem;
 
 /// How many lists of a side are shown, how many entries of each, and how many letters of a cell.
 const FIRST_LISTS: usize = 4;
@@ -164,7 +164,6 @@ impl Checked {
         });
         // Where there are supervisors, they have the lists, and their projects are the places.
         let count = inspection.outcome().map_or(0, |market| market.places().len());
-        let files = Vec::from_iter(inspection.tables().iter().map(|table| &*table.source));
         let problem = match inspection.outcome() {
             Err(error) => Some(error.clone().into()),
             Ok(_) if applicants.count == 0 => Some(Problem::nobody()),
@@ -176,7 +175,7 @@ impl Checked {
             applicants,
             places: Understood { count, ..places },
             fact_columns: fact_columns(inspection),
-            warnings: Problem::warnings(inspection.notes(), &files),
+            warnings: Problem::warnings(inspection.notes()),
             problem,
         }
     }

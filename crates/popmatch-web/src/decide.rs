@@ -8,7 +8,8 @@ use matching_market::{
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::wording::{Problem, sentence, spell};
+use crate::labels::{sentence, spell};
+use crate::problem::{Problem, sentences};
 
 /// A job that has been solved.
 #[derive(Debug)]
@@ -127,7 +128,7 @@ impl Decided {
         Ok(Self {
             rule: name(allocation.certificate().rule()),
             suggested: name(Request::new().resolve(market)?.rule()?),
-            rationale: rationale.map(|note| sentence(&note.worded(spell).to_string())),
+            rationale: rationale.map(|note| sentences(note.worded(spell).diagnostic())),
             ties: job.ties()?.word().to_owned(),
             draw: match market.lottery() {
                 Some(Lottery::Draw(text)) => Some(text),
@@ -172,7 +173,7 @@ fn warnings(allocation: &Allocation) -> Vec<String> {
     let keys = [Key::FixPair, Key::CloseBelowMinimum, Key::Together];
     let on_promises = notes.filter(|note| note.settings().any(|it| keys.contains(&it.key())));
     let all = on_promises.chain(allocation.advice().iter().filter(|note| note.is_warning()));
-    all.map(|note| sentence(&note.worded(spell).to_string())).collect()
+    all.map(|note| sentences(note.worded(spell).diagnostic())).collect()
 }
 
 /// Everyone who has not withdrawn.

@@ -1,12 +1,14 @@
 //! What the step "Take away" offers.
 
+use matching_market::options::spec;
 use matching_market::{Budget, MatchingFormat, Report, Setting, Side};
 use serde::Deserialize;
 use tsify::Tsify;
 
 use crate::decide::Solved;
 use crate::job::Job;
-use crate::wording::{Problem, spell};
+use crate::labels::spell;
+use crate::problem::Problem;
 
 #[derive(Clone, Copy, Deserialize, Tsify)]
 #[serde(rename_all = "kebab-case")]
@@ -31,7 +33,7 @@ pub(crate) fn make(
     budget: &mut Budget,
 ) -> Result<Vec<u8>, Problem> {
     let (Solved { job, allocation }, mut out) = (solved, Vec::new());
-    let files = job.settings().filter(|setting| setting.key().is_file());
+    let files = job.settings().filter(|setting| spec(setting.key()).is_market_file());
     match wanted.kind {
         Kind::Workbook => allocation.write(MatchingFormat::Xlsx, &mut out)?,
         Kind::People => allocation.write_people(MatchingFormat::Csv, &mut out)?,

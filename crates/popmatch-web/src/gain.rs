@@ -2,7 +2,7 @@
 
 use matching_market::{Aim, Market, Report, Rule, Side, Summary};
 
-use crate::wording::capitalised;
+use crate::labels::capitalised;
 
 fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

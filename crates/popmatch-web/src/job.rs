@@ -7,8 +7,8 @@ use matching_market::{Input, Key};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use crate::said::{Said, said};
-use crate::wording::Problem;
+use crate::problem::Problem;
+use crate::setting::{PageSetting, settings_of};
 
 pub(crate) type Files = BTreeMap<String, Input>;
 
@@ -23,7 +23,7 @@ pub(crate) struct Entry {
 #[derive(Deserialize, Serialize, Tsify)]
 pub(crate) struct Job {
     entries: Vec<Entry>,
-    settings: Vec<Said>,
+    settings: Vec<PageSetting>,
 }
 
 impl Job {
@@ -36,19 +36,19 @@ impl Job {
             let input = files.get(file).ok_or_else(missing)?.clone();
             job.add_file(role.parse()?, sheet.iter().fold(input, Input::with_sheet))?;
         }
-        for Said { key, value } in &self.settings {
+        for PageSetting { key, value } in &self.settings {
             job.set(key.parse::<Key>()?.to(value))?;
         }
         Ok(job)
     }
 
     pub(crate) fn reading(&self) -> Reading {
-        self.settings.iter().filter_map(Said::statement).collect()
+        self.settings.iter().filter_map(PageSetting::statement).collect()
     }
 
     /// The settings, with another reading.
-    pub(crate) fn with_reading(&self, reading: &Reading) -> Vec<Said> {
-        let others = self.settings.iter().filter(|said| said.statement().is_none()).cloned();
-        others.chain(said(reading)).collect()
+    pub(crate) fn with_reading(&self, reading: &Reading) -> Vec<PageSetting> {
+        let others = self.settings.iter().filter(|setting| setting.statement().is_none()).cloned();
+        others.chain(settings_of(reading)).collect()
     }
 }

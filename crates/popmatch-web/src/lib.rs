@@ -8,11 +8,11 @@ mod check;
 mod decide;
 mod download;
 mod gain;
-mod glossary;
 mod job;
-mod said;
+mod labels;
+mod problem;
+mod setting;
 mod upgrade;
-mod wording;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -25,7 +25,7 @@ use wasm_bindgen::prelude::*;
 
 use decide::Solved;
 use job::{Entry, Files, Job};
-use wording::Problem;
+use problem::Problem;
 
 #[wasm_bindgen]
 extern "C" {
@@ -124,7 +124,7 @@ impl Engine {
 impl Engine {
     fn answer(&self, request: &str) -> Result<String, Problem> {
         Ok(match parse(request)? {
-            Request::Labels => json(&wording::labels()),
+            Request::Labels => json(&labels::labels()),
             Request::Guess { names } => json(&self.guess(&names)),
             Request::Check { job } => {
                 let (inspection, market) = job.fill_in(&self.files)?.inspect()?;

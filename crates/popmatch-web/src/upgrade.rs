@@ -3,12 +3,13 @@
 //! That format left out whatever was the page's default then. Those defaults are spelled out here,
 //! so that the job gives the allocation that it gave when it was saved.
 
+use matching_market::options::spec;
 use matching_market::{Aim, Aims, Element, Error, Job, Key, Market, Side};
 
-use crate::said::Said;
+use crate::setting::PageSetting;
 
 /// The job's settings in today's format.
-pub(crate) fn from_format_1(mut job: Job) -> Result<Vec<Said>, Error> {
+pub(crate) fn from_format_1(mut job: Job) -> Result<Vec<PageSetting>, Error> {
     if !job.has(Key::Ties) {
         job.set(Key::Ties.to("keep"))?;
     }
@@ -18,7 +19,11 @@ pub(crate) fn from_format_1(mut job: Job) -> Result<Vec<Said>, Error> {
         add_the_rule(&mut job, &market)?;
         answer_the_questions(&mut job, market)?;
     }
-    Ok(job.settings().filter(|setting| !setting.key().is_file()).map(Said::from).collect())
+    Ok(job
+        .settings()
+        .filter(|setting| !spec(setting.key()).is_market_file())
+        .map(PageSetting::from)
+        .collect())
 }
 
 fn add_the_rule(job: &mut Job, market: &Market) -> Result<(), Error> {

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, Resettable, StyledStr};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use matching_market::options::{Dash, Kind, Topic};
+use matching_market::options::{Dash, Kind, Topic, spec};
 use matching_market::{Job, Key, Setting};
 
 /// The options of a request that solving uses.
@@ -34,7 +34,7 @@ const SECTIONS: [(Topic, &str); 5] = [
 /// Every key with the heading of its section, in the order of the help.
 fn keys() -> impl Iterator<Item = (Key, &'static str)> {
     SECTIONS.into_iter().flat_map(|(topic, heading)| {
-        let keys = Key::ALL.iter().filter(move |key| key.spec().topic == topic);
+        let keys = Key::ALL.iter().filter(move |key| spec(**key).topic == topic);
         keys.map(move |&key| (key, heading))
     })
 }
@@ -49,7 +49,7 @@ fn spelled(help: &str) -> String {
 }
 
 fn option(key: Key) -> Arg {
-    let spec = key.spec();
+    let spec = spec(key);
     let default = spec.default.map(|default| format!(" [default: {default}]"));
     let help = spelled(&format!("{}{}", spec.help, default.unwrap_or_default()));
     let long_help = spec.more_help.map(|more| format!("{help}\n\n{}", spelled(more)).into());
@@ -58,7 +58,7 @@ fn option(key: Key) -> Arg {
         .long_help(Resettable::<StyledStr>::from(long_help))
         .help(help)
         .hide_short_help(!spec.is_common)
-        .action(if key.is_repeatable() { ArgAction::Append } else { ArgAction::Set })
+        .action(if spec.is_repeatable() { ArgAction::Append } else { ArgAction::Set })
         .allow_negative_numbers(spec.dash == Dash::Number)
         .allow_hyphen_values(spec.dash == Dash::Any);
     match spec.kind {
@@ -66,11 +66,13 @@ fn option(key: Key) -> Arg {
         Kind::File => option.value_name("FILE").value_parser(clap::value_parser!(PathBuf)),
         Kind::Text(form) => option.value_name(form),
         Kind::Word(form, words) => {
-            let value = |&(word, help): &(&'static str, &str)| match help {
+            let value = |(word, help): (&'static str, &str)| match help {
                 "" => PossibleValue::new(word),
                 _ => PossibleValue::new(word).help(spelled(help)),
             };
-            option.value_name(form).value_parser(PossibleValuesParser::new(words.iter().map(value)))
+            option
+                .value_name(form)
+                .value_parser(PossibleValuesParser::new(words.words().into_iter().map(value)))
         }
     }
 }
@@ -78,7 +80,7 @@ fn option(key: Key) -> Arg {
 /// Keeps the options of a request out of the help of a command that has no use for them.
 pub fn showing(used: &[Key]) -> impl Fn(Arg) -> Arg {
     move |option| match option.get_id().as_str().parse::<Key>() {
-        Ok(key) if key.is_of_request() => option.hide(!used.contains(&key)),
+        Ok(key) if spec(key).topic == Topic::Request => option.hide(!used.contains(&key)),
         _ => option,
     }
 }
@@ -93,7 +95,7 @@ pub struct MarketOptions {
 impl MarketOptions {
     /// Whether a key is one of these options. The others are operands, or a command's own.
     pub fn offers(key: Key) -> bool {
-        key.spec().topic != Topic::Operand
+        spec(key).topic != Topic::Operand
     }
 
     /// Parses words that hold no other options.
@@ -124,7 +126,7 @@ impl FromArgMatches for MarketOptions {
         let is_typed = |key: &Key| typed.value_source(key.name()) == Some(ValueSource::CommandLine);
         for key in keys().map(|found| found.0).filter(is_typed) {
             for value in typed.get_raw(key.name()).into_iter().flatten() {
-                let taken = match key.spec().kind {
+                let taken = match spec(key).kind {
                     Kind::File => self.job.add_path(key, value),
                     Kind::Flag => self.job.set(key.into()),
                     Kind::Text(_) | Kind::Word(..) => self.job.set(key.to(value.display())),

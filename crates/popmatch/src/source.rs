@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
+use matching_market::options::{Topic, spec};
 use matching_market::reading::Inspection;
 use matching_market::{Description, Input, Job, Key, Market, Request, Setting};
 
@@ -84,7 +85,7 @@ impl Source {
 
     /// Drops the options of a request that the command has no use for, and names them in a note.
     pub fn use_only(&mut self, used: &[Key]) {
-        let is_unused = |key: &Key| key.is_of_request() && !used.contains(key);
+        let is_unused = |key: &Key| spec(*key).topic == Topic::Request && !used.contains(key);
         let unused = self.job.settings().map(Setting::key).filter(is_unused);
         let unused = Vec::from_iter(unused.map(|key| Setting::from(key).to_option()));
         if !unused.is_empty() {

@@ -68,7 +68,7 @@ fn four_billion_seats_cost_nothing() {
 #[test]
 fn a_count_is_not_trusted() {
     refused("1000000000 1000000000\n1 1\n", "promises 2000000000 lines");
-    capped("", "generate --applicants 1000000000", 2).says("too many agents");
+    capped("", "generate --applicants 1000000000", 2).says("too many applicants");
     capped("", "generate --applicants 50000000 --choices 100", 2).says("too many pairs");
     let projects: String = (0..9000).map(|p| format!("{p} 1 1\n")).collect();
     let all: String = (0..9000).map(|p| format!(" {p}")).collect();

@@ -38,8 +38,8 @@ fn a_no_says_who_gains_and_its_witness_wins() {
     folder.write("m.csv", "a,x\nb,y\nc,z\n");
     let run = folder.run("verify path.txt m.csv --witness w.json", 1);
     run.says("gain: 4 agents")
-        .says("left agent \"b\" gets \"x\" (#1) in place of \"y\" (#2)")
-        .says("left agent \"a\" loses \"x\"");
+        .says("applicant \"b\" gets \"x\" (#1) in place of \"y\" (#2)")
+        .says("applicant \"a\" loses \"x\"");
     let election: Value =
         serde_json::from_str(&folder.run("compare path.txt m.csv w.json --json", 0).out).unwrap();
     assert_eq!(

@@ -73,8 +73,9 @@ impl Allocation {
         budget: &mut Budget,
     ) -> Result<Error, Error> {
         let mut stop = Error::ambiguous(
-            "with one order of priority the default rule is stable, and here it misses a minimum; choose a rule",
-        );
+            "with one order of priority the default rule is stable, and here it misses a minimum",
+        )
+        .advise("choose a rule");
         let offers = [
             ("if priority is a right, even where a minimum is missed", Rule::Stable),
             ("if the minimums come first, and both sides count alike", Rule::Popular),

@@ -141,11 +141,15 @@ impl Market {
         let mut read = |name: &str, file: Input| {
             let (timetable, filled) = self.read_marked(file)?;
             let filling = self.given_filling(&timetable, &filled).unwrap_or_else(|fault| {
-                notes.push(Note::warning(format!("{name}: its filling is left out: {fault}")));
+                notes.push(
+                    Note::warning(format!("its filling is left out: {fault}")).in_file(&name),
+                );
                 Filling::default()
             });
             let matching = Matching::of_checked(self, timetable, Arc::new(filling));
-            notes.extend(matching.shortfall(None).map(|it| Note::warning(format!("{name}: {it}"))));
+            notes.extend(
+                matching.shortfall(None).map(|it| Note::warning(format!("{it}")).in_file(&name)),
+            );
             Ok::<_, Error>(matching)
         };
         let (a, b) = (read("A", a)?, read("B", b)?);

@@ -34,10 +34,12 @@ fn describe(market: &Market, Gap { aim, rank, at_most, .. }: Gap) -> String {
 
 pub(super) fn advice(market: &Market, optimality: Option<Optimality>) -> Option<Note> {
     let Some(Optimality::Open(gap)) = optimality else { return None };
-    Some(Note::warning(message![
-        format!("this is the best found in the time, and {}", describe(market, gap)),
-        "; a longer `time-limit` may settle it, and another machine may give another result"
-    ]))
+    Some(
+        Note::warning(format!("this is the best found in the time, and {}", describe(market, gap)))
+            .advise(message![
+                "a longer `time-limit` may settle it, and another machine may give another result"
+            ]),
+    )
 }
 
 /// The aims' values against those of the market without its wishes.

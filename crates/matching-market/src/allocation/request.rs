@@ -6,7 +6,9 @@ use popular::Levels;
 use popular::verify::{Notion, Rivals};
 
 use super::defaults::{self, Grounds};
-use crate::base::{Message, message, quoted};
+use crate::base::{Message, message};
+use crate::options::values::parse;
+use crate::options::words::{self, Among, Property, RuleName, Voters};
 use crate::{
     Aim, Aims, Budget, Certificate, Error, Input, Key, Market, Note, ParseError, Rule, Setting,
     Side,
@@ -31,27 +33,17 @@ use crate::{
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Request {
-    /// Without its aims or levels, which are set apart.
-    rule: Option<Rule>,
+    rule: Option<RuleName>,
     levels: Option<u32>,
     aims: Option<Aims>,
     proposer: Option<Side>,
-    left_votes_alone: bool,
+    voters: Voters,
     keep: Option<Input>,
     fill: bool,
     time_limit: Option<Duration>,
     is_compared: bool,
     property: Option<Property>,
-    /// Without its aims.
-    among: Option<Rivals>,
-}
-
-/// A property that a matching can be tested for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Property {
-    Stable,
-    Lexicographic,
-    Popular(Notion),
+    among: Option<Among>,
 }
 
 /// What [`Market::verify`] decides.
@@ -66,17 +58,6 @@ pub(super) enum Question {
     Popular(Notion, Option<Rivals>),
 }
 
-/// In the order of the words of [`Key::Notion`].
-const PROPERTIES: [Property; 7] = [
-    Property::Popular(Notion::SuperPopular),
-    Property::Popular(Notion::Popular),
-    Property::Popular(Notion::Defendable),
-    Property::Popular(Notion::WeaklyDefendable),
-    Property::Popular(Notion::WeaklyPopular),
-    Property::Stable,
-    Property::Lexicographic,
-];
-
 impl Request {
     /// A request that leaves everything to the defaults.
     pub fn new() -> Self {
@@ -86,13 +67,17 @@ impl Request {
     /// Sets the rule, with its aims, levels or voters.
     #[must_use]
     pub fn with_rule(mut self, rule: Rule) -> Self {
-        (self.rule, self.levels, self.aims) = match rule {
-            Rule::Levels(count) => (None, Some(count), None),
-            Rule::Best(aims) => (Some(rule), None, Some(aims)),
-            Rule::OneSided => (Some(Rule::Popular), None, None),
-            _ => (Some(rule), None, None),
-        };
-        self.left_votes_alone = rule == Rule::OneSided;
+        (self.rule, self.levels, self.aims, self.voters) = Default::default();
+        match rule {
+            Rule::Levels(count) => self.levels = Some(count),
+            Rule::Best(aims) => (self.rule, self.aims) = (Some(RuleName::Best), Some(aims)),
+            Rule::OneSided => {
+                (self.rule, self.voters) = (Some(RuleName::Popular), Voters::Applicants)
+            }
+            Rule::Stable => self.rule = Some(RuleName::Stable),
+            Rule::Largest => self.rule = Some(RuleName::Largest),
+            _ => self.rule = Some(RuleName::Popular),
+        }
         self
     }
 
@@ -134,26 +119,19 @@ impl Request {
     /// Sets one option by its name.
     ///
     /// # Errors
-    /// If the value has the wrong form, or the key is not [of a request](Key::is_of_request).
+    /// If the value has the wrong form, or the key is not about what is asked.
     pub fn set(&mut self, setting: &Setting) -> Result<(), Error> {
         let key = setting.key();
         if key == Key::Fill {
             self.fill = true;
             return Ok(());
         }
-        let value =
-            setting.value().ok_or_else(|| Error::invalid(message![key, " needs a value"]))?;
-        self.set_value(key, value).map_err(|why| {
-            Error::invalid(message![key, format!(" cannot be {}: {why}", quoted(value))])
-        })
+        parse(setting, |value| self.set_value(key, value))
     }
 
     fn set_value(&mut self, key: Key, value: &str) -> Result<(), ParseError> {
-        let rules = [Rule::Popular, Rule::Stable, Rule::Largest, Rule::Best(Aims::default())];
-        let rivals =
-            [Rivals::All, Rivals::Largest, Rivals::LeastShortfall, Rivals::Best(Aims::default())];
         match key {
-            Key::Rule => self.rule = Some(key.pick(value, rules)?),
+            Key::Rule => self.rule = Some(words::RULES.meaning(value)?),
             Key::Levels => {
                 let count = value.parse().ok().filter(|&count| Levels::new(count).is_ok());
                 let form = || ParseError::expected("a whole number from 1 to 2^30");
@@ -162,18 +140,18 @@ impl Request {
             Key::Aims => {
                 self.aims = Some(value.parse().map_err(|why| ParseError(format!("{why}")))?)
             }
-            Key::Proposer => self.proposer = Some(key.pick(value, Side::BOTH)?),
-            Key::Voters => self.left_votes_alone = key.pick(value, [false, true])?,
+            Key::Proposer => self.proposer = Some(words::SIDES.meaning(value)?),
+            Key::Voters => self.voters = words::VOTERS.meaning(value)?,
             Key::TimeLimit => {
                 let limit = value.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
                 let form = || ParseError::expected("a number of seconds, 0 or more");
                 self.time_limit = Some(limit.ok_or_else(form)?);
             }
-            Key::Notion => self.property = Some(key.pick(value, PROPERTIES)?),
-            Key::Among => self.among = Some(key.pick(value, rivals)?),
+            Key::Notion => self.property = Some(words::NOTIONS.meaning(value)?),
+            Key::Among => self.among = Some(words::RIVALS.meaning(value)?),
             Key::Keep => return Err(ParseError::expected("a file")),
             // The job acts on it, when it makes the market.
-            Key::FixedInKeep => key.pick(value, [(), ()])?,
+            Key::FixedInKeep => _ = words::FIXED_PAIRS_STAY.meaning(value)?,
             _ => return Err(ParseError("it is about the market".to_owned())),
         }
         Ok(())
@@ -230,18 +208,26 @@ impl Request {
     /// The rule that was set, if any. The aims of `best` are still to be filled in.
     fn named_rule(&self) -> Result<Option<Rule>, Error> {
         if self.rule.is_some() && self.levels.is_some() {
-            return Err(Error::invalid(message!["`levels` stands in place of `rule`; keep one"]));
+            return Err(
+                Error::invalid(message!["`levels` stands in place of `rule`"]).advise("keep one")
+            );
         }
-        match self.levels.map(Rule::Levels).or(self.rule) {
-            named if !self.left_votes_alone => Ok(named),
+        let named = self.rule.map(|name| match name {
+            RuleName::Popular => Rule::Popular,
+            RuleName::Stable => Rule::Stable,
+            RuleName::Largest => Rule::Largest,
+            RuleName::Best => Rule::Best(Aims::default()),
+        });
+        match self.levels.map(Rule::Levels).or(named) {
+            named if !self.left_votes_alone() => Ok(named),
             None | Some(Rule::Popular) => Ok(Some(Rule::OneSided)),
             Some(rule) => Err(Error::invalid(message![
                 "`voters=left`",
                 format!(
-                    " goes with the rule 'popular', since '{rule}' is defined by both sides' lists"
-                ),
-                "; leave one out. `rule=best` serves the applicants first by itself"
-            ])),
+                    " goes with the rule 'popular', since '{rule}' is defined by the places' lists too"
+                )
+            ])
+            .advise(message!["leave one out. `rule=best` serves the applicants first by itself"])),
         }
     }
 
@@ -277,7 +263,7 @@ impl Request {
             (Some(false), true) => message!["`keep` needs 'keep' among the `aims`"],
             _ => return Ok(()),
         };
-        Err(Error::invalid(message![&lack, "; the two need each other"]))
+        Err(Error::invalid(lack))
     }
 
     fn require_no_aims(&self, needed: Message) -> Result<(), Error> {
@@ -286,12 +272,8 @@ impl Request {
             (None, Some(_)) => Key::Keep,
             (Some(_), _) => Key::Aims,
         };
-        Err(Error::invalid(message![
-            given,
-            " needs ",
-            &needed,
-            ", since no other rule has aims; use that, or leave it out"
-        ]))
+        Err(Error::invalid(message![given, " needs ", &needed, ", since no other rule has aims"])
+            .advise("use that, or leave it out"))
     }
 
     /// Puts the request's time limit, if it has one, on a budget.
@@ -314,7 +296,7 @@ impl Request {
     }
 
     pub(crate) fn left_votes_alone(&self) -> bool {
-        self.left_votes_alone
+        self.voters == Voters::Applicants
     }
 
     /// Whether it names neither a rule nor a property, in a market whose default rule promises a
@@ -365,7 +347,7 @@ impl Request {
         for setting in settings_of(certificate.rule()).into_iter().chain([proposer]) {
             cause = message![&cause, " ", setting];
         }
-        Err(Error::ambiguous(message![&cause, "; use the same, or leave them out"]))
+        Err(Error::ambiguous(message![&cause]).advise("use the same, or leave them out"))
     }
 
     /// What to decide beyond any certificate. A notion or rivals that are named come before the rule.
@@ -374,57 +356,62 @@ impl Request {
         market: &Market,
         certificate: Option<&Certificate>,
     ) -> Result<Option<Question>, Error> {
-        let aims = || match (self.aims, certificate.map(Certificate::rule)) {
-            (None, Some(Rule::Best(claimed))) => Ok(claimed),
-            _ => self.aims_in(market),
+        let claimed_aims = match certificate.map(Certificate::rule) {
+            Some(Rule::Best(aims)) if self.aims.is_none() => Some(aims),
+            _ => None,
         };
-        let (named, is_named) =
-            (self.named_rule()?, self.property.is_some() || self.among.is_some());
+        let aims = || claimed_aims.map_or_else(|| self.aims_in(market), Ok);
         let has_aims = self.aims.is_some() || self.keep.is_some() && certificate.is_none();
-        let rule = match named {
+        let rule = match self.named_rule()? {
             None if has_aims => Some(Rule::Best(aims()?)),
             Some(Rule::Best(_)) => Some(Rule::Best(aims()?)),
             named => named,
         };
-        let among = match (self.among, rule) {
-            (Some(Rivals::Best(_)), _) => Some(Rivals::Best(aims()?)),
-            (None, Some(Rule::Best(aims))) => Some(Rivals::Best(aims)),
-            (None, Some(Rule::Largest)) => Some(Rivals::Largest),
-            (among, _) => among,
+        let rivals = match (self.among, rule) {
+            (Some(Among::All), _) => Some(Rivals::All),
+            (Some(Among::LeastShortfall), _) => Some(Rivals::LeastShortfall),
+            (Some(Among::Largest), _) | (None, Some(Rule::Largest)) => Some(Rivals::Largest),
+            (Some(Among::Best), _) | (None, Some(Rule::Best(_))) => Some(Rivals::Best(aims()?)),
+            (None, _) => None,
         };
-        if has_aims
-            && !matches!(rule, Some(Rule::Best(_)))
-            && !matches!(among, Some(Rivals::Best(_)))
-        {
+        let uses_aims = matches!(rule, Some(Rule::Best(_))) || self.among == Some(Among::Best);
+        if has_aims && !uses_aims {
             self.require_no_aims(message!["`among=best` or `rule=best`"])?;
         }
+        if self.property.is_some() || self.among.is_some() {
+            return self.named_question(rivals).map(Some);
+        }
         let names_a_rule = self.rule.is_some() || self.levels.is_some() || has_aims;
+        Ok(match rule {
+            Some(rule) if names_a_rule => Some(Question::Promise(rule)),
+            _ if self.left_votes_alone() => Some(Question::ForLeft),
+            _ if certificate.is_some() => None,
+            _ if self.asks_for_popularity_alone(market)? => {
+                Some(Question::Popular(Notion::Popular, None))
+            }
+            _ => Some(Question::Promise(self.rule_in(market)?)),
+        })
+    }
+
+    /// The question of a request that names a notion or the rivals.
+    fn named_question(&self, rivals: Option<Rivals>) -> Result<Question, Error> {
         let property = self.property.unwrap_or(Property::Popular(Notion::Popular));
-        Ok(Some(match property {
-            _ if !is_named && let Some(rule) = rule.filter(|_| names_a_rule) => {
-                Question::Promise(rule)
+        if self.left_votes_alone() {
+            if property == Property::Popular(Notion::Popular) && self.among.is_none() {
+                return Ok(Question::ForLeft);
             }
-            Property::Popular(Notion::Popular) if self.left_votes_alone && self.among.is_none() => {
-                Question::ForLeft
-            }
-            _ if self.left_votes_alone => {
-                return Err(Error::invalid(message![
-                    "`voters=left` decides the notion 'popular', among all matchings; leave out ",
-                    "`notion` and `among`"
-                ]));
-            }
-            _ if !is_named && certificate.is_some() => return Ok(None),
-            _ if !is_named && !self.asks_for_popularity_alone(market)? => {
-                Question::Promise(self.rule_in(market)?)
-            }
-            Property::Popular(notion) => Question::Popular(notion, among),
+            let cause = message!["`voters=left` decides the notion 'popular', among all matchings"];
+            return Err(Error::invalid(cause).advise(message!["leave out `notion` and `among`"]));
+        }
+        match property {
+            Property::Popular(notion) => Ok(Question::Popular(notion, rivals)),
             _ if self.among.is_some() => {
-                let why = " applies to the notions of popularity alone; leave it out";
-                return Err(Error::invalid(message!["`among`", why]));
+                let cause = message!["`among` applies only to the notions of popularity"];
+                Err(Error::invalid(cause).advise("leave it out"))
             }
-            Property::Stable => Question::Stable,
-            Property::Lexicographic => Question::Lexicographic,
-        }))
+            Property::Stable => Ok(Question::Stable),
+            Property::Lexicographic => Ok(Question::Lexicographic),
+        }
     }
 }
 

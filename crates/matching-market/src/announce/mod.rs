@@ -85,7 +85,7 @@ fn write_table(table: Sheet, format: MatchingFormat, out: &mut dyn Write) -> Res
     match format {
         MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [table]),
         MatchingFormat::Json => {
-            Err(Error::unsupported("this is a table; write it as .csv or .xlsx"))
+            Err(Error::unsupported("this is a table").advise("write it as .csv or .xlsx"))
         }
         csv => sheet::write_csv(csv.begin(out)?, table.1),
     }

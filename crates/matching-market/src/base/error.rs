@@ -1,4 +1,4 @@
-//! Errors that name the file, the place, the cause and the remedy.
+//! Errors that name the file, the place, the cause and what to do about it.
 
 use std::fmt::{self, Display};
 use std::io;
@@ -7,8 +7,12 @@ use std::sync::Arc;
 
 use popular::kernel;
 
-use crate::base::{Message, Piece, Remedy, Statement, message};
-use crate::{Note, Setting};
+use super::diagnostic::Diagnostic;
+use super::message::{Message, Piece, message};
+use super::note::Note;
+use super::remedy::{Case, Remedy};
+use super::setting::Setting;
+use super::statement::Statement;
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,14 +59,14 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     kind: ErrorKind,
-    file: Option<String>,
-    place: Option<String>,
+    diagnostic: Diagnostic,
     spot: Option<Spot>,
-    message: Message,
-    /// The message without the lines of the remedies.
-    summary: Message,
+    /// A guess that was made on the way, and that may be the real cause.
+    guess: Option<Note>,
     remedies: Vec<Remedy>,
-    cause: Option<Cause>,
+    /// The remedies as they are displayed, with their settings spelled.
+    remedy_lines: Message,
+    source: Option<IoFailure>,
 }
 
 /// The row of a table that is at fault, by its number, and perhaps one column of it.
@@ -74,173 +78,219 @@ pub(crate) struct Spot {
 
 /// The failure of a read or a write. Nothing changes it, so it is safe across a panic.
 #[derive(Clone, Debug)]
-struct Cause(Arc<AssertUnwindSafe<io::Error>>);
+struct IoFailure(Arc<AssertUnwindSafe<io::Error>>);
 
-impl PartialEq for Cause {
+impl PartialEq for IoFailure {
     fn eq(&self, other: &Self) -> bool {
         self.0.kind() == other.0.kind()
     }
 }
 
-impl Eq for Cause {}
+impl Eq for IoFailure {}
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}{}", prefix(&self.0.file), prefix(&self.0.place), self.message())
+        write!(f, "{}{}{}", self.0.diagnostic, self.0.remedy_lines.text(), self.guess_line())
     }
 }
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        let Cause(shared) = self.0.cause.as_ref()?;
+        let IoFailure(shared) = self.0.source.as_ref()?;
         Some(&shared.0)
     }
 }
 
-fn prefix(part: &Option<String>) -> String {
-    part.as_ref().map_or_else(String::new, |part| format!("{part}: "))
-}
-
+/// Making an error.
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        let message = message.into();
+    /// An error without a file, a place or advice.
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<Message>) -> Self {
         Self(Box::new(Details {
             kind,
-            file: None,
-            place: None,
+            diagnostic: Diagnostic::new(cause.into()),
             spot: None,
-            summary: message.clone(),
-            message,
+            guess: None,
             remedies: Vec::new(),
-            cause: None,
+            remedy_lines: Message::default(),
+            source: None,
         }))
     }
 
-    pub(crate) fn invalid(message: impl Into<Message>) -> Self {
-        Self::new(ErrorKind::Invalid, message)
+    /// An error of the kind [`ErrorKind::Invalid`].
+    pub(crate) fn invalid(cause: impl Into<Message>) -> Self {
+        Self::new(ErrorKind::Invalid, cause)
     }
 
-    pub(crate) fn ambiguous(message: impl Into<Message>) -> Self {
-        Self::new(ErrorKind::Ambiguous, message)
+    /// An error of the kind [`ErrorKind::Ambiguous`].
+    pub(crate) fn ambiguous(cause: impl Into<Message>) -> Self {
+        Self::new(ErrorKind::Ambiguous, cause)
     }
 
-    pub(crate) fn unsupported(message: impl Into<Message>) -> Self {
-        Self::new(ErrorKind::Unsupported, message)
+    /// An error of the kind [`ErrorKind::Unsupported`].
+    pub(crate) fn unsupported(cause: impl Into<Message>) -> Self {
+        Self::new(ErrorKind::Unsupported, cause)
     }
 
-    /// Names the file, unless one is named already.
-    pub(crate) fn in_file(mut self, file: &str) -> Self {
-        if !file.is_empty() {
-            self.0.file.get_or_insert_with(|| file.to_owned());
-        }
+    /// Says what to do about it, in place of any earlier advice.
+    #[must_use]
+    pub(crate) fn advise(mut self, advice: impl Into<Message>) -> Self {
+        self.0.diagnostic.set_advice(Some(advice.into()));
         self
     }
 
-    /// Names the place, unless one is named already.
+    /// Asks whether a similar name was meant, if there is one.
+    #[must_use]
+    pub(crate) fn suggest(self, similar: Option<&str>) -> Self {
+        match similar {
+            Some(name) => self.advise(format!("did you mean {}?", super::phrases::quoted(name))),
+            None => self,
+        }
+    }
+
+    /// Names the file, unless one is named already.
+    #[must_use]
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        self.0.diagnostic.set_file(file);
+        self
+    }
+
+    /// Names the place in the file, unless one is named already.
+    #[must_use]
     pub(crate) fn at(mut self, place: impl Display) -> Self {
-        self.0.place.get_or_insert_with(|| place.to_string());
+        self.0.diagnostic.set_place(place);
         self
     }
 
     /// Keeps the row and the column for an inspection, unless a place is named already.
+    #[must_use]
     pub(crate) fn on(mut self, spot: Spot) -> Self {
-        if self.0.place.is_none() {
+        if self.place().is_none() {
             self.0.spot = Some(spot);
         }
         self
     }
 
-    pub(crate) fn spot(&self) -> Option<Spot> {
-        self.0.spot
-    }
-
-    pub(crate) fn followed_by(mut self, remark: &Message) -> Self {
-        remark.add_to(&mut self.0.message);
-        remark.add_to(&mut self.0.summary);
+    /// Mentions a guess that may be the real cause.
+    #[must_use]
+    pub(crate) fn after_guess(mut self, guess: Option<Note>) -> Self {
+        self.0.guess = guess;
         self
     }
 
-    /// Offers statements that settle it in the case given, on a line of their own.
-    pub(crate) fn or_state(
+    /// Offers statements that are right if a fact holds.
+    #[must_use]
+    pub(crate) fn or_if(
         self,
-        case: impl Into<Message>,
+        fact: impl Into<Message>,
         statements: impl IntoIterator<Item = Statement>,
     ) -> Self {
-        self.with_remedy(Remedy::new(case.into(), statements.into_iter().collect()))
+        self.with_remedy(Remedy::by_statements(Case::If(fact.into()), statements))
     }
 
+    /// Offers statements that serve a purpose.
+    #[must_use]
+    pub(crate) fn or_to(
+        self,
+        purpose: impl Into<Message>,
+        statements: impl IntoIterator<Item = Statement>,
+    ) -> Self {
+        self.with_remedy(Remedy::by_statements(Case::To(purpose.into()), statements))
+    }
+
+    /// Offers one more way to settle it.
+    #[must_use]
     pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
-        remedy.line().add_to(&mut self.0.message);
+        remedy.lines().add_to(&mut self.0.remedy_lines);
         self.0.remedies.push(remedy);
         self
     }
 
+    /// Removes the remedies, so that each can be tried before it is offered again.
     pub(crate) fn take_remedies(&mut self) -> Vec<Remedy> {
-        self.0.message = self.0.summary.clone();
+        self.0.remedy_lines = Message::default();
         std::mem::take(&mut self.0.remedies)
     }
+}
 
-    /// Whether it says the same of the same place.
-    pub(crate) fn is_like(&self, other: &Self) -> bool {
-        (self.file(), self.place(), self.summary())
-            == (other.file(), other.place(), other.summary())
-    }
-
-    /// The same as a warning, without its advice.
-    pub(crate) fn to_warning(&self) -> Note {
-        let cause = self.summary().rsplit_once("; if ").map_or(self.summary(), |parts| parts.0);
-        Note::warning(format!("{}{}{cause}", prefix(&self.0.file), prefix(&self.0.place)))
-    }
-
-    /// The ways to settle it, likeliest first. Each comes with what it gives. The [message](Self::message) ends with them.
-    pub fn remedies(&self) -> &[Remedy] {
-        &self.0.remedies
-    }
-
-    /// The settings that the [summary](Self::summary) names, in order.
-    pub fn settings(&self) -> impl Iterator<Item = &Setting> + Clone {
-        self.0.summary.settings()
-    }
-
-    /// The same error with each setting in the caller's spelling.
-    #[must_use]
-    pub fn worded(mut self, spell: impl Fn(&Setting) -> String) -> Self {
-        self.0.message = self.0.message.worded(&spell);
-        self.0.summary = self.0.summary.worded(&spell);
-        self.0.remedies = self.0.remedies.iter().map(|remedy| remedy.worded(&spell)).collect();
-        self
-    }
-
+/// Reading an error.
+impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
+    /// Its file, place, cause and advice.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.0.diagnostic
+    }
+
     /// The file at fault, with the sheet for a workbook.
     pub fn file(&self) -> Option<&str> {
-        self.0.file.as_deref()
+        self.0.diagnostic.file()
     }
 
-    /// The place in the file: a line, a cell or an agent.
+    /// The place in the file: a line, a cell or a name.
     pub fn place(&self) -> Option<&str> {
-        self.0.place.as_deref()
+        self.0.diagnostic.place()
     }
 
-    /// The cause and the remedy, without the file and the place.
-    pub fn message(&self) -> &str {
-        self.0.message.text()
+    /// The row and the column at fault, if it is about a table.
+    pub(crate) fn spot(&self) -> Option<Spot> {
+        self.0.spot
     }
 
-    /// The message without its lines for the [remedies](Self::remedies).
-    pub fn summary(&self) -> &str {
-        self.0.summary.text()
+    /// A guess that was made on the way, and that may be the real cause.
+    pub fn guess(&self) -> Option<&Note> {
+        self.0.guess.as_ref()
+    }
+
+    /// The ways to settle it, likeliest first.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.0.remedies
+    }
+
+    /// The settings that the cause and the advice name, in order.
+    pub fn settings(&self) -> impl Iterator<Item = &Setting> + Clone {
+        self.0.diagnostic.settings()
+    }
+
+    /// All that it displays as, without the file and the place.
+    pub fn message(&self) -> String {
+        self.0.diagnostic.text() + self.0.remedy_lines.text() + &self.guess_line()
+    }
+
+    /// The [message](Self::message) without the remedies.
+    pub fn summary(&self) -> String {
+        self.0.diagnostic.text() + &self.guess_line()
+    }
+
+    fn guess_line(&self) -> String {
+        self.guess().map(|guess| format!("\nnote: {guess}")).unwrap_or_default()
+    }
+
+    /// The same error with each setting in the caller's spelling.
+    #[must_use]
+    pub fn worded(mut self, spell: impl Fn(&Setting) -> String) -> Self {
+        let details = &mut *self.0;
+        details.diagnostic = details.diagnostic.worded(&spell);
+        details.guess = details.guess.as_ref().map(|guess| guess.worded(&spell));
+        details.remedy_lines = details.remedy_lines.worded(&spell);
+        details.remedies = details.remedies.iter().map(|remedy| remedy.worded(&spell)).collect();
+        self
+    }
+
+    /// The same finding as a warning, without the advice on how to go on.
+    pub(crate) fn to_warning(&self) -> Note {
+        let mut diagnostic = self.0.diagnostic.clone();
+        diagnostic.set_advice(None);
+        Note::warning_of(diagnostic)
     }
 }
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         let mut this = Self::new(ErrorKind::Io(error.kind()), &error);
-        this.0.cause = Some(Cause(Arc::new(AssertUnwindSafe(error))));
+        this.0.source = Some(IoFailure(Arc::new(AssertUnwindSafe(error))));
         this
     }
 }
@@ -250,24 +300,10 @@ impl From<popular::Error> for Error {
         match error {
             popular::Error::Stopped(_) => Self::new(ErrorKind::Stopped, error),
             popular::Error::NonePopular(_) => Self::new(ErrorKind::Infeasible, error),
-            popular::Error::Ties => Self::unsupported(message![
-                format!("{error}"),
-                "; with `ties=keep`, the notions are stable, popular and weakly-popular; for any other, use `ties=lottery` or `ties=listed`"
-            ]),
-            popular::Error::Minimums(_) => Self::unsupported(message![
-                format!("{error}"),
-                "; for the most pairs that the minimums allow, use `rule=best` `aims=size`"
-            ]),
+            popular::Error::Ties => Self::unsupported(format!("{error}")).advise(message!["with `ties=keep`, the notions are stable, popular and weakly-popular; for any other, use `ties=lottery` or `ties=listed`"]),
+            popular::Error::Minimums(_) => Self::unsupported(format!("{error}")).advise(message!["for the most pairs that the minimums allow, use `rule=best` `aims=size`"]),
             popular::Error::Market(kernel::Error::Matroid(matroid_core::Error::Overflow)) => {
-                Self::new(
-                    ErrorKind::Limit,
-                    message![
-                        format!(
-                            "{error}; round them, so that the largest and the finest span fewer digits"
-                        ),
-                        ", or give `aims` without 'weights'"
-                    ],
-                )
+                Self::new(ErrorKind::Limit, format!("{error}")).advise(message!["round them, so that the largest and the finest span fewer digits", ", or give `aims` without 'weights'"])
             }
             _ => Self::invalid(error),
         }

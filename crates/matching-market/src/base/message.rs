@@ -1,9 +1,10 @@
 //! Sentences that name settings, and keep them as data until a program spells them.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::ops::Range;
 
-use crate::{Key, Setting};
+use super::key::Key;
+use super::setting::Setting;
 
 /// A text, and the places in it where a setting is spelled.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -102,44 +103,5 @@ impl Message {
             copied = range.end;
         }
         target.text += &self.text[copied..];
-    }
-}
-
-/// A remark on how the input was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note {
-    warning: bool,
-    message: Message,
-}
-
-impl Note {
-    pub(crate) fn info(message: impl Into<Message>) -> Self {
-        Self { warning: false, message: message.into() }
-    }
-
-    pub(crate) fn warning(message: impl Into<Message>) -> Self {
-        Self { warning: true, message: message.into() }
-    }
-
-    /// Whether something was dropped or guessed, so that the input deserves a second look.
-    pub fn is_warning(&self) -> bool {
-        self.warning
-    }
-
-    /// The settings that it names, in order.
-    pub fn settings(&self) -> impl Iterator<Item = &Setting> + Clone {
-        self.message.settings()
-    }
-
-    /// The same note with each setting in the caller's spelling.
-    #[must_use]
-    pub fn worded(&self, spell: impl Fn(&Setting) -> String) -> Self {
-        Self { warning: self.warning, message: self.message.worded(&spell) }
-    }
-}
-
-impl Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.message.text())
     }
 }

@@ -195,10 +195,8 @@ impl Names {
         check_name(name, what)?;
         match self.intern(name)? {
             (number, true) => Ok(number),
-            _ => Err(Error::invalid(format!(
-                "the {what} {} is declared twice; keep one, or rename one",
-                quoted(name)
-            ))),
+            _ => Err(Error::invalid(format!("the {what} {} is declared twice", quoted(name)))
+                .advise("keep one, or rename one")),
         }
     }
 
@@ -221,37 +219,29 @@ impl Names {
 
     /// The error for an unknown name, with a known one that is close.
     pub(crate) fn unknown(&self, name: &str, what: &str) -> Error {
-        let remedy = match nearest(name, self.iter()) {
-            Some(nearest) if fold(nearest) == fold(name) => {
-                format!(
-                    "did you mean {}? They differ in case, in spacing, or in how accents are stored",
-                    quoted(nearest)
-                )
-            }
-            Some(nearest) => format!("did you mean {}?", quoted(nearest)),
-            None if self.len() == 0 => "none is declared".to_owned(),
-            None => format!("the known ones are {}", some(self.iter().map(quoted))),
-        };
-        Error::invalid(format!("there is no {what} named {}; {remedy}", quoted(name)))
+        let error = Error::invalid(format!("there is no {what} named {}", quoted(name)));
+        match nearest(name, self.iter()) {
+            Some(similar) if fold(similar) == fold(name) => error.advise(format!(
+                "did you mean {}? They differ in case, in spacing, or in how accents are stored",
+                quoted(similar)
+            )),
+            None if self.len() == 0 => error.advise("none is declared"),
+            None => error.advise(format!("the known ones are {}", some(self.iter().map(quoted)))),
+            similar => error.suggest(similar),
+        }
     }
 }
 
 /// Refuses a name that an output file could not carry. `what` says what it names.
 pub(crate) fn check_name(name: &str, what: &str) -> Result<(), Error> {
     if name.trim().is_empty() {
-        return Err(Error::invalid(format!("a {what} has an empty name")));
+        return Err(Error::invalid(format!("one {what} has an empty name")));
     }
     if name.bytes().any(|byte| byte < b' ' && !b"\t\n\r".contains(&byte)) {
-        let message =
-            format!("the {what} {} has a control character in its name; remove it", quoted(name));
-        return Err(Error::invalid(message));
+        let cause = format!("the {what} {} has a control character in its name", quoted(name));
+        return Err(Error::invalid(cause).advise("remove it"));
     }
     limits::check(name.len(), limits::NAME_BYTES, "bytes in a name")
-}
-
-/// The end of a message that suggests the [`nearest`] name, or nothing if none is close.
-pub(crate) fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
-    nearest(name, known).map_or(String::new(), |near| format!("; did you mean {}?", quoted(near)))
 }
 
 /// The known name that is nearest, if it is close: a slip or two away, or the same but for its

@@ -100,10 +100,11 @@ impl<'a> Roster<'a> {
             Some((first, Some(second))) => {
                 let [first, second] = [first, second].map(|number| quoted(self.names.get(number)));
                 Err(Error::invalid(format!(
-                    "{} could be the {} {first} or {second}; write it exactly",
+                    "{} could be the {} {first} or {second}",
                     quoted(text),
                     self.noun
-                )))
+                ))
+                .advise("write it exactly"))
             }
             found => Ok(found.map(|found| found.0)),
         }

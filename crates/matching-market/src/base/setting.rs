@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::keys::{Key, Kind};
-use super::parse_error::ParseError;
+use super::key::Key;
 
 impl Key {
     /// This key with a value.
@@ -35,10 +34,8 @@ impl Setting {
 
     /// As a file of options has it, such as `--ties keep`, quoted so that a shell changes nothing.
     pub fn to_option(&self) -> String {
-        let (key, is_flag) = (self.key, matches!(self.key.spec().kind, Kind::Flag));
-        let Some(value) = self.value.as_ref().filter(|_| !is_flag) else {
-            return format!("--{key}");
-        };
+        let key = self.key;
+        let Some(value) = &self.value else { return format!("--{key}") };
         let is_safe = |c: char| c.is_alphanumeric() || "._-=:,/+".contains(c);
         // A value with a dash first would pass for the next option.
         let gap = if value.starts_with('-') { '=' } else { ' ' };
@@ -67,10 +64,6 @@ impl fmt::Display for Setting {
             None => write!(f, "{}", self.key),
         }
     }
-}
-
-pub(crate) fn whole_number(value: &str) -> Result<u64, ParseError> {
-    value.parse().map_err(|_| ParseError::expected("a whole number, 0 or more"))
 }
 
 /// The words of a file of options, unless a quotation mark is never closed.

@@ -5,8 +5,11 @@ use std::str::FromStr;
 
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
-use crate::base::{Message, Piece, message, split_options};
-use crate::{Key, ParseError, Setting, Weight};
+use super::key::Key;
+use super::message::{Message, Piece};
+use super::parse_error::ParseError;
+use super::setting::{Setting, split_options};
+use crate::Weight;
 
 /// What a table is for.
 #[derive(
@@ -374,8 +377,9 @@ impl FromStr for Reading {
             .into_iter();
         let mut reading = Self::new();
         while let Some(word) = words.next() {
-            let option =
-                word.strip_prefix("--").ok_or_else(|| fail(&format!("{word:?} is no option")))?;
+            let option = word
+                .strip_prefix("--")
+                .ok_or_else(|| fail(&format!("{word:?} is not an option")))?;
             reading = reading.with(match option.split_once('=') {
                 Some((option, value)) => Statement::parse(option.parse()?, value)?,
                 None => Statement::parse(
@@ -385,64 +389,5 @@ impl FromStr for Reading {
             });
         }
         Ok(reading)
-    }
-}
-
-/// One way to settle an [`Error`](crate::Error): some settings, and the case in which they are right.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Remedy {
-    case: Message,
-    reading: Reading,
-    /// A setting that is not about how a table is read.
-    other: Option<Setting>,
-    preview: String,
-}
-
-impl Remedy {
-    pub(crate) fn new(case: Message, reading: Reading) -> Self {
-        Self { case, reading, other: None, preview: String::new() }
-    }
-
-    pub(crate) fn by_setting(case: impl Into<Message>, setting: Setting) -> Self {
-        Self { other: Some(setting), ..Self::new(case.into(), Reading::new()) }
-    }
-
-    pub(crate) fn with_preview(self, preview: impl Into<String>) -> Self {
-        Self { preview: preview.into(), ..self }
-    }
-
-    pub(crate) fn worded(&self, spell: &impl Fn(&Setting) -> String) -> Self {
-        Self { case: self.case.worded(spell), ..self.clone() }
-    }
-
-    /// The remedy as a line of a message, with its preview below.
-    pub(crate) fn line(&self) -> Message {
-        let start = message!["\n  ", &self.case, ":"];
-        let line = self.settings().fold(start, |line, it| message![&line, " ", it]);
-        if self.preview.is_empty() {
-            line
-        } else {
-            message![&line, format!("\n    {}", self.preview)]
-        }
-    }
-
-    /// When to use it, such as "if 1 is best".
-    pub fn case(&self) -> &str {
-        self.case.text()
-    }
-
-    /// What came of trying it, such as "gives 2 places; Ada: Kiln > Loom".
-    pub fn preview(&self) -> &str {
-        &self.preview
-    }
-
-    /// All that it sets.
-    pub fn settings(&self) -> impl Iterator<Item = Setting> {
-        self.reading.0.iter().map(Setting::from).chain(self.other.clone())
-    }
-
-    /// Those of its settings that say how a table is read.
-    pub fn reading(&self) -> &Reading {
-        &self.reading
     }
 }

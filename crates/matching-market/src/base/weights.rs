@@ -84,10 +84,8 @@ impl Rounding {
         let finest =
             (0..=MOST_PLACES).rfind(|&places| largest * to(places).factor <= room).unwrap_or(0);
         if 0.0 < largest && largest * to(finest).factor < 1e6 {
-            return Err(Error::new(
-                ErrorKind::Limit,
-                "the weights are too near 0; multiply them by a power of 10",
-            ));
+            return Err(Error::new(ErrorKind::Limit, "the weights are too near 0")
+                .advise("multiply them by a power of 10"));
         }
         // Most scores have few decimals, and small units are solved sooner.
         let is_exact = |it: &Self| {

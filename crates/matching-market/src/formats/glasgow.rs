@@ -25,12 +25,9 @@ pub(super) fn read(text: &Text, variant: Option<Glasgow>) -> Result<Description,
     let counts = counts(first).unwrap_or_default();
     let promised = counts.iter().fold(0usize, |sum, &count| sum.saturating_add(count));
     if promised != lines.len() {
-        let message = format!(
-            "this line promises {}, and {} follow; correct the counts",
-            count(promised, "line"),
-            lines.len()
-        );
-        return Err(text.blame(first, Error::invalid(message)));
+        let cause =
+            format!("this line promises {}, and {} follow", count(promised, "line"), lines.len());
+        return Err(text.blame(first, Error::invalid(cause).advise("correct the counts")));
     }
     let (left, rest) = lines.split_at(counts[0]);
     let (right, lecturers) = rest.split_at(counts[1]);
@@ -40,7 +37,7 @@ pub(super) fn read(text: &Text, variant: Option<Glasgow>) -> Result<Description,
         Some(variant) => (name(variant), reader.two_sided(left, right, variant)?),
         None => reader.either(left, right).map(|(variant, market)| (name(variant), market))?,
     };
-    market.notes.push(Note::info(format!("{}: read in the Glasgow {what} format", text.name)));
+    market.notes.push(Note::info(format!("read in the Glasgow {what} format")).in_file(&text.name));
     Ok(market)
 }
 
@@ -84,11 +81,9 @@ impl<'a> Reader<'a> {
             | (Err(_), Ok((read, _))) => Ok(read),
             (Err(error), Err(_)) => Err(error),
             _ => {
-                let message = message![
-                    "the second number of a right agent may be its capacity or its first choice; use ",
-                    "`glasgow=hospitals` or `glasgow=marriage`"
-                ];
-                Err(Error::ambiguous(message))
+                let cause = "the second number of a place may be its capacity or its first choice";
+                Err(Error::ambiguous(cause)
+                    .advise(message!["use ", "`glasgow=hospitals` or `glasgow=marriage`"]))
             }
         }
     }
@@ -135,8 +130,12 @@ impl<'a> Reader<'a> {
         });
         if !ranks_applicants && self.rank_own_projects(&rankings, &projects.names, &supervisors) {
             let message = "each lecturer ranks exactly their own projects, so this is a market in which lecturers \
-                           rank projects; only lecturers who rank students are supported";
-            return Err(self.0.blame(rankings[0], Error::unsupported(message)));
+                           rank projects";
+            return Err(self.0.blame(
+                rankings[0],
+                Error::unsupported(message)
+                    .advise("only lecturers who rank students are supported"),
+            ));
         }
         lecturers.lists = of_students?;
         projects::market(

@@ -171,16 +171,15 @@ pub(crate) fn parse_file<'a, T: Deserialize<'a>>(
     }
     let parsed = parse_part(file, &file.text, PhantomData::<Object<T>>).map(|object| object.0);
     let lenient = |_| serde_json::from_str::<Object<AnyFile>>(&file.text).ok()?.0.format;
-    let message = match parsed
-        .as_ref()
-        .map_or_else(lenient, format)
-        .map_or(FORMAT, |number| number.0)
-    {
-        FORMAT => return parsed,
-        0 => format!("there is no format 0; write \"format\": {FORMAT}"),
-        newer => format!(
-            "format {newer} is newer than this version reads, which is {FORMAT}; upgrade popmatch"
-        ),
-    };
-    Err(Error::unsupported(message).in_file(&file.name))
+    let error =
+        match parsed.as_ref().map_or_else(lenient, format).map_or(FORMAT, |number| number.0) {
+            FORMAT => return parsed,
+            0 => Error::unsupported("there is no format 0")
+                .advise(format!("write \"format\": {FORMAT}")),
+            newer => Error::unsupported(format!(
+                "format {newer} is newer than this version reads, which is {FORMAT}"
+            ))
+            .advise("upgrade popmatch"),
+        };
+    Err(error.in_file(&file.name))
 }

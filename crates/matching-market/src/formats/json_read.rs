@@ -119,7 +119,7 @@ fn contracts(
         let mut declare = || {
             if !(2..=3).contains(&ends.len()) {
                 return Err(Error::invalid(format!(
-                    "the contract {} must be [left agent, right agent]",
+                    "the contract {} must be [applicant, place]",
                     quoted(name)
                 )));
             }

@@ -232,8 +232,8 @@ impl Written {
             order.resize(market.sides[Side::Left].names.len(), None);
             for (agent, name) in agents(Side::Left, names)?.into_iter().zip(names) {
                 if order[agent as usize].replace(tier).is_some() {
-                    let cause = format!("`order` holds {} twice; keep one", quoted(name));
-                    return Err(Error::invalid(cause));
+                    let cause = format!("`order` holds {} twice", quoted(name));
+                    return Err(Error::invalid(cause).advise("keep one"));
                 }
             }
         }

@@ -88,9 +88,12 @@ impl Description {
             let is_code =
                 |it: &(_, &crate::model::Kind<u32>)| matches!(it.1, crate::model::Kind::Code(..));
             if let Some((&agent, _)) = self.sides[side].constraints.iter().find(is_code) {
-                let cause =
-                    "its constraint is code, which no file can hold; list its bases instead";
-                return Err(self.blame(side, agent as usize, Error::unsupported(cause)));
+                let cause = "its constraint is code, which no file can hold";
+                return Err(self.blame(
+                    side,
+                    agent as usize,
+                    Error::unsupported(cause).advise("list its bases instead"),
+                ));
             }
         }
         let mut out = BufWriter::with_capacity(1 << 16, out);

@@ -24,11 +24,13 @@ pub(crate) fn write(
     if Description::read(Input::new("", bytes.clone())).is_ok_and(|read| read == expected) {
         return Ok(out.write_all(&bytes)?);
     }
-    let message = message![
+    let cause = message![
         "a table of pairs cannot keep this market's order within ties, or its look-alike ",
-        "names; use `ties` to break the ties, or write JSON instead"
+        "names"
     ];
-    Err(Error::unsupported(message).in_file(&market.source))
+    Err(Error::unsupported(cause)
+        .advise(message!["use `ties` to break the ties, or write JSON instead"])
+        .in_file(&market.source))
 }
 
 /// A row for each agent with its capacity and minimum, and then one for each pair.

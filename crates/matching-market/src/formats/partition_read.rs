@@ -52,10 +52,10 @@ pub(super) fn read(text: &Text) -> Result<Description, Error> {
     let classified = sides.iter().map(|agents| agents.constraints.len()).sum();
     let notes = Vec::from_iter((classified > 0).then(|| {
         Note::info(format!(
-            "{}: read the classes of {} as laminar constraints",
-            text.name,
+            "read the classes of {} as laminar constraints",
             count(classified, "agent")
         ))
+        .in_file(&text.name)
     }));
     Ok(Description { sides, notes, ..Description::default() })
 }
@@ -101,8 +101,8 @@ fn lists(text: &Text, body: &str, side: Side, sides: &[Agents; 2]) -> Result<Lis
     threads::each(body.len(), pieces(body), read, |piece| {
         for (name, owner) in piece.owners {
             if std::mem::replace(&mut has_list[owner as usize], true) {
-                let cause = format!("{} has two lists; keep one", quoted(name));
-                return Err(text.blame(name, Error::invalid(cause)));
+                let cause = format!("{} has two lists", quoted(name));
+                return Err(text.blame(name, Error::invalid(cause).advise("keep one")));
             }
             owners.push(owner);
         }
@@ -118,22 +118,24 @@ fn sections(text: &Text) -> Result<[&str; 6], Error> {
     while scanner.peek().is_some() {
         let place = scanner.rest;
         let title = scanner.marker()?;
-        let fail = |message: String| Err(text.blame(place, Error::invalid(message)));
+        let fail = |error: Error| Err(text.blame(place, error));
         let mut known = SECTIONS.iter().chain(&CLASSIFICATIONS);
         let Some(at) = known.position(|known| known.eq_ignore_ascii_case(&title)) else {
-            return fail(format!(
+            return fail(Error::invalid(format!(
                 "expected one of {}, found {}",
                 SECTIONS.join(", "),
                 quoted(&title)
-            ));
+            )));
         };
         let (body, rest) = scanner.rest.split_at(next_marker(scanner.rest));
         scanner.rest = rest;
         if !scanner.marker().is_ok_and(|marker| marker.eq_ignore_ascii_case("@End")) {
-            return fail(format!("{title} is not closed; add @End after it"));
+            return fail(
+                Error::invalid(format!("{title} is not closed")).advise("add @End after it"),
+            );
         }
         if bodies[at].replace(body).is_some() {
-            return fail(format!("{title} appears twice; join the two"));
+            return fail(Error::invalid(format!("{title} appears twice")).advise("join the two"));
         }
     }
     match bodies[..SECTIONS.len()].iter().position(Option::is_none) {
@@ -235,7 +237,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn agent(&mut self, side: Side, sides: &[Agents; 2]) -> Result<u32, Error> {
-        let name = self.name("the name of an agent")?;
+        let name = self.name("a name")?;
         sides[side]
             .names
             .require(name, agent_noun(side))
@@ -321,7 +323,7 @@ impl<'a> Scanner<'a> {
         let (text, own, partners) = (self.text, &sides[side].names, &sides[side.other()].names);
         let mut names = Vec::new();
         while self.peek().is_some() {
-            let name = self.name("the name of an agent")?;
+            let name = self.name("a name")?;
             // Lists mostly come in the order of the declarations, which saves the look-up.
             let next = piece.owners.last().map_or(0, |(_, owner)| owner + 1);
             let owner = match (next as usize) < own.len() && own.get(next) == name {

@@ -13,9 +13,12 @@ pub(super) fn write(market: &Description, out: &mut impl Write) -> Result<(), Er
         let unfit =
             |name: &str| name.starts_with('@') || name.bytes().any(|byte| !IN_NAME[byte as usize]);
         if let Some(agent) = market.sides[side].names.iter().position(unfit) {
-            let message = "the Partition format cannot hold a name with a space or any of , ; : ( ) # or a leading @; \
-                           rename it, or write JSON instead";
-            return Err(market.blame(side, agent, Error::unsupported(message)));
+            let cause = "the Partition format cannot hold a name with a space or any of , ; : ( ) # or a leading @";
+            return Err(market.blame(
+                side,
+                agent,
+                Error::unsupported(cause).advise("rename it, or write JSON instead"),
+            ));
         }
     }
     for (title, agents) in SECTIONS.iter().zip(&market.sides) {

@@ -117,9 +117,8 @@ impl Input {
     /// If the label is not one of the WHATWG Encoding Standard.
     pub fn with_encoding(mut self, label: &str) -> Result<Self, Error> {
         let unknown = || {
-            Error::invalid(format!(
-                "unknown encoding \"{label}\"; try windows-1252, windows-1250 or macintosh"
-            ))
+            Error::invalid(format!("unknown encoding \"{label}\""))
+                .advise("try windows-1252, windows-1250 or macintosh")
         };
         self.encoding =
             Some(Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)?);
@@ -181,18 +180,18 @@ impl Input {
         // A byte-order mark overrules the code page.
         let (text, encoding, is_damaged) = code_page.decode(&bytes);
         if given.is_none() && encoding == code_page {
-            notes.push(Note::warning(message![
-                format!("{name} is not UTF-8, and was read as {}", encoding.name()),
-                "; if names look wrong, use `encoding`"
-            ]));
+            notes.push(
+                Note::warning(format!("{name} is not UTF-8, and was read as {}", encoding.name()))
+                    .advise(message!["if names look wrong, use `encoding`"]),
+            );
         }
         let text = Text::new(name, text.into_owned())?;
         if is_damaged && let Some(offset) = text.text.find(char::REPLACEMENT_CHARACTER) {
-            let message = message![
-                format!("these bytes are not {}", encoding.name()),
-                "; save the file as UTF-8, or use `encoding`"
-            ];
-            return Err(text.blame_offset(offset, Error::invalid(message)));
+            let cause = format!("these bytes are not {}", encoding.name());
+            return Err(text.blame_offset(
+                offset,
+                Error::invalid(cause).advise(message!["save the file as UTF-8, or use `encoding`"]),
+            ));
         }
         Ok(text)
     }

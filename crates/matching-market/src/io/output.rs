@@ -50,9 +50,8 @@ impl OutputFile {
             return Ok(direct(File::create(path)?));
         }
         if inputs.iter().any(|input| is_same_file(input, path)) {
-            return Err(Error::invalid(
-                "this file is also an input; choose another name for the output",
-            ));
+            return Err(Error::invalid("this file is also an input")
+                .advise("choose another name for the output"));
         }
         let target = match Destination::of(path)? {
             Destination::Stream(_) => return Ok(direct(File::options().append(true).open(path)?)),
@@ -63,9 +62,9 @@ impl OutputFile {
             File::options().write(true).open(&target).is_err_and(|it| it.kind() == PermissionDenied)
         };
         if old.as_ref().is_some_and(|old| old.permissions().readonly() || is_denied()) {
-            let cause =
-                "this file is read-only; make it writable, or choose another name for the output";
-            return Err(io::Error::new(PermissionDenied, cause).into());
+            let denied = io::Error::new(PermissionDenied, "this file is read-only");
+            return Err(Error::from(denied)
+                .advise("make it writable, or choose another name for the output"));
         }
         let folder = folder_of(&target);
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);

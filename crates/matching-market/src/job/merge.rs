@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::matching::Recorded;
-use crate::options::Repeat;
+use crate::options::{Repeat, spec};
 use crate::{Aim, Aims, Error, Input, Key, Setting};
 
 impl Job {
@@ -43,7 +43,7 @@ impl Job {
             }
             _ => false,
         };
-        conflicts || self.has(key) && key.spec().repeat != Repeat::Adding
+        conflicts || self.has(key) && spec(key).repeat != Repeat::Adding
     }
 
     /// Puts `keep` among any aims that lack it, where the default has it: after `size`.

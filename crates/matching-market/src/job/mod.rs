@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 
 use crate::allocation::settings_of;
 use crate::base::message;
-use crate::options::Kind;
+use crate::options::{Kind, Topic, spec};
 use crate::reading::Inspection;
-use crate::{Description, Error, Input, Key, Market, Request, Setting, Source};
+use crate::{Description, Error, Input, Key, Market, Request, Setting, Source, Ties};
+use ties::TieSettings;
 
 /// One run: its files, how they are read, the changes to the round, the ties with their lottery, and
 /// the request. The same job gives the same allocation in every program.
@@ -65,23 +66,25 @@ impl Job {
         Self { is_compared: true, ..self }
     }
 
-    /// Adds a setting, or replaces one that is not [repeatable](Key::is_repeatable).
+    /// Adds a setting, or replaces one that is not repeatable.
     ///
     /// # Errors
     /// If the value has the wrong form, or the key names a file.
     pub fn set(&mut self, setting: Setting) -> Result<(), Error> {
-        match setting.key() {
-            key if key.is_of_ties() => ties::check(&setting)?,
-            key if key.is_of_request() => Request::new().set(&setting)?,
+        let spec = spec(setting.key());
+        match spec.topic {
+            Topic::Ties => _ = TieSettings::of([&setting])?,
+            Topic::Request => Request::new().set(&setting)?,
             _ => Source::new().set(&setting)?,
         }
-        self.put(setting);
+        let is_a_flag = matches!(spec.kind, Kind::Flag);
+        self.put(if is_a_flag { setting.key().into() } else { setting });
         Ok(())
     }
 
     /// The same, for a setting that is known to be valid.
     fn put(&mut self, setting: Setting) {
-        if !setting.key().is_repeatable() {
+        if !spec(setting.key()).is_repeatable() {
             self.retain(|key| key != setting.key());
         }
         self.entries.push(Entry { setting, file: None });
@@ -109,10 +112,10 @@ impl Job {
 
     fn add(&mut self, setting: Setting, file: File) -> Result<(), Error> {
         let key = setting.key();
-        if !matches!(key.spec().kind, Kind::File) {
+        if !matches!(spec(key).kind, Kind::File) {
             return Err(Error::invalid(message![key, " takes no file"]));
         }
-        if !key.is_repeatable() && self.has(key) {
+        if !spec(key).is_repeatable() && self.has(key) {
             let error = Error::invalid(message![key, " takes one file, and this is a second"]);
             return Err(error.in_file(setting.value().unwrap_or_default()));
         }
@@ -170,7 +173,8 @@ impl Job {
     fn source_of_settings(&self) -> Result<Source, Error> {
         let mut source = Source::new();
         for Entry { setting, file } in &self.entries {
-            if file.is_none() && !setting.key().is_of_request() && !setting.key().is_of_ties() {
+            if file.is_none() && !matches!(spec(setting.key()).topic, Topic::Request | Topic::Ties)
+            {
                 source.set(setting)?;
             }
         }
@@ -180,7 +184,7 @@ impl Job {
     fn source(&self) -> Result<Source, Error> {
         let mut source = self.source_of_settings()?;
         for Entry { setting, file } in &self.entries {
-            if let Some(file) = file.as_ref().filter(|_| setting.key().is_file()) {
+            if let Some(file) = file.as_ref().filter(|_| spec(setting.key()).is_market_file()) {
                 source.add_file(setting.key(), file.open()?)?;
             }
         }
@@ -236,8 +240,20 @@ impl Job {
         }
         // A market that was built in code has not been through `read`.
         description.round.lists_project_ties |= self.value(Key::ProjectTies) == Some("listed");
-        description.notes.extend(self.warnings_on_ties()?);
+        description.notes.extend(TieSettings::of(self.settings())?.warnings());
         Market::new(description, self.ties()?)
+    }
+
+    /// What to do with ties. They are kept, unless a setting says otherwise.
+    ///
+    /// # Errors
+    /// If there is both a `draw` and a `seed`.
+    pub fn ties(&self) -> Result<Ties, Error> {
+        TieSettings::of(self.settings())?.ties()
+    }
+
+    fn left_votes_alone(&self) -> bool {
+        self.value(Key::Voters) == Some("left")
     }
 
     /// What is asked of the market.
@@ -247,7 +263,7 @@ impl Job {
     pub fn request(&self) -> Result<Request, Error> {
         let mut request = Request::new();
         for Entry { setting, file } in &self.entries {
-            if file.is_none() && setting.key().is_of_request() {
+            if file.is_none() && spec(setting.key()).topic == Topic::Request {
                 request.set(setting)?;
             }
         }
@@ -264,8 +280,9 @@ impl Job {
     /// If the options do not go together.
     pub fn resolve(&self, market: &Market) -> Result<Self, Error> {
         let (request, mut resolved) = (self.request()?, self.clone());
-        resolved
-            .retain(|key| !key.is_of_ties() && !matches!(key, Key::Rule | Key::Levels | Key::Aims));
+        resolved.retain(|key| {
+            spec(key).topic != Topic::Ties && !matches!(key, Key::Rule | Key::Levels | Key::Aims)
+        });
         let rule = request.resolve(market)?.rule()?;
         if !market.needs_a_choice_of_rule(&request)? {
             settings_of(rule).into_iter().for_each(|setting| resolved.put(setting));
@@ -277,7 +294,7 @@ impl Job {
     /// The same job with the statements of an inspection, so that nothing about its tables is left to detect.
     #[must_use]
     pub fn with_reading_of(mut self, inspection: &Inspection) -> Self {
-        self.retain(|key| !key.is_of_reading());
+        self.retain(|key| !spec(key).is_of_reading);
         inspection.reading().statements().iter().for_each(|statement| self.put(statement.into()));
         self
     }

@@ -1,75 +1,87 @@
 //! From the settings `ties`, `draw` and `seed` to what is done with ties.
 
-use super::Job;
-use crate::base::{message, quoted, whole_number};
+use crate::base::message;
+use crate::options::values::{parse, whole_number};
+use crate::options::words::{self, TieRule, Voters};
 use crate::{Error, Key, Lottery, Note, ParseError, Setting, Ties};
 
-fn way(word: &str, lottery: Lottery) -> Result<Ties, ParseError> {
-    let ways: [fn(Lottery) -> Ties; 4] =
-        [|_| Ties::Listed, Ties::Lottery, |_| Ties::Refuse, Ties::Keep];
-    Ok(Key::Ties.pick(word, ways)?(lottery))
+/// The settings that decide what is done with ties.
+#[derive(Default)]
+pub(super) struct TieSettings {
+    rule: Option<TieRule>,
+    draw: Option<String>,
+    seed: Option<u64>,
+    voters: Voters,
 }
 
-/// Refuses a value of the wrong form.
-pub(super) fn check(setting: &Setting) -> Result<(), Error> {
-    let key = setting.key();
-    let value = setting.value().ok_or_else(|| Error::invalid(message![key, " needs a value"]))?;
-    let checked = match key {
-        Key::Ties => way(value, Lottery::OfNames).map(drop),
-        Key::Seed => whole_number(value).map(drop),
-        // A script with an unset variable would give this, and nobody has announced it.
-        _ if value.is_empty() => Err(ParseError::expected("some text")),
-        _ => Ok(()),
-    };
-    checked.map_err(|why| {
-        Error::invalid(message![key, format!(" cannot be {}: {why}", quoted(value))])
-    })
-}
-
-impl Job {
-    /// What to do with ties. They are kept, unless a setting says otherwise.
-    ///
-    /// # Errors
-    /// If there is both a `draw` and a `seed`.
-    pub fn ties(&self) -> Result<Ties, Error> {
-        let lottery = match (self.value(Key::Draw), self.value(Key::Seed)) {
-            (Some(_), Some(_)) => {
-                return Err(Error::invalid(message![
-                    "`draw` and `seed` are two lotteries; keep one"
-                ]));
+impl TieSettings {
+    /// Ignores the settings that have no bearing on ties.
+    pub(super) fn of<'a>(settings: impl IntoIterator<Item = &'a Setting>) -> Result<Self, Error> {
+        let mut this = Self::default();
+        for setting in settings {
+            match setting.key() {
+                Key::Ties => this.rule = Some(parse(setting, |word| words::TIES.meaning(word))?),
+                Key::Draw => this.draw = Some(parse(setting, draw_text)?),
+                Key::Seed => this.seed = Some(parse(setting, whole_number)?),
+                Key::Voters => this.voters = parse(setting, |word| words::VOTERS.meaning(word))?,
+                _ => {}
             }
-            (Some(text), None) => Lottery::Draw(text.to_owned()),
-            (None, Some(seed)) => Lottery::Seed(whole_number(seed).map_err(Error::invalid)?),
+        }
+        Ok(this)
+    }
+
+    fn rule(&self) -> TieRule {
+        match self.rule {
+            Some(TieRule::Refuse) => TieRule::Refuse,
+            _ if self.voters == Voters::Applicants => TieRule::Keep,
+            Some(rule) => rule,
+            // A published order must settle every tie.
+            None if self.draw.is_some() => TieRule::Lottery,
+            None => TieRule::Keep,
+        }
+    }
+
+    pub(super) fn ties(&self) -> Result<Ties, Error> {
+        let lottery = match (&self.draw, self.seed) {
+            (Some(_), Some(_)) => {
+                let cause = message!["`draw` and `seed` are two lotteries"];
+                return Err(Error::invalid(cause).advise("keep one"));
+            }
+            (Some(text), None) => Lottery::Draw(text.clone()),
+            (None, Some(seed)) => Lottery::Seed(seed),
             (None, None) => Lottery::OfNames,
         };
-        let word = match self.value(Key::Ties) {
-            Some("listed" | "lottery") | None if self.left_votes_alone() => "keep",
-            Some(word) => word,
-            // A published order must settle every tie.
-            None if self.has(Key::Draw) => "lottery",
-            None => "keep",
-        };
-        way(word, lottery).map_err(Error::invalid)
+        Ok(match self.rule() {
+            TieRule::Listed => Ties::Listed,
+            TieRule::Refuse => Ties::Refuse,
+            TieRule::Lottery => Ties::Lottery(lottery),
+            TieRule::Keep => Ties::Keep(lottery),
+        })
     }
 
-    pub(super) fn left_votes_alone(&self) -> bool {
-        self.value(Key::Voters) == Some("left")
-    }
-
-    /// A warning for each setting about ties that has no effect.
-    pub(super) fn warnings_on_ties(&self) -> Result<Vec<Note>, Error> {
-        let (ties, mut warnings) = (self.ties()?, Vec::new());
-        for key in [Key::Draw, Key::Seed] {
-            if self.has(key) && ties.lottery().is_none() {
+    /// A warning for each setting that has no effect.
+    pub(super) fn warnings(&self) -> Vec<Note> {
+        let mut warnings = Vec::new();
+        let has_no_lottery = matches!(self.rule(), TieRule::Listed | TieRule::Refuse);
+        for (key, is_set) in [(Key::Draw, self.draw.is_some()), (Key::Seed, self.seed.is_some())] {
+            if is_set && has_no_lottery {
                 warnings
                     .push(message![key, " has no effect without `ties=lottery` or `ties=keep`"]);
             }
         }
-        if self.value(Key::Ties).is_some_and(|asked| asked != ties.word()) {
+        if self.rule.is_some_and(|asked| asked != self.rule()) {
             warnings.push(message![
                 "`voters=left` counts by the lists as written, so their ties are kept"
             ]);
         }
-        Ok(warnings.into_iter().map(Note::warning).collect())
+        warnings.into_iter().map(Note::warning).collect()
+    }
+}
+
+/// A script with an unset variable would give an empty text, which nobody has announced.
+fn draw_text(text: &str) -> Result<String, ParseError> {
+    match text {
+        "" => Err(ParseError::expected("some text")),
+        _ => Ok(text.to_owned()),
     }
 }

@@ -34,9 +34,8 @@ impl Market {
         budget: &mut Budget,
     ) -> Result<Certificate, Error> {
         if self.needs_plan() && matches!(rule, Rule::Best(_)) {
-            return Err(Error::unsupported(
-                "a certificate alone cannot hold a plan; use `Market::allocate`",
-            ));
+            return Err(Error::unsupported("a certificate alone cannot hold a plan")
+                .advise("use `Market::allocate`"));
         }
         self.require_no_plan(&format!("the rule '{rule}'"))?;
         self.solve_core(rule, proposer, budget)
@@ -81,9 +80,9 @@ impl Market {
                 let needy = agents.filter(|&(side, agent)| self.core().minimum(side, agent) > 0);
                 Error::unsupported(message![
                     "`voters=left` cannot honour the minimums of ",
-                    some(needy.map(|(side, agent)| quoted(self.name(side, agent)))),
-                    "; remove them, or use `rule=best`"
+                    some(needy.map(|(side, agent)| quoted(self.name(side, agent))))
                 ])
+                .advise(message!["remove them, or use `rule=best`"])
             }
             popular::Error::NonePopular(crowd) => {
                 return Error::new(ErrorKind::Infeasible, self.crowded(&crowd));

@@ -119,12 +119,8 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
 
 fn fix(market: &mut Market, fixed: ElementSet) -> Result<(), Error> {
     market.check_matching(&fixed).map_err(|error| {
-        let cause = message![
-            format!("the fixed pairs do not fit: {}", error.message()),
-            "; fix fewer, or raise that limit, as for seats with `capacity-of`. Unlike ",
-            "`fix`, `keep` lets some of an earlier matching move, and with `fixed-in-keep=move` any"
-        ];
-        Error::invalid(cause).in_file(&market.written.source)
+        let cause = format!("the fixed pairs do not fit: {}", error.message());
+        Error::invalid(cause).advise(message!["fix fewer, or raise that limit, as for seats with `capacity-of`. Unlike ", "`fix`, `keep` lets some of an earlier matching move, and with `fixed-in-keep=move` any"]).in_file(&market.written.source)
     })?;
     market.core = market.core.clone().with_fixed(fixed).map_err(Error::invalid)?;
     Ok(())

@@ -95,16 +95,15 @@ impl<'a> Matroids<'a> {
         for (item, value) in given {
             if values[self.element(*item).index()].replace(value).is_some() {
                 return Err(Error::invalid(format!(
-                    "{} has more than one {noun}; keep one",
+                    "{} has more than one {noun}",
                     quoted(self.names.get(*item))
-                )));
+                ))
+                .advise("keep one"));
             }
         }
         let missing = |element| {
-            Error::invalid(format!(
-                "{} is on its list and has no {noun}; add one",
-                self.name(element)
-            ))
+            Error::invalid(format!("{} is on its list and has no {noun}", self.name(element)))
+                .advise("add one")
         };
         Element::all(values.len())
             .zip(values)

@@ -171,11 +171,10 @@ impl Market {
                 },
             ),
             _ => {
-                let message = message![
-                    format!("both sides have an agent {}", quoted(name)),
-                    "; use `side=left` or `side=right`"
-                ];
-                return Err(Error::ambiguous(message));
+                let cause = format!("both sides have an agent {}", quoted(name));
+                return Err(
+                    Error::ambiguous(cause).advise(message!["use `side=left` or `side=right`"])
+                );
             }
         };
         let noun = side.map_or("agent", agent_noun);

@@ -88,8 +88,8 @@ impl Description {
             if self.wishes.periods.is_empty() { UNLIMITED } else { self.period_count() as u32 };
         if let Some(agent) = self.sides[Side::Left].minimums.iter().position(|&least| least > most)
         {
-            let cause = "its minimum is above the number of periods; lower it";
-            return Err(self.blame(Side::Left, agent, Error::invalid(cause)));
+            let cause = "its minimum is above the number of periods";
+            return Err(self.blame(Side::Left, agent, Error::invalid(cause).advise("lower it")));
         }
         self.sides[Side::Left].capacities.iter_mut().for_each(|own| *own = most.min(*own));
         Ok(Some(written))

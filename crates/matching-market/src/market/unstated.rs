@@ -35,12 +35,12 @@ impl Market {
             let preview = format!("gives {} for {applicants} applicants", count(all, "seat"));
             Remedy::by_setting(case, Key::Capacity.to(each)).with_preview(preview)
         };
-        let question = Error::ambiguous(message![
-            format!(
-                "there are {applicants} applicants, and nothing gives the seats of {}",
-                count(lacking, "place")
-            ),
-            "; give a table of them with `capacities`, or one number for all with `capacity`"
+        let question = Error::ambiguous(format!(
+            "there are {applicants} applicants, and nothing gives the seats of {}",
+            count(lacking, "place")
+        ))
+        .advise(message![
+            "give a table of them with `capacities`, or one number for all with `capacity`"
         ]);
         Some(question.with_remedy(remedy(enough)).with_remedy(remedy(1)))
     }

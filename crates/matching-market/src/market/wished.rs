@@ -56,7 +56,7 @@ impl Market {
         let why = format!(
             "{what} does not go with {kind}: such wishes are no matroid, so a stable or popular matching need not exist"
         );
-        Err(Error::unsupported(message![why, "; use `rule=best`"]))
+        Err(Error::unsupported(message![why]).advise(message!["use `rule=best`"]))
     }
 
     pub(crate) fn wishes(&self) -> Result<Wishes<'_>, Error> {
@@ -235,10 +235,12 @@ impl Market {
                 }
             }
             if is_together && by_site.values().all(|pairs| pairs.len() < members.len()) {
-                notes.push(Note::warning(message![
-                    format!("no place is possible for all of {names}, so they get none"),
-                    "; to place them singly, take them out of `together`"
-                ]));
+                notes.push(
+                    Note::warning(format!(
+                        "no place is possible for all of {names}, so they get none"
+                    ))
+                    .advise(message!["to place them singly, take them out of `together`"]),
+                );
             }
             let about =
                 format!("keeping {names} {}", if is_together { "together" } else { "apart" });
@@ -305,9 +307,8 @@ impl Market {
                 } else {
                     Vec::from_iter(about).join(", and ")
                 };
-                Error::invalid(format!(
-                    "the fixed pairs leave no way to honour {wishes}; fix fewer, or drop a wish"
-                ))
+                Error::invalid(format!("the fixed pairs leave no way to honour {wishes}"))
+                    .advise("fix fewer, or drop a wish")
             }
             NotLaminar(side, agent) => {
                 let cause = format!(
@@ -318,11 +319,9 @@ impl Market {
             }
             Weights => Error::new(
                 ErrorKind::Limit,
-                message![
-                    format!("{error}"),
-                    ", which a plan cannot take; round them to six digits, or give `aims` without 'weights'"
-                ],
-            ),
+                message![format!("{error}"), ", which a plan cannot take"],
+            )
+            .advise(message!["round them to six digits, or give `aims` without 'weights'"]),
             OutOfTime => Error::new(ErrorKind::Stopped, error),
             Plan => Error::new(ErrorKind::Unproven, format!("the certificate fails: {error}")),
             _ => Error::unsupported(error),

@@ -172,11 +172,8 @@ impl Market {
         let levels = Levels::new(file.levels)
             .and_then(|levels| levels.with_minimums(file.levels_below, file.levels_above));
         if file.fixed != self.core().fixed().len() {
-            let message = message![
-                format!("it was made with {}", count(file.fixed, "fixed pair")),
-                "; use the same `fix`"
-            ];
-            return Err(Error::ambiguous(message));
+            let cause = format!("it was made with {}", count(file.fixed, "fixed pair"));
+            return Err(Error::ambiguous(cause).advise(message!["use the same `fix`"]));
         }
         let (directory, mut seen, mut chosen) =
             (Directory::new(&self.written), ElementSet::new(), Vec::new());
@@ -229,20 +226,19 @@ impl Market {
     fn require_same_ties(&self, file: &File) -> Result<(), Error> {
         let now = self.ties().map(tie_breaking).filter(|_| file.rule != "one-sided");
         if let Some((then, now)) = file.ties.as_ref().zip(now).filter(|(then, now)| *then != now) {
-            return Err(Error::ambiguous(message![
-                format!("its ties are {}, and the market's \"{now}\"", quoted(then)),
-                "; use the same `ties` and `seed`, or leave them out"
-            ]));
+            return Err(Error::ambiguous(format!(
+                "its ties are {}, and the market's \"{now}\"",
+                quoted(then)
+            ))
+            .advise(message!["use the same `ties` and `seed`, or leave them out"]));
         }
         let then = file.lottery.as_ref().and_then(Drawn::setting);
         let now = self.lottery_setting().filter(|_| self.ties().is_some() || self.needs_plan());
         match then.zip(now) {
-            Some((then, now)) if then != now => Err(Error::ambiguous(message![
-                "it was made with ",
-                then,
-                "; use the same, or leave out ",
-                now
-            ])),
+            Some((then, now)) if then != now => {
+                Err(Error::ambiguous(message!["it was made with ", then])
+                    .advise(message!["use the same, or leave out ", now]))
+            }
             _ => Ok(()),
         }
     }
@@ -250,8 +246,9 @@ impl Market {
     fn claimed_plan(&self, file: &File) -> Result<Option<(Vec<Share>, popular::Market)>, Error> {
         if file.plan.is_some() != self.needs_plan() || file.plan.is_some() && file.rule != "best" {
             return Err(Error::ambiguous(
-                "it was made under other wishes for closing, quotas, groups or periods; use the same",
-            ));
+                "it was made under other wishes for closing, quotas, groups or periods",
+            )
+            .advise("use the same"));
         }
         let share = |Object(Planned { side, agent, least, cells }): &Object<Planned>| {
             let side = one_of("side", side, &SIDES)?;
@@ -269,11 +266,8 @@ impl Market {
             ));
         }
         if let Some(kept) = file.kept.filter(|&kept| kept != self.core().previous().len()) {
-            let message = message![
-                format!("it aims at keeping a matching of {}", count(kept, "pair")),
-                "; use the same `keep`"
-            ];
-            return Err(Error::ambiguous(message));
+            let cause = format!("it aims at keeping a matching of {}", count(kept, "pair"));
+            return Err(Error::ambiguous(cause).advise(message!["use the same `keep`"]));
         }
         let aims = file.aims.iter().flatten().map(|name| name.parse());
         aims.collect::<Result<Vec<Aim>, _>>().and_then(Aims::new).map_err(Error::invalid)
@@ -283,6 +277,7 @@ impl Market {
 fn one_of<T: Copy>(key: &str, given: &str, known: &[(&str, T)]) -> Result<T, Error> {
     known.iter().find(|known| known.0 == given).map(|known| known.1).ok_or_else(|| {
         let names: Vec<_> = known.iter().map(|known| known.0).collect();
-        Error::invalid(format!("unknown {key} {}; use one of {}", quoted(given), names.join(", ")))
+        Error::invalid(format!("unknown {key} {}", quoted(given)))
+            .advise(format!("use one of {}", names.join(", ")))
     })
 }

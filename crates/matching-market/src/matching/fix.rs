@@ -48,8 +48,8 @@ impl Description {
             }
         }
         if let kept @ 1.. = self.round.fixed.len() - newer.len() {
-            let text = format!("{file}: fixed {} again, as it marks them", count(kept, "pair"));
-            self.notes.push(Note::info(text));
+            let text = format!("fixed {} again, as it marks them", count(kept, "pair"));
+            self.notes.push(Note::info(text).in_file(&file));
         }
         Ok(self)
     }
@@ -120,9 +120,8 @@ impl Description {
             let mut fitting = own.filter(|&contract| self.leads_to(contract, &target));
             match (named.or_else(|| fitting.next()), &target) {
                 (Some(_), _) if named.is_none() && fitting.next().is_some() => {
-                    return Err(Error::ambiguous(
-                        "this pair fits several contracts; name its project, or add a column `contract`",
-                    ));
+                    return Err(Error::ambiguous("this pair fits several contracts")
+                        .advise("name its project, or add a column `contract`"));
                 }
                 (Some(contract), _) => fixed.push(([agent, contract], period)),
                 (None, &Target::Agent(right)) if self.contracts.is_none() => {

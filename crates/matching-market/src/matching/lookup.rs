@@ -42,10 +42,8 @@ impl Market {
         match (pairs.next(), pairs.next()) {
             (Some(&pair), None) => Ok(pair),
             (None, _) => Err(unacceptable(both())),
-            _ => Err(Error::ambiguous(format!(
-                "{} fits several contracts; add a column `contract`",
-                both()
-            ))),
+            _ => Err(Error::ambiguous(format!("{} fits several contracts", both()))
+                .advise("add a column `contract`")),
         }
     }
 }

@@ -100,7 +100,7 @@ impl Market {
 
     pub(super) fn add_pair(&self, pairs: &mut ElementSet, pair: Element) -> Result<Element, Error> {
         let repeated =
-            || Error::invalid(format!("{} appears twice; keep one", self.describe(pair)));
+            || Error::invalid(format!("{} appears twice", self.describe(pair))).advise("keep one");
         pairs.insert(pair).then_some(pair).ok_or_else(repeated)
     }
 }

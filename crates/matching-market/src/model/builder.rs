@@ -279,8 +279,9 @@ impl Builder {
             || self.sides[Side::Right].iter().any(|agent| !agent.weights.is_empty());
         if has_more {
             return Err(Error::unsupported(
-                "projects go with lists, capacities, minimums and the left side's weights alone; for more, use contracts",
-            ));
+                "projects go with lists, capacities, minimums and the applicants' weights alone",
+            )
+            .advise("for more, use contracts"));
         }
         let mut all = Projects::default();
         for Project { name, supervisor, capacity } in &self.projects {

@@ -73,13 +73,14 @@ pub(crate) fn check_minimum(name: &str, minimum: u32, capacity: u32) -> Result<(
         return Ok(());
     }
     Err(Error::invalid(format!(
-        "the minimum {minimum} of {} is above its capacity {capacity}; lower the one or raise the other",
+        "the minimum {minimum} of {} is above its capacity {capacity}",
         quoted(name)
-    )))
+    ))
+    .advise("lower the one or raise the other"))
 }
 
 pub(crate) fn agent_noun(side: Side) -> &'static str {
-    ["left agent", "right agent"][side]
+    ["applicant", "place"][side]
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -163,6 +164,11 @@ impl Description {
             .map_or(&self.sides[side.other()].names, |contracts| &contracts.names)
     }
 
+    /// What the user calls an agent of this side.
+    pub(crate) fn noun(&self, side: Side) -> &'static str {
+        if side == Side::Right && self.has_projects() { "supervisor" } else { agent_noun(side) }
+    }
+
     pub(crate) fn item_noun(&self, side: Side) -> &'static str {
         if self.contracts.is_some() { "contract" } else { agent_noun(side.other()) }
     }
@@ -186,6 +192,6 @@ impl Description {
 
     pub(crate) fn blame(&self, side: Side, agent: usize, error: Error) -> Error {
         let name = quoted(self.name(side, agent as u32));
-        error.at(format!("{} {name}", agent_noun(side))).in_file(&self.source)
+        error.at(format!("{} {name}", self.noun(side))).in_file(&self.source)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::description::agent_noun;
 use super::round::Target;
-use crate::base::{Roster, quoted, suggestion};
+use crate::base::{Roster, nearest, quoted};
 use crate::{Description, Error, Side};
 
 pub(crate) enum Member {
@@ -93,7 +93,8 @@ impl<'a> Directory<'a> {
             }
             (None, Some(left), Some(right)) => Ok((left, right, None)),
             _ if names.contract.is_some() => {
-                Err(Error::invalid("the market names no contracts; give `left` and `right`"))
+                Err(Error::invalid("the market names no contracts")
+                    .advise("give `left` and `right`"))
             }
             _ => Err(Error::invalid("a pair needs `left` and `right`, or `contract`")),
         }
@@ -116,9 +117,10 @@ impl<'a> Directory<'a> {
             (Some(_), Some(_)) => {
                 let [left, right] = Side::BOTH.map(|side| quoted(&format!("{side}:{name}")));
                 return Err(Error::ambiguous(format!(
-                    "both sides have {}; write {left} or {right}",
+                    "an applicant and a place are both named {}",
                     quoted(name)
-                )));
+                ))
+                .advise(format!("write {left} or {right}")));
             }
             (None, None) => {}
         }
@@ -135,7 +137,7 @@ impl<'a> Directory<'a> {
         let name =
             ["left:", "right:"].iter().find_map(|side| name.strip_prefix(side)).unwrap_or(name);
         let all = self.agents.iter().chain(&self.projects).flat_map(|roster| roster.names.iter());
-        let near = suggestion(name, all);
-        Err(Error::invalid(format!("there is nobody named {}{near}", quoted(name))))
+        let error = Error::invalid(format!("there is nobody named {}", quoted(name)));
+        Err(error.suggest(nearest(name, all)))
     }
 }

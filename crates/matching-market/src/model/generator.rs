@@ -107,7 +107,7 @@ impl Generator {
     /// # Errors
     /// If it would be beyond the [`limits`], or the minimum is above the capacity.
     pub fn generate(&self) -> Result<Description, Error> {
-        limits::check(self.applicants.max(self.places), limits::AGENTS, "agents")?;
+        limits::check(self.applicants.max(self.places), limits::AGENTS, "applicants or places")?;
         let pairs = self.applicants.saturating_mul(self.choices.min(self.places));
         limits::check(pairs, limits::PAIRS, "pairs")?;
         if self.family == Some(Family::Linear) {

@@ -137,7 +137,8 @@ impl Description {
             let [row, column] =
                 [market.name(Side::Left, agent), market.name(Side::Right, lists.items[entry])]
                     .map(quoted);
-            return Err(Error::invalid("it is infinite; NaN rules a pair out")
+            return Err(Error::invalid("it is infinite")
+                .advise("NaN rules a pair out")
                 .at(format!("row {row}, column {column}")));
         }
         let rounding = Rounding::for_floats(values.iter().copied(), shape[0] + shape[1])?;

@@ -29,9 +29,8 @@ pub(crate) fn partners(market: &Description) -> Result<Vec<u32>, Error> {
 }
 
 fn repeated(market: &Description, side: Side, agent: usize, item: u32) -> Error {
-    let message =
-        format!("its list holds {} twice; keep one", quoted(market.items(side).get(item)));
-    market.blame(side, agent, Error::invalid(message))
+    let cause = format!("its list holds {} twice", quoted(market.items(side).get(item)));
+    market.blame(side, agent, Error::invalid(cause).advise("keep one"))
 }
 
 /// The most threads. Each has arrays as long as the two sides.
@@ -131,10 +130,9 @@ fn by_contract(market: &Description) -> Result<Vec<u32>, Error> {
             if owner as usize != agent {
                 let (contract, owner) =
                     (quoted(market.items(side).get(contract)), quoted(names.get(owner)));
-                let message = format!(
-                    "its list holds the contract {contract}, which belongs to {owner}; remove it"
-                );
-                return Err(market.blame(side, agent, Error::invalid(message)));
+                let cause =
+                    format!("its list holds the contract {contract}, which belongs to {owner}");
+                return Err(market.blame(side, agent, Error::invalid(cause).advise("remove it")));
             }
             if std::mem::replace(&mut entries[side][contract as usize], entry as u32) != NONE {
                 return Err(repeated(market, side, agent, contract));

@@ -48,10 +48,11 @@ pub(crate) fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Desc
                 let (supervisor, student) =
                     (supervisors.names.get(supervisor as u32), students.names.get(student));
                 return Err(Error::invalid(format!(
-                    "the list of {} holds {} twice; keep one",
+                    "the list of {} holds {} twice",
                     quoted(supervisor),
                     quoted(student)
-                )));
+                ))
+                .advise("keep one"));
             }
             let of_student = wishes.range(student as usize);
             let within = |end: usize| own.partition_point(|&contract| (contract as usize) < end);

@@ -87,10 +87,8 @@ impl FromStr for Ties {
             ("refuse", Some(Lottery::OfNames)) => Ok(Self::Refuse),
             ("lottery", Some(lottery)) => Ok(Self::Lottery(lottery)),
             ("keep", Some(lottery)) => Ok(Self::Keep(lottery)),
-            _ => Err(Error::invalid(format!(
-                "{} is not a way to treat ties; the ways are listed, refuse, lottery and keep",
-                quoted(text)
-            ))),
+            _ => Err(Error::invalid(format!("{} is not a way to treat ties", quoted(text)))
+                .advise("use listed, refuse, lottery or keep")),
         }
     }
 }
@@ -168,11 +166,14 @@ impl Description {
             let mut tied = (0..lists.len()).filter_map(first_tie).peekable();
             if let (Ties::Refuse, Some((agent, pair))) = (ties, tied.peek()) {
                 let [a, b] = pair.map(|item| quoted(self.label(side, item)));
-                let message = message![
-                    format!("{a} and {b} are tied"),
-                    "; rank them apart, or use `ties=keep`, `ties=listed` or `ties=lottery`"
-                ];
-                return Err(self.blame(side, *agent, Error::ambiguous(message)));
+                let cause = format!("{a} and {b} are tied");
+                return Err(self.blame(
+                    side,
+                    *agent,
+                    Error::ambiguous(cause).advise(message![
+                        "rank them apart, or use `ties=keep`, `ties=listed` or `ties=lottery`"
+                    ]),
+                ));
             }
             lists_with_ties += tied.count();
             let Some(tickets) = tickets.filter(|_| lists_with_ties > 0) else { continue };

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 use matching_plan::MOST_PERIODS;
 
-use crate::base::{Roster, count, fold, limits, quoted, some, suggestion, tidy};
+use crate::base::{Roster, count, fold, limits, nearest, quoted, some, tidy};
 use crate::model::{Kind, Members, PairNames, agent_noun};
 use crate::{Description, Error, Note, Side};
 
@@ -31,12 +31,9 @@ impl Wishes {
     /// The period that a person means by a name.
     pub(crate) fn period(&self, name: &str) -> Result<usize, Error> {
         self.periods.iter().position(|period| fold(period) == fold(name)).ok_or_else(|| {
-            let near = suggestion(name, self.periods.iter().map(String::as_str));
             let all = some(self.periods.iter().map(|period| quoted(period)));
-            Error::invalid(format!(
-                "{} is not among the periods, which are {all}{near}",
-                quoted(name)
-            ))
+            Error::invalid(format!("{} is not among the periods, which are {all}", quoted(name)))
+                .suggest(nearest(name, self.periods.iter().map(String::as_str)))
         })
     }
 
@@ -58,7 +55,7 @@ impl Wishes {
         is_closable: bool,
     ) -> Result<(), Error> {
         if is_closable && side == Side::Left {
-            return Err(Error::unsupported("only a right agent can be closable"));
+            return Err(Error::unsupported("only a place can be closable"));
         }
         self.closable.extend(is_closable.then_some(agent));
         Ok(())
@@ -157,8 +154,8 @@ impl Description {
         if let [only] = &names[..]
             && only.parse::<u32>().is_ok_and(|number| number > 1)
         {
-            let doubt = format!("{only} would be the name of one period; name each, as in 1,2,3");
-            return Err(Error::ambiguous(doubt));
+            let doubt = format!("{only} would be the name of one period");
+            return Err(Error::ambiguous(doubt).advise("name each, as in 1,2,3"));
         }
         if !self.wishes.periods.is_empty() && self.wishes.periods != names {
             return Err(

@@ -4,13 +4,12 @@ mod changes;
 
 use changes::Changes;
 
-use crate::base::{message, quoted, whole_number};
+use crate::base::message;
+use crate::options::values::{parse, whole_number};
+use crate::options::{spec, words};
 use crate::reading::{Guess, Inspection, Reading, Statement};
 use crate::tables::guess;
-use crate::{
-    Description, Error, Glasgow, Input, Key, Layout, ParseError, Quotes, Repeats, Setting, Side,
-    Tables,
-};
+use crate::{Description, Error, Glasgow, Input, Key, ParseError, Quotes, Setting, Side, Tables};
 
 /// The files of a market, and [settings](Key) by name: the part of a [`Job`](crate::Job) that gives a
 /// description. [`Tables`] is the typed way.
@@ -69,12 +68,12 @@ impl Source {
     /// Adds a file, in the role that the key names.
     ///
     /// # Errors
-    /// If the key [names no file](Key::is_file), or takes only one and has it.
+    /// If the key names no file, or takes only one and has it.
     pub fn add_file(&mut self, key: Key, input: Input) -> Result<(), Error> {
-        if !key.is_file() {
+        if !spec(key).is_market_file() {
             return Err(Error::invalid(message![key, " takes no file of a market"]));
         }
-        if !key.is_repeatable() && self.files.iter().any(|(taken, _)| *taken == key) {
+        if !spec(key).is_repeatable() && self.files.iter().any(|(taken, _)| *taken == key) {
             let error = Error::invalid(message![key, " takes one file, and this is a second"]);
             return Err(error.in_file(&input.name));
         }
@@ -82,7 +81,7 @@ impl Source {
         Ok(())
     }
 
-    /// Adds a setting, or replaces one that is not [repeatable](Key::is_repeatable).
+    /// Adds a setting, or replaces one that is not repeatable.
     ///
     /// # Errors
     /// If the value has the wrong form, or the key is about a file or not about reading a market.
@@ -92,32 +91,26 @@ impl Source {
             self.changes.closes_below_minimum = true;
             return Ok(());
         }
-        let value =
-            setting.value().ok_or_else(|| Error::invalid(message![key, " needs a value"]))?;
         if matches!(key, Key::RankBy | Key::GradeBy) && *self.order.get_or_insert(key) != key {
-            let both = message!["`rank-by` and `grade-by` are two orders; keep one"];
-            return Err(Error::invalid(both));
+            let both = message!["`rank-by` and `grade-by` are two orders"];
+            return Err(Error::invalid(both).advise("keep one"));
         }
-        let unfit =
-            |why| Error::invalid(message![key, format!(" cannot be {}: {why}", quoted(value))]);
+        parse(setting, |value| self.set_value(key, value))
+    }
+
+    fn set_value(&mut self, key: Key, value: &str) -> Result<(), ParseError> {
         match key {
             Key::Without => self.changes.withdraw(value),
-            Key::FixPair => self.changes.fix_pair(value).map_err(unfit)?,
-            Key::CapacityOf | Key::MinimumOf => self.changes.resize(key, value).map_err(unfit)?,
+            Key::FixPair => self.changes.fix_pair(value)?,
+            Key::CapacityOf | Key::MinimumOf => self.changes.resize(key, value)?,
             Key::ProjectTies => {
-                self.changes.lists_project_ties = key.pick(value, [false, true]).map_err(unfit)?
+                self.changes.lists_project_ties = words::PROJECT_TIES_AS_LISTED.meaning(value)?
             }
             Key::Encoding => self.encoding = Some(value.to_owned()),
-            Key::Delimiter => self.delimiter = Some(delimiter(value).map_err(unfit)?),
-            Key::Quotes => {
-                self.quotes =
-                    Some(key.pick(value, [Quotes::Paired, Quotes::Literal]).map_err(unfit)?)
-            }
-            Key::Glasgow => {
-                self.glasgow =
-                    Some(key.pick(value, [Glasgow::Marriage, Glasgow::Hospitals]).map_err(unfit)?)
-            }
-            _ => self.tables = with_setting(self.tables.clone(), key, value).map_err(unfit)?,
+            Key::Delimiter => self.delimiter = Some(delimiter(value)?),
+            Key::Quotes => self.quotes = Some(words::QUOTES.meaning(value)?),
+            Key::Glasgow => self.glasgow = Some(words::GLASGOW.meaning(value)?),
+            _ => self.tables = with_setting(self.tables.clone(), key, value)?,
         }
         Ok(())
     }
@@ -183,23 +176,23 @@ impl Source {
 }
 
 fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseError> {
-    let layout = || key.pick(value, [Layout::Lists, Layout::Ranks, Layout::Scores, Layout::Pairs]);
+    let layout = || words::LAYOUTS.meaning(value);
+    let accepts_unlisted = || words::ACCEPTS_UNLISTED.meaning(value);
     Ok(match key {
-        Key::Unlisted if key.pick(value, [false, true])? => tables.unlisted_last(Side::Right),
+        Key::Unlisted if accepts_unlisted()? => tables.unlisted_last(Side::Right),
         Key::Unlisted => tables.unlisted_never(),
-        Key::LeftUnlisted if key.pick(value, [false, true])? => tables.unlisted_last(Side::Left),
+        Key::LeftUnlisted if accepts_unlisted()? => tables.unlisted_last(Side::Left),
         Key::LeftUnlisted => tables,
-        Key::Unanswered => tables.unanswered_last(key.pick(value, [false, true])?),
-        Key::Refusals => tables.refusals_forbid(key.pick(value, [true, false])?),
-        Key::WordRanks => tables.words_keep_their_rank(key.pick(value, [true, false])?),
+        Key::Unanswered => tables.unanswered_last(words::UNANSWERED_ACCEPT.meaning(value)?),
+        Key::Refusals => tables.refusals_forbid(words::REFUSALS_FORBID.meaning(value)?),
+        Key::WordRanks => {
+            tables.words_keep_their_rank(words::WORDS_KEEP_THEIR_RANK.meaning(value)?)
+        }
         Key::Capacity => tables.capacity(Side::Right, count(value)?),
         Key::LeftCapacity => tables.capacity(Side::Left, count(value)?),
         Key::Minimum => tables.minimum(Side::Right, count(value)?),
         Key::LeftMinimum => tables.minimum(Side::Left, count(value)?),
-        Key::Repeats => {
-            let ways = [Repeats::Latest, Repeats::Last, Repeats::First, Repeats::Refuse];
-            tables.repeats(key.pick(value, ways)?)
-        }
+        Key::Repeats => tables.repeats(words::REPEATS.meaning(value)?),
         Key::RankBy => tables.rank_by(value),
         Key::GradeBy => tables.grade_by(value),
         Key::Periods => tables.periods(value.split(',').map(str::trim)),
@@ -208,10 +201,10 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
         Key::Layout => tables.layout(layout()?),
         Key::LeftLayout => tables.side_layout(Side::Left, layout()?),
         Key::RightLayout => tables.side_layout(Side::Right, layout()?),
-        Key::RightRows => tables.right_rows(key.pick(value, Side::BOTH)?),
+        Key::RightRows => tables.right_rows(words::SIDES.meaning(value)?),
         Key::IdColumn => tables.id_column(value),
         Key::IgnoreColumn => tables.ignore_column(value),
-        _ if key.is_file() => return Err(ParseError::expected("a file")),
+        _ if spec(key).is_market_file() => return Err(ParseError::expected("a file")),
         _ => tables.reading(Reading::new().with(Statement::parse(key, value)?)),
     })
 }

@@ -396,7 +396,7 @@ impl OpenTables {
     /// The tables with their roles, and their market or why the reading stopped.
     fn read(&self) -> Result<(Tableset, Result<Description, Error>), Error> {
         let (tables, outcome) = trial::read(&self.sheets, &self.options)?;
-        let outcome = outcome.map_err(|error| error.followed_by(&self.sheets.guesses));
+        let outcome = outcome.map_err(|error| error.after_guess(self.sheets.guess.clone()));
         Ok((tables, outcome.and_then(|market| self.complete(market))))
     }
 

@@ -178,7 +178,9 @@ impl<'a> Trial<'a> {
         let is_stated = attempt.tables.all().any(Table::states_preferences);
         let next = match attempt.outcome {
             Ok(market) => return Fate::Gives(Box::new(market)),
-            Err(Stop::Fault(next) | Stop::Sign(next)) if next.is_like(error) => {
+            Err(Stop::Fault(next) | Stop::Sign(next))
+                if next.diagnostic() == error.diagnostic() =>
+            {
                 return Fate::Misleads(None);
             }
             Err(Stop::Fault(next)) if next.remedies().is_empty() => return Fate::Stops(next),

@@ -83,7 +83,7 @@ fn someone_without_a_row_is_told_from_a_slip() {
         seats("x,1\ny,1").preferences(Side::Right, Input::new("", format!("Lab,Choice 1\n{rows}")))
     };
     assert_eq!(outcome(ranked("x,b"), Rule::Stable), ["b-x"]);
-    assert_says(ranked("x,b\nyy,a").read(), &["no right agent named \"y\""]);
+    assert_says(ranked("x,b\nyy,a").read(), &["no place named \"y\""]);
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn timestamps_order_the_applicants_unless_day_and_month_are_in_doubt() {
     assert_says(doubtful().read(), &["--dates day-first", "--dates month-first"]);
     assert_eq!(outcome(stating(doubtful(), "--dates day-first"), Rule::Stable), ["b-x"]);
     assert_eq!(outcome(stating(doubtful(), "--dates month-first"), Rule::Stable), ["a-x"]);
-    assert_says(order("2026-10-01", "soon").read(), &["row 3", "\"soon\" is no date"]);
+    assert_says(order("2026-10-01", "soon").read(), &["row 3", "\"soon\" is not a date"]);
 }
 
 #[test]

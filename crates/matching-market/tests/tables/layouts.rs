@@ -63,7 +63,7 @@ fn the_notes_say_how_each_table_was_read() {
     assert_notes(
         &market,
         &[
-            "left.csv: read the left side's preferences as lists",
+            "left.csv: read the applicants' preferences as lists",
             "names from column \"Name\"",
             "\"Start time\", \"Why is",
         ],
@@ -86,6 +86,7 @@ fn a_table_with_two_readings_names_the_flag() {
     assert!(
         error
             .settings()
+            .take(2)
             .eq(&["ranks", "scores"].map(|layout| matching_market::Key::Layout.to(layout)))
     );
     assert_eq!(

@@ -107,7 +107,7 @@ fn wishes_that_contradict_the_fixed_pairs_are_named() {
     market["together"] = json!([["Ada", "Zed"]]);
     assert_says(
         allocate(&market, Ties::Listed, &best()),
-        &["line 1", "no left agent named \"Zed\""],
+        &["line 1", "no applicant named \"Zed\""],
     );
 }
 

@@ -1,7 +1,7 @@
 // What the user has said so far, and what the engine makes of it.
 
 import { type Engine, plainProblem, Trouble } from "./engine";
-import type { Checked, Decided, Entry, Job, Labels, Problem, Said } from "./protocol";
+import type { Checked, Decided, Entry, Job, Labels, Problem, PageSetting } from "./protocol";
 
 export const STEPS = ["files", "check", "decide", "take-away"] as const;
 export type Step = (typeof STEPS)[number];
@@ -21,15 +21,15 @@ export interface Screen {
 export class App {
   step: Step = "files";
   entries: Entry[] = [];
-  settings: Said[] = [];
+  settings: PageSetting[] = [];
   /** Whether the files are the example's, which make way for the user's own. */
   isExample = false;
   /** The last answers. While there is a problem, they are those from before it. */
   checked: Checked | undefined;
   decided: Decided | undefined;
   problems: Problem[] = [];
-  private history: Said[][] = [];
-  private lastGood: Said[] | undefined;
+  private history: PageSetting[][] = [];
+  private lastGood: PageSetting[] | undefined;
   private latest = 0;
 
   constructor(
@@ -80,8 +80,8 @@ export class App {
   }
 
   /** Adds settings. Each replaces any earlier one that `isReplaced` picks, or that cannot repeat. */
-  add(added: Said[], isReplaced: (old: Said) => boolean = () => false): void {
-    const clashes = (old: Said) =>
+  add(added: PageSetting[], isReplaced: (old: PageSetting) => boolean = () => false): void {
+    const clashes = (old: PageSetting) =>
       added.some(
         ({ key, value }) => key === old.key && (value === old.value || !this.labels[key]?.repeats),
       );
@@ -94,7 +94,7 @@ export class App {
     this.add(added, (old) => old.key === key && old.value.startsWith(prefix));
   }
 
-  remove(said: Said): void {
+  remove(said: PageSetting): void {
     this.add([], (old) => old === said);
   }
 
@@ -117,7 +117,7 @@ export class App {
 
   /** Drops what was said about columns and rows, when the tables are no longer the same. */
   forget(): void {
-    const stays = ({ key }: Said) => this.entries.length > 0 && !OF_ONE_TABLE.includes(key);
+    const stays = ({ key }: PageSetting) => this.entries.length > 0 && !OF_ONE_TABLE.includes(key);
     this.settings = this.settings.filter(stays);
     this.history = [];
     this.checked = this.decided = this.lastGood = undefined;
@@ -159,13 +159,13 @@ export class App {
     done();
   }
 
-  private remember(settings: Said[]): void {
+  private remember(settings: PageSetting[]): void {
     if (JSON.stringify(settings) !== JSON.stringify(this.settings))
       this.history.push(this.settings);
     this.settings = settings;
   }
 
-  private change(settings: Said[]): void {
+  private change(settings: PageSetting[]): void {
     this.remember(settings);
     this.go(this.step);
   }

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 
 import type { App } from "./app";
 import { Button, Form, FormInput } from "./controls";
-import type { Problem, Said } from "./protocol";
+import type { Problem, PageSetting } from "./protocol";
 
 export function whereIs(problem: Problem): string {
   return [problem.file, problem.place].filter(Boolean).join(", ");
@@ -91,7 +91,7 @@ export function Warnings({ app, all }: { app: App; all: Problem[] }) {
 
 /** The settings with these keys, each with a button that takes it back. */
 export function SettingList({ app, keys }: { app: App; keys: readonly string[] }) {
-  const item = (said: Said, at: number) => {
+  const item = (said: PageSetting, at: number) => {
     const value = said.value.replace(/^(left|right):/, "").replace(/=(?=[^=]*$)/, " → ");
     const text = `${app.label(said.key)}: ${value}`;
     return (

@@ -7,7 +7,7 @@ import type {
   Label,
   Problem,
   Request,
-  Said,
+  PageSetting,
   Wanted,
 } from "../generated/engine";
 
@@ -23,7 +23,7 @@ export type {
   List,
   Problem,
   RuleFigures,
-  Said,
+  PageSetting,
   Seats,
   Table,
 } from "../generated/engine";
@@ -35,9 +35,9 @@ export interface Answers {
   labels: Labels;
   guess: Guessed;
   check: Checked;
-  point: Said[];
+  point: PageSetting[];
   decide: Decided;
-  upgrade: Said[];
+  upgrade: PageSetting[];
   download: Uint8Array<ArrayBuffer>;
 }
 

@@ -2,7 +2,7 @@
 
 import type { App } from "./app";
 import { fromBase64, plainProblem, Trouble } from "./engine";
-import type { Entry, Said } from "./protocol";
+import type { Entry, PageSetting } from "./protocol";
 
 export const JOB_FILE = "allocation.popmatch";
 
@@ -13,7 +13,7 @@ export interface SavedJob {
   /** Format 1 has the same keys, and leaves its settings to other defaults. */
   format: number;
   entries: Entry[];
-  settings: Said[];
+  settings: PageSetting[];
   files: [string, Uint8Array<ArrayBuffer>][];
 }
 

@@ -7,13 +7,14 @@ use csv::{ReaderBuilder, StringRecord};
 use super::Grid;
 use crate::base::{count, message, unguard};
 use crate::io::{Dialect, Text};
-use crate::{Error, Note, Quotes};
+use crate::{Error, Quotes};
 
 pub(crate) fn read(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
     if let Some(offset) = memchr::memchr(0, file.text.as_bytes()) {
         return Err(file.blame_offset(
             offset,
-            Error::invalid("this is not a text file or a workbook; save it as CSV or xlsx"),
+            Error::invalid("this is not a text file or a workbook")
+                .advise("save it as CSV or xlsx"),
         ));
     }
     // Excel may name the delimiter on a first line of its own.
@@ -26,11 +27,14 @@ pub(crate) fn read(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
     let delimiter = dialect.delimiter.or(declared).unwrap_or_else(|| detect(text));
     let quoting = dialect.quotes != Some(Quotes::Literal);
     let unclosed = |quote| {
-        let message = message![
-            "this quotation mark is never closed; add the closing one, or use ",
-            "`quotes=literal` if quotation marks are plain text"
-        ];
-        file.blame(quote, Error::invalid(message))
+        let cause = "this quotation mark is never closed";
+        file.blame(
+            quote,
+            Error::invalid(cause).advise(message![
+                "add the closing one, or use ",
+                "`quotes=literal` if quotation marks are plain text"
+            ]),
+        )
     };
     let mended = if quoting { mend_quotes(text, delimiter).map_err(unclosed)? } else { None };
     let text = mended.as_deref().unwrap_or(text);
@@ -82,16 +86,17 @@ fn check_swallowed_lines(grid: &mut Grid, delimiter: char) -> Result<(), Error> 
                 count(swallowed, "line")
             );
             if swallowed == lines.len() && !is_prose {
-                let message = message![
-                    doubt,
-                    "; use `quotes=literal` if they are rows, or `quotes=paired` if they are not"
-                ];
-                return Err(row.blame_cell(column, Error::ambiguous(message)));
+                return Err(row.blame_cell(
+                    column,
+                    Error::ambiguous(doubt).advise(message![
+                        "use `quotes=literal` if they are rows, or `quotes=paired` if they are not"
+                    ]),
+                ));
             }
-            warning.get_or_insert(row.blame_cell(column, Error::invalid(doubt)).to_string());
+            warning.get_or_insert(row.blame_cell(column, Error::invalid(doubt)).to_warning());
         }
     }
-    grid.warnings.extend(warning.map(Note::warning));
+    grid.warnings.extend(warning);
     Ok(())
 }
 

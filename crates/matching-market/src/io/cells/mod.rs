@@ -19,7 +19,7 @@ pub(crate) fn read_all(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>,
     let mut grids = if input.is_workbook() {
         read_workbook(input, notes).map_err(|error| error.in_file(&name))?
     } else if sheet.is_some() {
-        return Err(Error::invalid("this file is no workbook, and has no sheets").in_file(&name));
+        return Err(Error::invalid("this file is not a workbook, and has no sheets").in_file(&name));
     } else {
         let dialect = input.dialect;
         vec![from_text(&input.into_text(notes)?, dialect)?]
@@ -46,9 +46,11 @@ pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Grid, Error> {
     let mut grids = read_all(input, notes)?;
     if grids.len() > 1 {
         let others = sheet_names(&grids[1..]);
-        notes.push(Note::warning(format!(
-            "{name}: read its first sheet, and ignored {others}; FILE#SHEET picks another"
-        )));
+        notes.push(
+            Note::warning(format!("read its first sheet, and ignored {others}"))
+                .advise("FILE#SHEET picks another")
+                .in_file(&name),
+        );
     }
     let mut grid = grids.swap_remove(0);
     notes.append(&mut grid.warnings);
@@ -58,10 +60,10 @@ pub(crate) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Grid, Error> {
 /// The table in a text file, which must not be empty.
 pub(crate) fn from_text(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
     if let Some(kind) = markup(&file.text) {
-        let message = format!(
-            "this is {kind}, whatever its name says; open it in a spreadsheet program, and save it as xlsx or CSV"
-        );
-        return Err(Error::unsupported(message).in_file(&file.name));
+        let cause = format!("this is {kind}, whatever its name says");
+        return Err(Error::unsupported(cause)
+            .advise("open it in a spreadsheet program, and save it as xlsx or CSV")
+            .in_file(&file.name));
     }
     let grid = match preflib::data_type(&file.text) {
         Some(data_type) => preflib::read(file, data_type)?,

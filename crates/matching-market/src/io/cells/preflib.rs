@@ -26,9 +26,10 @@ struct Order {
 
 pub(super) fn read(file: &Text, data_type: &str) -> Result<Grid, Error> {
     if !["soc", "soi", "toc", "toi"].contains(&data_type) {
-        let message =
-            format!("PrefLib's {} holds no orders; use soc, soi, toc or toi", quoted(data_type));
-        return Err(file.blame(data_type, Error::unsupported(message)));
+        let cause = format!("PrefLib's {} holds no orders", quoted(data_type));
+        return Err(
+            file.blame(data_type, Error::unsupported(cause).advise("use soc, soi, toc or toi"))
+        );
     }
     let named = metadata(&file.text).filter_map(|(key, name)| {
         Some((key.strip_prefix("ALTERNATIVE NAME ")?.trim().parse::<u64>().ok()?, name))

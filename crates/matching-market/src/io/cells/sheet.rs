@@ -76,9 +76,8 @@ pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<()
     const MOST_PAGE_BREAKS: usize = 1023;
 
     let failed = |error: XlsxError| {
-        Error::unsupported(format!(
-            "a workbook cannot hold this ({error}); write CSV or JSON instead"
-        ))
+        Error::unsupported(format!("a workbook cannot hold this ({error})"))
+            .advise("write CSV or JSON instead")
     };
     let mut workbook = Workbook::new();
     // A fixed date makes the same result the same bytes.
@@ -120,8 +119,9 @@ pub(crate) fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<()
     if !content.can_be_read_from(&file) {
         return Err(Error::new(
             crate::ErrorKind::Limit,
-            "this workbook would unpack to more than can be read back; write CSV or JSON instead",
-        ));
+            "this workbook would unpack to more than can be read back",
+        )
+        .advise("write CSV or JSON instead"));
     }
     out.write_all(&file)?;
     Ok(out.flush()?)

@@ -237,11 +237,11 @@ impl Place {
                 all.names.iter().zip(&all.capacities).zip(&all.supervisors).map(project).collect()
             }
             None if written.contracts.is_some() => {
-                let message = message![
-                    "`fill` makes up pairs, and this market names each of its contracts; use ",
-                    "`left-unlisted=last` instead"
-                ];
-                return Err(Error::unsupported(message).in_file(&written.source));
+                let cause =
+                    message!["`fill` makes up pairs, and this market names each of its contracts"];
+                return Err(Error::unsupported(cause)
+                    .advise(message!["use ", "`left-unlisted=last` instead"])
+                    .in_file(&written.source));
             }
             None => Vec::from_iter(
                 market

@@ -95,9 +95,7 @@ impl Description {
             _ if self.contracts.is_some() && self.partner(Side::Right, item) != agent => {
                 "is someone else's contract"
             }
-            _ if self.is_forbidden(Side::Left, agent, item) || is_barred() => {
-                "is forbidden too; keep one of the two"
-            }
+            _ if self.is_forbidden(Side::Left, agent, item) || is_barred() => "is forbidden too",
             _ if self.is_withdrawn(Side::Left, agent, item) => "has someone who withdrew",
             _ => return Ok(()),
         };

@@ -102,7 +102,7 @@ impl Description {
                 Some(_) => Key::CapacityOf.to(format_args!("{name}={least}")),
                 None => Key::MinimumOf.to(format_args!("{name}={most}")),
             };
-            error.followed_by(&message![", as with ", remedy])
+            error.advise(message!["lower the one or raise the other, as with ", remedy])
         })?;
         Ok([least, most])
     }

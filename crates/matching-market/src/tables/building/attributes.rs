@@ -55,17 +55,13 @@ impl Strangers<'_> {
             return Err(table.blame_name(Role::Name, row, unknown(roster, name)));
         }
         let (source, rows) = (&table.grid.source, count(self.rows.len(), "row"));
-        let advice = match table.side {
-            Side::Left => message!["; `roster` keeps those who did not apply"],
-            Side::Right => "".into(),
-        };
-        let note = Note::warning(message![
-            format!(
-                "{source}: ignored {rows} whose name is in no other table: {}",
-                some(names().map(quoted))
-            ),
-            &advice
-        ]);
+        let ignored = some(names().map(quoted));
+        let mut note =
+            Note::warning(format!("ignored {rows} whose name is in no other table: {ignored}"))
+                .in_file(source);
+        if table.side == Side::Left {
+            note = note.advise(message!["`roster` keeps those who did not apply"]);
+        }
         if !self.rows.is_empty() && !notes.contains(&note) {
             notes.push(note);
         }
@@ -93,9 +89,8 @@ pub(super) fn rows_by_agent<'a>(
         if let Some((earlier, column)) =
             earlier.filter(|&(earlier, column)| earlier.get(column) != row.get(column))
         {
-            let message =
-                format!("{} has another value in row {}; keep one", quoted(name), earlier.number);
-            return Err(row.blame_cell(column, Error::invalid(message)));
+            let cause = format!("{} has another value in row {}", quoted(name), earlier.number);
+            return Err(row.blame_cell(column, Error::invalid(cause).advise("keep one")));
         }
     }
     Strangers { table, rows: strangers }.check(
@@ -193,8 +188,10 @@ impl<'a> Parts<'a> {
         for source @ (table, _) in self.sources() {
             let Some(column) = table.column(Role::Email) else { continue };
             if table.side != Side::Left {
-                let cause = "the role email is for the applicants' addresses; use the role show";
-                return Err(table.blame_heading(column, Error::invalid(cause)));
+                let cause = "the role email is for the applicants' addresses";
+                return Err(
+                    table.blame_heading(column, Error::invalid(cause).advise("use the role show"))
+                );
             }
             let found = Self::column_of(source, column, rosters, &mut Vec::new());
             match found.and_then(|column| column.to_shown()) {
@@ -220,8 +217,10 @@ impl<'a> Parts<'a> {
         let of_supervisors =
             self.supervisors.into_iter().chain(self.supervisors.and(self.tables.right.as_ref()));
         if let Some(table) = of_supervisors.into_iter().find(|table| !table.shown.is_empty()) {
-            let message = "a result names projects, so a supervisor's column cannot be shown; put it in the table of projects";
-            return Err(table.grid.blame(Error::unsupported(message)));
+            let cause = "a result names projects, so a supervisor's column cannot be shown";
+            return Err(table
+                .grid
+                .blame(Error::unsupported(cause).advise("put it in the table of projects")));
         }
         let mut sources = Vec::from_iter(self.sources());
         sources.sort_by_key(|source| source.0.id);

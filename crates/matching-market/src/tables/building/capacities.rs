@@ -42,9 +42,8 @@ impl<'a> Limits<'a> {
         let (name, given) = (self.roster.names.get(agent), &mut self.given[agent as usize]);
         let mut give = |which: usize, new: Option<u32>, column| match new.zip(given[which]) {
             Some((new, old)) if new != old => {
-                let message =
-                    format!("{} is given {new} here, and {old} before; keep one", quoted(name));
-                Err(row.blame_cell(column, Error::invalid(message)))
+                let cause = format!("{} is given {new} here, and {old} before", quoted(name));
+                Err(row.blame_cell(column, Error::invalid(cause).advise("keep one")))
             }
             _ => {
                 given[which] = new.or(given[which]);
@@ -116,13 +115,9 @@ impl<'a> Limits<'a> {
                 let capacity = match (capacity.or(options.capacity[side]), &self.source) {
                     (None, Some(source)) => {
                         let key = [Key::LeftCapacity, Key::Capacity][side];
-                        return Err(Error::invalid(message![
-                            quoted(name),
-                            " has no capacity; add it, or use ",
-                            key,
-                            " for those without one"
-                        ])
-                        .in_file(source));
+                        return Err(Error::invalid(message![quoted(name), " has no capacity"])
+                            .advise(message!["add it, or use ", key, " for those without one"])
+                            .in_file(source));
                     }
                     (capacity, _) => capacity.unwrap_or(1),
                 };

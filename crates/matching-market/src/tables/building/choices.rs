@@ -44,7 +44,12 @@ impl Repeats {
         if self.count > 0 {
             let (source, repeats, row) =
                 (&table.grid.source, count(self.count, "repeated choice"), self.first_row);
-            notes.push(Note::warning(format!("{source}: dropped {repeats}, keeping the best place of each (the first is in row {row})")));
+            notes.push(
+                Note::warning(format!(
+                    "dropped {repeats}, keeping the best place of each (the first is in row {row})"
+                ))
+                .in_file(&source),
+            );
         }
     }
 }
@@ -87,7 +92,7 @@ pub(super) fn partner(
         return Ok(None);
     }
     let or_cutoff = |error: Error| match Words::of(name).refuses() {
-        true => error.or_state("if each list ends there", [Statement::Cutoff(name.to_owned())]),
+        true => error.or_if("each list ends there", [Statement::Cutoff(name.to_owned())]),
         false => error,
     };
     require(roster, name).map(Some).map_err(or_cutoff)
@@ -222,9 +227,13 @@ fn warn_of_slips<'a>(
     let Some((first, meant)) = slips.first() else { return };
     let misspelt =
         some(slips.iter().map(|(name, near)| format!("{} for {}", quoted(name), quoted(near))));
-    notes.push(Note::warning(message![
-        format!("{}: possibly misspelt: {misspelt}; if so, use ", table.grid.source),
-        Key::Alias.to(format!("{first}={meant}")),
-        ". With `capacities`, an unknown name is an error"
-    ]));
+    notes.push(
+        Note::warning(format!("possibly misspelt: {misspelt}"))
+            .advise(message![
+                "if so, use ",
+                Key::Alias.to(format!("{first}={meant}")),
+                ". With `capacities`, an unknown name is an error"
+            ])
+            .in_file(&table.grid.source),
+    );
 }

@@ -46,12 +46,15 @@ impl Spelling {
 pub(super) fn unknown(roster: &Roster, name: &str) -> Error {
     let error = roster.names.unknown(name, roster.noun);
     match nearest(name, roster.names.iter()) {
-        Some(near) => error.or_state(
-            format!("if it is {}", quoted(near)),
+        Some(near) => error.or_if(
+            format!("it is {}", quoted(near)),
             [Statement::Alias(name.to_owned(), near.to_owned())],
         ),
         None if roster.is_empty() => error,
-        None => error.followed_by(&message!["; `alias` gives one of them another spelling"]),
+        None => error.advise(message![
+            format!("the known ones are {}", some(roster.names.iter().map(quoted))),
+            ", and `alias` gives one of them another spelling"
+        ]),
     }
 }
 
@@ -66,11 +69,12 @@ pub(super) fn name_in<'a>(table: &'a Table, row: Row<'a>) -> Result<&'a str, Err
     let role = table.row_role();
     match table.name(role, row) {
         "" => {
-            let message = message![
-                format!("the name in column {} is missing", table.names_title(role)),
-                "; fill it in, or use `id-column`"
-            ];
-            Err(table.blame_name(role, row, Error::invalid(message)))
+            let cause = format!("the name in column {} is missing", table.names_title(role));
+            Err(table.blame_name(
+                role,
+                row,
+                Error::invalid(cause).advise(message!["fill it in, or use `id-column`"]),
+            ))
         }
         name => Ok(name),
     }
@@ -100,12 +104,16 @@ fn declare<'a>(
         let is_written_alike =
             table.columns(role).into_iter().all(|column| earlier.raw(column) == row.raw(column));
         if !is_written_alike && fold(written) == fold(table.name(role, earlier)) {
-            let message = format!(
-                "{} is also in row {}, but for spaces, accents or \".0\"; write both alike if they are one, or rename one",
+            let cause = format!(
+                "{} is also in row {}, but for spaces, accents or \".0\"",
                 quoted(&name),
                 earlier.number
             );
-            return Err(table.blame_name(role, row, Error::ambiguous(message)));
+            return Err(table.blame_name(
+                role,
+                row,
+                Error::ambiguous(cause).advise("write both alike if they are one, or rename one"),
+            ));
         }
         if repeated(&name, [earlier, row])? {
             declared.rows[agent as usize] = row.index;
@@ -165,18 +173,18 @@ pub(super) fn submissions(
                 "{name} is also in row {number}, with another {}",
                 table.title(column)
             ))
-            .or_state("if they are two people", table.state(Role::Name, &[column]))
-            .or_state(
-                "if the two columns make one name",
+            .or_if("they are two people", table.state(Role::Name, &[column]))
+            .or_if(
+                "the two columns make one name",
                 table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat()),
             )
-            .or_state("if they are one", table.state(Role::Ignore, &[column]));
+            .or_if("they are one", table.state(Role::Ignore, &[column]));
             return Err(table.blame_name(table.row_role(), row, error));
         }
         if repeats == Repeats::Refuse {
-            return Err(
-                row.blame(Error::invalid(format!("{name} already has row {number}; keep one")))
-            );
+            return Err(row.blame(
+                Error::invalid(format!("{name} already has row {number}")).advise("keep one"),
+            ));
         }
         repeated.push(format!("{name} in rows {number} and {}", row.number));
         Ok(match repeats {
@@ -192,11 +200,14 @@ pub(super) fn submissions(
         };
         let source = &table.grid.source;
         let total = count(repeated.len(), "repeated submission");
-        notes.push(Note::warning(message![
-            format!("{source}: {total}; kept the {kept} of each (see "),
-            "`repeats`): ",
-            some(repeated)
-        ]));
+        notes.push(
+            Note::warning(message![
+                format!("{total}; kept the {kept} of each (see "),
+                "`repeats`): ",
+                some(repeated)
+            ])
+            .in_file(&source),
+        );
     }
     warn_of_look_alikes(&table.grid.source, &declared.names, notes);
     Ok(declared)
@@ -216,11 +227,12 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
         let limits = [Role::Capacity, Role::Minimum].map(|role| table.column(role));
         if let Some(column) = limits.into_iter().flatten().filter(is_given).find(differs) {
             let (new, old) = (row.get(column), earlier.get(column));
-            let message = message![
-                format!("{} is given {new} here, and {old} before", quoted(name)),
-                "; keep one, or use `repeats=first` or `repeats=last`"
-            ];
-            return Err(row.blame_cell(column, Error::invalid(message)));
+            let cause = format!("{} is given {new} here, and {old} before", quoted(name));
+            return Err(row.blame_cell(
+                column,
+                Error::invalid(cause)
+                    .advise(message!["keep one, or use `repeats=first` or `repeats=last`"]),
+            ));
         }
         // Two rows of a place may be two sections, each with its own seats. A person has one load.
         let is_of_places = table.side == Side::Right && table.id.kind() == TableKind::Capacities;
@@ -228,20 +240,18 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
             .filter(|&column| matches!(table.role(column), None | Some(Role::Attribute)));
         match others.find(differs).filter(|_| is_of_places) {
             Some(column) => {
-                let message = message![
-                    format!(
-                        "{} is also in row {}, with another {}; ",
-                        quoted(name),
-                        earlier.number,
-                        table.title(column)
-                    ),
+                let (number, title) = (earlier.number, table.title(column));
+                let cause =
+                    format!("{} is also in row {number}, with another {title}", quoted(name));
+                let advice = message![
                     "add up their seats in one row, or use `repeats=first` if they are the same seats"
                 ];
                 let joined =
                     table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat());
                 Err(row.blame(
-                    Error::ambiguous(message)
-                        .or_state("if they are two places, and the lists name both parts", joined),
+                    Error::ambiguous(cause)
+                        .advise(advice)
+                        .or_if("they are two places, and the lists name both parts", joined),
                 ))
             }
             None => Ok(limits
@@ -277,13 +287,14 @@ pub(super) fn with_roster(
     if let Some(&name) = unlisted.first() {
         // Left alone, a slip would give one person two places.
         let mut error = Error::invalid(format!(
-            "{} answered, and the roster lacks them: {}; add them to it, or correct the spelling",
+            "{} answered, and the roster lacks them: {}",
             count(unlisted.len(), "left agent"),
             some(unlisted.iter().map(|name| quoted(name)))
-        ));
+        ))
+        .advise("add them to it, or correct the spelling");
         if let Some(near) = nearest(name, silent.iter().copied()) {
-            error = error.or_state(
-                format!("if {} is {}", quoted(name), quoted(near)),
+            error = error.or_if(
+                format!("{} is {}", quoted(name), quoted(near)),
                 [Statement::Alias(name.to_owned(), near.to_owned())],
             );
         }
@@ -308,10 +319,10 @@ pub(super) fn warn_of_look_alikes(source: &str, names: &Names, notes: &mut Vec<N
         );
     }
     if !alike.is_empty() {
-        notes.push(Note::warning(format!(
-            "{source}: these names look alike, and were kept apart: {}",
-            some(alike)
-        )));
+        notes.push(
+            Note::warning(format!("these names look alike, and were kept apart: {}", some(alike)))
+                .in_file(&source),
+        );
     }
 }
 

@@ -34,18 +34,21 @@ pub(super) fn check_cells<'a>(
     for row in rows {
         for &column in columns.iter().filter(|&&column| is_fault(row.get(column))) {
             let is_a_name = matches!(table.role(column), Some(Role::Name | Role::Partner));
-            let message = match row.get(column) {
+            let error = match row.get(column) {
                 // In a text file it is also what some programs write for a blank.
                 "#N/A" if table.grid.sheet.is_none() && !is_a_name => {
-                    blank.get_or_insert_with(|| row.blame_cell(column, Error::invalid("read #N/A as a blank, here and further on")));
+                    let remark = Error::invalid("read #N/A as a blank, here and further on");
+                    blank.get_or_insert_with(|| row.blame_cell(column, remark).to_warning());
                     continue;
                 }
-                UNCALCULATED => "this formula has no stored value; open the workbook in a spreadsheet program, and save it again".to_owned(),
-                fault => format!("this cell shows the error {fault}; mend its formula, or put the value in its place"),
+                UNCALCULATED => Error::invalid("this formula has no stored value")
+                    .advise("open the workbook in a spreadsheet program, and save it again"),
+                fault => Error::invalid(format!("this cell shows the error {fault}"))
+                    .advise("mend its formula, or put the value in its place"),
             };
-            return Err(row.blame_cell(column, Error::invalid(message)));
+            return Err(row.blame_cell(column, error));
         }
     }
-    notes.extend(blank.map(|remark| Note::warning(remark.to_string())));
+    notes.extend(blank);
     Ok(())
 }

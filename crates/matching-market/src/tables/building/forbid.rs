@@ -50,10 +50,10 @@ pub(super) fn vetoes(
     }
     if table.column(Role::Veto).is_some() {
         let (source, names) = (&table.grid.source, count(vetoes, "vetoed name"));
-        market.notes.push(Note::info(format!(
-            "{source}: {names} forbade {}",
-            count(forbidden.len(), "listed pair")
-        )));
+        market.notes.push(
+            Note::info(format!("{names} forbade {}", count(forbidden.len(), "listed pair")))
+                .in_file(&source),
+        );
         market.add_forbidden(forbidden);
     }
     Ok(())
@@ -143,17 +143,17 @@ impl Description {
             unlisted += usize::from(listed.is_empty());
             forbidden.extend(listed);
         }
-        let mut text = format!("{}: forbade {}", grid.source, count(forbidden.len(), "pair"));
+        let mut text = format!("forbade {}", count(forbidden.len(), "pair"));
         if unlisted > 0 {
             text += &format!(
-                "; {} named a pair that the left side does not list anyway",
+                "; {} named a pair that the applicant does not list anyway",
                 count(unlisted, "row")
             );
         }
         if headings > 0 {
             text += &format!("; read row {} as headings", grid.row(headings - 1).number);
         }
-        self.notes.push(Note::info(text));
+        self.notes.push(Note::info(text).in_file(&grid.source));
         self.add_forbidden(forbidden);
         Ok(())
     }

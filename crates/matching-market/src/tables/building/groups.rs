@@ -42,15 +42,19 @@ impl Description {
             }
             groups.extend((group.len() > 1).then_some(group));
         }
-        let mut text = format!("{}: {} to keep {key}", grid.source, count(groups.len(), "group"));
+        let mut text = format!("{} to keep {key}", count(groups.len(), "group"));
         if has_headings {
             text += &format!("; read row {} as headings", grid.row(0).number);
         }
         if groups.is_empty() {
-            self.notes.push(Note::warning(text + "; a group is two names or more in one row"));
+            self.notes.push(
+                Note::warning(text)
+                    .advise("a group is two names or more in one row")
+                    .in_file(&grid.source),
+            );
             return Ok(());
         }
-        self.notes.push(Note::info(text));
+        self.notes.push(Note::info(text).in_file(&grid.source));
         match key {
             Key::Together => self.wishes.together.extend(groups),
             _ => self.wishes.apart.extend(groups),

@@ -14,8 +14,8 @@ fn twice(table: &Table, name: &str, columns: [usize; 2]) -> Error {
     let [first, second] = columns.map(column_letters);
     let error =
         Error::ambiguous(format!("{} heads both column {first} and column {second}", quoted(name)))
-            .or_state(format!("to read column {first}"), table.state(Role::Ignore, &columns[1..]))
-            .or_state(format!("to read column {second}"), table.state(Role::Ignore, &columns[..1]));
+            .or_to(format!("read column {first}"), table.state(Role::Ignore, &columns[1..]))
+            .or_to(format!("read column {second}"), table.state(Role::Ignore, &columns[..1]));
     table.blame_heading(columns[1], error)
 }
 
@@ -33,8 +33,10 @@ pub(super) fn declare(
         columns.iter().zip(options).filter(|found| !settings.is_cutoff(found.1))
     {
         if option.is_empty() {
-            return Err(table
-                .blame_heading(column, Error::invalid("this option has no heading; give it one")));
+            return Err(table.blame_heading(
+                column,
+                Error::invalid("this option has no heading").advise("give it one"),
+            ));
         }
         names.intern(&spell.of(settings.aliases.resolve(option)))?;
     }
@@ -56,9 +58,10 @@ pub(super) fn agents(
             continue;
         }
         let advise = |error: Error| match Words::of(name).refuses() {
-            true => error.or_state("if each list ends there", [Statement::Cutoff(name.to_owned())]),
-            false => error
-                .or_state("only if the column is no option", table.state(Role::Ignore, &[column])),
+            true => error.or_if("each list ends there", [Statement::Cutoff(name.to_owned())]),
+            false => {
+                error.or_if("the column is not an option", table.state(Role::Ignore, &[column]))
+            }
         };
         let agent =
             require(roster, name).map_err(|error| table.blame_heading(column, advise(error)))?;

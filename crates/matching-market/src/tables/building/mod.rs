@@ -114,9 +114,8 @@ impl<'a> Parts<'a> {
         (sides[0].lists, sides[1].lists) = (wishes.lists, rankings.lists);
         let mut market = match rosters.supervisors.zip(supervisor_of) {
             Some(_) if !rankings.weights.is_empty() => {
-                return Err(Error::unsupported(
-                    "supervisors cannot give weights; put them in the left side's table",
-                ));
+                return Err(Error::unsupported("supervisors cannot give weights")
+                    .advise("put them in the applicants' table"));
             }
             Some((roster, supervisor_of)) => {
                 self.with_supervisors(sides, roster, supervisor_of, notes)?
@@ -228,8 +227,8 @@ impl<'a> Parts<'a> {
         let mut for_right = self.preferences().filter(|table| table.ranks_for(Side::Right));
         let tables = [Some(&self.left), for_right.next()];
         if tables[1].is_some() && (options.order.is_some() || for_right.next().is_some()) {
-            return Err(Error::invalid(
-                "the right side's preferences are given twice; keep one of its table, its column of ranks, and a master order",
+            return Err(Error::invalid("the places' rankings are given twice").advise(
+                "keep only one: their table, a column of their ranks, or an order of priority",
             ));
         }
         let read = threads::both(10 * rosters.sides[0].names.len(), tables, |side, table| {
@@ -320,9 +319,10 @@ impl<'a> Parts<'a> {
         {
             return BTreeSet::new();
         }
-        notes.push(Note::warning(message![
-            "no capacities are given, so each place has one seat; use `capacities` or `capacity`"
-        ]));
+        notes.push(
+            Note::warning("no capacities are given, so each place has one seat")
+                .advise(message!["use `capacities` or `capacity`"]),
+        );
         names.iter().map(str::to_owned).collect()
     }
 

@@ -2,6 +2,7 @@
 
 use super::{capacities, pairs};
 use crate::base::{Role, Statement, TableKind, count, fold, message, quoted, some};
+use crate::model::agent_noun;
 use crate::tables::reading::vocabulary::{CAPACITY, MINIMUM};
 use crate::tables::reading::{Settings, Shape, Table, Tableset, Value, Values, amount};
 use crate::{Error, Note, Side};
@@ -24,20 +25,26 @@ fn preferences(table: &Table) -> String {
         Shape::Pairs => {
             let ranks = Side::BOTH.into_iter().filter_map(|side| {
                 let (column, scores) = pairs::ranks(table, side)?;
-                Some(format!("the {side} side's {} in {}", direction(scores), table.title(column)))
+                Some(format!(
+                    "the {}s' {} in {}",
+                    agent_noun(side),
+                    direction(scores),
+                    table.title(column)
+                ))
             });
             let ranks = ranks.reduce(|a, b| format!("{a} and {b}"));
             let [left, right] = Side::BOTH.map(|side| table.names_title(role(side)));
             format!(
                 "pairs of {left} and {right}, with {}",
-                ranks.unwrap_or("each agent's rows from best to worst".to_owned())
+                ranks.unwrap_or("the rows of each list from best to worst".to_owned())
             )
         }
         Shape::Grid { columns, scores } => {
             let rows = if table.has_names() { table.side } else { table.side.other() };
             format!(
-                "{}, with {rows} agents as rows and {}",
+                "{}, with a row for each {} and {}",
                 direction(scores),
+                agent_noun(rows),
                 count(columns.len(), "column")
             )
         }
@@ -49,10 +56,12 @@ fn preferences(table: &Table) -> String {
             None => "empty lists".to_owned(),
         },
     };
-    let mut parts = vec![format!("read the {} side's preferences as {how}", table.side)];
+    let mut parts = vec![format!("read the {}s' preferences as {how}", agent_noun(table.side))];
     for side in Side::BOTH {
         parts.extend(
-            limit_columns(table, role(side)).into_iter().map(|limits| format!("{side} {limits}")),
+            limit_columns(table, role(side))
+                .into_iter()
+                .map(|limits| format!("the {}s' {limits}", agent_noun(side))),
         );
     }
     for (role, what) in [(Role::Minimum, "minimums"), (Role::Capacity, "capacities")] {
@@ -75,7 +84,7 @@ fn facts(table: &Table, tables: &Tableset) -> String {
         (_, Side::Right) if tables.of_kind(TableKind::Supervisors).is_some() => {
             "the projects'".to_owned()
         }
-        (_, side) => format!("the {side} side's"),
+        (_, side) => format!("the {}s'", agent_noun(side)),
     };
     let what = match limit_columns(table, Role::Name) {
         limits if !limits.is_empty() => limits.join(" and "),
@@ -91,8 +100,7 @@ fn facts(table: &Table, tables: &Tableset) -> String {
 pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
     let (source, is_of_preferences) = (&table.grid.source, table.is_of_preferences());
     let how = if is_of_preferences { preferences(table) } else { facts(table, tables) };
-    let mut text =
-        format!("{source}: {how}; names from column {}", table.names_title(table.row_role()));
+    let mut text = format!("{how}; names from column {}", table.names_title(table.row_role()));
     if let Some(column) = table.column(Role::Email) {
         text += &format!("; e-mail addresses from column {}", table.title(column));
     }
@@ -130,13 +138,14 @@ pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
             && table.sample(column).any(|cell| amount(cell).is_some())
     };
     let doubts = ignored.into_iter().filter(may_be_a_limit).take(10).map(|column| {
-        Note::warning(message![
-            format!("{source}: ignored the numbers under {}; ", table.title(column)),
-            "if they limit how many are matched, give them the role capacity or minimum with ",
-            "`column`"
-        ])
+        Note::warning(format!("ignored the numbers under {}", table.title(column)))
+.advise(message!["if they limit how many are matched, give them the role capacity or minimum with `column`"]).in_file(source)
     });
-    [Note::info(text)].into_iter().chain(doubts).chain(table.notes.iter().cloned()).collect()
+    [Note::info(text).in_file(source)]
+        .into_iter()
+        .chain(doubts)
+        .chain(table.notes.iter().cloned())
+        .collect()
 }
 
 /// Refuses a statement about all tables that has had no effect on any.
@@ -196,7 +205,7 @@ pub(super) fn check_statements(
             }
             _ => true,
         };
-        notes.extend((!is_met).then(|| Note::warning(message!["no cell is meant by ", statement])));
+        notes.extend((!is_met).then(|| Note::warning(message![statement, " applies to no cell"])));
     }
     Ok(())
 }

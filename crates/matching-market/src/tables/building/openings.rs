@@ -84,16 +84,21 @@ pub(super) fn add(
     )));
     if !unmet.is_empty() {
         let source = &places.table.grid.source;
-        market.notes.push(Note::warning(format!(
-            "{source}: no applicant has this {heading}: {}",
-            some(unmet)
-        )));
+        market.notes.push(
+            Note::warning(format!("no applicant has this {heading}: {}", some(unmet)))
+                .in_file(&source),
+        );
     }
     let blank = applicants.names.iter().zip(&own).filter(|found| found.1.is_empty());
     if blank.clone().next().is_some() {
         let (source, names) =
             (&applicants.table.grid.source, some(blank.map(|found| quoted(found.0))));
-        market.notes.push(Note::warning(format!("{source}: these have no {heading}, so only the places for everyone are open to them: {names}")));
+        market.notes.push(
+            Note::warning(format!(
+                "these have no {heading}, so only the places for everyone are open to them: {names}"
+            ))
+            .in_file(&source),
+        );
     }
     market.add_forbidden(forbidden);
     Ok(())

@@ -23,11 +23,8 @@ impl Parts<'_> {
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Option<u32>>, Error> {
         let Some(Order { headings, highest_first }) = &self.settings.options.order else {
-            let text = message![
-                "the places have no rankings, so all applicants are equal; `rank-by` or ",
-                "`grade-by` gives them an order"
-            ];
-            notes.push(Note::info(text));
+            let note = Note::info("the places have no rankings, so all applicants are equal");
+            notes.push(note.advise(message!["`rank-by` or `grade-by` gives them an order"]));
             return Ok(Vec::new());
         };
         let (mut order, mut described) = (vec![Some(0); wishes.len()], Vec::new());
@@ -47,7 +44,7 @@ impl Parts<'_> {
             return Err(Error::invalid(message!["`dates`", cause]));
         }
         let how = Vec::from_iter(described.into_iter().map(|how| how.0)).join(", and then by ");
-        notes.push(Note::info(format!("the right side ranks everyone by {how}")));
+        notes.push(Note::info(format!("the places rank the applicants by {how}")));
         Ok(order)
     }
 
@@ -63,8 +60,9 @@ impl Parts<'_> {
         let attribute = self.attribute(heading, rosters, notes)?;
         let (grid, heading) = (&attribute.table.grid, attribute.table.title(attribute.column));
         if attribute.side != Side::Left {
-            let message =
-                format!("the column {heading} is about the right side, and cannot order the left");
+            let message = format!(
+                "the column {heading} is about the places, and cannot order the applicants"
+            );
             return Err(grid.blame(Error::invalid(message)));
         }
         let values = Values::new(self.settings, grid);
@@ -85,9 +83,8 @@ impl Parts<'_> {
             None if !has_listed(agent) => Ok(None),
             None => {
                 let name = quoted(attribute.names.get(agent as u32));
-                let error = Error::invalid(format!(
-                    "{name} has no {heading}; everyone with a list needs one"
-                ));
+                let error = Error::invalid(format!("{name} has no {heading}"))
+                    .advise("everyone with a list needs one");
                 Err(match attribute.rows[agent] {
                     Some(row) => row.blame_cell(attribute.column, error),
                     None => grid.blame(error),
@@ -125,12 +122,9 @@ impl Attribute<'_> {
     fn numbers(&self, values: &Values) -> Result<Keys, Error> {
         self.keys(|row| match values.of(row.get(self.column)) {
             Value::Text => {
-                let message = message![
-                    quoted(row.get(self.column)),
-                    " is not a number; an order needs numbers or dates, so give any letter grades ",
-                    "theirs, as in `value=A=4`"
-                ];
-                Err(row.blame_cell(self.column, Error::invalid(message)))
+                let cause = format!("{} is not a number or a date", quoted(row.get(self.column)));
+                let advice = message!["give any letter grades their numbers, as in `value=A=4`"];
+                Err(row.blame_cell(self.column, Error::invalid(cause).advise(advice)))
             }
             _ => values.number(row, self.column),
         })
@@ -141,11 +135,11 @@ impl Attribute<'_> {
             self.keys(|row| match row.moment(self.column) {
                 "" => Ok(None),
                 text => moments::seconds(text, order).map(Some).ok_or_else(|| {
-                    let message = format!(
-                        "{} is no date or time like the others; write it as 2026-10-31 14:05",
-                        quoted(text)
-                    );
-                    row.blame_cell(self.column, Error::invalid(message))
+                    let cause = format!("{} is not a date or time like the others", quoted(text));
+                    row.blame_cell(
+                        self.column,
+                        Error::invalid(cause).advise("write it as 2026-10-31 14:05"),
+                    )
                 }),
             })
         };
@@ -157,8 +151,8 @@ impl Attribute<'_> {
                 let error = Error::ambiguous(
                     "these dates may have the day or the month first, and the order depends on it",
                 )
-                .or_state("if 01/02 is in February", [Statement::Dates(DateOrder::DayFirst)])
-                .or_state("if it is in January", [Statement::Dates(DateOrder::MonthFirst)]);
+                .or_if("01/02 is in February", [Statement::Dates(DateOrder::DayFirst)])
+                .or_if("it is in January", [Statement::Dates(DateOrder::MonthFirst)]);
                 Err(self.table.blame_heading(self.column, error))
             }
             [Ok(keys), _] | [_, Ok(keys)] => Ok(keys),

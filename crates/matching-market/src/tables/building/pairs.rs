@@ -53,7 +53,11 @@ pub(super) fn declare(
     }
     if merged.len() > 0 {
         let (source, merged) = (&table.grid.source, some(merged.iter()));
-        notes.push(Note::warning(format!("{source}: read {merged}; rename them if they differ")));
+        notes.push(
+            Note::warning(format!("read {merged}"))
+                .advise("rename them if they differ")
+                .in_file(&source),
+        );
     }
     Ok(names)
 }
@@ -111,8 +115,8 @@ pub(super) fn read(
             (None, Some(_), Some(_))
                 if ranks.is_some() && !settings.is_cutoff(table.name(role(side), row)) =>
             {
-                let error =
-                    Error::invalid("the name is missing; every row with a rank needs both names");
+                let error = Error::invalid("the name is missing")
+                    .advise("every row with a rank needs both names");
                 return Err(table.blame_name(role(side), row, error));
             }
             _ => {}

@@ -38,9 +38,10 @@ impl<'a> Preferences<'a> {
                 .map_err(|error| table.blame_name(table.row_role(), row, error))?;
             if std::mem::replace(&mut taken[agent as usize], true) {
                 let name = quoted(roster.names.get(agent));
-                return Err(row.blame(Error::invalid(format!(
-                    "{name} already has a row under another spelling; keep one"
-                ))));
+                return Err(row.blame(
+                    Error::invalid(format!("{name} already has a row under another spelling"))
+                        .advise("keep one"),
+                ));
             }
             Ok((row, agent))
         };

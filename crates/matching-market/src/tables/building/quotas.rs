@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::attributes::Attribute;
-use crate::base::{count, fold, limits, quoted, suggestion, tidy, trim};
+use crate::base::{count, fold, limits, nearest, quoted, tidy, trim};
 use crate::io::cells::Row;
-use crate::model::{Most, round};
+use crate::model::{Most, agent_noun, round};
 use crate::tables::reading::Quota;
 use crate::{Description, Error, Note};
 
@@ -38,13 +38,9 @@ pub(super) fn add(
     let blank = groups.iter().filter(|groups| groups.is_empty()).count();
     if let Some(value) = &quota.value {
         let &only = numbers.get(&fold(value)).ok_or_else(|| {
-            let near = suggestion(value, values.iter().map(AsRef::as_ref));
-            Error::invalid(format!(
-                "nobody has {} in the column {}{near}",
-                quoted(value),
-                quoted(column)
-            ))
-            .in_file(&attribute.table.grid.source)
+            Error::invalid(format!("nobody has {} in the column {}", quoted(value), quoted(column)))
+                .suggest(nearest(value, values.iter().map(AsRef::as_ref)))
+                .in_file(&attribute.table.grid.source)
         })?;
         groups.iter_mut().for_each(|groups| groups.retain(|&group| group == only));
     }
@@ -68,12 +64,15 @@ pub(super) fn add(
         Most::Count(most) => most.to_string(),
         Most::Percent(share) => format!("{share}% of its capacity, rounded up,"),
     };
-    market.notes.push(Note::info(format!("each {side} agent takes at most {most} {who}")));
+    market.notes.push(Note::info(format!("each {} takes at most {most} {who}", agent_noun(side))));
     if blank > 0 {
-        market.notes.push(Note::warning(format!(
-            "{source}: no {heading} for {}, who count towards no such quota",
-            count(blank, "agent")
-        )));
+        market.notes.push(
+            Note::warning(format!(
+                "no {heading} for {}, which no such quota then counts",
+                count(blank, agent_noun(attribute.side))
+            ))
+            .in_file(&source),
+        );
     }
     Ok(())
 }

@@ -21,8 +21,8 @@ impl Parts<'_> {
             .facts(Side::Right)
             .find_map(|table| Some((table, table.column(Role::Supervisor)?)));
         let (table, column) = found.ok_or_else(|| {
-            Error::invalid(message![
-                "no table says who supervises each project; use `capacities` with a table that ",
+            Error::invalid("no table says who supervises each project").advise(message![
+                "use `capacities` with a table that ",
                 "has a row for each project, and a column \"Supervisor\""
             ])
         })?;
@@ -32,10 +32,10 @@ impl Parts<'_> {
             Some(row) => {
                 require(supervisors, row.get(column)).map_err(|error| row.blame_cell(column, error))
             }
-            None => Err(table.grid.blame(Error::invalid(format!(
-                "the project {} has no supervisor; add one",
-                quoted(name)
-            )))),
+            None => Err(table.grid.blame(
+                Error::invalid(format!("the project {} has no supervisor", quoted(name)))
+                    .advise("add one"),
+            )),
         };
         rows_by_agent(table, Some(column), projects, notes)?
             .into_iter()

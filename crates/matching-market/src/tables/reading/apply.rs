@@ -195,7 +195,7 @@ impl Table {
         let has = |role: &&Role| self.column(**role).is_some();
         for rivals in [&PREFERENCES[..], &OF_A_PAIR[..2]] {
             if let [a, b, ..] = Vec::from_iter(rivals.iter().filter(has))[..] {
-                return refuse(format!("a table cannot have both {a} and {b}; keep one"));
+                return refuse(format!("a table cannot have both {a} and {b}"));
             }
         }
         let shape = self.shape();
@@ -238,9 +238,9 @@ impl Table {
                     key,
                     format!(" says {forced}, and "),
                     "`column`",
-                    format!(" says {layout}; keep one")
+                    format!(" says {layout}")
                 ];
-                Err(self.grid.blame(Error::invalid(conflict)))
+                Err(self.grid.blame(Error::invalid(conflict).advise("keep one")))
             }
             _ => Ok(()),
         }

@@ -3,7 +3,7 @@
 use super::select::lettered;
 use super::{Options, Tableset};
 use crate::Error;
-use crate::base::{TableId, TableKind, message, quoted, some};
+use crate::base::{TableId, TableKind, quoted, some};
 
 impl Tableset {
     fn has_heading(&self, heading: &str) -> bool {
@@ -53,10 +53,8 @@ impl Tableset {
             [only] => Ok(Some((only, column))),
             ref several => {
                 let ways = some(several.iter().map(|id| format!("{id}.{text}")));
-                Err(Error::ambiguous(message![format!(
-                    "several tables have a column {}; write one of {ways}",
-                    quoted(text)
-                )]))
+                Err(Error::ambiguous(format!("several tables have a column {}", quoted(text)))
+                    .advise(format!("write one of {ways}")))
             }
         }
     }

@@ -112,8 +112,8 @@ impl Table {
                 return Err(self.grid.blame(called.iter().take(8).fold(
                     error,
                     |error, &column| {
-                        error.or_state(
-                            format!("for column {}", column_letters(column)),
+                        error.or_to(
+                            format!("read column {}", column_letters(column)),
                             self.state(role, &[column]),
                         )
                     },
@@ -153,7 +153,8 @@ impl Table {
             }
             _ => format!("it has no headings, and the columns A to {last}"),
         };
-        self.grid.blame(Error::invalid(format!("there is no column {}; {advice}", quoted(text))))
+        self.grid
+            .blame(Error::invalid(format!("there is no column {}", quoted(text))).advise(advice))
     }
 
     /// The text for one column: its heading if that is short and its alone, and else its letter.

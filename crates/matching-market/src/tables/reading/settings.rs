@@ -132,12 +132,9 @@ impl Settings {
         let statements = options.reading.statements();
         for statement in statements {
             if let Some(other) = statements.iter().find(|other| contradict(statement, other)) {
-                return Err(Error::invalid(message![
-                    statement,
-                    " goes against ",
-                    other,
-                    "; keep one"
-                ]));
+                return Err(
+                    Error::invalid(message![statement, " goes against ", other]).advise("keep one")
+                );
             }
             match statement {
                 Statement::Value(word, number) => this.values.push((fold(word), number.to_f64())),
@@ -145,7 +142,7 @@ impl Settings {
                 Statement::Unacceptable(word) => this.unacceptable.push(fold(word)),
                 Statement::Cutoff(option) => this.cutoffs.push(fold(option)),
                 Statement::Alias(_, name) if name.trim().is_empty() => {
-                    return Err(Error::invalid(format!("{} is no name", quoted(name))));
+                    return Err(Error::invalid(format!("{} is not a name", quoted(name))));
                 }
                 Statement::Alias(spelling, name) => this.aliases.add(spelling, name),
                 Statement::Dates(order) => this.dates = Some(*order),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::purpose::{Purpose, turn};
 use super::{Settings, Table, Tableset};
-use crate::base::{Message, TableId, TableKind, message, quoted, some};
+use crate::base::{TableId, TableKind, message, quoted, some};
 use crate::io::cells::{Grid, sheet_names};
 use crate::{Error, Key, Note, Side};
 
@@ -17,8 +17,8 @@ pub(crate) struct Sheets {
     pub(crate) forbidden: Vec<Grid>,
     /// Each with whether its groups stay together or apart.
     pub(crate) groups: Vec<(Key, Grid)>,
-    /// Which sheets were taken for preferences, as a remark for the end of an error.
-    pub(crate) guesses: Message,
+    /// Which sheets were taken for preferences, which any error mentions.
+    pub(crate) guess: Option<Note>,
 }
 
 impl Sheets {
@@ -37,7 +37,8 @@ impl Sheets {
     pub(crate) fn lay_out(&self, settings: &mut Settings) -> Result<Tableset, Error> {
         let [left, right] = self.preferences.clone();
         let left = left.ok_or_else(|| {
-            Error::invalid(message!["no table holds the left side's preferences; use `left`"])
+            Error::invalid("no table holds the applicants' preferences")
+                .advise(message!["use `left`"])
         })?;
         let mut tables = Tableset {
             left: Table::lay_out(TableKind::Left.into(), left, settings)?,
@@ -80,8 +81,9 @@ impl Sheets {
                 false => Purpose::of(sheet.sheet.as_deref().unwrap_or(""), &sheet),
             };
             match purpose {
-                Purpose::Remarks => notes
-                    .push(Note::info(format!("{}: ignored, as it holds no table", sheet.source))),
+                Purpose::Remarks => {
+                    notes.push(Note::info("ignored, as it holds no table").in_file(&sheet.source))
+                }
                 Purpose::Forbidden => self.forbidden.push(sheet),
                 Purpose::Groups(key) => self.groups.push((key, sheet)),
                 Purpose::Attributes(side) => self.add(TableKind::Attributes, side, sheet),
@@ -96,19 +98,19 @@ impl Sheets {
             let names = some(
                 preferences.iter().filter_map(|(_, sheet)| sheet.sheet.as_deref()).map(quoted),
             );
-            self.guesses = message![
-                format!("\nnote: the sheets taken for preferences are {names}"),
-                "; if that is wrong, hide a sheet, or name each as in `left=FILE#SHEET`"
-            ];
+            let note = Note::info(format!("the sheets taken for preferences are {names}"));
+            self.guess = Some(note.advise(message![
+                "if that is wrong, hide a sheet, or name each as in `left=FILE#SHEET`"
+            ]));
         }
         for (_, sheet) in preferences {
             let Some(free) = self.preferences.iter_mut().find(|slot| slot.is_none()) else {
                 let example = format!("FILE#{}", sheet.sheet.as_deref().unwrap_or("SHEET"));
-                let message = message![
-                    format!("cannot tell the role of this table among {all}; name each, as in "),
-                    Key::Left.to(example)
-                ];
-                return Err(sheet.blame(Error::ambiguous(message)));
+                let cause = format!("cannot tell the role of this table among {all}");
+                return Err(sheet.blame(
+                    Error::ambiguous(cause)
+                        .advise(message!["name each, as in ", Key::Left.to(example)]),
+                ));
             };
             *free = Some(sheet.into());
         }

@@ -7,7 +7,7 @@ use super::PREFERENCES;
 use super::headings::{Header, Heading};
 use super::scene::{COLUMNS, is_most};
 use super::vocabulary::Words;
-use crate::base::{Message, Names, Role, TableId, TableKind, message, quoted};
+use crate::base::{Names, Role, TableId, TableKind, quoted};
 use crate::io::cells::{Grid, Row, column_letters};
 use crate::{Error, Note, Side};
 
@@ -163,8 +163,8 @@ impl Table {
         row.unwrap_or(self.grid.row(self.header.titles)).blame_cell(column, error)
     }
 
-    pub(super) fn warn(&mut self, text: impl Into<Message>) {
-        self.notes.push(Note::warning(message![self.grid.source.clone(), ": ", &text.into()]));
+    pub(super) fn warn(&mut self, warning: Note) {
+        self.notes.push(warning.in_file(&self.grid.source));
     }
 
     pub(crate) fn rows(

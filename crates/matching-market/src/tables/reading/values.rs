@@ -104,11 +104,9 @@ impl<'a> Values<'a> {
             }
             Value::Number(_) => Error::new(
                 ErrorKind::Ambiguous,
-                format!(
-                    "the comma in {} may mark decimals or thousands; use a point, or leave it out",
-                    quoted(text)
-                ),
-            ),
+                format!("the comma in {} may mark decimals or thousands", quoted(text)),
+            )
+            .advise("use a point, or leave it out"),
             Value::Text => no_number(text),
         };
         Err(row.blame_cell(column, error))
@@ -131,19 +129,16 @@ impl<'a> Values<'a> {
         let text = row.get(column);
         let problem = if scores { "scores are not negative" } else { "ranks start at 1" };
         let error = Error::invalid(format!("{problem} unless you say so, and this is {text}"))
-            .or_state(
-                "if it counts like any other",
-                Weight::shown(number).map(Statement::Acceptable),
-            )
-            .or_state("if it means \"not this one\"", [Statement::Unacceptable(text.to_owned())]);
+            .or_if("it counts like any other", Weight::shown(number).map(Statement::Acceptable))
+            .or_if("it means \"not this one\"", [Statement::Unacceptable(text.to_owned())]);
         Err(row.blame_cell(column, error))
     }
 }
 
 /// Dropping a word's cells loses data, so that is offered only for a word that turns something down.
 fn no_number(word: &str) -> Error {
-    let error = Error::invalid(format!("{} is not a number", quoted(word))).or_state(
-        "to give it a rank or a score, such as 2",
+    let error = Error::invalid(format!("{} is not a number", quoted(word))).or_to(
+        "give it a rank or a score, such as 2",
         [Statement::Value(word.to_owned(), 2.into())],
     );
     if Words::of(word).has_a_refusal()
@@ -151,7 +146,7 @@ fn no_number(word: &str) -> Error {
         || word.chars().count() == 1
     {
         return error
-            .or_state("if it means \"not this one\"", [Statement::Unacceptable(word.to_owned())]);
+            .or_if("it means \"not this one\"", [Statement::Unacceptable(word.to_owned())]);
     }
     error
 }
@@ -179,10 +174,8 @@ pub(crate) fn count(row: Row, column: usize) -> Result<Option<u32>, Error> {
     let invalid = || {
         row.blame_cell(
             column,
-            Error::invalid(format!(
-                "{} is not a whole number; write digits alone, such as 3",
-                quoted(text)
-            )),
+            Error::invalid(format!("{} is not a whole number", quoted(text)))
+                .advise("write digits alone, such as 3"),
         )
     };
     (!text.is_empty()).then(|| amount(text).ok_or_else(invalid)).transpose()

@@ -17,7 +17,7 @@ import {
 } from "../controls";
 import { count, number } from "../figures";
 import { Problems, SettingList, Warnings } from "../problems";
-import type { Checked, List, Said } from "../protocol";
+import type { Checked, List, PageSetting } from "../protocol";
 import { Grid } from "./grid";
 import { ADJUSTMENTS } from "./round";
 
@@ -75,9 +75,9 @@ function Priority({ app, columns }: { app: App; columns: string[] }) {
     String(at),
     `${app.label(key)} “${value}”`,
   ]);
-  const isFirstOfTwo = ({ key, value }: Said) => app.value(key)?.startsWith(`${value},`) === true;
+  const isFirstOfTwo = ({ key, value }: PageSetting) => app.value(key)?.startsWith(`${value},`) === true;
   const order = all.find(({ key, value }) => app.value(key) === value) ?? all.find(isFirstOfTwo);
-  const choose = (added: Said | undefined) =>
+  const choose = (added: PageSetting | undefined) =>
     app.add(added ? [added] : [], (old) => ORDERS.includes(old.key));
   const secondColumns = (first: string): Options =>
     columns

@@ -60,12 +60,14 @@ impl<'a> Filler<'a> {
         };
         let hidden: Vec<u32> = self.grid.rows(0).map(|row| row.number).filter(is_hidden).collect();
         if !hidden.is_empty() {
-            self.grid.warnings.push(Note::warning(format!(
-                "{}: read {} like the others; delete any that should not count: row {}",
-                self.grid.source,
-                count(hidden.len(), "hidden row"),
-                some(hidden)
-            )));
+            self.grid.warnings.push(
+                Note::warning(format!(
+                    "read {} like the others",
+                    count(hidden.len(), "hidden row")
+                ))
+                .advise(format!("delete any that should not count: row {}", some(hidden)))
+                .in_file(&self.grid.source),
+            );
         }
         Ok((self.grid, self.cells))
     }

@@ -22,5 +22,6 @@ pub(super) struct Marks {
 }
 
 pub(super) fn damaged(error: impl std::fmt::Display) -> Error {
-    Error::invalid(format!("this workbook cannot be read ({error}); save it again as xlsx or CSV"))
+    Error::invalid(format!("this workbook cannot be read ({error})"))
+        .advise("save it again as xlsx or CSV")
 }

@@ -39,7 +39,7 @@ pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Err
             continue;
         }
         if sheet.visible != SheetVisible::Visible && input.sheet.is_none() {
-            notes.push(Note::info(format!("{}: ignored the hidden sheet {name}", input.name)));
+            notes.push(Note::info(format!("ignored the hidden sheet {name}")).in_file(&input.name));
             continue;
         }
         let source = format!("{}, sheet {name}", input.name);
@@ -61,9 +61,8 @@ pub(super) fn read(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Err
 }
 
 fn encrypted() -> Error {
-    Error::unsupported(
-        "this workbook is encrypted; open it with its password, and save a copy without one",
-    )
+    Error::unsupported("this workbook is encrypted")
+        .advise("open it with its password, and save a copy without one")
 }
 
 /// The workbook, and the marks of each of its sheets in order.
@@ -84,9 +83,8 @@ fn open(bytes: &[u8]) -> Result<(Workbook<'_>, Vec<Marks>), Error> {
     }
     match unpacked::measure(bytes)? {
         Archive::Encrypted => Err(encrypted()),
-        Archive::Xlsb => {
-            Err(Error::unsupported("this is an xlsb workbook, which is not read; save it as xlsx"))
-        }
+        Archive::Xlsb => Err(Error::unsupported("this is an xlsb workbook, which is not read")
+            .advise("save it as xlsx")),
         Archive::Ods => match Ods::new(Cursor::new(bytes)) {
             Ok(workbook) => Ok((Sheets::Ods(workbook), ods::marks(bytes)?)),
             Err(OdsError::Password) => Err(encrypted()),

@@ -46,12 +46,12 @@ fn is_encrypted_ods(archive: &mut zip::ZipArchive<Cursor<&[u8]>>) -> bool {
 }
 
 pub(super) fn too_wide(cells: usize) -> Error {
-    let message = format!(
-        "too many cells up to the last row and column: {cells}, where the limit is {}; \
-         delete any far-off cell, or save the workbook as xlsx",
+    let cause = format!(
+        "too many cells up to the last row and column: {cells}, where the limit is {}",
         limits::RECTANGLE_CELLS
     );
-    Error::new(ErrorKind::Limit, message)
+    Error::new(ErrorKind::Limit, cause)
+        .advise("delete any far-off cell, or save the workbook as xlsx")
 }
 
 pub(super) fn repeats(tag: &BytesStart, key: &str) -> Result<usize, Error> {

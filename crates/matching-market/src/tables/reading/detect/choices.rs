@@ -214,7 +214,7 @@ impl Scene<'_> {
         let numbers: Option<Vec<u32>> =
             headed.iter().map(|&column| Some(number(table, column)?.0)).collect();
         let as_they_stand = |error: Error| {
-            error.or_state("to take them as they stand", table.state(Role::Choices, columns))
+            error.or_to("take them as they stand", table.state(Role::Choices, columns))
         };
         let Some(numbers) = numbers.filter(|numbers| !numbers.is_empty()) else {
             return self.check_uncounted_order(columns, &headed);
@@ -225,22 +225,20 @@ impl Scene<'_> {
             let error = Error::ambiguous(format!(
                 "the columns {one} and {other} both look like choice {number}"
             ))
-            .or_state(format!("if it is {one}"), table.state(Role::Ignore, &[b]))
-            .or_state(format!("if it is {other}"), table.state(Role::Ignore, &[a]));
+            .or_if(format!("it is {one}"), table.state(Role::Ignore, &[b]))
+            .or_if(format!("it is {other}"), table.state(Role::Ignore, &[a]));
             return Err(table.blame_heading(b, error));
         }
         if numbers[0] >= 2 && table.column(Role::Ignore).is_none() {
-            let message = format!(
-                "this looks like choice {}, and no column like choice 1; head that one \"Choice 1\"",
-                numbers[0]
-            );
-            let mut error = Error::invalid(message);
+            let cause =
+                format!("this looks like choice {}, and no column like choice 1", numbers[0]);
+            let mut error = Error::invalid(cause).advise("head that one \"Choice 1\"");
             if let Some(before) =
                 table.free().rfind(|&column| column < headed[0] && !table.words(column).is_aside())
             {
-                let case = format!("if {} is the first choice", table.title(before));
-                error = error
-                    .or_state(case, table.state(Role::Choices, &[&[before], columns].concat()));
+                let case = format!("{} is the first choice", table.title(before));
+                error =
+                    error.or_if(case, table.state(Role::Choices, &[&[before], columns].concat()));
             }
             return Err(table.blame_heading(headed[0], as_they_stand(error)));
         }
@@ -270,16 +268,12 @@ impl Scene<'_> {
         );
         let (&last, others) = headed.split_last().unwrap_or((&first, &[]));
         let error = Error::ambiguous(message)
-            .or_state(
-                format!(
-                    "if {} to {} are choices, best first",
-                    table.title(first),
-                    table.title(last)
-                ),
+            .or_if(
+                format!("{} to {} are choices, best first", table.title(first), table.title(last)),
                 table.state(Role::Choices, columns),
             )
-            .or_state(
-                format!("if {} names those who are not wanted", table.title(last)),
+            .or_if(
+                format!("{} names those who are not wanted", table.title(last)),
                 [table.state(Role::Choices, others), table.state(Role::Veto, &[last])].concat(),
             );
         Err(table.grid.blame(error))

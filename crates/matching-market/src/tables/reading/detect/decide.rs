@@ -177,10 +177,9 @@ impl Scene<'_> {
         if survivors.is_empty() {
             let what = self.forced().map_or("preferences".to_owned(), |layout| layout.to_string());
             let headings = some((0..table.width()).map(|column| table.title(column)));
-            let mut error = Error::invalid(message![
-                format!("found no {what} under the headings {headings}"),
-                "; say where they are with `column`"
-            ]);
+            let mut error =
+                Error::invalid(format!("found no {what} under the headings {headings}"))
+                    .advise(message!["give the columns their roles with `column`"]);
             let has_numbers = |&column: &usize| {
                 self.holds_values(column)
                     && !table.words(column).is_tools_own()
@@ -200,34 +199,29 @@ impl Scene<'_> {
             if let Some(column) =
                 table.free().find(|&it| table.words(it).has(VETO) && !self.holds_values(it))
             {
-                error = error.or_state(
-                    message!["if it names places that are not wanted, with `left-unlisted=last`"],
+                error = error.or_if(
+                    message!["it names places that are not wanted, with `left-unlisted=last`"],
                     table.state(Role::Veto, &[column]),
                 );
             }
             if !table.words(0).says_what_it_is() {
-                error = error.or_state("if the first row is data", [table.state_header(0)]);
+                error = error.or_if("the first row is data", [table.state_header(0)]);
             }
             return table.grid.blame(error);
         }
         let has = |layout| survivors.iter().any(|proposal| proposal.form.has_layout(layout));
+        let several = Error::ambiguous("it can be read in more than one way");
         let doubt = match (has(Layout::Lists), has(Layout::Ranks)) {
-            (true, true) => {
-                message![
-                    "it can be read in more than one way; use `layout=lists`, `layout=ranks` or ",
-                    "`layout=scores`, or state the columns"
-                ]
-            }
-            (false, true) if !has(Layout::Pairs) => {
-                "it has several grids; say which one holds the preferences".into()
-            }
-            _ => "it can be read in more than one way; state the columns".into(),
+            (true, true) => several.advise(message![
+                "use `layout=lists`, `layout=ranks` or `layout=scores`, ",
+                "or give the columns their roles with `column`"
+            ]),
+            (false, true) if !has(Layout::Pairs) => Error::ambiguous("it has several grids")
+                .advise("say which one holds the preferences"),
+            _ => several.advise(message!["give the columns their roles with `column`"]),
         };
         table.grid.blame(
-            survivors
-                .iter()
-                .take(8)
-                .fold(Error::ambiguous(doubt), |error, proposal| self.offer(error, proposal)),
+            survivors.iter().take(8).fold(doubt, |error, proposal| self.offer(error, proposal)),
         )
     }
 }

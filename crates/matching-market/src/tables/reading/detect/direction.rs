@@ -217,19 +217,19 @@ impl Scene<'_> {
                 true => "its headings and its cells disagree on which end is best",
                 false => "its numbers can be read in more than one way",
             };
-            let error = Error::ambiguous(message![
-                doubt,
-                "; use ",
-                key.to("ranks"),
-                " or ",
-                key.to("scores"),
-                ", or state the columns"
-            ])
-            .or_state(
-                if cells.only_scores { "if lower is better" } else { "if 1 is best" },
-                state(Role::Ranks),
-            )
-            .or_state("if higher is better", state(Role::Scores));
+            let error = Error::ambiguous(message![doubt])
+                .advise(message![
+                    "use ",
+                    key.to("ranks"),
+                    " or ",
+                    key.to("scores"),
+                    ", or give the columns their roles with `column`"
+                ])
+                .or_if(
+                    if cells.only_scores { "lower is better" } else { "1 is best" },
+                    state(Role::Ranks),
+                )
+                .or_if("higher is better", state(Role::Scores));
             self.table.grid.blame(error)
         })
     }

@@ -143,9 +143,10 @@ pub(super) fn settle(
             table.assign(Role::Supervisor, likeliest);
         }
         None if table.is_stated(Role::Supervisor) => {
-            return Err(table.grid.blame(Error::invalid(message![
-                "a column of supervisors needs their loads; use `supervisors`"
-            ])));
+            return Err(table.grid.blame(
+                Error::invalid("a column of supervisors needs their loads")
+                    .advise(message!["use `supervisors`"]),
+            ));
         }
         _ => {}
     }
@@ -176,15 +177,14 @@ pub(super) fn check_for_rankings(table: &Table, students: &Roster) -> Result<(),
         return Ok(());
     };
     let file = if table.grid.sheet.is_some() { "FILE#SHEET" } else { &table.grid.source };
-    let message = message![
-        format!(
-            "the column {} names left agents; if it ranks them, give this table once more, as ",
-            table.title(first)
-        ),
-        Key::Right.to(file)
-    ];
+    let cause = format!("the column {} names applicants", table.title(first));
     Err(table.blame_heading(
         first,
-        Error::ambiguous(message).or_state("if it does not", table.state(Role::Ignore, &columns)),
+        Error::ambiguous(cause)
+            .advise(message![
+                "if it ranks them, give this table once more, as ",
+                Key::Right.to(file)
+            ])
+            .or_if("it does not", table.state(Role::Ignore, &columns)),
     ))
 }

@@ -116,16 +116,16 @@ impl Scene<'_> {
             let possible = ways.into_iter().filter(|way| known.is_none_or(|known| known == way.0));
             possible.fold(error, |error, (role, meaning)| {
                 let statements = [table.state(Role::Partner, partner), table.state(role, columns)];
-                error.or_state(format!("for {what}, where {meaning}"), statements.concat())
+                error.or_to(format!("read {what}, where {meaning}"), statements.concat())
             })
         };
         match &proposal.form {
-            Form::Choices(columns) => error.or_state(
-                format!("for the choices in {}", span(columns)),
+            Form::Choices(columns) => error.or_to(
+                format!("read the choices in {}", span(columns)),
                 table.state(Role::Choices, columns),
             ),
-            Form::Ranking(column) => error.or_state(
-                format!("for the rankings in {}", span(&[*column])),
+            Form::Ranking(column) => error.or_to(
+                format!("read the rankings in {}", span(&[*column])),
                 table.state(Role::Ranking, &[*column]),
             ),
             Form::Pairs { partner, ranks } => {
@@ -138,7 +138,7 @@ impl Scene<'_> {
                         &[*partner],
                     ),
                     _ => error
-                        .or_state(format!("for {pairs}"), table.state(Role::Partner, &[*partner])),
+                        .or_to(format!("read {pairs}"), table.state(Role::Partner, &[*partner])),
                 }
             }
             Form::Grid { question, .. } => {

@@ -66,15 +66,13 @@ pub(super) fn counts_people(table: &Table, column: usize) -> bool {
 fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
     let titles = some(columns.iter().map(|&column| table.title(column)));
     let one = |error: Error, &column: &usize| {
-        error.or_state(
-            format!("if it is {}", table.title(column)),
-            table.state(Role::Capacity, &[column]),
-        )
+        error
+            .or_if(format!("it is {}", table.title(column)), table.state(Role::Capacity, &[column]))
     };
     let key = [Key::LeftCapacity, Key::Capacity][table.side];
     let error = columns.iter().take(6).fold(Error::ambiguous(format!("{doubt}: {titles}")), one);
-    table.grid.blame(error.or_state(
-        message!["if there is none, and ", key, " gives it"],
+    table.grid.blame(error.or_if(
+        message!["there is none, and ", key, " gives it"],
         table.state(Role::Ignore, columns),
     ))
 }
@@ -163,8 +161,8 @@ fn without_counts(table: &Table, settings: &Settings) -> Result<(), Error> {
     {
         return Ok(());
     }
-    let message = message![
-        "found no column of whole numbers; add one headed \"Capacity\", or use `capacity`"
-    ];
-    Err(table.grid.blame(Error::invalid(message)))
+    let cause = "found no column of whole numbers";
+    Err(table.grid.blame(
+        Error::invalid(cause).advise(message!["add one headed \"Capacity\", or use `capacity`"]),
+    ))
 }

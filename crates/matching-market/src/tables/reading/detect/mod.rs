@@ -21,7 +21,7 @@ mod rows;
 
 use super::{Settings, Table, Tableset};
 use crate::Error;
-use crate::base::{Names, Role, TableKind, quoted, suggestion};
+use crate::base::{Names, Role, TableKind, nearest, quoted};
 use hints::Hints;
 
 impl Tableset {
@@ -88,8 +88,8 @@ impl Tableset {
         }
         let headings =
             self.all().flat_map(|table| &table.headings).map(|heading| &heading.text[..]);
-        let near = suggestion(heading, headings);
-        Err(Error::invalid(format!("no table has a column {}{near}", quoted(heading))))
+        let error = Error::invalid(format!("no table has a column {}", quoted(heading)));
+        Err(error.suggest(nearest(heading, headings)))
     }
 }
 

@@ -277,8 +277,8 @@ fn offer_names(table: &Table, error: Error) -> Error {
     columns.retain(|&column| says_who(table.words(column)) || !table.words(column).is_aside());
     columns.sort_by_key(|&column| !says_who(table.words(column)));
     let offer = |error: Error, &column: &usize| {
-        error.or_state(
-            format!("if the names are under {}", table.title(column)),
+        error.or_if(
+            format!("the names are under {}", table.title(column)),
             table.state(Role::Name, &[column]),
         )
     };
@@ -294,13 +294,13 @@ fn offer_names(table: &Table, error: Error) -> Error {
         next.filter(|it| table.free().any(|free| free == it[1]) && completes_the_name(&it[1]))
     {
         let case = format!(
-            "if there is a row for each {} and {}",
+            "there is a row for each {} and {}",
             table.title(both[0]),
             table.title(both[1])
         );
-        error = error.or_state(case, table.state(Role::Name, &both));
+        error = error.or_if(case, table.state(Role::Name, &both));
     }
-    error.or_state("to number the rows", [numbered])
+    error.or_to("number the rows", [numbered])
 }
 
 /// Stops unless the names tell the rows apart, but for a few repeated submissions.
@@ -329,6 +329,6 @@ pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), E
     ));
     let as_found = table.state(table.row_role(), &table.columns(table.row_role()));
     let error = offer_names(table, error)
-        .or_state("only if they are repeated submissions, of which one counts", as_found);
+        .or_if("they are repeated submissions, of which one counts", as_found);
     Err(table.blame_heading(column, error))
 }

@@ -224,8 +224,8 @@ impl Scene<'_> {
             return Ok(());
         }
         let offer = |error: Error, column: usize| {
-            error.or_state(
-                format!("if each {} chooses", table.title(column)),
+            error.or_if(
+                format!("each {} chooses", table.title(column)),
                 table.state(Role::Name, &[column]),
             )
         };
@@ -263,15 +263,19 @@ impl Scene<'_> {
                 if whose(table, only, names) != Some(Role::Partner) || !names_a_side {
                     return Ok(vec![(role, only)]);
                 }
-                let (own, other, title) = (table.side, table.side.other(), table.title(only));
+                let [own, other] = match table.side {
+                    Side::Left => ["applicants", "places"],
+                    Side::Right => ["places", "applicants"],
+                };
+                let title = table.title(only);
                 let error = Error::ambiguous(format!(
-                    "the only ranks are under {title}, which seem to be the {other} side's"
+                    "the only ranks are under {title}, which seem to be the {other}'"
                 ))
-                .or_state(
-                    format!("if they are, and the order of the rows ranks for the {own} side"),
+                .or_if(
+                    format!("they are, and the order of the rows ranks for the {own}"),
                     state(&[(partners(role), only)]),
                 )
-                .or_state(format!("if they are the {own} side's"), state(&[(role, only)]));
+                .or_if(format!("they are the {own}'"), state(&[(role, only)]));
                 Err(table.blame_heading(only, error))
             }
             [a, b] => {
@@ -288,16 +292,16 @@ impl Scene<'_> {
                     "{} may weigh each pair, or be the partner's score",
                     table.title(other)
                 ))
-                .or_state("if it is the pair's weight", state(&[roles[0], (Role::Weight, other)]))
-                .or_state("if the partner ranks by it", state(&roles));
+                .or_if("it is the pair's weight", state(&[roles[0], (Role::Weight, other)]))
+                .or_if("the partner ranks by it", state(&roles));
                 Err(table.blame_heading(other, error))
             }
             [_, _, third, ..] => {
                 let error = Error::ambiguous("a table of pairs has at most two columns of ranks");
                 let offer = |error: Error, &column: &usize| {
                     let role = self.heading_says(&[column]).unwrap_or(Role::Ranks);
-                    error.or_state(
-                        format!("for the {role} under {}", table.title(column)),
+                    error.or_to(
+                        format!("read the {role} under {}", table.title(column)),
                         state(&[(role, column)]),
                     )
                 };

@@ -5,7 +5,7 @@ use crate::base::{Names, Role, Roster, Statement, message, quoted};
 use crate::tables::reading::scene::{Content, Scene};
 use crate::tables::reading::vocabulary::{CAPACITY, SIZE};
 use crate::tables::reading::{Header, Settings, Shape, Table, labels};
-use crate::{Error, Side};
+use crate::{Error, Note, Side};
 
 /// For the right side's table: the left side's, and the places that it mentions.
 type Opposite<'a> = Option<(&'a Table, &'a Roster<'a>)>;
@@ -73,10 +73,9 @@ pub(super) fn read(
     }
     rows::check_for_strays(table)?;
     rows::check_unheaded(table)?;
-    found
-        .ignored
-        .into_iter()
-        .for_each(|question| table.warn(format!("ignored the grid {}", quoted(&question))));
+    found.ignored.into_iter().for_each(|question| {
+        table.warn(Note::warning(format!("ignored the grid {}", quoted(&question))))
+    });
     rows::skip_abandoned(table);
     if let Shape::Grid { columns, .. } = &shape {
         check_for_names(&Scene::new(table, partners, own, settings), columns)?;
@@ -172,8 +171,8 @@ fn check_for_names(scene: &Scene, columns: &[usize]) -> Result<(), Error> {
         "no column holds names, since {} looks like the other options",
         table.title(name)
     ))
-    .or_state("to number the rows", numbered.concat())
-    .or_state("if these numbers are the names", table.state(Role::Name, &[name]));
+    .or_to("number the rows", numbered.concat())
+    .or_if("these numbers are the names", table.state(Role::Name, &[name]));
     Err(table.blame_heading(name, error))
 }
 
@@ -203,11 +202,11 @@ fn orient(
         None if rows > headings || rows == headings && rows > 0.0 && is_headed_alike => Side::Left,
         None if rows < headings || rows == 0.0 => Side::Right,
         None => {
-            let message = message![
-                "both sides have the same names, so its rows could be either; use ",
-                "`right-rows=left` or `right-rows=right`"
-            ];
-            return Err(table.grid.blame(Error::ambiguous(message)));
+            let cause = "applicants and places have the same names, so its rows could be either";
+            return Err(table.grid.blame(
+                Error::ambiguous(cause)
+                    .advise(message!["use ", "`right-rows=left` or `right-rows=right`"]),
+            ));
         }
     };
     if side == Side::Left {

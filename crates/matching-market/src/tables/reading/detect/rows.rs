@@ -40,10 +40,11 @@ pub(super) fn check_delimiter(table: &Table) -> Result<(), Error> {
     let has_spaces =
         table.grid.rows(0).take(50).all(|row| row.len() == 1 && row.get(0).contains(' '));
     if table.grid.sheet.is_none() && has_spaces && table.width() == 1 {
-        let message = message![
-            "it has only one column; if spaces stand between its cells, use `delimiter= `"
-        ];
-        return Err(table.grid.blame(Error::ambiguous(message)));
+        let cause = "it has only one column";
+        return Err(table.grid.blame(
+            Error::ambiguous(cause)
+                .advise(message!["if spaces stand between its cells, use `delimiter= `"]),
+        ));
     }
     Ok(())
 }
@@ -73,8 +74,8 @@ pub(super) fn check_header(table: &Table) -> Result<(), Error> {
 
 pub(super) fn header_in_doubt(table: &Table, doubt: &str) -> Error {
     let error = Error::ambiguous(doubt)
-        .or_state("if it is data", [table.state_header(table.first_row_like_data())])
-        .or_state("if it is headings", [table.state_header(table.header.end)]);
+        .or_if("it is data", [table.state_header(table.first_row_like_data())])
+        .or_if("it is headings", [table.state_header(table.header.end)]);
     table.grid.row(table.header.titles).blame(error)
 }
 
@@ -126,8 +127,8 @@ pub(super) fn check_direction(
 fn runs_down(table: &Table, also: Option<&Table>) -> Error {
     let transposed = [table].into_iter().chain(also).map(|table| Statement::Transpose(table.id));
     let error = Error::ambiguous("each list seems to run down a column, under its owner's name")
-        .or_state("if each column is a list", transposed)
-        .or_state("if each row is a list", [table.state_header(table.header.end)]);
+        .or_if("each column is a list", transposed)
+        .or_if("each row is a list", [table.state_header(table.header.end)]);
     table.grid.blame(error)
 }
 
@@ -158,10 +159,10 @@ pub(super) fn take_limits(table: &mut Table, is_agent: &dyn Fn(&str) -> bool) {
         if !table.has_stated_header {
             take(table, role, index);
         } else if role == Role::Capacity {
-            table.warn(message![
-                format!("row {number} was read as an agent"),
-                "; if it holds the options' limits, use `row`"
-            ]);
+            table.warn(
+                Note::warning(format!("row {number} was read as a list of preferences"))
+                    .advise(message!["if it holds the options' limits, use `row`"]),
+            );
         }
     }
 }
@@ -177,10 +178,10 @@ pub(super) fn take_totals(
     let ignore = Statement::Row(table.id, Role::Ignore, name.to_owned());
     let (index, number, shown) = (row.index, row.number, quoted(name));
     if table.has_stated_header {
-        table.warn(message![
-            format!("row {number}, {shown}, was read as an agent; if it is none, use "),
-            &ignore
-        ]);
+        table.warn(
+            Note::warning(format!("row {number}, {shown}, was read as data"))
+                .advise(message!["if it is a total, use ", &ignore]),
+        );
         return Ok(());
     }
     let value = |row: Row, column| match values.of(row.get(column)) {
@@ -203,11 +204,11 @@ pub(super) fn take_totals(
     };
     if !(0..row.len().min(COLUMNS)).all(sums_up) {
         let error = Error::ambiguous(format!("{shown} does not sum up the other rows"))
-            .or_state("if it is no agent", [ignore])
-            .or_state("if it is one", [table.state_header(table.header.end)]);
+            .or_if("it is a total all the same", [ignore])
+            .or_if("it is data", [table.state_header(table.header.end)]);
         return Err(row.blame(error));
     }
-    table.warn(format!("ignored row {number}, {shown}"));
+    table.warn(Note::warning(format!("ignored row {number}, {shown}")));
     take(table, Role::Ignore, index);
     Ok(())
 }
@@ -246,11 +247,11 @@ pub(super) fn check_for_strays(table: &Table) -> Result<(), Error> {
     };
     let error =
         Error::ambiguous("this row looks like a title or a trial run, and not like an answer")
-            .or_state(
-                "to leave out every row with such a name",
+            .or_to(
+                "leave out every row with such a name",
                 table.rows().filter(is_stray).take(50).map(ignore),
             )
-            .or_state("if it is an answer", [table.state_header(table.header.end)]);
+            .or_if("it is an answer", [table.state_header(table.header.end)]);
     Err(first.blame(error))
 }
 
@@ -268,10 +269,12 @@ pub(super) fn skip_abandoned(table: &mut Table) {
     if let Some(&first) = abandoned.first() {
         let (responses, row) =
             (count(abandoned.len(), "abandoned response"), table.grid.row(first as usize).number);
-        table.notes.push(Note::info(format!(
-            "{}: skipped {responses} with neither a name nor choices (the first is row {row})",
-            table.grid.source
-        )));
+        table.notes.push(
+            Note::info(format!(
+                "skipped {responses} with neither a name nor choices (the first is row {row})"
+            ))
+            .in_file(&table.grid.source),
+        );
         table.body.retain(|at| abandoned.binary_search(at).is_err());
     }
 }
@@ -283,9 +286,12 @@ pub(super) fn check_unheaded(table: &Table) -> Result<(), Error> {
         return Ok(());
     };
     let Some(row) = table.rows().find(|row| row.len() > column) else { return Ok(()) };
-    let message = "this cell has no heading; add one, or put quotation marks around a cell that holds the delimiter";
+    let cause = "this cell has no heading";
     let beyond = Vec::from_iter(table.free().filter(|&other| other >= column));
-    let error = Error::invalid(message)
-        .or_state("if such cells are only remarks", table.state(Role::Ignore, &beyond));
+    let error = Error::invalid(cause)
+        .advise(
+            "add one, or put quotation marks around a cell that holds the character between cells",
+        )
+        .or_if("such cells are only remarks", table.state(Role::Ignore, &beyond));
     Err(row.blame_cell(row.len() - 1, error))
 }

@@ -15,7 +15,8 @@ use crate::{Error, Side};
 const A_PATTERN: usize = 3;
 
 fn doubt(cause: String) -> Error {
-    Error::ambiguous(message![cause, "; if that is meant, state the columns with `column`"])
+    Error::ambiguous(cause)
+        .advise(message!["if that is meant, give the columns their roles with `column`"])
 }
 
 impl Case<'_> {
@@ -41,13 +42,11 @@ impl Case<'_> {
         let title = table.title(column);
         let mut error = doubt(format!("the column {title} was read as preferences, and {how}"));
         if table.words(column).counts_something() && scene.content(column) == Content::Numbers {
-            let case = format!("if {title} is how many places each takes");
-            error = error.or_state(case, table.state(Role::Capacity, &[column]));
+            let case = format!("{title} is how many places each takes");
+            error = error.or_if(case, table.state(Role::Capacity, &[column]));
         }
-        let case = format!("if {title} is about something else");
-        Some(
-            table.blame_heading(column, error.or_state(case, table.state(Role::Ignore, &[column]))),
-        )
+        let case = format!("{title} is about something else");
+        Some(table.blame_heading(column, error.or_if(case, table.state(Role::Ignore, &[column]))))
     }
 
     /// A column of numbers that no other choice has, beside a column of words.
@@ -124,7 +123,7 @@ impl Case<'_> {
             "the headings skip a choice at {}, which is not read",
             table.title(column)
         ))
-        .or_state("if it is that choice", table.state(Role::Choices, &all));
+        .or_if("it is that choice", table.state(Role::Choices, &all));
         Some(table.blame_heading(column, error))
             .filter(|_| self.scene.content(column) != Content::Blank)
     }
@@ -149,10 +148,8 @@ impl Case<'_> {
             count(wanted.len(), "place")
         ));
         if wanted.len() > 1 {
-            error = error.or_state(
-                format!("if {titles} can be ignored"),
-                table.state(Role::Ignore, &unread),
-            );
+            error =
+                error.or_if(format!("{titles} can be ignored"), table.state(Role::Ignore, &unread));
         }
         Some(table.blame_heading(unread[0], error))
     }
@@ -178,7 +175,7 @@ impl Case<'_> {
         };
         let odd = Vec::from_iter(names.clone().filter(is_odd));
         let has_declared_them = matches!(self.shape, Shape::Grid { .. });
-        let error = || doubt(format!("places such as {} look like no names", quoted(odd[0])));
+        let error = || doubt(format!("places such as {} do not look like names", quoted(odd[0])));
         (is_most(odd.len(), names.count()) && !has_declared_them)
             .then(|| self.table.grid.blame(error()))
     }

@@ -63,6 +63,7 @@ pub(super) fn places(table: &Table, market: &Description) -> Note {
     let (source, found) = (&table.grid.source, count(names.len(), "place"));
     let first = first_list(market, Side::Left);
     Note::info(format!(
-        "{source}: no table declares the places, and this one names {found}: {named}; the first list is {first}"
+        "no table lists the places, so the choices give {found}: {named}; the first list is {first}"
     ))
+    .in_file(&source)
 }

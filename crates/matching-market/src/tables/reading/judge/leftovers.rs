@@ -40,14 +40,14 @@ impl Case<'_> {
                 _ if !matches!(verdict, Verdict::Suspect) && !is_excused(column) => {
                     return Some(self.unread(column, &verdict));
                 }
-                _ => notes.push(Note::warning(message![
-                    format!(
-                        "{}: the ignored column {} seems to name options",
-                        table.grid.source,
+                _ => notes.push(
+                    Note::warning(format!(
+                        "the ignored column {} seems to name options",
                         table.title(column)
-                    ),
-                    "; if it is a choice, state the choices with `column`"
-                ])),
+                    ))
+                    .advise(message!["if it is a choice, give it that role with `column`"])
+                    .in_file(&table.grid.source),
+                ),
             }
         }
         None
@@ -126,14 +126,14 @@ impl Case<'_> {
                 let (at, mut all) =
                     (columns.iter().take_while(|&&it| it < column).count(), columns.clone());
                 all.insert(at, column);
-                let case = format!("if {title} is choice {}", at + 1);
-                error = error.or_state(case, table.state(Role::Choices, &all));
+                let case = format!("{title} is choice {}", at + 1);
+                error = error.or_if(case, table.state(Role::Choices, &all));
             }
             (Verdict::Option, Shape::Grid { columns, scores }) => {
                 let mut all = [&columns[..], &[column]].concat();
                 all.sort_unstable();
-                error = error.or_state(
-                    format!("if {title} is an option"),
+                error = error.or_if(
+                    format!("{title} is an option"),
                     table.state(if *scores { Role::Scores } else { Role::Ranks }, &all),
                 );
             }
@@ -142,21 +142,20 @@ impl Case<'_> {
                     table.state(Role::Partner, &table.columns(Role::Partner)),
                     table.state(Role::Ranks, &[column]),
                 ];
-                error = error
-                    .or_state(message!["to give its words ranks with `value`"], ranks.concat());
+                error = error.or_to(message!["give its words ranks with `value`"], ranks.concat());
             }
             _ => {}
         }
         if matches!(verdict, Verdict::Choice | Verdict::Veto) {
-            error = error.or_state(
-                format!("if {title} names those who are not wanted"),
+            error = error.or_if(
+                format!("{title} names those who are not wanted"),
                 table.state(Role::Veto, &[column]),
             );
         }
         table.blame_heading(
             column,
-            error.or_state(
-                format!("if {title} is about something else"),
+            error.or_if(
+                format!("{title} is about something else"),
                 table.state(Role::Ignore, &[column]),
             ),
         )
@@ -176,8 +175,8 @@ impl Case<'_> {
             roles.into_iter().flat_map(|role| self.table.state(role, &self.table.columns(role)));
         let error =
             Error::ambiguous(format!("{} may be a place, or mark where a list ends", quoted(name)))
-                .or_state("if each list ends there", [Statement::Cutoff(name.to_owned())])
-                .or_state("if it is a place", as_found);
+                .or_if("each list ends there", [Statement::Cutoff(name.to_owned())])
+                .or_if("it is a place", as_found);
         Some(self.table.grid.blame(error))
     }
 }

@@ -18,9 +18,10 @@ pub(super) fn skipped_data(table: &Table) -> Option<Sign> {
     if first == table.header.titles || is_headed {
         return None;
     }
-    let cause =
-        message!["this row was skipped, and looks like data; if it is none, use `header-rows`"];
-    let error = Error::ambiguous(cause).or_state("if it is data", [table.state_header(first)]);
+    let cause = "this row was skipped, and looks like data";
+    let error = Error::ambiguous(cause)
+        .advise(message!["if it is none, use `header-rows`"])
+        .or_if("it is data", [table.state_header(first)]);
     Some(Sign { error: table.grid.row(first).blame(error), is_outright: table.has_stated_header })
 }
 
@@ -44,7 +45,7 @@ impl Case<'_> {
             "{} was read as an applicant, and looks like a remark",
             quoted(name(first))
         ))
-        .or_state("to leave out such rows", remarks.take(50).map(ignore));
+        .or_to("leave out such rows", remarks.take(50).map(ignore));
         let is_outright = table.has_stated_header && table.is_stated(Role::Name);
         Some(Sign { error: first.blame(error), is_outright })
     }
@@ -68,10 +69,12 @@ impl Case<'_> {
         if table.side == Side::Right || is_meant || !is_most(rows.saturating_sub(agents), rows) {
             return None;
         }
-        let cause = message![
-            format!("only {agents} of its {rows} rows count, since their names repeat"),
-            "; if that is meant, use `repeats=last`"
-        ];
-        Some(Sign { error: table.grid.blame(Error::ambiguous(cause)), is_outright: true })
+        let cause = format!("only {agents} of its {rows} rows count, since their names repeat");
+        Some(Sign {
+            error: table.grid.blame(
+                Error::ambiguous(cause).advise(message!["if that is meant, use `repeats=last`"]),
+            ),
+            is_outright: true,
+        })
     }
 }

@@ -7,18 +7,18 @@ use tsify::Tsify;
 
 /// A [`Setting`] as the page holds it.
 #[derive(Clone, Deserialize, Serialize, Tsify)]
-pub(crate) struct Said {
+pub(crate) struct PageSetting {
     pub(crate) key: String,
     pub(crate) value: String,
 }
 
-impl Said {
+impl PageSetting {
     pub(crate) fn statement(&self) -> Option<Statement> {
         Statement::parse(self.key.parse().ok()?, &self.value).ok()
     }
 }
 
-impl From<&Setting> for Said {
+impl From<&Setting> for PageSetting {
     fn from(setting: &Setting) -> Self {
         Self {
             key: setting.key().to_string(),
@@ -27,6 +27,10 @@ impl From<&Setting> for Said {
     }
 }
 
-pub(crate) fn said(reading: &Reading) -> Vec<Said> {
-    reading.statements().iter().map(|statement| Said::from(&Setting::from(statement))).collect()
+pub(crate) fn settings_of(reading: &Reading) -> Vec<PageSetting> {
+    reading
+        .statements()
+        .iter()
+        .map(|statement| PageSetting::from(&Setting::from(statement)))
+        .collect()
 }

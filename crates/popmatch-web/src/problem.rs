@@ -1,0 +1,124 @@
+//! Errors and warnings, with the buttons that settle them.
+
+use std::fmt::Display;
+
+use matching_market::reading::{Remedy, Statement};
+use matching_market::{Diagnostic, Error, Key, Note, ParseError, Setting};
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::labels::{caption, sentence, spell};
+use crate::setting::PageSetting;
+
+/// Settings that one click adds.
+#[derive(Serialize, Tsify)]
+struct Button {
+    text: String,
+    /// What came of trying them.
+    preview: Option<String>,
+    settings: Vec<PageSetting>,
+}
+
+impl Button {
+    fn of_remedy(remedy: &Remedy) -> Self {
+        Self {
+            text: sentence(remedy.answer()),
+            preview: Some(format!("This {}.", remedy.preview())),
+            settings: remedy.settings().map(|setting| PageSetting::from(&setting)).collect(),
+        }
+    }
+
+    /// Only some settings are advised in full. The others are examples, or need a value.
+    fn of_advised(setting: &Setting) -> Option<Self> {
+        use Key::{
+            Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule,
+        };
+        let keys =
+            [Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule];
+        let is_complete = setting.value().is_some() && keys.contains(&setting.key());
+        is_complete.then(|| Self {
+            text: caption(setting),
+            preview: None,
+            settings: vec![setting.into()],
+        })
+    }
+}
+
+/// An error or a warning, with what can be done about it.
+#[derive(Serialize, Tsify)]
+pub(crate) struct Problem {
+    file: Option<String>,
+    place: Option<String>,
+    text: String,
+    buttons: Vec<Button>,
+    /// A word for which the user is to give a number.
+    word: Option<String>,
+}
+
+impl Problem {
+    pub(crate) fn plain(text: impl Display) -> Self {
+        Self { file: None, place: None, text: text.to_string(), buttons: Vec::new(), word: None }
+    }
+
+    /// The settings must be spelled for the page already.
+    fn of(diagnostic: &Diagnostic) -> Self {
+        Self {
+            file: diagnostic.file().map(str::to_owned),
+            place: diagnostic.place().map(str::to_owned),
+            text: sentences(diagnostic),
+            buttons: diagnostic.settings().filter_map(Button::of_advised).collect(),
+            word: None,
+        }
+    }
+
+    pub(crate) fn warnings(notes: &[Note]) -> Vec<Self> {
+        let warnings = notes.iter().filter(|note| note.is_warning());
+        warnings.map(|note| Self::of(note.worded(spell).diagnostic())).collect()
+    }
+
+    /// A round without applicants has nothing to decide.
+    pub(crate) fn nobody() -> Self {
+        Self::plain(
+            "The table of choices has no applicants. Is it the right file, and are there answers below its headings?",
+        )
+    }
+}
+
+/// The cause and the advice, as a sentence each.
+pub(crate) fn sentences(diagnostic: &Diagnostic) -> String {
+    let parts = [diagnostic.cause()].into_iter().chain(diagnostic.advice());
+    Vec::from_iter(parts.map(sentence)).join(" ")
+}
+
+/// The word of a remedy whose number is only an example.
+fn word_to_number(remedy: &Remedy) -> Option<&str> {
+    match remedy.reading().statements() {
+        [Statement::Value(word, _)] => Some(word),
+        _ => None,
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        let error = error.worded(spell);
+        let (diagnostic, remedies) = (error.diagnostic(), error.remedies());
+        let mut problem = Self::of(diagnostic);
+        // The remedies say the same as any advice to name a layout, in plainer words.
+        if !remedies.is_empty() && diagnostic.settings().any(|it| it.key() == Key::Layout) {
+            (problem.text, problem.buttons) = (sentence(diagnostic.cause()), Vec::new());
+        }
+        let complete = remedies.iter().filter(|remedy| word_to_number(remedy).is_none());
+        problem.buttons.splice(..0, complete.map(Button::of_remedy));
+        problem.word = remedies.iter().find_map(word_to_number).map(str::to_owned);
+        if let Some(guess) = error.guess() {
+            problem.text += &format!("\n{}", sentences(guess.diagnostic()));
+        }
+        problem
+    }
+}
+
+impl From<ParseError> for Problem {
+    fn from(error: ParseError) -> Self {
+        Self::plain(error)
+    }
+}
