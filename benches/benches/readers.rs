@@ -7,9 +7,9 @@ use matching_market::{Input, Market, MarketFormat, Rule, Side, Tables, Ties};
 fn readers(c: &mut Criterion) {
     let generator = standard(1_000_000);
     let (description, market) = (generator.generate().unwrap(), market(&generator));
-    let file = |format| {
+    let file = |format: MarketFormat| {
         let mut bytes = Vec::new();
-        description.write(format, &mut bytes).unwrap();
+        format.write(&description, &mut bytes).unwrap();
         Tables::new().market(Input::new("market", bytes))
     };
     let csv = Side::BOTH.into_iter().fold(Tables::new(), |tables, side| {

@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use fuzz::literal;
-use matching_market::{Description, Input, Market, Request, Rule, Ties};
+use matching_market::{Description, Input, Market, Request, Rule, StoredCertificate, Ties};
 use popular::verify::{Notion, Rivals};
 
 static MARKETS: LazyLock<[Market; 2]> = LazyLock::new(|| {
@@ -23,8 +23,8 @@ fn run(market: &Market, bytes: &[u8]) {
     if let Ok(matching) = market.read_matching(Input::new("matching", bytes)) {
         fuzz::keep_matching(market, &matching);
     }
-    let file = Input::new("certificate", bytes);
-    let Ok(allocation) = market.allocation_from(file, &Request::new()) else { return };
+    let Ok(stored) = StoredCertificate::read(Input::new("certificate", bytes)) else { return };
+    let Ok(allocation) = market.allocation_from(&stored, &Request::new()) else { return };
     fuzz::keep_allocation(&allocation);
     let certificate = allocation.certificate();
     let among = match certificate.rule() {

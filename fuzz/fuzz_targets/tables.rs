@@ -1,13 +1,13 @@
 //! Text tables: a byte of options, then the files and a reading, with a form feed between them.
 #![no_main]
 
-use matching_market::{Input, Layout, Repeats, Side, Tables};
+use matching_market::{Input, Key, Layout, Repeats, Side, Source, Tables};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| run(bytes));
 
 fn run(bytes: &[u8]) {
     let Some((&options, files)) = bytes.split_first() else { return };
-    let (mut tables, mut forbidden) = (Tables::new(), None);
+    let (mut tables, mut changes) = (Tables::new(), Source::new());
     for (at, file) in
         files.split(|&byte| byte == 0x0c).enumerate().filter(|file| !file.1.is_empty())
     {
@@ -23,7 +23,7 @@ fn run(bytes: &[u8]) {
             },
             7 => tables.roster(input).unlisted_last(Side::BOTH[usize::from(options & 1)]),
             _ => {
-                forbidden = Some(input);
+                changes.add_file(Key::Forbid, input).unwrap();
                 tables
             }
         };
@@ -53,10 +53,7 @@ fn run(bytes: &[u8]) {
     {
         assert_eq!(&again, market, "{}", inspection.reading());
     }
-    if let Ok(description) = tables
-        .read()
-        .and_then(|read| forbidden.into_iter().try_fold(read, |read, file| read.forbid(file)))
-    {
+    if let Ok(description) = tables.read().and_then(|read| changes.change(read)) {
         fuzz::exercise(description);
     }
 }

@@ -11,7 +11,7 @@ pub mod theorems;
 
 use matching_market::{
     Allocation, Budget, Description, ErrorKind, Input, Market, MarketFormat, Matching,
-    MatchingFormat, Request, Rule, Side, Ties,
+    MatchingFormat, Request, Rule, Side, StoredCertificate, Ties,
 };
 use matroid_core::arbitrary::{AnyPair, Choices, Pick};
 
@@ -39,11 +39,12 @@ pub fn read(input: Input) {
 pub fn exercise(description: Description) {
     for format in [MarketFormat::Json, MarketFormat::Partition, MarketFormat::Csv] {
         let mut bytes = Vec::new();
-        match description.write(format, &mut bytes) {
+        match format.write(&description, &mut bytes) {
             Ok(()) => {
                 let again = Description::read(Input::new("again", bytes)).unwrap();
-                let warnings = description.format_warnings(format);
-                if !warnings.iter().any(|note| note.to_string().contains("unused ranks")) {
+                let warnings = format.warnings(&description);
+                if !warnings.iter().any(|note| note.diagnostic().cause().starts_with("only a JSON"))
+                {
                     assert_eq!(again, description);
                 }
             }
@@ -88,7 +89,8 @@ pub fn keep_allocation(allocation: &Allocation) {
     let (market, mut bytes) = (allocation.market(), Vec::new());
     keep_matching(market, allocation.matching());
     allocation.write_certificate(&mut bytes).unwrap();
-    let again = market.allocation_from(Input::new("again", bytes), &Request::new()).unwrap();
+    let stored = StoredCertificate::read(Input::new("again", bytes)).unwrap();
+    let again = market.allocation_from(&stored, &Request::new()).unwrap();
     assert_eq!(again.certificate().chosen(), allocation.certificate().chosen());
     let mut explainer = again.explainer().unwrap();
     for side in Side::BOTH {

@@ -8,9 +8,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 /// Each task, the program that has it, and what it does.
-pub const TASKS: [(&str, &str, &str); 6] = [
+pub const TASKS: [(&str, &str, &str); 5] = [
     ("web", "chores", "Build the page for organisers"),
-    ("layers", "chores", "Check that imports go one way"),
     ("release", "chores", "Check what users will do with the last commit"),
     ("bench", "campaigns", "Run the benchmarks"),
     ("theorems", "campaigns", "Check the theorems on many random markets"),

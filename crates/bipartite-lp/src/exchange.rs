@@ -42,7 +42,7 @@ impl Exchange {
     /// Builds E_A and E_B with O(r²) oracle calls for rank r, and solves three matching problems.
     ///
     /// # Errors
-    /// Unless the sets are disjoint bases. [`Error::Hall`] means that the oracle is no matroid.
+    /// Unless the sets are disjoint bases. [`Error::Hall`] means that the oracle is not a matroid.
     pub fn new(
         matroid: &OrderedMatroid,
         a: &ElementSet,

@@ -1,6 +1,6 @@
-//! Weighted bipartite graphs, and the questions that can be asked of them.
+//! Weighted bipartite graphs.
 
-use crate::{Error, Optimum, exact};
+use crate::Error;
 
 /// Whether weight is good or bad.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,44 +15,6 @@ impl Goal {
     /// The factor that turns weights into costs.
     pub(crate) fn sign(self) -> i64 {
         if self == Self::Minimum { 1 } else { -1 }
-    }
-}
-
-/// How an optimum is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Shortest augmenting paths in integers: O(n m log m) time at worst, for n vertices and m edges.
-    #[default]
-    Exact,
-    /// The simplex method on the matching and the cover, in floating point, then rounded. Suits
-    /// graphs of up to a few thousand edges.
-    #[cfg(feature = "lp")]
-    Lp,
-}
-
-/// A set of vertices on one side with fewer neighbours than members, which no matching covers.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct HallViolator {
-    pub(crate) on_left: bool,
-    pub(crate) vertices: Vec<usize>,
-    pub(crate) neighbours: Vec<usize>,
-}
-
-impl HallViolator {
-    /// Whether the set is on the left, and its neighbours on the right.
-    pub fn is_on_left(&self) -> bool {
-        self.on_left
-    }
-
-    /// The set, in increasing order.
-    pub fn vertices(&self) -> &[usize] {
-        &self.vertices
-    }
-
-    /// All its neighbours, in increasing order.
-    pub fn neighbours(&self) -> &[usize] {
-        &self.neighbours
     }
 }
 
@@ -93,35 +55,5 @@ impl Graph {
             .iter()
             .enumerate()
             .flat_map(|(from, edges)| edges.iter().map(move |&(to, weight)| (from, to, weight)))
-    }
-
-    /// An optimal perfect matching, with its cover. [`Method`] gives the cost.
-    ///
-    /// # Errors
-    /// [`Error::Hall`] if there is no perfect matching, or [`Error::Numerical`] from the LP.
-    pub fn perfect_matching(&self, goal: Goal, method: Method) -> Result<Optimum, Error> {
-        if self.right > self.edges.len() {
-            let neighbours =
-                (0..self.edges.len()).filter(|&from| !self.edges[from].is_empty()).collect();
-            return Err(Error::Hall(HallViolator {
-                on_left: false,
-                vertices: (0..self.right).collect(),
-                neighbours,
-            }));
-        }
-        match method {
-            Method::Exact => self.assignment(goal),
-            #[cfg(feature = "lp")]
-            Method::Lp => crate::lp::solve(self, goal),
-        }
-    }
-
-    /// An optimal matching among those that cover the left side, by [`Method::Exact`]. The right
-    /// side may be larger.
-    ///
-    /// # Errors
-    /// [`Error::Hall`] if there is none.
-    pub fn assignment(&self, goal: Goal) -> Result<Optimum, Error> {
-        exact::solve(self, goal).map_err(Error::Hall)
     }
 }

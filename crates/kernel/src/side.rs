@@ -4,8 +4,6 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::str::FromStr;
 
-use crate::Error;
-
 /// One of the two sides of a market. It indexes a `[T; 2]`, left first. It displays as, and parses
 /// from, `left` or `right`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,14 +57,19 @@ impl<T> IndexMut<Side> for [T; 2] {
     }
 }
 
-impl FromStr for Side {
-    type Err = Error;
+/// A word that is neither `left` nor `right`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0:?} is not a side; the sides are left and right")]
+pub struct UnknownSide(String);
 
-    fn from_str(text: &str) -> Result<Self, Error> {
+impl FromStr for Side {
+    type Err = UnknownSide;
+
+    fn from_str(text: &str) -> Result<Self, UnknownSide> {
         match text {
             "left" => Ok(Self::Left),
             "right" => Ok(Self::Right),
-            _ => Err(Error::UnknownSide(text.to_owned())),
+            _ => Err(UnknownSide(text.to_owned())),
         }
     }
 }

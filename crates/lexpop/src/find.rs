@@ -56,8 +56,8 @@ fn search(instance: &Instance, budget: &mut Budget) -> Result<Search, Error> {
         let Some(rival) = best_rival(instance, &candidate, budget)? else {
             return Ok(Search::Found(candidate));
         };
-        let wishes = candidates.compare_with(rival.matching());
-        candidates.require_at_most(wishes.len() / 2, wishes.iter().map(|&wish| !wish), budget)?;
+        let votes = candidates.compare_with(rival.matching());
+        candidates.require_at_most(votes.len() / 2, votes.iter().map(|&vote| !vote), budget)?;
         for change in components(instance, candidate.symmetric_difference(rival.matching())) {
             budget.spend(0)?;
             if wins(&change) {

@@ -61,9 +61,9 @@ pub(crate) fn best_rival(
     budget: &mut Budget,
 ) -> Result<Option<Rival>, Error> {
     let mut formula = Formula::new(instance, budget)?;
-    let wishes = formula.compare_with(matching);
-    let voters = wishes.len() / 2;
-    let Some((rival, failures)) = satisfy_most(&mut formula, wishes, voters, budget)? else {
+    let votes = formula.compare_with(matching);
+    let voters = votes.len() / 2;
+    let Some((rival, failures)) = satisfy_most(&mut formula, votes, voters, budget)? else {
         return Ok(None);
     };
     let margin = (voters - failures) as i64;

@@ -3,8 +3,7 @@
 use std::io::Write;
 
 use matching_market::{
-    Builder, Description, ErrorKind, Input, Market, MatchingFormat, OutputFile, Request, Rule,
-    Side, Ties,
+    Builder, ErrorKind, Input, Market, MatchingFormat, OutputFile, Request, Rule, Side, Ties,
 };
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 
@@ -93,10 +92,12 @@ fn a_saved_certificate_still_proves_its_rule() {
             (&plain, Rule::Largest),
             (&needy, Rule::Popular),
         ] {
-            let market = Market::new(Description::of(core).unwrap(), Ties::Refuse).unwrap();
+            let market =
+                Market::new(matching_market::describe(core).unwrap(), Ties::Refuse).unwrap();
             let solved = allocated(&market, rule, Side::BOTH[choices.below(2)]);
             let file = Input::new("", certificate_file(&solved));
-            let read = market.allocation_from(file, &Request::new()).unwrap();
+            let read =
+                market.allocation_from(&crate::common::certificate(file), &Request::new()).unwrap();
             assert_eq!(read.certificate().rule(), rule);
             assert_eq!(read.certificate().chosen(), solved.certificate().chosen());
         }
@@ -110,7 +111,8 @@ fn a_forged_certificate_fails_with_the_pair_at_fault() {
     let file = certificate_file(&allocated(&market, Rule::Popular, Side::Left));
     let forged = file.replace("\"level\": 1", "\"level\": 0");
     assert_says(
-        market.allocation_from(Input::new("", forged), &Request::new()),
+        market
+            .allocation_from(&crate::common::certificate(Input::new("", forged)), &Request::new()),
         &["\"ann\" with \"x\" blocks"],
     );
 }

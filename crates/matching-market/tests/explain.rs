@@ -6,8 +6,8 @@ use crate::common::drawn::{self, Drawn};
 use crate::common::{allocated, assert_says, market};
 use matching_market::explain::{Barrier, Limit, Missed, Reason};
 use matching_market::{
-    AgentId, Certificate, Element, ElementSet, Input, Lottery, Market, MatchingFormat, Request,
-    Rule, Side, Ties,
+    AgentId, Certificate, Element, ElementSet, Input, Label, Lottery, Market, MatchingFormat,
+    Request, Rule, Side, Ties,
 };
 use matroid_core::Matroid;
 use matroid_core::arbitrary::Choices;
@@ -50,9 +50,13 @@ impl Case<'_> {
         let name = |pair: Element| self.market.label(pair, side.other()).to_owned();
         let circuit: BTreeSet<_> =
             barrier.pairs().iter().copied().chain([pair]).map(name).collect();
-        let named: Vec<_> =
-            self.drawn.groups.iter().filter(|group| barrier.names().contains(&group.0)).collect();
-        assert_eq!(named.len(), barrier.names().len());
+        let named: Vec<_> = self
+            .drawn
+            .groups
+            .iter()
+            .filter(|group| barrier.labels().contains(&Label::Named(group.0.clone())))
+            .collect();
+        assert_eq!(named.len(), barrier.labels().len());
         match barrier.limit() {
             Limit::Capacity => {
                 assert_eq!(
@@ -230,8 +234,12 @@ fn a_name_is_found_on_either_side_and_a_false_certificate_explains_nothing() {
     let market = market(CROWDED).unwrap();
     assert_eq!(market.identify(None, " BEN"), Ok((Side::Left, AgentId::new(1))));
     assert_eq!(market.identify(Some(Side::Right), "lab"), Ok((Side::Right, AgentId::new(0))));
-    assert_says(market.identify(None, "lab"), &["both sides", "--side"]);
+    assert_says(market.identify(None, "lab"), &["an applicant and a place", "--side"]);
     assert_says(market.identify(None, "shoop"), &["did you mean \"shop\""]);
     let nobody = r#"{"format": 1, "rule": "stable", "proposer": "left", "levels": 1, "pairs": []}"#;
-    assert_says(market.allocation_from(Input::new("", nobody), &Request::new()), &["blocks"]);
+    assert_says(
+        market
+            .allocation_from(&crate::common::certificate(Input::new("", nobody)), &Request::new()),
+        &["blocks"],
+    );
 }

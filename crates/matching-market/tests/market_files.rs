@@ -37,7 +37,7 @@ fn ranks_count_tiers_as_written_and_one_sided_pairs_are_counted() {
     let notes: Vec<_> =
         market.notes().iter().map(|note| (note.is_warning(), note.to_string())).collect();
     assert!(notes[0].1.contains("the guarantees hold for the tie-broken lists"));
-    assert!(notes[1].0 && notes[1].1.starts_with("dropped 1 pair that only the right side lists"));
+    assert!(notes[1].0 && notes[1].1.starts_with("dropped 1 pair that only the place lists"));
 }
 
 #[test]
@@ -197,7 +197,7 @@ fn writing_and_reading_back_is_the_identity() {
         }
     }
     assert_eq!(
-        generated[0].write(MarketFormat::Partition, Vec::new()).unwrap_err().kind(),
+        MarketFormat::Partition.write(&generated[0], Vec::new()).unwrap_err().kind(),
         ErrorKind::Unsupported
     );
 }
@@ -207,7 +207,7 @@ fn a_saved_market_has_the_same_answers_as_the_one_in_memory() {
     fn property(pair: AnyPair) {
         let (left, right) = pair.into_parts();
         let core = popular::Market::new(left, right).unwrap();
-        let saved = written(&Description::of(&core).unwrap(), MarketFormat::Json);
+        let saved = written(&matching_market::describe(&core).unwrap(), MarketFormat::Json);
         let market =
             Market::new(Description::read(Input::new("", saved)).unwrap(), Ties::Refuse).unwrap();
         let answer = market.solve(Rule::Popular, Side::Right).unwrap();
@@ -244,4 +244,34 @@ fn a_lottery_is_fair_repeatable_and_pinned() {
         Market::new(description(text).unwrap(), Ties::Refuse),
         &["place \"x\"", "\"a\" and \"b\" are tied"],
     );
+}
+
+#[test]
+fn markets_that_differ_in_a_weight_or_a_quota_are_unequal() {
+    let with = |weight: u32, max: u32| {
+        let market = serde_json::json!({
+            "format": 1,
+            "left": {"a": {"prefers": ["x"], "weights": {"x": weight}}},
+            "right": {"x": {"prefers": ["a"], "capacity": 3}},
+            "round": {"quotas": [
+                {"side": "right", "max": max, "groups": [{"name": "all", "members": ["a"]}]}
+            ]},
+        });
+        description(&market.to_string()).unwrap()
+    };
+    assert_eq!(with(1, 1), with(1, 1));
+    assert_ne!(with(1, 1), with(2, 1));
+    assert_ne!(with(1, 1), with(1, 2));
+}
+
+#[test]
+fn the_name_of_a_class_is_never_parsed() {
+    let name = "at most = one physicist";
+    let class = format!(r#"{{"name": "{name}", "members": ["a", "b"], "max": 1}}"#);
+    let market = constrained(&format!(r#"{{"kind": "laminar", "classes": [{class}]}}"#)).unwrap();
+    let allocation = allocated(&market, Rule::Stable, Side::Left);
+    let (side, agent) = market.identify(None, "b").unwrap();
+    let explanation = allocation.explainer().unwrap().explain(side, agent);
+    assert!(explanation.to_string().contains(&format!("\"{name}\"")), "{explanation}");
+    assert!(!explanation.message().unwrap().contains("physicist"));
 }

@@ -137,8 +137,12 @@ const LABS: &str = r#"{"left": {"a": {"prefers": ["x"]}, "b": {"prefers": ["x", 
 
 #[test]
 fn a_fixed_pair_needs_no_list_and_must_fit() {
-    let fixing =
-        |rows: &str| description(LABS).unwrap().fix(Input::new("fixed.csv", rows)).unwrap();
+    let fixing = |rows: &str| {
+        description(LABS)
+            .unwrap()
+            .fix(&crate::common::named(Input::new("fixed.csv", rows)))
+            .unwrap()
+    };
     let fixed = fixing("c,x\n");
     assert_eq!(
         description(std::str::from_utf8(&written(&fixed, MarketFormat::Json)).unwrap()).unwrap(),
@@ -159,7 +163,7 @@ fn a_fixed_pair_needs_no_list_and_must_fit() {
         Market::new(fixing("c,x\na,x\n"), Ties::Listed),
         &["fixed pairs", "\"x\"", "\"a\", \"c\""],
     );
-    let forbidden = fixing("c,x\n").forbid(Input::new("", "c,x\n")).unwrap();
+    let forbidden = crate::common::forbidding(fixing("c,x\n"), Input::new("", "c,x\n")).unwrap();
     assert_says(Market::new(forbidden, Ties::Listed), &["\"c\" with \"x\" is forbidden"]);
 }
 
@@ -171,7 +175,10 @@ fn a_fixed_pair_that_nobody_listed_counts_towards_quotas_and_projects() {
         .supervisors(Input::new("", "Roe,3\n"))
         .quota("Major", None, 1);
     let solved = |rows: &str| {
-        let market = Market::new(tables.clone().read()?.fix(Input::new("", rows))?, Ties::Listed)?;
+        let market = Market::new(
+            tables.clone().read()?.fix(&crate::common::named(Input::new("", rows)))?,
+            Ties::Listed,
+        )?;
         Ok(pairs(&market, market.solve(Rule::Popular, Side::Left)?.matching()))
     };
     assert_eq!(solved("b,p\n"), Ok(vec!["b-p".to_owned()]));

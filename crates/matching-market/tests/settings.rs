@@ -61,7 +61,12 @@ fn no_message_of_the_library_spells_an_option_or_misspells_a_setting() {
             }
         }
     }
-    check(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    for name in
+        ["market-files", "market-model", "table-reading", "market-description", "matching-market"]
+    {
+        check(&crates.join(name).join("src"));
+    }
 }
 
 #[test]
@@ -115,7 +120,7 @@ fn single_places_and_pairs_change_as_if_the_files_said_so() {
     assert_says(read(seats, None, &[Key::CapacityOf.to("Klin=1")]), &["did you mean \"Kiln\""]);
     assert_says(
         read(seats, None, &[Key::FixPair.to("Bem=Kiln")]),
-        &["pairs: there is no", "\"Ben\""],
+        &["pair 1: there is no", "\"Ben\""],
     );
 }
 
@@ -130,8 +135,12 @@ fn a_project_is_resized_within_its_supervisor() {
     };
     let resized = market(1).resize("lasers", None, Some(3)).unwrap();
     assert_eq!(resized, market(3));
-    let places = resized.resize("unwanted", None, Some(0)).unwrap().places();
-    assert_eq!(Vec::from_iter(places.iter().map(|place| place.capacity)), [Some(3), Some(0)]);
-    assert_eq!(market(1).resize("lasers", Some(1), None).unwrap().places()[0].minimum, 1);
+    let resized = resized.resize("unwanted", None, Some(0)).unwrap();
+    let places = resized.places();
+    assert_eq!(Vec::from_iter(places.map(|place| place.capacity())), [Some(3), Some(0)]);
+    assert_eq!(
+        market(1).resize("lasers", Some(1), None).unwrap().places().next().unwrap().minimum(),
+        1
+    );
     assert!(market(1).resize("lasers", Some(2), None).is_err());
 }

@@ -35,7 +35,7 @@ fn assert_nothing_lost(name: &str, written: &[u8]) {
 fn markets_of_format_1_open_whole() {
     for name in ["market.json", "minimums.json", "weights.json"] {
         let mut written = Vec::new();
-        Description::read(stored(name)).unwrap().write(MarketFormat::Json, &mut written).unwrap();
+        MarketFormat::Json.write(&Description::read(stored(name)).unwrap(), &mut written).unwrap();
         assert_nothing_lost(name, &written);
     }
 }
@@ -70,7 +70,9 @@ fn certificates_of_format_1_open_whole_and_still_prove_their_rule() {
         ),
     ] {
         let market = market(of, ties);
-        let checked = market.allocation_from(stored(name), &Request::new()).unwrap();
+        let checked = market
+            .allocation_from(&crate::common::certificate(stored(name)), &Request::new())
+            .unwrap();
         let certificate = checked.certificate();
         assert_eq!((certificate.rule(), certificate.proposer()), (rule, proposer));
         let mut written = Vec::new();

@@ -198,8 +198,10 @@ fn every_list_of_popular_and_defendable_matchings_is_reproduced() {
 #[test]
 fn every_list_of_lexicographically_popular_matchings_is_reproduced() {
     for vector in markets() {
-        let (instance, expected) =
-            (vector.market.lex_instance().unwrap(), vector.sets("all_lex_popular"));
+        let (instance, expected) = (
+            matching_market::lex::instance(&vector.market).unwrap(),
+            vector.sets("all_lex_popular"),
+        );
         let is_popular = |set: &ElementSet| {
             lexpop::verify(&instance, set, &mut Budget::unlimited()) == Ok(lexpop::Verdict::Popular)
         };

@@ -57,7 +57,7 @@ pub enum Error {
         /// The largest size allowed.
         limit: usize,
     },
-    /// The set system is no matroid.
+    /// The set system is not a matroid.
     #[error(transparent)]
     Axiom(#[from] Violation),
     /// An oracle gave answers that no matroid gives. [`check_axioms`](crate::Matroid::check_axioms)

@@ -6,6 +6,7 @@ mod axioms;
 mod budget;
 pub mod catalogue;
 pub mod change;
+mod circuit;
 mod element;
 mod enumerate;
 mod error;
@@ -24,7 +25,8 @@ mod set;
 pub mod weighted;
 
 pub use budget::{Budget, Stopped};
-pub use element::{Circuit, Element};
+pub use circuit::Circuit;
+pub use element::Element;
 pub use error::{Error, Violation};
 pub use intersection::{
     Intersection, largest_common_independent, largest_common_independent_within, min_max_witness,

@@ -1,11 +1,11 @@
-//! Checking every wish by counting. It shares nothing with the program or the plan.
+//! Checking every side constraint by counting. It shares nothing with the program or the plan.
 
 use popular::matroid_core::{AgentId, Element, ElementSet};
 use popular::{Side, kernel};
 
 use crate::{Demand, Timetable, WishId, Wishes};
 
-/// Why a timetable does not meet the wishes.
+/// Why a timetable does not meet the side constraints.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Breach {
@@ -21,13 +21,13 @@ pub enum Breach {
     /// This left agent has two pairs in this period.
     #[error("left agent {0} has two pairs in period {1}")]
     Clash(AgentId, usize),
-    /// This wish is broken, in this period if it is a right agent's.
+    /// This side constraint is broken, in this period if it is a right agent's.
     #[error("wish {} is broken", .0.index())]
     Wish(WishId, Option<usize>),
 }
 
 impl Wishes<'_> {
-    /// Checks that a timetable is a matching that meets every wish, in linear time.
+    /// Checks that a timetable is a matching that meets every side constraint, in linear time.
     ///
     /// # Errors
     /// With the first breach.

@@ -7,8 +7,8 @@ use crate::WishId;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A wish repeats a pair, is about several agents, or asks of the left side more than a limit.
-    #[error("wish {} is not about distinct pairs of one agent that can have it", .0.index())]
+    /// A side constraint repeats a pair, is about several agents, or asks of the left side more than a limit.
+    #[error("side constraint {} is not about distinct pairs of one agent that can have it", .0.index())]
     Wish(WishId),
     /// There are no periods, or more than [`MOST_PERIODS`](crate::MOST_PERIODS).
     #[error("there cannot be {0} periods")]
@@ -16,16 +16,16 @@ pub enum Error {
     /// The program has no rows for this agent's matroid.
     #[error("the constraint of {0} agent {1} is not laminar")]
     NotLaminar(Side, AgentId),
-    /// No matching with the fixed pairs meets these wishes along with the others.
-    #[error("the fixed pairs contradict {} of the wishes", .0.len())]
+    /// No matching with the fixed pairs meets these side constraints along with the others.
+    #[error("the fixed pairs contradict {} of the side constraints", .0.len())]
     Contradiction(Vec<WishId>),
     /// Floating point could not tell the sums of the weights apart.
     #[error("the largest weight is over a million times their common unit")]
     Weights,
-    /// A plan has an agent twice, or one that the market lacks, or other cells than the wishes give.
-    #[error("the plan is not one for this market and these wishes")]
+    /// A plan has an agent twice, or one that the market lacks, or other cells than the side constraints give.
+    #[error("the plan is not one for this market and these side constraints")]
     Plan,
-    /// The time ran out before any matching with the fixed pairs was seen to meet the wishes.
+    /// The time ran out before any matching with the fixed pairs was seen to meet the side constraints.
     #[error("the time ran out before any plan with the fixed pairs was found")]
     OutOfTime,
     /// The solver gave up, or its answer failed a check.

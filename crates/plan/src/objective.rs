@@ -65,7 +65,7 @@ impl Objective {
                 wishes.spans(wish).into_iter().for_each(|span| need(&wish.pairs, span, least));
             }
         }
-        // A place that nobody can go to has no wish, and falls short in the market all the same.
+        // A place that nobody can go to has no side constraint, and falls short in the market all the same.
         for agent in market.side(Side::Right).agents().filter(|it| it.list().is_empty()) {
             offset -=
                 (market.minimum(Side::Right, agent.id()) * usize::from(wishes.periods > 1)) as i128;

@@ -1,6 +1,6 @@
-//! From a matching that meets the wishes to a matroid market whose best matchings all do.
+//! From a matching that meets the side constraints to a matroid market whose best matchings all do.
 //!
-//! An agent's *cells* are the sets of its pairs that lie in the same classes and wishes. They are
+//! An agent's *cells* are the sets of its pairs that lie in the same classes and side constraints. They are
 //! disjoint, so a limit on each is a matroid. A lower bound on part of a list is not, but it follows
 //! when every cell is limited to its count and the agent's minimum is their sum. The matching meets
 //! every minimum of the planned market, and so the best ones do.
@@ -77,7 +77,7 @@ impl Relaxation<'_> {
         Ok(cells)
     }
 
-    /// The plan of a matching that meets the wishes.
+    /// The plan of a matching that meets the side constraints.
     pub(crate) fn plan_of(&self, matching: &ElementSet) -> Result<Plan, Error> {
         let mut plan = Plan::new();
         for side in Side::BOTH {

@@ -102,7 +102,7 @@ impl<'a> Program<'a> {
         Ok(this)
     }
 
-    /// The timetables that meet the wishes, and reach each earlier value.
+    /// The timetables that meet the side constraints, and reach each earlier value.
     pub(crate) fn new(
         relaxation: &'a Relaxation,
         reached: &[(&Objective, i128)],
@@ -122,7 +122,7 @@ impl<'a> Program<'a> {
         Ok(this)
     }
 
-    /// Few wishes without which some matching has the fixed pairs, unless time runs out first.
+    /// Few side constraints without which some matching has the fixed pairs, unless time runs out first.
     pub(crate) fn contradiction(
         relaxation: &'a Relaxation,
         clock: &mut Clock,
@@ -176,7 +176,7 @@ impl<'a> Program<'a> {
         gains
     }
 
-    /// The rows of a wish, which hold unless any `waiver` is 1.
+    /// The rows of a side constraint, which hold unless any `waiver` is 1.
     fn wish(&mut self, wish: &Wish, waiver: Option<Variable>) {
         let slack = wish.pairs.len() as f64;
         for span in self.relaxation.wishes.spans(wish) {
@@ -205,7 +205,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// A number of the wish's pairs that no period exceeds. The relaxation has each period's seats.
+    /// A number of the side constraint's pairs that no period exceeds. The relaxation has each period's seats.
     fn seats(&self, wish: &Wish) -> usize {
         let Relaxation { market, ordered, wishes, .. } = self.relaxation;
         let pairs = ElementSet::from_iter(&wish.pairs);

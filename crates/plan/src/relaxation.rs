@@ -1,4 +1,4 @@
-//! The part of the wishes that is a matroid. Its best matching bounds that under all of them.
+//! The part of the side constraints that is a matroid. Its best matching bounds that under all of them.
 
 use std::collections::BTreeMap;
 
@@ -16,11 +16,11 @@ pub(crate) type Classes = BTreeMap<(Side, AgentId), Vec<Class>>;
 
 pub(crate) struct Relaxation<'a> {
     pub(crate) wishes: Wishes<'a>,
-    /// The wishes in an order that follows from the lists, and not from how they were written.
+    /// The side constraints in an order that follows from the lists, and not from how they were written.
     pub(crate) ordered: Vec<(WishId, &'a Wish)>,
     /// With each limit that crosses no earlier one of its agent.
     pub(crate) market: Market,
-    /// The wishes that it leaves out. Pairs that go together are their left agents' concern.
+    /// The side constraints that it leaves out. Pairs that go together are their left agents' concern.
     pub(crate) open: BTreeMap<(Side, AgentId), Vec<&'a Wish>>,
 }
 

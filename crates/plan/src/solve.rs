@@ -43,7 +43,7 @@ impl Answer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Optimality {
-    /// It equals the best matching under the part of the wishes that is a matroid, whose
+    /// It equals the best matching under the part of the side constraints that is a matroid, whose
     /// certificate has passed its check.
     Certified,
     /// The solver's search, in floating point, has found nothing better.
@@ -65,7 +65,7 @@ pub struct Gap {
 }
 
 impl Wishes<'_> {
-    /// The best matching for the aims that meets the wishes. It has passed [`check`](Self::check),
+    /// The best matching for the aims that meets the side constraints. It has passed [`check`](Self::check),
     /// and its certificate has passed too.
     ///
     /// The problem is NP-hard. Once the solver has used its `time`, the best answer so far is
@@ -96,7 +96,7 @@ impl Wishes<'_> {
         .run()
     }
 
-    /// Whether a timetable that meets the wishes is optimal in the sense of [`Optimality::Certified`].
+    /// Whether a timetable that meets the side constraints is optimal in the sense of [`Optimality::Certified`].
     ///
     /// # Errors
     /// As for [`solve`](Self::solve).
@@ -244,7 +244,7 @@ impl Search<'_, '_> {
     }
 }
 
-/// A timetable of some of the matching's pairs that meets the wishes, unless it would lack a fixed one.
+/// A timetable of some of the matching's pairs that meets the side constraints, unless it would lack a fixed one.
 fn repaired(relaxation: &Relaxation, matching: &ElementSet) -> Option<Timetable> {
     let Relaxation { wishes, market, ordered, .. } = relaxation;
     let order = (0..market.side(Side::Left).agents().len()).map(AgentId::new);

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use popular::matroid_core::{AgentId, Element};
 use popular::{Market, Side};
 
-use crate::Error;
+use crate::{Error, WishId};
 
 /// The most periods that there can be.
 pub const MOST_PERIODS: usize = 64;
@@ -22,7 +22,7 @@ pub enum Demand {
     AtLeast(usize),
     /// All of them, or none.
     AllOrNone,
-    /// They were in the wish's periods before, and count for the aim `keep` only there.
+    /// They were in the side constraint's periods before, and count for the aim `keep` only there.
     HeldBefore,
 }
 
@@ -40,7 +40,7 @@ pub struct Wish {
 }
 
 impl Wish {
-    /// A wish for every period.
+    /// A side constraint for every period.
     pub fn new(
         side: Side,
         pairs: impl IntoIterator<Item: Borrow<Element>>,
@@ -50,14 +50,14 @@ impl Wish {
         Self { side, pairs, demand, periods: u64::MAX }
     }
 
-    /// The same wish of a right agent, for the periods that pass the test.
+    /// The same side constraint of a right agent, for the periods that pass the test.
     #[must_use]
     pub fn only_in(self, holds: impl Fn(usize) -> bool) -> Self {
         let periods = (0..MOST_PERIODS).filter(|&at| holds(at)).map(|at| 1u64 << at).sum();
         Self { periods, ..self }
     }
 
-    /// The same wish in a market whose pairs have other numbers.
+    /// The same side constraint in a market whose pairs have other numbers.
     #[must_use]
     pub fn renumbered(&self, number: impl Fn(Element) -> Element) -> Self {
         Self { pairs: self.pairs.iter().map(|&pair| number(pair)).collect(), ..*self }
@@ -74,22 +74,11 @@ impl Wish {
     }
 }
 
-/// The position of a wish among those given to [`Wishes::new`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct WishId(usize);
-
-impl WishId {
-    /// The position, from 0.
-    pub fn index(self) -> usize {
-        self.0
-    }
-}
-
 /// A market, and what is wished of its matchings.
 ///
 /// With several periods each pair of a matching is in one of them, and a left agent has at most one
 /// pair in each. The market then has the limits for all periods together. The right side's minimums
-/// there are only a bound, and those that count are the wishes [`Demand::AtLeast`].
+/// there are only a bound, and those that count are the side constraints [`Demand::AtLeast`].
 #[derive(Clone, Copy, Debug)]
 pub struct Wishes<'a> {
     pub(crate) market: &'a Market,
@@ -97,11 +86,11 @@ pub struct Wishes<'a> {
     pub(crate) periods: usize,
 }
 
-/// The periods whose pairs a wish counts together: one, or `None` for all.
+/// The periods whose pairs a side constraint counts together: one, or `None` for all.
 pub(crate) type Span = Option<usize>;
 
 impl<'a> Wishes<'a> {
-    /// Checks the wishes against the market, in linear time. A round without periods has one.
+    /// Checks the side constraints against the market, in linear time. A round without periods has one.
     ///
     /// # Errors
     /// [`Error::Wish`] or [`Error::Periods`].
@@ -127,7 +116,7 @@ impl<'a> Wishes<'a> {
         Ok(this)
     }
 
-    /// The wishes that are about any pair.
+    /// The side constraints that are about any pair.
     pub(crate) fn iter(self) -> impl Iterator<Item = (WishId, &'a Wish)> {
         let numbered = self.all.iter().enumerate().map(|(at, wish)| (WishId(at), wish));
         numbered.filter(|(_, wish)| !wish.pairs.is_empty())
@@ -137,7 +126,7 @@ impl<'a> Wishes<'a> {
         self.market.side(wish.side).locate(wish.pairs[0]).0
     }
 
-    /// Each span in which the wish holds.
+    /// Each span in which the side constraint holds.
     pub(crate) fn spans(self, wish: &Wish) -> Vec<Span> {
         match wish.side {
             Side::Left => vec![None],

@@ -9,7 +9,7 @@ use pyo3::types::{PyString, PyTuple};
 use crate::description::Description;
 use crate::failure::{Failure, Outcome};
 use crate::matroids::{Matroid, Oracle};
-use crate::running::Pace;
+use crate::running::WorkThread;
 
 /// Members, a limit, and perhaps a name.
 type GroupParts = (Vec<String>, usize, Option<String>);
@@ -144,6 +144,7 @@ pub(crate) fn build(
     for (name, left, right) in contracts {
         builder.contract(name, left, right);
     }
-    let pace = if load.calls_python { Pace::Here } else { Pace::for_entries(load.entries) };
-    pace.run(py, move |_| Ok(Description::new(builder.build()?, pace)))
+    let work_thread =
+        if load.calls_python { WorkThread::Caller } else { WorkThread::for_entries(load.entries) };
+    work_thread.run(py, move |_| Ok(Description::new(builder.build()?, work_thread)))
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use matching_market::reading::{Inspection, TableSeen};
-use matching_market::{Error, MarketFormat, Setting, Side};
+use matching_market::{Error, Key, MarketFormat, Setting, Side, Source};
 use pyo3::prelude::*;
 
 use crate::failure::{self, Failure, Outcome};
-use crate::files::{Input, Output, written};
-use crate::running::Pace;
+use crate::files::{Output, written};
+use crate::pairs::GivenPairs;
+use crate::running::WorkThread;
 
 /// A column's letter, heading, role and first cells.
 type Column = (String, String, Option<&'static str>, Vec<String>);
@@ -41,11 +42,11 @@ impl From<&Inspection> for Inspected {
 }
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Description(pub(crate) Arc<matching_market::Description>, pub(crate) Pace);
+pub(crate) struct Description(pub(crate) Arc<matching_market::Description>, pub(crate) WorkThread);
 
 impl Description {
-    pub(crate) fn new(description: matching_market::Description, pace: Pace) -> Self {
-        Self(Arc::new(description), pace)
+    pub(crate) fn new(description: matching_market::Description, work_thread: WorkThread) -> Self {
+        Self(Arc::new(description), work_thread)
     }
 
     fn changed(
@@ -55,8 +56,8 @@ impl Description {
         + Send
         + 'static,
     ) -> Outcome<Self> {
-        let (before, pace) = (Arc::clone(&self.0), self.1);
-        pace.run(py, move |_| Ok(Self::new(change((*before).clone())?, pace)))
+        let (before, work_thread) = (Arc::clone(&self.0), self.1);
+        work_thread.run(py, move |_| Ok(Self::new(change((*before).clone())?, work_thread)))
     }
 }
 
@@ -72,17 +73,21 @@ impl Description {
 
     /// The right agents, or their projects.
     fn places(&self) -> Vec<String> {
-        self.0.places().into_iter().map(|place| place.name).collect()
+        self.0.places().map(|place| place.name().to_owned()).collect()
     }
 
-    fn forbid(&self, py: Python, pairs: &Input) -> Outcome<Self> {
-        let pairs = pairs.input.clone();
-        self.changed(py, |market| market.forbid(pairs))
+    fn forbid(&self, py: Python, pairs: GivenPairs) -> Outcome<Self> {
+        let mut source = Source::new();
+        match pairs {
+            GivenPairs::Listed(pairs) => source.add_pairs(Key::Forbid, pairs.named())?,
+            GivenPairs::File(file) => source.add_file(Key::Forbid, file.input.clone())?,
+        }
+        self.changed(py, |market| source.change(market))
     }
 
-    fn fix(&self, py: Python, pairs: &Input) -> Outcome<Self> {
-        let pairs = pairs.input.clone();
-        self.changed(py, |market| market.fix(pairs))
+    fn fix(&self, py: Python, pairs: GivenPairs) -> Outcome<Self> {
+        let pairs = pairs.named()?;
+        self.changed(py, move |market| market.fix(&pairs))
     }
 
     fn without(&self, py: Python, names: Vec<String>) -> Outcome<Self> {
@@ -91,7 +96,7 @@ impl Description {
         })
     }
 
-    fn with_wishes(
+    fn with_side_constraints(
         &self,
         py: Python,
         close_below_minimum: bool,
@@ -125,12 +130,12 @@ impl Description {
     /// Returns what the format loses.
     fn write(&self, py: Python, output: &Output) -> Outcome<Vec<(bool, String)>> {
         let (market, format) = (Arc::clone(&self.0), MarketFormat::from_path(output.path())?);
-        output.save(py, &written(py, self.1, move |out| market.write(format, out))?)?;
-        Ok(failure::notes(&self.0.format_warnings(format)))
+        output.save(py, &written(py, self.1, move |out| format.write(&market, out))?)?;
+        Ok(failure::notes(&format.warnings(&self.0)))
     }
 
     fn json(&self, py: Python) -> Outcome<Vec<u8>> {
         let market = Arc::clone(&self.0);
-        written(py, self.1, move |out| market.write(MarketFormat::Json, out))
+        written(py, self.1, move |out| MarketFormat::Json.write(&market, out))
     }
 }

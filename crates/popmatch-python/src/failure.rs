@@ -46,7 +46,13 @@ impl From<PyErr> for Failure {
 
 impl From<popular::Error> for Failure {
     fn from(error: popular::Error) -> Self {
-        Self::Market(error.into())
+        use popular::kernel::Error::Matroid;
+        let kind = match error {
+            popular::Error::Stopped(_) => ErrorKind::Stopped,
+            popular::Error::Market(Matroid(matroid_core::Error::Overflow)) => ErrorKind::Limit,
+            _ => ErrorKind::Invalid,
+        };
+        Self::Plain(kind, error.to_string())
     }
 }
 
@@ -78,7 +84,13 @@ macro_rules! invalid_from {
     )*};
 }
 
-invalid_from!(ParseError, best::AimsError, bipartite_lp::Error, lexpop::Error);
+invalid_from!(
+    ParseError,
+    popular::kernel::UnknownSide,
+    best::AimsError,
+    bipartite_lp::Error,
+    lexpop::Error
+);
 
 /// A setting as a keyword argument.
 pub(crate) fn keyword(setting: &Setting) -> String {

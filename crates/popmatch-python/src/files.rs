@@ -7,36 +7,41 @@ use matching_market::{Error, OutputFile};
 use pyo3::prelude::*;
 
 use crate::failure::Outcome;
-use crate::running::{Pace, in_background};
+use crate::running::{WorkThread, in_background};
 
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Input {
     pub(crate) input: matching_market::Input,
-    form: Form,
+    name: String,
+    /// The cells, if they came from Python and not from a file.
+    rows: Option<Vec<Vec<String>>>,
+    sheet: Option<String>,
+    /// The file on disk.
+    #[pyo3(get)]
+    path: Option<PathBuf>,
 }
 
-/// All of an input but its contents: its name, its sheet, its file on disk, and whether it is CSV
-/// of our own making, about whose dialect there is no doubt.
-type Form = (String, Option<String>, Option<PathBuf>, bool);
+/// The arguments that make an input again.
+type Arguments<'a> =
+    (&'a str, &'a [u8], Option<&'a str>, Option<&'a Path>, Option<Vec<Vec<String>>>);
 
 #[pymethods]
 impl Input {
     #[new]
-    #[pyo3(signature = (name, contents, sheet = None, path = None, is_ours = false))]
+    #[pyo3(signature = (name, contents, sheet = None, path = None, rows = None))]
     fn new(
         name: String,
         contents: &[u8],
         sheet: Option<String>,
         path: Option<PathBuf>,
-        is_ours: bool,
-    ) -> Self {
-        let mut input = sheet
-            .iter()
-            .fold(matching_market::Input::new(&name, contents), |it, sheet| it.with_sheet(sheet));
-        if is_ours {
-            input = input.with_delimiter(b',').with_quotes(matching_market::Quotes::Paired);
-        }
-        Self { input, form: (name, sheet, path, is_ours) }
+        rows: Option<Vec<Vec<String>>>,
+    ) -> Outcome<Self> {
+        let input = match &rows {
+            Some(rows) => matching_market::Input::from_rows(&name, rows)?,
+            None => matching_market::Input::new(&name, contents),
+        };
+        let input = sheet.iter().fold(input, matching_market::Input::with_sheet);
+        Ok(Self { input, name, rows, sheet, path })
     }
 
     /// A file, or one sheet of it.
@@ -44,28 +49,19 @@ impl Input {
     fn open(py: Python, path: PathBuf) -> Outcome<Self> {
         in_background(py, None, move |_| {
             let (file, sheet) = matching_market::Input::locate(&path);
-            let form = (
-                file.display().to_string(),
-                sheet.map(|it| it.to_string()),
-                Some(file.to_owned()),
-                false,
-            );
-            let input = form
-                .1
-                .iter()
-                .fold(matching_market::Input::open(file)?, |it, sheet| it.with_sheet(sheet));
-            Ok(Self { input, form })
+            Ok(Self {
+                input: matching_market::Input::open_sheet(&path)?,
+                name: file.display().to_string(),
+                rows: None,
+                sheet: sheet.map(str::to_owned),
+                path: Some(file.to_owned()),
+            })
         })
     }
 
-    #[getter]
-    fn path(&self) -> Option<&Path> {
-        self.form.2.as_deref()
-    }
-
-    fn __getnewargs__(&self) -> (&str, &[u8], Option<&str>, Option<&Path>, bool) {
-        let (name, sheet, path, is_ours) = &self.form;
-        (name, self.input.contents(), sheet.as_deref(), path.as_deref(), *is_ours)
+    fn __getnewargs__(&self) -> Arguments<'_> {
+        let Self { input, name, rows, sheet, path } = self;
+        (name, input.contents(), sheet.as_deref(), path.as_deref(), rows.clone())
     }
 }
 
@@ -102,10 +98,10 @@ impl Output {
 /// What a writer writes.
 pub(crate) fn written(
     py: Python,
-    pace: Pace,
+    work_thread: WorkThread,
     write: impl FnOnce(&mut Vec<u8>) -> Result<(), Error> + Send + 'static,
 ) -> Outcome<Vec<u8>> {
-    pace.run(py, |_| {
+    work_thread.run(py, |_| {
         let mut contents = Vec::new();
         write(&mut contents)?;
         Ok(contents)

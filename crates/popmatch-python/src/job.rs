@@ -1,25 +1,25 @@
 //! The library's job, filled in from keywords.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use matching_market::options::{Kind, Topic, spec};
-use matching_market::{Error, Key, Request, Side};
+use matching_market::{Error, Key, Request, Side, StoredCertificate};
 use pyo3::prelude::*;
 
 use crate::description::{Description, Inspected};
 use crate::failure::{self, Failure, Outcome};
 use crate::files::Input;
-use crate::market::Market;
-use crate::running::{Pace, in_background};
+use crate::pairs::Pairs;
+use crate::running::{WorkThread, in_background};
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Job(matching_market::Job);
+pub(crate) struct Job(pub(crate) matching_market::Job);
 
 #[derive(FromPyObject)]
 enum Value<'py> {
     Text(String),
     File(PyRef<'py, Input>),
+    Pairs(PyRef<'py, Pairs>),
 }
 
 /// An error of a request lies in the keyword that it names first.
@@ -46,6 +46,7 @@ impl Job {
             let key = key.parse::<Key>()?;
             match value {
                 Value::File(file) => job.add_file(key, file.input.clone())?,
+                Value::Pairs(pairs) => job.add_pairs(key, pairs.named())?,
                 Value::Text(text) if is_for_read(key) => job.set(key.to(text))?,
                 Value::Text(text) => job.set(key.to(text)).map_err(in_keyword)?,
             }
@@ -75,7 +76,7 @@ impl Job {
     }
 
     fn adopt(&self, certificate: &Input) -> Outcome<Self> {
-        Ok(Self(self.0.clone().adopt(&certificate.input)?))
+        Ok(Self(self.0.clone().adopt(&StoredCertificate::read(certificate.input.clone())?)?))
     }
 
     /// Its options about reading, as text.
@@ -106,20 +107,16 @@ impl Job {
                     .chain(market.agents(Side::Left))
                     .all(|it| it.constraint().is_none())
             };
-            let is_small = (left + 1) * (right + 1) < Pace::SMALL && is_plain();
-            Ok(Description::new(market, if is_small { Pace::Here } else { Pace::Background }))
+            let is_small = (left + 1) * (right + 1) < WorkThread::SMALL && is_plain();
+            Ok(Description::new(
+                market,
+                if is_small { WorkThread::Caller } else { WorkThread::Background },
+            ))
         })
     }
 
     fn inspect(this: Py<Self>, py: Python) -> Outcome<Inspected> {
         Ok(Inspected::from(&in_background(py, None, move |_| Ok(this.get().0.inspect()?.0))?))
-    }
-
-    fn market(this: Py<Self>, py: Python, description: &Description) -> Outcome<Market> {
-        let (pace, description) = (description.1, Arc::clone(&description.0));
-        pace.run(py, move |_| {
-            Ok(Market(Arc::new(this.get().0.market((*description).clone())?), pace))
-        })
     }
 }
 

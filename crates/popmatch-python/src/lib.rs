@@ -12,6 +12,7 @@ mod job;
 mod market;
 mod matrix;
 mod matroids;
+mod pairs;
 mod running;
 mod solution;
 mod theory;
@@ -38,6 +39,8 @@ mod _native {
     use crate::matrix::from_matrix;
     #[pymodule_export]
     use crate::matroids::{Matroid, Ordered};
+    #[pymodule_export]
+    use crate::pairs::Pairs;
     #[pymodule_export]
     use crate::solution::Solution;
     #[pymodule_export]

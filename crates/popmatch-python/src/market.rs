@@ -2,17 +2,21 @@
 
 use std::sync::Arc;
 
-use matching_market::{Answer, ElementSet, ErrorKind, Finding, Side, popular};
+use matching_market::{
+    Answer, ElementSet, ErrorKind, Finding, Matching, Side, StoredCertificate, popular,
+};
 use pyo3::prelude::*;
 
+use crate::description::Description;
 use crate::failure::{self, Outcome};
 use crate::files::Input;
 use crate::job::{Job, in_keyword};
-use crate::running::Pace;
+use crate::pairs::GivenPairs;
+use crate::running::WorkThread;
 use crate::solution::Solution;
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Market(pub(crate) Arc<matching_market::Market>, pub(crate) Pace);
+pub(crate) struct Market(pub(crate) Arc<matching_market::Market>, pub(crate) WorkThread);
 
 /// A [`Finding`], with names.
 #[derive(IntoPyObject)]
@@ -59,24 +63,32 @@ pub(crate) struct Compared {
 
 #[pymethods]
 impl Market {
+    #[new]
+    fn new(py: Python, job: Py<Job>, description: &Description) -> Outcome<Self> {
+        let (work_thread, description) = (description.1, Arc::clone(&description.0));
+        work_thread.run(py, move |_| {
+            Ok(Self(Arc::new(job.get().0.market((*description).clone())?), work_thread))
+        })
+    }
+
     fn notes(&self) -> Vec<(bool, String)> {
         failure::notes(self.0.notes())
     }
 
     fn allocate(&self, py: Python, job: &Job) -> Outcome<Solution> {
         let (market, request) = (Arc::clone(&self.0), job.request()?);
-        let pace = self.1;
-        pace.run(py, move |budget| {
-            Ok(Solution(Arc::new(market.allocate_within(&request, budget)?), pace))
+        let work_thread = self.1;
+        work_thread.run(py, move |budget| {
+            Ok(Solution(Arc::new(market.allocate_within(&request, budget)?), work_thread))
         })
     }
 
     /// The answer that a certificate proves.
     fn restore(&self, py: Python, job: &Job, certificate: &Input) -> Outcome<Solution> {
-        let (market, request, pace) = (Arc::clone(&self.0), job.request()?, self.1);
-        let certificate = certificate.input.clone();
-        pace.run(py, move |_| {
-            Ok(Solution(Arc::new(market.allocation_from(certificate, &request)?), pace))
+        let (market, request, work_thread) = (Arc::clone(&self.0), job.request()?, self.1);
+        let certificate = StoredCertificate::read(certificate.input.clone())?;
+        work_thread.run(py, move |_| {
+            Ok(Solution(Arc::new(market.allocation_from(&certificate, &request)?), work_thread))
         })
     }
 
@@ -84,19 +96,21 @@ impl Market {
         &self,
         py: Python,
         job: &Job,
-        matching: &Input,
+        matching: GivenPairs,
         certificate: Option<&Input>,
     ) -> Outcome<Found> {
         let (market, request) = (Arc::clone(&self.0), job.request()?);
-        let (matching, certificate) =
-            (matching.input.clone(), certificate.map(|it| it.input.clone()));
+        let matching = matching.named()?;
+        let certificate =
+            certificate.map(|it| StoredCertificate::read(it.input.clone())).transpose()?;
         self.1.run(py, move |budget| {
             let given =
-                market.read_matching(matching.clone()).ok().filter(|_| !market.needs_plan());
+                Matching::from_names(&market, &matching).ok().filter(|_| !market.needs_plan());
             let blocking = given
                 .and_then(|given| popular::kernel::blocking(market.core(), given.pairs()).ok());
-            let finding =
-                market.verify(&request, matching, certificate, budget).map_err(|error| {
+            let finding = market
+                .verify(&request, &matching, certificate.as_ref(), budget)
+                .map_err(|error| {
                     let is_of_request =
                         error.kind() == ErrorKind::Invalid && error.file().is_none();
                     if is_of_request { in_keyword(error) } else { error.into() }
@@ -105,11 +119,11 @@ impl Market {
         })
     }
 
-    fn compare(&self, py: Python, job: &Job, a: &Input, b: &Input) -> Outcome<Compared> {
+    fn compare(&self, py: Python, job: &Job, a: GivenPairs, b: GivenPairs) -> Outcome<Compared> {
         let (market, request) = (Arc::clone(&self.0), job.request()?);
-        let (a, b) = (a.input.clone(), b.input.clone());
+        let (a, b) = (a.named()?, b.named()?);
         self.1.run(py, move |_| {
-            let comparison = market.compare_files(&request, [a, b])?;
+            let comparison = market.compare(&request, [&a, &b])?;
             Ok(Compared {
                 vote_ab: comparison.ab().total(),
                 vote_ba: comparison.ba().total(),

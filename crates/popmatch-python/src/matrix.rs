@@ -6,7 +6,7 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::description::Description;
 use crate::failure::Outcome;
-use crate::running::Pace;
+use crate::running::WorkThread;
 
 /// A name, a minimum, and a capacity unless there is no limit.
 type Agent = (String, usize, Option<usize>);
@@ -60,11 +60,12 @@ pub(crate) fn from_matrix(
     right: Option<Matrix>,
     are_costs: [bool; 2],
 ) -> Outcome<Description> {
-    let pace =
-        Pace::for_entries(left.values.len() / size_of::<f64>() + agents[0].len() + agents[1].len());
+    let work_thread = WorkThread::for_entries(
+        left.values.len() / size_of::<f64>() + agents[0].len() + agents[1].len(),
+    );
     let (left, right) =
         (Numbers::new(left, are_costs[0]), right.map(|it| Numbers::new(it, are_costs[1])));
-    pace.run(py, move |_| {
+    work_thread.run(py, move |_| {
         let agents = agents
             .each_ref()
             .map(|side| side.iter().map(|it| (&*it.0, it.1, it.2.unwrap_or(usize::MAX))));
@@ -73,6 +74,6 @@ pub(crate) fn from_matrix(
             left.scores(),
             right.as_ref().map(Numbers::scores),
         );
-        Ok(Description::new(market?, pace))
+        Ok(Description::new(market?, work_thread))
     })
 }

@@ -28,18 +28,18 @@ fn budget(seconds: Option<f64>) -> Outcome<Budget<'static>> {
 
 /// Where the work on a market runs.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Pace {
+pub(crate) enum WorkThread {
     /// On the caller's thread: it calls into Python, or a thread would cost more than the work.
-    Here,
+    Caller,
     Background,
 }
 
-impl Pace {
+impl WorkThread {
     /// Below this many entries, any step without a budget ends before a signal would be missed.
     pub(crate) const SMALL: usize = 5000;
 
     pub(crate) fn for_entries(entries: usize) -> Self {
-        if entries < Self::SMALL { Self::Here } else { Self::Background }
+        if entries < Self::SMALL { Self::Caller } else { Self::Background }
     }
 
     pub(crate) fn run<T: Send + 'static>(
@@ -48,7 +48,7 @@ impl Pace {
         work: impl FnOnce(&mut Budget) -> Outcome<T> + Send + 'static,
     ) -> Outcome<T> {
         match self {
-            Self::Here => in_place(py, None, work),
+            Self::Caller => in_place(py, None, work),
             Self::Background => in_background(py, None, work),
         }
     }

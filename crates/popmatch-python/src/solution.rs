@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 
 use crate::failure::{self, Outcome};
 use crate::files::{Output, written};
-use crate::running::Pace;
+use crate::running::WorkThread;
 
 #[pyclass(frozen, module = "popmatch._native")]
-pub(crate) struct Solution(pub(crate) Arc<Allocation>, pub(crate) Pace);
+pub(crate) struct Solution(pub(crate) Arc<Allocation>, pub(crate) WorkThread);
 
 /// The two ranks of a pair, its contract, its period, how it was placed, and the columns to show.
 type Details<'a> = (
@@ -50,7 +50,7 @@ impl Solution {
                 pair.ranks[1],
                 pair.contract,
                 pair.period,
-                pair.placed_by,
+                pair.placed_by.map(Into::into),
                 shown.collect(),
             ));
         }
@@ -123,10 +123,6 @@ impl Solution {
     fn moves(&self) -> Vec<(&str, &[String], &[String])> {
         let name = |agent| self.0.market().name(Side::Left, agent);
         self.0.moves().iter().map(|one| (name(one.agent), &*one.from, &*one.to)).collect()
-    }
-
-    fn matching_json(&self, py: Python) -> Outcome<Vec<u8>> {
-        self.written(py, |allocation, out| allocation.write(MatchingFormat::Json, out))
     }
 
     fn certificate_json(&self, py: Python) -> Outcome<Vec<u8>> {

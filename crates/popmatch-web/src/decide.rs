@@ -59,10 +59,10 @@ pub(crate) struct Decided {
     filled: usize,
     free_seats: u64,
     shortfall: Option<String>,
-    /// What became of promises, and where the answer is hardly what was meant.
+    /// What became of promises, and where the answer is probably not what was meant.
     warnings: Vec<String>,
-    /// Where there is a plan: what the wishes cost, and what is proved.
-    on_wishes: Vec<String>,
+    /// Where there is a plan: what its side constraints cost, and what is proved.
+    plan_remarks: Vec<String>,
     closed: Vec<String>,
     aims: String,
     takes_several: bool,
@@ -118,7 +118,7 @@ impl Decided {
         let mut charts = Vec::new();
         report.write_charts(&mut charts)?;
         let places = allocation.places();
-        let has_projects = places.iter().any(|place| place.0.supervisor.is_some());
+        let has_projects = places.iter().any(|place| place.0.is_project());
         let session = |(place, period): (&str, Option<&str>)| match period {
             Some(period) => format!("{place} in {period}"),
             None => place.to_owned(),
@@ -140,9 +140,9 @@ impl Decided {
             placed: summary.side(Side::Left).placed(),
             filled: allocation.filled().len(),
             free_seats: summary.side(Side::Right).free_seats(),
-            shortfall: allocation.shortfall().map(|it| sentence(&it.to_string())),
+            shortfall: allocation.shortfall().map(|it| line_by_line(&it.to_string())),
             warnings: warnings(allocation),
-            on_wishes: allocation.on_wishes().iter().map(|it| sentence(it)).collect(),
+            plan_remarks: allocation.plan_remarks().map(|it| sentence(&it.to_string())).collect(),
             closed: allocation.closed().map(session).collect(),
             aims: allocation.aims().to_string(),
             takes_several: market.has_several_seats(Side::Left),
@@ -153,6 +153,10 @@ impl Decided {
             supervisors: supervisors.map(|agent| Seats::of_supervisor(allocation, agent)).collect(),
         })
     }
+}
+
+fn line_by_line(text: &str) -> String {
+    Vec::from_iter(text.lines().map(|line| sentence(line.trim_start()))).join("\n")
 }
 
 fn figures(report: &Report) -> Vec<RuleFigures> {
@@ -190,7 +194,7 @@ fn applicants(allocation: &Allocation) -> Result<Vec<Applicant>, Problem> {
             got.push(Got {
                 place,
                 rank: pair.ranks[Side::Left],
-                placed_by: pair.placed_by,
+                placed_by: pair.placed_by.map(Into::into),
                 period: pair.period.map(str::to_owned),
             });
         }
@@ -203,7 +207,12 @@ fn applicants(allocation: &Allocation) -> Result<Vec<Applicant>, Problem> {
 
 impl Seats {
     fn of_place((place, taken): (Place, usize)) -> Self {
-        Self { name: place.name, taken, capacity: place.capacity, minimum: place.minimum }
+        Self {
+            name: place.name().to_owned(),
+            taken,
+            capacity: place.capacity(),
+            minimum: place.minimum(),
+        }
     }
 
     fn of_supervisor(allocation: &Allocation, agent: AgentId) -> Self {

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use matching_market::options::{Topic, spec};
 use matching_market::reading::Inspection;
-use matching_market::{Description, Input, Job, Key, Market, Request, Setting};
+use matching_market::{
+    Description, Input, Job, Key, Market, NamedPairs, Request, Setting, StoredCertificate,
+};
 
 use crate::options::MarketOptions;
 use crate::outcome::Failure;
@@ -31,15 +33,14 @@ impl StandardInput {
 
     /// A file, one sheet of it, or standard input for `-`.
     fn or_open(&self, path: &Path) -> Result<Input, Failure> {
-        let (file, sheet) = Input::locate(path);
-        let input = match Self::is_meant(path) {
-            true if self.is_used.replace(true) => {
-                return Err(Failure::Usage("only one input can be standard input".to_owned()));
-            }
-            true => Input::from_reader("standard input", std::io::stdin())?,
-            false => Input::open(file)?,
-        };
-        Ok(sheet.into_iter().fold(input, Input::with_sheet))
+        if !Self::is_meant(path) {
+            return Ok(Input::open_sheet(path)?);
+        }
+        if self.is_used.replace(true) {
+            return Err(Failure::Usage("only one input can be standard input".to_owned()));
+        }
+        let input = Input::from_reader("standard input", std::io::stdin())?;
+        Ok(Input::locate(path).1.into_iter().fold(input, Input::with_sheet))
     }
 }
 
@@ -69,16 +70,24 @@ impl MarketOptions {
 }
 
 impl Source {
-    /// A file beside the job's own, such as a matching.
-    pub fn open(&self, path: &Path) -> Result<Input, Failure> {
+    /// The pairs of a matching's file.
+    pub fn pairs(&self, path: &Path) -> Result<NamedPairs, Failure> {
+        Ok(NamedPairs::read(self.open(path)?)?)
+    }
+
+    /// A file beside the job's own.
+    fn open(&self, path: &Path) -> Result<Input, Failure> {
         Ok(self.job.prepare(self.standard_input.or_open(path)?)?)
     }
 
     /// Opens a certificate, and gives the job the settings that it records.
-    pub fn adopt(&mut self, certificate: &Option<PathBuf>) -> Result<Option<Input>, Failure> {
+    pub fn adopt(
+        &mut self,
+        certificate: &Option<PathBuf>,
+    ) -> Result<Option<StoredCertificate>, Failure> {
         let Some(path) = certificate else { return Ok(None) };
         self.inputs.push(path.clone());
-        let certificate = self.open(path)?;
+        let certificate = StoredCertificate::read(self.open(path)?)?;
         self.job = std::mem::take(&mut self.job).adopt(&certificate)?;
         Ok(Some(certificate))
     }
@@ -124,11 +133,11 @@ impl Source {
     /// Reads the market, and says how.
     pub fn market(&mut self) -> Result<Market, Failure> {
         let description = self.description()?;
-        let said = description.notes().len();
+        let shown = description.notes().len();
         terminal::notes(description.notes());
         let progress = terminal::progress("pairing the lists");
         let market = self.job.market(description);
         drop(progress);
-        Ok(market.inspect(|market| terminal::notes(&market.notes()[said..]))?)
+        Ok(market.inspect(|market| terminal::notes(&market.notes()[shown..]))?)
     }
 }

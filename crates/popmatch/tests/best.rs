@@ -22,12 +22,12 @@ fn a_form_without_rankings_gets_better_ranks_than_under_popular() {
     folder.run(&format!("solve {FORM} --rule popular --ties listed -o popular.csv"), 0);
     folder
         .run(&format!("solve {FORM} -o best.csv"), 0)
-        .says("aims:  minimums met, size 10, ranks 13");
+        .says("aims: minimums met, 10 pairs, a rank sum of 13");
 
     folder.run(&format!("verify {FORM} best.csv --among best"), 0);
     folder
         .run(&format!("verify {FORM} popular.csv --among best --witness rival.csv"), 1)
-        .says("improves the aim 'ranks' by 1");
+        .says("ranks is 14, and 13 is possible");
     folder
         .run(&format!("verify {FORM} popular.csv --among best --aims size,generous"), 1)
         .says("at rank #3 is 1, and 0");
@@ -42,7 +42,7 @@ fn weights_are_exact_add_up_and_survive_conversion() {
     for market in ["m.json", "again.json"] {
         let run = folder.run(&format!("solve {market} --rule best --aims weights"), 0);
         assert_eq!(
-            run.says("weights 0.30000000000000002").pairs(),
+            run.says("a total weight of 0.30000000000000002").pairs(),
             "left,right\nAda,optics\nBen,bees\n"
         );
     }
@@ -71,7 +71,10 @@ fn scores_are_the_weights_of_a_table() {
     );
     for table in ["matrix.csv --layout scores", "pairs.csv"] {
         let run = folder.run(&format!("solve --left {table} --rule best --aims weights"), 0);
-        assert_eq!(run.says("weights 13.5").pairs(), "left,right\nAda,Bees\nBen,Optics\n");
+        assert_eq!(
+            run.says("a total weight of 13.5").pairs(),
+            "left,right\nAda,Bees\nBen,Optics\n"
+        );
     }
 }
 
@@ -81,7 +84,7 @@ fn the_certificate_verifies_and_a_changed_share_does_not() {
     folder.run("solve labs.json --rule best --aims size,greedy --proposer right -o m.csv --certificate proof.json", 0);
     folder
         .run("verify labs.json m.csv --certificate proof.json", 0)
-        .says("size 10, greedy 7 first choices");
+        .says("10 pairs, 7 first choices");
     let proof = folder.read("proof.json");
     folder.write("proof.json", proof.replacen("\"shares\": [", "\"shares\": [-9", 1));
     folder.run("verify labs.json m.csv --certificate proof.json", 1).says("the aim 'size'");
@@ -110,7 +113,7 @@ fn keep_holds_on_to_an_earlier_matching_and_its_certificate_needs_the_same_one()
     folder.run(&format!("solve {FORM} --rule popular --ties listed -o last.csv"), 0);
     let kept = folder
         .run(&format!("solve {FORM} --rule best --keep last.csv --certificate proof.json"), 0);
-    assert_eq!(kept.says("size 10, keep 10, ranks 14").out, folder.read("last.csv"));
+    assert_eq!(kept.says("10 pairs, 10 pairs kept, a rank sum of 14").out, folder.read("last.csv"));
     folder.run(&format!("verify {FORM} last.csv --certificate proof.json --keep last.csv"), 0);
     folder
         .run(&format!("verify {FORM} last.csv --certificate proof.json"), 2)

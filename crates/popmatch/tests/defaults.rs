@@ -63,8 +63,8 @@ fn the_first_line_that_fits_gives_the_rule_and_the_run_says_why() {
 
 #[test]
 fn without_priorities_the_applicants_get_the_best_that_there_is() {
-    Round::of("no-priorities").solve("--capacity 1", 0).says("size 3, ranks 4");
-    Round::of("scores").solve("--capacity 1 --layout scores", 0).says("weights 199");
+    Round::of("no-priorities").solve("--capacity 1", 0).says("3 pairs, a rank sum of 4");
+    Round::of("scores").solve("--capacity 1 --layout scores", 0).says("a total weight of 199");
     let shared = Round::of("two-seats").pairs("--capacity 1 --left-capacity 2");
     assert!(shared[0].starts_with("Ada") && shared[1].starts_with("Ben"), "{shared:?}");
 }

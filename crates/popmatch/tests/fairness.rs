@@ -83,10 +83,10 @@ fn with_ties_kept_no_reason_claims_a_vote_that_a_rival_wins() {
 fn a_fixed_pair_has_no_rank_that_nobody_gave() {
     let folder = Folder::data("rounds/unlisted-fixed-invented-rank");
     let round = "--left form.csv --roster roster.csv --capacities caps.csv --fix-pair Ada=Bees --fix-pair Ben=Bees --rule best";
-    folder.run(&format!("solve {round} --aims size,greedy"), 0).says("greedy 0 first choices");
+    folder.run(&format!("solve {round} --aims size,greedy"), 0).says("2 pairs, 0 first choices");
     folder
         .run(&format!("solve {round} --aims size,ranks,right-ranks"), 0)
-        .says("ranks 0, right-ranks 0");
+        .says("a rank sum of 0, a rank sum of 0 for the places");
     folder
         .run(&format!("explain {round} --all"), 0)
         .says("Ada,Bees,,,fixed")

@@ -16,7 +16,7 @@ fn one_file_of_options_serves_every_command() {
 
     let verdict = folder.run("verify @options.txt result.xlsx", 0);
     verdict
-        .says("optimal for its aims (minimums met, size 10, greedy")
+        .says("optimal for its aims (minimums met, 10 pairs, 7 first choices)")
         .says("filled as these options fill them");
     folder
         .run("verify @options.txt result.xlsx --certificate proof.json", 0)
@@ -155,9 +155,9 @@ fn a_refusal_names_the_limit_that_is_in_the_way() {
         .says(r#""x" has a limit of 1"#);
     folder.run(&format!("solve {round} --fix-pair Ada=Poe"), 2).says(r#""Poe" is a supervisor"#);
     folder.run(&format!("explain {round} y"), 2).says(r#"its supervisor is "Poe""#);
-    folder
-        .run(&format!("convert {round} -o round.json"), 0)
-        .says("only the projects that someone listed");
+    // Nobody lists "y", and filling can still use it after a conversion.
+    folder.run(&format!("convert {round} -o round.json"), 0);
+    folder.run("solve round.json --fill", 0).says("Ben,y,").says("Cy,y,");
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn saved_options_hold_the_defaults_and_give_way_to_typed_ones() {
         assert_eq!(run.out, solve(&format!("{FORM} {typed}")).out, "{typed}");
         assert!(!run.err.contains("no effect"), "{run:?}");
     }
-    solve("@round.txt --voters left --capacity 5").says("left side voting");
+    solve("@round.txt --voters left --capacity 5").says("applicants voting");
 
     // A late answer changes the digest of the names, and not a draw that was saved.
     folder.write(

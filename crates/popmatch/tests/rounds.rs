@@ -89,5 +89,5 @@ fn after_withdrawals_at_wpi_as_few_move_as_a_linear_program_says() {
         0,
     );
     // The figures are HiGHS's optima: the most pairs, and among those the most kept.
-    run.says("size 908, keep 898,").says("moved: 10\n").says("withdrawn: 20");
+    run.says("908 pairs, 898 pairs kept,").says("moved: 10\n").says("withdrawn: 20");
 }

@@ -80,7 +80,7 @@ fn the_left_side_votes_alone() {
     folder.run("verify tied.json ours.csv --voters left", 0);
     folder
         .run("verify tied.json ours.csv --certificate proof.json", 0)
-        .says("only the left side votes");
+        .says("only the applicants vote");
     folder
         .run("verify tied.json first.csv --voters left --witness rival.csv", 1)
         .says("the best rival wins by 1");
@@ -96,7 +96,7 @@ fn the_left_side_votes_alone() {
         .says("\"Cy\"")
         .says("--rule best");
     assert!(!folder.path("none.csv").exists());
-    folder.run(&format!("{alike} --left-capacity 2"), 2).says("\"Ada\" has several");
+    folder.run(&format!("{alike} --left-capacity 2"), 2).says("\"Ada\" takes several");
     folder.run(&format!("{alike} --minimum 1"), 2).says("the minimums of \"x\"");
     folder.run(&format!("{alike} --rule stable"), 2);
 }

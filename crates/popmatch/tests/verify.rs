@@ -37,7 +37,7 @@ fn a_no_says_who_gains_and_its_witness_wins() {
     folder.write("path.txt", path(0));
     folder.write("m.csv", "a,x\nb,y\nc,z\n");
     let run = folder.run("verify path.txt m.csv --witness w.json", 1);
-    run.says("gain: 4 agents")
+    run.says("gain: 4 voters")
         .says("applicant \"b\" gets \"x\" (#1) in place of \"y\" (#2)")
         .says("applicant \"a\" loses \"x\"");
     let election: Value =
@@ -73,7 +73,7 @@ fn the_largest_rule_is_verified_among_the_largest() {
     folder.run("verify path.txt m.csv", 1).says("--among largest");
     folder
         .run("verify path.txt popular.csv --among largest", 1)
-        .says("its size is 2, and 3 is possible");
+        .says("the number of pairs is 2, and 3 is possible");
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn no_rule_ignores_a_minimum_silently() {
     folder
         .run("verify path.txt stable.csv --notion stable", 0)
         .says("misses the minimums by 1 pair");
-    folder.run("verify path.txt stable.csv", 1).says("its shortfall is 1, and 0 is possible");
+    folder.run("verify path.txt stable.csv", 1).says("the shortfall is 1, and 0 is possible");
     folder.run("solve path.txt --rule largest", 2).says("'largest' cannot honour minimums");
     folder.run("solve path.txt --levels 3", 2).says("'levels 3' cannot honour minimums");
 
@@ -95,7 +95,7 @@ fn no_rule_ignores_a_minimum_silently() {
     let run = folder.run("solve path.txt -o m.csv --certificate proof.json", 1);
     run.says("\"z\" has 1 of 2")
         .says("bottleneck: \"z\" needs 2 pairs")
-        .says("1 agent who can be paired there: \"c\"");
+        .says("1 applicant that can be paired there: \"c\"");
     folder.run("verify path.txt m.csv --certificate proof.json --notion popular", 0);
     folder.write("path.txt", path(3));
     folder.run("solve path.txt", 2).says("minimum 3 of \"z\" is above its capacity 2");

@@ -19,11 +19,11 @@ fn a_form_with_minimums_and_friends_becomes_a_checked_workbook() {
     folder
         .run(&format!("solve {ROUND} -o out.xlsx --certificate proof.json"), 0)
         .says("closed: 1 (\"Town archive\")")
-        .says("size 10, ranks 11")
-        .says("without the wishes the aims would reach size 10, ranks 10");
+        .says("10 pairs, a rank sum of 11")
+        .says("without them: 10 pairs, a rank sum of 10");
     folder.run(&format!("verify {ROUND} out.xlsx --certificate proof.json"), 0);
     folder.run(&format!("explain {ROUND} Chiara --names"), 0).says("stays together with \"Greta\"");
-    folder.run(&format!("report {ROUND} -o -"), 0).says("The wishes");
+    folder.run(&format!("report {ROUND} -o -"), 0).says("Side constraints");
 
     folder.run("solve --left responses.csv --capacity 4 --rule best -o free.csv", 0);
     folder.run(&format!("verify {ROUND} free.csv"), 1).says("it goes against");
@@ -35,9 +35,11 @@ fn a_form_with_minimums_and_friends_becomes_a_checked_workbook() {
 fn when_the_time_is_up_the_best_so_far_is_written_with_its_gap() {
     let folder = round();
     folder.write("teams.csv", folder.read("teams.csv").replace("4,3", "4,4"));
-    folder.run(&format!("solve {ROUND} --time-limit 0 -o early.csv"), 3).says("still open");
-    folder.run(&format!("verify {ROUND} early.csv"), 1).says("meets the wishes, but");
-    folder.run(&format!("solve {ROUND}"), 0).says("rests on the solver");
+    folder
+        .run(&format!("solve {ROUND} --time-limit 0 -o early.csv"), 3)
+        .says("another plan could improve");
+    folder.run(&format!("verify {ROUND} early.csv"), 1).says("meets the side constraints, but");
+    folder.run(&format!("solve {ROUND}"), 0).says("according to the solver");
 }
 
 #[test]
@@ -64,7 +66,7 @@ fn rounds_of_real_size_reach_the_optimum_of_another_solver() {
     for row in folder.read("expected.csv").lines().skip(1) {
         let [name, size, ranks] = Vec::from_iter(row.split(','))[..] else { panic!("{row}") };
         let run = folder.run(&format!("solve {name}.json --aims size,ranks --time-limit 600"), 0);
-        run.says(&format!("aims:  size {size}, ranks {ranks}"));
+        run.says(&format!("aims: {size} pairs, a rank sum of {ranks}"));
     }
 }
 
@@ -74,5 +76,6 @@ fn at_wpi_quotas_on_gender_and_major_cost_three_ranks() {
     let solve = "solve --left student_preference.csv --right project_preference.csv --capacities project_capacity.csv \
         --attributes student_info.csv --quota Gender=65% --quota Major=25% --aims size,ranks --time-limit 600";
     let run = Folder::shared("wpi-2017-2018").run(solve, 0);
-    run.says("aims:  size 928, ranks 974").says("would reach size 928, ranks 971");
+    run.says("aims: 928 pairs, a rank sum of 974")
+        .says("without them: 928 pairs, a rank sum of 971");
 }

@@ -6,9 +6,9 @@ use std::collections::BinaryHeap;
 use matroid_core::change::{Cost, Proposer};
 use matroid_core::{Agent, Element};
 
-use super::Offer;
 use super::copies::{Order, Spot};
-use super::levels::Ends;
+use super::ends::Ends;
+use super::offer::Offer;
 
 /// Its best base is what it has on offer, with the reserve.
 ///

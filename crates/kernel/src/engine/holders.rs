@@ -15,7 +15,8 @@ use matroid_core::{Agent, AgentId, Element, OrderedMatroid};
 
 use super::copies::{Order, Spot, end_of_level};
 use super::general_holder::{Desk, GeneralHolder};
-use super::{Bid, Levels, Offer, heap};
+use super::offer::{Bid, Offer, Received};
+use super::{Levels, heap};
 use crate::{Market, Side};
 
 const REFUSES_ALL: Cost = 0;
@@ -36,13 +37,6 @@ enum State {
     Capacity { start: u32, len: u32, capacity: u32 },
     /// An index into `general`.
     Matroid(u32),
-}
-
-/// A copy as the agent that it goes to knows it.
-#[derive(Clone, Copy)]
-pub(super) struct Received {
-    pub(super) holder: AgentId,
-    pub(super) cost: Cost,
 }
 
 pub(super) struct Holders<'a, O> {

@@ -20,7 +20,7 @@ pub struct Levels {
 
 impl Levels {
     /// The most levels in all.
-    pub const MAX: u32 = 1 << 30;
+    pub const MAX: u32 = crate::error::MOST_LEVELS;
 
     /// The one level of a stable matching.
     pub const ONE: Self = Self { count: 1, below: 0, above: 0 };
@@ -62,27 +62,5 @@ impl Levels {
     /// All the levels, the extra ones included.
     pub fn range(self) -> RangeInclusive<Level> {
         -(self.below as Level)..=(self.count + self.above - 1) as Level
-    }
-}
-
-/// The steps at which the ordinary levels and the extra ones above them end.
-#[derive(Clone, Copy)]
-pub(super) struct Ends {
-    pub(super) ordinary: u32,
-    extra: u32,
-}
-
-impl Ends {
-    pub(super) fn of<O: super::copies::Order>(levels: Levels) -> Self {
-        let ordinary = levels.below() + levels.count();
-        let [ordinary, extra] =
-            [ordinary, ordinary + levels.above()].map(|end| end.saturating_mul(O::STEPS));
-        Self { ordinary, extra }
-    }
-
-    /// Whether a copy at this step may be offered.
-    #[inline]
-    pub(super) fn allow(self, step: u32, short_of_minimum: impl FnOnce() -> bool) -> bool {
-        step < self.ordinary || step < self.extra && short_of_minimum()
     }
 }

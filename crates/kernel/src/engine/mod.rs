@@ -18,45 +18,29 @@
 //! With k levels and n elements there are at most k n offers, or four times that with ties kept.
 
 mod copies;
+mod ends;
 mod general_holder;
 mod general_proposer;
 mod heap;
 mod holders;
 mod levels;
+mod offer;
 mod proposers;
 mod targets;
 
 pub use levels::{Level, Levels};
-use matroid_core::{AgentId, Budget, Element, ElementSet, Stopped};
+use matroid_core::{Budget, Element, ElementSet, Stopped};
 
 use crate::{Market, Side};
 use copies::{Order, Strict, Tied};
-use holders::{Holders, Received};
+use holders::Holders;
+use offer::{BATCH, Bid};
 use proposers::Proposers;
-
-/// Offers are handled in batches of independent work, so that their cache misses overlap.
-const BATCH: usize = 256;
 
 /// The rounds before which general proposers skip the copies that would be rejected. A *round* asks one
 /// large proposer, or a batch of small ones, to make up for rejections. Each skipping costs a pass, and
 /// the holders change less and less, so skipping more often gained nothing on random graphs.
 const SKIPPING_ROUNDS: [usize; 4] = [2, 8, 32, 128];
-
-/// A copy of the element at this position of a proposer's list. Its *step* counts the copies from the
-/// first of the lowest level.
-#[derive(Clone, Copy)]
-struct Offer {
-    proposer: AgentId,
-    position: u32,
-    step: u32,
-}
-
-/// An offer on its way, as each side knows it.
-#[derive(Clone, Copy)]
-struct Bid {
-    offer: Offer,
-    copy: Received,
-}
 
 /// The kernel that every agent of the proposing side likes best. Minimums play no part. With
 /// [ties kept](Market::keep_ties) it is weakly stable, and at least 2/3 the size of the largest such.

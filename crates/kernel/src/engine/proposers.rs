@@ -14,12 +14,13 @@ use std::ops::Range;
 
 use matroid_core::{Agent, AgentId, OrderedMatroid};
 
+use super::Levels;
 use super::copies::{Order, Spot};
+use super::ends::Ends;
 use super::general_proposer::GeneralProposer;
 use super::holders::Holders;
-use super::levels::Ends;
+use super::offer::{BATCH, Bid, Offer};
 use super::targets::Targets;
-use super::{BATCH, Bid, Levels, Offer};
 use crate::{Market, Side};
 
 /// The most copies that cursors skip between two looks at the budget.

@@ -1,21 +1,18 @@
-//! Answers that follow the rule, and are hardly what was meant. Each remark is a claim, so each is
+//! Answers that follow the rule, and are probably not what was meant. Each remark is a claim, so each is
 //! made only once its remedy is known to work.
 
+use market_files::message;
+use market_files::messages::Message;
+use market_files::phrases::quoted;
 use matroid_core::{Matroid, min_max_witness};
 
-use super::Allocation;
-use crate::base::{Message, message, quoted};
-use crate::market::Matching;
-use crate::{AgentId, Aim, Aims, Budget, Error, Key, Note, Rule, Side};
+use crate::market::solve::solve_within;
+use crate::market::solver_errors::in_names;
+use crate::{AgentId, Aim, Aims, Budget, Error, Key, Matching, Note, Rule, Side};
 
-pub(super) fn on(allocation: &Allocation, budget: &mut Budget) -> Result<Vec<Note>, Error> {
-    let (matching, rule) = (&allocation.matching, allocation.certificate().rule());
-    // A wish may be what keeps a seat empty, or someone out.
-    let is_a_matroid = !matching.market.needs_plan();
-    let advice = [
-        empty_seats(matching, rule).filter(|_| is_a_matroid),
-        if is_a_matroid { uneven_shares(matching, rule, budget)? } else { None },
-    ];
+/// The market must need no plan, since a side constraint may be what keeps a seat empty or someone out.
+pub(super) fn on(matching: &Matching, rule: Rule, budget: &mut Budget) -> Result<Vec<Note>, Error> {
+    let advice = [empty_seats(matching, rule), uneven_shares(matching, rule, budget)?];
     Ok(advice.into_iter().flatten().collect())
 }
 
@@ -45,13 +42,16 @@ fn empty_seats(Matching { market, pairs, .. }: &Matching, rule: Rule) -> Option<
     }
     let harm = match pairs == market.core.fixed() {
         true => "place nobody",
-        false => "leave out pairs that both sides have room for",
+        false => "leave out pairs that both the applicant and the place have room for",
     };
-    Some(Note::warning(message![
-        format!("the aims {harm}, because 'size' is not the first of them; "),
+    let advice = message![
         &settings_for(leading_with(&[Aim::Size], rule), rule),
         " makes the most pairs first"
-    ]))
+    ];
+    Some(
+        Note::warning(format!("the aims {harm}, because 'size' is not the first of them"))
+            .advise(advice),
+    )
 }
 
 /// Someone has several places and another none, although more applicants could have one.
@@ -72,22 +72,19 @@ fn uneven_shares(
     let needs_several = |agent| market.core.minimum(Side::Left, agent) > 1;
     let would_help = match market.agents(Side::Left).any(needs_several) {
         true => {
-            let even = market.solve_within(Rule::Best(aims), Side::Left, budget)?;
+            let even = solve_within(market, Rule::Best(aims), Side::Left, budget)?;
             market.placed(even.matching()) > market.placed(pairs)
         }
-        false => can_place_more(matching).map_err(popular::Error::from)?,
+        false => can_place_more(matching).map_err(|error| in_names(market, error.into()))?,
     };
     let [rich_name, poor_name] = [rich, poor].map(|agent| quoted(market.name(Side::Left, agent)));
-    Ok(would_help.then(|| {
-        Note::warning(message![
-            format!("{rich_name} has {} places while {poor_name} has none; ", held(&rich)),
-            &settings_for(aims, rule),
-            " gives more applicants a place that they listed"
-        ])
-    }))
+    let cause = format!("{rich_name} has {} places while {poor_name} has none", held(&rich));
+    let advice =
+        message![&settings_for(aims, rule), " gives more applicants a place that they listed"];
+    Ok(would_help.then(|| Note::warning(cause).advise(advice)))
 }
 
-/// Whether one search finds a matching in which more left agents have a pair.
+/// Whether one search finds a matching in which more applicants have a pair.
 fn can_place_more(Matching { market, pairs, .. }: &Matching) -> Result<bool, matroid_core::Error> {
     let core = market.core.contracted();
     let first_seat = |agent| usize::from(core.handed_over(Side::Left, agent) == 0);

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use market_model::constraint::{Kind, Members};
 use matroid_core::Agent;
 use matroid_core::change::IndependentSet;
 
-use crate::model::{Kind, Members};
-use crate::{AgentId, Element, ElementSet, Market, Side};
+use crate::{AgentId, Element, ElementSet, Label, Market, Side};
 
 /// The kind of limit that a [`Barrier`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ pub struct Barrier(Arc<Filled>);
 #[derive(Debug, PartialEq, Eq)]
 struct Filled {
     limit: Limit,
-    names: Vec<String>,
+    labels: Vec<Label>,
     pairs: Vec<Element>,
     fixed: usize,
 }
@@ -45,9 +45,9 @@ impl Barrier {
         self.0.limit
     }
 
-    /// The name of the class, or the names of the slots. One without a name goes by its number.
-    pub fn names(&self) -> &[String] {
-        &self.0.names
+    /// What the class or the slots stand for. One without a name goes by its number.
+    pub fn labels(&self) -> &[Label] {
+        &self.0.labels
     }
 
     /// The pairs that fill the limit, best first: those that the missed pair could replace. With
@@ -88,16 +88,16 @@ fn filled(
     agent: Agent,
     fixed: &ElementSet,
     limit: Limit,
-    names: Vec<String>,
+    labels: Vec<Label>,
     positions: impl Iterator<Item = Element>,
 ) -> Barrier {
     let pairs = positions.map(|position| agent.list()[position.index()]);
     let (fixed, pairs): (Vec<_>, _) = pairs.partition(|&pair| fixed.contains(pair));
-    Barrier(Arc::new(Filled { limit, names, pairs, fixed: fixed.len() }))
+    Barrier(Arc::new(Filled { limit, labels, pairs, fixed: fixed.len() }))
 }
 
-fn name(groups: &[Members<u32>], at: usize) -> String {
-    groups[at].name.clone().unwrap_or_else(|| (at + 1).to_string())
+fn label(groups: &[Members<u32>], at: usize) -> Label {
+    groups[at].label.clone().unwrap_or_else(|| Label::Named((at + 1).to_string()))
 }
 
 impl<'a> Holdings<'a> {
@@ -136,7 +136,7 @@ impl<'a> Holdings<'a> {
                         == market.in_all_periods(side, id, classes[at].limit)
                     {
                         let barrier =
-                            filled(agent, fixed, Limit::Class, vec![name(classes, at)], inside);
+                            filled(agent, fixed, Limit::Class, vec![label(classes, at)], inside);
                         members.iter().for_each(|position| {
                             smallest[position.index()] = Some(barrier.clone())
                         });
@@ -177,17 +177,17 @@ impl<'a> Holdings<'a> {
         {
             return Some(full.clone());
         }
-        let mut names = Vec::new();
+        let mut labels = Vec::new();
         if let Constraint::Slots(_, slots, fits) = &self.constraint {
             let reached: BTreeSet<_> =
                 circuit.iter().flat_map(|member| &fits[member.index()]).collect();
-            names.extend(reached.into_iter().map(|&at| name(slots, at)));
+            labels.extend(reached.into_iter().map(|&at| label(slots, at)));
         }
         Some(filled(
             self.agent,
             self.fixed,
             limit,
-            names,
+            labels,
             circuit.iter().copied().filter(|&member| member != position),
         ))
     }

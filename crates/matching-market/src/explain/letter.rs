@@ -1,20 +1,18 @@
 //! What an applicant is told: in everyday words, and without anyone else's name.
 
-use super::{Barrier, Explanation, Limit, Missed, Reason};
-use crate::base::count;
-use crate::{Aim, Rule, Side, Ties};
+use market_files::phrases::{count, listed};
+
+use super::barrier::{Barrier, Limit};
+use super::{Explanation, Missed, Reason};
+use crate::{Aim, Label, Rule, Side, Ties};
 
 /// A sentence names no more places than these.
 const MOST_NAMED: usize = 5;
 
-/// "A, B and C".
-fn listed(names: &[&str]) -> String {
-    let mut shown = Vec::from_iter(names.iter().take(MOST_NAMED).map(ToString::to_string));
-    shown.extend((names.len() > MOST_NAMED).then(|| count(names.len() - MOST_NAMED, "other")));
-    match shown.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
-        _ => shown.concat(),
-    }
+/// The first few names, as in "A, B and 3 others".
+fn first_few(names: &[&str]) -> String {
+    let others = (names.len() > MOST_NAMED).then(|| count(names.len() - MOST_NAMED, "other"));
+    listed(names.iter().take(MOST_NAMED).map(ToString::to_string).chain(others))
 }
 
 fn choice(rank: usize) -> String {
@@ -51,7 +49,7 @@ impl Explanation<'_> {
         }
         for (Words { state, cause }, places) in groups {
             let verb = if places.len() == 1 { "was" } else { "were" };
-            sentences.push(format!("{} {verb} {state}", listed(&places)));
+            sentences.push(format!("{} {verb} {state}", first_few(&places)));
             sentences.extend(cause);
         }
         if self.why_not_filled().is_some() {
@@ -65,7 +63,8 @@ impl Explanation<'_> {
         self.held.len() == 1 && !self.context.market.has_several_seats(Side::Left)
     }
 
-    /// What it missed, but for what is no better than the seats with which filling has made it full.
+    /// The missed options that the applicant would still prefer. Once filling has given them all the
+    /// seats that they can take, that leaves out any option no better than those seats.
     pub(crate) fn preferred(&self) -> impl Iterator<Item = &Missed<'_>> {
         let market = self.context.market;
         let is_full = market.capacity(Side::Left, self.agent)
@@ -178,10 +177,10 @@ impl Missed<'_> {
         let (market, holders) = (self.context.market, barrier.pairs().len() + barrier.fixed());
         let seats =
             self.pair.and_then(|it| market.capacity(Side::Right, market.agent(it, Side::Right)));
-        match (barrier.limit(), barrier.names()) {
+        match (barrier.limit(), barrier.labels()) {
             _ if seats == Some(holders) && !market.written.has_projects() => "full".to_owned(),
             (Limit::Capacity, _) => "not possible, as the supervisor had no room left".to_owned(),
-            (Limit::Class, [name]) if name == self.option => "full".to_owned(),
+            (Limit::Class, [Label::Project(_)]) => "full".to_owned(),
             // The name of a quota would tell what the holders of its seats have in common.
             _ => "full for applicants in your position".to_owned(),
         }

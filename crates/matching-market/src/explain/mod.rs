@@ -11,20 +11,21 @@
 mod barrier;
 mod letter;
 mod sentences;
-mod wishes;
+mod side_constraints;
 mod write;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 
-use barrier::Holdings;
-pub use barrier::{Barrier, Limit};
-
 use matching_plan::Timetable;
 use popular::best::Tradeoffs;
 
-use crate::market::Filling;
+use crate::fill::Filling;
 use crate::{AgentId, Aim, Allocation, Certificate, Element, Error, Filled, Market, Rule, Side};
+use barrier::Holdings;
+
+pub use barrier::Barrier;
+pub use barrier::Limit;
 
 /// Explains one matching, to any number of agents. [`Allocation::explainer`] makes one.
 ///
@@ -121,7 +122,7 @@ pub enum Reason {
     Contested(Barrier),
     /// Where only the left side votes, to a place: the applicant has one that it likes as well.
     Content,
-    /// The place does not run, for want of its minimum.
+    /// The place does not run, because it misses its minimum.
     Closed,
     /// The applicant stays together with others, and the plan does not have them there.
     Together,
@@ -131,29 +132,23 @@ pub enum Reason {
     Planned,
 }
 
-impl Allocation {
-    /// Prepares to explain it. Under `best`, the first call costs about twice the certificate's check.
-    ///
-    /// # Errors
-    /// If an oracle turns out to break the axioms.
-    pub fn explainer(&self) -> Result<Explainer<'_>, Error> {
-        let (market, certificate) = (self.market(), self.certificate());
-        let planned = self.proof.plan.as_ref().map(|plan| &plan.1);
-        if matches!(certificate.rule(), Rule::Best(_)) && self.tradeoffs.get().is_none() {
-            let found = Tradeoffs::of_checked(planned.unwrap_or(market.core()), certificate);
-            // Another thread may have stored the same meanwhile.
-            _ = self.tradeoffs.set(found.map_err(Error::invalid)?);
-        }
-        let context = Context {
-            market,
-            certificate,
-            filling: &self.matching.filling,
-            timetable: &self.proof.timetable,
-            planned,
-            anonymous: true,
-        };
-        Ok(Explainer { context, holdings: HashMap::new(), tradeoffs: self.tradeoffs.get() })
+pub(crate) fn explainer_of(allocation: &Allocation) -> Result<Explainer<'_>, Error> {
+    let (market, certificate) = (allocation.market(), allocation.certificate());
+    let planned = allocation.proof.plan.as_ref().map(|plan| &plan.1);
+    if matches!(certificate.rule(), Rule::Best(_)) && allocation.tradeoffs.get().is_none() {
+        let found = Tradeoffs::of_checked(planned.unwrap_or(market.core()), certificate);
+        // Another thread may have stored the same meanwhile.
+        _ = allocation.tradeoffs.set(found.map_err(Error::invalid)?);
     }
+    let context = Context {
+        market,
+        certificate,
+        filling: &allocation.matching.filling,
+        timetable: &allocation.proof.timetable,
+        planned,
+        anonymous: true,
+    };
+    Ok(Explainer { context, holdings: HashMap::new(), tradeoffs: allocation.tradeoffs.get() })
 }
 
 impl<'a> Explainer<'a> {

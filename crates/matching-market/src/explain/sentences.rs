@@ -3,14 +3,12 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use super::{Barrier, Explanation, Limit, Missed, Reason};
-use crate::base::{count, quoted, some};
-use crate::{Aim, Element, ElementSet, Filled, Side};
+use market_files::phrases::{count, quoted, some};
+use market_model::written::agent_noun;
 
-/// What an organiser calls an agent of this side.
-fn noun(side: Side) -> &'static str {
-    ["applicant", "place"][side]
-}
+use super::barrier::{Barrier, Limit};
+use super::{Explanation, Missed, Reason};
+use crate::{Aim, Element, ElementSet, Filled, Label, Side};
 
 impl fmt::Display for Explanation<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -74,7 +72,7 @@ impl fmt::Display for Explanation<'_> {
 
 impl Explanation<'_> {
     pub(super) fn is_unanswered(&self) -> bool {
-        let silent = &self.context.market.written.round.silent;
+        let silent = &self.context.market.written.round.unanswered;
         self.side == Side::Left && silent.binary_search(&(self.agent.index() as u32)).is_ok()
     }
 
@@ -92,7 +90,7 @@ impl Explanation<'_> {
     pub(crate) fn why_not_filled(&self) -> Option<String> {
         let super::Context { market, filling, .. } = self.context;
         if !filling.had_a_chance(self.agent).filter(|_| self.side == Side::Left)? {
-            if market.wished.with_friends.contains(&self.agent) {
+            if market.constraints.with_friends.contains(&self.agent) {
                 return Some(
                     "Filling gives single seats, and this applicant stays together with others"
                         .to_owned(),
@@ -126,7 +124,7 @@ impl fmt::Display for Missed<'_> {
             return match self.reason {
                 Reason::Forbidden => f.write_str("This pair is forbidden"),
                 Reason::Withdrawn => f.write_str("One of the two has withdrawn"),
-                _ => write!(f, "{} did not list this {}", quoted(self.option), noun(side)),
+                _ => write!(f, "{} did not list this {}", quoted(self.option), agent_noun(side)),
             };
         };
         let sentence = match &self.reason {
@@ -166,7 +164,7 @@ impl fmt::Display for Missed<'_> {
                 self.owner(pair, Side::Left)
             ),
             Reason::Closed | Reason::Together | Reason::Apart | Reason::Planned => {
-                self.by_a_wish(pair)
+                self.by_a_side_constraint(pair)
             }
             Reason::NotListed | Reason::Forbidden | Reason::Withdrawn => String::new(),
         };
@@ -198,13 +196,11 @@ impl Missed<'_> {
             .filter(|_| holders > 1 || self.may_expose(owner))
     }
 
-    /// The names of a limit, unless they could be the value of a column that its holders share.
-    pub(super) fn disclose_names<'b>(&self, barrier: &'b Barrier, owner: Side) -> &'b [String] {
+    /// The labels of a limit, unless they would tell the value of a column that its holders share.
+    pub(super) fn disclose_labels<'b>(&self, barrier: &'b Barrier, owner: Side) -> &'b [Label] {
         let is_held = !barrier.pairs().is_empty() || barrier.fixed() > 0;
-        let is_a_quota = barrier.limit() == Limit::Class
-            && barrier.names() != [self.option]
-            && !self.context.market.written.round.quotas.is_empty();
-        if is_a_quota && is_held && !self.may_expose(owner) { &[] } else { barrier.names() }
+        let is_a_quota = matches!(barrier.labels(), [Label::Quota { .. }]);
+        if is_a_quota && is_held && !self.may_expose(owner) { &[] } else { barrier.labels() }
     }
 
     fn owner(&self, pair: Element, side: Side) -> String {
@@ -282,7 +278,7 @@ impl Missed<'_> {
             if self.is_tie([pair, seated], owner) { "an equally ranked" } else { "a lower-ranked" };
         let verb = ["was sent to", "gave the seat to"][owner];
         let who = self.ranked(seated, owner, 1).map(|who| format!(" ({who})")).unwrap_or_default();
-        format!("{} {verb} {how} {}{who}", self.owner(pair, owner), noun(owner.other()))
+        format!("{} {verb} {how} {}{who}", self.owner(pair, owner), agent_noun(owner.other()))
     }
 
     /// Which limit is full, and with how many fixed pairs. The other holders follow.
@@ -290,11 +286,11 @@ impl Missed<'_> {
         let (owner, names) = (self.owner(pair, side), names_of(barrier));
         let limit = match barrier.limit() {
             Limit::Capacity => format!("{owner} {}", ["already has", "is full, with"][side]),
-            Limit::Class if self.disclose_names(barrier, side).is_empty() => {
+            Limit::Class if self.disclose_labels(barrier, side).is_empty() => {
                 format!("A quota of {owner} is full, with")
             }
             Limit::Class => format!("The quota of {owner} for {names} is full, with"),
-            Limit::Slots if barrier.names().len() == 1 => {
+            Limit::Slots if barrier.labels().len() == 1 => {
                 format!("The slot {names} of {owner} is full, with")
             }
             Limit::Slots => format!("The slots {names} of {owner} are full, with"),
@@ -315,7 +311,8 @@ impl Missed<'_> {
         let partner = |&pair: &Element| market.label(pair, side.other());
         let are_distinct = market.written.contracts.is_none()
             || HashSet::<&str>::from_iter(pairs.iter().map(partner)).len() == pairs.len();
-        let holders = count(pairs.len(), if are_distinct { noun(side.other()) } else { "pair" });
+        let holders =
+            count(pairs.len(), if are_distinct { agent_noun(side.other()) } else { "pair" });
         if !matches!(barrier.limit(), Limit::Cycle | Limit::Vectors | Limit::Bases) {
             return holders;
         }
@@ -369,5 +366,5 @@ impl Missed<'_> {
 }
 
 fn names_of(barrier: &Barrier) -> String {
-    some(barrier.names().iter().map(|name| quoted(name)))
+    some(barrier.labels().iter().map(|label| quoted(&label.to_string())))
 }

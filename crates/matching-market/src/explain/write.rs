@@ -3,12 +3,13 @@
 use std::cell::RefCell;
 use std::io::Write;
 
+use market_files::cells::sheet::{self, Cell, Rows, headings};
+use market_files::json_layout::{LazyArray, write_json};
 use serde::{Serialize, Serializer};
 
-use super::{Explainer, Explanation, Limit, Missed, Reason};
-use crate::formats::json_layout::{LazyArray, write_json};
-use crate::io::cells::sheet::{self, Cell, Rows, headings};
-use crate::{Element, Error, MatchingFormat, Side};
+use super::barrier::Limit;
+use super::{Explainer, Explanation, Missed, Reason};
+use crate::{Element, Error, Label, MatchingFormat, Side};
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -52,7 +53,7 @@ struct MissedJson<'a> {
 #[derive(Serialize)]
 struct LimitJson<'a> {
     kind: &'static str,
-    names: &'a [String],
+    names: Vec<String>,
     holds: usize,
     cut_off: Option<Choice<'a>>,
 }
@@ -97,7 +98,7 @@ impl Missed<'_> {
                 Limit::Vectors => "vectors",
                 Limit::Bases => "bases",
             },
-            names: self.disclose_names(barrier, owner),
+            names: self.disclose_labels(barrier, owner).iter().map(Label::to_string).collect(),
             holds: barrier.pairs().len(),
             cut_off: barrier.cut_off().map(|pair| choice(pair, owner, barrier.pairs().len())),
         });

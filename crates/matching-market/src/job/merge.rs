@@ -1,9 +1,8 @@
 //! Laying one job over another: typed options over a saved file, or over what a certificate records.
 
 use super::Job;
-use crate::matching::Recorded;
 use crate::options::{Repeat, spec};
-use crate::{Aim, Aims, Error, Input, Key, Setting};
+use crate::{Aim, Aims, Error, Key, Setting, StoredCertificate};
 
 impl Job {
     /// Lays a later job over this one. Its settings replace the same ones here, or add to them if
@@ -64,13 +63,13 @@ impl Job {
     /// of the release 69e6b7f also brings [that release's defaults](Self::with_the_first_defaults).
     ///
     /// # Errors
-    /// If the certificate is malformed.
-    pub fn adopt(self, certificate: &Input) -> Result<Self, Error> {
-        let (recorded, mut earlier) = (Recorded::read(certificate.clone())?, Self::new());
-        for setting in recorded.settings() {
-            earlier.set(setting).map_err(|error| error.in_file(&certificate.name))?;
+    /// If the certificate records a setting that is not valid.
+    pub fn adopt(self, certificate: &StoredCertificate) -> Result<Self, Error> {
+        let mut earlier = Self::new();
+        for setting in certificate.settings() {
+            earlier.set(setting).map_err(|error| error.in_file(certificate.source()))?;
         }
         let job = earlier.merge(self);
-        Ok(if recorded.has_the_first_defaults() { job.with_the_first_defaults() } else { job })
+        Ok(if certificate.has_the_first_defaults() { job.with_the_first_defaults() } else { job })
     }
 }

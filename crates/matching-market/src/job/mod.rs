@@ -6,11 +6,14 @@ mod upgrade;
 
 use std::path::{Path, PathBuf};
 
-use crate::allocation::settings_of;
-use crate::base::message;
+use market_description::inspect::Inspection;
+use market_files::message;
+use market_model::changes::fix::keep_promises;
+
+use crate::allocation::allocate::needs_a_choice_of_rule;
 use crate::options::{Kind, Topic, spec};
-use crate::reading::Inspection;
-use crate::{Description, Error, Input, Key, Market, Request, Setting, Source, Ties};
+use crate::request::settings_of;
+use crate::{Description, Error, Input, Key, Market, NamedPairs, Request, Setting, Source, Ties};
 use ties::TieSettings;
 
 /// One run: its files, how they are read, the changes to the round, the ties with their lottery, and
@@ -51,6 +54,7 @@ enum File {
     /// It is opened when it is needed, so that its bytes are freed once they are read.
     Path(PathBuf),
     Contents(Input),
+    Pairs(NamedPairs),
 }
 
 impl Job {
@@ -108,6 +112,14 @@ impl Job {
     pub fn add_path(&mut self, key: Key, path: impl Into<PathBuf>) -> Result<(), Error> {
         let path = path.into();
         self.add(key.to(path.display()), File::Path(path))
+    }
+
+    /// Adds pairs to fix, to forbid or to keep, in place of a file of them.
+    ///
+    /// # Errors
+    /// As for [`add_file`](Self::add_file).
+    pub fn add_pairs(&mut self, key: Key, pairs: NamedPairs) -> Result<(), Error> {
+        self.add(key.to(pairs.source()), File::Pairs(pairs))
     }
 
     fn add(&mut self, setting: Setting, file: File) -> Result<(), Error> {
@@ -184,8 +196,12 @@ impl Job {
     fn source(&self) -> Result<Source, Error> {
         let mut source = self.source_of_settings()?;
         for Entry { setting, file } in &self.entries {
-            if let Some(file) = file.as_ref().filter(|_| spec(setting.key()).is_market_file()) {
-                source.add_file(setting.key(), file.open()?)?;
+            let key = setting.key();
+            match file.as_ref().filter(|_| spec(key).is_market_file()) {
+                Some(File::Path(path)) => source.add_file(key, Input::open_sheet(path)?)?,
+                Some(File::Contents(input)) => source.add_file(key, input.clone())?,
+                Some(File::Pairs(pairs)) => source.add_pairs(key, pairs.clone())?,
+                None => {}
             }
         }
         Ok(source)
@@ -199,10 +215,15 @@ impl Job {
         self.source_of_settings()?.prepare(input)
     }
 
-    fn matching_to_keep(&self) -> Result<Option<Input>, Error> {
+    fn matching_to_keep(&self) -> Result<Option<NamedPairs>, Error> {
         let entry = self.entries.iter().find(|entry| entry.setting.key() == Key::Keep);
-        let file = entry.and_then(|entry| entry.file.as_ref());
-        file.map(|file| self.prepare(file.open()?)).transpose()
+        let input = match entry.and_then(|entry| entry.file.as_ref()) {
+            None => return Ok(None),
+            Some(File::Pairs(pairs)) => return Ok(Some(pairs.clone())),
+            Some(File::Contents(input)) => input.clone(),
+            Some(File::Path(path)) => Input::open_sheet(path)?,
+        };
+        NamedPairs::read(self.prepare(input)?).map(Some)
     }
 
     /// Reads the market from the files, and applies the changes to the round.
@@ -232,16 +253,17 @@ impl Job {
     ///
     /// # Errors
     /// If the matching to keep cannot be read, and as for [`Market::new`].
-    pub fn market(&self, mut description: Description) -> Result<Market, Error> {
+    pub fn market(&self, description: Description) -> Result<Market, Error> {
+        let mut written = description.into_written();
         if self.value(Key::FixedInKeep) != Some("move")
             && let Some(earlier) = self.matching_to_keep()?
         {
-            description = description.keep_promises(earlier)?;
+            keep_promises(&mut written, &earlier)?;
         }
         // A market that was built in code has not been through `read`.
-        description.round.lists_project_ties |= self.value(Key::ProjectTies) == Some("listed");
-        description.notes.extend(TieSettings::of(self.settings())?.warnings());
-        Market::new(description, self.ties()?)
+        written.origin.lists_project_ties |= self.value(Key::ProjectTies) == Some("listed");
+        written.origin.notes.extend(TieSettings::of(self.settings())?.warnings());
+        Market::new(written.into(), self.ties()?)
     }
 
     /// What to do with ties. They are kept, unless a setting says otherwise.
@@ -259,7 +281,7 @@ impl Job {
     /// What is asked of the market.
     ///
     /// # Errors
-    /// If the matching to keep cannot be opened.
+    /// If the matching to keep cannot be read.
     pub fn request(&self) -> Result<Request, Error> {
         let mut request = Request::new();
         for Entry { setting, file } in &self.entries {
@@ -284,7 +306,7 @@ impl Job {
             spec(key).topic != Topic::Ties && !matches!(key, Key::Rule | Key::Levels | Key::Aims)
         });
         let rule = request.resolve(market)?.rule()?;
-        if !market.needs_a_choice_of_rule(&request)? {
+        if !needs_a_choice_of_rule(market, &request)? {
             settings_of(rule).into_iter().for_each(|setting| resolved.put(setting));
         }
         market.tie_settings().for_each(|setting| resolved.put(setting));
@@ -304,17 +326,5 @@ impl Job {
 impl std::fmt::Display for Job {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.settings().try_for_each(|setting| writeln!(f, "{}", setting.to_option()))
-    }
-}
-
-impl File {
-    fn open(&self) -> Result<Input, Error> {
-        match self {
-            Self::Contents(input) => Ok(input.clone()),
-            Self::Path(path) => {
-                let (file, sheet) = Input::locate(path);
-                Ok(sheet.into_iter().fold(Input::open(file)?, Input::with_sheet))
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! From the settings `ties`, `draw` and `seed` to what is done with ties.
 
-use crate::base::message;
+use market_files::message;
+
 use crate::options::values::{parse, whole_number};
 use crate::options::words::{self, TieRule, Voters};
 use crate::{Error, Key, Lottery, Note, ParseError, Setting, Ties};

@@ -3,14 +3,23 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use market_files::message;
+use market_files::phrases::{count, quoted};
+use market_model::changes::list_fixed::list_fixed;
+use market_model::changes::nest::nest_limits;
+use market_model::pairing::{self, NONE};
+use market_model::ties::order_ties;
+use market_model::written::Agents;
+use market_model::{Written, threads};
 use matroid_core::{Element, ElementSet, Limit, OrderedMatroid};
 
-use super::aims::Units;
+use super::check::check_matching;
 use super::matroids::{Boxed, Matroids};
+use super::number_constraints::number_side_constraints;
+use super::pool::pool;
+use super::units::Units;
 use super::{Market, OneSided};
-use crate::base::{count, message, quoted, threads};
-use crate::model::{Agents, NONE, pairing};
-use crate::{Description, Error, Note, Side, Ties};
+use crate::{Error, Note, Side, Ties};
 
 /// One side in terms of elements. It needs the written lists no more.
 struct Numbered {
@@ -23,19 +32,19 @@ struct Numbered {
     one_sided: Vec<OneSided>,
 }
 
-pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, Error> {
+pub(crate) fn assemble(mut written: Written, ties: Ties) -> Result<Market, Error> {
     let tickets = ties.tickets();
-    let has_ties = written.order_ties(&ties, tickets.as_ref())?;
+    let has_ties = order_ties(&mut written, &ties, tickets.as_ref())?;
     let rankings = &written.sides[Side::Right].lists;
     let places_rank = (0..rankings.len()).any(|place| rankings.tiers(place).nth(1).is_some());
-    let unlisted = written.list_fixed()?;
+    let unlisted = list_fixed(&mut written)?;
     for side in Side::BOTH {
         written.round.withdrawn[side]
             .iter()
             .for_each(|&agent| written.sides[side].minimums[agent as usize] = 0);
     }
-    written.nest_limits()?;
-    let unpooled = written.pool()?;
+    nest_limits(&mut written)?;
+    let unpooled = pool(&mut written)?;
     let (size, elements) =
         number(written.sides[Side::Left].lists.items.len(), pairing::partners(&written)?);
 
@@ -93,7 +102,7 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
     let one_sided = [left.one_sided, right.one_sided];
     warn_of_dropped(&mut written, &one_sided, &of_contract);
     let mut market = Market {
-        notes: std::mem::take(&mut written.notes),
+        notes: std::mem::take(&mut written.origin.notes),
         written: Arc::new(written),
         core,
         weight_places,
@@ -108,19 +117,19 @@ pub(super) fn assemble(mut written: Description, ties: Ties) -> Result<Market, E
         unlisted,
         earlier: Arc::default(),
         earlier_periods: Arc::default(),
-        wished: Arc::default(),
+        constraints: Arc::default(),
     };
     if !fixed.is_empty() {
         fix(&mut market, fixed)?;
     }
-    market.number_wishes()?;
+    number_side_constraints(&mut market)?;
     Ok(market)
 }
 
 fn fix(market: &mut Market, fixed: ElementSet) -> Result<(), Error> {
-    market.check_matching(&fixed).map_err(|error| {
+    check_matching(market, &fixed).map_err(|error| {
         let cause = format!("the fixed pairs do not fit: {}", error.message());
-        Error::invalid(cause).advise(message!["fix fewer, or raise that limit, as for seats with `capacity-of`. Unlike ", "`fix`, `keep` lets some of an earlier matching move, and with `fixed-in-keep=move` any"]).in_file(&market.written.source)
+        Error::invalid(cause).advise(message!["fix fewer, or raise that limit, as for seats with `capacity-of`. Unlike ", "`fix`, `keep` lets some of an earlier matching move, and with `fixed-in-keep=move` any"]).in_file(&market.written.origin.file)
     })?;
     market.core = market.core.clone().with_fixed(fixed).map_err(Error::invalid)?;
     Ok(())
@@ -151,7 +160,7 @@ fn element_of(elements: &[u32], entry: usize) -> u32 {
 }
 
 fn renumber(
-    written: &Description,
+    written: &Written,
     side: Side,
     size: usize,
     elements: Vec<u32>,
@@ -216,7 +225,7 @@ impl Numbered {
     }
 }
 
-fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], of_contract: &[u32]) {
+fn warn_of_dropped(written: &mut Written, one_sided: &[Vec<OneSided>; 2], of_contract: &[u32]) {
     for side in Side::BOTH {
         let mut dropped = one_sided[side].iter().filter(|entry| {
             !written.is_forbidden(side, entry.agent, entry.item)
@@ -227,9 +236,10 @@ fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], of
                 (quoted(written.name(side, first.agent)), quoted(written.label(side, first.item)));
             let dropped = count(1 + dropped.count(), "pair");
             let text = format!(
-                "dropped {dropped} that only the {side} side lists (the first: {agent} lists {partner})"
+                "dropped {dropped} that only the {} lists (the first: {agent} lists {partner})",
+                written.noun(side)
             );
-            written.notes.push(Note::warning(text));
+            written.origin.notes.push(Note::warning(text));
         }
     }
     let Some(contracts) = &written.contracts else { return };
@@ -241,8 +251,8 @@ fn warn_of_dropped(written: &mut Description, one_sided: &[Vec<OneSided>; 2], of
             && (contracts.project(*contract).is_some() || !written.has_projects())
     };
     if let unlisted @ 1.. = (0..of_contract.len() as u32).filter(is_dropped).count() {
-        written.notes.push(Note::warning(format!(
-            "dropped {} that neither side lists",
+        written.origin.notes.push(Note::warning(format!(
+            "dropped {} that no list has",
             count(unlisted, "contract")
         )));
     }

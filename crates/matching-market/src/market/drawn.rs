@@ -10,7 +10,7 @@ use matroid_core::ops::Restriction;
 use matroid_core::{Limit, OrderedMatroid, parallel};
 
 use super::Market;
-use crate::{AgentId, Certificate, Element, ElementSet, Key, Lottery, Setting, Side};
+use crate::{AgentId, Certificate, Element, ElementSet, Side};
 
 const SAME_MARKET: &str = "only the order differs from that of a valid market";
 
@@ -64,77 +64,38 @@ impl Order {
     }
 }
 
-impl Market {
-    /// The lottery, with any digest spelled out. It is `None` if ties go by file order or are refused.
-    pub fn lottery(&self) -> Option<Lottery> {
-        Some(self.tickets.as_ref()?.lottery(&self.written))
-    }
+/// The market as the lottery numbers it, if there is one.
+pub(super) fn drawn_copy(market: &Market) -> Option<Drawn> {
+    market.tickets.as_ref()?;
+    let order = Order::new(&market.core, Side::BOTH.map(|side| market.by_ticket(side)));
+    let renumber = |side| order.side(&market.core, side);
+    let sides =
+        parallel::join(market.core.size(), || renumber(Side::Left), || renumber(Side::Right));
+    let copy = order.market(&market.core, sides.into()).expect(SAME_MARKET);
+    Some(Drawn { market: if market.core.keeps_ties() { copy.keep_ties() } else { copy }, order })
+}
 
-    /// The setting that repeats the lottery.
-    pub(crate) fn lottery_setting(&self) -> Option<Setting> {
-        Some(self.tickets.as_ref()?.setting(&self.written))
-    }
-
-    /// The settings that repeat its ties and its lottery.
-    pub(crate) fn tie_settings(&self) -> impl Iterator<Item = Setting> {
-        [Key::Ties.to(self.tie_rule.word())].into_iter().chain(self.lottery_setting())
-    }
-
-    /// An applicant's position in the lottery, from 0.
-    pub(crate) fn ticket(&self, applicant: AgentId) -> Option<usize> {
-        let positions = self.tickets.as_ref()?.of_agents(&self.written, Side::Left);
-        Some(positions[applicant.index()] as usize)
-    }
-
-    /// A side's agents by their tickets, or in file order if there is no lottery.
-    pub(crate) fn by_ticket(&self, side: Side) -> Vec<AgentId> {
-        let mut agents = Vec::from_iter(self.agents(side));
-        if let Some(tickets) = &self.tickets {
-            for (agent, &position) in self.agents(side).zip(tickets.of_agents(&self.written, side))
-            {
-                agents[position as usize] = agent;
-            }
+/// The market with strict lists in which the matching's pairs come first within each tie. With
+/// ties kept, the rules' promises are about this one.
+pub(crate) fn favouring(market: &Market, matching: &ElementSet) -> popular::Market {
+    let strict = |side: Side| {
+        let mut builder = OrderedMatroid::builder(market.core.size());
+        for agent in market.core.side(side).agents() {
+            let pair = |position: &Element| agent.list()[position.index()];
+            let mut positions = Vec::from_iter(Element::all(agent.list().len()));
+            positions.sort_by_key(|at| (market.rank(pair(at), side), !matching.contains(pair(at))));
+            let list = positions.iter().map(pair);
+            match agent.plain_capacity() {
+                Some(capacity) => builder.add_capacity(list, capacity)?,
+                None => builder
+                    .add_matroid(list, Restriction::new(agent.shared_matroid(), &positions)?)?,
+            };
         }
-        agents
-    }
-
-    /// The market as the lottery numbers it, if there is one.
-    pub(super) fn draw(&self) -> Option<Drawn> {
-        self.tickets.as_ref()?;
-        let order = Order::new(&self.core, Side::BOTH.map(|side| self.by_ticket(side)));
-        let renumber = |side| order.side(&self.core, side);
-        let sides =
-            parallel::join(self.core.size(), || renumber(Side::Left), || renumber(Side::Right));
-        let market = order.market(&self.core, sides.into()).expect(SAME_MARKET);
-        Some(Drawn {
-            market: if self.core.keeps_ties() { market.keep_ties() } else { market },
-            order,
-        })
-    }
-
-    /// The market with strict lists in which the matching's pairs come first within each tie. With
-    /// ties kept, the rules' promises are about this one.
-    pub(crate) fn favouring(&self, matching: &ElementSet) -> popular::Market {
-        let strict = |side: Side| {
-            let mut builder = OrderedMatroid::builder(self.core.size());
-            for agent in self.core.side(side).agents() {
-                let pair = |position: &Element| agent.list()[position.index()];
-                let mut positions = Vec::from_iter(Element::all(agent.list().len()));
-                positions
-                    .sort_by_key(|at| (self.rank(pair(at), side), !matching.contains(pair(at))));
-                let list = positions.iter().map(pair);
-                match agent.plain_capacity() {
-                    Some(capacity) => builder.add_capacity(list, capacity)?,
-                    None => builder
-                        .add_matroid(list, Restriction::new(agent.shared_matroid(), &positions)?)?,
-                };
-            }
-            builder.build()
-        };
-        let unchanged = Order::new(&self.core, Side::BOTH.map(|side| self.agents(side).collect()));
-        let sides = Side::BOTH.map(|side| strict(side).expect(SAME_MARKET));
-        unchanged.market(&self.core, sides).expect(SAME_MARKET)
-    }
+        builder.build()
+    };
+    let unchanged = Order::new(&market.core, Side::BOTH.map(|side| market.agents(side).collect()));
+    let sides = Side::BOTH.map(|side| strict(side).expect(SAME_MARKET));
+    unchanged.market(&market.core, sides).expect(SAME_MARKET)
 }
 
 impl Drawn {

@@ -5,17 +5,21 @@
 
 use std::sync::Arc;
 
+use market_files::limits;
+use market_files::names::Names;
+use market_files::phrases::{quoted, some};
+use market_model::Written;
+use market_model::constraint::{Kind, Members};
+use market_model::pairing::NONE;
 use matroid_core::families::{ExplicitBases, Graphic, Laminar, Linear, Transversal};
 use matroid_core::ops::{Restriction, Truncation};
 use matroid_core::{Element, ElementSet, Matroid, Violation};
 
-use crate::base::{Names, limits, quoted, some};
-use crate::model::{Kind, Members, NONE};
-use crate::{Description, Error, Side};
+use crate::{Error, Side};
 
-pub(super) type Boxed = Box<dyn Matroid + Send + Sync>;
+pub(crate) type Boxed = Box<dyn Matroid + Send + Sync>;
 
-pub(super) struct Matroids<'a> {
+pub(crate) struct Matroids<'a> {
     names: &'a Names,
     /// The element of each item for the agent at hand, and the item of each element.
     elements: Vec<u32>,
@@ -25,12 +29,12 @@ pub(super) struct Matroids<'a> {
 }
 
 impl<'a> Matroids<'a> {
-    pub(super) fn new(market: &'a Description, side: Side) -> Self {
+    pub(crate) fn new(market: &'a Written, side: Side) -> Self {
         let (elements, items, written_at) = Default::default();
         Self { names: market.items(side), elements, items, written_at }
     }
 
-    pub(super) fn build(
+    pub(crate) fn build(
         &mut self,
         kind: &Kind<u32>,
         pairs: impl Iterator<Item = u32>,
@@ -49,7 +53,7 @@ impl<'a> Matroids<'a> {
     }
 
     /// The constraint alone, without a capacity, and the item of each of its elements.
-    pub(super) fn on_all_it_mentions(
+    pub(crate) fn on_all_it_mentions(
         &mut self,
         kind: &Kind<u32>,
     ) -> Result<(Boxed, &[u32]), Error> {
@@ -159,7 +163,7 @@ impl<'a> Matroids<'a> {
                 ExplicitBases::new(self.items.len(), bases).map(boxed)
             }
         };
-        built.map_err(|error| Error::invalid(self.explain(kind, error)))
+        built.map_err(|error| self.explain(kind, error))
     }
 
     /// A matroid on some members, as one on this agent's elements. Any other element is a loop.
@@ -195,7 +199,7 @@ impl<'a> Matroids<'a> {
         quoted(self.names.get(self.items[element.index()]))
     }
 
-    fn explain(&self, kind: &Kind<u32>, error: matroid_core::Error) -> String {
+    fn explain(&self, kind: &Kind<u32>, error: matroid_core::Error) -> Error {
         use matroid_core::Error::{Axiom, CrossingClasses, NotPrime, Repeated, VectorLength};
         let set =
             |set: ElementSet| format!("[{}]", some(set.iter().map(|element| self.name(element))));
@@ -207,43 +211,42 @@ impl<'a> Matroids<'a> {
                         some(classes[at].members.iter().map(|&item| quoted(self.names.get(item))));
                     format!(
                         "{} [{members}]",
-                        classes[at].name.as_deref().map_or((at + 1).to_string(), quoted)
+                        classes[at]
+                            .label
+                            .as_ref()
+                            .map_or((at + 1).to_string(), |it| quoted(&it.to_string()))
                     )
                 });
-                format!(
-                    "the classes {a} and {b} overlap, and neither holds the other, so their quotas are no matroid; make them nested or disjoint"
-                )
+                Error::invalid(format!("the classes {a} and {b} overlap, and neither holds the other, so their quotas are not a matroid"))
+                    .advise("make them nested or disjoint")
             }
-            (Axiom(Violation::Exchange { base, element, other }), _) => format!(
-                "its bases are no matroid: nothing in the base {} can replace {} in the base {}",
+            (Axiom(Violation::Exchange { base, element, other }), _) => Error::invalid(format!(
+                "its bases are not those of a matroid: nothing in the base {} can replace {} in the base {}",
                 set(other),
                 self.name(element),
                 set(base)
-            ),
+            )),
             (Axiom(Violation::UnequalBases { smaller, larger }), _) => {
-                format!(
-                    "its bases are no matroid: {} and {} differ in size",
-                    set(smaller),
-                    set(larger)
-                )
+                let [smaller, larger] = [smaller, larger].map(set);
+                Error::invalid(format!(
+                    "its bases are not those of a matroid: {smaller} and {larger} differ in size"
+                ))
             }
             (Axiom(Violation::Empty), _) => {
-                "it lists no base; write [[]] for an agent that may hold nothing".to_owned()
+                Error::invalid("it lists no base").advise("write [[]] if it may hold nothing")
             }
-            (Repeated(element), _) => {
-                format!("a set in its constraint holds {} twice; keep one", self.name(element))
-            }
-            (NotPrime(order), _) => {
-                format!("the field {order} is not a prime; use a prime, or \"rational\"")
-            }
+            (Repeated(element), _) => Error::invalid(format!(
+                "a set in its constraint holds {} twice",
+                self.name(element)
+            ))
+            .advise("keep one"),
+            (NotPrime(order), _) => Error::invalid(format!("the field {order} is not a prime"))
+                .advise("use a prime, or \"rational\""),
             (VectorLength(element), _) => {
-                format!(
-                    "the vectors of {} and {} differ in length",
-                    self.name(Element::new(0)),
-                    self.name(element)
-                )
+                let [first, other] = [Element::new(0), element].map(|element| self.name(element));
+                Error::invalid(format!("the vectors of {first} and {other} differ in length"))
             }
-            (other, _) => other.to_string(),
+            (other, _) => Error::invalid(other),
         }
     }
 }

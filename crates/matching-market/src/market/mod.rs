@@ -1,39 +1,33 @@
 //! A market that is ready to solve: ties settled, pairs numbered, constraints checked.
 
-mod aims;
-mod answers;
-mod assemble;
-mod contest;
-mod drawn;
-mod fill;
-mod matching;
-mod matroids;
-mod proof;
+pub(crate) mod assemble;
+pub(crate) mod check;
+mod constraints;
+pub(crate) mod drawn;
+pub(crate) mod identify;
+pub(crate) mod matroids;
+pub(crate) mod number_constraints;
+mod pair_label;
+pub(crate) mod places;
+mod pool;
+pub(crate) mod questions;
 mod round;
-mod shortfall;
-mod sites;
-mod summary;
-mod unstated;
-mod verify;
-mod wished;
+pub(crate) mod solve;
+pub(crate) mod solver_errors;
+mod units;
 
-pub use contest::Comparison;
-pub use fill::Filled;
-pub(crate) use fill::Filling;
-pub use matching::Matching;
-pub(crate) use proof::Proof;
-pub use round::Move;
-pub use shortfall::Shortfall;
-pub(crate) use sites::{Site, SiteKind};
-pub use summary::{SideSummary, Summary};
-pub use verify::{Answer, Finding};
+pub(crate) use constraints::NumberedConstraints;
+pub use constraints::PlanNeed;
+pub use pair_label::PairLabel;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::base::limits::finite;
-use crate::base::{Roster, message, nearest, quoted};
-use crate::model::{Tickets, agent_noun, pairing};
-use crate::{AgentId, Description, Element, ElementSet, Error, Note, Side, Ties};
+use market_files::limits::finite;
+use market_files::phrases::quoted;
+use market_model::lottery::Tickets;
+use market_model::{Written, pairing};
+
+use crate::{AgentId, Element, ElementSet, Note, Side, Ties};
 
 /// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
 ///
@@ -59,18 +53,18 @@ use crate::{AgentId, Description, Element, ElementSet, Error, Note, Side, Ties};
 #[derive(Clone, Debug)]
 pub struct Market {
     /// Everything but the lists, which live on in `core`.
-    pub(crate) written: Arc<Description>,
+    pub(crate) written: Arc<Written>,
     pub(crate) core: popular::Market,
     pub(crate) notes: Vec<Note>,
     /// The decimals of the unit in which `core` has the weights, if there are any.
-    weight_places: Option<u32>,
+    pub(crate) weight_places: Option<u32>,
     /// The contract of each element, and the element of each contract.
     contracts: Arc<Vec<u32>>,
     elements: Arc<Vec<u32>>,
     one_sided: Arc<[Vec<OneSided>; 2]>,
     /// What was asked for. Filling goes by it even if no list has a tie.
     pub(crate) tie_rule: Ties,
-    tickets: Option<Arc<Tickets>>,
+    pub(crate) tickets: Option<Arc<Tickets>>,
     has_ties: bool,
     /// Whether some place, in its list as written, prefers one applicant to another.
     pub(crate) places_rank: bool,
@@ -78,11 +72,11 @@ pub struct Market {
     has_several_seats: [OnceLock<bool>; 2],
     /// For each side, the fixed pairs that it did not list.
     pub(crate) unlisted: [ElementSet; 2],
-    /// The left agents and their places in an earlier matching, even where that is no pair any more.
+    /// The applicants and their places in an earlier matching, even where that is no pair any more.
     pub(crate) earlier: Arc<Vec<(AgentId, String)>>,
     /// The period that each pair of that matching had, if it had one.
     pub(crate) earlier_periods: Arc<Vec<(Element, usize)>>,
-    pub(crate) wished: Arc<wished::Wished>,
+    pub(crate) constraints: Arc<NumberedConstraints>,
 }
 
 /// An entry of a list that is no pair: the other side does not return it, or it is forbidden.
@@ -94,16 +88,6 @@ pub(crate) struct OneSided {
 }
 
 impl Market {
-    /// Breaks or keeps the ties, keeps the pairs that both sides list, and builds each agent's matroid.
-    /// Takes linear time, apart from checking listed bases.
-    ///
-    /// # Errors
-    /// If a list repeats a name, a constraint is no matroid, there is a tie that is refused, or
-    /// the fixed pairs are forbidden or break a constraint.
-    pub fn new(description: Description, ties: Ties) -> Result<Self, Error> {
-        assemble::assemble(description, ties)
-    }
-
     /// The same market without names, for the functions of the `popular` crate.
     pub fn core(&self) -> &popular::Market {
         &self.core
@@ -137,54 +121,6 @@ impl Market {
     /// The agent with exactly this name.
     pub fn find(&self, side: Side, name: &str) -> Option<AgentId> {
         self.written.sides[side].names.find(name).map(|agent| AgentId::new(agent as usize))
-    }
-
-    /// The agent that a person means by a name, which may differ in case, spacing or the form of
-    /// its accents. Without a side, both are searched. Takes linear time unless the name is exact.
-    ///
-    /// # Errors
-    /// With the nearest name if there is no such agent, and [`Ambiguous`](crate::ErrorKind::Ambiguous)
-    /// if there are two.
-    pub fn identify(&self, side: Option<Side>, name: &str) -> Result<(Side, AgentId), Error> {
-        let sides = Side::BOTH.into_iter().filter(|&each| side.is_none_or(|side| side == each));
-        let mut found: Vec<_> =
-            sides.clone().filter_map(|side| Some((side, self.find(side, name)?))).collect();
-        if found.is_empty() {
-            for side in sides.clone() {
-                let agent =
-                    Roster::new(&self.written.sides[side].names, agent_noun(side)).find(name)?;
-                found.extend(agent.map(|agent| (side, AgentId::new(agent as usize))));
-            }
-        }
-        let remedy = match found[..] {
-            [only] => return Ok(only),
-            [] => self.supervisor_of(name).map_or_else(
-                || {
-                    let near =
-                        nearest(name, sides.flat_map(|side| self.written.sides[side].names.iter()));
-                    near.map_or("nobody has a name like it".to_owned(), |near| {
-                        format!("did you mean {}?", quoted(near))
-                    })
-                },
-                |supervisor| {
-                    format!("it is a project, and its supervisor is {}", quoted(supervisor))
-                },
-            ),
-            _ => {
-                let cause = format!("both sides have an agent {}", quoted(name));
-                return Err(
-                    Error::ambiguous(cause).advise(message!["use `side=left` or `side=right`"])
-                );
-            }
-        };
-        let noun = side.map_or("agent", agent_noun);
-        Err(Error::invalid(format!("there is no {noun} named {}; {remedy}", quoted(name))))
-    }
-
-    fn supervisor_of(&self, project: &str) -> Option<&str> {
-        let all = self.written.projects()?;
-        let supervisor = all.supervisors[all.names.find(project)? as usize];
-        Some(self.written.name(Side::Right, supervisor))
     }
 
     /// An agent's capacity, or `None` if it is unlimited.
@@ -243,11 +179,10 @@ impl Market {
         self.core.rank(side, pair)
     }
 
-    /// The pair in words, such as `"Ada" with "optics"`.
-    pub(crate) fn describe(&self, pair: Element) -> String {
-        let [left, right] = Side::BOTH.map(|side| quoted(self.label(pair, side)));
-        let contract = self.contract(pair).map(|name| format!(" (contract {})", quoted(name)));
-        format!("{left} with {right}{}", contract.unwrap_or_default())
+    /// The pair's names, for a message.
+    pub(crate) fn describe(&self, pair: Element) -> PairLabel {
+        let names = Side::BOTH.map(|side| self.label(pair, side).to_owned());
+        PairLabel { names, contract: self.contract(pair).map(str::to_owned) }
     }
 
     /// What one side's agent calls the pair: its partner or project, or else the named contract.
@@ -291,11 +226,11 @@ impl Market {
     }
 
     pub(crate) fn describe_agent(&self, side: Side, agent: AgentId) -> String {
-        format!("{} {}", agent_noun(side), quoted(self.name(side, agent)))
+        format!("{} {}", self.written.noun(side), quoted(self.name(side, agent)))
     }
 
     pub(crate) fn names_contracts(&self) -> bool {
-        self.written.contracts.is_some() && !self.written.implicit_contracts
+        self.written.contracts.is_some() && !self.written.origin.has_implicit_contracts
     }
 
     /// What this side's lists and constraints call the pair.

@@ -1,25 +1,11 @@
-//! What a round has beside its lists: fixed pairs, withdrawals, silence, and an earlier matching.
+//! The look-ups of a market that are about its round: withdrawals, periods, the lottery and the weights.
 
-use std::collections::BTreeMap;
-use std::fmt;
+use std::collections::BTreeSet;
 
+use market_files::phrases::quoted;
 use matching_plan::Timetable;
 
-use super::{Filled, Filling, Market, Matching};
-use crate::base::{count, quoted, some};
-use crate::{AgentId, Element, Side};
-
-/// A left agent who has lost a place of the matching to keep.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Move {
-    /// Who moved.
-    pub agent: AgentId,
-    /// The places that it no longer has. One that it has in another period comes with the period.
-    pub from: Vec<String>,
-    /// Its new places. There may be none.
-    pub to: Vec<String>,
-}
+use crate::{AgentId, Element, ElementSet, Key, Lottery, Market, Setting, Side, Weight};
 
 impl Market {
     /// Whether an agent has [withdrawn](crate::Description::without).
@@ -27,48 +13,16 @@ impl Market {
         self.written.round.withdrawn[side].contains(&(agent.index() as u32))
     }
 
-    /// The left agents on the [roster](crate::Tables::roster) who sent no preferences and have not withdrawn.
+    /// The applicants on the [roster](crate::Tables::roster) who sent no preferences and have not withdrawn.
     pub fn unanswered(&self) -> impl Iterator<Item = AgentId> + Clone {
-        let silent = self.written.round.silent.iter().map(|&agent| AgentId::new(agent as usize));
+        let silent =
+            self.written.round.unanswered.iter().map(|&agent| AgentId::new(agent as usize));
         silent.filter(|&agent| !self.has_withdrawn(Side::Left, agent))
     }
 
     /// The [rank](Self::rank), unless the pair is fixed and this side did not list it.
     pub fn listed_rank(&self, pair: Element, side: Side) -> Option<usize> {
         (!self.unlisted[side].contains(pair)).then(|| self.rank(pair, side))
-    }
-
-    pub(super) fn moves_with(&self, timetable: &Timetable, filling: &Filling) -> Vec<Move> {
-        let matching = &timetable.pairs();
-        let mut earlier: BTreeMap<AgentId, Vec<&str>> = BTreeMap::new();
-        for (agent, place) in self.earlier.iter() {
-            earlier.entry(*agent).or_default().push(place);
-        }
-        let only = |these: &[&str], others: &[&str]| {
-            Vec::from_iter(
-                these.iter().filter(|place| !others.contains(place)).map(ToString::to_string),
-            )
-        };
-        let change = |(agent, before): (AgentId, Vec<&str>)| {
-            let held =
-                self.held_by(Side::Left, agent, matching).map(|pair| self.label(pair, Side::Right));
-            let now = Vec::from_iter(held.chain(filling.pairs_of(agent).iter().map(Filled::place)));
-            let mut change = Move { agent, from: only(&before, &now), to: only(&now, &before) };
-            for pair in self.held_by(Side::Left, agent, matching) {
-                let then = self.earlier_periods.binary_search_by_key(&pair, |it| it.0);
-                let periods =
-                    then.ok().map(|at| self.earlier_periods[at].1).zip(timetable.period_of(pair));
-                if let Some((then, now)) = periods.filter(|(then, now)| then != now) {
-                    let session = |at: usize| {
-                        format!("{} ({})", self.label(pair, Side::Right), self.periods()[at])
-                    };
-                    change.from.push(session(then));
-                    change.to.push(session(now));
-                }
-            }
-            Some(change).filter(|change| !change.from.is_empty())
-        };
-        earlier.into_iter().filter_map(change).collect()
     }
 
     /// The names of the agents and the projects that have withdrawn.
@@ -78,62 +32,113 @@ impl Market {
 
     /// The same, for the right side alone.
     pub(super) fn withdrawn_places(&self) -> impl Iterator<Item = &str> {
-        let projects = self.written.round.closed_projects.iter().map(String::as_str);
+        let projects = self.written.round.withdrawn_projects.iter().map(String::as_str);
         self.withdrawn_agents(Side::Right).chain(projects)
     }
 
     fn withdrawn_agents(&self, side: Side) -> impl Iterator<Item = &str> {
         self.written.round.withdrawn[side].iter().map(move |&agent| self.written.name(side, agent))
     }
-}
 
-impl Matching {
-    /// A line for each thing that sets this round apart. A plain round has none.
-    pub(super) fn remarks(&self) -> Vec<String> {
-        const MOVES_SHOWN: usize = 30;
-        let (Self { market, filling, moves, .. }, mut lines) = (self, Vec::new());
-        let left = |agent| quoted(market.name(Side::Left, agent));
-        let mut list = |what: &str, items: Vec<String>| {
-            lines.extend(
-                (!items.is_empty()).then(|| format!("{what}: {} ({})", items.len(), some(&items))),
-            );
-        };
-        list("withdrawn", market.withdrawn().map(quoted).collect());
-        let closed =
-            self.closed().map(|(site, period)| quoted(&site.name) + &market.during(period));
-        list("closed", closed.collect());
-        list("did not answer", market.unanswered().map(left).collect());
-        list("fixed", market.core.fixed().iter().map(|pair| market.describe(pair)).collect());
-        let filled = |pair: &Filled| {
-            format!("{} with {}", left(pair.agent(Side::Left)), quoted(pair.place()))
-        };
-        list(
-            "filled in afterwards, outside the certificate",
-            filling.pairs.iter().map(filled).collect(),
-        );
-        if !market.earlier.is_empty() {
-            lines.push(format!("moved: {}", moves.len()));
-            lines.extend(
-                moves
-                    .iter()
-                    .take(MOVES_SHOWN)
-                    .map(|change| format!("  {} {change}", left(change.agent))),
-            );
-            let more = moves.len().saturating_sub(MOVES_SHOWN);
-            lines.extend(
-                (more > 0).then(|| {
-                    format!("  and {}, which a workbook lists", count(more, "other move"))
-                }),
-            );
-        }
-        lines
+    /// An agent's capacity, or for an unlimited one the most that it could hold of its list. One
+    /// who has withdrawn has none.
+    pub fn seats(&self, side: Side, agent: AgentId) -> usize {
+        let capacity =
+            if self.has_withdrawn(side, agent) { Some(0) } else { self.capacity(side, agent) };
+        capacity.unwrap_or_else(|| self.core().side(side).agent(agent).matroid().rank())
     }
-}
 
-impl fmt::Display for Move {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [from, to] =
-            [&self.from, &self.to].map(|places| some(places.iter().map(|place| quoted(place))));
-        write!(f, "from {from} to {}", if to.is_empty() { "no place" } else { &to })
+    /// How many applicants have a pair in the set.
+    pub(crate) fn placed(&self, pairs: &ElementSet) -> usize {
+        self.core.side(Side::Left).counts(pairs).into_iter().filter(|&held| held > 0).count()
+    }
+
+    /// Whether it has side constraints that are not matroids, which only the rule `best` can meet. Its
+    /// [`core`](Self::core) is then the market without them.
+    pub fn needs_plan(&self) -> bool {
+        !self.constraints.needs.is_empty()
+    }
+
+    /// The names of its periods, if it has any. Its [`core`](Self::core), and each
+    /// [capacity](Self::capacity), are then about all of them together.
+    pub fn periods(&self) -> &[String] {
+        &self.written.side_constraints.periods
+    }
+
+    /// ` in "Monday"`, if there are periods.
+    pub(crate) fn during(&self, period: usize) -> String {
+        self.periods().get(period).map_or(String::new(), |name| format!(" in {}", quoted(name)))
+    }
+
+    /// The members of a group who have not withdrawn.
+    pub(crate) fn members(&self, group: &[u32]) -> BTreeSet<AgentId> {
+        let agents = group.iter().map(|&agent| AgentId::new(agent as usize));
+        agents.filter(|&agent| !self.has_withdrawn(Side::Left, agent)).collect()
+    }
+
+    /// The name of a pair's period, if the round has any.
+    pub(crate) fn period_of(&self, pair: Element, timetable: &Timetable) -> Option<&str> {
+        self.periods().first()?;
+        Some(&self.periods()[timetable.period_of(pair)?])
+    }
+
+    /// Each column to [show](crate::reading::Role::Show) for a side: its heading, and its cell for the
+    /// name that a [`Placement`](crate::Placement) has.
+    pub fn shown<'a>(
+        &'a self,
+        side: Side,
+        name: &'a str,
+    ) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.written.round.shown[side]
+            .iter()
+            .map(move |column| (&*column.heading, column.get(name)))
+    }
+
+    /// The lottery, with any digest spelled out. It is `None` if ties go by file order or are refused.
+    pub fn lottery(&self) -> Option<Lottery> {
+        Some(self.tickets.as_ref()?.lottery(&self.written))
+    }
+
+    /// The setting that repeats the lottery.
+    pub(crate) fn lottery_setting(&self) -> Option<Setting> {
+        Some(self.tickets.as_ref()?.setting(&self.written))
+    }
+
+    /// The settings that repeat its ties and its lottery.
+    pub(crate) fn tie_settings(&self) -> impl Iterator<Item = Setting> {
+        [Key::Ties.to(self.tie_rule.word())].into_iter().chain(self.lottery_setting())
+    }
+
+    /// An applicant's position in the lottery, from 0.
+    pub(crate) fn ticket(&self, applicant: AgentId) -> Option<usize> {
+        let positions = self.tickets.as_ref()?.of_agents(&self.written, Side::Left);
+        Some(positions[applicant.index()] as usize)
+    }
+
+    /// A side's agents by their tickets, or in file order if there is no lottery.
+    pub(crate) fn by_ticket(&self, side: Side) -> Vec<AgentId> {
+        let mut agents = Vec::from_iter(self.agents(side));
+        if let Some(tickets) = &self.tickets {
+            for (agent, &position) in self.agents(side).zip(tickets.of_agents(&self.written, side))
+            {
+                agents[position as usize] = agent;
+            }
+        }
+        agents
+    }
+
+    /// Whether any agent gave a weight.
+    pub fn has_weights(&self) -> bool {
+        self.weight_places.is_some()
+    }
+
+    /// The sum of the two sides' weights of these pairs, unless the weights are too large to be
+    /// added up exactly.
+    pub fn weight(&self, pairs: impl IntoIterator<Item = Element>) -> Option<Weight> {
+        let units = pairs.into_iter().map(|pair| self.core().weight(pair));
+        let total = units
+            .map(|units| (units != i64::MAX).then_some(i128::from(units)))
+            .sum::<Option<i128>>();
+        Weight::from_units(total?, self.weight_places.unwrap_or(0))
     }
 }

@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use market_files::json::FORMAT;
+use market_files::json_layout::{LazyArray, write_json};
 use serde::Serialize;
 
-use super::Placement;
-use crate::formats::json::FORMAT;
-use crate::formats::json_layout::{LazyArray, write_json};
-use crate::market::Matching;
-use crate::{Market, Side};
+use super::placement::{Placement, placements_of};
+use crate::{Market, Matching, Side};
 
 #[derive(Serialize)]
 struct File<Pairs> {
@@ -36,7 +35,7 @@ struct Pair<'a> {
 }
 
 pub(super) fn write(matching: &Matching, out: impl Write) -> io::Result<()> {
-    let pairs = matching.placements().map(|placement| pair(&matching.market, placement));
+    let pairs = placements_of(matching).map(|placement| pair(&matching.market, placement));
     write_json(out, 2, &File { format: FORMAT, matching: LazyArray(pairs) })
 }
 
@@ -49,7 +48,7 @@ fn pair<'a>(market: &'a Market, placement: Placement<'a>) -> Pair<'a> {
         period,
         left_rank: ranks[Side::Left],
         right_rank: ranks[Side::Right],
-        placed_by,
+        placed_by: placed_by.map(Into::into),
         left_shown: shown(market, Side::Left, left),
         right_shown: shown(market, Side::Right, right),
     }

@@ -1,62 +1,19 @@
-//! Files about pairs: matchings, certificates, promises and withdrawals.
+//! A matching of a market: its figures, and its files.
 
-mod certificate;
-mod fix;
-mod json;
-mod lookup;
-mod placement;
-mod read;
-mod recorded;
-mod rows;
-mod timetables;
-mod withdraw;
-mod write;
-
-use std::path::Path;
-
-pub use placement::Placement;
-pub(crate) use recorded::Recorded;
-
-use crate::Error;
-use crate::io::extension;
-
-/// A format that a matching can be written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum MatchingFormat {
-    /// One row for each pair: `left,right,left_rank,right_rank`, and `contract` and `period` if there are
-    /// any. Then come `placed_by`, if any pair is fixed or filled in, and the columns to show.
-    #[default]
-    Csv,
-    /// The same as an array of objects.
-    Json,
-    /// A workbook with sheets for the pairs, the places and the unplaced. Needs the feature
-    /// `spreadsheets`.
-    Xlsx,
-    /// CSV after a byte-order mark, which Excel needs to keep the accents.
-    CsvWithBom,
-}
-
-impl MatchingFormat {
-    /// Writes what comes before the first row of a CSV file.
-    pub(crate) fn begin<W: std::io::Write>(self, mut out: W) -> Result<W, Error> {
-        if self == Self::CsvWithBom {
-            out.write_all("\u{feff}".as_bytes())?;
-        }
-        Ok(out)
-    }
-
-    /// The format for a file's extension: `.json`, `.xlsx`, or CSV for `.csv`, `.txt` or none.
-    ///
-    /// # Errors
-    /// For any other extension.
-    pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
-        match extension(path.as_ref()).as_str() {
-            "csv" | "txt" | "" => Ok(Self::Csv),
-            "json" => Ok(Self::Json),
-            "xlsx" => Ok(Self::Xlsx),
-            _ => Err(Error::unsupported("the name must end in .csv, .json or .xlsx")
-                .in_file(&path.as_ref().display().to_string())),
-        }
-    }
-}
+pub(crate) mod aim_values;
+pub(crate) mod certificate;
+pub(crate) mod format;
+pub(crate) mod json;
+pub(crate) mod lookup;
+pub(crate) mod moves;
+pub(crate) mod pairs;
+pub(crate) mod placement;
+pub(crate) mod plan_facts;
+pub(crate) mod read;
+pub(crate) mod remark;
+pub(crate) mod shortfall;
+pub(crate) mod shown;
+pub(crate) mod stored_certificate;
+pub(crate) mod summary;
+pub(crate) mod timetables;
+pub(crate) mod write;

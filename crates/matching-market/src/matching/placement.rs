@@ -2,9 +2,7 @@
 
 use matching_plan::Timetable;
 
-use super::rows::{FILLED, FIXED};
-use crate::market::Matching;
-use crate::{AgentId, Element, ElementSet, Filled, Market, Side};
+use crate::{AgentId, Element, Filled, Market, Matching, PairNames, PlacedBy, Side};
 
 /// A pair as the files show it. Each array is for the left side and the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,97 +14,83 @@ pub struct Placement<'a> {
     pub ranks: [Option<usize>; 2],
     /// The contract, if the market names any.
     pub contract: Option<&'a str>,
-    /// `fixed` or `filled`, unless the rule chose it.
-    pub placed_by: Option<&'static str>,
+    /// How it came about, unless the rule chose it.
+    pub placed_by: Option<PlacedBy>,
     /// The agents. On the right of a project it is the supervisor.
     pub agents: [AgentId; 2],
     /// Its period, in a [`Matching`](crate::Matching) of a round that has them.
     pub period: Option<&'a str>,
 }
 
-impl Market {
-    /// The pairs of a set, in the left side's order.
-    pub fn placements<'a>(
-        &'a self,
-        matching: &'a ElementSet,
-    ) -> impl Iterator<Item = Placement<'a>> {
-        self.merged(matching.iter(), None, &[])
-    }
-
-    /// Both come in the left side's order.
-    pub(super) fn merged<'a>(
-        &'a self,
-        pairs: impl Iterator<Item = Element> + Clone,
-        timetable: Option<&'a Timetable>,
-        filled: &'a [Filled],
-    ) -> impl Iterator<Item = Placement<'a>> + Clone {
-        let (mut pairs, mut filled) = (pairs.peekable(), filled.iter().peekable());
-        std::iter::from_fn(move || {
-            let next = pairs.peek().map(|&pair| self.agent(pair, Side::Left));
-            match filled.next_if(|filled| next.is_none_or(|agent| filled.agent(Side::Left) < agent))
-            {
-                Some(filled) => Some(self.filled_placement(filled)),
-                None => pairs.next().map(|pair| self.placement(pair, timetable)),
-            }
-        })
-    }
-
-    pub(crate) fn placement(&self, pair: Element, timetable: Option<&Timetable>) -> Placement<'_> {
-        Placement {
-            period: timetable.and_then(|timetable| self.period_of(pair, timetable)),
-            names: Side::BOTH.map(|side| self.label(pair, side)),
-            ranks: Side::BOTH.map(|side| self.listed_rank(pair, side)),
-            contract: self.contract(pair),
-            placed_by: self.core().fixed().contains(pair).then_some(FIXED),
-            agents: Side::BOTH.map(|side| self.agent(pair, side)),
-        }
-    }
-
-    /// The name of a pair's period, if the round has any.
-    pub(crate) fn period_of(&self, pair: Element, timetable: &Timetable) -> Option<&str> {
-        self.periods().first()?;
-        Some(&self.periods()[timetable.period_of(pair)?])
-    }
-
-    fn filled_placement<'a>(&'a self, filled: &'a Filled) -> Placement<'a> {
-        let agents = Side::BOTH.map(|side| filled.agent(side));
-        let names = [self.name(Side::Left, agents[Side::Left]), filled.place()];
-        let (ranks, period) = (filled.ranks, self.periods().get(filled.period).map(String::as_str));
-        Placement { names, ranks, contract: None, placed_by: Some(FILLED), agents, period }
-    }
-
-    /// Each column to [show](crate::reading::Role::Show) for a side: its heading, and its cell for the
-    /// name that a [`Placement`] has.
-    pub fn shown<'a>(
-        &'a self,
-        side: Side,
-        name: &'a str,
-    ) -> impl Iterator<Item = (&'a str, &'a str)> {
-        self.written.round.shown[side]
-            .iter()
-            .map(move |column| (&*column.heading, column.get(name)))
+impl<'a> From<Placement<'a>> for PairNames<'a> {
+    fn from(
+        Placement { names: [left, right], contract, period, placed_by, .. }: Placement<'a>,
+    ) -> Self {
+        Self { contract, period, placed_by, ..Self::of(left, right) }
     }
 }
 
-impl Matching {
-    /// Every pair, be it chosen, fixed or filled in, in the left side's order.
-    pub fn placements(&self) -> impl Iterator<Item = Placement<'_>> + Clone {
-        self.market.merged(self.pairs.iter(), Some(&self.timetable), &self.filling.pairs)
-    }
-
-    /// The pairs of each right agent: its own best first, and then those filled in.
-    pub(crate) fn members(&self) -> Vec<Vec<Placement<'_>>> {
-        let Self { market, pairs, filling, .. } = self;
-        let own = |agent| {
-            market
-                .held_by(Side::Right, agent, pairs)
-                .map(|pair| market.placement(pair, Some(&self.timetable)))
-        };
-        let mut members =
-            Vec::from_iter(market.agents(Side::Right).map(|agent| Vec::from_iter(own(agent))));
-        for pair in &filling.pairs {
-            members[pair.agent(Side::Right).index()].push(market.filled_placement(pair));
+/// Both come in the left side's order.
+pub(crate) fn merged_placements<'a>(
+    market: &'a Market,
+    pairs: impl Iterator<Item = Element> + Clone,
+    timetable: Option<&'a Timetable>,
+    filled: &'a [Filled],
+) -> impl Iterator<Item = Placement<'a>> + Clone {
+    let (mut pairs, mut filled) = (pairs.peekable(), filled.iter().peekable());
+    std::iter::from_fn(move || {
+        let next = pairs.peek().map(|&pair| market.agent(pair, Side::Left));
+        match filled.next_if(|filled| next.is_none_or(|agent| filled.agent(Side::Left) < agent)) {
+            Some(filled) => Some(filled_placement(market, filled)),
+            None => pairs.next().map(|pair| placement(market, pair, timetable)),
         }
-        members
+    })
+}
+
+pub(crate) fn placement<'a>(
+    market: &'a Market,
+    pair: Element,
+    timetable: Option<&Timetable>,
+) -> Placement<'a> {
+    Placement {
+        period: timetable.and_then(|timetable| market.period_of(pair, timetable)),
+        names: Side::BOTH.map(|side| market.label(pair, side)),
+        ranks: Side::BOTH.map(|side| market.listed_rank(pair, side)),
+        contract: market.contract(pair),
+        placed_by: market.core().fixed().contains(pair).then_some(PlacedBy::Fixed),
+        agents: Side::BOTH.map(|side| market.agent(pair, side)),
     }
+}
+
+fn filled_placement<'a>(market: &'a Market, filled: &'a Filled) -> Placement<'a> {
+    let agents = Side::BOTH.map(|side| filled.agent(side));
+    let names = [market.name(Side::Left, agents[Side::Left]), filled.place()];
+    let (ranks, period) = (filled.ranks, market.periods().get(filled.period).map(String::as_str));
+    Placement { names, ranks, contract: None, placed_by: Some(PlacedBy::Filled), agents, period }
+}
+
+/// Every pair, be it chosen, fixed or filled in, in the left side's order.
+pub(crate) fn placements_of(matching: &Matching) -> impl Iterator<Item = Placement<'_>> + Clone {
+    merged_placements(
+        &matching.market,
+        matching.pairs.iter(),
+        Some(&matching.timetable),
+        &matching.filling.pairs,
+    )
+}
+
+/// The pairs of each right agent: its own best first, and then those filled in.
+pub(crate) fn members_by_place(matching: &Matching) -> Vec<Vec<Placement<'_>>> {
+    let Matching { market, pairs, filling, .. } = matching;
+    let own = |agent| {
+        market
+            .held_by(Side::Right, agent, pairs)
+            .map(|pair| placement(market, pair, Some(&matching.timetable)))
+    };
+    let mut members =
+        Vec::from_iter(market.agents(Side::Right).map(|agent| Vec::from_iter(own(agent))));
+    for pair in &filling.pairs {
+        members[pair.agent(Side::Right).index()].push(filled_placement(market, pair));
+    }
+    members
 }

@@ -7,7 +7,11 @@ mod table;
 pub(crate) mod values;
 pub(crate) mod words;
 
-pub use crate::base::setting::split_options;
-pub use spec::{Dash, Kind, Repeat, Spec, Topic};
+pub use market_files::setting::split_options;
+pub use spec::Dash;
+pub use spec::Kind;
+pub use spec::Repeat;
+pub use spec::Spec;
+pub use spec::Topic;
 pub use table::spec;
 pub use words::Vocabulary;

@@ -1,6 +1,8 @@
 //! From the text of a setting to its value.
 
-use crate::base::{message, quoted};
+use market_files::message;
+use market_files::phrases::quoted;
+
 use crate::{Error, ParseError, Setting};
 
 /// Parses the value of a setting, and names the setting in any error.

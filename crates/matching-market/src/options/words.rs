@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use market_files::statement::DateOrder;
 use popular::verify::Notion;
 
-use crate::reading::DateOrder;
 use crate::{Glasgow, Layout, ParseError, Quotes, Repeats, Side};
 
 /// The words of an option, whatever they mean.

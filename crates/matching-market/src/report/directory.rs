@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use serde::Serialize;
 
 use super::Report;
-use crate::explain::{Explanation, Limit, Reason};
-use crate::market::{Matching, SiteKind};
-use crate::{AgentId, Certificate, Error, Market, Placement, Side};
+use crate::explain::{Explanation, Limit, Reason, explainer_of};
+use crate::market::places::{constrained_places, is_closed};
+use crate::matching::placement::members_by_place;
+use crate::matching::timetables::attendance;
+use crate::{AgentId, Certificate, Error, Label, Market, Matching, Placement, Side};
 
 #[derive(Serialize)]
 pub(super) struct Directory<'a> {
@@ -17,7 +19,7 @@ pub(super) struct Directory<'a> {
     texts: Vec<String>,
     people: Vec<Person<'a>>,
     /// The most wanted first.
-    pub(super) places: Vec<Place<'a>>,
+    pub(super) places: Vec<PlaceRow<'a>>,
 }
 
 /// The name, the options got and missed, what the other rules give, any remark, and why filling
@@ -30,7 +32,7 @@ struct Person<'a>(&'a str, Vec<Line>, Vec<usize>, &'static str, Option<usize>);
 struct Line(usize, usize, usize, Option<usize>);
 
 #[derive(Serialize)]
-pub(super) struct Place<'a> {
+pub(super) struct PlaceRow<'a> {
     name: &'a str,
     applicants: usize,
     first: usize,
@@ -67,9 +69,9 @@ impl<'a> Directory<'a> {
         let (allocation, market) = (&report.allocation, report.allocation.market());
         let others =
             report.answers.iter().filter(|it| it.rule() != allocation.certificate().rule());
-        let (mut places, mut texts) = (Place::all(&allocation.matching), Texts::default());
+        let (mut places, mut texts) = (PlaceRow::all(&allocation.matching), Texts::default());
         let unanswered: HashSet<AgentId> = market.unanswered().collect();
-        let (mut explainer, mut people) = (allocation.explainer()?.anonymous(false), Vec::new());
+        let (mut explainer, mut people) = (explainer_of(allocation)?.anonymous(false), Vec::new());
         for agent in market.agents(Side::Left) {
             let explanation = explainer.explain(Side::Left, agent);
             for missed in explanation.missed() {
@@ -150,12 +152,17 @@ fn got(market: &Market, agent: AgentId, answer: &Certificate) -> String {
 /// The place's limit that turned the applicant away, if it is more than a capacity.
 fn quota(reason: &Reason) -> Option<String> {
     let Reason::Outranked(barrier) = reason else { return None };
-    let (names, most) = (barrier.names().join(", "), barrier.pairs().len() + barrier.fixed());
+    let (names, most) = (
+        Vec::from_iter(barrier.labels().iter().map(Label::to_string)).join(", "),
+        barrier.pairs().len() + barrier.fixed(),
+    );
     match barrier.limit() {
         Limit::Capacity => None,
         Limit::Class => Some(format!("{names} (at most {most})")),
         Limit::Slots if names.is_empty() => Some("no slot fits".to_owned()),
-        Limit::Slots if barrier.names().len() <= 3 => Some(format!("slot {names} (seats: {most})")),
+        Limit::Slots if barrier.labels().len() <= 3 => {
+            Some(format!("slot {names} (seats: {most})"))
+        }
         Limit::Slots => Some("several slots together".to_owned()),
         Limit::Cycle => Some("no cycles".to_owned()),
         Limit::Vectors => Some("independent vectors".to_owned()),
@@ -163,7 +170,7 @@ fn quota(reason: &Reason) -> Option<String> {
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> PlaceRow<'a> {
     /// One for each right agent.
     fn all(matching: &'a Matching) -> Vec<Self> {
         let market = &matching.market;
@@ -179,26 +186,25 @@ impl<'a> Place<'a> {
             sessions: Vec::new(),
         };
         let mut places =
-            Vec::from_iter(market.agents(Side::Right).zip(matching.members()).map(place));
-        let attendance = matching.attendance();
-        for site in market.wished.sites.iter() {
-            for &at in &site.periods {
+            Vec::from_iter(market.agents(Side::Right).zip(members_by_place(matching)).map(place));
+        let attendance = attendance(matching);
+        for place in constrained_places(market) {
+            for at in place.periods() {
                 let period = market.periods().get(at).map(String::as_str);
-                let what = match (site.is_closed(&matching.timetable, at), period) {
-                    (true, _) => format!("closed, for want of {}", site.minimum),
-                    (false, Some(period)) if site.kind != SiteKind::Supervisor => attendance
-                        .get(&(&site.name, period))
+                let what = match (is_closed(market, place, &matching.timetable, at), period) {
+                    (true, _) => format!("closed, below its minimum of {}", place.minimum()),
+                    (false, Some(period)) if !place.is_supervisor() => attendance
+                        .get(&(place.name(), period))
                         .map_or("nobody".to_owned(), |it| it.join(", ")),
                     _ => continue,
                 };
-                let project =
-                    (site.kind == SiteKind::Project || period.is_none()).then_some(&*site.name);
+                let project = (place.is_project() || period.is_none()).then_some(place.name());
                 let title = Vec::from_iter(project.into_iter().chain(period)).join(", ");
-                let place = &mut places[site.owner.index()];
-                place.sessions.push(format!("{title}: {what}"));
+                let row = &mut places[place.owner() as usize];
+                row.sessions.push(format!("{title}: {what}"));
                 // What is closed misses nothing.
-                if site.may_close && site.kind != SiteKind::Project {
-                    place.minimum = 0;
+                if place.may_close() && !place.is_project() {
+                    row.minimum = 0;
                 }
             }
         }

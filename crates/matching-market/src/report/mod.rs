@@ -4,11 +4,13 @@ mod directory;
 mod page;
 mod rules;
 
-use std::io::Write;
 use std::sync::Arc;
 
-use crate::market::Matching;
-use crate::{Allocation, Budget, Certificate, Error, ErrorKind, Note, Rule, Setting, Summary};
+use crate::market::solve::{solve_within, spread_over_periods};
+use crate::matching::summary::summary_of;
+use crate::{
+    Allocation, Budget, Certificate, Error, ErrorKind, Matching, Note, Rule, Setting, Summary,
+};
 
 /// A web page that sets the rules side by side, and explains one result to each applicant. It needs
 /// no network, and it names everyone.
@@ -58,7 +60,7 @@ impl<'a> Report<'a> {
                 answers.push(chosen.clone());
                 continue;
             }
-            match market.solve_within(rule, chosen.proposer(), budget) {
+            match solve_within(market, rule, chosen.proposer(), budget) {
                 Err(error) if error.kind() == ErrorKind::Unsupported => {}
                 answer => answers.push(answer?),
             }
@@ -68,9 +70,9 @@ impl<'a> Report<'a> {
             let timetable = if is_chosen {
                 allocation.proof.timetable.clone()
             } else {
-                market.timetable(answer.matching())
+                spread_over_periods(market, answer.matching())
             };
-            Matching::of_checked(market, timetable, Arc::default()).summary()
+            summary_of(&Matching::of_checked(market, timetable, Arc::default()))
         };
         Ok(Self {
             summaries: answers.iter().map(unfilled).collect(),
@@ -114,22 +116,5 @@ impl<'a> Report<'a> {
     /// The figures of each of those answers, before any filling.
     pub fn summaries(&self) -> &[Summary] {
         &self.summaries
-    }
-
-    /// Writes the page's charts alone, with their style, for the shadow root of another page. They
-    /// name nobody. Where there is a plan, no other rule applies, and they show only the choices.
-    ///
-    /// # Errors
-    /// If writing fails.
-    pub fn write_charts(&self, mut out: impl Write) -> Result<(), Error> {
-        Ok(out.write_all(page::render_charts(self)?.as_bytes())?)
-    }
-
-    /// Writes the page as HTML.
-    ///
-    /// # Errors
-    /// If writing fails.
-    pub fn write(&self, mut out: impl Write) -> Result<(), Error> {
-        Ok(out.write_all(page::render(self)?.as_bytes())?)
     }
 }

@@ -1,5 +1,7 @@
 //! The figures of the page, which the template puts into words.
 
+use std::io::Write;
+
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 
 use super::directory::Directory;
@@ -51,15 +53,34 @@ fn charted(report: &Report) -> Result<Value, Error> {
     })
 }
 
-pub(super) fn render_charts(report: &Report) -> Result<String, Error> {
+impl Report<'_> {
+    /// Writes the page's charts alone, with their style, for the shadow root of another page. They
+    /// name nobody. Where there is a plan, no other rule applies, and they show only the choices.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write_charts(&self, mut out: impl Write) -> Result<(), Error> {
+        Ok(out.write_all(render_charts(self)?.as_bytes())?)
+    }
+
+    /// Writes the page as HTML.
+    ///
+    /// # Errors
+    /// If writing fails.
+    pub fn write(&self, mut out: impl Write) -> Result<(), Error> {
+        Ok(out.write_all(render(self)?.as_bytes())?)
+    }
+}
+
+fn render_charts(report: &Report) -> Result<String, Error> {
     Ok(format!("<style>\n{STYLE}</style>\n{}", fill("charts.html", charted(report)?)?))
 }
 
-pub(super) fn render(report: &Report) -> Result<String, Error> {
+fn render(report: &Report) -> Result<String, Error> {
     let Report { allocation, title, files, notes, advice, .. } = report;
     let (market, summary) = (allocation.market(), allocation.summary());
     let directory = Directory::new(report)?;
-    let said = |notes: &[Note]| {
+    let listed = |notes: &[Note]| {
         let one = |note: &Note| context!(text => note.to_string(), warning => note.is_warning());
         Vec::from_iter(notes.iter().map(one))
     };
@@ -67,9 +88,9 @@ pub(super) fn render(report: &Report) -> Result<String, Error> {
     let filling = &allocation.matching.filling;
     let figures = context! {
         title, files,
-        notes => said(notes),
-        advice => said(advice),
-        on_wishes => allocation.on_wishes(),
+        notes => listed(notes),
+        advice => listed(advice),
+        plan_remarks => Vec::from_iter(allocation.plan_remarks().map(ToString::to_string)),
         closed => Vec::from_iter(allocation.closed().map(|(place, period)| period.map_or(place.to_owned(), |it| format!("{place} in {it}")))),
         pairs => summary.pairs(),
         placed => summary.side(Side::Left).placed(),

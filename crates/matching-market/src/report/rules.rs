@@ -1,9 +1,14 @@
 //! The rules side by side.
 
+use std::cmp::Ordering;
+
 use popular::kernel;
 use serde::Serialize;
 
 use super::Report;
+use crate::market::solver_errors::in_names;
+use crate::matching::aim_values::{aim_values, in_a_row};
+use crate::verify::comparison::elect;
 use crate::{Aim, Certificate, ElementSet, Error, Market, Rule, Side, Summary};
 
 /// Ranks beyond this one share a row of the chart.
@@ -61,15 +66,18 @@ pub(super) fn columns(report: &Report) -> Result<Vec<Column>, Error> {
             unplaced: left.unplaced(),
             ranks,
             blocking: kernel::blocking(market.core(), answer.matching())
-                .map_err(popular::Error::from)?
+                .map_err(|error| in_names(market, error.into()))?
                 .len(),
             levels: answer.levels().count(),
             shortfall: Aim::Minimums.value(market.core(), answer.matching()) as usize,
             aims: match answer.rule() {
-                Rule::Best(aims) if market.needs_plan() => {
-                    Some(market.describe_each(aims.iter(), answer.matching()))
+                Rule::Best(aims) => {
+                    // With a plan, the minimums are not all in the core.
+                    let shown = aims
+                        .in_market(market.core())
+                        .filter(|&aim| aim != Aim::Minimums || !market.needs_plan());
+                    Some(in_a_row(&aim_values(market, shown, answer.matching())))
                 }
-                Rule::Best(aims) => Some(market.describe_aims(aims, answer.matching())),
                 _ => None,
             },
         })
@@ -94,7 +102,7 @@ pub(super) fn contests(report: &Report) -> Result<Vec<Contest>, Error> {
     for (at, to) in answers.iter().enumerate().skip(1) {
         let same = answers[..at].iter().rposition(|earlier| earlier.matching() == to.matching());
         for from in &answers[same.map_or(0..at.min(2), |same| same..same + 1)] {
-            let comparison = market.compare([to.matching(), from.matching()], left_votes_alone)?;
+            let comparison = elect(market, [to.matching(), from.matching()], left_votes_alone)?;
             contests.push(Contest {
                 from: name(from),
                 to: name(to),
@@ -117,7 +125,7 @@ fn as_written(market: &Market, from: &ElementSet, to: &ElementSet) -> Option<[us
     if market.core().keeps_ties() {
         return None;
     }
-    let mut counts = [0; 3];
+    let (mut gain, mut lose, mut within_a_tie) = (0, 0, 0);
     for agent in market.core().side(Side::Left).agents() {
         let [before, after] = [from, to].map(|matching| {
             let mut held = agent.list().iter().filter(|&&pair| matching.contains(pair));
@@ -126,7 +134,12 @@ fn as_written(market: &Market, from: &ElementSet, to: &ElementSet) -> Option<[us
         });
         let [old, new] = [before?, after?]
             .map(|pair| pair.map_or(usize::MAX, |pair| market.rank(pair, Side::Left)));
-        counts[if new == old { 2 } else { usize::from(new > old) }] += usize::from(before != after);
+        match new.cmp(&old) {
+            Ordering::Less => gain += 1,
+            Ordering::Greater => lose += 1,
+            Ordering::Equal if before != after => within_a_tie += 1,
+            Ordering::Equal => {}
+        }
     }
-    (counts[2] > 0).then_some(counts)
+    (within_a_tie > 0).then_some([gain, lose, within_a_tie])
 }

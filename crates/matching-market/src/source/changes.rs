@@ -2,11 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::limits::saturate;
-use crate::base::{message, quoted};
-use crate::io::cells;
-use crate::model::Change;
-use crate::{Description, Error, Input, Key, Note, ParseError, Side};
+use market_description::building::forbid::forbid_grid;
+use market_description::building::groups::add_groups;
+use market_description::withdrawals::withdraw_all;
+use market_files::limits::saturate;
+use market_files::phrases::quoted;
+use market_files::{cells, message};
+use market_model::Written;
+use market_model::changes::fix::fix_over_earlier;
+use market_model::changes::resize::{Change, change_limits};
+use market_model::changes::withdraw::withdraw;
+use market_model::directory::Directory;
+
+use crate::{Description, Error, Input, Key, NamedPairs, Note, PairNames, ParseError, Place, Side};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Changes {
@@ -15,7 +23,8 @@ pub(super) struct Changes {
     pub(super) forbidden: Vec<Input>,
     withdrawn: Vec<String>,
     pub(super) leavers: Vec<Input>,
-    pub(super) fixed: Vec<Input>,
+    pub(super) forbidden_pairs: Vec<NamedPairs>,
+    pub(super) fixed: Vec<NamedPairs>,
     /// Each as `LEFT=RIGHT`.
     pairs: Vec<String>,
     /// Each with whether its groups stay together or apart.
@@ -43,7 +52,7 @@ impl Changes {
         };
         let limits = self.limits.entry(name.to_owned()).or_default();
         let limit = if key == Key::MinimumOf { &mut limits.minimum } else { &mut limits.capacity };
-        *limit = Some(change.after(*limit).map_err(|error| ParseError(error.to_string()))?);
+        *limit = Some(change.after(*limit).map_err(ParseError::new)?);
         Ok(())
     }
 
@@ -59,50 +68,63 @@ impl Changes {
         Ok(())
     }
 
-    pub(super) fn apply(self, mut market: Description) -> Result<Description, Error> {
-        market.round.lists_project_ties = self.lists_project_ties;
-        for (name, Limits { minimum, capacity }) in self.limits {
-            market = market.change_limits(&name, [minimum, capacity])?;
-        }
-        if self.closes_below_minimum {
-            market = market.close_below_minimum();
-            if market.places().iter().all(|place| place.minimum == 0) {
-                let text =
-                    message!["`close-below-minimum` has no effect, since no place has a minimum"];
-                market.notes.push(Note::warning(text));
-            }
-        }
+    pub(super) fn apply(self, description: Description) -> Result<Description, Error> {
+        let mut description = self.change_limits(description)?;
+        description = self.forbidden_pairs.iter().try_fold(description, Description::forbid)?;
+        let mut market = description.into_written();
+        market.origin.lists_project_ties |= self.lists_project_ties;
         for (key, input) in self.groups {
-            let grid = cells::read(input, &mut market.notes)?;
-            market.add_groups(key, &grid)?;
+            let grid = cells::read(input, &mut market.origin.notes)?;
+            add_groups(&mut market, key, &grid)?;
         }
-        market = self.forbidden.into_iter().try_fold(market, Description::forbid)?;
-        market = self.withdrawn.iter().try_fold(market, |market, name| market.without(name))?;
-        market = self.leavers.into_iter().try_fold(market, Description::without_all)?;
-        market = self.fixed.into_iter().try_fold(market, Description::fix)?;
-        if self.pairs.is_empty() {
-            return Ok(market);
+        for input in self.forbidden {
+            let grid = cells::read(input, &mut market.origin.notes)?;
+            forbid_grid(&mut market, &grid)?;
         }
-        let pairs = self.pairs.iter().map(|pair| split(&market, pair));
-        let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
-        market.fix_named(&pairs).map_err(|error| error.in_file("the named pairs"))
+        for name in &self.withdrawn {
+            let leaver = Directory::new(&market).member(name)?;
+            withdraw(&mut market, vec![leaver]);
+        }
+        self.leavers.into_iter().try_for_each(|input| withdraw_all(&mut market, input))?;
+        let mut market =
+            self.fixed.iter().try_fold(market.into(), Description::fix)?.into_written();
+        if !self.pairs.is_empty() {
+            let pairs = self.pairs.iter().map(|pair| split(&market, pair));
+            let named = NamedPairs::new("the named pairs", pairs.collect::<Result<Vec<_>, _>>()?);
+            fix_over_earlier(&mut market, &named)?;
+        }
+        Ok(market.into())
+    }
+
+    fn change_limits(&self, description: Description) -> Result<Description, Error> {
+        let mut market = description.into_written();
+        for (name, limits) in &self.limits {
+            market = change_limits(market, name, [limits.minimum, limits.capacity])?;
+        }
+        if !self.closes_below_minimum {
+            return Ok(market.into());
+        }
+        if Place::all(&market).all(|place| place.minimum() == 0) {
+            let text =
+                message!["`close-below-minimum` has no effect, since no place has a minimum"];
+            market.origin.notes.push(Note::warning(text));
+        }
+        Ok(Description::from(market).close_below_minimum())
     }
 }
 
 /// The two names in `LEFT=RIGHT`. A name may hold the sign too.
-fn split<'a>(market: &Description, pair: &'a str) -> Result<[&'a str; 2], Error> {
+fn split<'a>(market: &Written, pair: &'a str) -> Result<PairNames<'a>, Error> {
     let splits = pair.match_indices('=').map(|(at, _)| (&pair[..at], &pair[at + 1..]));
-    let mut fitting = splits.clone().filter(|(left, _)| market.agent(Side::Left, left).is_some());
+    let mut fitting =
+        splits.clone().filter(|(left, _)| market.sides[Side::Left].names.find(left).is_some());
     let (left, right) = match (fitting.next(), fitting.next()) {
         (Some(only), None) => only,
         (Some(_), Some(_)) => {
-            let doubt = format!(
-                "{} can be split in several ways; give the pair in a file with ",
-                quoted(pair)
-            );
-            return Err(Error::ambiguous(message![doubt, "`fix`"]));
+            let error = Error::ambiguous(format!("{} can be split in several ways", quoted(pair)));
+            return Err(error.advise(message!["give the pair in a file with `fix`"]));
         }
         (None, _) => splits.clone().next().expect("it was checked for a sign"),
     };
-    Ok([left, right])
+    Ok(PairNames::of(left, right))
 }

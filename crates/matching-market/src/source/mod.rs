@@ -2,14 +2,17 @@
 
 mod changes;
 
-use changes::Changes;
+use market_description::guess::{self, Guess};
+use market_description::inspect::Inspection;
+use market_files::message;
+use market_files::statement::{Reading, Statement};
 
-use crate::base::message;
 use crate::options::values::{parse, whole_number};
 use crate::options::{spec, words};
-use crate::reading::{Guess, Inspection, Reading, Statement};
-use crate::tables::guess;
-use crate::{Description, Error, Glasgow, Input, Key, ParseError, Quotes, Setting, Side, Tables};
+use crate::{
+    Description, Error, Glasgow, Input, Key, NamedPairs, ParseError, Quotes, Setting, Side, Tables,
+};
+use changes::Changes;
 
 /// The files of a market, and [settings](Key) by name: the part of a [`Job`](crate::Job) that gives a
 /// description. [`Tables`] is the typed way.
@@ -81,6 +84,19 @@ impl Source {
         Ok(())
     }
 
+    /// Adds pairs to [fix](Key::Fix) or to [forbid](Key::Forbid), in place of a file of them.
+    ///
+    /// # Errors
+    /// For any other key.
+    pub fn add_pairs(&mut self, key: Key, pairs: NamedPairs) -> Result<(), Error> {
+        match key {
+            Key::Fix => self.changes.fixed.push(pairs),
+            Key::Forbid => self.changes.forbidden_pairs.push(pairs),
+            _ => return Err(Error::invalid(message![key, " takes no pairs"])),
+        }
+        Ok(())
+    }
+
     /// Adds a setting, or replaces one that is not repeatable.
     ///
     /// # Errors
@@ -141,6 +157,14 @@ impl Source {
         changes.apply(tables.read()?)
     }
 
+    /// Makes its changes to a market that is already there. Any tables of its own are not read.
+    ///
+    /// # Errors
+    /// For each of the changes.
+    pub fn change(self, market: Description) -> Result<Description, Error> {
+        self.into_parts()?.1.apply(market)
+    }
+
     /// Reads the market as [`read`](Self::read) does, and keeps how.
     ///
     /// # Errors
@@ -159,7 +183,7 @@ impl Source {
                 Key::Forbid => changes.forbidden.push(input),
                 Key::WithoutFile => changes.leavers.push(input),
                 Key::Together | Key::Apart => changes.groups.push((key, input)),
-                Key::Fix => changes.fixed.push(input),
+                Key::Fix => changes.fixed.push(NamedPairs::read(input)?),
                 Key::Left => tables = tables.preferences(Side::Left, input),
                 Key::Right => tables = tables.preferences(Side::Right, input),
                 Key::Capacities => tables = tables.capacities(None, input),

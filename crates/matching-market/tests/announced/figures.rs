@@ -31,6 +31,13 @@ pub fn aim_figures(round: &Round, aims: Aims, set: &Pairs) -> Vec<usize> {
     let figures = |aim| match (aim, ranks.iter().max()) {
         (Aim::Greedy, _) => vec![at(1)],
         (Aim::Generous, Some(&worst)) => vec![at(worst), worst],
+        (Aim::Generous, None) => vec![],
+        (Aim::Even(side), _) => {
+            let held = round.present(side).into_iter().map(|it| round.held(side, it.0, set));
+            let held = std::collections::BTreeSet::from_iter(held);
+            let [fewest, most] = [held.first(), held.last()].map(|it| it.copied().unwrap_or(0));
+            Vec::from_iter((fewest < most).then_some(fewest).into_iter().chain([most]))
+        }
         _ => vec![round.cost(aim, set)[0].unsigned_abs() as usize],
     };
     aims.iter().flat_map(figures).collect()
@@ -56,9 +63,17 @@ fn confirm_summary(case: &Case) {
             .ranks(side, announced)
             .into_iter()
             .for_each(|rank| *ranks.entry(rank).or_insert(0) += 1);
-        let counts = [placed, present.len() - placed, free_seats(round, side, announced)];
-        let ranks = ranks.into_iter().flat_map(<[usize; 2]>::from);
-        assert_figures(line(&format!("{side}:")).unwrap(), counts.into_iter().chain(ranks));
+        let (unplaced, free) = (present.len() - placed, free_seats(round, side, announced));
+        let (heading, shows_free, shows_ranks) = match side {
+            Side::Left => ("applicants:", free != unplaced, true),
+            Side::Right => {
+                let heading = if round.supervisors.is_some() { "supervisors:" } else { "places:" };
+                (heading, true, ranks.keys().any(|&rank| rank > 1))
+            }
+        };
+        let counts = [placed, unplaced].into_iter().chain(shows_free.then_some(free));
+        let ranks = ranks.into_iter().filter(|_| shows_ranks).flat_map(<[usize; 2]>::from);
+        assert_figures(line(heading).unwrap(), counts.chain(ranks));
     }
     for (start, count) in [
         ("withdrawn:", round.withdrawn().count()),
@@ -94,7 +109,7 @@ fn confirm_shortfall(Case { round, chosen, announced, matchings, allocation, .. 
         let Some((needy, supply)) =
             line.split_once(", and ").filter(|_| line.contains("bottleneck"))
         else {
-            side = if line.contains("on the left") { Side::Left } else { Side::Right };
+            side = if line.contains("applicants below") { Side::Left } else { Side::Right };
             let all = round
                 .present(side)
                 .into_iter()

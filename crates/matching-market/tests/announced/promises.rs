@@ -141,8 +141,12 @@ fn confirm_advice(case: &Case) {
 
 fn confirm_verdicts(case: &Case, dice: &mut Dice) {
     let verify = |round: &Round, file: Input| {
-        let finding =
-            round.market().unwrap().verify(&round.request(), file, None, &mut Budget::unlimited());
+        let finding = round.market().unwrap().verify(
+            &round.request(),
+            &crate::common::named(file),
+            None,
+            &mut Budget::unlimited(),
+        );
         finding.map(|finding| (finding.answer() == Answer::Yes, finding.to_string())).unwrap()
     };
     let mut file = Vec::new();

@@ -5,8 +5,8 @@ pub mod shuffle;
 use std::path::{Path, PathBuf};
 
 use matching_market::{
-    Allocation, Description, ElementSet, Error, Input, Job, Key, Lottery, Market, MarketFormat,
-    MatchingFormat, Request, Rule, Setting, Side, Ties,
+    Allocation, Description, ElementSet, Error, Input, Key, Lottery, Market, MarketFormat,
+    MatchingFormat, NamedPairs, Request, Rule, Setting, Side, Source, StoredCertificate, Ties,
 };
 
 pub fn description(text: &str) -> Result<Description, Error> {
@@ -19,7 +19,7 @@ pub fn market(text: &str) -> Result<Market, Error> {
 
 pub fn written(description: &Description, format: MarketFormat) -> Vec<u8> {
     let mut bytes = Vec::new();
-    description.write(format, &mut bytes).unwrap();
+    format.write(description, &mut bytes).unwrap();
     bytes
 }
 
@@ -51,11 +51,24 @@ pub const LOTTERIES: [fn(u64) -> Ties; 4] = [
     |text| Ties::Lottery(Lottery::Draw(text.to_string())),
 ];
 
-/// The request with this matching to keep, which only a job can give it.
+pub fn named(file: Input) -> NamedPairs {
+    NamedPairs::read(file).unwrap()
+}
+
+pub fn certificate(file: Input) -> StoredCertificate {
+    StoredCertificate::read(file).unwrap()
+}
+
+/// The request with this matching to keep.
 pub fn keeping(earlier: Input) -> Request {
-    let mut job = Job::new();
-    job.add_file(Key::Keep, earlier).unwrap();
-    job.request().unwrap()
+    Request::new().with_keep(named(earlier))
+}
+
+/// The market in which the pairs of a table are forbidden.
+pub fn forbidding(market: Description, table: Input) -> Result<Description, Error> {
+    let mut source = Source::new();
+    source.add_file(Key::Forbid, table)?;
+    source.change(market)
 }
 
 pub fn allocated(market: &Market, rule: Rule, proposer: Side) -> Allocation {

@@ -94,8 +94,11 @@ fn the_place_may_come_before_the_applicant() {
         crate::common::pairs(&market, market.read_matching(swapped()).unwrap().pairs()),
         ["a-x"]
     );
-    let market =
-        Market::new(left(WISHES).read().unwrap().forbid(swapped()).unwrap(), Ties::Listed).unwrap();
+    let market = Market::new(
+        crate::common::forbidding(left(WISHES).read().unwrap(), swapped()).unwrap(),
+        Ties::Listed,
+    )
+    .unwrap();
     assert_eq!(solved(&market, Rule::Stable, Side::Left), ["a-y", "b-x"]);
 }
 

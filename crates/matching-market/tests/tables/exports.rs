@@ -136,7 +136,7 @@ fn the_partition_format_s_variants_are_read() {
         solved(&Market::new(classified, Ties::Refuse).unwrap(), Rule::Stable, Side::Left),
         ["a-x", "a-z"]
     );
-    let warnings = |text: &str| left(text).read().unwrap().format_warnings(MarketFormat::Partition);
+    let warnings = |text: &str| MarketFormat::Partition.warnings(&left(text).read().unwrap());
     assert!(warnings("Name,Choice 1\na_1,x\n")[0].to_string().contains("reject \"a_1\""));
     assert_eq!(warnings("Name,Choice 1\na1,x\n"), []);
 }

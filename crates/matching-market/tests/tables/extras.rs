@@ -141,7 +141,9 @@ fn supervisors_share_their_load_over_their_projects() {
 
 #[test]
 fn a_forbidden_pair_is_never_matched_and_keeps_the_ranks() {
-    let forbid = |text: &str| description(MARKET).unwrap().forbid(Input::new("no.csv", text));
+    let forbid = |text: &str| {
+        crate::common::forbidding(description(MARKET).unwrap(), Input::new("no.csv", text))
+    };
     let forbidden = forbid("Student,Workshop\nzoë,Dance\nOla,Dance\n").unwrap();
     assert_notes(&forbidden, &["forbade 1 pair; 1 row named a pair"]);
     assert_eq!(description(&json(&forbidden)).unwrap(), forbidden);

@@ -71,8 +71,8 @@ fn the_notes_say_how_each_table_was_read() {
     assert_notes(
         &market,
         &[
-            "right.csv: read the right side's preferences as scores",
-            "right agents as rows",
+            "right.csv: read the places' preferences as scores",
+            "a row for each place",
             "capacities from column \"Seats\"",
         ],
     );
@@ -128,7 +128,7 @@ fn nothing_is_dropped_silently() {
             .last()
             .unwrap()
             .to_string()
-            .contains("1 pair that only the left side lists (the first: \"Max\" lists \"Café\")")
+            .contains("1 pair that only the applicant lists (the first: \"Max\" lists \"Café\")")
     );
     assert_market(three([&untidy, RIGHT, SEATS]).repeats(Repeats::First).read(), MARKET, "first");
     assert_says(
@@ -248,7 +248,7 @@ fn a_market_written_as_a_table_reads_back() {
     }
     let reversed =
         description(&MARKET.replace(r#"["Zoë", "Max"]"#, r#"[["Max", "Zoë"]]"#)).unwrap();
-    assert_says(reversed.write(MarketFormat::Csv, Vec::new()), &["order within ties"]);
+    assert_says(MarketFormat::Csv.write(&reversed, Vec::new()), &["order within ties"]);
 }
 
 #[test]

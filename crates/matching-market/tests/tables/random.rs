@@ -298,7 +298,7 @@ impl Case {
                 agents.iter().map(|it| &it.name).eq(self.people.iter().map(|it| it.0));
             !(is_as_said
                 && has_everyone
-                && places.iter().all(|it| self.options.contains(&&*it.name)))
+                && places.clone().all(|it| self.options.contains(&it.name())))
         };
         stop.remedies()
             .iter()

@@ -1,4 +1,4 @@
-//! Single rounds with wishes: the vectors, the odds, and what is refused.
+//! Single rounds with side constraints: the vectors, the odds, and what is refused.
 
 use matching_market::{
     Aims, Allocation, Answer, Budget, Error, Input, Lottery, Market, Optimality, Request, Rule,
@@ -92,7 +92,7 @@ fn other_rules_take_nested_limits_and_refuse_the_rest() {
         let request = Request::new().with_rule(rule);
         assert_eq!(placed(&nested, &request), "BenCy");
         assert_says(allocate(&crossing, Ties::Listed, &request), &["cross", "--rule best"]);
-        assert_says(allocate(&labs(), Ties::Listed, &request), &["close", "no matroid"]);
+        assert_says(allocate(&labs(), Ties::Listed, &request), &["closing", "need not exist"]);
     }
 }
 
@@ -123,7 +123,12 @@ fn a_certificate_holds_only_for_its_plan_and_its_wishes() {
         let rows = String::from_iter(pairs.iter().map(|names| names.join(",") + "\n"));
         let files = [rows, proof.to_string()].map(|text| Input::new("file", text));
         let [rows, proof] = files;
-        let finding = market.verify(&Request::new(), rows, Some(proof), &mut Budget::unlimited());
+        let finding = market.verify(
+            &Request::new(),
+            &crate::common::named(rows),
+            Some(&crate::common::certificate(proof)),
+            &mut Budget::unlimited(),
+        );
         finding.is_ok_and(|finding| finding.answer() == Answer::Yes)
     };
     assert!(passes(&market, &proof));

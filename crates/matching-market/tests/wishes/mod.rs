@@ -1,4 +1,4 @@
-//! Wishes that are no matroid, from the tables to the files, held against exhaustive search.
+//! Side constraints that are not matroids, from the tables to the files, held against exhaustive search.
 //!
 //! `POPMATCH_ROUNDS` sets how many rounds are drawn.
 
@@ -11,7 +11,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use matching_market::explain::Reason;
 use matching_market::{
     Aims, Allocation, Answer, Budget, Description, Input, Lottery, Market, MarketFormat,
-    MatchingFormat, Optimality, Request, Rule, Side, Ties,
+    MatchingFormat, Optimality, Request, Rule, Side, StoredCertificate, Ties,
 };
 use matroid_core::arbitrary::Choices;
 use round::{APPLICANTS, PERIODS, PLACES, Round, Seats};
@@ -24,10 +24,12 @@ fn number(names: &[&str], name: &str) -> usize {
 
 fn seats_of(allocation: &Allocation, with_filled: bool) -> Seats {
     let placements = allocation.placements();
-    let seats = placements.filter(|it| with_filled || it.placed_by != Some("filled")).map(|it| {
-        let period = it.period.map_or(0, |name| number(&PERIODS, name));
-        (number(&APPLICANTS, it.names[0]), number(&PLACES, it.names[1]), period)
-    });
+    let seats = placements
+        .filter(|it| with_filled || it.placed_by != Some(matching_market::PlacedBy::Filled))
+        .map(|it| {
+            let period = it.period.map_or(0, |name| number(&PERIODS, name));
+            (number(&APPLICANTS, it.names[0]), number(&PLACES, it.names[1]), period)
+        });
     seats.collect()
 }
 
@@ -101,12 +103,16 @@ fn confirm(round: &Round, dice: &mut Choices) -> Option<Optimality> {
     allocation.write_certificate(&mut proof).unwrap();
     let market = Market::new(round.description().unwrap(), ties.clone()).unwrap();
     let proof = Input::new("proof.json", proof);
-    let stored = market.allocation_from(proof.clone(), &request).unwrap();
+    let stored =
+        market.allocation_from(&crate::common::certificate(proof.clone()), &request).unwrap();
     assert_eq!(seats_of(&stored, true), seats_of(&allocation, true));
-    let verify = |request: &Request, matching, proof| {
-        market.verify(request, matching, proof, &mut Budget::unlimited()).unwrap()
+    let verify = |request: &Request, matching, proof: Option<&StoredCertificate>| {
+        market
+            .verify(request, &crate::common::named(matching), proof, &mut Budget::unlimited())
+            .unwrap()
     };
-    let finding = verify(&request, Input::new("ours.csv", file), Some(proof));
+    let finding =
+        verify(&request, Input::new("ours.csv", file), Some(&crate::common::certificate(proof)));
     assert_eq!(finding.answer(), Answer::Yes, "{finding:?}");
     if let Some(worse) = all.iter().filter(|seats| cost(seats) > best).min_by_key(|it| cost(it)) {
         let finding = verify(&request.clone().with_fill(false), file_of(round, worse), None);

@@ -1,4 +1,4 @@
-//! A small round with wishes: its tables, and what its words mean, taken literally.
+//! A small round with side constraints: its tables, and what its words mean, taken literally.
 
 use std::collections::BTreeSet;
 
@@ -141,7 +141,7 @@ impl Round {
         all.filter(|&(place, period)| self.places[place].only_in.is_none_or(|own| own == period))
     }
 
-    /// Whether these seats keep every limit and every wish.
+    /// Whether these seats keep every limit and every side constraint.
     pub fn allows(&self, seats: &Seats) -> bool {
         let count = |is_in: &dyn Fn(&Seat) -> bool| seats.iter().filter(|seat| is_in(seat)).count();
         let owner = |place: usize| self.loads.map_or(place, |_| self.places[place].supervisor);

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::{Agent, AgentId, Lists, OrderedMatroid, Rule};
 use crate::families::Uniform;
-use crate::ops::{Minor, Truncation};
-use crate::{Element, Error, Matroid};
+use crate::numbering::Numbering;
+use crate::ops::{Minor, Restriction, Truncation};
+use crate::{Element, ElementSet, Error, Matroid};
 
 pub(super) const UNOWNED: u32 = u32::MAX;
 
@@ -20,7 +21,7 @@ pub struct OrderedBuilder {
 }
 
 /// The capacity of a uniform matroid, which the algorithms treat more quickly than others.
-pub(super) fn capacity_of(matroid: &dyn Any) -> Option<usize> {
+fn capacity_of(matroid: &dyn Any) -> Option<usize> {
     matroid.downcast_ref().map(Uniform::capacity)
 }
 
@@ -146,5 +147,51 @@ impl OrderedBuilder {
 impl fmt::Debug for OrderedBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("OrderedBuilder").field("order", &self.lists.order).finish_non_exhaustive()
+    }
+}
+
+impl OrderedMatroid {
+    /// One agent with this matroid and this order of all its elements, best first.
+    ///
+    /// # Errors
+    /// Unless the order lists each element exactly once.
+    pub fn new(
+        matroid: impl Matroid + Send + Sync + 'static,
+        order: impl IntoIterator<Item: Into<Element>>,
+    ) -> Result<Self, Error> {
+        let order: Vec<Element> = order.into_iter().map(Into::into).collect();
+        let mut builder = Self::builder(matroid.size());
+        match capacity_of(&matroid) {
+            Some(capacity) => builder.add_capacity(&order, capacity)?,
+            None => builder.add_matroid(&order, Restriction::new(matroid, &order)?)?,
+        };
+        builder.build()
+    }
+
+    /// The same agents on the elements of the set alone, renumbered in increasing order.
+    /// Takes linear time.
+    ///
+    /// # Errors
+    /// If an element is out of range.
+    pub fn restrict(&self, set: &ElementSet) -> Result<Self, Error> {
+        Error::check_set(set, self.size())?;
+        let numbering = Numbering::new(self.size(), set);
+        let mut builder = Self::builder(set.len());
+        for (agent, rule) in self.agents().zip(self.rules.iter()) {
+            let list =
+                agent.list().iter().filter(|&&e| set.contains(e)).map(|&e| numbering.number(e));
+            match rule {
+                Rule::Capacity(uniform) => builder.add_capacity(list, uniform.capacity())?,
+                Rule::Matroid(inner) => {
+                    builder.add_matroid(list, Restriction::new(inner.clone(), agent.share(set))?)?
+                }
+            };
+        }
+        builder.build()
+    }
+
+    /// Starts a direct sum of agents on a ground set of this size.
+    pub fn builder(size: usize) -> OrderedBuilder {
+        OrderedBuilder::new(size)
     }
 }

@@ -1,22 +1,25 @@
 //! Ordered matroids, as direct sums of agents in flat arrays.
 
 mod agent;
+mod agent_id;
 mod builder;
 mod bulk;
+mod rule;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-pub use agent::{Agent, AgentId};
-pub use builder::OrderedBuilder;
-pub use bulk::Limit;
-
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Uniform};
-use crate::numbering::Numbering;
-use crate::ops::{Restriction, SumHolder, SumProposer, SumSet, Summands, Truncation};
-use crate::{Element, ElementSet, Error, Matroid};
+use crate::ops::{SumHolder, SumProposer, SumSet, Summands, Truncation};
+use crate::{Element, ElementSet, Matroid};
+use rule::Rule;
+
+pub use agent::Agent;
+pub use agent_id::AgentId;
+pub use builder::OrderedBuilder;
+pub use bulk::Limit;
 
 /// A matroid with a linear order on its elements, given as a direct sum of *agents*.
 ///
@@ -48,35 +51,7 @@ struct Lists {
     homes: Vec<(AgentId, u32)>,
 }
 
-#[derive(Clone)]
-enum Rule {
-    Capacity(Uniform),
-    Matroid(Arc<dyn Matroid + Send + Sync>),
-}
-
 impl OrderedMatroid {
-    /// One agent with this matroid and this order of all its elements, best first.
-    ///
-    /// # Errors
-    /// Unless the order lists each element exactly once.
-    pub fn new(
-        matroid: impl Matroid + Send + Sync + 'static,
-        order: impl IntoIterator<Item: Into<Element>>,
-    ) -> Result<Self, Error> {
-        let order: Vec<Element> = order.into_iter().map(Into::into).collect();
-        let mut builder = Self::builder(matroid.size());
-        match builder::capacity_of(&matroid) {
-            Some(capacity) => builder.add_capacity(&order, capacity)?,
-            None => builder.add_matroid(&order, Restriction::new(matroid, &order)?)?,
-        };
-        builder.build()
-    }
-
-    /// Starts a direct sum of agents on a ground set of this size.
-    pub fn builder(size: usize) -> OrderedBuilder {
-        OrderedBuilder::new(size)
-    }
-
     /// The agents, in order.
     pub fn agents(&self) -> impl DoubleEndedIterator<Item = Agent<'_>> + ExactSizeIterator + Clone {
         (0..self.rules.len()).map(|index| self.agent(AgentId::new(index)))
@@ -145,28 +120,6 @@ impl OrderedMatroid {
             None => *count > 0 && !agent.matroid().is_independent(&agent.share(set).collect()),
         };
         self.agents().zip(self.counts(set)).find(overfull).map(|(agent, _)| agent.id())
-    }
-
-    /// The same agents on the elements of the set alone, renumbered in increasing order.
-    /// Takes linear time.
-    ///
-    /// # Errors
-    /// If an element is out of range.
-    pub fn restrict(&self, set: &ElementSet) -> Result<Self, Error> {
-        Error::check_set(set, self.size())?;
-        let numbering = Numbering::new(self.size(), set);
-        let mut builder = Self::builder(set.len());
-        for (agent, rule) in self.agents().zip(self.rules.iter()) {
-            let list =
-                agent.list().iter().filter(|&&e| set.contains(e)).map(|&e| numbering.number(e));
-            match rule {
-                Rule::Capacity(uniform) => builder.add_capacity(list, uniform.capacity())?,
-                Rule::Matroid(inner) => {
-                    builder.add_matroid(list, Restriction::new(inner.clone(), agent.share(set))?)?
-                }
-            };
-        }
-        builder.build()
     }
 
     /// The same agents, each truncated to the given size. The lists are shared, not copied.

@@ -49,6 +49,14 @@ impl<S: Borrow<ElementSet>> ExactSizeIterator for Elements<S> {}
 
 impl<S: Borrow<ElementSet>> FusedIterator for Elements<S> {}
 
+impl ElementSet {
+    /// The elements in increasing order.
+    #[inline]
+    pub fn iter(&self) -> Elements<&Self> {
+        Elements::new(self)
+    }
+}
+
 impl IntoIterator for ElementSet {
     type Item = Element;
     type IntoIter = Elements<Self>;

@@ -102,12 +102,6 @@ impl ElementSet {
         set
     }
 
-    /// The elements in increasing order.
-    #[inline]
-    pub fn iter(&self) -> Elements<&Self> {
-        Elements::new(self)
-    }
-
     /// The element with the largest index.
     pub fn last(&self) -> Option<Element> {
         let words = self.bits.as_raw_slice();

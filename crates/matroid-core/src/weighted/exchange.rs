@@ -18,20 +18,13 @@
 use std::cmp::Reverse;
 
 use super::circuits::Circuits;
-use super::layers::Layers;
+use super::layers::{Layers, Step, StepGraph};
 use super::paths::{HUB, Node, Residual, scaled_cost, slack};
 use super::valuation::{Part, Valuation};
 use crate::{Budget, Element, ElementSet, Error};
 
 const FIRST: usize = 0;
 const SECOND: usize = 1;
-
-/// A way to move one unit of surplus, by a change on one side.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub(super) to: Node,
-    side: u32,
-}
 
 struct Agent<'a> {
     part: Part<'a>,
@@ -295,9 +288,11 @@ impl<'a> Exchanges<'a> {
             }
         }
     }
+}
 
+impl StepGraph for Exchanges<'_> {
     /// Visits each open step from the node, with its cost.
-    pub(super) fn exchanges(&mut self, from: Node, mut visit: impl FnMut(Step, i64)) {
+    fn exchanges(&mut self, from: Node, mut visit: impl FnMut(Step, i64)) {
         match self.place(from) {
             Place::Element(element) => self.steps_of_element(element, &mut visit),
             Place::Agent(agent) => self.steps_of_agent(agent, &mut visit),
@@ -312,7 +307,7 @@ impl<'a> Exchanges<'a> {
     }
 
     /// Whether a step that was tight at these prices is still open and tight.
-    pub(super) fn is_tight(&mut self, from: Node, step: Step, prices: &[i64]) -> bool {
+    fn is_tight(&mut self, from: Node, step: Step, prices: &[i64]) -> bool {
         match self.recount(from, step) {
             Some((agent, raise)) => self.agents[agent]
                 .cost_of_count(raise, self.shift)
@@ -323,7 +318,7 @@ impl<'a> Exchanges<'a> {
     }
 
     /// Takes a tight step.
-    pub(super) fn take(&mut self, from: Node, step: Step) -> Result<(), Error> {
+    fn take(&mut self, from: Node, step: Step) -> Result<(), Error> {
         match self.recount(from, step) {
             Some((agent, true)) => self.agents[agent].count += 1,
             Some((agent, false)) => self.agents[agent].count -= 1,

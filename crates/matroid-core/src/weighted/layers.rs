@@ -1,11 +1,27 @@
 //! Sending surplus through the exchange graph, by Dinic's algorithm. Exchanges along a path are
 //! possible together only if it has no shortcut, so each unit takes a shortest path.
 
-use super::exchange::{Exchanges, Step};
 use super::paths::{HUB, Node, STRIDE, nodes_with_surplus, slack};
 use crate::{Budget, Error};
 
 const UNREACHED: u32 = u32::MAX;
+
+/// A way to move one unit of surplus, by a change on one side.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) to: Node,
+    pub(super) side: u32,
+}
+
+/// What the search asks of the exchange graph.
+pub(super) trait StepGraph {
+    /// Visits each open step from a node, with its cost.
+    fn exchanges(&mut self, from: Node, visit: impl FnMut(Step, i64));
+    /// Whether a step is still open, and has no slack.
+    fn is_tight(&mut self, from: Node, step: Step, prices: &[i64]) -> bool;
+    /// Makes the exchange.
+    fn take(&mut self, from: Node, step: Step) -> Result<(), Error>;
+}
 
 /// The tight steps that lead one layer further from the surplus, by breadth-first search.
 pub(super) struct Layers {
@@ -32,7 +48,7 @@ impl Layers {
     /// Sends surplus over tight steps, until they lead to no deficit.
     pub(super) fn send_all(
         &mut self,
-        graph: &mut Exchanges,
+        graph: &mut impl StepGraph,
         prices: &[i64],
         surplus: &mut [i64],
         budget: &mut Budget,
@@ -63,7 +79,7 @@ impl Layers {
     /// Builds the layers, and says whether they reach a deficit.
     fn search(
         &mut self,
-        graph: &mut Exchanges,
+        graph: &mut impl StepGraph,
         prices: &[i64],
         surplus: &[i64],
         budget: &mut Budget,
@@ -118,7 +134,7 @@ impl Layers {
     /// Looks depth first for a path to a deficit. A step that fails is never tried again.
     fn find_path(
         &mut self,
-        graph: &mut Exchanges,
+        graph: &mut impl StepGraph,
         source: Node,
         prices: &[i64],
         surplus: &[i64],
@@ -150,7 +166,7 @@ impl Layers {
     /// one, and the unit then waits where it is for the next search.
     fn follow_path(
         &self,
-        graph: &mut Exchanges,
+        graph: &mut impl StepGraph,
         source: Node,
         prices: &[i64],
         surplus: &mut [i64],

@@ -33,12 +33,10 @@ mod valuation;
 pub use check::{Flaw, check};
 use exchange::Exchanges;
 use network::Network;
+pub use paths::LIMIT;
 pub use valuation::Valuation;
 
 use crate::{Budget, ElementSet, Error};
-
-/// The largest magnitude of a weight, a gain or a price. It leaves room to add a few of them.
-pub const LIMIT: i64 = 1 << 60;
 
 /// A heaviest common independent set, with the splitting that proves it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -12,8 +12,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::LIMIT;
 use crate::{Budget, Error};
+
+/// The largest magnitude of a weight, a gain or a price. It leaves room to add a few of them.
+pub const LIMIT: i64 = 1 << 60;
 
 pub(super) type Node = u32;
 

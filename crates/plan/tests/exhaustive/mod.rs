@@ -107,7 +107,7 @@ impl Round {
         Self { market, periods, asked, aims: Aims::new(aims).unwrap() }
     }
 
-    /// How many of a wish's pairs are held, for each time that it applies.
+    /// How many of a side constraint's pairs are held, for each time that it applies.
     fn counts(&self, asked: &Asked, choice: &Choice) -> Vec<usize> {
         let held = |at| asked.pairs.iter().filter(|pair| choice[pair.index()] == Some(at)).count();
         let each =
@@ -115,7 +115,7 @@ impl Round {
         if asked.side == Side::Left { vec![each.sum()] } else { each.collect() }
     }
 
-    /// Whether it meets all wishes but those waived.
+    /// Whether it meets all side constraints but those waived.
     fn allows(&self, choice: &Choice, waived: &[usize]) -> bool {
         let clashes = |list: &[Element]| {
             (0..self.periods)
@@ -232,7 +232,7 @@ pub fn the_plan_is_the_best_of_all_timetables(pick: &mut Pick) -> Option<Optimal
         wishes.is_certified(round.aims, answer.timetable(), &mut Budget::unlimited());
     assert_eq!(is_certified, Ok(optimality == Optimality::Certified));
 
-    // The order in which wishes are written has no say.
+    // The order in which side constraints are written has no say.
     let reordered = shuffled(written.clone(), pick);
     let again =
         solve(Wishes::new(&round.market, &reordered, round.periods).unwrap(), Duration::MAX);

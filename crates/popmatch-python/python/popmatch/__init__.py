@@ -21,11 +21,11 @@ from ._errors import (
     UnsupportedError,
 )
 from ._findings import Comparison, Explanation, Missed, Verdict
-from ._market import Market
+from ._market import Market, Result
 from ._native import VERSION as _VERSION
 from ._questions import Aim
 from ._reading import Column, Inspection, ReadOptions, Table, inspect, read
-from ._result import Move, Result
+from ._result import Move
 
 __version__: str = _VERSION
 

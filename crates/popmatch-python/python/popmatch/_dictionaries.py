@@ -193,7 +193,7 @@ def mentioned(lists: list[list[Any]], naming: Naming) -> list[Key]:
 
 
 def indifferent(left: Agents, right: list[str], owners: dict[str, str]) -> list[list[Any]]:
-    """Lists in which each right agent ties its applicants. `owners` has any projects'."""
+    """Lists in which each place ties its applicants. `owners` has any projects'."""
     applicants: dict[str, dict[str, None]] = {name: {} for name in right}
     for agent, entries in zip(left.names, left.lists, strict=True):
         for name in spread(entries):

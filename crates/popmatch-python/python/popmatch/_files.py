@@ -1,8 +1,5 @@
 """From paths, open files, data frames and pairs to the inputs of the extension module."""
 
-import csv
-import io
-import json
 import os
 import pathlib
 from collections.abc import Iterable, Mapping
@@ -25,17 +22,21 @@ TableSource: TypeAlias = Union[Path, IO[bytes], IO[str], "pandas.DataFrame"]
 class HoldsMatching(Protocol):
     """A `Result`."""
 
-    def _as_input(self, name: str) -> _native.Input: ...
+    def _as_pairs(self, name: str) -> _native.Pairs: ...
 
 
 Matching: TypeAlias = HoldsMatching | Iterable[tuple[Key, Key]] | Mapping[Key, Any] | TableSource
+
+
+Given: TypeAlias = _native.Input | _native.Pairs
+"""What stands for a file."""
 
 
 @dataclass
 class Tables:
     """All that `read` was told, with the contents of the files."""
 
-    settings: list[tuple[str, str | _native.Input]]
+    settings: list[tuple[str, str | Given]]
 
     def build(self) -> _native.Description:
         return _native.Job(self.settings).read()
@@ -88,9 +89,7 @@ def table(source: Any, argument: str) -> _native.Input:
 
 
 def _from_rows(name: str, rows: Iterable[Iterable[str]]) -> _native.Input:
-    text = io.StringIO()
-    csv.writer(text).writerows(rows)
-    return _native.Input(name, text.getvalue().encode(), is_ours=True)
+    return _native.Input(name, b"", rows=[list(row) for row in rows])
 
 
 def _of_players(pairs: Any) -> list[tuple[Key, Key]]:
@@ -101,7 +100,7 @@ def _of_players(pairs: Any) -> list[tuple[Key, Key]]:
 
 
 def _named_pairs(pairs: Any, argument: str, naming: Naming) -> list[tuple[str, str]]:
-    """Pairs, or a dictionary from left agents to a partner, a list of them, or None."""
+    """Pairs, or a dictionary from applicants to a partner, a list of them, or None."""
     if type(pairs).__module__.startswith("matching."):
         pairs = _of_players(pairs)
     if isinstance(pairs, Mapping) or is_series(pairs):
@@ -119,23 +118,14 @@ def _named_pairs(pairs: Any, argument: str, naming: Naming) -> list[tuple[str, s
     return named
 
 
-def matching(source: Matching, argument: str, naming: Naming) -> _native.Input:
-    """A matching, in any form that the package takes."""
+def matching(source: Matching, argument: str, naming: Naming) -> Given:
+    """A matching, or any other pairs, in each form that the package takes."""
     if isinstance(source, HoldsMatching):
-        return source._as_input(argument)
+        return source._as_pairs(argument)
     if is_table(source):
         return table(source, argument)
-    rows = [
-        {"left": left, "right": right} for left, right in _named_pairs(source, argument, naming)
-    ]
-    return _native.Input(argument, json.dumps({"matching": rows}).encode())
-
-
-def pair_table(source: Matching, argument: str, naming: Naming) -> _native.Input:
-    """Pairs as a table, with headings that cannot be taken for names."""
-    if is_table(source):
-        return table(source, argument)
-    return _from_rows(argument, [("(left)", "(right)"), *_named_pairs(source, argument, naming)])
+    pairs = _named_pairs(source, argument, naming)
+    return _native.Pairs(argument, [(left, right, None, None, None) for left, right in pairs])
 
 
 def group_table(groups: Iterable[Iterable[Key]], argument: str) -> _native.Input:

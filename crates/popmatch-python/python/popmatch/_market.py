@@ -1,19 +1,16 @@
 """A market, and what can be asked of it."""
 
-import copy
 import json
-import pathlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 from . import _dictionaries, _files, _matrices, _native, _questions
 from ._dictionaries import Capacities, Constraints, Draft, Drafter, Limits, Lists, Minimums, Weights
 from ._errors import (
     InputError,
     ShortfallWarning,
-    UnsupportedError,
     advise,
     announce,
     is_logging,
@@ -21,19 +18,28 @@ from ._errors import (
 )
 from ._files import Matching, Path
 from ._findings import Comparison, Verdict
-from ._naming import NAMES, Keys, Naming
+from ._naming import Naming
 from ._questions import Aims, Among, FixedInKeep, Notion, Rule, Ties, Voters
-from ._result import Result
+from ._result import ResultState
+from ._state import MarketState
 from ._values import Key, Side, as_mapping, count, in_order, is_float
 
 
-class _Origin(Protocol):
-    """What a market was made from. It is pickled in the market's place."""
+class Result(ResultState):
+    """A matching whose certificate has been checked. `Market.solve` makes one.
 
-    def build(self) -> _native.Description: ...
+    It has a length, and iterates over its pairs. Where there are supervisors, the right side of a
+    pair is the project.
+
+    Attributes:
+        market: The market that was solved.
+        rule: The rule, with any aims or levels.
+    """
+
+    market: "Market"
 
 
-class Market:
+class Market(MarketState):
     """Two sides of agents with their lists and limits. It never changes: each change is a new one.
 
     The left side are the applicants, and the right side the places. A key is any hashable value,
@@ -44,26 +50,26 @@ class Market:
         right: The same for the places. Without it, each place ties all its applicants.
         capacities: One number for all places, or a dictionary in which None is no limit. The
             default is 1, or no limit for an agent with a constraint.
-        minimums: One number for all right agents, or a dictionary. The default is 0.
-        constraints: For some right agents, one of `popmatch.constraints`; or one of
+        minimums: One number for all places, or a dictionary. The default is 0.
+        constraints: For some places, one of `popmatch.constraints`; or one of
             `popmatch.matroids`, whose element i is entry i of the agent's list; or a callable that
             says whether a frozenset of partners is allowed, and must be a matroid.
-        weights: For some left agents, {entry of its list: number}, for the aim "weights".
+        weights: For some applicants, {entry of its list: number}, for the aim "weights".
             Floats are rounded as in `from_matrix`. Other numbers stay exact, or are refused.
-        left_capacities: As `capacities`, for the left side.
-        left_minimums: As `minimums`, for the left side.
-        left_constraints: As `constraints`, for the left side.
-        right_weights: As `weights`, for the right side. The two weights of a pair add up.
-        supervisors: Each project's supervisor. The left side then lists projects, `capacities` are
+        left_capacities: As `capacities`, for the applicants.
+        left_minimums: As `minimums`, for the applicants.
+        left_constraints: As `constraints`, for the applicants.
+        right_weights: As `weights`, for the places. The two weights of a pair add up.
+        supervisors: Each project's supervisor. The applicants then list projects, `capacities` are
             the projects', and `right` has the supervisors' lists of students.
         loads: The supervisors' total capacities. The default is no limit.
-        contracts: {contract: (left agent, right agent)}. Lists and constraints then name contracts.
-        limits: For some right agents, each `constraints.Group` with its limit. They may cross.
-        left_limits: As `limits`, for the left side.
+        contracts: {contract: (applicant, place)}. Lists and constraints then name contracts.
+        limits: For some places, each `constraints.Group` with its limit. They may cross.
+        left_limits: As `limits`, for the applicants.
         close_below_minimum: Each place or project runs with at least its minimum, or not at all.
-        together: Groups of left agents who get the same places, which may be none.
-        apart: Groups of left agents of whom no two share a place.
-        periods: Their names. Each place runs in each with its seats, and a left agent gets one
+        together: Groups of applicants who get the same places, which may be none.
+        apart: Groups of applicants of whom no two share a place.
+        periods: Their names. Each place runs in each with its seats, and an applicant gets one
             place in each, or up to its `left_capacities`, and none twice.
 
     Closing, groups and limits that cross need the rule "best", which is then the default.
@@ -71,15 +77,6 @@ class Market:
     Raises:
         InputError: If a name is unknown, or a number is out of range.
     """
-
-    # What turns the digits of a total weight into the caller's units.
-    _number: Callable[[str], Any] = float
-    _sign = 1
-    # Unless a market says otherwise, its keys are its names.
-    _naming = Naming()
-    _left_keys = _right_keys = _place_keys = _contract_keys = NAMES
-    _names_contracts = False
-    _changes: tuple[tuple[str, tuple[Any, ...]], ...] = ()
 
     def __init__(
         self,
@@ -180,7 +177,7 @@ class Market:
         rivals = [naming.each(group, "a group of apart") for group in apart]
         if close_below_minimum or friends or rivals or periods is not None:
             named = None if periods is None else list(map(str, in_order(periods, "periods")))
-            self._apply("with_wishes", close_below_minimum, friends, rivals, named)
+            self._apply("with_side_constraints", close_below_minimum, friends, rivals, named)
         if periods is not None and left_capacities is not None:
             # A capacity of 1 that was asked for stays 1.
             own = applicants.agents.capacities.items()
@@ -199,7 +196,7 @@ class Market:
         left_capacities: Capacities | Sequence[int] = None,
         left_minimums: Minimums | Sequence[int] = None,
     ) -> Self:
-        """The market with a left agent for each row, and a place for each column.
+        """The market with an applicant for each row, and a place for each column.
 
         A matrix is a NumPy array, a list of lists, a SciPy sparse matrix, or a pandas or polars
         frame. The keys are the numbers of the rows and columns, or a frame's labels. NaN, None or a
@@ -252,37 +249,6 @@ class Market:
         market._number, market._sign = int if left.is_whole else float, -1 if are_costs[0] else 1
         return market
 
-    def _start(self, origin: _Origin, inputs: list[pathlib.Path]) -> None:
-        self._origin, self._description = origin, origin.build()
-        self._inputs = inputs
-        self._assembled: dict[str, _native.Market] = {}
-        announce(self._description.notes())
-
-    @classmethod
-    def _of(cls, origin: _Origin, inputs: list[pathlib.Path], integer_ids: bool = False) -> Self:
-        market = cls.__new__(cls)
-        market._start(origin, inputs)
-        if integer_ids:
-            market._left_keys, market._right_keys, market._place_keys = map(
-                _integer_keys, (market.left, market.right, market.places)
-            )
-        return market
-
-    @property
-    def left(self) -> list[Key]:
-        """The left agents, in order."""
-        return [self._left_keys[name] for name in self._description.names("left")]
-
-    @property
-    def right(self) -> list[Key]:
-        """The right agents, in order. Where there are supervisors, these are they."""
-        return [self._right_keys[name] for name in self._description.names("right")]
-
-    @property
-    def places(self) -> list[Key]:
-        """The right agents, or their projects where there are supervisors."""
-        return [self._place_keys[name] for name in self._description.places()]
-
     def solve(
         self,
         rule: Rule | None = None,
@@ -329,7 +295,7 @@ class Market:
             AmbiguousError: If the tables do not give the seats, or whether places accept those whom
                 they did not rank: each of its `remedies` then has `options` for `read`. Also if the
                 default is "stable" and misses a minimum: the `options` are then for `solve`.
-            InfeasibleError: If only the left side votes, and no matching is popular.
+            InfeasibleError: If only the applicants vote, and no matching is popular.
             UnsupportedError: If the rule cannot honour the market's minimums.
 
         Warns:
@@ -383,7 +349,7 @@ class Market:
         """Decides whether a matching has a property.
 
         Args:
-            matching: A result, pairs, a dictionary by left agent, a data frame, a file, or a
+            matching: A result, pairs, a dictionary by applicant, a data frame, a file, or a
                 solution of the package `matching`.
             notion: By default what `rule` promises, or the certificate claims. Otherwise it is
                 "popular" for strict lists, and with ties what a result's own rule, or else the
@@ -449,7 +415,7 @@ class Market:
         """Holds the election between two matchings. The arguments are as in `verify`.
 
         Raises:
-            InfeasibleError: If either is no matching of this market.
+            InfeasibleError: If either is not a matching of this market.
         """
         settings = _questions.settings(ties=ties, seed=seed, draw=draw, voters=voters)
         job = _job_of([a, b], with_its_rule=False).merge(_native.Job(settings))
@@ -465,7 +431,7 @@ class Market:
 
     def forbid(self, pairs: Matching) -> Self:
         """The market in which these pairs are never matched. Ranks stay as written."""
-        return self._changed("forbid", _files.pair_table(pairs, "pairs", self._naming))
+        return self._changed("forbid", self._input(pairs, "pairs"))
 
     def without(self, *agents: Key, side: Side | None = None) -> Self:
         """The market from which these agents or projects have withdrawn.
@@ -498,96 +464,8 @@ class Market:
         """Saves the market. A .json file holds all of it; .csv, .xlsx and .txt hold capacities."""
         announce(self._description.write(_native.Output(path, self._inputs)))
 
-    def _input(self, matching: Matching, argument: str) -> _native.Input:
-        return _files.matching(matching, argument, self._naming)
-
-    def _apply(self, change: str, *arguments: Any) -> None:
-        """Changes a market that is still new, and keeps the call for a pickle."""
-        known = len(self._description.notes())
-        self._inputs = [*self._inputs, *_files.paths(arguments)]
-        self._description = getattr(self._description, change)(*arguments)
-        self._changes, self._assembled = (*self._changes, (change, arguments)), {}
-        announce(self._description.notes()[known:])
-
-    def _changed(self, change: str, *arguments: Any) -> Self:
-        market = copy.copy(self)
-        market._apply(change, *arguments)
-        return market
-
-    def _assemble(self, job: _native.Job) -> _native.Market:
-        """The market with its ties settled. The last is kept, for the next rule to use."""
-        key = job.market_key()
-        if key in self._assembled:
-            return self._assembled[key]
-        market = job.market(self._description)
-        announce(market.notes()[len(self._description.notes()) :])
-        self._assembled = {} if key is None else {key: market}
-        return market
-
-    def _read_for(self, certificate: _native.Input) -> Self:
-        """This market, or its tables read again as the certificate's release read them."""
-        if not isinstance(self._origin, _files.Tables):
-            return self
-        now = _native.Job(self._origin.settings)
-        then = now.adopt(certificate)
-        if then.reading() == now.reading():
-            return self
-        market = copy.copy(self)
-        market._restore(then.read())
-        return market
-
-    def _restore(self, description: _native.Description) -> None:
-        """Starts from the market as it was first made, and makes each change again."""
-        for change, arguments in self._changes:
-            description = getattr(description, change)(*arguments)
-        self._description, self._assembled = description, {}
-
-    def _with_keys(self, pairs: Iterable[tuple[str, str]]) -> list[tuple[Key, Key]]:
-        agents, places = self._left_keys.others, self._place_keys.others
-        return [(agents.get(left, left), places.get(right, right)) for left, right in pairs]
-
-    def _keys_of(self, side: Side) -> tuple[Keys, Keys]:
-        """The keys of a side's agents, and of the entries of their lists."""
-        own = self._left_keys if side == "left" else self._right_keys
-        if self._names_contracts:
-            return own, self._contract_keys
-        return own, self._place_keys if side == "left" else self._left_keys
-
-    def __copy__(self) -> Self:
-        market = type(self).__new__(type(self))
-        vars(market).update(vars(self))
-        return market
-
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_description": None, "_assembled": {}}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._restore(self._origin.build())
-
-    def __eq__(self, other: object) -> bool:
-        """Whether the keys and all that `write` would save are equal."""
-        if not isinstance(other, Market):
-            return NotImplemented
-        if (self.left, self.places, self._sign) != (other.left, other.places, other._sign):
-            return False
-        try:
-            return self is other or self._description.json() == other._description.json()
-        except UnsupportedError:
-            # No file holds a constraint that is code.
-            return (self._origin, self._changes) == (other._origin, other._changes)
-
-    def __hash__(self) -> int:
-        return hash((len(self.left), len(self.places)))
-
     def __repr__(self) -> str:
-        return f"<Market of {len(self.left)} left and {len(self.right)} right agents>"
-
-
-def _integer_keys(names: list[str]) -> Keys:
-    """Integers for a side's names, if they all print as such. "007" does not."""
-    are_whole = all(name.removeprefix("-").isdecimal() and str(int(name)) == name for name in names)
-    return Keys({name: int(name) for name in names} if are_whole else None)
+        return f"<Market of {len(self.left)} applicants and {len(self.places)} places>"
 
 
 def _kind_of_numbers(*weights: Weights) -> Callable[[str], Any]:

@@ -57,10 +57,10 @@ def matrix(given: Any, argument: str, like: Matrix | None = None) -> Matrix:
     if like is not None:
         shapes = [tuple(map(len, one.labels)) for one in (found, like)]
         if shapes[0] != shapes[1]:
-            cause = f"its shape is {shapes[0]}, and must be the left side's, {shapes[1]}"
+            cause = f"its shape is {shapes[0]}, and must be the applicants', {shapes[1]}"
             raise InputError(cause, place=argument)
         if found.has_labels and like.has_labels and found.labels != like.labels:
-            raise InputError("its labels are not those of the left side's", place=argument)
+            raise InputError("its labels are not those of the applicants'", place=argument)
     return found
 
 

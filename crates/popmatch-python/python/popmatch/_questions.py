@@ -8,7 +8,7 @@ import operator
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from . import _native
+from ._files import Given
 from ._values import count, in_order
 
 Rule: TypeAlias = Literal["popular", "stable", "largest", "best"]
@@ -42,7 +42,7 @@ Notion: TypeAlias = Literal[
 ]
 
 
-Settings: TypeAlias = Sequence[tuple[str, str | _native.Input]]
+Settings: TypeAlias = Sequence[tuple[str, str | Given]]
 """A job, in a form that can be pickled."""
 
 
@@ -50,14 +50,14 @@ def settings(
     *,
     aims: Aims | None = None,
     levels: int | None = None,
-    keep: _native.Input | None = None,
+    keep: Given | None = None,
     seed: int | None = None,
     fill: bool = False,
     time_limit: float | None = None,
     **words: str | None,
 ) -> Settings:
     """The settings that these keywords make. `words` are those whose value is text."""
-    made: list[tuple[str, str | _native.Input]] = [
+    made: list[tuple[str, str | Given]] = [
         (key.replace("_", "-"), str(word)) for key, word in words.items() if word is not None
     ]
     if aims is not None:

@@ -144,7 +144,7 @@ def read(
 
     Args:
         market: A market file (JSON, Partition, Glasgow or PrefLib), a workbook whose sheets are the
-            tables, or one table of the left side's preferences.
+            tables, or one table of the applicants' preferences.
         integer_ids: Names are strings, unless this is set. A side whose names are all whole numbers
             then has integers, so that `to_frame` can be merged with its source.
         **options: The keywords below. A list repeats one, and {a: b} stands for "a=b".
@@ -191,7 +191,7 @@ def _draft(market: TableSource | None, options: Mapping[str, Any]) -> _files.Tab
         raise TypeError(f"unexpected keyword argument {name!r}{advice}")
     draft = _files.Tables([])
     for name, given in {"market": market, **options}.items():
-        values: Sequence[str | _native.Input]
+        values: Sequence[str | _files.Given]
         if given is None or (name == "close_below_minimum" and not given):
             continue
         if name in ("periods", "rank_by", "grade_by"):
@@ -217,11 +217,9 @@ def _values(given: Any) -> list[str]:
     return [name_of(value) for value in _each(given)]
 
 
-def _files_of(given: Any, name: str) -> list[_native.Input]:
-    if name == "fix":
+def _files_of(given: Any, name: str) -> list[_files.Given]:
+    if name in ("fix", "forbid"):
         return [_files.matching(given, name, Naming())]
-    if name == "forbid":
-        return [_files.pair_table(given, name, Naming())]
     if name in ("capacities", "left_capacities", "supervisors") and isinstance(given, Mapping):
         return [_files.limit_table(given, name)]
     if name in ("together", "apart") and not all(map(_files.is_table, _each(given))):

@@ -13,37 +13,28 @@ from ._errors import PopmatchWarning, as_options
 from ._files import Path
 from ._findings import Explanation, Missed
 from ._questions import Settings
+from ._state import MarketState
 from ._values import Key, Side
 
 if TYPE_CHECKING:
     import pandas
-
-    from ._market import Market
 
 _SHOWN_ROWS = 10
 
 
 @dataclass(frozen=True)
 class Move:
-    """A left agent who lost some places of the earlier matching, with its new ones."""
+    """An applicant who lost some places of the earlier matching, with its new ones."""
 
     agent: Key
     lost: list[Key]
     gained: list[Key]
 
 
-class Result:
-    """A matching whose certificate has been checked. `Market.solve` makes one.
+class ResultState:
+    """All of a `Result` that needs no `Market`."""
 
-    It has a length, and iterates over its pairs. Where there are supervisors, the right side of a
-    pair is the project.
-
-    Attributes:
-        market: The market that was solved.
-        rule: The rule, with any aims or levels.
-    """
-
-    def __init__(self, market: "Market", solution: _native.Solution, settings: Settings) -> None:
+    def __init__(self, market: MarketState, solution: _native.Solution, settings: Settings) -> None:
         self.market = market
         self.rule = solution.rule()
         self._solution = solution
@@ -54,12 +45,12 @@ class Result:
 
     @cached_property
     def pairs(self) -> list[tuple[Key, Key]]:
-        """Each pair as (left, right), in the left side's order."""
+        """Each pair as (left, right), in the applicants' order."""
         return self.market._with_keys(self._solution.pairs())
 
     @cached_property
     def by_left(self) -> dict[Key, list[Key]]:
-        """Each left agent with its partners, best first. An unplaced one has an empty list."""
+        """Each applicant with its partners, best first. An unplaced one has an empty list."""
         held: dict[Key, list[Key]] = {agent: [] for agent in self.market.left}
         for agent, place in self.pairs:
             held[agent].append(place)
@@ -84,7 +75,7 @@ class Result:
 
     @property
     def unplaced(self) -> list[Key]:
-        """The left agents without a pair, but for those who have withdrawn."""
+        """The applicants without a pair, but for those who have withdrawn."""
         return [self.market._left_keys[name] for name in self._solution.unplaced()]
 
     @cached_property
@@ -98,7 +89,7 @@ class Result:
 
     @property
     def closed(self) -> list[Any]:
-        """The places that do not run for want of their minimum, or each (place, period)."""
+        """The places that do not run because they miss their minimum, or each (place, period)."""
         places = self.market._place_keys
         return [
             places[name] if period is None else (places[name], period)
@@ -134,7 +125,7 @@ class Result:
 
     @property
     def advice(self) -> list[str]:
-        """Where the result follows the rule and is hardly what was meant, with what to pass."""
+        """Why the result may not be what was meant, and what to pass instead."""
         return [text for _, text in self._solution.advice()]
 
     @property
@@ -249,8 +240,10 @@ class Result:
     def _output(self, path: Path) -> _native.Output:
         return _native.Output(path, self._inputs)
 
-    def _as_input(self, name: str) -> _native.Input:
-        return _native.Input(name, self._solution.matching_json())
+    def _as_pairs(self, name: str) -> _native.Pairs:
+        both = zip(self._solution.pairs(), self._solution.details(), strict=True)
+        rows = [(*names, contract, period, how) for names, (_, _, contract, period, how, _) in both]
+        return _native.Pairs(name, rows)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_solution": self._solution.certificate_json(), "_text": self._text}
@@ -265,7 +258,7 @@ class Result:
         self._solution = market.restore(job, proof)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Result):
+        if not isinstance(other, ResultState):
             return NotImplemented
         own, theirs = ((one.rule, one.pairs, one.timetable) for one in (self, other))
         return own == theirs and self.market == other.market

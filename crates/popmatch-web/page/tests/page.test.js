@@ -113,7 +113,7 @@ test("minimums and friends go to the command line's workbook", async () => {
   await visit.click("#next");
   await visit.click("#next");
   await visit.click("#close");
-  assert.match(await visit.text("#wishes"), /Closed: Loom/);
+  assert.match(await visit.text("#side-constraints"), /Closed: Loom/);
   const tables = "--left form.csv --capacities projects.csv --together friends.csv".split(" ");
   await assertSameAs(...tables, "--close-below-minimum");
   assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);

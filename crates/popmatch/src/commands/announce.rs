@@ -1,6 +1,8 @@
 //! Allocating, and what is said of the answer on standard error.
 
-use matching_market::{Allocation, Error, Input, Market, Optimality, Request, Rule};
+use matching_market::{
+    Allocation, Error, Market, Optimality, Request, Rule, Side, StoredCertificate,
+};
 
 use crate::outcome::Answer;
 use crate::terminal;
@@ -9,10 +11,10 @@ use crate::terminal;
 pub fn allocate(
     market: &Market,
     request: &Request,
-    certificate: Option<Input>,
+    certificate: Option<StoredCertificate>,
 ) -> Result<Allocation, Error> {
     let allocation = match certificate {
-        Some(certificate) => market.allocation_from(certificate, request)?,
+        Some(certificate) => market.allocation_from(&certificate, request)?,
         None => market.allocate_within(request, &mut terminal::budget("solving:", "steps"))?,
     };
     terminal::notes(allocation.notes());
@@ -21,10 +23,11 @@ pub fn allocate(
 
 pub fn heading(allocation: &Allocation) -> String {
     let proof = allocation.certificate();
-    if proof.rule() == Rule::OneSided {
-        return "rule popular, left side voting, certificate checked".to_owned();
+    match (proof.rule(), proof.proposer()) {
+        (Rule::OneSided, _) => "rule popular, applicants voting, certificate checked".to_owned(),
+        (rule, Side::Right) => format!("rule {rule}, places proposing, certificate checked"),
+        (rule, Side::Left) => format!("rule {rule}, certificate checked"),
     }
-    format!("rule {}, {} side proposing, certificate checked", proof.rule(), proof.proposer())
 }
 
 /// Missed minimums make the answer a "no".

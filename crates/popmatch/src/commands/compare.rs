@@ -19,7 +19,7 @@ pub struct Args {
     /// A market and two matchings of it. Leave the market out with --left
     #[arg(value_name = "MARKET A B")]
     operands: Vec<PathBuf>,
-    /// Write the totals and every agent's votes as JSON
+    /// Write the totals and everyone's votes as JSON
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -31,7 +31,7 @@ impl Args {
         let (mut source, [a, b]) = self.source.split(saved, &self.operands, ["A", "B"])?;
         source.use_only(USED);
         let (request, market) = (source.request()?, source.market()?);
-        let comparison = market.compare_files(&request, [source.open(a)?, source.open(b)?])?;
+        let comparison = market.compare(&request, [&source.pairs(a)?, &source.pairs(b)?])?;
         terminal::notes(comparison.notes());
         let [a, b] = [0, 1].map(|at| &comparison.summaries()[at]);
         match self.json {

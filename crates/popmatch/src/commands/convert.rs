@@ -74,8 +74,8 @@ impl Args {
         let description = source.description()?.break_ties(source.job.ties()?)?;
         terminal::notes(description.notes());
         Market::new(description.clone(), Ties::Listed)?;
-        terminal::notes(&description.format_warnings(format));
-        output.write(|out| description.write(format, out))?;
+        terminal::notes(&format.warnings(&description));
+        output.write(|out| format.write(&description, out))?;
         Ok(Answer::Yes)
     }
 }

@@ -23,16 +23,16 @@ enum SideName {
     after_help = "Example:\n  popmatch explain market.json Ada\n  popmatch explain market.json --all -o reasons.csv"
 )]
 pub struct Args {
-    /// A market, and an agent of either side. Leave the market out with --left
+    /// A market, and an applicant or a place. Leave the market out with --left
     #[arg(value_name = "MARKET NAME")]
     operands: Vec<PathBuf>,
-    /// Write the reasons for everyone on one side, as a table
+    /// Write the reasons for every applicant, or every place, as a table
     #[arg(long)]
     all: bool,
-    /// The side of NAME [default: whichever has it], or of --all [default: left]
+    /// Whether NAME, or --all, means applicants (left) or places (right) [default: whichever has the name; left for --all]
     #[arg(long, value_enum)]
     side: Option<SideName>,
-    /// Name the others on that side, with their ranks and quotas
+    /// Name the competitors, with their ranks and quotas
     #[arg(long)]
     names: bool,
     /// Leave all that out, which is the default

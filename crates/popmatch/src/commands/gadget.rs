@@ -66,7 +66,7 @@ impl Outputs {
             outputs.push(output);
         }
         let (output, format) = self.destination.open(inputs)?;
-        output.write(|out| description.write(format, out))?;
+        output.write(|out| format.write(&description, out))?;
         outputs.into_iter().try_for_each(Output::commit)?;
         let agents: usize = Side::BOTH.iter().map(|&side| market.agents(side).len()).sum();
         terminal::remark(format_args!("{agents} agents, {} edges", market.core().size()));

@@ -49,10 +49,10 @@ pub struct Args {
 
 #[derive(clap::Args)]
 struct Random {
-    /// The agents on the left
+    /// The number of applicants
     #[arg(long, value_name = "N", default_value_t = 100)]
     applicants: usize,
-    /// The agents on the right [default: one for 50 applicants, and at least 10]
+    /// The number of places [default: one for 50 applicants, and at least 10]
     #[arg(long, value_name = "N")]
     places: Option<usize>,
     /// The length of each applicant's list
@@ -85,7 +85,7 @@ impl Args {
         }
         let (output, format) = self.outputs.destination.open(&[])?;
         let description = self.random.draw()?;
-        output.write(|out| description.write(format, out))?;
+        output.write(|out| format.write(&description, out))?;
         Ok(Answer::Yes)
     }
 
@@ -101,7 +101,8 @@ impl Args {
             let assignment = assignment.ok_or_else(|| Failure::Usage(none.to_owned()))?;
             rival = Some((&self.rival, gates.rival(&assignment)?));
         }
-        let (description, draw) = (Description::of_gates(&gates)?, &|set: &_| gates.to_dot(set));
+        let (description, draw) =
+            (matching_market::lex::describe_gates(&gates)?, &|set: &_| gates.to_dot(set));
         let gadget = Gadget { description, matching: gates.candidate(), draw, rival };
         self.outputs.write(gadget, self.from_cnf.as_slice())
     }

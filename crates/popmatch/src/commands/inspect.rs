@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use comfy_table::{ContentArrangement, Table, presets};
 use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, TableSeen};
-use matching_market::{Error, Job, Key, Market, Setting, Side};
+use matching_market::{Error, Job, Key, Market, Place, Setting, Side};
 use serde_json::{Value, json};
 
 use crate::options::{MarketOptions, showing};
@@ -164,11 +164,18 @@ fn show(
         columns(table).lines().try_for_each(|line| writeln!(out, " {}", line.trim_end()))?;
         writeln!(out)?;
     }
+    let has_supervisors =
+        inspection.outcome().is_ok_and(|market| market.places().any(Place::is_project));
     for side in Side::BOTH.into_iter().filter(|_| inspection.outcome().is_ok()) {
         let agents = inspection.agents(side);
+        let noun = match side {
+            Side::Left => "applicant",
+            Side::Right if has_supervisors => "supervisor",
+            Side::Right => "place",
+        };
         let (count, first) =
-            (agents.len(), if agents.len() > FIRST_FEW { ", of whom the first" } else { "" });
-        writeln!(out, "{count} {side} agent{}{first}:", plural(count))?;
+            (agents.len(), if agents.len() > FIRST_FEW { ", starting with" } else { "" });
+        writeln!(out, "{count} {noun}{}{first}:", plural(count))?;
         agents.take(FIRST_FEW).try_for_each(|agent| writeln!(out, "  {}", describe(&agent)))?;
         writeln!(out)?;
     }

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use matching_market::lexpop::gadgets::{self, Reduction, X3c};
 use matching_market::lexpop::{self, BMatching, Search};
-use matching_market::{Description, ElementSet, Job, Key, Matching};
+use matching_market::{ElementSet, Job, Key, Matching};
 
 use super::gadget::{self, Gadget, Outputs};
 use crate::options::{MarketOptions, showing};
@@ -57,7 +57,7 @@ impl Find {
         let (request, market) = (source.request()?, source.market()?);
         let mut budget = terminal::budget("searching:", "conflicts");
         request.limit(&mut budget);
-        let search = lexpop::find(&market.lex_instance()?, &mut budget)?;
+        let search = lexpop::find(&matching_market::lex::instance(&market)?, &mut budget)?;
         drop(budget);
         let (answer, text) = match search {
             Search::Found(pairs) => {
@@ -85,7 +85,8 @@ fn write(
     rival: Option<(&Option<PathBuf>, ElementSet)>,
     inputs: &[PathBuf],
 ) -> Outcome {
-    let (description, draw) = (Description::of_b_matching(graph)?, &|set: &_| graph.to_dot(set));
+    let (description, draw) =
+        (matching_market::lex::describe_b_matching(graph)?, &|set: &_| graph.to_dot(set));
     outputs.write(Gadget { description, matching, draw, rival }, inputs)
 }
 
@@ -193,10 +194,10 @@ impl Pad {
         source.use_only(&[]);
         let market = source.market()?;
         let matching = match &self.extend {
-            Some(path) => market.read_matching(source.open(path)?)?.pairs().clone(),
+            Some(path) => Matching::from_names(&market, &source.pairs(path)?)?.pairs().clone(),
             None => ElementSet::new(),
         };
-        let padding = gadgets::Padding::new(&market.to_b_matching()?)?;
+        let padding = gadgets::Padding::new(&matching_market::lex::b_matching(&market)?)?;
         let extended = padding.extend(&matching);
         write(&self.outputs, padding.b_matching(), &extended, None, &source.inputs)
     }

@@ -35,12 +35,12 @@ impl Args {
         let request = source.request()?;
         let format = terminal::matching_format(&self.witness)?;
         let output = Output::optional(&self.witness, &source.inputs)?;
-        let (market, matching) = (source.market()?, source.open(matching)?);
+        let (market, matching) = (source.market()?, source.pairs(matching)?);
 
         let finding = market.verify(
             &request,
-            matching,
-            certificate,
+            &matching,
+            certificate.as_ref(),
             &mut terminal::budget("searching:", "steps"),
         )?;
         if let Some((output, witness)) = output.zip(finding.witness()) {

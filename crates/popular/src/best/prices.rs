@@ -199,7 +199,7 @@ fn price_entries(
     Ok(prices)
 }
 
-/// An outsider, and the range in which the number of dearest members that span it is known to lie.
+/// An outsider, and the range in which the number of highest-priced members that span it is known to lie.
 struct Outsider {
     position: Element,
     fewest: usize,
@@ -208,7 +208,7 @@ struct Outsider {
 
 /// Gives each outsider that the members span the price of the cheapest one that it could replace.
 ///
-/// That member ends the shortest prefix of the members, dearest first, that spans it. All the
+/// That member ends the shortest prefix of the members, by falling price, that spans it. All the
 /// outsiders look for their prefixes together, by bisection, with one sweep for each halving.
 fn price_spanned(layer: Agent, matching: &ElementSet, prices: &mut [i64]) {
     let at = |position: Element| layer.list()[position.index()].index();

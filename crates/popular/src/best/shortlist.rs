@@ -89,14 +89,14 @@ impl Face<'_> {
     }
 }
 
-/// Orders the pairs by what they have to spare, and equal ones by lot, so that the layers
+/// Orders the pairs by what they have to spare, and equal ones by a hash, so that the layers
 /// do not all want the same partners. Lower is better.
 #[inline]
 fn merit(spare: i64, pair: Element, side: Side) -> i128 {
     let number = pair.index() as u64 + 1;
     let mixed = number.wrapping_mul([0x9e37_79b9_7f4a_7c15, 0xc2b2_ae3d_27d4_eb4f][side]);
-    let lot = (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
-    i128::from(spare) << 64 | i128::from(lot)
+    let hash = (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    i128::from(spare) << 64 | i128::from(hash)
 }
 
 #[derive(Clone, Copy, Default)]

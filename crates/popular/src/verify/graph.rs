@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use matroid_core::grouping::group_by_key;
 use matroid_core::{Agent, AgentId, Element, ElementSet};
 
-use super::pace::Pace;
+use super::budget_check::BudgetCheck;
 use super::verdict::Notion;
 use crate::vote::{Ballot, Tie};
 use crate::{Error, Market, Side};
@@ -46,7 +46,7 @@ impl<'a> ExchangeGraph<'a> {
         matching: &'a ElementSet,
         notion: Notion,
         tie: Tie,
-        pace: &mut Pace,
+        budget_check: &mut BudgetCheck,
     ) -> Result<Self, Error> {
         let weak = notion == Notion::SuperPopular;
         let mut graph = Self {
@@ -60,7 +60,7 @@ impl<'a> ExchangeGraph<'a> {
         };
         for side in Side::BOTH {
             let matroid = market.side(side);
-            matroid.agents().try_for_each(|agent| graph.add_agent(side, agent, pace))?;
+            matroid.agents().try_for_each(|agent| graph.add_agent(side, agent, budget_check))?;
             if weak {
                 let within = |set: &ElementSet| {
                     Vec::from_iter(matroid.order().iter().copied().filter(|&e| set.contains(e)))
@@ -75,8 +75,13 @@ impl<'a> ExchangeGraph<'a> {
         self.market.side(side).locate(element).0
     }
 
-    fn add_agent(&mut self, side: Side, agent: Agent, pace: &mut Pace) -> Result<(), Error> {
-        pace.record(agent.list().len())?;
+    fn add_agent(
+        &mut self,
+        side: Side,
+        agent: Agent,
+        budget_check: &mut BudgetCheck,
+    ) -> Result<(), Error> {
+        budget_check.record(agent.list().len())?;
         let (members, outsiders): (Vec<_>, Vec<_>) =
             agent.list().iter().partition(|&&e| self.matching.contains(e));
         let mut addable = Vec::new();
@@ -89,7 +94,7 @@ impl<'a> ExchangeGraph<'a> {
                 // An outsider can replace exactly the other elements of its circuit.
                 let mut by_circuit: BTreeMap<Vec<Element>, Vec<Element>> = BTreeMap::new();
                 for v in outsiders {
-                    pace.record(1 + members.len())?;
+                    budget_check.record(1 + members.len())?;
                     let position = Element::new(self.market.side(side).locate(v).1);
                     let Some(circuit) = held.circuit(position) else {
                         addable.push(v);
@@ -100,7 +105,7 @@ impl<'a> ExchangeGraph<'a> {
                     by_circuit.entry(replaced).or_default().push(v);
                 }
                 for (replaced, outsiders) in &by_circuit {
-                    pace.record(replaced.len() + outsiders.len())?;
+                    budget_check.record(replaced.len() + outsiders.len())?;
                     self.add_swaps(side, replaced, outsiders);
                 }
             }
@@ -134,7 +139,7 @@ impl<'a> ExchangeGraph<'a> {
         }
         let (mut first_tied, mut first_worse) = (0, 0);
         // The members that v beats are a suffix of the list, which shrinks as the outsiders get worse.
-        // One arc from the link at its start reaches them all. The dearer arcs reach some of them
+        // One arc from the link at its start reaches them all. The costlier arcs reach some of them
         // too, which is harmless, since a cheapest path takes the cheap one.
         for &v in outsiders {
             first_tied +=

@@ -11,8 +11,8 @@ use std::collections::HashMap;
 
 use matroid_core::{AgentId, Element, ElementSet, Stopped};
 
+use super::budget_check::BudgetCheck;
 use super::graph::{Adjacency, ExchangeGraph};
-use super::pace::Pace;
 use crate::Side;
 
 const NONE: u32 = u32::MAX;
@@ -73,7 +73,7 @@ impl Labels {
 /// ordinary vote, that gives a matching that wins. Otherwise it may not, and must be recounted.
 pub(super) fn winning_exchange(
     graph: &ExchangeGraph,
-    pace: &mut Pace,
+    budget_check: &mut BudgetCheck,
 ) -> Result<Option<ElementSet>, Stopped> {
     let size = graph.market.size();
     let leaving = Adjacency::new(graph.nodes, graph.arcs.iter().map(|arc| arc.from));
@@ -108,7 +108,7 @@ pub(super) fn winning_exchange(
         }
         // `all` is also the queue. A label that has been beaten since it was made goes no further.
         if labels.best[label.node as usize].contains(&next) {
-            pace.record(1 + leaving.of(label.node).len())?;
+            budget_check.record(1 + leaving.of(label.node).len())?;
             for arc in leaving.of(label.node).iter().map(|&at| graph.arcs[at as usize]) {
                 labels.offer(Label {
                     node: arc.to,

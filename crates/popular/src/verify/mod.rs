@@ -7,19 +7,19 @@
 
 mod all;
 mod among_best;
+mod budget_check;
 mod graph;
 mod labels;
 mod network;
-mod pace;
 mod question;
 mod relaxation;
 mod search;
 mod verdict;
 
 pub use all::all;
+use budget_check::BudgetCheck;
 use graph::ExchangeGraph;
 use matroid_core::{Budget, ElementSet};
-use pace::Pace;
 use question::Question;
 pub use verdict::{Notion, Reason, Rival, Rivals, Verdict};
 
@@ -86,9 +86,9 @@ impl Question<'_> {
         budget: &mut Budget,
     ) -> Result<Verdict, Error> {
         let proves = self.notion.min(Notion::Popular);
-        let pace = &mut Pace::new(budget);
-        let graph = ExchangeGraph::new(self.market, self.matching, proves, self.tie, pace)?;
-        let Some(change) = labels::winning_exchange(&graph, pace)? else {
+        let budget_check = &mut BudgetCheck::new(budget);
+        let graph = ExchangeGraph::new(self.market, self.matching, proves, self.tie, budget_check)?;
+        let Some(change) = labels::winning_exchange(&graph, budget_check)? else {
             return Ok(Verdict::Holds(Reason::NoWinningExchange(proves)));
         };
         if let Some(rival) = self.recount(self.matching.symmetric_difference(&change))? {
@@ -96,9 +96,14 @@ impl Question<'_> {
         }
         // What beats a matching in the ordinary vote does so in the weak one, and is easier to find.
         if self.notion == Notion::SuperPopular {
-            let ordinary =
-                ExchangeGraph::new(self.market, self.matching, Notion::Popular, self.tie, pace)?;
-            if let Some(change) = labels::winning_exchange(&ordinary, pace)?
+            let ordinary = ExchangeGraph::new(
+                self.market,
+                self.matching,
+                Notion::Popular,
+                self.tie,
+                budget_check,
+            )?;
+            if let Some(change) = labels::winning_exchange(&ordinary, budget_check)?
                 && let Some(rival) = self.recount(self.matching.symmetric_difference(&change))?
             {
                 return Ok(Verdict::Fails(rival));

@@ -13,10 +13,11 @@ use std::panic;
 
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
-use matching_market::{Description, MarketFormat};
+use matching_market::MarketFormat;
 use matroid_core::arbitrary::{AnyPair, Choices};
 use popular::Market;
 use quickcheck::Arbitrary;
+
 use theorems::Theorem;
 
 /// Check the theorems on many random markets, and print a shrunk market file on failure
@@ -65,7 +66,7 @@ fn shrink(theorem: Theorem, mut pair: AnyPair, seed: u64) -> Result<String> {
         pair = smaller;
     }
     let mut file = Vec::new();
-    Description::of(&market(&pair))?.write(MarketFormat::Json, &mut file)?;
+    MarketFormat::Json.write(&matching_market::describe(&market(&pair))?, &mut file)?;
     eprintln!("{}", failure(theorem, &pair, seed).unwrap_or_default());
     Ok(String::from_utf8(file)?)
 }
@@ -105,7 +106,8 @@ fn a_false_claim_is_shrunk_to_a_smallest_market_file() {
     let mut choices = Choices::new(1);
     let file =
         shrink(fewer_than_two, AnyPair::draw(9, &mut |bound| choices.below(bound)), 0).unwrap();
-    let description = Description::read(matching_market::Input::new("shrunk", file)).unwrap();
+    let description =
+        matching_market::Description::read(matching_market::Input::new("shrunk", file)).unwrap();
     assert_eq!(
         matching_market::Market::new(description, Default::default()).unwrap().core().size(),
         2

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::layers::Package;
+use crate::packages::Package;
 use xtask::{cargo, printed, root, run};
 
 /// The files of a release, in a folder outside the checkout.

@@ -1,8 +1,7 @@
 //! The tasks that use none of the libraries.
 
 mod examples;
-mod imports;
-mod layers;
+mod packages;
 mod release;
 mod web;
 
@@ -12,15 +11,12 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Web(web::Args),
-    /// Check that imports go one way, between the crates and within them
-    Layers,
     Release(release::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Web(args) => args.run(),
-        Task::Layers => layers::check(),
         Task::Release(args) => args.run(),
     }
 }

@@ -7,10 +7,10 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::examples::Release;
-use crate::layers::{self, Package};
+use crate::packages::{self, Package};
 use xtask::{cargo, printed, root, run};
 
-/// Check the layering, the last release's examples, each feature alone, the packages, and installations from git by cargo and by pip
+/// Check the last release's examples, each feature alone, the packages, and installations from git by cargo and by pip
 #[derive(clap::Args)]
 pub struct Args {
     /// The last release, whose documented examples must still work
@@ -30,8 +30,8 @@ fn cached(arguments: &str) -> Command {
 
 impl Args {
     pub fn run(&self) -> Result<()> {
-        let (packages, outside) = (layers::published()?, tempfile::tempdir()?);
-        layers::check()?;
+        let (packages, outside) = (packages::published()?, tempfile::tempdir()?);
+        packages.iter().try_for_each(packages::check_is_light)?;
         let release =
             self.against.as_ref().map(|it| Release::unpack(it, outside.path())).transpose()?;
         if let Some(release) = &release {
@@ -51,7 +51,7 @@ impl Args {
             &root().join("crates/popmatch"),
         )?;
         from_pip(outside.path(), release.as_ref())?;
-        println!("the layers, the features, the packages and the installations are in order");
+        println!("the features, the packages and the installations are in order");
         Ok(())
     }
 }

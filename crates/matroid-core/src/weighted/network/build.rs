@@ -1,6 +1,6 @@
 //! The network of two sides' agents.
 
-use super::{Arc, ByNode, Network, Phase, Stem};
+use super::{Arc, ByNode, Network, Phase, TreeArc};
 use crate::families::{Laminar, Slots};
 use crate::grouping::group_by_key;
 use crate::weighted::paths::{HUB, Node};
@@ -12,7 +12,7 @@ struct Builder<'a> {
     side: usize,
     /// The start and the end of each element's arc, and then of those between elements and slots.
     ends: Vec<[Node; 2]>,
-    stems: Vec<Stem<'a>>,
+    tree_arcs: Vec<TreeArc<'a>>,
 }
 
 impl<'a> Network<'a> {
@@ -22,11 +22,11 @@ impl<'a> Network<'a> {
         weights: &[i64],
     ) -> Result<Option<Self>, Error> {
         let ends = vec![[HUB; 2]; weights.len()];
-        let (mut builder, mut second_side) = (Builder { side: 0, ends, stems: Vec::new() }, 0);
-        builder.stems.reserve(1 + sides[0].count() + sides[1].count());
+        let (mut builder, mut second_side) = (Builder { side: 0, ends, tree_arcs: Vec::new() }, 0);
+        builder.tree_arcs.reserve(1 + sides[0].count() + sides[1].count());
         builder.add_node(HUB, 0);
         for (side, valuation) in sides.into_iter().enumerate() {
-            (builder.side, second_side) = (side, builder.stems.len() as Node);
+            (builder.side, second_side) = (side, builder.tree_arcs.len() as Node);
             for part in valuation.parts() {
                 if !builder.add_agent(part) {
                     return Ok(None);
@@ -34,16 +34,16 @@ impl<'a> Network<'a> {
             }
         }
 
-        let Builder { ends, stems, .. } = builder;
-        if stems.iter().any(|stem| stem.least > stem.most) {
+        let Builder { ends, tree_arcs, .. } = builder;
+        if tree_arcs.iter().any(|tree_arc| tree_arc.least > tree_arc.most) {
             return Err(Error::Unmet);
         }
-        let (size, limit) = (ends.len() + stems.len(), i32::MAX as usize);
+        let (size, limit) = (ends.len() + tree_arcs.len(), i32::MAX as usize);
         if size > limit {
             return Err(Error::TooLarge { size, limit });
         }
         let by_start = ends.iter().map(|ends| ends[0]).zip(Element::all(ends.len()));
-        let (starts, names) = group_by_key(stems.len(), by_start);
+        let (starts, names) = group_by_key(tree_arcs.len(), by_start);
         let arc = |name: &Element| {
             let [from, to] = ends[name.index()];
             Arc { from, to, weight: weights.get(name.index()).copied().unwrap_or(0) }
@@ -54,7 +54,7 @@ impl<'a> Network<'a> {
             names,
             elements: weights.len(),
             used: ElementSet::new(),
-            stems,
+            tree_arcs,
             second_side,
             turns: ByNode::default(),
             phases: 0,
@@ -65,15 +65,15 @@ impl<'a> Network<'a> {
 
 impl<'a> Builder<'a> {
     fn add_node(&mut self, around: Node, most: usize) -> Node {
-        self.stems.push(Stem { around, most: most as i32, ..Stem::default() });
-        self.stems.len() as Node - 1
+        self.tree_arcs.push(TreeArc { around, most: most as i32, ..TreeArc::default() });
+        self.tree_arcs.len() as Node - 1
     }
 
     /// The node of the agent as a whole.
     fn add_root(&mut self, part: Part<'a>, quota: usize) -> Node {
         let root = self.add_node(HUB, quota.min(part.most));
-        let stem = &mut self.stems[root as usize];
-        (stem.least, stem.gains) = (part.least.min(part.most + 1) as i32, part.gains);
+        let tree_arc = &mut self.tree_arcs[root as usize];
+        (tree_arc.least, tree_arc.gains) = (part.least.min(part.most + 1) as i32, part.gains);
         root
     }
 
@@ -85,7 +85,7 @@ impl<'a> Builder<'a> {
     fn add_agent(&mut self, part: Part<'a>) -> bool {
         if part.is_plain {
             let root = self.add_root(part, usize::MAX);
-            self.stems[root as usize].is_bidder = self.side == 0 && part.most == 1;
+            self.tree_arcs[root as usize].is_bidder = self.side == 0 && part.most == 1;
             part.positions().for_each(|position| self.attach(part.element(position), root));
         } else if let Some(laminar) = part.matroid.as_laminar() {
             self.add_classes(part, &laminar);
@@ -98,7 +98,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_classes(&mut self, part: Part<'a>, laminar: &Laminar) {
-        let root = self.stems.len() as Node;
+        let root = self.tree_arcs.len() as Node;
         for (around, quota) in laminar.tree() {
             match around {
                 None => self.add_root(part, quota),
@@ -124,8 +124,8 @@ impl<'a> Builder<'a> {
         for fits in &slots.seated {
             // Its unit comes from the root and returns there through a slot, so the agent does not count it.
             let node = self.add_occupant(root, fits);
-            self.stems[node as usize] =
-                Stem { around: root, flow: -1, least: -1, most: -1, ..Stem::default() };
+            self.tree_arcs[node as usize] =
+                TreeArc { around: root, flow: -1, least: -1, most: -1, ..TreeArc::default() };
         }
     }
 

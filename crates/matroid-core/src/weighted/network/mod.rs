@@ -1,28 +1,30 @@
 //! Capacities, laminar quotas and slots as a flow network.
 //!
-//! Each class of an agent is a node, with a *stem* to the class around it, or to the hub. Flow runs
-//! from the hub down the first side's stems, across the elements, and up the second side's stems.
+//! Each class of an agent is a node, with a *tree arc* to the class around it, or to the hub. Flow runs
+//! from the hub down the first side's tree arcs, across the elements, and up the second side's tree arcs.
 //! An *arc* carries one unit: it is an element, or joins one to a slot. The price at the start of an
 //! element's arc is the first side's share of its weight.
 
 mod build;
-mod pipes;
+mod edges;
+mod residual;
 mod tight;
 
-use std::hint::black_box;
 use std::ops::{Range, RangeInclusive};
 
-use pipes::Phase;
-
-use super::paths::{HUB, Node, Residual, scaled_cost, slack};
+use super::paths::{Node, Residual, scaled_cost, slack};
 use crate::{Budget, Element, ElementSet, Error};
 
-/// With every bit of the costs, a phase brings each deficit about one unit. Up to this many units at
-/// a node, that tends to take fewer phases than scaling does.
-const FEW_UNITS: i64 = 4;
+/// Where most arcs are tight, as under the aim `size`, most surplus finds its way with far fewer.
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Full,
+    /// Each bidder offers only one of its tight arcs. That halves the time of the flows for `size` and `even-right`.
+    Thin,
+}
 
 #[derive(Default)]
-struct Stem<'a> {
+struct TreeArc<'a> {
     around: Node,
     /// Whether the node is an agent of the first side that takes one element at most.
     is_bidder: bool,
@@ -33,7 +35,7 @@ struct Stem<'a> {
     gains: &'a [i64],
 }
 
-impl Stem<'_> {
+impl TreeArc<'_> {
     /// The cost of one more unit, when `held` are flowing.
     #[inline]
     fn cost(&self, held: i32, shift: u32) -> i64 {
@@ -95,11 +97,11 @@ pub(super) struct Network<'a> {
     elements: usize,
     /// The arcs that carry flow, by their place in `arcs`.
     used: ElementSet,
-    /// By node. A class comes after the one around it, and the hub's stem carries nothing.
-    stems: Vec<Stem<'a>>,
+    /// By node. A class comes after the one around it, and the hub's tree arc carries nothing.
+    tree_arcs: Vec<TreeArc<'a>>,
     /// The first node of the second side.
     second_side: Node,
-    /// The open steps that depend on the flow, with their costs: against an arc, and along or against a stem.
+    /// The open steps that depend on the flow, with their costs: against an arc, and along or against a tree arc.
     turns: ByNode<(Node, i64)>,
     /// The phases so far.
     phases: usize,
@@ -109,12 +111,12 @@ pub(super) struct Network<'a> {
 impl Network<'_> {
     /// Starts from a common independent set, in place of no flow. All weights must be 0.
     pub(super) fn hold(&mut self, set: &ElementSet) -> Result<(), Error> {
-        self.stems.iter_mut().for_each(|stem| stem.gains = &[]);
+        self.tree_arcs.iter_mut().for_each(|tree_arc| tree_arc.gains = &[]);
         let members =
             Element::all(self.names.len()).filter(|at| set.contains(self.names[at.index()]));
         self.used = members.collect();
         let prices = vec![0; self.nodes()];
-        let mut surplus = self.settle_stems(&prices);
+        let mut surplus = self.settle_tree_arcs(&prices);
         // Only those who are still to be seated in slots leave a surplus.
         if surplus.iter().any(|&units| units > 0) {
             self.send(&prices, &mut surplus, &mut Budget::unlimited())?;
@@ -148,10 +150,10 @@ impl Network<'_> {
         values
     }
 
-    /// The start and the end of a node's stem.
+    /// The start and the end of a node's tree arc.
     #[inline]
-    fn stem_ends(&self, node: Node) -> [Node; 2] {
-        let around = self.stems[node as usize].around;
+    fn tree_arc_ends(&self, node: Node) -> [Node; 2] {
+        let around = self.tree_arcs[node as usize].around;
         if node < self.second_side { [around, node] } else { [node, around] }
     }
 
@@ -162,8 +164,8 @@ impl Network<'_> {
 
     #[inline]
     fn optimal_flows(&self, node: Node, prices: &[i64]) -> RangeInclusive<i32> {
-        let [start, end] = self.stem_ends(node);
-        self.stems[node as usize].optimal_flows(slack(prices, start, end, 0), self.shift)
+        let [start, end] = self.tree_arc_ends(node);
+        self.tree_arcs[node as usize].optimal_flows(slack(prices, start, end, 0), self.shift)
     }
 
     /// Sets a bidder's price to what its best arc is worth, and lets it take one such arc: the one
@@ -180,10 +182,10 @@ impl Network<'_> {
         if let Some(held) = self.held_arc(bidder) {
             self.used.remove(held);
         }
-        let stem = &self.stems[bidder as usize];
-        let reserve = if stem.least > 0 { i64::MIN } else { stem.cost(0, self.shift) };
+        let tree_arc = &self.tree_arcs[bidder as usize];
+        let reserve = if tree_arc.least > 0 { i64::MIN } else { tree_arc.cost(0, self.shift) };
         prices[bidder as usize] = best.max(reserve);
-        if best > reserve || best == reserve && stem.flow > 0 {
+        if best > reserve || best == reserve && tree_arc.flow > 0 {
             self.used.insert(choice);
             room[self.arcs.items[choice.index()].to as usize] -= 1;
         }
@@ -193,120 +195,23 @@ impl Network<'_> {
         self.arcs.range(bidder).map(Element::new).find(|&at| self.used.contains(at))
     }
 
-    /// Lets each stem carry what its node passes on, as far as the prices allow, and returns the surplus.
-    fn settle_stems(&mut self, prices: &[i64]) -> Vec<i64> {
+    /// Lets each tree arc carry what its node passes on, as far as the prices allow, and returns the surplus.
+    fn settle_tree_arcs(&mut self, prices: &[i64]) -> Vec<i64> {
         let mut surplus = vec![0; self.nodes()];
         for arc in self.used.iter().map(|at| self.arcs.items[at.index()]) {
             surplus[arc.from as usize] -= 1;
             surplus[arc.to as usize] += 1;
         }
         for node in (1..self.nodes() as Node).rev() {
-            let [start, end] = self.stem_ends(node);
+            let [start, end] = self.tree_arc_ends(node);
             let wanted =
                 if start == node { surplus[node as usize] } else { -surplus[node as usize] };
             let (fewest, most) = self.optimal_flows(node, prices).into_inner();
             let flow = wanted.clamp(fewest.into(), most.into());
-            self.stems[node as usize].flow = flow as i32;
+            self.tree_arcs[node as usize].flow = flow as i32;
             surplus[start as usize] -= flow;
             surplus[end as usize] += flow;
         }
         surplus
-    }
-}
-
-impl Residual for Network<'_> {
-    fn nodes(&self) -> usize {
-        self.stems.len()
-    }
-
-    /// Each agent of the first side takes its greatest weight as the price of all its classes.
-    fn first_prices(&self, shift: u32) -> Vec<i64> {
-        let first_side = 1..self.second_side;
-        let mut best = vec![None; self.second_side as usize];
-        for node in first_side.clone().rev() {
-            let own = self.arcs.of(node).iter().map(|arc| -scaled_cost(arc.weight, shift)).max();
-            best[node as usize] = best[node as usize].max(own);
-            let around = self.stems[node as usize].around as usize;
-            best[around] = best[around].max(best[node as usize]);
-        }
-        let mut prices = vec![0; self.nodes()];
-        for node in first_side {
-            prices[node as usize] = match self.stems[node as usize].around {
-                HUB => best[node as usize].unwrap_or(0),
-                around => prices[around as usize],
-            };
-        }
-        prices
-    }
-
-    fn rescale(&mut self, shift: u32, prices: &mut [i64]) -> Result<Vec<i64>, Error> {
-        (self.shift, self.next_phase) = (shift, Phase::Thin);
-        let mut room = Vec::from_iter(self.stems.iter().map(|stem| stem.most));
-        for node in 0..self.nodes() as Node {
-            if self.stems[node as usize].is_bidder {
-                self.bid(node, prices, &mut room);
-                continue;
-            }
-            for at in self.arcs.range(node) {
-                match self.arc_slack(&self.arcs.items[at], prices) {
-                    ..0 => _ = self.used.insert(Element::new(at)),
-                    0 => {}
-                    1.. => _ = self.used.remove(Element::new(at)),
-                }
-            }
-        }
-        Ok(self.settle_stems(prices))
-    }
-
-    fn may_need_no_scaling(&self, surplus: &[i64]) -> bool {
-        surplus.iter().all(|units| units.abs() <= FEW_UNITS)
-    }
-
-    fn prepare_steps(&mut self) {
-        let mut turns = Vec::with_capacity(self.turns.items.len());
-        for arc in self.used.iter().map(|at| self.arcs.items[at.index()]) {
-            turns.push((arc.to, (arc.from, -scaled_cost(arc.weight, self.shift))));
-        }
-        for (node, stem) in (0..).zip(&self.stems) {
-            let [start, end] = self.stem_ends(node);
-            if stem.flow < stem.most {
-                turns.push((start, (end, stem.cost(stem.flow, self.shift))));
-            }
-            if stem.flow > stem.least {
-                turns.push((end, (start, -stem.cost(stem.flow - 1, self.shift))));
-            }
-        }
-        self.turns.fill(self.stems.len(), turns.iter().copied());
-    }
-
-    #[inline]
-    fn steps(&mut self, from: Node, mut visit: impl FnMut(Node, i64)) {
-        self.turns.of(from).iter().for_each(|&(to, cost)| visit(to, cost));
-        for (at, arc) in self.arcs.range(from).zip(self.arcs.of(from)) {
-            if !self.used.contains(Element::new(at)) {
-                visit(arc.to, scaled_cost(arc.weight, self.shift));
-            }
-        }
-    }
-
-    /// Loads that nothing branches on, so that their cache misses overlap. A million pairs with scores
-    /// take 1.2 times as long without.
-    fn prefetch(&self, nodes: &[Node]) {
-        let last = self.arcs.items.len().saturating_sub(1);
-        let touch = |&node: &Node| {
-            let Range { start, end } = self.arcs.range(node);
-            let to = |at: usize| self.arcs.items.get(at.min(last)).map_or(0, |arc| arc.to);
-            to(start) ^ to(start.midpoint(end)) ^ to(end) ^ self.turns.starts[node as usize]
-        };
-        black_box(nodes.iter().map(touch).fold(0, |all, one| all ^ one));
-    }
-
-    fn send(
-        &mut self,
-        prices: &[i64],
-        surplus: &mut [i64],
-        budget: &mut Budget,
-    ) -> Result<(), Error> {
-        self.send_through_pipes(prices, surplus, budget)
     }
 }

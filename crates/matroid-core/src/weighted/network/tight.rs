@@ -15,61 +15,64 @@ const CUT_OFF: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub(super) enum Link {
     Arc(Element),
-    /// Two arcs from one node, of which one gives way to the other.
+    /// Two arcs from one node, of which one gives residual arc to the other.
     Swap(Element, Element),
-    Stem(Node),
+    TreeArc(Node),
 }
 
-/// An arc or a stem, with the units that it can take from its start and from its end.
+/// An arc or a tree arc, with the units that it can take from its start and from its end.
 #[derive(Clone, Copy)]
-pub(super) struct Pipe {
+pub(super) struct Edge {
     pub(super) link: Link,
     pub(super) ends: [Node; 2],
     pub(super) room: [u32; 2],
 }
 
-/// Way 2p goes along pipe p, and way 2p + 1 against it.
+/// Way 2p goes along edge p, and residual arc 2p + 1 against it.
 #[derive(Clone, Copy, Default)]
-struct Way {
+struct ResidualArc {
     to: Node,
     number: u32,
 }
 
 pub(super) struct Tight {
-    pipes: Vec<Pipe>,
-    /// By way.
+    edges: Vec<Edge>,
+    /// By residual arc.
     room: Vec<u32>,
-    ways: ByNode<Way>,
+    arcs: ByNode<ResidualArc>,
     heights: Vec<u32>,
-    /// For each node, how many of its ways are known not to lead down.
+    /// For each node, how many of its residual arcs are known not to lead down.
     tried: Vec<u32>,
     /// The nodes that have a surplus, and a height.
     active: VecDeque<Node>,
 }
 
 impl Tight {
-    pub(super) fn new(pipes: Vec<Pipe>, nodes: usize) -> Self {
-        let both_ways = |(pipe, at): (&Pipe, u32)| {
-            let [start, end] = pipe.ends;
-            [(start, Way { to: end, number: 2 * at }), (end, Way { to: start, number: 2 * at + 1 })]
+    pub(super) fn new(edges: Vec<Edge>, nodes: usize) -> Self {
+        let both_arcs = |(edge, at): (&Edge, u32)| {
+            let [start, end] = edge.ends;
+            [
+                (start, ResidualArc { to: end, number: 2 * at }),
+                (end, ResidualArc { to: start, number: 2 * at + 1 }),
+            ]
         };
-        let mut ways = ByNode::default();
-        ways.fill(nodes, pipes.iter().zip(0..).flat_map(both_ways));
+        let mut arcs = ByNode::default();
+        arcs.fill(nodes, edges.iter().zip(0..).flat_map(both_arcs));
         Self {
-            room: pipes.iter().flat_map(|pipe| pipe.room).collect(),
-            pipes,
-            ways,
+            room: edges.iter().flat_map(|edge| edge.room).collect(),
+            edges,
+            arcs,
             heights: vec![CUT_OFF; nodes],
             tried: vec![0; nodes],
             active: VecDeque::new(),
         }
     }
 
-    /// Each pipe whose flow has changed, and by how much.
+    /// Each edge whose flow has changed, and by how much.
     pub(super) fn changes(&self) -> impl Iterator<Item = (Link, i32)> {
         let change =
-            |(pipe, room): (&Pipe, &[u32])| (pipe.link, pipe.room[0] as i32 - room[0] as i32);
-        self.pipes.iter().zip(self.room.chunks(2)).map(change).filter(|change| change.1 != 0)
+            |(edge, room): (&Edge, &[u32])| (edge.link, edge.room[0] as i32 - room[0] as i32);
+        self.edges.iter().zip(self.room.chunks(2)).map(change).filter(|change| change.1 != 0)
     }
 
     pub(super) fn send(&mut self, surplus: &mut [i64], budget: &mut Budget) -> Result<(), Error> {
@@ -104,12 +107,12 @@ impl Tight {
             if surplus[node as usize] > 0 {
                 self.active.push_back(node);
             }
-            for way in self.ways.of(node) {
-                if self.room[way.number as usize ^ 1] > 0
-                    && self.heights[way.to as usize] == CUT_OFF
+            for arc in self.arcs.of(node) {
+                if self.room[arc.number as usize ^ 1] > 0
+                    && self.heights[arc.to as usize] == CUT_OFF
                 {
-                    self.heights[way.to as usize] = self.heights[node as usize] + 1;
-                    reached.push(way.to);
+                    self.heights[arc.to as usize] = self.heights[node as usize] + 1;
+                    reached.push(arc.to);
                 }
             }
         }
@@ -118,15 +121,15 @@ impl Tight {
 
     /// Pushes the node's surplus down, and raises the node if some is left. Returns the cost of raising.
     fn discharge(&mut self, node: Node, surplus: &mut [i64]) -> usize {
-        let (ways, at) = (self.ways.of(node), node as usize);
-        for way in &ways[self.tried[at] as usize..] {
-            let (number, to) = (way.number as usize, way.to as usize);
+        let (arcs, at) = (self.arcs.of(node), node as usize);
+        for arc in &arcs[self.tried[at] as usize..] {
+            let (number, to) = (arc.number as usize, arc.to as usize);
             if self.room[number] > 0 && self.heights[to] < self.heights[at] {
                 let units = surplus[at].min(self.room[number].into());
                 self.room[number] -= units as u32;
                 self.room[number ^ 1] += units as u32;
                 if surplus[to] <= 0 && surplus[to] + units > 0 {
-                    self.active.push_back(way.to);
+                    self.active.push_back(arc.to);
                 }
                 surplus[at] -= units;
                 surplus[to] += units;
@@ -136,12 +139,12 @@ impl Tight {
             }
             self.tried[at] += 1;
         }
-        let open = ways.iter().filter(|way| self.room[way.number as usize] > 0);
-        let lowest = open.map(|way| self.heights[way.to as usize]).min().unwrap_or(CUT_OFF);
+        let open = arcs.iter().filter(|arc| self.room[arc.number as usize] > 0);
+        let lowest = open.map(|arc| self.heights[arc.to as usize]).min().unwrap_or(CUT_OFF);
         (self.heights[at], self.tried[at]) = (lowest.saturating_add(1), 0);
         if self.heights[at] != CUT_OFF {
             self.active.push_back(node);
         }
-        1 + ways.len() / 4
+        1 + arcs.len() / 4
     }
 }

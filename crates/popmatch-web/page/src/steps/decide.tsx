@@ -39,11 +39,11 @@ export function headline({ placed, applicants }: Decided): string {
     : `${number(placed)} of ${count(all, "applicant")} ${placed === 1 ? "has" : "have"} a place`;
 }
 
-function lead({ freeSeats, filled, supervisors, onWishes }: Decided): string {
+function lead({ freeSeats, filled, supervisors, planRemarks }: Decided): string {
   const sentences = [
     `${count(freeSeats, "free seat")}${supervisors.length > 0 ? " with the supervisors" : ""}.`,
     filled > 0 && `${number(filled)} of them filled a free seat afterwards.`,
-    onWishes.length === 0 && "Choose the rule that fits what you promised.",
+    planRemarks.length === 0 && "Choose the rule that fits what you promised.",
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -135,14 +135,14 @@ function Allocation({ applicants }: { applicants: Applicant[] }) {
   );
 }
 
-function Plan({ decided: { closed, onWishes } }: { decided: Decided }) {
+function Plan({ decided: { closed, planRemarks } }: { decided: Decided }) {
   return (
-    <section class="card" id="wishes">
-      <h2>{closed.length > 0 ? `Closed: ${closed.join(", ")}` : "Every wish is met"}</h2>
-      {onWishes.map((text) => (
+    <section class="card" id="side-constraints">
+      <h2>{closed.length > 0 ? `Closed: ${closed.join(", ")}` : "Groups, quotas and periods"}</h2>
+      {planRemarks.map((text) => (
         <p key={text}>{text}</p>
       ))}
-      <p class="aside">Only the rule “Best” can meet such wishes.</p>
+      <p class="aside">Only the rule “Best” can meet such constraints.</p>
     </section>
   );
 }
@@ -157,7 +157,7 @@ export function Decide({ app }: { app: App }) {
       </>
     );
   }
-  const hasPlan = decided.onWishes.length > 0;
+  const hasPlan = decided.planRemarks.length > 0;
   return (
     <>
       {app.isReady ? (

@@ -129,7 +129,7 @@ function Choices({ app, decided }: Props) {
           {app.label("close-below-minimum")}
         </Checkbox>
       )}
-      {decided.onWishes.length > 0 && (
+      {decided.planRemarks.length > 0 && (
         <SettingField
           id="time-limit"
           label={app.label("time-limit")}

@@ -61,10 +61,10 @@ pub fn write_market(name: &str, pairs: usize) -> Result<()> {
     } else {
         generator.generate()?
     };
-    description.write(MarketFormat::Json, File::create("market.json")?)?;
+    MarketFormat::Json.write(&description, File::create("market.json")?)?;
     let mut partition = Vec::new();
     if !description.has_weights()
-        && description.write(MarketFormat::Partition, &mut partition).is_ok()
+        && MarketFormat::Partition.write(&description, &mut partition).is_ok()
     {
         std::fs::write("market.txt", partition)?;
     }

@@ -67,7 +67,7 @@ pub fn write_files(name: &str, pairs: usize) -> Result<()> {
     } else {
         ("market.txt", MarketFormat::Partition)
     };
-    Ok(description.write(format, File::create(file)?)?)
+    Ok(format.write(&description, File::create(file)?)?)
 }
 
 /// Checks that our matching and a peer's, in the current folder, hold the same pairs.

@@ -1,4 +1,4 @@
-//! Wishes that are no matroid against an integer programming solver, and periods against no periods.
+//! Side constraints that are not matroids against an integer programming solver, and periods against no periods.
 
 use std::process::Command;
 

@@ -20,7 +20,7 @@ const CASES: [(&str, &str); 5] = [
 /// Writes the standard market, in tiers of three, into the current folder.
 pub fn write_market(pairs: usize) -> Result<()> {
     let description = in_tiers(&market(&standard(pairs)), 3);
-    Ok(description.write(MarketFormat::Partition, File::create("market.txt")?)?)
+    Ok(MarketFormat::Partition.write(&description, File::create("market.txt")?)?)
 }
 
 pub fn run(args: &Args, record: &mut Record) -> Result<()> {

@@ -30,7 +30,7 @@ const GLASGOW: [&str; 3] = [
 
 fn written(description: &Description, format: MarketFormat) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    description.write(format, &mut bytes)?;
+    format.write(description, &mut bytes)?;
     Ok(bytes)
 }
 

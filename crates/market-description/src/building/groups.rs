@@ -1,0 +1,63 @@
+//! Tables with a group of left agents in each row.
+
+use kernel::Side;
+use market_files::cell_text::trim;
+use market_files::cells::{Grid, Row};
+use market_files::phrases::count;
+use market_files::roster::Roster;
+use market_files::{Error, Key, Note};
+use market_model::Written;
+use market_model::written::agent_noun;
+use table_reading::vocabulary::{NAME, PERSON, Words};
+
+/// Adds the groups of a table, as those to keep [`Key::Together`] or else apart. A cell may
+/// hold several names with ";" between them, and headings are optional.
+pub fn add_groups(market: &mut Written, key: Key, grid: &Grid) -> Result<(), Error> {
+    let roster = Roster::new(&market.sides[Side::Left].names, agent_noun(Side::Left));
+    let heads_names = |cell: &str| {
+        let lists = [
+            NAME,
+            PERSON,
+            "names who with friend friends member members person partner apart together from",
+        ];
+        !roster.knows(cell) && lists.iter().any(|list| Words::of(cell).has(list))
+    };
+    // "Student 17" may be a misspelt name, unless no row at all has such a one.
+    let is_like_a_name = |row: Row| {
+        row.filled().all(|cell| cell.contains(char::is_numeric))
+            && roster.names.iter().any(|name| Words::of(name).has(PERSON))
+    };
+    let has_headings = grid.row(0).filled().all(heads_names) && !is_like_a_name(grid.row(0));
+    let mut groups = Vec::new();
+    for row in grid.rows(usize::from(has_headings)) {
+        let mut group = Vec::new();
+        for (column, cell) in row.cells().enumerate() {
+            let is_one_name = roster.knows(cell);
+            for name in
+                cell.split(|c| c == ';' && !is_one_name).map(trim).filter(|name| !name.is_empty())
+            {
+                let agent = roster.require(name).map_err(|error| row.blame_cell(column, error))?;
+                group.extend((!group.contains(&agent)).then_some(agent));
+            }
+        }
+        groups.extend((group.len() > 1).then_some(group));
+    }
+    let mut text = format!("{} to keep {key}", count(groups.len(), "group"));
+    if has_headings {
+        text += &format!("; read row {} as headings", grid.row(0).number);
+    }
+    if groups.is_empty() {
+        market.origin.notes.push(
+            Note::warning(text)
+                .advise("a group is two names or more in one row")
+                .in_file(&grid.source),
+        );
+        return Ok(());
+    }
+    market.origin.notes.push(Note::info(text).in_file(&grid.source));
+    match key {
+        Key::Together => market.side_constraints.together.extend(groups),
+        _ => market.side_constraints.apart.extend(groups),
+    }
+    Ok(())
+}

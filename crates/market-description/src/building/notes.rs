@@ -1,0 +1,217 @@
+//! Saying how each table was read, and which statements found nothing to apply to.
+
+use kernel::Side;
+use market_files::cell_text::fold;
+use market_files::phrases::{count, quoted, some};
+use market_files::statement::{Role, Statement, TableKind};
+use market_files::{Error, Note, message};
+use market_model::written::agent_noun;
+use table_reading::settings::Settings;
+use table_reading::table::{Shape, Table, Tableset};
+use table_reading::values::{Value, Values, amount};
+use table_reading::vocabulary::{CAPACITY, MINIMUM};
+
+use super::{capacities, pairs};
+
+fn direction(scores: bool) -> &'static str {
+    if scores { "scores (higher is better)" } else { "ranks (1 is best)" }
+}
+
+/// "capacities from column "Seats"", and so on.
+fn limit_columns(table: &Table, whose: Role) -> Vec<String> {
+    let named = ["minimums", "capacities"].into_iter().zip(capacities::columns(table, whose)).rev();
+    named
+        .filter_map(|(what, column)| Some(format!("{what} from column {}", table.title(column?))))
+        .collect()
+}
+
+fn preferences(table: &Table) -> String {
+    let role = |side| table.role_of(side);
+    let how = match table.shape() {
+        Shape::Pairs => {
+            let ranks = Side::BOTH.into_iter().filter_map(|side| {
+                let (column, scores) = pairs::ranks(table, side)?;
+                Some(format!(
+                    "the {}s' {} in {}",
+                    agent_noun(side),
+                    direction(scores),
+                    table.title(column)
+                ))
+            });
+            let ranks = ranks.reduce(|a, b| format!("{a} and {b}"));
+            let [left, right] = Side::BOTH.map(|side| table.names_title(role(side)));
+            format!(
+                "pairs of {left} and {right}, with {}",
+                ranks.unwrap_or("the rows of each list from best to worst".to_owned())
+            )
+        }
+        Shape::Grid { columns, scores } => {
+            let rows = if table.has_names() { table.side } else { table.side.other() };
+            format!(
+                "{}, with a row for each {} and {}",
+                direction(scores),
+                agent_noun(rows),
+                count(columns.len(), "column")
+            )
+        }
+        Shape::Ranking(column) => format!("lists, each in one cell under {}", table.title(column)),
+        Shape::Choices(columns) => match columns.first().zip(columns.last()) {
+            Some((&first, &last)) => {
+                format!("lists, in the columns {} to {}", table.title(first), table.title(last))
+            }
+            None => "empty lists".to_owned(),
+        },
+    };
+    let mut parts = vec![format!("read the {}s' preferences as {how}", agent_noun(table.side))];
+    for side in Side::BOTH {
+        parts.extend(
+            limit_columns(table, role(side))
+                .into_iter()
+                .map(|limits| format!("the {}s' {limits}", agent_noun(side))),
+        );
+    }
+    for (role, what) in [(Role::Minimum, "minimums"), (Role::Capacity, "capacities")] {
+        let rows = table.special_rows.iter().filter(|row| row.0 == role);
+        parts.extend(
+            rows.map(|row| format!("{what} from row {}", table.grid.row(row.1 as usize).number)),
+        );
+    }
+    parts.extend(
+        table
+            .column(Role::Weight)
+            .map(|column| format!("weights from column {}", table.title(column))),
+    );
+    parts.join("; ")
+}
+
+fn facts(table: &Table, tables: &Tableset) -> String {
+    let whose = match (table.id.kind(), table.side) {
+        (TableKind::Supervisors, _) => "the supervisors'".to_owned(),
+        (_, Side::Right) if tables.of_kind(TableKind::Supervisors).is_some() => {
+            "the projects'".to_owned()
+        }
+        (_, side) => format!("the {}s'", agent_noun(side)),
+    };
+    let what = match limit_columns(table, Role::Name) {
+        limits if !limits.is_empty() => limits.join(" and "),
+        _ if table.is_of_limits() || table.id.kind() == TableKind::Roster => "names".to_owned(),
+        _ => "attributes".to_owned(),
+    };
+    let periods =
+        table.column(Role::Periods).map(|it| format!("; periods from column {}", table.title(it)));
+    format!("read {whose} {what}{}", periods.unwrap_or_default())
+}
+
+/// Says how a table was read, and what was not.
+pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
+    let (source, is_of_preferences) = (&table.grid.source, table.is_of_preferences());
+    let how = if is_of_preferences { preferences(table) } else { facts(table, tables) };
+    let mut text = format!("{how}; names from column {}", table.names_title(table.row_role()));
+    if let Some(column) = table.column(Role::Email) {
+        text += &format!("; e-mail addresses from column {}", table.title(column));
+    }
+
+    // One file may be given as two tables.
+    let twins = Vec::from_iter(tables.all().filter(|other| {
+        other.grid.source == *source && other.width() == table.width() && !source.is_empty()
+    }));
+    let is_read = |table: &Table, column: usize| {
+        !matches!(table.role(column), None | Some(Role::Ignore)) || table.shown.contains(&column)
+    };
+    let is_ignored = |&column: &usize| {
+        !is_read(table, column) && !twins.iter().any(|twin| is_read(twin, column))
+    };
+    let has_content = |&column: &usize| {
+        !table.heading(column).is_empty() || table.rows().any(|row| !row.get(column).is_empty())
+    };
+    let ignored =
+        Vec::from_iter((0..table.width()).filter(is_ignored).filter(has_content).take(1000));
+    if !ignored.is_empty() {
+        let titles = Vec::from_iter(ignored.iter().map(|&column| table.title(column)));
+        text += &format!("; ignored {}: {}", count(titles.len(), "column"), titles.join(", "));
+    }
+    if let titles @ 1.. = table.header.titles {
+        let firsts = table.grid.rows(0).take(titles).filter_map(|row| row.filled().next());
+        text += &format!("; skipped {}: {}", count(titles, "title row"), some(firsts.map(quoted)));
+    }
+    if let rows @ 2.. = table.header.end - table.header.titles {
+        text += &format!("; {rows} rows of headings");
+    }
+
+    let may_be_a_limit = |&column: &usize| {
+        table.role(column).is_none()
+            && [CAPACITY, MINIMUM].iter().any(|list| table.words(column).has(list))
+            && table.sample(column).any(|cell| amount(cell).is_some())
+    };
+    let doubts = ignored.into_iter().filter(may_be_a_limit).take(10).map(|column| {
+        Note::warning(format!("ignored the numbers under {}", table.title(column)))
+.advise(message!["if they limit how many are matched, give them the role capacity or minimum with `column`"]).in_file(source)
+    });
+    [Note::info(text).in_file(source)]
+        .into_iter()
+        .chain(doubts)
+        .chain(table.notes.iter().cloned())
+        .collect()
+}
+
+/// Refuses a statement about all tables that has had no effect on any.
+pub(super) fn check_statements(
+    tables: &Tableset,
+    settings: &Settings,
+    notes: &mut Vec<Note>,
+) -> Result<(), Error> {
+    if let Some(spelling) = settings.aliases.unmet() {
+        return Err(Error::invalid(message![
+            "`alias` has no use, since no table has the name ",
+            quoted(spelling)
+        ]));
+    }
+    let roles = [
+        Role::Ranks,
+        Role::Scores,
+        Role::PartnerRanks,
+        Role::PartnerScores,
+        Role::Weight,
+        Role::Attribute,
+    ];
+    let has_numbers =
+        tables.all().any(|table| roles.iter().any(|&role| table.column(role).is_some()));
+    let any_cell = |test: &dyn Fn(&Table, &str) -> bool| {
+        tables
+            .all()
+            .any(|table| table.grid.rows(0).any(|row| row.filled().any(|cell| test(table, cell))))
+    };
+    for statement in settings.options.reading.statements() {
+        let is_met = match statement {
+            Statement::Value(..) | Statement::Acceptable(_) if !has_numbers => {
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use, since no table has ranks or scores"
+                ]));
+            }
+            Statement::Dates(_) if settings.options.order.is_none() => {
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use without `rank-by` or `grade-by`"
+                ]));
+            }
+            Statement::Cutoff(option)
+                if !any_cell(&|_, cell| fold(cell).contains(&fold(option))) =>
+            {
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use, since no table has that option"
+                ]));
+            }
+            // A scale may have a value that nobody chose.
+            Statement::Value(word, _) => any_cell(&|_, cell| fold(cell) == fold(word)),
+            Statement::Acceptable(number) => {
+                let wanted = Value::Number(number.to_f64());
+                any_cell(&|table, cell| Values::new(settings, &table.grid).of(cell) == wanted)
+            }
+            _ => true,
+        };
+        notes.extend((!is_met).then(|| Note::warning(message![statement, " applies to no cell"])));
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! Pairs that must not be matched, whatever the lists say.
+
+use kernel::Side;
+use market_files::phrases::count;
+use market_files::{Error, Note};
+
+use crate::Written;
+use crate::directory::Directory;
+use crate::named_pairs::NamedPairs;
+use crate::place::{Place, PlaceId};
+
+/// Keeps an applicant from a place, and returns the entries of its list that lead there. The caller
+/// passes those to [`Written::add_forbidden`], once for all its pairs.
+pub fn bar(market: &mut Written, applicant: u32, place: PlaceId) -> Vec<[u32; 2]> {
+    let place = Place::new(market, place);
+    let list = market.sides[Side::Left].lists.list(applicant as usize).iter();
+    let listed = Vec::from_iter(
+        list.filter(|&&item| place.is_reached_by(item)).map(|&item| [applicant, item]),
+    );
+    // A supervisor may have further projects, with which filling could make up a pair.
+    if listed.is_empty() || place.is_supervisor() {
+        if let PlaceId::Agent(agent) = place.id() {
+            market.round.barred.from_agents.insert([applicant, agent]);
+        } else {
+            let name = place.name().to_owned();
+            market.round.barred.from_projects.entry(applicant).or_default().insert(name);
+        }
+    }
+    listed
+}
+
+/// Forbids these pairs, and says what came of it.
+pub fn forbid(market: &mut Written, pairs: Vec<(u32, PlaceId)>) -> String {
+    let (mut forbidden, mut unlisted) = (Vec::new(), 0);
+    for (applicant, place) in pairs {
+        let listed = bar(market, applicant, place);
+        unlisted += usize::from(listed.is_empty());
+        forbidden.extend(listed);
+    }
+    let mut text = format!("forbade {}", count(forbidden.len(), "pair"));
+    if unlisted > 0 {
+        text += &format!(
+            "; {} named a pair that the applicant does not list anyway",
+            count(unlisted, "row")
+        );
+    }
+    market.add_forbidden(forbidden);
+    text
+}
+
+/// Forbids pairs by their names, with a note.
+pub fn forbid_named(market: &mut Written, named: &NamedPairs) -> Result<(), Error> {
+    let (directory, mut pairs) = (Directory::new(market), Vec::new());
+    named.try_for_each(&directory, |names| {
+        let (applicant, place, _) = directory.ends(&names)?;
+        pairs.push((applicant, place.id()));
+        Ok(())
+    })?;
+    let note = Note::info(forbid(market, pairs)).in_file(named.source());
+    market.origin.notes.push(note);
+    Ok(())
+}

@@ -1,0 +1,84 @@
+//! The constraints that are not matroids, as they are written: closing, limits that cross, groups and periods.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kernel::Side;
+use market_files::Error;
+use market_files::cell_text::fold;
+use market_files::names::nearest;
+use market_files::phrases::{quoted, some};
+
+use crate::constraint::Members;
+use crate::pair_names::PairNames;
+
+/// The side constraints of a market.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SideConstraints {
+    /// For some agents of each side, classes that may cross.
+    pub limits: [BTreeMap<u32, Vec<Members<u32>>>; 2],
+    /// The right agents that hold nobody, or at least their minimum.
+    pub closable: BTreeSet<u32>,
+    /// The projects that hold nobody, or at least their minimum.
+    pub closable_projects: BTreeSet<String>,
+    /// Those that are not 0.
+    pub project_minimums: BTreeMap<String, u32>,
+    /// Groups of applicants who get the same places.
+    pub together: Vec<Vec<u32>>,
+    /// Groups of applicants of whom no two share a place.
+    pub apart: Vec<Vec<u32>>,
+    /// The names of the periods, if the round has any.
+    pub periods: Vec<String>,
+    /// For the places that do not run in every period, those in which they do.
+    pub runs_in: BTreeMap<String, BTreeSet<usize>>,
+    /// The fixed pairs whose period is fixed too.
+    pub fixed_periods: BTreeMap<[u32; 2], usize>,
+}
+
+impl SideConstraints {
+    /// The period that a person means by a name.
+    pub fn period(&self, name: &str) -> Result<usize, Error> {
+        self.periods.iter().position(|period| fold(period) == fold(name)).ok_or_else(|| {
+            let all = some(self.periods.iter().map(|period| quoted(period)));
+            Error::invalid(format!("{} is not among the periods, which are {all}", quoted(name)))
+                .suggest(nearest(name, self.periods.iter().map(String::as_str)))
+        })
+    }
+
+    /// The period that a row of a matching names, if the round has periods.
+    pub fn period_in(&self, names: &PairNames) -> Result<Option<usize>, Error> {
+        names.period.filter(|_| !self.periods.is_empty()).map(|name| self.period(name)).transpose()
+    }
+
+    /// The same, where every row must have one. A round without periods has the period 0.
+    pub fn required_period(&self, names: &PairNames) -> Result<usize, Error> {
+        let lack = || Error::invalid("the round has periods, so each pair needs its `period`");
+        self.period_in(names)?.or(self.periods.is_empty().then_some(0)).ok_or_else(lack)
+    }
+
+    /// Records whether an agent may close, which only a place can.
+    pub fn set_closable(&mut self, side: Side, agent: u32, is_closable: bool) -> Result<(), Error> {
+        if is_closable && side == Side::Left {
+            return Err(Error::unsupported("only a place can be closable"));
+        }
+        self.closable.extend(is_closable.then_some(agent));
+        Ok(())
+    }
+
+    /// Gives a project its minimum.
+    pub fn set_project_minimum(&mut self, project: &str, minimum: u32) {
+        match minimum {
+            0 => self.project_minimums.remove(project),
+            _ => self.project_minimums.insert(project.to_owned(), minimum),
+        };
+    }
+
+    /// Sets the periods in which a place runs. None stands for all.
+    pub fn set_runs(&mut self, place: &str, names: &[&str]) -> Result<(), Error> {
+        let periods: BTreeSet<usize> =
+            names.iter().map(|name| self.period(name)).collect::<Result<_, _>>()?;
+        if (1..self.periods.len()).contains(&periods.len()) {
+            self.runs_in.insert(place.to_owned(), periods);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! The side constraints of a market, on its numbered pairs.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use foldhash::HashMap;
+use market_files::phrases::quoted;
+use matching_plan::Wish;
+
+use crate::{AgentId, Element};
+
+/// A plain market has none of this.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NumberedConstraints {
+    /// Whether the market has closing, groups, periods, project minimums or limits that cross.
+    pub(crate) exist: bool,
+    /// As the `matching-plan` crate takes them.
+    pub(crate) all: Vec<Wish>,
+    /// For an error, what each of those asks for, as in "the limit of 2 that ...".
+    pub(crate) about: Vec<String>,
+    /// The pairs of each project, by its number.
+    pub(crate) project_pairs: Vec<Vec<Element>>,
+    /// For some applicants, the groups in which they are kept apart.
+    pub(crate) apart: HashMap<AgentId, Vec<usize>>,
+    /// The applicants who stay with a friend.
+    pub(crate) with_friends: BTreeSet<AgentId>,
+    /// Each kind of them that needs a plan.
+    pub(crate) needs: Vec<PlanNeed>,
+}
+
+impl NumberedConstraints {
+    pub(super) fn add(&mut self, constraint: Wish, about: String) {
+        self.all.push(constraint);
+        self.about.push(about);
+    }
+
+    pub(super) fn needs_plan_for(&mut self, need: PlanNeed) {
+        let is_alike =
+            |known: &PlanNeed| std::mem::discriminant(known) == std::mem::discriminant(&need);
+        if !self.needs.iter().any(is_alike) {
+            self.needs.push(need);
+        }
+    }
+}
+
+/// A kind of side constraint that is not a matroid, so that only a plan can meet it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlanNeed {
+    /// Places close below their minimum.
+    Closing,
+    /// A project has a minimum within its supervisor's load.
+    ProjectMinimums,
+    /// Some places do not run in every period.
+    SomePeriods,
+    /// Quotas or supervisors' loads hold in each period.
+    LimitsInEachPeriod,
+    /// Limits cross, such as the two with these names.
+    CrossingLimits(Option<[String; 2]>),
+    /// Groups stay together or apart.
+    Groups,
+    /// A pair is fixed in one period.
+    FixedPeriods,
+    /// Pairs count as kept only in their earlier periods.
+    EarlierTimetable,
+}
+
+impl fmt::Display for PlanNeed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Closing => "closing places below their minimum",
+            Self::ProjectMinimums => "the minimums of the supervisors' projects",
+            Self::SomePeriods => "places that run only in some periods",
+            Self::LimitsInEachPeriod => "quotas or supervisors' loads in each period",
+            Self::CrossingLimits(None) => "quotas that cross",
+            Self::CrossingLimits(Some([one, other])) => {
+                return write!(
+                    f,
+                    "quotas that cross (such as {} and {})",
+                    quoted(one),
+                    quoted(other)
+                );
+            }
+            Self::Groups => "keeping groups together or apart",
+            Self::FixedPeriods => "pairs that are fixed in a period",
+            Self::EarlierTimetable => "keeping the earlier timetable",
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! The lines of a summary that set a round apart from a plain one.
+
+use std::fmt;
+
+use market_files::phrases::{count, quoted, some};
+
+use super::aim_values::{AimValue, in_a_row};
+use super::plan_facts::{PlanCost, PlanStanding};
+use crate::market::PairLabel;
+use crate::{Market, Matching, Move, Side};
+
+/// How many moves a remark names.
+const MOVES_SHOWN: usize = 30;
+
+/// A place in one period, if the round has any. It displays as `"Optics" in "Monday"`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Session {
+    /// The place's name.
+    pub place: String,
+    /// The period's name.
+    pub period: Option<String>,
+}
+
+impl Session {
+    pub(crate) fn of(market: &Market, place: &str, period: usize) -> Self {
+        Self { place: place.to_owned(), period: market.periods().get(period).cloned() }
+    }
+}
+
+impl fmt::Display for Session {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&quoted(&self.place))?;
+        self.period.iter().try_for_each(|period| write!(f, " in {}", quoted(period)))
+    }
+}
+
+/// A fact about a matching beyond its counts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remark {
+    /// The applicants, places and projects that have withdrawn.
+    Withdrawn(Vec<String>),
+    /// The places that do not run, because they miss their minimum.
+    Closed(Vec<Session>),
+    /// The applicants who sent no preferences.
+    Unanswered(Vec<String>),
+    /// The fixed pairs.
+    Fixed(Vec<PairLabel>),
+    /// The pairs that were filled in after the rule had run.
+    Filled(Vec<PairLabel>),
+    /// Each applicant who lost a place of the matching to keep, by name.
+    Moved(Vec<(String, Move)>),
+    /// What the rule `best` reached.
+    Aims(Vec<AimValue>),
+    /// The same, if seats were then filled. The second value is about any minimums after that.
+    AimsBeforeFilling(Vec<AimValue>, Option<AimValue>),
+    /// What the side constraints cost.
+    PlanCost(PlanCost),
+    /// How far the plan is proved.
+    PlanStanding(PlanStanding),
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn counted(what: &str, items: impl ExactSizeIterator<Item: fmt::Display>) -> String {
+            format!("{what}: {} ({})", items.len(), some(items))
+        }
+        f.write_str(&match self {
+            Self::Withdrawn(names) => counted("withdrawn", names.iter().map(|name| quoted(name))),
+            Self::Closed(sessions) => counted("closed", sessions.iter()),
+            Self::Unanswered(names) => {
+                counted("did not answer", names.iter().map(|name| quoted(name)))
+            }
+            Self::Fixed(pairs) => counted("fixed", pairs.iter()),
+            Self::Filled(pairs) => {
+                counted("filled in afterwards, outside the certificate", pairs.iter())
+            }
+            Self::Moved(moves) => describe_moves(moves),
+            Self::Aims(values) => format!("aims: {}", in_a_row(values)),
+            Self::AimsBeforeFilling(values, minimums) => {
+                let after = minimums.as_ref().map(|value| format!("; {value} after it"));
+                format!("aims: {} before filling{}", in_a_row(values), after.unwrap_or_default())
+            }
+            Self::PlanCost(cost) => cost.to_string(),
+            Self::PlanStanding(standing) => {
+                format!("the result is certified for its plan; {standing}")
+            }
+        })
+    }
+}
+
+fn describe_moves(moves: &[(String, Move)]) -> String {
+    let mut text = format!("moved: {}", moves.len());
+    for (name, change) in moves.iter().take(MOVES_SHOWN) {
+        text += &format!("\n    {} {change}", quoted(name));
+    }
+    if let more @ 1.. = moves.len().saturating_sub(MOVES_SHOWN) {
+        text += &format!("\n    and {}, which a workbook lists", count(more, "other move"));
+    }
+    text
+}
+
+/// The remarks that any matching can have.
+pub(crate) fn remarks_on(matching: &Matching) -> Vec<Remark> {
+    fn any<T>(remark: fn(Vec<T>) -> Remark, items: impl Iterator<Item = T>) -> Option<Remark> {
+        Some(Vec::from_iter(items)).filter(|items| !items.is_empty()).map(remark)
+    }
+    let Matching { market, filling, moves, .. } = matching;
+    let applicant = |agent| market.name(Side::Left, agent).to_owned();
+    let closed = matching.closed().map(|(place, period)| Session::of(market, place.name(), period));
+    let filled = filling.pairs.iter().map(|pair| PairLabel {
+        names: [applicant(pair.agent(Side::Left)), pair.place().to_owned()],
+        contract: None,
+    });
+    let moved = moves.iter().map(|change| (applicant(change.agent), change.clone()));
+    let remarks = [
+        any(Remark::Withdrawn, market.withdrawn().map(str::to_owned)),
+        any(Remark::Closed, closed),
+        any(Remark::Unanswered, market.unanswered().map(applicant)),
+        any(Remark::Fixed, market.core.fixed().iter().map(|pair| market.describe(pair))),
+        any(Remark::Filled, filled),
+        (!market.earlier.is_empty()).then(|| Remark::Moved(moved.collect())),
+    ];
+    remarks.into_iter().flatten().collect()
+}

@@ -1,0 +1,167 @@
+//! Deciding stability and popularity. See [`popular::verify`] for the cost.
+
+use market_files::message;
+use matroid_core::min_max_witness;
+use popular::verify::{self, Notion, Reason, Rival, Rivals, Verdict as Decision};
+use popular::{kernel, one_sided};
+
+use super::tally::Tally;
+use super::verdict::{Evidence, Fault, Popularity, Verdict};
+use crate::market::solve::solve_within;
+use crate::market::solver_errors::{in_names, require_no_plan};
+use crate::matching::aim_values::{Amount, Improvement, Measure};
+use crate::{Aim, Budget, ElementSet, Error, ErrorKind, Finding, Market, Note, Rule, Side};
+
+/// How many blocking pairs a finding names.
+const NAMED: usize = 10;
+
+/// The rivals of the rule `popular`.
+pub(super) fn usual_rivals(market: &Market) -> Rivals {
+    if market.core().has_minimums() { Rivals::LeastShortfall } else { Rivals::All }
+}
+
+pub(super) fn verify_stable(market: &Market, pairs: &ElementSet) -> Result<Finding, Error> {
+    require_no_plan(market, "stability")?;
+    let blocking =
+        kernel::blocking(market.core(), pairs).map_err(|error| in_names(market, error.into()))?;
+    let Some(first) = blocking.iter().next() else {
+        return Ok(Verdict::Holds(Evidence::Stable).into());
+    };
+    let named = blocking.iter().take(NAMED).map(|pair| market.describe(pair)).collect();
+    let core = market.core().contracted();
+    let [left, right] = Side::BOTH.map(|side| core.side(side).optimal_base_of(&pairs.with(first)));
+    Ok(Finding::with_witness(
+        Verdict::Fails(Fault::Blocked(blocking.len(), named)),
+        left.intersection(&right),
+    ))
+}
+
+pub(super) fn verify_popular(
+    market: &Market,
+    pairs: &ElementSet,
+    notion: Notion,
+    rivals: Rivals,
+    budget: &mut Budget,
+) -> Result<Finding, Error> {
+    require_no_plan(market, "popularity")?;
+    let popularity = Popularity::Among(notion, rivals);
+    let decision = match rule_that_gives(market, pairs, notion, rivals, budget)? {
+        Some(rule) => Decision::Holds(Reason::Certified(rule)),
+        None => verify::decide_among(market.core(), pairs, notion, rivals, budget)
+            .map_err(|error| in_names(market, error))?,
+    };
+    Ok(match decision {
+        Decision::Holds(reason) => Verdict::Holds(Evidence::Popular(popularity, reason)).into(),
+        Decision::Undecided => Verdict::Undecided.into(),
+        Decision::Ineligible(better) => {
+            let fault = Fault::NotAmong(rivals, improvement(market, rivals, [pairs, &better]));
+            Finding::with_witness(Verdict::Fails(fault), better)
+        }
+        Decision::Fails(rival) => {
+            let hints = hints(market, [pairs, rival.matching()], notion, rivals);
+            Finding { hints, ..beaten_by(market, pairs, &rival, popularity) }
+        }
+    })
+}
+
+/// Decides popularity when only the applicants vote, in polynomial time.
+pub(super) fn verify_for_applicants(
+    market: &Market,
+    pairs: &ElementSet,
+    budget: &mut Budget,
+) -> Result<Finding, Error> {
+    require_no_plan(market, "popularity")?;
+    let decision = one_sided::decide(market.core(), pairs, budget);
+    Ok(match decision.map_err(|error| in_names(market, error))? {
+        Decision::Holds(reason) => {
+            Verdict::Holds(Evidence::Popular(Popularity::ForApplicants, reason)).into()
+        }
+        Decision::Fails(rival) => beaten_by(market, pairs, &rival, Popularity::ForApplicants),
+        Decision::Ineligible(_) | Decision::Undecided => Verdict::Undecided.into(),
+    })
+}
+
+fn beaten_by(
+    market: &Market,
+    pairs: &ElementSet,
+    rival: &Rival,
+    popularity: Popularity,
+) -> Finding {
+    let sides = Side::BOTH
+        .into_iter()
+        .filter(|&side| side == Side::Left || popularity != Popularity::ForApplicants);
+    let votes =
+        sides.flat_map(|side| rival.votes(side).map(move |(agent, votes)| (side, agent, votes)));
+    let fault = Fault::Beaten(
+        popularity,
+        rival.margin(),
+        Tally::new(market, [pairs, rival.matching()], votes),
+    );
+    Finding::with_witness(Verdict::Fails(fault), rival.matching().clone())
+}
+
+/// The rule for these rivals, if it gives this very matching. The deciders spare themselves a
+/// search in the same way, but know nothing of the lottery by which kept ties are settled.
+fn rule_that_gives(
+    market: &Market,
+    pairs: &ElementSet,
+    notion: Notion,
+    rivals: Rivals,
+    budget: &mut Budget,
+) -> Result<Option<Rule>, Error> {
+    let rule = match rivals {
+        _ if notion != Notion::WeaklyPopular || !market.core.keeps_ties() => return Ok(None),
+        Rivals::Best(aims) => Rule::Best(aims),
+        Rivals::Largest if !market.core.has_minimums() => Rule::Largest,
+        Rivals::LeastShortfall if market.core.has_minimums() => Rule::Popular,
+        _ => return Ok(None),
+    };
+    for proposer in Side::BOTH {
+        match solve_within(market, rule, proposer, budget) {
+            Ok(own) if own.matching() == pairs => return Ok(Some(rule)),
+            Err(error) if error.kind() != ErrorKind::Stopped => return Err(error),
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+/// What makes the second matching one of the rivals, and the first not.
+fn improvement(market: &Market, rivals: Rivals, [pairs, better]: [&ElementSet; 2]) -> Improvement {
+    if let Rivals::Best(aims) = rivals
+        && let Some(difference) = aims.difference(market.core(), pairs, better)
+    {
+        return Improvement::of(market, &difference);
+    }
+    let aim = if rivals == Rivals::Largest { Aim::Size } else { Aim::Minimums };
+    let [own, possible] =
+        [pairs, better].map(|set| Amount::of(market, aim, aim.value(market.core(), set)));
+    Improvement { measure: Measure { aim, rank: None }, own, possible }
+}
+
+/// Advice for someone who tests a rule's result against more than the rule promises.
+fn hints(
+    market: &Market,
+    [pairs, rival]: [&ElementSet; 2],
+    notion: Notion,
+    rivals: Rivals,
+) -> Vec<Note> {
+    let [left, right] = Side::BOTH.map(|side| market.core().side(side));
+    let is_largest = || min_max_witness(left, right, pairs).is_ok_and(|proof| proof.is_some());
+    let mut hints = Vec::new();
+    if rivals == Rivals::All && rival.len() < pairs.len() && is_largest() {
+        let hint = Note::info("the rival has fewer pairs, and no matching has more than this one");
+        hints.push(hint.advise(message![
+            "to check `rule=largest` or `rule=best`, use `among=largest` or `among=best`"
+        ]));
+    }
+    if notion == Notion::Popular && market.core().keeps_ties() {
+        let hint = Note::info("ties abstain here");
+        hints.push(
+            hint.advise(message![
+                "what solving with `ties=keep` promises is `notion=weakly-popular`"
+            ]),
+        );
+    }
+    hints
+}

@@ -1,0 +1,200 @@
+//! Reading the tables that state facts about agents: capacities, loads, attributes and rosters.
+
+use kernel::Side;
+use market_files::cell_text::fold;
+use market_files::cells::Row;
+use market_files::names::Names;
+use market_files::roster::Roster;
+use market_files::statement::{Role, TableKind};
+use market_files::{Error, Key, message};
+
+use super::attributes::attribute_columns;
+use super::{limits, names, rows};
+use crate::headings::Header;
+use crate::sampling::SAMPLE;
+use crate::settings::Settings;
+use crate::split::{SEPARATORS, periods_in};
+use crate::table::Table;
+use crate::values::{amount, whole};
+use crate::vocabulary::{
+    CAPACITY, CHOICE, FAVOURITE, KIND_OF_PLACE, LIST, PERSON, SUPERVISOR, Words,
+};
+
+/// Whether the first row of a table of capacities holds a number, and so is no heading.
+fn starts_with_data(table: &Table) -> bool {
+    let (grid, first) = (&table.grid, Header::absent(&table.grid).end);
+    let has_number = |row: Row| row.cells().any(|cell| amount(cell).is_some());
+    let names_a_limit =
+        |row: Row| !has_number(row) && row.cells().any(|cell| Words::of(cell).is_about(CAPACITY));
+    has_number(grid.row(first))
+        && !grid.rows(first).take(5).skip(1).any(|row| row.len() > 1 && names_a_limit(row))
+}
+
+/// The column that is headed like the periods, or else has their names, if the round has any.
+fn column_of_periods(table: &Table, settings: &Settings) -> Option<usize> {
+    let periods = settings.options.periods.as_ref()?;
+    let is_period =
+        |name: &str| whole(name).is_none() && periods.iter().any(|it| fold(it) == fold(name));
+    let names_them =
+        |column| table.mostly(column, |cell| periods_in(cell).into_iter().any(is_period));
+    let headed = table.free().find(|&column| table.words(column).is("period periods"));
+    headed.or_else(|| table.free().skip(1).find(|&column| names_them(column)))
+}
+
+/// The part of the reading that needs no other table.
+pub(super) fn read(
+    table: &mut Table,
+    nouns: &[String],
+    applicants: usize,
+    settings: &Settings,
+) -> Result<(), Error> {
+    if table.is_of_limits() {
+        rows::check_delimiter(table)?;
+        if !table.has_stated_header && starts_with_data(table) {
+            table.set_header(Header::absent(&table.grid));
+        }
+        let words = table.words(0);
+        let is_headed = words.says_what_it_is() || words.is_about(KIND_OF_PLACE);
+        if table.width() == 1 && table.has_header() && !table.has_stated_header && !is_headed {
+            return Err(rows::header_in_doubt(
+                table,
+                "this row may be a heading, or the first name",
+            ));
+        }
+    }
+    table.apply(settings)?;
+    if table.id.kind() == TableKind::Capacities && !table.is_stated(Role::Periods) {
+        table.assign(Role::Periods, column_of_periods(table, settings));
+    }
+    // Without headings, the only column of numbers is the capacity, even if it comes first.
+    let (counts, texts): (Vec<_>, Vec<_>) =
+        table.free().take(40).partition(|&column| limits::holds_counts(table, column));
+    let is_bare = !table.has_header() && !table.has_names() && !table.is_stated(Role::Capacity);
+    if table.is_of_limits() && is_bare && counts.len() == 1 {
+        table.assign(Role::Name, texts.first().copied());
+    }
+    names::choose(table, None, settings)?;
+    table.apply_rows(settings)?;
+    table.take_rows(Role::Ignore, |name| settings.is_cutoff(name));
+    if table.is_of_limits() {
+        rows::take_totals(table, &|_| false, settings)?;
+        limits::of_facts(table, nouns, applicants, settings)?;
+    }
+    Ok(())
+}
+
+/// A roster is often a bare list of names, so the names of those who answered tell its first row.
+pub(super) fn read_roster(
+    table: &mut Table,
+    students: &Roster,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let first = table.grid.row(table.header.titles);
+    if !table.has_stated_header && first.filled().any(|cell| students.knows(cell)) {
+        table.set_header(Header::absent(&table.grid));
+    } else if !table.has_stated_header && !first.filled().any(rows::says_what_it_is) {
+        return Err(rows::header_in_doubt(
+            table,
+            "this row may be headings, or someone who did not answer",
+        ));
+    }
+    read(table, &[], 0, settings)
+}
+
+/// The share of a table's first names that a roster knows.
+fn known(table: &Table, roster: &Roster) -> f64 {
+    let names = table.names(Role::Name).take(SAMPLE);
+    names.clone().filter(|name| roster.knows(name)).count() as f64 / names.count().max(1) as f64
+}
+
+/// Whose facts these are, by whose names they use. Where both sides' names fit, capacities are the
+/// right side's and attributes the left side's.
+fn side(table: &Table, [students, places]: [&Roster; 2]) -> Side {
+    let right = known(table, places);
+    let is_left = if table.is_of_limits() {
+        // Numbers may be anyone's, unless the heading says whose.
+        let is_numbered =
+            table.column(Role::Name).is_none_or(|column| !table.words(column).has(PERSON))
+                && table.names(Role::Name).take(SAMPLE).all(|name| whole(name).is_some());
+        !is_numbered && right < 1.0 && known(table, students) > right.max(0.5)
+    } else {
+        known(table, students) >= right
+    };
+    if is_left { Side::Left } else { Side::Right }
+}
+
+/// The rest of the reading, once the left side's table is read.
+pub(super) fn settle(
+    table: &mut Table,
+    rosters: [&Roster; 2],
+    supervisors: Option<&Names>,
+    settings: &Settings,
+) -> Result<(), Error> {
+    if !table.has_stated_side {
+        table.side = side(table, rosters);
+    }
+    if table.id.kind() != TableKind::Supervisors {
+        names::match_with(table, rosters[table.side].names, settings);
+    }
+    match supervisors {
+        Some(names)
+            if table.side == Side::Right
+                && table.id.kind() != TableKind::Supervisors
+                && !table.is_stated(Role::Supervisor) =>
+        {
+            let roster = settings.roster(names, "");
+            let holds_them = |&column: &usize| table.mostly(column, |cell| roster.knows(cell));
+            let is_headed = |&column: &usize| table.words(column).has(SUPERVISOR);
+            let found = table.free().filter(|column| is_headed(column) || holds_them(column));
+            let likeliest = Vec::from_iter(found)
+                .into_iter()
+                .rev()
+                .max_by_key(|column| (holds_them(column), is_headed(column)));
+            table.assign(Role::Supervisor, likeliest);
+        }
+        None if table.is_stated(Role::Supervisor) => {
+            return Err(table.grid.blame(
+                Error::invalid("a column of supervisors needs their loads")
+                    .advise(message!["use `supervisors`"]),
+            ));
+        }
+        _ => {}
+    }
+    table.assign(Role::Attribute, attribute_columns(table, settings));
+    Ok(())
+}
+
+/// Stops at rankings in a table of capacities, when nothing else ranks for the right side.
+pub(super) fn check_for_rankings(table: &Table, students: &Roster) -> Result<(), Error> {
+    let names_one = |cell: &str| cell.split(SEPARATORS).any(|part| students.knows(part.trim()));
+    let asks =
+        |column: usize| [CHOICE, LIST, FAVOURITE].iter().any(|list| table.words(column).has(list));
+    let names_students = |&column: &usize| {
+        (asks(column) || table.mostly(column, |cell| whole(cell).is_none()))
+            && table.mostly(column, names_one)
+    };
+    let mut columns = Vec::from_iter(table.free().take(60).filter(names_students));
+    // One name in one column may be anything, such as who proposed a project.
+    if let [only] = columns[..]
+        && !asks(only)
+        && table.sample(only).all(|cell| students.knows(cell))
+    {
+        columns.clear();
+    }
+    let Some(&first) =
+        columns.first().filter(|_| table.is_of_limits() && table.side == Side::Right)
+    else {
+        return Ok(());
+    };
+    let file = if table.grid.sheet.is_some() { "FILE#SHEET" } else { &table.grid.source };
+    let cause = format!("the column {} names applicants", table.title(first));
+    Err(table.blame_heading(
+        first,
+        Error::ambiguous(cause)
+            .advise(message![
+                "if it ranks them, give this table once more, as ",
+                Key::Right.to(file)
+            ])
+            .or_if("it does not", table.state(Role::Ignore, &columns)),
+    ))
+}

@@ -1,0 +1,172 @@
+//! Which columns hold capacities and minimums.
+
+use market_files::phrases::some;
+use market_files::statement::{Role, TableKind};
+use market_files::{Error, Key, message};
+
+use super::attributes::attribute_columns;
+use crate::settings::Settings;
+use crate::table::{Table, Tableset};
+use crate::values::{amount, range};
+use crate::vocabulary::{CAPACITY, MEASURE, MINIMUM, OPENINGS, PERSON};
+
+/// What the tables call their agents: the one-word headings of columns of text, such as "paper".
+pub(super) fn nouns(tables: &Tableset) -> Vec<String> {
+    let of = |table: &Table| {
+        let is_noun = |&column: &usize| {
+            let words = table.words(column);
+            words.all().len() == 1
+                && !words.is_aside()
+                && ![CAPACITY, MINIMUM, MEASURE].iter().any(|list| words.has(list))
+                && (column == 0 || table.mostly(column, |cell| cell.contains(char::is_alphabetic)))
+        };
+        Vec::from_iter(
+            (0..table.width().min(4)).filter(is_noun).map(|column| table.words(column).joined()),
+        )
+    };
+    tables.all().flat_map(of).collect()
+}
+
+/// The limit that a column's heading names, if any of its cells starts like a number.
+pub(super) fn headed(table: &Table, column: usize, nouns: &[String]) -> Option<Role> {
+    let words = table.words(column);
+    if !words.has(CAPACITY) && !words.has(MINIMUM) {
+        return None;
+    }
+    let words = words.without(nouns);
+    let mut cells = table.sample(column).peekable();
+    if cells.peek().is_some()
+        && !cells.any(|cell| cell.starts_with(|c: char| c.is_ascii_digit() || c == '#'))
+    {
+        return None;
+    }
+    if words.is_limit(MINIMUM) {
+        Some(Role::Minimum)
+    } else {
+        words.is_limit(CAPACITY).then_some(Role::Capacity)
+    }
+}
+
+pub(super) fn holds_counts(table: &Table, column: usize) -> bool {
+    table.mostly(column, |cell| amount(cell).is_some() || range(cell).is_some())
+}
+
+/// Whether it is headed like "Slots", which is a capacity if nothing else is.
+pub(super) fn has_openings(table: &Table, column: usize) -> bool {
+    table.words(column).is_only(&[OPENINGS, "number no of open available max"])
+        && table.words(column).has(OPENINGS)
+        && holds_counts(table, column)
+}
+
+/// Whether it is headed like "Number of students".
+pub(super) fn counts_people(table: &Table, column: usize) -> bool {
+    let words = table.words(column);
+    words.is_only(&["students applicants participants intake number no of wanted needed"])
+        && words.has("students applicants participants intake")
+        && words.has("number no wanted needed intake")
+        && holds_counts(table, column)
+}
+
+fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
+    let titles = some(columns.iter().map(|&column| table.title(column)));
+    let one = |error: Error, &column: &usize| {
+        error
+            .or_if(format!("it is {}", table.title(column)), table.state(Role::Capacity, &[column]))
+    };
+    let key = [Key::LeftCapacity, Key::Capacity][table.side];
+    let error = columns.iter().take(6).fold(Error::ambiguous(format!("{doubt}: {titles}")), one);
+    table.grid.blame(error.or_if(
+        message!["there is none, and ", key, " gives it"],
+        table.state(Role::Ignore, columns),
+    ))
+}
+
+/// Finds the limits in a table that is all about them. There are at most `applicants` to seat.
+pub(super) fn of_facts(
+    table: &mut Table,
+    nouns: &[String],
+    applicants: usize,
+    settings: &Settings,
+) -> Result<(), Error> {
+    const SEVERAL: &str = "several columns could be the capacity";
+    for role in [Role::Minimum, Role::Capacity] {
+        let found = Vec::from_iter(
+            table.free().filter(|&column| headed(table, column, nouns) == Some(role)),
+        );
+        match found[..] {
+            _ if table.is_stated(role) => {}
+            [_, _, ..] if role == Role::Capacity => return Err(offer(table, SEVERAL, &found)),
+            _ => table.assign(role, found.first().copied()),
+        }
+    }
+    if table.column(Role::Capacity).is_some() {
+        return Ok(());
+    }
+    let attributes = attribute_columns(table, settings);
+    let is_count = |&column: &usize| {
+        holds_counts(table, column)
+            && !table.words(column).has(MINIMUM)
+            && !attributes.contains(&column)
+    };
+    let counts = Vec::from_iter(table.free().filter(is_count));
+    let openings =
+        Vec::from_iter(counts.iter().copied().filter(|&column| has_openings(table, column)));
+    let never_above = |a: usize, b: usize| {
+        table
+            .rows()
+            .all(|row| amount(row.get(a)).zip(amount(row.get(b))).is_none_or(|(a, b)| a <= b))
+    };
+    let (minimum, capacity) = match counts[..] {
+        _ if openings.len() == 1 => (None, openings[0]),
+        _ if table.column(Role::Minimum).is_some() => return beside_a_minimum(table, &counts),
+        [] => return without_counts(table, settings),
+        [only] if is_plausible(table, only, applicants) => (None, only),
+        [_] => return Err(offer(table, "the only numbers do not look like capacities", &counts)),
+        [a, b] if !table.has_header() && never_above(a, b) => (Some(a), b),
+        [a, b] if !table.has_header() && never_above(b, a) => (Some(b), a),
+        _ => return Err(offer(table, SEVERAL, &counts)),
+    };
+    table.assign(Role::Minimum, minimum);
+    table.assign(Role::Capacity, [capacity]);
+    Ok(())
+}
+
+fn beside_a_minimum(table: &mut Table, counts: &[usize]) -> Result<(), Error> {
+    let people = counts.iter().copied().find(|&column| table.words(column).is_limit(PERSON));
+    let worded =
+        Vec::from_iter(counts.iter().copied().filter(|&column| table.words(column).has(CAPACITY)));
+    if people.is_none() && !worded.is_empty() {
+        return Err(offer(table, "there is a minimum, and the capacity is in doubt", &worded));
+    }
+    table.assign(Role::Capacity, people);
+    Ok(())
+}
+
+/// Whether the only numbers of a table can be taken for capacities without a word that says so.
+fn is_plausible(table: &Table, column: usize, applicants: usize) -> bool {
+    let words = table.words(column);
+    if words.all().is_empty()
+        || words.is_limit(PERSON)
+        || words.is_only(&["number no nr n count size total"])
+    {
+        return true;
+    }
+    let is_huge =
+        |cell: &str| amount(cell).is_some_and(|seats| seats >= 100 && seats as usize > applicants);
+    !words.is_aside()
+        && !words.has(MEASURE)
+        && !words.has(CAPACITY)
+        && !table.sample(column).all(is_huge)
+}
+
+/// A table of names alone will do if an option gives the capacity.
+fn without_counts(table: &Table, settings: &Settings) -> Result<(), Error> {
+    if settings.options.capacity[table.side].is_some() && table.id.kind() != TableKind::Supervisors
+    {
+        return Ok(());
+    }
+    let cause = "found no column of whole numbers";
+    Err(table.grid.blame(
+        Error::invalid(cause).advise(message!["add one headed \"Capacity\", or use `capacity`"]),
+    ))
+}

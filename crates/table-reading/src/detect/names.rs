@@ -1,0 +1,341 @@
+//! Which column names the agents.
+
+use std::collections::HashSet;
+
+use kernel::Side;
+use market_files::Error;
+use market_files::names::Names;
+use market_files::roster::Roster;
+use market_files::statement::{Role, Statement};
+
+use super::attributes::attribute_columns;
+use crate::labels;
+use crate::sampling::{COLUMNS, SAMPLE, is_most};
+use crate::settings::Settings;
+use crate::table::Table;
+use crate::values::{Value, Values, amount, whole};
+use crate::vocabulary::{
+    CAPACITY, CHOICE, EMAIL, FALLBACK, FAVOURITE, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM,
+    NAME, PART_OF_NAME, PERSON, PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
+};
+
+const FIRST_NAME: [&str; 7] =
+    ["first name", "firstname", "given name", "forename", "voornaam", "vorname", "prenom"];
+const LAST_NAME: [&str; 7] =
+    ["last name", "lastname", "family name", "surname", "achternaam", "nachname", "nom"];
+
+/// Why a column might name the agents, from the strongest reason to the weakest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    ComesFirst,
+    PersonsNumber,
+    Name,
+    Code,
+    Email,
+    AnyText,
+    PartOfName,
+    SerialNumber,
+    /// It is the same in every row, or is the column of an order or a quota.
+    LastResort,
+}
+
+pub(super) fn says_who(words: &Words) -> bool {
+    [NAME, EMAIL, ID, PERSON, "title who"].iter().any(|list| words.has(list))
+}
+
+fn asks_who(words: &Words) -> bool {
+    let asks = [NAME, PERSON, "who"];
+    words.is_only(&[NAME, PERSON, "who are you your full what is"])
+        && asks.iter().any(|list| words.has(list))
+}
+
+fn is_filled(table: &Table, column: usize) -> bool {
+    // Abandoned responses have no name, so many rows may lack one.
+    let rows = table.rows().take(SAMPLE);
+    is_most(table.sample(column).count(), rows.filter(|row| row.len() > column).count())
+        || table.words(column).is("left")
+        || column == 0 && asks_who(table.words(column)) && table.sample(column).next().is_some()
+}
+
+/// The columns of a first name and a last one, if there are both.
+fn full_name(table: &Table) -> Option<[usize; 2]> {
+    let find = |headings: &[&str]| {
+        let is_meant = |&column: &usize| headings.contains(&table.words(column).joined().as_str());
+        table.free().take(COLUMNS).find(is_meant)
+    };
+    Some([find(&FIRST_NAME)?, find(&LAST_NAME)?])
+}
+
+/// Some forms start with their own "ID" and the times, and some exports with a row number.
+fn is_serial(table: &Table, column: usize) -> bool {
+    let next = table.headings.get(column + 1).map(|next| next.words.clone()).unwrap_or_default();
+    let counts_rows = || {
+        let mut numbered = table.sample(column).zip(0..);
+        numbered.all(|(cell, at)| whole(cell).is_some_and(|n| n == at || n == at + 1))
+    };
+    let words = table.words(column);
+    words.is_response_id()
+        || (words.is(ID) || words.is("response")) && (next.is_about(TIME) || next.is_tools_own())
+        || words.all().is_empty()
+            && [NAME, PERSON, PLACE].iter().any(|list| next.has(list))
+            && counts_rows()
+}
+
+struct Judge<'a> {
+    table: &'a Table,
+    values: Values<'a>,
+    partners: Option<&'a Roster<'a>>,
+    first: Option<usize>,
+    full_name: Option<usize>,
+    attributes: Vec<usize>,
+}
+
+impl Judge<'_> {
+    fn claim(&self, column: usize) -> Option<Claim> {
+        let (table, words) = (self.table, self.table.words(column));
+        let is_first = Some(column) == self.first;
+        let is_numeric = || table.sample(column).all(|cell| amount(cell).is_some());
+        let is_a_wish_or_a_limit =
+            [CHOICE, SCORE, CAPACITY, MINIMUM].iter().any(|list| words.has(list))
+                && (!is_first || words.has(CHOICE) || is_numeric());
+        let is_constant = || {
+            let mut cells = table.sample(column);
+            let first = cells.next();
+            cells.clone().next().is_some() && cells.all(|cell| Some(cell) == first)
+        };
+        let is_about_the_agent =
+            [NAME, PERSON, PLACE, SUPERVISOR].iter().any(|list| words.has(list));
+        Some(match words {
+            _ if is_serial(table, column) => Claim::SerialNumber,
+            _ if is_a_wish_or_a_limit || words.is_tools_own() => return None,
+            _ if !is_about_the_agent
+                && is_constant()
+                && (!is_first || table.free().any(|other| table.words(other).is(NAME))) =>
+            {
+                Claim::LastResort
+            }
+            _ if self.attributes.contains(&column) && !says_who(words) => Claim::LastResort,
+            _ if Some(column) == self.full_name => Claim::Name,
+            _ if words.is_about(PART_OF_NAME) && words.has(NAME) || words.is(PART_OF_NAME) => {
+                Claim::PartOfName
+            }
+            _ if words.is_about(EMAIL) => Claim::Email,
+            _ if is_first && self.is_outdone(column) => Claim::LastResort,
+            _ if is_first && (!words.is_aside() || words.has(ID) || words.has(NAME)) => {
+                Claim::ComesFirst
+            }
+            _ if !labels::apparent(table, column).question.is_empty() && !words.has(NAME) => {
+                return None;
+            }
+            _ if self.holds_partners(column) => return None,
+            _ if words.is_about(SUPERVISOR) => Claim::AnyText,
+            _ if words.is_about(PERSON) && words.has(ID) => Claim::PersonsNumber,
+            _ if words.has(NAME) && !words.has(REMARK)
+                || words.is_about(PERSON)
+                || asks_who(words) =>
+            {
+                Claim::Name
+            }
+            _ if words.is_about(ID) || words.is(PLACE) => Claim::Code,
+            _ if words.is_aside()
+                || [LIST, FAVOURITE, FALLBACK].iter().any(|list| words.has(list)) =>
+            {
+                return None;
+            }
+            _ if !says_who(words)
+                && table.mostly(column, |cell| self.values.of(cell) != Value::Text) =>
+            {
+                return None;
+            }
+            _ => Claim::AnyText,
+        })
+    }
+
+    /// Whether another column plainly asks who answered, and this one is only something about them.
+    fn is_outdone(&self, column: usize) -> bool {
+        let (table, words) = (self.table, self.table.words(column));
+        let variety = |column| table.sample(column).collect::<HashSet<_>>().len();
+        let is_a_fact = [MEASURE, HISTORY, GROUPING].iter().any(|list| words.has(list));
+        let outdoes = |other: usize| {
+            (asks_who(table.words(other)) || Some(other) == self.full_name)
+                && is_filled(table, other)
+                && (is_a_fact || variety(other) > variety(column))
+        };
+        table.side == Side::Left && !says_who(words) && table.free().take(COLUMNS).any(outdoes)
+    }
+
+    /// Whether it is an option's column, or has the partners' names in it.
+    fn holds_partners(&self, column: usize) -> bool {
+        self.partners.is_some_and(|partners| {
+            let is_partner =
+                |cell: &str| whole(cell).is_none() && partners.names.find(cell).is_some();
+            let is_option = partners.names.find(self.table.heading(column)).is_some()
+                && self.table.mostly(column, |cell| self.values.of(cell) != Value::Text);
+            is_option || self.table.mostly(column, is_partner)
+        })
+    }
+}
+
+/// The free columns that may hold the agents' names, likeliest first.
+pub(super) fn candidates(
+    table: &Table,
+    partners: Option<&Roster>,
+    settings: &Settings,
+) -> Vec<usize> {
+    let columns =
+        Vec::from_iter(table.free().take(COLUMNS).filter(|&column| is_filled(table, column)));
+    let judge = Judge {
+        table,
+        values: Values::new(settings, &table.grid),
+        partners,
+        first: columns.first().copied(),
+        full_name: full_name(table).map(|parts| parts[0]),
+        attributes: attribute_columns(table, settings),
+    };
+    let mut claims = Vec::from_iter(
+        columns.into_iter().filter_map(|column| Some((judge.claim(column)?, column))),
+    );
+    claims.sort_unstable();
+    claims.into_iter().map(|claim| claim.1).collect()
+}
+
+/// The other columns by which other tables may know the same agents, such as a title beside a code.
+pub(super) fn alternatives(table: &Table, settings: &Settings) -> Vec<usize> {
+    if table.is_stated(Role::Name) {
+        return Vec::new();
+    }
+    let names_them = |&column: &usize| {
+        let words = table.words(column);
+        (says_who(words) || words.is(PLACE)) && !words.has(SUPERVISOR)
+    };
+    candidates(table, None, settings).into_iter().filter(names_them).collect()
+}
+
+fn assign(table: &mut Table, column: usize) {
+    match full_name(table).filter(|parts| parts.contains(&column)) {
+        Some(parts) => table.assign(Role::Name, parts),
+        None => table.assign(Role::Name, [column]),
+    }
+}
+
+/// Gives the table its names, unless it has them.
+pub(super) fn choose(
+    table: &mut Table,
+    partners: Option<&Roster>,
+    settings: &Settings,
+) -> Result<(), Error> {
+    if table.has_names() {
+        return Ok(());
+    }
+    let candidates = candidates(table, partners, settings);
+    // A table of pairs may have the place first.
+    let is_person = |&&column: &&usize| table.words(column).is_about(PERSON);
+    let place_is_first = table.side == Side::Left
+        && partners.zip(candidates.first()).is_some_and(|(partners, &first)| {
+            table.words(first).is_about(PLACE)
+                && table.mostly(first, |cell| partners.names.find(cell).is_some())
+        });
+    let person = candidates.iter().find(is_person).filter(|_| place_is_first);
+    let blank_table = table.free().next().filter(|_| table.rows().len() == 0);
+    match person.or(candidates.first()).copied().or(blank_table) {
+        Some(column) => assign(table, column),
+        None => {
+            return Err(table
+                .grid
+                .blame(offer_names(table, Error::ambiguous("no column seems to hold the names"))));
+        }
+    }
+    Ok(())
+}
+
+/// Moves to another column of names if the other tables use that one, and not this one.
+pub(super) fn match_with(table: &mut Table, mentions: &Names, settings: &Settings) {
+    let roster = settings.roster(mentions, "");
+    let is_mentioned = |mut names: &mut dyn Iterator<Item = &str>| {
+        (&mut names).take(SAMPLE).any(|name| roster.knows(name))
+            || (&mut names).any(|name| mentions.find(name).is_some())
+    };
+    if table.is_stated(Role::Name)
+        || !table.has_header()
+        || roster.is_empty()
+        || is_mentioned(&mut table.names(Role::Name))
+    {
+        return;
+    }
+    let others = alternatives(table, settings);
+    let earlier = table.withdraw(Role::Name);
+    for column in others {
+        assign(table, column);
+        if is_mentioned(&mut table.names(Role::Name)) {
+            return;
+        }
+        table.withdraw(Role::Name);
+    }
+    table.assign(Role::Name, earlier);
+}
+
+/// Adds to an error the ways to name the rows so that no two are alike.
+fn offer_names(table: &Table, error: Error) -> Error {
+    let is_distinct = |&column: &usize| {
+        let cells = table.sample(column);
+        is_filled(table, column) && cells.clone().collect::<HashSet<_>>().len() == cells.count()
+    };
+    let mut columns = Vec::from_iter(table.free().take(COLUMNS).filter(is_distinct));
+    columns.retain(|&column| says_who(table.words(column)) || !table.words(column).is_aside());
+    columns.sort_by_key(|&column| !says_who(table.words(column)));
+    let offer = |error: Error, &column: &usize| {
+        error.or_if(
+            format!("the names are under {}", table.title(column)),
+            table.state(Role::Name, &[column]),
+        )
+    };
+    let numbered = Statement::Column(table.id, Role::Name, "#".to_owned());
+    let mut error = columns.iter().take(3).fold(error, offer);
+    // Someone may have a row for each day.
+    let completes_the_name = |&column: &usize| {
+        let keys = table.sample_rows().map(|row| (table.name(Role::Name, row), row.get(column)));
+        !is_distinct(&column) && HashSet::<_>::from_iter(keys.clone()).len() == keys.count()
+    };
+    let next = table.column(Role::Name).map(|name| [name, name + 1]);
+    if let Some(both) =
+        next.filter(|it| table.free().any(|free| free == it[1]) && completes_the_name(&it[1]))
+    {
+        let case = format!(
+            "there is a row for each {} and {}",
+            table.title(both[0]),
+            table.title(both[1])
+        );
+        error = error.or_if(case, table.state(Role::Name, &both));
+    }
+    error.or_to("number the rows", [numbered])
+}
+
+/// Stops unless the names tell the rows apart, but for a few repeated submissions.
+pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), Error> {
+    let role = table.row_role();
+    let Some(column) = table.column(role) else { return Ok(()) };
+    let all = table.names(role).filter(|name| !name.is_empty());
+    // If names repeated much, two of so many would be alike.
+    let (mut some, mut seen) = (all.clone().step_by(1 + table.rows().len() / 4000), HashSet::new());
+    let are_distinct = some.all(|name| seen.insert(name))
+        && all.clone().take(SAMPLE).collect::<HashSet<_>>().len()
+            == all.clone().take(SAMPLE).count();
+    if are_distinct || table.is_stated(role) || settings.options.repeats.is_some() {
+        return Ok(());
+    }
+    let (rows, names) = (all.clone().count(), Names::gather(all)?.len());
+    let words = table.words(column);
+    let is_a_guess =
+        !says_who(words) && !words.is_about(PLACE) && table.free().any(|other| other < column);
+    if !is_a_guess && (rows < 3 || is_most(names, rows)) {
+        return Ok(());
+    }
+    let title = table.names_title(table.row_role());
+    let error = Error::ambiguous(format!(
+        "{title} was taken for the names, but its {rows} rows hold only {names} different ones"
+    ));
+    let as_found = table.state(table.row_role(), &table.columns(table.row_role()));
+    let error = offer_names(table, error)
+        .or_if("they are repeated submissions, of which one counts", as_found);
+    Err(table.blame_heading(column, error))
+}

@@ -1,0 +1,232 @@
+//! Reading one side's table of preferences, from its headings to its last check.
+
+use kernel::Side;
+use market_files::names::Names;
+use market_files::phrases::quoted;
+use market_files::roster::Roster;
+use market_files::statement::{Role, Statement};
+use market_files::{Error, Note, message};
+
+use super::attributes::attribute_columns;
+use super::{limits, names, pairs, rows};
+use crate::headings::Header;
+use crate::labels;
+use crate::profile::{Content, TableProfile};
+use crate::settings::Settings;
+use crate::table::{Shape, Table};
+use crate::vocabulary::{CAPACITY, SIZE};
+
+/// For the right side's table: the left side's, and the places that it mentions.
+type Opposite<'a> = Option<(&'a Table, &'a Roster<'a>)>;
+
+/// Finds the headings and the names. `mentions` holds what the other side's table may call its agents.
+pub(super) fn prepare(
+    table: &mut Table,
+    partners: &Roster,
+    mentions: &Names,
+    settings: &Settings,
+) -> Result<(), Error> {
+    rows::check_delimiter(table)?;
+    if !table.has_stated_header && rows::starts_with_a_list(table, partners) {
+        table.set_header(Header::absent(&table.grid));
+    }
+    table.apply(settings)?;
+    rows::check_header(table)?;
+    let rows_are_partners = table.is_stated(Role::Partner)
+        && [Role::Ranks, Role::Scores].iter().any(|&role| {
+            let columns = table.columns(role);
+            columns.len() > 1 || columns.len() == 1 && table.free().next().is_none()
+        });
+    if !rows_are_partners {
+        names::choose(table, Some(partners).filter(|_| table.side == Side::Left), settings)?;
+        names::match_with(table, mentions, settings);
+    }
+    table.apply_rows(settings)?;
+    table.assign(Role::Attribute, attribute_columns(table, settings));
+    Ok(())
+}
+
+pub(super) fn read(
+    table: &mut Table,
+    partners: &Roster,
+    opposite: Opposite,
+    nouns: &[String],
+    settings: &Settings,
+) -> Result<(), Error> {
+    let own = opposite.map(|opposite| opposite.1);
+    take_limit_columns(table, partners, own, nouns);
+    let profile = TableProfile::new(table, partners, own, settings);
+    let found = match table.states_preferences() {
+        true => profile.complete_pairs()?,
+        false => {
+            profile.detect(opposite.map(|it| it.0)).map_err(|error| profile.offer_layouts(error))?
+        }
+    };
+    table.excused = found.excused;
+    if found.is_reversed {
+        table.withdraw(Role::Name);
+    }
+    found.roles.into_iter().for_each(|(role, columns)| table.assign(role, columns));
+
+    let shape = table.shape();
+    match &shape {
+        Shape::Pairs => share_limit_columns(table, nouns),
+        Shape::Grid { .. } => {
+            let is_agent =
+                |name: &str| partners.knows(name) || own.is_some_and(|own| own.knows(name));
+            rows::take_limits(table, &is_agent);
+            rows::take_totals(table, &is_agent, settings)?;
+        }
+        Shape::Choices(columns) => rows::take_footer(table, columns, settings)?,
+        Shape::Ranking(_) => {}
+    }
+    rows::check_for_strays(table)?;
+    rows::check_unheaded(table)?;
+    found.ignored.into_iter().for_each(|question| {
+        table.warn(Note::warning(format!("ignored the grid {}", quoted(&question))))
+    });
+    rows::skip_abandoned(table);
+    if let Shape::Grid { columns, .. } = &shape {
+        check_for_names(&TableProfile::new(table, partners, own, settings), columns)?;
+        orient(table, columns, partners, opposite, settings)?;
+    }
+    if !matches!(shape, Shape::Pairs) {
+        let profile = TableProfile::new(table, partners, own, settings);
+        names::check_distinct(table, settings).map_err(|error| profile.offer_layouts(error))?;
+    }
+    Ok(())
+}
+
+/// Gives their roles to the columns of the agents' own limits. A declared name beats a word.
+fn take_limit_columns(
+    table: &mut Table,
+    partners: &Roster,
+    own: Option<&Roster>,
+    nouns: &[String],
+) {
+    let is_limit = |table: &Table, column: usize| {
+        let words = table.words(column);
+        let is_a_name = [partners]
+            .into_iter()
+            .chain(own)
+            .any(|roster| roster.names.find(table.heading(column)).is_some());
+        // On an applicant's form, "Maximum team size" asks about something else.
+        (!is_a_name || words.is(CAPACITY) && !words.is("max"))
+            && (table.side == Side::Right || !words.has(SIZE))
+    };
+    for role in [Role::Minimum, Role::Capacity] {
+        let headed = table.free().find(|&column| {
+            limits::headed(table, column, nouns) == Some(role) && is_limit(table, column)
+        });
+        let openings = || {
+            let mut found = table.free().filter(|&column| {
+                (limits::has_openings(table, column) || limits::counts_people(table, column))
+                    && is_limit(table, column)
+            });
+            found.next().filter(|_| role == Role::Capacity && table.side == Side::Right)
+        };
+        if !table.is_stated(role) && table.has_names() {
+            table.assign(role, headed.or_else(openings));
+        }
+    }
+}
+
+/// In a table of pairs, a limit is the right side's unless its heading names the left.
+fn share_limit_columns(table: &mut Table, nouns: &[String]) {
+    let keys = [Role::Name, Role::Partner].map(|role| table.column(role));
+    for (own, partners) in
+        [(Role::Minimum, Role::PartnerMinimum), (Role::Capacity, Role::PartnerCapacity)]
+    {
+        let mut columns = if table.is_stated(own) { Vec::new() } else { table.withdraw(own) };
+        columns.extend(
+            table.free().filter(|&column| limits::headed(table, column, nouns) == Some(own)),
+        );
+        for column in columns {
+            let of_right = table.role_of(Side::Right);
+            let role = if pairs::whose(table, column, keys).unwrap_or(of_right) == Role::Name {
+                own
+            } else {
+                partners
+            };
+            if table.column(role).is_none() {
+                table.assign(role, [column]);
+            }
+        }
+    }
+}
+
+/// Stops if the column that was taken for a grid's names is more likely one of its options.
+fn check_for_names(profile: &TableProfile, columns: &[usize]) -> Result<(), Error> {
+    let table = profile.table;
+    let Some(name) = table.column(Role::Name).filter(|_| !table.is_stated(Role::Name)) else {
+        return Ok(());
+    };
+    let (own, words) = (profile.numbers(&[name]).concat(), table.words(name));
+    let reach = profile.reach(columns);
+    let is_like_the_others = own.iter().all(|&it| it <= reach) && !own.is_sorted_by(|a, b| a < b);
+    let is_an_option =
+        table.side == Side::Left && profile.known_label(name).is_some() && !words.is_aside();
+    let is_unworded = !words.all().is_empty() && !names::says_who(words);
+    let has_numbers = profile.content(name) != Content::Text && !own.is_empty();
+    if !(has_numbers && is_unworded && (is_like_the_others || is_an_option)) {
+        return Ok(());
+    }
+    let role = table.role(columns[0]).unwrap_or(Role::Ranks);
+    let numbered = [
+        vec![Statement::Column(table.id, Role::Name, "#".to_owned())],
+        table.state(role, &[&[name], columns].concat()),
+    ];
+    let error = Error::ambiguous(format!(
+        "no column holds names, since {} looks like the other options",
+        table.title(name)
+    ))
+    .or_to("number the rows", numbered.concat())
+    .or_if("these numbers are the names", table.state(Role::Name, &[name]));
+    Err(table.blame_heading(name, error))
+}
+
+/// Settles whether the rows of the right side's grid are its agents or their partners. The left
+/// side's names lie along one edge.
+fn orient(
+    table: &mut Table,
+    columns: &[usize],
+    students: &Roster,
+    opposite: Opposite,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let (Some((left, _)), Some(name)) = (opposite, table.column(Role::Name)) else { return Ok(()) };
+    let fit = |names: Vec<&str>| {
+        let matched = names.iter().filter(|name| students.knows(name)).count();
+        matched as f64 / names.len().max(students.names.len()).max(1) as f64
+    };
+    let (rows, headings) =
+        (fit(table.names(Role::Name).collect()), fit(labels::options(table, columns, students)));
+    let words = table.words(name);
+    let is_headed_alike = !words.all().is_empty()
+        && !words.is_aside()
+        && left.column(Role::Name).is_some_and(|own| left.words(own).all() == words.all());
+    let side = match settings.options.right_rows {
+        Some(side) => side,
+        None if !table.peek(Role::Name, settings).is_empty() => Side::Right,
+        None if rows > headings || rows == headings && rows > 0.0 && is_headed_alike => Side::Left,
+        None if rows < headings || rows == 0.0 => Side::Right,
+        None => {
+            let cause = "applicants and places have the same names, so its rows could be either";
+            return Err(table.grid.blame(
+                Error::ambiguous(cause)
+                    .advise(message!["use ", "`right-rows=left` or `right-rows=right`"]),
+            ));
+        }
+    };
+    if side == Side::Left {
+        for (own, partners) in [
+            (Role::Name, Role::Partner),
+            (Role::Capacity, Role::PartnerCapacity),
+            (Role::Minimum, Role::PartnerMinimum),
+        ] {
+            let columns = table.withdraw(own);
+            table.assign(partners, columns);
+        }
+    }
+    Ok(())
+}

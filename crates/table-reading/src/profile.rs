@@ -1,0 +1,239 @@
+//! What there is to see in a table of preferences, for those who propose how to read it, and for the judge.
+
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+
+use market_files::cells::is_fault;
+use market_files::roster::Roster;
+use market_files::statement::Role;
+
+use crate::labels::{self, Label};
+use crate::sampling::{COLUMNS, is_most};
+use crate::settings::{Layout, Settings};
+use crate::split::{SEPARATORS, bare};
+use crate::table::Table;
+use crate::values::{Value, Values};
+use crate::vocabulary::{
+    CHOICE, EMAIL, GROUPING, HISTORY, ID, NAME, PERSON, PERSONAL, RANK, REMARK, SCORE, SUPERVISOR,
+    TIME, VETO,
+};
+
+/// Whether numbers are different whole ranks, none beyond the last.
+pub fn is_strict_ranking(row: &[f64], last: usize) -> bool {
+    let mut seen = vec![false; last + 1];
+    row.iter().all(|&rank| {
+        rank.fract() == 0.0
+            && (1.0..=last as f64).contains(&rank)
+            && !std::mem::replace(&mut seen[rank as usize], true)
+    })
+}
+
+/// What most of a column's first cells are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    /// Nothing, or words for "no".
+    Blank,
+    /// Plain numbers.
+    Numbers,
+    /// Positions such as "2nd choice".
+    Ordinals,
+    /// Check marks.
+    Ticks,
+    /// Anything else.
+    Text,
+}
+
+impl Content {
+    /// Looks at the first cells of a column.
+    pub fn of(table: &Table, column: usize, values: &Values) -> Self {
+        let mut counts =
+            [(0, Self::Blank), (0, Self::Ticks), (0, Self::Numbers), (0, Self::Ordinals)];
+        let mut texts = 0;
+        for cell in table.sample(column).filter(|cell| !is_fault(cell)) {
+            match values.of(cell) {
+                Value::Unacceptable => {}
+                Value::Tick(_) => counts[1].0 += 1,
+                Value::Number(_) => counts[2].0 += 1,
+                // "Choice 101" is a course.
+                Value::Ordinal(position) if position as usize <= table.width().max(50) => {
+                    counts[3].0 += 1
+                }
+                Value::Ordinal(_) | Value::Text => texts += 1,
+            }
+            // Telling text from an ordinal is slow, and a run of it settles the matter.
+            if texts >= 20 && counts.iter().all(|count| count.0 == 0) {
+                break;
+            }
+        }
+        match counts.iter().map(|count| count.0).sum::<usize>() {
+            values if texts > values => Self::Text,
+            0 => Self::Blank,
+            _ => {
+                counts.into_iter().max_by_key(|count| count.0).map_or(Self::Blank, |count| count.1)
+            }
+        }
+    }
+
+    /// Whether it can be ranks or scores. A blank column can.
+    pub(crate) fn is_values(self) -> bool {
+        self != Self::Text
+    }
+}
+
+/// A table of preferences with what is known around it, and what its columns hold.
+#[derive(Debug)]
+pub struct TableProfile<'a> {
+    /// The table.
+    pub table: &'a Table,
+    /// What the user has said.
+    pub settings: &'a Settings,
+    /// How its cells are read as numbers.
+    pub values: Values<'a>,
+    /// What the other tables call the partners. It may be empty.
+    pub partners: &'a Roster<'a>,
+    /// What they call this side's own agents, who head the columns if a grid's rows are the partners.
+    pub own: Option<&'a Roster<'a>>,
+    contents: Vec<OnceCell<Content>>,
+}
+
+impl<'a> TableProfile<'a> {
+    /// No column is looked at until it is needed.
+    pub fn new(
+        table: &'a Table,
+        partners: &'a Roster<'a>,
+        own: Option<&'a Roster<'a>>,
+        settings: &'a Settings,
+    ) -> Self {
+        let (values, contents) =
+            (Values::new(settings, &table.grid), vec![OnceCell::new(); table.width()]);
+        Self { table, settings, values, partners, own, contents }
+    }
+
+    /// The layout that the user has fixed for this table.
+    pub(crate) fn forced(&self) -> Option<Layout> {
+        self.settings.options.layouts[self.table.side]
+    }
+
+    /// The same, or else the one that settles any table.
+    pub fn preferred(&self) -> Option<Layout> {
+        self.forced().or(self.settings.options.layout)
+    }
+
+    /// What a column holds.
+    pub fn content(&self, column: usize) -> Content {
+        // A long list has hundreds of columns, whose first cells settle it.
+        let is_a_name = |cell: &str| {
+            cell.starts_with(char::is_alphabetic) && self.partners.names.find(cell).is_some()
+        };
+        *self.contents[column].get_or_init(|| {
+            match self.table.sample(column).take(3).filter(|cell| is_a_name(cell)).count() {
+                3 if self.table.words(column).has(CHOICE) => Content::Text,
+                _ => Content::of(self.table, column, &self.values),
+            }
+        })
+    }
+
+    pub(crate) fn holds_values(&self, column: usize) -> bool {
+        self.content(column).is_values()
+    }
+
+    /// Whether most of a column's cells are a known partner, or a list with one.
+    pub(crate) fn holds_partners(&self, column: usize) -> bool {
+        let (table, knows) = (self.table, |name: &str| self.partners.knows(name));
+        let answers =
+            table.sample(column).filter(|cell| !self.values.is_unacceptable(cell)).take(40);
+        let has_partner =
+            |cell: &&str| knows(cell) || cell.split(SEPARATORS).any(|part| knows(bare(part)));
+        !self.partners.is_empty()
+            && is_most(answers.clone().filter(has_partner).count(), answers.count())
+    }
+
+    /// Whether a cell holds several names.
+    pub(crate) fn is_list(&self, cell: &str) -> bool {
+        cell.contains(SEPARATORS) && !self.partners.knows(cell)
+    }
+
+    /// The parts of a heading, if its option is an agent that another table names.
+    pub fn known_label(&self, column: usize) -> Option<Label<'a>> {
+        let knows =
+            |name: &str| self.partners.knows(name) || self.own.is_some_and(|own| own.knows(name));
+        labels::known(self.table, column, &knows)
+    }
+
+    /// Whether a heading is about a rank or a score as such, as in a table of pairs.
+    pub fn is_rank_heading(&self, column: usize) -> bool {
+        let words = self.table.words(column);
+        words.is_about(RANK) || words.is_about(SCORE)
+    }
+
+    /// Whether its heading is only about a fact such as a name, a time or an address.
+    pub fn is_plainly_a_fact(&self, column: usize) -> bool {
+        let facts = [EMAIL, TIME, PERSONAL, ID, NAME, PERSON, REMARK, "of study your"];
+        self.table.words(column).is_only(&facts)
+    }
+
+    /// Whether it holds text, under a heading that does not rule out places that are wanted.
+    pub fn may_name_places(&self, column: usize) -> bool {
+        let words = self.table.words(column);
+        let is_about_more =
+            [GROUPING, HISTORY, VETO, SUPERVISOR].iter().any(|list| words.has(list));
+        !words.is_aside() && !is_about_more && self.content(column) == Content::Text
+    }
+
+    /// The names in a column's first cells, with each list taken apart.
+    pub fn names_in(&self, column: usize) -> impl Iterator<Item = &'a str> {
+        let parts = |cell: &'a str| {
+            let is_list = self.is_list(cell);
+            cell.split(move |c| is_list && SEPARATORS.contains(&c)).map(bare)
+        };
+        self.table.sample(column).flat_map(parts).filter(|name| !self.values.is_unacceptable(name))
+    }
+
+    /// How many names stand in these columns more than once.
+    pub fn shared_names(&self, columns: &[usize]) -> usize {
+        let mut uses = HashMap::new();
+        columns
+            .iter()
+            .flat_map(|&it| self.names_in(it))
+            .for_each(|name| *uses.entry(name).or_insert(0) += 1);
+        uses.into_values().filter(|&times| times > 1).count()
+    }
+
+    /// Whether most of the first rows have one cell twice in these columns.
+    pub(crate) fn rows_repeat(&self, columns: &[usize]) -> bool {
+        let repeating = self.table.sample_rows().filter(|row| {
+            let (cells, mut seen) =
+                (columns.iter().take(COLUMNS).map(|&it| row.get(it)), HashSet::new());
+            cells.filter(|cell| !self.values.is_unacceptable(cell)).any(|cell| !seen.insert(cell))
+        });
+        is_most(repeating.count(), self.table.sample_rows().count())
+    }
+
+    /// How many of the first rows differ in their name or in these columns.
+    pub fn answers(&self, columns: &[usize]) -> usize {
+        let answer = |row| {
+            (
+                self.table.name(Role::Name, row),
+                Vec::from_iter(columns.iter().map(|&it| row.get(it))),
+            )
+        };
+        HashSet::<_>::from_iter(self.table.sample_rows().map(answer)).len()
+    }
+
+    /// A number beyond this is not on the scale of these columns.
+    pub fn reach(&self, columns: &[usize]) -> f64 {
+        2.0 * self.numbers(columns).into_iter().flatten().fold(columns.len() as f64 + 1.0, f64::max)
+    }
+
+    /// The numbers in these columns, row by row, for the first rows.
+    pub fn numbers(&self, columns: &[usize]) -> Vec<Vec<f64>> {
+        let number = |cell| match self.values.of(cell) {
+            Value::Number(number) => Some(number),
+            Value::Ordinal(position) => Some(position.into()),
+            _ => None,
+        };
+        let rows = self.table.rows().take(100);
+        rows.map(|row| columns.iter().filter_map(|&column| number(row.get(column))).collect())
+            .collect()
+    }
+}

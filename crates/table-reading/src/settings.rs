@@ -1,0 +1,198 @@
+//! Everything that the user has said about the tables, beside the tables themselves.
+
+use std::fmt;
+
+use kernel::Side;
+use market_files::cell_text::fold;
+use market_files::names::Names;
+use market_files::phrases::quoted;
+use market_files::roster::{Aliases, Roster};
+use market_files::statement::{DateOrder, Reading, Statement};
+use market_files::{Error, message};
+
+/// How a table holds preferences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A column for each choice, or the whole ranking in one cell.
+    Lists,
+    /// A column for each option, holding its rank: 1 is best.
+    Ranks,
+    /// A column for each option, holding a score: higher is better, and 0 is unacceptable.
+    Scores,
+    /// A row for each pair, with one side's rank or both.
+    Pairs,
+}
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["lists", "ranks", "scores", "pairs"][*self as usize])
+    }
+}
+
+/// Which row counts when an agent has several.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Repeats {
+    /// The latest by the form's timestamps. Where they do not tell, the last in the file.
+    #[default]
+    Latest,
+    /// The last in the file.
+    Last,
+    /// The first in the file.
+    First,
+    /// None: it is an error.
+    Refuse,
+}
+
+/// The columns by which every right agent ranks the left side. Each settles the ties of those before it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Order {
+    /// The columns, most important first.
+    pub headings: Vec<String>,
+    /// Whether a higher value comes first, as with grades.
+    pub highest_first: bool,
+}
+
+/// How many of a group a quota allows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum QuotaSize {
+    /// So many.
+    Count(u32),
+    /// So many percent of the capacity.
+    Percent(u32),
+}
+
+/// A quota on the values of a column.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColumnQuota {
+    /// The column.
+    pub heading: String,
+    /// The one value that is limited, or none for each value.
+    pub value: Option<String>,
+    /// How many.
+    pub most: QuotaSize,
+}
+
+/// All that the user has said about the tables. The methods of `Tables` describe the fields.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[allow(missing_docs)]
+pub struct Options {
+    pub reading: Reading,
+    pub layout: Option<Layout>,
+    pub layouts: [Option<Layout>; 2],
+    pub right_rows: Option<Side>,
+    pub id_columns: Vec<String>,
+    pub ignored: Vec<String>,
+    pub repeats: Option<Repeats>,
+    pub capacity: [Option<u32>; 2],
+    pub minimum: [Option<u32>; 2],
+    pub order: Option<Order>,
+    pub quotas: Vec<ColumnQuota>,
+    pub open_to: Vec<String>,
+    pub unlisted_last: [bool; 2],
+    /// The user has said that a place does not accept those whom it did not rank.
+    pub unlisted_never: bool,
+    /// Whether those who sent no preferences accept every place. Unset, it follows the left side.
+    pub unanswered_last: Option<bool>,
+    /// A word for "no" only leaves a pair off a list, and does not forbid it.
+    pub refusals_are_unlisted: bool,
+    /// A word's rank is its position in each list, and not its number.
+    pub words_rank_by_position: bool,
+    pub periods: Option<Vec<String>>,
+}
+
+impl Options {
+    /// The headings of the master order, the quotas and the openings.
+    pub fn attributes(&self) -> impl Iterator<Item = &String> {
+        let order = self.order.iter().flat_map(|order| &order.headings);
+        order.chain(self.quotas.iter().map(|quota| &quota.heading)).chain(&self.open_to)
+    }
+}
+
+/// The options, with the statements about all tables ready to be looked up. Words are folded.
+#[derive(Debug, Default)]
+pub struct Settings {
+    /// The options as they were given.
+    pub options: Options,
+    /// Other spellings of names.
+    pub aliases: Aliases,
+    /// The words that mean "no".
+    pub unacceptable: Vec<String>,
+    /// The scores that do not mean "no".
+    pub acceptable: Vec<f64>,
+    /// How dates are written.
+    pub dates: Option<DateOrder>,
+    values: Vec<(String, f64)>,
+    cutoffs: Vec<String>,
+}
+
+/// Whether two statements say different things about the same.
+fn contradict(a: &Statement, b: &Statement) -> bool {
+    use Statement::{Acceptable, Alias, Dates, HeaderRows, Unacceptable, Value};
+    match (a, b) {
+        (Value(a, one), Value(b, other)) => fold(a) == fold(b) && one != other,
+        (Value(a, _), Unacceptable(b)) => fold(a) == fold(b),
+        (Acceptable(a), Unacceptable(b)) => a.to_string() == fold(b),
+        (Alias(a, one), Alias(b, other)) => {
+            fold(a) == fold(b) && one != other || fold(one) == fold(b) && fold(b) != fold(other)
+        }
+        (HeaderRows(a, one), HeaderRows(b, other)) => a == b && one != other,
+        (Dates(one), Dates(other)) => one != other,
+        _ => false,
+    }
+}
+
+impl Settings {
+    /// Refuses statements that contradict each other.
+    pub fn new(options: Options) -> Result<Self, Error> {
+        let mut this = Self::default();
+        let statements = options.reading.statements();
+        for statement in statements {
+            if let Some(other) = statements.iter().find(|other| contradict(statement, other)) {
+                return Err(
+                    Error::invalid(message![statement, " goes against ", other]).advise("keep one")
+                );
+            }
+            match statement {
+                Statement::Value(word, number) => this.values.push((fold(word), number.to_f64())),
+                Statement::Acceptable(number) => this.acceptable.push(number.to_f64()),
+                Statement::Unacceptable(word) => this.unacceptable.push(fold(word)),
+                Statement::Cutoff(option) => this.cutoffs.push(fold(option)),
+                Statement::Alias(_, name) if name.trim().is_empty() => {
+                    return Err(Error::invalid(format!("{} is not a name", quoted(name))));
+                }
+                Statement::Alias(spelling, name) => this.aliases.add(spelling, name),
+                Statement::Dates(order) => this.dates = Some(*order),
+                _ => {}
+            }
+        }
+        Ok(Self { options, ..this })
+    }
+
+    /// Looks among these names, and accepts their other spellings.
+    pub fn roster<'a>(&'a self, names: &'a Names, noun: &'a str) -> Roster<'a> {
+        Roster::new(names, noun).with_aliases(&self.aliases)
+    }
+
+    /// Whether words stand for numbers, which they keep as ranks.
+    pub fn has_levels(&self) -> bool {
+        !self.values.is_empty() && !self.options.words_rank_by_position
+    }
+
+    /// The number that a word was said to stand for.
+    #[inline]
+    pub fn value_of(&self, word: &str) -> Option<f64> {
+        if self.values.is_empty() {
+            return None;
+        }
+        let word = fold(word);
+        self.values.iter().find(|value| value.0 == word).map(|value| value.1)
+    }
+
+    /// Whether each list ends at this option.
+    #[inline]
+    pub fn is_cutoff(&self, option: &str) -> bool {
+        !self.cutoffs.is_empty() && self.cutoffs.contains(&fold(option))
+    }
+}
