@@ -26,7 +26,7 @@ fn run(market: &Market, bytes: &[u8]) {
     let Ok(stored) = StoredCertificate::read(Input::new("certificate", bytes)) else { return };
     let Ok(allocation) = market.allocation_from(&stored, &Request::new()) else { return };
     fuzz::keep_allocation(&allocation);
-    let certificate = allocation.certificate();
+    let certificate = allocation.certificate().unwrap();
     let among = match certificate.rule() {
         Rule::Stable => Rivals::All,
         Rule::Popular => Rivals::LeastShortfall,

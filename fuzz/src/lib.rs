@@ -91,7 +91,7 @@ pub fn keep_allocation(allocation: &Allocation) {
     allocation.write_certificate(&mut bytes).unwrap();
     let stored = StoredCertificate::read(Input::new("again", bytes)).unwrap();
     let again = market.allocation_from(&stored, &Request::new()).unwrap();
-    assert_eq!(again.certificate().chosen(), allocation.certificate().chosen());
+    assert_eq!(again.certificate().unwrap().chosen(), allocation.certificate().unwrap().chosen());
     let mut explainer = again.explainer().unwrap();
     for side in Side::BOTH {
         explainer.write_all(side, MatchingFormat::Csv, std::io::sink()).unwrap();

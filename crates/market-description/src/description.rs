@@ -5,6 +5,7 @@ use market_files::limits::saturate;
 use market_files::roster::Roster;
 use market_files::{Error, Note};
 use market_model::Written;
+use market_model::announcement::Announcement;
 use market_model::changes::fix;
 use market_model::changes::forbid::forbid_named;
 use market_model::changes::periods::{name_periods, with_a_place_in_each_period};
@@ -145,6 +146,17 @@ impl Description {
     /// If a name is unknown. Fixed pairs that are forbidden or break a constraint are an error of `Market::new`.
     pub fn fix(mut self, pairs: &NamedPairs) -> Result<Self, Error> {
         fix::fix(&mut self.0, pairs)?;
+        Ok(self)
+    }
+
+    /// Makes this a later round. Allocating then runs no rule: everyone keeps the seats that were
+    /// announced, and free seats go down the waiting lists. Pairs that are marked as fixed stay fixed.
+    ///
+    /// # Errors
+    /// If a name is unknown.
+    pub fn after(mut self, announcement: &Announcement) -> Result<Self, Error> {
+        fix::keep_promises(&mut self.0, announcement.pairs())?;
+        market_model::changes::announce::start_from(&mut self.0, announcement)?;
         Ok(self)
     }
 

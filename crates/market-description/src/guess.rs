@@ -39,6 +39,7 @@ fn is_about_a_person(heading: &Words) -> bool {
 fn likely(name: &str, grid: &Grid) -> Likely {
     let (words, headings) = (Words::of(name), headings(grid));
     let starts_with = |list| headings.first().is_some_and(|heading| heading.has(list));
+    let has_our_headings = |own: [&str; 3]| grid.row(0).cells().take(3).eq(own);
     let is_roster = words.has("roster class register enrolment enrollment");
     let purpose = match Purpose::of(name, grid) {
         // A file's name tells less than a sheet's, so its headings get a say.
@@ -61,6 +62,12 @@ fn likely(name: &str, grid: &Grid) -> Likely {
         purpose => purpose,
     };
     Likely::Is(Some(match purpose {
+        _ if has_our_headings(["left", "right", "left_rank"])
+            && !words.has("promised promises fixed") =>
+        {
+            Key::After
+        }
+        _ if has_our_headings(["place", "position", "applicant"]) => Key::AfterWaiting,
         _ if words.has("withdrawn withdrawals") => Key::WithoutFile,
         _ if words.has("promised promises fixed") => Key::Fix,
         Purpose::Remarks | Purpose::Attributes(_) if is_roster => Key::Roster,
@@ -85,13 +92,14 @@ struct Found {
 
 fn tables_of(input: Input) -> Result<Vec<Found>, Error> {
     let file = input.name.clone();
+    let whole_file =
+        |key| vec![Found { sheet: None, grid: Arc::default(), likely: Likely::Is(Some(key)) }];
     let Contents::Tables(grids) = formats::read(input, &mut Vec::new())? else {
-        return Ok(vec![Found {
-            sheet: None,
-            grid: Arc::default(),
-            likely: Likely::Is(Some(Key::Market)),
-        }]);
+        return Ok(whole_file(Key::Market));
     };
+    if market_model::announcement::is_our_workbook(&grids) {
+        return Ok(whole_file(Key::After));
+    }
     let has_several = grids.len() > 1;
     let guess = |grid: Grid| {
         let sheet = grid.sheet.clone().filter(|_| has_several);

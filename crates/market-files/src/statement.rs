@@ -106,6 +106,8 @@ pub enum Role {
     Periods,
     /// The applicant's own e-mail address, which goes beside its letter.
     Email,
+    /// The title of a place whose name is a code, for the letters.
+    Title,
 }
 
 /// How a date such as 01/02/2026 is meant.

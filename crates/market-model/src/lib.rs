@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 #![allow(clippy::missing_errors_doc, reason = "each error has its cause and its advice")]
 
+pub mod announced;
+pub mod announcement;
 pub mod changes;
 pub mod constraint;
 pub mod directory;

@@ -180,6 +180,11 @@ impl Lists {
         self.gaps.clear();
     }
 
+    /// The [worst rank](Self::worst_rank) of each list.
+    pub fn worst_ranks(&self) -> Vec<u32> {
+        (0..self.len()).map(|agent| self.worst_rank(agent)).collect()
+    }
+
     /// The same lists, each with a last tie of those of its `others` that it lacks. All items are
     /// below `items`.
     pub(crate) fn with_last<'a>(

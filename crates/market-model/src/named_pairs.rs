@@ -91,7 +91,7 @@ impl NamedPairs {
         Ok(Self::new(&text.name, file.matching.iter().map(|Object(pair)| pair.names())))
     }
 
-    fn of_table(grid: &Grid) -> Self {
+    pub(crate) fn of_table(grid: &Grid) -> Self {
         let (form, first, columns) = match find_headings(grid) {
             Some((row, columns)) => {
                 (Form::Table { has_places: columns[1].is_some() }, row + 1, columns)

@@ -11,6 +11,8 @@ pub enum PlacedBy {
     Fixed,
     /// It got a seat that the rule left free.
     Filled,
+    /// It is new in a round after the announcement.
+    WaitingList,
 }
 
 /// One pair by its names. It needs an applicant and a place, or a contract.

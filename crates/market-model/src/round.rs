@@ -31,6 +31,8 @@ pub struct Round {
     pub shown: [Vec<TextColumn>; 2],
     /// The applicants' own e-mail addresses: a column from each table that has one.
     pub emails: Vec<TextColumn>,
+    /// The titles of places whose names are codes.
+    pub titles: Option<TextColumn>,
 }
 
 impl Round {

@@ -1,12 +1,14 @@
 //! A market as it was written: with its ties, and with the pairs that only one side lists.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use kernel::Side;
 use market_files::names::{Names, check_name};
 use market_files::phrases::quoted;
 use market_files::{Error, Note};
 
+use crate::announced::Announced;
 use crate::constraint::{Kind, Members};
 use crate::lists::Lists;
 use crate::round::Round;
@@ -52,6 +54,10 @@ pub struct Origin {
     /// Whether a supervisor takes one student's tied projects as that student listed them, although
     /// a lottery breaks the student's own tie.
     pub lists_project_ties: bool,
+    /// If applicants accept places that they did not choose: the rank of each one's last real choice.
+    pub last_choices: Vec<u32>,
+    /// The allocation that this round starts from.
+    pub announced: Option<Arc<Announced>>,
 }
 
 impl PartialEq for Origin {

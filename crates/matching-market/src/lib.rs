@@ -15,6 +15,7 @@ pub mod lex;
 mod matching;
 
 mod request;
+mod waiting;
 
 mod allocation;
 
@@ -41,12 +42,14 @@ pub mod reading {
 pub mod facts {
     pub use crate::market::{PairLabel, PlanNeed};
     pub use crate::matching::aim_values::{AimValue, Amount, Improvement, Measure};
+    pub use crate::matching::changes::Session;
     pub use crate::matching::plan_facts::{PlanCost, PlanStanding};
-    pub use crate::matching::remark::{Remark, Session};
+    pub use crate::matching::remark::Remark;
     pub use crate::verify::tally::Tally;
     pub use crate::verify::verdict::{
         Claim, Evidence, Fault, FillingFault, Popularity, Share, Verdict,
     };
+    pub use crate::waiting::audit::LaterFault;
 }
 
 /// The largest inputs that are read. Anything beyond them is an [`ErrorKind::Limit`].
@@ -78,6 +81,8 @@ pub use market_files::output::OutputFile;
 pub use market_files::{
     Diagnostic, Error, ErrorKind, Input, Key, Note, ParseError, Setting, Weight,
 };
+pub use market_letters::{Language, Wording};
+pub use market_model::announcement::Announcement;
 pub use market_model::constraint::Label;
 pub use market_model::lottery::Lottery;
 pub use market_model::matrix::Scores;
@@ -85,8 +90,8 @@ pub use market_model::named_pairs::NamedPairs;
 pub use market_model::pair_names::{PairNames, PlacedBy};
 pub use market_model::place::Place;
 pub use market_model::ties::Ties;
+pub use matching::changes::{Change, Move};
 pub use matching::format::MatchingFormat;
-pub use matching::moves::Move;
 pub use matching::pairs::Matching;
 pub use matching::placement::Placement;
 pub use matching::shortfall::Shortfall;

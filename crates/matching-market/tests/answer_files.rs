@@ -98,8 +98,11 @@ fn a_saved_certificate_still_proves_its_rule() {
             let file = Input::new("", certificate_file(&solved));
             let read =
                 market.allocation_from(&crate::common::certificate(file), &Request::new()).unwrap();
-            assert_eq!(read.certificate().rule(), rule);
-            assert_eq!(read.certificate().chosen(), solved.certificate().chosen());
+            assert_eq!(read.certificate().unwrap().rule(), rule);
+            assert_eq!(
+                read.certificate().unwrap().chosen(),
+                solved.certificate().unwrap().chosen()
+            );
         }
     }
     check(300, 9, property as fn(_, _));

@@ -161,7 +161,7 @@ fn every_better_option_gets_a_true_reason() {
         let rules = [Rule::Stable, Rule::Popular, Rule::Levels(3), Rule::Largest];
         for &rule in &rules[..if market.core().has_minimums() { 2 } else { 4 }] {
             let allocation = allocated(&market, rule, Side::BOTH[choices.below(2)]);
-            let answer = allocation.certificate();
+            let answer = allocation.certificate().unwrap();
             let case = Case { drawn: &drawn, market: &market, answer };
             let mut explainer = allocation.explainer().unwrap().anonymous(true);
             for (side, agent) in Side::BOTH

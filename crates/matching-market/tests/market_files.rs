@@ -273,5 +273,5 @@ fn the_name_of_a_class_is_never_parsed() {
     let (side, agent) = market.identify(None, "b").unwrap();
     let explanation = allocation.explainer().unwrap().explain(side, agent);
     assert!(explanation.to_string().contains(&format!("\"{name}\"")), "{explanation}");
-    assert!(!explanation.message().unwrap().contains("physicist"));
+    assert!(!explanation.message().unwrap().unwrap().contains("physicist"));
 }

@@ -73,7 +73,7 @@ fn certificates_of_format_1_open_whole_and_still_prove_their_rule() {
         let checked = market
             .allocation_from(&crate::common::certificate(stored(name)), &Request::new())
             .unwrap();
-        let certificate = checked.certificate();
+        let certificate = checked.certificate().unwrap();
         assert_eq!((certificate.rule(), certificate.proposer()), (rule, proposer));
         let mut written = Vec::new();
         checked.write_certificate(&mut written).unwrap();

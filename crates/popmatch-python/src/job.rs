@@ -92,7 +92,9 @@ impl Job {
 
     /// A text that is equal for jobs that make the same market of a description, if that can be told.
     fn market_key(&self) -> Option<String> {
-        let is_changed = self.0.has(Key::Keep) || self.0.has(Key::ProjectTies);
+        let is_changed = [Key::Keep, Key::After, Key::AfterWaiting, Key::ProjectTies]
+            .into_iter()
+            .any(|key| self.0.has(key));
         let ties = self.0.ties().ok().filter(|_| !is_changed)?;
         Some(ties.to_string())
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use matching_market::facts::Session;
 use matching_market::{Allocation, Error, MatchingFormat, Optimality, Report, Side};
 use pyo3::prelude::*;
 
@@ -21,6 +22,9 @@ type Details<'a> = (
     Option<&'a str>,
     Vec<(&'a str, &'a str)>,
 );
+
+/// A place, and any period.
+type Seat<'a> = (&'a str, Option<&'a str>);
 
 impl Solution {
     fn written(
@@ -80,12 +84,16 @@ impl Solution {
     /// The digits of the pairs' weight, before any filling.
     fn total(&self) -> Option<String> {
         let market = Some(self.0.market()).filter(|market| market.has_weights())?;
-        Some(market.weight(self.0.certificate().matching())?.to_string())
+        Some(market.weight(self.0.matching().pairs())?.to_string())
     }
 
-    /// The rule, with any aims or levels.
-    fn rule(&self) -> String {
-        format!("{:#}", self.0.certificate().rule())
+    /// The rule, with any aims or levels. A later round has none.
+    fn rule(&self) -> Option<String> {
+        Some(format!("{:#}", self.0.certificate()?.rule()))
+    }
+
+    fn heading(&self) -> String {
+        self.0.heading()
     }
 
     /// The settings that give it again, whatever the defaults are.
@@ -123,6 +131,30 @@ impl Solution {
     fn moves(&self) -> Vec<(&str, &[String], &[String])> {
         let name = |agent| self.0.market().name(Side::Left, agent);
         self.0.moves().iter().map(|one| (name(one.agent), &*one.from, &*one.to)).collect()
+    }
+
+    /// Each applicant whose seats changed, with those that they had and those that they have.
+    fn changes(&self) -> Vec<(&str, Vec<Seat<'_>>, Vec<Seat<'_>>)> {
+        fn seats(all: &[Session]) -> Vec<Seat<'_>> {
+            all.iter().map(|seat| (&*seat.place, seat.period.as_deref())).collect()
+        }
+        let name = |agent| self.0.market().name(Side::Left, agent);
+        self.0
+            .changes()
+            .iter()
+            .map(|one| (name(one.agent), seats(&one.had), seats(&one.has)))
+            .collect()
+    }
+
+    /// The workbook, and the waiting lists as CSV, which a large workbook lacks.
+    fn announcement(&self, py: Python) -> Outcome<(Vec<u8>, Vec<u8>)> {
+        let workbook = self.written(py, |it, out| it.write(MatchingFormat::Xlsx, out))?;
+        Ok((workbook, self.written(py, |it, out| it.write_waiting(MatchingFormat::Csv, out))?))
+    }
+
+    fn write_changes(&self, py: Python, output: &Output) -> Outcome<()> {
+        let format = format_of(output, false)?;
+        output.save(py, &self.written(py, move |it, out| it.write_changes(format, out))?)
     }
 
     fn certificate_json(&self, py: Python) -> Outcome<Vec<u8>> {

@@ -1,15 +1,15 @@
-//! What the step "Decide" shows: the rules side by side, and the result of the chosen one.
+//! What the step "Decide" shows: the result, and what stands beside it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use matching_market::{
-    AgentId, Allocation, Budget, Job, Key, Lottery, Place, Report, Request, Rule, Side,
-};
+use matching_market::facts::{Remark, Session};
+use matching_market::{Allocation, Budget, Change, Job, Key, Place, Side};
 use serde::Serialize;
 use tsify::Tsify;
 
 use crate::labels::{sentence, spell};
 use crate::problem::{Problem, sentences};
+use crate::rules::Rules;
 
 /// A job that has been solved.
 #[derive(Debug)]
@@ -31,72 +31,49 @@ impl Solved {
     }
 }
 
-/// A rule without its aims.
-fn name(rule: Rule) -> String {
-    match rule {
-        Rule::Best(_) => "best".to_owned(),
-        other => other.to_string(),
-    }
-}
-
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Decided {
-    rule: String,
-    /// The default rule.
-    suggested: String,
-    /// Why the rule was taken, unless the user chose it.
-    rationale: Option<String>,
-    ties: String,
-    /// The text of the lottery, unless it has a seed or there is none.
-    draw: Option<String>,
-    rules: Vec<RuleFigures>,
-    /// What `best` gains, if it has fewer first choices than another rule.
-    gain: Option<String>,
-    /// HTML, in which the library has escaped all text.
-    charts: String,
+    /// What concerns the rules. A round after the announcement runs none.
+    rules: Option<Rules>,
+    /// In such a round: those who must be told of a change.
+    changes: Vec<Changed>,
+    displaced: Vec<String>,
+    periods: Vec<String>,
+    takes_several: bool,
     placed: usize,
     filled: usize,
     free_seats: u64,
     shortfall: Option<String>,
     /// What became of promises, and where the answer is probably not what was meant.
     warnings: Vec<String>,
-    /// Where there is a plan: what its side constraints cost, and what is proved.
-    plan_remarks: Vec<String>,
     closed: Vec<String>,
-    aims: String,
-    takes_several: bool,
-    has_ties: bool,
-    has_weights: bool,
     applicants: Vec<Applicant>,
     places: Vec<Seats>,
     supervisors: Vec<Seats>,
 }
 
-/// Before any filling.
 #[derive(Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
-struct RuleFigures {
+struct Changed {
     name: String,
-    placed: usize,
-    pairs: usize,
-    first_choices: usize,
+    had: Vec<String>,
+    has: Vec<String>,
 }
 
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 struct Applicant {
     name: String,
-    answered: bool,
     got: Vec<Got>,
-    /// What someone without a place is told.
-    why: Option<String>,
+    empty_periods: Vec<String>,
+    /// What they are told.
+    letter: String,
 }
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Got {
     place: String,
-    rank: Option<usize>,
     placed_by: Option<&'static str>,
     period: Option<String>,
 }
@@ -105,7 +82,11 @@ struct Got {
 #[serde(rename_all = "camelCase")]
 struct Seats {
     name: String,
-    taken: usize,
+    /// In each period, or `None` where it does not run. A round without periods has one.
+    taken: Vec<Option<usize>>,
+    /// Likewise: whether it is closed because it misses its minimum.
+    is_closed: Vec<bool>,
+    /// In one period, as the minimum is.
     capacity: Option<usize>,
     minimum: usize,
 }
@@ -114,43 +95,45 @@ impl Decided {
     pub(crate) fn of(solved: &Solved, budget: &mut Budget) -> Result<Self, Problem> {
         let Solved { allocation, job } = solved;
         let (market, summary) = (allocation.market(), allocation.summary());
-        let report = Report::of(allocation, budget)?;
-        let mut charts = Vec::new();
-        report.write_charts(&mut charts)?;
-        let places = allocation.places();
-        let has_projects = places.iter().any(|place| place.0.is_project());
         let session = |(place, period): (&str, Option<&str>)| match period {
             Some(period) => format!("{place} in {period}"),
             None => place.to_owned(),
         };
-        let supervisors = market.agents(Side::Right).filter(|_| has_projects);
-        let rationale = if job.has(Key::Rule) { None } else { allocation.rationale(budget)? };
+        let sessions = |all: &[Session]| {
+            all.iter().map(|it| session((&it.place, it.period.as_deref()))).collect()
+        };
+        let changed = |change: &Change| Changed {
+            name: market.name(Side::Left, change.agent).to_owned(),
+            had: sessions(&change.had),
+            has: sessions(&change.has),
+        };
+        let displaced = summary.remarks().iter().flat_map(|remark| match remark {
+            Remark::Displaced(seats) => &seats[..],
+            _ => &[],
+        });
+        let [places, supervisors] = seats(allocation);
         Ok(Self {
-            rule: name(allocation.certificate().rule()),
-            suggested: name(Request::new().resolve(market)?.rule()?),
-            rationale: rationale.map(|note| sentences(note.worded(spell).diagnostic())),
-            ties: job.ties()?.word().to_owned(),
-            draw: match market.lottery() {
-                Some(Lottery::Draw(text)) => Some(text),
-                _ => None,
-            },
-            rules: figures(&report),
-            gain: crate::gain::of_best(&report, market),
-            charts: String::from_utf8_lossy(&charts).into_owned(),
+            rules: allocation
+                .certificate()
+                .map(|proof| Rules::of(job, allocation, proof.rule(), budget))
+                .transpose()?,
+            changes: allocation.changes().iter().map(changed).collect(),
+            displaced: displaced
+                .map(|(name, seat)| {
+                    format!("{name} from {}", session((&seat.place, seat.period.as_deref())))
+                })
+                .collect(),
+            periods: market.periods().to_vec(),
+            takes_several: market.has_several_seats(Side::Left),
             placed: summary.side(Side::Left).placed(),
             filled: allocation.filled().len(),
             free_seats: summary.side(Side::Right).free_seats(),
             shortfall: allocation.shortfall().map(|it| line_by_line(&it.to_string())),
             warnings: warnings(allocation),
-            plan_remarks: allocation.plan_remarks().map(|it| sentence(&it.to_string())).collect(),
             closed: allocation.closed().map(session).collect(),
-            aims: allocation.aims().to_string(),
-            takes_several: market.has_several_seats(Side::Left),
-            has_ties: market.ties().is_some(),
-            has_weights: market.has_weights(),
             applicants: applicants(allocation)?,
-            places: places.into_iter().map(Seats::of_place).collect(),
-            supervisors: supervisors.map(|agent| Seats::of_supervisor(allocation, agent)).collect(),
+            places,
+            supervisors,
         })
     }
 }
@@ -159,22 +142,9 @@ fn line_by_line(text: &str) -> String {
     Vec::from_iter(text.lines().map(|line| sentence(line.trim_start()))).join("\n")
 }
 
-fn figures(report: &Report) -> Vec<RuleFigures> {
-    let mut all = Vec::new();
-    for (answer, summary) in report.answers().iter().zip(report.summaries()) {
-        all.push(RuleFigures {
-            name: name(answer.rule()),
-            placed: summary.side(Side::Left).placed(),
-            pairs: summary.pairs(),
-            first_choices: summary.side(Side::Left).first_choices(),
-        });
-    }
-    all
-}
-
 fn warnings(allocation: &Allocation) -> Vec<String> {
     let notes = allocation.market().notes().iter();
-    let keys = [Key::FixPair, Key::CloseBelowMinimum, Key::Together];
+    let keys = [Key::FixPair, Key::CloseBelowMinimum, Key::Together, Key::AfterWaiting];
     let on_promises = notes.filter(|note| note.settings().any(|it| keys.contains(&it.key())));
     let all = on_promises.chain(allocation.advice().iter().filter(|note| note.is_warning()));
     all.map(|note| sentences(note.worded(spell).diagnostic())).collect()
@@ -185,7 +155,7 @@ fn applicants(allocation: &Allocation) -> Result<Vec<Applicant>, Problem> {
     let mut explainer = allocation.explainer()?;
     // Both are in the left side's order.
     let (market, mut pairs) = (allocation.market(), allocation.placements().peekable());
-    let (silent, mut all) = (HashSet::<_>::from_iter(market.unanswered()), Vec::new());
+    let mut all = Vec::new();
     for agent in market.agents(Side::Left).filter(|&agent| !market.has_withdrawn(Side::Left, agent))
     {
         let mut got = Vec::new();
@@ -193,37 +163,49 @@ fn applicants(allocation: &Allocation) -> Result<Vec<Applicant>, Problem> {
             let place = pair.names[Side::Right].to_owned();
             got.push(Got {
                 place,
-                rank: pair.ranks[Side::Left],
                 placed_by: pair.placed_by.map(Into::into),
                 period: pair.period.map(str::to_owned),
             });
         }
         let name = market.name(Side::Left, agent).to_owned();
-        let why = got.is_empty().then(|| explainer.explain(Side::Left, agent).message()).flatten();
-        all.push(Applicant { name, answered: !silent.contains(&agent), got, why });
+        let letter = explainer.explain(Side::Left, agent).message()?.unwrap_or_default();
+        let empty_periods =
+            allocation.empty_periods(agent).into_iter().map(str::to_owned).collect();
+        all.push(Applicant { name, got, empty_periods, letter });
     }
     Ok(all)
 }
 
-impl Seats {
-    fn of_place((place, taken): (Place, usize)) -> Self {
-        Self {
+/// The places, and any supervisors.
+fn seats(allocation: &Allocation) -> [Vec<Seats>; 2] {
+    let (market, mut taken) = (allocation.market(), HashMap::<_, usize>::new());
+    let mut owners = HashMap::<_, usize>::new();
+    for pair in allocation.placements() {
+        *taken.entry((pair.names[Side::Right], pair.period)).or_default() += 1;
+        *owners
+            .entry((market.name(Side::Right, pair.agents[Side::Right]), pair.period))
+            .or_default() += 1;
+    }
+    let closed = HashSet::<_>::from_iter(allocation.closed());
+    let periods = (0..market.periods().len().max(1))
+        .map(|at| (at, market.periods().get(at).map(String::as_str)));
+    let row = |place: Place| {
+        let counts = if place.is_supervisor() { &owners } else { &taken };
+        let count = |period| counts.get(&(place.name(), period)).copied().unwrap_or(0);
+        Seats {
             name: place.name().to_owned(),
-            taken,
+            taken: periods
+                .clone()
+                .map(|(at, period)| place.runs_in(at).then(|| count(period)))
+                .collect(),
+            is_closed: periods
+                .clone()
+                .map(|(_, period)| closed.contains(&(place.name(), period)))
+                .collect(),
             capacity: place.capacity(),
             minimum: place.minimum(),
         }
-    }
-
-    fn of_supervisor(allocation: &Allocation, agent: AgentId) -> Self {
-        let market = allocation.market();
-        // The page sets the limits of one period.
-        let periods = market.periods().len().max(1);
-        Self {
-            name: market.name(Side::Right, agent).to_owned(),
-            taken: allocation.held(Side::Right, agent),
-            capacity: market.capacity(Side::Right, agent).map(|seats| seats / periods),
-            minimum: market.core().minimum(Side::Right, agent) / periods,
-        }
-    }
+    };
+    let places = allocation.places().into_iter().map(|it| it.0);
+    [places.map(row).collect(), allocation.supervisors().map(row).collect()]
 }

@@ -15,6 +15,7 @@ use crate::problem::Problem;
 enum Kind {
     Workbook,
     People,
+    Changes,
     Reasons,
     Report,
     Certificate,
@@ -37,6 +38,7 @@ pub(crate) fn make(
     match wanted.kind {
         Kind::Workbook => allocation.write(MatchingFormat::Xlsx, &mut out)?,
         Kind::People => allocation.write_people(MatchingFormat::Csv, &mut out)?,
+        Kind::Changes => allocation.write_changes(MatchingFormat::Csv, &mut out)?,
         Kind::Reasons => {
             allocation.explainer()?.write_all(Side::Left, MatchingFormat::Xlsx, &mut out)?
         }

@@ -11,6 +11,7 @@ mod gain;
 mod job;
 mod labels;
 mod problem;
+mod rules;
 mod setting;
 mod upgrade;
 

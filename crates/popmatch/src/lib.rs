@@ -48,6 +48,7 @@ enum Command {
     Lex(lex::Command),
     Convert(convert::Args),
     Generate(generate::Args),
+    Wording(commands::wording::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  popmatch completions bash > popmatch.bash")]
     Completions {
@@ -91,6 +92,7 @@ fn dispatch(words: Vec<OsString>) -> Outcome {
         Command::Lex(command) => command.run(saved),
         Command::Convert(args) => args.run(saved),
         Command::Generate(args) => args.run(),
+        Command::Wording(args) => args.run(),
         Command::Completions { shell } => completions(shell),
     }
 }

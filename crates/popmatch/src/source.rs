@@ -114,7 +114,7 @@ impl Source {
     }
 
     pub fn request(&mut self) -> Result<Request, Failure> {
-        self.load(|key| key == Key::Keep)?;
+        self.load(|key| matches!(key, Key::Keep | Key::Wording))?;
         Ok(self.job.request()?)
     }
 

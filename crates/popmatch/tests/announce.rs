@@ -10,9 +10,9 @@ fn the_people_have_their_addresses_and_the_released_columns_stay() {
     let run = folder.run(&format!("{solve} --people people.csv --waiting waiting.csv --bom"), 0);
     assert!(run.out.starts_with("\u{feff}left,right,left_rank,right_rank\n"));
     let people = folder.read("people.csv");
-    assert!(
-        people.starts_with("\u{feff}name,Mail,place,choice,message,lottery\nAda,ada@example.org,")
-    );
+    assert!(people.starts_with(
+        "\u{feff}name,Mail,place,choice,message,lottery,text_1,text_2,text_3\nAda,ada@example.org,"
+    ));
     assert!(people.contains(
         "Kofi,kofi@example.org,,,We have no choices from you. We could not give you a seat.,"
     ));

@@ -231,7 +231,10 @@ fn letters_and_reasons_expose_nobody_else() {
     let (round, tables) = (Round::of("private"), "--capacity 2 --quota Needs=1");
     round.solve(&format!("{tables} --people people.csv"), 0);
     let people = round.0.read("people.csv");
-    assert!(people.starts_with("\u{feff}name,E-mail,place,choice,message,lottery\n"), "{people}");
+    assert!(
+        people.starts_with("\u{feff}name,E-mail,place,choice,message,lottery,text_1,text_2\n"),
+        "{people}"
+    );
     assert!(!["zed@", "Street", "ADHD"].iter().any(|secret| people.contains(secret)), "{people}");
 
     let reasons = |more: &str| {

@@ -32,9 +32,12 @@ fn the_tickets_are_those_that_anyone_can_compute() {
     let people = folder.read("people.csv");
     for (applicant, position) in APPLICANTS.into_iter().zip(1..) {
         let row = people.lines().find(|row| row.starts_with(applicant)).unwrap();
-        assert!(row.ends_with(&format!(",{position}")), "{row}");
+        assert!(
+            row.contains(&format!(".\",{position},")) || row.contains(&format!(".,{position},")),
+            "{row}"
+        );
     }
-    let waiting = format!("Kiln,1,{},\nKiln,2,{},\n", APPLICANTS[3], APPLICANTS[4]);
+    let waiting = format!("Kiln,1,{},,,\nKiln,2,{},,,\n", APPLICANTS[3], APPLICANTS[4]);
     assert!(folder.read("waiting.csv").contains(&waiting));
     folder.run(&format!("{solve} --seed 1"), 2).says("two lotteries");
     folder.run("solve --left form.csv --draw ''", 2).says("expected some text");

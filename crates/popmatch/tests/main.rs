@@ -1,5 +1,6 @@
 //! The tests are one program, so that what they share is compiled and linked once.
 
+mod afterwards;
 mod announce;
 mod as_saved;
 mod best;
@@ -16,6 +17,7 @@ mod limits;
 mod lottery;
 mod options;
 mod outputs;
+mod printed;
 mod recorded;
 mod rounds;
 mod solve;

@@ -38,7 +38,7 @@ fn when_the_time_is_up_the_best_so_far_is_written_with_its_gap() {
     folder
         .run(&format!("solve {ROUND} --time-limit 0 -o early.csv"), 3)
         .says("another plan could improve");
-    folder.run(&format!("verify {ROUND} early.csv"), 1).says("meets the side constraints, but");
+    folder.run(&format!("verify {ROUND} early.csv"), 1).says("meets every condition, but");
     folder.run(&format!("solve {ROUND}"), 0).says("according to the solver");
 }
 

@@ -30,6 +30,7 @@ pub fn can_hold(kind: TableKind, role: Role) -> bool {
         Role::Capacity | Role::Minimum => {
             matches!(kind, Left | Right | Capacities | LeftCapacities | Supervisors)
         }
+        Role::Title => matches!(kind, TableKind::Capacities | TableKind::RightAttributes),
         Role::Email => !matches!(kind, Right | Supervisors | TableKind::RightAttributes),
         Role::Supervisor | Role::Periods => {
             matches!(kind, Capacities | TableKind::Attributes | TableKind::RightAttributes)

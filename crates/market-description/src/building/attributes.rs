@@ -213,6 +213,14 @@ impl<'a> Parts<'a> {
         Ok(all)
     }
 
+    /// The first column of titles. No allocation depends on it, so one with a fault is left out.
+    pub(super) fn titles(&self, rosters: &Rosters) -> Option<TextColumn> {
+        let (source, column) =
+            self.sources().find_map(|source| Some((source, source.0.column(Role::Title)?)))?;
+        let titles = Self::column_of(source, column, rosters, &mut Vec::new()).ok()?;
+        (titles.side == Side::Right).then(|| titles.to_shown())
+    }
+
     /// The columns to show beside the names of each side. It also warns of a class list's strangers.
     pub(super) fn shown(
         &self,

@@ -159,7 +159,10 @@ fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
             || !is_a_key && (is_a_name || follows && own.len() == 1);
         says_who && !cells.contains(&"") && fold(cells[0]) != fold(cells[1])
     };
-    let others = table.column(Role::Email).into_iter().chain(table.free());
+    let others = [Role::Email, Role::Title]
+        .into_iter()
+        .filter_map(|role| table.column(role))
+        .chain(table.free());
     others.filter(|_| !table.is_stated(Role::Name)).find(is_their_own)
 }
 

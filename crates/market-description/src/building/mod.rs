@@ -151,6 +151,8 @@ impl<'a> Parts<'a> {
             openings::add(&self.attribute_of_both(heading, &rosters, notes)?, &mut market)?;
         }
         market.origin.unstated = unstated;
+        market.origin.last_choices = choices.last_choices;
+        market.round.titles = self.titles(&rosters);
         market.round.emails = self.emails(&rosters, notes)?;
         market.round.unanswered = (answered as u32..students.names.len() as u32).collect();
         market.round.order = order;
@@ -288,6 +290,7 @@ impl<'a> Parts<'a> {
         let worst_rank =
             (0..answered).map(|it| choices.lists.worst_rank(it)).fold(worst_level, u32::max);
         let behind = |agent| if agent < answered { worst_level } else { worst_rank };
+        choices.last_choices = choices.lists.worst_ranks();
         choices.lists = choices.lists.with_last_behind(places as usize, added, behind)?;
         Ok(())
     }

@@ -110,6 +110,9 @@ pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
     if let Some(column) = table.column(Role::Email) {
         text += &format!("; e-mail addresses from column {}", table.title(column));
     }
+    if let Some(column) = table.column(Role::Title) {
+        text += &format!("; titles from column {}", table.title(column));
+    }
 
     // One file may be given as two tables.
     let twins = Vec::from_iter(tables.all().filter(|other| {

@@ -18,6 +18,8 @@ pub(super) struct Ranked {
     pub(super) refused: Vec<[u32; 2]>,
     /// Each place with an applicant whom it left out by a cell that is not blank, such as a score of 0.
     pub(super) declined: Vec<[u32; 2]>,
+    /// The rank of each applicant's last choice, if places that they did not choose follow it.
+    pub(super) last_choices: Vec<u32>,
     scale: Option<Scale>,
 }
 

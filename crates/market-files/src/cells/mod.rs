@@ -4,8 +4,11 @@ pub mod delimited;
 pub(crate) mod grid;
 mod preflib;
 pub mod sheet;
+mod table;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
+#[cfg(feature = "spreadsheets")]
+mod write_xlsx;
 
 pub use grid::Grid;
 pub use grid::Row;

@@ -77,14 +77,23 @@ pub(crate) fn unfix(market: &mut Written, pair: [u32; 2]) {
     market.side_constraints.fixed_periods.remove(&pair);
 }
 
-/// If the applicant has more fixed pairs than seats: of those that are not `newer`, the one that it wants least.
+/// An older fixed pair of the same applicant in the same period. Failing that, if the applicant has more
+/// fixed pairs than seats: of those that are not `newer`, the one that it wants least.
 fn in_the_way_of(
     market: &Written,
-    [agent, _]: [u32; 2],
+    pair @ [agent, _]: [u32; 2],
     newer: &BTreeSet<[u32; 2]>,
 ) -> Option<[u32; 2]> {
     let applicants = &market.sides[Side::Left];
     let own = market.round.fixed.range([agent, 0]..=[agent, u32::MAX]);
+    let periods = &market.side_constraints.fixed_periods;
+    let clashes = |other: &&[u32; 2]| {
+        !newer.contains(*other)
+            && periods.get(&pair).is_some_and(|it| periods.get(*other) == Some(it))
+    };
+    if let Some(&older) = own.clone().find(clashes) {
+        return Some(older);
+    }
     if own.clone().count() <= applicants.capacities[agent as usize] as usize {
         return None;
     }
@@ -100,13 +109,31 @@ struct Promises {
     lapsed: usize,
 }
 
-/// Numbers the wanted pairs, and records their periods. A pair with a project that its applicant
-/// did not list gets a contract.
+/// Numbers the wanted pairs, and records their periods.
 fn look_up(
     market: &mut Written,
     pairs: &NamedPairs,
     is_wanted: impl Fn(&PairNames) -> bool,
 ) -> Result<Promises, Error> {
+    let NumberedPairs { pairs, lapsed } = number_pairs(market, pairs, is_wanted)?;
+    let periods = pairs.iter().filter_map(|&(pair, period)| Some((pair, period?)));
+    market.side_constraints.fixed_periods.extend(periods);
+    Ok(Promises { fixed: pairs.into_iter().map(|(pair, _)| pair).collect(), lapsed })
+}
+
+pub(super) struct NumberedPairs {
+    /// Applicants, each with an item, and any period.
+    pub(super) pairs: Vec<([u32; 2], Option<usize>)>,
+    /// How many more were with someone who has withdrawn.
+    lapsed: usize,
+}
+
+/// A pair with a project that its applicant did not list gets a contract.
+pub(super) fn number_pairs(
+    market: &mut Written,
+    pairs: &NamedPairs,
+    is_wanted: impl Fn(&PairNames) -> bool,
+) -> Result<NumberedPairs, Error> {
     let (mut fixed, mut applications, mut lapsed) = (Vec::new(), BTreeMap::new(), 0);
     let mut contracts_of: HashMap<u32, Vec<u32>> = HashMap::new();
     for (ends, contract) in market.contracts.iter().flat_map(|all| all.ends.iter().zip(0..)) {
@@ -146,9 +173,7 @@ fn look_up(
     for ((student, _), (project, period)) in applications {
         fixed.push(([student, projects::add_application(market, student, project)?], period));
     }
-    let periods = fixed.iter().filter_map(|&(pair, period)| Some((pair, period?)));
-    market.side_constraints.fixed_periods.extend(periods);
-    Ok(Promises { fixed: fixed.into_iter().map(|(pair, _)| pair).collect(), lapsed })
+    Ok(NumberedPairs { pairs: fixed, lapsed })
 }
 
 fn lacks_a_contract(applicant: &str, place: Place) -> Error {

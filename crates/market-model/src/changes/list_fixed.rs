@@ -1,5 +1,6 @@
-//! Giving each fixed pair an entry in both its lists, so that it becomes a pair like any other.
+//! Giving each fixed or announced pair an entry in both its lists, so that it becomes a pair like any other.
 
+use std::collections::BTreeSet;
 use std::collections::{BTreeMap, HashMap};
 
 use kernel::Side;
@@ -11,18 +12,21 @@ use crate::Written;
 use crate::lists::Lists;
 use crate::place::Place;
 
-/// Puts each fixed pair at the end of the lists that lack it. Returns, for each side, the fixed
-/// pairs that it had not listed.
+/// Puts each fixed or announced pair at the end of the lists that lack it. Returns, for each side,
+/// those that it had not listed.
 pub fn list_fixed(market: &mut Written) -> Result<[Vec<[u32; 2]>; 2], Error> {
     let mut unlisted = [Vec::new(), Vec::new()];
-    if market.round.fixed.is_empty() {
+    market.round.fixed.iter().try_for_each(|&pair| check_fixable(market, pair))?;
+    let announced = market.origin.announced.iter().flat_map(|announced| &announced.items);
+    let still_possible = announced.filter(|&&pair| check_fixable(market, pair).is_ok());
+    let pairs = BTreeSet::from_iter(market.round.fixed.iter().chain(still_possible).copied());
+    if pairs.is_empty() {
         return Ok(unlisted);
     }
-    market.round.fixed.iter().try_for_each(|&pair| check_fixable(market, pair))?;
-    rank_fixed_projects(market)?;
+    rank_fixed_projects(market, &pairs)?;
     for side in Side::BOTH {
         let mut wanted: BTreeMap<u32, Vec<(u32, [u32; 2])>> = BTreeMap::new();
-        for &pair @ [left, item] in &market.round.fixed {
+        for &pair @ [left, item] in &pairs {
             let (agent, item) = match side {
                 Side::Left => (left, item),
                 Side::Right => (
@@ -53,7 +57,7 @@ pub fn list_fixed(market: &mut Written) -> Result<[Vec<[u32; 2]>; 2], Error> {
 
 /// A supervisor ranks students, so a fixed project of one whom it ranks gets that student's rank.
 /// It replaces any entry that only held the rank, for want of an application.
-fn rank_fixed_projects(market: &mut Written) -> Result<(), Error> {
+fn rank_fixed_projects(market: &mut Written, pairs: &BTreeSet<[u32; 2]>) -> Result<(), Error> {
     let Some(contracts) = market.contracts.as_ref().filter(|_| market.has_projects()) else {
         return Ok(());
     };
@@ -61,12 +65,12 @@ fn rank_fixed_projects(market: &mut Written) -> Result<(), Error> {
     let mut is_listed = vec![false; contracts.ends.len()];
     old.items.iter().for_each(|&contract| is_listed[contract as usize] = true);
     let mut lacking: HashMap<[u32; 2], Vec<u32>> = HashMap::new();
-    for &[_, contract] in &market.round.fixed {
+    for &[_, contract] in pairs {
         if !is_listed[contract as usize] && contracts.project(contract).is_some() {
             lacking.entry(contracts.ends[contract as usize]).or_default().push(contract);
         }
     }
-    let is_fixed = |item| market.round.fixed.contains(&[market.partner(Side::Right, item), item]);
+    let is_fixed = |item| pairs.contains(&[market.partner(Side::Right, item), item]);
     let mut lists = Lists::default();
     for supervisor in 0..old.len() {
         let mut entries = Vec::new();

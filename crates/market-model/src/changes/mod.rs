@@ -1,5 +1,6 @@
 //! The changes to a market once its lists are read. Each is a function on its parts.
 
+pub mod announce;
 pub mod fix;
 pub mod forbid;
 pub mod list_fixed;

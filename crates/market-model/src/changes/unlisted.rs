@@ -10,6 +10,9 @@ use crate::place::Place;
 /// Lets the agents of these sides accept everyone who lists them. If both sides do, every pair
 /// is acceptable, or with contracts every contract.
 pub fn with_unlisted_last(mut market: Written, sides: [bool; 2]) -> Result<Written, Error> {
+    if sides[Side::Left] {
+        market.origin.last_choices = market.sides[Side::Left].lists.worst_ranks();
+    }
     for side in Side::BOTH.into_iter().filter(|&side| sides[side]) {
         let (lists, theirs) = (&market.sides[side].lists, &market.sides[side.other()].lists);
         let takes_all = side == Side::Left && sides[Side::Right];

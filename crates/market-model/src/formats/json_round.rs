@@ -37,6 +37,8 @@ pub(super) struct WrittenRound {
     shown: Vec<WrittenColumn>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     emails: Vec<WrittenColumn>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    titles: Option<WrittenColumn>,
     /// Empty if the contracts give the same projects in the same order.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     projects: Vec<WrittenProject>,
@@ -216,6 +218,7 @@ impl WrittenRound {
             unanswered: round.unanswered.iter().map(|&agent| name(Side::Left, agent)).collect(),
             barred,
             quotas: round.quotas.iter().map(WrittenQuota::of).collect(),
+            titles: round.titles.as_ref().map(|titles| column(Side::Right, titles)),
             emails: round.emails.iter().map(|own| column(Side::Left, own)).collect(),
             shown: Side::BOTH
                 .into_iter()
@@ -316,6 +319,7 @@ impl WrittenRound {
             market.round.shown[column.side as usize].push(column.read());
         }
         market.round.emails = self.emails.into_iter().map(WrittenColumn::read).collect();
+        market.round.titles = self.titles.map(WrittenColumn::read);
         for quota in self.quotas {
             let quota = quota.read(market)?;
             market.round.quotas.push(quota);

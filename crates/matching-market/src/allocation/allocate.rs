@@ -30,6 +30,9 @@ pub(crate) fn allocate(
 ) -> Result<Allocation, Error> {
     request.check()?;
     open_question(market).map_or(Ok(()), Err)?;
+    if market.is_later_round() {
+        return super::later::allocate(market, request, budget);
+    }
     let allocation = allocate_unasked(market, request, budget)?;
     match needs_a_choice(&allocation) {
         true => Err(choice_of_rules(&allocation, market, request, budget)?),
@@ -68,12 +71,20 @@ fn allocate_unasked(
     Ok(Allocation { grounds, ..complete(&market, proof, optimality, request, notes, budget)? })
 }
 
+pub(crate) fn no_certificate() -> Error {
+    Error::unsupported(message!["a round with `after` runs no rule, and so has no certificate"])
+        .advise("verifying checks it without one")
+}
+
 /// The allocation that a stored certificate proves.
 pub(crate) fn restore(
     market: &Market,
     stored: &StoredCertificate,
     request: &Request,
 ) -> Result<Allocation, Error> {
+    if market.is_later_round() {
+        return Err(no_certificate());
+    }
     let (market, notes) = request.prepare(market)?;
     let (proof, budget) = (read_proof(&market, stored)?, &mut Budget::unlimited());
     request.require_same(&proof.certificate).map_err(|error| error.in_file(stored.source()))?;
@@ -126,7 +137,7 @@ fn complete(
     let (grounds, tradeoffs) = (None, OnceLock::new());
     Ok(Allocation {
         matching,
-        proof,
+        basis: super::answer::Basis::Rule(Box::new(proof)),
         optimality,
         aims,
         grounds,
@@ -136,6 +147,8 @@ fn complete(
         notes,
         advice,
         tradeoffs,
+        waiting: OnceLock::new(),
+        wording: request.wording(),
     })
 }
 

@@ -1,8 +1,9 @@
 //! The answer as it will be announced.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use market_letters::Wording;
 use popular::best::Tradeoffs;
 
 use crate::market::solve::Proof;
@@ -10,9 +11,10 @@ use crate::matching::placement::placements_of;
 use crate::matching::remark::Remark;
 use crate::request::defaults::Grounds;
 use crate::request::settings_of;
+use crate::waiting::{LaterRound, Order, WaitingLists};
 use crate::{
-    AgentId, Aims, Certificate, Filled, Key, Market, Matching, Move, Note, Optimality, Place,
-    Placement, Setting, Shortfall, Side, Summary,
+    AgentId, Aims, Certificate, Change, Filled, Key, Market, Matching, Move, Note, Optimality,
+    Place, Placement, Rule, Setting, Shortfall, Side, Summary,
 };
 
 /// The answer to a [`Request`], as it will be announced: a matching whose certificate has passed its
@@ -21,7 +23,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Allocation {
     pub(crate) matching: Matching,
-    pub(crate) proof: Proof,
+    pub(crate) basis: Basis,
     pub(crate) optimality: Option<Optimality>,
     pub(crate) aims: Aims,
     /// Why it has its rule, if the request named none.
@@ -33,14 +35,60 @@ pub struct Allocation {
     pub(crate) advice: Vec<Note>,
     /// For the reasons under `best`, once they are asked for.
     pub(crate) tradeoffs: OnceLock<Tradeoffs>,
+    pub(crate) waiting: OnceLock<Arc<WaitingLists>>,
+    pub(crate) wording: Wording,
+}
+
+/// What an allocation follows from.
+#[derive(Clone, Debug)]
+pub(crate) enum Basis {
+    Rule(Box<Proof>),
+    WaitingLists(Arc<LaterRound>),
 }
 
 impl Allocation {
+    pub(crate) fn proof(&self) -> Option<&Proof> {
+        match &self.basis {
+            Basis::Rule(proof) => Some(proof),
+            Basis::WaitingLists(_) => None,
+        }
+    }
+
+    pub(crate) fn waiting(&self) -> &WaitingLists {
+        self.waiting.get_or_init(|| {
+            Arc::new(match &self.basis {
+                Basis::Rule(_) => {
+                    WaitingLists::of(&self.matching, &Order::default(), Default::default())
+                }
+                Basis::WaitingLists(later) => {
+                    WaitingLists::of(&self.matching, &later.order, later.given_up.clone())
+                }
+            })
+        })
+    }
+
+    /// How it was made and checked, in a few words, such as "rule stable, certificate checked".
+    pub fn heading(&self) -> String {
+        match self.certificate().map(|proof| (proof.rule(), proof.proposer())) {
+            None => "after the announcement, all limits checked".to_owned(),
+            Some((Rule::OneSided, _)) => {
+                "rule popular, applicants voting, certificate checked".to_owned()
+            }
+            Some((rule, Side::Right)) => {
+                format!("rule {rule}, places proposing, certificate checked")
+            }
+            Some((rule, Side::Left)) => format!("rule {rule}, certificate checked"),
+        }
+    }
+
     /// The settings that give this allocation again from the same market, whatever the defaults are:
     /// its rule, aims, proposer, filling, ties and lottery.
     pub fn settings(&self) -> Vec<Setting> {
-        let mut settings = settings_of(self.certificate().rule());
-        settings.push(Key::Proposer.to(self.certificate().proposer()));
+        let mut settings = Vec::new();
+        if let Some(certificate) = self.certificate() {
+            settings.extend(settings_of(certificate.rule()));
+            settings.push(Key::Proposer.to(certificate.proposer()));
+        }
         settings.extend(self.fills.then(|| Key::Fill.into()));
         settings.extend(self.market().tie_settings());
         settings
@@ -57,9 +105,10 @@ impl Allocation {
     }
 
     /// The checked proof, which also has the rule and the matching. Filled pairs lie outside it.
-    /// Where there is a plan, it is about the market that the plan leaves.
-    pub fn certificate(&self) -> &Certificate {
-        &self.proof.certificate
+    /// Where there is a plan, it is about the market that the plan leaves. A
+    /// [later round](crate::Description::after) runs no rule, and has none.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        Some(&self.proof()?.certificate)
     }
 
     /// The aims of `best`, also where a report only sets that rule beside the chosen one.
@@ -118,6 +167,11 @@ impl Allocation {
         places.map(|place| (place, taken.get(place.name()).copied().unwrap_or(0))).collect()
     }
 
+    /// The supervisors, if the places are their projects.
+    pub fn supervisors(&self) -> impl Iterator<Item = Place<'_>> {
+        Place::all_with_supervisors(&self.market().written).filter(|place| place.is_supervisor())
+    }
+
     /// The figures. Under `best`, its text ends with the value of each aim.
     pub fn summary(&self) -> &Summary {
         &self.summary
@@ -128,7 +182,17 @@ impl Allocation {
         self.shortfall.as_ref()
     }
 
-    /// Those who have lost a place of the matching to keep, in order.
+    /// Those whose seats differ from the matching to keep, or from the announcement, in order.
+    pub fn changes(&self) -> &[Change] {
+        &self.matching.changes
+    }
+
+    /// The periods without a seat, of an applicant who has some seat and could take another.
+    pub fn empty_periods(&self, applicant: AgentId) -> Vec<&str> {
+        self.matching.empty_periods(applicant)
+    }
+
+    /// Those of the [changes](Self::changes) in which someone has lost a place.
     pub fn moves(&self) -> &[Move] {
         &self.matching.moves
     }

@@ -10,9 +10,10 @@ pub(crate) fn rationale(
     allocation: &Allocation,
     budget: &mut Budget,
 ) -> Result<Option<Note>, Error> {
-    let rule = allocation.certificate().rule();
+    let Some(certificate) = allocation.certificate() else { return Ok(None) };
+    let rule = certificate.rule();
     let gain = match rule {
-        Rule::Stable => more_placed_under_popular(allocation, budget)?,
+        Rule::Stable => more_placed_under_popular(allocation, certificate.proposer(), budget)?,
         _ => None,
     };
     let why = match (allocation.grounds, gain) {
@@ -34,6 +35,7 @@ pub(crate) fn rationale(
 /// `None` if the budget ends first.
 fn more_placed_under_popular(
     allocation: &Allocation,
+    proposer: Side,
     budget: &mut Budget,
 ) -> Result<Option<usize>, Error> {
     let Matching { market, pairs, .. } = &allocation.matching;
@@ -42,7 +44,7 @@ fn more_placed_under_popular(
     if placed == market.agents(Side::Left).filter(has_a_choice).count() {
         return Ok(Some(0));
     }
-    match solve_within(market, Rule::Popular, allocation.certificate().proposer(), budget) {
+    match solve_within(market, Rule::Popular, proposer, budget) {
         Ok(popular) => Ok(Some(market.placed(popular.matching()).saturating_sub(placed))),
         Err(error) if error.kind() == ErrorKind::Stopped => Ok(None),
         Err(error) => Err(error),

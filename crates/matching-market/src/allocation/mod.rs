@@ -4,4 +4,5 @@ mod advice;
 pub(crate) mod allocate;
 pub(crate) mod answer;
 pub(crate) mod choice;
+mod later;
 pub(crate) mod planned;

@@ -1,4 +1,4 @@
-//! A page for each place, to pin on its door.
+//! A page for each place or supervisor, to pin on a door.
 
 use market_files::cell_text::fold;
 use market_files::cells::sheet::{Cell, PAGE_BREAK, Rows};
@@ -11,21 +11,33 @@ use crate::{Allocation, Error, Place, Side};
 pub(super) fn list_rows(allocation: &Allocation, rows: &mut Rows) -> Result<(), Error> {
     let (market, mut attendance) = (allocation.market(), attendance(&allocation.matching));
     let periods = Vec::from_iter(market.periods().iter().map(String::as_str));
-    let own =
-        ["place"].into_iter().chain(periods.first().map(|_| "period")).chain(["number", "name"]);
-    headings_with_shown(&allocation.matching, rows, &Vec::from_iter(own), &[Side::Left])?;
-    for place in Place::all(&market.written) {
+    let mut own = Vec::from_iter(market.written.has_projects().then_some("supervisor"));
+    own.extend(
+        ["place"].into_iter().chain(periods.first().map(|_| "period")).chain(["number", "name"]),
+    );
+    headings_with_shown(&allocation.matching, rows, &own, &[Side::Left])?;
+    let mut places = Vec::from_iter(Place::all(&market.written));
+    places.sort_by_key(|place| place.owner());
+    for of_one_owner in places.chunk_by(|a, b| a.owner() == b.owner()) {
         for &period in if periods.is_empty() { &[""][..] } else { &periods } {
-            let Some(members) = attendance.get_mut(&(place.name(), period)) else { continue };
-            members.sort_by_cached_key(|name| fold(name));
-            for (&name, number) in members.iter().zip(1..) {
-                let mut row = vec![Cell::Text(place.name())];
-                row.extend(periods.first().map(|_| Cell::Text(period)));
-                row.extend([Cell::Number(number), Cell::Text(name)]);
-                row.extend(market.shown(Side::Left, name).map(|it| Cell::Text(it.1)));
-                rows(&row)?;
+            let mut number = 0;
+            for place in of_one_owner {
+                let mut members = attendance.remove(&(place.name(), period)).unwrap_or_default();
+                members.sort_by_cached_key(|name| fold(name));
+                for name in members {
+                    number += 1;
+                    let mut row = Vec::from_iter(
+                        place.supervisor().into_iter().chain([place.name()]).map(Cell::Text),
+                    );
+                    row.extend(periods.first().map(|_| Cell::Text(period)));
+                    row.extend([Cell::Number(number), Cell::Text(name)]);
+                    row.extend(market.shown(Side::Left, name).map(|it| Cell::Text(it.1)));
+                    rows(&row)?;
+                }
             }
-            rows(PAGE_BREAK)?;
+            if number > 0 {
+                rows(PAGE_BREAK)?;
+            }
         }
     }
     Ok(())

@@ -1,67 +1,50 @@
-//! Who is next in line at each place.
-
-use std::collections::HashMap;
+//! The waiting lists as a table, and the reasons that a later round will repeat.
 
 use market_files::cells::sheet::{Cell, Rows, headings};
+use market_model::announcement::REASON_HEADINGS;
 
-use crate::explain::{Reason, explainer_of};
-use crate::{Allocation, Element, Error, Side};
+use crate::explain::explainer_of;
+use crate::waiting::Waiter;
+use crate::{Allocation, Error, Side};
 
-/// The pairs that wait, place by place and each in its turn.
-pub(super) fn waiting_pairs(allocation: &Allocation) -> Result<Vec<Element>, Error> {
-    let (market, mut explainer, mut pairs) =
-        (allocation.market(), explainer_of(allocation)?, Vec::new());
-    for agent in market.present(Side::Left) {
-        let explanation = explainer.explain(Side::Left, agent);
-        let waits = explanation.preferred().filter(|missed| match missed.reason() {
-            _ if missed.is_out_of_reach() => false,
-            Reason::Closed => false,
-            // It would have to give up something that it likes at least as well.
-            Reason::OwnLimit(barrier) => barrier.fixed() > 0,
-            _ => true,
-        });
-        pairs.extend(waits.filter_map(|missed| missed.pair()));
+pub(super) fn waiting_rows(allocation: &Allocation, rows: &mut Rows) -> Result<(), Error> {
+    let (market, mut has) =
+        (allocation.market(), vec![String::new(); allocation.market().agents(Side::Left).len()]);
+    for pair in allocation.placements() {
+        let places = &mut has[pair.agents[Side::Left].index()];
+        let separator = if places.is_empty() { "" } else { "; " };
+        places.extend([separator, pair.names[Side::Right]]);
     }
-    let order = HashMap::<&str, usize>::from_iter(market.written.place_names().iter().zip(0..));
-    pairs.sort_by_cached_key(|&pair| {
-        let (ticket, position) = (
-            market.ticket(market.agent(pair, Side::Left)),
-            market.core().side(Side::Right).locate(pair).1,
-        );
-        (
-            order.get(market.label(pair, Side::Right)),
-            market.rank(pair, Side::Right),
-            ticket,
-            position,
-        )
-    });
-    // With contracts, one applicant may wait for a place in several ways.
-    pairs.dedup_by_key(|pair| Side::BOTH.map(|side| market.label(*pair, side)));
-    Ok(pairs)
+    headings(rows, &["place", "position", "applicant", "has_now", "period", "note"])?;
+    for Waiter { pair, position, periods, holdback, .. } in &allocation.waiting().all {
+        let [applicant, place] = Side::BOTH.map(|side| market.label(*pair, side));
+        let periods =
+            Vec::from_iter(periods.iter().map(|&at| market.periods()[at].as_str())).join(";");
+        let note = holdback.map(|it| allocation.wording.note(it)).transpose()?.unwrap_or_default();
+        let [now, periods, note] = [&has[market.agent(*pair, Side::Left).index()], &periods, &note]
+            .map(|text| Cell::from(Some(text.as_str()).filter(|text| !text.is_empty())));
+        rows(&[
+            Cell::Text(place),
+            Cell::Number(*position),
+            Cell::Text(applicant),
+            now,
+            periods,
+            note,
+        ])?;
+    }
+    Ok(())
 }
 
-pub(super) fn waiting_rows(
-    allocation: &Allocation,
-    pairs: &[Element],
-    rows: &mut Rows,
-) -> Result<(), Error> {
-    let (market, mut has) = (allocation.market(), HashMap::<&str, Vec<&str>>::new());
-    allocation
-        .placements()
-        .for_each(|it| has.entry(it.names[Side::Left]).or_default().push(it.names[Side::Right]));
-    headings(rows, &["place", "position", "applicant", "has_now"])?;
-    for line in
-        pairs.chunk_by(|&a, &b| market.label(a, Side::Right) == market.label(b, Side::Right))
-    {
-        for (&pair, position) in line.iter().zip(1..) {
-            let [applicant, place] = Side::BOTH.map(|side| market.label(pair, side));
-            let now = has.get(applicant).map(|places| places.join("; "));
-            rows(&[
-                Cell::Text(place),
-                Cell::Number(position),
-                Cell::Text(applicant),
-                now.as_deref().into(),
-            ])?;
+/// A row for each possible place that an applicant would rather have.
+pub(super) fn reason_rows(allocation: &Allocation, rows: &mut Rows) -> Result<(), Error> {
+    let (market, mut explainer) = (allocation.market(), explainer_of(allocation)?);
+    headings(rows, &REASON_HEADINGS)?;
+    for agent in market.present(Side::Left) {
+        for missed in explainer.explain(Side::Left, agent).preferred() {
+            let Some(pair) = missed.pair() else { continue };
+            let ([applicant, place], [kind, text, cause]) =
+                (Side::BOTH.map(|side| market.label(pair, side)), missed.to_stored());
+            rows(&[applicant, place, &kind, &text, &cause].map(Cell::Text))?;
         }
     }
     Ok(())

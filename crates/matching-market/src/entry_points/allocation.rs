@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use crate::allocation::allocate::no_certificate;
 use crate::allocation::choice::rationale;
-use crate::announce::{write_allocation, write_people, write_waiting};
+use crate::announce::{write_allocation, write_changes, write_people, write_waiting};
 use crate::explain::{Explainer, explainer_of};
 use crate::matching::certificate::write_proof;
 use crate::{Allocation, Budget, Error, MatchingFormat, Note};
@@ -11,7 +12,8 @@ use crate::{Allocation, Budget, Error, MatchingFormat, Note};
 impl Allocation {
     /// Writes the pairs, as [`Matching::write`](crate::Matching::write) does. A
     /// workbook also has the [people](Self::write_people), the [waiting lists](Self::write_waiting),
-    /// a page to print for each place, and the [settings](Self::settings) of the run.
+    /// any [changes](Self::write_changes), a page to print for each place, the [settings](Self::settings) of the run,
+    /// and the reasons, which a later round reads back.
     ///
     /// # Errors
     /// If writing fails, or a workbook cannot hold so many rows.
@@ -30,8 +32,16 @@ impl Allocation {
         write_people(self, format, &mut out)
     }
 
+    /// Writes a row for each of the [changes](Self::changes): what the applicant had, what they have, and a message.
+    ///
+    /// # Errors
+    /// If writing fails, the format is JSON, or there is no earlier allocation.
+    pub fn write_changes(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
+        write_changes(self, format, &mut out)
+    }
+
     /// Writes each place's waiting list: those who could be paired there and would rather be, by the
-    /// place's order, and then as ties are broken.
+    /// place's order, and then as ties are broken. In a later round the published order comes first.
     ///
     /// # Errors
     /// If writing fails, or the format is JSON.
@@ -42,10 +52,10 @@ impl Allocation {
     /// Writes the certificate as JSON.
     ///
     /// # Errors
-    /// If writing fails.
+    /// If writing fails, or it is of a later round.
     pub fn write_certificate(&self, mut out: impl Write) -> Result<(), Error> {
         let filled = self.fills.then(|| self.filled().len());
-        Ok(write_proof(self.market(), &self.proof, filled, &mut out)?)
+        Ok(write_proof(self.market(), self.proof().ok_or_else(no_certificate)?, filled, &mut out)?)
     }
 
     /// Prepares to explain it. Under `best`, the first call costs about twice the certificate's check.

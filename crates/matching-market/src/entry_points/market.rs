@@ -1,10 +1,14 @@
 //! What can be done with a [`Market`].
 
+use std::io::Write;
+
 use crate::allocation::allocate::{allocate, restore};
+use crate::announce::write_bare_changes;
 use crate::market::assemble::assemble;
 use crate::market::identify::identify;
 use crate::market::questions::open_question;
 use crate::market::solve::solve_within;
+use crate::matching::changes::changes_between;
 use crate::matching::placement::merged_placements;
 use crate::matching::read::look_up_matching;
 use crate::verify::comparison::compare_named;
@@ -13,6 +17,7 @@ use crate::{
     AgentId, Allocation, Budget, Certificate, Comparison, Description, ElementSet, Error, Finding,
     Input, Market, Matching, NamedPairs, Placement, Request, Rule, Side, StoredCertificate, Ties,
 };
+use crate::{Change, MatchingFormat};
 
 impl Market {
     /// Breaks or keeps the ties, keeps the pairs that both sides list, and builds each agent's matroid.
@@ -139,5 +144,22 @@ impl Market {
         matching: &'a ElementSet,
     ) -> impl Iterator<Item = Placement<'a>> {
         merged_placements(self, matching.iter(), None, &[])
+    }
+
+    /// Writes a row for each applicant whose seats differ between two matchings, in the request's wording,
+    /// and returns those changes. Neither matching need be within this market's limits.
+    ///
+    /// # Errors
+    /// If a name is unknown, writing fails, or the format is JSON.
+    pub fn write_changes(
+        &self,
+        request: &Request,
+        matchings: [&NamedPairs; 2],
+        format: MatchingFormat,
+        mut out: impl Write,
+    ) -> Result<Vec<Change>, Error> {
+        let changes = changes_between(self, matchings)?;
+        write_bare_changes(self, &changes, &request.wording(), format, &mut out)?;
+        Ok(changes)
     }
 }

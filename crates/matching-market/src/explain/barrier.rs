@@ -61,6 +61,11 @@ impl Barrier {
         self.0.fixed
     }
 
+    /// Whether nothing fills it, so that it allows the missed pair in no matching.
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.pairs.is_empty() && self.0.fixed == 0
+    }
+
     /// The worst of those pairs.
     pub fn cut_off(&self) -> Option<Element> {
         self.0.pairs.last().copied()

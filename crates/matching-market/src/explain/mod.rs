@@ -9,23 +9,29 @@
 //! would cost. Where only the left side votes, every better option needs a contested seat.
 
 mod barrier;
-mod letter;
+mod causes;
+mod later;
+pub(crate) mod letter;
 mod sentences;
 mod side_constraints;
 mod write;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
+use std::sync::Arc;
 
+use market_letters::Cause;
 use matching_plan::Timetable;
 use popular::best::Tradeoffs;
 
+use crate::ElementSet;
 use crate::fill::Filling;
 use crate::{AgentId, Aim, Allocation, Certificate, Element, Error, Filled, Market, Rule, Side};
 use barrier::Holdings;
 
 pub use barrier::Barrier;
 pub use barrier::Limit;
+pub use market_letters::Holdback;
 
 /// Explains one matching, to any number of agents. [`Allocation::explainer`] makes one.
 ///
@@ -58,8 +64,12 @@ pub struct Explainer<'a> {
 /// What every sentence needs.
 #[derive(Clone, Copy)]
 struct Context<'a> {
+    allocation: &'a Allocation,
     market: &'a Market,
-    certificate: &'a Certificate,
+    /// The pairs before filling.
+    pairs: &'a ElementSet,
+    /// A later round has none.
+    certificate: Option<&'a Certificate>,
     filling: &'a Filling,
     timetable: &'a Timetable,
     /// The market that a plan leaves.
@@ -87,6 +97,8 @@ pub struct Missed<'a> {
     pair: Option<Element>,
     /// The limit of the pair's place that is full, if any is.
     no_room: Option<Barrier>,
+    /// A forbidden pair may have another reason too, such as a withdrawal.
+    is_forbidden: bool,
     reason: Reason,
 }
 
@@ -130,21 +142,43 @@ pub enum Reason {
     Apart,
     /// The plan has no room for the pair, under limits that cross or in the timetable.
     Planned,
+    /// In a later round: the reason that the applicant was given when the rule ran.
+    Remembered(Arc<Remembered>),
+    /// In a later round: the seats went to others, and no more is known.
+    GivenEarlier,
+    /// In a later round: this keeps the applicant from any seat that is or becomes free.
+    HeldBack(Holdback),
+    /// In a later round: the applicant had this seat, and gave it up for another.
+    GivenUp,
+    /// In a later round: the applicant could take it only in place of a seat that is fixed, or that they like as well.
+    NoGain,
+}
+
+/// A reason that the workbook of an earlier round has kept.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Remembered {
+    kind: String,
+    text: String,
+    cause: Cause,
 }
 
 pub(crate) fn explainer_of(allocation: &Allocation) -> Result<Explainer<'_>, Error> {
     let (market, certificate) = (allocation.market(), allocation.certificate());
-    let planned = allocation.proof.plan.as_ref().map(|plan| &plan.1);
-    if matches!(certificate.rule(), Rule::Best(_)) && allocation.tradeoffs.get().is_none() {
+    let planned = allocation.proof().and_then(|proof| proof.plan.as_ref()).map(|plan| &plan.1);
+    if let Some(certificate) = certificate.filter(|it| matches!(it.rule(), Rule::Best(_)))
+        && allocation.tradeoffs.get().is_none()
+    {
         let found = Tradeoffs::of_checked(planned.unwrap_or(market.core()), certificate);
         // Another thread may have stored the same meanwhile.
         _ = allocation.tradeoffs.set(found.map_err(Error::invalid)?);
     }
     let context = Context {
+        allocation,
         market,
+        pairs: &allocation.matching.pairs,
         certificate,
         filling: &allocation.matching.filling,
-        timetable: &allocation.proof.timetable,
+        timetable: &allocation.matching.timetable,
         planned,
         anonymous: true,
     };
@@ -169,10 +203,10 @@ impl<'a> Explainer<'a> {
     /// # Panics
     /// If the agent is not of this market.
     pub fn explain(&mut self, side: Side, agent: AgentId) -> Explanation<'a> {
-        let context @ Context { market, certificate, .. } = self.context;
+        let context @ Context { market, pairs, certificate, .. } = self.context;
         let list = market.core().side(side).agent(agent).list().iter().copied();
-        let (held, lacking): (Vec<_>, Vec<_>) =
-            list.partition(|&pair| certificate.matching().contains(pair));
+        let (held, mut lacking): (Vec<_>, Vec<_>) = list.partition(|&pair| pairs.contains(pair));
+        lacking.retain(|&pair| !market.unlisted[side].contains(pair));
         let is_full = !held.is_empty() && market.capacity(side, agent) == Some(held.len());
         let wanted = |rank: usize| {
             !is_full || held.last().is_some_and(|&last| rank < market.rank(last, side))
@@ -182,9 +216,21 @@ impl<'a> Explainer<'a> {
         for pair in lacking.into_iter().take_while(|&pair| wanted(market.rank(pair, side))) {
             let barriers = Side::BOTH.map(|side| self.barrier(pair, side));
             let (option, rank) = (market.option(pair, side), market.rank(pair, side));
-            let (no_room, reason) =
-                (barriers[Side::Right].clone(), self.reason(pair, side, barriers));
-            missed.push(Missed { context, side, option, rank, pair: Some(pair), no_room, reason });
+            let no_room = barriers[Side::Right].clone();
+            let reason = match certificate {
+                Some(certificate) => self.reason(certificate, pair, side, barriers),
+                None => later::reason(context, pair, side, barriers),
+            };
+            missed.push(Missed {
+                context,
+                side,
+                option,
+                rank,
+                pair: Some(pair),
+                no_room,
+                is_forbidden: false,
+                reason,
+            });
         }
         for entry in
             market.one_sided_of(side, agent).iter().filter(|entry| wanted(entry.rank as usize))
@@ -196,7 +242,16 @@ impl<'a> Explainer<'a> {
                 false => Reason::NotListed,
             };
             let (option, rank) = (market.item_option(side, entry.item), entry.rank as usize);
-            missed.push(Missed { context, side, option, rank, pair: None, no_room: None, reason });
+            missed.push(Missed {
+                context,
+                side,
+                option,
+                rank,
+                pair: None,
+                no_room: None,
+                is_forbidden: forbidden,
+                reason,
+            });
         }
         missed.sort_by_key(|missed| missed.rank);
         let mut explanation = Explanation { context, side, agent, held, missed };
@@ -208,8 +263,14 @@ impl<'a> Explainer<'a> {
         explanation
     }
 
-    fn reason(&self, pair: Element, side: Side, mut barriers: [Option<Barrier>; 2]) -> Reason {
-        let Context { market, certificate, .. } = self.context;
+    fn reason(
+        &self,
+        certificate: &Certificate,
+        pair: Element,
+        side: Side,
+        mut barriers: [Option<Barrier>; 2],
+    ) -> Reason {
+        let market = self.context.market;
         let worst = barriers.each_ref().map(|barrier| barrier.as_ref().and_then(Barrier::cut_off));
         // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
         let core = market.core();
@@ -250,14 +311,18 @@ impl<'a> Explainer<'a> {
     }
 
     fn barrier(&mut self, pair: Element, side: Side) -> Option<Barrier> {
-        let Context { market, certificate, .. } = self.context;
+        let Context { market, pairs, .. } = self.context;
         let (agent, position) = market.core().side(side).locate(pair);
-        let holdings = || Holdings::new(market, certificate.matching(), side, agent);
+        let holdings = || Holdings::new(market, pairs, side, agent);
         self.holdings.entry((side, agent)).or_insert_with(holdings).barrier(Element::new(position))
     }
 }
 
 impl<'a> Context<'a> {
+    fn proposer(self) -> Side {
+        self.certificate.map(Certificate::proposer).unwrap_or_default()
+    }
+
     fn period_of(self, pair: Element) -> Option<&'a str> {
         self.market.period_of(pair, self.timetable)
     }
@@ -315,6 +380,10 @@ impl<'a> Missed<'a> {
         let counted = match self.reason {
             Reason::Costs(aim) => aim == Aim::Ranks(other),
             Reason::Closed | Reason::Together | Reason::Apart | Reason::Planned => false,
+            Reason::HeldBack(_) | Reason::GivenUp | Reason::NoGain => false,
+            Reason::Remembered(ref reason) => {
+                !["aim", "closed", "together", "apart", "planned"].contains(&&*reason.kind)
+            }
             _ => true,
         };
         self.pair.filter(|_| counted).map(|pair| self.context.market.rank(pair, other))

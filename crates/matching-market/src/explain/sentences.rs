@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use market_files::phrases::{count, quoted, some};
+use market_letters::{Holdback, Language, Loss, Wording};
 use market_model::written::agent_noun;
 
 use super::barrier::{Barrier, Limit};
@@ -18,15 +19,32 @@ impl fmt::Display for Explanation<'_> {
             return write!(f, "{name} has withdrawn.");
         }
         let choice = |&pair: &Element| {
-            let rank = market.listed_rank(pair, side).filter(|_| !self.is_unanswered());
-            let rank = rank.map(|rank| format!("choice {rank}"));
-            let rank = rank.or(self.is_unanswered().then(|| "did not answer".to_owned()));
+            let rank = if side == Side::Left {
+                market.choice(pair)
+            } else {
+                market.listed_rank(pair, side)
+            };
+            let mark = match crate::matching::placement::placed_by(
+                market,
+                pair,
+                Some(self.context.timetable),
+            ) {
+                Some(crate::PlacedBy::Fixed) => Some("fixed beforehand"),
+                Some(crate::PlacedBy::WaitingList) => Some("from the waiting list"),
+                Some(_) => Some("filled in"),
+                None => None,
+            };
+            let unranked = match self.is_unanswered() {
+                true => Some("did not answer"),
+                false => mark.is_none().then_some("not chosen"),
+            };
+            let rank = rank.map(|rank| format!("choice {rank}")).or(unranked.map(str::to_owned));
             let period = self.context.period_of(pair).map(str::to_owned);
-            let mark = market.core().fixed().contains(pair).then(|| "fixed beforehand".to_owned());
             format!(
                 "{} ({})",
                 quoted(market.option(pair, side)),
-                Vec::from_iter(rank.into_iter().chain(period).chain(mark)).join(", ")
+                Vec::from_iter(rank.into_iter().chain(period).chain(mark.map(str::to_owned)))
+                    .join(", ")
             )
         };
         let got = Some(some(self.held.iter().map(choice))).filter(|got| !got.is_empty());
@@ -72,15 +90,12 @@ impl fmt::Display for Explanation<'_> {
 
 impl Explanation<'_> {
     pub(super) fn is_unanswered(&self) -> bool {
-        let silent = &self.context.market.written.round.unanswered;
-        self.side == Side::Left && silent.binary_search(&(self.agent.index() as u32)).is_ok()
+        self.side == Side::Left && self.context.market.is_unanswered(self.agent)
     }
 
     pub(super) fn how_filled(&self, pair: &Filled) -> &'static str {
-        let is_this = |(agent, place): &(_, String)| {
-            (*agent, &**place) == (pair.agent(Side::Left), pair.place())
-        };
-        if self.side == Side::Left && self.context.market.earlier.iter().any(is_this) {
+        let earlier = self.context.market.earlier_seats(pair.agent(Side::Left));
+        if self.side == Side::Left && earlier.iter().any(|seat| seat.place == pair.id) {
             return "After the rule had run, this seat was free, and was given again as in the earlier allocation";
         }
         "After the rule had run, those without a place were given free seats: first where a minimum was unmet, and then in the emptiest places that allowed them"
@@ -90,10 +105,9 @@ impl Explanation<'_> {
     pub(crate) fn why_not_filled(&self) -> Option<String> {
         let super::Context { market, filling, .. } = self.context;
         if !filling.had_a_chance(self.agent).filter(|_| self.side == Side::Left)? {
-            if market.constraints.with_friends.contains(&self.agent) {
+            if market.constraints.friends.contains_key(&self.agent) {
                 return Some(
-                    "Filling gives single seats, and this applicant stays together with others"
-                        .to_owned(),
+                    "No place with free seats could take this applicant's whole group".to_owned(),
                 );
             }
             return Some("No free seat was open to this applicant".to_owned());
@@ -106,7 +120,7 @@ impl Explanation<'_> {
         {
             order.push("to those with a minimum");
         }
-        order.extend((!market.earlier.is_empty()).then_some("to those who had them before"));
+        order.extend(market.earlier.is_some().then_some("to those who had them before"));
         order.push("by the places' order");
         order.extend(self.is_unanswered().then_some("to those who answered"));
         order.push(market.tie_rule.settled());
@@ -119,7 +133,7 @@ impl Explanation<'_> {
 
 impl fmt::Display for Missed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (side, proposer) = (self.side, self.context.certificate.proposer());
+        let (side, proposer) = (self.side, self.context.proposer());
         let Some(pair) = self.pair else {
             return match self.reason {
                 Reason::Forbidden => f.write_str("This pair is forbidden"),
@@ -131,7 +145,11 @@ impl fmt::Display for Missed<'_> {
             Reason::Outranked(barrier) => self.filled(pair, side.other(), barrier),
             Reason::OwnLimit(barrier) => self.filled(pair, side, barrier),
             &Reason::LastResort(seated) => {
-                let rounds = self.context.certificate.level(seated).filter(|&level| level > 1);
+                let rounds = self
+                    .context
+                    .certificate
+                    .and_then(|it| it.level(seated))
+                    .filter(|&level| level > 1);
                 let rounds = rounds.map_or(String::new(), |rounds| format!(", in {rounds} rounds"));
                 let who = ["who", "which"][proposer];
                 let market = self.context.market;
@@ -166,7 +184,13 @@ impl fmt::Display for Missed<'_> {
             Reason::Closed | Reason::Together | Reason::Apart | Reason::Planned => {
                 self.by_a_side_constraint(pair)
             }
-            Reason::NotListed | Reason::Forbidden | Reason::Withdrawn => String::new(),
+            Reason::Remembered(reason) => reason.text.clone(),
+            Reason::GivenEarlier
+            | Reason::HeldBack(_)
+            | Reason::GivenUp
+            | Reason::NoGain
+            | Reason::NotListed => self.in_a_later_round(pair),
+            Reason::Forbidden | Reason::Withdrawn => String::new(),
         };
         f.write_str(&sentence)
     }
@@ -218,12 +242,45 @@ impl Missed<'_> {
     }
 
     fn costs(&self, pair: Element, aim: Aim) -> String {
-        let (market, matching) = (self.context.market, self.context.certificate.matching());
-        let [who, place] = Side::BOTH.map(|side| quoted(market.label(pair, side)));
-        let mut held = market.held_by(Side::Left, market.agent(pair, Side::Left), matching);
-        let moves_up = !market.has_several_seats(Side::Left)
-            && held.any(|own| market.rank(pair, Side::Left) < market.rank(own, Side::Left));
-        self.price(&who, &format!("at {place}"), aim, moves_up)
+        let [who, place] = Side::BOTH.map(|side| quoted(self.context.market.label(pair, side)));
+        let in_words = |loss| match loss {
+            Loss::MoreThanYouGain => format!(
+                "others would have had to move further down their lists than {who} would move up"
+            ),
+            _ => Wording::built_in(Language::English)
+                .loss(loss)
+                .expect("a test reads the built-in wording"),
+        };
+        let losses = Vec::from_iter(self.losses(pair, aim).into_iter().map(in_words)).join(", or ");
+        let start =
+            if self.context.planned.is_some() { "Within the plan for the round, to" } else { "To" };
+        format!("{start} give {who} a seat at {place}, {losses}")
+    }
+
+    fn in_a_later_round(&self, pair: Element) -> String {
+        let [who, place] = Side::BOTH.map(|side| quoted(self.context.market.label(pair, side)));
+        match self.reason {
+            Reason::HeldBack(Holdback::Quota) => {
+                format!("A quota of {place} holds {who} back for now")
+            }
+            Reason::HeldBack(Holdback::Minimum) => {
+                format!(
+                    "The place that {who} would leave for {place} needs them towards its minimum"
+                )
+            }
+            Reason::HeldBack(Holdback::Group) => format!(
+                "{who} stays together with others, and they cannot all move to {place} for now"
+            ),
+            Reason::HeldBack(_) => format!("{place} has someone from whom {who} is kept apart"),
+            Reason::GivenUp => format!(
+                "{who} had a seat at {place}, and gave it up for one that they like at least as well"
+            ),
+            Reason::NoGain => format!(
+                "{who} could go to {place} only in place of a seat that is fixed, or that they like at least as well"
+            ),
+            Reason::NotListed => format!("{place} did not list this applicant"),
+            _ => format!("The seats of {place} went to others, in an earlier round or since"),
+        }
     }
 
     fn equally_good(&self) -> String {

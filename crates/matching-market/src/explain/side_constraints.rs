@@ -29,7 +29,7 @@ impl<'a> Context<'a> {
     }
 
     /// The pair's supervisor or place, if it is closed in all its periods.
-    fn closed_place(self, pair: Element) -> Option<Place<'a>> {
+    pub(super) fn closed_place(self, pair: Element) -> Option<Place<'a>> {
         let (market, written) = (self.market, &*self.market.written);
         let place = Place::of_item(written, market.item(pair, Side::Left));
         let never_runs = |&place: &Place| {
@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
     }
 
     fn is_kept_apart(self, pair: Element) -> bool {
-        let (market, matching) = (self.market, self.certificate.matching());
+        let (market, matching) = (self.market, self.pairs);
         let is_there = |&other: &AgentId| {
             let mut held = market.held_by(Side::Left, other, matching);
             held.any(|it| market.label(it, Side::Right) == market.label(pair, Side::Right))
@@ -76,6 +76,9 @@ impl Missed<'_> {
                     "{name} does not run: it needs {needed}, and only {} could go there",
                     pairs.len()
                 ),
+                false if context.planned.is_none() => {
+                    format!("{name} does not run: it needs {needed}, and has none")
+                }
                 false => format!(
                     "{name} does not run: it needs {needed}, and the best plan that was found closes it"
                 ),

@@ -40,7 +40,7 @@ struct MissedJson<'a> {
     option: &'a str,
     rank: usize,
     partner_rank: Option<usize>,
-    reason: &'static str,
+    reason: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     limit: Option<LimitJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -59,6 +59,16 @@ struct LimitJson<'a> {
 }
 
 impl Missed<'_> {
+    /// What a workbook keeps for later rounds: the kind of reason, its text, and the letter's cause as JSON.
+    pub(crate) fn to_stored(&self) -> [String; 3] {
+        let MissedJson { reason, text, .. } = self.json();
+        let cause = self
+            .for_a_letter()
+            .1
+            .map(|cause| serde_json::to_string(&cause).expect("every key is a string"));
+        [reason.to_owned(), text, cause.unwrap_or_default()]
+    }
+
     fn json(&self) -> MissedJson<'_> {
         let (market, side) = (self.context.market, self.side);
         let choice = |pair: Element, owner, holders| Choice {
@@ -67,6 +77,11 @@ impl Missed<'_> {
             period: None,
         };
         let (reason, barrier, instead) = match &self.reason {
+            Reason::Remembered(reason) => (&*reason.kind, None, None),
+            Reason::GivenEarlier => ("given-earlier", None, None),
+            Reason::HeldBack(_) => ("held-back", None, None),
+            Reason::GivenUp => (crate::waiting::GIVEN_UP, None, None),
+            Reason::NoGain => ("no-gain", None, None),
             Reason::NotListed => ("not-listed", None, None),
             Reason::Forbidden => ("forbidden", None, None),
             Reason::Withdrawn => ("withdrawn", None, None),
@@ -80,11 +95,9 @@ impl Missed<'_> {
             Reason::Contested(barrier) => ("contested", Some((barrier, Side::Right)), None),
             Reason::Outranked(barrier) => ("outranked", Some((barrier, side.other())), None),
             Reason::OwnLimit(barrier) => ("own-limit", Some((barrier, side)), None),
-            &Reason::LastResort(pair) => (
-                "last-resort",
-                None,
-                Some(choice(pair, self.context.certificate.proposer().other(), 1)),
-            ),
+            &Reason::LastResort(pair) => {
+                ("last-resort", None, Some(choice(pair, self.context.proposer().other(), 1)))
+            }
             &Reason::Minimum(needy, pair) => {
                 ("minimum", None, Some(choice(pair, needy.other(), 1)))
             }
@@ -192,7 +205,8 @@ impl Explainer<'_> {
         let market = self.context.market;
         headings(rows, &["name", "option", "rank", "partner_rank", "outcome", "text"])?;
         for agent in market.present(side) {
-            for Row { option, ranks, outcome, text } in self.explain(side, agent).rows() {
+            let explanation = self.explain(side, agent);
+            for Row { option, ranks, outcome, text } in explanation.rows() {
                 let [name, outcome] = [market.name(side, agent), outcome].map(Cell::Text);
                 let [rank, partner_rank] = [side, side.other()].map(|side| ranks[side].into());
                 rows(&[name, option.into(), rank, partner_rank, outcome, text.as_deref().into()])?;
@@ -207,13 +221,13 @@ struct Row<'a> {
     option: Option<&'a str>,
     /// The rank that each side gave the pair, if it did.
     ranks: [Option<usize>; 2],
-    outcome: &'static str,
+    outcome: &'a str,
     text: Option<String>,
 }
 
-impl<'a> Explanation<'a> {
+impl Explanation<'_> {
     /// The options down its list, and then what came of filling.
-    fn rows(&self) -> Vec<Row<'a>> {
+    fn rows<'a>(&'a self) -> Vec<Row<'a>> {
         let (market, side) = (self.context.market, self.side);
         let got = |&pair: &Element| Row {
             option: Some(market.option(pair, side)),
@@ -221,7 +235,7 @@ impl<'a> Explanation<'a> {
             outcome: if market.core().fixed().contains(pair) { "fixed" } else { "got" },
             text: self.context.period_of(pair).map(str::to_owned),
         };
-        let missed = |missed: &Missed<'a>| {
+        let missed = |missed: &'a Missed<'a>| {
             let MissedJson { rank, partner_rank, reason: outcome, text, .. } = missed.json();
             let mut ranks = [partner_rank; 2];
             ranks[side] = Some(rank);

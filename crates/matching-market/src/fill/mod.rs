@@ -4,10 +4,11 @@
 //! a minimum are served first, and then all. In both passes the emptiest place takes the next in its
 //! [queue], for as long as anyone fits, and then [chains] of moves make room for more. That is matroid
 //! intersection, so it meets as much of the minimums, and places as many, as can be. Only limits that
-//! cross, which are not a matroid, can defeat it. Periods are filled one after another.
+//! cross, which are not a matroid, can defeat it. [Groups](groups) of friends come last. Periods are filled one after another.
 
 mod chains;
 mod filled;
+mod groups;
 mod people;
 mod queue;
 mod seats;
@@ -61,6 +62,8 @@ pub(crate) fn fill(market: &Market, timetable: &Timetable) -> Result<Filling, Er
         if has_moved_anyone {
             restore_the_order(seats, &hopeful);
         }
+        return_to_earlier_seats(seats, &hopeful);
+        groups::seat_groups(seats);
         for person in (0..seats.people().len()).filter(|&it| seats.place_of(it).is_none()) {
             *chances.entry(seats.people()[person].agent).or_default() |= has_a_chance[person];
         }
@@ -82,11 +85,20 @@ pub(crate) fn check_filling(
         for (agent, place, _) in pairs.iter().filter(|pair| pair.2 == period) {
             let found = seats.find(AgentId::new(*agent as usize), *place);
             let fault = match found.filter(|&(person, _)| seats.place_of(person).is_none()) {
-                Some((person, place)) if seats.take(person, place) => continue,
-                Some((person, place)) => match seats.obstacle(person, place) {
-                    Obstacle::Barred => "is forbidden, or is with a place that cannot take it",
-                    _ => "breaks a limit",
-                },
+                Some((person, _))
+                    if !stays_with_friends(market, seats.people()[person].agent, pairs) =>
+                {
+                    "splits a group"
+                }
+                Some((person, place)) if seats.with_friends(|it| it.take(person, place)) => {
+                    continue;
+                }
+                Some((person, place)) => {
+                    match seats.with_friends(|it| it.obstacle(person, place)) {
+                        Obstacle::Barred => "is forbidden, or is with a place that cannot take it",
+                        _ => "breaks a limit",
+                    }
+                }
                 None => {
                     "is not that applicant's only one, or has someone who withdrew or has no seats"
                 }
@@ -105,6 +117,20 @@ pub(crate) fn check_filling(
     Ok(Filling { pairs, left_out: Vec::new() })
 }
 
+/// Whether all of an applicant's friends were filled in at the same places.
+fn stays_with_friends(
+    market: &Market,
+    applicant: AgentId,
+    pairs: &[(u32, PlaceId, usize)],
+) -> bool {
+    let sessions = |member: AgentId| {
+        let own = pairs.iter().filter(|pair| pair.0 as usize == member.index());
+        std::collections::BTreeSet::from_iter(own.map(|&(_, place, period)| (place, period)))
+    };
+    let group = market.constraints.friends.get(&applicant);
+    group.is_none_or(|group| group.iter().all(|&friend| sessions(friend) == sessions(applicant)))
+}
+
 /// A filled pair, with someone who has no place and should have had its seat whatever the lottery.
 pub(crate) fn passed_over<'f>(
     market: &Market,
@@ -115,9 +141,14 @@ pub(crate) fn passed_over<'f>(
     in_each_period(market, timetable, |seats, period| {
         let own = filling.pairs.iter().filter(|pair| pair.period == period);
         let seated = Vec::from_iter(own.filter_map(|pair| Some((pair, seats.find_filled(pair)?))));
-        seated.iter().for_each(|&(_, (person, place))| _ = seats.take(person, place));
+        seated
+            .iter()
+            .for_each(|&(_, (person, place))| _ = seats.with_friends(|it| it.take(person, place)));
         let queue = Queue::of_waiting(seats, 0..seats.people().len());
         for (pair, (person, place)) in seated {
+            if seats.has_friends(person) {
+                continue;
+            }
             seats.leave(person);
             let rival = queue
                 .next(seats, place, 0)
@@ -193,6 +224,28 @@ fn restore_the_order(seats: &mut Seats, hopeful: &[usize]) {
             seats.take(first, place);
             queue.remove(seats, first);
             is_settled &= first == holder;
+        }
+    }
+}
+
+/// Brings people back to their seats of the matching to keep: alone if no minimum needs them, or else
+/// by a swap with someone who is new there. Each step brings one more back, so this ends.
+fn return_to_earlier_seats(seats: &mut Seats, hopeful: &[usize]) {
+    let mut is_settled = false;
+    while !is_settled {
+        is_settled = true;
+        for &person in hopeful {
+            let (now, earlier) = (seats.place_of(person), seats.people()[person].earlier);
+            let Some((now, earlier)) = now.zip(earlier).filter(|(now, earlier)| now != earlier)
+            else {
+                continue;
+            };
+            let mut newcomers = seats.seated_in(earlier).to_vec();
+            newcomers.retain(|&other| seats.people()[other].earlier != Some(earlier));
+            let back = (person, Some(earlier));
+            let has_returned = seats.can_spare_one(now) && seats.shift(&[back])
+                || newcomers.into_iter().any(|other| seats.shift(&[back, (other, Some(now))]));
+            is_settled &= !has_returned;
         }
     }
 }

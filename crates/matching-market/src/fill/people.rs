@@ -31,7 +31,7 @@ impl Period<'_> {
 /// An applicant without a pair in the period.
 pub(super) struct Person {
     pub(super) agent: AgentId,
-    /// Whether it has a minimum of its own.
+    /// Whether it has a minimum of its own, or was displaced.
     pub(super) is_needy: bool,
     /// Its place in the matching to keep.
     pub(super) earlier: Option<usize>,
@@ -106,24 +106,28 @@ impl People {
                 && market.capacity(Side::Left, agent).is_none_or(|most| held[agent.index()] < most)
                 && !market.has_withdrawn(Side::Left, agent)
         };
-        let named = HashMap::from_iter(places.iter().map(|place| place.name()).zip(0..));
-        let earlier = HashMap::from_iter(
-            market
-                .earlier
+        let positions = HashMap::from_iter(places.iter().map(|place| place.id()).zip(0..));
+        let earlier = |agent| {
+            let mut own = market
+                .earlier_seats(agent)
                 .iter()
-                .filter_map(|(agent, place)| Some((*agent, *named.get(&**place)?))),
-        );
+                .filter(|seat| seat.period.is_none_or(|it| it == period.number));
+            own.find_map(|seat| positions.get(&seat.place).copied())
+        };
+        // After an announcement, only the displaced have fewer seats than they had.
+        let owed =
+            |agent| if market.is_later_round() { market.earlier_seats(agent).len() } else { 0 };
         let (mut kinds, mut kind_with) = (Vec::new(), HashMap::new());
         let person = |agent: AgentId| Person {
             agent,
-            is_needy: market.core.minimum(Side::Left, agent) > held[agent.index()],
-            earlier: earlier.get(&agent).copied(),
+            is_needy: market.core.minimum(Side::Left, agent).max(owed(agent)) > held[agent.index()],
+            earlier: earlier(agent),
             kind: *kind_with.entry(groups_of(market, agent)).or_insert_with_key(|groups| {
                 kinds.push(groups.clone());
                 kinds.len() - 1
             }),
             tier: round.order.get(agent.index()).copied().flatten().unwrap_or(UNRANKED),
-            is_silent: round.unanswered.binary_search(&(agent.index() as u32)).is_ok(),
+            is_silent: market.is_unanswered(agent),
         };
         let waiting = market.by_ticket(Side::Left).into_iter().filter(is_waiting);
         let mut all = Vec::from_iter(waiting.map(person));

@@ -103,6 +103,8 @@ pub(super) struct Seats<'a> {
     /// The classes that a right agent has each item in.
     classes: HashMap<(u32, u32), Vec<usize>>,
     uses: HashMap<Limit, Use>,
+    /// Only a step that keeps groups whole may seat their members.
+    admits_friends: bool,
     period: usize,
     /// For some people, their places in the other periods.
     elsewhere: HashMap<usize, Vec<String>>,
@@ -137,6 +139,7 @@ impl<'a> Seats<'a> {
             contracts: HashMap::new(),
             classes: HashMap::new(),
             uses: HashMap::new(),
+            admits_friends: false,
             period: period.number,
             elsewhere,
         };
@@ -194,6 +197,39 @@ impl<'a> Seats<'a> {
 
     pub(super) fn aim_at(&mut self, goal: Goal) {
         self.goal = goal;
+    }
+
+    /// Runs a step that may seat the members of groups, and must keep each group whole.
+    pub(super) fn with_friends<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        self.admits_friends = true;
+        let outcome = step(self);
+        self.admits_friends = false;
+        outcome
+    }
+
+    pub(super) fn has_friends(&self, person: usize) -> bool {
+        self.market.constraints.friends.contains_key(&self.people[person].agent)
+    }
+
+    /// A person's whole group, if they have one and all its members lack a place.
+    pub(super) fn group_of(&self, person: usize) -> Option<Vec<usize>> {
+        let members = self.market.constraints.friends.get(&self.people[person].agent)?;
+        members.iter().map(|&member| self.people.number(member)).collect()
+    }
+
+    /// Those who have been seated in a place.
+    pub(super) fn seated_in(&self, place: usize) -> &[usize] {
+        self.within(self.own_limit(place))
+    }
+
+    /// Whether someone can leave a place, and neither it nor its supervisor then misses a minimum.
+    pub(super) fn can_spare_one(&self, place: usize) -> bool {
+        let own = |place: Place| match place.id() {
+            PlaceId::Agent(owner) => Limit::Capacity(owner),
+            project => Limit::Project(self.positions[&project]),
+        };
+        let mut both = crate::market::places::with_supervisor(self.market, self.places[place].id());
+        both.all(|place| self.taken(own(place)) as usize > place.minimum())
     }
 
     /// What a place's owner calls its pair with a person, if it has a name for it.
@@ -325,7 +361,7 @@ impl<'a> Seats<'a> {
         };
         let rules_out =
             |had: &Vec<String>| has_own_limits() || had.iter().any(|it| it == own.name());
-        if self.market.constraints.with_friends.contains(&self.people[person].agent)
+        if !self.admits_friends && self.has_friends(person)
             || self.elsewhere.get(&person).is_some_and(rules_out)
         {
             return false;

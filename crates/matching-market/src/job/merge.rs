@@ -32,7 +32,9 @@ impl Job {
                     || needs_best && value != "best"
                     || self.left_votes_alone() && value != "popular"
             }
-            Key::Aims => has_no_aims,
+            Key::Aims => has_no_aims || self.has(Key::After) && value.contains("keep"),
+            Key::Keep => self.has(Key::After),
+            Key::After | Key::AfterWaiting => self.has(Key::After) || self.has(Key::Keep),
             Key::Voters => needs_best || rule.is_some_and(|rule| rule != "popular"),
             Key::Ties => self.left_votes_alone() && value != "refuse",
             Key::Draw | Key::Seed => {

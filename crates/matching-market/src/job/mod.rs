@@ -10,6 +10,7 @@ use market_description::inspect::Inspection;
 use market_files::message;
 use market_model::changes::fix::keep_promises;
 
+use crate::Announcement;
 use crate::allocation::allocate::needs_a_choice_of_rule;
 use crate::options::{Kind, Topic, spec};
 use crate::request::settings_of;
@@ -114,7 +115,7 @@ impl Job {
         self.add(key.to(path.display()), File::Path(path))
     }
 
-    /// Adds pairs to fix, to forbid or to keep, in place of a file of them.
+    /// Adds pairs to fix, to forbid, to keep or to start from, in place of a file of them.
     ///
     /// # Errors
     /// As for [`add_file`](Self::add_file).
@@ -215,15 +216,40 @@ impl Job {
         self.source_of_settings()?.prepare(input)
     }
 
-    fn matching_to_keep(&self) -> Result<Option<NamedPairs>, Error> {
-        let entry = self.entries.iter().find(|entry| entry.setting.key() == Key::Keep);
-        let input = match entry.and_then(|entry| entry.file.as_ref()) {
+    fn file(&self, key: Key) -> Option<&File> {
+        self.entries.iter().find(|entry| entry.setting.key() == key)?.file.as_ref()
+    }
+
+    /// The contents of a file that is not one of the market's.
+    fn input(&self, key: Key) -> Result<Option<Input>, Error> {
+        let input = match self.file(key) {
             None => return Ok(None),
-            Some(File::Pairs(pairs)) => return Ok(Some(pairs.clone())),
+            Some(File::Pairs(_)) => return Err(Error::invalid(message![key, " takes a file"])),
             Some(File::Contents(input)) => input.clone(),
             Some(File::Path(path)) => Input::open_sheet(path)?,
         };
-        NamedPairs::read(self.prepare(input)?).map(Some)
+        self.prepare(input).map(Some)
+    }
+
+    fn matching_to_keep(&self) -> Result<Option<NamedPairs>, Error> {
+        match self.file(Key::Keep) {
+            Some(File::Pairs(pairs)) => Ok(Some(pairs.clone())),
+            _ => self.input(Key::Keep)?.map(NamedPairs::read).transpose(),
+        }
+    }
+
+    fn announcement(&self) -> Result<Option<Announcement>, Error> {
+        let announcement = match self.file(Key::After) {
+            Some(File::Pairs(pairs)) => Some(Announcement::of_pairs(pairs.clone())),
+            _ => self.input(Key::After)?.map(Announcement::read).transpose()?,
+        };
+        match (announcement, self.input(Key::AfterWaiting)?) {
+            (Some(announcement), Some(lists)) => announcement.with_waiting_lists(lists).map(Some),
+            (None, Some(_)) => Err(Error::invalid(message![
+                "`after-waiting` needs `after`, with the announced allocation"
+            ])),
+            (announcement, None) => Ok(announcement),
+        }
     }
 
     /// Reads the market from the files, and applies the changes to the round.
@@ -249,21 +275,28 @@ impl Job {
     }
 
     /// The market of a description, with the job's [ties](Self::ties). The pairs that the matching to
-    /// keep marks as fixed are fixed again.
+    /// keep or the announcement marks as fixed are fixed again. An announcement brings its own lottery, unless the job has one.
     ///
     /// # Errors
-    /// If the matching to keep cannot be read, and as for [`Market::new`].
+    /// If the earlier matching cannot be read, and as for [`Market::new`].
     pub fn market(&self, description: Description) -> Result<Market, Error> {
-        let mut written = description.into_written();
-        if self.value(Key::FixedInKeep) != Some("move")
-            && let Some(earlier) = self.matching_to_keep()?
-        {
-            keep_promises(&mut written, &earlier)?;
+        let (mut written, mut ties) = (description.into_written(), self.ties()?);
+        let (to_keep, announcement) = (self.matching_to_keep()?, self.announcement()?);
+        let earlier = to_keep.as_ref().or(announcement.as_ref().map(Announcement::pairs));
+        if let Some(earlier) = earlier.filter(|_| self.value(Key::FixedInKeep) != Some("move")) {
+            keep_promises(&mut written, earlier)?;
+        }
+        if let Some(announcement) = &announcement {
+            market_model::changes::announce::start_from(&mut written, announcement)?;
+            // A late applicant would change the default lottery, which is drawn from all the names.
+            if !self.settings().any(|setting| spec(setting.key()).topic == Topic::Ties) {
+                ties = TieSettings::of(announcement.tie_settings())?.ties()?;
+            }
         }
         // A market that was built in code has not been through `read`.
         written.origin.lists_project_ties |= self.value(Key::ProjectTies) == Some("listed");
         written.origin.notes.extend(TieSettings::of(self.settings())?.warnings());
-        Market::new(written.into(), self.ties()?)
+        Market::new(written.into(), ties)
     }
 
     /// What to do with ties. They are kept, unless a setting says otherwise.
@@ -281,7 +314,7 @@ impl Job {
     /// What is asked of the market.
     ///
     /// # Errors
-    /// If the matching to keep cannot be read.
+    /// If the matching to keep or the wording cannot be read.
     pub fn request(&self) -> Result<Request, Error> {
         let mut request = Request::new();
         for Entry { setting, file } in &self.entries {
@@ -291,6 +324,9 @@ impl Job {
         }
         if let Some(earlier) = self.matching_to_keep()? {
             request = request.with_keep(earlier);
+        }
+        if let Some(file) = self.input(Key::Wording)? {
+            request = request.with_wording(crate::Wording::read(file)?);
         }
         Ok(if self.is_compared { request.beside_other_rules() } else { request })
     }
@@ -306,7 +342,7 @@ impl Job {
             spec(key).topic != Topic::Ties && !matches!(key, Key::Rule | Key::Levels | Key::Aims)
         });
         let rule = request.resolve(market)?.rule()?;
-        if !needs_a_choice_of_rule(market, &request)? {
+        if !market.is_later_round() && !needs_a_choice_of_rule(market, &request)? {
             settings_of(rule).into_iter().for_each(|setting| resolved.put(setting));
         }
         market.tie_settings().for_each(|setting| resolved.put(setting));

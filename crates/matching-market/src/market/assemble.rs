@@ -115,13 +115,14 @@ pub(crate) fn assemble(mut written: Written, ties: Ties) -> Result<Market, Error
         places_rank,
         has_several_seats: Default::default(),
         unlisted,
-        earlier: Arc::default(),
-        earlier_periods: Arc::default(),
+        earlier: None,
+        announced: None,
         constraints: Arc::default(),
     };
     if !fixed.is_empty() {
         fix(&mut market, fixed)?;
     }
+    super::announced::number_announced_pairs(&mut market);
     number_side_constraints(&mut market)?;
     Ok(market)
 }

@@ -1,7 +1,7 @@
 //! The side constraints of a market, on its numbered pairs.
 
-use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use market_files::phrases::quoted;
@@ -22,8 +22,8 @@ pub(crate) struct NumberedConstraints {
     pub(crate) project_pairs: Vec<Vec<Element>>,
     /// For some applicants, the groups in which they are kept apart.
     pub(crate) apart: HashMap<AgentId, Vec<usize>>,
-    /// The applicants who stay with a friend.
-    pub(crate) with_friends: BTreeSet<AgentId>,
+    /// For each applicant who stays with friends, the whole group. Groups that overlap are one.
+    pub(crate) friends: HashMap<AgentId, Arc<[AgentId]>>,
     /// Each kind of them that needs a plan.
     pub(crate) needs: Vec<PlanNeed>,
 }

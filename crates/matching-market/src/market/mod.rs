@@ -1,5 +1,6 @@
 //! A market that is ready to solve: ties settled, pairs numbered, constraints checked.
 
+mod announced;
 pub(crate) mod assemble;
 pub(crate) mod check;
 mod constraints;
@@ -22,9 +23,12 @@ pub use pair_label::PairLabel;
 
 use std::sync::{Arc, OnceLock};
 
+use foldhash::HashMap;
 use market_files::limits::finite;
 use market_files::phrases::quoted;
+use market_model::announced::AnnouncedSeat;
 use market_model::lottery::Tickets;
+use market_model::place::PlaceId;
 use market_model::{Written, pairing};
 
 use crate::{AgentId, Element, ElementSet, Note, Side, Ties};
@@ -70,13 +74,22 @@ pub struct Market {
     pub(crate) places_rank: bool,
     /// Each applicant's explanation asks, and the answer takes a pass over the side.
     has_several_seats: [OnceLock<bool>; 2],
-    /// For each side, the fixed pairs that it did not list.
+    /// For each side, the fixed or announced pairs that it did not list.
     pub(crate) unlisted: [ElementSet; 2],
-    /// The applicants and their places in an earlier matching, even where that is no pair any more.
-    pub(crate) earlier: Arc<Vec<(AgentId, String)>>,
-    /// The period that each pair of that matching had, if it had one.
-    pub(crate) earlier_periods: Arc<Vec<(Element, usize)>>,
+    /// The seats of the matching to keep, or of the announcement, applicant by applicant.
+    pub(crate) earlier: Option<Arc<[EarlierSeat]>>,
+    /// In a later round: the announced pairs that are still possible.
+    pub(crate) announced: Option<Arc<HashMap<Element, AnnouncedSeat>>>,
     pub(crate) constraints: Arc<NumberedConstraints>,
+}
+
+/// A seat that an applicant had, even if that is not a possible pair any more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct EarlierSeat {
+    pub(crate) applicant: AgentId,
+    pub(crate) place: PlaceId,
+    /// Unknown if the file had no periods.
+    pub(crate) period: Option<usize>,
 }
 
 /// An entry of a list that is no pair: the other side does not return it, or it is forbidden.

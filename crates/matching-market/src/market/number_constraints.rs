@@ -68,7 +68,10 @@ fn add_place(market: &Market, place: Place, numbered: &mut NumberedConstraints) 
     let runs = |period| period < market.written.period_count() && place.runs_in(period);
     if place.may_close() {
         let about = format!("{name} running with at least {minimum} or not at all");
-        numbered.add(on_its_pairs(Demand::NoneOrAtLeast(minimum)).only_in(runs), about);
+        // Once it is announced, a place runs on after withdrawals.
+        if !market.is_later_round() {
+            numbered.add(on_its_pairs(Demand::NoneOrAtLeast(minimum)).only_in(runs), about);
+        }
         numbered.needs_plan_for(PlanNeed::Closing);
     } else if minimum > 0 && (has_periods || place.is_project()) {
         numbered.add(on_its_pairs(Demand::AtLeast(minimum)).only_in(runs), String::new());
@@ -141,6 +144,7 @@ fn add_groups(market: &Market, numbered: &mut NumberedConstraints) -> Result<Vec
     if written.together.is_empty() && written.apart.is_empty() {
         return Ok(notes);
     }
+    numbered.friends = groups_of_friends(market);
     // Projects come last, and so take their pairs over from the supervisors.
     let mut place_of = vec![0; market.core.size()];
     for (at, place) in constrained_places(market).enumerate() {
@@ -153,12 +157,15 @@ fn add_groups(market: &Market, numbered: &mut NumberedConstraints) -> Result<Vec
         if members.len() < 2 {
             continue;
         }
+        // An announcement stands, even if a group has been formed or has grown since.
+        if is_together && market.is_later_round() && were_split(market, &members) {
+            continue;
+        }
         let names = some(members.iter().map(|&agent| quoted(market.name(Side::Left, agent))));
         let mut by_place: BTreeMap<usize, Vec<Element>> = BTreeMap::new();
         for &member in &members {
-            match is_together {
-                true => _ = numbered.with_friends.insert(member),
-                false => numbered.apart.entry(member).or_default().push(number),
+            if !is_together {
+                numbered.apart.entry(member).or_default().push(number);
             }
             for (pair, _) in market.partners(Side::Left, member) {
                 let own = by_place.entry(place_of[pair.index()]).or_default();
@@ -194,4 +201,37 @@ fn add_groups(market: &Market, numbered: &mut NumberedConstraints) -> Result<Vec
         numbered.needs_plan_for(PlanNeed::Groups);
     }
     Ok(notes)
+}
+
+fn were_split(market: &Market, members: &BTreeSet<AgentId>) -> bool {
+    let sessions = |&member: &AgentId| {
+        Vec::from_iter(market.earlier_seats(member).iter().map(|it| (it.place, it.period)))
+    };
+    BTreeSet::from_iter(members.iter().map(sessions)).len() > 1
+}
+
+/// Each applicant with everyone whom a chain of groups ties to them.
+fn groups_of_friends(market: &Market) -> HashMap<AgentId, Arc<[AgentId]>> {
+    let groups = Vec::from_iter(
+        market.written.side_constraints.together.iter().map(|it| market.members(it)),
+    );
+    let mut groups_of: HashMap<AgentId, Vec<usize>> = HashMap::default();
+    for (number, group) in groups.iter().enumerate() {
+        group.iter().for_each(|&member| groups_of.entry(member).or_default().push(number));
+    }
+    let (mut friends, mut is_merged) = (HashMap::default(), vec![false; groups.len()]);
+    for first in 0..groups.len() {
+        let (mut members, mut to_merge) = (BTreeSet::new(), vec![first]);
+        while let Some(number) = to_merge.pop() {
+            if !std::mem::replace(&mut is_merged[number], true) {
+                let joining = groups[number].iter().filter(|&&member| members.insert(member));
+                to_merge.extend(joining.flat_map(|member| &groups_of[member]));
+            }
+        }
+        if members.len() > 1 {
+            let members = Arc::<[AgentId]>::from_iter(members);
+            friends.extend(members.iter().map(|&member| (member, Arc::clone(&members))));
+        }
+    }
+    friends
 }

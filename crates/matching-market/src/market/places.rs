@@ -56,3 +56,14 @@ pub(crate) fn closed_sessions<'a>(
     let sessions = closable.flat_map(|place| place.periods().map(move |period| (place, period)));
     sessions.filter(|&(place, period)| is_closed(market, place, timetable, period))
 }
+
+/// A place, and then its supervisor if it has one. A seat counts towards the limits of both.
+pub(crate) fn with_supervisor<'a>(
+    market: &'a Market,
+    place: PlaceId,
+) -> impl Iterator<Item = Place<'a>> + Clone {
+    let place = Place::new(&market.written, place);
+    let supervisor =
+        place.is_project().then(|| Place::new(&market.written, PlaceId::Agent(place.owner())));
+    [place].into_iter().chain(supervisor)
+}

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use market_files::phrases::quoted;
 use matching_plan::Timetable;
 
+use super::EarlierSeat;
+use crate::Place;
 use crate::{AgentId, Element, ElementSet, Key, Lottery, Market, Setting, Side, Weight};
 
 impl Market {
@@ -23,6 +25,38 @@ impl Market {
     /// The [rank](Self::rank), unless the pair is fixed and this side did not list it.
     pub fn listed_rank(&self, pair: Element, side: Side) -> Option<usize> {
         (!self.unlisted[side].contains(pair)).then(|| self.rank(pair, side))
+    }
+
+    /// The applicant's rank of a pair, if they chose it. They may also accept places that they did not choose.
+    pub(crate) fn choice(&self, pair: Element) -> Option<usize> {
+        let rank = self.listed_rank(pair, Side::Left)?;
+        self.is_a_choice(self.agent(pair, Side::Left), rank).then_some(rank)
+    }
+
+    pub(crate) fn is_a_choice(&self, applicant: AgentId, rank: usize) -> bool {
+        let last = self.written.origin.last_choices.get(applicant.index());
+        last.is_none_or(|&last| rank <= last as usize) && !self.is_unanswered(applicant)
+    }
+
+    pub(crate) fn is_unanswered(&self, applicant: AgentId) -> bool {
+        self.written.round.unanswered.binary_search(&(applicant.index() as u32)).is_ok()
+    }
+
+    /// The place or the project of a pair.
+    pub(crate) fn place(&self, pair: Element) -> Place<'_> {
+        Place::of_item(&self.written, self.item(pair, Side::Left))
+    }
+
+    /// Whether it starts [from an announcement](crate::Description::after).
+    pub fn is_later_round(&self) -> bool {
+        self.announced.is_some()
+    }
+
+    /// The seats that an applicant had in the matching to keep, or in the announcement.
+    pub(crate) fn earlier_seats(&self, applicant: AgentId) -> &[EarlierSeat] {
+        let all = self.earlier.as_deref().unwrap_or_default();
+        let first = all.partition_point(|seat| seat.applicant < applicant);
+        &all[first..all.partition_point(|seat| seat.applicant <= applicant)]
     }
 
     /// The names of the agents and the projects that have withdrawn.

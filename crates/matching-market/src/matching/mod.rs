@@ -2,10 +2,10 @@
 
 pub(crate) mod aim_values;
 pub(crate) mod certificate;
+pub(crate) mod changes;
 pub(crate) mod format;
 pub(crate) mod json;
 pub(crate) mod lookup;
-pub(crate) mod moves;
 pub(crate) mod pairs;
 pub(crate) mod placement;
 pub(crate) mod plan_facts;

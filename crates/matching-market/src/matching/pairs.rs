@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use matching_plan::Timetable;
 
-use super::moves::moves_from_earlier;
+use super::changes::{Change, changes_since_earlier};
 use crate::fill::Filling;
 use crate::market::check::{check_matching, check_side_constraints};
 use crate::market::places::{closed_sessions, owner_of};
@@ -21,11 +21,12 @@ pub struct Matching {
     /// The same pairs, by period.
     pub(crate) timetable: Timetable,
     pub(crate) filling: Arc<Filling>,
+    pub(crate) changes: Vec<Change>,
     pub(crate) moves: Vec<Move>,
     /// How many pairs each agent has, with those filled in.
     held: [Vec<usize>; 2],
-    /// The seats of the right agents that closed.
-    lost_seats: BTreeMap<AgentId, usize>,
+    /// For the right agents that closed, in how many periods.
+    closed_periods: BTreeMap<AgentId, usize>,
 }
 
 impl Matching {
@@ -47,12 +48,22 @@ impl Matching {
             filling.pairs.iter().for_each(|pair| counts[pair.agent(side).index()] += 1);
             counts
         });
-        let moves = moves_from_earlier(market, &timetable, &filling);
-        let mut lost_seats = BTreeMap::new();
+        let changes = changes_since_earlier(market, &timetable, &filling);
+        let moves = changes.iter().filter_map(Change::to_move).collect();
+        let mut closed_periods = BTreeMap::new();
         for (place, _) in closed_sessions(market, &timetable).filter(|it| !it.0.is_project()) {
-            *lost_seats.entry(owner_of(place)).or_default() += place.seats() as usize;
+            *closed_periods.entry(owner_of(place)).or_default() += 1;
         }
-        Self { market: market.clone(), pairs, timetable, filling, moves, held, lost_seats }
+        Self {
+            market: market.clone(),
+            pairs,
+            timetable,
+            filling,
+            changes,
+            moves,
+            held,
+            closed_periods,
+        }
     }
 
     /// The pairs that the rules and the votes are about: the fixed ones are among them, and the filled ones are not.
@@ -76,8 +87,35 @@ impl Matching {
 
     /// An agent's [seats](Market::seats). Filling can give one without a limit more than its list could.
     pub(crate) fn seats(&self, side: Side, agent: AgentId) -> usize {
-        let lost = self.lost_seats.get(&agent).filter(|_| side == Side::Right).unwrap_or(&0);
-        self.market.seats(side, agent).saturating_sub(*lost).max(self.held(side, agent))
+        let closed = if side == Side::Right { self.closed_periods(agent) } else { 0 };
+        let lost = closed
+            .saturating_mul(self.market.written.sides[side].capacities[agent.index()] as usize);
+        self.market.seats(side, agent).saturating_sub(lost).max(self.held(side, agent))
+    }
+
+    /// The periods without a seat, of an applicant who has some seat and could take another.
+    pub(crate) fn empty_periods(&self, applicant: AgentId) -> Vec<&str> {
+        let (market, held) = (&self.market, self.held(Side::Left, applicant));
+        if held == 0 || market.capacity(Side::Left, applicant).is_some_and(|most| held >= most) {
+            return Vec::new();
+        }
+        let is_empty = |&(at, _): &(usize, _)| {
+            market.held_by(Side::Left, applicant, &self.timetable.periods()[at]).next().is_none()
+                && self.filling.pairs_of(applicant).iter().all(|pair| pair.period != at)
+        };
+        market
+            .periods()
+            .iter()
+            .map(String::as_str)
+            .enumerate()
+            .filter(is_empty)
+            .map(|it| it.1)
+            .collect()
+    }
+
+    /// In how many of its periods a right agent is closed.
+    pub(crate) fn closed_periods(&self, agent: AgentId) -> usize {
+        self.closed_periods.get(&agent).copied().unwrap_or(0)
     }
 
     /// The applicants without a pair who have not withdrawn.

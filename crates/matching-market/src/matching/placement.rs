@@ -57,8 +57,26 @@ pub(crate) fn placement<'a>(
         names: Side::BOTH.map(|side| market.label(pair, side)),
         ranks: Side::BOTH.map(|side| market.listed_rank(pair, side)),
         contract: market.contract(pair),
-        placed_by: market.core().fixed().contains(pair).then_some(PlacedBy::Fixed),
+        placed_by: placed_by(market, pair, timetable),
         agents: Side::BOTH.map(|side| market.agent(pair, side)),
+    }
+}
+
+/// An announced pair keeps the mark `filled`, so that its letter stays the same.
+pub(crate) fn placed_by(
+    market: &Market,
+    pair: Element,
+    timetable: Option<&Timetable>,
+) -> Option<PlacedBy> {
+    if market.core().fixed().contains(pair) {
+        return Some(PlacedBy::Fixed);
+    }
+    let announced = market.announced.as_ref()?.get(&pair);
+    match announced
+        .filter(|seat| timetable.is_none_or(|it| it.period_of(pair) == Some(seat.period)))
+    {
+        Some(seat) => seat.placed_by.filter(|&mark| mark == PlacedBy::Filled),
+        None => Some(PlacedBy::WaitingList),
     }
 }
 

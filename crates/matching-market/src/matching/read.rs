@@ -36,9 +36,13 @@ pub(crate) fn look_up_pairs(
     named.try_for_each(&directory, |names| {
         let period = market.written.side_constraints.required_period(&names)?;
         let pair = named_pair(market, &directory, &names);
-        // A pair that was filled in may have been fixed since.
+        // A pair that was filled in may have been fixed or announced since.
+        let is_settled = |pair| {
+            market.core().fixed().contains(pair)
+                || market.announced.as_ref().is_some_and(|all| all.contains_key(&pair))
+        };
         if names.placed_by == Some(PlacedBy::Filled)
-            && !pair.as_ref().is_ok_and(|&it| market.core().fixed().contains(it))
+            && !pair.as_ref().is_ok_and(|&it| is_settled(it))
         {
             let (agent, place, _) = directory.ends(&names)?;
             filled.push((agent, place.id(), period));
@@ -68,11 +72,9 @@ pub(crate) fn with_earlier_matching(
         let id = AgentId::new(agent as usize);
         let found = named_pair(&market, &directory, &names);
         if !market.has_withdrawn(Side::Left, id) {
-            let name = match found {
-                Ok(pair) => market.label(pair, Side::Right),
-                Err(_) => place.name(),
-            };
-            earlier.push((id, name.to_owned()));
+            let place = found.as_ref().map_or(place, |&pair| market.place(pair)).id();
+            let period = market.written.side_constraints.period_in(&names)?;
+            earlier.push(crate::market::EarlierSeat { applicant: id, place, period });
         }
         match found {
             Err(_) if market.has_withdrawn(Side::Left, id) || place.has_withdrawn() => skipped += 1,
@@ -97,6 +99,7 @@ pub(crate) fn with_earlier_matching(
     market.core = market.core.with_previous(pairs).map_err(Error::invalid)?;
     periods.sort_unstable();
     add_earlier_periods(&mut market, &periods);
-    (market.earlier, market.earlier_periods) = (Arc::new(earlier), Arc::new(periods));
+    earlier.sort_unstable();
+    market.earlier = Some(earlier.into());
     Ok(market)
 }

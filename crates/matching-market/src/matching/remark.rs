@@ -5,34 +5,13 @@ use std::fmt;
 use market_files::phrases::{count, quoted, some};
 
 use super::aim_values::{AimValue, in_a_row};
+use super::changes::Session;
 use super::plan_facts::{PlanCost, PlanStanding};
 use crate::market::PairLabel;
-use crate::{Market, Matching, Move, Side};
+use crate::{Matching, Move, Side};
 
 /// How many moves a remark names.
 const MOVES_SHOWN: usize = 30;
-
-/// A place in one period, if the round has any. It displays as `"Optics" in "Monday"`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Session {
-    /// The place's name.
-    pub place: String,
-    /// The period's name.
-    pub period: Option<String>,
-}
-
-impl Session {
-    pub(crate) fn of(market: &Market, place: &str, period: usize) -> Self {
-        Self { place: place.to_owned(), period: market.periods().get(period).cloned() }
-    }
-}
-
-impl fmt::Display for Session {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&quoted(&self.place))?;
-        self.period.iter().try_for_each(|period| write!(f, " in {}", quoted(period)))
-    }
-}
 
 /// A fact about a matching beyond its counts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,8 +27,19 @@ pub enum Remark {
     Fixed(Vec<PairLabel>),
     /// The pairs that were filled in after the rule had run.
     Filled(Vec<PairLabel>),
-    /// Each applicant who lost a place of the matching to keep, by name.
+    /// Each applicant who lost a place of the earlier matching, by name.
     Moved(Vec<(String, Move)>),
+    /// So many applicants have other seats than in the earlier matching, and so many seats are new.
+    Changed {
+        /// The applicants.
+        applicants: usize,
+        /// Their new seats.
+        new_seats: usize,
+    },
+    /// Those whose announced seat is gone, each with that seat.
+    Displaced(Vec<(String, Session)>),
+    /// The applicants who have a seat, and a period without one.
+    EmptyPeriods(Vec<String>),
     /// What the rule `best` reached.
     Aims(Vec<AimValue>),
     /// The same, if seats were then filled. The second value is about any minimums after that.
@@ -76,6 +66,20 @@ impl fmt::Display for Remark {
                 counted("filled in afterwards, outside the certificate", pairs.iter())
             }
             Self::Moved(moves) => describe_moves(moves),
+            &Self::Changed { applicants, new_seats } => {
+                format!(
+                    "to be told of a change: {}, with {}",
+                    count(applicants, "applicant"),
+                    count(new_seats, "new seat")
+                )
+            }
+            Self::Displaced(seats) => counted(
+                "displaced",
+                seats.iter().map(|(name, seat)| format!("{} from {seat}", quoted(name))),
+            ),
+            Self::EmptyPeriods(names) => {
+                counted("placed, but with an empty period", names.iter().map(|name| quoted(name)))
+            }
             Self::Aims(values) => format!("aims: {}", in_a_row(values)),
             Self::AimsBeforeFilling(values, minimums) => {
                 let after = minimums.as_ref().map(|value| format!("; {value} after it"));
@@ -105,7 +109,7 @@ pub(crate) fn remarks_on(matching: &Matching) -> Vec<Remark> {
     fn any<T>(remark: fn(Vec<T>) -> Remark, items: impl Iterator<Item = T>) -> Option<Remark> {
         Some(Vec::from_iter(items)).filter(|items| !items.is_empty()).map(remark)
     }
-    let Matching { market, filling, moves, .. } = matching;
+    let Matching { market, filling, changes, moves, .. } = matching;
     let applicant = |agent| market.name(Side::Left, agent).to_owned();
     let closed = matching.closed().map(|(place, period)| Session::of(market, place.name(), period));
     let filled = filling.pairs.iter().map(|pair| PairLabel {
@@ -113,13 +117,21 @@ pub(crate) fn remarks_on(matching: &Matching) -> Vec<Remark> {
         contract: None,
     });
     let moved = moves.iter().map(|change| (applicant(change.agent), change.clone()));
+    let new_seats = changes.iter().map(|change| change.gained().count()).sum();
+    let with_periods = market.present(Side::Left).take_while(|_| !market.periods().is_empty());
+    let with_gaps = with_periods.filter(|&agent| !matching.empty_periods(agent).is_empty());
     let remarks = [
+        any(Remark::EmptyPeriods, with_gaps.map(applicant)),
         any(Remark::Withdrawn, market.withdrawn().map(str::to_owned)),
         any(Remark::Closed, closed),
         any(Remark::Unanswered, market.unanswered().map(applicant)),
         any(Remark::Fixed, market.core.fixed().iter().map(|pair| market.describe(pair))),
         any(Remark::Filled, filled),
-        (!market.earlier.is_empty()).then(|| Remark::Moved(moved.collect())),
+        market.earlier.is_some().then(|| Remark::Moved(moved.collect())),
+        market
+            .earlier
+            .is_some()
+            .then_some(Remark::Changed { applicants: changes.len(), new_seats }),
     ];
     remarks.into_iter().flatten().collect()
 }

@@ -6,7 +6,7 @@ use std::fmt;
 use market_files::phrases::{count, quoted, some};
 use market_model::written::agent_noun;
 
-use super::remark::Session;
+use super::changes::Session;
 use crate::market::places::{constrained_places, held_at, owner_of};
 use crate::{AgentId, Aim, Certificate, ElementSet, Filled, Matching, Side};
 
@@ -40,7 +40,7 @@ enum Necessity {
     Unproved,
     /// Filling has brought the shortfall down from this.
     AfterFilling(usize),
-    /// With side constraints, no bottleneck tells.
+    /// With side constraints or after an announcement, no bottleneck tells.
     Unknown,
 }
 
@@ -74,7 +74,7 @@ impl Shortfall {
             by_agent.into_iter().map(|((side, agent), missing)| (side, agent, missing)).collect();
         let mut this =
             Self { agents, misses, necessity: Necessity::Unknown, bottlenecks: Vec::new() };
-        if market.constraints.exist {
+        if market.constraints.exist || market.is_later_round() {
             return Some(this);
         }
         // A bottleneck is about the listed pairs, and filling may have gone beyond them.

@@ -14,7 +14,9 @@ use crate::{AgentId, Error, Market, Matching, MatchingFormat, Side};
 
 /// The first entry of a left agent's list as written. Of a tie, it is one that is possible.
 fn first_choice(market: &Market, agent: AgentId) -> Option<&str> {
-    let (item, _) = market.entries(Side::Left, agent).min_by_key(|&(_, rank)| rank)?;
+    let choices =
+        market.entries(Side::Left, agent).filter(|&(_, rank)| market.is_a_choice(agent, rank));
+    let (item, _) = choices.min_by_key(|&(_, rank)| rank)?;
     Some(market.written.label(Side::Left, item))
 }
 
@@ -47,12 +49,15 @@ pub(crate) fn write_workbook(
     let mut timetable = |rows: &mut Rows| timetable_rows(matching, rows);
     let mut sessions = |rows: &mut Rows| session_rows(matching, rows);
     let mut closed = |rows: &mut Rows| closed_rows(matching, rows);
-    let mut sheets: Vec<Sheet> =
-        vec![("Pairs", &mut pairs), ("Places", &mut places), ("Unplaced", &mut unplaced)];
+    let mut sheets: Vec<Sheet> = vec![
+        (market_model::announcement::PAIRS, &mut pairs),
+        ("Places", &mut places),
+        ("Unplaced", &mut unplaced),
+    ];
     if matching.market.unanswered().next().is_some() {
         sheets.push(("Unanswered", &mut unanswered));
     }
-    if !matching.market.earlier.is_empty() {
+    if matching.market.earlier.is_some() && !matching.market.is_later_round() {
         sheets.push(("Moves", &mut moves));
     }
     if !matching.market.periods().is_empty() {
@@ -69,7 +74,10 @@ pub(crate) fn write_workbook(
 }
 
 fn has_marks(matching: &Matching) -> bool {
-    !matching.market.core().fixed().is_empty() || !matching.filling.pairs.is_empty()
+    let market = &matching.market;
+    !market.core().fixed().is_empty()
+        || !matching.filling.pairs.is_empty()
+        || market.is_later_round()
 }
 
 /// Formats the rows of a range of left agents at a time, on every core.
@@ -136,10 +144,21 @@ fn place_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
     own.extend(has_projects.then_some("project"));
     own.extend(has_marks.then_some("placed_by"));
     own.extend(market.periods().first().map(|_| "period"));
+    let (before_closed, closed) = (own.len(), Vec::from_iter(matching.closed()));
+    own.extend(closed.first().map(|_| "closed"));
     headings(rows, &own)?;
+    let mut closed_of: std::collections::BTreeMap<u32, Vec<String>> = Default::default();
+    for (place, period) in closed {
+        let session = super::changes::Session::of(market, place.name(), period);
+        closed_of.entry(place.owner()).or_default().push(session.plain());
+    }
     for agent in market.present(Side::Right) {
         let (seats, held) = (matching.seats(Side::Right, agent), matching.held(Side::Right, agent));
-        let minimum = market.stated_minimum(agent);
+        // All the figures are for the periods in which the place runs, together.
+        let each_period = market.written.sides[Side::Right].minimums[agent.index()] as usize;
+        let minimum = market.stated_minimum(agent) - each_period * matching.closed_periods(agent);
+        let mut closed =
+            closed_of.remove(&(agent.index() as u32)).map(|sessions| sessions.join("; "));
         let mut figures = [seats, minimum, held, seats - held].map(Cell::Number);
         let members = &all_members[agent.index()];
         for member in members.iter().map(Some).chain(members.is_empty().then_some(None)) {
@@ -151,24 +170,33 @@ fn place_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
                 row.extend(has_marks.then(|| Cell::from(line.placed_by.map(<&str>::from))));
                 row.extend(line.period.map(Cell::Text));
             }
+            let closed = closed.take();
+            if let Some(sessions) = &closed {
+                row.resize(before_closed, Cell::Blank);
+                row.push(Cell::Text(sessions));
+            }
             rows(&row)?;
         }
     }
     Ok(())
 }
 
+/// Those without any seat, and then those with an empty period.
 fn unplaced_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
-    let own = ["unplaced", "possible_places", "first_choice"];
+    let (market, periods) = (&matching.market, matching.market.periods());
+    let mut own = vec!["unplaced", "possible_places", "first_choice"];
+    own.extend(periods.first().map(|_| "empty_periods"));
     headings_with_shown(matching, rows, &own, &[Side::Left])?;
-    matching.unplaced().try_for_each(|agent| {
-        let possible = matching.market.partners(Side::Left, agent).len();
-        applicant_row(
-            matching,
-            agent,
-            &[Cell::Number(possible), first_choice(&matching.market, agent).into()],
-            rows,
-        )
-    })
+    let unplaced = matching.unplaced().map(|agent| (agent, periods.join("; ")));
+    let with_gaps =
+        market.present(Side::Left).map(|agent| (agent, matching.empty_periods(agent).join("; ")));
+    for (agent, empty) in unplaced.chain(with_gaps.filter(|it| !it.1.is_empty())) {
+        let possible = market.partners(Side::Left, agent).len();
+        let mut cells = vec![Cell::Number(possible), first_choice(market, agent).into()];
+        cells.extend(periods.first().map(|_| Cell::Text(&empty)));
+        applicant_row(matching, agent, &cells, rows)?;
+    }
+    Ok(())
 }
 
 fn unanswered_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {

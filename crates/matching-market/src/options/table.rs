@@ -51,7 +51,7 @@ pub fn spec(key: Key) -> Spec {
             "An applicant or a place that has withdrawn; write left:NAME or right:NAME if one of each has the name")
             .repeat(Adding).label("Withdrawn").common(),
         Key::FixPair => Spec::new(Market, Text("LEFT=RIGHT"),
-            "One pair that is in the result; it wins over that applicant's pair in `fix`")
+            "One pair that is in the result; it wins over that applicant's pair in `fix`. LEFT=RIGHT@PERIOD fixes its period too")
             .repeat(Adding).label("Promised"),
         Key::CapacityOf => Spec::new(Market, Text("NAME=N"),
             "Changes the capacity of one place, supervisor or applicant; +N or -N gives so many more or fewer")
@@ -162,7 +162,16 @@ pub fn spec(key: Key) -> Spec {
             .more(AIMS).default("size, keep, even-left, weights and ranks, as far as they apply").label("Goal"),
         Key::Keep => Spec::new(Request, File,
             "For the rule 'best': an earlier allocation. Its fixed pairs stay, and as many others as possible")
-            .label("keeping an earlier allocation, on the command line").common(),
+            .label("keeping an earlier allocation, on the command line"),
+        Key::After => Spec::new(Request, File,
+            "Start from this announced allocation: nobody loses a seat, and free seats go down the waiting lists")
+            .label("The allocation that was announced").common(),
+        Key::AfterWaiting => Spec::new(Request, File,
+            "The waiting lists as they were published, if the file of `after` is not the workbook")
+            .label("The waiting lists that were announced"),
+        Key::Wording => Spec::new(Request, File,
+            "The sentences of the letters, edited or translated; the command 'wording' prints a file to start from")
+            .label("The wording of the letters"),
         Key::Fill => Spec::new(Request, Flag,
             "After the rule, give free seats to those without a place: unmet minimums first, then the emptiest places")
             .label("Fill free seats").common(),
@@ -248,6 +257,7 @@ ROLE     name             whose row it is; several columns are joined, and # num
          veto             partners that are forbidden
          show             text to copy into the result
          email            the applicant's own address, for the letters
+         title            the title of a place whose name is a code, for the letters
          periods          those in which a place runs, with ; between them
          capacity, minimum, supervisor, attribute, ignore
          partner-ranks, partner-scores, partner-capacity, partner-minimum";

@@ -67,8 +67,7 @@ impl Texts {
 impl<'a> Directory<'a> {
     pub(super) fn new(report: &'a Report) -> Result<Self, Error> {
         let (allocation, market) = (&report.allocation, report.allocation.market());
-        let others =
-            report.answers.iter().filter(|it| it.rule() != allocation.certificate().rule());
+        let others = report.answers.iter().filter(|it| it.rule() != report.chosen.rule());
         let (mut places, mut texts) = (PlaceRow::all(&allocation.matching), Texts::default());
         let unanswered: HashSet<AgentId> = market.unanswered().collect();
         let (mut explainer, mut people) = (explainer_of(allocation)?.anonymous(false), Vec::new());

@@ -32,6 +32,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
     allocation: &'a Allocation,
+    chosen: &'a Certificate,
     /// Checked answers, of which `stable` and `popular` come first. A plan has only its own.
     answers: Vec<Certificate>,
     /// The figures of each, before any filling.
@@ -46,9 +47,17 @@ impl<'a> Report<'a> {
     /// Solves the market under the other rules that apply to it, with the same proposer.
     ///
     /// # Errors
-    /// If another rule fails to solve, or the budget ends first.
+    /// If the allocation is of a later round, another rule fails to solve, or the budget ends first.
     pub fn of(allocation: &'a Allocation, budget: &mut Budget) -> Result<Self, Error> {
-        let (market, chosen) = (allocation.market(), allocation.certificate());
+        let Some(chosen) = allocation.certificate() else {
+            let cause = market_files::message![
+                "a report compares the rules, and a round with `after` runs none"
+            ];
+            return Err(
+                Error::unsupported(cause).advise("its workbook has the changes and the reasons")
+            );
+        };
+        let market = allocation.market();
         let mut rules =
             vec![Rule::Stable, Rule::Popular, Rule::Largest, Rule::Best(allocation.aims())];
         if !rules.contains(&chosen.rule()) {
@@ -68,7 +77,7 @@ impl<'a> Report<'a> {
         let unfilled = |answer: &Certificate| {
             let is_chosen = answer == chosen;
             let timetable = if is_chosen {
-                allocation.proof.timetable.clone()
+                allocation.matching.timetable.clone()
             } else {
                 spread_over_periods(market, answer.matching())
             };
@@ -82,6 +91,7 @@ impl<'a> Report<'a> {
             notes: market.notes().to_vec(),
             advice: allocation.advice().to_vec(),
             allocation,
+            chosen,
         })
     }
 

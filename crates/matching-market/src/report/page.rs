@@ -20,7 +20,7 @@ const TEMPLATES: [(&str, &str); 3] = [
 
 /// What the charts show. The rest of the page uses it too.
 fn charted(report: &Report) -> Result<Value, Error> {
-    let (market, chosen) = (report.allocation.market(), report.allocation.certificate());
+    let (market, chosen) = (report.allocation.market(), report.chosen);
     let columns = rules::columns(report)?;
     let column = |name: &str| columns.iter().find(|column| column.name == name);
     let ties = match market.ties() {
@@ -103,7 +103,7 @@ fn render(report: &Report) -> Result<String, Error> {
         withdrawn => Vec::from_iter(market.withdrawn()),
         place_count => directory.places.len(),
         possible_pairs => market.core().size() - unlisted.len(),
-        proposer => allocation.certificate().proposer().to_string(),
+        proposer => report.chosen.proposer().to_string(),
         shortfall => allocation.shortfall().map(ToString::to_string),
         places => directory.places[..directory.places.len().min(PLACE_ROWS)],
         version => env!("CARGO_PKG_VERSION"),

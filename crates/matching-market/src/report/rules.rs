@@ -97,7 +97,7 @@ pub(super) fn bands(columns: &[Column]) -> Vec<String> {
 /// matching stands against that one alone.
 pub(super) fn contests(report: &Report) -> Result<Vec<Contest>, Error> {
     let (market, answers) = (report.allocation.market(), &report.answers);
-    let left_votes_alone = report.allocation.certificate().rule() == Rule::OneSided;
+    let left_votes_alone = report.chosen.rule() == Rule::OneSided;
     let mut contests = Vec::new();
     for (at, to) in answers.iter().enumerate().skip(1) {
         let same = answers[..at].iter().rposition(|earlier| earlier.matching() == to.matching());

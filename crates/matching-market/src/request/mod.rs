@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use market_files::message;
 use market_files::messages::Message;
+use market_letters::{Language, Wording};
 use popular::Levels;
 use popular::verify::{Notion, Rivals};
 
@@ -43,6 +44,7 @@ pub struct Request {
     proposer: Option<Side>,
     voters: Voters,
     keep: Option<NamedPairs>,
+    wording: Option<Wording>,
     fill: bool,
     time_limit: Option<Duration>,
     is_compared: bool,
@@ -95,6 +97,12 @@ impl Request {
     #[must_use]
     pub fn with_keep(self, earlier: NamedPairs) -> Self {
         Self { keep: Some(earlier), ..self }
+    }
+
+    /// Sets the wording of the letters, in place of the built-in English.
+    #[must_use]
+    pub fn with_wording(self, wording: Wording) -> Self {
+        Self { wording: Some(wording), ..self }
     }
 
     /// After the rule, gives a free seat each to as many as possible of the applicants whom it
@@ -154,7 +162,9 @@ impl Request {
             }
             Key::Notion => self.property = Some(words::NOTIONS.meaning(value)?),
             Key::Among => self.among = Some(words::RIVALS.meaning(value)?),
-            Key::Keep => return Err(ParseError::expected("a file")),
+            Key::Keep | Key::After | Key::AfterWaiting | Key::Wording => {
+                return Err(ParseError::expected("a file"));
+            }
             // The job acts on it, when it makes the market.
             Key::FixedInKeep => _ = words::FIXED_PAIRS_STAY.meaning(value)?,
             _ => return Err(ParseError::new("it is about the market".to_owned())),
@@ -296,8 +306,17 @@ impl Request {
         self.proposer.unwrap_or_default()
     }
 
+    pub(crate) fn wording(&self) -> Wording {
+        self.wording.as_ref().unwrap_or_else(|| Wording::built_in(Language::English)).clone()
+    }
+
     pub(crate) fn fills(&self) -> bool {
         self.fill
+    }
+
+    /// Whether it names a property of the matching to decide, in place of what solving promises.
+    pub(crate) fn names_a_property(&self) -> bool {
+        self.property.is_some() || self.among.is_some()
     }
 
     pub(crate) fn left_votes_alone(&self) -> bool {
@@ -322,6 +341,12 @@ impl Request {
     pub(crate) fn prepare(&self, market: &Market) -> Result<(Market, Vec<Note>), Error> {
         let mut prepared = market.clone();
         if let Some(earlier) = &self.keep {
+            if market.is_later_round() {
+                let cause = message![
+                    "`after` lets nobody lose a seat, and `keep` allocates afresh with the fewest moves"
+                ];
+                return Err(Error::invalid(cause).advise("use one of them"));
+            }
             prepared = with_earlier_matching(prepared, earlier)?;
         }
         if self.aims.is_some_and(|aims| aims.contains(Aim::Weights)) && !market.has_weights() {
@@ -383,7 +408,7 @@ impl Request {
         if has_aims && !uses_aims {
             self.require_no_aims(message!["`among=best` or `rule=best`"])?;
         }
-        if self.property.is_some() || self.among.is_some() {
+        if self.names_a_property() {
             return self.named_question(rivals).map(Some);
         }
         let names_a_rule = self.rule.is_some() || self.levels.is_some() || has_aims;

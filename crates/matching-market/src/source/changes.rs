@@ -113,7 +113,7 @@ impl Changes {
     }
 }
 
-/// The two names in `LEFT=RIGHT`. A name may hold the sign too.
+/// The names in `LEFT=RIGHT` or `LEFT=RIGHT@PERIOD`. A name may hold either sign too.
 fn split<'a>(market: &Written, pair: &'a str) -> Result<PairNames<'a>, Error> {
     let splits = pair.match_indices('=').map(|(at, _)| (&pair[..at], &pair[at + 1..]));
     let mut fitting =
@@ -126,5 +126,17 @@ fn split<'a>(market: &Written, pair: &'a str) -> Result<PairNames<'a>, Error> {
         }
         (None, _) => splits.clone().next().expect("it was checked for a sign"),
     };
-    Ok(PairNames::of(left, right))
+    let is_a_period = |&(_, period): &(&str, &str)| market.side_constraints.period(period).is_ok();
+    Ok(
+        match right
+            .rsplit_once('@')
+            .filter(|_| market.place_names().find(right).is_none())
+            .filter(is_a_period)
+        {
+            Some((place, period)) => {
+                PairNames { period: Some(period), ..PairNames::of(left, place) }
+            }
+            None => PairNames::of(left, right),
+        },
+    )
 }

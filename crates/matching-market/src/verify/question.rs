@@ -33,6 +33,13 @@ pub(crate) fn verify(
         }
         looked_up => looked_up?,
     };
+    if market.is_later_round() && !request.names_a_property() {
+        if certificate.is_some() {
+            return Err(crate::allocation::allocate::no_certificate());
+        }
+        notes.extend(Shortfall::of(&matching, None).map(Note::info));
+        return Ok(Finding { notes, ..verify_later_round(&matching, request, budget)? });
+    }
     if let filled @ 1.. = matching.filling.pairs.len() {
         notes.push(Note::info(format!("rules and votes cover the pairs before filling; the {filled} filled in afterwards break no limit")));
     }
@@ -72,6 +79,20 @@ pub(crate) fn verify(
         finding = verify_filling(&matching, finding)?;
     }
     Ok(Finding { notes, ..finding })
+}
+
+fn verify_later_round(
+    matching: &Matching,
+    request: &Request,
+    budget: &mut Budget,
+) -> Result<Finding, Error> {
+    let finding = match crate::waiting::audit::audit(matching, budget) {
+        Ok(Some(fault)) => return Ok(Verdict::Fails(Fault::AfterTheAnnouncement(fault)).into()),
+        Err(error) if error.kind() == ErrorKind::Stopped => return Ok(Verdict::Undecided.into()),
+        audited => audited
+            .map(|_| Verdict::Holds(super::verdict::Evidence::FollowsTheWaitingLists).into())?,
+    };
+    if request.fills() { verify_filling(matching, finding) } else { Ok(finding) }
 }
 
 fn not_a_matching(error: Error, request: &Request) -> Finding {

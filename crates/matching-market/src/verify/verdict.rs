@@ -6,6 +6,7 @@ use super::tally::Tally;
 use crate::market::PairLabel;
 use crate::matching::aim_values::{AimValue, Improvement};
 use crate::matching::plan_facts::PlanStanding;
+use crate::waiting::audit::LaterFault;
 use crate::{Aim, Error, Rule};
 
 /// An answer with its reason.
@@ -39,6 +40,8 @@ pub enum Evidence {
     AsGoodAsPlanned(Vec<AimValue>, PlanStanding),
     /// It has the share of the largest size that its levels promise.
     LargeEnough(Share),
+    /// In a later round: nobody lost a seat that is still there, and nobody was passed over.
+    FollowsTheWaitingLists,
 }
 
 /// Why a matching lacks a property.
@@ -77,6 +80,8 @@ pub enum Fault {
     },
     /// It keeps the rule's promise, but its free seats were filled wrongly.
     BadlyFilled(FillingFault),
+    /// It does not follow from the announcement.
+    AfterTheAnnouncement(LaterFault),
 }
 
 /// What is wrong with the seats that were filled in.

@@ -69,6 +69,9 @@ impl Display for Evidence {
                 "the matching meets every condition, and does as well on the aims ({}) as these options do; {standing}",
                 in_a_row(values)
             ),
+            Self::FollowsTheWaitingLists => f.write_str(
+                "nobody lost a seat that is still there, nobody was passed over, and no free seat is open to anyone who waits",
+            ),
             Self::LargeEnough(share) => write!(
                 f,
                 "the matching has {}, at least {share}; only a certificate shows its levels",
@@ -120,6 +123,7 @@ impl Display for Fault {
                 f,
                 "its periods miss the minimums by {missed}, and the same pairs could miss them by {possible}"
             ),
+            Self::AfterTheAnnouncement(fault) => fault.fmt(f),
             Self::BadlyFilled(fault) => {
                 write!(f, "the matching passes, but its filling does not: {fault}")
             }
@@ -139,6 +143,33 @@ impl Display for FillingFault {
             Self::PassedOver(unplaced, PairLabel { names: [holder, place], .. }) => {
                 let [unplaced, holder, place] = [unplaced, holder, place].map(|name| quoted(name));
                 write!(f, "{unplaced} has no place, and comes before {holder} for {place}")
+            }
+        }
+    }
+}
+
+impl fmt::Display for crate::waiting::audit::LaterFault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::LostSeat(name, seat) => write!(
+                f,
+                "{} has lost the announced seat at {seat}, and has none for it that is as good",
+                quoted(name)
+            ),
+            Self::Reopened(seat) => write!(f, "{seat} was closed, and has someone now"),
+            Self::BelowMinimum(seat) => {
+                write!(f, "those who moved have left {seat} below its minimum")
+            }
+            Self::LeftFree(name, seat) => {
+                write!(f, "{seat} has a free seat, and {} waits for it and fits", quoted(name))
+            }
+            Self::PassedOver(ahead, holder, seat) => {
+                write!(
+                    f,
+                    "{} was passed over: the seat at {seat} went to {}, who was behind on the waiting list",
+                    quoted(ahead),
+                    quoted(holder)
+                )
             }
         }
     }

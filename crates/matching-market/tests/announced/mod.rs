@@ -3,6 +3,7 @@
 //! Rounds are drawn as tables, with all the options mixed. `POPMATCH_ROUNDS` sets how many.
 
 mod figures;
+mod later;
 mod letters;
 mod odds;
 mod promises;
@@ -67,7 +68,7 @@ impl<'a> Case<'a> {
         Self {
             round,
             allocation,
-            chosen: pairs_of(market, allocation.certificate().matching()),
+            chosen: pairs_of(market, allocation.certificate().unwrap().matching()),
             announced: allocation.placements().map(|pair| pair_named(pair.names)).collect(),
             matchings: round.matchings(),
             positions,
@@ -106,9 +107,11 @@ fn every_figure_and_every_reason_is_true() {
             };
             let case = Case::new(&round, &allocation);
             promises::confirm(&case, dice);
+            promises::confirm_filling_moves_nobody_needlessly(&case);
             figures::confirm(&case);
             report::confirm(&case);
             letters::confirm(&case);
+            later::confirm(&case, &mut Dice(Choices::new(seed)));
             reasons.extend(reasons::confirm(&case));
         });
         assert!(catch_unwind(check).is_ok(), "round {seed}: {round:?}");

@@ -164,3 +164,21 @@ fn confirm_verdicts(case: &Case, dice: &mut Dice) {
     let (holds, text) = verify(&unfilled, Input::new("other.csv", file_of(other)));
     assert_ne!(keeps_the_promise(case, other), Some(!holds), "{other:?}: {text}");
 }
+
+/// No swap of two filled seats would bring more applicants back to their earlier places.
+pub fn confirm_filling_moves_nobody_needlessly(Case { round, chosen, announced, .. }: &Case) {
+    let Some(earlier) = &round.earlier else { return };
+    let filled = announced - chosen;
+    for (&(a, p), &(b, q)) in
+        filled.iter().flat_map(|one| filled.iter().map(move |other| (one, other)))
+    {
+        if p == q || !earlier.contains(&(a, q)) || earlier.contains(&(b, q)) {
+            continue;
+        }
+        let mut swapped = announced - &[(a, p), (b, q)].into();
+        let both_fit = [(a, q), (b, p)].into_iter().all(|pair| {
+            round.may_be_filled(pair) && round.fits(&swapped, pair) && swapped.insert(pair)
+        });
+        assert!(!both_fit, "{a} and {b} could swap");
+    }
+}

@@ -91,3 +91,24 @@ pub fn certificate_file(allocation: &Allocation) -> String {
 pub fn read_pairs(market: &Market, file: Input) -> Result<ElementSet, Error> {
     Ok(market.read_matching(file)?.pairs().clone())
 }
+
+/// The rows of a table that some function writes as CSV, each by its headings.
+pub fn table_of(
+    write: impl FnOnce(&mut Vec<u8>) -> Result<(), Error>,
+) -> Vec<std::collections::HashMap<String, String>> {
+    let mut file = Vec::new();
+    write(&mut file).unwrap();
+    csv::Reader::from_reader(&file[..]).deserialize().map(Result::unwrap).collect()
+}
+
+/// The sentences of a letter, without their full stops.
+pub fn sentences(letter: &str) -> Vec<&str> {
+    letter.strip_suffix('.').unwrap().split(". ").collect()
+}
+
+/// The workbook of an allocation, as a later round takes it.
+pub fn workbook(allocation: &Allocation) -> Input {
+    let mut file = Vec::new();
+    allocation.write(matching_market::MatchingFormat::Xlsx, &mut file).unwrap();
+    Input::new("announced.xlsx", file)
+}

@@ -3,6 +3,8 @@
 //! `POPMATCH_ROUNDS` sets how many rounds are drawn.
 
 mod cases;
+mod later;
+mod later_letters;
 mod round;
 
 use std::collections::BTreeSet;

@@ -5,43 +5,43 @@ use std::collections::BTreeSet;
 use matching_market::{Description, Error, Input, Job, Key};
 use matroid_core::arbitrary::Choices;
 
-pub const APPLICANTS: [&str; 5] = ["Ada", "Ben", "Cy", "Dev", "Eli"];
+pub const APPLICANTS: [&str; 8] = ["Ada", "Ben", "Cy", "Dev", "Eli", "Flo", "Gus", "Hal"];
 pub const PLACES: [&str; 3] = ["Optics", "Bees", "Kiln"];
 pub const PERIODS: [&str; 2] = ["Mon", "Tue"];
-const SUPERVISORS: [&str; 2] = ["Roe", "Kim"];
+pub const SUPERVISORS: [&str; 2] = ["Roe", "Kim"];
 const TRAITS: [(&str, [&str; 2]); 2] = [("Major", ["Art", "Law"]), ("Gender", ["F", "M"])];
 
 /// An applicant, a place and a period.
 pub type Seat = (usize, usize, usize);
 pub type Seats = BTreeSet<Seat>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Applicant {
     pub list: Vec<usize>,
     traits: [usize; 2],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Place {
-    seats: usize,
+    pub seats: usize,
     pub minimum: usize,
-    supervisor: usize,
+    pub supervisor: usize,
     /// The one period in which it runs, if not in all.
     pub only_in: Option<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Round {
     pub applicants: Vec<Applicant>,
     pub places: Vec<Place>,
-    loads: Option<[usize; 2]>,
+    pub loads: Option<[usize; 2]>,
     pub periods: usize,
     pub closes: bool,
-    quotas: [Option<usize>; 2],
-    together: Vec<usize>,
-    apart: Vec<usize>,
-    withdrawn: Option<usize>,
-    fixed: Option<(usize, usize)>,
+    pub quotas: [Option<usize>; 2],
+    pub together: Vec<usize>,
+    pub apart: Vec<usize>,
+    pub withdrawn: BTreeSet<usize>,
+    pub fixed: Option<(usize, usize)>,
 }
 
 fn some_of(count: usize, most: usize, dice: &mut Choices) -> Vec<usize> {
@@ -53,6 +53,10 @@ impl Round {
     pub fn draw(dice: &mut Choices) -> Self {
         let periods = 1 + usize::from(dice.below(3) == 0);
         let count = if periods == 1 { 3 + dice.below(3) } else { 3 };
+        Self::of_size(count, periods, dice)
+    }
+
+    pub fn of_size(count: usize, periods: usize, dice: &mut Choices) -> Self {
         let applicants = Vec::from_iter((0..count).map(|at| Applicant {
             list: some_of(3, if at == 0 { 3 } else { dice.below(4) }, dice),
             traits: [dice.below(2), dice.below(2)],
@@ -68,7 +72,7 @@ impl Round {
             loads: (dice.below(3) == 0).then(|| [1 + dice.below(4), 1 + dice.below(3)]),
             closes: dice.below(2) == 0 && places.iter().any(|place| place.minimum > 0),
             quotas: [(); 2].map(|()| (dice.below(2) == 0).then(|| 1 + dice.below(2))),
-            withdrawn: (dice.below(4) == 0).then(|| 1 + dice.below(count - 1)),
+            withdrawn: BTreeSet::from_iter((dice.below(4) == 0).then(|| 1 + dice.below(count - 1))),
             fixed: (dice.below(4) == 0).then(|| (0, dice.below(3))),
             applicants,
             places,
@@ -94,7 +98,7 @@ impl Round {
         }
         settings.extend((self.periods > 1).then(|| Key::Periods.to(PERIODS.join(","))));
         settings.extend(self.closes.then(|| Key::CloseBelowMinimum.into()));
-        settings.extend(self.withdrawn.map(|at| Key::Without.to(APPLICANTS[at])));
+        settings.extend(self.withdrawn.iter().map(|&at| Key::Without.to(APPLICANTS[at])));
         let promise = |(a, p): (usize, usize)| format!("{}={}", APPLICANTS[a], PLACES[p]);
         settings.extend(self.fixed.map(|pair| Key::FixPair.to(promise(pair))));
         settings.into_iter().try_for_each(|setting| job.set(setting))?;
@@ -154,7 +158,7 @@ impl Round {
                     count(&|it| (it.1, it.2) == (at, period) && value(it.0) == value(applicant));
                 self.quotas[kind].is_none_or(|most| alike <= most)
             };
-            self.withdrawn != Some(applicant)
+            !self.withdrawn.contains(&applicant)
                 && count(&|it| it.0 == applicant && (it.1 == at || it.2 == period)) == 1
                 && place.only_in.is_none_or(|own| own == period)
                 && held <= place.seats
@@ -165,7 +169,7 @@ impl Round {
         };
         let has = |applicant: usize, seat: &Seat| seats.contains(&(applicant, seat.1, seat.2));
         let keeps_groups = |seat: &Seat| {
-            let mut friends = self.together.iter().filter(|&&it| self.withdrawn != Some(it));
+            let mut friends = self.together.iter().filter(|it| !self.withdrawn.contains(it));
             let rivals = self.apart.iter().filter(|&&it| has(it, seat));
             (!self.together.contains(&seat.0) || friends.all(|&it| has(it, seat)))
                 && rivals.count() < 2

@@ -25,7 +25,7 @@ from ._market import Market, Result
 from ._native import VERSION as _VERSION
 from ._questions import Aim
 from ._reading import Column, Inspection, ReadOptions, Table, inspect, read
-from ._result import Move
+from ._result import Change, Move
 
 __version__: str = _VERSION
 
@@ -34,6 +34,7 @@ __all__ = [
     "AmbiguousError",
     "CertificateError",
     "Column",
+    "Change",
     "Comparison",
     "Error",
     "Explanation",

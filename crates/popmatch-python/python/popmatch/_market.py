@@ -264,6 +264,9 @@ class Market(MarketState):
         time_limit: float | None = None,
         draw: str | None = None,
         fixed_in_keep: FixedInKeep | None = None,
+        after: Matching | None = None,
+        after_waiting: _files.TableSource | None = None,
+        wording: Path | None = None,
     ) -> Result:
         """Finds a matching, and checks its certificate.
 
@@ -290,6 +293,10 @@ class Market(MarketState):
             draw: A lottery by name: the lowest SHA-256 of "TEXT:NAME" comes first. Without `ties`,
                 it breaks every tie. The default text is a digest of all the names.
             fixed_in_keep: With "move", the fixed pairs of `keep` may move like any other.
+            after: The result or the workbook that was announced. No rule runs: nobody loses a
+                seat, and each free seat goes to the first on its waiting list who fits.
+            after_waiting: The published waiting lists, if `after` has only the pairs.
+            wording: A file with the sentences of the letters, as `popmatch wording` prints it.
 
         Raises:
             AmbiguousError: If the tables do not give the seats, or whether places accept those whom
@@ -314,6 +321,8 @@ class Market(MarketState):
             voters=voters,
             fill=fill,
             time_limit=time_limit,
+            files=self._announcement(after, after_waiting)
+            | ({} if wording is None else {"wording": _files.table(wording, "wording")}),
         )
         job = _native.Job(settings)
         job.check()
@@ -325,6 +334,21 @@ class Market(MarketState):
         if shortfall := solution.shortfall():
             warn(shortfall[1], ShortfallWarning)
         return Result(self, solution, settings)
+
+    def _announcement(
+        self, after: Matching | None, waiting: _files.TableSource | None
+    ) -> dict[str, _files.Given]:
+        """The files that a later round starts from."""
+        files: dict[str, _files.Given] = {}
+        if isinstance(after, Result):
+            workbook, lists = after._solution.announcement()
+            files["after"] = _native.Input("after", workbook)
+            files["after-waiting"] = _native.Input("after", lists)
+        elif after is not None:
+            files["after"] = self._input(after, "after")
+        if waiting is not None:
+            files["after-waiting"] = _files.table(waiting, "after_waiting")
+        return files
 
     def verify(
         self,
@@ -345,6 +369,8 @@ class Market(MarketState):
         time_limit: float | None = None,
         draw: str | None = None,
         fixed_in_keep: FixedInKeep | None = None,
+        after: Matching | None = None,
+        after_waiting: _files.TableSource | None = None,
     ) -> Verdict:
         """Decides whether a matching has a property.
 
@@ -368,6 +394,8 @@ class Market(MarketState):
             time_limit: Seconds, after which the verdict is undecided.
             draw: As in `solve`.
             fixed_in_keep: As in `solve`.
+            after: Checks that nobody has lost a seat of this announcement, or was passed over.
+            after_waiting: As in `solve`.
         """
         settings = _questions.settings(
             notion=notion,
@@ -384,6 +412,7 @@ class Market(MarketState):
             voters=voters,
             fill=fill,
             time_limit=time_limit,
+            files=self._announcement(after, after_waiting),
         )
         asks_nothing = all(one is None for one in (notion, among, rule, levels, certificate))
         job = _job_of([matching], with_its_rule=asks_nothing).merge(_native.Job(settings))
@@ -496,4 +525,6 @@ def _job_of(matchings: Iterable[Matching], *, with_its_rule: bool) -> _native.Jo
     keys = ["ties", "draw", "seed"]
     if with_its_rule and result._solution.has_ties():
         keys += ["rule", "levels", "aims", "keep", "fixed-in-keep", "proposer", "voters"]
+    if with_its_rule:
+        keys += ["after", "after-waiting"]
     return _native.Job([setting for setting in result._settings if setting[0] in keys])

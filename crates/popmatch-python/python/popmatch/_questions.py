@@ -5,7 +5,7 @@ Which of them go together is the library's to say. Only Python's types are handl
 
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, TypeAlias
 
 from ._files import Given
@@ -51,6 +51,7 @@ def settings(
     aims: Aims | None = None,
     levels: int | None = None,
     keep: Given | None = None,
+    files: Mapping[str, Given] | None = None,
     seed: int | None = None,
     fill: bool = False,
     time_limit: float | None = None,
@@ -67,6 +68,7 @@ def settings(
         made.append(("levels", str(count(levels, "levels"))))
     if keep is not None:
         made.append(("keep", keep))
+    made.extend((files or {}).items())
     if seed is not None:
         made.append(("seed", str(operator.index(seed))))
     if time_limit is not None and time_limit != math.inf:

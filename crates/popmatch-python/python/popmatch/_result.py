@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     import pandas
 
 _SHOWN_ROWS = 10
+_NO_RULE = "waiting-list"
+"""The `rule` of a round after the announcement."""
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,21 @@ class Move:
     gained: list[Key]
 
 
+@dataclass(frozen=True)
+class Change:
+    """An applicant whose seats have changed. With periods, each seat is a (place, period)."""
+
+    agent: Key
+    had: list[Any]
+    has: list[Any]
+
+
 class ResultState:
     """All of a `Result` that needs no `Market`."""
 
     def __init__(self, market: MarketState, solution: _native.Solution, settings: Settings) -> None:
         self.market = market
-        self.rule = solution.rule()
+        self.rule = solution.rule() or _NO_RULE
         self._solution = solution
         self._settings = settings
         self._inputs = market._inputs + _files.paths(value for _, value in settings)
@@ -90,11 +101,11 @@ class ResultState:
     @property
     def closed(self) -> list[Any]:
         """The places that do not run because they miss their minimum, or each (place, period)."""
+        return self._sessions(self._solution.closed())
+
+    def _sessions(self, sessions: list[tuple[str, str | None]]) -> list[Any]:
         places = self.market._place_keys
-        return [
-            places[name] if period is None else (places[name], period)
-            for name, period in self._solution.closed()
-        ]
+        return [places[name] if when is None else (places[name], when) for name, when in sessions]
 
     @property
     def optimality(self) -> Literal["certified", "solver", "open"]:
@@ -117,7 +128,8 @@ class ResultState:
     def options(self) -> dict[str, Any]:
         """The keywords of `solve` that give this result again, whatever the defaults are.
 
-        They are the rule, the aims, the proposer, the ties and the lottery. Add any `keep`.
+        They are the rule, the aims, the proposer, the ties and the lottery. Add any `keep` or
+        `after`.
         """
         options = as_options(self._solution.settings())
         numbers = {name: int(options[name]) for name in ("levels", "seed") if name in options}
@@ -136,7 +148,7 @@ class ResultState:
 
     @property
     def moves(self) -> list[Move]:
-        """Those who lost a place of the matching that `solve` was to `keep`."""
+        """Those who lost a place of the matching of `keep` or `after`."""
         agents, places = self.market._left_keys, self.market._place_keys
         return [
             Move(agents[name], [places[old] for old in lost], [places[new] for new in gained])
@@ -144,8 +156,16 @@ class ResultState:
         ]
 
     @property
+    def changes(self) -> list[Change]:
+        """Those whose seats differ from the matching of `after` or `keep`, and who must be told."""
+        return [
+            Change(self.market._left_keys[name], self._sessions(had), self._sessions(has))
+            for name, had, has in self._solution.changes()
+        ]
+
+    @property
     def certificate(self) -> dict[str, Any]:
-        """The proof, as its JSON file has it. `Market.verify` takes it."""
+        """The proof, as its JSON file has it. `Market.verify` takes it. `after` leaves none."""
         certificate: dict[str, Any] = json.loads(self._solution.certificate_json())
         return certificate
 
@@ -200,6 +220,10 @@ class ResultState:
         """Writes each place's waiting list to a .csv or .xlsx file."""
         self._solution.write_waiting(self._output(path), bom)
 
+    def write_changes(self, path: Path) -> None:
+        """Writes a row for each of the `changes`, with a message, to a .csv or .xlsx file."""
+        self._solution.write_changes(self._output(path))
+
     def write_certificate(self, path: Path) -> None:
         """Writes the certificate as JSON."""
         self._output(path).save(self._solution.certificate_json())
@@ -246,16 +270,20 @@ class ResultState:
         return _native.Pairs(name, rows)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_solution": self._solution.certificate_json(), "_text": self._text}
+        proof = None if self.rule == _NO_RULE else self._solution.certificate_json()
+        return vars(self) | {"_solution": proof, "_text": self._text}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        job, proof = _native.Job(self._settings), _native.Input("certificate", state["_solution"])
+        job, proof = _native.Job(self._settings), state["_solution"]
         with warnings.catch_warnings():
             # They were given when it was solved.
             warnings.simplefilter("ignore", PopmatchWarning)
             market = self.market._assemble(job)
-        self._solution = market.restore(job, proof)
+        if proof is None:
+            self._solution = market.allocate(job)
+        else:
+            self._solution = market.restore(job, _native.Input("certificate", proof))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ResultState):
@@ -277,7 +305,10 @@ class ResultState:
 
     @cached_property
     def _text(self) -> str:
-        summary = f"rule {self.rule}, certificate checked: {self._solution.summary()}"
+        heading = f"rule {self.rule}, certificate checked"
+        if self.rule == _NO_RULE:
+            heading = self._solution.heading()
+        summary = f"{heading}: {self._solution.summary()}"
         notes = [text for _, text in self._solution.rationale()] + self.advice
         return "\n".join([summary, *(f"note: {text}" for text in notes)])
 

@@ -1,6 +1,8 @@
 // What the user has said so far, and what the engine makes of it.
 
+import { AFRESH, ANNOUNCED_FILE, isOfAnAnnouncement, startingFrom } from "./announcement";
 import { type Engine, plainProblem, Trouble } from "./engine";
+import { type Direction, History } from "./history";
 import type { Checked, Decided, Entry, Job, Labels, Problem, PageSetting } from "./protocol";
 
 export const STEPS = ["files", "check", "decide", "take-away"] as const;
@@ -28,7 +30,12 @@ export class App {
   checked: Checked | undefined;
   decided: Decided | undefined;
   problems: Problem[] = [];
-  private history: PageSetting[][] = [];
+  /**
+   * The workbook of the result at hand, once that has been taken away. It joins the job only with the
+   * next change, so that all the downloads are of one round.
+   */
+  takenAway: Uint8Array<ArrayBuffer> | undefined;
+  private history = new History();
   private lastGood: PageSetting[] | undefined;
   private latest = 0;
 
@@ -42,8 +49,8 @@ export class App {
     return { entries: this.entries, settings: this.settings };
   }
 
-  get canUndo(): boolean {
-    return this.history.length > 0;
+  get isAnnounced(): boolean {
+    return this.takenAway !== undefined || this.entries.some(isOfAnAnnouncement);
   }
 
   get canRestore(): boolean {
@@ -94,6 +101,10 @@ export class App {
     this.add(added, (old) => old.key === key && old.value.startsWith(prefix));
   }
 
+  toggle(key: string, isOn: boolean): void {
+    this.set(key, isOn ? "yes" : "");
+  }
+
   remove(said: PageSetting): void {
     this.add([], (old) => old === said);
   }
@@ -105,9 +116,51 @@ export class App {
     });
   }
 
-  undo(): void {
-    this.settings = this.history.pop() ?? this.settings;
+  /** A setting as a list shows it. */
+  caption({ key, value }: PageSetting): string {
+    const text = value.replace(/^(left|right):/, "").replace(/=(?=[^=]*$)/, " → ");
+    return value === "yes" ? this.label(key) : `${this.label(key)}: ${text}`;
+  }
+
+  /** The change that Undo would take back, or Redo make again, if there is one. */
+  nextInHistory(direction: Direction): string | undefined {
+    const then = this.history.peek(direction);
+    if (!then) return undefined;
+    const [before, after] = direction === "undo" ? [then, this.settings] : [this.settings, then];
+    const onlyIn = (these: PageSetting[], others: PageSetting[]) =>
+      these.filter((one) => !others.some(({ key, value }) => key === one.key && value === one.value));
+    const [added, removed] = [onlyIn(after, before).at(-1), onlyIn(before, after).at(-1)];
+    if (added) return `“${this.caption(added)}”`;
+    return removed ? `removing “${this.caption(removed)}”` : "the last change";
+  }
+
+  walkHistory(direction: Direction): void {
+    this.settings = this.history.walk(direction, this.settings);
     this.go(this.step);
+  }
+
+  /** Marks the result at hand as announced. The changes that led to it can no longer be undone. */
+  async announce(): Promise<void> {
+    this.takenAway ??= await this.engine.ask("download", { job: this.job, kind: "workbook" });
+    this.history = new History();
+  }
+
+  /** Makes a result that has been taken away the start of the next round. Every change does this first. */
+  beginNextRound(): void {
+    if (!this.takenAway) return;
+    const { entries } = startingFrom(this.takenAway, this.entries, this.engine);
+    for (const { file } of this.entries.filter(isOfAnAnnouncement)) this.engine.removeFile(file);
+    this.engine.addFile(ANNOUNCED_FILE, this.takenAway);
+    [this.entries, this.takenAway] = [entries, undefined];
+  }
+
+  /** Asks, and then forgets the announcement. Says whether it did. */
+  dropAnnouncement(): boolean {
+    if (!confirm(AFRESH)) return false;
+    for (const { file } of this.entries.filter(isOfAnAnnouncement)) this.engine.removeFile(file);
+    this.entries = this.entries.filter((entry) => !isOfAnAnnouncement(entry));
+    this.takenAway = undefined;
+    return true;
   }
 
   /** Goes back to the last settings that gave an allocation. */
@@ -119,7 +172,7 @@ export class App {
   forget(): void {
     const stays = ({ key }: PageSetting) => this.entries.length > 0 && !OF_ONE_TABLE.includes(key);
     this.settings = this.settings.filter(stays);
-    this.history = [];
+    this.history = new History();
     this.checked = this.decided = this.lastGood = undefined;
   }
 
@@ -127,6 +180,7 @@ export class App {
   clear(): void {
     for (const name of [...this.engine.files.keys()]) this.engine.removeFile(name);
     this.entries = [];
+    this.takenAway = undefined;
     this.isExample = false;
     this.forget();
   }
@@ -160,8 +214,10 @@ export class App {
   }
 
   private remember(settings: PageSetting[]): void {
-    if (JSON.stringify(settings) !== JSON.stringify(this.settings))
-      this.history.push(this.settings);
+    if (JSON.stringify(settings) !== JSON.stringify(this.settings)) {
+      this.beginNextRound();
+      this.history.record(this.settings);
+    }
     this.settings = settings;
   }
 

@@ -3,6 +3,7 @@
 import classList from "../../../popmatch/examples/class.csv";
 import projects from "../../../popmatch/examples/projects.csv";
 import responses from "../../../popmatch/examples/responses.csv";
+import { AFRESH, isOfAnAnnouncement } from "./announcement";
 import type { App } from "./app";
 import { plainProblem, Trouble } from "./engine";
 import type { Entry } from "./protocol";
@@ -33,16 +34,20 @@ async function take(app: App, files: File[]): Promise<void> {
   try {
     const guessed = await app.engine.ask("guess", { names: [...app.engine.files.keys()] });
     app.problems.push(...guessed.problems);
-    adopt(app, guessed.entries);
+    adopt(app, guessed.entries, added);
   } finally {
     const isListed = (name: string) => app.entries.some((entry) => entry.file === name);
     for (const name of added) if (!isListed(name)) app.engine.removeFile(name);
   }
 }
 
-function adopt(app: App, guesses: Entry[]): void {
-  const before = app.entries;
-  app.entries = guesses.map((guess) => {
+function adopt(app: App, guesses: Entry[], added: string[]): void {
+  // An allocation that is dropped on the page replaces the one that the job had started from.
+  const isNewer = guesses.some(({ file, role }) => role === "after" && added.includes(file));
+  const outdated = app.entries.filter((old) => isNewer && isOfAnAnnouncement(old) && !added.includes(old.file));
+  for (const { file } of outdated) app.engine.removeFile(file);
+  const before = app.entries.filter((old) => !outdated.includes(old));
+  app.entries = guesses.filter(({ file }) => app.engine.files.has(file)).map((guess) => {
     const old = before.find(({ file, sheet }) => file === guess.file && sheet === guess.sheet);
     return old && (chosen.has(old) || old.role === guess.role) ? old : guess;
   });
@@ -82,6 +87,7 @@ export function addFiles(app: App, files: File[]): void {
       throw new Trouble(plainProblem("This is a saved job. Open it on its own.", file.name));
     }
     if (app.isExample) app.clear();
+    app.beginNextRound();
     return take(app, files);
   };
   void app.work("Reading", add, "files");
@@ -102,6 +108,9 @@ export function loadExample(app: App): void {
 }
 
 export function setRole(app: App, entry: Entry, role: string | null): void {
+  if (entry.role !== "after") app.beginNextRound();
+  else if (confirm(AFRESH)) app.takenAway = undefined;
+  else return app.go("files");
   entry.role = role;
   chosen.add(entry);
   app.forget();
@@ -109,6 +118,10 @@ export function setRole(app: App, entry: Entry, role: string | null): void {
 }
 
 export function removeFile(app: App, name: string): void {
+  if (app.entries.some(({ file, role }) => file === name && role === "after")) {
+    if (!app.dropAnnouncement()) return;
+  }
+  app.beginNextRound();
   app.engine.removeFile(name);
   app.entries = app.entries.filter((entry) => entry.file !== name);
   app.forget();

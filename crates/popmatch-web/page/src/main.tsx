@@ -42,6 +42,17 @@ function watchPresses(): void {
   });
 }
 
+/** The second click of a double click would land on whatever has moved under the pointer meanwhile. */
+function ignoreSecondClicks(): void {
+  const ignore = (event: MouseEvent) => {
+    const { detail, target } = event;
+    if (detail < 2 || !(target instanceof Element) || !target.closest("button:not(.history), label")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("click", ignore, { capture: true });
+}
+
 /** What a screen reader says after a change. */
 function status(app: App): string {
   const [problem] = app.problems;
@@ -90,6 +101,7 @@ function busy(doing: string): () => void {
 
 function listen(app: App): void {
   watchPresses();
+  ignoreSecondClicks();
   history.replaceState(0, "");
   addEventListener("popstate", () => {
     const step = STEPS[Number(history.state)] ?? "files";

@@ -4,6 +4,7 @@ import type { FunctionComponent } from "preact";
 
 import { type App, type Step, STEPS } from "./app";
 import { Button } from "./controls";
+import type { Direction } from "./history";
 import { startAgain } from "./intake";
 import { saveJob } from "./saved-job";
 import { Check } from "./steps/check";
@@ -58,6 +59,16 @@ export function JobButtons({ app }: Props) {
   );
 }
 
+function HistoryButton({ app, direction, verb }: Props & { direction: Direction; verb: string }) {
+  const change = app.nextInHistory(direction);
+  if (change === undefined) return null;
+  return (
+    <Button id={direction} class="quiet history" onClick={() => app.walkHistory(direction)}>
+      {verb} {change}
+    </Button>
+  );
+}
+
 function Onward({ app }: Props) {
   const here = STEPS.indexOf(app.step);
   const [back, next] = [STEPS[here - 1], STEPS[here + 1]];
@@ -69,11 +80,8 @@ function Onward({ app }: Props) {
           Back
         </Button>
       )}
-      {back && next && app.canUndo && (
-        <Button id="undo" class="quiet" onClick={() => app.undo()}>
-          Undo
-        </Button>
-      )}
+      {back && next && <HistoryButton app={app} direction="undo" verb="Undo" />}
+      {back && next && <HistoryButton app={app} direction="redo" verb="Redo" />}
       {next && (
         <Button id="next" class="primary" disabled={!app.isReady} onClick={() => app.go(next)}>
           {PAGES[next].way}

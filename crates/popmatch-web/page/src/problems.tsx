@@ -92,8 +92,7 @@ export function Warnings({ app, all }: { app: App; all: Problem[] }) {
 /** The settings with these keys, each with a button that takes it back. */
 export function SettingList({ app, keys }: { app: App; keys: readonly string[] }) {
   const item = (said: PageSetting, at: number) => {
-    const value = said.value.replace(/^(left|right):/, "").replace(/=(?=[^=]*$)/, " → ");
-    const text = `${app.label(said.key)}: ${value}`;
+    const text = app.caption(said);
     return (
       <li key={text}>
         <span>{text}</span>

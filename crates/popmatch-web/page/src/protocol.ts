@@ -23,6 +23,7 @@ export type {
   List,
   Problem,
   RuleFigures,
+  Rules,
   PageSetting,
   Seats,
   Table,

@@ -1,5 +1,6 @@
 // A whole job as one file: the tables, their roles and every setting.
 
+import { startingFrom } from "./announcement";
 import type { App } from "./app";
 import { fromBase64, plainProblem, Trouble } from "./engine";
 import type { Entry, PageSetting } from "./protocol";
@@ -35,8 +36,11 @@ function toBase64(bytes: Uint8Array): string {
 }
 
 export function saveJob(app: App): void {
-  const files = [...app.engine.files].map(([name, bytes]) => ({ name, base64: toBase64(bytes) }));
-  const text = JSON.stringify({ popmatchJob: FORMAT, ...app.job, files });
+  // An announced result is saved as the start of the next round, so no later release can solve it differently.
+  const { takenAway, engine, settings } = app;
+  const { entries, files: contents } = takenAway ? startingFrom(takenAway, app.entries, engine) : { entries: app.entries, files: engine.files };
+  const files = [...contents].map(([name, bytes]) => ({ name, base64: toBase64(bytes) }));
+  const text = JSON.stringify({ popmatchJob: FORMAT, entries, settings, files });
   save(JOB_FILE, new TextEncoder().encode(text));
 }
 

@@ -152,7 +152,7 @@ test("the example goes to the people's sheet, and comes back as a saved job", as
   await page.locator("#choose").waitFor();
   visit.requests.length = 1;
   await visit.choose("allocation.popmatch");
-  assert.ok(await page.isChecked("#rule-stable"));
+  assert.match(await visit.text("#announced"), /Nothing has changed since the announcement/);
   await visit.click("#next");
   assert.equal(readFileSync(await visit.download("people.csv"), "utf8"), people);
   assert.equal(await page.evaluate(() => localStorage.length + sessionStorage.length), 0);
@@ -160,7 +160,7 @@ test("the example goes to the people's sheet, and comes back as a saved job", as
   await visit.click("#to-files");
   await visit.choose(visit.write("torn.popmatch", '{"popmatchJob":1,"entries":['));
   assert.match(await visit.text(".problem"), /damaged/);
-  assert.equal(await page.locator(".entries li").count(), 3);
+  assert.equal(await page.locator(".entries li").count(), 4);
 });
 
 test("a job in the first format opens", async () => {

@@ -1,8 +1,6 @@
 //! Allocating, and what is said of the answer on standard error.
 
-use matching_market::{
-    Allocation, Error, Market, Optimality, Request, Rule, Side, StoredCertificate,
-};
+use matching_market::{Allocation, Error, Market, Optimality, Request, StoredCertificate};
 
 use crate::outcome::Answer;
 use crate::terminal;
@@ -21,18 +19,9 @@ pub fn allocate(
     Ok(allocation)
 }
 
-pub fn heading(allocation: &Allocation) -> String {
-    let proof = allocation.certificate();
-    match (proof.rule(), proof.proposer()) {
-        (Rule::OneSided, _) => "rule popular, applicants voting, certificate checked".to_owned(),
-        (rule, Side::Right) => format!("rule {rule}, places proposing, certificate checked"),
-        (rule, Side::Left) => format!("rule {rule}, certificate checked"),
-    }
-}
-
 /// Missed minimums make the answer a "no".
 pub fn sum_up(allocation: &Allocation, request: &Request) -> Result<Answer, Error> {
-    terminal::remark(format_args!("{}: {}", heading(allocation), allocation.summary()));
+    terminal::remark(format_args!("{}: {}", allocation.heading(), allocation.summary()));
     let mut budget = terminal::budget("comparing with the rule popular:", "steps");
     request.limit(&mut budget);
     let rationale = allocation.rationale(&mut budget)?;

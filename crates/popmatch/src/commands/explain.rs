@@ -72,7 +72,7 @@ impl Args {
         let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
         let allocation = announce::allocate(&market, &request, certificate)?;
         let mut explainer = allocation.explainer()?.anonymous(!self.names);
-        terminal::remark(announce::heading(&allocation));
+        terminal::remark(allocation.heading());
         let _progress = self.output.is_some().then(|| terminal::progress("explaining"));
         output.write(|out| match agent.map(|(side, agent)| explainer.explain(side, agent)) {
             None => explainer.write_all(side.unwrap_or_default(), format, out),

@@ -11,3 +11,4 @@ pub mod lex;
 pub mod report;
 pub mod solve;
 pub mod verify;
+pub mod wording;

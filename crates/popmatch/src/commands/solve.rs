@@ -21,7 +21,7 @@ pub struct Args {
     /// Write the matching to this .csv, .json or .xlsx file [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Start each CSV file with a byte-order mark, so that Excel keeps its accents; that of --people always has one
+    /// Start each CSV file with a byte-order mark, so that Excel keeps its accents; those of --people and --changes always have one
     #[arg(long, hide_short_help = true)]
     bom: bool,
     /// Write the certificate to this JSON file
@@ -33,6 +33,9 @@ pub struct Args {
     /// Write each place's waiting list to this .csv or .xlsx file
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     waiting: Option<PathBuf>,
+    /// With --after or --keep, write a row for each applicant whose seats changed to this .csv or .xlsx file
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    changes: Option<PathBuf>,
     #[command(flatten)]
     source: MarketOptions,
 }
@@ -44,20 +47,20 @@ impl Args {
         let request = source.request()?;
         // A wrong option is told before a large market is read.
         request.check()?;
-        let [format, for_people, for_waiting] = self.formats()?;
+        let [format, for_people, for_waiting, for_changes] = self.formats()?;
         terminal::require_distinct(
             &self.output,
-            &[&self.certificate, &self.people, &self.waiting],
+            &[&self.certificate, &self.people, &self.waiting, &self.changes],
         )?;
         let mut output = Output::open(&self.output, &source.inputs)?;
         let mut proof = Output::optional(&self.certificate, &source.inputs)?;
         let mut people = Output::optional(&self.people, &source.inputs)?;
         let mut waiting = Output::optional(&self.waiting, &source.inputs)?;
+        let mut changes = Output::optional(&self.changes, &source.inputs)?;
 
         let allocation = announce::allocate(&source.market()?, &request, None)?;
 
-        // No file is replaced until all are complete.
-        output.fill(|out| allocation.write(format, out))?;
+        // No file is replaced until all are complete. Standard output cannot be taken back, so it comes last.
         if let Some(proof) = &mut proof {
             proof.fill(|out| allocation.write_certificate(out))?;
         }
@@ -67,7 +70,11 @@ impl Args {
         if let Some(waiting) = &mut waiting {
             waiting.fill(|out| allocation.write_waiting(for_waiting, out))?;
         }
-        [Some(output), proof, people, waiting]
+        if let Some(changes) = &mut changes {
+            changes.fill(|out| allocation.write_changes(for_changes, out))?;
+        }
+        output.fill(|out| allocation.write(format, out))?;
+        [Some(output), proof, people, waiting, changes]
             .into_iter()
             .flatten()
             .try_for_each(Output::commit)?;
@@ -78,17 +85,19 @@ impl Args {
         Ok(answer)
     }
 
-    /// The formats of the matching, the people and the waiting lists.
-    fn formats(&self) -> Result<[MatchingFormat; 3], Failure> {
+    /// The formats of the matching, the people, the waiting lists and the changes.
+    fn formats(&self) -> Result<[MatchingFormat; 4], Failure> {
         let (paths, mut formats) =
-            ([&self.output, &self.people, &self.waiting], [MatchingFormat::Csv; 3]);
+            ([&self.output, &self.people, &self.waiting, &self.changes], [MatchingFormat::Csv; 4]);
         for (format, path) in formats.iter_mut().zip(paths) {
             *format = terminal::matching_format(path)?;
         }
         let has_a_list_as_csv =
-            (1..3).any(|at| paths[at].is_some() && formats[at] == MatchingFormat::Csv);
+            (1..4).any(|at| paths[at].is_some() && formats[at] == MatchingFormat::Csv);
         if formats[1..].contains(&MatchingFormat::Json) {
-            return Err(Failure::Usage("--people and --waiting write .csv or .xlsx".to_owned()));
+            return Err(Failure::Usage(
+                "--people, --waiting and --changes write .csv or .xlsx".to_owned(),
+            ));
         }
         if !has_a_list_as_csv {
             terminal::with_bom(formats[0], self.bom)?;

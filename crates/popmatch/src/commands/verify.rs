@@ -8,7 +8,7 @@ use crate::terminal::{self, Output};
 
 /// Decide whether a matching has a property
 ///
-/// With the options of solve, it checks all that the rule and --fill promise.
+/// With the options of solve, it checks all that the rule, --fill or --after promise.
 #[derive(clap::Args)]
 #[command(
     override_usage = "popmatch verify [OPTIONS] MARKET MATCHING",

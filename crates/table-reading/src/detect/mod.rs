@@ -7,9 +7,9 @@ mod attributes;
 mod choices;
 mod decide;
 mod direction;
-mod emails;
 mod extent;
 mod facts;
+mod for_letters;
 mod grids;
 mod hints;
 mod layouts;
@@ -49,7 +49,7 @@ impl Tableset {
             let (students, mentions) = hints::from_left(&self.left, &places, settings)?;
             self.read_others(&students, &mentions, &nouns, settings)?;
         }
-        [&mut self.left].into_iter().chain(&mut self.facts).for_each(emails::propose);
+        [&mut self.left].into_iter().chain(&mut self.facts).for_each(for_letters::propose);
         let options = &settings.options;
         let mut headings =
             options.id_columns.iter().chain(&options.ignored).chain(options.attributes());

@@ -5,8 +5,8 @@ use serde::Deserialize;
 use xtask::{cargo, printed, root};
 
 /// What a library builds only when a feature asks for it.
-const HEAVY: [&str; 7] =
-    ["good_lp", "rustsat", "calamine", "rust_xlsxwriter", "minijinja", "quickcheck", "clap"];
+const HEAVY: [&str; 6] =
+    ["good_lp", "rustsat", "calamine", "rust_xlsxwriter", "quickcheck", "clap"];
 
 #[derive(Deserialize)]
 pub struct Package {

@@ -1,127 +1,66 @@
 // Step 3: the rules side by side, and the result of the chosen one.
 
-import { useLayoutEffect, useRef } from "preact/hooks";
-
 import type { App } from "../app";
 import { Fold, Heading, HeadRow, Scrolling } from "../controls";
 import { count, number } from "../figures";
 import { Problems } from "../problems";
-import type { Applicant, Decided, Got, RuleFigures } from "../protocol";
+import type { Applicant, Decided, Got } from "../protocol";
+import { Announced } from "./announced";
 import { Round } from "./round";
+import { Charts, RuleCards } from "./rules";
 import { Searchable } from "./search";
-
-/** `most` says what is maximised: applicants, or seats if one applicant can take several. */
-const RULES: Record<string, { title: string; about: (most: string) => string }> = {
-  stable: {
-    title: "Stable",
-    about: () =>
-      "Priority is a right. Nobody loses a seat to someone ranked lower, even if some go without.",
-  },
-  popular: {
-    title: "Popular",
-    about: (most) => `Both sides count. It ${most}, among allocations that would lose no vote.`,
-  },
-  largest: {
-    title: "Largest",
-    about: (most) => `It ${most} possible. A vote chooses among the ways to do that.`,
-  },
-  best: {
-    title: "Best",
-    about: (most) =>
-      `Applicants first. It ${most}, and then follows the goal that you choose below.`,
-  },
-};
 
 export function headline({ placed, applicants }: Decided): string {
   const all = applicants.length;
+  const withGaps = applicants.filter(({ emptyPeriods }) => emptyPeriods.length > 0).length;
+  const gaps = withGaps === 0 ? "" : `, but ${number(withGaps)} ${withGaps === 1 ? "has" : "have"} an empty period`;
   return placed === all && all > 1
-    ? `All ${number(all)} applicants have a place`
-    : `${number(placed)} of ${count(all, "applicant")} ${placed === 1 ? "has" : "have"} a place`;
+    ? `All ${number(all)} applicants have a place${gaps}`
+    : `${number(placed)} of ${count(all, "applicant")} ${placed === 1 ? "has" : "have"} a place${gaps}`;
 }
 
-function lead({ freeSeats, filled, supervisors, planRemarks }: Decided): string {
+function lead({ freeSeats, filled, supervisors }: Decided, hasAChoiceOfRule: boolean): string {
   const sentences = [
     `${count(freeSeats, "free seat")}${supervisors.length > 0 ? " with the supervisors" : ""}.`,
-    filled > 0 && `${number(filled)} of them filled a free seat afterwards.`,
-    planRemarks.length === 0 && "Choose the rule that fits what you promised.",
+    filled > 0 && `${count(filled, "seat")} ${filled === 1 ? "was" : "were"} filled afterwards.`,
+    hasAChoiceOfRule && "Choose the rule that fits what you promised.",
   ];
   return sentences.filter(Boolean).join(" ");
 }
 
-function RuleCard({ app, decided, rule }: { app: App; decided: Decided; rule: RuleFigures }) {
-  const { name, placed, pairs, firstChoices } = rule;
-  return (
-    <label class="rule">
-      <span class="title">
-        <input
-          id={`rule-${name}`}
-          type="radio"
-          name="rule"
-          checked={name === decided.rule}
-          onChange={() => app.set("rule", name)}
-        />
-        {RULES[name]?.title ?? name}
-        {name === decided.suggested && <span class="badge">Suits your data</span>}
-      </span>
-      <span class="aside">
-        {RULES[name]?.about(decided.takesSeveral ? "fills the most seats" : "places the most")}
-      </span>
-      <span class="figures">
-        <span>
-          <b>{number(placed)}</b>
-          {" placed "}
-        </span>
-        {decided.takesSeveral && (
-          <span>
-            <b>{number(pairs)}</b>
-            {pairs === 1 ? " seat taken " : " seats taken "}
-          </span>
-        )}
-        <span>
-          <b>{number(firstChoices)}</b>
-          {firstChoices === 1 ? " first choice" : " first choices"}
-        </span>
-      </span>
-    </label>
-  );
+const MARKS: Record<string, string> = { fixed: "promised", filled: "filled in", "waiting-list": "from the waiting list" };
+
+function seat({ place, period, placedBy }: Got): string {
+  const session = period === null ? place : `${place} in ${period}`;
+  return placedBy === null ? session : `${session} (${MARKS[placedBy] ?? placedBy})`;
 }
 
-/** The report's own charts, with its style kept to itself. They hold no text of the user's. */
-function Charts({ html }: { html: string }) {
-  const host = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    const root = host.current?.shadowRoot ?? host.current?.attachShadow({ mode: "open" });
-    if (root) root.innerHTML = html;
-  }, [html]);
-  return <div id="charts" ref={host} />;
-}
-
-function how({ rank, placedBy }: Got): string {
-  if (placedBy) return placedBy === "fixed" ? "promised" : "filled in";
-  return `choice ${rank ?? ""}`;
-}
-
-function ApplicantRow({ applicant: { name, answered, got, why } }: { applicant: Applicant }) {
-  const places = got.map(({ place, period }) =>
-    period === null ? place : `${place} in ${period}`,
-  );
+function ApplicantRow({ applicant: { name, got, emptyPeriods, letter } }: { applicant: Applicant }) {
   return (
     <tr>
       <th scope="row">{name}</th>
-      <td class={got.length === 0 ? "none" : undefined}>{places.join(", ") || "No place"}</td>
-      <td>{why ?? [...got.map(how), ...(answered ? [] : ["did not answer"])].join(", ")}</td>
+      <td>
+        {got.map(seat).join(", ")}
+        {got.length === 0 && <span class="none">No place</span>}
+        {emptyPeriods.length > 0 && <span class="none">, nothing in {emptyPeriods.join(" and ")}</span>}
+      </td>
+      <td>{letter}</td>
     </tr>
   );
 }
 
+/** Those without a place come first, and then those with an empty period. */
+function urgency({ got, emptyPeriods }: Applicant): number {
+  return got.length === 0 ? 2 : Math.sign(emptyPeriods.length);
+}
+
 function Allocation({ applicants }: { applicants: Applicant[] }) {
-  const unplacedFirst = applicants.toSorted(
-    (a, b) => Math.sign(a.got.length) - Math.sign(b.got.length),
-  );
+  const unplacedFirst = applicants.toSorted((a, b) => urgency(b) - urgency(a));
+  const textOf = ({ name, got }: Applicant) => [name, ...got.map(({ place }) => place)].join("\n");
   const draw = (found: [number, Applicant][]) => (
     <Scrolling id="allocation" name="Who goes where">
       <table>
-        <HeadRow titles={["Applicant", "Place", "How, or what they are told"]} />
+        <HeadRow titles={["Applicant", "Place", "What they are told"]} />
         <tbody>
           {found.map(([, applicant]) => (
             <ApplicantRow key={applicant.name} applicant={applicant} />
@@ -131,19 +70,7 @@ function Allocation({ applicants }: { applicants: Applicant[] }) {
     </Scrolling>
   );
   return (
-    <Searchable id="find-applicant" label="Find an applicant" all={unplacedFirst} draw={draw} />
-  );
-}
-
-function Plan({ decided: { closed, planRemarks } }: { decided: Decided }) {
-  return (
-    <section class="card" id="side-constraints">
-      <h2>{closed.length > 0 ? `Closed: ${closed.join(", ")}` : "Groups, quotas and periods"}</h2>
-      {planRemarks.map((text) => (
-        <p key={text}>{text}</p>
-      ))}
-      <p class="aside">Only the rule “Best” can meet such constraints.</p>
-    </section>
+    <Searchable id="find-applicant" label="Find an applicant or a place" all={unplacedFirst} textOf={textOf} draw={draw} />
   );
 }
 
@@ -157,11 +84,11 @@ export function Decide({ app }: { app: App }) {
       </>
     );
   }
-  const hasPlan = decided.planRemarks.length > 0;
+  const rules = app.isAnnounced ? null : decided.rules;
   return (
     <>
       {app.isReady ? (
-        <Heading title={headline(decided)}>{lead(decided)}</Heading>
+        <Heading title={headline(decided)}>{lead(decided, rules?.planRemarks.length === 0)}</Heading>
       ) : (
         <Heading title="That change does not work">What you see below is from before it.</Heading>
       )}
@@ -177,27 +104,17 @@ export function Decide({ app }: { app: App }) {
           {text}
         </p>
       ))}
-      <fieldset class="rules">
-        <legend class="unseen">{app.label("rule")}</legend>
-        {decided.rules.map((rule) => (
-          <RuleCard key={rule.name} app={app} decided={decided} rule={rule} />
-        ))}
-      </fieldset>
-      {decided.rationale !== null && <p id="rationale">{decided.rationale}</p>}
-      {decided.filled > 0 && <p class="aside">These figures are from before the filling.</p>}
-      {decided.gain !== null && <p id="gain">{decided.gain}</p>}
-      {hasPlan && <Plan decided={decided} />}
-      {!hasPlan && decided.rules.every(({ name }) => name !== "largest") && (
-        <p class="aside">The rule “Largest” is left out, because it cannot honour minimums.</p>
-      )}
+      {rules ? <RuleCards app={app} decided={decided} rules={rules} /> : <Announced app={app} decided={decided} />}
       <section>
         <h2>Who goes where</h2>
         <Allocation applicants={decided.applicants} />
       </section>
-      <Round app={app} decided={decided} />
-      <Fold id="figures" title={hasPlan ? "Charts" : "Charts of the rules side by side"}>
-        <Charts html={decided.charts} />
-      </Fold>
+      <Round app={app} decided={decided} rules={rules} />
+      {rules && (
+        <Fold id="figures" title={rules.figures.length === 1 ? "Charts" : "Charts of the rules side by side"}>
+          <Charts html={rules.charts} />
+        </Fold>
+      )}
     </>
   );
 }

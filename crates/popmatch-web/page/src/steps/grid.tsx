@@ -36,6 +36,7 @@ const ROLES: Record<string, readonly [string, string]> = {
   "partner-minimum": ["Other side’s minimum", "limit"],
   supervisor: ["Supervisor", "who"],
   periods: ["Periods when it runs", "limit"],
+  title: ["Title, for the letters", "who"],
   email: ["Own e-mail address", "who"],
   attribute: ["Fact", "fact"],
   show: ["Copy to result", "fact"],

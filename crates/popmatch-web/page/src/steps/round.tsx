@@ -12,34 +12,20 @@ import {
   HeadRow,
   type Options,
   Scrolling,
-  SelectField,
-  SettingField,
   SettingInput,
   WHOLE_NUMBER,
 } from "../controls";
 import { number } from "../figures";
+import { meant, plain } from "../names";
 import { SettingList } from "../problems";
-import type { Decided, Seats } from "../protocol";
+import type { Decided, PageSetting, Rules, Seats } from "../protocol";
+import { RuleChoices } from "./rule-choices";
 import { Searchable } from "./search";
 
 export const ADJUSTMENTS = ["capacity-of", "minimum-of", "quota", "fix-pair", "without"];
 
 /** How many names a field suggests. */
 const SUGGESTIONS = 30;
-
-const TIES: Options = [
-  ["keep", "Keep them: often places more"],
-  ["lottery", "Break them by lottery"],
-  ["listed", "Break them in the order of the file"],
-];
-
-/** The aims that follow the most pairs, and any even sharing. */
-const AIMS: Options = [
-  ["ranks", "The best average choice"],
-  ["greedy", "The most first choices"],
-  ["generous", "The fewest last choices"],
-  ["ranks,even-right", "The best average, then even groups"],
-];
 
 const QUOTA_UNITS: Options = [
   ["", "applicants"],
@@ -51,101 +37,16 @@ interface Props {
   decided: Decided;
 }
 
-function Aims({ app, decided: { aims, hasWeights, takesSeveral } }: Props) {
-  const options: Options = hasWeights
-    ? [["weights,ranks", "The highest total score"], ...AIMS]
-    : AIMS;
-  const isEven = aims.includes("even-left");
-  const rest = aims.replace(/^size,(even-left,)?/, "").replace(/^weights$/, "weights,ranks");
-  const set = (even: boolean, last: string) =>
-    app.set("aims", `size,${even ? "even-left," : ""}${last}`);
-  return (
-    <>
-      {takesSeveral && (
-        <Checkbox id="even" checked={isEven} onChange={(even) => set(even, rest)}>
-          Share the seats evenly
-        </Checkbox>
-      )}
-      <SelectField
-        id="aims"
-        label={
-          takesSeveral
-            ? "After filling the most seats, look for"
-            : "After placing the most, look for"
-        }
-        options={options}
-        value={rest}
-        onChange={(last) => set(isEven, last)}
-      />
-    </>
-  );
+/** How many are there in each period, on the scale of the seats beside it. */
+function taken({ taken, isClosed }: Seats, periods: string[]): string {
+  const figures = taken.map((count, at) => {
+    if (count === null) return "";
+    return `${periods[at] ?? ""} ${isClosed[at] ? "closed" : number(count)}`.trim();
+  });
+  return figures.filter(Boolean).join(", ");
 }
 
-/** The lottery's text. A job that was saved with a number has that, until it is cleared. */
-function Lottery({ app, decided: { ties, draw } }: Props) {
-  if (draw === null) {
-    return (
-      <SettingField
-        id="seed"
-        label={app.label("seed")}
-        {...WHOLE_NUMBER}
-        value={app.value("seed") ?? ""}
-        onCommit={(seed) => app.set("seed", seed)}
-      />
-    );
-  }
-  // The ties are set too, so that they stay as the list beside this field shows them.
-  const redraw = (text: string) => {
-    const drawn = text.trim() === "" ? [] : [{ key: "draw", value: text.trim() }];
-    app.add([{ key: "ties", value: ties }, ...drawn], (old) => old.key === "draw");
-  };
-  return (
-    <SettingField key="draw" id="draw" label={app.label("draw")} value={draw} onCommit={redraw} />
-  );
-}
-
-function Choices({ app, decided }: Props) {
-  const { ties } = decided;
-  const fills = app.value("fill") !== undefined;
-  const closes = app.value("close-below-minimum") !== undefined;
-  const toggle = (key: string) => (isOn: boolean) => app.set(key, isOn ? "yes" : "");
-  // Filling uses the lottery even where no list has a tie.
-  const hasLottery = decided.hasTies || fills;
-  return (
-    <div class="row">
-      {decided.rule === "best" && <Aims app={app} decided={decided} />}
-      {hasLottery && (
-        <SelectField
-          id="ties"
-          label={app.label("ties")}
-          options={TIES}
-          value={ties}
-          onChange={(value) => app.set("ties", value)}
-        />
-      )}
-      {hasLottery && ties !== "listed" && <Lottery app={app} decided={decided} />}
-      {(decided.places.some(({ minimum }) => minimum > 0) || closes) && (
-        <Checkbox id="close" checked={closes} onChange={toggle("close-below-minimum")}>
-          {app.label("close-below-minimum")}
-        </Checkbox>
-      )}
-      {decided.planRemarks.length > 0 && (
-        <SettingField
-          id="time-limit"
-          label={app.label("time-limit")}
-          {...WHOLE_NUMBER}
-          value={app.value("time-limit") ?? "60"}
-          onCommit={(seconds) => app.set("time-limit", seconds)}
-        />
-      )}
-      <Checkbox id="fill" checked={fills} onChange={toggle("fill")}>
-        Fill free seats with those left over
-      </Checkbox>
-    </div>
-  );
-}
-
-function SeatsRow({ app, place, at }: { app: App; place: Seats; at: number }) {
+function SeatsRow({ app, decided, place, at }: Props & { place: Seats; at: number }) {
   const limit = (key: string, value: number | null) => (
     <SettingInput
       id={`${key}-${at}`}
@@ -158,14 +59,16 @@ function SeatsRow({ app, place, at }: { app: App; place: Seats; at: number }) {
   return (
     <tr>
       <th scope="row">{place.name}</th>
-      <td>{number(place.taken)}</td>
+      <td>{taken(place, decided.periods)}</td>
       <td>{limit("capacity-of", place.capacity)}</td>
       <td>{limit("minimum-of", place.minimum)}</td>
     </tr>
   );
 }
 
-function SeatTable({ app, decided: { places, supervisors } }: Props) {
+function SeatTable({ app, decided }: Props) {
+  const { places, supervisors, periods } = decided;
+  const each = periods.length > 0 ? " in each period" : "";
   const first = supervisors.length > 0 ? "Project or supervisor" : "Place";
   // A row belongs to its name, so that unfinished input cannot end up at another place.
   const keyOf = (at: number, { name }: Seats) =>
@@ -173,10 +76,10 @@ function SeatTable({ app, decided: { places, supervisors } }: Props) {
   const draw = (found: [number, Seats][]) => (
     <Scrolling id="seat-table" name="Seats of each place">
       <table>
-        <HeadRow titles={[first, "Taken", "Seats", "Minimum"]} />
+        <HeadRow titles={[first, "Taken", `Seats${each}`, `Minimum${each}`]} />
         <tbody>
           {found.map(([at, place]) => (
-            <SeatsRow key={keyOf(at, place)} app={app} place={place} at={at} />
+            <SeatsRow key={keyOf(at, place)} app={app} decided={decided} place={place} at={at} />
           ))}
         </tbody>
       </table>
@@ -221,12 +124,15 @@ function Quotas({ app }: { app: App }) {
   );
 }
 
-/** A field for a name, which suggests those that hold what has been typed. */
+/** A field that takes only one of these names, and suggests those that hold what has been typed. */
 function NameInput({ id, label, all }: { id: string; label: string; all: { name: string }[] }) {
   const [typed, setTyped] = useState("");
-  const fitting = all.filter(({ name }) => name.toLowerCase().includes(typed.toLowerCase()));
-  const suggest = ({ currentTarget }: { currentTarget: HTMLInputElement }) =>
+  const fitting = all.filter(({ name }) => plain(name).includes(plain(typed)));
+  const suggest = ({ currentTarget }: { currentTarget: HTMLInputElement }) => {
+    const isKnown = meant(currentTarget.value, all) !== undefined;
+    currentTarget.setCustomValidity(isKnown ? "" : "Pick a name from the list.");
     setTyped(currentTarget.value);
+  };
   return (
     <>
       <FormInput
@@ -247,14 +153,42 @@ function NameInput({ id, label, all }: { id: string; label: string; all: { name:
   );
 }
 
-export function Round({ app, decided }: Props) {
-  const promise = (who: string, place: string) =>
-    app.add([{ key: "fix-pair", value: `${who}=${place}` }]);
+/** A promise replaces the applicant's earlier one, unless they can hold both. */
+function Promises({ app, decided: { applicants, places, periods, takesSeveral } }: Props) {
+  const promise = (valueOf: (id: string) => string) => {
+    const who = `${meant(valueOf("promise-who"), applicants)}=`;
+    const place = meant(valueOf("promise-place"), places);
+    const period = periods.length > 0 ? valueOf("promise-period") : "";
+    const isReplaced = ({ key, value }: PageSetting) => {
+      if (key !== "fix-pair" || !value.startsWith(who)) return false;
+      const itsPeriod = periods.find((name) => value.endsWith(`@${name}`));
+      const isAtThePlace = value === who + place + (itsPeriod === undefined ? "" : `@${itsPeriod}`);
+      return isAtThePlace || !takesSeveral || (periods.length > 0 && (itsPeriod ?? "") === period);
+    };
+    app.add([{ key: "fix-pair", value: who + place + (period && `@${period}`) }], isReplaced);
+  };
+  const options: Options = [["", "any period"], ...periods.map((name) => [name, name] as const)];
+  return (
+    <Form id="promise-add" action="Promise" onSubmit={promise}>
+      <NameInput id="promise-who" label="Applicant" all={applicants} />
+      <NameInput id="promise-place" label="gets" all={places} />
+      {periods.length > 0 && <FormSelect id="promise-period" label="in" options={options} />}
+    </Form>
+  );
+}
+
+export function Round({ app, decided, rules }: Props & { rules: Rules | null }) {
+  const closable = [...decided.places, ...decided.supervisors];
   const withdraw = (value: string) => app.add([{ key: "without", value }]);
   return (
     <section id="adjust">
       <h2>Adjust</h2>
-      <Choices app={app} decided={decided} />
+      <div class="row">
+        {rules && <RuleChoices app={app} decided={decided} rules={rules} />}
+        <Checkbox id="fill" checked={app.value("fill") !== undefined} onChange={(isOn) => app.toggle("fill", isOn)}>
+          Fill free seats with those left over
+        </Checkbox>
+      </div>
       <Fold id="seats" title="Seats and minimums">
         <SeatTable app={app} decided={decided} />
       </Fold>
@@ -262,29 +196,22 @@ export function Round({ app, decided }: Props) {
         <Quotas app={app} />
       </Fold>
       <Fold id="promises" title="Promised places">
-        <Form
-          id="promise-add"
-          action="Promise"
-          onSubmit={(valueOf) => promise(valueOf("promise-who"), valueOf("promise-place"))}
-        >
-          <NameInput id="promise-who" label="Applicant" all={decided.applicants} />
-          <NameInput id="promise-place" label="gets" all={decided.places} />
-        </Form>
+        <Promises app={app} decided={decided} />
       </Fold>
       <Fold id="withdrawals" title="Withdrawals">
         <Form
           id="withdraw-add"
           action="Withdraw"
-          onSubmit={(valueOf) => withdraw(`left:${valueOf("withdraw-who")}`)}
+          onSubmit={(valueOf) => withdraw(`left:${meant(valueOf("withdraw-who"), decided.applicants)}`)}
         >
           <NameInput id="withdraw-who" label="Applicant" all={decided.applicants} />
         </Form>
         <Form
           id="close-add"
           action="Close"
-          onSubmit={(valueOf) => withdraw(`right:${valueOf("withdraw-place")}`)}
+          onSubmit={(valueOf) => withdraw(`right:${meant(valueOf("withdraw-place"), closable)}`)}
         >
-          <NameInput id="withdraw-place" label="Place" all={decided.places} />
+          <NameInput id="withdraw-place" label={decided.supervisors.length > 0 ? "Project or supervisor" : "Place"} all={closable} />
         </Form>
       </Fold>
       <SettingList app={app} keys={ADJUSTMENTS} />

@@ -1,5 +1,6 @@
 // Step 4: the files to keep.
 
+import { ANNOUNCED_FILE } from "../announcement";
 import type { App } from "../app";
 import { Button, Heading } from "../controls";
 import { PASTED } from "../intake";
@@ -9,6 +10,12 @@ import { JOB_FILE, save, saveJob } from "../saved-job";
 import { headline } from "./decide";
 
 const OFFERS: readonly { kind: Kind; file: string; title: string; about: string }[] = [
+  {
+    kind: "changes",
+    file: "changes.csv",
+    title: "The changes",
+    about: "A message for each person whose seats have changed since the announcement.",
+  },
   {
     kind: "workbook",
     file: "allocation.xlsx",
@@ -80,19 +87,29 @@ function Offer({ title, about, file, onClick, isMain }: OfferProps) {
 
 export function TakeAway({ app }: { app: App }) {
   const make = (kind: Kind, file: string) =>
-    void app.work("Writing", async () =>
-      save(file, await app.engine.ask("download", { job: app.job, kind })),
-    );
+    void app.work("Writing", async () => {
+      await app.announce();
+      save(file, await app.engine.ask("download", { job: app.job, kind }));
+    });
+  const saveTheJob = () =>
+    void app.work("Writing", async () => {
+      await app.announce();
+      saveJob(app);
+    });
+  const rule = app.decided?.rules?.chosen;
+  const lacking: Kind[] = rule ? ["changes"] : ["report", "certificate"];
+  const announced = app.engine.files.get(ANNOUNCED_FILE);
   const pasted = [...app.engine.files].filter(([name]) => name.startsWith(PASTED));
   return (
     <>
       <Heading title="Take it with you">
-        {app.decided && `${headline(app.decided)}, under the rule “${app.decided.rule}”. `}
+        {app.decided && `${headline(app.decided)}${rule ? `, under the rule “${rule}”` : ""}. `}
+        What you download counts as announced: after a withdrawal, everyone else keeps their seats.
         This page keeps nothing once you close it.
       </Heading>
       <Problems app={app} />
       <ul class="offers">
-        {OFFERS.map(({ kind, ...offer }) => (
+        {OFFERS.filter(({ kind }) => !lacking.includes(kind)).map(({ kind, ...offer }) => (
           <Offer
             key={kind}
             {...offer}
@@ -102,10 +119,18 @@ export function TakeAway({ app }: { app: App }) {
         ))}
         <Offer
           title="The whole job"
-          about="Your tables and settings. Drop it on this page to go on another day."
+          about="Your tables, your settings and what is announced. Drop it on this page to go on another day."
           file={JOB_FILE}
-          onClick={() => saveJob(app)}
+          onClick={saveTheJob}
         />
+        {announced && (
+          <Offer
+            title="The earlier announcement"
+            about="The options need this workbook too."
+            file={ANNOUNCED_FILE}
+            onClick={() => save(ANNOUNCED_FILE, announced)}
+          />
+        )}
         {pasted.map(([name, bytes]) => (
           <Offer
             key={name}

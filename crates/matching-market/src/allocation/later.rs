@@ -1,0 +1,80 @@
+//! The steps from an announcement to the next allocation.
+
+use std::sync::{Arc, OnceLock};
+
+use market_files::message;
+use market_files::phrases::{count, quoted};
+
+use super::answer::Basis;
+use crate::fill::{Filling, fill};
+use crate::market::check::check_timetable;
+use crate::market::places::{constrained_places, held_at};
+use crate::matching::changes::Session;
+use crate::matching::remark::Remark;
+use crate::matching::summary::summary_of;
+use crate::waiting::hand_out;
+use crate::{Allocation, Budget, Error, Key, Market, Matching, Note, Request, Shortfall, Side};
+
+pub(super) fn allocate(
+    market: &Market,
+    request: &Request,
+    budget: &mut Budget,
+) -> Result<Allocation, Error> {
+    let (market, notes) = request.prepare(market)?;
+    let (timetable, later) = hand_out(&market, budget)?;
+    // This check shares no code with the counting of `hand_out`.
+    check_timetable(&market, &timetable)?;
+    let filling = if request.fills() { fill(&market, &timetable)? } else { Filling::default() };
+    let matching = Matching::of_checked(&market, timetable, Arc::new(filling));
+
+    let mut summary = summary_of(&matching);
+    let displaced = later.displaced.iter().map(|seat| {
+        (market.name(Side::Left, seat.applicant).to_owned(), Session::of_seat(&market, seat))
+    });
+    summary
+        .remarks
+        .extend((!later.displaced.is_empty()).then(|| Remark::Displaced(displaced.collect())));
+    Ok(Allocation {
+        basis: Basis::WaitingLists(Arc::new(later)),
+        optimality: None,
+        aims: request.aims_in(&market)?,
+        grounds: None,
+        fills: request.fills(),
+        summary,
+        shortfall: Shortfall::of(&matching, None),
+        notes,
+        advice: warn_of_small_places(&matching),
+        tradeoffs: OnceLock::new(),
+        waiting: OnceLock::new(),
+        wording: request.wording(),
+        matching,
+    })
+}
+
+/// A place that has been announced is not closed unasked.
+fn warn_of_small_places(Matching { market, timetable, filling, .. }: &Matching) -> Vec<Note> {
+    let mut warnings = Vec::new();
+    for place in constrained_places(market).filter(|place| place.may_close()) {
+        for period in place.periods() {
+            let filled =
+                filling.pairs.iter().filter(|pair| (pair.id, pair.period) == (place.id(), period));
+            let held = held_at(market, place, timetable, period) + filled.count();
+            if !(1..place.minimum()).contains(&held) {
+                continue;
+            }
+            let cause = format!(
+                "{} runs{} with {}, below its minimum of {}",
+                quoted(place.name()),
+                market.during(period),
+                count(held, "applicant"),
+                place.minimum()
+            );
+            let without = Key::Without.to(place.name());
+            warnings.push(Note::warning(cause).advise(match market.periods().is_empty() {
+                true => message!["to close it, add ", without],
+                false => message!["to close it in this period, leave the period out of a column \"Periods\" in the table of places; to close it altogether, add ", without],
+            }));
+        }
+    }
+    warnings
+}

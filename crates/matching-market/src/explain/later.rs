@@ -1,0 +1,81 @@
+//! The reasons in a later round. An applicant who has not moved keeps the reason that they were
+//! given, for as long as it is true. Anyone else is told how things stand.
+
+use std::sync::Arc;
+
+use super::{Barrier, Context, Reason, Remembered};
+use crate::allocation::answer::Basis;
+use crate::{Element, Side};
+
+pub(super) fn reason(
+    context: Context,
+    pair: Element,
+    side: Side,
+    barriers: [Option<Barrier>; 2],
+) -> Reason {
+    let (market, [own, theirs]) = (context.market, barriers);
+    let by_a_limit = |owner: Side, barrier| {
+        if owner == side { Reason::OwnLimit(barrier) } else { Reason::Outranked(barrier) }
+    };
+    let remembered = remembered(context, pair).filter(|_| side == Side::Left);
+    if market.unlisted[Side::Right].contains(pair) {
+        return Reason::NotListed;
+    }
+    let Some(waiter) = context.allocation.waiting().find(pair) else {
+        return match (own, theirs) {
+            (_, Some(barrier)) if barrier.is_empty() => by_a_limit(Side::Right, barrier),
+            _ if context.closed_place(pair).is_some() => remembered
+                .filter(|it| it.kind == "closed")
+                .map_or(Reason::Closed, Reason::Remembered),
+            _ if matches!(&context.allocation.basis, Basis::WaitingLists(it) if it.given_up.contains(pair)) => {
+                Reason::GivenUp
+            }
+            (Some(barrier), _) if has_no_worse(context, Side::Left, &barrier, pair) => {
+                by_a_limit(Side::Left, barrier)
+            }
+            _ => Reason::NoGain,
+        };
+    };
+    // Seats that have been handed out since may have gone to people with less priority, so that is judged afresh.
+    let lost_between_equals = remembered
+        .as_ref()
+        .is_some_and(|it| matches!(it.cause, market_letters::Cause::EqualPriority { .. }));
+    let is_outranked = |barrier: &Barrier| match lost_between_equals {
+        true => has_no_worse(context, Side::Right, barrier, pair),
+        false => barrier
+            .cut_off()
+            .is_none_or(|last| market.rank(last, Side::Right) < market.rank(pair, Side::Right)),
+    };
+    let lasting = remembered.filter(|it| {
+        !["outranked", "own-limit", "closed", "held-back", "given-up", "no-gain"]
+            .contains(&&*it.kind)
+    });
+    match (lasting, theirs.filter(is_outranked), waiter.holdback) {
+        (Some(reason), ..) => Reason::Remembered(reason),
+        (_, Some(barrier), _) => by_a_limit(Side::Right, barrier),
+        (.., Some(holdback)) => Reason::HeldBack(holdback),
+        _ => Reason::GivenEarlier,
+    }
+}
+
+/// Whether a side likes each pair that fills its limit at least as well as this one.
+fn has_no_worse(context: Context, side: Side, barrier: &Barrier, pair: Element) -> bool {
+    let core = context.market.core();
+    barrier.cut_off().is_none_or(|last| core.tier(side, last) <= core.tier(side, pair))
+}
+
+/// What the applicant was told, unless their seats have changed since.
+fn remembered(
+    Context { allocation, market, .. }: Context,
+    pair: Element,
+) -> Option<Arc<Remembered>> {
+    let applicant = market.agent(pair, Side::Left);
+    if allocation.changes().binary_search_by_key(&applicant, |change| change.agent).is_ok() {
+        return None;
+    }
+    let reasons = &market.written.origin.announced.as_ref()?.reasons;
+    let stored = reasons.get(&(applicant.index() as u32, market.place(pair).id()))?;
+    // Without a cause that this release knows, a letter could not repeat the reason.
+    let cause = serde_json::from_str(&stored.letter).ok()?;
+    Some(Arc::new(Remembered { kind: stored.kind.clone(), text: stored.text.clone(), cause }))
+}
