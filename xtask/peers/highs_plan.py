@@ -1,4 +1,4 @@
-"""The aims `size,ranks` under side constraints, as integer programs in HiGHS, for `cargo xtask bench`.
+"""The aims `size,ranks` under side constraints, solved by HiGHS for `cargo xtask bench`.
 
 It reads a JSON market with capacities, closing, limits and groups, and prints the seconds of the
 two solve calls alone, the size and the sum of the ranks.

@@ -150,11 +150,12 @@ impl Description {
     }
 
     /// Makes this a later round. Allocating then runs no rule: everyone keeps the seats that were
-    /// announced, and free seats go down the waiting lists. Pairs that are marked as fixed stay fixed.
+    /// announced, and free seats go down the waiting lists. Fixed pairs stay fixed, and withdrawals stay.
     ///
     /// # Errors
     /// If a name is unknown.
     pub fn after(mut self, announcement: &Announcement) -> Result<Self, Error> {
+        market_model::changes::announce::keep_withdrawals(&mut self.0, announcement, &[])?;
         fix::keep_promises(&mut self.0, announcement.pairs())?;
         market_model::changes::announce::start_from(&mut self.0, announcement)?;
         Ok(self)

@@ -77,6 +77,7 @@ pub enum Key {
     Keep,
     After,
     AfterWaiting,
+    Returning,
     Wording,
     Fill,
     Voters,

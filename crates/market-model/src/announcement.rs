@@ -24,6 +24,7 @@ pub struct Announcement {
     pub(crate) pairs: NamedPairs,
     pub(crate) waiting: Option<Table<3>>,
     pub(crate) reasons: Option<Table<5>>,
+    /// What its sheet of options records.
     settings: Vec<Setting>,
 }
 
@@ -64,11 +65,9 @@ fn waiting_lists(grid: Grid) -> Result<Table<3>, Error> {
     Table::of(grid, ["place", "position", "applicant"]).ok_or(error)
 }
 
-/// The ties and the lottery that a sheet of options records.
-fn tie_settings(options: Grid) -> Vec<Setting> {
+fn recorded_settings(options: Grid) -> Vec<Setting> {
     let setting = |row: cells::Row| Some(row.get(0).parse::<Key>().ok()?.to(row.raw(1)));
-    let all = options.rows(1).filter_map(setting);
-    all.filter(|setting| matches!(setting.key(), Key::Ties | Key::Draw | Key::Seed)).collect()
+    options.rows(1).filter_map(setting).collect()
 }
 
 impl Announcement {
@@ -77,7 +76,7 @@ impl Announcement {
         Self { pairs, waiting: None, reasons: None, settings: Vec::new() }
     }
 
-    /// Reads any file of pairs. Our own workbook also has the waiting lists, the reasons and the lottery.
+    /// Reads any file of pairs. Our own workbook also has the waiting lists, the reasons, the lottery and the withdrawals.
     pub fn read(input: Input) -> Result<Self, Error> {
         if !input.holds_cells() {
             return NamedPairs::read(input).map(Self::of_pairs);
@@ -90,7 +89,7 @@ impl Announcement {
             pairs: NamedPairs::of_table(&pairs),
             waiting: table(WAITING).map(waiting_lists).transpose()?,
             reasons: table(REASONS).and_then(|grid| Table::of(grid, REASON_HEADINGS)),
-            settings: table(OPTIONS).map(tie_settings).unwrap_or_default(),
+            settings: table(OPTIONS).map(recorded_settings).unwrap_or_default(),
         })
     }
 
@@ -107,8 +106,18 @@ impl Announcement {
     }
 
     /// The ties and the lottery of its round, if it records them.
-    pub fn tie_settings(&self) -> &[Setting] {
-        &self.settings
+    pub fn tie_settings(&self) -> impl Iterator<Item = &Setting> {
+        self.settings
+            .iter()
+            .filter(|setting| matches!(setting.key(), Key::Ties | Key::Draw | Key::Seed))
+    }
+
+    /// Those who had withdrawn, each as `left:NAME` or `right:NAME`.
+    pub(crate) fn withdrawn(&self) -> impl Iterator<Item = &str> {
+        self.settings
+            .iter()
+            .filter(|setting| setting.key() == Key::Without)
+            .filter_map(Setting::value)
     }
 
     /// A warning, if the order in which people were told that they wait is unknown.

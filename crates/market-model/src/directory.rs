@@ -12,7 +12,7 @@ use crate::place::{Place, PlaceId};
 use crate::written::agent_noun;
 
 /// What a name can stand for.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Member {
     /// An agent of one side, by its number.
     Agent(Side, u32),

@@ -190,7 +190,7 @@ def test_an_error_has_its_place_and_cause_and_survives_pickling():
         Market({"Ada": ["optcis"]}, {"optics": ["Ada"]})
     error = pickle.loads(pickle.dumps(caught.value))
     assert type(error) is popmatch.InputError
-    assert error.place == 'left agent "Ada"' and 'did you mean "optics"' in error.cause
+    assert error.place == 'applicant "Ada"' and 'did you mean "optics"' in error.cause
 
 
 def test_advice_is_in_keywords():
@@ -225,13 +225,13 @@ def test_notes_are_warnings_at_the_callers_line_or_log_messages(caplog):
         (lambda labs: labs.solve("fair"), "expected one of"),
         (lambda labs: labs.solve("best", aims=["sise"]), "sise"),
         (lambda labs: labs.solve("popular", aims="size"), 'needs rule="best"'),
-        (lambda labs: labs.solve("best", aims="keep"), "need each other"),
+        (lambda labs: labs.solve("best", aims="keep"), "needs `keep`"),
         (lambda labs: labs.solve(levels=0), "from 1"),
         (lambda labs: labs.solve(ties="lottery", seed=-1), "seed"),
         (lambda labs: labs.solve(time_limit=float("nan")), "seconds"),
         (lambda labs: labs.solve(proposer="up"), "up"),
         (lambda labs: labs.verify([("Ada",)]), "expected a pair"),
-        (lambda labs: labs.verify([], "stable", among="all"), "popularity alone"),
+        (lambda labs: labs.verify([], "stable", among="all"), "only to the notions of popularity"),
         (lambda labs: labs.forbid([("Adda", "optix")]), "Adda"),
         (lambda labs: labs.without("Bem"), '"Ben"'),
         (lambda labs: labs.solve().explain("Zed"), "Zed"),

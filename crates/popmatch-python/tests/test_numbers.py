@@ -105,4 +105,4 @@ def test_read_takes_capacities_as_a_dictionary_and_gives_integers_back():
         market = popmatch.read(left=form, capacities={7: 2}, integer_ids=True)
     merged = market.solve().to_frame().merge(form, left_on="left", right_on="Student")
     assert list(merged["right"]) == [7, 7]
-    assert "rank_by: The right side ranks" in popmatch.read.__doc__
+    assert "rank_by: All places rank" in popmatch.read.__doc__

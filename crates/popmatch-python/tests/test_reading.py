@@ -168,6 +168,6 @@ def test_people_and_waiting_lists_follow_two_orders_and_the_openings():
     result = market.solve("stable")
     result.write_people("people.csv")
     result.write_waiting("waiting.csv")
-    assert "Kiln was not open to you" in pandas.read_csv("people.csv")["message"][1]
+    assert "Not all of your choices were open to you" in pandas.read_csv("people.csv")["message"][1]
     assert rows(pathlib.Path("waiting.csv").read_text().splitlines()) == [("Kiln", "1")]
     assert result.pairs == [("Cy", "Kiln")]

@@ -27,7 +27,7 @@ def test_a_form_with_minimums_and_friends_becomes_a_checked_workbook():
         LISTS, capacities=4, minimums=2, close_below_minimum=True, together=friends
     )
     assert same.solve("best").pairs == result.pairs
-    with pytest.raises(popmatch.Error, match="no matroid"):
+    with pytest.raises(popmatch.Error, match="need not exist"):
         same.solve("stable")
     with pytest.raises(popmatch.InputError, match="Zed"):
         popmatch.read(left=form, capacities=projects, apart=[["Ada", "Zed"]])

@@ -17,6 +17,7 @@ pub const FOR_SOLVING: &[Key] = &[
     Key::Keep,
     Key::After,
     Key::AfterWaiting,
+    Key::Returning,
     Key::Wording,
     Key::FixedInKeep,
     Key::Levels,

@@ -120,7 +120,7 @@ fn the_displaced_are_named_and_seated_first_and_an_appeal_displaces_nobody() {
         ["Ada South", "Ben South"]
     );
 
-    folder.run(&format!("solve {round} --fix-pair Cy=North"), 2).says("--capacity-of North=+1");
+    folder.run(&format!("solve {round} --fix-pair Cy=North"), 2).says("--capacity-of North=2");
     let run = folder.run(&format!("solve {round} --fix-pair Cy=North --capacity-of North=+1"), 0);
     assert_eq!(pairs(&run), ["Ada North", "Ben South", "Cy North"]);
     folder.run(&format!("solve {round} --keep first.csv"), 2).says("use one of them");
@@ -131,6 +131,33 @@ fn the_displaced_are_named_and_seated_first_and_an_appeal_displaces_nobody() {
             .out
             .is_empty()
     );
+}
+
+#[test]
+fn a_withdrawal_lasts_until_the_applicant_returns_and_a_forgotten_option_is_noticed() {
+    let (folder, round) = (case("stable"), format!("{TABLES} --grade-by Grade"));
+    folder.run(&format!("solve {round} --without Ada --capacity-of North=3 -o first.xlsx"), 0);
+    let later = |options: &str, code| {
+        folder.run(&format!("solve {round} --after first.xlsx {options}"), code)
+    };
+    assert_eq!(pairs(&later("--capacity-of North=3", 0)), ["Ben North", "Cy North"]);
+    assert_eq!(pairs(&later("--capacity-of North=3 --returning Ada", 0))[0], "Ada North");
+    later("", 0).says("fewer seats than were announced, since a limit is tighter now: \"Cy\"");
+    case("periods").run(&format!("solve {TABLES} --after first.csv"), 2).says("the same --periods");
+    folder.write("places.csv", "School,Seats\nSouth,1\n");
+    folder.write("form.csv", "Name,Grade,Choice 1\nBen,8,South\nCy,1,South\n");
+    later("", 2).says("keep the row and use --without");
+}
+
+#[test]
+fn a_place_that_everyone_left_goes_to_those_who_wait() {
+    let folder = case("at-minimum");
+    let round =
+        format!("{TABLES} --close-below-minimum --after first.csv --without Ada --without Ben");
+    folder.write("form.csv", folder.read("form.csv") + "Eli,Optics,\nFlo,Optics,\n");
+    assert_eq!(pairs(&folder.run(&format!("solve {round}"), 0))[2..], ["Eli Optics", "Flo Optics"]);
+    folder.write("second.csv", "left,right\nCy,Maps\nDev,Maps\n");
+    folder.run(&format!("verify {round} second.csv"), 1).says("has a free seat");
 }
 
 #[test]

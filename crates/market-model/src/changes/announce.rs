@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use market_files::Error;
 use market_files::phrases::quoted;
+use market_files::{Error, message};
 
 use super::fix::number_pairs;
 use crate::Written;
@@ -11,10 +11,30 @@ use crate::announced::{Announced, AnnouncedSeat, StoredReason};
 use crate::announcement::Announcement;
 use crate::directory::Directory;
 
+/// Withdraws again those who had withdrawn before the announcement, unless they are among the `returning`.
+pub fn keep_withdrawals(
+    market: &mut Written,
+    announcement: &Announcement,
+    returning: &[&str],
+) -> Result<(), Error> {
+    let directory = Directory::new(market);
+    let returning: Vec<_> =
+        returning.iter().map(|name| directory.member(name)).collect::<Result<_, _>>()?;
+    // Someone whose row has been deleted since needs no withdrawal.
+    let leavers = announcement.withdrawn().filter_map(|name| directory.member(name).ok());
+    let leavers = leavers.filter(|leaver| !returning.contains(leaver)).collect();
+    super::withdraw::withdraw(market, leavers);
+    Ok(())
+}
+
 /// Records the announcement in the market. Its pairs stay possible, even where no list has them.
 pub fn start_from(market: &mut Written, announcement: &Announcement) -> Result<(), Error> {
     let Announcement { pairs, waiting, reasons, .. } = announcement;
-    let numbered = number_pairs(market, pairs, |_| true)?;
+    let numbered = number_pairs(market, pairs, |_| true).map_err(|error| {
+        error.advise(message![
+            "for an applicant or a place that has left, keep the row and use `without`"
+        ])
+    })?;
     let items = numbered.pairs.into_iter().map(|(pair, _)| pair).collect();
     let mut announced =
         Announced { source: pairs.source().to_owned(), items, ..Announced::default() };
@@ -23,6 +43,10 @@ pub fn start_from(market: &mut Written, announcement: &Announcement) -> Result<(
     let mut seen = foldhash::HashSet::default();
     pairs.try_for_each(&directory, |names| {
         let (applicant, place, contract) = directory.ends(&names)?;
+        if names.period.is_some() && market.side_constraints.periods.is_empty() {
+            return Err(Error::invalid("this pair has a period, and the round has none")
+                .advise(message!["pass the same `periods` again"]));
+        }
         if !seen.insert((applicant, place.id(), contract)) {
             return Err(Error::invalid("this pair appears twice").advise("keep one"));
         }

@@ -23,7 +23,7 @@ pub(super) fn allocate(
     let (market, notes) = request.prepare(market)?;
     let (timetable, later) = hand_out(&market, budget)?;
     // This check shares no code with the counting of `hand_out`.
-    check_timetable(&market, &timetable)?;
+    check_timetable(&market, &timetable).map_err(|breach| refuse_a_split(&market, breach))?;
     let filling = if request.fills() { fill(&market, &timetable)? } else { Filling::default() };
     let matching = Matching::of_checked(&market, timetable, Arc::new(filling));
 
@@ -43,12 +43,40 @@ pub(super) fn allocate(
         summary,
         shortfall: Shortfall::of(&matching, None),
         notes,
-        advice: warn_of_small_places(&matching),
+        advice: warn_of_lost_seats(&matching)
+            .into_iter()
+            .chain(warn_of_small_places(&matching))
+            .collect(),
         tradeoffs: OnceLock::new(),
         waiting: OnceLock::new(),
         wording: request.wording(),
         matching,
     })
+}
+
+/// A new fixed pair moves its applicant alone, which can split a group.
+fn refuse_a_split(market: &Market, breach: Error) -> Error {
+    let has_friends =
+        |pair| market.constraints.friends.contains_key(&market.agent(pair, Side::Left));
+    if !market.core.fixed().iter().any(has_friends) {
+        return breach;
+    }
+    Error::invalid(format!("a fixed pair does not fit: {}", breach.message()))
+        .advise(message!["fix the whole group there, or take the applicant out of `together`"])
+}
+
+/// Seats are lost only where a limit is tighter than it was, and that may be an option which was forgotten.
+fn warn_of_lost_seats(Matching { market, changes, .. }: &Matching) -> Option<Note> {
+    let losers = changes.iter().filter(|change| change.has.len() < change.had.len());
+    let names = Vec::from_iter(losers.map(|change| quoted(market.name(Side::Left, change.agent))));
+    let cause = format!(
+        "these have fewer seats than were announced, since a limit is tighter now: {}",
+        market_files::phrases::some(&names)
+    );
+    let advice = message![
+        "if it should not be, pass the options of the earlier rounds again, such as `capacity-of`"
+    ];
+    (!names.is_empty()).then(|| Note::warning(cause).advise(advice))
 }
 
 /// A place that has been announced is not closed unasked.

@@ -74,7 +74,12 @@ fn write_whole_workbook(allocation: &Allocation, out: &mut dyn Write) -> Result<
 
 fn option_rows(allocation: &Allocation, rows: &mut Rows) -> Result<(), Error> {
     headings(rows, &["option", "value"])?;
-    allocation.settings().iter().try_for_each(|setting| {
+    // A later round reads the withdrawals back.
+    let (market, mut settings) = (allocation.market(), allocation.settings());
+    let applicants = market.withdrawn_agents(crate::Side::Left).map(|name| format!("left:{name}"));
+    let places = market.withdrawn_places().map(|name| format!("right:{name}"));
+    settings.extend(applicants.chain(places).map(|name| crate::Key::Without.to(name)));
+    settings.iter().try_for_each(|setting| {
         rows(&[Cell::Text(setting.key().name()), Cell::Text(setting.value().unwrap_or("yes"))])
     })
 }

@@ -77,5 +77,11 @@ fn remembered(
     let stored = reasons.get(&(applicant.index() as u32, market.place(pair).id()))?;
     // Without a cause that this release knows, a letter could not repeat the reason.
     let cause = serde_json::from_str(&stored.letter).ok()?;
+    // Everyone else in the group may have withdrawn.
+    if cause == market_letters::Cause::Together
+        && !market.constraints.friends.contains_key(&applicant)
+    {
+        return None;
+    }
     Some(Arc::new(Remembered { kind: stored.kind.clone(), text: stored.text.clone(), cause }))
 }

@@ -282,6 +282,15 @@ impl Job {
     pub fn market(&self, description: Description) -> Result<Market, Error> {
         let (mut written, mut ties) = (description.into_written(), self.ties()?);
         let (to_keep, announcement) = (self.matching_to_keep()?, self.announcement()?);
+        if let Some(announcement) = &announcement {
+            let returning =
+                self.settings().filter(|it| it.key() == Key::Returning).filter_map(Setting::value);
+            market_model::changes::announce::keep_withdrawals(
+                &mut written,
+                announcement,
+                &Vec::from_iter(returning),
+            )?;
+        }
         let earlier = to_keep.as_ref().or(announcement.as_ref().map(Announcement::pairs));
         if let Some(earlier) = earlier.filter(|_| self.value(Key::FixedInKeep) != Some("move")) {
             keep_promises(&mut written, earlier)?;

@@ -65,12 +65,12 @@ impl Market {
     }
 
     /// The same, for the right side alone.
-    pub(super) fn withdrawn_places(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn withdrawn_places(&self) -> impl Iterator<Item = &str> {
         let projects = self.written.round.withdrawn_projects.iter().map(String::as_str);
         self.withdrawn_agents(Side::Right).chain(projects)
     }
 
-    fn withdrawn_agents(&self, side: Side) -> impl Iterator<Item = &str> {
+    pub(crate) fn withdrawn_agents(&self, side: Side) -> impl Iterator<Item = &str> {
         self.written.round.withdrawn[side].iter().map(move |&agent| self.written.name(side, agent))
     }
 

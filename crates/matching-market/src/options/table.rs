@@ -169,6 +169,9 @@ pub fn spec(key: Key) -> Spec {
         Key::AfterWaiting => Spec::new(Request, File,
             "The waiting lists as they were published, if the file of `after` is not the workbook")
             .label("The waiting lists that were announced"),
+        Key::Returning => Spec::new(Request, Text("NAME"),
+            "Someone who had withdrawn in the workbook of `after`, and now takes part again")
+            .repeat(Adding).label("Taking part again"),
         Key::Wording => Spec::new(Request, File,
             "The sentences of the letters, edited or translated; the command 'wording' prints a file to start from")
             .label("The wording of the letters"),

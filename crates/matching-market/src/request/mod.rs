@@ -165,7 +165,8 @@ impl Request {
             Key::Keep | Key::After | Key::AfterWaiting | Key::Wording => {
                 return Err(ParseError::expected("a file"));
             }
-            // The job acts on it, when it makes the market.
+            // The job acts on these, when it makes the market.
+            Key::Returning => {}
             Key::FixedInKeep => _ = words::FIXED_PAIRS_STAY.meaning(value)?,
             _ => return Err(ParseError::new("it is about the market".to_owned())),
         }

@@ -37,6 +37,7 @@ pub(crate) fn audit(given: &Matching, budget: &mut Budget) -> Result<Option<Late
     let market = &given.market;
     let Start { seating: before, mut order, .. } = Start::of(market)?;
     let mut now = Seating::of(given, before.given_up.clone());
+    now.cancel_as(&before);
     if let Some(fault) = lost_seat(&before, &now).or_else(|| fault_of_a_place(&before, &now)) {
         return Ok(Some(fault));
     }
@@ -94,9 +95,9 @@ fn fault_of_a_place(before: &Seating, now: &Seating) -> Option<LaterFault> {
     sessions.find_map(|(place, period)| {
         let [had, has] = [before, now].map(|seating| seating.taken(place, period));
         let session = || Session::of(market, place.name(), period);
-        match (place.may_close(), had, has) {
+        match (place.may_close(), before.runs(place.id(), period), has) {
             (true, _, 0) => None,
-            (true, 0, _) => Some(LaterFault::Reopened(session())),
+            (true, false, _) => Some(LaterFault::Reopened(session())),
             _ => (has < had.min(place.minimum())).then(|| LaterFault::BelowMinimum(session())),
         }
     })

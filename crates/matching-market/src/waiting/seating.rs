@@ -310,15 +310,8 @@ impl<'a> Seating<'a> {
         Obstacles { is_full, holdback: steps.iter().find_map(by_a_limit).or_else(by_a_minimum) }
     }
 
-    /// Closes each place that may close and has nobody left.
-    pub(super) fn close_empty_places(&mut self) {
-        for place in
-            Place::all_with_supervisors(&self.market.written).filter(|place| place.may_close())
-        {
-            for period in place.periods() {
-                let session = self.index(place, period);
-                self.is_cancelled[session] |= self.taken[session] == 0;
-            }
-        }
+    /// Takes over which places were announced as closed. One that has only been left empty since is not.
+    pub(super) fn cancel_as(&mut self, start: &Self) {
+        self.is_cancelled.clone_from(&start.is_cancelled);
     }
 }

@@ -35,7 +35,6 @@ impl<'a> Start<'a> {
         displaced.retain(|seat| {
             !promised.contains(&seat.applicant) || lacks_a_seat(&seating, seat.applicant)
         });
-        seating.close_empty_places();
 
         let order = order_with(market, &displaced);
         seating.given_up = given_up_earlier(market, &order).collect();
@@ -131,24 +130,42 @@ fn seat_new_promises(seating: &mut Seating) -> Result<Vec<AgentId>, Error> {
             !obstacles.is_full
                 && obstacles.holdback.is_none_or(|it| it == market_letters::Holdback::Minimum)
         };
-        let step = steps.into_iter().find(fits).ok_or_else(|| no_room_for(market, pair))?;
+        let step = steps.into_iter().find(fits).ok_or_else(|| no_room_for(seating, pair))?;
         seating.make(step);
         applicants.push(applicant);
     }
     Ok(applicants)
 }
 
-fn no_room_for(market: &Market, pair: Element) -> Error {
-    let [applicant, place] = Side::BOTH.map(|side| market.label(pair, side));
-    let cause = format!(
-        "{} has no room for {} beside the seats that were announced",
-        quoted(place),
-        quoted(applicant)
-    );
-    Error::invalid(cause).advise(message![
-        "if it is full, add a seat with ",
-        Key::CapacityOf.to(format_args!("{place}=+1"))
-    ])
+fn no_room_for(seating: &mut Seating, pair: Element) -> Error {
+    let market = seating.market;
+    let refusal =
+        |why: String| Error::invalid(format!("{} cannot be fixed: {why}", market.describe(pair)));
+    let steps = seating.steps_to(pair, Trade::Any);
+    let Some(&step) = steps
+        .iter()
+        .find(|step| fixed_period(market, pair).is_none_or(|at| at == step.takes.period))
+    else {
+        return refusal("the place is closed or does not run then, or other fixed pairs leave the applicant no room".to_owned());
+    };
+    let period = step.takes.period;
+    let mut limits = crate::market::places::with_supervisor(market, step.takes.place);
+    match limits.find(|&place| seating.taken(place, period) >= place.seats() as usize) {
+        Some(full) => {
+            let more = Key::CapacityOf.to(format_args!(
+                "{}={}",
+                full.name(),
+                seating.taken(full, period) + 1
+            ));
+            refusal(format!("{} is full, and nobody loses an announced seat", quoted(full.name())))
+                .advise(message!["add a seat with ", more])
+        }
+        None => refusal(
+            "a quota is full there, or someone is there from whom the applicant is kept apart"
+                .to_owned(),
+        )
+        .advise("raise that limit"),
+    }
 }
 
 fn order_with(market: &Market, displaced: &[EarlierSeat]) -> Order {

@@ -266,6 +266,7 @@ class Market(MarketState):
         fixed_in_keep: FixedInKeep | None = None,
         after: Matching | None = None,
         after_waiting: _files.TableSource | None = None,
+        returning: Iterable[Key] = (),
         wording: Path | None = None,
     ) -> Result:
         """Finds a matching, and checks its certificate.
@@ -296,6 +297,7 @@ class Market(MarketState):
             after: The result or the workbook that was announced. No rule runs: nobody loses a
                 seat, and each free seat goes to the first on its waiting list who fits.
             after_waiting: The published waiting lists, if `after` has only the pairs.
+            returning: Those who had withdrawn in `after`, and now take part again.
             wording: A file with the sentences of the letters, as `popmatch wording` prints it.
 
         Raises:
@@ -324,6 +326,7 @@ class Market(MarketState):
             files=self._announcement(after, after_waiting)
             | ({} if wording is None else {"wording": _files.table(wording, "wording")}),
         )
+        settings = [*settings, *(("returning", self._naming.of(key)) for key in returning)]
         job = _native.Job(settings)
         job.check()
         solution = self._assemble(job).allocate(job)
@@ -526,5 +529,5 @@ def _job_of(matchings: Iterable[Matching], *, with_its_rule: bool) -> _native.Jo
     if with_its_rule and result._solution.has_ties():
         keys += ["rule", "levels", "aims", "keep", "fixed-in-keep", "proposer", "voters"]
     if with_its_rule:
-        keys += ["after", "after-waiting"]
+        keys += ["after", "after-waiting", "returning"]
     return _native.Job([setting for setting in result._settings if setting[0] in keys])

@@ -106,7 +106,9 @@ export class App {
   }
 
   remove(said: PageSetting): void {
-    this.add([], (old) => old === said);
+    // An announcement remembers its withdrawals, so taking one back has to be said.
+    const isReturning = said.key === "without" && this.isAnnounced;
+    this.add(isReturning ? [{ key: "returning", value: said.value }] : [], (old) => old === said);
   }
 
   point(table: string, columns: number[], role: string): void {
@@ -128,7 +130,9 @@ export class App {
     if (!then) return undefined;
     const [before, after] = direction === "undo" ? [then, this.settings] : [this.settings, then];
     const onlyIn = (these: PageSetting[], others: PageSetting[]) =>
-      these.filter((one) => !others.some(({ key, value }) => key === one.key && value === one.value));
+      these.filter(
+        (one) => !others.some(({ key, value }) => key === one.key && value === one.value),
+      );
     const [added, removed] = [onlyIn(after, before).at(-1), onlyIn(before, after).at(-1)];
     if (added) return `“${this.caption(added)}”`;
     return removed ? `removing “${this.caption(removed)}”` : "the last change";

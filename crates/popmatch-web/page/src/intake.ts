@@ -44,13 +44,17 @@ async function take(app: App, files: File[]): Promise<void> {
 function adopt(app: App, guesses: Entry[], added: string[]): void {
   // An allocation that is dropped on the page replaces the one that the job had started from.
   const isNewer = guesses.some(({ file, role }) => role === "after" && added.includes(file));
-  const outdated = app.entries.filter((old) => isNewer && isOfAnAnnouncement(old) && !added.includes(old.file));
+  const outdated = app.entries.filter(
+    (old) => isNewer && isOfAnAnnouncement(old) && !added.includes(old.file),
+  );
   for (const { file } of outdated) app.engine.removeFile(file);
   const before = app.entries.filter((old) => !outdated.includes(old));
-  app.entries = guesses.filter(({ file }) => app.engine.files.has(file)).map((guess) => {
-    const old = before.find(({ file, sheet }) => file === guess.file && sheet === guess.sheet);
-    return old && (chosen.has(old) || old.role === guess.role) ? old : guess;
-  });
+  app.entries = guesses
+    .filter(({ file }) => app.engine.files.has(file))
+    .map((guess) => {
+      const old = before.find(({ file, sheet }) => file === guess.file && sheet === guess.sheet);
+      return old && (chosen.has(old) || old.role === guess.role) ? old : guess;
+    });
   if (before.some((old) => !app.entries.includes(old))) app.forget();
 }
 

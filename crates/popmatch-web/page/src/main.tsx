@@ -46,7 +46,12 @@ function watchPresses(): void {
 function ignoreSecondClicks(): void {
   const ignore = (event: MouseEvent) => {
     const { detail, target } = event;
-    if (detail < 2 || !(target instanceof Element) || !target.closest("button:not(.history), label")) return;
+    if (
+      detail < 2 ||
+      !(target instanceof Element) ||
+      !target.closest("button:not(.history), label")
+    )
+      return;
     event.preventDefault();
     event.stopPropagation();
   };

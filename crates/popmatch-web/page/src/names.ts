@@ -2,8 +2,20 @@
 
 /** Text without its capitals and accents, so that "chloe" finds "Chloé". */
 export function plain(text: string): string {
-  const letters: Record<string, string> = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i" };
-  const bare = text.trim().normalize("NFKD").replace(/\p{Mark}/gu, "").toLowerCase();
+  const letters: Record<string, string> = {
+    ß: "ss",
+    æ: "ae",
+    œ: "oe",
+    ø: "o",
+    ł: "l",
+    đ: "d",
+    ı: "i",
+  };
+  const bare = text
+    .trim()
+    .normalize("NFKD")
+    .replace(/\p{Mark}/gu, "")
+    .toLowerCase();
   return bare.replace(/[ßæœøłđı]/g, (letter) => letters[letter] ?? letter);
 }
 

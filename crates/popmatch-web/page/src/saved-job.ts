@@ -38,7 +38,9 @@ function toBase64(bytes: Uint8Array): string {
 export function saveJob(app: App): void {
   // An announced result is saved as the start of the next round, so no later release can solve it differently.
   const { takenAway, engine, settings } = app;
-  const { entries, files: contents } = takenAway ? startingFrom(takenAway, app.entries, engine) : { entries: app.entries, files: engine.files };
+  const { entries, files: contents } = takenAway
+    ? startingFrom(takenAway, app.entries, engine)
+    : { entries: app.entries, files: engine.files };
   const files = [...contents].map(([name, bytes]) => ({ name, base64: toBase64(bytes) }));
   const text = JSON.stringify({ popmatchJob: FORMAT, entries, settings, files });
   save(JOB_FILE, new TextEncoder().encode(text));

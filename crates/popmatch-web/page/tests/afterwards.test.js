@@ -87,7 +87,9 @@ test("our own workbook is taken as the announcement, and a name is picked from t
   const form = "Name,Grade,Choice 1,Choice 2\nChloé,9,Kiln,Loom\nMüller,8,Kiln,Loom\nCy,1,Kiln,\n";
   const tables = { "form.csv": form, "seats.csv": "Place,Seats\nKiln,1\nLoom,1\n" };
   for (const [name, text] of Object.entries(tables)) visit.write(name, text);
-  visit.popmatch(..."solve --left form.csv --capacities seats.csv --grade-by Grade -o first.xlsx".split(" "));
+  visit.popmatch(
+    ..."solve --left form.csv --capacities seats.csv --grade-by Grade -o first.xlsx".split(" "),
+  );
   await visit.choose("first.xlsx");
   assert.equal(await page.inputValue("#holds-0"), "after");
   await decide(tables);
@@ -98,12 +100,18 @@ test("our own workbook is taken as the announcement, and a name is picked from t
 });
 
 test("empty periods and closed places are counted and marked", async () => {
-  await decide({ "form.csv": FORM, "seats.csv": "Place,Seats,Minimum\nKiln,3,0\nLoom,3,3\n" }, "Mon, Tue");
+  await decide(
+    { "form.csv": FORM, "seats.csv": "Place,Seats,Minimum\nKiln,3,0\nLoom,3,3\n" },
+    "Mon, Tue",
+  );
   await visit.click("#close");
   assert.equal(await visit.text("h1"), "All 3 applicants have a place, but 3 have an empty period");
   assert.match(await visit.text("#allocation tbody tr"), /nothing in (Mon|Tue)/);
   await page.click("#seats-title");
-  assert.match(await visit.text("#seat-table"), /Seats in each period.*Kiln\s+Mon \d, Tue \d.*Loom\s+Mon closed, Tue closed/s);
+  assert.match(
+    await visit.text("#seat-table"),
+    /Seats in each period.*Kiln\s+Mon \d, Tue \d.*Loom\s+Mon closed, Tue closed/s,
+  );
 });
 
 test("a second promise replaces the first, and Undo and Redo say what they do", async () => {

@@ -48,13 +48,20 @@ async function assertSameAs(...options) {
   return workbook;
 }
 
+/** Goes back from the downloads, and takes back the announcement that they made. */
+async function backToTheRules() {
+  await visit.click("#back");
+  page.once("dialog", (dialog) => void dialog.accept());
+  await visit.click("#afresh");
+}
+
 async function exampleUpToDecide() {
   await visit.click("#example");
   await visit.click("#next");
   await visit.click("#use-grade-by");
   await visit.click("#next");
   // By grade alone a minimum is missed, so the page asks for a rule.
-  await visit.press(/both sides count alike.*places 10 of 11/);
+  await visit.press(/places count alike.*places 10 of 11/);
   const folder = new URL("../../../popmatch/examples/", import.meta.url).pathname;
   for (const name of ["responses.csv", "projects.csv", "class.csv"]) visit.copy(folder + name);
   return [
@@ -87,7 +94,7 @@ test("WPI goes from its files to the command line's workbook", needsPublicData, 
   assert.match(await visit.text("#rationale"), /popular, because the places rank/);
   await assertSameAs("--left", left, "--right", right, "--capacities", seats);
 
-  await visit.click("#back");
+  await backToTheRules();
   await visit.select("#ties", "listed");
   await page.click("#figures-title");
   assert.match(await visit.text(".rule"), /869/);
@@ -288,7 +295,7 @@ test("a lottery draws the same tickets as on the command line", async () => {
     "lottery",
   ];
   const first = await assertSameAs(...options);
-  await visit.click("#back");
+  await backToTheRules();
   await visit.type("#draw", "Frühling 2027");
   assert.notDeepEqual(await assertSameAs(...options, "--draw", "Frühling 2027"), first);
 });
@@ -445,7 +452,7 @@ test("applicants who take several places share them evenly, until told otherwise
   await assertSameAs("--left", "form.csv", "--left-capacity", "3");
   assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);
 
-  await visit.click("#back");
+  await backToTheRules();
   await visit.click("#rule-largest");
   assert.match(await visit.text(".rule:has(#rule-largest)"), /1\s+placed\s+3\s+seats taken/);
   assert.match(await visit.text("main > .warning"), /has 3 places while .* has none/);
@@ -467,7 +474,7 @@ test("filling uses the lottery, even where no list has a tie", async () => {
     await visit.type("#draw", text);
     await assertSameAs(...round, "--fill", "--ties", "keep", "--draw", text);
     drawn.add(visit.popmatch("solve", "@options.txt"));
-    await visit.click("#back");
+    await backToTheRules();
   }
   assert.ok(drawn.size > 1);
 });
@@ -495,8 +502,8 @@ test("a workbook's sheets get roles, and a market file needs none", async () => 
     await visit.click("#next");
     await visit.click("#next");
     await assertSameAs(name);
-    await visit.click("#to-files");
-    await visit.click("#remove-0");
+    page.once("dialog", (dialog) => void dialog.accept());
+    await visit.click("#start-again");
   }
 });
 

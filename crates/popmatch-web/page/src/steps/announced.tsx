@@ -18,7 +18,9 @@ function Changes({ changes }: { changes: Change[] }) {
             <tr key={name}>
               <th scope="row">{name}</th>
               <td>{had.join(", ") || "No place"}</td>
-              <td class={has.length < had.length ? "none" : undefined}>{has.join(", ") || "No place"}</td>
+              <td class={has.length < had.length ? "none" : undefined}>
+                {has.join(", ") || "No place"}
+              </td>
             </tr>
           ))}
         </tbody>
@@ -34,12 +36,18 @@ export function Announced({ app, decided }: { app: App; decided: Decided }) {
   return (
     <section class="card" id="announced">
       <h2>
-        {changes.length > 0 ? `${count(changes.length, "applicant")} must be told of a change` : "Nothing has changed since the announcement"}
+        {changes.length > 0
+          ? `${count(changes.length, "applicant")} must be told of a change`
+          : "Nothing has changed since the announcement"}
       </h2>
-      <p>Everyone keeps their seats. A seat that becomes free goes to the first on its waiting list who fits.</p>
+      <p>
+        Everyone keeps their seats. A seat that becomes free goes to the first on its waiting list
+        who fits.
+      </p>
       {displaced.length > 0 && (
         <p class="warning">
-          Seats are gone, so these applicants were displaced, and came first for the free ones: {displaced.join("; ")}.
+          Seats are gone, so these applicants were displaced, and came first for the free ones:{" "}
+          {displaced.join("; ")}.
         </p>
       )}
       {changes.length > 0 && <Changes changes={changes} />}

@@ -75,7 +75,8 @@ function Priority({ app, columns }: { app: App; columns: string[] }) {
     String(at),
     `${app.label(key)} “${value}”`,
   ]);
-  const isFirstOfTwo = ({ key, value }: PageSetting) => app.value(key)?.startsWith(`${value},`) === true;
+  const isFirstOfTwo = ({ key, value }: PageSetting) =>
+    app.value(key)?.startsWith(`${value},`) === true;
   const order = all.find(({ key, value }) => app.value(key) === value) ?? all.find(isFirstOfTwo);
   const choose = (added: PageSetting | undefined) =>
     app.add(added ? [added] : [], (old) => ORDERS.includes(old.key));

@@ -13,7 +13,10 @@ import { Searchable } from "./search";
 export function headline({ placed, applicants }: Decided): string {
   const all = applicants.length;
   const withGaps = applicants.filter(({ emptyPeriods }) => emptyPeriods.length > 0).length;
-  const gaps = withGaps === 0 ? "" : `, but ${number(withGaps)} ${withGaps === 1 ? "has" : "have"} an empty period`;
+  const gaps =
+    withGaps === 0
+      ? ""
+      : `, but ${number(withGaps)} ${withGaps === 1 ? "has" : "have"} an empty period`;
   return placed === all && all > 1
     ? `All ${number(all)} applicants have a place${gaps}`
     : `${number(placed)} of ${count(all, "applicant")} ${placed === 1 ? "has" : "have"} a place${gaps}`;
@@ -28,21 +31,31 @@ function lead({ freeSeats, filled, supervisors }: Decided, hasAChoiceOfRule: boo
   return sentences.filter(Boolean).join(" ");
 }
 
-const MARKS: Record<string, string> = { fixed: "promised", filled: "filled in", "waiting-list": "from the waiting list" };
+const MARKS: Record<string, string> = {
+  fixed: "promised",
+  filled: "filled in",
+  "waiting-list": "from the waiting list",
+};
 
 function seat({ place, period, placedBy }: Got): string {
   const session = period === null ? place : `${place} in ${period}`;
   return placedBy === null ? session : `${session} (${MARKS[placedBy] ?? placedBy})`;
 }
 
-function ApplicantRow({ applicant: { name, got, emptyPeriods, letter } }: { applicant: Applicant }) {
+function ApplicantRow({
+  applicant: { name, got, emptyPeriods, letter },
+}: {
+  applicant: Applicant;
+}) {
   return (
     <tr>
       <th scope="row">{name}</th>
       <td>
         {got.map(seat).join(", ")}
         {got.length === 0 && <span class="none">No place</span>}
-        {emptyPeriods.length > 0 && <span class="none">, nothing in {emptyPeriods.join(" and ")}</span>}
+        {emptyPeriods.length > 0 && (
+          <span class="none">, nothing in {emptyPeriods.join(" and ")}</span>
+        )}
       </td>
       <td>{letter}</td>
     </tr>
@@ -70,7 +83,13 @@ function Allocation({ applicants }: { applicants: Applicant[] }) {
     </Scrolling>
   );
   return (
-    <Searchable id="find-applicant" label="Find an applicant or a place" all={unplacedFirst} textOf={textOf} draw={draw} />
+    <Searchable
+      id="find-applicant"
+      label="Find an applicant or a place"
+      all={unplacedFirst}
+      textOf={textOf}
+      draw={draw}
+    />
   );
 }
 
@@ -88,7 +107,9 @@ export function Decide({ app }: { app: App }) {
   return (
     <>
       {app.isReady ? (
-        <Heading title={headline(decided)}>{lead(decided, rules?.planRemarks.length === 0)}</Heading>
+        <Heading title={headline(decided)}>
+          {lead(decided, rules?.planRemarks.length === 0)}
+        </Heading>
       ) : (
         <Heading title="That change does not work">What you see below is from before it.</Heading>
       )}
@@ -104,14 +125,21 @@ export function Decide({ app }: { app: App }) {
           {text}
         </p>
       ))}
-      {rules ? <RuleCards app={app} decided={decided} rules={rules} /> : <Announced app={app} decided={decided} />}
+      {rules ? (
+        <RuleCards app={app} decided={decided} rules={rules} />
+      ) : (
+        <Announced app={app} decided={decided} />
+      )}
       <section>
         <h2>Who goes where</h2>
         <Allocation applicants={decided.applicants} />
       </section>
       <Round app={app} decided={decided} rules={rules} />
       {rules && (
-        <Fold id="figures" title={rules.figures.length === 1 ? "Charts" : "Charts of the rules side by side"}>
+        <Fold
+          id="figures"
+          title={rules.figures.length === 1 ? "Charts" : "Charts of the rules side by side"}
+        >
           <Charts html={rules.charts} />
         </Fold>
       )}

@@ -185,7 +185,11 @@ export function Round({ app, decided, rules }: Props & { rules: Rules | null }) 
       <h2>Adjust</h2>
       <div class="row">
         {rules && <RuleChoices app={app} decided={decided} rules={rules} />}
-        <Checkbox id="fill" checked={app.value("fill") !== undefined} onChange={(isOn) => app.toggle("fill", isOn)}>
+        <Checkbox
+          id="fill"
+          checked={app.value("fill") !== undefined}
+          onChange={(isOn) => app.toggle("fill", isOn)}
+        >
           Fill free seats with those left over
         </Checkbox>
       </div>
@@ -202,7 +206,9 @@ export function Round({ app, decided, rules }: Props & { rules: Rules | null }) 
         <Form
           id="withdraw-add"
           action="Withdraw"
-          onSubmit={(valueOf) => withdraw(`left:${meant(valueOf("withdraw-who"), decided.applicants)}`)}
+          onSubmit={(valueOf) =>
+            withdraw(`left:${meant(valueOf("withdraw-who"), decided.applicants)}`)
+          }
         >
           <NameInput id="withdraw-who" label="Applicant" all={decided.applicants} />
         </Form>
@@ -211,7 +217,11 @@ export function Round({ app, decided, rules }: Props & { rules: Rules | null }) 
           action="Close"
           onSubmit={(valueOf) => withdraw(`right:${meant(valueOf("withdraw-place"), closable)}`)}
         >
-          <NameInput id="withdraw-place" label={decided.supervisors.length > 0 ? "Project or supervisor" : "Place"} all={closable} />
+          <NameInput
+            id="withdraw-place"
+            label={decided.supervisors.length > 0 ? "Project or supervisor" : "Place"}
+            all={closable}
+          />
         </Form>
       </Fold>
       <SettingList app={app} keys={ADJUSTMENTS} />

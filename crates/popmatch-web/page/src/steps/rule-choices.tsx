@@ -97,7 +97,11 @@ export function RuleChoices({ app, decided, rules }: Props) {
       )}
       {hasLottery && ties !== "listed" && <Lottery app={app} decided={decided} rules={rules} />}
       {(decided.places.some(({ minimum }) => minimum > 0) || closes) && (
-        <Checkbox id="close" checked={closes} onChange={(isOn) => app.toggle("close-below-minimum", isOn)}>
+        <Checkbox
+          id="close"
+          checked={closes}
+          onChange={(isOn) => app.toggle("close-below-minimum", isOn)}
+        >
           {app.label("close-below-minimum")}
         </Checkbox>
       )}
@@ -113,4 +117,3 @@ export function RuleChoices({ app, decided, rules }: Props) {
     </>
   );
 }
-

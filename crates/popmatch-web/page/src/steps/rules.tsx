@@ -84,7 +84,9 @@ export function Charts({ html }: { html: string }) {
 
 function planHeading({ closed, shortfall, warnings }: Decided): string {
   if (closed.length > 0) return `Closed: ${closed.join(", ")}`;
-  return shortfall !== null || warnings.length > 0 ? "Not everything could be met" : "Groups, quotas and periods";
+  return shortfall !== null || warnings.length > 0
+    ? "Not everything could be met"
+    : "Groups, quotas and periods";
 }
 
 export function RuleCards({ app, decided, rules }: Props) {
