@@ -25,7 +25,7 @@ pub enum Error {
     /// This agent's ranks start below 1, or fall along its list.
     #[error("the ranks of {0} agent {1} do not follow its list")]
     Ranks(Side, AgentId),
-    /// There must be at least one level, and at most [`Levels::MAX`] in all.
+    /// There must be at least one level, and at most [`Levels::MAX`](crate::Levels::MAX) in all.
     #[error("the number of levels must be between 1 and {}", MOST_LEVELS)]
     Levels,
     /// The set lacks this fixed element.

@@ -104,7 +104,7 @@ impl AgentBuilder {
         self
     }
 
-    /// Gives an entry of the list a weight, for [`Aim::Weights`](crate::Aim::Weights). It is 0 by
+    /// Gives an entry of the list a weight, for `Aim::Weights`. It is 0 by
     /// default, and the two sides' weights of a pair add up.
     pub fn weight(&mut self, item: impl Into<String>, weight: impl Into<Weight>) -> &mut Self {
         self.weights.push((item.into(), weight.into()));
@@ -118,7 +118,7 @@ impl AgentBuilder {
         self
     }
 
-    /// Adds a limit that may cross others. If any does, the market [needs a plan](crate::Market::needs_plan).
+    /// Adds a limit that may cross others. If any does, the market needs a plan.
     pub fn limit(&mut self, group: Group) -> &mut Self {
         self.limits.push(group);
         self

@@ -6,6 +6,8 @@ use market_files::roster::Roster;
 use market_files::{Error, Note};
 use market_model::Written;
 use market_model::announcement::Announcement;
+use market_model::changes::announce::keep_withdrawals;
+use market_model::changes::announce::start_from;
 use market_model::changes::fix;
 use market_model::changes::forbid::forbid_named;
 use market_model::changes::periods::{name_periods, with_a_place_in_each_period};
@@ -38,7 +40,7 @@ impl From<Written> for Description {
 
 impl Description {
     /// The market whose left agents rank by these scores, which are the pairs' weights too, as
-    /// [`AgentBuilder::float_weight`](crate::AgentBuilder::float_weight) takes them.
+    /// [`AgentBuilder::float_weight`](crate::builder::AgentBuilder::float_weight) takes them.
     ///
     /// Each agent is a name, a minimum and a capacity. The right agents rank by `right_scores`, which
     /// has the same shape and adds no weight; without it, each ties its applicants.
@@ -155,9 +157,9 @@ impl Description {
     /// # Errors
     /// If a name is unknown.
     pub fn after(mut self, announcement: &Announcement) -> Result<Self, Error> {
-        market_model::changes::announce::keep_withdrawals(&mut self.0, announcement, &[])?;
+        keep_withdrawals(&mut self.0, announcement, &[])?;
         fix::keep_promises(&mut self.0, announcement.pairs())?;
-        market_model::changes::announce::start_from(&mut self.0, announcement)?;
+        start_from(&mut self.0, announcement)?;
         Ok(self)
     }
 
@@ -171,7 +173,7 @@ impl Description {
     }
 
     /// The same market with strict lists. Ranks then count positions, which a note says, since the
-    /// aims of [`Rule::Best`](crate::Rule::Best) go by them. [`Ties::Keep`] changes nothing.
+    /// aims of `Rule::Best` go by them. [`Ties::Keep`] changes nothing.
     ///
     /// # Errors
     /// With [`Ties::Refuse`], if there is a tie.

@@ -6,6 +6,7 @@ use kernel::Side;
 use market_files::cells::Grid;
 use market_files::statement::TableKind;
 use market_files::{Error, Input, Key};
+use market_model::announcement::is_our_workbook;
 use market_model::formats::{self, Contents};
 use table_reading::purpose::{Purpose, headings, turn};
 use table_reading::sheets::Sheets;
@@ -19,7 +20,7 @@ use crate::trial;
 pub struct Guess {
     /// The sheet, if the file has several.
     pub sheet: Option<String>,
-    /// What to [add](crate::Source::add_file) it as, or `None` if it seems of no use.
+    /// What to add it as, or `None` if it seems of no use.
     pub key: Option<Key>,
 }
 
@@ -97,7 +98,7 @@ fn tables_of(input: Input) -> Result<Vec<Found>, Error> {
     let Contents::Tables(grids) = formats::read(input, &mut Vec::new())? else {
         return Ok(whole_file(Key::Market));
     };
-    if market_model::announcement::is_our_workbook(&grids) {
+    if is_our_workbook(&grids) {
         return Ok(whole_file(Key::After));
     }
     let has_several = grids.len() > 1;

@@ -20,7 +20,7 @@ use crate::{Description, trial};
 ///
 /// A [`reading`](Self::reading) states which column is which, and detection proposes the rest. The
 /// description's [notes](Description::notes) say how each table was read. Where that is in doubt,
-/// the error has [remedies](Error::remedies). A message names a method here by its [`Key`](crate::Key).
+/// the error has [remedies](Error::remedies). A message names a method here by its [`Key`](market_files::Key).
 ///
 /// ```
 /// use matching_market::{Input, Market, Rule, Side, Tables, Ties};
@@ -61,7 +61,7 @@ impl Tables {
     }
 
     /// One side's preferences. Without the right side's, and without a master order, each right
-    /// agent ties all its applicants, and [`Ties`](crate::Ties) decides.
+    /// agent ties all its applicants, and `Ties` decides.
     #[must_use]
     pub fn preferences(mut self, side: Side, input: Input) -> Self {
         self.preferences[side] = Some(input);
@@ -275,7 +275,7 @@ impl Tables {
     /// Reads the tables, in about linear time.
     ///
     /// # Errors
-    /// With the row, the column and the cause. [`ErrorKind::Ambiguous`](crate::ErrorKind::Ambiguous)
+    /// With the row, the column and the cause. [`ErrorKind::Ambiguous`](market_files::ErrorKind::Ambiguous)
     /// names the setting that settles a table with several readings.
     pub fn read(self) -> Result<Description, Error> {
         match self.open()? {

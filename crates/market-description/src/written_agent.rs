@@ -9,7 +9,7 @@ use market_model::Written;
 
 use crate::constraint::Constraint;
 
-/// One agent of a [`Description`], as it was written.
+/// One agent of a [`Description`](crate::Description), as it was written.
 #[derive(Clone, Copy)]
 pub struct WrittenAgent<'a> {
     market: &'a Written,

@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-/// Why a text is not a name, value or [`Statement`](crate::reading::Statement) of the kind that was wanted.
+/// Why a text is not a name, value or [`Statement`](crate::statement::Statement) of the kind that was wanted.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct ParseError(String);

@@ -11,7 +11,7 @@ impl Key {
     }
 }
 
-/// A key, with a value or left open. Messages advise these, and a [`Source`](crate::Source) takes them.
+/// A key, with a value or left open. Messages advise these, and a `Source` takes them.
 ///
 /// It displays as `ties=keep`. A program puts its own spelling into a message with
 /// [`Error::worded`](crate::Error::worded).

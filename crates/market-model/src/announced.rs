@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use crate::pair_names::PlacedBy;
-use crate::place::PlaceId;
+use crate::place_id::PlaceId;
 
 /// Where a later round starts from.
 #[derive(Debug, Default)]

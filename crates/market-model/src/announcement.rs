@@ -1,5 +1,6 @@
 //! What people were told in an earlier round: the pairs, the waiting lists and the reasons.
 
+use market_files::Note;
 use market_files::cell_text::fold;
 use market_files::cells::{self, Grid};
 use market_files::{Error, Input, Key, Setting, message};
@@ -121,12 +122,11 @@ impl Announcement {
     }
 
     /// A warning, if the order in which people were told that they wait is unknown.
-    pub(crate) fn warning(&self) -> Option<market_files::Note> {
+    pub(crate) fn warning(&self) -> Option<Note> {
         let cause = "it has no waiting lists, so today's options give their order";
         let advice =
             message!["to follow the published lists, pass the workbook, or add `after-waiting`"];
-        let warning =
-            market_files::Note::warning(cause).advise(advice).in_file(self.pairs.source());
+        let warning = Note::warning(cause).advise(advice).in_file(self.pairs.source());
         self.waiting.is_none().then_some(warning)
     }
 }

@@ -14,6 +14,7 @@ pub mod named_pairs;
 pub mod pair_names;
 pub mod pairing;
 pub mod place;
+mod place_id;
 pub mod projects;
 pub mod random;
 pub mod round;

@@ -195,7 +195,7 @@ impl Lists {
         self.with_last_behind(items, others, |_| 0)
     }
 
-    /// [`with_last`](Self::with_last), where each agent's last tie also comes behind a given rank.
+    /// `with_last`, where each agent's last tie also comes behind a given rank.
     pub fn with_last_behind<'a>(
         &self,
         items: usize,

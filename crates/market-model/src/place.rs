@@ -6,16 +6,8 @@ use kernel::Side;
 use market_files::limits::finite;
 
 use crate::Written;
+pub use crate::place_id::PlaceId;
 use crate::written::Projects;
-
-/// The number of a [`Place`] in its market.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum PlaceId {
-    /// A right agent. In a market with projects it is a supervisor, and stands for all of theirs.
-    Agent(u32),
-    /// A project.
-    Project(u32),
-}
 
 /// A right agent or a project. Its limits are those of one period.
 #[derive(Clone, Copy)]

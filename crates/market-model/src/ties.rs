@@ -24,7 +24,7 @@ pub enum Ties {
     Lottery(Lottery),
     /// A tie is an error.
     Refuse,
-    /// Ties stay ties: see [`Rule`](crate::Rule) for the guarantees. The lottery chooses among
+    /// Ties stay ties: see `Rule` for the guarantees. The lottery chooses among
     /// results that are equally good, so two agents who differ only in name and row have equal odds.
     Keep(Lottery),
 }

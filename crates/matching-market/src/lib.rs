@@ -1,12 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 // Each module builds only on those in the groups before it.
-#[doc(hidden)]
-pub mod options;
 mod unnamed;
 
 mod market;
-mod source;
 
 mod fill;
 #[cfg(feature = "lex")]
@@ -29,6 +26,13 @@ mod report;
 mod entry_points;
 
 mod job;
+
+/// The table of options, from which a program makes its own.
+#[doc(hidden)]
+pub mod options {
+    pub use market_files::setting::split_options;
+    pub use market_options::{Dash, Kind, Repeat, Spec, Topic, Vocabulary, spec};
+}
 
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
@@ -90,6 +94,7 @@ pub use market_model::named_pairs::NamedPairs;
 pub use market_model::pair_names::{PairNames, PlacedBy};
 pub use market_model::place::Place;
 pub use market_model::ties::Ties;
+pub use market_options::Source;
 pub use matching::changes::{Change, Move};
 pub use matching::format::MatchingFormat;
 pub use matching::pairs::Matching;
@@ -104,7 +109,6 @@ pub use popular::{self, Certificate, Rule, Side};
 #[cfg(feature = "report")]
 pub use report::Report;
 pub use request::Request;
-pub use source::Source;
 pub use unnamed::describe;
 pub use verify::comparison::Comparison;
 pub use verify::finding::{Answer, Finding};

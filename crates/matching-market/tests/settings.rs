@@ -62,9 +62,14 @@ fn no_message_of_the_library_spells_an_option_or_misspells_a_setting() {
         }
     }
     let crates = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    for name in
-        ["market-files", "market-model", "table-reading", "market-description", "matching-market"]
-    {
+    for name in [
+        "market-files",
+        "market-model",
+        "table-reading",
+        "market-description",
+        "market-options",
+        "matching-market",
+    ] {
         check(&crates.join(name).join("src"));
     }
 }

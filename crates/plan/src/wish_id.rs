@@ -1,6 +1,6 @@
 //! The number of a side constraint.
 
-/// The position of a side constraint among those given to [`Wishes::new`].
+/// The position of a side constraint among those given to [`Wishes::new`](crate::Wishes::new).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct WishId(pub(crate) usize);
 

@@ -9,6 +9,7 @@ use rust_xlsxwriter::{
 
 use super::table::{Cell, FIRST_REPEAT, FRONT, Sheet};
 use crate::Error;
+use crate::ErrorKind;
 
 // Excel takes no more.
 const MOST_PAGE_BREAKS: usize = 1023;
@@ -44,7 +45,7 @@ pub fn write_xlsx(mut out: impl Write, sheets: &mut [Sheet]) -> Result<(), Error
     let file = workbook.save_to_buffer().map_err(failed)?;
     if !content.can_be_read_from(&file) {
         let cause = "this workbook would unpack to more than can be read back";
-        return Err(Error::new(crate::ErrorKind::Limit, cause).advise("write CSV or JSON instead"));
+        return Err(Error::new(ErrorKind::Limit, cause).advise("write CSV or JSON instead"));
     }
     out.write_all(&file)?;
     Ok(out.flush()?)

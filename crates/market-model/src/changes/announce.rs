@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use market_files::phrases::quoted;
 use market_files::{Error, message};
 
 use super::fix::number_pairs;
+use super::withdraw::withdraw;
 use crate::Written;
 use crate::announced::{Announced, AnnouncedSeat, StoredReason};
 use crate::announcement::Announcement;
@@ -23,7 +25,7 @@ pub fn keep_withdrawals(
     // Someone whose row has been deleted since needs no withdrawal.
     let leavers = announcement.withdrawn().filter_map(|name| directory.member(name).ok());
     let leavers = leavers.filter(|leaver| !returning.contains(leaver)).collect();
-    super::withdraw::withdraw(market, leavers);
+    withdraw(market, leavers);
     Ok(())
 }
 
@@ -40,7 +42,7 @@ pub fn start_from(market: &mut Written, announcement: &Announcement) -> Result<(
         Announced { source: pairs.source().to_owned(), items, ..Announced::default() };
 
     let directory = Directory::new(market);
-    let mut seen = foldhash::HashSet::default();
+    let mut seen = HashSet::default();
     pairs.try_for_each(&directory, |names| {
         let (applicant, place, contract) = directory.ends(&names)?;
         if names.period.is_some() && market.side_constraints.periods.is_empty() {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use market_files::message;
 use market_files::remedy::Remedy;
 
+use super::answer::Basis;
 use super::choice::outline;
 use super::{advice, planned};
 use crate::fill::{Filling, fill};
@@ -137,7 +138,7 @@ fn complete(
     let (grounds, tradeoffs) = (None, OnceLock::new());
     Ok(Allocation {
         matching,
-        basis: super::answer::Basis::Rule(Box::new(proof)),
+        basis: Basis::Rule(Box::new(proof)),
         optimality,
         aims,
         grounds,

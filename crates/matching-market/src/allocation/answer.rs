@@ -17,7 +17,7 @@ use crate::{
     Place, Placement, Rule, Setting, Shortfall, Side, Summary,
 };
 
-/// The answer to a [`Request`], as it will be announced: a matching whose certificate has passed its
+/// The answer to a [`Request`](crate::Request), as it will be announced: a matching whose certificate has passed its
 /// check, with the fixed and the filled pairs, and the figures. The files, the reasons and the
 /// report all read from it, so they agree.
 #[derive(Clone, Debug)]

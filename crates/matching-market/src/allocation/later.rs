@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use market_files::message;
+use market_files::phrases::some;
 use market_files::phrases::{count, quoted};
 
 use super::answer::Basis;
@@ -71,7 +72,7 @@ fn warn_of_lost_seats(Matching { market, changes, .. }: &Matching) -> Option<Not
     let names = Vec::from_iter(losers.map(|change| quoted(market.name(Side::Left, change.agent))));
     let cause = format!(
         "these have fewer seats than were announced, since a limit is tighter now: {}",
-        market_files::phrases::some(&names)
+        some(&names)
     );
     let advice = message![
         "if it should not be, pass the options of the earlier rounds again, such as `capacity-of`"

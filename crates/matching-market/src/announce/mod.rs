@@ -9,10 +9,13 @@ mod waiting;
 use std::io::Write;
 
 use market_files::cells::sheet::{self, Cell, Rows, Sheet, headings};
+use market_files::message;
 
 use market_letters::Wording;
 use market_model::announcement::{OPTIONS, REASONS, WAITING};
 
+use crate::Key;
+use crate::Side;
 use crate::matching::write::{write_matching, write_workbook};
 use crate::{Allocation, Change, Error, Market, MatchingFormat};
 use changes::{bare_change_rows, change_rows};
@@ -44,8 +47,7 @@ fn write_whole_workbook(allocation: &Allocation, out: &mut dyn Write) -> Result<
         headings(rows, &["This is too long for the workbook. Write it to a file of its own."])
     };
     let is_large =
-        allocation.market().agents(crate::Side::Left).len().max(allocation.summary().pairs())
-            > MOST_ROWS;
+        allocation.market().agents(Side::Left).len().max(allocation.summary().pairs()) > MOST_ROWS;
     let has_long_lists = is_large || allocation.waiting().all.len() > MOST_ROWS;
     let mut people = |rows: &mut Rows| {
         if is_large { too_long(rows) } else { people_rows(allocation, MOST_SEATS, rows) }
@@ -76,9 +78,9 @@ fn option_rows(allocation: &Allocation, rows: &mut Rows) -> Result<(), Error> {
     headings(rows, &["option", "value"])?;
     // A later round reads the withdrawals back.
     let (market, mut settings) = (allocation.market(), allocation.settings());
-    let applicants = market.withdrawn_agents(crate::Side::Left).map(|name| format!("left:{name}"));
+    let applicants = market.withdrawn_agents(Side::Left).map(|name| format!("left:{name}"));
     let places = market.withdrawn_places().map(|name| format!("right:{name}"));
-    settings.extend(applicants.chain(places).map(|name| crate::Key::Without.to(name)));
+    settings.extend(applicants.chain(places).map(|name| Key::Without.to(name)));
     settings.iter().try_for_each(|setting| {
         rows(&[Cell::Text(setting.key().name()), Cell::Text(setting.value().unwrap_or("yes"))])
     })
@@ -103,7 +105,7 @@ pub(crate) fn write_changes(
     out: &mut dyn Write,
 ) -> Result<(), Error> {
     if allocation.market().earlier.is_none() {
-        return Err(Error::invalid(market_files::message![
+        return Err(Error::invalid(message![
             "changes need an earlier allocation, from `after` or `keep`"
         ]));
     }

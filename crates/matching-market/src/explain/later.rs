@@ -6,55 +6,57 @@ use std::sync::Arc;
 use super::{Barrier, Context, Reason, Remembered};
 use crate::allocation::answer::Basis;
 use crate::{Element, Side};
+use market_letters::Cause;
 
-pub(super) fn reason(
-    context: Context,
-    pair: Element,
-    side: Side,
-    barriers: [Option<Barrier>; 2],
-) -> Reason {
-    let (market, [own, theirs]) = (context.market, barriers);
-    let by_a_limit = |owner: Side, barrier| {
-        if owner == side { Reason::OwnLimit(barrier) } else { Reason::Outranked(barrier) }
-    };
-    let remembered = remembered(context, pair).filter(|_| side == Side::Left);
-    if market.unlisted[Side::Right].contains(pair) {
-        return Reason::NotListed;
-    }
-    let Some(waiter) = context.allocation.waiting().find(pair) else {
-        return match (own, theirs) {
-            (_, Some(barrier)) if barrier.is_empty() => by_a_limit(Side::Right, barrier),
-            _ if context.closed_place(pair).is_some() => remembered
-                .filter(|it| it.kind == "closed")
-                .map_or(Reason::Closed, Reason::Remembered),
-            _ if matches!(&context.allocation.basis, Basis::WaitingLists(it) if it.given_up.contains(pair)) => {
-                Reason::GivenUp
-            }
-            (Some(barrier), _) if has_no_worse(context, Side::Left, &barrier, pair) => {
-                by_a_limit(Side::Left, barrier)
-            }
-            _ => Reason::NoGain,
+impl Context<'_> {
+    pub(super) fn later_reason(
+        self,
+        pair: Element,
+        side: Side,
+        barriers: [Option<Barrier>; 2],
+    ) -> Reason {
+        let (market, [own, theirs]) = (self.market, barriers);
+        let by_a_limit = |owner: Side, barrier| {
+            if owner == side { Reason::OwnLimit(barrier) } else { Reason::Outranked(barrier) }
         };
-    };
-    // Seats that have been handed out since may have gone to people with less priority, so that is judged afresh.
-    let lost_between_equals = remembered
-        .as_ref()
-        .is_some_and(|it| matches!(it.cause, market_letters::Cause::EqualPriority { .. }));
-    let is_outranked = |barrier: &Barrier| match lost_between_equals {
-        true => has_no_worse(context, Side::Right, barrier, pair),
-        false => barrier
-            .cut_off()
-            .is_none_or(|last| market.rank(last, Side::Right) < market.rank(pair, Side::Right)),
-    };
-    let lasting = remembered.filter(|it| {
-        !["outranked", "own-limit", "closed", "held-back", "given-up", "no-gain"]
-            .contains(&&*it.kind)
-    });
-    match (lasting, theirs.filter(is_outranked), waiter.holdback) {
-        (Some(reason), ..) => Reason::Remembered(reason),
-        (_, Some(barrier), _) => by_a_limit(Side::Right, barrier),
-        (.., Some(holdback)) => Reason::HeldBack(holdback),
-        _ => Reason::GivenEarlier,
+        let remembered = remembered(self, pair).filter(|_| side == Side::Left);
+        if market.unlisted[Side::Right].contains(pair) {
+            return Reason::NotListed;
+        }
+        let Some(waiter) = self.allocation.waiting().find(pair) else {
+            return match (own, theirs) {
+                (_, Some(barrier)) if barrier.is_empty() => by_a_limit(Side::Right, barrier),
+                _ if self.closed_place(pair).is_some() => remembered
+                    .filter(|it| it.kind == "closed")
+                    .map_or(Reason::Closed, Reason::Remembered),
+                _ if matches!(&self.allocation.basis, Basis::WaitingLists(it) if it.given_up.contains(pair)) => {
+                    Reason::GivenUp
+                }
+                (Some(barrier), _) if has_no_worse(self, Side::Left, &barrier, pair) => {
+                    by_a_limit(Side::Left, barrier)
+                }
+                _ => Reason::NoGain,
+            };
+        };
+        // Seats that have been handed out since may have gone to people with less priority, so that is judged afresh.
+        let lost_between_equals =
+            remembered.as_ref().is_some_and(|it| matches!(it.cause, Cause::EqualPriority { .. }));
+        let is_outranked = |barrier: &Barrier| match lost_between_equals {
+            true => has_no_worse(self, Side::Right, barrier, pair),
+            false => barrier
+                .cut_off()
+                .is_none_or(|last| market.rank(last, Side::Right) < market.rank(pair, Side::Right)),
+        };
+        let lasting = remembered.filter(|it| {
+            !["outranked", "own-limit", "closed", "held-back", "given-up", "no-gain"]
+                .contains(&&*it.kind)
+        });
+        match (lasting, theirs.filter(is_outranked), waiter.holdback) {
+            (Some(reason), ..) => Reason::Remembered(reason),
+            (_, Some(barrier), _) => by_a_limit(Side::Right, barrier),
+            (.., Some(holdback)) => Reason::HeldBack(holdback),
+            _ => Reason::GivenEarlier,
+        }
     }
 }
 
@@ -78,9 +80,7 @@ fn remembered(
     // Without a cause that this release knows, a letter could not repeat the reason.
     let cause = serde_json::from_str(&stored.letter).ok()?;
     // Everyone else in the group may have withdrawn.
-    if cause == market_letters::Cause::Together
-        && !market.constraints.friends.contains_key(&applicant)
-    {
+    if cause == Cause::Together && !market.constraints.friends.contains_key(&applicant) {
         return None;
     }
     Some(Arc::new(Remembered { kind: stored.kind.clone(), text: stored.text.clone(), cause }))

@@ -219,7 +219,7 @@ impl<'a> Explainer<'a> {
             let no_room = barriers[Side::Right].clone();
             let reason = match certificate {
                 Some(certificate) => self.reason(certificate, pair, side, barriers),
-                None => later::reason(context, pair, side, barriers),
+                None => context.later_reason(pair, side, barriers),
             };
             missed.push(Missed {
                 context,

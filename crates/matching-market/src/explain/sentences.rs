@@ -9,6 +9,8 @@ use market_model::written::agent_noun;
 
 use super::barrier::{Barrier, Limit};
 use super::{Explanation, Missed, Reason};
+use crate::PlacedBy;
+use crate::matching::placement::placed_by;
 use crate::{Aim, Element, ElementSet, Filled, Label, Side};
 
 impl fmt::Display for Explanation<'_> {
@@ -24,13 +26,9 @@ impl fmt::Display for Explanation<'_> {
             } else {
                 market.listed_rank(pair, side)
             };
-            let mark = match crate::matching::placement::placed_by(
-                market,
-                pair,
-                Some(self.context.timetable),
-            ) {
-                Some(crate::PlacedBy::Fixed) => Some("fixed beforehand"),
-                Some(crate::PlacedBy::WaitingList) => Some("from the waiting list"),
+            let mark = match placed_by(market, pair, Some(self.context.timetable)) {
+                Some(PlacedBy::Fixed) => Some("fixed beforehand"),
+                Some(PlacedBy::WaitingList) => Some("from the waiting list"),
                 Some(_) => Some("filled in"),
                 None => None,
             };

@@ -9,6 +9,7 @@ use serde::{Serialize, Serializer};
 
 use super::barrier::Limit;
 use super::{Explainer, Explanation, Missed, Reason};
+use crate::waiting::GIVEN_UP;
 use crate::{Element, Error, Label, MatchingFormat, Side};
 
 #[derive(Serialize)]
@@ -80,7 +81,7 @@ impl Missed<'_> {
             Reason::Remembered(reason) => (&*reason.kind, None, None),
             Reason::GivenEarlier => ("given-earlier", None, None),
             Reason::HeldBack(_) => ("held-back", None, None),
-            Reason::GivenUp => (crate::waiting::GIVEN_UP, None, None),
+            Reason::GivenUp => (GIVEN_UP, None, None),
             Reason::NoGain => ("no-gain", None, None),
             Reason::NotListed => ("not-listed", None, None),
             Reason::Forbidden => ("forbidden", None, None),

@@ -17,6 +17,7 @@ pub use filled::Filled;
 pub(crate) use filled::Filling;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use market_files::phrases::quoted;
@@ -125,7 +126,7 @@ fn stays_with_friends(
 ) -> bool {
     let sessions = |member: AgentId| {
         let own = pairs.iter().filter(|pair| pair.0 as usize == member.index());
-        std::collections::BTreeSet::from_iter(own.map(|&(_, place, period)| (place, period)))
+        BTreeSet::from_iter(own.map(|&(_, place, period)| (place, period)))
     };
     let group = market.constraints.friends.get(&applicant);
     group.is_none_or(|group| group.iter().all(|&friend| sessions(friend) == sessions(applicant)))

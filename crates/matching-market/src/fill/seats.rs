@@ -9,6 +9,7 @@ use matroid_core::{Element, ElementSet, Matroid};
 use super::filled::Filled;
 use super::people::{APART, Claim, Group, People, Period, groups_of, running_places};
 use crate::market::matroids::{Boxed, Matroids};
+use crate::market::places::with_supervisor;
 use crate::{AgentId, Error, Market, Place, Side};
 
 /// A constraint that is not laminar, on all the items that it mentions.
@@ -228,7 +229,7 @@ impl<'a> Seats<'a> {
             PlaceId::Agent(owner) => Limit::Capacity(owner),
             project => Limit::Project(self.positions[&project]),
         };
-        let mut both = crate::market::places::with_supervisor(self.market, self.places[place].id());
+        let mut both = with_supervisor(self.market, self.places[place].id());
         both.all(|place| self.taken(own(place)) as usize > place.minimum())
     }
 

@@ -1,8 +1,8 @@
 //! Laying one job over another: typed options over a saved file, or over what a certificate records.
 
 use super::Job;
-use crate::options::{Repeat, spec};
 use crate::{Aim, Aims, Error, Key, Setting, StoredCertificate};
+use market_options::{Repeat, spec};
 
 impl Job {
     /// Lays a later job over this one. Its settings replace the same ones here, or add to them if

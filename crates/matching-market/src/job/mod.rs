@@ -8,13 +8,16 @@ use std::path::{Path, PathBuf};
 
 use market_description::inspect::Inspection;
 use market_files::message;
+use market_model::changes::announce::keep_withdrawals;
+use market_model::changes::announce::start_from;
 use market_model::changes::fix::keep_promises;
 
 use crate::Announcement;
+use crate::Wording;
 use crate::allocation::allocate::needs_a_choice_of_rule;
-use crate::options::{Kind, Topic, spec};
 use crate::request::settings_of;
 use crate::{Description, Error, Input, Key, Market, NamedPairs, Request, Setting, Source, Ties};
+use market_options::{Kind, Topic, spec};
 use ties::TieSettings;
 
 /// One run: its files, how they are read, the changes to the round, the ties with their lottery, and
@@ -285,18 +288,14 @@ impl Job {
         if let Some(announcement) = &announcement {
             let returning =
                 self.settings().filter(|it| it.key() == Key::Returning).filter_map(Setting::value);
-            market_model::changes::announce::keep_withdrawals(
-                &mut written,
-                announcement,
-                &Vec::from_iter(returning),
-            )?;
+            keep_withdrawals(&mut written, announcement, &Vec::from_iter(returning))?;
         }
         let earlier = to_keep.as_ref().or(announcement.as_ref().map(Announcement::pairs));
         if let Some(earlier) = earlier.filter(|_| self.value(Key::FixedInKeep) != Some("move")) {
             keep_promises(&mut written, earlier)?;
         }
         if let Some(announcement) = &announcement {
-            market_model::changes::announce::start_from(&mut written, announcement)?;
+            start_from(&mut written, announcement)?;
             // A late applicant would change the default lottery, which is drawn from all the names.
             if !self.settings().any(|setting| spec(setting.key()).topic == Topic::Ties) {
                 ties = TieSettings::of(announcement.tie_settings())?.ties()?;
@@ -335,7 +334,7 @@ impl Job {
             request = request.with_keep(earlier);
         }
         if let Some(file) = self.input(Key::Wording)? {
-            request = request.with_wording(crate::Wording::read(file)?);
+            request = request.with_wording(Wording::read(file)?);
         }
         Ok(if self.is_compared { request.beside_other_rules() } else { request })
     }

@@ -2,9 +2,9 @@
 
 use market_files::message;
 
-use crate::options::values::{parse, whole_number};
-use crate::options::words::{self, TieRule, Voters};
 use crate::{Error, Key, Lottery, Note, ParseError, Setting, Ties};
+use market_options::values::{parse, whole_number};
+use market_options::words::{self, TieRule, Voters};
 
 /// The settings that decide what is done with ties.
 #[derive(Default)]

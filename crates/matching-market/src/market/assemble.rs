@@ -13,6 +13,7 @@ use market_model::written::Agents;
 use market_model::{Written, threads};
 use matroid_core::{Element, ElementSet, Limit, OrderedMatroid};
 
+use super::announced::number_announced_pairs;
 use super::check::check_matching;
 use super::matroids::{Boxed, Matroids};
 use super::number_constraints::number_side_constraints;
@@ -122,7 +123,7 @@ pub(crate) fn assemble(mut written: Written, ties: Ties) -> Result<Market, Error
     if !fixed.is_empty() {
         fix(&mut market, fixed)?;
     }
-    super::announced::number_announced_pairs(&mut market);
+    number_announced_pairs(&mut market);
     number_side_constraints(&mut market)?;
     Ok(market)
 }

@@ -9,6 +9,7 @@ use matching_plan::Timetable;
 
 use super::lookup::{add_pair, named_pair};
 use crate::fill::check_filling;
+use crate::market::EarlierSeat;
 use crate::market::check::check_timetable;
 use crate::market::number_constraints::add_earlier_periods;
 use crate::{
@@ -74,7 +75,7 @@ pub(crate) fn with_earlier_matching(
         if !market.has_withdrawn(Side::Left, id) {
             let place = found.as_ref().map_or(place, |&pair| market.place(pair)).id();
             let period = market.written.side_constraints.period_in(&names)?;
-            earlier.push(crate::market::EarlierSeat { applicant: id, place, period });
+            earlier.push(EarlierSeat { applicant: id, place, period });
         }
         match found {
             Err(_) if market.has_withdrawn(Side::Left, id) || place.has_withdrawn() => skipped += 1,

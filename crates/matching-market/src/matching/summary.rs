@@ -80,7 +80,7 @@ impl SideSummary {
         self.unplaced
     }
 
-    /// The agents' [seats](Market::seats) that are left over.
+    /// The agents' [seats](crate::Market::seats) that are left over.
     pub fn free_seats(&self) -> u64 {
         self.free
     }

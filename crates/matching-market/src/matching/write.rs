@@ -1,11 +1,14 @@
 //! Writing a matching.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::Range;
 
 use market_files::cells::sheet::{self, Cell, Rows, Sheet, headings};
+use market_model::announcement::PAIRS;
 use market_model::threads;
 
+use super::changes::Session;
 use super::json;
 use super::placement::{Placement, members_by_place, merged_placements, placements_of};
 use super::shown::{applicant_row, headings_with_shown, shown_cells};
@@ -49,11 +52,8 @@ pub(crate) fn write_workbook(
     let mut timetable = |rows: &mut Rows| timetable_rows(matching, rows);
     let mut sessions = |rows: &mut Rows| session_rows(matching, rows);
     let mut closed = |rows: &mut Rows| closed_rows(matching, rows);
-    let mut sheets: Vec<Sheet> = vec![
-        (market_model::announcement::PAIRS, &mut pairs),
-        ("Places", &mut places),
-        ("Unplaced", &mut unplaced),
-    ];
+    let mut sheets: Vec<Sheet> =
+        vec![(PAIRS, &mut pairs), ("Places", &mut places), ("Unplaced", &mut unplaced)];
     if matching.market.unanswered().next().is_some() {
         sheets.push(("Unanswered", &mut unanswered));
     }
@@ -147,9 +147,9 @@ fn place_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
     let (before_closed, closed) = (own.len(), Vec::from_iter(matching.closed()));
     own.extend(closed.first().map(|_| "closed"));
     headings(rows, &own)?;
-    let mut closed_of: std::collections::BTreeMap<u32, Vec<String>> = Default::default();
+    let mut closed_of: BTreeMap<u32, Vec<String>> = Default::default();
     for (place, period) in closed {
-        let session = super::changes::Session::of(market, place.name(), period);
+        let session = Session::of(market, place.name(), period);
         closed_of.entry(place.owner()).or_default().push(session.plain());
     }
     for agent in market.present(Side::Right) {

@@ -11,6 +11,7 @@ use crate::matching::summary::summary_of;
 use crate::{
     Allocation, Budget, Certificate, Error, ErrorKind, Matching, Note, Rule, Setting, Summary,
 };
+use market_files::message;
 
 /// A web page that sets the rules side by side, and explains one result to each applicant. It needs
 /// no network, and it names everyone.
@@ -50,9 +51,7 @@ impl<'a> Report<'a> {
     /// If the allocation is of a later round, another rule fails to solve, or the budget ends first.
     pub fn of(allocation: &'a Allocation, budget: &mut Budget) -> Result<Self, Error> {
         let Some(chosen) = allocation.certificate() else {
-            let cause = market_files::message![
-                "a report compares the rules, and a round with `after` runs none"
-            ];
+            let cause = message!["a report compares the rules, and a round with `after` runs none"];
             return Err(
                 Error::unsupported(cause).advise("its workbook has the changes and the reasons")
             );

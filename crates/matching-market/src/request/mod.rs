@@ -11,13 +11,13 @@ use popular::Levels;
 use popular::verify::{Notion, Rivals};
 
 use crate::matching::read::with_earlier_matching;
-use crate::options::values::parse;
-use crate::options::words::{self, Among, Property, RuleName, Voters};
 use crate::{
     Aim, Aims, Budget, Certificate, Error, Key, Market, NamedPairs, Note, ParseError, Rule,
     Setting, Side,
 };
 use defaults::Grounds;
+use market_options::values::parse;
+use market_options::words::{self, Among, Property, RuleName, Voters};
 
 /// What is asked of a [`Market`]: a rule with its aims, who proposes and votes, a matching to keep,
 /// filling, and a time limit. One request serves to [allocate](Market::allocate) and to

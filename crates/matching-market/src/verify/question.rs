@@ -6,11 +6,14 @@ use super::promise::{
     fault_of_spread, verify_by_planning, verify_filling, verify_promise, verify_proof,
 };
 use super::properties::{usual_rivals, verify_for_applicants, verify_popular, verify_stable};
+use super::verdict::Evidence;
 use super::verdict::{Fault, Verdict};
+use crate::allocation::allocate::no_certificate;
 use crate::market::solve::Proof;
 use crate::matching::certificate::read_proof;
 use crate::matching::read::look_up_matching;
 use crate::request::Question;
+use crate::waiting::audit::audit;
 use crate::{
     Answer, Budget, Error, ErrorKind, Finding, Key, Market, Matching, NamedPairs, Note, Request,
     Rule, Shortfall, StoredCertificate,
@@ -35,7 +38,7 @@ pub(crate) fn verify(
     };
     if market.is_later_round() && !request.names_a_property() {
         if certificate.is_some() {
-            return Err(crate::allocation::allocate::no_certificate());
+            return Err(no_certificate());
         }
         notes.extend(Shortfall::of(&matching, None).map(Note::info));
         return Ok(Finding { notes, ..verify_later_round(&matching, request, budget)? });
@@ -86,11 +89,10 @@ fn verify_later_round(
     request: &Request,
     budget: &mut Budget,
 ) -> Result<Finding, Error> {
-    let finding = match crate::waiting::audit::audit(matching, budget) {
+    let finding = match audit(matching, budget) {
         Ok(Some(fault)) => return Ok(Verdict::Fails(Fault::AfterTheAnnouncement(fault)).into()),
         Err(error) if error.kind() == ErrorKind::Stopped => return Ok(Verdict::Undecided.into()),
-        audited => audited
-            .map(|_| Verdict::Holds(super::verdict::Evidence::FollowsTheWaitingLists).into())?,
+        audited => audited.map(|_| Verdict::Holds(Evidence::FollowsTheWaitingLists).into())?,
     };
     if request.fills() { verify_filling(matching, finding) } else { Ok(finding) }
 }

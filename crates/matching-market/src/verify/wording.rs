@@ -8,6 +8,7 @@ use popular::verify::Rivals;
 use super::verdict::{Claim, Evidence, Extra, Fault, FillingFault, Popularity, Share, Verdict};
 use crate::market::PairLabel;
 use crate::matching::aim_values::in_a_row;
+use crate::waiting::audit::LaterFault;
 use crate::{Finding, Rule};
 
 impl Display for Finding {
@@ -148,7 +149,7 @@ impl Display for FillingFault {
     }
 }
 
-impl fmt::Display for crate::waiting::audit::LaterFault {
+impl fmt::Display for LaterFault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::LostSeat(name, seat) => write!(

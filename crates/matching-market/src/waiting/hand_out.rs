@@ -12,6 +12,7 @@ use super::lists::{Order, Turn};
 use super::prospect::Prospect;
 use super::seating::{Seating, Step, Trade};
 use super::start::Start;
+use crate::ErrorKind;
 use crate::market::EarlierSeat;
 use crate::market::places::owner_of;
 use crate::{AgentId, Budget, Element, ElementSet, Error, Market, Place, Side};
@@ -92,7 +93,7 @@ impl<'a> Dealer<'a> {
         let mut has_moved_anyone = false;
         self.lines.clear();
         while let Some((may_pass, owner)) = to_visit.pop_first() {
-            budget.spend(1).map_err(|stop| Error::new(crate::ErrorKind::Stopped, stop))?;
+            budget.spend(1).map_err(|stop| Error::new(ErrorKind::Stopped, stop))?;
             let Some(next) = self.next_of(owner) else { continue };
             if next.passes_someone && !may_pass {
                 to_visit.insert((true, owner));

@@ -1,11 +1,14 @@
 //! Where a later round starts: everyone in their announced seats, as far as those are still there.
 
+use foldhash::HashSet;
 use market_files::message;
 use market_files::phrases::quoted;
+use market_letters::Holdback;
 
 use super::lists::{Loss, Order, Turn};
 use super::seating::{Seat, Seating, Step, Trade};
 use crate::market::EarlierSeat;
+use crate::market::places::with_supervisor;
 use crate::{AgentId, Element, Error, Key, Market, Place, PlacedBy, Side};
 
 /// What a workbook calls the reason for a seat that an applicant gave up.
@@ -72,7 +75,7 @@ fn seat_the_announced(seating: &mut Seating) -> Vec<Seat> {
             .map_or(own.len(), |most| most.saturating_sub(replaced));
         released.extend(own.iter().skip(room).map(|it| it.1));
     }
-    let is_released = foldhash::HashSet::from_iter(released.iter().map(|seat| seat.pair));
+    let is_released = HashSet::from_iter(released.iter().map(|seat| seat.pair));
     seats.retain(|it| !is_released.contains(&it.1.pair));
 
     seats.sort_by_cached_key(|&(pair, _, mark)| {
@@ -127,8 +130,7 @@ fn seat_new_promises(seating: &mut Seating) -> Result<Vec<AgentId>, Error> {
         });
         let fits = |&step: &Step| {
             let obstacles = seating.obstacles(&[step]);
-            !obstacles.is_full
-                && obstacles.holdback.is_none_or(|it| it == market_letters::Holdback::Minimum)
+            !obstacles.is_full && obstacles.holdback.is_none_or(|it| it == Holdback::Minimum)
         };
         let step = steps.into_iter().find(fits).ok_or_else(|| no_room_for(seating, pair))?;
         seating.make(step);
@@ -149,7 +151,7 @@ fn no_room_for(seating: &mut Seating, pair: Element) -> Error {
         return refusal("the place is closed or does not run then, or other fixed pairs leave the applicant no room".to_owned());
     };
     let period = step.takes.period;
-    let mut limits = crate::market::places::with_supervisor(market, step.takes.place);
+    let mut limits = with_supervisor(market, step.takes.place);
     match limits.find(|&place| seating.taken(place, period) >= place.seats() as usize) {
         Some(full) => {
             let more = Key::CapacityOf.to(format_args!(

@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use matching_market::ErrorKind;
 use matching_market::{Job, Key};
 
 use crate::options::{MarketOptions, showing};
@@ -45,10 +46,7 @@ impl Args {
         }
         let comparison = match market.compare(&request, matchings) {
             // Two runs with different seats have changes, and no election.
-            Err(error)
-                if self.changes.is_some()
-                    && error.kind() == matching_market::ErrorKind::Infeasible =>
-            {
+            Err(error) if self.changes.is_some() && error.kind() == ErrorKind::Infeasible => {
                 terminal::remark(format_args!(
                     "note: there is no vote, since they are not both matchings of this market: {error}"
                 ));

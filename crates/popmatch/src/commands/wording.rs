@@ -1,3 +1,5 @@
+use std::path::PathBuf;
+
 use matching_market::{Answer, Language};
 
 use crate::outcome::Outcome;
@@ -20,7 +22,7 @@ pub struct Args {
     language: LanguageName,
     /// Write to this file [default: standard output]
     #[arg(short, long, value_name = "FILE")]
-    output: Option<std::path::PathBuf>,
+    output: Option<PathBuf>,
 }
 
 impl Args {

@@ -1,4 +1,4 @@
-//! Filling the seats of those who did not answer, against the same run without.
+//! Filling the seats of those who did not answer, against the same run without; and a later round against the first.
 
 use anyhow::Result;
 use matching_market::Side;
@@ -20,12 +20,25 @@ pub fn write_tables(pairs: usize) -> Result<()> {
         .map(|(_, line)| format!("{line}\n"));
     std::fs::write("form.csv", String::from_iter(answers))?;
     let names = lists.lines().filter_map(|line| line.split(',').next());
+    let leavers = names.clone().skip(2).step_by(50).map(|name| format!("left:{name}\n"));
+    std::fs::write("gone.txt", String::from_iter(leavers))?;
     let mut random = Choices::new(1);
     let rows = names.enumerate().map(|(at, name)| match at {
         0 => format!("{name},Major\n"),
         _ => format!("{name},major {}\n", random.below(8)),
     });
     Ok(std::fs::write("class.csv", String::from_iter(rows))?)
+}
+
+pub fn later_rounds(args: &Args, record: &mut Record) -> Result<()> {
+    let tables = [
+        ("after-none", "solve -o 1.csv --waiting w1.csv --people p1.csv"),
+        (
+            "after",
+            "solve --without-file gone.txt --after 1.csv --after-waiting w1.csv -o 2.csv --waiting w2.csv --changes c2.csv",
+        ),
+    ];
+    variants::compare(args, record, "write-round", TABLES, &tables)
 }
 
 pub fn run(args: &Args, record: &mut Record) -> Result<()> {

@@ -35,6 +35,8 @@ enum Part {
     Ties,
     /// Filling free seats, against the same run without
     Fill,
+    /// A round after the announcement, against the first
+    After,
     /// Periods against the pooled market, and the rounds of --plans
     Plans,
     /// Single large matroids, through the library
@@ -161,6 +163,7 @@ impl Args {
                 Part::Grid => grid::run(self, &mut record)?,
                 Part::Ties => ties::run(self, &mut record)?,
                 Part::Fill => fill::run(self, &mut record)?,
+                Part::After => fill::later_rounds(self, &mut record)?,
                 Part::Plans => plans::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,

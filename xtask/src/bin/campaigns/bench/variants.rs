@@ -8,6 +8,7 @@ use super::process::{in_turns, job, measure};
 use super::{Args, Record, cases, heading};
 
 /// Lets the job `writer` make the files, and times each case's command on `source`.
+/// The cases run in turns, so one can read what an earlier one has written.
 pub fn compare(
     args: &Args,
     record: &mut Record,
@@ -24,7 +25,8 @@ pub fn compare(
 
     let medians = in_turns(7, cases.len(), |at| {
         let mut command = Command::new(&popmatch);
-        command.args(format!("{} {source} -o ours.csv", cases[at].1).split_whitespace());
+        let output = if cases[at].1.contains(" -o ") { "" } else { "-o ours.csv" };
+        command.args(format!("{} {source} {output}", cases[at].1).split_whitespace());
         Ok(measure(command.current_dir(&folder))?.0)
     })?;
     heading(&[

@@ -1,20 +1,21 @@
 //! A market from files and settings by name, as a user gives them to a program.
 
-mod changes;
-
+use market_description::Description;
 use market_description::guess::{self, Guess};
 use market_description::inspect::Inspection;
-use market_files::message;
+use market_description::tables::Tables;
+use market_files::input::{Glasgow, Quotes};
 use market_files::statement::{Reading, Statement};
+use market_files::{Error, Input, Key, ParseError, Setting, message};
+use market_model::named_pairs::NamedPairs;
+use popular::Side;
 
-use crate::options::values::{parse, whole_number};
-use crate::options::{spec, words};
-use crate::{
-    Description, Error, Glasgow, Input, Key, NamedPairs, ParseError, Quotes, Setting, Side, Tables,
-};
-use changes::Changes;
+use crate::changes::Changes;
+use crate::table::spec;
+use crate::values::{parse, whole_number};
+use crate::words;
 
-/// The files of a market, and [settings](Key) by name: the part of a [`Job`](crate::Job) that gives a
+/// The files of a market, and [settings](Key) by name: the part of a `Job` that gives a
 /// description. [`Tables`] is the typed way.
 ///
 /// ```
@@ -132,7 +133,7 @@ impl Source {
     }
 
     /// Applies the settings about how files are written.
-    pub(crate) fn prepare(&self, mut input: Input) -> Result<Input, Error> {
+    pub fn prepare(&self, mut input: Input) -> Result<Input, Error> {
         if let Some(delimiter) = self.delimiter {
             input = input.with_delimiter(delimiter);
         }

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use market_description::{Layout, Repeats};
+use market_files::ParseError;
+use market_files::input::{Glasgow, Quotes};
 use market_files::statement::DateOrder;
+use popular::Side;
 use popular::verify::Notion;
-
-use crate::{Glasgow, Layout, ParseError, Quotes, Repeats, Side};
 
 /// The words of an option, whatever they mean.
 pub trait Vocabulary: fmt::Debug + Sync {
@@ -15,7 +17,7 @@ pub trait Vocabulary: fmt::Debug + Sync {
 
 /// Rows of a word, its meaning and its help.
 #[derive(Debug)]
-pub(crate) struct Words<T: 'static>(&'static [(&'static str, T, &'static str)]);
+pub struct Words<T: 'static>(&'static [(&'static str, T, &'static str)]);
 
 impl<T: fmt::Debug + Sync> Vocabulary for Words<T> {
     fn words(&self) -> Vec<(&'static str, &'static str)> {
@@ -24,7 +26,7 @@ impl<T: fmt::Debug + Sync> Vocabulary for Words<T> {
 }
 
 impl<T: Copy> Words<T> {
-    pub(crate) fn meaning(&self, text: &str) -> Result<T, ParseError> {
+    pub fn meaning(&self, text: &str) -> Result<T, ParseError> {
         match self.0.iter().find(|&&(word, ..)| word == text) {
             Some(&(_, meaning, _)) => Ok(meaning),
             None => {
@@ -37,7 +39,7 @@ impl<T: Copy> Words<T> {
 
 /// A rule, without the aims of `best`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum RuleName {
+pub enum RuleName {
     Popular,
     Stable,
     Largest,
@@ -46,7 +48,7 @@ pub(crate) enum RuleName {
 
 /// The rivals of a matching, without the aims of `best`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Among {
+pub enum Among {
     All,
     Largest,
     LeastShortfall,
@@ -55,14 +57,14 @@ pub(crate) enum Among {
 
 /// A property that a matching can be tested for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Property {
+pub enum Property {
     Stable,
     Lexicographic,
     Popular(Notion),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Voters {
+pub enum Voters {
     #[default]
     Both,
     Applicants,
@@ -70,14 +72,14 @@ pub(crate) enum Voters {
 
 /// What to do with ties, without the lottery.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum TieRule {
+pub enum TieRule {
     Listed,
     Lottery,
     Refuse,
     Keep,
 }
 
-pub(crate) const RULES: Words<RuleName> = Words(&[
+pub const RULES: Words<RuleName> = Words(&[
     (
         "popular",
         RuleName::Popular,
@@ -92,14 +94,14 @@ pub(crate) const RULES: Words<RuleName> = Words(&[
     ),
 ]);
 
-pub(crate) const RIVALS: Words<Among> = Words(&[
+pub const RIVALS: Words<Among> = Words(&[
     ("all", Among::All, "Every matching"),
     ("largest", Among::Largest, "The matchings with the most pairs, as for `rule=largest`"),
     ("minimums", Among::LeastShortfall, "The matchings that miss the minimums by the least total"),
     ("best", Among::Best, "The matchings that are optimal for `aims`, as for `rule=best`"),
 ]);
 
-pub(crate) const NOTIONS: Words<Property> = Words(&[
+pub const NOTIONS: Words<Property> = Words(&[
     (
         "super-popular",
         Property::Popular(Notion::SuperPopular),
@@ -129,7 +131,7 @@ pub(crate) const NOTIONS: Words<Property> = Words(&[
     ),
 ]);
 
-pub(crate) const VOTERS: Words<Voters> = Words(&[
+pub const VOTERS: Words<Voters> = Words(&[
     ("both", Voters::Both, "Applicants and places have a vote for each seat"),
     (
         "left",
@@ -138,69 +140,69 @@ pub(crate) const VOTERS: Words<Voters> = Words(&[
     ),
 ]);
 
-pub(crate) const TIES: Words<TieRule> = Words(&[
+pub const TIES: Words<TieRule> = Words(&[
     ("listed", TieRule::Listed, "The entry written first wins"),
     ("lottery", TieRule::Lottery, "A lottery breaks every tie"),
     ("refuse", TieRule::Refuse, "A tie is an error"),
     ("keep", TieRule::Keep, "Ties stay ties, and a lottery chooses among equally good results"),
 ]);
 
-pub(crate) const SIDES: Words<Side> =
+pub const SIDES: Words<Side> =
     Words(&[("left", Side::Left, "The applicants"), ("right", Side::Right, "The places")]);
 
-pub(crate) const REPEATS: Words<Repeats> = Words(&[
+pub const REPEATS: Words<Repeats> = Words(&[
     ("latest", Repeats::Latest, "The latest by the form's timestamps, or else the last"),
     ("last", Repeats::Last, ""),
     ("first", Repeats::First, ""),
     ("refuse", Repeats::Refuse, ""),
 ]);
 
-pub(crate) const LAYOUTS: Words<Layout> = Words(&[
+pub const LAYOUTS: Words<Layout> = Words(&[
     ("lists", Layout::Lists, "A column for each choice, or the whole ranking in one cell"),
     ("ranks", Layout::Ranks, "A column for each option; 1 is best"),
     ("scores", Layout::Scores, "A column for each option; higher is better, and 0 is unacceptable"),
     ("pairs", Layout::Pairs, "A row for each pair"),
 ]);
 
-pub(crate) const QUOTES: Words<Quotes> = Words(&[
+pub const QUOTES: Words<Quotes> = Words(&[
     ("paired", Quotes::Paired, "A quoted cell may run over several lines"),
     ("literal", Quotes::Literal, "They are text like any other"),
 ]);
 
-pub(crate) const GLASGOW: Words<Glasgow> =
+pub const GLASGOW: Words<Glasgow> =
     Words(&[("marriage", Glasgow::Marriage, ""), ("hospitals", Glasgow::Hospitals, "")]);
 
-pub(crate) const DATES: Words<DateOrder> =
+pub const DATES: Words<DateOrder> =
     Words(&[("day-first", DateOrder::DayFirst, ""), ("month-first", DateOrder::MonthFirst, "")]);
 
 // The rest answer a question with yes or no, and are named after it.
 
-pub(crate) const ACCEPTS_UNLISTED: Words<bool> = Words(&[
+pub const ACCEPTS_UNLISTED: Words<bool> = Words(&[
     ("never", false, "They are unacceptable"),
     ("last", true, "They are acceptable, tied behind the others"),
 ]);
 
-pub(crate) const UNANSWERED_ACCEPT: Words<bool> = Words(&[
+pub const UNANSWERED_ACCEPT: Words<bool> = Words(&[
     ("never", false, "They accept no place"),
     ("last", true, "They accept every place, behind everyone's own choices"),
 ]);
 
-pub(crate) const REFUSALS_FORBID: Words<bool> = Words(&[
+pub const REFUSALS_FORBID: Words<bool> = Words(&[
     ("veto", true, "The pair is forbidden"),
     ("unlisted", false, "The pair is only left off the list, so `fill` can make it"),
 ]);
 
-pub(crate) const WORDS_KEEP_THEIR_RANK: Words<bool> = Words(&[
+pub const WORDS_KEEP_THEIR_RANK: Words<bool> = Words(&[
     ("number", true, "The number that it stands for"),
     ("position", false, "Its position among the words of each list"),
 ]);
 
-pub(crate) const PROJECT_TIES_AS_LISTED: Words<bool> = Words(&[
+pub const PROJECT_TIES_AS_LISTED: Words<bool> = Words(&[
     ("lottery", false, "The order that the lottery gives the student"),
     ("listed", true, "The order of the student's row, which favours the earlier project"),
 ]);
 
-pub(crate) const FIXED_PAIRS_STAY: Words<bool> = Words(&[
+pub const FIXED_PAIRS_STAY: Words<bool> = Words(&[
     ("stay", true, "They are fixed again"),
     ("move", false, "They may move like any other"),
 ]);

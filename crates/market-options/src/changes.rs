@@ -2,19 +2,22 @@
 
 use std::collections::BTreeMap;
 
+use market_description::Description;
 use market_description::building::forbid::forbid_grid;
 use market_description::building::groups::add_groups;
 use market_description::withdrawals::withdraw_all;
 use market_files::limits::saturate;
 use market_files::phrases::quoted;
-use market_files::{cells, message};
+use market_files::{Error, Input, Key, Note, ParseError, cells, message};
 use market_model::Written;
 use market_model::changes::fix::fix_over_earlier;
 use market_model::changes::resize::{Change, change_limits};
 use market_model::changes::withdraw::withdraw;
 use market_model::directory::Directory;
-
-use crate::{Description, Error, Input, Key, NamedPairs, Note, PairNames, ParseError, Place, Side};
+use market_model::named_pairs::NamedPairs;
+use market_model::pair_names::PairNames;
+use market_model::place::Place;
+use popular::Side;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Changes {

@@ -3,10 +3,10 @@
 use market_files::message;
 use market_files::phrases::quoted;
 
-use crate::{Error, ParseError, Setting};
+use market_files::{Error, ParseError, Setting};
 
 /// Parses the value of a setting, and names the setting in any error.
-pub(crate) fn parse<T>(
+pub fn parse<T>(
     setting: &Setting,
     parser: impl FnOnce(&str) -> Result<T, ParseError>,
 ) -> Result<T, Error> {
@@ -17,6 +17,7 @@ pub(crate) fn parse<T>(
     })
 }
 
-pub(crate) fn whole_number(text: &str) -> Result<u64, ParseError> {
+/// A number from 0 up.
+pub fn whole_number(text: &str) -> Result<u64, ParseError> {
     text.parse().map_err(|_| ParseError::expected("a whole number, 0 or more"))
 }

@@ -2,7 +2,7 @@
 
 use super::spec::{Dash, Kind, Repeat, Spec, Topic};
 use super::words;
-use crate::Key;
+use market_files::Key;
 
 /// A key's row in the table.
 #[rustfmt::skip]
