@@ -161,9 +161,9 @@ fn the_raw_wpi_files_reach_the_optima_of_linear_programs() {
         let solve = |aims| folder.run(&format!("solve {tables} {quota} --rule best {aims}"), 0);
         let top_tier = format!("{size} placed, {} unplaced", 928 - size);
         solve("--aims size,ranks")
-            .says(&format!("size {size}, ranks {ranks}"))
+            .says(&format!("{size} pairs, a rank sum of {ranks}"))
             .says(&top_tier)
             .says(&format!("#1: {},", 2 * size - ranks));
-        solve("--aims size,weights").says(&format!("size {size}, weights {weights}\n"));
+        solve("--aims size,weights").says(&format!("{size} pairs, a total weight of {weights}\n"));
     }
 }

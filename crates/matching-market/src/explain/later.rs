@@ -3,10 +3,11 @@
 
 use std::sync::Arc;
 
+use market_letters::Cause;
+
 use super::{Barrier, Context, Reason, Remembered};
 use crate::allocation::answer::Basis;
 use crate::{Element, Side};
-use market_letters::Cause;
 
 impl Context<'_> {
     pub(super) fn later_reason(
@@ -27,7 +28,7 @@ impl Context<'_> {
             return match (own, theirs) {
                 (_, Some(barrier)) if barrier.is_empty() => by_a_limit(Side::Right, barrier),
                 _ if self.closed_place(pair).is_some() => remembered
-                    .filter(|it| it.kind == "closed")
+                    .filter(|it| is_about_closing(&it.cause))
                     .map_or(Reason::Closed, Reason::Remembered),
                 _ if matches!(&self.allocation.basis, Basis::WaitingLists(it) if it.given_up.contains(pair)) => {
                     Reason::GivenUp
@@ -47,10 +48,7 @@ impl Context<'_> {
                 .cut_off()
                 .is_none_or(|last| market.rank(last, Side::Right) < market.rank(pair, Side::Right)),
         };
-        let lasting = remembered.filter(|it| {
-            !["outranked", "own-limit", "closed", "held-back", "given-up", "no-gain"]
-                .contains(&&*it.kind)
-        });
+        let lasting = remembered.filter(|it| is_history(&it.cause));
         match (lasting, theirs.filter(is_outranked), waiter.holdback) {
             (Some(reason), ..) => Reason::Remembered(reason),
             (_, Some(barrier), _) => by_a_limit(Side::Right, barrier),
@@ -58,6 +56,23 @@ impl Context<'_> {
             _ => Reason::GivenEarlier,
         }
     }
+}
+
+fn is_about_closing(cause: &Cause) -> bool {
+    matches!(cause, Cause::TooFew { .. } | Cause::ClosedByPlan { .. })
+}
+
+/// Whether a cause tells how seats were given out, and so stays true whatever happens later.
+fn is_history(cause: &Cause) -> bool {
+    use Cause::{
+        AllFixed, EqualPriority, GivenUp, HeldByGroup, HeldByLimit, HeldByMinimum, HeldByQuota,
+        HigherPriority,
+    };
+    let is_about_the_holders =
+        matches!(cause, AllFixed | HigherPriority { .. } | EqualPriority { .. });
+    let is_about_the_present =
+        matches!(cause, GivenUp | HeldByGroup | HeldByLimit | HeldByMinimum | HeldByQuota);
+    !(is_about_the_holders || is_about_the_present || is_about_closing(cause))
 }
 
 /// Whether a side likes each pair that fills its limit at least as well as this one.
