@@ -10,8 +10,6 @@ use crate::place_id::PlaceId;
 /// Where a later round starts from.
 #[derive(Debug, Default)]
 pub struct Announced {
-    /// The file, for messages.
-    pub source: String,
     /// Every seat, also of those who have withdrawn since.
     pub seats: Vec<AnnouncedSeat>,
     /// The same as applicants with their items, without those who have withdrawn.

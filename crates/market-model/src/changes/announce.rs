@@ -38,8 +38,7 @@ pub fn start_from(market: &mut Written, announcement: &Announcement) -> Result<(
         ])
     })?;
     let items = numbered.pairs.into_iter().map(|(pair, _)| pair).collect();
-    let mut announced =
-        Announced { source: pairs.source().to_owned(), items, ..Announced::default() };
+    let mut announced = Announced { items, ..Announced::default() };
 
     let directory = Directory::new(market);
     let mut seen = HashSet::default();

@@ -3,14 +3,13 @@
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use market_letters::Wording;
 use popular::best::Tradeoffs;
 
 use crate::market::solve::Proof;
 use crate::matching::placement::placements_of;
 use crate::matching::remark::Remark;
 use crate::request::defaults::Grounds;
-use crate::request::settings_of;
+use crate::request::{ChosenWording, settings_of};
 use crate::waiting::{LaterRound, Order, WaitingLists};
 use crate::{
     AgentId, Aims, Certificate, Change, Filled, Key, Market, Matching, Move, Note, Optimality,
@@ -36,7 +35,7 @@ pub struct Allocation {
     /// For the reasons under `best`, once they are asked for.
     pub(crate) tradeoffs: OnceLock<Tradeoffs>,
     pub(crate) waiting: OnceLock<Arc<WaitingLists>>,
-    pub(crate) wording: Wording,
+    pub(crate) wording: ChosenWording,
 }
 
 /// What an allocation follows from.

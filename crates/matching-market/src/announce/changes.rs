@@ -20,7 +20,7 @@ pub(super) fn change_rows(allocation: &Allocation, rows: &mut Rows) -> Result<()
     for change in allocation.changes() {
         let explanation = explainer.explain(Side::Left, change.agent);
         let letter = Letter { lost: Some(seats(market, change.lost())), ..explanation.letter() };
-        messages.push(Message::new(&letter.sentences(&allocation.wording)?));
+        messages.push(Message::new(&letter.sentences(allocation.wording.get())?));
     }
     write(market, allocation.changes(), &messages, rows)
 }

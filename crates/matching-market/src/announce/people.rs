@@ -16,7 +16,7 @@ pub(super) fn people_rows(
     let mut messages = Vec::new();
     for agent in market.present(Side::Left) {
         messages.push(Message::new(
-            &explainer.explain(Side::Left, agent).letter().sentences(&allocation.wording)?,
+            &explainer.explain(Side::Left, agent).letter().sentences(allocation.wording.get())?,
         ));
     }
     let held = market.present(Side::Left).map(|agent| allocation.held(Side::Left, agent));

@@ -20,7 +20,8 @@ pub(super) fn waiting_rows(allocation: &Allocation, rows: &mut Rows) -> Result<(
         let [applicant, place] = Side::BOTH.map(|side| market.label(*pair, side));
         let periods =
             Vec::from_iter(periods.iter().map(|&at| market.periods()[at].as_str())).join(";");
-        let note = holdback.map(|it| allocation.wording.note(it)).transpose()?.unwrap_or_default();
+        let note =
+            holdback.map(|it| allocation.wording.get().note(it)).transpose()?.unwrap_or_default();
         let [now, periods, note] = [&has[market.agent(*pair, Side::Left).index()], &periods, &note]
             .map(|text| Cell::from(Some(text.as_str()).filter(|text| !text.is_empty())));
         rows(&[

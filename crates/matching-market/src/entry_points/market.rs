@@ -159,7 +159,7 @@ impl Market {
         mut out: impl Write,
     ) -> Result<Vec<Change>, Error> {
         let changes = changes_between(self, matchings)?;
-        write_bare_changes(self, &changes, &request.wording(), format, &mut out)?;
+        write_bare_changes(self, &changes, request.wording().get(), format, &mut out)?;
         Ok(changes)
     }
 }

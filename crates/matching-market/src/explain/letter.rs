@@ -25,7 +25,7 @@ impl Explanation<'_> {
     /// # Errors
     /// If a template of the wording fails.
     pub fn message(&self) -> Result<Option<String>, Error> {
-        let sentences = || self.letter().sentences(&self.context.allocation.wording);
+        let sentences = || self.letter().sentences(self.context.allocation.wording.get());
         Ok((self.side == Side::Left)
             .then(sentences)
             .transpose()?

@@ -31,7 +31,7 @@ impl<'a> Context<'a> {
     /// The pair's supervisor or place, if it is closed in all its periods.
     pub(super) fn closed_place(self, pair: Element) -> Option<Place<'a>> {
         let (market, written) = (self.market, &*self.market.written);
-        let place = Place::of_item(written, market.item(pair, Side::Left));
+        let place = market.place(pair);
         let never_runs = |&place: &Place| {
             place.periods().all(|period| is_closed(market, place, self.timetable, period))
         };

@@ -108,9 +108,7 @@ fn pairs_of_projects(market: &Market) -> Vec<Vec<Element>> {
     let Some(projects) = &market.written.projects else { return Vec::new() };
     let mut pairs = vec![Vec::new(); projects.names.len()];
     for &pair in market.core.side(Side::Right).agents().flat_map(|agent| agent.list()) {
-        if let PlaceId::Project(project) =
-            Place::of_item(&market.written, market.item(pair, Side::Left)).id()
-        {
+        if let PlaceId::Project(project) = market.place(pair).id() {
             pairs[project as usize].push(pair);
         }
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod defaults;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use market_files::message;
@@ -44,12 +45,22 @@ pub struct Request {
     proposer: Option<Side>,
     voters: Voters,
     keep: Option<NamedPairs>,
-    wording: Option<Wording>,
+    wording: ChosenWording,
     fill: bool,
     time_limit: Option<Duration>,
     is_compared: bool,
     property: Option<Property>,
     among: Option<Among>,
+}
+
+/// The user's own wording, if any. The built-in one is parsed only when a letter needs it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ChosenWording(Option<Arc<Wording>>);
+
+impl ChosenWording {
+    pub(crate) fn get(&self) -> &Wording {
+        self.0.as_deref().unwrap_or_else(|| Wording::built_in(Language::English))
+    }
 }
 
 /// What [`Market::verify`] decides.
@@ -102,7 +113,7 @@ impl Request {
     /// Sets the wording of the letters, in place of the built-in English.
     #[must_use]
     pub fn with_wording(self, wording: Wording) -> Self {
-        Self { wording: Some(wording), ..self }
+        Self { wording: ChosenWording(Some(Arc::new(wording))), ..self }
     }
 
     /// After the rule, gives a free seat each to as many as possible of the applicants whom it
@@ -307,8 +318,8 @@ impl Request {
         self.proposer.unwrap_or_default()
     }
 
-    pub(crate) fn wording(&self) -> Wording {
-        self.wording.as_ref().unwrap_or_else(|| Wording::built_in(Language::English)).clone()
+    pub(crate) fn wording(&self) -> ChosenWording {
+        self.wording.clone()
     }
 
     pub(crate) fn fills(&self) -> bool {

@@ -49,7 +49,7 @@ pub(crate) fn hand_out(
 ) -> Result<(Timetable, LaterRound), Error> {
     let Start { seating, order, displaced } = Start::of(market)?;
     let mut dealer = Dealer::new(seating, order);
-    dealer.seat_the_displaced(&displaced);
+    dealer.seat_the_displaced();
     while dealer.sweep(budget)? {}
     let Dealer { seating, order, .. } = dealer;
     Ok((seating.timetable(), LaterRound { order, given_up: seating.given_up, displaced }))
@@ -64,11 +64,11 @@ impl<'a> Dealer<'a> {
     }
 
     /// Gives the displaced the pick of the seats that are free now. Where several want one, its place's order decides.
-    fn seat_the_displaced(&mut self, displaced: &[EarlierSeat]) {
+    fn seat_the_displaced(&mut self) {
         let market = self.seating.market;
-        let applicants = BTreeSet::from_iter(displaced.iter().map(|seat| seat.applicant));
+        let applicants = self.order.displaced.keys();
         let mut pairs = Vec::from_iter(
-            applicants.into_iter().flat_map(|it| market.partners(Side::Left, it)).map(|it| it.0),
+            applicants.flat_map(|&it| market.partners(Side::Left, it)).map(|it| it.0),
         );
         pairs.sort_by_cached_key(|&pair| {
             (market.rank(pair, Side::Left), Turn::by_priority(market, pair), pair)
