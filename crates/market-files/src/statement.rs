@@ -86,7 +86,8 @@ pub enum Role {
     Weight,
     /// Partners that are forbidden.
     Veto,
-    /// The agent's capacity, or a range such as 2-4 that gives its minimum too.
+    /// The agent's capacity, or a range such as 2-4 that gives its minimum too. With periods, places may
+    /// have a column for each, headed by its name.
     Capacity,
     /// The agent's minimum.
     Minimum,
@@ -94,7 +95,7 @@ pub enum Role {
     PartnerCapacity,
     /// The partner's minimum.
     PartnerMinimum,
-    /// A project's supervisor.
+    /// A project's supervisors, in several columns or with ";" between them. The first ranks.
     Supervisor,
     /// A fact for an order or a quota, which is nothing else.
     Attribute,
@@ -102,7 +103,7 @@ pub enum Role {
     Show,
     /// Nothing of use.
     Ignore,
-    /// The periods in which a place runs, with ";" between them. A blank stands for all.
+    /// The periods in which a place runs or that an applicant attends, with ";" between them. A blank stands for all.
     Periods,
     /// The applicant's own e-mail address, which goes beside its letter.
     Email,

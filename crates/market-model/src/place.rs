@@ -6,7 +6,9 @@ use kernel::Side;
 use market_files::limits::finite;
 
 use crate::Written;
+use crate::constraint::{Label, Members};
 pub use crate::place_id::PlaceId;
+use crate::round::Most;
 use crate::written::Projects;
 
 /// A right agent or a project. Its limits are those of one period.
@@ -82,7 +84,16 @@ impl<'a> Place<'a> {
         !self.is_project() && self.market.has_projects()
     }
 
-    /// The name of a project's supervisor.
+    /// A project's supervisors after the first, without those who have withdrawn. Its members count
+    /// against their loads too.
+    pub fn co_supervisors(self) -> impl Iterator<Item = Self> + Clone {
+        let all = &self.market.side_constraints.co_supervisors;
+        let own = self.is_project().then(|| all.get(self.name())).flatten().into_iter().flatten();
+        let own = own.map(move |&agent| Self::new(self.market, PlaceId::Agent(agent)));
+        own.filter(|supervisor| !supervisor.has_withdrawn())
+    }
+
+    /// The name of a project's first supervisor.
     pub fn supervisor(self) -> Option<&'a str> {
         self.is_project().then(|| self.market.name(Side::Right, self.owner()))
     }
@@ -98,6 +109,26 @@ impl<'a> Place<'a> {
     /// Its capacity, or `None` if it has no limit.
     pub fn capacity(self) -> Option<usize> {
         finite(self.seats())
+    }
+
+    /// Its [seats](Self::seats) in a period in which it runs. They may be fewer than its capacity.
+    pub fn seats_in(self, period: usize) -> u32 {
+        let own = self.market.side_constraints.period_seats.get(self.name());
+        own.filter(|_| !self.is_supervisor()).map_or(self.seats(), |seats| seats[period])
+    }
+
+    /// Its seats in all the periods in which it runs.
+    pub fn seats_in_all_periods(self) -> u32 {
+        self.periods().map(|period| self.seats_in(period)).fold(0, u32::saturating_add)
+    }
+
+    /// The limit in one period of a class of this right agent. A share follows the period's seats.
+    pub fn limit_in(self, class: &Members<u32>, period: usize) -> u32 {
+        let Some(Label::Quota { project, percent: Some(share), .. }) = &class.label else {
+            return class.limit;
+        };
+        let place = project.as_ref().and_then(|name| Self::project(self.market, name));
+        class.limit.min(Most::Percent(*share).of(place.unwrap_or(self).seats_in(period)))
     }
 
     /// Its minimum.
@@ -121,8 +152,8 @@ impl<'a> Place<'a> {
 
     /// Whether it runs in a period, unless it closes. A round without periods has the period 0.
     pub fn runs_in(self, period: usize) -> bool {
-        let own = self.market.side_constraints.runs_in.get(self.name());
-        self.is_supervisor() || own.is_none_or(|periods| periods.contains(&period))
+        let all = &self.market.side_constraints.runs_in;
+        self.is_supervisor() || all.get(self.name()).is_none_or(|periods| periods.contains(&period))
     }
 
     /// The periods in which it [runs](Self::runs_in).

@@ -10,6 +10,7 @@ use market_files::phrases::{quoted, some};
 
 use crate::constraint::Members;
 use crate::pair_names::PairNames;
+use crate::written::check_minimum;
 
 /// The side constraints of a market.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,6 +31,13 @@ pub struct SideConstraints {
     pub periods: Vec<String>,
     /// For the places that do not run in every period, those in which they do.
     pub runs_in: BTreeMap<String, BTreeSet<usize>>,
+    /// For the places whose seats differ between the periods in which they run, those of each period.
+    /// The place's capacity is the largest.
+    pub period_seats: BTreeMap<String, Vec<u32>>,
+    /// For the applicants who do not attend every period, those that they do.
+    pub attends: BTreeMap<u32, BTreeSet<usize>>,
+    /// For the projects with several supervisors, those after the first.
+    pub co_supervisors: BTreeMap<String, Vec<u32>>,
     /// The fixed pairs whose period is fixed too.
     pub fixed_periods: BTreeMap<[u32; 2], usize>,
 }
@@ -72,13 +80,65 @@ impl SideConstraints {
         };
     }
 
-    /// Sets the periods in which a place runs. None stands for all.
-    pub fn set_runs(&mut self, place: &str, names: &[&str]) -> Result<(), Error> {
+    /// The periods with these names, unless they are all. No name stands for all.
+    fn some_periods(&self, names: &[&str]) -> Result<Option<BTreeSet<usize>>, Error> {
         let periods: BTreeSet<usize> =
             names.iter().map(|name| self.period(name)).collect::<Result<_, _>>()?;
-        if (1..self.periods.len()).contains(&periods.len()) {
-            self.runs_in.insert(place.to_owned(), periods);
+        Ok((1..self.periods.len()).contains(&periods.len()).then_some(periods))
+    }
+
+    /// Sets the periods in which a place runs. None stands for all.
+    pub fn set_runs(&mut self, place: &str, names: &[&str]) -> Result<(), Error> {
+        let periods = self.some_periods(names)?;
+        self.runs_in.extend(periods.map(|periods| (place.to_owned(), periods)));
+        Ok(())
+    }
+
+    /// Sets the periods that an applicant attends. None stands for all.
+    pub fn set_attends(&mut self, applicant: u32, names: &[&str]) -> Result<(), Error> {
+        let periods = self.some_periods(names)?;
+        self.attends.extend(periods.map(|periods| (applicant, periods)));
+        Ok(())
+    }
+
+    /// Whether an applicant can have a seat in a period.
+    pub fn attends(&self, applicant: u32, period: usize) -> bool {
+        self.attends.get(&applicant).is_none_or(|periods| periods.contains(&period))
+    }
+
+    /// Sets a place's seats in each period. It does not run in a period without any.
+    pub fn set_period_seats(
+        &mut self,
+        place: &str,
+        minimum: u32,
+        mut seats: Vec<u32>,
+    ) -> Result<(), Error> {
+        let runs_in = self.runs_in.get(place);
+        let runs =
+            |&period: &usize| seats[period] > 0 && runs_in.is_none_or(|it| it.contains(&period));
+        let running = BTreeSet::from_iter((0..seats.len()).filter(runs));
+        if running.is_empty() && seats.iter().any(|&own| own > 0) {
+            let cause =
+                format!("{} has seats only in periods in which it does not run", quoted(place));
+            return Err(Error::invalid(cause));
+        }
+        running.iter().try_for_each(|&period| check_minimum(place, minimum, seats[period]))?;
+        let most = seats.iter().copied().max().unwrap_or(0);
+        self.period_seats.remove(place);
+        if running.iter().any(|&period| seats[period] < most) {
+            (0..seats.len()).filter(|at| !running.contains(at)).for_each(|at| seats[at] = 0);
+            self.period_seats.insert(place.to_owned(), seats.clone());
+        }
+        if (1..seats.len()).contains(&running.len()) {
+            self.runs_in.insert(place.to_owned(), running);
         }
         Ok(())
+    }
+
+    /// Gives a project its supervisors after the `first`. One who is named twice counts once.
+    pub fn set_co_supervisors(&mut self, project: &str, first: u32, others: &[u32]) {
+        let mut seen = BTreeSet::from([first]);
+        let others = Vec::from_iter(others.iter().copied().filter(|&other| seen.insert(other)));
+        self.co_supervisors.extend((!others.is_empty()).then(|| (project.to_owned(), others)));
     }
 }

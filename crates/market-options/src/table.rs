@@ -196,7 +196,7 @@ pub fn spec(key: Key) -> Spec {
             .default("left"),
         Key::TimeLimit => Spec::new(Request, Text("SECONDS"),
             "Stop solving or verifying after this long; the search for a plan then gives its best allocation so far")
-            .default("none, or 60 for a plan").label("Seconds to search"),
+            .default("none").label("Most seconds to search"),
         Key::CloseBelowMinimum => Spec::new(Market, Flag,
             "For the rule 'best': each place or project runs with at least its minimum, or not at all")
             .label("Close places that miss their minimum"),

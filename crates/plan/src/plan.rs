@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use popular::matroid_core::{AgentId, Element, ElementSet};
 use popular::{Market, Side};
 
-use crate::relaxation::{Classes, Relaxation, classes_of, positions, with_classes};
+use crate::relaxation::{Class, Classes, Relaxation, classes_of, positions, with_classes};
 use crate::{Demand, Error, Wish, Wishes};
 
 /// What is decided before matching. Agents without a share keep their limits and minimums.
@@ -47,6 +47,30 @@ impl Wishes<'_> {
     }
 }
 
+/// The cells of one agent, numbered in the order in which its list reaches them.
+struct Cells {
+    of_position: Vec<usize>,
+    sizes: Vec<usize>,
+}
+
+impl Cells {
+    /// The agent's classes, with a limit on each cell. The cells that may hold nothing are one class.
+    fn limiting(&self, limits: &[usize], classes: Vec<Class>) -> Vec<Class> {
+        let (mut barred, mut cells) = (ElementSet::new(), BTreeMap::<usize, Class>::new());
+        for (position, &cell) in Element::all(self.of_position.len()).zip(&self.of_position) {
+            if limits[cell] == 0 {
+                barred.insert(position);
+            } else if limits[cell] < self.sizes[cell] {
+                cells.entry(cell).or_insert((ElementSet::new(), limits[cell])).0.insert(position);
+            }
+        }
+        let others = classes.into_iter().map(|(members, most)| (members.difference(&barred), most));
+        let mut all = Vec::from_iter(others.chain(cells.into_values()));
+        all.push((barred, 0));
+        all
+    }
+}
+
 impl Relaxation<'_> {
     fn open_wishes(&self, side: Side, agent: AgentId) -> &[&Wish] {
         self.open.get(&(side, agent)).map_or(&[], Vec::as_slice)
@@ -57,24 +81,33 @@ impl Relaxation<'_> {
         side == Side::Left && self.wishes.periods > 1
     }
 
-    fn cells(&self, side: Side, id: AgentId) -> Result<Vec<ElementSet>, Error> {
+    fn cells(&self, side: Side, id: AgentId) -> Result<Cells, Error> {
         let agent = self.market.side(side).agent(id);
+        let length = agent.list().len();
+        if self.is_pinned(side) {
+            return Ok(Cells { of_position: (0..length).collect(), sizes: vec![1; length] });
+        }
+        let classes = classes_of(agent, side)?.into_iter().map(|class| Vec::from_iter(&class.0));
         let wished = self.open_wishes(side, id).iter();
         let wished = wished.map(|wish| positions(&self.market, side, id, &wish.pairs));
-        let mut sets_around = vec![Vec::new(); agent.list().len()];
-        for (at, set) in
-            classes_of(agent, side)?.into_iter().map(|it| it.0).chain(wished).enumerate()
-        {
-            set.iter().for_each(|position| sets_around[position.index()].push(at));
+        // Each set splits the cells that it meets. They are numbered in order only at the end.
+        let (mut of_position, mut made) = (vec![0; length], 1);
+        for set in classes.chain(wished) {
+            let mut parts = BTreeMap::new();
+            for position in set {
+                let fresh = made + parts.len();
+                let cell = &mut of_position[position.index()];
+                *cell = *parts.entry(*cell).or_insert(fresh);
+            }
+            made += parts.len();
         }
-        let (mut numbers, mut cells) = (BTreeMap::new(), Vec::new());
-        for (position, sets) in sets_around.into_iter().enumerate() {
-            let alone = self.is_pinned(side).then_some(position);
-            let number = *numbers.entry((sets, alone)).or_insert(cells.len());
-            cells.resize(numbers.len(), ElementSet::new());
-            cells[number].insert(Element::new(position));
+        let (mut numbers, mut sizes) = (vec![None; made], Vec::new());
+        for cell in &mut of_position {
+            *cell = *numbers[*cell].get_or_insert(sizes.len());
+            sizes.resize(sizes.len().max(*cell + 1), 0);
+            sizes[*cell] += 1;
         }
-        Ok(cells)
+        Ok(Cells { of_position, sizes })
     }
 
     /// The plan of a matching that meets the side constraints.
@@ -95,13 +128,20 @@ impl Relaxation<'_> {
     fn share_of(&self, side: Side, id: AgentId, matching: &ElementSet) -> Result<Share, Error> {
         let (agent, cells) = (self.market.side(side).agent(id), self.cells(side, id)?);
         let held = ElementSet::from_iter(agent.share(matching));
-        let mut counts = Vec::from_iter(cells.iter().map(|cell| cell.intersection(&held).len()));
+        let mut counts = vec![0; cells.sizes.len()];
+        held.iter().for_each(|position| counts[cells.of_position[position.index()]] += 1);
         let (mut least, mut is_exact) = (self.market.minimum(side, id), self.is_pinned(side));
         let mut rooms = Vec::new();
         for wish in self.open_wishes(side, id).iter().filter(|_| self.wishes.periods == 1) {
             let members = positions(&self.market, side, id, &wish.pairs);
-            let count = members.intersection(&held).len();
+            let count = members.iter().filter(|&&member| held.contains(member)).count();
+            let is_shared = wish.demand != Demand::AllOrNone && members.len() < wish.pairs.len();
             match wish.demand {
+                // Other agents rely on this one's count.
+                Demand::NoneOrAtLeast(_) | Demand::AtLeast(_) if is_shared && count > 0 => {
+                    is_exact = true
+                }
+                _ if is_shared => rooms.push((members, 0)),
                 Demand::AtMost(most) => rooms.push((members, most - count)),
                 Demand::NoneOrAtLeast(_) | Demand::AllOrNone if count == 0 => {
                     rooms.push((members, 0))
@@ -131,14 +171,12 @@ impl Relaxation<'_> {
             *minimums[side].get_mut(agent.index()).ok_or(Error::Plan)? = least;
             let (whole, cells) = (own.side(side).agent(agent), self.cells(side, agent)?);
             if !seen.insert((side, agent))
-                || cells.len() != limits.len()
+                || cells.sizes.len() != limits.len()
                 || least > whole.list().len()
             {
                 return Err(Error::Plan);
             }
-            let mut narrowed = classes_of(whole, side)?;
-            narrowed.extend(cells.into_iter().zip(limits.iter().copied()));
-            classes.insert((side, agent), narrowed);
+            classes.insert((side, agent), cells.limiting(limits, classes_of(whole, side)?));
         }
         let mut market = with_classes(own, &classes).or(Err(Error::Plan))?;
         for (side, minimums) in Side::BOTH.into_iter().zip(minimums) {
@@ -150,17 +188,24 @@ impl Relaxation<'_> {
 
 /// Hands the room that is left under each limit to the cells, a seat at a time. The more that a plan
 /// allows, the more is left to the aims and to the vote.
-fn share_out(cells: &[ElementSet], counts: &mut [usize], mut rooms: Vec<(ElementSet, usize)>) {
-    let around = |cell: &ElementSet| {
-        Vec::from_iter((0..rooms.len()).filter(|&limit| cell.is_subset(&rooms[limit].0)))
-    };
-    let mut growing =
-        Vec::from_iter(cells.iter().map(|cell| (cell.len(), around(cell))).enumerate());
+fn share_out(cells: &Cells, counts: &mut [usize], mut rooms: Vec<(Vec<Element>, usize)>) {
+    let mut limits_around = vec![Vec::new(); counts.len()];
+    for (limit, (members, _)) in rooms.iter().enumerate() {
+        for member in members {
+            let around = &mut limits_around[cells.of_position[member.index()]];
+            if around.last() != Some(&limit) {
+                around.push(limit);
+            }
+        }
+    }
+    let mut growing = Vec::from_iter(0..counts.len());
     while !growing.is_empty() {
-        growing.retain(|(cell, (size, limits))| {
-            let grows = counts[*cell] < *size && limits.iter().all(|&limit| rooms[limit].1 > 0);
+        growing.retain(|&cell| {
+            let limits = &limits_around[cell];
+            let grows =
+                counts[cell] < cells.sizes[cell] && limits.iter().all(|&it| rooms[it].1 > 0);
             if grows {
-                counts[*cell] += 1;
+                counts[cell] += 1;
                 limits.iter().for_each(|&limit| rooms[limit].1 -= 1);
             }
             grows

@@ -20,7 +20,7 @@ pub(crate) struct Relaxation<'a> {
     pub(crate) ordered: Vec<(WishId, &'a Wish)>,
     /// With each limit that crosses no earlier one of its agent.
     pub(crate) market: Market,
-    /// The side constraints that it leaves out. Pairs that go together are their left agents' concern.
+    /// The side constraints that it leaves out, for each agent that they are about.
     pub(crate) open: BTreeMap<(Side, AgentId), Vec<&'a Wish>>,
 }
 
@@ -36,13 +36,14 @@ pub(crate) fn positions(
     side: Side,
     agent: AgentId,
     pairs: &[Element],
-) -> ElementSet {
+) -> Vec<Element> {
     let homes = pairs.iter().map(|&pair| market.side(side).locate(pair));
     homes.filter(|home| home.0 == agent).map(|home| Element::new(home.1)).collect()
 }
 
-fn cross(a: &ElementSet, b: &ElementSet) -> bool {
-    !a.intersection(b).is_empty() && !a.is_subset(b) && !b.is_subset(a)
+fn cross(class: &ElementSet, members: &[Element]) -> bool {
+    let common = members.iter().filter(|&&member| class.contains(member)).count();
+    0 < common && common < class.len().min(members.len())
 }
 
 /// The market in which some agents have other classes, and nobody has a minimum.
@@ -69,33 +70,33 @@ pub(crate) fn with_classes(market: &Market, classes: &Classes) -> Result<Market,
 impl<'a> Relaxation<'a> {
     pub(crate) fn new(wishes: Wishes<'a>) -> Result<Self, Error> {
         let written = wishes.market;
-        let own_positions =
-            |wish: &Wish| positions(written, wish.side, wishes.owner(wish), &wish.pairs);
         let mut ordered = Vec::from_iter(wishes.iter());
         ordered.sort_by_cached_key(|&(_, wish)| {
-            let positions = Vec::from_iter(&own_positions(wish));
-            (wish.side, wishes.owner(wish), positions, wish.demand, wish.periods)
+            let locate = |&pair: &Element| written.side(wish.side).locate(pair);
+            let mut homes = Vec::from_iter(wish.pairs.iter().map(locate));
+            homes.sort_unstable();
+            (wish.side, homes, wish.demand, wish.periods)
         });
 
         let (mut classes, mut open) = (Classes::new(), BTreeMap::<_, Vec<&Wish>>::new());
         let mut exceeded = Vec::new();
         for &(id, wish) in &ordered {
-            let (side, agent) = (wish.side, wishes.owner(wish));
-            let spans = wishes.spans(wish).len();
-            let most = match wish.demand {
-                Demand::AtMost(most) if side == Side::Left || spans == wishes.periods => {
-                    most.saturating_mul(spans)
+            let spans = wishes.spans(wish).count();
+            let holds_throughout = wishes.periods_of(wish).is_none() || spans == wishes.periods;
+            // Pairs that go together are their left agents' concern.
+            let side = if wish.demand == Demand::AllOrNone { Side::Left } else { wish.side };
+            let agents = wishes.agents(wish, side);
+            let (agent, most) = match (wish.demand, &agents[..]) {
+                (Demand::AtMost(most), &[agent]) if holds_throughout => {
+                    (agent, most.saturating_mul(spans))
                 }
-                Demand::AllOrNone => {
-                    for &pair in &wish.pairs {
-                        let member = written.side(Side::Left).locate(pair).0;
-                        open.entry((Side::Left, member)).or_default().push(wish);
-                    }
+                (demand, _) if demand == Demand::HeldBefore || spans == 0 && side == wish.side => {
                     continue;
                 }
-                _ if spans == 0 || wish.demand == Demand::HeldBefore => continue,
                 _ => {
-                    open.entry((side, agent)).or_default().push(wish);
+                    agents
+                        .iter()
+                        .for_each(|&agent| open.entry((side, agent)).or_default().push(wish));
                     continue;
                 }
             };
@@ -109,10 +110,10 @@ impl<'a> Relaxation<'a> {
                 Some(own) => own,
                 None => classes_of(written.side(side).agent(agent), side)?,
             };
-            let members = own_positions(wish);
+            let members = positions(written, side, agent, &wish.pairs);
             match own.iter().any(|class| cross(&class.0, &members)) {
                 true => open.entry((side, agent)).or_default().push(wish),
-                false => own.push((members, most)),
+                false => own.push((members.into_iter().collect(), most)),
             }
             classes.insert((side, agent), own);
         }

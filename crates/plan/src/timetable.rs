@@ -78,10 +78,6 @@ impl Timetable {
     pub(crate) fn count(&self, pairs: &[Element], span: Span) -> usize {
         pairs.iter().filter(|&&pair| self.holds(pair, span)).count()
     }
-
-    pub(crate) fn remove(&mut self, pair: Element) {
-        self.0.iter_mut().for_each(|period| _ = period.remove(pair));
-    }
 }
 
 /// One side, with each agent split into vertices that have a pair for each period, and one for the rest.

@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 
 use popular::matroid_core::{AgentId, Element};
 use popular::{Market, Side};
+use smallvec::SmallVec;
 
 use crate::{Error, WishId};
 
@@ -28,8 +29,9 @@ pub enum Demand {
 
 /// A demand on some pairs of one agent.
 ///
-/// That of a right agent holds in each period apart. A left agent can only have limits, which hold
-/// for all periods together.
+/// That of a right agent holds in each period apart, and may be shared by several of them unless it is
+/// [`Demand::AllOrNone`]. A left agent can only have limits. They count all periods together, unless they
+/// hold [only in some](Self::only_in).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wish {
     pub(crate) side: Side,
@@ -50,7 +52,7 @@ impl Wish {
         Self { side, pairs, demand, periods: u64::MAX }
     }
 
-    /// The same side constraint of a right agent, for the periods that pass the test.
+    /// The same side constraint, in each of the periods that pass the test.
     #[must_use]
     pub fn only_in(self, holds: impl Fn(usize) -> bool) -> Self {
         let periods = (0..MOST_PERIODS).filter(|&at| holds(at)).map(|at| 1u64 << at).sum();
@@ -105,11 +107,14 @@ impl<'a> Wishes<'a> {
                 let last = last_wish.get_mut(pair.index());
                 last.is_some_and(|last| std::mem::replace(last, id.0 as u32) != id.0 as u32)
             };
-            let is_own =
-                |&pair: &Element| market.side(wish.side).locate(pair).0 == this.owner(wish);
-            let suits_its_side = wish.side == Side::Right
-                || matches!(wish.demand, Demand::AtMost(_)) && wish.periods == u64::MAX;
-            if !suits_its_side || !wish.pairs.iter().all(|pair| is_new(pair) && is_own(pair)) {
+            let is_of_one_agent = || this.agents(wish, wish.side).len() == 1;
+            let suits_its_side = || match (wish.side, wish.demand) {
+                (Side::Left, Demand::AtMost(_)) => is_of_one_agent(),
+                (Side::Left, _) => false,
+                (Side::Right, Demand::AllOrNone) => is_of_one_agent(),
+                (Side::Right, _) => true,
+            };
+            if !wish.pairs.iter().all(&mut is_new) || !suits_its_side() {
                 return Err(Error::Wish(id));
             }
         }
@@ -122,17 +127,41 @@ impl<'a> Wishes<'a> {
         numbered.filter(|(_, wish)| !wish.pairs.is_empty())
     }
 
-    pub(crate) fn owner(self, wish: &Wish) -> AgentId {
-        self.market.side(wish.side).locate(wish.pairs[0]).0
+    /// The agents on this side who have any of its pairs.
+    pub(crate) fn agents(self, wish: &Wish, side: Side) -> SmallVec<[AgentId; 4]> {
+        let mut agents = SmallVec::new();
+        for &pair in &wish.pairs {
+            let agent = self.market.side(side).locate(pair).0;
+            if agents.last() != Some(&agent) {
+                agents.push(agent);
+            }
+        }
+        agents.sort_unstable();
+        agents.dedup();
+        agents
+    }
+
+    /// A bit for each period.
+    pub(crate) fn every_period(self) -> u64 {
+        u64::MAX >> (MOST_PERIODS - self.periods)
+    }
+
+    /// A bit for each period in which the side constraint holds, or `None` if it counts them together.
+    pub(crate) fn periods_of(self, wish: &Wish) -> Option<u64> {
+        let counts_together = wish.side == Side::Left && wish.periods == u64::MAX;
+        (!counts_together).then_some(wish.periods & self.every_period())
     }
 
     /// Each span in which the side constraint holds.
-    pub(crate) fn spans(self, wish: &Wish) -> Vec<Span> {
-        match wish.side {
-            Side::Left => vec![None],
-            Side::Right => {
-                (0..self.periods).filter(|at| wish.periods >> at & 1 == 1).map(Some).collect()
-            }
-        }
+    pub(crate) fn spans(self, wish: &Wish) -> impl Iterator<Item = Span> + use<> {
+        spans(self.periods_of(wish))
     }
+}
+
+/// Each of the periods that have a bit, or else the one span of all periods.
+pub(crate) fn spans(in_each_of: Option<u64>) -> impl Iterator<Item = Span> {
+    let bits = in_each_of.unwrap_or(0);
+    let up_to_the_last = 0..(u64::BITS - bits.leading_zeros()) as usize;
+    let periods = up_to_the_last.filter(move |period| bits >> period & 1 == 1).map(Some);
+    periods.chain(in_each_of.is_none().then_some(None))
 }

@@ -58,7 +58,8 @@ fn wishes_and_plans_that_do_not_fit_the_market_are_refused() {
         vec![Wish::new(side, pairs.iter().map(|&it| Element::new(it)), demand)]
     };
     for unfit in [
-        wish(Side::Right, &[0, 1], Demand::AtMost(1)),
+        wish(Side::Right, &[0, 1], Demand::AllOrNone),
+        wish(Side::Left, &[0, 2], Demand::AtMost(1)),
         wish(Side::Right, &[0, 0], Demand::AtMost(1)),
         wish(Side::Right, &[9], Demand::AtMost(1)),
         wish(Side::Left, &[0, 1], Demand::AllOrNone),
@@ -88,8 +89,9 @@ fn wishes_and_plans_that_do_not_fit_the_market_are_refused() {
 }
 
 #[test]
-fn a_search_can_be_cancelled_and_refuses_weights_that_floats_would_blur() {
-    let market = complete(3, 2).with_weights(vec![1, 10_000_000, 1, 1, 1, -5]).unwrap();
+fn a_search_can_be_cancelled_and_takes_weights_that_floats_would_blur() {
+    let heavy = 1_000_000_000_000_000;
+    let market = complete(3, 2).with_weights(vec![1, heavy, 1, 1, -3, -5]).unwrap();
     let all_or_none =
         |place: matroid_core::Agent| Wish::new(Side::Right, place.list(), Demand::AllOrNone);
     let written = Vec::from_iter(market.side(Side::Right).agents().map(all_or_none));
@@ -97,7 +99,9 @@ fn a_search_can_be_cancelled_and_refuses_weights_that_floats_would_blur() {
     let solve = |budget: &mut Budget| {
         wishes.solve("weights".parse().unwrap(), Side::Left, Duration::MAX, budget)
     };
-    assert_eq!(solve(&mut Budget::unlimited()).unwrap_err(), Error::Weights);
+    let (answer, optimality) = solve(&mut Budget::unlimited()).unwrap();
+    assert_eq!(answer.certificate().matching(), &ElementSet::from([1, 3, 5]));
+    assert!(matches!(optimality, Optimality::Open(gap) if !gap.is_cut_short), "{optimality:?}");
     let cancelled = solve(&mut Budget::unlimited().with_observer(|_| ControlFlow::Break(())));
     assert!(matches!(cancelled, Err(Error::Matching(popular::Error::Stopped(_)))));
 }

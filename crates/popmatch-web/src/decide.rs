@@ -86,6 +86,8 @@ struct Seats {
     taken: Vec<Option<usize>>,
     /// Likewise: whether it is closed because it misses its minimum.
     is_closed: Vec<bool>,
+    /// Likewise: its seats, where they are fewer than its capacity.
+    fewer_seats: Vec<Option<u32>>,
     /// In one period, as the minimum is.
     capacity: Option<usize>,
     minimum: usize,
@@ -186,6 +188,14 @@ fn seats(allocation: &Allocation) -> [Vec<Seats>; 2] {
             .entry((market.name(Side::Right, pair.agents[Side::Right]), pair.period))
             .or_default() += 1;
     }
+    for (project, _) in allocation.places() {
+        for supervisor in project.co_supervisors() {
+            for period in project.periods().map(|at| market.periods().get(at).map(String::as_str)) {
+                *owners.entry((supervisor.name(), period)).or_default() +=
+                    taken.get(&(project.name(), period)).unwrap_or(&0);
+            }
+        }
+    }
     let closed = HashSet::<_>::from_iter(allocation.closed());
     let periods = (0..market.periods().len().max(1))
         .map(|at| (at, market.periods().get(at).map(String::as_str)));
@@ -201,6 +211,10 @@ fn seats(allocation: &Allocation) -> [Vec<Seats>; 2] {
             is_closed: periods
                 .clone()
                 .map(|(_, period)| closed.contains(&(place.name(), period)))
+                .collect(),
+            fewer_seats: periods
+                .clone()
+                .map(|(at, _)| Some(place.seats_in(at)).filter(|&seats| seats < place.seats()))
                 .collect(),
             capacity: place.capacity(),
             minimum: place.minimum(),

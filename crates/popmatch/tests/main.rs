@@ -11,6 +11,7 @@ mod docs;
 mod explain;
 mod fairness;
 mod files;
+mod hard_plans;
 mod inspect;
 mod lex;
 mod limits;

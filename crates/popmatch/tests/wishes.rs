@@ -37,7 +37,8 @@ fn when_the_time_is_up_the_best_so_far_is_written_with_its_gap() {
     folder.write("teams.csv", folder.read("teams.csv").replace("4,3", "4,4"));
     folder
         .run(&format!("solve {ROUND} --time-limit 0 -o early.csv"), 3)
-        .says("another plan could improve");
+        .says("found in the time, and another plan could improve")
+        .says("the time limit cut the search short");
     folder.run(&format!("verify {ROUND} early.csv"), 1).says("meets every condition, but");
     folder.run(&format!("solve {ROUND}"), 0).says("according to the solver");
 }
@@ -65,8 +66,9 @@ fn rounds_of_real_size_reach_the_optimum_of_another_solver() {
     let folder = Folder::shared("plans");
     for row in folder.read("expected.csv").lines().skip(1) {
         let [name, size, ranks] = Vec::from_iter(row.split(','))[..] else { panic!("{row}") };
-        let run = folder.run(&format!("solve {name}.json --aims size,ranks --time-limit 600"), 0);
+        let run = folder.run(&format!("solve {name}.json --aims size,ranks"), 0);
         run.says(&format!("aims: {size} pairs, a rank sum of {ranks}"));
+        assert!(!run.err.contains("another plan could"), "{run:?}");
     }
 }
 
@@ -74,7 +76,7 @@ fn rounds_of_real_size_reach_the_optimum_of_another_solver() {
 #[ignore = "needs POPMATCH_SHARED"]
 fn at_wpi_quotas_on_gender_and_major_cost_three_ranks() {
     let solve = "solve --left student_preference.csv --right project_preference.csv --capacities project_capacity.csv \
-        --attributes student_info.csv --quota Gender=65% --quota Major=25% --aims size,ranks --time-limit 600";
+        --attributes student_info.csv --quota Gender=65% --quota Major=25% --aims size,ranks";
     let run = Folder::shared("wpi-2017-2018").run(solve, 0);
     run.says("aims: 928 pairs, a rank sum of 974")
         .says("without them: 928 pairs, a rank sum of 971");

@@ -1,10 +1,12 @@
 //! The rules. Each is the kernel engine with its own choice of levels.
 
+use std::collections::BTreeSet;
+
 use kernel::Engine;
-use matroid_core::{Budget, ElementSet, OrderedMatroid, min_max_witness};
+use matroid_core::{Budget, Element, ElementSet, OrderedMatroid, min_max_witness};
 
 use crate::{
-    Certificate, Error, Levels, Market, Rule, Side, best, favourites, minimums, one_sided,
+    Certificate, Error, Level, Levels, Market, Rule, Side, best, favourites, minimums, one_sided,
 };
 
 /// A maximum popular common independent set of two ordered matroids, with the first proposing.
@@ -60,10 +62,9 @@ pub fn solve_within(
 ) -> Result<Certificate, Error> {
     let market = &*market.contracted();
     let levels = |count: u32, favourites: &ElementSet, budget: &mut Budget| {
-        let mut engine =
-            Engine::with_favourites(market, proposer, Levels::new(count)?, favourites.clone());
-        engine.run(budget)?;
-        Ok(Certificate::new(rule, proposer, engine.levels(), engine.held()))
+        let levels = Levels::new(count)?;
+        let held = held_with_levels(market, proposer, count, favourites, budget)?;
+        Ok(Certificate::new(rule, proposer, levels, held))
     };
     let run = |favourites: &ElementSet, budget: &mut Budget| match rule {
         Rule::Stable => levels(1, favourites, budget),
@@ -79,6 +80,34 @@ pub fn solve_within(
         _ if !market.keeps_ties() => run(&ElementSet::new(), budget),
         Rule::Stable => favourites::search(&market.without_minimums(), run, budget),
         _ => favourites::search(market, run, budget),
+    }
+}
+
+/// The kernel with so many levels. They are added a few at a time, and only until one stays empty.
+/// Whatever lies above an empty level is there only because of the top, and rises with it.
+fn held_with_levels(
+    market: &Market,
+    proposer: Side,
+    count: u32,
+    favourites: &ElementSet,
+    budget: &mut Budget,
+) -> Result<Vec<(Element, Level)>, Error> {
+    let first = Levels::new(count.min(4))?;
+    let mut engine = Engine::with_favourites(market, proposer, first, favourites.clone());
+    loop {
+        engine.run(budget)?;
+        let (held, missing) = (engine.held(), count - engine.levels().count());
+        if missing == 0 {
+            return Ok(held);
+        }
+        let used = BTreeSet::from_iter(held.iter().map(|&(_, level)| level));
+        // With ties kept, the copies of neighbouring levels meet, so it takes two.
+        let is_in_a_gap = |level: &Level| used.range(level - 1..=*level).next().is_none();
+        if let Some(gap) = engine.levels().range().skip(1).find(is_in_a_gap) {
+            let lifted = |level| if level > gap { level + missing as Level } else { level };
+            return Ok(held.into_iter().map(|(pair, level)| (pair, lifted(level))).collect());
+        }
+        engine.add_levels(missing.min(engine.levels().count()))?;
     }
 }
 

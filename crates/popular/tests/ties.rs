@@ -1,5 +1,7 @@
 //! Kept ties, and the left side voting alone, against exhaustive search.
 
+use std::collections::BTreeSet;
+
 use matroid_core::arbitrary::{AnyPair, Choices, check};
 use matroid_core::{Budget, Element, ElementSet, Matroid, OrderedMatroid};
 use popular::verify::{Notion, Verdict};
@@ -250,4 +252,27 @@ fn what_the_models_do_not_cover_is_refused() {
     let two = || OrderedMatroid::new(matroid_core::families::Uniform::new(2, 2), [0, 1]).unwrap();
     let refusal = solve(&Market::new(two(), two()).unwrap(), Rule::OneSided, Side::Left);
     assert!(matches!(refusal, Err(Error::SeveralSeats(_))));
+}
+
+#[test]
+fn many_levels_give_what_the_engine_gives_with_all_of_them_in_the_steps_of_a_few() {
+    fn property(pair: AnyPair, mut choices: Choices) {
+        let strict = market(pair);
+        let tied = with_aims(&strict, &mut choices).0.without_minimums().keep_ties();
+        let (side, count) = (Side::BOTH[choices.below(2)], 5 + choices.below(40) as u32);
+        let mut engine = kernel::Engine::new(&strict, side, kernel::Levels::new(count).unwrap());
+        engine.run(&mut Budget::unlimited()).unwrap();
+        let answer = solve(&strict, Rule::Levels(count), side).unwrap();
+        let [own, all] = [answer.chosen().to_vec(), engine.held()].map(BTreeSet::from_iter);
+        assert_eq!(own, all);
+        for market in [strict.clone(), tied] {
+            let few = &mut Budget::unlimited().with_steps(100_000);
+            let answer =
+                popular::solve_within(&market, Rule::Levels(100_000_000), side, few).unwrap();
+            assert_eq!(answer.check(&market), Ok(()));
+            let largest = solve(&market, Rule::Largest, side).unwrap();
+            assert_eq!(answer.matching().len(), largest.matching().len());
+        }
+    }
+    check(1500, 9, property as fn(_, _));
 }

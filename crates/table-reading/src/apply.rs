@@ -13,6 +13,8 @@ use crate::headings::Header;
 use crate::select::Selection;
 use crate::settings::{Layout, Settings};
 use crate::table::{PREFERENCES, Shape, Table};
+use crate::vocabulary::{CAPACITY, Words};
+use kernel::Side;
 
 /// The roles that only a row for each pair can have.
 const OF_A_PAIR: [Role; 3] = [Role::PartnerRanks, Role::PartnerScores, Role::Weight];
@@ -32,7 +34,8 @@ pub fn can_hold(kind: TableKind, role: Role) -> bool {
         }
         Role::Title => matches!(kind, TableKind::Capacities | TableKind::RightAttributes),
         Role::Email => !matches!(kind, Right | Supervisors | TableKind::RightAttributes),
-        Role::Supervisor | Role::Periods => {
+        Role::Periods => !matches!(kind, Right | Supervisors),
+        Role::Supervisor => {
             matches!(kind, Capacities | TableKind::Attributes | TableKind::RightAttributes)
         }
         _ => matches!(kind, Left | Right),
@@ -188,6 +191,26 @@ impl Table {
         taken.len()
     }
 
+    /// The column of seats for each period, if the table's capacities come that way.
+    pub fn seats_by_period(&self, settings: &Settings) -> Option<Vec<usize>> {
+        let (columns, periods) = (self.columns(Role::Capacity), settings.options.periods.as_ref()?);
+        let is_of_places = self.id.kind() == TableKind::Capacities && self.side == Side::Right;
+        let of_period =
+            |period: &String| columns.iter().copied().find(|&it| self.is_headed_by(it, period));
+        (is_of_places && columns.len() == periods.len())
+            .then(|| periods.iter().map(of_period).collect())?
+    }
+
+    /// Whether a column is headed by a period's name, alone or beside a word such as "Seats".
+    pub(crate) fn is_headed_by(&self, column: usize, period: &str) -> bool {
+        let without_seats = |words: &Words| {
+            Vec::from_iter(words.all().iter().filter(|word| !Words::of(word).is(CAPACITY)).cloned())
+        };
+        fold(self.heading(column)) == fold(period)
+            || self.words(column).has(CAPACITY)
+                && without_seats(self.words(column)) == Words::of(period).all()
+    }
+
     /// Refuses roles that make no table together.
     pub(crate) fn check_roles(&self, settings: &Settings) -> Result<(), Error> {
         let refuse = |message: String| Err(self.grid.blame(Error::invalid(message)));
@@ -203,7 +226,8 @@ impl Table {
         for &role in Role::VARIANTS.iter().filter(has) {
             let may_be_several = match role {
                 Role::Ranks | Role::Scores => !is_pairs,
-                Role::Name | Role::Partner | Role::Choices | Role::Veto => true,
+                Role::Name | Role::Partner | Role::Choices | Role::Veto | Role::Supervisor => true,
+                Role::Capacity => self.seats_by_period(settings).is_some(),
                 _ => matches!(role, Role::Attribute | Role::Ignore),
             };
             if !may_be_several && self.columns(role).len() > 1 {
@@ -212,7 +236,7 @@ impl Table {
             let fits = match role {
                 Role::Choices | Role::Ranking => !is_pairs && self.has_names(),
                 Role::PartnerCapacity | Role::PartnerMinimum => is_pairs || !self.has_names(),
-                Role::Capacity | Role::Minimum | Role::Veto => self.has_names(),
+                Role::Capacity | Role::Minimum | Role::Veto | Role::Periods => self.has_names(),
                 _ => is_pairs || !OF_A_PAIR.contains(&role),
             };
             if !fits {

@@ -109,7 +109,7 @@ pub(super) fn rows_by_agent<'a>(
 
 impl<'a> Parts<'a> {
     /// The tables that have a row for each agent, the later tables of facts first.
-    fn sources(&self) -> impl Iterator<Item = (&'a Table, Option<&Preferences<'a>>)> {
+    pub(super) fn sources(&self) -> impl Iterator<Item = (&'a Table, Option<&Preferences<'a>>)> {
         let facts = self
             .tables
             .facts
@@ -119,7 +119,7 @@ impl<'a> Parts<'a> {
         facts.map(|table| (table, None)).chain(self.preferences().map(|own| (own.table, Some(own))))
     }
 
-    fn column_of<'b>(
+    pub(super) fn column_of<'b>(
         (table, preferences): (&'b Table, Option<&Preferences<'b>>),
         column: usize,
         rosters: &Rosters<'b>,

@@ -17,13 +17,16 @@ use super::declare::{self, require};
 /// The column of the minimums and the column of the capacities.
 type Columns = [Option<usize>; 2];
 
-/// The columns of the agents' limits, or of their partners'.
-pub(super) fn columns(table: &Table, whose: Role) -> Columns {
+/// The roles of the agents' minimums and capacities, or of their partners'.
+pub(super) fn roles(whose: Role) -> [Role; 2] {
     match whose {
         Role::Name => [Role::Minimum, Role::Capacity],
         _ => [Role::PartnerMinimum, Role::PartnerCapacity],
     }
-    .map(|role| table.column(role))
+}
+
+pub(super) fn columns(table: &Table, whose: Role) -> Columns {
+    roles(whose).map(|role| table.column(role))
 }
 
 /// The minimum and the capacity of each agent of one side, as far as the tables have given them.
@@ -101,12 +104,39 @@ impl<'a> Limits<'a> {
         let roster = self.roster;
         let rows = declare::fact_rows(table, settings)?.rows;
         let rows = rows.iter().map(|&at| table.grid.row(at as usize));
+        if let Some(columns) = table.seats_by_period(settings) {
+            return self.read_most_seats(table, rows, &columns);
+        }
         let is_ours =
             |row: &Row| table.side == Side::Right || roster.knows(table.name(Role::Name, *row));
         let (ours, strangers): (Vec<_>, Vec<_>) = rows.partition(is_ours);
         self.read(table, ours.into_iter(), Role::Name)?;
         let missing = self.given.iter().position(|given| *given == [None; 2]);
         Strangers { table, rows: strangers }.check(missing, roster, notes)
+    }
+
+    /// With a column of seats for each period, a place's capacity is the most that it has in any.
+    fn read_most_seats<'r>(
+        &mut self,
+        table: &'r Table,
+        rows: impl Iterator<Item = Row<'r>>,
+        columns: &[usize],
+    ) -> Result<(), Error> {
+        self.source = Some(table.grid.source.clone());
+        for row in rows {
+            let place = require(self.roster, table.name(Role::Name, row));
+            let place = place.map_err(|error| table.blame_name(Role::Name, row, error))?;
+            let seats =
+                columns.iter().map(|&column| Ok((count(row, column)?.unwrap_or(0), column)));
+            match seats.collect::<Result<Vec<_>, Error>>()?.into_iter().max() {
+                Some((1.., most)) => {
+                    self.set(place, row, [table.column(Role::Minimum), Some(most)])?
+                }
+                // What never runs has no minimum either.
+                _ => self.given[place as usize] = [Some(0); 2],
+            }
+        }
+        Ok(())
     }
 
     /// Whether any table gave a capacity.

@@ -37,7 +37,6 @@ use market_model::weights::{Rounding, Weighed, Weights};
 use market_model::written::{Unstated, agent_noun};
 use market_model::{Written, threads};
 use table_reading::settings::Settings;
-use table_reading::split::periods_in;
 use table_reading::table::Tableset;
 
 use capacities::Limits;
@@ -97,13 +96,15 @@ impl<'a> Parts<'a> {
         for roster in rosters.sides.into_iter().chain(rosters.supervisors) {
             roster.names.iter().try_for_each(|name| check_name(name, roster.noun))?;
         }
-        let supervisor_of = rosters
+        let supervisors_of = rosters
             .supervisors
-            .map(|roster| self.supervisor_of(&places, roster, notes))
+            .map(|roster| self.supervisors_of(&places, roster, notes))
             .transpose()?;
+        let first_supervisors =
+            supervisors_of.as_ref().map(|all| Vec::from_iter(all.iter().map(|own| own[0])));
 
         let ([choices, rankings], order) =
-            self.lists(&rosters, supervisor_of.as_deref(), answered, notes)?;
+            self.lists(&rosters, first_supervisors.as_deref(), answered, notes)?;
         let (applicants, seats) =
             (self.limits(Side::Left, &students, notes)?, self.limits(Side::Right, &places, notes)?);
         let unstated = Unstated {
@@ -115,13 +116,13 @@ impl<'a> Parts<'a> {
             seats.into_agents(&settings.options, Side::Right)?,
         ];
         (sides[0].lists, sides[1].lists) = (choices.lists, rankings.lists);
-        let mut market = match rosters.supervisors.zip(supervisor_of) {
+        let mut market = match rosters.supervisors.zip(supervisors_of) {
             Some(_) if !rankings.weights.is_empty() => {
                 return Err(Error::unsupported("supervisors cannot give weights")
                     .advise("put them in the applicants' table"));
             }
-            Some((roster, supervisor_of)) => {
-                self.with_supervisors(sides, roster, supervisor_of, notes)?
+            Some((roster, supervisors_of)) => {
+                self.with_supervisors(sides, roster, &supervisors_of, notes)?
             }
             None => Written { sides, ..Written::default() },
         };
@@ -131,8 +132,8 @@ impl<'a> Parts<'a> {
         for quota in &settings.options.quotas {
             quotas::add(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;
         }
+        market = self.with_periods(market, &rosters, notes)?;
         apply_quotas(&mut market)?;
-        market = self.with_periods(market, &places, notes)?;
         let are_mentions = !self.tables.declares_places();
         for preferences in self.preferences() {
             forbid::vetoes(
@@ -157,30 +158,6 @@ impl<'a> Parts<'a> {
         market.round.unanswered = (answered as u32..students.names.len() as u32).collect();
         market.round.order = order;
         market.round.shown = self.shown(&rosters, notes)?;
-        Ok(market)
-    }
-
-    /// Adds any periods, and those in which each place runs.
-    fn with_periods(
-        &self,
-        market: Written,
-        places: &Roster,
-        notes: &mut Vec<Note>,
-    ) -> Result<Written, Error> {
-        let mut market = periods::add_periods(market, &self.settings.options)?;
-        for table in &self.tables.facts {
-            let Some(column) = table.column(Role::Periods) else { continue };
-            if market.side_constraints.periods.is_empty() || table.side == Side::Left {
-                let cause =
-                    message!["a column of periods is about the places, and needs `periods`"];
-                return Err(table.blame_heading(column, Error::invalid(cause)));
-            }
-            let rows = attributes::rows_by_agent(table, Some(column), places, notes)?;
-            for (place, row) in places.names.iter().zip(rows).filter_map(|it| Some((it.0, it.1?))) {
-                let periods = market.side_constraints.set_runs(place, &periods_in(row.get(column)));
-                periods.map_err(|error| row.blame_cell(column, error))?;
-            }
-        }
         Ok(market)
     }
 

@@ -2,7 +2,7 @@
 
 use kernel::Side;
 use market_files::cell_text::fold;
-use market_files::phrases::{count, quoted, some};
+use market_files::phrases::{count, listed, quoted, some};
 use market_files::statement::{Role, Statement, TableKind};
 use market_files::{Error, Note, message};
 use market_model::written::agent_noun;
@@ -17,12 +17,16 @@ fn direction(scores: bool) -> &'static str {
     if scores { "scores (higher is better)" } else { "ranks (1 is best)" }
 }
 
+fn in_columns(table: &Table, columns: &[usize]) -> String {
+    let titles = listed(columns.iter().map(|&column| table.title(column)));
+    format!("{} {titles}", if columns.len() == 1 { "column" } else { "columns" })
+}
+
 /// "capacities from column "Seats"", and so on.
 fn limit_columns(table: &Table, whose: Role) -> Vec<String> {
-    let named = ["minimums", "capacities"].into_iter().zip(capacities::columns(table, whose)).rev();
-    named
-        .filter_map(|(what, column)| Some(format!("{what} from column {}", table.title(column?))))
-        .collect()
+    let named = ["minimums", "capacities"].into_iter().zip(capacities::roles(whose)).rev();
+    let given = named.map(|(what, role)| (what, table.columns(role))).filter(|it| !it.1.is_empty());
+    given.map(|(what, columns)| format!("{what} from {}", in_columns(table, &columns))).collect()
 }
 
 fn preferences(table: &Table) -> String {
@@ -97,16 +101,22 @@ fn facts(table: &Table, tables: &Tableset) -> String {
         _ if table.is_of_limits() || table.id.kind() == TableKind::Roster => "names".to_owned(),
         _ => "attributes".to_owned(),
     };
-    let periods =
-        table.column(Role::Periods).map(|it| format!("; periods from column {}", table.title(it)));
-    format!("read {whose} {what}{}", periods.unwrap_or_default())
+    let mut text = format!("read {whose} {what}");
+    if let supervisors @ [_, _, ..] = &table.columns(Role::Supervisor)[..] {
+        text += &format!("; supervisors from {}", in_columns(table, supervisors));
+    }
+    text
 }
 
 /// Says how a table was read, and what was not.
 pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
     let (source, is_of_preferences) = (&table.grid.source, table.is_of_preferences());
     let how = if is_of_preferences { preferences(table) } else { facts(table, tables) };
-    let mut text = format!("{how}; names from column {}", table.names_title(table.row_role()));
+    let mut text = how;
+    if let Some(column) = table.column(Role::Periods) {
+        text += &format!("; periods from column {}", table.title(column));
+    }
+    text += &format!("; names from column {}", table.names_title(table.row_role()));
     if let Some(column) = table.column(Role::Email) {
         text += &format!("; e-mail addresses from column {}", table.title(column));
     }

@@ -1,7 +1,6 @@
 //! Projects that share their supervisor's load.
 
 use kernel::Side;
-use market_files::cells::Row;
 use market_files::phrases::quoted;
 use market_files::roster::Roster;
 use market_files::statement::Role;
@@ -9,6 +8,7 @@ use market_files::{Error, Note, message};
 use market_model::written::{Agents, Projects};
 use market_model::{Written, projects};
 use table_reading::settings::Options;
+use table_reading::split::supervisors_in;
 
 use super::attributes::rows_by_agent;
 use super::capacities::Limits;
@@ -16,37 +16,36 @@ use super::declare::require;
 use super::parts::Parts;
 
 impl Parts<'_> {
-    pub(super) fn supervisor_of(
+    /// The supervisors of each project, of whom it has at least one.
+    pub(super) fn supervisors_of(
         &self,
         projects: &Roster,
         supervisors: &Roster,
         notes: &mut Vec<Note>,
-    ) -> Result<Vec<u32>, Error> {
-        let found = self
-            .facts(Side::Right)
-            .find_map(|table| Some((table, table.column(Role::Supervisor)?)));
-        let (table, column) = found.ok_or_else(|| {
+    ) -> Result<Vec<Vec<u32>>, Error> {
+        let found = self.facts(Side::Right).find(|table| table.column(Role::Supervisor).is_some());
+        let table = found.ok_or_else(|| {
             Error::invalid("no table says who supervises each project").advise(message![
                 "use `capacities` with a table that ",
                 "has a row for each project, and a column \"Supervisor\""
             ])
         })?;
-        let supervisor = |(row, name): (Option<Row>, &str)| match row
-            .filter(|row| !row.get(column).is_empty())
-        {
-            Some(row) => {
-                require(supervisors, row.get(column)).map_err(|error| row.blame_cell(column, error))
+        let mut all = vec![Vec::new(); projects.names.len()];
+        for column in table.columns(Role::Supervisor) {
+            let rows = rows_by_agent(table, Some(column), projects, notes)?;
+            for (own, row) in all.iter_mut().zip(rows).filter_map(|(own, row)| Some((own, row?))) {
+                for name in supervisors_in(row.get(column), supervisors) {
+                    own.push(require(supervisors, name).map_err(|it| row.blame_cell(column, it))?);
+                }
             }
-            None => Err(table.grid.blame(
+        }
+        match projects.names.iter().zip(&all).find(|(_, own)| own.is_empty()) {
+            Some((name, _)) => Err(table.grid.blame(
                 Error::invalid(format!("the project {} has no supervisor", quoted(name)))
                     .advise("add one"),
             )),
-        };
-        rows_by_agent(table, Some(column), projects, notes)?
-            .into_iter()
-            .zip(projects.names.iter())
-            .map(supervisor)
-            .collect()
+            None => Ok(all),
+        }
     }
 
     /// Takes the projects as the right side, with the supervisors' lists.
@@ -54,7 +53,7 @@ impl Parts<'_> {
         &self,
         [students, places]: [Agents; 2],
         roster: &Roster,
-        supervisors: Vec<u32>,
+        supervisors_of: &[Vec<u32>],
         notes: &mut Vec<Note>,
     ) -> Result<Written, Error> {
         let mut limits = Limits::new(roster);
@@ -64,9 +63,12 @@ impl Parts<'_> {
         self.right.iter().try_for_each(|table| table.limits(Side::Right, &mut limits))?;
         let right =
             Agents { lists: places.lists, ..limits.into_agents(&Options::default(), Side::Right)? };
+        let supervisors = supervisors_of.iter().map(|own| own[0]).collect();
         let all = Projects { names: places.names, capacities: places.capacities, supervisors };
         let mut market = projects::market([students, right], &all)?;
-        for (project, &minimum) in all.names.iter().zip(&places.minimums) {
+        for ((project, &minimum), own) in all.names.iter().zip(&places.minimums).zip(supervisors_of)
+        {
+            market.side_constraints.set_co_supervisors(project, own[0], &own[1..]);
             market.side_constraints.set_project_minimum(project, minimum);
         }
         Ok(market)

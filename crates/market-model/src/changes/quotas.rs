@@ -63,7 +63,11 @@ fn apply_one(quota: &Quota, market: &mut Written, may_cross: bool) -> Result<(),
     )?;
     // A share follows the capacity, which may have changed.
     let is_share = matches!(quota.most, Most::Percent(_));
-    let binds = |class: &Members<u32>| class.members.len() > class.limit as usize;
+    let has_period_seats =
+        is_share && quota.side == Side::Right && !market.side_constraints.period_seats.is_empty();
+    // In a period with fewer seats, a share binds sooner.
+    let binds =
+        |class: &Members<u32>| class.members.len() > class.limit as usize || has_period_seats;
     for (classes, agent) in classes.into_iter().zip(0..) {
         if !classes.iter().any(binds) && market.classes(quota.side, agent).next().is_none() {
             continue;

@@ -55,13 +55,16 @@ pub fn change_limits(
                 (market.name(side, agent).to_owned(), [own.minimums[at], own.capacities[at]]);
             let [least, most] = new_limits(&mut market, &name, old, [minimum, capacity])?;
             (market.sides[side].minimums[at], market.sides[side].capacities[at]) = (least, most);
-            (side == Side::Right).then_some(name)
+            (side == Side::Right && !market.has_projects()).then_some(name)
         }
         Member::Project(project) => {
             resize_project(&mut market, project, [minimum, capacity])?;
             Some(market.place_names().get(project).to_owned())
         }
     };
+    if let Some(place) = &place {
+        resize_periods(&mut market, place, capacity)?;
+    }
     if let (Some(place), Some(Change::To(_))) = (place, capacity) {
         market.origin.unstated.seats.remove(&place);
     }
@@ -69,6 +72,18 @@ pub fn change_limits(
         apply_quotas(&mut market)?;
     }
     Ok(market)
+}
+
+/// Where a place's seats differ between periods, a change applies to each period in which it runs.
+fn resize_periods(market: &mut Written, name: &str, capacity: Option<Change>) -> Result<(), Error> {
+    let Some(seats) = market.side_constraints.period_seats.get(name) else { return Ok(()) };
+    let place = Place::all(market).find(|place| place.name() == name).expect("it has seats");
+    let changed =
+        |&old: &u32| capacity.filter(|_| old > 0).map_or(Ok(old), |change| change.of(old));
+    let seats = seats.iter().map(changed).collect::<Result<_, _>>();
+    let seats = seats.map_err(|error| error.at(format!("the seats of {}", quoted(name))))?;
+    let minimum = place.minimum() as u32;
+    market.side_constraints.set_period_seats(name, minimum, seats)
 }
 
 /// The minimum and the capacity after a change of either or both.

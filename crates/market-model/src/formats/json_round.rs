@@ -50,6 +50,12 @@ pub(super) struct WrittenRound {
     periods: Vec<String>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     runs_in: BTreeMap<String, Vec<String>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    period_seats: BTreeMap<String, Vec<u32>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    attends: BTreeMap<String, Vec<String>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    co_supervisors: BTreeMap<String, Vec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     fixed_periods: Vec<[String; 3]>,
 }
@@ -210,6 +216,15 @@ impl WrittenRound {
             runs_in: runs
                 .map(|(name, own)| (name.clone(), own.iter().map(period).collect()))
                 .collect(),
+            period_seats: side_constraints.period_seats.clone(),
+            attends: (side_constraints.attends.iter())
+                .map(|(&agent, own)| (name(Side::Left, agent), own.iter().map(period).collect()))
+                .collect(),
+            co_supervisors: (side_constraints.co_supervisors.iter())
+                .map(|(project, own)| {
+                    (project.clone(), own.iter().map(|&it| name(Side::Right, it)).collect())
+                })
+                .collect(),
             fixed_periods: side_constraints.fixed_periods.iter().map(fixed_period).collect(),
             order: order.into_values().collect(),
             withdrawn_left,
@@ -249,6 +264,29 @@ impl WrittenRound {
             market
                 .side_constraints
                 .set_runs(place, &Vec::from_iter(periods.iter().map(String::as_str)))?;
+        }
+        for (name, seats) in &self.period_seats {
+            let at = market.place_names().require(name, "place")?;
+            let place = Place::all(market).nth(at as usize).expect("it has a name");
+            if seats.len() != self.periods.len() || seats.iter().max() != Some(&place.seats()) {
+                let cause = "`period_seats` needs a number for each period, of which the largest is the capacity";
+                return Err(Error::invalid(cause).at(quoted(name)));
+            }
+            let minimum = place.minimum() as u32;
+            market.side_constraints.set_period_seats(name, minimum, seats.clone())?;
+        }
+        for (applicant, periods) in &self.attends {
+            let (applicant, periods) = (market.number(Side::Left, applicant)?, periods.iter());
+            market
+                .side_constraints
+                .set_attends(applicant, &Vec::from_iter(periods.map(String::as_str)))?;
+        }
+        for (project, others) in &self.co_supervisors {
+            let unknown = || Error::invalid(format!("{} is not a project", quoted(project)));
+            let first = Place::project(market, project).ok_or_else(unknown)?.owner();
+            let others = others.iter().map(|name| market.number(Side::Right, name));
+            let others = others.collect::<Result<Vec<_>, _>>()?;
+            market.side_constraints.set_co_supervisors(project, first, &others);
         }
         for [agent, item, period] in &self.fixed_periods {
             let item = market.items(Side::Left).require(item, market.item_noun(Side::Left))?;

@@ -12,7 +12,7 @@ use crate::fill::{Filling, fill};
 use crate::market::check::check_side_constraints;
 use crate::market::questions::open_question;
 use crate::market::solve::{Proof, check_proof, proof_without_plan, solve_with_plan, solve_within};
-use crate::matching::aim_values::{AimValue, aim_values};
+use crate::matching::aim_values::{AimValue, aim_values_in};
 use crate::matching::certificate::read_proof;
 use crate::matching::plan_facts::PlanStanding;
 use crate::matching::remark::Remark;
@@ -115,15 +115,13 @@ fn complete(
     }
     let advice = if market.needs_plan() {
         let standing = PlanStanding::of(market, optimality);
-        let advice = planned::warning_if_open(&standing);
-        summary.remarks.push(Remark::PlanCost(planned::cost(
-            market,
-            aims,
-            &matching.pairs,
-            budget,
-        )?));
+        let warning = planned::warning_if_cut_short(&standing);
+        // The cost takes another solve, for which there may be no time.
+        if warning.is_none() {
+            summary.remarks.push(Remark::PlanCost(planned::cost(&matching, aims, budget)?));
+        }
         summary.remarks.push(Remark::PlanStanding(standing));
-        Vec::from_iter(advice)
+        Vec::from_iter(warning)
     } else {
         advice::on(&matching, rule, budget)?
     };
@@ -155,8 +153,8 @@ fn complete(
 
 /// The aims are proved for the pairs before filling. The minimums count those after it.
 fn remark_on_aims(matching: &Matching, aims: Aims, shortfall: Option<&Shortfall>) -> Remark {
-    let Matching { market, pairs, filling, .. } = matching;
-    let mut values = aim_values(market, aims.iter(), pairs);
+    let Matching { market, timetable, filling, .. } = matching;
+    let mut values = aim_values_in(market, aims, timetable);
     let minimums = match shortfall {
         Some(shortfall) => Some(AimValue::Shortfall(shortfall.total())),
         None => market.core.has_minimums().then_some(AimValue::Shortfall(0)),

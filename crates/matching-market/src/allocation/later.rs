@@ -9,7 +9,7 @@ use market_files::phrases::{count, quoted};
 use super::answer::Basis;
 use crate::fill::{Filling, fill};
 use crate::market::check::check_timetable;
-use crate::market::places::{constrained_places, held_at};
+use crate::market::places::constrained_places;
 use crate::matching::changes::Session;
 use crate::matching::remark::Remark;
 use crate::matching::summary::summary_of;
@@ -81,13 +81,11 @@ fn warn_of_lost_seats(Matching { market, changes, .. }: &Matching) -> Option<Not
 }
 
 /// A place that has been announced is not closed unasked.
-fn warn_of_small_places(Matching { market, timetable, filling, .. }: &Matching) -> Vec<Note> {
-    let mut warnings = Vec::new();
+fn warn_of_small_places(matching: &Matching) -> Vec<Note> {
+    let (market, mut warnings) = (&matching.market, Vec::new());
     for place in constrained_places(market).filter(|place| place.may_close()) {
         for period in place.periods() {
-            let filled =
-                filling.pairs.iter().filter(|pair| (pair.id, pair.period) == (place.id(), period));
-            let held = held_at(market, place, timetable, period) + filled.count();
+            let held = matching.held_in(place, period);
             if !(1..place.minimum()).contains(&held) {
                 continue;
             }

@@ -5,32 +5,34 @@ use market_files::message;
 use crate::market::check::plan_problem;
 use crate::market::solve::{Proof, solve_core};
 use crate::market::solver_errors::plan_error;
-use crate::matching::aim_values::{Improvement, aim_values};
+use crate::matching::aim_values::{AimValue, Improvement, aim_values, aim_values_in};
 use crate::matching::plan_facts::{PlanCost, PlanStanding};
-use crate::{Aim, Aims, Budget, ElementSet, Error, Market, Note, Optimality, Rule, Side};
+use crate::{Aim, Aims, Budget, Error, Market, Matching, Note, Optimality, Rule, Side};
 
-pub(super) fn warning_if_open(standing: &PlanStanding) -> Option<Note> {
-    let cause = format!("this is the best result found in the time, and {standing}");
-    let advice = message![
-        "a longer `time-limit` may settle it, and another machine may give another result"
-    ];
-    matches!(standing, PlanStanding::Open(..)).then(|| Note::warning(cause).advise(advice))
+pub(super) fn warning_if_cut_short(standing: &PlanStanding) -> Option<Note> {
+    let cause = "the time limit cut the search short, so another run may give another result";
+    let advice = message!["without `time-limit` the search ends by itself, and may do better"];
+    matches!(standing, PlanStanding::CutShort(..)).then(|| Note::warning(cause).advise(advice))
 }
 
 /// Holds the pairs against the optimum of the market without its side constraints.
 pub(super) fn cost(
-    market: &Market,
+    matching: &Matching,
     aims: Aims,
-    pairs: &ElementSet,
     budget: &mut Budget,
 ) -> Result<PlanCost, Error> {
+    let Matching { market, pairs, timetable, .. } = matching;
     let needs = market.constraints.needs.clone();
     let free = solve_core(market, Rule::Best(aims), Side::Left, budget)?;
+    let own = aim_values_in(market, aims, timetable);
+    let without = aim_values(market, aims.iter(), free.matching());
     let Some(first) = aims.difference(&market.core, pairs, free.matching()) else {
-        return Ok(PlanCost { needs, without: None, hidden_loss: None });
+        // Pairs that are as good may still have had to change their periods.
+        let differ_in_kept =
+            |(own, free): (&_, &_)| matches!(own, &AimValue::Kept(_)) && own != free;
+        let has_moves = own.iter().zip(&without).any(differ_in_kept);
+        return Ok(PlanCost { needs, without: has_moves.then_some(without), hidden_loss: None });
     };
-    let [own, without] =
-        [pairs, free.matching()].map(|pairs| aim_values(market, aims.iter(), pairs));
     let is_hidden = matches!(first.aim(), Aim::Minimums | Aim::Even(_)) || own == without;
     let hidden_loss = is_hidden.then(|| Improvement::of(market, &first));
     Ok(PlanCost { needs, without: Some(without), hidden_loss })

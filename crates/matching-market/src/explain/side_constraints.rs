@@ -1,11 +1,10 @@
 //! Why a side constraint keeps a pair out, and how to say so.
 
 use market_files::phrases::{count, quoted, some};
-use market_model::place::PlaceId;
 use matching_plan::Demand;
 
 use super::{Context, Missed, Reason};
-use crate::market::places::{is_closed, pairs_at};
+use crate::market::places::{is_closed, pairs_at, with_supervisors};
 use crate::{AgentId, Element, ElementSet, Place, Side};
 
 impl<'a> Context<'a> {
@@ -30,12 +29,12 @@ impl<'a> Context<'a> {
 
     /// The pair's supervisor or place, if it is closed in all its periods.
     pub(super) fn closed_place(self, pair: Element) -> Option<Place<'a>> {
-        let (market, written) = (self.market, &*self.market.written);
+        let market = self.market;
         let place = market.place(pair);
         let never_runs = |&place: &Place| {
             place.periods().all(|period| is_closed(market, place, self.timetable, period))
         };
-        [Place::new(written, PlaceId::Agent(place.owner())), place].into_iter().find(never_runs)
+        with_supervisors(market, place.id()).skip(1).chain([place]).find(never_runs)
     }
 
     /// The others in these groups with the pair's left agent.

@@ -17,7 +17,6 @@ pub use filled::Filled;
 pub(crate) use filled::Filling;
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use market_files::phrases::quoted;
@@ -82,15 +81,14 @@ pub(crate) fn check_filling(
     if pairs.is_empty() {
         return Ok(Filling::default());
     }
+    let all = foldhash::HashSet::from_iter(pairs);
     let pairs = in_each_period(market, timetable, |seats, period| {
         for (agent, place, _) in pairs.iter().filter(|pair| pair.2 == period) {
-            let found = seats.find(AgentId::new(*agent as usize), *place);
+            let applicant = AgentId::new(*agent as usize);
+            let is_there = |friend: AgentId| all.contains(&(friend.index() as u32, *place, period));
+            let found = seats.find(applicant, *place);
             let fault = match found.filter(|&(person, _)| seats.place_of(person).is_none()) {
-                Some((person, _))
-                    if !stays_with_friends(market, seats.people()[person].agent, pairs) =>
-                {
-                    "splits a group"
-                }
+                Some(_) if !market.friends_in(applicant, period).all(is_there) => "splits a group",
                 Some((person, place)) if seats.with_friends(|it| it.take(person, place)) => {
                     continue;
                 }
@@ -116,20 +114,6 @@ pub(crate) fn check_filling(
         Ok(())
     })?;
     Ok(Filling { pairs, left_out: Vec::new() })
-}
-
-/// Whether all of an applicant's friends were filled in at the same places.
-fn stays_with_friends(
-    market: &Market,
-    applicant: AgentId,
-    pairs: &[(u32, PlaceId, usize)],
-) -> bool {
-    let sessions = |member: AgentId| {
-        let own = pairs.iter().filter(|pair| pair.0 as usize == member.index());
-        BTreeSet::from_iter(own.map(|&(_, place, period)| (place, period)))
-    };
-    let group = market.constraints.friends.get(&applicant);
-    group.is_none_or(|group| group.iter().all(|&friend| sessions(friend) == sessions(applicant)))
 }
 
 /// A filled pair, with someone who has no place and should have had its seat whatever the lottery.

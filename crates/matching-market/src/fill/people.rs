@@ -7,11 +7,10 @@ use std::ops::Deref;
 
 use foldhash::{HashMap, HashMapExt};
 use market_files::message;
-use market_model::place::PlaceId;
 use matching_plan::Timetable;
 
 use super::filled::Filled;
-use crate::market::places::{is_closed, owner_of};
+use crate::market::places::{is_closed, owner_of, with_supervisors};
 use crate::{AgentId, ElementSet, Error, Market, Place, Side};
 
 /// The period to fill. A round without periods has one.
@@ -103,6 +102,7 @@ impl People {
         period.filled.iter().for_each(|pair| held[pair.agent.index()] += 1);
         let is_waiting = |&agent: &AgentId| {
             now[agent.index()] == 0
+                && market.attends(agent, period.number)
                 && market.capacity(Side::Left, agent).is_none_or(|most| held[agent.index()] < most)
                 && !market.has_withdrawn(Side::Left, agent)
         };
@@ -240,12 +240,10 @@ pub(super) fn running_places<'a>(
         places = drawn.into_iter().map(|(_, place)| place).collect();
     }
     let closed = |place| is_closed(market, place, period.timetable, period.number);
-    let owner = |place: Place| Place::new(written, PlaceId::Agent(place.owner()));
     places.retain(|&place| {
         !place.has_withdrawn()
             && place.runs_in(period.number)
-            && !closed(place)
-            && !closed(owner(place))
+            && !with_supervisors(market, place.id()).any(closed)
     });
     Ok(places)
 }

@@ -9,7 +9,7 @@ use matroid_core::{Element, ElementSet, Matroid};
 use super::filled::Filled;
 use super::people::{APART, Claim, Group, People, Period, groups_of, running_places};
 use crate::market::matroids::{Boxed, Matroids};
-use crate::market::places::with_supervisor;
+use crate::market::places::with_supervisors;
 use crate::{AgentId, Error, Market, Place, Side};
 
 /// A constraint that is not laminar, on all the items that it mentions.
@@ -209,13 +209,14 @@ impl<'a> Seats<'a> {
     }
 
     pub(super) fn has_friends(&self, person: usize) -> bool {
-        self.market.constraints.friends.contains_key(&self.people[person].agent)
+        self.market.friends_in(self.people[person].agent, self.period).next().is_some()
     }
 
     /// A person's whole group, if they have one and all its members lack a place.
     pub(super) fn group_of(&self, person: usize) -> Option<Vec<usize>> {
-        let members = self.market.constraints.friends.get(&self.people[person].agent)?;
-        members.iter().map(|&member| self.people.number(member)).collect()
+        let friends = self.market.friends_in(self.people[person].agent, self.period);
+        let members = [Some(person)].into_iter().chain(friends.map(|it| self.people.number(it)));
+        members.collect::<Option<Vec<_>>>().filter(|members| members.len() > 1)
     }
 
     /// Those who have been seated in a place.
@@ -229,7 +230,7 @@ impl<'a> Seats<'a> {
             PlaceId::Agent(owner) => Limit::Capacity(owner),
             project => Limit::Project(self.positions[&project]),
         };
-        let mut both = with_supervisor(self.market, self.places[place].id());
+        let mut both = with_supervisors(self.market, self.places[place].id());
         both.all(|place| self.taken(own(place)) as usize > place.minimum())
     }
 
@@ -251,10 +252,13 @@ impl<'a> Seats<'a> {
     ) -> impl Iterator<Item = Limit> {
         let groups = groups.iter().filter_map(move |&group| Some(Limit::Group(place?, group)));
         let project = place.filter(|&place| self.places[place].is_project());
+        let co_supervisors =
+            project.into_iter().flat_map(|place| self.places[place].co_supervisors());
         let classes = item.and_then(|item| self.classes.get(&(owner, item))).into_iter().flatten();
         groups
             .chain(project.map(Limit::Project))
             .chain([Limit::Capacity(owner)])
+            .chain(co_supervisors.map(|supervisor| Limit::Capacity(supervisor.owner())))
             .chain(classes.map(move |&class| Limit::Class(owner, class)))
     }
 
@@ -264,7 +268,7 @@ impl<'a> Seats<'a> {
     }
 
     fn most(&self, limit: Limit) -> u32 {
-        let (written, right) = (&self.market.written, &self.market.written.sides[Side::Right]);
+        let written = &self.market.written;
         match limit {
             Limit::Group(_, (APART, _)) => 1,
             Limit::Group(place, (quota, _)) => {
@@ -273,8 +277,10 @@ impl<'a> Seats<'a> {
             Limit::Class(owner, class) => {
                 written.classes(Side::Right, owner).nth(class).map_or(UNLIMITED, |it| it.limit)
             }
-            Limit::Project(place) => self.places[place].seats(),
-            Limit::Capacity(owner) => right.capacities[owner as usize],
+            Limit::Project(place) => self.places[place].seats_in(self.period),
+            Limit::Capacity(owner) => {
+                Place::new(written, PlaceId::Agent(owner)).seats_in(self.period)
+            }
         }
     }
 
@@ -282,9 +288,10 @@ impl<'a> Seats<'a> {
         self.uses.get(&limit).map_or(0, |used| used.by_the_matching + used.people.len() as u32)
     }
 
-    fn is_full(&self, limit: Limit) -> bool {
+    /// Whether a limit keeps people out of a place. The goal is about the place itself and its first supervisor.
+    fn is_full(&self, limit: Limit, place: usize) -> bool {
         let most = match (limit, self.goal) {
-            (Limit::Capacity(owner), Goal::Minimums) => {
+            (Limit::Capacity(owner), Goal::Minimums) if owner == self.places[place].owner() => {
                 self.market.written.sides[Side::Right].minimums[owner as usize]
             }
             (Limit::Project(place), Goal::ProjectMinimums) => self.places[place].minimum() as u32,
@@ -310,7 +317,7 @@ impl<'a> Seats<'a> {
     /// Whether a place has a free seat for anyone in these groups whom nothing personal keeps out.
     fn has_room(&self, groups: &[Group], place: usize) -> bool {
         let mut limits = self.limits_of(groups, None, self.places[place].owner(), Some(place));
-        limits.all(|limit| !self.is_full(limit))
+        limits.all(|limit| !self.is_full(limit, place))
     }
 
     pub(super) fn has_room_for(&self, kind: usize, place: usize) -> bool {
@@ -410,7 +417,7 @@ impl<'a> Seats<'a> {
     }
 
     fn full_limit(&self, person: usize, place: usize) -> Option<Limit> {
-        let full = self.limits(person, place).filter(|&limit| self.is_full(limit));
+        let full = self.limits(person, place).filter(|&limit| self.is_full(limit, place));
         full.min_by_key(|&limit| self.within(limit).len())
     }
 

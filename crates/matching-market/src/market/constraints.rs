@@ -20,10 +20,14 @@ pub(crate) struct NumberedConstraints {
     pub(crate) about: Vec<String>,
     /// The pairs of each project, by its number.
     pub(crate) project_pairs: Vec<Vec<Element>>,
+    /// For each supervisor who is not the first of some project, all the pairs that count against their load.
+    pub(crate) shared_loads: HashMap<u32, Vec<Element>>,
     /// For some applicants, the groups in which they are kept apart.
     pub(crate) apart: HashMap<AgentId, Vec<usize>>,
     /// For each applicant who stays with friends, the whole group. Groups that overlap are one.
     pub(crate) friends: HashMap<AgentId, Arc<[AgentId]>>,
+    /// The pairs to keep that count only in their earlier period, each with that period.
+    pub(crate) earlier_periods: Vec<(Element, usize)>,
     /// Each kind of them that needs a plan.
     pub(crate) needs: Vec<PlanNeed>,
 }
@@ -32,6 +36,14 @@ impl NumberedConstraints {
     pub(super) fn add(&mut self, constraint: Wish, about: String) {
         self.all.push(constraint);
         self.about.push(about);
+    }
+
+    /// Each group of [`friends`](Self::friends) once, by its first member.
+    pub(super) fn groups_of_friends(&self) -> Vec<Arc<[AgentId]>> {
+        let own = self.friends.iter().filter(|(member, group)| group[0] == **member);
+        let mut groups = Vec::from_iter(own.map(|(_, group)| Arc::clone(group)));
+        groups.sort_unstable();
+        groups
     }
 
     pub(super) fn needs_plan_for(&mut self, need: PlanNeed) {
@@ -53,6 +65,12 @@ pub enum PlanNeed {
     ProjectMinimums,
     /// Some places do not run in every period.
     SomePeriods,
+    /// Some places have other seats in one period than in another.
+    PeriodSeats,
+    /// Some applicants do not attend every period.
+    Attendance,
+    /// Some projects have several supervisors.
+    CoSupervisors,
     /// Quotas or supervisors' loads hold in each period.
     LimitsInEachPeriod,
     /// Limits cross, such as the two with these names.
@@ -71,6 +89,9 @@ impl fmt::Display for PlanNeed {
             Self::Closing => "closing places below their minimum",
             Self::ProjectMinimums => "the minimums of the supervisors' projects",
             Self::SomePeriods => "places that run only in some periods",
+            Self::PeriodSeats => "seats that differ between periods",
+            Self::Attendance => "applicants who attend only some periods",
+            Self::CoSupervisors => "projects with several supervisors",
             Self::LimitsInEachPeriod => "quotas or supervisors' loads in each period",
             Self::CrossingLimits(None) => "quotas that cross",
             Self::CrossingLimits(Some([one, other])) => {

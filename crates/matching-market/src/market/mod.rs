@@ -8,6 +8,7 @@ pub(crate) mod drawn;
 pub(crate) mod identify;
 pub(crate) mod matroids;
 pub(crate) mod number_constraints;
+mod number_groups;
 mod pair_label;
 pub(crate) mod places;
 mod pool;
@@ -138,7 +139,11 @@ impl Market {
 
     /// An agent's capacity, or `None` if it is unlimited.
     pub fn capacity(&self, side: Side, agent: AgentId) -> Option<usize> {
-        self.in_all_periods(side, agent, self.written.sides[side].capacities[agent.index()])
+        let place = || crate::Place::new(&self.written, PlaceId::Agent(agent.index() as u32));
+        finite(match side == Side::Left || self.periods().is_empty() {
+            true => self.written.sides[side].capacities[agent.index()],
+            false => place().seats_in_all_periods(),
+        })
     }
 
     /// A limit as written, for all the periods in which it holds. `None` if it never binds.

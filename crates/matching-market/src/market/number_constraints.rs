@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use market_files::message;
 use market_files::phrases::{count, quoted, some};
 use market_model::changes::nest::two_that_cross;
 use market_model::constraint::Members;
@@ -13,15 +12,18 @@ use matching_plan::{Demand, Wish};
 
 use super::Market;
 use super::constraints::{NumberedConstraints, PlanNeed};
+use super::number_groups::add_groups;
 use super::places::{constrained_places, owner_of, pairs_at};
-use crate::{AgentId, Element, Error, Note, Place, Side};
+use crate::{AgentId, Element, Error, Place, Side};
 
 pub(super) fn number_side_constraints(market: &mut Market) -> Result<(), Error> {
     if market.written.side_constraints == Default::default() {
         return Ok(());
     }
     let project_pairs = pairs_of_projects(market);
-    let mut numbered = NumberedConstraints { exist: true, project_pairs, ..Default::default() };
+    let shared_loads = shared_loads(market, &project_pairs);
+    let mut numbered =
+        NumberedConstraints { exist: true, project_pairs, shared_loads, ..Default::default() };
     // The look-ups of the places need this much.
     market.constraints = Arc::new(numbered.clone());
     constrained_places(market).for_each(|place| add_place(market, place, &mut numbered));
@@ -33,6 +35,7 @@ pub(super) fn number_side_constraints(market: &mut Market) -> Result<(), Error> 
             add_limits(market, side, AgentId::new(agent as usize), limits.iter(), &mut numbered);
         }
     }
+    add_absences(market, &mut numbered);
     let notes = add_groups(market, &mut numbered)?;
     for pair in market.core.fixed() {
         let key = [market.agent(pair, Side::Left).index() as u32, market.item(pair, Side::Left)];
@@ -57,6 +60,7 @@ pub(crate) fn add_earlier_periods(market: &mut Market, earlier: &[(Element, usiz
         let numbered = Arc::make_mut(&mut market.constraints);
         let wish = Wish::new(Side::Right, [pair], Demand::HeldBefore).only_in(|at| at == period);
         numbered.add(wish, String::new());
+        numbered.earlier_periods.push((pair, period));
         numbered.needs_plan_for(PlanNeed::EarlierTimetable);
     }
 }
@@ -66,6 +70,10 @@ fn add_place(market: &Market, place: Place, numbered: &mut NumberedConstraints) 
     let has_periods = market.written.period_count() > 1;
     let on_its_pairs = |demand| Wish::new(Side::Right, pairs_at(market, place), demand);
     let runs = |period| period < market.written.period_count() && place.runs_in(period);
+    let shares_projects = !place.is_project() && numbered.shared_loads.contains_key(&place.owner());
+    if shares_projects {
+        numbered.needs_plan_for(PlanNeed::CoSupervisors);
+    }
     if place.may_close() {
         let about = format!("{name} running with at least {minimum} or not at all");
         // Once it is announced, a place runs on after withdrawals.
@@ -73,7 +81,7 @@ fn add_place(market: &Market, place: Place, numbered: &mut NumberedConstraints) 
             numbered.add(on_its_pairs(Demand::NoneOrAtLeast(minimum)).only_in(runs), about);
         }
         numbered.needs_plan_for(PlanNeed::Closing);
-    } else if minimum > 0 && (has_periods || place.is_project()) {
+    } else if minimum > 0 && (has_periods || place.is_project() || shares_projects) {
         numbered.add(on_its_pairs(Demand::AtLeast(minimum)).only_in(runs), String::new());
         if place.is_project() {
             numbered.needs_plan_for(PlanNeed::ProjectMinimums);
@@ -84,16 +92,74 @@ fn add_place(market: &Market, place: Place, numbered: &mut NumberedConstraints) 
         numbered.add(on_its_pairs(Demand::AtMost(0)).only_in(|period| !runs(period)), about);
         numbered.needs_plan_for(PlanNeed::SomePeriods);
     }
+    let seats = by_limit(
+        market,
+        |period| if runs(period) { place.seats_in(period) } else { place.seats() },
+    );
+    if seats.keys().any(|&own| own < place.seats()) {
+        numbered.needs_plan_for(PlanNeed::PeriodSeats);
+    }
+    for (&seats, periods) in &seats {
+        if shares_projects || has_periods && (!place.is_project() || seats < place.seats()) {
+            let about = format!("the {} of {name}", count(seats as usize, "seat"));
+            numbered.add(periods.apply_to(on_its_pairs(Demand::AtMost(seats as usize))), about);
+        }
+    }
     if has_periods && !place.is_project() {
-        let seats = place.seats() as usize;
-        let about = format!("the {} of {name}", count(seats, "seat"));
-        numbered.add(on_its_pairs(Demand::AtMost(seats)), about);
         if market.written.sides[Side::Right].constraints.contains_key(&place.owner()) {
             let classes = market.written.classes(Side::Right, place.owner());
             add_limits(market, Side::Right, owner_of(place), classes, numbered);
             numbered.needs_plan_for(PlanNeed::LimitsInEachPeriod);
         }
     }
+}
+
+/// The periods in which a limit has one value.
+enum Periods {
+    All,
+    Only(BTreeSet<usize>),
+}
+
+impl Periods {
+    fn apply_to(&self, constraint: Wish) -> Wish {
+        match self {
+            Self::All => constraint,
+            Self::Only(periods) => constraint.only_in(|period| periods.contains(&period)),
+        }
+    }
+}
+
+/// Each value that a limit takes, with its periods.
+fn by_limit(market: &Market, limit_in: impl Fn(usize) -> u32) -> BTreeMap<u32, Periods> {
+    let (mut all, count) = (BTreeMap::<_, BTreeSet<_>>::new(), market.written.period_count());
+    (0..count).for_each(|period| _ = all.entry(limit_in(period)).or_default().insert(period));
+    let periods =
+        |own: BTreeSet<_>| if own.len() == count { Periods::All } else { Periods::Only(own) };
+    all.into_iter().map(|(limit, own)| (limit, periods(own))).collect()
+}
+
+fn add_absences(market: &Market, numbered: &mut NumberedConstraints) {
+    for (&applicant, periods) in &market.written.side_constraints.attends {
+        let applicant = AgentId::new(applicant as usize);
+        let pairs = market.core.side(Side::Left).agent(applicant).list();
+        let absent =
+            Wish::new(Side::Left, pairs, Demand::AtMost(0)).only_in(|it| !periods.contains(&it));
+        let name = quoted(market.name(Side::Left, applicant));
+        numbered.add(absent, format!("{name} attending only some periods"));
+        numbered.needs_plan_for(PlanNeed::Attendance);
+    }
+}
+
+/// See [`NumberedConstraints::shared_loads`].
+fn shared_loads(market: &Market, project_pairs: &[Vec<Element>]) -> HashMap<u32, Vec<Element>> {
+    let mut loads = HashMap::<u32, Vec<Element>>::default();
+    for (project, pairs) in Place::all(&market.written).zip(project_pairs) {
+        for supervisor in project.co_supervisors() {
+            let own = || market.core.side(Side::Right).agent(owner_of(supervisor)).list().to_vec();
+            loads.entry(supervisor.owner()).or_insert_with(own).extend(pairs);
+        }
+    }
+    loads
 }
 
 /// The names of two of an agent's classes that cross, if they have any.
@@ -124,112 +190,28 @@ fn add_limits<'a>(
 ) {
     let list = market.core.side(side).agent(agent).list().iter();
     let pair_of = HashMap::from_iter(list.map(|&pair| (market.item(pair, side), pair)));
-    for Members { label, members, limit } in limits {
+    for class @ Members { label, members, limit } in limits {
         let pairs = BTreeSet::from_iter(members.iter().filter_map(|item| pair_of.get(item)));
         let names = || some(members.iter().map(|&item| quoted(market.item_option(side, item))));
         let (owner, whom) = (
             quoted(market.name(side, agent)),
             label.as_ref().map_or_else(names, |label| quoted(&label.to_string())),
         );
-        let about = format!("the limit of {limit} that {owner} has for {whom}");
-        numbered.add(Wish::new(side, pairs, Demand::AtMost(*limit as usize)), about);
-    }
-}
-
-/// Returns a warning for each group that can go nowhere together.
-fn add_groups(market: &Market, numbered: &mut NumberedConstraints) -> Result<Vec<Note>, Error> {
-    let (written, mut notes) = (&market.written.side_constraints, Vec::new());
-    if written.together.is_empty() && written.apart.is_empty() {
-        return Ok(notes);
-    }
-    numbered.friends = groups_of_friends(market);
-    // Projects come last, and so take their pairs over from the supervisors.
-    let mut place_of = vec![0; market.core.size()];
-    for (at, place) in constrained_places(market).enumerate() {
-        pairs_at(market, place).iter().for_each(|pair| place_of[pair.index()] = at);
-    }
-    let together = written.together.iter().map(|group| (group, true));
-    let groups = together.chain(written.apart.iter().map(|group| (group, false)));
-    for (number, (group, is_together)) in groups.enumerate() {
-        let members = market.members(group);
-        if members.len() < 2 {
-            continue;
-        }
-        // An announcement stands, even if a group has been formed or has grown since.
-        if is_together && market.is_later_round() && were_split(market, &members) {
-            continue;
-        }
-        let names = some(members.iter().map(|&agent| quoted(market.name(Side::Left, agent))));
-        let mut by_place: BTreeMap<usize, Vec<Element>> = BTreeMap::new();
-        for &member in &members {
-            if !is_together {
-                numbered.apart.entry(member).or_default().push(number);
-            }
-            for (pair, _) in market.partners(Side::Left, member) {
-                let own = by_place.entry(place_of[pair.index()]).or_default();
-                if own.last().is_some_and(|&last| market.agent(last, Side::Left) == member) {
-                    let cause = "a group's member cannot have several contracts with one partner";
-                    return Err(market.written.blame(
-                        Side::Left,
-                        member.index(),
-                        Error::unsupported(cause),
-                    ));
-                }
-                own.push(pair);
-            }
-        }
-        if is_together && by_place.values().all(|pairs| pairs.len() < members.len()) {
-            notes.push(
-                Note::warning(format!("no place is possible for all of {names}, so they get none"))
-                    .advise(message!["to place them singly, take them out of `together`"]),
+        let limit_in = |period| match side {
+            Side::Left => *limit,
+            Side::Right => Place::new(&market.written, PlaceId::Agent(agent.index() as u32))
+                .limit_in(class, period),
+        };
+        for (limit, periods) in by_limit(market, limit_in) {
+            let about = format!("the limit of {limit} that {owner} has for {whom}");
+            numbered.add(
+                periods.apply_to(Wish::new(
+                    side,
+                    pairs.iter().copied(),
+                    Demand::AtMost(limit as usize),
+                )),
+                about,
             );
         }
-        let about = format!("keeping {names} {}", if is_together { "together" } else { "apart" });
-        for pairs in by_place.values() {
-            let mut add = |pairs: &[Element], demand| {
-                numbered.add(Wish::new(Side::Right, pairs, demand), about.clone())
-            };
-            match is_together {
-                false => add(pairs, Demand::AtMost(1)),
-                true if pairs.len() == members.len() => add(pairs, Demand::AllOrNone),
-                // A limit on one pair crosses no other.
-                true => pairs.chunks(1).for_each(|pair| add(pair, Demand::AtMost(0))),
-            }
-        }
-        numbered.needs_plan_for(PlanNeed::Groups);
     }
-    Ok(notes)
-}
-
-fn were_split(market: &Market, members: &BTreeSet<AgentId>) -> bool {
-    let sessions = |&member: &AgentId| {
-        Vec::from_iter(market.earlier_seats(member).iter().map(|it| (it.place, it.period)))
-    };
-    BTreeSet::from_iter(members.iter().map(sessions)).len() > 1
-}
-
-/// Each applicant with everyone whom a chain of groups ties to them.
-fn groups_of_friends(market: &Market) -> HashMap<AgentId, Arc<[AgentId]>> {
-    let groups = Vec::from_iter(
-        market.written.side_constraints.together.iter().map(|it| market.members(it)),
-    );
-    let mut groups_of: HashMap<AgentId, Vec<usize>> = HashMap::default();
-    for (number, group) in groups.iter().enumerate() {
-        group.iter().for_each(|&member| groups_of.entry(member).or_default().push(number));
-    }
-    let (mut friends, mut is_merged) = (HashMap::default(), vec![false; groups.len()]);
-    for first in 0..groups.len() {
-        let (mut members, mut to_merge) = (BTreeSet::new(), vec![first]);
-        while let Some(number) = to_merge.pop() {
-            if !std::mem::replace(&mut is_merged[number], true) {
-                let joining = groups[number].iter().filter(|&&member| members.insert(member));
-                to_merge.extend(joining.flat_map(|member| &groups_of[member]));
-            }
-        }
-        if members.len() > 1 {
-            let members = Arc::<[AgentId]>::from_iter(members);
-            friends.extend(members.iter().map(|&member| (member, Arc::clone(&members))));
-        }
-    }
-    friends
 }

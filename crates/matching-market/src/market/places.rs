@@ -17,10 +17,13 @@ pub(crate) fn owner_of(place: Place) -> AgentId {
     AgentId::new(place.owner() as usize)
 }
 
-/// The possible pairs at one of the [`constrained_places`].
+/// The possible pairs that count against the seats of one of the [`constrained_places`].
 pub(crate) fn pairs_at<'a>(market: &'a Market, place: Place) -> &'a [Element] {
     match place.id() {
-        PlaceId::Agent(_) => market.core.side(Side::Right).agent(owner_of(place)).list(),
+        PlaceId::Agent(agent) => match market.constraints.shared_loads.get(&agent) {
+            Some(pairs) => pairs,
+            None => market.core.side(Side::Right).agent(owner_of(place)).list(),
+        },
         PlaceId::Project(project) => &market.constraints.project_pairs[project as usize],
     }
 }
@@ -57,13 +60,13 @@ pub(crate) fn closed_sessions<'a>(
     sessions.filter(|&(place, period)| is_closed(market, place, timetable, period))
 }
 
-/// A place, and then its supervisor if it has one. A seat counts towards the limits of both.
-pub(crate) fn with_supervisor<'a>(
+/// A place, and then any supervisors. A seat counts towards the limits of them all.
+pub(crate) fn with_supervisors<'a>(
     market: &'a Market,
     place: PlaceId,
 ) -> impl Iterator<Item = Place<'a>> + Clone {
     let place = Place::new(&market.written, place);
     let supervisor =
         place.is_project().then(|| Place::new(&market.written, PlaceId::Agent(place.owner())));
-    [place].into_iter().chain(supervisor)
+    [place].into_iter().chain(supervisor).chain(place.co_supervisors())
 }

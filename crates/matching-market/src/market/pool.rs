@@ -1,16 +1,22 @@
 //! The part of periods and closing that is a matroid.
 
+use std::collections::BTreeSet;
+
 use market_files::limits::UNLIMITED;
 use market_model::Written;
 use market_model::constraint::Kind;
+use market_model::place::{Place, PlaceId};
 use market_model::written::Agents;
 
 use crate::{Error, Side};
 
-/// Gives the right side the limits of all periods together, and no minimum where it may close.
+/// Gives the right side the limits of all periods together, and no minimum where it may close or where
+/// other supervisors' pairs count towards it.
 /// Returns the limits as written, if they differ.
 pub(super) fn pool(written: &mut Written) -> Result<Option<Agents>, Error> {
-    if written.side_constraints.periods.is_empty() && written.side_constraints.closable.is_empty() {
+    let constraints = &written.side_constraints;
+    let sharing = BTreeSet::from_iter(constraints.co_supervisors.values().flatten().copied());
+    if constraints.periods.is_empty() && constraints.closable.is_empty() && sharing.is_empty() {
         return Ok(None);
     }
     let Agents { capacities, minimums, constraints, .. } = &written.sides[Side::Right];
@@ -19,9 +25,12 @@ pub(super) fn pool(written: &mut Written) -> Result<Option<Agents>, Error> {
     let unpooled = Agents { capacities, minimums, constraints, ..Agents::default() };
     for agent in 0..unpooled.capacities.len() {
         let (times, number) = (written.sessions(agent as u32), agent as u32);
+        let seats = Place::new(written, PlaceId::Agent(number)).seats_in_all_periods();
         let right = &mut written.sides[Side::Right];
-        right.capacities[agent] = right.capacities[agent].saturating_mul(times);
-        right.minimums[agent] = match written.side_constraints.closable.contains(&number) {
+        right.capacities[agent] = seats;
+        right.minimums[agent] = match written.side_constraints.closable.contains(&number)
+            || sharing.contains(&number)
+        {
             true => 0,
             false => right.minimums[agent].saturating_mul(times),
         };
@@ -48,5 +57,11 @@ pub(super) fn pool(written: &mut Written) -> Result<Option<Agents>, Error> {
         return Err(written.blame(Side::Left, agent, Error::invalid(cause).advise("lower it")));
     }
     written.sides[Side::Left].capacities.iter_mut().for_each(|own| *own = most.min(*own));
+    for (&applicant, periods) in &written.side_constraints.attends {
+        let Agents { capacities, minimums, .. } = &mut written.sides[Side::Left];
+        for limit in [&mut capacities[applicant as usize], &mut minimums[applicant as usize]] {
+            *limit = (periods.len() as u32).min(*limit);
+        }
+    }
     Ok(Some(unpooled))
 }

@@ -1,4 +1,4 @@
-//! The two questions that tables can leave open. A guess at either would cost people their seats.
+//! The questions that tables can leave open. A guess at any would cost people their seats.
 
 use std::collections::HashSet;
 
@@ -6,11 +6,35 @@ use market_files::message;
 use market_files::phrases::{count, quoted};
 use market_files::remedy::Remedy;
 
+use super::number_groups::{most_seats, names};
 use super::{Market, OneSided};
 use crate::{Error, Key, Place, Side};
 
 pub(crate) fn open_question(market: &Market) -> Option<Error> {
-    question_of_seats(market).or_else(|| question_of_the_unranked(market))
+    question_of_seats(market)
+        .or_else(|| question_of_the_unranked(market))
+        .or_else(|| question_of_chains(market))
+}
+
+/// Rows that each list one applicant's friends chain into groups far larger than anyone meant.
+fn question_of_chains(market: &Market) -> Option<Error> {
+    let rows = &market.written.side_constraints.together;
+    let longest_row = rows.iter().map(Vec::len).max().filter(|_| !market.is_later_round())?;
+    let seats = Place::all(&market.written).map(|place| most_seats(market, place)).max()?;
+    let mut groups = market.constraints.groups_of_friends();
+    groups.retain(|group| group.len() > seats.max(longest_row));
+    let largest = groups.iter().max_by_key(|group| group.len())?;
+    let mut cause = format!(
+        "rows of friends that share a name chain into one group of {}, which fits nowhere, since no place has more than {}: {}",
+        largest.len(),
+        count(seats, "seat"),
+        names(market, largest)
+    );
+    if groups.len() > 1 {
+        cause += &format!("; so it is with {}", count(groups.len() - 1, "other group"));
+    }
+    let advice = "each row is a group whose members all get the same place: write each applicant in one row only";
+    Some(Error::ambiguous(cause).advise(advice))
 }
 
 /// One seat each is a fair guess only while that makes a seat for every applicant.

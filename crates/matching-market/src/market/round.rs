@@ -110,6 +110,20 @@ impl Market {
         agents.filter(|&agent| !self.has_withdrawn(Side::Left, agent)).collect()
     }
 
+    pub(crate) fn attends(&self, applicant: AgentId, period: usize) -> bool {
+        self.written.side_constraints.attends(applicant.index() as u32, period)
+    }
+
+    /// The others who stay together with an applicant in a period.
+    pub(crate) fn friends_in(
+        &self,
+        applicant: AgentId,
+        period: usize,
+    ) -> impl Iterator<Item = AgentId> {
+        let group = self.constraints.friends.get(&applicant).into_iter().flat_map(|it| it.iter());
+        group.copied().filter(move |&friend| friend != applicant && self.attends(friend, period))
+    }
+
     /// The name of a pair's period, if the round has any.
     pub(crate) fn period_of(&self, pair: Element, timetable: &Timetable) -> Option<&str> {
         self.periods().first()?;

@@ -118,6 +118,10 @@ pub(crate) fn solve_with_plan(
                 matching_plan::Error::NotLaminar(side, id) => {
                     plan_error(market, matching_plan::Error::NotLaminar(side, agent(side, id)))
                 }
+                matching_plan::Error::NoneFound(pairs) => {
+                    let pairs = pairs.iter().map(|&pair| drawn.order.pairs.original(pair));
+                    plan_error(market, matching_plan::Error::NoneFound(pairs.collect()))
+                }
                 other => plan_error(market, other),
             })?;
             let periods =

@@ -59,7 +59,7 @@ fn crowded(market: &Market, crowd: &Crowd) -> Error {
 
 /// An error of the `matching-plan` crate about this market.
 pub(crate) fn plan_error(market: &Market, error: matching_plan::Error) -> Error {
-    use matching_plan::Error::{Contradiction, Matching, NotLaminar, OutOfTime, Plan, Weights};
+    use matching_plan::Error::{Contradiction, Matching, NoneFound, NotLaminar, OutOfTime, Plan};
     match error {
         Matching(error) => in_names(market, error),
         Contradiction(ids) => {
@@ -80,8 +80,14 @@ pub(crate) fn plan_error(market: &Market, error: matching_plan::Error) -> Error 
             );
             market.written.blame(side, agent.index(), Error::unsupported(cause))
         }
-        Weights => Error::new(ErrorKind::Limit, format!("{error}, which a plan cannot take"))
-            .advise(message!["round them to six digits, or give `aims` without 'weights'"]),
+        NoneFound(pairs) => {
+            let pairs = some(pairs.iter().map(|&pair| market.describe(pair)));
+            let needs = listed(&market.constraints.needs);
+            Error::invalid(format!(
+                "no plan was found that has {pairs}, as fixed, along with {needs}"
+            ))
+            .advise("fix fewer pairs, or drop one of these conditions")
+        }
         OutOfTime => Error::new(ErrorKind::Stopped, error),
         Plan => Error::new(ErrorKind::Unproven, format!("the certificate fails: {error}")),
         _ => Error::unsupported(error),

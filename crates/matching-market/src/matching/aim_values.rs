@@ -4,9 +4,10 @@ use std::fmt;
 
 use market_files::phrases::count;
 use market_model::written::agent_noun;
+use matching_plan::Timetable;
 use popular::best::Difference;
 
-use crate::{Aim, ElementSet, Market, Side, Weight};
+use crate::{Aim, Aims, ElementSet, Market, Side, Weight};
 
 /// An exact number in an aim's own unit, which for weights may be a decimal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,19 @@ pub(crate) fn aim_values(
     pairs: &ElementSet,
 ) -> Vec<AimValue> {
     aims.map(|aim| value_of(market, aim, pairs)).collect()
+}
+
+/// The same for pairs with their periods. A pair that has changed its period is not kept.
+pub(crate) fn aim_values_in(market: &Market, aims: Aims, timetable: &Timetable) -> Vec<AimValue> {
+    let pairs = timetable.pairs();
+    let earlier = market.constraints.earlier_periods.iter();
+    let moved = earlier
+        .filter(|&&(pair, period)| timetable.period_of(pair).is_some_and(|now| now != period));
+    let with_periods = |aim| match value_of(market, aim, &pairs) {
+        AimValue::Kept(pairs) => AimValue::Kept(pairs - moved.clone().count()),
+        value => value,
+    };
+    aims.iter().map(with_periods).collect()
 }
 
 fn value_of(market: &Market, aim: Aim, pairs: &ElementSet) -> AimValue {

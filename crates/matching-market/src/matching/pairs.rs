@@ -8,7 +8,7 @@ use matching_plan::Timetable;
 use super::changes::{Change, changes_since_earlier};
 use crate::fill::Filling;
 use crate::market::check::{check_matching, check_side_constraints};
-use crate::market::places::{closed_sessions, owner_of};
+use crate::market::places::{closed_sessions, held_at, owner_of, with_supervisors};
 use crate::market::solve::spread_over_periods;
 use crate::{AgentId, ElementSet, Error, Filled, Market, Move, Place, Side};
 
@@ -25,8 +25,8 @@ pub struct Matching {
     pub(crate) moves: Vec<Move>,
     /// How many pairs each agent has, with those filled in.
     held: [Vec<usize>; 2],
-    /// For the right agents that closed, in how many periods.
-    closed_periods: BTreeMap<AgentId, usize>,
+    /// For the right agents that closed, the seats of each period in which they did.
+    closed_periods: BTreeMap<AgentId, Vec<u32>>,
 }
 
 impl Matching {
@@ -43,16 +43,23 @@ impl Matching {
 
     pub(crate) fn of_checked(market: &Market, timetable: Timetable, filling: Arc<Filling>) -> Self {
         let pairs = timetable.pairs();
-        let held = Side::BOTH.map(|side| {
+        let mut held = Side::BOTH.map(|side| {
             let mut counts = market.core.side(side).counts(&pairs);
             filling.pairs.iter().for_each(|pair| counts[pair.agent(side).index()] += 1);
             counts
         });
+        if !market.constraints.shared_loads.is_empty() {
+            let filled = filling.pairs.iter().map(|pair| Place::new(&market.written, pair.id));
+            let places = pairs.iter().map(|pair| market.place(pair)).chain(filled);
+            for supervisor in places.flat_map(Place::co_supervisors) {
+                held[Side::Right][supervisor.owner() as usize] += 1;
+            }
+        }
         let changes = changes_since_earlier(market, &timetable, &filling);
         let moves = changes.iter().filter_map(Change::to_move).collect();
-        let mut closed_periods = BTreeMap::new();
-        for (place, _) in closed_sessions(market, &timetable).filter(|it| !it.0.is_project()) {
-            *closed_periods.entry(owner_of(place)).or_default() += 1;
+        let mut closed_periods = BTreeMap::<_, Vec<_>>::new();
+        for (place, period) in closed_sessions(market, &timetable).filter(|it| !it.0.is_project()) {
+            closed_periods.entry(owner_of(place)).or_default().push(place.seats_in(period));
         }
         Self {
             market: market.clone(),
@@ -85,11 +92,22 @@ impl Matching {
         self.held[side][agent.index()]
     }
 
+    /// How many applicants count against a place in a period, in a market with side constraints.
+    pub(crate) fn held_in(&self, place: Place, period: usize) -> usize {
+        let counts = |pair: &&Filled| {
+            pair.period == period
+                && with_supervisors(&self.market, pair.id).any(|it| it.id() == place.id())
+        };
+        held_at(&self.market, place, &self.timetable, period)
+            + self.filled().iter().filter(counts).count()
+    }
+
     /// An agent's [seats](Market::seats). Filling can give one without a limit more than its list could.
     pub(crate) fn seats(&self, side: Side, agent: AgentId) -> usize {
-        let closed = if side == Side::Right { self.closed_periods(agent) } else { 0 };
-        let lost = closed
-            .saturating_mul(self.market.written.sides[side].capacities[agent.index()] as usize);
+        let closed = self.closed_periods.get(&agent).filter(|_| side == Side::Right);
+        let lost =
+            closed.into_iter().flatten().fold(0, |sum, &seats| u32::saturating_add(sum, seats))
+                as usize;
         self.market.seats(side, agent).saturating_sub(lost).max(self.held(side, agent))
     }
 
@@ -100,7 +118,11 @@ impl Matching {
             return Vec::new();
         }
         let is_empty = |&(at, _): &(usize, _)| {
-            market.held_by(Side::Left, applicant, &self.timetable.periods()[at]).next().is_none()
+            market.attends(applicant, at)
+                && market
+                    .held_by(Side::Left, applicant, &self.timetable.periods()[at])
+                    .next()
+                    .is_none()
                 && self.filling.pairs_of(applicant).iter().all(|pair| pair.period != at)
         };
         market
@@ -115,7 +137,7 @@ impl Matching {
 
     /// In how many of its periods a right agent is closed.
     pub(crate) fn closed_periods(&self, agent: AgentId) -> usize {
-        self.closed_periods.get(&agent).copied().unwrap_or(0)
+        self.closed_periods.get(&agent).map_or(0, Vec::len)
     }
 
     /// The applicants without a pair who have not withdrawn.

@@ -110,5 +110,15 @@ pub(crate) fn members_by_place(matching: &Matching) -> Vec<Vec<Placement<'_>>> {
     for pair in &filling.pairs {
         members[pair.agent(Side::Right).index()].push(filled_placement(market, pair));
     }
+    if !market.constraints.shared_loads.is_empty() {
+        for pair in members.concat() {
+            let project = crate::Place::project(&market.written, pair.names[Side::Right]);
+            for supervisor in project.into_iter().flat_map(crate::Place::co_supervisors) {
+                // Only the first supervisor has ranked the student.
+                let ranks = [pair.ranks[Side::Left], None];
+                members[supervisor.owner() as usize].push(Placement { ranks, ..pair });
+            }
+        }
+    }
     members
 }

@@ -44,8 +44,12 @@ pub enum PlanStanding {
     Certified,
     /// It is optimal according to the solver.
     Solver,
-    /// The search ended first. Another plan could gain at most so much, if there is a bound.
+    /// It is the best that the search found. Another plan could gain at most so much, if there is a bound.
     Open(Measure, Option<Amount>),
+    /// The same, where the time limit ended the search.
+    CutShort(Measure, Option<Amount>),
+    /// It was made elsewhere, and is better than what the search finds.
+    BeyondTheSearch,
     /// A stored certificate does not tell.
     Unknown,
 }
@@ -55,8 +59,9 @@ impl PlanStanding {
         match optimality {
             Some(Optimality::Certified) => Self::Certified,
             Some(Optimality::Solver) => Self::Solver,
-            Some(Optimality::Open(Gap { aim, rank, at_most, .. })) => {
-                Self::Open(Measure { aim, rank }, at_most.map(|most| Amount::of(market, aim, most)))
+            Some(Optimality::Open(Gap { aim, rank, at_most, is_cut_short, .. })) => {
+                let standing = if is_cut_short { Self::CutShort } else { Self::Open };
+                standing(Measure { aim, rank }, at_most.map(|most| Amount::of(market, aim, most)))
             }
             _ => Self::Unknown,
         }
@@ -68,11 +73,18 @@ impl fmt::Display for PlanStanding {
         match self {
             Self::Certified => write!(f, "no other plan does better, which is certified too"),
             Self::Solver => write!(f, "the plan is optimal according to the solver"),
-            Self::Open(measure, Some(most)) => {
-                write!(f, "another plan could improve {measure} by at most {most}")
+            Self::Open(measure, most) | Self::CutShort(measure, most) => {
+                let in_time = if let Self::CutShort(..) = self { " in the time" } else { "" };
+                write!(f, "this is the best plan that the search found{in_time}, and ")?;
+                match most {
+                    Some(most) => {
+                        write!(f, "another plan could improve {measure} by at most {most}")
+                    }
+                    None => write!(f, "another plan may improve {measure}, by an unknown amount"),
+                }
             }
-            Self::Open(measure, None) => {
-                write!(f, "another plan may improve {measure}, by an unknown amount")
+            Self::BeyondTheSearch => {
+                write!(f, "it even does better, and nothing shows whether another plan beats it")
             }
             Self::Unknown => {
                 write!(f, "the certificate does not show whether another plan does better")

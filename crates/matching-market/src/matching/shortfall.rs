@@ -7,8 +7,8 @@ use market_files::phrases::{count, quoted, some};
 use market_model::written::agent_noun;
 
 use super::changes::Session;
-use crate::market::places::{constrained_places, held_at, owner_of};
-use crate::{AgentId, Aim, Certificate, ElementSet, Filled, Matching, Side};
+use crate::market::places::{constrained_places, owner_of};
+use crate::{AgentId, Aim, Certificate, ElementSet, Matching, Side};
 
 /// The minimums that a matching misses. It displays as a few lines of text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -120,19 +120,14 @@ fn misses_of_agents(matching: &Matching, side: Side) -> Vec<Miss> {
 }
 
 /// With side constraints, a project can fall short too, each period counts apart, and what is closed misses nothing.
-fn misses_of_sessions(Matching { market, timetable, filling, .. }: &Matching) -> Vec<Miss> {
-    let mut misses = Vec::new();
+fn misses_of_sessions(matching: &Matching) -> Vec<Miss> {
+    let (market, mut misses) = (&matching.market, Vec::new());
     for place in
         constrained_places(market).filter(|place| !place.may_close() && place.minimum() > 0)
     {
         let agent = (!place.is_project()).then(|| owner_of(place));
         for period in place.periods() {
-            let is_there = |pair: &&Filled| {
-                pair.period == period
-                    && (pair.id == place.id() || Some(pair.agent(Side::Right)) == agent)
-            };
-            let held = held_at(market, place, timetable, period)
-                + filling.pairs.iter().filter(is_there).count();
+            let held = matching.held_in(place, period);
             if held < place.minimum() {
                 let who = Session::of(market, place.name(), period);
                 misses.push(Miss { side: Side::Right, agent, who, held, minimum: place.minimum() });

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use market_files::cells::sheet::{Cell, Rows, headings};
+use market_files::limits::finite;
 
 use super::placement::placements_of;
 use super::shown::{applicant_row, headings_with_shown};
@@ -41,10 +42,12 @@ pub(super) fn session_rows(matching: &Matching, rows: &mut Rows) -> Result<(), E
     headings(rows, &["place", "period", "capacity", "minimum", "placed", "member"])?;
     let attendance = attendance(matching);
     for place in constrained_places(&matching.market).filter(|place| !place.is_supervisor()) {
-        for period in place.periods().map(|at| matching.market.periods()[at].as_str()) {
+        for at in place.periods() {
+            let period = matching.market.periods()[at].as_str();
             let members = attendance.get(&(place.name(), period)).map_or(&[][..], Vec::as_slice);
             let mut figures =
-                [place.capacity(), Some(place.minimum()), Some(members.len())].map(Cell::from);
+                [finite(place.seats_in(at)), Some(place.minimum()), Some(members.len())]
+                    .map(Cell::from);
             for member in
                 members.iter().copied().map(Some).chain(members.is_empty().then_some(None))
             {

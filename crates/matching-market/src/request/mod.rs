@@ -127,8 +127,8 @@ impl Request {
         Self { fill, ..self }
     }
 
-    /// Stops solving after this long, or leaves a verification undecided. The search for a plan has
-    /// a minute by default, and then gives the best so far.
+    /// Stops solving after this long, or leaves a verification undecided. The search for a plan
+    /// gives its best so far.
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
@@ -311,7 +311,7 @@ impl Request {
     }
 
     pub(crate) fn time_for_a_plan(&self) -> Duration {
-        self.time_limit.unwrap_or(Duration::from_secs(60))
+        self.time_limit.unwrap_or(Duration::MAX)
     }
 
     pub(crate) fn proposer(&self) -> Side {

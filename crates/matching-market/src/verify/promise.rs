@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use matching_plan::Optimality;
 use popular::verify::{Notion, Rivals};
 
 use super::properties::{usual_rivals, verify_for_applicants, verify_popular, verify_stable};
@@ -16,7 +15,7 @@ use crate::market::solve::{
     Proof, check_proof, solve_with_plan, solve_within, spread_over_periods,
 };
 use crate::market::solver_errors::{in_names, plan_error};
-use crate::matching::aim_values::aim_values;
+use crate::matching::aim_values::{aim_values, aim_values_in};
 use crate::matching::plan_facts::PlanStanding;
 use crate::{
     Aims, Answer, Budget, Certificate, Error, ErrorKind, Finding, Market, Matching, Request, Rule,
@@ -39,7 +38,7 @@ pub(super) fn verify_proof(
     Ok(Verdict::Holds(match proof.certificate.rule() {
         Rule::Best(aims) if proof.plan.is_some() => {
             let standing = PlanStanding::of(market, recheck(market, proof, budget)?);
-            Evidence::CertifiedForItsPlan(aim_values(market, aims.iter(), &given.pairs), standing)
+            Evidence::CertifiedForItsPlan(aim_values_in(market, aims, &given.timetable), standing)
         }
         _ => Evidence::Certified(claim_of(market, &proof.certificate)),
     }))
@@ -124,21 +123,20 @@ pub(super) fn verify_by_planning(
     let (own, optimality) =
         solve_with_plan(market, aims, request.proposer(), request.time_for_a_plan(), budget)?;
     let difference = plan_problem(market)?.compare(aims, [&given.timetable, &own.timetable]);
-    let values = |pairs| aim_values(market, aims.iter(), pairs);
-    Ok(match difference.map_err(|error| plan_error(market, error))? {
+    let values = |timetable| aim_values_in(market, aims, timetable);
+    let standing = match difference.map_err(|error| plan_error(market, error))? {
         Some((aim, false)) => {
-            let verdict =
-                Verdict::Fails(Fault::BetterPlan(aim, values(own.certificate.matching())));
+            let verdict = Verdict::Fails(Fault::BetterPlan(aim, values(&own.timetable)));
             // A set of pairs would lack its periods.
             let witness = market.periods().is_empty().then(|| own.timetable.pairs());
-            Finding { witness, ..verdict.into() }
+            return Ok(Finding { witness, ..verdict.into() });
         }
-        _ if matches!(optimality, Optimality::Open(_)) => Verdict::Undecided.into(),
-        _ => {
-            let standing = PlanStanding::of(market, Some(optimality));
-            Verdict::Holds(Evidence::AsGoodAsPlanned(values(&given.pairs), standing)).into()
-        }
-    })
+        _ if optimality.is_cut_short() => return Ok(Verdict::Undecided.into()),
+        // What was shown of our own answer says nothing about a better one.
+        Some((_, true)) => PlanStanding::BeyondTheSearch,
+        None => PlanStanding::of(market, Some(optimality)),
+    };
+    Ok(Verdict::Holds(Evidence::AsGoodAsPlanned(values(&given.timetable), standing)).into())
 }
 
 fn total_shortfall(matching: &Matching) -> usize {

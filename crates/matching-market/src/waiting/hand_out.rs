@@ -137,8 +137,9 @@ impl<'a> Dealer<'a> {
         let Self { seating, order, lines, .. } = self;
         let market = seating.market;
         // Someone who changes their contract with a place needs no free seat there.
-        let is_full =
-            place.periods().all(|period| seating.taken(place, period) >= place.seats() as usize);
+        let is_full = place
+            .periods()
+            .all(|period| seating.taken(place, period) >= place.seats_in(period) as usize);
         if is_full && (place.is_project() || market.written.contracts.is_none()) {
             return None;
         }

@@ -3,12 +3,13 @@
 use foldhash::HashMap;
 use market_letters::Holdback;
 use market_model::constraint::Kind;
+use market_model::place::PlaceId;
 
-use crate::{AgentId, Element, ElementSet, Market, Side};
+use crate::{AgentId, Element, ElementSet, Market, Place, Side};
 
 /// At most so many of some pairs, in each period.
 struct Counter {
-    most: u32,
+    most: Vec<u32>,
     holdback: Holdback,
     taken: Vec<u32>,
 }
@@ -36,12 +37,10 @@ impl<'a> Limits<'a> {
         limits
     }
 
-    fn add_counter(&mut self, most: u32, holdback: Holdback) -> usize {
-        self.counters.push(Counter {
-            most,
-            holdback,
-            taken: vec![0; self.market.written.period_count()],
-        });
+    fn add_counter(&mut self, most_in: impl Fn(usize) -> u32, holdback: Holdback) -> usize {
+        let periods = self.market.written.period_count();
+        let (most, taken) = ((0..periods).map(most_in).collect(), vec![0; periods]);
+        self.counters.push(Counter { most, holdback, taken });
         self.counters.len() - 1
     }
 
@@ -62,7 +61,8 @@ impl<'a> Limits<'a> {
                     && pairs.iter().all(|&pair| market.place(pair).id() == place.id())
             });
             if !is_idle {
-                let counter = self.add_counter(class.limit, Holdback::Quota);
+                let place = Place::new(&market.written, PlaceId::Agent(owner.index() as u32));
+                let counter = self.add_counter(|at| place.limit_in(class, at), Holdback::Quota);
                 pairs
                     .into_iter()
                     .for_each(|pair| self.counters_of.entry(pair).or_default().push(counter));
@@ -76,7 +76,8 @@ impl<'a> Limits<'a> {
             for (pair, _) in market.partners(Side::Left, applicant) {
                 for &group in groups {
                     let counter = counter_of.entry((group, market.place(pair).id()));
-                    let counter = *counter.or_insert_with(|| self.add_counter(1, Holdback::Limit));
+                    let counter =
+                        *counter.or_insert_with(|| self.add_counter(|_| 1, Holdback::Limit));
                     self.counters_of.entry(pair).or_default().push(counter);
                 }
             }
@@ -105,7 +106,7 @@ impl<'a> Limits<'a> {
     /// The first quota or group of a held pair that is over its limit.
     pub(super) fn exceeded_by(&self, pair: Element, period: usize) -> Option<Holdback> {
         self.counters_of(pair)
-            .find(|counter| counter.taken[period] > counter.most)
+            .find(|counter| counter.taken[period] > counter.most[period])
             .map(|it| it.holdback)
     }
 
@@ -125,7 +126,7 @@ impl<'a> Limits<'a> {
             !self.held.contains_key(&owner)
                 || matroid.is_independent(&ElementSet::from_iter([Element::new(position)]))
         };
-        self.counters_of(pair).all(|counter| counter.most > 0)
+        self.counters_of(pair).all(|counter| counter.most.iter().any(|&most| most > 0))
             && (self.held.is_empty() || fits_the_matroid())
     }
 }

@@ -21,8 +21,7 @@ impl Prospect {
     /// `None` if the applicant does not wait for the pair.
     pub(super) fn of(seating: &mut Seating, pair: Element) -> Option<Self> {
         let steps = seating.steps_to(pair, Trade::Worse);
-        let has_friends =
-            seating.market.constraints.friends.contains_key(&steps.first()?.takes.applicant);
+        steps.first()?;
         let mut prospect = Self {
             periods: BTreeSet::new(),
             has_a_free_seat: false,
@@ -37,6 +36,8 @@ impl Prospect {
                 prospect.fitting_steps =
                     seating.with_friends(step).filter(|all| seating.obstacles(all).are_none());
             }
+            let has_friends =
+                seating.market.friends_in(step.takes.applicant, step.takes.period).next().is_some();
             let holdback = if has_friends { Some(Holdback::Group) } else { alone.holdback };
             is_always_held_back &= holdback.is_some();
             // What keeps the applicant from a seat that is free matters most.

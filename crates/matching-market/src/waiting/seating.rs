@@ -7,7 +7,7 @@ use market_model::place::PlaceId;
 use matching_plan::Timetable;
 
 use super::limits::Limits;
-use crate::market::places::with_supervisor;
+use crate::market::places::with_supervisors;
 use crate::{AgentId, Element, ElementSet, Market, Matching, Place, Side};
 
 /// A place in a period, for one applicant.
@@ -95,7 +95,7 @@ impl<'a> Seating<'a> {
             given_up: ElementSet::new(),
         };
         for (place, period) in running {
-            for place in with_supervisor(market, place) {
+            for place in with_supervisors(market, place) {
                 let session = seating.index(place, period);
                 seating.is_cancelled[session] = false;
             }
@@ -145,7 +145,7 @@ impl<'a> Seating<'a> {
     }
 
     fn count(&mut self, seat: Seat, is_held: bool) {
-        for place in with_supervisor(self.market, seat.place) {
+        for place in with_supervisors(self.market, seat.place) {
             let session = self.index(place, seat.period);
             self.taken[session] =
                 if is_held { self.taken[session] + 1 } else { self.taken[session] - 1 };
@@ -175,9 +175,9 @@ impl<'a> Seating<'a> {
 
     /// Whether a place can have anyone at all in a period.
     pub(super) fn runs(&self, place: PlaceId, period: usize) -> bool {
-        with_supervisor(self.market, place).all(|place| {
-            place.seats() > 0
-                && place.runs_in(period)
+        with_supervisors(self.market, place).all(|place| {
+            place.runs_in(period)
+                && place.seats_in(period) > 0
                 && !self.is_cancelled[self.index(place, period)]
         })
     }
@@ -189,6 +189,7 @@ impl<'a> Seating<'a> {
         let has_a_clash =
             !market.periods().is_empty() && kept.clone().any(|seat| seat.period == takes.period);
         if has_a_clash
+            || !market.attends(applicant, takes.period)
             || market
                 .capacity(Side::Left, applicant)
                 .is_some_and(|most| kept.clone().count() >= most)
@@ -248,10 +249,13 @@ impl<'a> Seating<'a> {
     /// A step with those by which the applicant's friends follow. `None` if one of them would not.
     pub(super) fn with_friends(&self, step: Step) -> Option<Vec<Step>> {
         let (market, mut steps) = (self.market, vec![step]);
-        let group =
-            market.constraints.friends.get(&step.takes.applicant).map_or(&[][..], |group| group);
+        let friends_in = |seat: Seat| market.friends_in(step.takes.applicant, seat.period);
+        // Nobody leaves a friend behind who cannot follow into the other period.
+        if step.gives_up.is_some_and(|seat| !friends_in(seat).eq(friends_in(step.takes))) {
+            return None;
+        }
         let left_behind = step.gives_up.map(Seat::session);
-        for &friend in group.iter().filter(|&&member| member != step.takes.applicant) {
+        for friend in friends_in(step.takes) {
             let has =
                 |session| self.seats_of(friend).iter().any(|seat| Some(seat.session()) == session);
             if has(Some(step.takes.session())) {
@@ -285,11 +289,11 @@ impl<'a> Seating<'a> {
 
     fn obstacles_once_made(&self, steps: &[Step]) -> Obstacles {
         let sessions = |seat: Seat| {
-            with_supervisor(self.market, seat.place).map(move |place| (place, seat.period))
+            with_supervisors(self.market, seat.place).map(move |place| (place, seat.period))
         };
         let mut entered = steps.iter().flat_map(|step| sessions(step.takes));
-        let is_full =
-            entered.any(|(place, period)| self.taken(place, period) > place.seats() as usize);
+        let is_full = entered
+            .any(|(place, period)| self.taken(place, period) > place.seats_in(period) as usize);
         let by_a_limit = |&Step { takes, .. }: &Step| {
             let pair = takes.pair?;
             // A matroid includes the seats, so it tells nothing more about a full place.

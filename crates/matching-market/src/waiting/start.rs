@@ -8,7 +8,7 @@ use market_letters::Holdback;
 use super::lists::{Loss, Order, Turn};
 use super::seating::{Seat, Seating, Step, Trade};
 use crate::market::EarlierSeat;
-use crate::market::places::with_supervisor;
+use crate::market::places::with_supervisors;
 use crate::{AgentId, Element, Error, Key, Market, Place, PlacedBy, Side};
 
 /// What a workbook calls the reason for a seat that an applicant gave up.
@@ -99,11 +99,8 @@ fn seat_the_announced(seating: &mut Seating) -> Vec<Seat> {
 
 /// An announced seat, and those that the applicant's friends have beside it. They stay or go together.
 fn with_friends(market: &Market, seat: Seat) -> impl Iterator<Item = Seat> {
-    let group =
-        market.constraints.friends.get(&seat.applicant).into_iter().flat_map(|group| group.iter());
-    let pairs = group
-        .filter(move |&&friend| friend != seat.applicant)
-        .flat_map(|&friend| market.partners(Side::Left, friend));
+    let friends = market.friends_in(seat.applicant, seat.period);
+    let pairs = friends.flat_map(|friend| market.partners(Side::Left, friend));
     let announced = pairs.filter_map(|(pair, _)| {
         Some(Seat::of(market, pair, market.announced.as_ref()?.get(&pair)?.period))
     });
@@ -151,8 +148,8 @@ fn no_room_for(seating: &mut Seating, pair: Element) -> Error {
         return refusal("the place is closed or does not run then, or other fixed pairs leave the applicant no room".to_owned());
     };
     let period = step.takes.period;
-    let mut limits = with_supervisor(market, step.takes.place);
-    match limits.find(|&place| seating.taken(place, period) >= place.seats() as usize) {
+    let mut limits = with_supervisors(market, step.takes.place);
+    match limits.find(|&place| seating.taken(place, period) >= place.seats_in(period) as usize) {
         Some(full) => {
             let more = Key::CapacityOf.to(format_args!(
                 "{}={}",

@@ -67,7 +67,9 @@ impl Told {
         let Round { together, withdrawn, fixed, .. } = &self.round;
         let group = if together.contains(&applicant) { together.clone() } else { vec![applicant] };
         let mut seats = seats.clone();
-        for member in group.into_iter().filter(|member| !withdrawn.contains(member)) {
+        self.round.attends(applicant, period).then_some(())?;
+        let takes_part = |&it: &usize| !withdrawn.contains(&it) && self.round.attends(it, period);
+        for member in group.into_iter().filter(takes_part) {
             let new = (member, place, period);
             let old = seats.iter().copied().find(|it| (it.0, it.2) == (member, period));
             let is_a_gain = old.map_or(self.rank(new) < 9, |old| {

@@ -42,7 +42,9 @@ pub fn confirm(before: Option<&Told>, now: &Told) {
             );
         }
         assert_eq!(reader.seats, now.seats_of(applicant), "{letter}");
-        let has_a_gap = (1..now.round.periods).contains(&reader.seats.len());
+        let attended =
+            (0..now.round.periods).filter(|&at| now.round.attends(applicant, at)).count();
+        let has_a_gap = (1..attended).contains(&reader.seats.len());
         assert_eq!(letter.contains("You have no seat in the period"), has_a_gap, "{letter}");
         assert_eq!(
             reader.lists,
@@ -103,7 +105,7 @@ impl Reader<'_> {
                 own.len() < now.round.periods
             }
             _ if sentence.starts_with("You have no seat in the period") => {
-                own.iter().all(|seat| seat.2 != period)
+                own.iter().all(|seat| seat.2 != period) && now.round.attends(applicant, period)
             }
             "Your group stays together, and cannot all move there for now" => is_in_a_group,
             "A limit there holds you back for now" => now.round.apart.contains(&applicant),
@@ -117,7 +119,8 @@ impl Reader<'_> {
 
     fn has_the_state(&self, place: usize, state: &str) -> bool {
         let (now, round) = (self.now, &self.now.round);
-        let is_full = |period| Round::held(&now.seats, place, period) == round.places[place].seats;
+        let is_full =
+            |period| Round::held(&now.seats, place, period) == round.places[place].seats_in(period);
         let alone = Told {
             round: Round { together: Vec::new(), ..round.clone() },
             allocation: now.allocation.clone(),
@@ -150,7 +153,7 @@ impl Reader<'_> {
                 let load = now
                     .seats
                     .iter()
-                    .filter(|seat| round.places[seat.1].supervisor == supervisor)
+                    .filter(|seat| round.places[seat.1].counts_for(supervisor))
                     .count();
                 load == round.loads.unwrap()[supervisor] * round.periods
             }
@@ -172,7 +175,8 @@ impl Reader<'_> {
         let shares_the_limit = |other: usize| {
             other == place
                 || round.loads.is_some()
-                    && round.places[other].supervisor == round.places[place].supervisor
+                    && (0..2)
+                        .any(|of| [other, place].iter().all(|&it| round.places[it].counts_for(of)))
         };
         match cause {
             "The seats had been given out beforehand" => {

@@ -6,6 +6,7 @@ mod cases;
 mod later;
 mod later_letters;
 mod round;
+mod searched;
 
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -19,6 +19,7 @@ pub type Seats = BTreeSet<Seat>;
 pub struct Applicant {
     pub list: Vec<usize>,
     traits: [usize; 2],
+    pub absent_in: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -28,6 +29,19 @@ pub struct Place {
     pub supervisor: usize,
     /// The one period in which it runs, if not in all.
     pub only_in: Option<usize>,
+    /// The period in which it has one seat more.
+    pub larger_in: Option<usize>,
+    pub has_both_supervisors: bool,
+}
+
+impl Place {
+    pub fn seats_in(&self, period: usize) -> usize {
+        self.seats + usize::from(self.larger_in == Some(period))
+    }
+
+    pub fn counts_for(&self, supervisor: usize) -> bool {
+        self.has_both_supervisors || self.supervisor == supervisor
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -60,11 +74,14 @@ impl Round {
         let applicants = Vec::from_iter((0..count).map(|at| Applicant {
             list: some_of(3, if at == 0 { 3 } else { dice.below(4) }, dice),
             traits: [dice.below(2), dice.below(2)],
+            absent_in: (periods > 1 && dice.below(6) == 0).then(|| dice.below(periods)),
         }));
         let places = Vec::from_iter((0..3).map(|at| {
             let seats = 1 + dice.below(3);
             let only_in = (periods > 1 && dice.below(4) == 0).then(|| dice.below(periods));
-            Place { seats, minimum: dice.below(seats + 1), supervisor: at % 2, only_in }
+            let larger_in = (periods > 1 && dice.below(6) == 0).then(|| dice.below(periods));
+            let (minimum, has_both_supervisors) = (dice.below(seats + 1), dice.below(6) == 0);
+            Place { seats, minimum, supervisor: at % 2, only_in, larger_in, has_both_supervisors }
         }));
         let [together, apart] =
             [(); 2].map(|()| some_of(count, [0, 0, 2, 2, 3][dice.below(5)], dice));
@@ -106,21 +123,38 @@ impl Round {
     }
 
     fn tables(&self) -> Vec<(Key, String)> {
-        let mut form = "Name,Choice 1,Choice 2,Choice 3,Major,Gender\n".to_owned();
-        for (Applicant { list, traits }, name) in self.applicants.iter().zip(APPLICANTS) {
+        let mut form = "Name,Choice 1,Choice 2,Choice 3,Major,Gender,Periods\n".to_owned();
+        for (Applicant { list, traits, absent_in }, name) in self.applicants.iter().zip(APPLICANTS)
+        {
             let choices = [0, 1, 2].map(|at| list.get(at).map_or("", |&place| PLACES[place]));
             let [major, gender] = [0, 1].map(|at| TRAITS[at].1[traits[at]]);
-            form += &format!("{name},{},{major},{gender}\n", choices.join(","));
+            let attends = absent_in.map_or("", |period| PERIODS[1 - period]);
+            form += &format!("{name},{},{major},{gender},{attends}\n", choices.join(","));
         }
-        let mut places = vec![vec!["Project".to_owned(), "Seats".into(), "Minimum".into()]];
+        let has_period_seats = self.places.iter().any(|place| place.larger_in.is_some());
+        let headings = match (has_period_seats, self.periods) {
+            (true, _) => PERIODS.join(","),
+            (false, 1) => "Seats".to_owned(),
+            (false, _) => "Seats,Periods".to_owned(),
+        };
+        let mut places = vec![vec!["Project".to_owned(), headings, "Minimum".into()]];
         places[0].extend(self.loads.map(|_| "Supervisor".into()));
-        places[0].extend((self.periods > 1).then(|| "Periods".into()));
         for (place, name) in self.places.iter().zip(PLACES) {
-            let mut row = vec![name.into(), place.seats.to_string(), place.minimum.to_string()];
-            row.extend(self.loads.map(|_| SUPERVISORS[place.supervisor].into()));
-            row.extend(
-                (self.periods > 1).then(|| place.only_in.map_or("", |at| PERIODS[at]).into()),
-            );
+            let in_period = |at| match place.only_in.is_none_or(|own| own == at) {
+                true => place.seats_in(at).to_string(),
+                false => String::new(),
+            };
+            let seats = match (has_period_seats, self.periods) {
+                (true, _) => [0, 1].map(in_period).join(","),
+                (false, 1) => place.seats.to_string(),
+                (false, _) => {
+                    format!("{},{}", place.seats, place.only_in.map_or("", |at| PERIODS[at]))
+                }
+            };
+            let supervisors = [place.supervisor, 1 - place.supervisor].map(|at| SUPERVISORS[at]);
+            let supervisors = supervisors[..=usize::from(place.has_both_supervisors)].join(";");
+            let mut row = vec![name.into(), seats, place.minimum.to_string()];
+            row.extend(self.loads.map(|_| supervisors));
             places.push(row);
         }
         let places = places.iter().map(|row| row.join(",") + "\n").collect();
@@ -133,6 +167,10 @@ impl Round {
             tables.extend((!names.is_empty()).then(|| (key, names.join(","))));
         }
         tables
+    }
+
+    pub fn attends(&self, applicant: usize, period: usize) -> bool {
+        self.applicants[applicant].absent_in != Some(period)
     }
 
     pub fn held(seats: &Seats, place: usize, period: usize) -> usize {
@@ -148,10 +186,9 @@ impl Round {
     /// Whether these seats keep every limit and every side constraint.
     pub fn allows(&self, seats: &Seats) -> bool {
         let count = |is_in: &dyn Fn(&Seat) -> bool| seats.iter().filter(|seat| is_in(seat)).count();
-        let owner = |place: usize| self.loads.map_or(place, |_| self.places[place].supervisor);
         let fits = |&(applicant, at, period): &Seat| {
             let (place, held) = (&self.places[at], Self::held(seats, at, period));
-            let is_beside = |it: &Seat| it.2 == period && owner(it.1) == owner(at);
+            let load = |of| count(&|it| it.2 == period && self.places[it.1].counts_for(of));
             let within_quota = |kind: usize| {
                 let value = |of: usize| self.applicants[of].traits[kind];
                 let alike =
@@ -161,15 +198,17 @@ impl Round {
             !self.withdrawn.contains(&applicant)
                 && count(&|it| it.0 == applicant && (it.1 == at || it.2 == period)) == 1
                 && place.only_in.is_none_or(|own| own == period)
-                && held <= place.seats
+                && self.attends(applicant, period)
+                && held <= place.seats_in(period)
                 && (!self.closes || held >= place.minimum)
-                && self.loads.is_none_or(|loads| count(&is_beside) <= loads[place.supervisor])
+                && self.loads.is_none_or(|loads| (0..2).all(|of| load(of) <= loads[of]))
                 && within_quota(0)
                 && within_quota(1)
         };
         let has = |applicant: usize, seat: &Seat| seats.contains(&(applicant, seat.1, seat.2));
         let keeps_groups = |seat: &Seat| {
-            let mut friends = self.together.iter().filter(|it| !self.withdrawn.contains(it));
+            let present = self.together.iter().filter(|it| !self.withdrawn.contains(it));
+            let mut friends = present.filter(|&&it| self.attends(it, seat.2));
             let rivals = self.apart.iter().filter(|&&it| has(it, seat));
             (!self.together.contains(&seat.0) || friends.all(|&it| has(it, seat)))
                 && rivals.count() < 2

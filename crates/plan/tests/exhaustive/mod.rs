@@ -19,6 +19,8 @@ struct Asked {
     pairs: Vec<Element>,
     demand: Demand,
     holds_in: Vec<bool>,
+    /// Whether it counts all periods together.
+    is_pooled: bool,
 }
 
 struct Round {
@@ -78,15 +80,22 @@ impl Round {
             let side = if pick(5) == 0 { Side::Left } else { Side::Right };
             let agents = Vec::from_iter(market.side(side).agents());
             let (list, is_whole) = (agents[pick(agents.len())].list(), pick(3) == 0);
-            let pairs = Vec::from_iter(list.iter().copied().filter(|_| is_whole || pick(3) > 0));
+            let mut pairs =
+                Vec::from_iter(list.iter().copied().filter(|_| is_whole || pick(3) > 0));
             let demand = match if side == Side::Left { 0 } else { pick(8) } {
                 0..=2 => Demand::AtMost([1, 1, 2, 0][pick(4)]),
                 3 | 4 => Demand::NoneOrAtLeast(2 + pick(2)),
                 5 => Demand::AtLeast(1 + pick(2)),
                 _ => Demand::AllOrNone,
             };
-            let holds_in = (0..periods).map(|_| side == Side::Left || pick(6) > 0).collect();
-            asked.push(Asked { side, pairs: shuffled(pairs, pick), demand, holds_in });
+            // Two places can share a demand.
+            let other = agents[pick(agents.len())].list();
+            if side == Side::Right && demand != Demand::AllOrNone && other != list && pick(3) == 0 {
+                pairs.extend(other.iter().filter(|_| pick(3) > 0));
+            }
+            let is_pooled = side == Side::Left && pick(2) == 0;
+            let holds_in = (0..periods).map(|_| is_pooled || pick(6) > 0).collect();
+            asked.push(Asked { side, pairs: shuffled(pairs, pick), demand, holds_in, is_pooled });
         }
         for pair in market.previous().iter().filter(|_| periods > 1) {
             let before = pick(periods);
@@ -96,6 +105,7 @@ impl Round {
                 pairs: vec![pair],
                 demand: Demand::HeldBefore,
                 holds_in,
+                is_pooled: false,
             });
         }
         let all = "size,ranks,right-ranks,greedy,generous,weights,even-left,even-right,keep";
@@ -112,7 +122,7 @@ impl Round {
         let held = |at| asked.pairs.iter().filter(|pair| choice[pair.index()] == Some(at)).count();
         let each =
             (0..self.periods).filter(|&at| asked.holds_in[at] && !asked.pairs.is_empty()).map(held);
-        if asked.side == Side::Left { vec![each.sum()] } else { each.collect() }
+        if asked.is_pooled { vec![each.sum()] } else { each.collect() }
     }
 
     /// Whether it meets all side constraints but those waived.
@@ -186,11 +196,9 @@ fn pairs_of(choice: &Choice) -> ElementSet {
 /// Returns what the answer rests on, or `None` for a contradiction.
 pub fn the_plan_is_the_best_of_all_timetables(pick: &mut Pick) -> Option<Optimality> {
     let round = Round::draw(pick);
-    let wish = |Asked { side, pairs, demand, holds_in }: &Asked| match side {
-        Side::Left => Wish::new(*side, pairs, *demand),
-        Side::Right => {
-            Wish::new(*side, pairs, *demand).only_in(|at| holds_in.get(at) == Some(&true))
-        }
+    let wish = |Asked { side, pairs, demand, holds_in, is_pooled }: &Asked| match is_pooled {
+        true => Wish::new(*side, pairs, *demand),
+        false => Wish::new(*side, pairs, *demand).only_in(|at| holds_in.get(at) == Some(&true)),
     };
     let written = Vec::from_iter(round.asked.iter().map(wish));
     let wishes = Wishes::new(&round.market, &written, round.periods).unwrap();

@@ -289,8 +289,8 @@ class Market(MarketState):
             voters: With "left", only that side votes, by its lists as written.
             fill: After the rule, gives free seats to those without one: unmet minimums first, and
                 then the emptiest places.
-            time_limit: Seconds, after which `TimeLimitError` is raised. The search for a plan has
-                60 by default, and then gives its best so far with a warning: see `optimality`.
+            time_limit: Seconds, after which `TimeLimitError` is raised. The search for a plan
+                gives its best so far instead, with a warning.
             draw: A lottery by name: the lowest SHA-256 of "TEXT:NAME" comes first. Without `ties`,
                 it breaks every tie. The default text is a digest of all the names.
             fixed_in_keep: With "move", the fixed pairs of `keep` may move like any other.

@@ -109,9 +109,10 @@ class ResultState:
 
     @property
     def optimality(self) -> Literal["certified", "solver", "open"]:
-        """What shows that no other plan is better: a certificate, the solver, or nothing in time.
+        """What shows that no other plan is better: a certificate, the solver, or nothing.
 
-        A result that needs no plan is "certified".
+        An "open" plan is the best that the search found, and the summary says how far from
+        the best it can be. A result that needs no plan is "certified".
         """
         return self._optimality
 

@@ -37,8 +37,8 @@ pub fn sum_up(allocation: &Allocation, request: &Request) -> Result<Answer, Erro
 
 /// A plan whose search ran out of time leaves the answer undecided.
 pub fn settled(allocation: &Allocation) -> Answer {
-    match allocation.optimality() {
-        Some(Optimality::Open(_)) => Answer::Undecided,
-        _ => Answer::Yes,
+    match allocation.optimality().is_some_and(Optimality::is_cut_short) {
+        true => Answer::Undecided,
+        false => Answer::Yes,
     }
 }

@@ -1,7 +1,6 @@
 //! Reading the tables that state facts about agents: capacities, loads, attributes and rosters.
 
 use kernel::Side;
-use market_files::cell_text::fold;
 use market_files::cells::Row;
 use market_files::names::Names;
 use market_files::roster::Roster;
@@ -9,15 +8,17 @@ use market_files::statement::{Role, TableKind};
 use market_files::{Error, Key, message};
 
 use super::attributes::attribute_columns;
+use super::periods;
 use super::{limits, names, rows};
 use crate::headings::Header;
 use crate::sampling::SAMPLE;
 use crate::settings::Settings;
-use crate::split::{SEPARATORS, periods_in};
+use crate::split::{SEPARATORS, supervisors_in};
 use crate::table::Table;
 use crate::values::{amount, whole};
 use crate::vocabulary::{
-    CAPACITY, CHOICE, FAVOURITE, KIND_OF_PLACE, LIST, PERSON, SUPERVISOR, Words,
+    CAPACITY, CHOICE, CO_SUPERVISOR, FAVOURITE, FURTHER, HISTORY, KIND_OF_PLACE, LIST, PERSON,
+    SUPERVISOR, Words,
 };
 
 /// Whether the first row of a table of capacities holds a number, and so is no heading.
@@ -30,17 +31,6 @@ fn starts_with_data(table: &Table) -> bool {
         && !grid.rows(first).take(5).skip(1).any(|row| row.len() > 1 && names_a_limit(row))
 }
 
-/// The column that is headed like the periods, or else has their names, if the round has any.
-fn column_of_periods(table: &Table, settings: &Settings) -> Option<usize> {
-    let periods = settings.options.periods.as_ref()?;
-    let is_period =
-        |name: &str| whole(name).is_none() && periods.iter().any(|it| fold(it) == fold(name));
-    let names_them =
-        |column| table.mostly(column, |cell| periods_in(cell).into_iter().any(is_period));
-    let headed = table.free().find(|&column| table.words(column).is("period periods"));
-    headed.or_else(|| table.free().skip(1).find(|&column| names_them(column)))
-}
-
 /// The part of the reading that needs no other table.
 pub(super) fn read(
     table: &mut Table,
@@ -50,7 +40,10 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     if table.is_of_limits() {
         rows::check_delimiter(table)?;
-        if !table.has_stated_header && starts_with_data(table) {
+        if !table.has_stated_header
+            && starts_with_data(table)
+            && !periods::head_the_columns(table, settings)
+        {
             table.set_header(Header::absent(&table.grid));
         }
         let words = table.words(0);
@@ -63,8 +56,9 @@ pub(super) fn read(
         }
     }
     table.apply(settings)?;
-    if table.id.kind() == TableKind::Capacities && !table.is_stated(Role::Periods) {
-        table.assign(Role::Periods, column_of_periods(table, settings));
+    if table.id.kind() == TableKind::Capacities {
+        periods::of_places(table, settings);
+        periods::seats(table, nouns, settings)?;
     }
     // Without headings, the only column of numbers is the capacity, even if it comes first.
     let (counts, texts): (Vec<_>, Vec<_>) =
@@ -142,15 +136,7 @@ pub(super) fn settle(
                 && table.id.kind() != TableKind::Supervisors
                 && !table.is_stated(Role::Supervisor) =>
         {
-            let roster = settings.roster(names, "");
-            let holds_them = |&column: &usize| table.mostly(column, |cell| roster.knows(cell));
-            let is_headed = |&column: &usize| table.words(column).has(SUPERVISOR);
-            let found = table.free().filter(|column| is_headed(column) || holds_them(column));
-            let likeliest = Vec::from_iter(found)
-                .into_iter()
-                .rev()
-                .max_by_key(|column| (holds_them(column), is_headed(column)));
-            table.assign(Role::Supervisor, likeliest);
+            table.assign(Role::Supervisor, supervisor_columns(table, &settings.roster(names, "")));
         }
         None if table.is_stated(Role::Supervisor) => {
             return Err(table.grid.blame(
@@ -161,7 +147,32 @@ pub(super) fn settle(
         _ => {}
     }
     table.assign(Role::Attribute, attribute_columns(table, settings));
+    if table.side == Side::Left {
+        periods::of_applicants(table, settings);
+    }
     Ok(())
+}
+
+/// The column that most likely names the first supervisor, and then any that are headed like further ones.
+fn supervisor_columns(table: &Table, supervisors: &Roster) -> Vec<usize> {
+    let names_one =
+        |cell: &str| supervisors_in(cell, supervisors).iter().any(|it| supervisors.knows(it));
+    let is_headed =
+        |column| table.words(column).has(SUPERVISOR) || table.words(column).has(CO_SUPERVISOR);
+    let is_further =
+        |column| table.words(column).has(CO_SUPERVISOR) || table.words(column).has(FURTHER);
+    let evidence =
+        |&column: &usize| (table.mostly(column, names_one), is_headed(column), !is_further(column));
+    let likely =
+        table.free().filter(|&column| is_headed(column) || table.mostly(column, names_one));
+    let first = likely.rev().max_by_key(evidence);
+    let names_another = |&column: &usize| {
+        Some(column) != first
+            && is_headed(column)
+            && !table.words(column).has(HISTORY)
+            && table.rows().any(|row| names_one(row.get(column)))
+    };
+    first.into_iter().chain(table.free().filter(names_another)).collect()
 }
 
 /// Stops at rankings in a table of capacities, when nothing else ranks for the right side.

@@ -94,7 +94,7 @@ pub(super) fn of_facts(
             table.free().filter(|&column| headed(table, column, nouns) == Some(role)),
         );
         match found[..] {
-            _ if table.is_stated(role) => {}
+            _ if table.is_stated(role) || table.column(role).is_some() => {}
             [_, _, ..] if role == Role::Capacity => return Err(offer(table, SEVERAL, &found)),
             _ => table.assign(role, found.first().copied()),
         }

@@ -16,10 +16,12 @@ mod layouts;
 mod limits;
 mod names;
 mod pairs;
+mod periods;
 mod preferences;
 mod proposal;
 mod rows;
 
+use kernel::Side;
 use market_files::Error;
 use market_files::names::{Names, nearest};
 use market_files::phrases::quoted;
@@ -50,6 +52,9 @@ impl Tableset {
             self.read_others(&students, &mentions, &nouns, settings)?;
         }
         [&mut self.left].into_iter().chain(&mut self.facts).for_each(for_letters::propose);
+        let mut of_applicants =
+            self.all().filter(|table| table.side == Side::Left && table.has_names());
+        of_applicants.try_for_each(|table| periods::check_for_others(table, settings))?;
         let options = &settings.options;
         let mut headings =
             options.id_columns.iter().chain(&options.ignored).chain(options.attributes());

@@ -31,6 +31,9 @@ pub(super) fn prepare(
         table.set_header(Header::absent(&table.grid));
     }
     table.apply(settings)?;
+    if table.side == Side::Left {
+        super::periods::of_applicants(table, settings);
+    }
     rows::check_header(table)?;
     let rows_are_partners = table.is_stated(Role::Partner)
         && [Role::Ranks, Role::Scores].iter().any(|&role| {

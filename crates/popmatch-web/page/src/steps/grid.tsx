@@ -35,7 +35,7 @@ const ROLES: Record<string, readonly [string, string]> = {
   "partner-capacity": ["Other side’s seats", "limit"],
   "partner-minimum": ["Other side’s minimum", "limit"],
   supervisor: ["Supervisor", "who"],
-  periods: ["Periods when it runs", "limit"],
+  periods: ["Periods when it runs or attends", "limit"],
   title: ["Title, for the letters", "who"],
   email: ["Own e-mail address", "who"],
   attribute: ["Fact", "fact"],

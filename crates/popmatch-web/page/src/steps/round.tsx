@@ -38,10 +38,12 @@ interface Props {
 }
 
 /** How many are there in each period, on the scale of the seats beside it. */
-function taken({ taken, isClosed }: Seats, periods: string[]): string {
+function taken({ taken, isClosed, fewerSeats }: Seats, periods: string[]): string {
   const figures = taken.map((count, at) => {
     if (count === null) return "";
-    return `${periods[at] ?? ""} ${isClosed[at] ? "closed" : number(count)}`.trim();
+    const seats = fewerSeats[at] ?? null;
+    const held = seats === null ? number(count) : `${number(count)} of ${number(seats)}`;
+    return `${periods[at] ?? ""} ${isClosed[at] ? "closed" : held}`.trim();
   });
   return figures.filter(Boolean).join(", ");
 }

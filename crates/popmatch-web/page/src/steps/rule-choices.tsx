@@ -110,7 +110,7 @@ export function RuleChoices({ app, decided, rules }: Props) {
           id="time-limit"
           label={app.label("time-limit")}
           {...WHOLE_NUMBER}
-          value={app.value("time-limit") ?? "60"}
+          value={app.value("time-limit") ?? ""}
           onCommit={(seconds) => app.set("time-limit", seconds)}
         />
       )}

@@ -8,6 +8,7 @@ mod library;
 mod plans;
 mod plot;
 mod process;
+mod rounds;
 mod ties;
 mod variants;
 
@@ -39,6 +40,8 @@ enum Part {
     After,
     /// Periods against the pooled market, and the rounds of --plans
     Plans,
+    /// Plans at real size against their optima, if POPMATCH_SHARED names the public data
+    Rounds,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -78,6 +81,9 @@ pub struct Args {
     /// Time this integer programming solver in turn with us on those. It is called as --flow-peer is
     #[arg(long, value_name = "COMMAND", requires = "plans")]
     plan_peer: Option<String>,
+    /// Also time HiGHS on the part `rounds`, for a minute at most, with this Python, which must have highspy
+    #[arg(long, value_name = "PYTHON")]
+    highs: Option<PathBuf>,
     /// Draw the growth of time and memory into this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -165,6 +171,7 @@ impl Args {
                 Part::Fill => fill::run(self, &mut record)?,
                 Part::After => fill::later_rounds(self, &mut record)?,
                 Part::Plans => plans::run(self, &mut record)?,
+                Part::Rounds => rounds::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,

@@ -37,7 +37,6 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
         }
         let scratch = tempfile::tempdir()?;
         std::fs::copy(&market, scratch.path().join("market.json"))?;
-        // A search that ends without a proof exits with 3, which is an error here.
         let mut command = Command::new(&popmatch);
         command.args(["solve", "market.json", "--aims", "size,ranks", "-o", "ours.csv"]);
         let figures = in_turns(3, 1 + args.plan_peer.iter().len(), |at| match &args.plan_peer {
