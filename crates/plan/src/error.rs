@@ -26,8 +26,8 @@ pub enum Error {
     /// A plan has an agent twice, or one that the market lacks, or other cells than the side constraints give.
     #[error("the plan is not one for this market and these side constraints")]
     Plan,
-    /// The time ran out before any matching with the fixed pairs was seen to meet the side constraints.
-    #[error("the time ran out before any plan with the fixed pairs was found")]
+    /// The time ran out before any matching was seen to meet the side constraints.
+    #[error("the time ran out before any plan was found")]
     OutOfTime,
     /// An answer failed its check, which only a fault in this crate can cause.
     #[error("the plan failed its check: {0}")]

@@ -1,7 +1,7 @@
 //! The best timetable so far, and the bounds that say how far it can be from the optimum.
 
 use popular::best::Aims;
-use popular::matroid_core::{Budget, Element};
+use popular::matroid_core::{Budget, Element, ElementSet};
 use popular::{Certificate, Market, Rule, Side};
 
 use crate::clock::Clock;
@@ -36,8 +36,8 @@ pub(crate) struct Leader<'a> {
     pub(crate) best: Option<Best>,
     /// The fixed pairs that the last timetable to lack any did not have.
     unmet: Vec<Element>,
-    /// The values of the relaxation's optimum, unless the time was too short to find it.
-    pub(crate) relaxed: Option<Vec<i128>>,
+    /// The values of the relaxation's optimum.
+    pub(crate) relaxed: Vec<i128>,
     /// For each objective, a value that nothing exceeds while the earlier ones are at their optimum.
     bounds: Vec<Option<i128>>,
 }
@@ -48,7 +48,9 @@ impl<'a> Leader<'a> {
         objectives: &'a [Objective],
         aims: Aims,
         proposer: Side,
+        relaxed: &ElementSet,
     ) -> Self {
+        let relaxed = objectives.iter().map(|objective| objective.relaxed_value(relaxed)).collect();
         let bounds = objectives.iter().map(Objective::ceiling).collect();
         Self {
             relaxation,
@@ -57,7 +59,7 @@ impl<'a> Leader<'a> {
             proposer,
             best: None,
             unmet: Vec::new(),
-            relaxed: None,
+            relaxed,
             bounds,
         }
     }
@@ -66,30 +68,33 @@ impl<'a> Leader<'a> {
         self.objectives.iter().map(|objective| objective.value(timetable)).collect()
     }
 
-    /// Keeps the timetable if it is better than any so far, and says so. It must meet the side constraints, but may
-    /// lack fixed pairs. Where its plan leaves a choice, the rule `best` improves it first.
-    pub(crate) fn consider(
-        &mut self,
-        timetable: Timetable,
-        clock: &mut Clock,
-    ) -> Result<bool, Error> {
+    /// Keeps the timetable if it is better than any so far, and says so. It must meet the side constraints,
+    /// but may lack fixed pairs.
+    pub(crate) fn consider(&mut self, timetable: Timetable) -> bool {
         let fixed = self.relaxation.market.fixed().iter();
         let unmet = Vec::from_iter(fixed.filter(|&pair| timetable.period_of(pair).is_none()));
         if !unmet.is_empty() {
             self.unmet = unmet;
-            return Ok(false);
+            return false;
         }
-        let answer = match self.relaxation.wishes.periods {
-            1 => clock.while_there_is_time(|budget| self.answer(&timetable, budget))?,
-            _ => None,
-        };
-        let timetable = answer.as_ref().map_or(timetable, |answer| answer.timetable.clone());
-        let own = Best { values: self.values_of(&timetable), timetable, answer };
-        let is_better = self.best.as_ref().is_none_or(|best| own.values > best.values);
+        let values = self.values_of(&timetable);
+        let is_better = self.best.as_ref().is_none_or(|best| values > best.values);
         if is_better {
-            self.best = Some(own);
+            self.best = Some(Best { timetable, values, answer: None });
         }
-        Ok(is_better)
+        is_better
+    }
+
+    /// Lets the rule `best` improve the best timetable under its plan. With periods, a plan leaves no choice.
+    pub(crate) fn match_under_its_plan(&mut self, clock: &mut Clock) -> Result<(), Error> {
+        let Some(best) = self.best.as_ref().filter(|_| self.relaxation.wishes.periods == 1) else {
+            return Ok(());
+        };
+        if let Some(answer) = clock.while_there_is_time(|it| self.answer(&best.timetable, it))? {
+            let (timetable, values) = (answer.timetable.clone(), self.values_of(&answer.timetable));
+            self.best = Some(Best { timetable, values, answer: Some(answer) });
+        }
+        Ok(())
     }
 
     /// The best matching under the timetable's plan, checked.
@@ -114,8 +119,8 @@ impl<'a> Leader<'a> {
 
     fn least_bound(&self, values: &[i128], at: usize) -> Option<i128> {
         // The relaxation bounds an objective only if the earlier ones have reached their bounds.
-        let relaxed = self.relaxed.as_ref().filter(|relaxed| relaxed[..at] == values[..at]);
-        relaxed.map(|relaxed| relaxed[at]).into_iter().chain(self.bounds[at]).min()
+        let relaxed = (self.relaxed[..at] == values[..at]).then_some(self.relaxed[at]);
+        relaxed.into_iter().chain(self.bounds[at]).min()
     }
 
     /// The first objective that is not known to be at its optimum.
@@ -140,7 +145,7 @@ impl<'a> Leader<'a> {
                 let at_most = self.least_bound(&values, at).map(|bound| bound - values[at]);
                 Optimality::Open(Gap { aim, rank, at_most, is_cut_short })
             }
-            None if self.relaxed == Some(values) => Optimality::Certified,
+            None if self.relaxed == values => Optimality::Certified,
             None => Optimality::Solver,
         };
         Ok((answer, optimality))

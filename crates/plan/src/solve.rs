@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
+use popular::Side;
 use popular::best::{Aim, Aims};
 use popular::matroid_core::{AgentId, Budget, ElementSet};
-use popular::{Certificate, Side};
 
 use crate::bound::excess_over;
 use crate::clock::Clock;
@@ -27,7 +27,7 @@ impl Wishes<'_> {
     ///
     /// # Errors
     /// [`Error::Contradiction`], [`Error::NoneFound`] and [`Error::NotLaminar`] are about the input.
-    /// The end of the budget is [`popular::Error::Stopped`], and that of the time can be [`Error::OutOfTime`].
+    /// The end of the budget is [`popular::Error::Stopped`], and that of the time before any answer is [`Error::OutOfTime`].
     pub fn solve(
         &self,
         aims: Aims,
@@ -38,19 +38,15 @@ impl Wishes<'_> {
         let mut clock = Clock::new(time, budget);
         let relaxation = &Relaxation::new(*self)?;
         let objectives = &Objective::all(relaxation, aims);
-        let mut leader = Leader::new(relaxation, objectives, aims, proposer);
-
-        let relaxed = clock.while_there_is_time(|budget| {
-            checked_best(&relaxation.market, aims, proposer, budget)
-        })?;
+        let relax = |budget: &mut Budget| checked_best(&relaxation.market, aims, proposer, budget);
+        let relaxed = clock.while_there_is_time(relax)?.ok_or(Error::OutOfTime)?;
         // Certifying the answer is the same kind of work.
         clock.reserve_as_much_again();
-        let relaxed = relaxed.as_ref().map(Certificate::matching);
-        leader.relaxed =
-            relaxed.map(|pairs| objectives.iter().map(|it| it.relaxed_value(pairs)).collect());
-        let spread = spread(*self, relaxed.unwrap_or(self.market.fixed()));
+
+        let mut leader = Leader::new(relaxation, objectives, aims, proposer, relaxed.matching());
+        let spread = spread(*self, relaxed.matching());
         if self.check(&spread).is_ok() {
-            leader.consider(spread.clone(), &mut clock)?;
+            leader.consider(spread.clone());
         }
         if leader.first_open().is_some() {
             let start = if aims.contains(Aim::Keep) { earlier_timetable(*self) } else { spread };
@@ -114,13 +110,17 @@ fn earlier_timetable(wishes: Wishes) -> Timetable {
 fn improve(leader: &mut Leader, start: &Timetable, clock: &mut Clock) -> Result<(), Error> {
     let Leader { relaxation, objectives, .. } = *leader;
     let model = &Model::new(relaxation, objectives)?;
-    let guide = leader.relaxed.clone().unwrap_or_else(|| leader.values_of(start));
-    let mut factors = search::factors(model, objectives, 0, &guide);
+    let mut factors = search::factors(model, objectives, 0, &leader.relaxed);
     let mut worth = Worth::new(model, &relaxation.market, objectives, &factors);
 
     let mut holdings = Holdings::near(model, start);
     search::mend(&mut holdings, &worth, clock)?;
-    leader.consider(holdings.timetable(), clock)?;
+    let mended = holdings.timetable();
+    // Where mending has lost many pairs, its plan is not worth a solve.
+    let is_promising = 100 * mended.pairs().len() >= 99 * start.pairs().len();
+    if leader.consider(mended) && is_promising {
+        leader.match_under_its_plan(clock)?;
+    }
 
     for run in 0..search::runs(model) {
         let Some(open) = leader.first_open() else { break };
@@ -132,7 +132,10 @@ fn improve(leader: &mut Leader, start: &Timetable, clock: &mut Clock) -> Result<
             worth = Worth::new(model, &relaxation.market, objectives, &factors);
         }
         let Found { holdings, prices } = search::search(model, &worth, run, clock)?;
-        let has_gained = leader.consider(holdings.timetable(), clock)?;
+        let has_gained = leader.consider(holdings.timetable());
+        if has_gained {
+            leader.match_under_its_plan(clock)?;
+        }
         if has_gained || run == 0 {
             bound_by_prices(leader, model, &factors, &prices, clock)?;
         }

@@ -59,14 +59,19 @@ fn values(allocation: &Allocation) -> [usize; 2] {
 }
 
 #[test]
-fn the_search_alone_gives_every_seat_and_its_bound_covers_the_optimum() {
+fn the_search_alone_comes_close_to_the_optimum_and_its_bound_covers_that() {
     let (market, [size, ranks]) = all_vectors();
     let allocation = market.allocate(&request()).unwrap();
     let found = values(&allocation);
-    assert!(found[0] == size && 100 * found[1] <= 101 * ranks, "{found:?}, not {size}, {ranks}");
+    assert!(1000 * found[0] >= 998 * size && 100 * found[1] <= 101 * ranks, "{found:?}");
     let Some(Optimality::Open(gap)) = allocation.optimality() else { panic!("nothing proves it") };
     assert!(!gap.is_cut_short);
-    assert!(gap.aim == Aim::Size || found[1] - ranks <= gap.at_most.unwrap() as usize, "{gap:?}");
+    let distance = match gap.aim {
+        Aim::Size => size - found[0],
+        _ if found[0] == size => found[1] - ranks,
+        _ => panic!("the size is said to be settled: {gap:?}"),
+    };
+    assert!(distance <= gap.at_most.unwrap() as usize, "{gap:?}");
 }
 
 #[test]

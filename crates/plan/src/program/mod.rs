@@ -78,7 +78,9 @@ fn learn_from(
         // A solution that only seemed so good may have pruned better ones.
         let values = leader.values_of(&timetable);
         is_as_claimed = values[..at] == *held && values[at] == value(program, solution.objective());
-        leader.consider(timetable, clock)?;
+        if leader.consider(timetable) {
+            leader.match_under_its_plan(clock)?;
+        }
     }
     if let Some(bound) = bound(program, outcome)
         && is_as_claimed

@@ -25,6 +25,14 @@ pub(super) struct Climate {
     pub(super) pace: f64,
 }
 
+/// A stage makes at least so many sweeps and steps. Under a time limit it hurries, so that the run still ends cold.
+#[derive(Clone, Copy)]
+pub(super) struct Length {
+    pub(super) sweeps: u64,
+    pub(super) steps: u64,
+    pub(super) parts_of_the_time: u32,
+}
+
 pub(super) struct Annealer<'a> {
     holdings: Holdings<'a>,
     worth: &'a Worth<'a>,
@@ -70,39 +78,35 @@ impl<'a> Annealer<'a> {
         self.rows.iter().map(|row| if row.is_closed { 0.0 } else { row.price }).collect()
     }
 
-    /// Changes the climate, and [runs](Self::run) in it.
+    /// Sweeps in another climate for this long, or for one part in so many of the time that is left.
     pub(super) fn stage(
         &mut self,
         climate: Climate,
-        sweeps: u64,
-        steps: u64,
+        length: Length,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
+        let (start, last_moment) = (self.steps, clock.part_of_the_rest(length.parts_of_the_time));
         self.climate = climate;
         self.rows.iter_mut().for_each(|row| row.set_stiffness(climate.stiffness));
-        let start = self.steps;
-        if start >= self.next_renewal {
+        if start >= self.next_renewal && !clock.is_up() {
             self.renew_shortlists();
             self.next_renewal = self.steps + SWEEPING_OVER_RENEWING * (self.steps - start);
         }
-        self.run(sweeps, steps.saturating_sub(self.steps - start), clock)
-    }
-
-    /// Makes at least so many sweeps and steps, unless the time is up.
-    pub(super) fn run(
-        &mut self,
-        sweeps: u64,
-        steps: u64,
-        clock: &mut Clock,
-    ) -> Result<(), Stopped> {
-        let (end, mut swept) = (self.steps + steps, 0);
-        while (swept < sweeps || self.steps < end) && !clock.has_cut_short() {
-            let before = self.steps;
-            self.sweep();
+        let mut swept = 0;
+        while !clock.is_up() && (swept < length.sweeps || self.steps < start + length.steps) {
+            if swept > 0 && clock.ends(last_moment) {
+                break;
+            }
+            self.watched_sweep(clock)?;
             swept += 1;
-            clock.allows_more(self.steps - before)?;
         }
         Ok(())
+    }
+
+    pub(super) fn watched_sweep(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+        let before = self.steps;
+        self.sweep();
+        clock.allows_more(self.steps - before).map(drop)
     }
 
     /// Stiffens the broken rows, up to where nothing is worth breaking them. Returns their number.
@@ -150,7 +154,10 @@ impl<'a> Annealer<'a> {
                 let (steps, count) = (self.worth.steps_of_row(at), self.holdings.count(at));
                 self.rows[at].follow(row, steps, count, self.climate.pace);
             }
-            if row.may_close() && row.least <= row.most && self.random.below(SWEEPS_FOR_A_SWITCH) == 0 {
+            if row.may_close()
+                && row.least <= row.most
+                && self.random.below(SWEEPS_FOR_A_SWITCH) == 0
+            {
                 if self.rows[at].is_closed { self.try_opening(at) } else { self.try_closing(at) }
             }
         }

@@ -41,6 +41,7 @@ pub(super) struct Chains<'a, 'b> {
     labels: Vec<Option<Chain>>,
     has_news: bool,
     noise: f64,
+    steps: u64,
 }
 
 impl<'a, 'b> Chains<'a, 'b> {
@@ -51,12 +52,17 @@ impl<'a, 'b> Chains<'a, 'b> {
 
     pub(super) fn of_one_link(holdings: &'b mut Holdings<'a>, worth: &'b Worth<'a>) -> Self {
         let noise = NOISE * worth.coarsest.max(1.0);
-        Self { holdings, worth, labels: Vec::new(), has_news: false, noise }
+        Self { holdings, worth, labels: Vec::new(), has_news: false, noise, steps: 0 }
     }
 
     /// Whether a label has improved since the last call.
     pub(super) fn take_news(&mut self) -> bool {
         std::mem::take(&mut self.has_news)
+    }
+
+    /// The steps since the last call.
+    pub(super) fn take_steps(&mut self) -> u64 {
+        std::mem::take(&mut self.steps)
     }
 
     /// Extends the chains by each move of a unit to one of these choices. It makes the first chain
@@ -100,6 +106,7 @@ impl<'a, 'b> Chains<'a, 'b> {
         let (model, gives_up) = (self.holdings.model, chain.last.gives_up);
         let left = gives_up.iter().flat_map(|&choice| model.shared(choice));
         let left = SmallVec::<[usize; 4]>::from_iter(left.map(|entry| entry.row));
+        self.steps += choices.len() as u64;
         for &choice in choices {
             let gain = chain.gain + self.worth.of(choice);
             if !self.holdings.fits_in_place_of(choice, gives_up) {
@@ -166,9 +173,11 @@ impl<'a, 'b> Chains<'a, 'b> {
         self.holdings.model.rows[row].allows(to).then(|| self.worth.of_change(row, from, to))
     }
 
-    fn links_back_from(&self, last: Link) -> Vec<Link> {
+    fn links_back_from(&mut self, last: Link) -> Vec<Link> {
         let before = |link: &Link| Some(self.label(link.after?)?.last);
-        std::iter::successors(Some(last), before).take(LONGEST).collect()
+        let links = Vec::from_iter(std::iter::successors(Some(last), before).take(LONGEST));
+        self.steps += links.len() as u64;
+        links
     }
 
     /// Makes the path that ends with this link, or the cycle through a row, if it keeps every row and gains.
@@ -183,6 +192,7 @@ impl<'a, 'b> Chains<'a, 'b> {
         counts.sort_unstable();
         counts.dedup();
 
+        self.steps += 8 * links.len() as u64;
         let mut flips = Vec::new();
         let of_units = self.move_units(&links, &mut flips);
         let of_row = |&(row, before): &_| self.gain_of_row(row, before, self.holdings.count(row));

@@ -11,7 +11,7 @@ use crate::worth::Worth;
 /// After so many passes, too many labels lean on moves that are no longer possible.
 const PASSES_WITH_THE_SAME_LABELS: usize = 12;
 
-/// The chains end after about so many steps. When the time is up, they still get one pass, which fills free seats.
+/// The chains end after about so many steps.
 pub(super) fn mend<'a>(
     holdings: &mut Holdings<'a>,
     worth: &Worth<'a>,
@@ -52,19 +52,17 @@ fn follow_chains<'a>(
     most_steps: u64,
     clock: &mut Clock,
 ) -> Result<(), Stopped> {
-    let units = &holdings.model.units;
-    let of_unit = |unit: usize| (shortlists.of(unit).len() * units[unit].room) as u64 / 2 + 1;
-    let steps_of_a_pass = (0..units.len()).map(of_unit).sum::<u64>();
-    let mut steps = 0;
+    let (units, mut steps) = (holdings.model.units.len(), 0);
     loop {
         let (mut chains, mut has_gained) = (Chains::new(holdings, worth), false);
         for _ in 0..PASSES_WITH_THE_SAME_LABELS {
-            for unit in 0..units.len() {
+            for unit in 0..units {
                 has_gained |= chains.extend(unit, shortlists.of(unit));
-            }
-            steps += steps_of_a_pass;
-            if !clock.allows_more(steps_of_a_pass)? || steps > most_steps {
-                return Ok(());
+                let work = chains.take_steps();
+                steps += work;
+                if !clock.allows_more(work)? || steps > most_steps {
+                    return Ok(());
+                }
             }
             if !chains.take_news() {
                 break;
@@ -88,11 +86,11 @@ fn take_free_seats<'a>(
     while std::mem::take(&mut has_gained) {
         for unit in 0..model.units.len() {
             let choices = Vec::from_iter(model.choices(unit));
-            if !clock.allows_more(choices.len() as u64)? {
-                return Ok(());
-            }
             while moves.extend(unit, &choices) {
                 has_gained = true;
+            }
+            if !clock.allows_more(moves.take_steps())? {
+                return Ok(());
             }
         }
     }

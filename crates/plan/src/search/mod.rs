@@ -16,7 +16,7 @@ mod price;
 mod random;
 mod shortlists;
 
-use annealer::{Annealer, Climate};
+use annealer::{Annealer, Climate, Length};
 pub(crate) use factors::factors;
 use popular::matroid_core::Stopped;
 use random::Random;
@@ -36,9 +36,10 @@ const DESCENT_SWEEPS: u64 = 4;
 const ANNEALING: Climate = Climate { heat: 0.22, stiffness: 0.025, pace: 0.2 };
 const COOLING: f64 = 0.98;
 const STIFFENING: f64 = 1.066;
-const STAGES: u64 = 50;
+const STAGES: u32 = 50;
+const STAGES_OF_TIME_FOR_THE_END: u32 = 10;
 /// By this stage the prices have settled, and stiffness has not yet made them noisy.
-const STAGE_OF_THE_BEST_PRICES: u64 = 15;
+const STAGE_OF_THE_BEST_PRICES: u32 = 15;
 
 const HARDENING: f64 = 1.2;
 const MOST_HARDENING_SWEEPS: u64 = 200;
@@ -73,15 +74,21 @@ pub(crate) fn search<'a>(
 
     let scales = std::iter::successors(Some(worth.coarsest), |scale| Some(scale * DESCENT_FACTOR));
     let scales = Vec::from_iter(scales.take_while(|&scale| scale > 1.0));
-    for &scale in &scales {
+    for (stage, &scale) in scales.iter().enumerate() {
         let (heat, stiffness) = (DESCENT.heat * scale, DESCENT.stiffness * scale);
-        let share = steps / 7 / scales.len() as u64;
-        annealer.stage(Climate { heat, stiffness, ..DESCENT }, DESCENT_SWEEPS, share, clock)?;
+        let length = Length {
+            sweeps: DESCENT_SWEEPS,
+            steps: steps / 7 / scales.len() as u64,
+            parts_of_the_time: (scales.len() - stage) as u32 + STAGES,
+        };
+        annealer.stage(Climate { heat, stiffness, ..DESCENT }, length, clock)?;
     }
 
     let (mut climate, mut prices) = (ANNEALING, Vec::new());
     for stage in 0..STAGES {
-        annealer.stage(climate, 1, steps / STAGES, clock)?;
+        let parts_of_the_time = STAGES - stage + STAGES_OF_TIME_FOR_THE_END;
+        let length = Length { sweeps: 1, steps: steps / u64::from(STAGES), parts_of_the_time };
+        annealer.stage(climate, length, clock)?;
         climate.heat *= COOLING;
         climate.stiffness *= STIFFENING;
         if stage == STAGE_OF_THE_BEST_PRICES {
@@ -90,14 +97,14 @@ pub(crate) fn search<'a>(
     }
 
     for _ in 0..MOST_HARDENING_SWEEPS {
-        if annealer.stiffen_broken_rows(HARDENING) == 0 {
+        if clock.is_up() || annealer.stiffen_broken_rows(HARDENING) == 0 {
             break;
         }
-        annealer.run(1, 0, clock)?;
+        annealer.watched_sweep(clock)?;
     }
 
     let (mut holdings, shortlists) = annealer.finish();
-    mend::mend(&mut holdings, worth, &shortlists, steps / 4, clock)?;
+    mend::mend(&mut holdings, worth, &shortlists, steps / 2, clock)?;
     Ok(Found { holdings, prices })
 }
 
@@ -110,5 +117,5 @@ pub(crate) fn mend<'a>(
     let (model, mut random) = (holdings.model, Random::new(0));
     let mut shortlists = Shortlists::new(model, worth, &mut random);
     shortlists.renew(holdings, |choice| worth.of(choice), 0.0, &mut random);
-    mend::mend(holdings, worth, &shortlists, steps_of_a_run(model) / 8, clock)
+    mend::mend(holdings, worth, &shortlists, steps_of_a_run(model) / 20, clock)
 }
