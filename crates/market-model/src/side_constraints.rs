@@ -97,6 +97,11 @@ impl SideConstraints {
     /// Sets the periods that an applicant attends. None stands for all.
     pub fn set_attends(&mut self, applicant: u32, names: &[&str]) -> Result<(), Error> {
         let periods = self.some_periods(names)?;
+        let earlier = self.attends.get(&applicant).filter(|_| !names.is_empty());
+        if earlier.is_some_and(|earlier| Some(earlier) != periods.as_ref()) {
+            let cause = "another table gives this applicant other periods";
+            return Err(Error::invalid(cause).advise("make them agree, or leave one blank"));
+        }
         self.attends.extend(periods.map(|periods| (applicant, periods)));
         Ok(())
     }
@@ -122,7 +127,10 @@ impl SideConstraints {
                 format!("{} has seats only in periods in which it does not run", quoted(place));
             return Err(Error::invalid(cause));
         }
-        running.iter().try_for_each(|&period| check_minimum(place, minimum, seats[period]))?;
+        for &period in &running {
+            let advice = || format!("that is its capacity in {}", quoted(&self.periods[period]));
+            check_minimum(place, minimum, seats[period]).map_err(|it| it.advise(advice()))?;
+        }
         let most = seats.iter().copied().max().unwrap_or(0);
         self.period_seats.remove(place);
         if running.iter().any(|&period| seats[period] < most) {

@@ -168,3 +168,37 @@ fn rounds_of_real_size_get_every_seat_and_a_bound_that_covers_the_optimum() {
         );
     }
 }
+
+#[test]
+fn no_sentence_blames_a_period_or_a_friend_that_an_applicant_does_not_meet() {
+    let (folder, line) = (Folder::new(), format!("{TABLES} --periods Mon,Tue"));
+    let explain =
+        |more: &str| folder.run(&format!("{} Ada {more}", line.replace("solve", "explain")), 0);
+    folder.write(
+        "form.csv",
+        "Name,Choice 1,Choice 2,Periods\nAda,Art,Band,Mon\nBen,Art,Band,\nCy,Art,Band,Tue\n",
+    );
+    folder.write("places.csv", "Room,Mon,Tue\nArt,0,2\nBand,2,2\n");
+    explain("").says("\"Art\" does not run in the periods that \"Ada\" attends");
+    folder.run(&format!("{line} --people people.csv"), 0);
+    assert!(folder.read("people.csv").contains("Art was not open to you"));
+
+    // Only two of this chain are ever there at once.
+    folder.write("friends.csv", "Ada,Ben\nBen,Cy\n");
+    folder.run(&format!("{line} --together friends.csv"), 0).says("4 pairs");
+
+    folder.write("roster.csv", "Name,Periods\nAda,Tue\nBen,\nCy,\n");
+    folder.run(&format!("{line} --roster roster.csv"), 2).says("other periods");
+    folder.write("places.csv", "Room,Mon,Tue\nArt,x,2\nBand,2,2\n");
+    folder.run(&line, 2).says("row 2, column B");
+}
+
+#[test]
+fn a_further_supervisor_is_told_of_their_students() {
+    let folder = Folder::new();
+    folder.write("form.csv", "Name,Choice 1\nAda,Optics\nBen,Optics\n");
+    folder.write("places.csv", "Project,Seats,Supervisor\nOptics,2,Roe; Kim\n");
+    folder.write("loads.csv", "Supervisor,Load\nRoe,2\nKim,2\n");
+    let line = format!("{} --supervisors loads.csv Kim", TABLES.replace("solve", "explain"));
+    folder.run(&line, 0).says("as a further supervisor: 2 students");
+}

@@ -146,6 +146,10 @@ impl<'a> Limits<'a> {
 
     /// The agents without their lists. The options fill the gaps in their limits.
     pub(super) fn into_agents(self, options: &Options, side: Side) -> Result<Agents, Error> {
+        // Applicants without any capacity get one of a place in each period.
+        let has_no_capacity = side == Side::Left && options.capacity[side].is_none() && !self.any();
+        let periods = options.periods.as_ref().filter(|_| has_no_capacity);
+        let one_in_each_period = periods.map_or(0, |periods| periods.len() as u32);
         let limits =
             self.given.iter().zip(self.roster.names.iter()).map(|(&[minimum, capacity], name)| {
                 let capacity = match (capacity.or(options.capacity[side]), &self.source) {
@@ -158,7 +162,8 @@ impl<'a> Limits<'a> {
                     (capacity, _) => capacity.unwrap_or(1),
                 };
                 let minimum = minimum.or(options.minimum[side]).unwrap_or(0);
-                check_minimum(name, minimum, capacity).map(|()| (minimum, capacity))
+                check_minimum(name, minimum, capacity.max(one_in_each_period))?;
+                Ok((minimum, capacity))
             });
         let (minimums, capacities) = limits.collect::<Result<_, _>>()?;
         Ok(Agents { names: self.roster.names.clone(), minimums, capacities, ..Agents::default() })

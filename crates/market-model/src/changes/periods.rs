@@ -45,7 +45,7 @@ pub fn with_a_place_in_each_period(mut market: Written) -> Written {
         market
             .origin
             .notes
-            .push(Note::info(format!("each applicant takes a place in each of the {periods}")));
+            .push(Note::info(format!("each applicant can take a place in each of the {periods}")));
     }
     market
 }

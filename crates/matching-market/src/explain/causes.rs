@@ -19,6 +19,9 @@ impl Missed<'_> {
                 None,
             );
         };
+        if self.context.market.is_out_of_period(pair) {
+            return (State::NotOpen, None);
+        }
         let state = match &self.reason {
             Reason::NotListed => State::NotOpen,
             Reason::OwnLimit(barrier) if barrier.fixed() > 0 => State::SeatWasFixed,

@@ -218,6 +218,7 @@ impl<'a> Explainer<'a> {
             let (option, rank) = (market.option(pair, side), market.rank(pair, side));
             let no_room = barriers[Side::Right].clone();
             let reason = match certificate {
+                _ if market.is_out_of_period(pair) => Reason::Planned,
                 Some(certificate) => self.reason(certificate, pair, side, barriers),
                 None => context.later_reason(pair, side, barriers),
             };

@@ -53,12 +53,17 @@ impl fmt::Display for Explanation<'_> {
                 + &rank.unwrap_or_default()
         };
         let filled = some(self.filled().map(filled_choice));
-        let nothing = if filled.is_empty() { "nothing" } else { "nothing by the rule" };
+        let shared = self.students_of_others();
+        let nothing = match () {
+            _ if shared > 0 => "nothing as first supervisor",
+            _ if filled.is_empty() => "nothing",
+            _ => "nothing by the rule",
+        };
         match (got, self.missed.is_empty()) {
             (None, true) if self.is_unanswered() => {
                 write!(f, "{name} did not answer, and got {nothing}.")
             }
-            (None, true) if market.entries(side, self.agent).next().is_some() => {
+            (None, true) if shared > 0 || market.entries(side, self.agent).next().is_some() => {
                 write!(f, "{name} got {nothing}.")
             }
             (None, true) => write!(f, "{name} got {nothing}, and had listed nothing."),
@@ -78,6 +83,9 @@ impl fmt::Display for Explanation<'_> {
                 quoted(missed.option)
             )
         })?;
+        if shared > 0 {
+            write!(f, "\n  as a further supervisor: {}.", count(shared, "student"))?;
+        }
         match (self.filled().next(), self.why_not_filled()) {
             (Some(pair), _) => write!(f, "\n  filled in: {filled}\n    {}.", self.how_filled(pair)),
             (None, Some(why)) => write!(f, "\n  not filled in:\n    {why}."),
@@ -87,6 +95,12 @@ impl fmt::Display for Explanation<'_> {
 }
 
 impl Explanation<'_> {
+    /// How many students a supervisor has in projects whose first supervisor is someone else.
+    fn students_of_others(&self) -> usize {
+        let in_all = self.context.allocation.matching.held(self.side, self.agent);
+        in_all - self.held.len() - self.filled().count()
+    }
+
     pub(super) fn is_unanswered(&self) -> bool {
         self.side == Side::Left && self.context.market.is_unanswered(self.agent)
     }

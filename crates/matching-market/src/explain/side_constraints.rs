@@ -48,8 +48,12 @@ impl<'a> Context<'a> {
         others
     }
 
+    /// The friends who would have to go there too, in some period in which the pair is possible.
     fn friends(self, pair: Element) -> Vec<AgentId> {
-        self.others(&self.market.written.side_constraints.together, pair)
+        let market = self.market;
+        let mut friends = self.others(&market.written.side_constraints.together, pair);
+        friends.retain(|&friend| market.periods_of_pair(pair).any(|at| market.attends(friend, at)));
+        friends
     }
 
     fn is_kept_apart(self, pair: Element) -> bool {
@@ -67,6 +71,9 @@ impl Missed<'_> {
     pub(super) fn by_a_side_constraint(&self, pair: Element) -> String {
         let (context, market) = (self.context, self.context.market);
         let [applicant, place] = Side::BOTH.map(|side| quoted(market.label(pair, side)));
+        if market.is_out_of_period(pair) {
+            return format!("{place} does not run in the periods that {applicant} attends");
+        }
         if let Some(closed) = context.closed_place(pair) {
             let (minimum, pairs) = (closed.minimum(), pairs_at(market, closed));
             let (name, needed) = (quoted(closed.name()), count(minimum, "applicant"));

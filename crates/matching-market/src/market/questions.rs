@@ -8,7 +8,7 @@ use market_files::remedy::Remedy;
 
 use super::number_groups::{most_seats, names};
 use super::{Market, OneSided};
-use crate::{Error, Key, Place, Side};
+use crate::{AgentId, Error, Key, Place, Side};
 
 pub(crate) fn open_question(market: &Market) -> Option<Error> {
     question_of_seats(market)
@@ -22,7 +22,10 @@ fn question_of_chains(market: &Market) -> Option<Error> {
     let longest_row = rows.iter().map(Vec::len).max().filter(|_| !market.is_later_round())?;
     let seats = Place::all(&market.written).map(|place| most_seats(market, place)).max()?;
     let mut groups = market.constraints.groups_of_friends();
-    groups.retain(|group| group.len() > seats.max(longest_row));
+    let is_too_large = |group: &[AgentId], period| {
+        group.iter().filter(|&&it| market.attends(it, period)).count() > seats.max(longest_row)
+    };
+    groups.retain(|group| (0..market.written.period_count()).any(|at| is_too_large(group, at)));
     let largest = groups.iter().max_by_key(|group| group.len())?;
     let mut cause = format!(
         "rows of friends that share a name chain into one group of {}, which fits nowhere, since no place has more than {}: {}",

@@ -114,6 +114,17 @@ impl Market {
         self.written.side_constraints.attends(applicant.index() as u32, period)
     }
 
+    /// The periods in which a pair's place runs and its applicant attends.
+    pub(crate) fn periods_of_pair(&self, pair: Element) -> impl Iterator<Item = usize> {
+        let applicant = self.agent(pair, Side::Left);
+        self.place(pair).periods().filter(move |&period| self.attends(applicant, period))
+    }
+
+    /// Whether the applicant attends none of the periods in which the place runs.
+    pub(crate) fn is_out_of_period(&self, pair: Element) -> bool {
+        self.periods_of_pair(pair).next().is_none()
+    }
+
     /// The others who stay together with an applicant in a period.
     pub(crate) fn friends_in(
         &self,

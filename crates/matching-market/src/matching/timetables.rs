@@ -71,8 +71,10 @@ pub(super) fn closed_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Er
     let own = ["closed", "minimum", "possible_applicants", "period"];
     headings(rows, &own[..if periods.is_empty() { 3 } else { 4 }])?;
     matching.closed().try_for_each(|(place, period)| {
-        let [minimum, possible] =
-            [place.minimum(), pairs_at(&matching.market, place).len()].map(Cell::Number);
+        let market = &matching.market;
+        let attends = |&&pair: &&_| market.attends(market.agent(pair, crate::Side::Left), period);
+        let possible = pairs_at(market, place).iter().filter(attends).count();
+        let [minimum, possible] = [place.minimum(), possible].map(Cell::Number);
         rows(&[
             Cell::Text(place.name()),
             minimum,

@@ -187,11 +187,16 @@ fn unplaced_rows(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
     let mut own = vec!["unplaced", "possible_places", "first_choice"];
     own.extend(periods.first().map(|_| "empty_periods"));
     headings_with_shown(matching, rows, &own, &[Side::Left])?;
-    let unplaced = matching.unplaced().map(|agent| (agent, periods.join("; ")));
+    let attended = |agent| {
+        let own = periods.iter().enumerate().filter(|&(at, _)| market.attends(agent, at));
+        Vec::from_iter(own.map(|(_, name)| name.as_str())).join("; ")
+    };
+    let unplaced = matching.unplaced().map(|agent| (agent, attended(agent)));
     let with_gaps =
         market.present(Side::Left).map(|agent| (agent, matching.empty_periods(agent).join("; ")));
     for (agent, empty) in unplaced.chain(with_gaps.filter(|it| !it.1.is_empty())) {
-        let possible = market.partners(Side::Left, agent).len();
+        let pairs = market.partners(Side::Left, agent);
+        let possible = pairs.filter(|&(pair, _)| !market.is_out_of_period(pair)).count();
         let mut cells = vec![Cell::Number(possible), first_choice(market, agent).into()];
         cells.extend(periods.first().map(|_| Cell::Text(&empty)));
         applicant_row(matching, agent, &cells, rows)?;

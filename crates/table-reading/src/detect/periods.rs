@@ -45,8 +45,10 @@ pub(super) fn head_the_columns(table: &Table, settings: &Settings) -> bool {
 
 /// Finds a column of seats for each period.
 pub(super) fn seats(table: &mut Table, nouns: &[String], settings: &Settings) -> Result<(), Error> {
-    let has_counts =
-        |&it: &usize| table.sample(it).next().is_none() || limits::holds_counts(table, it);
+    // A word among the numbers is reported at its cell, once the seats are read.
+    let has_counts = |&it: &usize| {
+        table.sample(it).next().is_none() || table.sample(it).any(|cell| whole(cell).is_some())
+    };
     let of_period = |period: &String| {
         table.free().filter(has_counts).find(|&it| table.is_headed_by(it, period))
     };
