@@ -137,7 +137,7 @@ impl Description {
         capacity: Option<usize>,
     ) -> Result<Self, Error> {
         let change = |limit: Option<usize>| limit.map(|n| Change::To(saturate(n as u64)));
-        change_limits(self.0, name, [minimum, capacity].map(change)).map(Self)
+        change_limits(self.0, [(name, [minimum, capacity].map(change))]).map(Self)
     }
 
     /// Puts these pairs into every result, in any periods that they name. Nobody need have listed

@@ -4,7 +4,7 @@ use market_files::cells::column_letters;
 use market_files::statement::{Reading, Role, Statement, TableId};
 use strum::VariantArray;
 use table_reading::apply::can_hold;
-use table_reading::table::PREFERENCES;
+use table_reading::table::{NUMBERS, PREFERENCES};
 
 use crate::inspect::{Inspection, TableSeen};
 
@@ -36,12 +36,12 @@ impl TableSeen {
 /// What becomes of another column's role when the new one is given. `None` leaves it to detection.
 fn successor(old: Role, new: Role) -> Option<Role> {
     let is_for_several = |role| {
-        matches!(role, Role::Choices | Role::Ranks | Role::Scores | Role::Veto)
+        matches!(role, Role::Choices | Role::Ranks | Role::Scores | Role::Costs | Role::Veto)
             || matches!(role, Role::Attribute | Role::Show | Role::Ignore)
     };
     match (old, new) {
         // A grid has one direction.
-        (Role::Ranks, Role::Scores) | (Role::Scores, Role::Ranks) => Some(new),
+        _ if NUMBERS.contains(&old) && NUMBERS.contains(&new) => Some(new),
         _ if old == new => is_for_several(new).then_some(old),
         _ if PREFERENCES.contains(&old) && PREFERENCES.contains(&new) => None,
         _ => Some(old),

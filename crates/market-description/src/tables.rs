@@ -343,11 +343,19 @@ impl Tables {
         let Options { layout, unlisted_last, unlisted_never, repeats, .. } = self.options;
         let periods = self.options.periods.clone();
         let repeats = repeats.filter(|&repeats| matches!(repeats, Repeats::Latest | Repeats::Last));
+        // The tables of groups and of forbidden pairs go with any market.
+        let is_for_any = |it: &&Statement| {
+            matches!(it, Statement::HeaderRows(..) | Statement::UnknownChoices(_))
+                && it.table().is_none()
+        };
+        let reading =
+            self.options.reading.statements().iter().filter(is_for_any).cloned().collect();
         let inputs =
             self.preferences.iter().chain([&self.supervisors, &self.roster]).flatten().count();
         inputs + self.capacities.len() + self.attributes.len() == 0
             && self.options
                 == Options {
+                    reading,
                     layout,
                     unlisted_last,
                     unlisted_never,
@@ -391,11 +399,12 @@ impl OpenTables {
 
     fn complete(&self, mut market: Written) -> Result<Written, Error> {
         market.origin.notes.splice(..0, self.notes.iter().cloned());
-        self.sheets.forbidden.iter().try_for_each(|grid| forbid_grid(&mut market, grid))?;
+        let reading = &self.options.reading;
         self.sheets
-            .groups
+            .forbidden
             .iter()
-            .try_for_each(|(key, grid)| add_groups(&mut market, *key, grid))?;
+            .try_for_each(|grid| forbid_grid(&mut market, grid, reading))?;
+        add_groups(&mut market, &self.sheets.groups, reading)?;
         Ok(market)
     }
 }

@@ -12,7 +12,7 @@ use std::hint::black_box;
 
 use foldhash::fast::RandomState;
 
-use crate::cell_text::fold;
+use crate::cell_text::{fold, words};
 use crate::phrases::{quoted, some};
 use crate::{Error, limits};
 
@@ -257,15 +257,21 @@ pub fn check_name(name: &str, what: &str) -> Result<(), Error> {
 }
 
 /// The known name that is nearest, if it is close: a slip or two away, or the same but for its
-/// punctuation and for words at its end.
+/// punctuation, the order of its words, or words at its end.
 pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let plain = |text: &str| {
         let letters = text.chars().filter(|c| c.is_alphanumeric());
         letters.take(48).flat_map(char::to_lowercase).collect::<String>()
     };
     let wanted = plain(name);
-    let slips = |other: &str| {
-        let other = plain(other);
+    let slips = |written: &str| {
+        let other = plain(written);
+        if other.len() == wanted.len()
+            && other != wanted
+            && sorted_words(written) == sorted_words(name)
+        {
+            return Some(1);
+        }
         let lengths = [&wanted, &other].map(|text| text.chars().count());
         let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
         let distance = strsim::osa_distance(&wanted, &other);
@@ -277,4 +283,28 @@ pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&
     };
     let close = known.take(300_000).filter_map(|other| Some((slips(other)?, other)));
     close.min_by_key(|close| close.0).map(|close| close.1)
+}
+
+fn sorted_words(name: &str) -> Vec<String> {
+    let mut all = words(name);
+    all.sort_unstable();
+    all
+}
+
+/// Whether one person may have typed both: each word of one is a word of the other, or its start, or
+/// a slip away from it. Siblings differ in a whole word.
+pub fn may_be_one_person(names: [&str; 2]) -> bool {
+    let mut both = names.map(words);
+    both.sort_by_key(Vec::len);
+    let [mut fewer, mut more] = both;
+    fewer.sort_by_key(|word| std::cmp::Reverse(word.len()));
+    fewer.iter().all(|word| {
+        let is_like = |other: &String| {
+            other.starts_with(word)
+                || word.starts_with(other)
+                || word.len() > 3 && strsim::osa_distance(word, other) == 1
+        };
+        let found = more.iter().position(|other| other == word).or(more.iter().position(is_like));
+        found.map(|at| more.swap_remove(at)).is_some()
+    })
 }

@@ -1,6 +1,6 @@
 //! Finding a name that was typed or saved a little differently.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -11,39 +11,48 @@ use crate::phrases::quoted;
 
 /// Other spellings of names, as the user has stated them.
 #[derive(Debug, Default)]
-pub struct Aliases(Vec<Alias>);
+pub struct Aliases {
+    all: Vec<Alias>,
+    /// The position of each spelling's [`fold`].
+    positions: HashMap<String, usize>,
+}
 
 #[derive(Debug)]
 struct Alias {
     spelling: String,
-    folded: String,
     name: String,
     met: AtomicBool,
 }
 
 impl Aliases {
-    /// States that a spelling stands for a name.
+    /// States that a spelling stands for a name. The first statement about a spelling counts.
     pub fn add(&mut self, spelling: &str, name: &str) {
-        let (folded, name) = (fold(spelling), tidy(name).into_owned());
-        self.0.push(Alias { spelling: spelling.to_owned(), folded, name, met: false.into() });
+        if *self.positions.entry(fold(spelling)).or_insert(self.all.len()) == self.all.len() {
+            let (spelling, name) = (spelling.to_owned(), tidy(name).into_owned());
+            self.all.push(Alias { spelling, name, met: false.into() });
+        }
+    }
+
+    /// Whether it is stated what a text stands for, even if that is itself.
+    pub fn has(&self, text: &str) -> bool {
+        self.positions.contains_key(&fold(text))
     }
 
     /// The name that a text stands for, which is the text itself unless it is an alias.
     #[inline]
     pub fn resolve<'a>(&'a self, text: &'a str) -> &'a str {
-        if self.0.is_empty() {
+        if self.all.is_empty() {
             return text;
         }
-        let folded = fold(text);
-        self.0.iter().find(|alias| alias.folded == folded).map_or(text, |alias| {
-            alias.met.store(true, Ordering::Relaxed);
-            &alias.name
+        self.positions.get(&fold(text)).map_or(text, |&at| {
+            self.all[at].met.store(true, Ordering::Relaxed);
+            &self.all[at].name
         })
     }
 
     /// A spelling that nothing has been resolved from.
     pub fn unmet(&self) -> Option<&str> {
-        let unmet = self.0.iter().find(|alias| !alias.met.load(Ordering::Relaxed));
+        let unmet = self.all.iter().find(|alias| !alias.met.load(Ordering::Relaxed));
         unmet.map(|alias| alias.spelling.as_str())
     }
 }
@@ -58,12 +67,14 @@ pub struct Roster<'a> {
     aliases: Option<&'a Aliases>,
     /// Of the names that folding changes, the first with each fold and any second. Clean files never need it.
     folded: OnceLock<HashMap<String, (u32, Option<u32>)>>,
+    /// The characters of the folded names and spellings.
+    characters: OnceLock<HashSet<char>>,
 }
 
 impl<'a> Roster<'a> {
     /// Looks among these names.
     pub fn new(names: &'a Names, noun: &'a str) -> Self {
-        Self { names, noun, aliases: None, folded: OnceLock::new() }
+        Self { names, noun, aliases: None, folded: OnceLock::new(), characters: OnceLock::new() }
     }
 
     /// Also accepts these other spellings.
@@ -77,8 +88,22 @@ impl<'a> Roster<'a> {
         self.names.len() == 0
     }
 
+    /// Whether this text could be part of a known name. It errs towards yes.
+    pub fn may_hold(&self, text: &str) -> bool {
+        let characters = self.characters.get_or_init(|| {
+            let spellings =
+                self.aliases.iter().flat_map(|aliases| aliases.positions.keys().cloned());
+            let all = self.names.iter().map(fold).chain(spellings);
+            all.flat_map(|name| Vec::from_iter(name.chars())).collect()
+        });
+        text.chars().all(|it| it.is_alphabetic() || characters.contains(&it))
+    }
+
     fn candidates(&self, text: &str) -> Option<(u32, Option<u32>)> {
         let text = self.aliases.map_or(text, |aliases| aliases.resolve(text));
+        if self.is_empty() {
+            return None;
+        }
         if let Some(exact) = self.names.find(text).or_else(|| self.names.find(&tidy(text))) {
             return Some((exact, None));
         }

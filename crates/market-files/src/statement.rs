@@ -1,5 +1,6 @@
 //! A reading as plain data: what the user states, and what detection proposes.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -44,6 +45,10 @@ pub enum TableKind {
     RightAttributes,
     /// Everyone on the left side, whether or not they sent preferences.
     Roster,
+    /// Groups to keep together. Only its rows of headings can be stated.
+    Together,
+    /// Groups to keep apart. Only its rows of headings can be stated.
+    Apart,
 }
 
 /// What a column holds.
@@ -109,6 +114,34 @@ pub enum Role {
     Email,
     /// The title of a place whose name is a code, for the letters.
     Title,
+    /// One option each, where lower is better and the total counts. With a partner, the pair's cost.
+    Costs,
+}
+
+/// What several names in one cell are.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString, IntoStaticStr, VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = ParseError, parse_err_fn = ParseError::unknown::<Self>)]
+pub enum WithinCell {
+    /// They are equally good.
+    Tie,
+    /// The first is best.
+    Order,
+}
+
+/// What becomes of a name in a list that no table declares.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString, IntoStaticStr, VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[strum(parse_err_ty = ParseError, parse_err_fn = ParseError::unknown::<Self>)]
+pub enum UnknownChoices {
+    /// It is left out, with a warning.
+    Drop,
+    /// It is an error.
+    Refuse,
 }
 
 /// How a date such as 01/02/2026 is meant.
@@ -208,6 +241,14 @@ pub enum Statement {
     Alias(String, String),
     /// How the dates of a master order are written.
     Dates(DateOrder),
+    /// Every number is a rank or a score, also 0 and negative ones.
+    AllAcceptable,
+    /// What divides the names within one cell.
+    Separator(String),
+    /// What several names in one cell are.
+    WithinCell(WithinCell),
+    /// What becomes of a name that no table declares.
+    UnknownChoices(UnknownChoices),
 }
 
 impl Statement {
@@ -245,6 +286,7 @@ impl Statement {
                     value.rsplit_once('=').ok_or_else(|| expected("WORD=NUMBER"))?;
                 Ok(Self::Value(word.to_owned(), number(value)?))
             }
+            Key::Acceptable if value == "all" => Ok(Self::AllAcceptable),
             Key::Acceptable => Ok(Self::Acceptable(number(value)?)),
             Key::Unacceptable => Ok(Self::Unacceptable(value.to_owned())),
             Key::Cutoff => Ok(Self::Cutoff(value.to_owned())),
@@ -253,13 +295,20 @@ impl Statement {
                 Ok(Self::Alias(other.to_owned(), name.to_owned()))
             }
             Key::Dates => Ok(Self::Dates(value.parse()?)),
+            Key::Separator if value.is_empty() => Err(expected("at least one character")),
+            Key::Separator => Ok(Self::Separator(value.to_owned())),
+            Key::WithinCell => Ok(Self::WithinCell(value.parse()?)),
+            Key::UnknownChoices => Ok(Self::UnknownChoices(value.parse()?)),
             _ => Err(ParseError::new(format!("{key} does not say how a market is read"))),
         }
     }
 
-    /// The table that it is about, unless it is about all.
+    /// The table whose columns and rows it gives roles, if it is about one. Tables of groups have no roles.
     pub fn table(&self) -> Option<TableId> {
         match *self {
+            Self::HeaderRows(TableId { kind: TableKind::Together | TableKind::Apart, .. }, _) => {
+                None
+            }
             Self::Column(table, ..) | Self::Row(table, ..) => Some(table),
             Self::HeaderRows(table, _) | Self::Transpose(table) => Some(table),
             _ => None,
@@ -283,6 +332,10 @@ impl From<&Statement> for Setting {
             Statement::Cutoff(option) => Key::Cutoff.to(option),
             Statement::Alias(other, name) => Key::Alias.to(format!("{other}={name}")),
             Statement::Dates(order) => Key::Dates.to(order),
+            Statement::AllAcceptable => Key::Acceptable.to("all"),
+            Statement::Separator(text) => Key::Separator.to(text),
+            Statement::WithinCell(meaning) => Key::WithinCell.to(meaning),
+            Statement::UnknownChoices(fate) => Key::UnknownChoices.to(fate),
         }
     }
 }
@@ -334,11 +387,8 @@ impl Reading {
 
 impl Extend<Statement> for Reading {
     fn extend<I: IntoIterator<Item = Statement>>(&mut self, statements: I) {
-        for statement in statements {
-            if !self.0.contains(&statement) {
-                self.0.push(statement);
-            }
-        }
+        let mut known = HashSet::<_>::from_iter(self.0.iter().cloned());
+        self.0.extend(statements.into_iter().filter(|it| known.insert(it.clone())));
     }
 }
 
@@ -375,12 +425,12 @@ impl FromStr for Reading {
         let mut words = split_options(text)
             .ok_or_else(|| fail("a quotation mark is never closed"))?
             .into_iter();
-        let mut reading = Self::new();
+        let mut statements = Vec::new();
         while let Some(word) = words.next() {
             let option = word
                 .strip_prefix("--")
                 .ok_or_else(|| fail(&format!("{word:?} is not an option")))?;
-            reading = reading.with(match option.split_once('=') {
+            statements.push(match option.split_once('=') {
                 Some((option, value)) => Statement::parse(option.parse()?, value)?,
                 None => Statement::parse(
                     option.parse()?,
@@ -388,6 +438,6 @@ impl FromStr for Reading {
                 )?,
             });
         }
-        Ok(reading)
+        Ok(Self::from_iter(statements))
     }
 }

@@ -202,6 +202,8 @@ impl Lists {
         others: impl Fn(usize) -> &'a [u32],
         behind: impl Fn(usize) -> u32,
     ) -> Result<Self, Error> {
+        let at_least = (0..self.len()).map(|agent| others(agent).len().max(self.list(agent).len()));
+        limits::check(at_least.fold(0, usize::saturating_add), limits::PAIRS, "pairs")?;
         let (mut longer, mut listed_by) = (Self::default(), vec![usize::MAX; items]);
         for agent in 0..self.len() {
             self.list(agent).iter().for_each(|&item| listed_by[item as usize] = agent);

@@ -176,10 +176,12 @@ impl<'a> Place<'a> {
         }
     }
 
-    /// Whether a veto keeps an applicant from it, although that applicant's list lacks the pair.
+    /// Whether a veto or an opening keeps an applicant from it, even if that applicant's list lacks the pair.
     pub fn is_barred_to(self, applicant: u32) -> bool {
         let barred = &self.market.round.barred;
         barred.from_agents.contains(&[applicant, self.owner()])
+            || !self.is_supervisor()
+                && barred.openings.iter().any(|it| it.bars(applicant, self.name()))
             || self.is_project()
                 && barred
                     .from_projects

@@ -58,12 +58,31 @@ pub struct Barred {
     pub(crate) from_agents: BTreeSet<[u32; 2]>,
     /// For some applicants, the names of projects.
     pub(crate) from_projects: BTreeMap<u32, BTreeSet<String>>,
+    /// The rules by which places are open to some applicants only.
+    pub(crate) openings: Vec<Opening>,
+}
+
+/// Each of some places is open only to the applicants who have one of its values.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Opening {
+    /// The values of each applicant.
+    pub applicants: Vec<BTreeSet<String>>,
+    /// The values of the places or projects that are not open to everyone.
+    pub places: BTreeMap<String, BTreeSet<String>>,
+}
+
+impl Opening {
+    /// Whether it keeps an applicant from the place with this name.
+    pub fn bars(&self, applicant: u32, place: &str) -> bool {
+        let own = &self.applicants[applicant as usize];
+        self.places.get(place).is_some_and(|values| values.is_disjoint(own))
+    }
 }
 
 impl Barred {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.from_agents.is_empty() && self.from_projects.is_empty()
+        self.from_agents.is_empty() && self.from_projects.is_empty() && self.openings.is_empty()
     }
 }
 

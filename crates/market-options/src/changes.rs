@@ -8,6 +8,7 @@ use market_description::building::groups::add_groups;
 use market_description::withdrawals::withdraw_all;
 use market_files::limits::saturate;
 use market_files::phrases::quoted;
+use market_files::statement::Reading;
 use market_files::{Error, Input, Key, Note, ParseError, cells, message};
 use market_model::Written;
 use market_model::changes::fix::fix_over_earlier;
@@ -34,6 +35,8 @@ pub(super) struct Changes {
     pub(super) groups: Vec<(Key, Input)>,
     pub(super) closes_below_minimum: bool,
     pub(super) lists_project_ties: bool,
+    /// What is stated about tables, which those of groups and of forbidden pairs follow too.
+    pub(super) reading: Reading,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -76,17 +79,20 @@ impl Changes {
         description = self.forbidden_pairs.iter().try_fold(description, Description::forbid)?;
         let mut market = description.into_written();
         market.origin.lists_project_ties |= self.lists_project_ties;
-        for (key, input) in self.groups {
-            let grid = cells::read(input, &mut market.origin.notes)?;
-            add_groups(&mut market, key, &grid)?;
-        }
+        let notes = &mut market.origin.notes;
+        let groups =
+            self.groups.into_iter().map(|(key, input)| Ok((key, cells::read(input, notes)?)));
+        let groups = groups.collect::<Result<Vec<_>, Error>>()?;
+        add_groups(&mut market, &groups, &self.reading)?;
         for input in self.forbidden {
             let grid = cells::read(input, &mut market.origin.notes)?;
-            forbid_grid(&mut market, &grid)?;
+            forbid_grid(&mut market, &grid, &self.reading)?;
         }
-        for name in &self.withdrawn {
-            let leaver = Directory::new(&market).member(name)?;
-            withdraw(&mut market, vec![leaver]);
+        if !self.withdrawn.is_empty() {
+            let known = Directory::new(&market);
+            let leavers = self.withdrawn.iter().map(|name| known.member(name));
+            let leavers = leavers.collect::<Result<_, _>>()?;
+            withdraw(&mut market, leavers);
         }
         self.leavers.into_iter().try_for_each(|input| withdraw_all(&mut market, input))?;
         let mut market =
@@ -100,10 +106,9 @@ impl Changes {
     }
 
     fn change_limits(&self, description: Description) -> Result<Description, Error> {
-        let mut market = description.into_written();
-        for (name, limits) in &self.limits {
-            market = change_limits(market, name, [limits.minimum, limits.capacity])?;
-        }
+        let changes =
+            self.limits.iter().map(|(name, it)| (name.as_str(), [it.minimum, it.capacity]));
+        let mut market = change_limits(description.into_written(), changes)?;
         if !self.closes_below_minimum {
             return Ok(market.into());
         }

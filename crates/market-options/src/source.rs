@@ -11,6 +11,7 @@ use market_model::named_pairs::NamedPairs;
 use popular::Side;
 
 use crate::changes::Changes;
+use crate::spec::Topic;
 use crate::table::spec;
 use crate::values::{parse, whole_number};
 use crate::words;
@@ -35,6 +36,7 @@ use crate::words;
 pub struct Source {
     /// The settings for tables. The files join them last, when it is known how text is written.
     tables: Tables,
+    statements: Vec<Statement>,
     files: Vec<(Key, Input)>,
     changes: Changes,
     /// The key that gave the right side its order.
@@ -127,6 +129,9 @@ impl Source {
             Key::Delimiter => self.delimiter = Some(delimiter(value)?),
             Key::Quotes => self.quotes = Some(words::QUOTES.meaning(value)?),
             Key::Glasgow => self.glasgow = Some(words::GLASGOW.meaning(value)?),
+            _ if spec(key).topic == Topic::Statement => {
+                self.statements.push(Statement::parse(key, value)?)
+            }
             _ => self.tables = with_setting(self.tables.clone(), key, value)?,
         }
         Ok(())
@@ -176,8 +181,10 @@ impl Source {
     }
 
     fn into_parts(mut self) -> Result<(Tables, Changes), Error> {
-        let mut tables = std::mem::take(&mut self.tables);
+        let reading = Reading::from_iter(std::mem::take(&mut self.statements));
+        let mut tables = std::mem::take(&mut self.tables).reading(reading.clone());
         let mut changes = std::mem::take(&mut self.changes);
+        changes.reading = reading;
         for (key, input) in std::mem::take(&mut self.files) {
             let input = self.prepare(input)?;
             match key {
@@ -230,7 +237,7 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
         Key::IdColumn => tables.id_column(value),
         Key::IgnoreColumn => tables.ignore_column(value),
         _ if spec(key).is_market_file() => return Err(ParseError::expected("a file")),
-        _ => tables.reading(Reading::new().with(Statement::parse(key, value)?)),
+        _ => return Err(ParseError::new(format!("{key} does not say how a market is read"))),
     })
 }
 

@@ -140,7 +140,7 @@ pub fn spec(key: Key) -> Spec {
             "The rank or score that a word stands for")
             .repeat(Adding).dash(Dash::Any).label("A word stands for a number").example("Very keen=1"),
         Key::Acceptable => Spec::new(Statement, Text("VALUE"),
-            "A score, such as 0, that does not mean \"no\"")
+            "A score, such as 0, that does not mean \"no\"; or all, for every number")
             .repeat(Adding).dash(Dash::Number).label("A score that does not mean no").example("0"),
         Key::Unacceptable => Spec::new(Statement, Text("WORD"),
             "A word that means \"no\", and forbids its pair")
@@ -154,6 +154,15 @@ pub fn spec(key: Key) -> Spec {
         Key::Dates => Spec::new(Statement, Word("ORDER", &words::DATES),
             "How the dates of `rank-by` are written")
             .label("Dates").example("day-first"),
+        Key::Separator => Spec::new(Statement, Text("TEXT"),
+            "What divides the names within one cell")
+            .default("detected").dash(Dash::Any).label("Between the names in one cell").example("/"),
+        Key::WithinCell => Spec::new(Statement, Word("MEANING", &words::WITHIN_CELL),
+            "What several names in one cell are")
+            .default("a tie among choices, an order in a ranking").label("Several names in one cell are").example("tie"),
+        Key::UnknownChoices => Spec::new(Statement, Word("WHAT", &words::UNKNOWN_CHOICES),
+            "What becomes of a name in a list or in `forbid` that no table declares")
+            .default("refuse").label("Names that no table declares").example("drop"),
         Key::Rule => Spec::new(Request, Word("RULE", &words::RULES),
             "Which allocation to find")
             .more(DEFAULT_RULE).default("by what the round holds").label("Rule").common(),
@@ -256,6 +265,7 @@ ROLE     name             whose row it is; several columns are joined, and # num
          choices          one choice each, best first
          ranking          the whole list in one cell
          ranks, scores    one option each; with partner, the pair's rank or score
+         costs            as scores, but lower is better
          partner, weight  in a row for each pair, the second name and the pair's weight
          veto             partners that are forbidden
          show             text to copy into the result

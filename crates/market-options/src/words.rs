@@ -5,7 +5,7 @@ use std::fmt;
 use market_description::{Layout, Repeats};
 use market_files::ParseError;
 use market_files::input::{Glasgow, Quotes};
-use market_files::statement::DateOrder;
+use market_files::statement::{DateOrder, UnknownChoices, WithinCell};
 use popular::Side;
 use popular::verify::Notion;
 
@@ -151,7 +151,11 @@ pub const SIDES: Words<Side> =
     Words(&[("left", Side::Left, "The applicants"), ("right", Side::Right, "The places")]);
 
 pub const REPEATS: Words<Repeats> = Words(&[
-    ("latest", Repeats::Latest, "The latest by the form's timestamps, or else the last"),
+    (
+        "latest",
+        Repeats::Latest,
+        "The latest with any choices, by the form's timestamps or else by its row",
+    ),
     ("last", Repeats::Last, ""),
     ("first", Repeats::First, ""),
     ("refuse", Repeats::Refuse, ""),
@@ -174,6 +178,16 @@ pub const GLASGOW: Words<Glasgow> =
 
 pub const DATES: Words<DateOrder> =
     Words(&[("day-first", DateOrder::DayFirst, ""), ("month-first", DateOrder::MonthFirst, "")]);
+
+pub const WITHIN_CELL: Words<WithinCell> = Words(&[
+    ("tie", WithinCell::Tie, "They are equally good"),
+    ("order", WithinCell::Order, "The first is best"),
+]);
+
+pub const UNKNOWN_CHOICES: Words<UnknownChoices> = Words(&[
+    ("drop", UnknownChoices::Drop, "It is left out, with a warning"),
+    ("refuse", UnknownChoices::Refuse, "It is an error"),
+]);
 
 // The rest answer a question with yes or no, and are named after it.
 

@@ -39,7 +39,9 @@ pub mod reading {
     pub use market_description::guess::Guess;
     pub use market_description::inspect::{AgentSeen, ColumnSeen, Inspection, RowSeen, TableSeen};
     pub use market_files::remedy::Remedy;
-    pub use market_files::statement::{DateOrder, Reading, Role, Statement, TableId, TableKind};
+    pub use market_files::statement::{
+        DateOrder, Reading, Role, Statement, TableId, TableKind, UnknownChoices, WithinCell,
+    };
 }
 
 /// The facts behind the sentences of a [`Summary`] and a [`Finding`].

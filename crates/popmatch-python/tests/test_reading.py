@@ -147,7 +147,7 @@ def test_read_has_a_keyword_for_each_option_of_the_command():
     options = {
         line.split()[0][2:].replace("-", "_") for line in lines if line.startswith("      --")
     }
-    not_for_reading = {"json", "save", "ties", "draw", "seed"}
+    not_for_reading = {"json", "ask", "save", "ties", "draw", "seed"}
     assert options - not_for_reading == popmatch.ReadOptions.__annotations__.keys()
 
 

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod dialogue;
 mod options;
 mod outcome;
 mod outputs;

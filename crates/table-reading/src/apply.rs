@@ -225,7 +225,7 @@ impl Table {
             (matches!(shape, Shape::Pairs), matches!(shape, Shape::Grid { .. }));
         for &role in Role::VARIANTS.iter().filter(has) {
             let may_be_several = match role {
-                Role::Ranks | Role::Scores => !is_pairs,
+                Role::Ranks | Role::Scores | Role::Costs => !is_pairs,
                 Role::Name | Role::Partner | Role::Choices | Role::Veto | Role::Supervisor => true,
                 Role::Capacity => self.seats_by_period(settings).is_some(),
                 _ => matches!(role, Role::Attribute | Role::Ignore),
@@ -250,7 +250,7 @@ impl Table {
         }
         let layout = match shape {
             Shape::Choices(_) | Shape::Ranking(_) => Layout::Lists,
-            Shape::Grid { scores: true, .. } => Layout::Scores,
+            Shape::Grid { role: Role::Scores, .. } => Layout::Scores,
             Shape::Grid { .. } => Layout::Ranks,
             Shape::Pairs => Layout::Pairs,
         };

@@ -1,7 +1,7 @@
 //! Where a table's headings end, and what each column is called when they take several rows.
 
 use market_files::cell_text::{whole_part, words};
-use market_files::cells::{Grid, Row};
+use market_files::cells::{Grid, Row, column_letters};
 
 use crate::vocabulary::{CHOICE, Words};
 
@@ -13,6 +13,8 @@ const TITLE_ROWS: usize = 12;
 pub struct Heading {
     /// As it is written, joined from all the rows of headings.
     pub text: String,
+    /// The letters of its column.
+    pub letters: String,
     /// Its words.
     pub words: Words,
     /// The question that stands above it and its neighbours.
@@ -160,7 +162,8 @@ impl Header {
 
     /// The heading of each column: the lowest cell that says what it holds.
     pub fn headings(self, grid: &Grid, width: usize) -> Vec<Heading> {
-        let mut headings = vec![Heading::default(); width];
+        let lettered = |column| Heading { letters: column_letters(column), ..Heading::default() };
+        let mut headings = Vec::from_iter((0..width).map(lettered));
         if self.titles == self.end {
             return headings;
         }

@@ -101,8 +101,11 @@ pub fn apparent(table: &Table, column: usize) -> Label<'_> {
 }
 
 /// The option of each column of one grid. Where the names are not known, a question is taken off
-/// only if every column has one.
+/// only if every column has one. Without headings, the options go by their letters.
 pub fn options<'a>(table: &'a Table, columns: &[usize], roster: &Roster) -> Vec<&'a str> {
+    if !table.has_header() {
+        return columns.iter().map(|&column| table.headings[column].letters.as_str()).collect();
+    }
     let apparent = Vec::from_iter(columns.iter().map(|&column| apparent(table, column)));
     let all_ask = columns.iter().zip(&apparent).all(|(&column, label)| {
         label.option != table.heading(column) || !label.question.is_empty()

@@ -1,5 +1,6 @@
 //! Dates and times, as numbers that sort them.
 
+use jiff::SignedDuration;
 use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 use market_files::statement::DateOrder;
@@ -23,8 +24,11 @@ fn time_of_day(text: &str) -> Option<(Time, i32)> {
     }
     let offset = rest.trim_start_matches("GMT").trim_start_matches("UTC").trim_start_matches('Z');
     let Some(digits) = offset.strip_prefix(['+', '-']) else {
-        // The rows of one export are in one zone, whatever its name.
-        return offset.chars().all(|c| c.is_ascii_alphabetic()).then_some((time, 0));
+        // The rows of one export are in one zone, whatever its name, whose summer is an hour ahead.
+        let is_summer =
+            offset.ends_with("DT") || ["BST", "CEST", "EEST", "WEST", "MESZ"].contains(&offset);
+        let ahead = if is_summer { 3600 } else { 0 };
+        return offset.chars().all(|c| c.is_ascii_alphabetic()).then_some((time, ahead));
     };
     let split = digits.split_once(':').or(digits.split_at_checked(2).filter(|_| digits.len() == 4));
     let (hours, minutes) = split.unwrap_or((digits, "0"));
@@ -53,20 +57,22 @@ fn date(text: &str, order: DateOrder) -> Option<(Date, &str)> {
         DateOrder::DayFirst => (c, b, a),
         DateOrder::MonthFirst => (c, a, b),
     };
-    let century = match year.len() {
-        2 => 2000,
-        4 => 0,
+    let form = match year.len() {
+        2 => "%y-%m-%d",
+        4 => "%Y-%m-%d",
         _ => return None,
     };
-    Some((
-        Date::new(century + year.parse::<i16>().ok()?, month.parse().ok()?, day.parse().ok()?)
-            .ok()?,
-        rest,
-    ))
+    Some((Date::strptime(form, format!("{year}-{month}-{day}")).ok()?, rest))
 }
 
-/// The seconds from a fixed moment to a date, to a time of day, or to both together.
+/// The seconds from a fixed moment to a date, to a time of day, or to both together. A duration
+/// such as 30:00:00 counts from the same midnight as a time of day.
 pub fn seconds(text: &str, order: DateOrder) -> Option<f64> {
+    if let Some(duration) =
+        text.contains(':').then(|| text.parse::<SignedDuration>().ok()).flatten()
+    {
+        return Some(duration.as_secs_f64());
+    }
     let (date, rest) = date(text, order).unwrap_or((Date::constant(1970, 1, 1), text));
     let (time, offset) = time_of_day(rest).filter(|_| !text.is_empty())?;
     let moment = Offset::from_seconds(offset).ok()?.to_timestamp(date.to_datetime(time)).ok()?;

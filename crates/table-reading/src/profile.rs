@@ -10,7 +10,7 @@ use market_files::statement::Role;
 use crate::labels::{self, Label};
 use crate::sampling::{COLUMNS, is_most};
 use crate::settings::{Layout, Settings};
-use crate::split::{SEPARATORS, bare};
+use crate::split::pieces;
 use crate::table::Table;
 use crate::values::{Value, Values};
 use crate::vocabulary::{
@@ -143,14 +143,14 @@ impl<'a> TableProfile<'a> {
         let answers =
             table.sample(column).filter(|cell| !self.values.is_unacceptable(cell)).take(40);
         let has_partner =
-            |cell: &&str| knows(cell) || cell.split(SEPARATORS).any(|part| knows(bare(part)));
+            |cell: &&str| knows(cell) || pieces(cell, self.settings).into_iter().any(knows);
         !self.partners.is_empty()
             && is_most(answers.clone().filter(has_partner).count(), answers.count())
     }
 
     /// Whether a cell holds several names.
     pub(crate) fn is_list(&self, cell: &str) -> bool {
-        cell.contains(SEPARATORS) && !self.partners.knows(cell)
+        pieces(cell, self.settings).len() > 1 && !self.partners.knows(cell)
     }
 
     /// The parts of a heading, if its option is an agent that another table names.
@@ -182,9 +182,9 @@ impl<'a> TableProfile<'a> {
 
     /// The names in a column's first cells, with each list taken apart.
     pub fn names_in(&self, column: usize) -> impl Iterator<Item = &'a str> {
-        let parts = |cell: &'a str| {
-            let is_list = self.is_list(cell);
-            cell.split(move |c| is_list && SEPARATORS.contains(&c)).map(bare)
+        let parts = |cell: &'a str| match self.partners.knows(cell) {
+            true => vec![cell],
+            false => pieces(cell, self.settings),
         };
         self.table.sample(column).flat_map(parts).filter(|name| !self.values.is_unacceptable(name))
     }

@@ -1,5 +1,6 @@
 //! Everything that the user has said about the tables, beside the tables themselves.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use kernel::Side;
@@ -7,7 +8,7 @@ use market_files::cell_text::fold;
 use market_files::names::Names;
 use market_files::phrases::quoted;
 use market_files::roster::{Aliases, Roster};
-use market_files::statement::{DateOrder, Reading, Statement};
+use market_files::statement::{DateOrder, Reading, Statement, UnknownChoices, WithinCell};
 use market_files::{Error, message};
 
 /// How a table holds preferences.
@@ -34,7 +35,7 @@ impl fmt::Display for Layout {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Repeats {
-    /// The latest by the form's timestamps. Where they do not tell, the last in the file.
+    /// The latest with any choices, by the form's timestamps. Where they do not tell, the last in the file.
     #[default]
     Latest,
     /// The last in the file.
@@ -121,10 +122,51 @@ pub struct Settings {
     pub unacceptable: Vec<String>,
     /// The scores that do not mean "no".
     pub acceptable: Vec<f64>,
+    /// Whether no number means "no".
+    pub accepts_all: bool,
+    /// What divides the names within one cell, if that is stated.
+    pub separator: Option<String>,
+    /// What several names in one cell are, if that is stated.
+    pub within_cell: Option<WithinCell>,
+    /// Whether a name that no table declares is left out of a list.
+    pub drops_unknown: bool,
     /// How dates are written.
     pub dates: Option<DateOrder>,
     values: Vec<(String, f64)>,
     cutoffs: Vec<String>,
+}
+
+/// The word or the name that a statement gives a meaning.
+fn subject(statement: &Statement) -> Option<String> {
+    match statement {
+        Statement::Value(word, _) | Statement::Unacceptable(word) | Statement::Alias(word, _) => {
+            Some(fold(word))
+        }
+        Statement::Acceptable(number) => Some(number.to_string()),
+        Statement::HeaderRows(table, _) => Some(table.to_string()),
+        _ => None,
+    }
+}
+
+/// Refuses the first statement that goes against another.
+fn check_agreement(statements: &[Statement]) -> Result<(), Error> {
+    let mut about = HashMap::<_, Vec<_>>::new();
+    for statement in statements {
+        about.entry(subject(statement)).or_default().push(statement);
+    }
+    for statement in statements {
+        let subjects = match statement {
+            Statement::Column(..) | Statement::Row(..) => continue,
+            Statement::Alias(_, name) => vec![subject(statement), Some(fold(name))],
+            _ => vec![subject(statement)],
+        };
+        let mut others = subjects.iter().filter_map(|subject| about.get(subject)).flatten();
+        if let Some(&other) = others.find(|other| contradict(statement, other)) {
+            let cause = message![statement, " goes against ", other];
+            return Err(Error::invalid(cause).advise("keep one"));
+        }
+    }
+    Ok(())
 }
 
 /// Whether two statements say different things about the same.
@@ -138,7 +180,10 @@ fn contradict(a: &Statement, b: &Statement) -> bool {
             fold(a) == fold(b) && one != other || fold(one) == fold(b) && fold(b) != fold(other)
         }
         (HeaderRows(a, one), HeaderRows(b, other)) => a == b && one != other,
-        (Dates(one), Dates(other)) => one != other,
+        (Dates(_), Dates(_))
+        | (Statement::Separator(_), Statement::Separator(_))
+        | (Statement::WithinCell(_), Statement::WithinCell(_))
+        | (Statement::UnknownChoices(_), Statement::UnknownChoices(_)) => a != b,
         _ => false,
     }
 }
@@ -148,12 +193,8 @@ impl Settings {
     pub fn new(options: Options) -> Result<Self, Error> {
         let mut this = Self::default();
         let statements = options.reading.statements();
+        check_agreement(statements)?;
         for statement in statements {
-            if let Some(other) = statements.iter().find(|other| contradict(statement, other)) {
-                return Err(
-                    Error::invalid(message![statement, " goes against ", other]).advise("keep one")
-                );
-            }
             match statement {
                 Statement::Value(word, number) => this.values.push((fold(word), number.to_f64())),
                 Statement::Acceptable(number) => this.acceptable.push(number.to_f64()),
@@ -164,6 +205,15 @@ impl Settings {
                 }
                 Statement::Alias(spelling, name) => this.aliases.add(spelling, name),
                 Statement::Dates(order) => this.dates = Some(*order),
+                Statement::AllAcceptable => this.accepts_all = true,
+                Statement::Separator(text) if text.is_empty() => {
+                    return Err(Error::invalid("a separator needs at least one character"));
+                }
+                Statement::Separator(text) => this.separator = Some(text.clone()),
+                Statement::WithinCell(meaning) => this.within_cell = Some(*meaning),
+                Statement::UnknownChoices(fate) => {
+                    this.drops_unknown = *fate == UnknownChoices::Drop
+                }
                 _ => {}
             }
         }
@@ -173,6 +223,11 @@ impl Settings {
     /// Looks among these names, and accepts their other spellings.
     pub fn roster<'a>(&'a self, names: &'a Names, noun: &'a str) -> Roster<'a> {
         Roster::new(names, noun).with_aliases(&self.aliases)
+    }
+
+    /// Whether any word stands for a number.
+    pub(crate) fn has_values(&self) -> bool {
+        !self.values.is_empty()
     }
 
     /// Whether words stand for numbers, which they keep as ranks.

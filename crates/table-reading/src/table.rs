@@ -15,7 +15,11 @@ use crate::sampling::{COLUMNS, SAMPLE, is_most};
 use crate::vocabulary::Words;
 
 /// The roles that say where a table's preferences are.
-pub const PREFERENCES: [Role; 4] = [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];
+pub const PREFERENCES: [Role; 5] =
+    [Role::Choices, Role::Ranking, Role::Ranks, Role::Scores, Role::Costs];
+
+/// Those of them whose cells are numbers.
+pub const NUMBERS: [Role; 3] = [Role::Ranks, Role::Scores, Role::Costs];
 
 /// A grid with its reading.
 #[derive(Debug)]
@@ -74,8 +78,8 @@ pub enum Shape {
     Grid {
         /// Those columns.
         columns: Vec<usize>,
-        /// Whether higher is better.
-        scores: bool,
+        /// Which of [`NUMBERS`] they hold.
+        role: Role,
     },
     /// A row for each pair.
     Pairs,
@@ -154,7 +158,8 @@ impl Table {
         self.roles = vec![None; width];
     }
 
-    pub(crate) fn has_header(&self) -> bool {
+    /// Whether any row is headings.
+    pub fn has_header(&self) -> bool {
         self.header.titles < self.header.end
     }
 
@@ -363,10 +368,18 @@ impl Table {
         if let Some(column) = self.column(Role::Ranking) {
             return Shape::Ranking(column);
         }
-        match [Role::Ranks, Role::Scores].into_iter().find(|&role| self.column(role).is_some()) {
-            Some(role) => Shape::Grid { columns: self.columns(role), scores: role == Role::Scores },
+        match NUMBERS.into_iter().find(|&role| self.column(role).is_some()) {
+            Some(role) => Shape::Grid { columns: self.columns(role), role },
             None => Shape::Choices(self.columns(Role::Choices)),
         }
+    }
+
+    /// Whether a row has anything in the columns of preferences.
+    pub fn has_an_answer(&self, row: Row) -> bool {
+        let is_of_preferences =
+            |column| self.role(column).is_some_and(|it| PREFERENCES.contains(&it));
+        (0..row.len().min(self.width()))
+            .any(|column| is_of_preferences(column) && !row.get(column).is_empty())
     }
 
     /// Whether it is the applicants' or the places' table of preferences.

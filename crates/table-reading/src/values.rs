@@ -4,9 +4,10 @@ use market_files::cell_text::{fold, whole_part};
 use market_files::cells::{Grid, Row};
 use market_files::limits::saturate;
 use market_files::phrases::quoted;
-use market_files::statement::Statement;
-use market_files::{Error, ErrorKind, Weight};
+use market_files::statement::{Role, Statement};
+use market_files::{Error, ErrorKind};
 
+use crate::sampling::{COLUMNS, SAMPLE};
 use crate::settings::Settings;
 use crate::vocabulary::Words;
 
@@ -31,10 +32,11 @@ pub struct Values<'a> {
     settings: &'a Settings,
     grid: &'a Grid,
     decimal_comma: std::sync::OnceLock<bool>,
+    has_only_yes_or_no: std::sync::OnceLock<bool>,
 }
 
 /// The number and the label of a cell such as "1 (best)" or "5 - keen".
-pub(crate) fn labelled(text: &str) -> Option<(&str, &str)> {
+pub fn labelled(text: &str) -> Option<(&str, &str)> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     if text.as_bytes().get(digits) != Some(&b' ') {
         return None;
@@ -66,7 +68,12 @@ fn number(text: &str) -> Option<f64> {
 impl<'a> Values<'a> {
     /// For the cells of this grid.
     pub fn new(settings: &'a Settings, grid: &'a Grid) -> Self {
-        Self { settings, grid, decimal_comma: Default::default() }
+        Self {
+            settings,
+            grid,
+            decimal_comma: Default::default(),
+            has_only_yes_or_no: Default::default(),
+        }
     }
 
     /// Whether the user has declared this to mean "unacceptable".
@@ -93,8 +100,25 @@ impl<'a> Values<'a> {
             Some(number) => Value::Number(number),
             None if text.eq_ignore_ascii_case("true") => Value::Tick(true),
             None if text.eq_ignore_ascii_case("false") => Value::Tick(false),
-            None => Words::of(text).ordinal().map_or(Value::Text, Value::Ordinal),
+            None => match yes_or_no(text) {
+                Some(answer) if self.has_only_yes_or_no() => Value::Tick(answer),
+                _ => Words::of(text).ordinal().map_or(Value::Text, Value::Ordinal),
+            },
         }
+    }
+
+    /// Beside a "maybe" or a number, "yes" is a step of a scale, and only the user knows which.
+    fn has_only_yes_or_no(&self) -> bool {
+        *self.has_only_yes_or_no.get_or_init(|| {
+            let answers = |row: &Row| row.cells().any(|cell| yes_or_no(cell).is_some());
+            let rows = self.grid.rows(0).take(SAMPLE).filter(answers);
+            let is_mixed = |column: usize| {
+                let cells = rows.clone().map(|row| row.get(column)).filter(|it| !it.is_empty());
+                cells.clone().any(|it| yes_or_no(it).is_some())
+                    && cells.clone().any(|it| yes_or_no(it).is_none())
+            };
+            !self.settings.has_values() && !(0..self.grid.width().min(COLUMNS)).any(is_mixed)
+        })
     }
 
     /// The number in a cell, or `None` if it is unacceptable.
@@ -124,22 +148,43 @@ impl<'a> Values<'a> {
         Err(row.blame_cell(column, error))
     }
 
-    /// A key that sorts better cells first, or `None` for an unacceptable one.
-    pub fn preference(&self, row: Row, column: usize, scores: bool) -> Result<Option<f64>, Error> {
+    /// A key that sorts better cells first, or `None` for an unacceptable one. The role says whether
+    /// the cell is a rank, a score or a cost.
+    pub fn preference(&self, row: Row, column: usize, role: Role) -> Result<Option<f64>, Error> {
+        if role == Role::Costs && is_infinite(row.get(column)) {
+            return Ok(None);
+        }
         let Some(number) = self.number(row, column)? else { return Ok(None) };
-        if number > 0.0 || self.settings.acceptable.contains(&number) {
+        let (scores, accepts_all) =
+            (role == Role::Scores, role == Role::Costs || self.settings.accepts_all);
+        // A box that is not ticked has no number, so it stays a "no".
+        if number > 0.0 || accepts_all || self.settings.acceptable.contains(&number) {
             return Ok(Some(if scores { -number } else { number }));
         }
         if number == 0.0 && scores {
             return Ok(None);
         }
         let text = row.get(column);
+        let counted =
+            if number == 0.0 { Statement::Acceptable(0.into()) } else { Statement::AllAcceptable };
         let problem = if scores { "scores are not negative" } else { "ranks start at 1" };
         let error = Error::invalid(format!("{problem} unless you say so, and this is {text}"))
-            .or_if("it counts like any other", Weight::shown(number).map(Statement::Acceptable))
+            .or_if("it counts like any other", [counted])
             .or_if("it means \"not this one\"", [Statement::Unacceptable(text.to_owned())]);
         Err(row.blame_cell(column, error))
     }
+}
+
+fn is_infinite(text: &str) -> bool {
+    text == "∞" || text.parse().is_ok_and(f64::is_infinite)
+}
+
+/// What a word says, if it is an answer to a question of yes or no.
+fn yes_or_no(text: &str) -> Option<bool> {
+    let is_among = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    is_among(["yes", "ja", "oui"])
+        .then_some(true)
+        .or(is_among(["no", "nein", "non"]).then_some(false))
 }
 
 /// Dropping a word's cells loses data, so that is offered only for a word that turns something down.
@@ -148,10 +193,7 @@ fn no_number(word: &str) -> Error {
         "give it a rank or a score, such as 2",
         [Statement::Value(word.to_owned(), 2.into())],
     );
-    if Words::of(word).has_a_refusal()
-        || word.eq_ignore_ascii_case("-inf")
-        || word.chars().count() == 1
-    {
+    if Words::of(word).has_a_refusal() || is_infinite(word) || word.chars().count() == 1 {
         return error
             .or_if("it means \"not this one\"", [Statement::Unacceptable(word.to_owned())]);
     }

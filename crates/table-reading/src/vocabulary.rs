@@ -68,6 +68,8 @@ pub(crate) const COST: &str = "cost costs penalty penalties distance distances d
 pub(crate) const KIND_OF_PLACE: &str = "places workshop workshops studio studios activity activities club clubs option options topic \
     topics session sessions seminar seminars elective electives group groups team teams module modules class classes subject \
     subjects track tracks site sites schools hospitals title kurs projekt atelier";
+/// What tells two pupils of one name apart.
+pub const CLASS: &str = "class form homeroom house year cohort klas klasse classe";
 pub(crate) const GROUPING: &str = "department faculty programme program degree campus cohort";
 /// Words for a capacity that could as well mean something else.
 pub(crate) const OPENINGS: &str = "slots vacancies openings positions";
@@ -136,7 +138,9 @@ impl Words {
     pub(crate) fn is_limit(&self, kind: &str) -> bool {
         let lists = [CAPACITY, MINIMUM, AROUND_A_LIMIT, SIZE, PERSON, PLACE, SUPERVISOR];
         let fits = |word: &String| {
-            word.parse::<u32>().is_ok() || lists.iter().any(|list| within(list, word))
+            word.parse::<u32>().is_ok()
+                || word.len() == 1
+                || lists.iter().any(|list| within(list, word))
         };
         self.has(kind)
             && (self.0.iter().all(fits)

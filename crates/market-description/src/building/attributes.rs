@@ -6,7 +6,7 @@ use market_files::cells::{Row, column_letters};
 use market_files::names::{Names, nearest};
 use market_files::phrases::{count, quoted, some};
 use market_files::roster::Roster;
-use market_files::statement::{Role, TableKind};
+use market_files::statement::{Role, Statement, TableKind};
 use market_files::{Error, Note, message};
 use market_model::round::TextColumn;
 use table_reading::table::Table;
@@ -15,6 +15,9 @@ use super::declare::{name_in, unknown};
 use super::faults;
 use super::parts::{Parts, Rosters};
 use super::preferences::Preferences;
+
+/// How many pairs of a missing agent and a stranger are compared.
+const MOST_COMPARISONS: usize = 100_000;
 
 /// One column about the agents of one side, or about the projects.
 pub(super) struct Attribute<'a> {
@@ -45,20 +48,23 @@ pub(super) struct Strangers<'a> {
 
 impl Strangers<'_> {
     /// A class list may hold people who did not apply. But if an agent is `missing` from it, a
-    /// stranger with nearly that name is a slip.
+    /// stranger with nearly that name may be the same.
     pub(super) fn check(
         &self,
-        missing: Option<usize>,
+        missing: impl Iterator<Item = usize>,
         roster: &Roster,
         notes: &mut Vec<Note>,
     ) -> Result<(), Error> {
         let table = self.table;
         let names = || self.rows.iter().map(|&row| table.name(Role::Name, row));
-        let slip = missing.and_then(|agent| nearest(roster.names.get(agent as u32), names()));
+        let mut missing = missing.take(MOST_COMPARISONS / self.rows.len().max(1) + 1);
+        let slip = missing.find_map(|agent| nearest(roster.names.get(agent as u32), names()));
         if let Some((&row, name)) =
             self.rows.iter().zip(names()).find(|found| Some(found.1) == slip)
         {
-            return Err(table.blame_name(Role::Name, row, unknown(roster, name)));
+            let ignore = Statement::Row(table.id, Role::Ignore, name.to_owned());
+            let error = unknown(roster, name).or_if("it is someone else", [ignore]);
+            return Err(table.blame_name(Role::Name, row, error));
         }
         let (source, rows) = (&table.grid.source, count(self.rows.len(), "row"));
         let ignored = some(names().map(quoted));
@@ -100,7 +106,7 @@ pub(super) fn rows_by_agent<'a>(
         }
     }
     Strangers { table, rows: strangers }.check(
-        rows.iter().position(Option::is_none),
+        (0..rows.len()).filter(|&agent| rows[agent].is_none()),
         roster,
         notes,
     )?;

@@ -111,7 +111,7 @@ impl<'a> Limits<'a> {
             |row: &Row| table.side == Side::Right || roster.knows(table.name(Role::Name, *row));
         let (ours, strangers): (Vec<_>, Vec<_>) = rows.partition(is_ours);
         self.read(table, ours.into_iter(), Role::Name)?;
-        let missing = self.given.iter().position(|given| *given == [None; 2]);
+        let missing = (0..self.given.len()).filter(|&agent| self.given[agent] == [None; 2]);
         Strangers { table, rows: strangers }.check(missing, roster, notes)
     }
 

@@ -1,23 +1,17 @@
 //! Reading lists: a column for each choice, or the whole ranking in one cell.
 
-use std::collections::HashSet;
-
 use market_files::cell_text::trim;
-use market_files::names::{Names, nearest};
-use market_files::phrases::{count, quoted, some};
+use market_files::phrases::{count, quoted};
 use market_files::roster::Roster;
-use market_files::statement::Statement;
-use market_files::{Error, Key, Note, message};
+use market_files::statement::{Statement, UnknownChoices, WithinCell};
+use market_files::{Error, Note};
 use table_reading::split::{separator, split};
 use table_reading::table::{Shape, Table};
 use table_reading::vocabulary::Words;
 
-use super::declare::{most_usual_spellings, require};
+use super::declare::require;
 use super::preferences::Preferences;
 use super::ranked::Ranked;
-
-/// What may stand between the names of a tie.
-const TIE_MARKS: [char; 2] = [';', '|'];
 
 /// Finds and counts the choices that repeat an earlier one of the same list.
 pub(super) struct Repeats {
@@ -60,30 +54,57 @@ impl Repeats {
     }
 }
 
-/// The separator of the rankings, if each is in one cell.
-fn ranking_separator(preferences: &Preferences, roster: &Roster) -> Option<char> {
+/// The separator of a table's lists, if it is stated or each list is in one cell.
+pub(super) fn one_separator<'a>(preferences: &Preferences<'a>, roster: &Roster) -> Option<&'a str> {
+    let Preferences { table, settings, .. } = preferences;
     match preferences.shape {
-        Shape::Ranking(column) => Some(separator(preferences.table, column, roster)),
-        _ => None,
+        Shape::Ranking(column) => Some(separator(table, column, roster, settings)),
+        _ => settings.separator.as_deref(),
     }
 }
 
-/// The names in a cell of a ranking, or of a tie.
-pub(super) fn names_in<'a>(cell: &'a str, ranking: Option<char>, roster: &Roster) -> Vec<&'a str> {
-    match ranking.or_else(|| TIE_MARKS.into_iter().find(|&mark| cell.contains(mark))) {
-        Some(separator) => split(cell, separator, roster),
-        None => vec![cell],
+/// The names in a cell. Without a separator, a comma divides only where each part is a known name.
+pub(super) fn names_in<'a>(
+    cell: &'a str,
+    separator: Option<&str>,
+    roster: &Roster,
+) -> Vec<&'a str> {
+    if let Some(separator) =
+        separator.or_else(|| [";", "|"].into_iter().find(|mark| cell.contains(mark)))
+    {
+        return split(cell, separator, roster);
+    }
+    let parts = split(cell, ",", roster);
+    if !parts.is_empty() && parts.iter().all(|part| roster.knows(part)) {
+        parts
+    } else {
+        vec![cell]
     }
 }
 
 /// The names that are tied in one part of a ranking such as "a > b = c".
-fn equals<'a>(
+pub(super) fn equals<'a>(
     part: &'a str,
-    ranking: Option<char>,
+    separator: Option<&str>,
     roster: &Roster,
 ) -> impl Iterator<Item = &'a str> + use<'a> {
-    let is_tie = ranking == Some('>') && part.contains('=') && !roster.knows(part);
+    let is_tie = separator == Some(">") && part.contains('=') && !roster.knows(part);
     part.split(move |c| is_tie && c == '=').map(trim)
+}
+
+/// The name before the number in an entry such as "Kiln:0.5".
+pub(super) fn without_number(entry: &str) -> Option<&str> {
+    let (name, number) = entry.rsplit_once([':', '='])?;
+    let is_numbered = name.ends_with(char::is_alphabetic) && trim(number).parse::<f64>().is_ok();
+    is_numbered.then_some(name)
+}
+
+pub(super) fn numbered_entry(entry: &str) -> Error {
+    Error::unsupported(format!(
+        "{} is a place with a number, which a list cannot hold",
+        quoted(entry)
+    ))
+    .advise("give each place a column of scores or costs, or give each pair a row")
 }
 
 /// The partner that a choice names, unless it is a word for none.
@@ -97,6 +118,15 @@ pub(super) fn partner(
     {
         return Ok(None);
     }
+    if let Some(partner) = roster.find(name)? {
+        return Ok(Some(partner));
+    }
+    if without_number(name).is_some_and(|place| roster.knows(place)) {
+        return Err(numbered_entry(name));
+    }
+    if preferences.drops(name, roster) {
+        return Ok(None);
+    }
     let or_cutoff = |error: Error| match Words::of(name).refuses() {
         true => error.or_if("each list ends there", [Statement::Cutoff(name.to_owned())]),
         false => error,
@@ -104,8 +134,7 @@ pub(super) fn partner(
     require(roster, name).map(Some).map_err(or_cutoff)
 }
 
-/// The list in each row that counts. Several names in the cell of one choice are a tie. The agents
-/// are numbered as the rows are.
+/// The list in each row that counts. The agents are numbered as the rows are.
 pub(super) fn read(
     preferences: &Preferences,
     columns: &[usize],
@@ -113,7 +142,27 @@ pub(super) fn read(
     notes: &mut Vec<Note>,
 ) -> Result<Ranked, Error> {
     const SLOW: u32 = u32::MAX;
-    let (in_order, ranking) = (columns.is_sorted(), ranking_separator(preferences, roster));
+    let (in_order, separator) = (columns.is_sorted(), one_separator(preferences, roster));
+    let usual = if matches!(preferences.shape, Shape::Ranking(_)) {
+        WithinCell::Order
+    } else {
+        WithinCell::Tie
+    };
+    let cells_are_ties = preferences.settings.within_cell.unwrap_or(usual) == WithinCell::Tie;
+    // Where most names are unknown, the cause is the reading, and dropping them would hide that.
+    let or_drop = |error: Error| {
+        let is_known =
+            |cell: &str| names_in(cell, separator, roster).iter().any(|it| roster.knows(it));
+        match preferences.table.mostly(columns[0], is_known)
+            && error.kind() == market_files::ErrorKind::Invalid
+        {
+            true => error.or_to(
+                "leave out every such choice",
+                [Statement::UnknownChoices(UnknownChoices::Drop)],
+            ),
+            false => error,
+        }
+    };
     let (mut ranked, mut repeats) = (Ranked::default(), Repeats::new(roster.names.len()));
     let (mut cells, mut numbers) = (Vec::new(), Vec::new());
     for (row, agent) in preferences.rows().zip(0..) {
@@ -138,9 +187,9 @@ pub(super) fn read(
                 continue;
             }
             let mut tied = false;
-            for part in names_in(cell, ranking, roster) {
-                tied &= ranking.is_none();
-                for name in equals(part, ranking, roster) {
+            for part in names_in(cell, separator, roster) {
+                tied &= cells_are_ties;
+                for name in equals(part, separator, roster) {
                     has_ended |= preferences.settings.is_cutoff(name);
                     if has_ended {
                         let unwanted = roster.find(name).ok().flatten();
@@ -149,7 +198,7 @@ pub(super) fn read(
                         continue;
                     }
                     let partner = partner(preferences, name, roster)
-                        .map_err(|error| row.blame_cell(column, error))?;
+                        .map_err(|error| row.blame_cell(column, or_drop(error)))?;
                     if let Some(partner) =
                         partner.filter(|&partner| repeats.is_new(agent, partner, row.number))
                     {
@@ -163,83 +212,4 @@ pub(super) fn read(
     }
     repeats.warn(preferences.table, notes);
     Ok(ranked)
-}
-
-/// The partners that the lists mention, when no table declares them.
-pub(super) fn mentioned(
-    preferences: &Preferences,
-    columns: &[usize],
-    notes: &mut Vec<Note>,
-) -> Result<Names, Error> {
-    let (table, settings) = (preferences.table, preferences.settings);
-    let is_a_place =
-        |name: &&str| !preferences.values.is_unacceptable(name) && !settings.is_cutoff(name);
-    if !table.grid.options.is_empty() {
-        let options = table.grid.options.iter().map(|name| settings.aliases.resolve(name));
-        return Names::gather(options.filter(|name| !settings.is_cutoff(name)));
-    }
-    let nobody = Names::default();
-    let nobody = Roster::new(&nobody, "");
-    let ranking = ranking_separator(preferences, &nobody);
-    let cells =
-        preferences.rows().flat_map(|row| columns.iter().map(move |&column| row.get(column)));
-    let cells = cells.filter(|cell| !cell.is_empty());
-    // A bar may be part of a name. It marks a tie if one of its parts is a choice on its own.
-    let has_bars = cells.clone().any(|cell| cell.contains('|'));
-    let whole_cells: HashSet<&str> =
-        if has_bars { cells.clone().collect() } else { HashSet::new() };
-    let mut parts = Vec::new();
-    for cell in cells {
-        let is_tie = |&mark: &char| {
-            cell.contains(mark)
-                && (mark == ';' || cell.split(mark).any(|part| whole_cells.contains(trim(part))))
-        };
-        match (ranking, TIE_MARKS.iter().copied().find(is_tie)) {
-            (Some(separator), _) => parts.extend(
-                split(cell, separator, &nobody)
-                    .into_iter()
-                    .flat_map(|part| equals(part, ranking, &nobody)),
-            ),
-            (None, Some(mark)) => parts.extend(cell.split(mark).map(trim)),
-            (None, None) => parts.push(cell),
-        }
-    }
-    parts.retain(is_a_place);
-    let parts = parts.iter().map(|name| settings.aliases.resolve(name));
-    let names = most_usual_spellings(parts.clone())?;
-    warn_of_slips(table, &names, parts, notes);
-    Ok(names)
-}
-
-/// Warns of names that are mentioned once, and are close to another.
-fn warn_of_slips<'a>(
-    table: &Table,
-    names: &Names,
-    mentions: impl Iterator<Item = &'a str>,
-    notes: &mut Vec<Note>,
-) {
-    if names.len() > 2000 {
-        return;
-    }
-    let (roster, mut uses) = (Roster::new(names, ""), vec![0; names.len()]);
-    mentions.filter_map(|name| roster.find(name).ok()?).for_each(|name| uses[name as usize] += 1);
-    let rare = names.iter().zip(&uses).filter(|&(name, &uses)| uses == 1 && name.len() > 4);
-    let slips = Vec::from_iter(rare.filter_map(|(name, _)| {
-        let letters = |name: &str| name.replace(char::is_numeric, "");
-        let near = nearest(name, names.iter().filter(|&other| letters(other) != letters(name)))?;
-        (strsim::osa_distance(name, near) <= 2).then_some((name, near))
-    }));
-    // Once the first is settled, the next gets its remedy.
-    let Some((first, meant)) = slips.first() else { return };
-    let misspelt =
-        some(slips.iter().map(|(name, near)| format!("{} for {}", quoted(name), quoted(near))));
-    notes.push(
-        Note::warning(format!("possibly misspelt: {misspelt}"))
-            .advise(message![
-                "if so, use ",
-                Key::Alias.to(format!("{first}={meant}")),
-                ". With `capacities`, an unknown name is an error"
-            ])
-            .in_file(&table.grid.source),
-    );
 }

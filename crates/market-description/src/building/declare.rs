@@ -2,22 +2,19 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use kernel::Side;
 use market_files::cell_text::{fold, is_own_fold, tidy, whole_part};
 use market_files::cells::Row;
-use market_files::names::{GROUP, Names, nearest};
+use market_files::names::{Names, nearest};
 use market_files::phrases::{count, quoted, some};
 use market_files::roster::Roster;
-use market_files::statement::{DateOrder, Role, Statement, TableKind};
+use market_files::statement::{Role, Statement, TableKind};
 use market_files::{Error, Note, message};
-use strum::VariantArray;
-use table_reading::moments;
 use table_reading::settings::{Repeats, Settings};
 use table_reading::table::Table;
 use table_reading::values::whole;
-use table_reading::vocabulary::{EMAIL, ID, NAME, PART_OF_NAME, PERSON, SENT, SUPERVISOR};
 
 /// The agents that a table declares, each with the index of its row in the grid.
 #[derive(Default)]
@@ -62,6 +59,13 @@ pub(super) fn unknown(roster: &Roster, name: &str) -> Error {
     }
 }
 
+/// Says which unknown names were left out of a table, if any were.
+pub(super) fn note_of_dropped(names: &BTreeSet<String>, source: &str) -> Option<Note> {
+    let (total, all) = (count(names.len(), "name"), some(names.iter().map(|name| quoted(name))));
+    let text = format!("left out {total} that no table declares: {all}");
+    (!names.is_empty()).then(|| Note::warning(text).in_file(source))
+}
+
 /// The number of a name that must be known.
 #[inline]
 pub(super) fn require(roster: &Roster, name: &str) -> Result<u32, Error> {
@@ -84,145 +88,49 @@ pub(super) fn name_in<'a>(table: &'a Table, row: Row<'a>) -> Result<&'a str, Err
     }
 }
 
+/// When the names of two rows are one.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sameness {
+    /// An organiser's names differ as soon as a letter does.
+    Exact,
+    /// Names that people typed are one in any case, and keep their first spelling.
+    Folded,
+}
+
 /// Declares the rows' agents. When one has a second row, `repeated` says whether that replaces the first.
-fn declare<'a>(
+pub(super) fn declare<'a>(
     table: &'a Table,
     settings: &Settings,
+    sameness: Sameness,
     mut repeated: impl FnMut(&str, [Row<'a>; 2]) -> Result<bool, Error>,
 ) -> Result<Declared, Error> {
-    let role = table.row_role();
-    let (spell, mut ahead) = (Spelling::new(table.names(role)), table.names(role));
-    let mut declared =
-        Declared { names: Names::with_capacity(table.rows().len()), rows: Vec::new() };
-    for (at, row) in table.rows().enumerate() {
-        if at.is_multiple_of(GROUP) {
-            declared.names.expect(ahead.by_ref().take(GROUP));
-        }
-        let written = name_in(table, row)?;
-        let name = spell.of(settings.aliases.resolve(written));
-        let (agent, false) = declared.names.intern(&name).map_err(|error| row.blame(error))? else {
+    let spell = Spelling::new(table.names(table.row_role()));
+    let room = || Names::with_capacity(table.rows().len());
+    // Each agent has the same number among the keys as among the names.
+    let (mut keys, mut declared) = (room(), Declared { names: room(), rows: Vec::new() });
+    for row in table.rows() {
+        let name = spell.of(settings.aliases.resolve(name_in(table, row)?));
+        // "1.0" beside "1.1" is not "1", which its fold would make it.
+        let is_folded =
+            sameness == Sameness::Folded && !is_own_fold(&name) && whole_part(&name).is_none();
+        let key = if is_folded { Cow::Owned(fold(&name)) } else { Cow::Borrowed(&*name) };
+        let (agent, is_new) = keys.intern(&key).map_err(|error| row.blame(error))?;
+        if is_new {
+            declared.names.intern(&name)?;
             declared.rows.push(row.index);
             continue;
-        };
-        let earlier = table.grid.row(declared.rows[agent as usize] as usize);
-        let is_written_alike =
-            table.columns(role).into_iter().all(|column| earlier.raw(column) == row.raw(column));
-        if !is_written_alike && fold(written) == fold(table.name(role, earlier)) {
-            let cause = format!(
-                "{} is also in row {}, but for spaces, accents or \".0\"",
-                quoted(&name),
-                earlier.number
-            );
-            return Err(table.blame_name(
-                role,
-                row,
-                Error::ambiguous(cause).advise("write both alike if they are one, or rename one"),
-            ));
         }
-        if repeated(&name, [earlier, row])? {
+        let earlier = table.grid.row(declared.rows[agent as usize] as usize);
+        if repeated(declared.names.get(agent), [earlier, row])? {
             declared.rows[agent as usize] = row.index;
         }
     }
     Ok(declared)
 }
 
-/// Whether the form's timestamps put the first row before the second, however their dates can be read.
-fn was_sent_before(table: &Table, settings: &Settings, rows: [Row; 2]) -> bool {
-    let Some(column) = (0..table.width()).find(|&column| table.words(column).has(SENT)) else {
-        return false;
-    };
-    let is_before = |&order: &DateOrder| {
-        let [one, other] = rows.map(|row| moments::seconds(row.moment(column), order));
-        Some(one? < other?)
-    };
-    let orders = settings.dates.as_ref().map_or(DateOrder::VARIANTS, std::slice::from_ref);
-    let answers = Vec::from_iter(orders.iter().filter_map(is_before));
-    answers.contains(&true) && !answers.contains(&false)
-}
-
-/// A column by which two rows with one name seem to be of two people.
-fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
-    let own = table.columns(Role::Name);
-    let is_a_key =
-        own.iter().any(|&column| table.words(column).has(EMAIL) || table.words(column).has(ID));
-    let is_their_own = |&column: &usize| {
-        let (words, cells) = (table.words(column), rows.map(|row| row.get(column)));
-        let is_a_name = (words.is_about(NAME) || words.is(PART_OF_NAME)) && !words.has(SUPERVISOR);
-        // In any language, a surname stands right after the first name.
-        let follows = own.last().is_some_and(|&last| last + 1 == column)
-            && !words.is_aside()
-            && cells.iter().all(|cell| !cell.contains(char::is_numeric));
-        let says_who = words.is_about(EMAIL)
-            || words.is_about(PERSON) && words.has(ID)
-            || words.is("username surname")
-            || is_a_name && words.has("last family full")
-            || !is_a_key && (is_a_name || follows && own.len() == 1);
-        says_who && !cells.contains(&"") && fold(cells[0]) != fold(cells[1])
-    };
-    let others = [Role::Email, Role::Title]
-        .into_iter()
-        .filter_map(|role| table.column(role))
-        .chain(table.free());
-    others.filter(|_| !table.is_stated(Role::Name)).find(is_their_own)
-}
-
-/// One agent for each name in a table of preferences.
-pub(super) fn submissions(
-    table: &Table,
-    settings: &Settings,
-    notes: &mut Vec<Note>,
-) -> Result<Declared, Error> {
-    let (repeats, mut repeated) = (settings.options.repeats.unwrap_or_default(), Vec::new());
-    let declared = declare(table, settings, |name, [earlier, row]| {
-        let (name, number) = (quoted(name), earlier.number);
-        if let Some(column) = tells_apart(table, [earlier, row]) {
-            let error = Error::ambiguous(format!(
-                "{name} is also in row {number}, with another {}",
-                table.title(column)
-            ))
-            .or_if("they are two people", table.state(Role::Name, &[column]))
-            .or_if(
-                "the two columns make one name",
-                table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat()),
-            )
-            .or_if("they are one", table.state(Role::Ignore, &[column]));
-            return Err(table.blame_name(table.row_role(), row, error));
-        }
-        if repeats == Repeats::Refuse {
-            return Err(row.blame(
-                Error::invalid(format!("{name} already has row {number}")).advise("keep one"),
-            ));
-        }
-        repeated.push(format!("{name} in rows {number} and {}", row.number));
-        Ok(match repeats {
-            Repeats::Latest => !was_sent_before(table, settings, [row, earlier]),
-            _ => repeats == Repeats::Last,
-        })
-    })?;
-    if !repeated.is_empty() {
-        let kept = match repeats {
-            Repeats::Latest => "latest",
-            Repeats::Last => "last",
-            _ => "first",
-        };
-        let source = &table.grid.source;
-        let total = count(repeated.len(), "repeated submission");
-        notes.push(
-            Note::warning(message![
-                format!("{total}; kept the {kept} of each (see "),
-                "`repeats`): ",
-                some(repeated)
-            ])
-            .in_file(source),
-        );
-    }
-    warn_of_look_alikes(&table.grid.source, &declared.names, notes);
-    Ok(declared)
-}
-
 /// The rows of a table of facts that count. Unless the user says which, an agent's rows must agree.
 pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, Error> {
-    declare(table, settings, |name, [earlier, row]| {
+    declare(table, settings, Sameness::Exact, |name, [earlier, row]| {
         match settings.options.repeats {
             Some(Repeats::Last) => return Ok(true),
             Some(Repeats::First) => return Ok(false),

@@ -1,116 +1,139 @@
-//! Pairs that must not be matched, whatever the lists say.
+//! A table of pairs that must not be matched, whatever the lists say.
+
+use std::collections::BTreeSet;
 
 use kernel::Side;
-use market_files::cells::{Grid, Row};
-use market_files::names::nearest;
-use market_files::phrases::count;
-use market_files::roster::Roster;
-use market_files::statement::Role;
+use market_files::cell_text::trim;
+use market_files::cells::{Grid, Row, column_letters};
+use market_files::statement::{Reading, Statement, UnknownChoices};
 use market_files::{Error, Note};
 use market_model::Written;
-use market_model::changes::forbid::{bar, forbid};
+use market_model::changes::forbid::forbid;
 use market_model::directory::Directory;
-use market_model::place::PlaceId;
-use table_reading::split::separator;
+use table_reading::vocabulary::Words;
 
-use super::choices::{names_in, partner};
-use super::declare::require;
-use super::preferences::Preferences;
+use super::declare::note_of_dropped;
 
-/// Forbids the pairs in a table's columns of vetoes. The rosters are those of its two sides,
-/// and `are_mentions` says that no table declares the places.
-pub(super) fn vetoes(
-    preferences: &Preferences,
-    rosters: [&Roster; 2],
-    are_mentions: bool,
-    market: &mut Written,
-) -> Result<(), Error> {
-    let (table, side) = (preferences.table, preferences.table.side);
-    let (partners, mut forbidden, mut vetoes) = (rosters[side.other()], Vec::new(), 0);
-    for column in table.columns(Role::Veto) {
-        let separator = Some(separator(table, column, partners));
-        let rows = if preferences.is_pairs() {
-            Vec::from_iter(table.rows())
-        } else {
-            Vec::from_iter(preferences.rows())
+const DROP: Statement = Statement::UnknownChoices(UnknownChoices::Drop);
+
+/// Each row names some of one side in its first cell, and some of the other in the cells after it.
+struct Conflicts<'a> {
+    grid: &'a Grid,
+    known: Directory<'a>,
+    /// The number of rows before the data.
+    headings: usize,
+    /// The side of the first column.
+    side: Side,
+}
+
+/// Forbids the pairs in a table. Either side may come first, and headings are optional.
+pub fn forbid_grid(market: &mut Written, grid: &Grid, reading: &Reading) -> Result<(), Error> {
+    let table = Conflicts::new(market, grid);
+    let (columns, drops_unknown) = (table.partner_columns()?, reading.statements().contains(&DROP));
+    let (mut pairs, mut dropped) = (Vec::new(), BTreeSet::new());
+    for row in grid.rows(table.headings) {
+        let cells = |side| if side == table.side { &[0][..] } else { &columns };
+        let [mut applicants, mut places] =
+            Side::BOTH.map(|side| table.names(row, cells(side), side));
+        if applicants.is_empty() || places.is_empty() {
+            return Err(row.blame(Error::invalid("a forbidden pair needs two names")));
+        }
+        for (side, names) in Side::BOTH.into_iter().zip([&mut applicants, &mut places]) {
+            let unknown = names.extract_if(.., |it| drops_unknown && !table.knows(side, it.1));
+            dropped.extend(unknown.map(|(_, name)| name.to_owned()));
+        }
+        let blame = |column, error: Error| {
+            row.blame_cell(column, error.or_to("leave out every name that takes no part", [DROP]))
         };
-        for row in rows.into_iter().filter(|row| !row.get(column).is_empty()) {
-            let owner = require(rosters[side], table.name(Role::Name, row))
-                .map_err(|error| table.blame_name(Role::Name, row, error))?;
-            for name in names_in(row.get(column), separator, partners) {
-                let other = match partner(preferences, name, partners) {
-                    Ok(Some(other)) => other,
-                    Ok(None) => continue,
-                    // Where the lists alone name the places, one that nobody wants is none.
-                    Err(_)
-                        if are_mentions
-                            && side == Side::Left
-                            && nearest(name, partners.names.iter()).is_none() =>
-                    {
-                        continue;
-                    }
-                    Err(error) => return Err(row.blame_cell(column, error)),
-                };
-                vetoes += 1;
-                forbidden.extend(veto(side, [owner, other], market));
+        for &(column, name) in &applicants {
+            let applicant = table.known.left(name).map_err(|error| blame(column, error))?;
+            for &(column, name) in &places {
+                let place = table.known.place(name).map_err(|error| blame(column, error))?;
+                pairs.push((applicant, place.id()));
             }
         }
     }
-    if table.column(Role::Veto).is_some() {
-        let (source, names) = (&table.grid.source, count(vetoes, "vetoed name"));
-        market.origin.notes.push(
-            Note::info(format!("{names} forbade {}", count(forbidden.len(), "listed pair")))
-                .in_file(source),
-        );
-        market.add_forbidden(forbidden);
-    }
-    Ok(())
-}
-
-/// Forbids the pairs that the agents of a side have turned down in their lists.
-pub(super) fn refusals(side: Side, pairs: &[[u32; 2]], market: &mut Written) {
-    let forbidden = pairs.iter().flat_map(|&pair| veto(side, pair, market)).collect();
-    market.add_forbidden(forbidden);
-}
-
-/// Bars an agent of a side from one of its partners. Returns the listed pairs that this forbids.
-fn veto(side: Side, [owner, other]: [u32; 2], market: &mut Written) -> Vec<[u32; 2]> {
-    match side {
-        Side::Left if market.has_projects() => bar(market, owner, PlaceId::Project(other)),
-        Side::Left => bar(market, owner, PlaceId::Agent(other)),
-        Side::Right => bar(market, other, PlaceId::Agent(owner)),
-    }
-}
-
-/// Forbids the pairs in a table: an applicant in one of the first two columns, and a place in the
-/// other. Headings are optional.
-pub fn forbid_grid(market: &mut Written, grid: &Grid) -> Result<(), Error> {
-    let known = Directory::new(market);
-    let is_heading = |row: &Row| {
-        !row.cells().any(|cell| {
-            known.knows_left(cell)
-                || known.knows_right(cell)
-                || row.len() > 1 && cell.contains(char::is_numeric)
-        })
-    };
-    let headings =
-        grid.rows(0).take_while(is_heading).position(|row| row.len() > 1).map_or(0, |at| at + 1);
-    let has_left = |column| grid.rows(headings).any(|row| known.knows_left(row.get(column)));
-    let who = usize::from(!has_left(0) && has_left(1));
-    let mut pairs = Vec::new();
-    for row in grid.rows(headings) {
-        if row.len() < 2 {
-            return Err(row.blame(Error::invalid("a forbidden pair needs two names")));
-        }
-        let agent = known.left(row.get(who)).map_err(|error| row.blame_cell(who, error))?;
-        let place =
-            known.place(row.get(1 - who)).map_err(|error| row.blame_cell(1 - who, error))?;
-        pairs.push((agent, place.id()));
-    }
+    let last_heading = table.headings.checked_sub(1).map(|at| grid.row(at).number);
     let mut text = forbid(market, pairs);
-    if headings > 0 {
-        text += &format!("; read row {} as headings", grid.row(headings - 1).number);
-    }
+    text.extend(last_heading.map(|row| format!("; read row {row} as headings")));
+    let unread = (1..grid.width()).filter(|column| !columns.contains(column));
+    text.extend(
+        unread.take(10).map(|column| format!("; ignored column {}", column_letters(column))),
+    );
     market.origin.notes.push(Note::info(text).in_file(&grid.source));
+    market.origin.notes.extend(note_of_dropped(&dropped, &grid.source));
     Ok(())
+}
+
+impl<'a> Conflicts<'a> {
+    fn new(market: &'a Written, grid: &'a Grid) -> Self {
+        let mut this = Self { grid, known: Directory::new(market), headings: 0, side: Side::Left };
+        let is_heading = |row: &Row| {
+            let is_data = |column: usize| {
+                Side::BOTH.into_iter().any(|side| this.names_one(*row, column, side))
+                    || row.len() > 1 && column < 2 && row.get(column).starts_with(char::is_numeric)
+            };
+            !(0..row.len()).any(is_data)
+        };
+        let first_wide = grid.rows(0).take_while(is_heading).position(|row| row.len() > 1);
+        this.headings = first_wide.map_or(0, |at| at + 1);
+        if !this.has_names(0, Side::Left) && this.has_names(1, Side::Left) {
+            this.side = Side::Right;
+        }
+        this
+    }
+
+    fn knows(&self, side: Side, name: &str) -> bool {
+        match side {
+            Side::Left => self.known.knows_left(name),
+            Side::Right => self.known.knows_right(name),
+        }
+    }
+
+    /// The names in some cells of a row, each with its column. A cell may hold several, with ";" between them.
+    fn names(&self, row: Row<'a>, columns: &[usize], side: Side) -> Vec<(usize, &'a str)> {
+        let of_cell = |&column: &usize| {
+            let is_one_name = self.knows(side, row.get(column));
+            row.get(column)
+                .split(move |it| it == ';' && !is_one_name)
+                .map(move |it| (column, trim(it)))
+        };
+        let present = columns.iter().take_while(|&&column| column < row.len());
+        present.flat_map(of_cell).filter(|it| !it.1.is_empty()).collect()
+    }
+
+    fn names_one(&self, row: Row<'a>, column: usize, side: Side) -> bool {
+        self.names(row, &[column], side).iter().any(|it| self.knows(side, it.1))
+    }
+
+    fn has_names(&self, column: usize, side: Side) -> bool {
+        self.grid.rows(self.headings).any(|row| self.names_one(row, column, side))
+    }
+
+    /// The second column, and each later one that names a partner. A heading of its own leaves that in doubt.
+    fn partner_columns(&self) -> Result<Vec<usize>, Error> {
+        let mut columns = BTreeSet::from([1]);
+        for row in self.grid.rows(self.headings) {
+            columns.extend((2..row.len()).filter(|&it| self.names_one(row, it, self.side.other())));
+        }
+        let Some(headings) = self.headings.checked_sub(1).map(|at| self.grid.row(at)) else {
+            return Ok(Vec::from_iter(columns));
+        };
+        let stem = |column: usize| {
+            let words = Words::of(headings.get(column));
+            words.numbered().map_or(words, |(_, rest)| rest).joined()
+        };
+        match columns.iter().find(|&&it| !stem(it).is_empty() && stem(it) != stem(1)) {
+            None => Ok(Vec::from_iter(columns)),
+            Some(&other) => {
+                let error = Error::ambiguous(
+                    "this column has names like those of column B, under another heading",
+                )
+                .advise(
+                    "if they are forbidden too, give it the heading of column B; if not, delete it",
+                );
+                Err(headings.blame_cell(other, error))
+            }
+        }
+    }
 }

@@ -5,14 +5,37 @@ use market_files::cell_text::trim;
 use market_files::cells::{Grid, Row};
 use market_files::phrases::count;
 use market_files::roster::Roster;
+use market_files::statement::{Reading, Statement, TableId, TableKind};
 use market_files::{Error, Key, Note};
 use market_model::Written;
 use market_model::written::agent_noun;
 use table_reading::vocabulary::{NAME, PERSON, Words};
 
-/// Adds the groups of a table, as those to keep [`Key::Together`] or else apart. A cell may
-/// hold several names with ";" between them, and headings are optional.
-pub fn add_groups(market: &mut Written, key: Key, grid: &Grid) -> Result<(), Error> {
+/// Adds the groups of each table, as those to keep [`Key::Together`] or else apart.
+pub fn add_groups(
+    market: &mut Written,
+    tables: &[(Key, Grid)],
+    reading: &Reading,
+) -> Result<(), Error> {
+    for (at, (key, grid)) in tables.iter().enumerate() {
+        let kind = if *key == Key::Together { TableKind::Together } else { TableKind::Apart };
+        let id = TableId::new(kind, tables[..at].iter().filter(|it| it.0 == *key).count());
+        let stated = reading.statements().iter().find_map(|statement| match statement {
+            Statement::HeaderRows(table, rows) if *table == id => Some(*rows),
+            _ => None,
+        });
+        add_table(market, (*key, id), grid, stated)?;
+    }
+    Ok(())
+}
+
+/// A cell may hold several names with ";" between them, and headings are optional.
+fn add_table(
+    market: &mut Written,
+    (key, id): (Key, TableId),
+    grid: &Grid,
+    stated_headings: Option<usize>,
+) -> Result<(), Error> {
     let roster = Roster::new(&market.sides[Side::Left].names, agent_noun(Side::Left));
     let heads_names = |cell: &str| {
         let lists = [
@@ -28,22 +51,30 @@ pub fn add_groups(market: &mut Written, key: Key, grid: &Grid) -> Result<(), Err
             && roster.names.iter().any(|name| Words::of(name).has(PERSON))
     };
     let has_headings = grid.row(0).filled().all(heads_names) && !is_like_a_name(grid.row(0));
+    let (headings, top) = (stated_headings.unwrap_or(has_headings.into()), grid.row(0).number);
+    let or_headings =
+        |error: Error, row: Row| match row.index == 0 && !row.cells().any(|it| roster.knows(it)) {
+            true => error.or_if("this row is headings", [Statement::HeaderRows(id, 1)]),
+            false => error,
+        };
     let mut groups = Vec::new();
-    for row in grid.rows(usize::from(has_headings)) {
+    for row in grid.rows(0).skip_while(|row| ((row.number - top) as usize) < headings) {
         let mut group = Vec::new();
         for (column, cell) in row.cells().enumerate() {
             let is_one_name = roster.knows(cell);
             for name in
                 cell.split(|c| c == ';' && !is_one_name).map(trim).filter(|name| !name.is_empty())
             {
-                let agent = roster.require(name).map_err(|error| row.blame_cell(column, error))?;
+                let agent = roster
+                    .require(name)
+                    .map_err(|error| row.blame_cell(column, or_headings(error, row)))?;
                 group.extend((!group.contains(&agent)).then_some(agent));
             }
         }
         groups.extend((group.len() > 1).then_some(group));
     }
     let mut text = format!("{} to keep {key}", count(groups.len(), "group"));
-    if has_headings {
+    if has_headings && stated_headings.is_none() {
         text += &format!("; read row {} as headings", grid.row(0).number);
     }
     if groups.is_empty() {

@@ -1,5 +1,7 @@
 //! Reading a grid of ranks or scores, with either side as its rows.
 
+use std::collections::HashSet;
+
 use kernel::Side;
 use market_files::cells::{Row, column_letters};
 use market_files::names::Names;
@@ -9,6 +11,7 @@ use market_files::statement::{Role, Statement};
 use market_files::{Error, Note};
 use table_reading::labels;
 use table_reading::table::Table;
+use table_reading::values::Value;
 use table_reading::vocabulary::Words;
 
 use super::declare::{Spelling, require, warn_of_look_alikes};
@@ -63,6 +66,9 @@ pub(super) fn agents(
             agents.push((column, None));
             continue;
         }
+        if preferences.drops(name, roster) {
+            continue;
+        }
         let advise = |error: Error| match Words::of(name).refuses() {
             true => error.or_if("each list ends there", [Statement::Cutoff(name.to_owned())]),
             false => {
@@ -83,20 +89,38 @@ pub(super) fn agents(
 /// A grid whose rows and columns have been matched to agents.
 pub(super) struct Matrix<'a> {
     pub(super) preferences: &'a Preferences<'a>,
-    pub(super) scores: bool,
+    /// Whether its cells are ranks, scores or costs.
+    pub(super) role: Role,
     pub(super) rows: Vec<(Row<'a>, u32)>,
     pub(super) options: Vec<(usize, Option<u32>)>,
 }
 
 impl Matrix<'_> {
+    /// Stops at a first row that has a different word for each option, above rows that have none.
+    fn check_first_row(&self, columns: &[usize]) -> Result<(), Error> {
+        let Preferences { table, values, .. } = self.preferences;
+        let words = |row: Row<'_>| {
+            let cells = columns.iter().map(|&column| row.get(column));
+            HashSet::<_>::from_iter(cells.filter(|cell| values.of(cell) == Value::Text)).len()
+        };
+        let [(first, _), (second, _), ..] = self.rows[..] else { return Ok(()) };
+        if columns.len() < 2 || words(first) < columns.len() || words(second) > 0 {
+            return Ok(());
+        }
+        let error = Error::ambiguous("this row has words where the others have numbers")
+            .or_if("it is headings too", [table.state_header(first.index as usize + 1)]);
+        Err(first.blame(error))
+    }
+
     /// A list for each of the `owners`, who are the rows, or else the columns. Equal cells are
     /// tied, in file order.
     pub(super) fn read(&self, owners: usize) -> Result<Ranked, Error> {
         let Preferences { table, values, .. } = self.preferences;
         let columns = Vec::from_iter(self.options.iter().map(|option| option.0));
-        let mut ranked = match self.scores {
-            true => Ranked::default(),
-            false => Ranked::for_ranks_in(self.preferences, &columns),
+        self.check_first_row(&columns)?;
+        let mut ranked = match self.role {
+            Role::Ranks => Ranked::for_ranks_in(self.preferences, &columns),
+            _ => Ranked::default(),
         };
         let mut entries = vec![Vec::new(); owners];
         for &(row, agent) in &self.rows {
@@ -104,7 +128,7 @@ impl Matrix<'_> {
             for &(column, option) in self.options.iter().take_while(|option| option.0 < row.len()) {
                 let pair =
                     |option| if table.has_names() { [agent, option] } else { [option, agent] };
-                match (values.preference(row, column, self.scores)?, option.map(pair)) {
+                match (values.preference(row, column, self.role)?, option.map(pair)) {
                     (Some(key), Some([owner, partner])) => {
                         entries[owner as usize].push((key, partner))
                     }
@@ -122,8 +146,8 @@ impl Matrix<'_> {
         }
         for (mut list, owner) in entries.into_iter().zip(0..) {
             list.sort_by(|a, b| a.0.total_cmp(&b.0));
-            // The key of a score is its negative.
-            if self.scores && table.side == Side::Left {
+            // A weight is a score, or the negative of a cost, and so always that of the key.
+            if self.role != Role::Ranks && table.side == Side::Left {
                 ranked.weights.extend(list.iter().map(|entry| (owner, -entry.0)));
             }
             ranked.push(list.into_iter());

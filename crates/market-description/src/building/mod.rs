@@ -11,6 +11,7 @@ mod faults;
 pub mod forbid;
 pub mod groups;
 mod matrix;
+mod mentions;
 mod notes;
 mod openings;
 mod order;
@@ -21,7 +22,9 @@ mod preferences;
 mod quotas;
 mod ranked;
 mod shapes;
+mod submissions;
 mod supervisors;
+mod vetoes;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -55,6 +58,7 @@ pub(super) fn build(tables: &Tableset, settings: &Settings) -> Result<Written, E
     let supervisors = tables.of_kind(TableKind::Supervisors);
     let parts = Parts { tables, settings, left, right: right.transpose()?, supervisors };
     let mut market = parts.market(&mut notes)?;
+    notes.extend(parts.preferences().filter_map(Preferences::note_of_dropped));
     notes::check_statements(tables, settings, &mut notes)?;
     market.origin.notes.splice(..0, notes);
     Ok(market)
@@ -136,7 +140,7 @@ impl<'a> Parts<'a> {
         apply_quotas(&mut market)?;
         let are_mentions = !self.tables.declares_places();
         for preferences in self.preferences() {
-            forbid::vetoes(
+            vetoes::vetoes(
                 preferences,
                 rosters.for_table(preferences.table.side),
                 are_mentions,
@@ -145,11 +149,15 @@ impl<'a> Parts<'a> {
         }
         if !settings.options.refusals_are_unlisted {
             for (side, pairs) in Side::BOTH.into_iter().zip([choices.refused, rankings.refused]) {
-                forbid::refusals(side, &pairs, &mut market);
+                vetoes::refusals(side, &pairs, &mut market);
             }
         }
         for heading in &settings.options.open_to {
-            openings::add(&self.attribute_of_both(heading, &rosters, notes)?, &mut market)?;
+            openings::add(
+                &self.attribute_of_both(heading, &rosters, notes)?,
+                &settings.aliases,
+                &mut market,
+            )?;
         }
         market.origin.unstated = unstated;
         market.origin.last_choices = choices.last_choices;

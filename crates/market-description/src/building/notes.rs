@@ -13,8 +13,12 @@ use table_reading::vocabulary::{CAPACITY, MINIMUM};
 
 use super::{capacities, pairs};
 
-fn direction(scores: bool) -> &'static str {
-    if scores { "scores (higher is better)" } else { "ranks (1 is best)" }
+fn direction(role: Role) -> &'static str {
+    match role {
+        Role::Scores => "scores (higher is better)",
+        Role::Costs => "costs (lower is better)",
+        _ => "ranks (1 is best)",
+    }
 }
 
 fn in_columns(table: &Table, columns: &[usize]) -> String {
@@ -34,11 +38,11 @@ fn preferences(table: &Table) -> String {
     let how = match table.shape() {
         Shape::Pairs => {
             let ranks = Side::BOTH.into_iter().filter_map(|side| {
-                let (column, scores) = pairs::ranks(table, side)?;
+                let (column, meaning) = pairs::ranks(table, side)?;
                 Some(format!(
                     "the {}s' {} in {}",
                     agent_noun(side),
-                    direction(scores),
+                    direction(meaning),
                     table.title(column)
                 ))
             });
@@ -49,11 +53,11 @@ fn preferences(table: &Table) -> String {
                 ranks.unwrap_or("the rows of each list from best to worst".to_owned())
             )
         }
-        Shape::Grid { columns, scores } => {
+        Shape::Grid { columns, role: meaning } => {
             let rows = if table.has_names() { table.side } else { table.side.other() };
             format!(
                 "{}, with a row for each {} and {}",
-                direction(scores),
+                direction(meaning),
                 agent_noun(rows),
                 count(columns.len(), "column")
             )
@@ -152,8 +156,13 @@ pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
     }
 
     let may_be_a_limit = |&column: &usize| {
+        let is_worded = [CAPACITY, MINIMUM].iter().any(|list| table.words(column).has(list));
+        let may_be_the_minimum = table.is_of_limits()
+            && table.is_stated(Role::Capacity)
+            && table.column(Role::Minimum).is_none()
+            && table.column(Role::Capacity).is_some_and(|most| table.is_never_above(column, most));
         table.role(column).is_none()
-            && [CAPACITY, MINIMUM].iter().any(|list| table.words(column).has(list))
+            && (is_worded || may_be_the_minimum)
             && table.sample(column).any(|cell| amount(cell).is_some())
     };
     let doubts = ignored.into_iter().filter(may_be_a_limit).take(10).map(|column| {
@@ -182,6 +191,7 @@ pub(super) fn check_statements(
     let roles = [
         Role::Ranks,
         Role::Scores,
+        Role::Costs,
         Role::PartnerRanks,
         Role::PartnerScores,
         Role::Weight,
@@ -189,17 +199,29 @@ pub(super) fn check_statements(
     ];
     let has_numbers =
         tables.all().any(|table| roles.iter().any(|&role| table.column(role).is_some()));
-    let any_cell = |test: &dyn Fn(&Table, &str) -> bool| {
-        tables
-            .all()
-            .any(|table| table.grid.rows(0).any(|row| row.filled().any(|cell| test(table, cell))))
+    let has_lists = tables.all().any(|table| {
+        [Role::Choices, Role::Ranking, Role::Veto].iter().any(|&role| table.column(role).is_some())
+    });
+    let any_cell = |test: &dyn Fn(&Values, &str) -> bool| {
+        tables.all().any(|table| {
+            let values = Values::new(settings, &table.grid);
+            table.grid.rows(0).any(|row| row.filled().any(|cell| test(&values, cell)))
+        })
     };
     for statement in settings.options.reading.statements() {
         let is_met = match statement {
-            Statement::Value(..) | Statement::Acceptable(_) if !has_numbers => {
+            Statement::Value(..) | Statement::Acceptable(_) | Statement::AllAcceptable
+                if !has_numbers =>
+            {
                 return Err(Error::invalid(message![
                     statement,
                     " has no use, since no table has ranks or scores"
+                ]));
+            }
+            Statement::Separator(_) | Statement::WithinCell(_) if !has_lists => {
+                return Err(Error::invalid(message![
+                    statement,
+                    " has no use, since no table has lists"
                 ]));
             }
             Statement::Dates(_) if settings.options.order.is_none() => {
@@ -220,7 +242,7 @@ pub(super) fn check_statements(
             Statement::Value(word, _) => any_cell(&|_, cell| fold(cell) == fold(word)),
             Statement::Acceptable(number) => {
                 let wanted = Value::Number(number.to_f64());
-                any_cell(&|table, cell| Values::new(settings, &table.grid).of(cell) == wanted)
+                any_cell(&|values, cell| values.of(cell) == wanted)
             }
             _ => true,
         };

@@ -9,7 +9,7 @@ use market_files::statement::Role;
 use market_files::{Error, Note};
 use matroid_core::grouping::group_by_key;
 use table_reading::settings::Settings;
-use table_reading::table::Table;
+use table_reading::table::{NUMBERS, Table};
 use table_reading::values::whole;
 
 use super::choices::Repeats;
@@ -17,16 +17,11 @@ use super::declare::{most_usual_spellings, require};
 use super::preferences::Preferences;
 use super::ranked::Ranked;
 
-/// The column of one side's ranks, and whether they are scores.
-pub(super) fn ranks(table: &Table, side: Side) -> Option<(usize, bool)> {
-    let [ranks, scores] = match side == table.side {
-        true => [Role::Ranks, Role::Scores],
-        false => [Role::PartnerRanks, Role::PartnerScores],
-    };
-    table
-        .column(ranks)
-        .map(|column| (column, false))
-        .or(table.column(scores).map(|column| (column, true)))
+/// The column of one side's numbers, and which of [`NUMBERS`] they are.
+pub(super) fn ranks(table: &Table, side: Side) -> Option<(usize, Role)> {
+    let roles =
+        if side == table.side { &NUMBERS[..] } else { &[Role::PartnerRanks, Role::PartnerScores] };
+    roles.iter().zip(NUMBERS).find_map(|(&role, meaning)| Some((table.column(role)?, meaning)))
 }
 
 /// Whether the table is a market as this crate writes it, where a blank rank is a stated "no".
@@ -89,11 +84,15 @@ pub(super) fn read(
     let role = |side| table.role_of(side);
     let (ranks, mut entries) = (ranks(table, side), Vec::new());
     let mut ranked = match ranks {
-        Some((column, false)) => Ranked::for_ranks_in(preferences, &[column]),
+        Some((column, Role::Ranks)) => Ranked::for_ranks_in(preferences, &[column]),
         _ => Ranked::default(),
     };
     let mut cutoffs = vec![f64::INFINITY; rosters[side].names.len()];
     for row in table.rows() {
+        let partner = table.name(role(side.other()), row);
+        if preferences.drops(partner, rosters[side.other()]) {
+            continue;
+        }
         let agent = |side: Side| {
             let name = table.name(role(side), row);
             let is_nobody = name.is_empty()
@@ -103,7 +102,7 @@ pub(super) fn read(
             agent.map_err(|error| table.blame_name(role(side), row, error))
         };
         let key = match ranks {
-            Some((column, scores)) => values.preference(row, column, scores)?,
+            Some((column, role)) => values.preference(row, column, role)?,
             None => Some(row.number.into()),
         };
         match (agent(side)?, agent(side.other())?, key) {
@@ -133,7 +132,7 @@ pub(super) fn read(
     let (starts, mut entries) = group_by_key(rosters[side].names.len(), entries.into_iter());
     let mut repeats = Repeats::new(rosters[side.other()].names.len());
     let weight_column = table.column(Role::Weight).filter(|_| side == table.side);
-    let scores_weigh = side == Side::Left && ranks.is_some_and(|(_, scores)| scores);
+    let scores_weigh = side == Side::Left && ranks.is_some_and(|(_, role)| role != Role::Ranks);
     for (range, owner) in starts.windows(2).zip(0u32..) {
         let list = &mut entries[range[0] as usize..range[1] as usize];
         list.sort_by(|a, b| a.key.total_cmp(&b.key));

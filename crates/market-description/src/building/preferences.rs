@@ -1,15 +1,18 @@
 //! One side's table of preferences, and which of its rows count.
 
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
 use kernel::Side;
-use market_files::Error;
 use market_files::cells::Row;
 use market_files::phrases::quoted;
 use market_files::roster::Roster;
+use market_files::{Error, Note};
 use table_reading::settings::Settings;
 use table_reading::table::{Shape, Table};
 use table_reading::values::Values;
 
-use super::declare::{Declared, require};
+use super::declare::{Declared, note_of_dropped, require};
 
 pub(super) struct Preferences<'a> {
     pub(super) table: &'a Table,
@@ -18,6 +21,8 @@ pub(super) struct Preferences<'a> {
     pub(super) shape: Shape,
     /// The agents whom the rows are about. A table of pairs has no row for an agent.
     pub(super) declared: Declared,
+    /// The unknown names that have been left out of its lists. Both sides may read it at once.
+    pub(super) dropped: Mutex<BTreeSet<String>>,
 }
 
 impl<'a> Preferences<'a> {
@@ -28,6 +33,24 @@ impl<'a> Preferences<'a> {
 
     pub(super) fn is_pairs(&self) -> bool {
         matches!(self.shape, Shape::Pairs)
+    }
+
+    /// Whether a name is to be left out of a list, since no table declares it.
+    #[inline]
+    pub(super) fn drops(&self, name: &str, roster: &Roster) -> bool {
+        let drops = self.settings.drops_unknown
+            && !roster.knows(name)
+            && !self.values.is_unacceptable(name)
+            && !self.settings.is_cutoff(name);
+        if drops {
+            self.dropped.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
+        }
+        drops
+    }
+
+    pub(super) fn note_of_dropped(&self) -> Option<Note> {
+        let dropped = self.dropped.lock().unwrap_or_else(PoisonError::into_inner);
+        note_of_dropped(&dropped, &self.table.grid.source)
     }
 
     /// The rows that count.

@@ -13,10 +13,12 @@ use table_reading::table::{Shape, Table};
 use table_reading::values::Values;
 
 use super::capacities::Limits;
-use super::declare::{self, Declared};
+use super::declare::Declared;
 use super::matrix::{self, Matrix};
+use super::mentions::mentioned;
 use super::preferences::Preferences;
 use super::ranked::Ranked;
+use super::submissions::submissions;
 use super::{choices, pairs};
 
 impl<'a> Preferences<'a> {
@@ -35,9 +37,10 @@ impl<'a> Preferences<'a> {
                     rows: Vec::new(),
                 }
             }
-            _ => declare::submissions(table, settings, notes)?,
+            _ => submissions(table, settings, notes)?,
         };
-        Ok(Self { table, settings, values: Values::new(settings, &table.grid), shape, declared })
+        let values = Values::new(settings, &table.grid);
+        Ok(Self { table, settings, values, shape, declared, dropped: Default::default() })
     }
 
     /// Whether the table ranks for this side: a table of pairs may do so for both.
@@ -63,8 +66,8 @@ impl<'a> Preferences<'a> {
             }
             Shape::Grid { .. } if !self.table.has_names() => Ok(self.declared.names.clone()),
             Shape::Grid { columns, .. } => matrix::declare(self, columns, notes),
-            Shape::Choices(columns) => choices::mentioned(self, columns, notes),
-            Shape::Ranking(column) => choices::mentioned(self, &[*column], notes),
+            Shape::Choices(columns) => mentioned(self, columns),
+            Shape::Ranking(column) => mentioned(self, &[*column]),
         }
     }
 
@@ -76,11 +79,11 @@ impl<'a> Preferences<'a> {
     ) -> Result<Ranked, Error> {
         let columns = match &self.shape {
             Shape::Pairs => return pairs::read(self, side, rosters, notes),
-            Shape::Grid { columns, scores } => {
+            Shape::Grid { columns, role } => {
                 let options = matrix::agents(self, columns, rosters[self.rows_side().other()])?;
                 let matrix = Matrix {
                     preferences: self,
-                    scores: *scores,
+                    role: *role,
                     rows: self.row_agents(rosters[self.rows_side()])?,
                     options,
                 };

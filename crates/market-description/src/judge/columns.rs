@@ -10,7 +10,7 @@ use strum::VariantArray;
 use table_reading::profile::{Content, is_strict_ranking};
 use table_reading::sampling::{COLUMNS, SAMPLE, is_most};
 use table_reading::table::Shape;
-use table_reading::values::whole;
+use table_reading::values::{labelled, whole};
 use table_reading::vocabulary::{CHOICE, MEASURE};
 use table_reading::{labels, moments};
 
@@ -30,6 +30,9 @@ impl JudgedTable<'_> {
         let (table, profile) = (self.table, &self.profile);
         let (column, how) = match &self.shape {
             _ if !self.is_blind => return None,
+            Shape::Grid { columns, .. } if self.behind_a_gap(columns).is_some() => {
+                (self.behind_a_gap(columns)?, "stands apart from the other places")
+            }
             Shape::Choices(columns) => {
                 (self.numbers_among_names(columns)?, "has numbers among names")
             }
@@ -52,6 +55,33 @@ impl JudgedTable<'_> {
         }
         let case = format!("{title} is about something else");
         Some(table.blame_heading(column, error.or_if(case, table.state(Role::Ignore, &[column]))))
+    }
+
+    /// The first column of a grid that an unread column of text parts from those before it.
+    fn behind_a_gap(&self, columns: &[usize]) -> Option<usize> {
+        let table = self.table;
+        let is_unread_text =
+            |it| table.role(it).is_none() && self.profile.content(it) == Content::Text;
+        let is_asked_alike = |column| !labels::apparent(table, column).question.is_empty();
+        let gap =
+            columns.windows(2).skip(1).find(|pair| (pair[0] + 1..pair[1]).any(is_unread_text));
+        gap.map(|pair| pair[1]).filter(|&column| !is_asked_alike(column))
+    }
+
+    /// Pairs in which no place has two applicants, as when each row's moment was taken for its place.
+    pub(super) fn no_rivals(&self) -> Option<Error> {
+        let (rows, places) = (self.table.rows().len(), self.partners.names.len());
+        let is_odd = matches!(self.shape, Shape::Pairs)
+            && self.is_blind
+            && rows >= 2 * A_PATTERN
+            && places == rows;
+        let cause = || {
+            format!(
+                "each row has another {}, which was read as its place",
+                self.table.names_title(Role::Partner)
+            )
+        };
+        is_odd.then(|| self.table.grid.blame(doubt(cause())))
     }
 
     /// A column of numbers that no other choice has, beside a column of words.
@@ -108,7 +138,10 @@ impl JudgedTable<'_> {
             && is_most(spoilt.count(), rows.len())
             && rows.iter().all(|row| is_strict_ranking(row, others.len()));
         let reach = profile.reach(&others);
-        spoils_rankings || own.len() > 1 && own.iter().all(|&number| number > reach)
+        let is_labelled =
+            |column: usize| self.table.mostly(column, |cell| labelled(cell).is_some());
+        let is_a_legend = is_labelled(column) && !others.iter().any(|&other| is_labelled(other));
+        is_a_legend || spoils_rankings || own.len() > 1 && own.iter().all(|&number| number > reach)
     }
 
     /// A column that is not read, just where the headings skip a choice.

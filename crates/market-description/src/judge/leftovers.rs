@@ -5,8 +5,8 @@ use market_files::statement::{Role, Statement};
 use market_files::{Error, Note, message};
 use table_reading::profile::Content;
 use table_reading::sampling::is_most;
-use table_reading::split::{SEPARATORS, bare};
-use table_reading::table::Shape;
+use table_reading::split::pieces;
+use table_reading::table::{NUMBERS, PREFERENCES, Shape};
 use table_reading::values::whole;
 use table_reading::vocabulary::{CHOICE, FALLBACK, HISTORY, REMARK, SUPERVISOR, VETO, Words};
 
@@ -36,6 +36,7 @@ impl JudgedTable<'_> {
             let verdict = match profile.content(column) {
                 Content::Blank => Verdict::Harmless,
                 Content::Text => self.judge_text(column),
+                Content::Ticks if matches!(self.shape, Shape::Pairs) => self.judge_text(column),
                 _ => self.judge_numbers(column),
             };
             match verdict {
@@ -61,7 +62,7 @@ impl JudgedTable<'_> {
         let (table, words) = (self.table, self.table.words(column));
         let knows = |name: &str| self.partners.knows(name);
         let names_one =
-            |cell: &str| knows(cell) || cell.split(SEPARATORS).any(|part| knows(bare(part)));
+            |cell: &str| knows(cell) || pieces(cell, self.profile.settings).into_iter().any(knows);
         let answers =
             table.sample(column).filter(|cell| !self.profile.values.is_unacceptable(cell)).take(40);
         let naming = answers.clone().filter(|cell| names_one(cell)).count();
@@ -69,7 +70,7 @@ impl JudgedTable<'_> {
         let is_of_lists = matches!(shape, Shape::Choices(_) | Shape::Ranking(_));
         let is_a_fact = words.is_aside() || words.has(HISTORY) || words.is_about(SUPERVISOR);
         let is_unranked = matches!(shape, Shape::Pairs)
-            && [Role::Ranks, Role::Scores].iter().all(|&role| table.column(role).is_none());
+            && NUMBERS.iter().all(|&role| table.column(role).is_none());
         let says_no = || !is_a_fact && answers.clone().any(|cell| Words::of(cell).refuses());
         match () {
             _ if is_unranked && (self.profile.is_rank_heading(column) || says_no()) => {
@@ -134,13 +135,10 @@ impl JudgedTable<'_> {
                 let case = format!("{title} is choice {}", at + 1);
                 error = error.or_if(case, table.state(Role::Choices, &all));
             }
-            (Verdict::Option, Shape::Grid { columns, scores }) => {
+            (Verdict::Option, Shape::Grid { columns, role }) => {
                 let mut all = [&columns[..], &[column]].concat();
                 all.sort_unstable();
-                error = error.or_if(
-                    format!("{title} is an option"),
-                    table.state(if *scores { Role::Scores } else { Role::Ranks }, &all),
-                );
+                error = error.or_if(format!("{title} is an option"), table.state(*role, &all));
             }
             (Verdict::Rank, _) => {
                 let ranks = [
@@ -175,9 +173,8 @@ impl JudgedTable<'_> {
         };
         let name =
             self.partners.names.iter().take(2000).find(is_doubtful).filter(|_| self.is_blind)?;
-        let roles = [Role::Partner, Role::Choices, Role::Ranking, Role::Ranks, Role::Scores];
-        let as_found =
-            roles.into_iter().flat_map(|role| self.table.state(role, &self.table.columns(role)));
+        let roles = [Role::Partner].into_iter().chain(PREFERENCES);
+        let as_found = roles.flat_map(|role| self.table.state(role, &self.table.columns(role)));
         let error =
             Error::ambiguous(format!("{} may be a place, or mark where a list ends", quoted(name)))
                 .or_if("each list ends there", [Statement::Cutoff(name.to_owned())])

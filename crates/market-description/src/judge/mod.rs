@@ -71,9 +71,12 @@ impl JudgedTable<'_> {
         let thin = [self.mostly_repeats(), self.mostly_empty()].into_iter().flatten();
         match self.is_vouched_for() {
             true => notes.extend(thin.map(|error| error.to_warning())),
-            false => {
-                errors.extend(self.too_few_places().into_iter().chain(self.no_names()).chain(thin))
-            }
+            false => errors.extend(
+                [self.too_few_places(), self.no_names(), self.no_rivals()]
+                    .into_iter()
+                    .flatten()
+                    .chain(thin),
+            ),
         }
         if is_about_a_statement {
             // Only one wrong column is worth mending in a reading that was stated.
@@ -85,7 +88,12 @@ impl JudgedTable<'_> {
             error: self.profile.offer_layouts(error),
             is_about_a_statement,
         });
-        let of_rows = [self.remark_among_names(), self.positions_as_names(), self.rows_dropped()];
+        let of_rows = [
+            self.remark_among_names(),
+            self.rows_about_places(),
+            self.positions_as_names(),
+            self.rows_dropped(),
+        ];
         of_rows.into_iter().flatten().chain(of_columns).collect()
     }
 

@@ -8,22 +8,13 @@ use crate::{Error, Note, cell_text, limits};
 /// Stands for a formula whose value the file does not hold.
 pub const UNCALCULATED: &str = "#FORMULA!";
 
-/// Whether a cell shows a spreadsheet's error in place of a value.
+/// Whether a cell shows a spreadsheet's error in place of a value. Each language has its own words
+/// for them, which all have the form of `#REF!`, `#NAME?` or `#N/A`.
 pub fn is_fault(cell: &str) -> bool {
-    const FAULTS: [&str; 11] = [
-        "#N/A",
-        "#REF!",
-        "#DIV/0!",
-        "#VALUE!",
-        "#NAME?",
-        "#NUM!",
-        "#NULL!",
-        "#SPILL!",
-        "#CALC!",
-        "#ERROR!",
-        UNCALCULATED,
-    ];
-    cell.starts_with('#') && FAULTS.contains(&cell)
+    let Some(word) = cell.strip_prefix('#') else { return false };
+    let is_shouted = word.contains(char::is_uppercase) && !word.contains(char::is_lowercase);
+    let is_not_available = word == "NV" || word.chars().count() == 3 && word.contains('/');
+    is_shouted && (word.ends_with(['!', '?']) || is_not_available)
 }
 
 /// A table without its blank rows. Rows may differ in length.

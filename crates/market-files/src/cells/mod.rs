@@ -50,10 +50,17 @@ pub fn read_all(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Error>
     }
 }
 
-/// The first table of a file, with its warnings, and another if there are more tables.
+/// The first table of a file, with its warnings, and another if there are more tables. It is an error
+/// if one of those goes on with the first.
 pub fn read(input: Input, notes: &mut Vec<Note>) -> Result<Grid, Error> {
     let name = input.name.clone();
     let mut grids = read_all(input, notes)?;
+    if let Some(other) = grids[1..].iter().find(|other| headings(other) == headings(&grids[0])) {
+        let first = sheet_names(&grids[..1]);
+        let error = Error::ambiguous(format!("it has the same headings as the sheet {first}"))
+            .advise("if both count, copy their rows into one sheet; FILE#SHEET reads one alone");
+        return Err(other.blame(error));
+    }
     if grids.len() > 1 {
         let others = sheet_names(&grids[1..]);
         notes.push(
@@ -65,6 +72,12 @@ pub fn read(input: Input, notes: &mut Vec<Note>) -> Result<Grid, Error> {
     let mut grid = grids.swap_remove(0);
     notes.append(&mut grid.warnings);
     Ok(grid)
+}
+
+/// The first row that is no title.
+fn headings(grid: &Grid) -> Vec<String> {
+    let row = grid.rows(0).find(|row| row.len() > 1).unwrap_or(grid.row(0));
+    row.cells().map(fold).collect()
 }
 
 /// The table in a text file, which must not be empty.

@@ -8,6 +8,7 @@ use crate::Written;
 use crate::directory::Directory;
 use crate::named_pairs::NamedPairs;
 use crate::place::{Place, PlaceId};
+use crate::round::Opening;
 
 /// Keeps an applicant from a place, and returns the entries of its list that lead there. The caller
 /// passes those to [`Written::add_forbidden`], once for all its pairs.
@@ -27,6 +28,19 @@ pub fn bar(market: &mut Written, applicant: u32, place: PlaceId) -> Vec<[u32; 2]
         }
     }
     listed
+}
+
+/// Keeps everyone from the places that are not open to them, and counts the listed pairs that this forbids.
+pub fn add_opening(market: &mut Written, opening: Opening) -> usize {
+    let lists = &market.sides[Side::Left].lists;
+    let pairs_of = |agent: usize| lists.list(agent).iter().map(move |&item| [agent as u32, item]);
+    let is_closed =
+        |&[agent, item]: &[u32; 2]| opening.bars(agent, Place::of_item(market, item).name());
+    let listed = Vec::from_iter((0..lists.len()).flat_map(pairs_of).filter(is_closed));
+    let total = listed.len();
+    market.add_forbidden(listed);
+    market.round.barred.openings.push(opening);
+    total
 }
 
 /// Forbids these pairs, and says what came of it.

@@ -42,36 +42,49 @@ impl Change {
     }
 }
 
-/// Changes the minimum or the capacity of the agent or project with this name.
-pub fn change_limits(
+/// Changes the minimum or the capacity of each agent or project with one of these names.
+pub fn change_limits<'a>(
     mut market: Written,
-    name: &str,
-    [minimum, capacity]: [Option<Change>; 2],
+    changes: impl IntoIterator<Item = (&'a str, [Option<Change>; 2])>,
 ) -> Result<Written, Error> {
-    let place = match Directory::new(&market).member(name)? {
+    let known = Directory::new(&market);
+    let changes = changes.into_iter().map(|(name, change)| Ok((known.member(name)?, change)));
+    let changes = changes.collect::<Result<Vec<_>, Error>>()?;
+    let has_shares = market.round.quotas.iter().any(|quota| matches!(quota.most, Most::Percent(_)));
+    let changes_quotas = has_shares && !changes.is_empty();
+    changes.into_iter().try_for_each(|(member, change)| resize(&mut market, member, change))?;
+    if changes_quotas {
+        apply_quotas(&mut market)?;
+    }
+    Ok(market)
+}
+
+fn resize(
+    market: &mut Written,
+    member: Member,
+    [minimum, capacity]: [Option<Change>; 2],
+) -> Result<(), Error> {
+    let place = match member {
         Member::Agent(side, agent) => {
             let (own, at) = (&market.sides[side], agent as usize);
             let (name, old) =
                 (market.name(side, agent).to_owned(), [own.minimums[at], own.capacities[at]]);
-            let [least, most] = new_limits(&mut market, &name, old, [minimum, capacity])?;
+            let [least, most] = new_limits(market, &name, old, [minimum, capacity])?;
             (market.sides[side].minimums[at], market.sides[side].capacities[at]) = (least, most);
             (side == Side::Right && !market.has_projects()).then_some(name)
         }
         Member::Project(project) => {
-            resize_project(&mut market, project, [minimum, capacity])?;
+            resize_project(market, project, [minimum, capacity])?;
             Some(market.place_names().get(project).to_owned())
         }
     };
     if let Some(place) = &place {
-        resize_periods(&mut market, place, capacity)?;
+        resize_periods(market, place, capacity)?;
     }
     if let (Some(place), Some(Change::To(_))) = (place, capacity) {
         market.origin.unstated.seats.remove(&place);
     }
-    if market.round.quotas.iter().any(|quota| matches!(quota.most, Most::Percent(_))) {
-        apply_quotas(&mut market)?;
-    }
-    Ok(market)
+    Ok(())
 }
 
 /// Where a place's seats differ between periods, a change applies to each period in which it runs.

@@ -1,6 +1,6 @@
 //! The key `round` of the JSON market file: what a round knows beyond the lists and the limits.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use kernel::Side;
 use market_files::Error;
@@ -9,10 +9,11 @@ use market_files::names::Names;
 use market_files::phrases::quoted;
 use serde::{Deserialize, Serialize};
 
+use crate::changes::forbid::add_opening;
 use crate::changes::periods::name_periods;
 use crate::changes::quotas::apply_quotas;
 use crate::place::{Place, PlaceId};
-use crate::round::{Most, Quota, TextColumn};
+use crate::round::{Most, Opening, Quota, TextColumn};
 use crate::written::check_minimum;
 use crate::{Written, projects};
 
@@ -31,6 +32,8 @@ pub(super) struct WrittenRound {
     order: Vec<Vec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     barred: Vec<[String; 2]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    openings: Vec<WrittenOpening>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     quotas: Vec<WrittenQuota>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -68,6 +71,33 @@ enum SideName {
 }
 
 const SIDE_NAMES: [SideName; 2] = [SideName::Left, SideName::Right];
+
+#[derive(PartialEq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenOpening {
+    applicants: BTreeMap<String, BTreeSet<String>>,
+    places: BTreeMap<String, BTreeSet<String>>,
+}
+
+impl WrittenOpening {
+    fn of(opening: &Opening, market: &Written) -> Self {
+        let names = market.sides[Side::Left].names.iter().map(str::to_owned);
+        let applicants =
+            names.zip(opening.applicants.iter().cloned()).filter(|it| !it.1.is_empty());
+        Self { applicants: applicants.collect(), places: opening.places.clone() }
+    }
+
+    fn read(&self, market: &Written) -> Result<Opening, Error> {
+        let mut applicants = vec![BTreeSet::new(); market.sides[Side::Left].names.len()];
+        for (name, values) in &self.applicants {
+            applicants[market.number(Side::Left, name)? as usize].clone_from(values);
+        }
+        self.places
+            .keys()
+            .try_for_each(|name| market.place_names().require(name, "place").map(drop))?;
+        Ok(Opening { applicants, places: self.places.clone() })
+    }
+}
 
 #[derive(PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -232,6 +262,12 @@ impl WrittenRound {
             withdrawn_projects: round.withdrawn_projects.iter().cloned().collect(),
             unanswered: round.unanswered.iter().map(|&agent| name(Side::Left, agent)).collect(),
             barred,
+            openings: round
+                .barred
+                .openings
+                .iter()
+                .map(|it| WrittenOpening::of(it, market))
+                .collect(),
             quotas: round.quotas.iter().map(WrittenQuota::of).collect(),
             titles: round.titles.as_ref().map(|titles| column(Side::Right, titles)),
             emails: round.emails.iter().map(|own| column(Side::Left, own)).collect(),
@@ -322,6 +358,10 @@ impl WrittenRound {
                     return Err(Error::invalid(cause).advise("keep one"));
                 }
             }
+        }
+        for opening in &self.openings {
+            let opening = opening.read(market)?;
+            add_opening(market, opening);
         }
         for [applicant, place] in &self.barred {
             let applicant = market.number(Side::Left, applicant)?;

@@ -77,6 +77,9 @@ class ReadOptions(TypedDict, total=False):
     cutoff: _Words
     alias: _Assignments
     dates: Literal["day-first", "month-first"]
+    separator: str
+    within_cell: Literal["tie", "order"]
+    unknown_choices: Literal["drop", "refuse"]
     encoding: str
     delimiter: str
     quotes: Literal["paired", "literal"]

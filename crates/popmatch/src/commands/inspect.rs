@@ -6,6 +6,7 @@ use matching_market::reading::{AgentSeen, ColumnSeen, Inspection, TableSeen};
 use matching_market::{Error, Job, Key, Market, Place, Setting, Side};
 use serde_json::{Value, json};
 
+use crate::dialogue::ask_all;
 use crate::options::{MarketOptions, showing};
 use crate::outcome::{Answer, Failure, Outcome};
 use crate::terminal::{self, Output};
@@ -29,6 +30,9 @@ pub struct Args {
     /// Print the same as JSON
     #[arg(long)]
     json: bool,
+    /// Ask each question in the terminal, and go on with its answer
+    #[arg(long, conflicts_with = "json")]
+    ask: bool,
     /// Write the options, with the rule, ties and lottery that they give, to this file, for which @FILE then stands in any command
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
@@ -40,6 +44,9 @@ impl Args {
     pub fn run(&self, saved: Job) -> Outcome {
         let (mut source, []) = self.source.split(saved, &self.operands, [])?;
         let file = Output::optional(&self.save, &source.inputs)?;
+        if self.ask {
+            ask_all(&mut source)?;
+        }
         let (inspection, market) = source.inspection()?;
         let (mut job, mut question) = (source.job.with_reading_of(&inspection), None);
         if let Some(market) = market {

@@ -178,8 +178,8 @@ impl TableProfile<'_> {
             });
             // Ticked boxes have no order, and one choice is no list.
             let words = table.words(first);
-            let is_unordered =
-                !words.has(LIST) && (words.has("tick check apply") || !names && words.is(CHOICE));
+            let is_unordered = !words.has(LIST)
+                && (words.has("tick check apply select any") || !names && words.is(CHOICE));
             let form = if is_alone && !is_unordered {
                 Form::Ranking(first)
             } else {

@@ -1,16 +1,18 @@
 //! Gathering the proposals for a table's preferences, and taking the one that survives.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use market_files::phrases::some;
 use market_files::statement::Role;
 use market_files::{Error, message};
 
 use super::proposal::{self, Evidence, Form, Proposal};
+use crate::labels;
 use crate::profile::TableProfile;
+use crate::sampling::COLUMNS;
 use crate::settings::Layout;
 use crate::table::Table;
-use crate::vocabulary::{RANK, SCORE, VETO};
+use crate::vocabulary::{COST, RANK, SCORE, VETO};
 
 /// The roles that detection has settled on.
 #[derive(Default)]
@@ -28,15 +30,21 @@ impl TableProfile<'_> {
     /// Finds the other half of a table of pairs that is stated in part.
     pub(super) fn complete_pairs(&self) -> Result<Found, Error> {
         let table = self.table;
-        let stated =
-            [Role::Ranks, Role::Scores, Role::PartnerRanks, Role::PartnerScores, Role::Weight];
+        let stated = [
+            Role::Ranks,
+            Role::Scores,
+            Role::Costs,
+            Role::PartnerRanks,
+            Role::PartnerScores,
+            Role::Weight,
+        ];
         let values = Vec::from_iter(stated.iter().flat_map(|&role| table.columns(role)));
         let keys = [Role::Name, Role::Partner].map(|role| table.column(role));
         let mut roles = Vec::new();
         if keys[1].is_some() && values.is_empty() && table.column(Role::Choices).is_none() {
             roles = self.rank_roles(&self.rank_columns(), keys)?;
         }
-        let is_of_a_pair = |&column: &usize| table.words(column).is_only(&[RANK, SCORE]);
+        let is_of_a_pair = |&column: &usize| table.words(column).is_only(&[RANK, SCORE, COST]);
         if keys[1].is_none()
             && values.len() == 1
             && is_of_a_pair(&values[0])
@@ -52,19 +60,36 @@ impl TableProfile<'_> {
         })
     }
 
+    /// Without headings, the lists are all the other columns, unless the first are unlike the rest.
+    fn without_headings(&self) -> Vec<Proposal> {
+        let (table, free) = (self.table, Vec::from_iter(self.table.free()));
+        let numbers = Vec::from_iter(table.free().filter(|&column| self.holds_values(column)));
+        let is_named = free.first().is_some_and(|&column| self.holds_partners(column));
+        match self.preferred() {
+            _ if self.forced() == Some(Layout::Pairs) => return Vec::from_iter(self.pairs()),
+            Some(Layout::Ranks | Layout::Scores) if !is_named && !numbers.is_empty() => {
+                return vec![Form::Grid { question: String::new(), columns: numbers }.into()];
+            }
+            _ => {}
+        }
+        let is_of_the_lists = |&column: &usize| match self.partners.is_empty() {
+            true => {
+                let own = HashSet::<_>::from_iter(table.sample(column));
+                let mut others = free.iter().take(COLUMNS).filter(|&&other| other != column);
+                others.any(|&other| table.sample(other).any(|cell| own.contains(cell)))
+            }
+            false => self.names_in(column).any(|name| self.partners.knows(name)),
+        };
+        let start = free.iter().take(COLUMNS).position(is_of_the_lists).unwrap_or(0);
+        let evidence = Evidence { names: is_named, ..Evidence::default() };
+        let starts = BTreeSet::from([0, start]).into_iter().rev();
+        starts.map(|at| Proposal { form: Form::Choices(free[at..].to_vec()), evidence }).collect()
+    }
+
     fn proposals(&self) -> Vec<Proposal> {
         let table = self.table;
         if !table.has_header() {
-            let is_named = table.free().next().is_some_and(|column| self.holds_partners(column));
-            let lists = Proposal {
-                form: Form::Choices(table.free().collect()),
-                evidence: Evidence { names: is_named, ..Evidence::default() },
-            };
-            return if self.forced() == Some(Layout::Pairs) {
-                Vec::from_iter(self.pairs())
-            } else {
-                vec![lists]
-            };
+            return self.without_headings();
         }
         let mut proposals = self.counted_choices();
         // Counted columns of text can be nothing else, and a long list has many.
@@ -174,6 +199,11 @@ impl TableProfile<'_> {
         }
     }
 
+    fn ranks_its_own_rows(&self, form: &Form) -> bool {
+        let option = labels::apparent(self.table, form.columns()[0]).option;
+        self.table.names(Role::Name).any(|name| name == option)
+    }
+
     /// The error for no survivor, or for several.
     fn undecided(&self, survivors: &[&Proposal]) -> Error {
         let table = self.table;
@@ -219,6 +249,11 @@ impl TableProfile<'_> {
                 "use `layout=lists`, `layout=ranks` or `layout=scores`, ",
                 "or give the columns their roles with `column`"
             ]),
+            (false, true) if survivors.iter().any(|it| self.ranks_its_own_rows(&it.form)) => {
+                Error::ambiguous("it has several grids, and one is about those who answered").advise(message![
+                    "if both sides answered this form, give it as `right` too, and state each side's grid"
+                ])
+            }
             (false, true) if !has(Layout::Pairs) => Error::ambiguous("it has several grids")
                 .advise("say which one holds the preferences"),
             _ => several.advise(message!["give the columns their roles with `column`"]),

@@ -221,6 +221,10 @@ impl TableProfile<'_> {
                 true => "its headings and its cells disagree on which end is best",
                 false => "its numbers can be read in more than one way",
             };
+            let (low_is_best, low) = match cells.only_scores || is_a_cost {
+                true => ("lower is better", Role::Costs),
+                false => ("1 is best", Role::Ranks),
+            };
             let error = Error::ambiguous(message![doubt])
                 .advise(message![
                     "use ",
@@ -229,10 +233,7 @@ impl TableProfile<'_> {
                     key.to("scores"),
                     ", or give the columns their roles with `column`"
                 ])
-                .or_if(
-                    if cells.only_scores { "lower is better" } else { "1 is best" },
-                    state(Role::Ranks),
-                )
+                .or_if(low_is_best, state(low))
                 .or_if("higher is better", state(Role::Scores));
             self.table.grid.blame(error)
         })

@@ -11,9 +11,9 @@ use super::attributes::attribute_columns;
 use super::periods;
 use super::{limits, names, rows};
 use crate::headings::Header;
-use crate::sampling::SAMPLE;
+use crate::sampling::{COLUMNS, SAMPLE};
 use crate::settings::Settings;
-use crate::split::{SEPARATORS, supervisors_in};
+use crate::split::{pieces, supervisors_in};
 use crate::table::Table;
 use crate::values::{amount, whole};
 use crate::vocabulary::{
@@ -35,13 +35,19 @@ fn starts_with_data(table: &Table) -> bool {
 pub(super) fn read(
     table: &mut Table,
     nouns: &[String],
-    applicants: usize,
+    left: Option<&Table>,
     settings: &Settings,
 ) -> Result<(), Error> {
     if table.is_of_limits() {
-        rows::check_delimiter(table)?;
+        let first = table.grid.row(0).get(0);
+        let is_chosen = |row: Row| row.cells().skip(1).take(COLUMNS).any(|cell| cell == first);
+        let is_a_list_of_places =
+            table.width() == 1 && left.is_some_and(|left| left.sample_rows().any(is_chosen));
+        if !is_a_list_of_places {
+            rows::check_delimiter(table)?;
+        }
         if !table.has_stated_header
-            && starts_with_data(table)
+            && (is_a_list_of_places || starts_with_data(table))
             && !periods::head_the_columns(table, settings)
         {
             table.set_header(Header::absent(&table.grid));
@@ -72,7 +78,7 @@ pub(super) fn read(
     table.take_rows(Role::Ignore, |name| settings.is_cutoff(name));
     if table.is_of_limits() {
         rows::take_totals(table, &|_| false, settings)?;
-        limits::of_facts(table, nouns, applicants, settings)?;
+        limits::of_facts(table, nouns, left.map_or(0, |left| left.rows().len()), settings)?;
     }
     Ok(())
 }
@@ -92,7 +98,7 @@ pub(super) fn read_roster(
             "this row may be headings, or someone who did not answer",
         ));
     }
-    read(table, &[], 0, settings)
+    read(table, &[], None, settings)
 }
 
 /// The share of a table's first names that a roster knows.
@@ -129,6 +135,7 @@ pub(super) fn settle(
     }
     if table.id.kind() != TableKind::Supervisors {
         names::match_with(table, rosters[table.side].names, settings);
+        names::check_are_mentioned(table, rosters[table.side])?;
     }
     match supervisors {
         Some(names)
@@ -176,8 +183,13 @@ fn supervisor_columns(table: &Table, supervisors: &Roster) -> Vec<usize> {
 }
 
 /// Stops at rankings in a table of capacities, when nothing else ranks for the right side.
-pub(super) fn check_for_rankings(table: &Table, students: &Roster) -> Result<(), Error> {
-    let names_one = |cell: &str| cell.split(SEPARATORS).any(|part| students.knows(part.trim()));
+pub(super) fn check_for_rankings(
+    table: &Table,
+    students: &Roster,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let names_one =
+        |cell: &str| pieces(cell, settings).into_iter().any(|part| students.knows(part));
     let asks =
         |column: usize| [CHOICE, LIST, FAVOURITE].iter().any(|list| table.words(column).has(list));
     let names_students = |&column: &usize| {

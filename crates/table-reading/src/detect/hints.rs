@@ -96,13 +96,13 @@ impl Hints {
 }
 
 /// The partners that the first rows of a table mention, once it has its reading.
-fn mentions(table: &Table, known: &Roster) -> Result<Names, Error> {
+fn mentions(table: &Table, known: &Roster, settings: &Settings) -> Result<Names, Error> {
     let rows = table.rows().take(SAMPLE);
     match table.shape() {
         Shape::Grid { columns, .. } => Names::gather(labels::options(table, &columns, known)),
         Shape::Pairs => Names::gather(table.names(Role::Partner).take(100 * SAMPLE)),
         Shape::Ranking(column) => {
-            let separator = separator(table, column, known);
+            let separator = separator(table, column, known, settings);
             Names::gather(rows.flat_map(|row| split(row.get(column), separator, known)))
         }
         Shape::Choices(columns) => Names::gather(
@@ -119,7 +119,7 @@ pub(super) fn from_left(
 ) -> Result<(Names, Names), Error> {
     let resolve = |name| settings.aliases.resolve(name);
     let rows = Names::gather(left.names(left.row_role()).map(resolve))?;
-    let others = mentions(left, &settings.roster(places, ""))?;
+    let others = mentions(left, &settings.roster(places, ""), settings)?;
     let mut sides =
         [rows, Names::gather(others.iter().map(|name| settings.aliases.resolve(name)))?];
     if !left.has_names() {

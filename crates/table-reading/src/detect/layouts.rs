@@ -88,6 +88,7 @@ impl TableProfile<'_> {
         let may_rank = |&column: &usize| {
             let is_scale = HashSet::<_>::from_iter(table.sample(column)).len() <= STEPS_OF_A_SCALE;
             !table.words(column).is_aside()
+                && table.words(column).ordinal().is_none()
                 && self.answers(&[column]) > agents
                 && (is_scale || self.holds_values(column))
         };

@@ -74,7 +74,19 @@ fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
             .or_if(format!("it is {}", table.title(column)), table.state(Role::Capacity, &[column]))
     };
     let key = [Key::LeftCapacity, Key::Capacity][table.side];
-    let error = columns.iter().take(6).fold(Error::ambiguous(format!("{doubt}: {titles}")), one);
+    let mut error = Error::ambiguous(format!("{doubt}: {titles}"));
+    if let [a, b] = *columns
+        && let Some([least, most]) =
+            [[a, b], [b, a]].into_iter().find(|it| table.is_never_above(it[0], it[1]))
+    {
+        let case =
+            format!("it is {}, and {} is the minimum", table.title(most), table.title(least));
+        error = error.or_if(
+            case,
+            [table.state(Role::Capacity, &[most]), table.state(Role::Minimum, &[least])].concat(),
+        );
+    }
+    let error = columns.iter().take(6).fold(error, one);
     table.grid.blame(error.or_if(
         message!["there is none, and ", key, " gives it"],
         table.state(Role::Ignore, columns),
@@ -111,24 +123,25 @@ pub(super) fn of_facts(
     let counts = Vec::from_iter(table.free().filter(is_count));
     let openings =
         Vec::from_iter(counts.iter().copied().filter(|&column| has_openings(table, column)));
-    let never_above = |a: usize, b: usize| {
-        table
-            .rows()
-            .all(|row| amount(row.get(a)).zip(amount(row.get(b))).is_none_or(|(a, b)| a <= b))
-    };
-    let (minimum, capacity) = match counts[..] {
-        _ if openings.len() == 1 => (None, openings[0]),
+    let capacity = match counts[..] {
+        _ if openings.len() == 1 => openings[0],
         _ if table.column(Role::Minimum).is_some() => return beside_a_minimum(table, &counts),
         [] => return without_counts(table, settings),
-        [only] if is_plausible(table, only, applicants) => (None, only),
+        [only] if is_plausible(table, only, applicants) => only,
         [_] => return Err(offer(table, "the only numbers do not look like capacities", &counts)),
-        [a, b] if !table.has_header() && never_above(a, b) => (Some(a), b),
-        [a, b] if !table.has_header() && never_above(b, a) => (Some(b), a),
         _ => return Err(offer(table, SEVERAL, &counts)),
     };
-    table.assign(Role::Minimum, minimum);
     table.assign(Role::Capacity, [capacity]);
     Ok(())
+}
+
+impl Table {
+    /// Whether no row has a larger number in one column than in another.
+    pub fn is_never_above(&self, column: usize, other: usize) -> bool {
+        let amounts =
+            self.rows().filter_map(|row| amount(row.get(column)).zip(amount(row.get(other))));
+        amounts.into_iter().all(|(own, others)| own <= others)
+    }
 }
 
 fn beside_a_minimum(table: &mut Table, counts: &[usize]) -> Result<(), Error> {

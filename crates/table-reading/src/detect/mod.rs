@@ -36,7 +36,7 @@ impl Tableset {
     pub fn read(&mut self, settings: &Settings) -> Result<(), Error> {
         let nouns = limits::nouns(self);
         for table in self.facts.iter_mut().filter(|table| table.id.kind() != TableKind::Roster) {
-            facts::read(table, &nouns, self.left.rows().len(), settings)?;
+            facts::read(table, &nouns, Some(&self.left), settings)?;
         }
 
         let hints = Hints::gather(self, settings)?;
@@ -50,6 +50,9 @@ impl Tableset {
         if self.right.is_some() || !self.facts.is_empty() {
             let (students, mentions) = hints::from_left(&self.left, &places, settings)?;
             self.read_others(&students, &mentions, &nouns, settings)?;
+        }
+        if let Some(right) = &mut self.right {
+            rows::share_out([&mut self.left, right]);
         }
         [&mut self.left].into_iter().chain(&mut self.facts).for_each(for_letters::propose);
         let mut of_applicants =
@@ -86,7 +89,7 @@ impl Tableset {
             }
             facts::settle(table, [&students, &places], supervisors.as_ref(), settings)?;
             if !is_ranked {
-                facts::check_for_rankings(table, &students)?;
+                facts::check_for_rankings(table, &students, settings)?;
             }
         }
         Ok(())

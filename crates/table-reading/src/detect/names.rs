@@ -116,7 +116,9 @@ impl Judge<'_> {
             }
             _ if self.attributes.contains(&column) && !says_who(words) => Claim::LastResort,
             _ if Some(column) == self.full_name => Claim::Name,
-            _ if words.is_about(PART_OF_NAME) && words.has(NAME) || words.is(PART_OF_NAME) => {
+            _ if words.is_about(PART_OF_NAME) && words.has(NAME) && !words.has("and")
+                || words.is(PART_OF_NAME) =>
+            {
                 Claim::PartOfName
             }
             _ if words.is_about(EMAIL) => Claim::Email,
@@ -274,12 +276,28 @@ pub(super) fn match_with(table: &mut Table, mentions: &Names, settings: &Setting
     table.assign(Role::Name, earlier);
 }
 
+/// Stops if the lists use none of a table's names, and do use the cells of another of its columns.
+pub(super) fn check_are_mentioned(table: &Table, mentions: &Roster) -> Result<(), Error> {
+    if table.is_stated(Role::Name) || table.names(Role::Name).any(|name| mentions.knows(name)) {
+        return Ok(());
+    }
+    let is_mentioned = |&column: &usize| {
+        is_distinct(table, column) && table.mostly(column, |cell| mentions.knows(cell))
+    };
+    let Some(column) = (0..table.width().min(COLUMNS)).find(is_mentioned) else { return Ok(()) };
+    let cause = format!("no list has any of the names under {}", table.names_title(Role::Name));
+    let case = format!("the names are under {}", table.title(column));
+    Err(table.grid.blame(Error::ambiguous(cause).or_if(case, table.state(Role::Name, &[column]))))
+}
+
+fn is_distinct(table: &Table, column: usize) -> bool {
+    let cells = table.sample(column);
+    is_filled(table, column) && cells.clone().collect::<HashSet<_>>().len() == cells.count()
+}
+
 /// Adds to an error the ways to name the rows so that no two are alike.
 fn offer_names(table: &Table, error: Error) -> Error {
-    let is_distinct = |&column: &usize| {
-        let cells = table.sample(column);
-        is_filled(table, column) && cells.clone().collect::<HashSet<_>>().len() == cells.count()
-    };
+    let is_distinct = |&column: &usize| is_distinct(table, column);
     let mut columns = Vec::from_iter(table.free().take(COLUMNS).filter(is_distinct));
     columns.retain(|&column| says_who(table.words(column)) || !table.words(column).is_aside());
     columns.sort_by_key(|&column| !says_who(table.words(column)));
@@ -296,10 +314,9 @@ fn offer_names(table: &Table, error: Error) -> Error {
         let keys = table.sample_rows().map(|row| (table.name(Role::Name, row), row.get(column)));
         !is_distinct(&column) && HashSet::<_>::from_iter(keys.clone()).len() == keys.count()
     };
-    let next = table.column(Role::Name).map(|name| [name, name + 1]);
-    if let Some(both) =
-        next.filter(|it| table.free().any(|free| free == it[1]) && completes_the_name(&it[1]))
-    {
+    let name = table.column(Role::Name);
+    let next = table.free().take(COLUMNS).filter(|&it| Some(it) > name).find(completes_the_name);
+    if let Some(both) = name.zip(next).map(<[usize; 2]>::from) {
         let case = format!(
             "there is a row for each {} and {}",
             table.title(both[0]),

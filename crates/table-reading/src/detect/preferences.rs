@@ -13,7 +13,7 @@ use crate::headings::Header;
 use crate::labels;
 use crate::profile::{Content, TableProfile};
 use crate::settings::Settings;
-use crate::table::{Shape, Table};
+use crate::table::{NUMBERS, Shape, Table};
 use crate::vocabulary::{CAPACITY, SIZE};
 
 /// For the right side's table: the left side's, and the places that it mentions.
@@ -36,7 +36,7 @@ pub(super) fn prepare(
     }
     rows::check_header(table)?;
     let rows_are_partners = table.is_stated(Role::Partner)
-        && [Role::Ranks, Role::Scores].iter().any(|&role| {
+        && NUMBERS.iter().any(|&role| {
             let columns = table.columns(role);
             columns.len() > 1 || columns.len() == 1 && table.free().next().is_none()
         });

@@ -72,7 +72,12 @@ pub(super) fn check_header(table: &Table) -> Result<(), Error> {
     let recurs = is_most(recurring, texts.len()) && !(1..headings.len()).all(is_box);
     let is_number = |text: &str| text.parse::<f64>().is_ok();
     let starts_with_a_number = is_number(headings[0]) && table.mostly(0, is_number);
-    if says_what_it_is(headings[0]) || !recurs && !starts_with_a_number {
+    // Places may be numbered 1, 2, 3 in the headings, but other numbers that recur below are data.
+    let numbers = Vec::from_iter(headings.iter().skip(1).filter(|text| whole(text).is_some()));
+    let numbers_recur = !headings[0].is_empty()
+        && !numbers.iter().zip(1..).all(|(text, at)| whole(text) == Some(at))
+        && is_most(numbers.iter().filter(|text| cells.contains(**text)).count(), numbers.len());
+    if says_what_it_is(headings[0]) || !recurs && !starts_with_a_number && !numbers_recur {
         return Ok(());
     }
     Err(header_in_doubt(table, "this row was taken for headings, but looks like the data below it"))
@@ -300,4 +305,26 @@ pub(super) fn check_unheaded(table: &Table) -> Result<(), Error> {
         )
         .or_if("such cells are only remarks", table.state(Role::Ignore, &beyond));
     Err(row.blame_cell(row.len() - 1, error))
+}
+
+/// Where both sides answered one form, a row that has only the other side's answers is the other side's.
+pub(super) fn share_out(tables: [&mut Table; 2]) {
+    let [left, right] = [&*tables[0], &*tables[1]];
+    if left.grid.source != right.grid.source
+        || left.grid.source.is_empty()
+        || left.body != right.body
+    {
+        return;
+    }
+    let own_rows = |own: &Table, other: &Table| {
+        let both = own.rows().zip(other.rows());
+        let kept = both.filter(|&(a, b)| own.has_an_answer(a) || !other.has_an_answer(b));
+        Vec::from_iter(kept.map(|(row, _)| row.index))
+    };
+    let is_one_form = left.column(Role::Partner).is_none()
+        && left.columns(Role::Name) == right.columns(Role::Name);
+    if is_one_form {
+        let bodies = [own_rows(left, right), own_rows(right, left)];
+        tables.into_iter().zip(bodies).for_each(|(table, body)| table.body = body);
+    }
 }

@@ -3,7 +3,7 @@
 //! A format may add zeros to a number, but never takes digits away: a grade of 7.26 that is shown
 //! as 7.3 still ranks below 7.31.
 
-use calamine::Data;
+use calamine::{Data, ExcelDateTime};
 use ssfmt::{DateSystem, FormatOptions, NumberFormat};
 
 /// How a cell shows a number or a date.
@@ -47,16 +47,7 @@ impl Shown {
             Data::Bool(ticked) => Self::text(if *ticked { "TRUE" } else { "FALSE" }.to_owned()),
             &Data::Int(number) => Self::text(show_number(number as f64, look)),
             &Data::Float(number) => Self::text(show_number(number, look)),
-            Data::DateTime(date) => {
-                let (year, month, day, hour, minute, second, _) = date.to_ymd_hms_milli();
-                let full =
-                    format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}");
-                show_date(
-                    if date.as_f64() < 1.0 { &full[11..] } else { &full },
-                    Some(date.as_f64()),
-                    look,
-                )
-            }
+            Data::DateTime(date) => show_date(&in_full(date), Some(date.as_f64()), look),
             Data::DateTimeIso(full) => show_date(&full.replacen('T', " ", 1), None, look),
             Data::DurationIso(span) => {
                 let full =
@@ -66,6 +57,17 @@ impl Shown {
             other => Self::text(other.to_string()),
         }
     }
+}
+
+/// A date from the year down, or the hours of a time or a duration, to the millisecond.
+fn in_full(value: &ExcelDateTime) -> String {
+    let (year, month, day, hour, minute, second, milli) = value.to_ymd_hms_milli();
+    let start = match value.is_duration() || value.as_f64() < 1.0 {
+        true => format!("{:02}", (value.as_f64() * 86_400_000.0).round() as u64 / 3_600_000),
+        false => format!("{year:04}-{month:02}-{day:02} {hour:02}"),
+    };
+    let fraction = if milli > 0 { format!(".{milli:03}") } else { String::new() };
+    format!("{start}:{minute:02}:{second:02}{fraction}")
 }
 
 /// Spreadsheets keep 15 digits, and what lies beyond is the noise of their arithmetic.
@@ -106,7 +108,14 @@ fn show_date(full: &str, serial: Option<f64>, look: &CellFormat) -> Shown {
         {
             format.format(serial, options)
         }
-        _ => full.strip_suffix(" 00:00:00").or(full.strip_suffix(":00")).unwrap_or(full).to_owned(),
+        _ => {
+            let whole = full.split_once('.').map_or(full, |parts| parts.0);
+            whole
+                .strip_suffix(" 00:00:00")
+                .or(whole.strip_suffix(":00"))
+                .unwrap_or(whole)
+                .to_owned()
+        }
     };
     Shown { moment: (text != full).then(|| full.to_owned()), text }
 }

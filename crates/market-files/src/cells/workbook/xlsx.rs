@@ -13,7 +13,14 @@ type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
 /// Visits the events of one part of the archive, if it is there.
 fn scan(archive: &mut Archive, part: &str, mut visit: impl FnMut(&Event)) -> Result<(), Error> {
-    let Ok(part) = archive.by_name(part) else { return Ok(()) };
+    // As in calamine, the names of parts match in any case and with either slash.
+    let is_meant = |name: &str| name.replace('\\', "/").eq_ignore_ascii_case(part);
+    let Some(at) = (0..archive.len()).find(|&at| {
+        archive.name_for_index(at).is_some_and(|name| name.is_ok_and(|it| is_meant(&it)))
+    }) else {
+        return Ok(());
+    };
+    let part = archive.by_index(at).map_err(damaged)?;
     let (mut reader, mut buffer) =
         (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
@@ -87,9 +94,8 @@ struct Sheet {
     row: u32,
     next: Position,
     cell: Cell,
-    /// The formulas whose stored value is 0, and whether any has another.
+    /// The formulas whose stored value is 0.
     zeros: Vec<Position>,
-    has_results: bool,
 }
 
 #[derive(Default)]
@@ -146,13 +152,13 @@ impl Sheet {
             None if self.cell.is_text => {}
             None => _ = self.marks.faults.insert(self.cell.position, UNCALCULATED.to_owned()),
             Some("0") => self.zeros.push(self.cell.position),
-            Some(_) => self.has_results = true,
+            Some(_) => {}
         }
     }
 
-    /// Programs that cannot calculate store 0 for every formula, and mark the workbook as stale.
+    /// Programs that cannot calculate store 0 for a formula, and mark the workbook as stale.
     fn finish(mut self, is_stale: bool) -> Marks {
-        if is_stale && !self.has_results {
+        if is_stale {
             self.marks
                 .faults
                 .extend(self.zeros.into_iter().map(|cell| (cell, UNCALCULATED.to_owned())));
