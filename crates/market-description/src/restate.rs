@@ -14,6 +14,16 @@ impl TableSeen {
         Role::VARIANTS.iter().copied().filter(|&role| can_hold(self.id.kind(), role))
     }
 
+    /// A column by its heading, so that its role follows it in a newer export, or else by its letter.
+    fn spell(&self, column: usize) -> String {
+        let heading = self.columns.get(column).map_or("", |seen| &seen.heading);
+        let is_its_own = self.columns.iter().filter(|other| other.heading == heading).count() == 1;
+        match is_its_own && !["", "#"].contains(&heading) {
+            true => heading.to_owned(),
+            false => format!("${}", column_letters(column)),
+        }
+    }
+
     fn roles_after(&self, pointed: &[usize], role: Role) -> Vec<(usize, Role)> {
         let mut roles = Vec::new();
         for &(column, old) in &self.roles {
@@ -71,9 +81,8 @@ impl Inspection {
             Statement::Column(id, ..) => *id != table,
             _ => true,
         };
-        let by_letter =
-            |(column, role)| Statement::Column(table, role, format!("${}", column_letters(column)));
-        let restated = seen.roles_after(columns, role).into_iter().map(by_letter);
+        let state = |(column, role)| Statement::Column(table, role, seen.spell(column));
+        let restated = seen.roles_after(columns, role).into_iter().map(state);
         given.statements().iter().filter(stays).cloned().chain(restated).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Made-up tables as form tools and spreadsheets save them. The right readings are model-labelled.
 //!
-//! Each folder of `data/as-saved` and `data/misread` has a `case.json`, whose runs are `popmatch convert` in that folder.
+//! Each folder of `data/as-saved`, `data/misread` and `data/questions` has a `case.json`, whose runs are `popmatch convert` in that folder.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -156,4 +156,9 @@ fn every_table_is_read_as_it_was_meant_or_stops_the_run() {
 #[test]
 fn no_table_that_invites_a_wrong_reading_gets_one() {
     assert!(check_all("misread") >= 22);
+}
+
+#[test]
+fn a_table_in_doubt_gets_a_question_that_leads_on() {
+    assert!(check_all("questions") >= 58);
 }

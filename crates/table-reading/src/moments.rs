@@ -7,7 +7,8 @@ use market_files::statement::DateOrder;
 
 /// The time of day that a text starts with, and its offset from UTC in seconds.
 fn time_of_day(text: &str) -> Option<(Time, i32)> {
-    let text = text.trim_matches([' ', ',', 'T']).to_ascii_uppercase().replace('\u{202f}', " ");
+    let text =
+        text.trim_start_matches([' ', ',', 'T']).to_ascii_uppercase().replace('\u{202f}', " ");
     if text.is_empty() {
         return Some((Time::midnight(), 0));
     }

@@ -70,7 +70,8 @@ impl<'a> Conflicts<'a> {
         let mut this = Self { grid, known: Directory::new(market), headings: 0, side: Side::Left };
         let is_heading = |row: &Row| {
             let is_data = |column: usize| {
-                Side::BOTH.into_iter().any(|side| this.names_one(*row, column, side))
+                let mut parts = row.get(column).split([';', ',']).chain([row.get(column)]);
+                parts.any(|part| Side::BOTH.into_iter().any(|side| this.knows(side, trim(part))))
                     || row.len() > 1 && column < 2 && row.get(column).starts_with(char::is_numeric)
             };
             !(0..row.len()).any(is_data)

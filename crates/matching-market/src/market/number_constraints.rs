@@ -105,12 +105,11 @@ fn add_place(market: &Market, place: Place, numbered: &mut NumberedConstraints) 
             numbered.add(periods.apply_to(on_its_pairs(Demand::AtMost(seats as usize))), about);
         }
     }
-    if has_periods && !place.is_project() {
-        if market.written.sides[Side::Right].constraints.contains_key(&place.owner()) {
-            let classes = market.written.classes(Side::Right, place.owner());
-            add_limits(market, Side::Right, owner_of(place), classes, numbered);
-            numbered.needs_plan_for(PlanNeed::LimitsInEachPeriod);
-        }
+    let has_classes = market.written.sides[Side::Right].constraints.contains_key(&place.owner());
+    if has_periods && !place.is_project() && has_classes {
+        let classes = market.written.classes(Side::Right, place.owner());
+        add_limits(market, Side::Right, owner_of(place), classes, numbered);
+        numbered.needs_plan_for(PlanNeed::LimitsInEachPeriod);
     }
 }
 

@@ -10,9 +10,12 @@ fn limits_come_from_tables_columns_rows_and_options() {
         "right": {"x": {"prefers": ["a"], "capacity": 3, "minimum": 1}, "y": {"prefers": [["a", "b"]], "capacity": 2}}}"#;
     let (lists, table) =
         ("Name,Choice 1,Choice 2\na,x,y\nb,y,\n", |text: &str| Input::new("limits.csv", text));
+    for bare in ["x,1,3\ny,0,2", "x,3,1\ny,2,0"] {
+        let tables = left(lists).capacities(None, table(bare)).capacities(None, table("a,2\nb,1"));
+        let answer = tables.clone().read().unwrap_err().remedies()[0].reading().clone();
+        assert_market(tables.reading(answer).read(), expected, bare);
+    }
     for limits in [
-        "x,1,3\ny,0,2",
-        "x,3,1\ny,2,0",
         "Seats,Minimum,Lab\n3.0E+00,1,x\n2,0,y",
         "Lab,Room,Max. students,Min. students\nx,101,3,1\ny,102,2,\nTotal,,5,1",
     ] {

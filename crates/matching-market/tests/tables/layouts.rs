@@ -135,10 +135,11 @@ fn nothing_is_dropped_silently() {
         three([&untidy, RIGHT, SEATS]).repeats(Repeats::Refuse).read(),
         &["row 7", "already has row 5"],
     );
-    assert_notes(
-        &left(LISTS.replace("12,Café", "12,Dancee")).read().unwrap(),
-        &["possibly misspelt: \"Dancee\" for \"Dance\"", "no capacities"],
+    assert_says(
+        left(LISTS.replace("12,Café", "12,Dancee")).read(),
+        &["--alias Dancee=Dance", "--alias Dancee=Dancee"],
     );
+    assert_notes(&left(LISTS).read().unwrap(), &["no capacities"]);
     let third = |heading| three([&LISTS.replace("Choice 3", heading), RIGHT, SEATS]).read();
     assert_says(third("Spare"), &["row 1, column D", "\"Spare\" seems to name options"]);
     assert_notes(
@@ -197,20 +198,19 @@ fn a_slip_is_an_error_with_its_cell() {
 }
 
 #[test]
-fn names_that_look_alike_are_never_merged() {
+fn typed_names_are_one_in_any_spelling_and_declared_ones_stay_apart() {
     let with = |names: [&str; 2]| {
         left(format!("Name,Choice 1\n{},x\n{},x\n", names[0], names[1])).capacity(Side::Right, 2)
     };
     assert_eq!(outcome(with(["007", "7"]), Rule::Stable), ["007-x", "7-x"]);
     assert_eq!(outcome(with(["1.0", "1.1"]), Rule::Stable), ["1.0-x", "1.1-x"]);
-    assert_eq!(outcome(with(["Ann", "ann"]), Rule::Stable), ["Ann-x", "ann-x"]);
-    assert_notes(&with(["Ann", "ann"]).read().unwrap(), &["warning", "\"ann\" and \"Ann\""]);
-    for names in [["1", "1.0"], ["Ann", "Ann "], ["Zoë", "Zoe\u{308}"]] {
-        assert_says(with(names).read(), &["row 3", "also in row 2"]);
+    for names in [["1", "1.0"], ["Ann", "ann"], ["Ann", "Ann "], ["Zoë", "Zoe\u{308}"]] {
+        assert_eq!(outcome(with(names), Rule::Stable), [format!("{}-x", names[0])]);
+        assert_notes(&with(names).read().unwrap(), &["warning", "1 repeated submission"]);
     }
     assert_says(
-        with(["Ann", "ann"])
-            .preferences(Side::Right, Input::new("r", "Lab,Choice 1\nx,ANN\n"))
+        left("Name,Choice 1\nAnn,KILN\n")
+            .capacities(None, Input::new("", "Kiln,1\nkiln,1\n"))
             .read(),
         &["could be", "write it exactly"],
     );

@@ -2,13 +2,12 @@
 
 import { AFRESH, ANNOUNCED_FILE, isOfAnAnnouncement, startingFrom } from "./announcement";
 import { type Engine, plainProblem, Trouble } from "./engine";
-import { type Direction, History } from "./history";
+import { type Contents, type Direction, History, type Snapshot } from "./history";
 import type { Checked, Decided, Entry, Job, Labels, Problem, PageSetting } from "./protocol";
+import { carryOver } from "./table-settings";
 
 export const STEPS = ["files", "check", "decide", "take-away"] as const;
 export type Step = (typeof STEPS)[number];
-
-const OF_ONE_TABLE = ["column", "row", "header-rows", "transpose"];
 
 /** How the app reaches the screen. */
 export interface Screen {
@@ -38,6 +37,8 @@ export class App {
   private history = new History();
   private lastGood: PageSetting[] | undefined;
   private latest = 0;
+  /** The last change of a role: which choice would take it back, and the settings around it. */
+  private pointed: { back: string; before: PageSetting[]; after: PageSetting[] } | undefined;
 
   constructor(
     readonly engine: Engine,
@@ -47,6 +48,10 @@ export class App {
 
   get job(): Job {
     return { entries: this.entries, settings: this.settings };
+  }
+
+  get snapshot(): Snapshot {
+    return { ...this.job, files: new Map(this.engine.files) };
   }
 
   get isAnnounced(): boolean {
@@ -111,9 +116,17 @@ export class App {
     this.add(isReturning ? [{ key: "returning", value: said.value }] : [], (old) => old === said);
   }
 
+  /** A new role can displace those of other columns. Choosing the old one again brings them back. */
   point(table: string, columns: number[], role: string): void {
+    const choice = (role: string | null | undefined) => JSON.stringify([table, columns, role]);
+    const { pointed, settings: before } = this;
+    if (pointed?.after === before && pointed.back === choice(role))
+      return this.change(pointed.before);
+    const seen = this.checked?.tables.find(({ id }) => id === table);
+    const back = choice(seen?.columns[columns[0] ?? 0]?.role);
     void this.work("Reading", async () => {
       this.remember(await this.engine.ask("point", { job: this.job, table, columns, role }));
+      this.pointed = { back, before, after: this.settings };
       await this.refresh(this.step);
     });
   }
@@ -128,7 +141,9 @@ export class App {
   nextInHistory(direction: Direction): string | undefined {
     const then = this.history.peek(direction);
     if (!then) return undefined;
-    const [before, after] = direction === "undo" ? [then, this.settings] : [this.settings, then];
+    if (then.change) return then.change;
+    const [before, after] =
+      direction === "undo" ? [then.settings, this.settings] : [this.settings, then.settings];
     const onlyIn = (these: PageSetting[], others: PageSetting[]) =>
       these.filter(
         (one) => !others.some(({ key, value }) => key === one.key && value === one.value),
@@ -139,8 +154,10 @@ export class App {
   }
 
   walkHistory(direction: Direction): void {
-    this.settings = this.history.walk(direction, this.settings);
-    this.go(this.step);
+    const { entries, settings, files, change } = this.history.walk(direction, this.snapshot);
+    this.settings = settings;
+    if (change) this.setTables(entries, files);
+    this.go(change ? "files" : this.step);
   }
 
   /** Marks the result at hand as announced. The changes that led to it can no longer be undone. */
@@ -164,6 +181,7 @@ export class App {
     for (const { file } of this.entries.filter(isOfAnAnnouncement)) this.engine.removeFile(file);
     this.entries = this.entries.filter((entry) => !isOfAnAnnouncement(entry));
     this.takenAway = undefined;
+    this.history = new History();
     return true;
   }
 
@@ -172,26 +190,26 @@ export class App {
     this.change(this.lastGood ?? this.settings);
   }
 
-  /** Drops what was said about columns and rows, when the tables are no longer the same. */
-  forget(): void {
-    const stays = ({ key }: PageSetting) => this.entries.length > 0 && !OF_ONE_TABLE.includes(key);
-    this.settings = this.settings.filter(stays);
-    this.history = new History();
-    this.checked = this.decided = this.lastGood = undefined;
+  /** Changes the tables or their roles, as one step for Undo. `change` says how, in words. */
+  changeTables(change: string, entries: Entry[], files: Contents): void {
+    this.history.record({ ...this.snapshot, change });
+    this.settings = carryOver(this.settings, this.entries, entries);
+    this.setTables(entries, files);
   }
 
   /** Drops every file and every setting. */
   clear(): void {
-    for (const name of [...this.engine.files.keys()]) this.engine.removeFile(name);
-    this.entries = [];
+    this.setTables([], new Map());
+    this.settings = [];
+    this.history = new History();
     this.takenAway = undefined;
     this.isExample = false;
-    this.forget();
   }
 
-  /** Takes up a job that was saved, at the last step that it reaches. */
-  async resume(): Promise<void> {
+  /** Takes up a job that was saved, at the step where it was, or at an earlier one with a problem. */
+  async resume(step: Step): Promise<void> {
     if (!this.hasChoices) return this.go("files");
+    if (step === "files" || step === "check") return this.go(step);
     this.checked = await this.engine.ask("check", { job: this.job });
     this.go(this.checked.problem ? "check" : "decide");
   }
@@ -217,10 +235,17 @@ export class App {
     done();
   }
 
+  private setTables(entries: Entry[], files: Contents): void {
+    const isListed = (name: string) => entries.some(({ file }) => file === name);
+    this.engine.setFiles(new Map([...files].filter(([name]) => isListed(name))));
+    this.entries = entries;
+    this.checked = this.decided = this.lastGood = undefined;
+  }
+
   private remember(settings: PageSetting[]): void {
     if (JSON.stringify(settings) !== JSON.stringify(this.settings)) {
       this.beginNextRound();
-      this.history.record(this.settings);
+      this.history.record(this.snapshot);
     }
     this.settings = settings;
   }

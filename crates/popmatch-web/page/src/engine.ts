@@ -71,6 +71,13 @@ export class Engine {
     this.send({ type: "file", name, bytes: null });
   }
 
+  /** Makes these its files, and sends only those that it lacks. */
+  setFiles(files: Map<string, Uint8Array<ArrayBuffer>>): void {
+    for (const name of [...this.files.keys()]) if (!files.has(name)) this.removeFile(name);
+    for (const [name, bytes] of files)
+      if (this.files.get(name) !== bytes) this.addFile(name, bytes);
+  }
+
   ask<Ask extends keyof Answers>(ask: Ask, details: Details<Ask>): Promise<Answers[Ask]> {
     this.send({ type: "ask", ask, details });
     return new Promise((resolve, reject) => {

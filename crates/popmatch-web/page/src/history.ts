@@ -1,25 +1,37 @@
-// The settings that Undo and Redo lead to.
+// The jobs that Undo and Redo lead to.
 
-import type { PageSetting } from "./protocol";
+import type { Entry, PageSetting } from "./protocol";
 
 export type Direction = "undo" | "redo";
 
-export class History {
-  private steps: Record<Direction, PageSetting[][]> = { undo: [], redo: [] };
+export type Contents = Map<string, Uint8Array<ArrayBuffer>>;
 
-  /** Notes the settings from before a change. */
-  record(before: PageSetting[]): void {
+/** A job with its files. Nothing changes one, so snapshots share their bytes. */
+export interface Snapshot {
+  entries: Entry[];
+  settings: PageSetting[];
+  files: Contents;
+  /** For a change of tables: what it was, in words. */
+  change?: string | undefined;
+}
+
+export class History {
+  private steps: Record<Direction, Snapshot[]> = { undo: [], redo: [] };
+
+  /** Notes the job from before a change. */
+  record(before: Snapshot): void {
     this.steps = { undo: [...this.steps.undo, before], redo: [] };
   }
 
-  peek(direction: Direction): PageSetting[] | undefined {
+  peek(direction: Direction): Snapshot | undefined {
     return this.steps[direction].at(-1);
   }
 
-  /** Takes one step, and returns the settings that it leads to. */
-  walk(direction: Direction, now: PageSetting[]): PageSetting[] {
+  /** Takes one step, and returns the job that it leads to. */
+  walk(direction: Direction, now: Snapshot): Snapshot {
     const then = this.steps[direction].pop();
-    if (then) this.steps[direction === "undo" ? "redo" : "undo"].push(now);
+    if (then)
+      this.steps[direction === "undo" ? "redo" : "undo"].push({ ...now, change: then.change });
     return then ?? now;
   }
 }

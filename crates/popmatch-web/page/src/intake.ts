@@ -6,8 +6,10 @@ import responses from "../../../popmatch/examples/responses.csv";
 import { AFRESH, isOfAnAnnouncement } from "./announcement";
 import type { App } from "./app";
 import { plainProblem, Trouble } from "./engine";
+import type { Contents } from "./history";
 import type { Entry } from "./protocol";
 import { isJob, readJob } from "./saved-job";
+import { hasSettings, isSameTable } from "./table-settings";
 
 /** A browser gives the engine 4 GB at most, and a table takes many times its size to solve. */
 const MOST_MEGABYTES = 50;
@@ -17,8 +19,18 @@ export const PASTED = "pasted-cells-";
 /** The entries whose role the user has chosen. A new guess leaves them alone. */
 const chosen = new WeakSet<Entry>();
 
-async function take(app: App, files: File[]): Promise<void> {
-  const added = [];
+/** The name under which a file joins the job, unless the user keeps the one that has it. */
+function nameFor(app: App, file: File): string | undefined {
+  const isLoaded = (name: string) =>
+    app.entries.some((entry) => entry.file === name && !isOfAnAnnouncement(entry));
+  if (isLoaded(file.name)) return confirm(`Replace ${file.name}?`) ? file.name : undefined;
+  // A browser numbers a second download.
+  const first = file.name.replace(/ ?\(\d+\)(?=\.\w+$)/, "");
+  return isLoaded(first) && confirm(`Replace ${first} with ${file.name}?`) ? first : file.name;
+}
+
+async function contentsOf(app: App, files: File[]): Promise<Contents> {
+  const all: Contents = new Map();
   for (const file of files) {
     if (file.size > MOST_MEGABYTES * 1e6) {
       const text = `It is larger than the ${MOST_MEGABYTES} MB that this page takes. The popmatch command takes larger files.`;
@@ -26,47 +38,59 @@ async function take(app: App, files: File[]): Promise<void> {
       continue;
     }
     const contents = await file.arrayBuffer().catch(() => undefined);
-    if (contents) {
-      app.engine.addFile(file.name, new Uint8Array(contents));
-      added.push(file.name);
-    } else app.problems.push(plainProblem("It cannot be opened. Is it a folder?", file.name));
+    if (!contents)
+      app.problems.push(plainProblem("It cannot be opened. Is it a folder?", file.name));
+    const name = contents && nameFor(app, file);
+    if (contents && name !== undefined) all.set(name, new Uint8Array(contents));
   }
-  try {
-    const guessed = await app.engine.ask("guess", { names: [...app.engine.files.keys()] });
-    app.problems.push(...guessed.problems);
-    adopt(app, guessed.entries, added);
-  } finally {
-    const isListed = (name: string) => app.entries.some((entry) => entry.file === name);
-    for (const name of added) if (!isListed(name)) app.engine.removeFile(name);
-  }
+  return all;
 }
 
-function adopt(app: App, guesses: Entry[], added: string[]): void {
-  // An allocation that is dropped on the page replaces the one that the job had started from.
-  const isNewer = guesses.some(({ file, role }) => role === "after" && added.includes(file));
-  const outdated = app.entries.filter(
-    (old) => isNewer && isOfAnAnnouncement(old) && !added.includes(old.file),
+/** The engine sees the new files for a guess alone. Only those that it can read then change the job. */
+async function take(app: App, files: File[]): Promise<void> {
+  const [before, added] = [app.snapshot.files, await contentsOf(app, files)];
+  app.engine.setFiles(new Map([...before, ...added]));
+  const guessing = app.engine.ask("guess", { names: [...app.engine.files.keys()] });
+  const { entries, problems } = await guessing.finally(() => app.engine.setFiles(before));
+  app.problems.push(...problems);
+  const readable = new Map(
+    [...added].filter(([name]) => entries.some(({ file }) => file === name)),
   );
-  for (const { file } of outdated) app.engine.removeFile(file);
-  const before = app.entries.filter((old) => !outdated.includes(old));
-  app.entries = guesses
-    .filter(({ file }) => app.engine.files.has(file))
-    .map((guess) => {
-      const old = before.find(({ file, sheet }) => file === guess.file && sheet === guess.sheet);
-      return old && (chosen.has(old) || old.role === guess.role) ? old : guess;
-    });
-  if (before.some((old) => !app.entries.includes(old))) app.forget();
+  if (readable.size === 0) return;
+  const change = `adding ${[...readable.keys()].join(", ")}`;
+  app.changeTables(change, adopt(app, entries, readable), new Map([...before, ...readable]));
+}
+
+/** The entries with those of the added files. A table that the user has worked on keeps its role. */
+function adopt(app: App, guesses: Entry[], added: Contents): Entry[] {
+  const guessFor = (entry: Entry) => guesses.find((guess) => isSameTable(guess, entry));
+  const isSettled = (old: Entry) => chosen.has(old) || hasSettings(old, app.entries, app.settings);
+  // An allocation that is dropped on the page replaces the one that the job had started from.
+  const isNewer = guesses.some(({ file, role }) => role === "after" && added.has(file));
+  const stays = (old: Entry) =>
+    added.has(old.file) ? guessFor(old) !== undefined : !(isNewer && isOfAnAnnouncement(old));
+  const kept = app.entries
+    .filter(stays)
+    .map((old) => (isSettled(old) ? old : (guessFor(old) ?? old)));
+  const isNew = (guess: Entry) =>
+    added.has(guess.file) && !kept.some((old) => isSameTable(old, guess));
+  const isTaken = ({ role }: Entry) =>
+    (role === "left" || role === "right") && kept.some((old) => old.role === role);
+  return [
+    ...kept,
+    ...guesses.filter(isNew).map((one) => (isTaken(one) ? { ...one, role: null } : one)),
+  ];
 }
 
 async function open(app: App, file: File): Promise<void> {
-  const { format, entries, settings, files } = await readJob(file);
+  const { format, step, entries, settings, files } = await readJob(file);
   if (!mayDrop(app, "Open the saved job in place of this one?")) return;
   app.clear();
   for (const [name, bytes] of files) app.engine.addFile(name, bytes);
   for (const entry of entries) chosen.add(entry);
   Object.assign(app, { entries, settings });
   if (format === 1) app.settings = await app.engine.ask("upgrade", { job: app.job });
-  await app.resume();
+  await app.resume(step);
 }
 
 function mayDrop(app: App, question: string): boolean {
@@ -115,19 +139,21 @@ export function setRole(app: App, entry: Entry, role: string | null): void {
   if (entry.role !== "after") app.beginNextRound();
   else if (confirm(AFRESH)) app.takenAway = undefined;
   else return app.go("files");
-  entry.role = role;
-  chosen.add(entry);
-  app.forget();
+  const changed = { ...entry, role };
+  chosen.add(changed);
+  const entries = app.entries.map((old) => (isSameTable(old, entry) ? changed : old));
+  app.changeTables(`the role of ${entry.file}`, entries, app.snapshot.files);
   app.go("files");
 }
 
-export function removeFile(app: App, name: string): void {
-  if (app.entries.some(({ file, role }) => file === name && role === "after")) {
+/** Removes one table. The other sheets of its workbook stay. */
+export function removeTable(app: App, entry: Entry): void {
+  if (entry.role === "after") {
     if (!app.dropAnnouncement()) return;
+  } else {
+    app.beginNextRound();
+    const entries = app.entries.filter((old) => !isSameTable(old, entry));
+    app.changeTables(`removing ${entry.sheet ?? entry.file}`, entries, app.snapshot.files);
   }
-  app.beginNextRound();
-  app.engine.removeFile(name);
-  app.entries = app.entries.filter((entry) => entry.file !== name);
-  app.forget();
   app.go("files");
 }

@@ -117,7 +117,7 @@ function listen(app: App): void {
     if (event.key === "Escape" && !byId("busy").hidden) app.engine.cancel();
   });
   addEventListener("beforeunload", (event) => {
-    if (app.step !== "files" && !app.isExample) event.preventDefault();
+    if (app.entries.length > 0 && !app.isExample) event.preventDefault();
   });
   // Without this, a file that misses the target would replace the page.
   addEventListener("dragover", (event) => event.preventDefault());

@@ -72,7 +72,8 @@ function HistoryButton({ app, direction, verb }: Props & { direction: Direction;
 function Onward({ app }: Props) {
   const here = STEPS.indexOf(app.step);
   const [back, next] = [STEPS[here - 1], STEPS[here + 1]];
-  if (!back && app.entries.length === 0) return null;
+  const hasHistory = (app.nextInHistory("undo") ?? app.nextInHistory("redo")) !== undefined;
+  if (!back && app.entries.length === 0 && !hasHistory) return null;
   return (
     <div class={next ? "onward sticks" : "onward"}>
       {back && (
@@ -80,8 +81,8 @@ function Onward({ app }: Props) {
           Back
         </Button>
       )}
-      {back && next && <HistoryButton app={app} direction="undo" verb="Undo" />}
-      {back && next && <HistoryButton app={app} direction="redo" verb="Redo" />}
+      {next && <HistoryButton app={app} direction="undo" verb="Undo" />}
+      {next && <HistoryButton app={app} direction="redo" verb="Redo" />}
       {next && (
         <Button id="next" class="primary" disabled={!app.isReady} onClick={() => app.go(next)}>
           {PAGES[next].way}

@@ -1,7 +1,7 @@
 // A whole job as one file: the tables, their roles and every setting.
 
 import { startingFrom } from "./announcement";
-import type { App } from "./app";
+import { type App, type Step, STEPS } from "./app";
 import { fromBase64, plainProblem, Trouble } from "./engine";
 import type { Entry, PageSetting } from "./protocol";
 
@@ -13,6 +13,7 @@ const FORMAT = 2;
 export interface SavedJob {
   /** Format 1 has the same keys, and leaves its settings to other defaults. */
   format: number;
+  step: Step;
   entries: Entry[];
   settings: PageSetting[];
   files: [string, Uint8Array<ArrayBuffer>][];
@@ -42,7 +43,7 @@ export function saveJob(app: App): void {
     ? startingFrom(takenAway, app.entries, engine)
     : { entries: app.entries, files: engine.files };
   const files = [...contents].map(([name, bytes]) => ({ name, base64: toBase64(bytes) }));
-  const text = JSON.stringify({ popmatchJob: FORMAT, entries, settings, files });
+  const text = JSON.stringify({ popmatchJob: FORMAT, step: app.step, entries, settings, files });
   save(JOB_FILE, new TextEncoder().encode(text));
 }
 
@@ -74,6 +75,7 @@ export async function readJob(file: File): Promise<SavedJob> {
     if (format === 1 || format === FORMAT) {
       return {
         format,
+        step: STEPS.find((step) => step === job["step"]) ?? "decide",
         entries: rows(job["entries"]).map(({ file, sheet, role }) => ({
           file: text(file),
           sheet: textOrNull(sheet),

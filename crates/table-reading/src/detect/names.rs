@@ -282,7 +282,8 @@ pub(super) fn check_are_mentioned(table: &Table, mentions: &Roster) -> Result<()
         return Ok(());
     }
     let is_mentioned = |&column: &usize| {
-        is_distinct(table, column) && table.mostly(column, |cell| mentions.knows(cell))
+        let is_open = table.role(column).is_none() || !table.has_header();
+        is_open && is_distinct(table, column) && table.mostly(column, |cell| mentions.knows(cell))
     };
     let Some(column) = (0..table.width().min(COLUMNS)).find(is_mentioned) else { return Ok(()) };
     let cause = format!("no list has any of the names under {}", table.names_title(Role::Name));

@@ -5,7 +5,7 @@ import { useRef } from "preact/hooks";
 
 import type { App } from "../app";
 import { Button, Field, Fold, Form, Heading, type Options, Select } from "../controls";
-import { addFiles, addPasted, loadExample, removeFile, setRole } from "../intake";
+import { addFiles, addPasted, loadExample, removeTable, setRole } from "../intake";
 import { Problems } from "../problems";
 import type { Entry } from "../protocol";
 
@@ -87,8 +87,8 @@ function EntryRow({ app, entry, at }: { app: App; entry: Entry; at: number }) {
       <Button
         id={`remove-${at}`}
         class="quiet"
-        aria-label={`Remove ${entry.file}`}
-        onClick={() => removeFile(app, entry.file)}
+        aria-label={`Remove ${name}`}
+        onClick={() => removeTable(app, entry)}
       >
         Remove
       </Button>

@@ -25,6 +25,7 @@ const ROLES: Record<string, readonly [string, string]> = {
   ranking: ["Whole ranking", "preference"],
   ranks: ["Rank, 1 is best", "preference"],
   scores: ["Score, high is best", "preference"],
+  costs: ["Cost, low is best", "preference"],
   partner: ["Other side’s name", "who"],
   "partner-ranks": ["Other side’s rank", "preference"],
   "partner-scores": ["Other side’s score", "preference"],

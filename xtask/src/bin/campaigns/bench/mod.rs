@@ -8,6 +8,7 @@ mod library;
 mod plans;
 mod plot;
 mod process;
+mod reading;
 mod rounds;
 mod ties;
 mod variants;
@@ -42,6 +43,8 @@ enum Part {
     Plans,
     /// Plans at real size against their optima, if POPMATCH_SHARED names the public data
     Rounds,
+    /// The layouts and the options of tables, against lists in columns
+    Reading,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -172,6 +175,7 @@ impl Args {
                 Part::After => fill::later_rounds(self, &mut record)?,
                 Part::Plans => plans::run(self, &mut record)?,
                 Part::Rounds => rounds::run(self, &mut record)?,
+                Part::Reading => reading::run(self, &mut record)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,
