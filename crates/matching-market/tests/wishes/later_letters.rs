@@ -164,7 +164,9 @@ impl Reader<'_> {
             "not possible together with what you have" => {
                 self.periods_of(place).filter(wanted).count() == 0
             }
-            "not open to you" => self.periods_of(place).all(|at| !round.attends(self.applicant, at)),
+            "not open to you" => {
+                self.periods_of(place).all(|at| !round.attends(self.applicant, at))
+            }
             "not possible this time" => true,
             _ => false,
         }

@@ -36,7 +36,7 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
         return Ok(());
     };
     let bench = Bench { args, tools: shared.join("tools"), popmatch: cases::popmatch()? };
-    heading(&["round", "time", "memory", "pairs", "missing", "off by", "HiGHS"]);
+    heading(&["round", "time", "memory", "pairs", "missing", "sum differs by", "HiGHS"]);
     for row in std::fs::read_to_string(shared.join("data/hard-plans/expected.csv"))?.lines().skip(1)
     {
         let [family, size, seed, pairs, sum, _] = Vec::from_iter(row.split(','))[..] else {
@@ -96,8 +96,8 @@ impl Bench<'_> {
             .map(|python| measure(self.tool(python, "optimum-of-round").arg(folder)));
         let highs = highs.transpose()?.map_or(String::new(), |(_, printed)| printed);
         let against = known.or(Values::last_in(&highs)).map_or("|".to_owned(), |best| {
-            let share = own.sum.abs_diff(best.sum) as f64 / best.sum as f64;
-            format!("{} | {:.2}%", best.pairs.saturating_sub(own.pairs), 100.0 * share)
+            let share = own.sum as f64 / best.sum as f64 - 1.0;
+            format!("{} | {:+.2}%", best.pairs.saturating_sub(own.pairs), 100.0 * share)
         });
         let highs = highs.split_once(": ").map_or("", |(_, outcome)| outcome.trim());
         println!(
