@@ -92,6 +92,8 @@ fn a_further_column_of_conflicts_counts_unless_its_heading_differs() {
     let line = "solve --left form.csv --capacity 1 --forbid conflicts.csv";
     folder.write("conflicts.csv", "Name,Place 1,Place 2,Why\nAda,Kiln,Loom,allergy\n");
     folder.run(line, 0).says("Ada,Forge").says("ignored column D");
+    folder.write("conflicts.csv", "Name,Why,Not 1,Not 2\nAda,allergy,Kiln,Lom\n");
+    folder.run(line, 2).says("row 2, column D");
     folder.write("conflicts.csv", "Name,Place,Reported by\nAda,Kiln,Loom\n");
     folder.run(line, 2).says("row 1, column C");
 }
@@ -121,4 +123,24 @@ fn asking_takes_an_offered_answer_or_a_typed_one_and_saves_them() {
         folder.run("solve @job.txt", 0).says(pair);
     }
     folder.run("inspect --left form.csv --ask --save other.txt", 2).says("nothing was saved");
+}
+
+#[test]
+fn headings_tell_the_sides_of_numbered_conflicts() {
+    let folder = folder(&[
+        ("form.csv", "ID,Choice 1,Choice 2\n1,1,2\n2,1,2\n"),
+        ("places.csv", "Project,Seats\n1,2\n2,2\n"),
+        ("conflicts.csv", "Project,Student\n1,2\n"),
+    ]);
+    let line = "inspect --left form.csv --capacities places.csv --forbid conflicts.csv";
+    folder.run(line, 0).says("2 (never 1): 1 > 2");
+}
+
+#[test]
+fn an_answer_about_one_address_settles_no_other() {
+    let form = "Name,Email,Choice 1\nJon Ash,a@x.org,Kiln\nJonas Ash,a@x.org,Kiln\n\
+        Sara Elm,e@x.org,Kiln\nSarah Elm,e@x.org,Kiln\n";
+    let (folder, line) = (folder(&[("form.csv", form)]), "solve --left form.csv --capacity 4");
+    folder.run(line, 2).says("\"Jonas Ash=Jonas Ash\"");
+    folder.run(&format!("{line} --alias 'Jonas Ash=Jonas Ash'"), 2).says("e@x.org");
 }

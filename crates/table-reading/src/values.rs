@@ -107,17 +107,18 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Beside a "maybe" or a number, "yes" is a step of a scale, and only the user knows which.
+    /// Whether the table is a grid of "yes" and "no", beside names and the like. Among other answers,
+    /// those words may be about anything, or steps of a scale that only the user knows.
     fn has_only_yes_or_no(&self) -> bool {
         *self.has_only_yes_or_no.get_or_init(|| {
             let answers = |row: &Row| row.cells().any(|cell| yes_or_no(cell).is_some());
             let rows = self.grid.rows(0).take(SAMPLE).filter(answers);
-            let is_mixed = |column: usize| {
-                let cells = rows.clone().map(|row| row.get(column)).filter(|it| !it.is_empty());
-                cells.clone().any(|it| yes_or_no(it).is_some())
-                    && cells.clone().any(|it| yes_or_no(it).is_none())
+            let fits = |column: usize| {
+                let mut cells = rows.clone().map(|row| row.get(column)).filter(|it| !it.is_empty());
+                Words::of(self.grid.row(0).get(column)).is_aside()
+                    || cells.all(|it| yes_or_no(it).is_some())
             };
-            !self.settings.has_values() && !(0..self.grid.width().min(COLUMNS)).any(is_mixed)
+            !self.settings.has_values() && (1..self.grid.width().min(COLUMNS)).all(fits)
         })
     }
 

@@ -69,7 +69,7 @@ pub(crate) const KIND_OF_PLACE: &str = "places workshop workshops studio studios
     topics session sessions seminar seminars elective electives group groups team teams module modules class classes subject \
     subjects track tracks site sites schools hospitals title kurs projekt atelier";
 /// What tells two pupils of one name apart.
-pub const CLASS: &str = "class form homeroom house year cohort klas klasse classe";
+pub const CLASS: &str = "class form homeroom house year grade group cohort klas klasse classe";
 pub(crate) const GROUPING: &str = "department faculty programme program degree campus cohort";
 /// Words for a capacity that could as well mean something else.
 pub(crate) const OPENINGS: &str = "slots vacancies openings positions";

@@ -10,7 +10,7 @@ use market_files::{Error, Note};
 use market_model::Written;
 use market_model::changes::forbid::forbid;
 use market_model::directory::Directory;
-use table_reading::vocabulary::Words;
+use table_reading::vocabulary::{PERSON, PLACE, REMARK, Words};
 
 use super::declare::note_of_dropped;
 
@@ -38,17 +38,23 @@ pub fn forbid_grid(market: &mut Written, grid: &Grid, reading: &Reading) -> Resu
         if applicants.is_empty() || places.is_empty() {
             return Err(row.blame(Error::invalid("a forbidden pair needs two names")));
         }
-        for (side, names) in Side::BOTH.into_iter().zip([&mut applicants, &mut places]) {
-            let unknown = names.extract_if(.., |it| drops_unknown && !table.knows(side, it.1));
+        let is_unknown = |name: &str| !Side::BOTH.into_iter().any(|side| table.knows(side, name));
+        for names in [&mut applicants, &mut places] {
+            let unknown = names.extract_if(.., |it| drops_unknown && is_unknown(it.1));
             dropped.extend(unknown.map(|(_, name)| name.to_owned()));
         }
-        let blame = |column, error: Error| {
-            row.blame_cell(column, error.or_to("leave out every name that takes no part", [DROP]))
+        let blame = |column, name, error: Error| match is_unknown(name) {
+            true => row
+                .blame_cell(column, error.or_to("leave out every name that takes no part", [DROP])),
+            false => row.blame_cell(
+                column,
+                error.advise("it is of the other side; give each side its own columns"),
+            ),
         };
         for &(column, name) in &applicants {
-            let applicant = table.known.left(name).map_err(|error| blame(column, error))?;
+            let applicant = table.known.left(name).map_err(|error| blame(column, name, error))?;
             for &(column, name) in &places {
-                let place = table.known.place(name).map_err(|error| blame(column, error))?;
+                let place = table.known.place(name).map_err(|error| blame(column, name, error))?;
                 pairs.push((applicant, place.id()));
             }
         }
@@ -78,10 +84,19 @@ impl<'a> Conflicts<'a> {
         };
         let first_wide = grid.rows(0).take_while(is_heading).position(|row| row.len() > 1);
         this.headings = first_wide.map_or(0, |at| at + 1);
-        if !this.has_names(0, Side::Left) && this.has_names(1, Side::Left) {
+        // Where both sides have numbers for names, only the headings tell.
+        let is_headed_by_places = this.heading(0).has(PLACE)
+            && !this.heading(0).has(PERSON)
+            && this.has_names(0, Side::Right);
+        if (is_headed_by_places || !this.has_names(0, Side::Left)) && this.has_names(1, Side::Left)
+        {
             this.side = Side::Right;
         }
         this
+    }
+
+    fn heading(&self, column: usize) -> Words {
+        Words::of(self.headings.checked_sub(1).map_or("", |at| self.grid.row(at).get(column)))
     }
 
     fn knows(&self, side: Side, name: &str) -> bool {
@@ -111,30 +126,35 @@ impl<'a> Conflicts<'a> {
         self.grid.rows(self.headings).any(|row| self.names_one(row, column, side))
     }
 
-    /// The second column, and each later one that names a partner. A heading of its own leaves that in doubt.
+    /// The first column of partners, and each later one that is headed like it or names a partner.
+    /// A heading of its own leaves that in doubt.
     fn partner_columns(&self) -> Result<Vec<usize>, Error> {
-        let mut columns = BTreeSet::from([1]);
-        for row in self.grid.rows(self.headings) {
-            columns.extend((2..row.len()).filter(|&it| self.names_one(row, it, self.side.other())));
-        }
-        let Some(headings) = self.headings.checked_sub(1).map(|at| self.grid.row(at)) else {
-            return Ok(Vec::from_iter(columns));
-        };
         let stem = |column: usize| {
-            let words = Words::of(headings.get(column));
+            let words = self.heading(column);
             words.numbered().map_or(words, |(_, rest)| rest).joined()
         };
-        match columns.iter().find(|&&it| !stem(it).is_empty() && stem(it) != stem(1)) {
-            None => Ok(Vec::from_iter(columns)),
-            Some(&other) => {
-                let error = Error::ambiguous(
-                    "this column has names like those of column B, under another heading",
-                )
-                .advise(
-                    "if they are forbidden too, give it the heading of column B; if not, delete it",
-                );
-                Err(headings.blame_cell(other, error))
-            }
+        let first = 1 + usize::from(self.heading(1).has(REMARK));
+        let is_headed_alike =
+            |&column: &usize| !stem(first).is_empty() && stem(column) == stem(first);
+        let mut columns = BTreeSet::from_iter((first..self.grid.width()).filter(is_headed_alike));
+        columns.insert(first);
+        for row in self.grid.rows(self.headings) {
+            columns.extend(
+                (first..row.len()).filter(|&it| self.names_one(row, it, self.side.other())),
+            );
         }
+        let Some(&other) =
+            columns.iter().find(|&&it| !stem(it).is_empty() && stem(it) != stem(first))
+        else {
+            return Ok(Vec::from_iter(columns));
+        };
+        let first = column_letters(first);
+        let error = Error::ambiguous(format!(
+            "this column names partners, and is not headed like column {first}"
+        ))
+        .advise(format!(
+            "if they are forbidden too, give it the heading of column {first}; if not, delete it"
+        ));
+        Err(self.grid.row(self.headings - 1).blame_cell(other, error))
     }
 }

@@ -43,7 +43,7 @@ pub(super) fn submissions(
             _ => Ok(repeats == Repeats::Last),
         }
     })?;
-    check_addresses(table, &declared)?;
+    check_addresses(table, &declared, settings)?;
     if !repeated.is_empty() {
         let kept = match repeats {
             Repeats::Latest if has_blank_repeats => "latest of each that is not blank",
@@ -84,7 +84,7 @@ fn check_is_one_person(
         Some(column) => {
             let mut error =
                 Error::ambiguous(format!("{also}, with another {}", table.title(column)));
-            if !table.words(column).is_about(CLASS) && !table.is_stated(Role::Name) {
+            if !table.words(column).has(CLASS) && !table.is_stated(Role::Name) {
                 error = error.or_if("they are two people", table.state(Role::Name, &[column]));
             }
             let both = [table.columns(Role::Name), vec![column]].concat();
@@ -127,7 +127,7 @@ fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
     // Stated names settle what else may name a person. A class names nobody, and is still asked about.
     let tells = |&column: &usize| {
         let cells = rows.map(|row| row.get(column));
-        let is_a_class = !is_a_key && table.words(column).is_about(CLASS);
+        let is_a_class = !is_a_key && table.words(column).has(CLASS);
         (is_a_class || !table.is_stated(Role::Name) && is_their_own(column))
             && !cells.contains(&"")
             && fold(cells[0]) != fold(cells[1])
@@ -137,8 +137,8 @@ fn tells_apart(table: &Table, rows: [Row; 2]) -> Option<usize> {
 }
 
 /// Stops if one address has answered under two spellings of a name. Siblings may share one.
-fn check_addresses(table: &Table, declared: &Declared) -> Result<(), Error> {
-    let Some(column) = table.column(Role::Email).filter(|_| !table.is_stated(Role::Name)) else {
+fn check_addresses(table: &Table, declared: &Declared, settings: &Settings) -> Result<(), Error> {
+    let Some(column) = table.column(Role::Email) else {
         return Ok(());
     };
     let mut names_at = HashMap::<_, Vec<_>>::new();
@@ -146,12 +146,16 @@ fn check_addresses(table: &Table, declared: &Declared) -> Result<(), Error> {
         let row = table.grid.row(at as usize);
         let address = row.get(column);
         let earlier = names_at.entry(fold(address)).or_default();
-        let mut family = earlier.iter().take(FAMILY).filter(|_| !address.is_empty());
+        let mut family = earlier
+            .iter()
+            .take(FAMILY)
+            .filter(|_| !address.is_empty() && !settings.aliases.has(name));
         if let Some(&first) = family.find(|&&other| may_be_one_person([other, name])) {
             let [address, one, other] = [address, first, name].map(quoted);
+            let alias = |to: &str| [Statement::Alias(name.to_owned(), to.to_owned())];
             let error = Error::ambiguous(format!("{address} answered as {one} and as {other}"))
-                .or_if("they are one person", [Statement::Alias(name.to_owned(), first.to_owned())])
-                .or_if("they are two", table.state(Role::Name, &table.columns(Role::Name)));
+                .or_if("they are one person", alias(first))
+                .or_if("they are two", alias(name));
             return Err(table.blame_name(Role::Name, row, error));
         }
         earlier.push(name);

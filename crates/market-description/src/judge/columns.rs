@@ -72,6 +72,7 @@ impl JudgedTable<'_> {
     pub(super) fn no_rivals(&self) -> Option<Error> {
         let (rows, places) = (self.table.rows().len(), self.partners.names.len());
         let is_odd = matches!(self.shape, Shape::Pairs)
+            && self.profile.preferred().is_none()
             && self.is_blind
             && rows >= 2 * A_PATTERN
             && places == rows;

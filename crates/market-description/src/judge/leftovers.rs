@@ -36,7 +36,6 @@ impl JudgedTable<'_> {
             let verdict = match profile.content(column) {
                 Content::Blank => Verdict::Harmless,
                 Content::Text => self.judge_text(column),
-                Content::Ticks if matches!(self.shape, Shape::Pairs) => self.judge_text(column),
                 _ => self.judge_numbers(column),
             };
             match verdict {

@@ -156,7 +156,7 @@ fn a_question_that_turns_its_verb_round_is_followed_or_stops() {
 
 #[test]
 fn the_order_of_rows_or_of_ticks_is_not_taken_for_a_ranking() {
-    for cells in ["Priority\na,x,Low\na,y,High", "Willing\na,x,No\na,y,Yes\na,z,Maybe"] {
+    for cells in ["Priority\na,x,Low\na,y,High", "Willing\na,x,No\na,y,Yes"] {
         assert_says(left(format!("Student,Project,{cells}\n")).read(), &["--value"]);
     }
     assert_says(
@@ -166,7 +166,8 @@ fn the_order_of_rows_or_of_ticks_is_not_taken_for_a_ranking() {
     let ticks = left("Name,Which would you do? (tick all)\na,x;y\n")
         .capacities(None, Input::new("", "x,1\ny,1"));
     assert_lists(ticks, &["a: x = y"]);
-    assert_lists(left("Student,Project,Willing\na,x,No\na,y,Yes\n"), &["a: y"]);
+    assert_says(left("Student,Project,Cost\na,x,10\na,y,0\n").read(), &["left.costs=Cost"]);
+    assert!(left("Name,Workshop,Vegetarian,Photos\na,x,No,Yes\nb,y,Yes,Yes\n").read().is_err());
     assert_lists(left("Name,Preferences\na,x > y = z\n"), &["a: x > y = z"]);
     assert_lists(left("Name,Choice\na,\"x, y\"\n"), &["a: x, y"]);
 }

@@ -51,6 +51,7 @@ test("three rounds of withdrawals and late answers give the command's letters", 
     await visit.choose("allocation.popmatch");
     await visit.click("#to-files");
     tables["form.csv"] += `\nLate ${round},1,Workshop 0,Workshop 19,Workshop 18,,`;
+    page.once("dialog", (dialog) => void dialog.accept());
     await decide({ "form.csv": tables["form.csv"] });
     for (const pupil of [`Pupil ${round}0`, `Pupil ${round}7`]) {
       await withdraw(pupil);

@@ -405,14 +405,14 @@ test("words get their numbers, and a likely typo has a button", async () => {
   await visit.click("#word-refuse");
   assert.match(await visit.text("#understood"), /Ada\s+Loom\s+Kiln\s+Ben\s+Kiln\s+Oven/);
 
-  await visit.click("#to-files");
-  await visit.click("#remove-0");
+  page.once("dialog", (dialog) => void dialog.accept());
+  await visit.click("#start-again");
   await visit.choose(
     visit.write("typo.csv", "Name,Choice 1\nAda,Pottery\nBen,Pottery\nCy,Pottery\nDi,Potery\n"),
   );
   await visit.click("#next");
   await visit.type("#capacity", "4");
-  await visit.press("Potery means Pottery");
+  await visit.press("They are one place");
   assert.match(await visit.text("#understood"), /4 applicants and 1 place/);
 });
 

@@ -205,8 +205,8 @@ impl TableProfile<'_> {
             around.has(COST) || around.has("time times") && !around.has("timestamp start");
         let are_called_scores =
             cells.only_scores && (around.has(SCORE) || around.has("preference preferences"));
-        let are_scores =
-            (cells.show_scores() || are_called_scores) && !is_a_cost || !cells.has_two_values;
+        let are_scores = (cells.show_scores() || are_called_scores) && !is_a_cost
+            || !cells.has_two_values && !around.has(COST);
         let shown =
             cells.say.or(heading).or(are_scores.then_some(Role::Scores)).filter(|_| !disagree);
         let are_ranks_of_pairs =

@@ -13,7 +13,7 @@ use crate::sampling::{COLUMNS, SAMPLE};
 use crate::settings::Layout;
 use crate::table::Table;
 use crate::vocabulary::{
-    CAPACITY, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM, PERSON, PLACE, RANK, SCORE, VETO,
+    CAPACITY, COST, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM, PERSON, PLACE, RANK, SCORE, VETO,
 };
 
 /// Whether at least one in five of the first names repeats an earlier one.
@@ -154,7 +154,8 @@ impl TableProfile<'_> {
         let is_number = |&column: &usize| {
             self.is_plain(column)
                 && self.holds_values(column)
-                && !table.words(column).is_only(&[MEASURE])
+                && (!table.words(column).is_only(&[MEASURE])
+                    || ranks.is_empty() && table.words(column).has(COST))
         };
         let numbers = Vec::from_iter(others.iter().copied().filter(is_number));
 
