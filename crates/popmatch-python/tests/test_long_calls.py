@@ -1,4 +1,4 @@
-"""Calls that would run for hours end on Ctrl-C. Another thread sends it, so the GIL was free."""
+"""Calls that would run for long end on Ctrl-C. Another thread sends it, so the GIL was free."""
 
 import _thread
 import os
@@ -11,15 +11,22 @@ import popmatch
 import pytest
 from popmatch import matroids
 
+# Only one long chain of moves seats everyone, which takes a level for each of its links.
+LINKS = 100_000
+CHAIN = popmatch.Market(
+    {at: [at - 1, at] if at else [0] for at in range(LINKS)},
+    {at: [at + 1, at] if at + 1 < LINKS else [at] for at in range(LINKS)},
+)
 
-def endless_solve(**options):
-    return popmatch.Market({"a": ["x"], "b": ["x"]}).solve(levels=2**30, **options)
+
+def long_solve(**options):
+    return CHAIN.solve(levels=2**30, **options)
 
 
 @pytest.mark.parametrize(
     "call",
     [
-        endless_solve,
+        long_solve,
         lambda: matroids.uniform(60, 30).bases(),
         lambda: matroids.from_oracle(60, lambda chosen: True).circuits(),
     ],
@@ -34,7 +41,7 @@ def test_ctrl_c_ends_a_call(call):
 
 def test_a_time_limit_ends_a_call():
     with pytest.raises(TimeoutError):
-        endless_solve(time_limit=0.05)
+        long_solve(time_limit=0.05)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="it is about forking")
