@@ -80,9 +80,9 @@ pub fn periods_in(cell: &str) -> Vec<&str> {
     cell.split([';', ',']).map(trim).filter(|name| !name.is_empty()).collect()
 }
 
-/// The supervisors in a cell, with ";" between them, unless that is within one's name.
-pub fn supervisors_in<'a>(cell: &'a str, known: &market_files::roster::Roster) -> Vec<&'a str> {
-    let is_one_name = known.knows(cell);
+/// The names in a cell, with ";" between them, unless the whole cell is a known name.
+pub fn between_semicolons(cell: &str, knows: impl FnOnce(&str) -> bool) -> Vec<&str> {
+    let is_one_name = knows(cell);
     cell.split(|mark| mark == ';' && !is_one_name)
         .map(trim)
         .filter(|name| !name.is_empty())

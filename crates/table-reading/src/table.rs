@@ -21,6 +21,10 @@ pub const PREFERENCES: [Role; 5] =
 /// Those of them whose cells are numbers.
 pub const NUMBERS: [Role; 3] = [Role::Ranks, Role::Scores, Role::Costs];
 
+/// Every role that puts a number on a pair, for either side.
+pub const NUMBERS_OF_PAIRS: [Role; 6] =
+    [Role::Ranks, Role::Scores, Role::Costs, Role::PartnerRanks, Role::PartnerScores, Role::Weight];
+
 /// A grid with its reading.
 #[derive(Debug)]
 pub struct Table {

@@ -10,6 +10,7 @@ use market_files::{Error, Note};
 use market_model::Written;
 use market_model::changes::forbid::forbid;
 use market_model::directory::Directory;
+use table_reading::split::between_semicolons;
 use table_reading::vocabulary::{PERSON, PLACE, REMARK, Words};
 
 use super::declare::note_of_dropped;
@@ -109,13 +110,11 @@ impl<'a> Conflicts<'a> {
     /// The names in some cells of a row, each with its column. A cell may hold several, with ";" between them.
     fn names(&self, row: Row<'a>, columns: &[usize], side: Side) -> Vec<(usize, &'a str)> {
         let of_cell = |&column: &usize| {
-            let is_one_name = self.knows(side, row.get(column));
-            row.get(column)
-                .split(move |it| it == ';' && !is_one_name)
-                .map(move |it| (column, trim(it)))
+            let names = between_semicolons(row.get(column), |name| self.knows(side, name));
+            names.into_iter().map(move |name| (column, name))
         };
         let present = columns.iter().take_while(|&&column| column < row.len());
-        present.flat_map(of_cell).filter(|it| !it.1.is_empty()).collect()
+        present.flat_map(of_cell).collect()
     }
 
     fn names_one(&self, row: Row<'a>, column: usize, side: Side) -> bool {

@@ -1,7 +1,6 @@
 //! Tables with a group of left agents in each row.
 
 use kernel::Side;
-use market_files::cell_text::trim;
 use market_files::cells::{Grid, Row};
 use market_files::phrases::count;
 use market_files::roster::Roster;
@@ -9,6 +8,7 @@ use market_files::statement::{Reading, Statement, TableId, TableKind};
 use market_files::{Error, Key, Note};
 use market_model::Written;
 use market_model::written::agent_noun;
+use table_reading::split::between_semicolons;
 use table_reading::vocabulary::{NAME, PERSON, Words};
 
 /// Adds the groups of each table, as those to keep [`Key::Together`] or else apart.
@@ -61,10 +61,7 @@ fn add_table(
     for row in grid.rows(0).skip_while(|row| ((row.number - top) as usize) < headings) {
         let mut group = Vec::new();
         for (column, cell) in row.cells().enumerate() {
-            let is_one_name = roster.knows(cell);
-            for name in
-                cell.split(|c| c == ';' && !is_one_name).map(trim).filter(|name| !name.is_empty())
-            {
+            for name in between_semicolons(cell, |name| roster.knows(name)) {
                 let agent = roster
                     .require(name)
                     .map_err(|error| row.blame_cell(column, or_headings(error, row)))?;

@@ -7,7 +7,7 @@ use market_files::statement::{Role, Statement, TableKind};
 use market_files::{Error, Note, message};
 use market_model::written::agent_noun;
 use table_reading::settings::Settings;
-use table_reading::table::{Shape, Table, Tableset};
+use table_reading::table::{NUMBERS_OF_PAIRS, Shape, Table, Tableset};
 use table_reading::values::{Value, Values, amount};
 use table_reading::vocabulary::{CAPACITY, MINIMUM};
 
@@ -115,8 +115,7 @@ fn facts(table: &Table, tables: &Tableset) -> String {
 /// Says how a table was read, and what was not.
 pub(super) fn describe(table: &Table, tables: &Tableset) -> Vec<Note> {
     let (source, is_of_preferences) = (&table.grid.source, table.is_of_preferences());
-    let how = if is_of_preferences { preferences(table) } else { facts(table, tables) };
-    let mut text = how;
+    let mut text = if is_of_preferences { preferences(table) } else { facts(table, tables) };
     if let Some(column) = table.column(Role::Periods) {
         text += &format!("; periods from column {}", table.title(column));
     }
@@ -188,20 +187,11 @@ pub(super) fn check_statements(
             quoted(spelling)
         ]));
     }
-    let roles = [
-        Role::Ranks,
-        Role::Scores,
-        Role::Costs,
-        Role::PartnerRanks,
-        Role::PartnerScores,
-        Role::Weight,
-        Role::Attribute,
-    ];
-    let has_numbers =
-        tables.all().any(|table| roles.iter().any(|&role| table.column(role).is_some()));
-    let has_lists = tables.all().any(|table| {
-        [Role::Choices, Role::Ranking, Role::Veto].iter().any(|&role| table.column(role).is_some())
-    });
+    let has_any = |roles: &[Role]| {
+        tables.all().any(|table| roles.iter().any(|&role| table.column(role).is_some()))
+    };
+    let has_numbers = has_any(&NUMBERS_OF_PAIRS) || has_any(&[Role::Attribute]);
+    let has_lists = has_any(&[Role::Choices, Role::Ranking, Role::Veto]);
     let any_cell = |test: &dyn Fn(&Values, &str) -> bool| {
         tables.all().any(|table| {
             let values = Values::new(settings, &table.grid);

@@ -8,7 +8,7 @@ use market_files::{Error, Note, message};
 use market_model::written::{Agents, Projects};
 use market_model::{Written, projects};
 use table_reading::settings::Options;
-use table_reading::split::supervisors_in;
+use table_reading::split::between_semicolons;
 
 use super::attributes::rows_by_agent;
 use super::capacities::Limits;
@@ -34,7 +34,7 @@ impl Parts<'_> {
         for column in table.columns(Role::Supervisor) {
             let rows = rows_by_agent(table, Some(column), projects, notes)?;
             for (own, row) in all.iter_mut().zip(rows).filter_map(|(own, row)| Some((own, row?))) {
-                for name in supervisors_in(row.get(column), supervisors) {
+                for name in between_semicolons(row.get(column), |name| supervisors.knows(name)) {
                     own.push(require(supervisors, name).map_err(|it| row.blame_cell(column, it))?);
                 }
             }

@@ -30,15 +30,23 @@ pub fn bar(market: &mut Written, applicant: u32, place: PlaceId) -> Vec<[u32; 2]
     listed
 }
 
-/// Keeps everyone from the places that are not open to them, and counts the listed pairs that this forbids.
-pub fn add_opening(market: &mut Written, opening: Opening) -> usize {
+/// Forbids each listed pair whose applicant is kept from its place, and counts them.
+pub(super) fn forbid_listed(
+    market: &mut Written,
+    is_kept_from: impl Fn(u32, Place) -> bool,
+) -> usize {
     let lists = &market.sides[Side::Left].lists;
     let pairs_of = |agent: usize| lists.list(agent).iter().map(move |&item| [agent as u32, item]);
-    let is_closed =
-        |&[agent, item]: &[u32; 2]| opening.bars(agent, Place::of_item(market, item).name());
-    let listed = Vec::from_iter((0..lists.len()).flat_map(pairs_of).filter(is_closed));
+    let is_barred = |&[agent, item]: &[u32; 2]| is_kept_from(agent, Place::of_item(market, item));
+    let listed = Vec::from_iter((0..lists.len()).flat_map(pairs_of).filter(is_barred));
     let total = listed.len();
     market.add_forbidden(listed);
+    total
+}
+
+/// Keeps everyone from the places that are not open to them, and counts the listed pairs that this forbids.
+pub fn add_opening(market: &mut Written, opening: Opening) -> usize {
+    let total = forbid_listed(market, |applicant, place| opening.bars(applicant, place.name()));
     market.round.barred.openings.push(opening);
     total
 }

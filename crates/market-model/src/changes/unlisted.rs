@@ -4,8 +4,8 @@ use kernel::Side;
 use market_files::Error;
 use matroid_core::grouping::group_by_key;
 
+use super::forbid::forbid_listed;
 use crate::Written;
-use crate::place::Place;
 
 /// Lets the agents of these sides accept everyone who lists them. If both sides do, every pair
 /// is acceptable, or with contracts every contract.
@@ -45,20 +45,9 @@ pub fn with_unlisted_last(mut market: Written, sides: [bool; 2]) -> Result<Writt
         let own = |agent: usize| &offers[starts[agent] as usize..starts[agent + 1] as usize];
         market.sides[side].lists = lists.with_last(items, own)?;
     }
-    if sides.contains(&true) {
-        forbid_what_is_barred(&mut market);
+    // A pair that was barred while no list had it stays impossible now that one does.
+    if sides.contains(&true) && !market.round.barred.is_empty() {
+        forbid_listed(&mut market, |applicant, place| place.is_barred_to(applicant));
     }
     Ok(market)
-}
-
-/// A pair that was barred while no list had it stays impossible now that one does.
-fn forbid_what_is_barred(market: &mut Written) {
-    if market.round.barred.is_empty() {
-        return;
-    }
-    let lists = &market.sides[Side::Left].lists;
-    let pairs_of = |agent: usize| lists.list(agent).iter().map(move |&item| [agent as u32, item]);
-    let is_barred = |&[agent, item]: &[u32; 2]| Place::of_item(market, item).is_barred_to(agent);
-    let listed = (0..lists.len()).flat_map(pairs_of).filter(is_barred).collect();
-    market.add_forbidden(listed);
 }

@@ -11,7 +11,7 @@ use crate::labels;
 use crate::profile::TableProfile;
 use crate::sampling::COLUMNS;
 use crate::settings::Layout;
-use crate::table::Table;
+use crate::table::{NUMBERS_OF_PAIRS, Table};
 use crate::vocabulary::{COST, RANK, SCORE, VETO};
 
 /// The roles that detection has settled on.
@@ -30,15 +30,7 @@ impl TableProfile<'_> {
     /// Finds the other half of a table of pairs that is stated in part.
     pub(super) fn complete_pairs(&self) -> Result<Found, Error> {
         let table = self.table;
-        let stated = [
-            Role::Ranks,
-            Role::Scores,
-            Role::Costs,
-            Role::PartnerRanks,
-            Role::PartnerScores,
-            Role::Weight,
-        ];
-        let values = Vec::from_iter(stated.iter().flat_map(|&role| table.columns(role)));
+        let values = Vec::from_iter(NUMBERS_OF_PAIRS.iter().flat_map(|&role| table.columns(role)));
         let keys = [Role::Name, Role::Partner].map(|role| table.column(role));
         let mut roles = Vec::new();
         if keys[1].is_some() && values.is_empty() && table.column(Role::Choices).is_none() {

@@ -13,7 +13,7 @@ use super::{limits, names, rows};
 use crate::headings::Header;
 use crate::sampling::{COLUMNS, SAMPLE};
 use crate::settings::Settings;
-use crate::split::{pieces, supervisors_in};
+use crate::split::{between_semicolons, pieces};
 use crate::table::Table;
 use crate::values::{amount, whole};
 use crate::vocabulary::{
@@ -162,8 +162,11 @@ pub(super) fn settle(
 
 /// The column that most likely names the first supervisor, and then any that are headed like further ones.
 fn supervisor_columns(table: &Table, supervisors: &Roster) -> Vec<usize> {
-    let names_one =
-        |cell: &str| supervisors_in(cell, supervisors).iter().any(|it| supervisors.knows(it));
+    let names_one = |cell: &str| {
+        between_semicolons(cell, |name| supervisors.knows(name))
+            .iter()
+            .any(|it| supervisors.knows(it))
+    };
     let is_headed =
         |column| table.words(column).has(SUPERVISOR) || table.words(column).has(CO_SUPERVISOR);
     let is_further =

@@ -138,9 +138,9 @@ pub(super) fn of_facts(
 impl Table {
     /// Whether no row has a larger number in one column than in another.
     pub fn is_never_above(&self, column: usize, other: usize) -> bool {
-        let amounts =
+        let mut amounts =
             self.rows().filter_map(|row| amount(row.get(column)).zip(amount(row.get(other))));
-        amounts.into_iter().all(|(own, others)| own <= others)
+        amounts.all(|(own, others)| own <= others)
     }
 }
 
