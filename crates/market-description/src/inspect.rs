@@ -13,6 +13,7 @@ use strum::VariantArray;
 use table_reading::table::Table;
 
 use crate::Description;
+use crate::outline::outline;
 use crate::tables::{Opened, Tables};
 
 /// How many cells of a column are shown.
@@ -214,6 +215,17 @@ impl Inspection {
     /// With what [`Tables::read`] would return.
     pub fn outcome(&self) -> Result<&Description, &Error> {
         self.outcome.as_ref()
+    }
+
+    /// What the reading gives, with a side's first list, as a [remedy](market_files::remedy::Remedy::preview) would say it.
+    pub fn preview(&self, side: Side) -> String {
+        match &self.outcome {
+            Ok(market) => outline(market.written(), side, false),
+            Err(stop) if stop.remedies().is_empty() => {
+                format!("stops: {}", stop.diagnostic().cause())
+            }
+            Err(stop) => format!("leads to another question: {}", stop.diagnostic().cause()),
+        }
     }
 
     /// Goes on with the market, as with [`Description::forbid`]. An error becomes the outcome.

@@ -15,7 +15,7 @@ impl TableSeen {
     }
 
     /// A column by its heading, so that its role follows it in a newer export, or else by its letter.
-    fn spell(&self, column: usize) -> String {
+    pub fn spell(&self, column: usize) -> String {
         let heading = self.columns.get(column).map_or("", |seen| &seen.heading);
         let is_its_own = self.columns.iter().filter(|other| other.heading == heading).count() == 1;
         match is_its_own && !["", "#"].contains(&heading) {

@@ -3,7 +3,7 @@
 use kernel::Side;
 use market_files::limits::saturate;
 use market_files::statement::{Reading, Statement, TableKind};
-use market_files::{Error, Input, Note, cells};
+use market_files::{Error, Input, Key, Note, cells};
 use market_model::changes::unlisted::with_unlisted_last;
 use market_model::formats::{self, Contents};
 use market_model::{Written, threads};
@@ -11,7 +11,7 @@ use table_reading::settings::{ColumnQuota, Layout, Options, Order, QuotaSize, Re
 use table_reading::sheets::Sheets;
 use table_reading::table::Tableset;
 
-use crate::building::forbid::forbid_grid;
+use crate::building::forbid::forbid_grids;
 use crate::building::groups::add_groups;
 use crate::building::periods::add_periods;
 use crate::{Description, trial};
@@ -20,7 +20,7 @@ use crate::{Description, trial};
 ///
 /// A [`reading`](Self::reading) states which column is which, and detection proposes the rest. The
 /// description's [notes](Description::notes) say how each table was read. Where that is in doubt,
-/// the error has [remedies](Error::remedies). A message names a method here by its [`Key`](market_files::Key).
+/// the error has [remedies](Error::remedies). A message names a method here by its [`Key`].
 ///
 /// ```
 /// use matching_market::{Input, Market, Rule, Side, Tables, Ties};
@@ -314,26 +314,38 @@ impl Tables {
             .preferences
             .iter()
             .map(|input| input.as_ref().map_or(0, |input| input.contents().len()));
-        let preferences = threads::both(bytes.min().unwrap_or(0), self.preferences, |_, input| {
-            let mut notes = Vec::new();
-            Ok((input.map(|input| cells::read(input, &mut notes)).transpose()?, notes))
-        })?;
+        let preferences =
+            threads::both(bytes.min().unwrap_or(0), self.preferences, |side, input| {
+                let mut notes = Vec::new();
+                Ok((
+                    input
+                        .map(|input| {
+                            cells::read(input, Some([Key::Left, Key::Right][side]), &mut notes)
+                        })
+                        .transpose()?,
+                    notes,
+                ))
+            })?;
         let preferences = preferences.map(|(grid, more)| {
             notes.extend(more);
             grid.map(Into::into)
         });
         let mut sheets = Sheets { preferences, ..Sheets::default() };
         for (side, input) in self.capacities {
-            sheets.add(TableKind::Capacities, side, cells::read(input, notes)?);
+            sheets.add(TableKind::Capacities, side, cells::read(input, None, notes)?);
         }
         for (side, input) in self.attributes {
-            sheets.add(TableKind::Attributes, side, cells::read(input, notes)?);
+            sheets.add(TableKind::Attributes, side, cells::read(input, None, notes)?);
         }
         if let Some(input) = self.supervisors {
-            sheets.add(TableKind::Supervisors, Some(Side::Right), cells::read(input, notes)?);
+            sheets.add(TableKind::Supervisors, Some(Side::Right), cells::read(input, None, notes)?);
         }
         if let Some(input) = self.roster {
-            sheets.add(TableKind::Roster, Some(Side::Left), cells::read(input, notes)?);
+            sheets.add(
+                TableKind::Roster,
+                Some(Side::Left),
+                cells::read(input, Some(Key::Roster), notes)?,
+            );
         }
         Ok(sheets)
     }
@@ -345,8 +357,7 @@ impl Tables {
         let repeats = repeats.filter(|&repeats| matches!(repeats, Repeats::Latest | Repeats::Last));
         // The tables of groups and of forbidden pairs go with any market.
         let is_for_any = |it: &&Statement| {
-            matches!(it, Statement::HeaderRows(..) | Statement::UnknownChoices(_))
-                && it.table().is_none()
+            it.list_of_names().is_some() || matches!(it, Statement::UnknownChoices(_))
         };
         let reading =
             self.options.reading.statements().iter().filter(is_for_any).cloned().collect();
@@ -400,10 +411,7 @@ impl OpenTables {
     fn complete(&self, mut market: Written) -> Result<Written, Error> {
         market.origin.notes.splice(..0, self.notes.iter().cloned());
         let reading = &self.options.reading;
-        self.sheets
-            .forbidden
-            .iter()
-            .try_for_each(|grid| forbid_grid(&mut market, grid, reading))?;
+        forbid_grids(&mut market, &self.sheets.forbidden, reading)?;
         add_groups(&mut market, &self.sheets.groups, reading)?;
         Ok(market)
     }

@@ -11,7 +11,7 @@ pub fn withdraw_all(market: &mut Written, input: Input) -> Result<(), Error> {
     if input.is_blank() {
         return Ok(());
     }
-    let grid = cells::read(input, &mut market.origin.notes)?;
+    let grid = cells::read(input, None, &mut market.origin.notes)?;
     let (known, mut leavers) = (Directory::new(market), Vec::new());
     for row in grid.rows(0) {
         // In a bare list, the comma of "Doe, Jo" divides no cells.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::messages::{Message, Piece};
 use crate::remedy::{Case, Remedy};
 use crate::statement::Statement;
-use crate::{Diagnostic, Note, ParseError, Setting};
+use crate::{Diagnostic, Note, ParseError, Question, Setting, message};
 
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,6 +59,11 @@ struct Details {
     spot: Option<Spot>,
     /// A guess that was made on the way, and that may be the real cause.
     guess: Option<Note>,
+    /// The name or the heading that was looked for in vain.
+    missing: Option<String>,
+    question: Option<Question>,
+    /// The line that says how to give an answer that is not listed.
+    other_answers: Message,
     remedies: Vec<Remedy>,
     /// The remedies as they are displayed, with their settings spelled.
     remedy_lines: Message,
@@ -88,7 +93,7 @@ impl Eq for IoFailure {}
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}{}", self.0.diagnostic, self.0.remedy_lines.text(), self.guess_line())
+        write!(f, "{}{}{}", self.0.diagnostic, self.answer_lines(), self.guess_line())
     }
 }
 
@@ -108,6 +113,9 @@ impl Error {
             diagnostic: Diagnostic::new(cause.into()),
             spot: None,
             guess: None,
+            missing: None,
+            question: None,
+            other_answers: Message::default(),
             remedies: Vec::new(),
             remedy_lines: Message::default(),
             source: None,
@@ -122,6 +130,19 @@ impl Error {
     /// An error of the kind [`ErrorKind::Ambiguous`].
     pub fn ambiguous(cause: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Ambiguous, cause)
+    }
+
+    /// A question about a table, with the doubt that raises it.
+    pub fn ask(question: Question, doubt: impl Into<Message>) -> Self {
+        Self::ambiguous(doubt).asking(question)
+    }
+
+    /// Says which question its remedies answer.
+    #[must_use]
+    pub fn asking(mut self, question: Question) -> Self {
+        let line = question.other_answers().map(|how| message!["\n  otherwise, ", &how]);
+        (self.0.question, self.0.other_answers) = (Some(question), line.unwrap_or_default());
+        self
     }
 
     /// An error of the kind [`ErrorKind::Unsupported`].
@@ -165,6 +186,13 @@ impl Error {
         if self.place().is_none() {
             self.0.spot = Some(spot);
         }
+        self
+    }
+
+    /// Keeps the name or the heading that was looked for in vain.
+    #[must_use]
+    pub fn lacking(mut self, name: &str) -> Self {
+        self.0.missing = Some(name.to_owned());
         self
     }
 
@@ -242,6 +270,16 @@ impl Error {
         self.0.guess.as_ref()
     }
 
+    /// The name, the heading or the rows that were not found, so that a program can offer to drop the setting that has it.
+    pub fn missing(&self) -> Option<&str> {
+        self.0.missing.as_deref()
+    }
+
+    /// What it asks about a table, if anything.
+    pub fn question(&self) -> Option<&Question> {
+        self.0.question.as_ref()
+    }
+
     /// The ways to settle it, likeliest first.
     pub fn remedies(&self) -> &[Remedy] {
         &self.0.remedies
@@ -254,12 +292,16 @@ impl Error {
 
     /// All that it displays as, without the file and the place.
     pub fn message(&self) -> String {
-        self.0.diagnostic.text() + self.0.remedy_lines.text() + &self.guess_line()
+        self.0.diagnostic.text() + &self.answer_lines() + &self.guess_line()
     }
 
     /// The [message](Self::message) without the remedies.
     pub fn summary(&self) -> String {
         self.0.diagnostic.text() + &self.guess_line()
+    }
+
+    fn answer_lines(&self) -> String {
+        [&self.0.remedy_lines, &self.0.other_answers].map(Message::text).concat()
     }
 
     fn guess_line(&self) -> String {
@@ -273,6 +315,7 @@ impl Error {
         details.diagnostic = details.diagnostic.worded(&spell);
         details.guess = details.guess.as_ref().map(|guess| guess.worded(&spell));
         details.remedy_lines = details.remedy_lines.worded(&spell);
+        details.other_answers = details.other_answers.worded(&spell);
         details.remedies = details.remedies.iter().map(|remedy| remedy.worded(&spell)).collect();
         self
     }

@@ -231,7 +231,8 @@ impl Names {
 
     /// The error for an unknown name, with a known one that is close.
     pub fn unknown(&self, name: &str, what: &str) -> Error {
-        let error = Error::invalid(format!("there is no {what} named {}", quoted(name)));
+        let error =
+            Error::invalid(format!("there is no {what} named {}", quoted(name))).lacking(name);
         match nearest(name, self.iter()) {
             Some(similar) if fold(similar) == fold(name) => error.advise(format!(
                 "did you mean {}? They differ in case, in spacing, or in how accents are stored",

@@ -49,6 +49,8 @@ pub enum TableKind {
     Together,
     /// Groups to keep apart. Only its rows of headings can be stated.
     Apart,
+    /// Forbidden pairs. Its rows of headings can be stated, and a column by its letter as `veto` or `ignore`.
+    Forbid,
 }
 
 /// What a column holds.
@@ -306,11 +308,25 @@ impl Statement {
     /// The table whose columns and rows it gives roles, if it is about one. Tables of groups have no roles.
     pub fn table(&self) -> Option<TableId> {
         match *self {
-            Self::HeaderRows(TableId { kind: TableKind::Together | TableKind::Apart, .. }, _) => {
-                None
-            }
+            _ if self.list_of_names().is_some() => None,
             Self::Column(table, ..) | Self::Row(table, ..) => Some(table),
             Self::HeaderRows(table, _) | Self::Transpose(table) => Some(table),
+            _ => None,
+        }
+    }
+}
+
+impl Statement {
+    /// The table of groups or of forbidden pairs that it is about. Those go with any market, and are no part of its reading.
+    pub fn list_of_names(&self) -> Option<TableId> {
+        use TableKind::{Apart, Forbid, Together};
+        match *self {
+            Self::HeaderRows(table @ TableId { kind: Together | Apart | Forbid, .. }, _) => {
+                Some(table)
+            }
+            Self::Column(table @ TableId { kind: Forbid, .. }, Role::Veto | Role::Ignore, _) => {
+                Some(table)
+            }
             _ => None,
         }
     }

@@ -139,7 +139,7 @@ impl<'a> Directory<'a> {
         let name =
             ["left:", "right:"].iter().find_map(|side| name.strip_prefix(side)).unwrap_or(name);
         let all = self.agents.iter().chain(&self.projects).flat_map(|roster| roster.names.iter());
-        let error = Error::invalid(format!("there is nobody named {}", quoted(name)));
+        let error = Error::invalid(format!("there is nobody named {}", quoted(name))).lacking(name);
         Err(error.suggest(nearest(name, all)))
     }
 }

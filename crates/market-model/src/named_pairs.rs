@@ -80,7 +80,7 @@ impl NamedPairs {
     /// If the file is malformed.
     pub fn read(input: Input) -> Result<Self, Error> {
         if input.holds_cells() {
-            return Ok(Self::of_table(&cells::read(input, &mut Vec::new())?));
+            return Ok(Self::of_table(&cells::read(input, None, &mut Vec::new())?));
         }
         let dialect = input.dialect;
         let text = input.into_text(&mut Vec::new())?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use market_description::Description;
-use market_description::building::forbid::forbid_grid;
+use market_description::building::forbid::forbid_grids;
 use market_description::building::groups::add_groups;
 use market_description::withdrawals::withdraw_all;
 use market_files::limits::saturate;
@@ -81,13 +81,13 @@ impl Changes {
         market.origin.lists_project_ties |= self.lists_project_ties;
         let notes = &mut market.origin.notes;
         let groups =
-            self.groups.into_iter().map(|(key, input)| Ok((key, cells::read(input, notes)?)));
+            self.groups.into_iter().map(|(key, input)| Ok((key, cells::read(input, None, notes)?)));
         let groups = groups.collect::<Result<Vec<_>, Error>>()?;
         add_groups(&mut market, &groups, &self.reading)?;
-        for input in self.forbidden {
-            let grid = cells::read(input, &mut market.origin.notes)?;
-            forbid_grid(&mut market, &grid, &self.reading)?;
-        }
+        let notes = &mut market.origin.notes;
+        let forbidden = self.forbidden.into_iter().map(|input| cells::read(input, None, notes));
+        let forbidden = forbidden.collect::<Result<Vec<_>, _>>()?;
+        forbid_grids(&mut market, &forbidden, &self.reading)?;
         if !self.withdrawn.is_empty() {
             let known = Directory::new(&market);
             let leavers = self.withdrawn.iter().map(|name| known.member(name));

@@ -5,7 +5,7 @@ use market_description::guess::{self, Guess};
 use market_description::inspect::Inspection;
 use market_description::tables::Tables;
 use market_files::input::{Glasgow, Quotes};
-use market_files::statement::{Reading, Statement};
+use market_files::statement::{Reading, Statement, TableId};
 use market_files::{Error, Input, Key, ParseError, Setting, message};
 use market_model::named_pairs::NamedPairs;
 use popular::Side;
@@ -180,7 +180,25 @@ impl Source {
         Ok(tables.inspect()?.and_then(|market| changes.apply(market)))
     }
 
+    /// Refuses a statement about groups or forbidden pairs that no file has. A workbook may have them as sheets.
+    fn check_lists_are_given(&self) -> Result<(), Error> {
+        let is_given = |id: TableId| {
+            self.files
+                .iter()
+                .any(|(key, _)| *key == Key::Market || key.name() == <&str>::from(id.kind()))
+        };
+        let has_tables = self.files.iter().any(|(key, _)| *key == Key::Left);
+        let idle = self
+            .statements
+            .iter()
+            .find(|it| has_tables && it.list_of_names().is_some_and(|id| !is_given(id)));
+        idle.map_or(Ok(()), |it| {
+            Err(Error::invalid(message![it, " is about a table that is not given"]))
+        })
+    }
+
     fn into_parts(mut self) -> Result<(Tables, Changes), Error> {
+        self.check_lists_are_given()?;
         let reading = Reading::from_iter(std::mem::take(&mut self.statements));
         let mut tables = std::mem::take(&mut self.tables).reading(reading.clone());
         let mut changes = std::mem::take(&mut self.changes);

@@ -36,8 +36,9 @@ pub mod options {
 
 /// How tables are read, as data: what a user states, and what [`Tables::inspect`] finds.
 pub mod reading {
-    pub use market_description::guess::Guess;
+    pub use market_description::guess::{Doubt, Guess};
     pub use market_description::inspect::{AgentSeen, ColumnSeen, Inspection, RowSeen, TableSeen};
+    pub use market_files::Question;
     pub use market_files::remedy::Remedy;
     pub use market_files::statement::{
         DateOrder, Reading, Role, Statement, TableId, TableKind, UnknownChoices, WithinCell,

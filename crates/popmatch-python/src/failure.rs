@@ -147,6 +147,10 @@ fn exception(py: Python, failure: Failure) -> PyResult<PyErr> {
             details.set_item("file", error.file())?;
             details.set_item("place", error.place())?;
             details.set_item("remedies", Vec::from_iter(remedies))?;
+            let question = error
+                .question()
+                .map(|it| (it.kind(), it.table().map(|table| table.to_string()), it.words()));
+            details.set_item("question", question)?;
             details.set_item("errno", failed_io.and_then(io::Error::raw_os_error))?;
             (error.kind(), error.summary())
         }

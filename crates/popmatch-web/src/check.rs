@@ -44,6 +44,8 @@ struct Table {
 struct Column {
     letter: String,
     heading: String,
+    /// What a setting calls it, so that its role follows its heading.
+    called: String,
     role: Option<&'static str>,
     in_doubt: bool,
 }
@@ -82,7 +84,8 @@ fn brief(text: &str) -> String {
 
 impl From<&TableSeen> for Table {
     fn from(table: &TableSeen) -> Self {
-        let columns = table.columns.iter().map(|column| Column {
+        let columns = table.columns.iter().enumerate().map(|(at, column)| Column {
+            called: table.spell(at),
             letter: column.letter.clone(),
             heading: brief(&column.heading),
             role: column.role.map(Into::into),

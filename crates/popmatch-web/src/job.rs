@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use matching_market::reading::Reading;
+use matching_market::reading::{Doubt, Reading};
 use matching_market::{Input, Key};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
@@ -18,6 +18,27 @@ pub(crate) struct Entry {
     pub(crate) file: String,
     pub(crate) sheet: Option<String>,
     pub(crate) role: Option<String>,
+    /// Why it has no role yet.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) doubt: Option<EntryDoubt>,
+}
+
+#[derive(Clone, Copy, Deserialize, Serialize, Tsify)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum EntryDoubt {
+    NoTable,
+    Role,
+    GoesOn,
+}
+
+impl From<Doubt> for EntryDoubt {
+    fn from(doubt: Doubt) -> Self {
+        match doubt {
+            Doubt::NoTable => Self::NoTable,
+            Doubt::GoesOn => Self::GoesOn,
+            _ => Self::Role,
+        }
+    }
 }
 
 #[derive(Deserialize, Serialize, Tsify)]
@@ -30,7 +51,7 @@ impl Job {
     /// The library's job, whose request lets a report set the rules side by side.
     pub(crate) fn fill_in(&self, files: &Files) -> Result<matching_market::Job, Problem> {
         let mut job = matching_market::Job::new().beside_other_rules();
-        for Entry { file, sheet, role } in &self.entries {
+        for Entry { file, sheet, role, .. } in &self.entries {
             let Some(role) = role else { continue };
             let missing = || Problem::plain(format!("{file} is no longer here; add it again"));
             let input = files.get(file).ok_or_else(missing)?.clone();

@@ -164,6 +164,7 @@ impl Engine {
                     file: name.clone(),
                     sheet: table.sheet,
                     role: table.key.map(|key| key.to_string()),
+                    doubt: table.doubt.map(Into::into),
                 })),
                 Err(error) => guessed.problems.push(error.into()),
             }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use matching_market::reading::{Remedy, Statement};
+use matching_market::reading::{Question, Remedy};
 use matching_market::{Diagnostic, Error, Key, Note, ParseError, Setting};
 use serde::Serialize;
 use tsify::Tsify;
@@ -23,18 +23,15 @@ impl Button {
     fn of_remedy(remedy: &Remedy) -> Self {
         Self {
             text: sentence(remedy.answer()),
-            preview: Some(format!("This {}.", remedy.preview())),
+            preview: (!remedy.preview().is_empty()).then(|| format!("This {}.", remedy.preview())),
             settings: remedy.settings().map(|setting| PageSetting::from(&setting)).collect(),
         }
     }
 
     /// Only some settings are advised in full. The others are examples, or need a value.
     fn of_advised(setting: &Setting) -> Option<Self> {
-        use Key::{
-            Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule,
-        };
-        let keys =
-            [Alias, Delimiter, Glasgow, Layout, LeftUnlisted, Quotes, Repeats, RightRows, Rule];
+        use Key::{Alias, Glasgow, Layout, LeftUnlisted, Repeats, Rule};
+        let keys = [Alias, Glasgow, Layout, LeftUnlisted, Repeats, Rule];
         let is_complete = setting.value().is_some() && keys.contains(&setting.key());
         is_complete.then(|| Self {
             text: caption(setting),
@@ -51,13 +48,22 @@ pub(crate) struct Problem {
     place: Option<String>,
     text: String,
     buttons: Vec<Button>,
-    /// A word for which the user is to give a number.
-    word: Option<String>,
+    /// The words for which the user can give numbers.
+    words: Vec<String>,
+    /// A name or a heading that was not found. The settings that have it can be dropped.
+    missing: Option<String>,
 }
 
 impl Problem {
     pub(crate) fn plain(text: impl Display) -> Self {
-        Self { file: None, place: None, text: text.to_string(), buttons: Vec::new(), word: None }
+        Self {
+            file: None,
+            place: None,
+            text: text.to_string(),
+            buttons: Vec::new(),
+            words: Vec::new(),
+            missing: None,
+        }
     }
 
     /// The settings must be spelled for the page already.
@@ -67,7 +73,8 @@ impl Problem {
             place: diagnostic.place().map(str::to_owned),
             text: sentences(diagnostic),
             buttons: diagnostic.settings().filter_map(Button::of_advised).collect(),
-            word: None,
+            words: Vec::new(),
+            missing: None,
         }
     }
 
@@ -90,14 +97,6 @@ pub(crate) fn sentences(diagnostic: &Diagnostic) -> String {
     Vec::from_iter(parts.map(sentence)).join(" ")
 }
 
-/// The word of a remedy whose number is only an example.
-fn word_to_number(remedy: &Remedy) -> Option<&str> {
-    match remedy.reading().statements() {
-        [Statement::Value(word, _)] => Some(word),
-        _ => None,
-    }
-}
-
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let error = error.worded(spell);
@@ -107,9 +106,9 @@ impl From<Error> for Problem {
         if !remedies.is_empty() && diagnostic.settings().any(|it| it.key() == Key::Layout) {
             (problem.text, problem.buttons) = (sentence(diagnostic.cause()), Vec::new());
         }
-        let complete = remedies.iter().filter(|remedy| word_to_number(remedy).is_none());
-        problem.buttons.splice(..0, complete.map(Button::of_remedy));
-        problem.word = remedies.iter().find_map(word_to_number).map(str::to_owned);
+        problem.buttons.splice(..0, remedies.iter().map(Button::of_remedy));
+        problem.words = error.question().map(Question::words).unwrap_or_default().to_vec();
+        problem.missing = error.missing().map(str::to_owned);
         if let Some(guess) = error.guess() {
             problem.text += &format!("\n{}", sentences(guess.diagnostic()));
         }

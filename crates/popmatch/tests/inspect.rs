@@ -23,6 +23,7 @@ fn a_stop_is_shown_with_options_that_can_be_pasted() {
     let data: serde_json::Value =
         serde_json::from_str(&folder.run("inspect --json --left form.csv", 0).out).unwrap();
     assert_eq!(data["stop"]["remedies"][0]["options"][0], options);
+    assert_eq!(data["stop"]["question"]["kind"], "preferences");
     assert_eq!(data["tables"][0]["columns"][0]["role"], "name");
     folder.run("inspect --left form.csv --save reading.txt", 2).says("nothing was saved");
     assert!(!folder.path("reading.txt").exists());

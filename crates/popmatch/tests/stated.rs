@@ -95,7 +95,13 @@ fn a_further_column_of_conflicts_counts_unless_its_heading_differs() {
     folder.write("conflicts.csv", "Name,Why,Not 1,Not 2\nAda,allergy,Kiln,Lom\n");
     folder.run(line, 2).says("row 2, column D");
     folder.write("conflicts.csv", "Name,Place,Reported by\nAda,Kiln,Loom\n");
-    folder.run(line, 2).says("row 1, column C");
+    folder.run(line, 2).says("row 1, column C").says("--column forbid.veto=C");
+    folder.run(&format!("{line} --column forbid.veto=C"), 0).says("Ada,Forge");
+    folder.run(&format!("{line} --column forbid.ignore=C"), 0).says("Ada,Loom");
+    folder.write("conflicts.csv", "S99,P99\nAda,Kiln\n");
+    folder.run(line, 2).says("--header-rows forbid=1");
+    folder.run(&format!("{line} --header-rows forbid=0"), 2).says("S99");
+    folder.run("solve --left form.csv --header-rows forbid=1", 2).says("not given");
 }
 
 #[test]
@@ -126,6 +132,19 @@ fn asking_takes_an_offered_answer_or_a_typed_one_and_saves_them() {
 }
 
 #[test]
+fn asking_builds_an_answer_that_was_not_offered_and_shows_what_it_gives() {
+    let ask = |form: &str, typed: &str| {
+        let folder = folder(&[("form.csv", form), ("typed.txt", typed)]);
+        let mut command = folder.command("inspect --left form.csv --capacity 3 --ask");
+        Run::of(command.stdin(File::open(folder.path("typed.txt")).unwrap()))
+    };
+    let run = ask("Who,Kiln,Loom\nAda,1,2\nBen,2,1\n", "3\nB:C\n1\n");
+    assert!(run.says("gives 2 places; Ada: Loom > Kiln").out.contains("Ben: 2 > 1"), "{run:?}");
+    let run = ask("Who,Rank [Kiln],Rank [Loom],Rank [Forge]\nAda,P,TB,AR\n", "3\n2\n1\nno\n1\n");
+    assert!(run.out.contains("Ada: Loom > Kiln\n"), "{run:?}");
+}
+
+#[test]
 fn headings_tell_the_sides_of_numbered_conflicts() {
     let folder = folder(&[
         ("form.csv", "ID,Choice 1,Choice 2\n1,1,2\n2,1,2\n"),
@@ -143,4 +162,25 @@ fn an_answer_about_one_address_settles_no_other() {
     let (folder, line) = (folder(&[("form.csv", form)]), "solve --left form.csv --capacity 4");
     folder.run(line, 2).says("\"Jonas Ash=Jonas Ash\"");
     folder.run(&format!("{line} --alias 'Jonas Ash=Jonas Ash'"), 2).says("e@x.org");
+}
+
+#[test]
+fn a_sheet_for_each_class_is_one_table_whose_rows_keep_their_sheet() {
+    let write = |folder: &Folder, second: [&str; 2]| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        for (class, pupil) in [("7A", ["Ada", "Kiln"]), ("7B", second)] {
+            let sheet = book.add_worksheet().set_name(class).unwrap();
+            sheet.write_row_matrix(0, 0, [["Name", "Choice 1"], pupil]).unwrap();
+        }
+        book.save(folder.path("classes.xlsx")).unwrap();
+    };
+    let (folder, line) = (Folder::new(), "solve --capacity 2 --left classes.xlsx");
+    write(&folder, ["Ben", "Loom"]);
+    folder.run(line, 2).says("--left \"classes.xlsx#7A+7B\"");
+    folder.run(&format!("{line}#7A+7B"), 0).says("Ada,Kiln").says("Ben,Loom");
+    folder.run(&format!("{line}#7A+7A"), 2).says("only different sheets");
+    write(&folder, ["Ada", "Loom"]);
+    folder.run(&format!("{line}#7A+7B"), 2).says("sheet \"7B\": row 2").says("left.name=Name");
+    write(&folder, ["Ben", "#REF!"]);
+    folder.run(&format!("{line}#7A+7B"), 2).says("sheet \"7B\": row 2, column B");
 }

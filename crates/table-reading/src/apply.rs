@@ -60,7 +60,7 @@ impl Table {
         let end = grid.rows(0).take_while(|row| ((row.number - top) as usize) < rows).count();
         if end == grid.len() && rows > 1 {
             let message = format!("no data is left below {} of headings", count(rows, "row"));
-            return Err(grid.blame(Error::invalid(message)));
+            return Err(grid.blame(Error::invalid(message).lacking(&format!("{id}={rows}"))));
         }
         let header = Header::ending_at(&grid, end);
         let mut table = Self::new(id, grid, header);
@@ -137,6 +137,7 @@ impl Table {
             }
             self.assign(role, columns);
         }
+        self.is_stated_in_full = self.has_stated_header && self.free().next().is_none();
         self.apply_names(numbered, settings)
     }
 
@@ -162,19 +163,23 @@ impl Table {
     pub(crate) fn apply_rows(&mut self, settings: &Settings) -> Result<(), Error> {
         for statement in statements(self.id, settings) {
             let Statement::Row(_, role, name) = statement else { continue };
+            if *role == Role::Name {
+                self.stated_answers.insert(fold(name));
+                continue;
+            }
             let is_limit = matches!(role, Role::Capacity | Role::Minimum);
             if *role != Role::Ignore && !(is_limit && self.is_of_preferences()) {
                 let message = message![
                     statement,
-                    ": a row can be ignored, or hold a grid's capacities or minimums"
+                    ": a row can be ignored, have a name, or hold a grid's capacities or minimums"
                 ];
                 return Err(Error::unsupported(message));
             }
             let wanted = fold(name);
             if self.take_rows(*role, |name| fold(name) == wanted) == 0 {
-                return Err(self
-                    .grid
-                    .blame(Error::invalid(format!("no row is named {}", quoted(name)))));
+                return Err(self.grid.blame(
+                    Error::invalid(format!("no row is named {}", quoted(name))).lacking(name),
+                ));
             }
         }
         Ok(())

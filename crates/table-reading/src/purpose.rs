@@ -102,6 +102,14 @@ fn holds_only_limits(sheet: &Grid) -> bool {
             && sheet.rows(1).all(|row| whole(row.get(1)).is_some());
     }
     let headings = Vec::from_iter(headings(sheet).into_iter().skip(1));
-    headings.len() <= 5
+    // A grid has many columns of numbers whose headings are names.
+    let last = sheet.row(sheet.len() - 1);
+    let may_be_an_option = |(words, column): &(&Words, usize)| {
+        whole(last.get(*column)).is_some()
+            && ![vocabulary::MEASURE, vocabulary::CAPACITY, vocabulary::MINIMUM]
+                .iter()
+                .any(|it| words.has(it))
+    };
+    (headings.len() <= 5 || headings.iter().zip(1..).filter(may_be_an_option).count() <= 2)
         && !headings.iter().any(|words| words.numbered().is_some() || words.has(vocabulary::LIST))
 }

@@ -1,6 +1,7 @@
 //! From a text such as `Choice 1:Choice 3` to columns, and back.
 
 use market_files::Error;
+use market_files::Question;
 use market_files::cell_text::fold;
 use market_files::cells::column_letters;
 use market_files::names::nearest;
@@ -113,8 +114,10 @@ impl Table {
                 return Ok(Selection::Several(called));
             }
             [_, _, ..] => {
-                let error =
-                    Error::ambiguous(format!("several columns are headed {}", quoted(text)));
+                let error = Error::ask(
+                    Question::Oddity,
+                    format!("several columns are headed {}", quoted(text)),
+                );
                 return Err(self.grid.blame(called.iter().take(8).fold(
                     error,
                     |error, &column| {
@@ -159,8 +162,11 @@ impl Table {
             }
             _ => format!("it has no headings, and the columns A to {last}"),
         };
-        self.grid
-            .blame(Error::invalid(format!("there is no column {}", quoted(text))).advise(advice))
+        self.grid.blame(
+            Error::invalid(format!("there is no column {}", quoted(text)))
+                .lacking(text)
+                .advise(advice),
+        )
     }
 
     /// The text for one column: its heading if that is short and its alone, and else its letter.

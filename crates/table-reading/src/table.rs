@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use kernel::Side;
+use market_files::cell_text::fold;
 use market_files::cells::{Grid, Row, column_letters};
 use market_files::names::Names;
 use market_files::phrases::quoted;
@@ -49,13 +50,15 @@ pub struct Table {
     pub shown: Vec<usize>,
     /// The columns that an option names by a letter, each with the option's text.
     pub(crate) lettered: Vec<(String, usize)>,
-    /// The columns of the readings that lost to the user's layout.
-    pub excused: Vec<usize>,
     /// The roles that the user has stated.
     pub stated: Vec<Role>,
     /// Whether the user has said how many rows are headings.
     pub has_stated_header: bool,
     pub(crate) has_stated_side: bool,
+    /// Whether the user has stated its headings and every column, as saved options do.
+    pub(crate) is_stated_in_full: bool,
+    /// The folded names of the rows that the user has said to be answers.
+    pub(crate) stated_answers: HashSet<String>,
     /// Where the agents' names are, and the partners'.
     keys: [Key; 2],
     /// What was noticed while it was read.
@@ -139,10 +142,11 @@ impl Table {
             assigned: Vec::new(),
             shown: Vec::new(),
             lettered: Vec::new(),
-            excused: Vec::new(),
             stated: Vec::new(),
             has_stated_header: false,
             has_stated_side: false,
+            is_stated_in_full: false,
+            stated_answers: HashSet::new(),
             keys: Default::default(),
             notes: Vec::new(),
         };
@@ -250,6 +254,12 @@ impl Table {
     /// Whether the user has stated the columns of this role.
     pub fn is_stated(&self, role: Role) -> bool {
         self.stated.contains(&role)
+    }
+
+    /// Whether the user has left no doubt that the row with this name is someone's answer.
+    pub(crate) fn is_stated_answer(&self, name: &str) -> bool {
+        self.is_stated_in_full
+            || !self.stated_answers.is_empty() && self.stated_answers.contains(&fold(name))
     }
 
     /// Whether the user has said where its preferences are.

@@ -5,7 +5,7 @@ use market_files::cells::{Grid, Row};
 use market_files::limits::saturate;
 use market_files::phrases::quoted;
 use market_files::statement::{Role, Statement};
-use market_files::{Error, ErrorKind};
+use market_files::{Error, ErrorKind, Question};
 
 use crate::sampling::{COLUMNS, SAMPLE};
 use crate::settings::Settings;
@@ -170,13 +170,14 @@ impl<'a> Values<'a> {
             if number == 0.0 { Statement::Acceptable(0.into()) } else { Statement::AllAcceptable };
         let problem = if scores { "scores are not negative" } else { "ranks start at 1" };
         let error = Error::invalid(format!("{problem} unless you say so, and this is {text}"))
+            .asking(Question::Meaning(Vec::new()))
             .or_if("it counts like any other", [counted])
             .or_if("it means \"not this one\"", [Statement::Unacceptable(text.to_owned())]);
         Err(row.blame_cell(column, error))
     }
 }
 
-fn is_infinite(text: &str) -> bool {
+pub(crate) fn is_infinite(text: &str) -> bool {
     text == "∞" || text.parse().is_ok_and(f64::is_infinite)
 }
 
@@ -188,17 +189,11 @@ fn yes_or_no(text: &str) -> Option<bool> {
         .or(is_among(["no", "nein", "non"]).then_some(false))
 }
 
-/// Dropping a word's cells loses data, so that is offered only for a word that turns something down.
+/// For a grade or a weight. The words among preferences are asked about [as a scale](crate::scale).
 fn no_number(word: &str) -> Error {
-    let error = Error::invalid(format!("{} is not a number", quoted(word))).or_to(
-        "give it a rank or a score, such as 2",
-        [Statement::Value(word.to_owned(), 2.into())],
-    );
-    if Words::of(word).has_a_refusal() || is_infinite(word) || word.chars().count() == 1 {
-        return error
-            .or_if("it means \"not this one\"", [Statement::Unacceptable(word.to_owned())]);
-    }
-    error
+    Error::invalid(format!("{} is not a number", quoted(word)))
+        .asking(Question::Meaning(vec![word.to_owned()]))
+        .or_if("it stands for 2", [Statement::Value(word.to_owned(), 2.into())])
 }
 
 /// A whole number, such as "3" or "3.0".

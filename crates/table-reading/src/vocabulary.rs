@@ -20,7 +20,7 @@ const ORDINALS: [&str; 12] = [
 ];
 const SUFFIXES: &str = "st nd rd th e er re ere eme de ste o a no nr";
 
-pub const CHOICE: &str = "choice preference pref priority pick wish rank voorkeur keuze keus wahl wunsch praferenz prioritat choix voeu vœu \
+pub const CHOICE: &str = "choice preference pref priority pick wish rank voorkeur keuze keus wahl wunsch praferenz prioritat choix voeu voeux vœu vœux opcion \
                                  preferencia scelta preferenza";
 pub const RANK: &str = "rank ranks ranking order position choice preference pref priority voorkeur keuze rang rangfolge prioritat classement";
 pub const LIST: &str =
@@ -56,7 +56,7 @@ pub const SENT: &str = "timestamp submitted completion recorded recordeddate sub
     tijdstempel zeitstempel horodateur";
 pub(crate) const TIME: &str =
     "timestamp time date submitted tijdstempel zeitstempel horodateur datum";
-pub(crate) const PERSONAL: &str = "phone age year grade gpa mark gender major total average";
+pub(crate) const PERSONAL: &str = "phone age year grade gpa mark gender major total average sheet";
 
 /// What else a table of places may hold numbers of.
 pub const MEASURE: &str = "room floor building budget cost price fee credits ects hours duration length level semester \
@@ -69,7 +69,8 @@ pub(crate) const KIND_OF_PLACE: &str = "places workshop workshops studio studios
     topics session sessions seminar seminars elective electives group groups team teams module modules class classes subject \
     subjects track tracks site sites schools hospitals title kurs projekt atelier";
 /// What tells two pupils of one name apart.
-pub const CLASS: &str = "class form homeroom house year grade group cohort klas klasse classe";
+pub const CLASS: &str =
+    "class form homeroom house year grade group cohort klas klasse classe sheet";
 pub(crate) const GROUPING: &str = "department faculty programme program degree campus cohort";
 /// Words for a capacity that could as well mean something else.
 pub(crate) const OPENINGS: &str = "slots vacancies openings positions";

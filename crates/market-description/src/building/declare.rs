@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use kernel::Side;
+use market_files::Question;
 use market_files::cell_text::{fold, is_own_fold, tidy, whole_part};
 use market_files::cells::Row;
 use market_files::names::{Names, nearest};
@@ -45,7 +46,7 @@ impl Spelling {
 
 /// The error for a name that no table declares, with the statement that makes it another spelling.
 pub(super) fn unknown(roster: &Roster, name: &str) -> Error {
-    let error = roster.names.unknown(name, roster.noun);
+    let error = roster.names.unknown(name, roster.noun).asking(Question::Oddity);
     match nearest(name, roster.names.iter()) {
         Some(near) => error.or_if(
             format!("it is {}", quoted(near)),
@@ -164,7 +165,7 @@ pub(super) fn fact_rows(table: &Table, settings: &Settings) -> Result<Declared, 
                 let joined =
                     table.state(Role::Name, &[table.columns(Role::Name), vec![column]].concat());
                 Err(row.blame(
-                    Error::ambiguous(cause)
+                    Error::ask(Question::Oddity, cause)
                         .advise(advice)
                         .or_if("they are two places, and the lists name both parts", joined),
                 ))
@@ -206,6 +207,7 @@ pub(super) fn with_roster(
             count(unlisted.len(), "left agent"),
             some(unlisted.iter().map(|name| quoted(name)))
         ))
+        .asking(Question::Oddity)
         .advise("add them to it, or correct the spelling");
         if let Some(near) = nearest(name, silent.iter().copied()) {
             error = error.or_if(

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use kernel::Side;
+use market_files::Question;
 use market_files::cell_text::trim;
 use market_files::cells::{Grid, Row, column_letters};
-use market_files::statement::{Reading, Statement, UnknownChoices};
+use market_files::statement::{Reading, Role, Statement, TableId, TableKind, UnknownChoices};
 use market_files::{Error, Note};
 use market_model::Written;
 use market_model::changes::forbid::forbid;
@@ -20,6 +21,8 @@ const DROP: Statement = Statement::UnknownChoices(UnknownChoices::Drop);
 /// Each row names some of one side in its first cell, and some of the other in the cells after it.
 struct Conflicts<'a> {
     grid: &'a Grid,
+    id: TableId,
+    stated: Vec<&'a Statement>,
     known: Directory<'a>,
     /// The number of rows before the data.
     headings: usize,
@@ -27,9 +30,19 @@ struct Conflicts<'a> {
     side: Side,
 }
 
-/// Forbids the pairs in a table. Either side may come first, and headings are optional.
-pub fn forbid_grid(market: &mut Written, grid: &Grid, reading: &Reading) -> Result<(), Error> {
-    let table = Conflicts::new(market, grid);
+/// Forbids the pairs in some tables. Either side may come first, and headings are optional.
+pub fn forbid_grids(market: &mut Written, grids: &[Grid], reading: &Reading) -> Result<(), Error> {
+    let id = |earlier| TableId::new(TableKind::Forbid, earlier);
+    grids.iter().enumerate().try_for_each(|(at, grid)| forbid_grid(market, grid, id(at), reading))
+}
+
+fn forbid_grid(
+    market: &mut Written,
+    grid: &Grid,
+    id: TableId,
+    reading: &Reading,
+) -> Result<(), Error> {
+    let table = Conflicts::new(market, grid, id, reading)?;
     let (columns, drops_unknown) = (table.partner_columns()?, reading.statements().contains(&DROP));
     let (mut pairs, mut dropped) = (Vec::new(), BTreeSet::new());
     for row in grid.rows(table.headings) {
@@ -44,18 +57,27 @@ pub fn forbid_grid(market: &mut Written, grid: &Grid, reading: &Reading) -> Resu
             let unknown = names.extract_if(.., |it| drops_unknown && is_unknown(it.1));
             dropped.extend(unknown.map(|(_, name)| name.to_owned()));
         }
-        let blame = |column, name, error: Error| match is_unknown(name) {
-            true => row
-                .blame_cell(column, error.or_to("leave out every name that takes no part", [DROP])),
+        let blame = |side: Side, column, name, error: Error| match is_unknown(name) {
+            false if table.knows(side, name) => row.blame_cell(column, error),
+            true => row.blame_cell(
+                column,
+                error
+                    .asking(Question::Oddity)
+                    .or_to("leave out every name that takes no part", [DROP]),
+            ),
             false => row.blame_cell(
                 column,
                 error.advise("it is of the other side; give each side its own columns"),
             ),
         };
         for &(column, name) in &applicants {
-            let applicant = table.known.left(name).map_err(|error| blame(column, name, error))?;
+            let applicant =
+                table.known.left(name).map_err(|error| blame(Side::Left, column, name, error))?;
             for &(column, name) in &places {
-                let place = table.known.place(name).map_err(|error| blame(column, name, error))?;
+                let place = table
+                    .known
+                    .place(name)
+                    .map_err(|error| blame(Side::Right, column, name, error))?;
                 pairs.push((applicant, place.id()));
             }
         }
@@ -73,18 +95,17 @@ pub fn forbid_grid(market: &mut Written, grid: &Grid, reading: &Reading) -> Resu
 }
 
 impl<'a> Conflicts<'a> {
-    fn new(market: &'a Written, grid: &'a Grid) -> Self {
-        let mut this = Self { grid, known: Directory::new(market), headings: 0, side: Side::Left };
-        let is_heading = |row: &Row| {
-            let is_data = |column: usize| {
-                let mut parts = row.get(column).split([';', ',']).chain([row.get(column)]);
-                parts.any(|part| Side::BOTH.into_iter().any(|side| this.knows(side, trim(part))))
-                    || row.len() > 1 && column < 2 && row.get(column).starts_with(char::is_numeric)
-            };
-            !(0..row.len()).any(is_data)
-        };
-        let first_wide = grid.rows(0).take_while(is_heading).position(|row| row.len() > 1);
-        this.headings = first_wide.map_or(0, |at| at + 1);
+    fn new(
+        market: &'a Written,
+        grid: &'a Grid,
+        id: TableId,
+        reading: &'a Reading,
+    ) -> Result<Self, Error> {
+        let stated =
+            reading.statements().iter().filter(|it| it.list_of_names() == Some(id)).collect();
+        let mut this =
+            Self { grid, id, stated, known: Directory::new(market), headings: 0, side: Side::Left };
+        this.headings = this.rows_of_headings()?;
         // Where both sides have numbers for names, only the headings tell.
         let is_headed_by_places = this.heading(0).has(PLACE)
             && !this.heading(0).has(PERSON)
@@ -93,7 +114,40 @@ impl<'a> Conflicts<'a> {
         {
             this.side = Side::Right;
         }
-        this
+        Ok(this)
+    }
+
+    /// The rows before the first that names anyone. Names with digits, such as "S99", may be nobody's by mistake.
+    fn rows_of_headings(&self) -> Result<usize, Error> {
+        let (grid, top) = (self.grid, self.grid.row(0).number);
+        for statement in &self.stated {
+            if let Statement::HeaderRows(_, rows) = statement {
+                return Ok(grid
+                    .rows(0)
+                    .take_while(|row| ((row.number - top) as usize) < *rows)
+                    .count());
+            }
+        }
+        let names_someone = |cell: &str| {
+            let mut parts = cell.split([';', ',']).chain([cell]);
+            parts.any(|part| Side::BOTH.into_iter().any(|side| self.knows(side, trim(part))))
+        };
+        let mut unknown = grid.rows(0).take_while(|row| !row.cells().any(names_someone));
+        let Some(row) = unknown.find(|row| row.len() > 1) else { return Ok(0) };
+        if !row.get(0).contains(char::is_numeric) {
+            return Ok(row.index as usize + 1);
+        }
+        let rows = (row.number - top) as usize;
+        let error = Error::ask(Question::Headings(self.id), "this row names nobody who takes part")
+            .or_if("it is headings", [Statement::HeaderRows(self.id, rows + 1)])
+            .or_if("it is a pair", [Statement::HeaderRows(self.id, rows)]);
+        Err(row.blame(error))
+    }
+
+    fn is_stated(&self, role: Role, column: usize) -> bool {
+        let is_meant =
+            |text: &str| text.trim_start_matches('$').eq_ignore_ascii_case(&column_letters(column));
+        self.stated.iter().any(|it| matches!(it, Statement::Column(_, given, text) if *given == role && is_meant(text)))
     }
 
     fn heading(&self, column: usize) -> Words {
@@ -142,18 +196,22 @@ impl<'a> Conflicts<'a> {
                 (first..row.len()).filter(|&it| self.names_one(row, it, self.side.other())),
             );
         }
-        let Some(&other) =
-            columns.iter().find(|&&it| !stem(it).is_empty() && stem(it) != stem(first))
-        else {
+        columns.extend((1..self.grid.width()).filter(|&it| self.is_stated(Role::Veto, it)));
+        columns.retain(|&column| !self.is_stated(Role::Ignore, column));
+        let is_in_doubt = |&&it: &&usize| {
+            !stem(it).is_empty() && stem(it) != stem(first) && !self.is_stated(Role::Veto, it)
+        };
+        let Some(&other) = columns.iter().find(is_in_doubt) else {
             return Ok(Vec::from_iter(columns));
         };
-        let first = column_letters(first);
-        let error = Error::ambiguous(format!(
-            "this column names partners, and is not headed like column {first}"
-        ))
-        .advise(format!(
-            "if they are forbidden too, give it the heading of column {first}; if not, delete it"
-        ));
+        let state = |role| [Statement::Column(self.id, role, column_letters(other))];
+        let doubt = format!(
+            "this column names partners, and is not headed like column {}",
+            column_letters(first)
+        );
+        let error = Error::ask(Question::Oddity, doubt)
+            .or_if("they are forbidden too", state(Role::Veto))
+            .or_if("it is about something else", state(Role::Ignore));
         Err(self.grid.row(self.headings - 1).blame_cell(other, error))
     }
 }

@@ -1,6 +1,7 @@
 //! Tables with a group of left agents in each row.
 
 use kernel::Side;
+use market_files::Question;
 use market_files::cells::{Grid, Row};
 use market_files::phrases::count;
 use market_files::roster::Roster;
@@ -54,7 +55,9 @@ fn add_table(
     let (headings, top) = (stated_headings.unwrap_or(has_headings.into()), grid.row(0).number);
     let or_headings =
         |error: Error, row: Row| match row.index == 0 && !row.cells().any(|it| roster.knows(it)) {
-            true => error.or_if("this row is headings", [Statement::HeaderRows(id, 1)]),
+            true => error
+                .asking(Question::Headings(id))
+                .or_if("this row is headings", [Statement::HeaderRows(id, 1)]),
             false => error,
         };
     let mut groups = Vec::new();

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use kernel::Side;
+use market_files::Question;
 use market_files::cells::{Row, column_letters};
 use market_files::names::Names;
 use market_files::phrases::quoted;
@@ -21,10 +22,12 @@ use super::ranked::Ranked;
 /// The error for an option with two columns.
 fn twice(table: &Table, name: &str, columns: [usize; 2]) -> Error {
     let [first, second] = columns.map(column_letters);
-    let error =
-        Error::ambiguous(format!("{} heads both column {first} and column {second}", quoted(name)))
-            .or_to(format!("read column {first}"), table.state(Role::Ignore, &columns[1..]))
-            .or_to(format!("read column {second}"), table.state(Role::Ignore, &columns[..1]));
+    let error = Error::ask(
+        Question::Oddity,
+        format!("{} heads both column {first} and column {second}", quoted(name)),
+    )
+    .or_to(format!("read column {first}"), table.state(Role::Ignore, &columns[1..]))
+    .or_to(format!("read column {second}"), table.state(Role::Ignore, &columns[..1]));
     table.blame_heading(columns[1], error)
 }
 
@@ -107,15 +110,18 @@ impl Matrix<'_> {
         if columns.len() < 2 || words(first) < columns.len() || words(second) > 0 {
             return Ok(());
         }
-        let error = Error::ambiguous("this row has words where the others have numbers")
-            .or_if("it is headings too", [table.state_header(first.index as usize + 1)]);
+        let error = Error::ask(
+            Question::Headings(table.id),
+            "this row has words where the others have numbers",
+        )
+        .or_if("it is headings too", [table.state_header(first.index as usize + 1)]);
         Err(first.blame(error))
     }
 
     /// A list for each of the `owners`, who are the rows, or else the columns. Equal cells are
     /// tied, in file order.
     pub(super) fn read(&self, owners: usize) -> Result<Ranked, Error> {
-        let Preferences { table, values, .. } = self.preferences;
+        let table = self.preferences.table;
         let columns = Vec::from_iter(self.options.iter().map(|option| option.0));
         self.check_first_row(&columns)?;
         let mut ranked = match self.role {
@@ -128,7 +134,7 @@ impl Matrix<'_> {
             for &(column, option) in self.options.iter().take_while(|option| option.0 < row.len()) {
                 let pair =
                     |option| if table.has_names() { [agent, option] } else { [option, agent] };
-                match (values.preference(row, column, self.role)?, option.map(pair)) {
+                match (self.preferences.key(row, column, self.role)?, option.map(pair)) {
                     (Some(key), Some([owner, partner])) => {
                         entries[owner as usize].push((key, partner))
                     }

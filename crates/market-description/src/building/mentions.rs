@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use market_files::Error;
+use market_files::Question;
 use market_files::cell_text::{trim, words};
 use market_files::names::Names;
 use market_files::phrases::quoted;
@@ -90,10 +91,12 @@ fn check_for_slips<'a>(
         };
         let Some(&(meant, ..)) = all.iter().find(is_meant) else { continue };
         let alias = |to: &str| [Statement::Alias((*name).to_owned(), to.to_owned())];
-        let error =
-            Error::ambiguous(format!("{} may be a slip for {}", quoted(name), quoted(meant)))
-                .or_if("they are one place", alias(meant))
-                .or_if("they are two", alias(name));
+        let error = Error::ask(
+            Question::Oddity,
+            format!("{} may be a slip for {}", quoted(name), quoted(meant)),
+        )
+        .or_if("they are one place", alias(meant))
+        .or_if("they are two", alias(name));
         return Err(preferences.table.grid.blame(error));
     }
     Ok(())

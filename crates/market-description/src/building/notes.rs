@@ -185,7 +185,8 @@ pub(super) fn check_statements(
         return Err(Error::invalid(message![
             "`alias` has no use, since no table has the name ",
             quoted(spelling)
-        ]));
+        ])
+        .lacking(spelling));
     }
     let has_any = |roles: &[Role]| {
         tables.all().any(|table| roles.iter().any(|&role| table.column(role).is_some()))

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use market_files::Question;
 use market_files::cell_text::{fold, trim, whole_part, words};
 use market_files::phrases::{count, quoted, some};
 use market_files::roster::Aliases;
@@ -47,10 +48,12 @@ fn check_spellings(
             let mut meant = places_cells.iter().flat_map(|cell| accepted(cell, &own).0);
             let Some(meant) = meant.next() else { continue };
             let alias = |to: &str| [Statement::Alias(value.to_owned(), to.to_owned())];
-            let error =
-                Error::ambiguous(format!("no place has {} among its values", quoted(value)))
-                    .or_if(format!("it is {}", quoted(&meant)), alias(&meant))
-                    .or_if("only the places for everyone are open to it", alias(value));
+            let error = Error::ask(
+                Question::Oddity,
+                format!("no place has {} among its values", quoted(value)),
+            )
+            .or_if(format!("it is {}", quoted(&meant)), alias(&meant))
+            .or_if("only the places for everyone are open to it", alias(value));
             return Err(row.blame_cell(applicants.column, error));
         }
     }

@@ -1,6 +1,7 @@
 //! The master order, by which every right agent ranks the left side.
 
 use kernel::Side;
+use market_files::Question;
 use market_files::cells::Row;
 use market_files::phrases::quoted;
 use market_files::statement::{DateOrder, Statement};
@@ -153,7 +154,8 @@ impl Attribute<'_> {
         }
         match [DateOrder::DayFirst, DateOrder::MonthFirst].map(read) {
             [Ok(a), Ok(b)] if !sort_alike(&a, &b) => {
-                let error = Error::ambiguous(
+                let error = Error::ask(
+                    Question::Meaning(Vec::new()),
                     "these dates may have the day or the month first, and the order depends on it",
                 )
                 .or_if("01/02 is in February", [Statement::Dates(DateOrder::DayFirst)])

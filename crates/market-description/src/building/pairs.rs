@@ -102,7 +102,7 @@ pub(super) fn read(
             agent.map_err(|error| table.blame_name(role(side), row, error))
         };
         let key = match ranks {
-            Some((column, role)) => values.preference(row, column, role)?,
+            Some((column, role)) => preferences.key(row, column, role)?,
             None => Some(row.number.into()),
         };
         match (agent(side)?, agent(side.other())?, key) {

@@ -7,10 +7,12 @@ use kernel::Side;
 use market_files::cells::Row;
 use market_files::phrases::quoted;
 use market_files::roster::Roster;
+use market_files::statement::Role;
 use market_files::{Error, Note};
+use table_reading::scale;
 use table_reading::settings::Settings;
 use table_reading::table::{Shape, Table};
-use table_reading::values::Values;
+use table_reading::values::{Value, Values};
 
 use super::declare::{Declared, note_of_dropped, require};
 
@@ -51,6 +53,18 @@ impl<'a> Preferences<'a> {
     pub(super) fn note_of_dropped(&self) -> Option<Note> {
         let dropped = self.dropped.lock().unwrap_or_else(PoisonError::into_inner);
         note_of_dropped(&dropped, &self.table.grid.source)
+    }
+
+    /// A key that sorts better cells first, or `None` for an unacceptable one.
+    #[inline]
+    pub(super) fn key(&self, row: Row, column: usize, role: Role) -> Result<Option<f64>, Error> {
+        let (values, cell) = (&self.values, row.get(column));
+        values.preference(row, column, role).map_err(|error| match values.of(cell) {
+            Value::Text => {
+                row.blame_cell(column, scale::question(self.table, values, column, role, cell))
+            }
+            _ => error,
+        })
     }
 
     /// The rows that count.

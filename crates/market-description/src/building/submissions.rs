@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use market_files::Question;
 use market_files::cell_text::fold;
 use market_files::cells::Row;
 use market_files::names::may_be_one_person;
@@ -82,8 +83,10 @@ fn check_is_one_person(
     let also = format!("{} is also in row {}", quoted(name), earlier.number);
     let error = match tells_apart(table, rows) {
         Some(column) => {
-            let mut error =
-                Error::ambiguous(format!("{also}, with another {}", table.title(column)));
+            let mut error = Error::ask(
+                Question::Oddity,
+                format!("{also}, with another {}", table.title(column)),
+            );
             if !table.words(column).has(CLASS) && !table.is_stated(Role::Name) {
                 error = error.or_if("they are two people", table.state(Role::Name, &[column]));
             }
@@ -153,9 +156,10 @@ fn check_addresses(table: &Table, declared: &Declared, settings: &Settings) -> R
         if let Some(&first) = family.find(|&&other| may_be_one_person([other, name])) {
             let [address, one, other] = [address, first, name].map(quoted);
             let alias = |to: &str| [Statement::Alias(name.to_owned(), to.to_owned())];
-            let error = Error::ambiguous(format!("{address} answered as {one} and as {other}"))
-                .or_if("they are one person", alias(first))
-                .or_if("they are two", alias(name));
+            let error =
+                Error::ask(Question::Oddity, format!("{address} answered as {one} and as {other}"))
+                    .or_if("they are one person", alias(first))
+                    .or_if("they are two", alias(name));
             return Err(table.blame_name(Role::Name, row, error));
         }
         earlier.push(name);

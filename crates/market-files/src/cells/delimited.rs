@@ -8,7 +8,9 @@ use super::grid::Grid;
 use crate::cell_text::unguard;
 use crate::input::{Dialect, Quotes, Text};
 use crate::phrases::count;
+use crate::remedy::Remedy;
 use crate::{Error, message};
+use crate::{Key, Question};
 
 /// The cells of a text table.
 pub fn read(file: &Text, dialect: Dialect) -> Result<Grid, Error> {
@@ -88,12 +90,10 @@ fn check_swallowed_lines(grid: &mut Grid, delimiter: char) -> Result<(), Error> 
                 count(swallowed, "line")
             );
             if swallowed == lines.len() && !is_prose {
-                return Err(row.blame_cell(
-                    column,
-                    Error::ambiguous(doubt).advise(message![
-                        "use `quotes=literal` if they are rows, or `quotes=paired` if they are not"
-                    ]),
-                ));
+                let error = Error::ask(Question::Oddity, doubt)
+                    .with_remedy(Remedy::by_setting("they are rows", Key::Quotes.to("literal")))
+                    .with_remedy(Remedy::by_setting("they are not", Key::Quotes.to("paired")));
+                return Err(row.blame_cell(column, error));
             }
             warning.get_or_insert(row.blame_cell(column, Error::invalid(doubt)).to_warning());
         }

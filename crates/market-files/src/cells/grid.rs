@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::cell_text::fold;
 use crate::error::Spot;
 use crate::{Error, Note, cell_text, limits};
 
@@ -37,6 +38,8 @@ pub struct Grid {
     pub(super) moments: BTreeMap<(u32, usize), String>,
     /// If rows and columns were swapped: the number in the file of the row that each column was.
     origins: Option<Vec<u32>>,
+    /// If it is joined from several sheets: each of them, after the index of its first row here.
+    parts: Vec<(u32, Grid)>,
 }
 
 /// One row of a [`Grid`].
@@ -93,6 +96,41 @@ impl Grid {
         }
         swapped.origins = Some(self.rows(0).map(|row| row.number).collect());
         Ok(swapped)
+    }
+
+    /// The rows of several sheets as one table, with a last column for the name of each row's sheet.
+    /// The rows with which all of them start are headings, and are kept once.
+    pub(super) fn joined(sheets: Vec<Self>, source: String) -> Self {
+        let (first, width) = (&sheets[0], sheets.iter().map(Self::width).max().unwrap_or(0));
+        let tops = Vec::from_iter(sheets.iter().map(Self::first_wide_row));
+        let is_shared = |&depth: &usize| {
+            let mut rows =
+                sheets.iter().zip(&tops).map(|(sheet, top)| sheet.rows(top + depth).next());
+            let same =
+                |row: Row| row.cells().map(fold).eq(first.row(tops[0] + depth).cells().map(fold));
+            rows.all(|row| row.is_some_and(same))
+        };
+        let headings = (0..).take_while(is_shared).count();
+        let mut all = Self::new(source, first.sheet.clone(), 0);
+        for (at, (mut sheet, top)) in sheets.into_iter().zip(tops).enumerate() {
+            let (start, name) = (all.len() as u32, sheet.sheet.as_deref().unwrap_or(""));
+            for row in sheet.rows(if at == 0 { top } else { top + headings }) {
+                (0..width).for_each(|column| all.push_cell(row.raw(column)));
+                all.push_cell(if (row.index as usize) < top + headings { "Sheet" } else { name });
+                all.end_row(row.number);
+            }
+            all.warnings.append(&mut sheet.warnings);
+            all.parts.push((
+                start,
+                Self { source: sheet.source, moments: sheet.moments, ..Self::default() },
+            ));
+        }
+        all
+    }
+
+    /// The index of the first row that is no title.
+    pub(super) fn first_wide_row(&self) -> usize {
+        self.rows(0).position(|row| row.len() > 1).unwrap_or(0)
     }
 
     /// Whether its rows are the columns of its file.
@@ -156,6 +194,11 @@ pub fn column_letters(column: usize) -> String {
 }
 
 impl<'a> Row<'a> {
+    /// The table that it came from, which is not its own if that was joined.
+    fn sheet(self) -> &'a Grid {
+        self.grid.parts.iter().rfind(|part| part.0 <= self.index).map_or(self.grid, |part| &part.1)
+    }
+
     /// The number of cells, up to the last that is not blank.
     #[allow(clippy::len_without_is_empty, reason = "a grid has no empty rows")]
     pub fn len(self) -> usize {
@@ -178,7 +221,7 @@ impl<'a> Row<'a> {
 
     /// The same, but a workbook's date is given in full, from the year down to the second.
     pub fn moment(self, column: usize) -> &'a str {
-        self.grid.moments.get(&(self.number, column)).map_or(self.get(column), String::as_str)
+        self.sheet().moments.get(&(self.number, column)).map_or(self.get(column), String::as_str)
     }
 
     /// Each cell, without the spaces around it.
@@ -194,7 +237,7 @@ impl<'a> Row<'a> {
     /// Places an error at this row.
     pub fn blame(self, error: Error) -> Error {
         let error = error.on(Spot { row: self.number, column: None });
-        self.grid.blame(match self.grid.origins {
+        self.sheet().blame(match self.grid.origins {
             None => error.at(format!("row {}", self.number)),
             Some(_) => error.at(format!("column {}", column_letters(self.number as usize - 1))),
         })
@@ -207,6 +250,6 @@ impl<'a> Row<'a> {
             None => (self.number, column),
             Some(&row) => (row, self.number as usize - 1),
         };
-        self.grid.blame(error.at(format!("row {row}, column {}", column_letters(column))))
+        self.sheet().blame(error.at(format!("row {row}, column {}", column_letters(column))))
     }
 }

@@ -19,7 +19,8 @@ pub use grid::is_fault;
 use crate::cell_text::fold;
 use crate::input::{Dialect, Text};
 use crate::phrases::{quoted, some};
-use crate::{Error, Input, Note};
+use crate::remedy::Remedy;
+use crate::{Error, Input, Key, Note, Question};
 
 /// Every table of a file: one for text, and each sheet with content for a workbook.
 pub fn read_all(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Error> {
@@ -39,27 +40,51 @@ pub fn read_all(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Error>
         return Err(empty(&name));
     }
     let Some(wanted) = sheet else { return Ok(grids) };
-    match grids.iter().position(|grid| grid.sheet.as_deref().map(fold) == Some(fold(&wanted))) {
-        Some(at) => Ok(vec![grids.swap_remove(at)]),
-        None => Err(Error::invalid(format!(
-            "there is no sheet {} with content; its sheets are {}",
-            quoted(&wanted),
-            sheet_names(&grids)
-        ))
-        .in_file(&name)),
+    let position = |wanted: &str| {
+        grids.iter().position(|grid| grid.sheet.as_deref().map(fold) == Some(fold(wanted)))
+    };
+    if let Some(at) = position(&wanted) {
+        return Ok(vec![grids.swap_remove(at)]);
     }
+    let Some(parts) = wanted.split('+').map(position).collect::<Option<Vec<_>>>() else {
+        let (wanted, all) = (quoted(&wanted), sheet_names(&grids));
+        let cause = format!("there is no sheet {wanted} with content; its sheets are {all}");
+        return Err(Error::invalid(cause).in_file(&name));
+    };
+    let parts = Vec::from_iter(parts.into_iter().map(|at| std::mem::take(&mut grids[at])));
+    if parts.iter().any(|part| part.is_empty() || !have_one_heading([part, &parts[0]])) {
+        let cause = "only different sheets with the same headings can be read as one";
+        return Err(Error::invalid(cause).in_file(&name));
+    }
+    Ok(vec![Grid::joined(parts, format!("{name}, sheet {}", quoted(&wanted)))])
 }
 
-/// The first table of a file, with its warnings, and another if there are more tables. It is an error
-/// if one of those goes on with the first.
-pub fn read(input: Input, notes: &mut Vec<Note>) -> Result<Grid, Error> {
+/// The first table of a file, with its warnings, and another if there are more tables. If some of those
+/// go on with the first, that is a question. Its answers give the file again under the `key`.
+pub fn read(input: Input, key: Option<Key>, notes: &mut Vec<Note>) -> Result<Grid, Error> {
     let name = input.name.clone();
     let mut grids = read_all(input, notes)?;
-    if let Some(other) = grids[1..].iter().find(|other| headings(other) == headings(&grids[0])) {
-        let first = sheet_names(&grids[..1]);
-        let error = Error::ambiguous(format!("it has the same headings as the sheet {first}"))
-            .advise("if both count, copy their rows into one sheet; FILE#SHEET reads one alone");
-        return Err(other.blame(error));
+    let alike = Vec::from_iter(grids.iter().filter(|other| have_one_heading([other, &grids[0]])));
+    if let [first, second, ..] = alike[..] {
+        let all = Vec::from_iter(alike.iter().filter_map(|grid| grid.sheet.as_deref()));
+        let doubt = format!(
+            "it has the same headings as the sheet {}",
+            sheet_names(std::slice::from_ref(first))
+        );
+        let (error, file) =
+            (Error::ask(Question::Oddity, doubt), |sheets: &str| format!("{name}#{sheets}"));
+        return Err(second.blame(match key {
+            Some(key) => error
+                .with_remedy(Remedy::by_setting(
+                    "all their rows count",
+                    key.to(file(&all.join("+"))),
+                ))
+                .with_remedy(Remedy::by_setting("only the first counts", key.to(file(all[0])))),
+            None => error.advise(format!(
+                "{} reads all their rows, and FILE#SHEET one sheet",
+                file(&all.join("+"))
+            )),
+        }));
     }
     if grids.len() > 1 {
         let others = sheet_names(&grids[1..]);
@@ -74,10 +99,10 @@ pub fn read(input: Input, notes: &mut Vec<Note>) -> Result<Grid, Error> {
     Ok(grid)
 }
 
-/// The first row that is no title.
-fn headings(grid: &Grid) -> Vec<String> {
-    let row = grid.rows(0).find(|row| row.len() > 1).unwrap_or(grid.row(0));
-    row.cells().map(fold).collect()
+/// Whether two tables have the same first row below any titles.
+pub fn have_one_heading(grids: [&Grid; 2]) -> bool {
+    let [one, other] = grids.map(|grid| grid.row(grid.first_wide_row()).cells().map(fold));
+    one.eq(other)
 }
 
 /// The table in a text file, which must not be empty.

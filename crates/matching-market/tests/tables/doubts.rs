@@ -66,7 +66,10 @@ fn the_best_choice_is_never_lost() {
         left("Name,First choice,Backup choice\na,x,y\n").read(),
         &["column C", "--column \"left.choices=First choice:Backup choice\""],
     );
-    assert_says(left("Name,Dream,Second choice\na,x,y\n").read(), &["column C", "\"Choice 1\""]);
+    assert_says(
+        left("Name,Dream,Second choice\na,x,y\n").read(),
+        &["left.choices=Dream:Second choice"],
+    );
 }
 
 #[test]
@@ -156,9 +159,9 @@ fn a_question_that_turns_its_verb_round_is_followed_or_stops() {
 
 #[test]
 fn the_order_of_rows_or_of_ticks_is_not_taken_for_a_ranking() {
-    for cells in ["Priority\na,x,Low\na,y,High", "Willing\na,x,No\na,y,Yes"] {
-        assert_says(left(format!("Student,Project,{cells}\n")).read(), &["--value"]);
-    }
+    let pairs = |cells: &str| left(format!("Student,Project,{cells}\n"));
+    assert_lists(with_first_answers(pairs("Priority\na,x,Low\na,y,High"), 1), &["a: y > x"]);
+    assert_lists(with_first_answers(pairs("Willing\na,x,No\na,y,Yes"), 2), &["a: y"]);
     assert_says(
         left("Project,Student,Rank\nx,a,2\ny,a,1\nx,b,1\n").read(),
         &["--column left.name=Student"],
@@ -221,12 +224,15 @@ fn decimals_alone_do_not_say_which_end_is_best() {
         let text = format!("Name,North,South\nAda,{cells}\n");
         Tables::new().preferences(Side::Left, Input::new(file, text))
     };
-    for (file, cells) in
-        [("a.csv", "9.4,1.2"), ("distances.csv", "0.9,0.1"), ("travel time.csv", "9.5,1")]
-    {
+    for (file, cells) in [
+        ("a.csv", "9.4,1.2"),
+        ("a.csv", "9.5,1"),
+        ("distances.csv", "0.9,0.1"),
+        ("travel time.csv", "9.5,1"),
+    ] {
         assert_says(grid(file, cells).read(), &["if lower is better", "Ada: South > North"]);
     }
-    for (file, cells) in [("scores.csv", "9.4,1.2"), ("a.csv", "0.9,0.1"), ("a.csv", "9.5,1")] {
+    for (file, cells) in [("scores.csv", "9.4,1.2"), ("a.csv", "0.9,0.1")] {
         assert_lists(grid(file, cells), &["Ada: North > South"]);
     }
 }

@@ -10,6 +10,7 @@ mod doubts;
 mod exports;
 mod extras;
 mod layouts;
+mod questions;
 mod random;
 mod stated;
 mod workbooks;
@@ -132,6 +133,16 @@ fn assert_lists(tables: Tables, expected: &[&str]) {
 
 fn stating(tables: Tables, options: &str) -> Tables {
     tables.reading(options.parse().unwrap())
+}
+
+/// The tables after exactly so many questions, each with its first answer.
+#[track_caller]
+fn with_first_answers(tables: Tables, questions: usize) -> Tables {
+    (0..questions).fold(tables, |tables, _| {
+        let stop = tables.clone().read().unwrap_err();
+        assert!(stop.question().is_some(), "{stop}");
+        tables.reading(stop.remedies()[0].reading().clone())
+    })
 }
 
 fn outcome(tables: Tables, rule: Rule) -> Vec<String> {

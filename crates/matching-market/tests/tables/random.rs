@@ -351,7 +351,7 @@ fn detection_gives_the_market_back_or_stops_with_remedies_that_do() {
                 stops[case.form as usize] += 1;
                 misread.extend(case.misleading(&error).map(shown));
                 unsettled.extend(
-                    (!case.is_reached_from(&case.tables(), 4)).then(|| shown(error.to_string())),
+                    (!case.is_reached_from(&case.tables(), 3)).then(|| shown(error.to_string())),
                 );
             }
         }
@@ -363,7 +363,7 @@ fn detection_gives_the_market_back_or_stops_with_remedies_that_do() {
     assert!(misread.is_empty(), "misread {}", first(&misread));
     assert!(unsettled.is_empty(), "no printed option settles {}", first(&unsettled));
     // Bare numbers do not say which end is best, and lists that run downwards are not guessed.
-    let needless =
-        FORMS.iter().zip(stops).filter(|found| ![Ranks, ChoicesDownwards].contains(found.0));
-    assert!(needless.map(|found| found.1).sum::<u64>() <= CASES / 8, "{stops:?}");
+    let are_in_doubt = [Ranks, Scores, ChoicesDownwards];
+    let needless = FORMS.iter().zip(stops).filter(|found| !are_in_doubt.contains(found.0));
+    assert!(needless.map(|found| found.1).sum::<u64>() <= CASES / 100, "{stops:?}");
 }

@@ -150,7 +150,8 @@ fn a_scale_is_read_by_its_explanation_and_stops_where_the_cells_disagree() {
 fn names_that_mostly_repeat_are_no_names() {
     let form = || left("Course,Badge,Choice 1\nArt,k1,x\nArt,k2,x\nLaw,k3,y\nLaw,k4,y\n");
     assert_says(form().read(), &["4 rows hold only 2", "--column left.name=Badge"]);
-    assert_eq!(lists_of(form().repeats(Repeats::Last), Side::Left).unwrap().len(), 2);
+    assert_says(form().repeats(Repeats::Last).read(), &["which column has the names"]);
+    assert_eq!(lists_of(form().id_column("Course"), Side::Left).unwrap().len(), 2);
 }
 
 #[test]

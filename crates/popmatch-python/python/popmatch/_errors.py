@@ -28,6 +28,19 @@ class Remedy:
         return f"{self.case}: {keywords}\n    {self.preview}".rstrip()
 
 
+@dataclass(frozen=True)
+class Question:
+    """What an error asks about a table.
+
+    Its `kind` is "headings", "names", "preferences", "meaning" or "oddity". An answer that is not
+    among the remedies states the rows or the columns of the `table`, or gives the `words` numbers.
+    """
+
+    kind: str
+    table: str | None = None
+    words: tuple[str, ...] = ()
+
+
 class Error(Exception):
     """The base of popmatch's exceptions.
 
@@ -35,7 +48,8 @@ class Error(Exception):
         file: The file at fault, with the sheet for a workbook, or None.
         place: The line, the cell, the agent or the argument at fault, or None.
         cause: What is wrong, without the file and the place.
-        remedies: The ways to settle it, if it is a question.
+        question: What it asks about a table, or None.
+        remedies: The likely answers, or the other ways to settle it.
     """
 
     def __init__(
@@ -44,12 +58,14 @@ class Error(Exception):
         *,
         file: str | None = None,
         place: str | None = None,
+        question: Question | None = None,
         remedies: Sequence[Remedy] = (),
     ) -> None:
         super().__init__(cause)
         self.cause = cause
         self.file = file
         self.place = place
+        self.question = question
         self.remedies = tuple(remedies)
 
     def __str__(self) -> str:
@@ -120,11 +136,13 @@ def from_native(
     file: str | None = None,
     place: str | None = None,
     remedies: Iterable[tuple[str, list[tuple[str, str]], str]] = (),
+    question: tuple[str, str | None, list[str]] | None = None,
     errno: int | None = None,
 ) -> Error:
     """The exception for an error of the extension module, which names its class."""
     offered = [Remedy(case, as_options(settings), gives) for case, settings, gives in remedies]
-    error: Error = globals()[kind](cause, file=file, place=place, remedies=offered)
+    asked = None if question is None else Question(question[0], question[1], tuple(question[2]))
+    error: Error = globals()[kind](cause, file=file, place=place, question=asked, remedies=offered)
     if isinstance(error, OSError):
         error.errno, error.strerror, error.filename = errno, cause, file
     return error

@@ -3,8 +3,9 @@
 import { AFRESH, ANNOUNCED_FILE, isOfAnAnnouncement, startingFrom } from "./announcement";
 import { type Engine, plainProblem, Trouble } from "./engine";
 import { type Contents, type Direction, History, type Snapshot } from "./history";
+import { askAboutNewColumn, type EarlierColumns } from "./newer-export";
 import type { Checked, Decided, Entry, Job, Labels, Problem, PageSetting } from "./protocol";
-import { carryOver } from "./table-settings";
+import { carryOver, isInQuestion } from "./table-settings";
 
 export const STEPS = ["files", "check", "decide", "take-away"] as const;
 export type Step = (typeof STEPS)[number];
@@ -23,6 +24,7 @@ export class App {
   step: Step = "files";
   entries: Entry[] = [];
   settings: PageSetting[] = [];
+  earlierColumns: EarlierColumns = {};
   /** Whether the files are the example's, which make way for the user's own. */
   isExample = false;
   /** The last answers. While there is a problem, they are those from before it. */
@@ -51,7 +53,7 @@ export class App {
   }
 
   get snapshot(): Snapshot {
-    return { ...this.job, files: new Map(this.engine.files) };
+    return { ...this.job, earlierColumns: this.earlierColumns, files: new Map(this.engine.files) };
   }
 
   get isAnnounced(): boolean {
@@ -66,7 +68,9 @@ export class App {
 
   /** Whether the step at hand has nothing left to settle. */
   get isReady(): boolean {
-    return this.step === "files" ? this.hasChoices : this.problems.length === 0;
+    return this.step === "files"
+      ? this.hasChoices && !this.entries.some(isInQuestion)
+      : this.problems.length === 0;
   }
 
   get hasChoices(): boolean {
@@ -154,8 +158,11 @@ export class App {
   }
 
   walkHistory(direction: Direction): void {
-    const { entries, settings, files, change } = this.history.walk(direction, this.snapshot);
-    this.settings = settings;
+    const { entries, settings, earlierColumns, files, change } = this.history.walk(
+      direction,
+      this.snapshot,
+    );
+    [this.settings, this.earlierColumns] = [settings, earlierColumns];
     if (change) this.setTables(entries, files);
     this.go(change ? "files" : this.step);
   }
@@ -191,16 +198,16 @@ export class App {
   }
 
   /** Changes the tables or their roles, as one step for Undo. `change` says how, in words. */
-  changeTables(change: string, entries: Entry[], files: Contents): void {
+  changeTables(change: string, entries: Entry[], files: Contents, settings = this.settings): void {
     this.history.record({ ...this.snapshot, change });
-    this.settings = carryOver(this.settings, this.entries, entries);
+    this.settings = carryOver(settings, this.entries, entries);
     this.setTables(entries, files);
   }
 
   /** Drops every file and every setting. */
   clear(): void {
     this.setTables([], new Map());
-    this.settings = [];
+    [this.settings, this.earlierColumns] = [[], {}];
     this.history = new History();
     this.takenAway = undefined;
     this.isExample = false;
@@ -210,8 +217,11 @@ export class App {
   async resume(step: Step): Promise<void> {
     if (!this.hasChoices) return this.go("files");
     if (step === "files" || step === "check") return this.go(step);
-    this.checked = await this.engine.ask("check", { job: this.job });
-    this.go(this.checked.problem ? "check" : "decide");
+    const isSettled = await this.check().then(
+      (problem) => !problem,
+      () => false,
+    );
+    this.go(isSettled ? "decide" : "check");
   }
 
   /** Runs a task, and then shows a step with any problem that came up. */
@@ -255,10 +265,19 @@ export class App {
     this.go(this.step);
   }
 
+  /** Reads the tables, and gives what is left to settle. */
+  private async check(): Promise<Problem | undefined> {
+    this.checked = await this.engine.ask("check", { job: this.job });
+    const problem =
+      this.checked.problem ?? askAboutNewColumn(this.checked, this.settings, this.earlierColumns);
+    if (!problem) this.earlierColumns = {};
+    return problem;
+  }
+
   private async refresh(step: Step): Promise<void> {
     if (step === "check") {
-      this.checked = await this.engine.ask("check", { job: this.job });
-      if (this.checked.problem) throw new Trouble(this.checked.problem);
+      const problem = await this.check();
+      if (problem) throw new Trouble(problem);
     } else if (step !== "files") {
       const { job } = this;
       this.decided = await this.engine.ask("decide", { job });

@@ -10,7 +10,7 @@ export class Trouble extends Error {
 }
 
 export function plainProblem(text: string, file: string | null = null): Problem {
-  return { file, place: null, text, buttons: [], word: null };
+  return { file, place: null, text, buttons: [], words: [], missing: null };
 }
 
 const CANCELLED: Problem = {

@@ -1,5 +1,6 @@
 // The jobs that Undo and Redo lead to.
 
+import type { EarlierColumns } from "./newer-export";
 import type { Entry, PageSetting } from "./protocol";
 
 export type Direction = "undo" | "redo";
@@ -10,6 +11,7 @@ export type Contents = Map<string, Uint8Array<ArrayBuffer>>;
 export interface Snapshot {
   entries: Entry[];
   settings: PageSetting[];
+  earlierColumns: EarlierColumns;
   files: Contents;
   /** For a change of tables: what it was, in words. */
   change?: string | undefined;

@@ -7,6 +7,7 @@ import { AFRESH, isOfAnAnnouncement } from "./announcement";
 import type { App } from "./app";
 import { plainProblem, Trouble } from "./engine";
 import type { Contents } from "./history";
+import { afterReplacing, beforeReplacing } from "./newer-export";
 import type { Entry } from "./protocol";
 import { isJob, readJob } from "./saved-job";
 import { hasSettings, isSameTable } from "./table-settings";
@@ -58,12 +59,27 @@ async function take(app: App, files: File[]): Promise<void> {
   );
   if (readable.size === 0) return;
   const change = `adding ${[...readable.keys()].join(", ")}`;
-  app.changeTables(change, adopt(app, entries, readable), new Map([...before, ...readable]));
+  const replaced = app.entries.filter(({ file }) => readable.has(file));
+  const { settings, earlier } = await beforeReplacing(app.engine, app.job, replaced);
+  app.changeTables(
+    change,
+    adopt(app, entries, readable),
+    new Map([...before, ...readable]),
+    settings,
+  );
+  // A question that is still open from an export before stays open.
+  app.earlierColumns = { ...earlier, ...app.earlierColumns };
+  app.settings = await afterReplacing(app.engine, app.job, earlier);
 }
+
+/** Whether a table is an entry's, or one of the sheets that the entry joins. */
+const isPartOf = (table: Entry, entry: Entry) =>
+  isSameTable(table, entry) ||
+  (table.file === entry.file && entry.sheet?.split("+").includes(table.sheet ?? "") === true);
 
 /** The entries with those of the added files. A table that the user has worked on keeps its role. */
 function adopt(app: App, guesses: Entry[], added: Contents): Entry[] {
-  const guessFor = (entry: Entry) => guesses.find((guess) => isSameTable(guess, entry));
+  const guessFor = (entry: Entry) => guesses.find((guess) => isPartOf(guess, entry));
   const isSettled = (old: Entry) => chosen.has(old) || hasSettings(old, app.entries, app.settings);
   // An allocation that is dropped on the page replaces the one that the job had started from.
   const isNewer = guesses.some(({ file, role }) => role === "after" && added.has(file));
@@ -73,22 +89,24 @@ function adopt(app: App, guesses: Entry[], added: Contents): Entry[] {
     .filter(stays)
     .map((old) => (isSettled(old) ? old : (guessFor(old) ?? old)));
   const isNew = (guess: Entry) =>
-    added.has(guess.file) && !kept.some((old) => isSameTable(old, guess));
+    added.has(guess.file) && !kept.some((old) => isPartOf(guess, old));
   const isTaken = ({ role }: Entry) =>
     (role === "left" || role === "right") && kept.some((old) => old.role === role);
   return [
     ...kept,
-    ...guesses.filter(isNew).map((one) => (isTaken(one) ? { ...one, role: null } : one)),
+    ...guesses
+      .filter(isNew)
+      .map((one) => (isTaken(one) ? { ...one, role: null, doubt: "role" as const } : one)),
   ];
 }
 
 async function open(app: App, file: File): Promise<void> {
-  const { format, step, entries, settings, files } = await readJob(file);
+  const { format, step, entries, settings, earlierColumns, files } = await readJob(file);
   if (!mayDrop(app, "Open the saved job in place of this one?")) return;
   app.clear();
   for (const [name, bytes] of files) app.engine.addFile(name, bytes);
   for (const entry of entries) chosen.add(entry);
-  Object.assign(app, { entries, settings });
+  Object.assign(app, { entries, settings, earlierColumns });
   if (format === 1) app.settings = await app.engine.ask("upgrade", { job: app.job });
   await app.resume(step);
 }
@@ -139,10 +157,27 @@ export function setRole(app: App, entry: Entry, role: string | null): void {
   if (entry.role !== "after") app.beginNextRound();
   else if (confirm(AFRESH)) app.takenAway = undefined;
   else return app.go("files");
-  const changed = { ...entry, role };
+  const changed = { file: entry.file, sheet: entry.sheet, role };
   chosen.add(changed);
   const entries = app.entries.map((old) => (isSameTable(old, entry) ? changed : old));
   app.changeTables(`the role of ${entry.file}`, entries, app.snapshot.files);
+  app.go("files");
+}
+
+/** Reads a sheet's rows with those of the applicants' sheet in its workbook. */
+export function joinSheet(app: App, entry: Entry): void {
+  const first = app.entries.find(({ file, role }) => file === entry.file && role === "left");
+  if (!first) return setRole(app, entry, "left");
+  app.beginNextRound();
+  const joined = { ...first, sheet: `${first.sheet ?? ""}+${entry.sheet ?? ""}` };
+  chosen.add(joined);
+  const entries = app.entries
+    .filter((old) => old !== entry)
+    .map((old) => (old === first ? joined : old));
+  const { settings } = app;
+  app.changeTables(`joining ${joined.sheet}`, entries, app.snapshot.files);
+  // It is the same table with more rows.
+  app.settings = settings;
   app.go("files");
 }
 

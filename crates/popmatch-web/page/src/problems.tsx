@@ -10,31 +10,53 @@ export function whereIs(problem: Problem): string {
   return [problem.file, problem.place].filter(Boolean).join(", ");
 }
 
-/** Asks which rank or score a word stands for. */
-function WordForm({ app, word }: { app: App; word: string }) {
+/** Asks which rank or score each word stands for. */
+function WordForm({ app, words }: { app: App; words: string[] }) {
+  const meaning = (word: string, number: string): PageSetting =>
+    number === ""
+      ? { key: "unacceptable", value: word }
+      : { key: "value", value: `${word}=${number}` };
   return (
     <>
+      <p class="aside">
+        Or give each word its number. If these are ranks, 1 is best. A blank means “not this one”.
+      </p>
       <Form
         id="word-add"
-        action="Use this number"
+        action="Use these numbers"
         onSubmit={(valueOf) =>
-          app.add([{ key: "value", value: `${word}=${valueOf("word-number")}` }])
+          app.add(words.map((word, at) => meaning(word, valueOf(`word-${at}`))))
         }
       >
-        <FormInput
-          id="word-number"
-          label={`“${word}” stands for`}
-          type="number"
-          step="any"
-          required
-        />
+        {words.map((word, at) => (
+          <FormInput
+            key={word}
+            id={`word-${at}`}
+            label={`“${word}” stands for`}
+            type="number"
+            step="any"
+          />
+        ))}
       </Form>
-      <p class="aside">Give the best word 1, the next 2 and so on, if these are ranks.</p>
-      <Button id="word-refuse" onClick={() => app.add([{ key: "unacceptable", value: word }])}>
-        “{word}” means “not this one”
-      </Button>
     </>
   );
+}
+
+/** A button for each setting that has a name or a heading which the tables lack. */
+function Stale({ app, missing }: { app: App; missing: string }) {
+  const hasIt = ({ value }: PageSetting) =>
+    `=${value}=`
+      .split(missing)
+      .some((before, at, parts) => /[=:,]$/.test(before) && /^[=:,@]/.test(parts[at + 1] ?? ""));
+  return app.settings.filter(hasIt).map((said, at) => (
+    <Button
+      key={app.caption(said)}
+      id={`drop-${at}`}
+      onClick={() => app.add([], (old) => old === said)}
+    >
+      Drop the setting “{app.caption(said)}”
+    </Button>
+  ));
 }
 
 interface CardProps {
@@ -57,11 +79,12 @@ function Card({ app, problem, id, look, children }: CardProps) {
     <div id={id} class={look} tabIndex={-1}>
       {whereIs(problem) && <strong>{whereIs(problem)}</strong>}
       <p>{problem.text}</p>
-      {problem.word !== null && <WordForm app={app} word={problem.word} />}
       <div class="row">
-        {problem.word === null && remedies}
+        {remedies}
+        {problem.missing !== null && <Stale app={app} missing={problem.missing} />}
         {children}
       </div>
+      {problem.words.length > 0 && <WordForm app={app} words={problem.words} />}
     </div>
   );
 }

@@ -3,6 +3,7 @@
 import { startingFrom } from "./announcement";
 import { type App, type Step, STEPS } from "./app";
 import { fromBase64, plainProblem, Trouble } from "./engine";
+import type { EarlierColumns } from "./newer-export";
 import type { Entry, PageSetting } from "./protocol";
 
 export const JOB_FILE = "allocation.popmatch";
@@ -16,6 +17,7 @@ export interface SavedJob {
   step: Step;
   entries: Entry[];
   settings: PageSetting[];
+  earlierColumns: EarlierColumns;
   files: [string, Uint8Array<ArrayBuffer>][];
 }
 
@@ -38,12 +40,19 @@ function toBase64(bytes: Uint8Array): string {
 
 export function saveJob(app: App): void {
   // An announced result is saved as the start of the next round, so no later release can solve it differently.
-  const { takenAway, engine, settings } = app;
+  const { takenAway, engine, step, settings, earlierColumns } = app;
   const { entries, files: contents } = takenAway
     ? startingFrom(takenAway, app.entries, engine)
     : { entries: app.entries, files: engine.files };
   const files = [...contents].map(([name, bytes]) => ({ name, base64: toBase64(bytes) }));
-  const text = JSON.stringify({ popmatchJob: FORMAT, step: app.step, entries, settings, files });
+  const text = JSON.stringify({
+    popmatchJob: FORMAT,
+    step,
+    entries,
+    settings,
+    earlierColumns,
+    files,
+  });
   save(JOB_FILE, new TextEncoder().encode(text));
 }
 
@@ -67,6 +76,8 @@ function text(value: unknown): string {
 
 const textOrNull = (value: unknown) => (value === null ? null : text(value));
 
+const isDoubt = (value: unknown) => value === "no-table" || value === "role" || value === "goes-on";
+
 export async function readJob(file: File): Promise<SavedJob> {
   let cause = "This saved job is damaged, and cannot be opened.";
   try {
@@ -76,15 +87,19 @@ export async function readJob(file: File): Promise<SavedJob> {
       return {
         format,
         step: STEPS.find((step) => step === job["step"]) ?? "decide",
-        entries: rows(job["entries"]).map(({ file, sheet, role }) => ({
+        entries: rows(job["entries"]).map(({ file, sheet, role, doubt }) => ({
           file: text(file),
           sheet: textOrNull(sheet),
           role: textOrNull(role),
+          ...(isDoubt(doubt) && { doubt }),
         })),
         settings: rows(job["settings"]).map(({ key, value }) => ({
           key: text(key),
           value: text(value),
         })),
+        earlierColumns: Object.fromEntries(
+          Object.entries(job["earlierColumns"] ?? {}).map(([id, all]) => [id, rows(all).map(text)]),
+        ),
         files: rows(job["files"]).map(({ name, base64 }) => [text(name), fromBase64(text(base64))]),
       };
     }

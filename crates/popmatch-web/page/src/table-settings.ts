@@ -7,8 +7,10 @@ const OF_ONE_TABLE = ["column", "row", "header-rows", "transpose"];
 export const isSameTable = (one: Entry, other: Entry) =>
   one.file === other.file && one.sheet === other.sheet;
 
+export const isInQuestion = ({ doubt }: Entry) => doubt === "role" || doubt === "goes-on";
+
 /** What settings call a table: its role, with a number from the second of that role on. */
-function idOf(entry: Entry, entries: Entry[]): string {
+export function idOf(entry: Entry, entries: Entry[]): string {
   const earlier = entries.filter(({ role }) => role === entry.role).indexOf(entry);
   return `${entry.role ?? ""}${earlier > 0 ? earlier + 1 : ""}`;
 }

@@ -400,9 +400,9 @@ test("words get their numbers, and a likely typo has a button", async () => {
   await page.click("#more-left-title");
   await page.selectOption("#all-left", "ranks");
   await visit.click("#apply-left");
-  await visit.type("#word-number", "2");
-  await visit.type("#word-number", "1");
-  await visit.click("#word-refuse");
+  await page.getByLabel("“Meh” stands for").fill("2");
+  await page.getByLabel("“Super” stands for").fill("1");
+  await visit.click("#word-add");
   assert.match(await visit.text("#understood"), /Ada\s+Loom\s+Kiln\s+Ben\s+Kiln\s+Oven/);
 
   page.once("dialog", (dialog) => void dialog.accept());

@@ -236,7 +236,10 @@ fn as_json(inspection: &Inspection, question: Option<&Error>, options: &[String]
             let options = remedy.settings().map(|setting| setting.to_option());
             json!({ "case": remedy.case(), "preview": remedy.preview(), "options": Value::from_iter(options) })
         });
-        json!({ "file": error.file(), "place": error.place(), "message": error.message(), "remedies": Value::from_iter(remedies) })
+        let question = error.question().map(|it| {
+            json!({ "kind": it.kind(), "table": it.table().map(|table| table.to_string()), "words": it.words() })
+        });
+        json!({ "question": question, "file": error.file(), "place": error.place(), "message": error.message(), "remedies": Value::from_iter(remedies) })
     };
     let notes = inspection
         .notes()

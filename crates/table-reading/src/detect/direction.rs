@@ -1,10 +1,10 @@
 //! Which end of a scale is best: the low one, as with ranks, or the high one, as with scores.
 
 use market_files::statement::{Role, Statement};
-use market_files::{Error, Key, message};
+use market_files::{Error, Key, Question, message};
 
+use super::profile::TableProfile;
 use crate::labels;
-use crate::profile::TableProfile;
 use crate::sampling::SAMPLE;
 use crate::settings::Layout;
 use crate::values::{Value, labelled};
@@ -98,15 +98,14 @@ struct Cells {
     only_scores: bool,
     has_two_values: bool,
     has_zero: bool,
-    /// Whether some number is above 1, and whether some is no whole or half point up to 10.
+    /// Whether some number is above 1.
     is_beyond_a_share: bool,
-    is_beyond_a_rating: bool,
 }
 
 impl Cells {
-    /// Whether they are on a scale that only scores use: shares of 1, half points, or fractions with 0 for "no".
+    /// Whether fractions are as a table of scores has them: shares of 1, or with 0 for "no".
     fn show_scores(&self) -> bool {
-        self.only_scores && (self.has_zero || !self.is_beyond_a_share || !self.is_beyond_a_rating)
+        self.has_zero || !self.is_beyond_a_share
     }
 }
 
@@ -127,7 +126,7 @@ impl TableProfile<'_> {
     }
 
     /// What the headings say: an explanation of the scale, or failing that their verb.
-    pub fn heading_says(&self, columns: &[usize]) -> Option<Role> {
+    pub(super) fn heading_says(&self, columns: &[usize]) -> Option<Role> {
         let all_have =
             |list| columns.iter().all(|&column| Words::of(self.question(column)).has(list));
         let by_verb = || match all_have(SCORE) && !all_have("rank") {
@@ -154,7 +153,6 @@ impl TableProfile<'_> {
                     Value::Number(0.0) => cells.has_zero = true,
                     Value::Number(number) => {
                         cells.is_beyond_a_share |= number > 1.0;
-                        cells.is_beyond_a_rating |= number > 10.0 || (2.0 * number).fract() != 0.0;
                         // Tied ranks are sometimes averaged, which gives halves.
                         let is_half = (2.0 * number).fract() == 0.0
                             && (1.0..=columns.len() as f64).contains(&number);
@@ -181,61 +179,93 @@ impl TableProfile<'_> {
         Words::of(&texts.join(" "))
     }
 
-    /// Whether columns hold ranks or scores. `state` says how the user would state either.
-    pub(super) fn direction(
-        &self,
-        columns: &[usize],
-        state: impl Fn(Role) -> Vec<Statement>,
-    ) -> Result<Role, Error> {
+    fn is_a_cost(&self, columns: &[usize]) -> bool {
+        let around = self.words_around(columns);
+        around.has(COST) || around.has("time times") && !around.has("timestamp start")
+    }
+
+    /// Whether the cells contradict what the headings say.
+    fn disagree(&self, columns: &[usize], cells: &Cells) -> bool {
+        match cells.say {
+            Some(say) => self.explained(columns).is_some_and(|explained| explained != say),
+            None => {
+                cells.only_scores
+                    && self.heading_says(columns) == Some(Role::Ranks)
+                    && columns.len() > 1
+            }
+        }
+    }
+
+    /// Whether columns hold ranks or scores, if the table or the user's layout tells.
+    pub(super) fn direction(&self, columns: &[usize]) -> Option<Role> {
         let role = |layout| match layout {
             Some(Layout::Ranks) => Some(Role::Ranks),
             Some(Layout::Scores) => Some(Role::Scores),
             _ => None,
         };
         if let Some(forced) = role(self.forced()) {
-            return Ok(forced);
+            return Some(forced);
         }
-        let (cells, heading) = (self.cells(columns), self.heading_says(columns));
-        let disagree = match cells.say {
-            Some(say) => self.explained(columns).is_some_and(|explained| explained != say),
-            None => cells.only_scores && heading == Some(Role::Ranks) && columns.len() > 1,
+        let (cells, around) = (self.cells(columns), self.words_around(columns));
+        let are_called_scores = around.has(SCORE) || around.has("preference preferences");
+        let are_scores = cells.only_scores
+            && (cells.show_scores() || are_called_scores)
+            && !self.is_a_cost(columns);
+        // With one number or none, there is no end to ask about. Words get their order from a later question.
+        let is_flat = !cells.has_two_values && !around.has(COST);
+        let by_cells = match is_flat
+            && self.different_answers(columns) > 2
+            && !self.holds_values(columns[0])
+        {
+            true => Some(Role::Ranks),
+            false => (are_scores || is_flat).then_some(Role::Scores),
         };
-        let around = self.words_around(columns);
-        let is_a_cost =
-            around.has(COST) || around.has("time times") && !around.has("timestamp start");
-        let are_called_scores =
-            cells.only_scores && (around.has(SCORE) || around.has("preference preferences"));
-        let are_scores = (cells.show_scores() || are_called_scores) && !is_a_cost
-            || !cells.has_two_values && !around.has(COST);
-        let shown =
-            cells.say.or(heading).or(are_scores.then_some(Role::Scores)).filter(|_| !disagree);
+        let shown = cells
+            .say
+            .or(self.heading_says(columns))
+            .or(by_cells)
+            .filter(|_| !self.disagree(columns, &cells));
         let are_ranks_of_pairs =
             self.preferred() == Some(Layout::Pairs) && columns.len() == 1 && !cells.only_scores;
-        let of_pairs = are_ranks_of_pairs.then_some(Role::Ranks);
-        shown.or(role(self.preferred())).or(of_pairs).ok_or_else(|| {
+        shown.or(role(self.preferred())).or(are_ranks_of_pairs.then_some(Role::Ranks))
+    }
+
+    /// The two ways to read a scale, each with its meaning, and the likelier first.
+    pub(super) fn directions(&self, columns: &[usize]) -> [(Role, &'static str); 2] {
+        let low = match self.cells(columns).only_scores || self.is_a_cost(columns) {
+            true => (Role::Costs, "lower is better"),
+            false => (Role::Ranks, "1 is best"),
+        };
+        let high = (Role::Scores, "higher is better");
+        let is_no_rank = self.numbers(columns).concat().iter().any(|&number| number <= 0.0);
+        if is_no_rank && !self.is_a_cost(columns) { [high, low] } else { [low, high] }
+    }
+
+    /// The [direction](Self::direction), or the question for it. `state` says how the user would state either.
+    pub(super) fn direction_or_ask(
+        &self,
+        columns: &[usize],
+        state: impl Fn(Role) -> Vec<Statement>,
+    ) -> Result<Role, Error> {
+        self.direction(columns).ok_or_else(|| {
             let key = match self.preferred() {
                 Some(_) => [Key::LeftLayout, Key::RightLayout][self.table.side],
                 None => Key::Layout,
             };
-            let doubt = match disagree {
+            let doubt = match self.disagree(columns, &self.cells(columns)) {
                 true => "its headings and its cells disagree on which end is best",
                 false => "its numbers can be read in more than one way",
             };
-            let (low_is_best, low) = match cells.only_scores || is_a_cost {
-                true => ("lower is better", Role::Costs),
-                false => ("1 is best", Role::Ranks),
-            };
-            let error = Error::ambiguous(message![doubt])
-                .advise(message![
-                    "use ",
-                    key.to("ranks"),
-                    " or ",
-                    key.to("scores"),
-                    ", or give the columns their roles with `column`"
-                ])
-                .or_if(low_is_best, state(low))
-                .or_if("higher is better", state(Role::Scores));
-            self.table.grid.blame(error)
+            let error = Error::ask(Question::Preferences(self.table.id), doubt).advise(message![
+                "use ",
+                key.to("ranks"),
+                " or ",
+                key.to("scores")
+            ]);
+            let ways = self.directions(columns).into_iter();
+            self.table
+                .grid
+                .blame(ways.fold(error, |error, (role, meaning)| error.or_if(meaning, state(role))))
         })
     }
 }

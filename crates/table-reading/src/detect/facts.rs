@@ -5,11 +5,11 @@ use market_files::cells::Row;
 use market_files::names::Names;
 use market_files::roster::Roster;
 use market_files::statement::{Role, TableKind};
-use market_files::{Error, Key, message};
+use market_files::{Error, Key, Question, message};
 
 use super::attributes::attribute_columns;
 use super::periods;
-use super::{limits, names, rows};
+use super::{first_rows, limits, names, odd_rows};
 use crate::headings::Header;
 use crate::sampling::{COLUMNS, SAMPLE};
 use crate::settings::Settings;
@@ -44,7 +44,7 @@ pub(super) fn read(
         let is_a_list_of_places =
             table.width() == 1 && left.is_some_and(|left| left.sample_rows().any(is_chosen));
         if !is_a_list_of_places {
-            rows::check_delimiter(table)?;
+            first_rows::check_delimiter(table)?;
         }
         if !table.has_stated_header
             && (is_a_list_of_places || starts_with_data(table))
@@ -55,12 +55,13 @@ pub(super) fn read(
         let words = table.words(0);
         let is_headed = words.says_what_it_is() || words.is_about(KIND_OF_PLACE);
         if table.width() == 1 && table.has_header() && !table.has_stated_header && !is_headed {
-            return Err(rows::header_in_doubt(
+            return Err(first_rows::header_in_doubt(
                 table,
                 "this row may be a heading, or the first name",
             ));
         }
     }
+    first_rows::check_titles(table)?;
     table.apply(settings)?;
     if table.id.kind() == TableKind::Capacities {
         periods::of_places(table, settings);
@@ -77,7 +78,7 @@ pub(super) fn read(
     table.apply_rows(settings)?;
     table.take_rows(Role::Ignore, |name| settings.is_cutoff(name));
     if table.is_of_limits() {
-        rows::take_totals(table, &|_| false, settings)?;
+        odd_rows::take_totals(table, &|_| false, settings)?;
         limits::of_facts(table, nouns, left.map_or(0, |left| left.rows().len()), settings)?;
     }
     Ok(())
@@ -92,8 +93,8 @@ pub(super) fn read_roster(
     let first = table.grid.row(table.header.titles);
     if !table.has_stated_header && first.filled().any(|cell| students.knows(cell)) {
         table.set_header(Header::absent(&table.grid));
-    } else if !table.has_stated_header && !first.filled().any(rows::says_what_it_is) {
-        return Err(rows::header_in_doubt(
+    } else if !table.has_stated_header && !first.filled().any(first_rows::says_what_it_is) {
+        return Err(first_rows::header_in_doubt(
             table,
             "this row may be headings, or someone who did not answer",
         ));
@@ -216,7 +217,7 @@ pub(super) fn check_for_rankings(
     let cause = format!("the column {} names applicants", table.title(first));
     Err(table.blame_heading(
         first,
-        Error::ambiguous(cause)
+        Error::ask(Question::Oddity, cause)
             .advise(message![
                 "if it ranks them, give this table once more, as ",
                 Key::Right.to(file)

@@ -1,18 +1,57 @@
-//! Proposing grids: a column for each option, with a rank or a score in each cell.
+//! The candidates for grids: a column for each option, with a rank or a score in each cell.
 
 use std::collections::BTreeMap;
 
-use super::proposal::{Evidence, Form, Proposal};
+use super::candidate::{Candidate, Evidence, Form};
+use super::profile::{Content, TableProfile};
 use crate::labels;
-use crate::profile::{Content, TableProfile};
+use crate::sampling::is_most;
+use crate::settings::Layout;
+use crate::values::labelled;
 use crate::vocabulary::{CHOICE, MEASURE, RANK, SCORE, VETO, Words};
 
+/// Fewer rows or neighbours than this show no pattern.
+const A_PATTERN: usize = 3;
+
+/// The stretches of these columns that pass a test.
+pub(super) fn runs(columns: &[usize], test: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
+    columns.split(|&column| !test(column)).filter(|run| !run.is_empty()).map(Vec::from).collect()
+}
+
+/// Whether numbers are different whole ranks, none beyond the last.
+fn is_strict_ranking(row: &[f64], last: usize) -> bool {
+    let mut seen = vec![false; last + 1];
+    row.iter().all(|&rank| {
+        rank.fract() == 0.0
+            && (1.0..=last as f64).contains(&rank)
+            && !std::mem::replace(&mut seen[rank as usize], true)
+    })
+}
+
 impl TableProfile<'_> {
-    /// The grids among these columns, one for each question and one for the plain headings.
-    pub(super) fn grids(&self, free: &[usize]) -> Vec<Proposal> {
+    /// The grids among these columns: one for each question of a form, and those under plain headings.
+    pub(super) fn grids(&self, open: &[usize]) -> Vec<Candidate> {
+        let mut questions = self.by_question(open);
+        let plain = questions.remove("").unwrap_or_default();
+        let mut grids = Vec::from_iter(
+            questions
+                .into_iter()
+                .filter_map(|(question, columns)| self.under_a_question(question, columns)),
+        );
+        match self.of_declared_options(&plain) {
+            Some(grid) => grids.push(grid),
+            None => grids.extend(self.of_numbers(&plain)),
+        }
+        grids.sort_by_key(|grid| grid.form.columns()[0]);
+        grids
+    }
+
+    fn by_question(&self, open: &[usize]) -> BTreeMap<&str, Vec<usize>> {
         let table = self.table;
         let mut questions: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-        for &column in free.iter().filter(|&&column| !table.heading(column).is_empty()) {
+        for &column in
+            open.iter().filter(|&&it| !table.has_header() || !table.heading(it).is_empty())
+        {
             let label = self.known_label(column).unwrap_or_else(|| labels::apparent(table, column));
             // "Rank - Art - Kiln" belongs with "Rank - Loom".
             let question = questions.keys().copied().find(|&other| {
@@ -35,74 +74,146 @@ impl TableProfile<'_> {
             !is_name
         });
         plain.sort_unstable();
-        questions.insert("", self.plain_options(&plain));
-        let mut grids = Vec::from_iter(questions.into_iter().filter(|grid| !grid.1.is_empty()));
-        grids.sort_by_key(|grid| grid.1[0]);
-        grids
-            .into_iter()
-            .filter_map(|(question, columns)| self.test_grid(question, columns))
-            .collect()
+        questions.insert("", plain);
+        questions
     }
 
-    /// The plain headings that are options. An unknown one stays in, so that a misspelt option is
-    /// an error and not an ignored column.
-    fn plain_options(&self, plain: &[usize]) -> Vec<usize> {
+    fn under_a_question(&self, question: &str, columns: Vec<usize>) -> Option<Candidate> {
+        let is_known = columns.iter().any(|&column| self.known_label(column).is_some());
+        let is_text = self.content(columns[0]) == Content::Text;
+        let is_position = |&column: &usize| {
+            let words = Words::of(labels::apparent(self.table, column).option);
+            words.ordinal().is_some() && words.has(CHOICE)
+        };
+        let holds_choices = is_text
+            && (self.holds_partners(columns[0]) || !is_known && !self.is_a_scale(&columns))
+            || !is_known && columns.iter().all(is_position);
+        if holds_choices && self.forced().is_none() {
+            return None;
+        }
+        let (asked, says_so) = (Words::of(question), self.heading_says(&columns).is_some());
+        // "Rank from least to most" has a word of refusal, yet asks for an order.
+        let asks_for_order = says_so || asked.has(RANK) || asked.has(SCORE);
+        if asked.has(VETO) && !asks_for_order && self.forced().is_none() {
+            return None;
+        }
+        let evidence = Evidence::of(is_known, asks_for_order || self.has_ordinals(&columns));
+        Some(Form::Grid(columns).with(evidence))
+    }
+
+    fn has_ordinals(&self, columns: &[usize]) -> bool {
+        columns.len() > 1
+            && columns.iter().take(20).any(|&it| self.content(it) == Content::Ordinals)
+    }
+
+    /// Plain headings that another table declares. An unknown one among them stays in, so that a
+    /// misspelt option is an error and not an ignored column.
+    fn of_declared_options(&self, plain: &[usize]) -> Option<Candidate> {
         let is_known = |column: usize| self.known_label(column).is_some();
+        let is_box = |column: usize| self.content(column) == Content::Ticks;
+        let known = Vec::from_iter(plain.iter().copied().filter(|&it| is_known(it)));
         let is_option = |&column: &usize| {
             let words = self.table.words(column);
             let is_aside = words.is_aside() || self.is_rank_heading(column);
             match self.holds_values(column) {
-                true => {
-                    is_known(column)
-                        || !is_aside
-                        || words.numbered().is_some() && !words.is_tools_own()
-                }
-                false => is_known(column) && !is_aside,
+                true if is_known(column) => true,
+                // A box such as "I agree" is no part of a grid of numbers.
+                true if is_box(column) && !is_box(known[0]) || words.is_only(&[MEASURE]) => false,
+                true => !is_aside || words.numbered().is_some() && !words.is_tools_own(),
+                false => is_known(column) && !is_aside && !self.holds_partners(column),
             }
         };
-        let mut columns = Vec::from_iter(plain.iter().copied().filter(is_option));
-        if columns.iter().any(|&column| is_known(column)) {
-            columns.retain(|&column| {
-                is_known(column) || !self.table.words(column).is_only(&[MEASURE])
-            });
-        }
-        // A box such as "I agree" is no part of a grid of numbers.
-        if columns
-            .iter()
-            .any(|&column| matches!(self.content(column), Content::Numbers | Content::Ordinals))
-        {
-            columns.retain(|&column| self.content(column) != Content::Ticks || is_known(column));
-        }
-        let has_values =
-            |&column: &usize| !matches!(self.content(column), Content::Text | Content::Blank);
-        let in_words = columns.iter().filter(|&&column| is_known(column)).count() > 1;
-        if in_words || columns.iter().any(has_values) { columns } else { Vec::new() }
+        let columns =
+            Vec::from_iter(plain.iter().copied().filter(|it| !known.is_empty() && is_option(it)));
+        let declared = Vec::from_iter(columns.iter().copied().filter(|&it| is_known(it)));
+        // One heading may be a name by chance, unless there are no others to find.
+        let is_grid = declared.len() > 1
+            || self.partners.names.len() == 1 && declared.iter().any(|&it| self.has_values(it));
+        is_grid.then(|| Form::Grid(columns).with(Evidence::Names))
     }
 
-    fn test_grid(&self, question: &str, columns: Vec<usize>) -> Option<Proposal> {
+    /// Each stretch of numbers, with and without the columns that are unlike the rest.
+    fn of_numbers(&self, plain: &[usize]) -> Vec<Candidate> {
         let table = self.table;
-        let asked = Words::of(question);
-        // "Rank from least to most" has a word of refusal, yet asks for an order.
-        let asks_refusals = asked.has(VETO) && !asked.has(RANK) && !asked.has(SCORE);
-        if asks_refusals && self.heading_says(&columns).is_none() && self.forced().is_none() {
-            return None;
-        }
-        let names = columns.iter().any(|&column| self.known_label(column).is_some());
-        let is_position = |&column: &usize| {
-            let words = Words::of(labels::apparent(table, column).option);
-            words.ordinal().is_some_and(|position| position as usize <= table.width().max(50))
-                && words.has(CHOICE)
+        let is_a_fact = |column: usize| {
+            let words = table.words(column);
+            self.is_plainly_a_fact(column) || words.is_tools_own() || words.is_only(&[MEASURE])
         };
-        let lists_partners =
-            self.content(columns[0]) == Content::Text && self.holds_partners(columns[0]);
-        if self.forced().is_none() && (lists_partners || !names && columns.iter().all(is_position))
-        {
-            return None;
+        let open = Vec::from_iter(plain.iter().copied().filter(|&it| !is_a_fact(it)));
+        let is_alone = table.free().filter(|&it| !is_a_fact(it)).nth(1).is_none();
+        let mut all = runs(&open, |column| self.holds_values(column));
+        all.retain(|run| run.iter().any(|&it| self.has_values(it)) && (run.len() > 1 || is_alone));
+        let is_everything = |run: &[usize]| {
+            table.free().all(|it| {
+                run.binary_search(&it).is_ok()
+                    || is_a_fact(it)
+                    || table.words(it).is_aside()
+                    || self.content(it) == Content::Blank
+            })
+        };
+        let mut candidates = Vec::new();
+        for run in all {
+            let core = Vec::from_iter(run.iter().copied().filter(|&it| !self.is_odd(it, &run)));
+            let says_so = core == run
+                && table.has_header()
+                && (self.has_ordinals(&run)
+                    || is_everything(&run) && self.direction(&run).is_some());
+            let options = run.len();
+            let has_a_core = core.len() > 1 && core.iter().any(|&it| self.has_values(it));
+            for columns in has_a_core.then_some(core).into_iter().chain([run]) {
+                let are_choices = self.may_be_numbered_places(&columns, options);
+                candidates.push(Form::Grid(columns.clone()).with(Evidence::of(false, says_so)));
+                candidates
+                    .extend(are_choices.then(|| Form::Choices(columns).with(Evidence::Possible)));
+            }
         }
-        let cells = columns.len() > 1
-            && columns.iter().take(20).any(|&column| self.content(column) == Content::Ordinals);
-        let heading = self.heading_says(&columns).is_some();
-        let form = Form::Grid { question: question.to_owned(), columns };
-        Some(Proposal { form, evidence: Evidence { names, cells, heading } })
+        candidates
+    }
+
+    /// Numbers under worded headings are taken for ranks as long as they are no more than the options.
+    fn may_be_numbered_places(&self, columns: &[usize], options: usize) -> bool {
+        let is_beyond = || self.numbers(columns).concat().iter().any(|&it| it > options as f64);
+        self.preferred() == Some(Layout::Lists)
+            || self.could_be_choices(columns)
+                && (!self.table.has_header() || self.holds_partners(columns[0]) || is_beyond())
+    }
+
+    /// Whether a column may be no option, unlike the others in its stretch.
+    fn is_odd(&self, column: usize, run: &[usize]) -> bool {
+        let (table, words) = (self.table, self.table.words(column));
+        let is_at_an_end = column == run[0] || column == run[run.len() - 1];
+        let is_worded_oddly = words.is_aside() && words.numbered().is_none()
+            || self.is_rank_heading(column)
+            || table.heading(column).ends_with(" #");
+        // Cells such as "2nd choice" are those of an option, whatever its name.
+        let names_positions = table.mostly(column, |cell| Words::of(cell).has(CHOICE));
+        self.has_values(column)
+            && !names_positions
+            && (is_worded_oddly || is_at_an_end && self.is_unlike(column, run))
+    }
+
+    fn is_unlike(&self, column: usize, run: &[usize]) -> bool {
+        let (table, others) =
+            (self.table, Vec::from_iter(run.iter().copied().filter(|&it| it != column)));
+        if run.len() < A_PATTERN {
+            return false;
+        }
+        let is_numbered = |column: usize| table.words(column).numbered().is_some();
+        let is_labelled = |column: usize| table.mostly(column, |cell| labelled(cell).is_some());
+        let kind = |column: usize| (is_numbered(column), self.content(column), is_labelled(column));
+        let mut kinds =
+            others.iter().filter(|&&it| self.has_values(it)).take(20).map(|&it| kind(it));
+        let is_of_another_kind =
+            kinds.next().is_some_and(|usual| usual != kind(column) && kinds.all(|it| it == usual));
+
+        let (own, rows) = (self.numbers(&[column]).concat(), self.numbers(&others));
+        let spoilt = self.numbers(run).into_iter().zip(&rows).filter(|(with, without)| {
+            without.len() == others.len() && !is_strict_ranking(with, run.len())
+        });
+        let spoils_rankings = rows.len() >= A_PATTERN
+            && is_most(spoilt.count(), rows.len())
+            && rows.iter().all(|row| is_strict_ranking(row, others.len()));
+        let reach = self.reach(&others);
+        is_of_another_kind || spoils_rankings || own.len() > 1 && own.iter().all(|&it| it > reach)
     }
 }

@@ -7,8 +7,8 @@ use market_files::roster::Roster;
 use market_files::statement::{Role, TableKind};
 
 use super::names;
+use super::profile::Content;
 use crate::labels;
-use crate::profile::Content;
 use crate::sampling::SAMPLE;
 use crate::settings::Settings;
 use crate::split::{separator, split};
@@ -96,7 +96,7 @@ impl Hints {
 }
 
 /// The partners that the first rows of a table mention, once it has its reading.
-fn mentions(table: &Table, known: &Roster, settings: &Settings) -> Result<Names, Error> {
+pub(super) fn mentions(table: &Table, known: &Roster, settings: &Settings) -> Result<Names, Error> {
     let rows = table.rows().take(SAMPLE);
     match table.shape() {
         Shape::Grid { columns, .. } => Names::gather(labels::options(table, &columns, known)),

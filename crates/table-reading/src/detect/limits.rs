@@ -2,7 +2,7 @@
 
 use market_files::phrases::some;
 use market_files::statement::{Role, TableKind};
-use market_files::{Error, Key, message};
+use market_files::{Error, Key, Question, message};
 
 use super::attributes::attribute_columns;
 use crate::settings::Settings;
@@ -74,8 +74,9 @@ fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
             .or_if(format!("it is {}", table.title(column)), table.state(Role::Capacity, &[column]))
     };
     let key = [Key::LeftCapacity, Key::Capacity][table.side];
-    let mut error = Error::ambiguous(format!("{doubt}: {titles}"));
+    let mut error = Error::ask(Question::Meaning(Vec::new()), format!("{doubt}: {titles}"));
     if let [a, b] = *columns
+        && !columns.iter().any(|&column| table.words(column).has(MEASURE))
         && let Some([least, most]) =
             [[a, b], [b, a]].into_iter().find(|it| table.is_never_above(it[0], it[1]))
     {

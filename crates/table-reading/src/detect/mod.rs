@@ -1,25 +1,29 @@
-//! Detection: proposing the roles that the user has not stated, and stopping where it is in doubt.
+//! Detection: taking the roles for which there is strong evidence, and asking for the others.
 //!
 //! The tables help each other. Those of capacities are read first, since their names tell what the
 //! left side's choices look like, and the left side's names tell the same of the right side's.
 
+mod answers;
 mod attributes;
-mod choices;
+mod candidate;
+mod counted;
 mod decide;
 mod direction;
-mod extent;
 mod facts;
+mod first_rows;
 mod for_letters;
 mod grids;
 mod hints;
-mod layouts;
+mod leftovers;
 mod limits;
+mod lists;
 mod names;
+mod odd_rows;
 mod pairs;
 mod periods;
 mod preferences;
-mod proposal;
-mod rows;
+mod profile;
+mod sides;
 
 use kernel::Side;
 use market_files::Error;
@@ -42,7 +46,11 @@ impl Tableset {
         let hints = Hints::gather(self, settings)?;
         let anyone = hints.all()?;
         let elsewhere = self.right.as_ref().map(Table::corner).transpose()?.unwrap_or_default();
-        rows::check_direction(&self.left, self.right.as_ref(), &settings.roster(&anyone, ""))?;
+        first_rows::check_direction(
+            &self.left,
+            self.right.as_ref(),
+            &settings.roster(&anyone, ""),
+        )?;
         preferences::prepare(&mut self.left, &settings.roster(&anyone, ""), &elsewhere, settings)?;
         let places = hints.without(&self.left)?.unwrap_or(anyone);
         preferences::read(&mut self.left, &settings.roster(&places, ""), None, &nouns, settings)?;
@@ -51,8 +59,12 @@ impl Tableset {
             let (students, mentions) = hints::from_left(&self.left, &places, settings)?;
             self.read_others(&students, &mentions, &nouns, settings)?;
         }
+        // Any other table about the applicants has confirmed their names.
+        if self.right.is_none() && self.facts.iter().all(|table| table.side == Side::Right) {
+            names::confirm(&self.left, settings)?;
+        }
         if let Some(right) = &mut self.right {
-            rows::share_out([&mut self.left, right]);
+            odd_rows::share_out([&mut self.left, right]);
         }
         [&mut self.left].into_iter().chain(&mut self.facts).for_each(for_letters::propose);
         let mut of_applicants =
@@ -75,7 +87,7 @@ impl Tableset {
     ) -> Result<(), Error> {
         let (students, places) = (settings.roster(students, ""), settings.roster(mentions, ""));
         if let Some(right) = &mut self.right {
-            rows::check_direction(right, None, &students)?;
+            first_rows::check_direction(right, None, &students)?;
             preferences::prepare(right, &students, mentions, settings)?;
             preferences::read(right, &students, Some((&self.left, &places)), nouns, settings)?;
         }
@@ -101,7 +113,8 @@ impl Tableset {
         }
         let headings =
             self.all().flat_map(|table| &table.headings).map(|heading| &heading.text[..]);
-        let error = Error::invalid(format!("no table has a column {}", quoted(heading)));
+        let error =
+            Error::invalid(format!("no table has a column {}", quoted(heading))).lacking(heading);
         Err(error.suggest(nearest(heading, headings)))
     }
 }

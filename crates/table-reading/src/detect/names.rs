@@ -3,22 +3,27 @@
 use std::collections::HashSet;
 
 use kernel::Side;
-use market_files::Error;
 use market_files::names::Names;
 use market_files::roster::Roster;
 use market_files::statement::{Role, Statement};
+use market_files::{Error, Question};
 
 use super::attributes::attribute_columns;
+use super::candidate::Form;
+use super::profile::{Content, TableProfile};
 use crate::labels;
 use crate::sampling::{COLUMNS, SAMPLE, is_most};
 use crate::settings::Settings;
 use crate::table::Table;
 use crate::values::{Value, Values, amount, whole};
 use crate::vocabulary::{
-    CAPACITY, CHOICE, EMAIL, FALLBACK, FAVOURITE, GROUPING, HISTORY, ID, LIST, MEASURE, MINIMUM,
-    NAME, PART_OF_NAME, PERSON, PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
+    CAPACITY, CHOICE, EMAIL, FALLBACK, FAVOURITE, ID, LIST, MINIMUM, NAME, PART_OF_NAME, PERSON,
+    PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
 };
 
+/// What a first column may call those who choose, beside the words of [`PERSON`].
+const APPLICANT: &str = "person people member child kid camper tutor teacher reviewer reader referee employee worker staff \
+    volunteer helper doctor nurse intern trainee player mentee mentor team user agent";
 const FIRST_NAME: [&str; 7] =
     ["first name", "firstname", "given name", "forename", "voornaam", "vorname", "prenom"];
 const LAST_NAME: [&str; 7] =
@@ -47,6 +52,24 @@ fn asks_who(words: &Words) -> bool {
     let asks = [NAME, PERSON, "who"];
     words.is_only(&[NAME, PERSON, "who are you your full what is"])
         && asks.iter().any(|list| words.has(list))
+}
+
+/// Whether a heading says that its column has the names, or is the blank corner of a grid.
+fn is_plain(table: &Table, column: usize) -> bool {
+    let words = table.words(column);
+    says_who(words)
+        || words.is_only(&[APPLICANT, PART_OF_NAME])
+        || table.has_header() && words.all().is_empty()
+}
+
+fn variety(table: &Table, column: usize) -> usize {
+    HashSet::<_>::from_iter(table.sample(column)).len()
+}
+
+fn is_a_moment(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_digit())
+        && cell.contains(':')
+        && cell.contains(['/', '-', '.'])
 }
 
 fn is_filled(table: &Table, column: usize) -> bool {
@@ -81,7 +104,7 @@ fn is_serial(table: &Table, column: usize) -> bool {
             && counts_rows()
 }
 
-struct Judge<'a> {
+struct Claims<'a> {
     table: &'a Table,
     values: Values<'a>,
     partners: Option<&'a Roster<'a>>,
@@ -90,7 +113,7 @@ struct Judge<'a> {
     attributes: Vec<usize>,
 }
 
-impl Judge<'_> {
+impl Claims<'_> {
     fn claim(&self, column: usize) -> Option<Claim> {
         let (table, words) = (self.table, self.table.words(column));
         let is_first = Some(column) == self.first;
@@ -107,6 +130,13 @@ impl Judge<'_> {
             [NAME, PERSON, PLACE, SUPERVISOR].iter().any(|list| words.has(list));
         Some(match words {
             _ if is_serial(table, column) => Claim::SerialNumber,
+            _ if table.mostly(column, is_a_moment)
+                && table.width() > 3
+                && !is_about_the_agent
+                && table.side == Side::Left =>
+            {
+                return None;
+            }
             _ if is_a_wish_or_a_limit || words.is_tools_own() => return None,
             _ if !is_about_the_agent
                 && is_constant()
@@ -122,7 +152,13 @@ impl Judge<'_> {
                 Claim::PartOfName
             }
             _ if words.is_about(EMAIL) => Claim::Email,
-            _ if is_first && self.is_outdone(column) => Claim::LastResort,
+            _ if is_first
+                && !is_plain(table, column)
+                && table.side == Side::Left
+                && self.is_outdone(column) =>
+            {
+                Claim::AnyText
+            }
             _ if is_first && (!words.is_aside() || words.has(ID) || words.has(NAME)) => {
                 Claim::ComesFirst
             }
@@ -153,17 +189,16 @@ impl Judge<'_> {
         })
     }
 
-    /// Whether another column plainly asks who answered, and this one is only something about them.
+    /// Whether another column plainly asks who answered. A table of pairs may start with its places all the same.
     fn is_outdone(&self, column: usize) -> bool {
-        let (table, words) = (self.table, self.table.words(column));
-        let variety = |column| table.sample(column).collect::<HashSet<_>>().len();
-        let is_a_fact = [MEASURE, HISTORY, GROUPING].iter().any(|list| words.has(list));
+        let table = self.table;
         let outdoes = |other: usize| {
             (asks_who(table.words(other)) || Some(other) == self.full_name)
                 && is_filled(table, other)
-                && (is_a_fact || variety(other) > variety(column))
+                && (!table.words(column).has(PLACE)
+                    || variety(table, other) > variety(table, column))
         };
-        table.side == Side::Left && !says_who(words) && table.free().take(COLUMNS).any(outdoes)
+        table.free().take(COLUMNS).any(outdoes)
     }
 
     /// Whether it is an option's column, or has the partners' names in it.
@@ -186,7 +221,7 @@ pub(super) fn candidates(
 ) -> Vec<usize> {
     let columns =
         Vec::from_iter(table.free().take(COLUMNS).filter(|&column| is_filled(table, column)));
-    let judge = Judge {
+    let all = Claims {
         table,
         values: Values::new(settings, &table.grid),
         partners,
@@ -194,9 +229,8 @@ pub(super) fn candidates(
         full_name: full_name(table).map(|parts| parts[0]),
         attributes: attribute_columns(table, settings),
     };
-    let mut claims = Vec::from_iter(
-        columns.into_iter().filter_map(|column| Some((judge.claim(column)?, column))),
-    );
+    let mut claims =
+        Vec::from_iter(columns.into_iter().filter_map(|column| Some((all.claim(column)?, column))));
     claims.sort_unstable();
     claims.into_iter().map(|claim| claim.1).collect()
 }
@@ -242,9 +276,10 @@ pub(super) fn choose(
     match person.or(candidates.first()).copied().or(blank_table) {
         Some(column) => assign(table, column),
         None => {
-            return Err(table
-                .grid
-                .blame(offer_names(table, Error::ambiguous("no column seems to hold the names"))));
+            return Err(table.grid.blame(offer_names(
+                table,
+                Error::ask(Question::Names(table.id), "no column seems to hold the names"),
+            )));
         }
     }
     Ok(())
@@ -288,7 +323,76 @@ pub(super) fn check_are_mentioned(table: &Table, mentions: &Roster) -> Result<()
     let Some(column) = (0..table.width().min(COLUMNS)).find(is_mentioned) else { return Ok(()) };
     let cause = format!("no list has any of the names under {}", table.names_title(Role::Name));
     let case = format!("the names are under {}", table.title(column));
-    Err(table.grid.blame(Error::ambiguous(cause).or_if(case, table.state(Role::Name, &[column]))))
+    Err(table.grid.blame(
+        Error::ask(Question::Names(table.id), cause)
+            .or_if(case, table.state(Role::Name, &[column])),
+    ))
+}
+
+/// Asks if the column that was taken for the names looks like one more of the preferences.
+pub(super) fn check_against(profile: &TableProfile, form: &Form) -> Result<(), Error> {
+    let (table, columns) = (profile.table, form.columns());
+    let Some(name) =
+        table.column(Role::Name).filter(|&it| !table.is_stated(Role::Name) && !is_plain(table, it))
+    else {
+        return Ok(());
+    };
+    let is_like_the_others = match profile.content(name) {
+        _ if matches!(form, Form::Pairs { .. }) || columns.is_empty() => false,
+        Content::Text => {
+            let others = HashSet::<_>::from_iter(
+                columns.iter().take(COLUMNS).flat_map(|&it| table.sample(it)),
+            );
+            !is_distinct(table, name) && table.mostly(name, |cell| others.contains(cell))
+        }
+        _ => {
+            let (own, reach) = (profile.numbers(&[name]).concat(), profile.reach(&columns));
+            let is_an_option = table.side == Side::Left && profile.known_label(name).is_some();
+            is_an_option
+                || profile.has_values(columns[0])
+                    && own.iter().all(|&it| it <= reach)
+                    && !own.is_sorted_by(|a, b| a < b)
+        }
+    };
+    if !is_like_the_others {
+        return Ok(());
+    }
+    let doubt =
+        format!("no column holds names, since {} looks like those after it", table.title(name));
+    let error = Error::ask(Question::Names(table.id), doubt)
+        .or_to("number the rows", [Statement::Column(table.id, Role::Name, "#".to_owned())])
+        .or_if("these are the names", table.state(Role::Name, &[name]));
+    Err(table.blame_heading(name, error))
+}
+
+/// Asks which column has the names, unless its heading says so or no other column could.
+pub(super) fn confirm(table: &Table, settings: &Settings) -> Result<(), Error> {
+    let Some(name) =
+        table.column(Role::Name).filter(|&it| !table.is_stated(Role::Name) && !is_plain(table, it))
+    else {
+        return Ok(());
+    };
+    let is_a_rival = |&column: &usize| {
+        let is_worded =
+            table.mostly(column, |cell| cell.contains(char::is_alphabetic) && !cell.contains('@'));
+        (is_worded || says_who(table.words(column)) && !is_serial(table, column))
+            && variety(table, column) >= variety(table, name)
+    };
+    let mut rivals = candidates(table, None, settings);
+    rivals.retain(|column| is_a_rival(column) && !table.words(*column).has(EMAIL));
+    let Some(&first) = rivals.first() else { return Ok(()) };
+    let mut ways =
+        Vec::from_iter([name].into_iter().chain(rivals.iter().copied().take(4)).map(|it| vec![it]));
+    ways.extend((first == name + 1).then(|| vec![name, first]));
+    let offer = |error: Error, columns: &Vec<usize>| {
+        let titles = Vec::from_iter(columns.iter().map(|&column| table.title(column)));
+        error.or_if(
+            format!("the names are under {}", titles.join(" and ")),
+            table.state(Role::Name, columns),
+        )
+    };
+    let error = Error::ask(Question::Names(table.id), "nothing says which column has the names");
+    Err(table.grid.blame(ways.iter().fold(error, offer)))
 }
 
 fn is_distinct(table: &Table, column: usize) -> bool {
@@ -349,9 +453,12 @@ pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), E
         return Ok(());
     }
     let title = table.names_title(table.row_role());
-    let error = Error::ambiguous(format!(
-        "{title} was taken for the names, but its {rows} rows hold only {names} different ones"
-    ));
+    let error = Error::ask(
+        Question::Names(table.id),
+        format!(
+            "{title} was taken for the names, but its {rows} rows hold only {names} different ones"
+        ),
+    );
     let as_found = table.state(table.row_role(), &table.columns(table.row_role()));
     let error = offer_names(table, error)
         .or_if("they are repeated submissions, of which one counts", as_found);

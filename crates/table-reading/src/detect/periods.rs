@@ -1,9 +1,9 @@
 //! The columns about periods: when a place runs, its seats in each, and when an applicant attends.
 
-use market_files::Error;
 use market_files::cell_text::fold;
 use market_files::phrases::quoted;
 use market_files::statement::Role;
+use market_files::{Error, Question};
 
 use super::limits;
 use crate::settings::Settings;
@@ -66,15 +66,18 @@ pub(super) fn seats(table: &mut Table, nouns: &[String], settings: &Settings) ->
             table.assign(Role::Capacity, columns);
             return Ok(());
         }
-        (Some(period), _) => Error::ambiguous(format!(
-            "some periods have a column of seats, and {} has none",
-            quoted(period)
-        ))
+        (Some(period), _) => Error::ask(
+            Question::Meaning(Vec::new()),
+            format!("some periods have a column of seats, and {} has none", quoted(period)),
+        )
         .advise("add one, with blanks where a place does not run"),
-        (None, Some(other)) => Error::ambiguous(format!(
-            "the seats could be in {}, or in the column of each period",
-            table.title(other)
-        ))
+        (None, Some(other)) => Error::ask(
+            Question::Meaning(Vec::new()),
+            format!(
+                "the seats could be in {}, or in the column of each period",
+                table.title(other)
+            ),
+        )
         .or_if("each period has its own", table.state(Role::Capacity, &columns)),
     };
     let error =
@@ -110,9 +113,10 @@ pub(super) fn check_for_others(table: &Table, settings: &Settings) -> Result<(),
     let Some(column) = other.filter(|_| table.column(Role::Periods).is_none()) else {
         return Ok(());
     };
-    let error = Error::ambiguous(format!("the column {} names periods", table.title(column)))
-        .advise("if applicants are absent then, list the periods that they attend instead")
-        .or_if("each applicant attends only those", table.state(Role::Periods, &[column]))
-        .or_if("it is about something else", table.state(Role::Ignore, &[column]));
+    let error =
+        Error::ask(Question::Oddity, format!("the column {} names periods", table.title(column)))
+            .advise("if applicants are absent then, list the periods that they attend instead")
+            .or_if("each applicant attends only those", table.state(Role::Periods, &[column]))
+            .or_if("it is about something else", table.state(Role::Ignore, &[column]));
     Err(table.blame_heading(column, error))
 }

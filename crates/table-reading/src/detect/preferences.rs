@@ -2,16 +2,18 @@
 
 use kernel::Side;
 use market_files::names::Names;
-use market_files::phrases::quoted;
+use market_files::remedy::Remedy;
 use market_files::roster::Roster;
-use market_files::statement::{Role, Statement};
-use market_files::{Error, Note, message};
+use market_files::statement::Role;
+use market_files::{Error, Key, Note, Question};
 
 use super::attributes::attribute_columns;
-use super::{limits, names, pairs, rows};
+use super::candidate::Form;
+use super::leftovers::Leftovers;
+use super::profile::TableProfile;
+use super::{first_rows, hints, limits, names, odd_rows, sides};
 use crate::headings::Header;
 use crate::labels;
-use crate::profile::{Content, TableProfile};
 use crate::settings::Settings;
 use crate::table::{NUMBERS, Shape, Table};
 use crate::vocabulary::{CAPACITY, SIZE};
@@ -26,15 +28,16 @@ pub(super) fn prepare(
     mentions: &Names,
     settings: &Settings,
 ) -> Result<(), Error> {
-    rows::check_delimiter(table)?;
-    if !table.has_stated_header && rows::starts_with_a_list(table, partners) {
+    first_rows::check_delimiter(table)?;
+    if !table.has_stated_header && first_rows::starts_with_a_list(table, partners) {
         table.set_header(Header::absent(&table.grid));
     }
     table.apply(settings)?;
     if table.side == Side::Left {
         super::periods::of_applicants(table, settings);
     }
-    rows::check_header(table)?;
+    first_rows::check_titles(table)?;
+    first_rows::check_header(table, partners)?;
     let rows_are_partners = table.is_stated(Role::Partner)
         && NUMBERS.iter().any(|&role| {
             let columns = table.columns(role);
@@ -61,11 +64,8 @@ pub(super) fn read(
     let profile = TableProfile::new(table, partners, own, settings);
     let found = match table.states_preferences() {
         true => profile.complete_pairs()?,
-        false => {
-            profile.detect(opposite.map(|it| it.0)).map_err(|error| profile.offer_layouts(error))?
-        }
+        false => profile.detect(opposite.map(|it| it.0))?,
     };
-    table.excused = found.excused;
     if found.is_reversed {
         table.withdraw(Role::Name);
     }
@@ -77,27 +77,46 @@ pub(super) fn read(
         Shape::Grid { .. } => {
             let is_agent =
                 |name: &str| partners.knows(name) || own.is_some_and(|own| own.knows(name));
-            rows::take_limits(table, &is_agent);
-            rows::take_totals(table, &is_agent, settings)?;
+            odd_rows::take_limits(table, &is_agent);
+            odd_rows::take_totals(table, &is_agent, settings)?;
         }
-        Shape::Choices(columns) => rows::take_footer(table, columns, settings)?,
+        Shape::Choices(columns) => odd_rows::take_footer(table, columns, settings)?,
         Shape::Ranking(_) => {}
     }
-    rows::check_for_strays(table)?;
-    rows::check_unheaded(table)?;
-    found.ignored.into_iter().for_each(|question| {
-        table.warn(Note::warning(format!("ignored the grid {}", quoted(&question))))
-    });
-    rows::skip_abandoned(table);
+    odd_rows::check_for_strays(table)?;
+    first_rows::check_unheaded(table)?;
+    odd_rows::skip_abandoned(table);
+    odd_rows::check_for_remarks(table)?;
     if let Shape::Grid { columns, .. } = &shape {
-        check_for_names(&TableProfile::new(table, partners, own, settings), columns)?;
+        odd_rows::check_for_seats(&TableProfile::new(table, partners, own, settings), columns)?;
         orient(table, columns, partners, opposite, settings)?;
     }
     if !matches!(shape, Shape::Pairs) {
-        let profile = TableProfile::new(table, partners, own, settings);
-        names::check_distinct(table, settings).map_err(|error| profile.offer_layouts(error))?;
+        names::check_distinct(table, settings)?;
     }
+    let warnings =
+        check_leftovers(&TableProfile::new(table, partners, own, settings), &found.excused)?;
+    warnings.into_iter().for_each(|warning| table.warn(warning));
     Ok(())
+}
+
+fn check_leftovers(profile: &TableProfile, excused: &[usize]) -> Result<Vec<Note>, Error> {
+    let TableProfile { table, partners, settings, .. } = profile;
+    let mentions =
+        partners.is_empty().then(|| hints::mentions(table, partners, settings)).transpose()?;
+    let mentioned = mentions.as_ref().map(|names| settings.roster(names, ""));
+    let leftovers = Leftovers {
+        profile,
+        shape: table.shape(),
+        partners: mentioned.as_ref().unwrap_or(partners),
+    };
+    leftovers.check_for_a_cutoff()?;
+    let mut warnings = leftovers.check(excused)?;
+    if let Shape::Grid { columns, .. } = leftovers.shape {
+        let doubt = profile.check_for_a_limit(&Form::Grid(columns)).err();
+        warnings.extend(doubt.as_ref().map(Error::to_warning));
+    }
+    Ok(warnings)
 }
 
 /// Gives their roles to the columns of the agents' own limits. A declared name beats a word.
@@ -146,7 +165,7 @@ fn share_limit_columns(table: &mut Table, nouns: &[String]) {
         );
         for column in columns {
             let of_right = table.role_of(Side::Right);
-            let role = if pairs::whose(table, column, keys).unwrap_or(of_right) == Role::Name {
+            let role = if sides::whose(table, column, keys).unwrap_or(of_right) == Role::Name {
                 own
             } else {
                 partners
@@ -156,36 +175,6 @@ fn share_limit_columns(table: &mut Table, nouns: &[String]) {
             }
         }
     }
-}
-
-/// Stops if the column that was taken for a grid's names is more likely one of its options.
-fn check_for_names(profile: &TableProfile, columns: &[usize]) -> Result<(), Error> {
-    let table = profile.table;
-    let Some(name) = table.column(Role::Name).filter(|_| !table.is_stated(Role::Name)) else {
-        return Ok(());
-    };
-    let (own, words) = (profile.numbers(&[name]).concat(), table.words(name));
-    let reach = profile.reach(columns);
-    let is_like_the_others = own.iter().all(|&it| it <= reach) && !own.is_sorted_by(|a, b| a < b);
-    let is_an_option =
-        table.side == Side::Left && profile.known_label(name).is_some() && !words.is_aside();
-    let is_unworded = !words.all().is_empty() && !names::says_who(words);
-    let has_numbers = profile.content(name) != Content::Text && !own.is_empty();
-    if !(has_numbers && is_unworded && (is_like_the_others || is_an_option)) {
-        return Ok(());
-    }
-    let role = table.role(columns[0]).unwrap_or(Role::Ranks);
-    let numbered = [
-        vec![Statement::Column(table.id, Role::Name, "#".to_owned())],
-        table.state(role, &[&[name], columns].concat()),
-    ];
-    let error = Error::ambiguous(format!(
-        "no column holds names, since {} looks like the other options",
-        table.title(name)
-    ))
-    .or_to("number the rows", numbered.concat())
-    .or_if("these numbers are the names", table.state(Role::Name, &[name]));
-    Err(table.blame_heading(name, error))
 }
 
 /// Settles whether the rows of the right side's grid are its agents or their partners. The left
@@ -215,10 +204,13 @@ fn orient(
         None if rows < headings || rows == 0.0 => Side::Right,
         None => {
             let cause = "applicants and places have the same names, so its rows could be either";
-            return Err(table.grid.blame(
-                Error::ambiguous(cause)
-                    .advise(message!["use ", "`right-rows=left` or `right-rows=right`"]),
-            ));
+            let rows_are = |who, side| {
+                Remedy::by_setting(format!("each row is {who}"), Key::RightRows.to(side))
+            };
+            let error = Error::ask(Question::Oddity, cause)
+                .with_remedy(rows_are("an applicant", "left"))
+                .with_remedy(rows_are("a place", "right"));
+            return Err(table.grid.blame(error));
         }
     };
     if side == Side::Left {

@@ -5,7 +5,7 @@ import { useRef } from "preact/hooks";
 
 import type { App } from "../app";
 import { Button, Field, Fold, Form, Heading, type Options, Select } from "../controls";
-import { addFiles, addPasted, loadExample, removeTable, setRole } from "../intake";
+import { addFiles, addPasted, joinSheet, loadExample, removeTable, setRole } from "../intake";
 import { Problems } from "../problems";
 import type { Entry } from "../protocol";
 
@@ -71,8 +71,45 @@ function DropZone({ app }: { app: App }) {
   );
 }
 
-function EntryRow({ app, entry, at }: { app: App; entry: Entry; at: number }) {
-  const name = entry.sheet === null ? entry.file : `${entry.file}, sheet ${entry.sheet}`;
+interface EntryProps {
+  app: App;
+  entry: Entry;
+  at: number;
+}
+
+const nameOf = ({ file, sheet }: Entry) => (sheet === null ? file : `${file}, sheet ${sheet}`);
+
+/** The question what a table holds, or why it is not used. */
+function Doubt({ app, entry, at }: EntryProps) {
+  if (!entry.doubt) return null;
+  if (entry.doubt === "no-table")
+    return <p class="warning">{nameOf(entry)}: this is not a table, so it is not used.</p>;
+  const isFree = (role: string) =>
+    role !== "right" || app.entries.every((other) => other.role !== role);
+  return (
+    <div id={`doubt-${at}`} class="problem" tabIndex={-1}>
+      <p>What does {nameOf(entry)} hold? Its list above has more answers.</p>
+      <div class="row">
+        {entry.doubt === "goes-on" && (
+          <Button id={`join-${at}`} onClick={() => joinSheet(app, entry)}>
+            More applicants, under the same headings
+          </Button>
+        )}
+        {["right", "capacities", "attributes"].filter(isFree).map((role) => (
+          <Button key={role} id={`is-${role}-${at}`} onClick={() => setRole(app, entry, role)}>
+            {app.label(role)}
+          </Button>
+        ))}
+        <Button id={`unused-${at}`} onClick={() => setRole(app, entry, null)}>
+          Nothing that is needed
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+function EntryRow({ app, entry, at }: EntryProps) {
+  const name = nameOf(entry);
   const roles: Options = [...ROLES.map((key) => [key, app.label(key)] as const), ["", "Not used"]];
   return (
     <li>
@@ -113,7 +150,10 @@ export function Files({ app }: { app: App }) {
               <EntryRow key={`${entry.file}#${entry.sheet}`} app={app} entry={entry} at={at} />
             ))}
           </ul>
-          {!app.isReady && <p class="warning">One table must be “{app.label("left")}”.</p>}
+          {app.entries.map((entry, at) => (
+            <Doubt key={nameOf(entry)} app={app} entry={entry} at={at} />
+          ))}
+          {!app.hasChoices && <p class="warning">One table must be “{app.label("left")}”.</p>}
         </section>
       )}
       <Fold id="pasting" title="Paste cells">

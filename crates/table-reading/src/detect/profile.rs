@@ -1,7 +1,7 @@
-//! What there is to see in a table of preferences, for those who propose how to read it, and for the judge.
+//! What there is to see in a table of preferences.
 
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use market_files::cells::is_fault;
 use market_files::roster::Roster;
@@ -14,23 +14,16 @@ use crate::split::pieces;
 use crate::table::Table;
 use crate::values::{Value, Values};
 use crate::vocabulary::{
-    CHOICE, EMAIL, GROUPING, HISTORY, ID, NAME, PERSON, PERSONAL, RANK, REMARK, SCORE, SUPERVISOR,
-    TIME, VETO,
+    CHOICE, COST, EMAIL, GROUPING, HISTORY, ID, NAME, PERSON, PERSONAL, RANK, REMARK, SCORE,
+    SUPERVISOR, TIME, VETO,
 };
 
-/// Whether numbers are different whole ranks, none beyond the last.
-pub fn is_strict_ranking(row: &[f64], last: usize) -> bool {
-    let mut seen = vec![false; last + 1];
-    row.iter().all(|&rank| {
-        rank.fract() == 0.0
-            && (1.0..=last as f64).contains(&rank)
-            && !std::mem::replace(&mut seen[rank as usize], true)
-    })
-}
+/// Cells with no more different words than these may be a scale.
+const STEPS_OF_A_SCALE: usize = 7;
 
 /// What most of a column's first cells are.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Content {
+pub(super) enum Content {
     /// Nothing, or words for "no".
     Blank,
     /// Plain numbers.
@@ -45,7 +38,7 @@ pub enum Content {
 
 impl Content {
     /// Looks at the first cells of a column.
-    pub fn of(table: &Table, column: usize, values: &Values) -> Self {
+    pub(super) fn of(table: &Table, column: usize, values: &Values) -> Self {
         let mut counts =
             [(0, Self::Blank), (0, Self::Ticks), (0, Self::Numbers), (0, Self::Ordinals)];
         let mut texts = 0;
@@ -75,30 +68,30 @@ impl Content {
     }
 
     /// Whether it can be ranks or scores. A blank column can.
-    pub(crate) fn is_values(self) -> bool {
+    pub(super) fn is_values(self) -> bool {
         self != Self::Text
     }
 }
 
 /// A table of preferences with what is known around it, and what its columns hold.
 #[derive(Debug)]
-pub struct TableProfile<'a> {
+pub(super) struct TableProfile<'a> {
     /// The table.
-    pub table: &'a Table,
+    pub(super) table: &'a Table,
     /// What the user has said.
-    pub settings: &'a Settings,
+    pub(super) settings: &'a Settings,
     /// How its cells are read as numbers.
-    pub values: Values<'a>,
+    pub(super) values: Values<'a>,
     /// What the other tables call the partners. It may be empty.
-    pub partners: &'a Roster<'a>,
+    pub(super) partners: &'a Roster<'a>,
     /// What they call this side's own agents, who head the columns if a grid's rows are the partners.
-    pub own: Option<&'a Roster<'a>>,
+    pub(super) own: Option<&'a Roster<'a>>,
     contents: Vec<OnceCell<Content>>,
 }
 
 impl<'a> TableProfile<'a> {
     /// No column is looked at until it is needed.
-    pub fn new(
+    pub(super) fn new(
         table: &'a Table,
         partners: &'a Roster<'a>,
         own: Option<&'a Roster<'a>>,
@@ -110,17 +103,17 @@ impl<'a> TableProfile<'a> {
     }
 
     /// The layout that the user has fixed for this table.
-    pub(crate) fn forced(&self) -> Option<Layout> {
+    pub(super) fn forced(&self) -> Option<Layout> {
         self.settings.options.layouts[self.table.side]
     }
 
     /// The same, or else the one that settles any table.
-    pub fn preferred(&self) -> Option<Layout> {
+    pub(super) fn preferred(&self) -> Option<Layout> {
         self.forced().or(self.settings.options.layout)
     }
 
     /// What a column holds.
-    pub fn content(&self, column: usize) -> Content {
+    pub(super) fn content(&self, column: usize) -> Content {
         // A long list has hundreds of columns, whose first cells settle it.
         let is_a_name = |cell: &str| {
             cell.starts_with(char::is_alphabetic) && self.partners.names.find(cell).is_some()
@@ -133,12 +126,28 @@ impl<'a> TableProfile<'a> {
         })
     }
 
-    pub(crate) fn holds_values(&self, column: usize) -> bool {
+    pub(super) fn holds_values(&self, column: usize) -> bool {
         self.content(column).is_values()
     }
 
+    /// Whether it holds ranks or scores, and is not blank.
+    pub(super) fn has_values(&self, column: usize) -> bool {
+        !matches!(self.content(column), Content::Text | Content::Blank)
+    }
+
+    /// Whether some cell of a column holds several names.
+    pub(super) fn has_lists(&self, column: usize) -> bool {
+        self.content(column) == Content::Text
+            && self.table.sample(column).any(|cell| self.is_list(cell))
+    }
+
+    /// Whether a heading says no more than "rank", "score" or "cost", and is no option's.
+    pub(super) fn is_only_of_a_pair(&self, column: usize) -> bool {
+        self.table.words(column).is_only(&[RANK, SCORE, COST]) && self.known_label(column).is_none()
+    }
+
     /// Whether most of a column's cells are a known partner, or a list with one.
-    pub(crate) fn holds_partners(&self, column: usize) -> bool {
+    pub(super) fn holds_partners(&self, column: usize) -> bool {
         let (table, knows) = (self.table, |name: &str| self.partners.knows(name));
         let answers =
             table.sample(column).filter(|cell| !self.values.is_unacceptable(cell)).take(40);
@@ -149,31 +158,31 @@ impl<'a> TableProfile<'a> {
     }
 
     /// Whether a cell holds several names.
-    pub(crate) fn is_list(&self, cell: &str) -> bool {
+    pub(super) fn is_list(&self, cell: &str) -> bool {
         pieces(cell, self.settings).len() > 1 && !self.partners.knows(cell)
     }
 
     /// The parts of a heading, if its option is an agent that another table names.
-    pub fn known_label(&self, column: usize) -> Option<Label<'a>> {
+    pub(super) fn known_label(&self, column: usize) -> Option<Label<'a>> {
         let knows =
             |name: &str| self.partners.knows(name) || self.own.is_some_and(|own| own.knows(name));
         labels::known(self.table, column, &knows)
     }
 
     /// Whether a heading is about a rank or a score as such, as in a table of pairs.
-    pub fn is_rank_heading(&self, column: usize) -> bool {
+    pub(super) fn is_rank_heading(&self, column: usize) -> bool {
         let words = self.table.words(column);
         words.is_about(RANK) || words.is_about(SCORE)
     }
 
     /// Whether its heading is only about a fact such as a name, a time or an address.
-    pub fn is_plainly_a_fact(&self, column: usize) -> bool {
+    pub(super) fn is_plainly_a_fact(&self, column: usize) -> bool {
         let facts = [EMAIL, TIME, PERSONAL, ID, NAME, PERSON, REMARK, "of study your"];
         self.table.words(column).is_only(&facts)
     }
 
     /// Whether it holds text, under a heading that does not rule out places that are wanted.
-    pub fn may_name_places(&self, column: usize) -> bool {
+    pub(super) fn may_name_places(&self, column: usize) -> bool {
         let words = self.table.words(column);
         let is_about_more =
             [GROUPING, HISTORY, VETO, SUPERVISOR].iter().any(|list| words.has(list));
@@ -181,7 +190,7 @@ impl<'a> TableProfile<'a> {
     }
 
     /// The names in a column's first cells, with each list taken apart.
-    pub fn names_in(&self, column: usize) -> impl Iterator<Item = &'a str> {
+    pub(super) fn names_in(&self, column: usize) -> impl Iterator<Item = &'a str> {
         let parts = |cell: &'a str| match self.partners.knows(cell) {
             true => vec![cell],
             false => pieces(cell, self.settings),
@@ -189,18 +198,27 @@ impl<'a> TableProfile<'a> {
         self.table.sample(column).flat_map(parts).filter(|name| !self.values.is_unacceptable(name))
     }
 
-    /// How many names stand in these columns more than once.
-    pub fn shared_names(&self, columns: &[usize]) -> usize {
-        let mut uses = HashMap::new();
+    /// How many different things stand in the first rows of these columns.
+    pub(super) fn different_answers(&self, columns: &[usize]) -> usize {
+        let cells = columns.iter().take(COLUMNS).flat_map(|&column| self.table.sample(column));
+        HashSet::<_>::from_iter(cells.filter(|cell| !self.values.is_unacceptable(cell))).len()
+    }
+
+    pub(super) fn is_a_scale(&self, columns: &[usize]) -> bool {
+        self.different_answers(columns) <= STEPS_OF_A_SCALE
+    }
+
+    /// These columns, and those without a heading after them: rows may run on beyond the last heading.
+    pub(super) fn with_unheaded(&self, mut columns: Vec<usize>) -> Vec<usize> {
+        let (table, last) = (self.table, columns.iter().copied().max().unwrap_or(0));
+        let is_unheaded =
+            |&column: &usize| table.heading(column).is_empty() && table.role(column).is_none();
+        columns.extend((last + 1..table.width()).take_while(is_unheaded));
         columns
-            .iter()
-            .flat_map(|&it| self.names_in(it))
-            .for_each(|name| *uses.entry(name).or_insert(0) += 1);
-        uses.into_values().filter(|&times| times > 1).count()
     }
 
     /// Whether most of the first rows have one cell twice in these columns.
-    pub(crate) fn rows_repeat(&self, columns: &[usize]) -> bool {
+    pub(super) fn rows_repeat(&self, columns: &[usize]) -> bool {
         let repeating = self.table.sample_rows().filter(|row| {
             let (cells, mut seen) =
                 (columns.iter().take(COLUMNS).map(|&it| row.get(it)), HashSet::new());
@@ -210,7 +228,7 @@ impl<'a> TableProfile<'a> {
     }
 
     /// How many of the first rows differ in their name or in these columns.
-    pub fn answers(&self, columns: &[usize]) -> usize {
+    pub(super) fn answers(&self, columns: &[usize]) -> usize {
         let answer = |row| {
             (
                 self.table.name(Role::Name, row),
@@ -221,12 +239,12 @@ impl<'a> TableProfile<'a> {
     }
 
     /// A number beyond this is not on the scale of these columns.
-    pub fn reach(&self, columns: &[usize]) -> f64 {
+    pub(super) fn reach(&self, columns: &[usize]) -> f64 {
         2.0 * self.numbers(columns).into_iter().flatten().fold(columns.len() as f64 + 1.0, f64::max)
     }
 
     /// The numbers in these columns, row by row, for the first rows.
-    pub fn numbers(&self, columns: &[usize]) -> Vec<Vec<f64>> {
+    pub(super) fn numbers(&self, columns: &[usize]) -> Vec<Vec<f64>> {
         let number = |cell| match self.values.of(cell) {
             Value::Number(number) => Some(number),
             Value::Ordinal(position) => Some(position.into()),

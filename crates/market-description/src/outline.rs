@@ -50,7 +50,7 @@ pub fn outline(market: &Written, side: Side, with_seats: bool) -> String {
 }
 
 /// Names the places that no table declares. Of many, it names those that are likeliest to be none.
-pub(super) fn places(table: &Table, market: &Written) -> Note {
+pub(crate) fn places(table: &Table, market: &Written) -> Note {
     let names = &market.sides[Side::Right].names;
     let mut chosen = Vec::from_iter(names.iter().map(|name| (0, name)));
     market.sides[Side::Left].lists.items.iter().for_each(|&place| chosen[place as usize].0 += 1);

@@ -1,0 +1,104 @@
+//! A reading stands on strong evidence alone. Anything else is one of a few questions.
+
+use matching_market::reading::{Question, TableKind};
+
+use super::*;
+
+/// Answers each question with the remedy that has these words. Gives the kinds of the questions, and the lists.
+#[track_caller]
+fn answering(mut tables: Tables, answers: &[&str]) -> (Vec<&'static str>, Vec<String>) {
+    let mut kinds = Vec::new();
+    for words in answers {
+        let stop = tables.clone().read().unwrap_err();
+        let answer = stop
+            .remedies()
+            .iter()
+            .find(|it| format!("{} {}", it.case(), it.reading()).contains(words));
+        let answer = answer.unwrap_or_else(|| panic!("{stop}\nlacks {words}"));
+        assert!(answer.preview().contains("gives"), "{stop}");
+        kinds.push(stop.question().unwrap().kind());
+        tables = tables.reading(answer.reading().clone());
+    }
+    (kinds, lists_of(tables, Side::Left).unwrap_or_else(|stop| panic!("{stop}")))
+}
+
+#[test]
+fn headings_in_an_unknown_language_are_asked_about() {
+    let form = "氏名,ふりがな,組,甲,乙\n青,あお,1組,陶芸,合唱\n赤,あか,1組,合唱,弓道\n緑,みどり,2組,弓道,陶芸\n";
+    let (kinds, lists) = answering(left(form), &["choices=甲:乙", "name=氏名"]);
+    assert_eq!(kinds, ["preferences", "names"]);
+    assert_eq!(lists[2], "緑: 弓道 > 陶芸");
+
+    let (kinds, lists) = answering(left("甲,乙,丙\n青,陶芸,合唱\n"), &["left=1", "choices=乙:丙"]);
+    assert_eq!(
+        (kinds, lists),
+        (vec!["headings", "preferences"], vec!["青: 陶芸 > 合唱".to_owned()])
+    );
+}
+
+#[test]
+fn bare_numbers_lose_neither_their_first_row_nor_their_first_column() {
+    let (kinds, lists) =
+        answering(left("2,1,3\n1,3,2\n2,3,1\n"), &["left=0", "name=#", "ranks=A:C"]);
+    assert_eq!(kinds, ["headings", "names", "preferences"]);
+    assert_eq!(lists, ["1: B > A > C", "2: A > C > B", "3: C > A > B"]);
+}
+
+#[test]
+fn all_the_words_of_a_scale_are_one_question() {
+    let form = "Name,Mon,Tue,Wed\nAda,Conflict,Available but not preferred,Preferred\nBen,Preferred,Preferred,Conflict\nCy,Conflict,Conflict,Preferred\n";
+    let (kinds, lists) = answering(left(form), &["ranks=Mon:Wed", "not this one"]);
+    assert_eq!(kinds, ["preferences", "meaning"]);
+    assert_eq!(lists, ["Ada: Wed > Tue", "Ben: Mon = Tue", "Cy: Wed"]);
+
+    let stop = stating(left(form), "--column left.scores=B:D").read().unwrap_err();
+    assert_eq!(
+        stop.question().unwrap().words(),
+        ["Preferred", "Available but not preferred", "Conflict"]
+    );
+    assert!(stop.remedies()[1].preview().ends_with("Ada: Wed > Tue > Mon"), "{stop}");
+}
+
+#[test]
+fn names_in_one_cell_are_a_ranking_only_if_something_says_so() {
+    let form = || left("Name,Labs\nAda,x;y\n").capacities(None, Input::new("", "x,1\ny,1"));
+    assert_eq!(
+        form().read().unwrap_err().question(),
+        Some(&Question::Preferences(TableKind::Left.into()))
+    );
+    assert_eq!(answering(form(), &["as a ranking"]).1, ["Ada: x > y"]);
+    assert_eq!(answering(form(), &["as tied"]).1, ["Ada: x = y"]);
+}
+
+#[test]
+fn each_of_several_rankings_in_a_form_is_offered() {
+    let form =
+        "Name,Mon: 1st choice,Mon: 2nd choice,Tue: 1st choice,Tue: 2nd choice\nAda,x,y,y,z\n";
+    assert_eq!(answering(left(form), &["Mon: 1st"]).1, ["Ada: x > y"]);
+    assert_eq!(answering(left(form), &["Tue: 1st"]).1, ["Ada: y > z"]);
+}
+
+#[test]
+fn an_answer_leaves_the_other_checks_in_force() {
+    let veto = left("Name,Keen,Fine,Never\nAda,x,y,z\nBen,y,z,x\n");
+    assert_eq!(answering(veto, &["choices=Keen:Fine", "veto=Never"]).0, ["preferences"; 2]);
+
+    let remark = stating(
+        left("Ada,x,y\n# late answers\nBen,y,x\n"),
+        "--header-rows left=0 --column left.name=A",
+    );
+    assert_eq!(answering(remark.clone(), &["leave out"]).1, ["Ada: x > y", "Ben: y > x"]);
+    assert_eq!(answering(remark, &["are answers"]).1.len(), 3);
+
+    let pairs = stating(left("名,所,位\na,x,2\na,y,1\na,z,3\nb,x,1\n"), "--column left.partner=B");
+    assert_eq!(answering(pairs.clone(), &["1 is best"]).1, ["a: y > x > z", "b: x"]);
+    assert_eq!(answering(pairs, &["first row"]).1, ["a: x > y > z", "b: x"]);
+}
+
+#[test]
+fn a_number_beside_a_bare_list_is_not_passed_over() {
+    let right = Input::new("right.csv", "x,2,Ada,Ben\ny,3,Ben,Ada\n");
+    let tables = left("Name,Choice 1,Choice 2\nAda,x,y\nBen,x,y\n").preferences(Side::Right, right);
+    let tables = with_first_answers(stating(tables, "--header-rows right=0"), 1);
+    assert_eq!(tables.inspect().unwrap().agents(Side::Right).last().unwrap().capacity, Some(3));
+}
