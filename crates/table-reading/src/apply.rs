@@ -196,6 +196,11 @@ impl Table {
         taken.len()
     }
 
+    /// The columns of the master order, of the quotas and of the openings.
+    pub(crate) fn attribute_columns(&self, settings: &Settings) -> Vec<usize> {
+        settings.options.attributes().flat_map(|heading| self.headed(heading)).collect()
+    }
+
     /// The column of seats for each period, if the table's capacities come that way.
     pub fn seats_by_period(&self, settings: &Settings) -> Option<Vec<usize>> {
         let (columns, periods) = (self.columns(Role::Capacity), settings.options.periods.as_ref()?);

@@ -9,7 +9,7 @@ use market_files::cells::{Grid, Row, column_letters};
 use market_files::names::Names;
 use market_files::phrases::quoted;
 use market_files::statement::{Role, TableId, TableKind};
-use market_files::{Error, Note};
+use market_files::{Error, Note, Question};
 
 use crate::headings::{Header, Heading};
 use crate::sampling::{COLUMNS, SAMPLE, is_most};
@@ -192,6 +192,25 @@ impl Table {
             "" => column_letters(column),
             heading => quoted(heading),
         }
+    }
+
+    /// A question about this table.
+    pub fn ask(&self, question: fn(TableId) -> Question, doubt: &str) -> Error {
+        self.grid.blame(Error::ask(question(self.id), doubt))
+    }
+
+    /// A question about one column. Each answer says something of it, and gives some columns a role.
+    pub(crate) fn ask_about<'a>(
+        &self,
+        column: usize,
+        question: Question,
+        doubt: &str,
+        answers: impl IntoIterator<Item = (&'a str, Role, Vec<usize>)>,
+    ) -> Error {
+        let offer = |error: Error, (fact, role, columns): (&str, Role, Vec<usize>)| {
+            error.or_if(format!("{} {fact}", self.title(column)), self.state(role, &columns))
+        };
+        self.blame_heading(column, answers.into_iter().fold(Error::ask(question, doubt), offer))
     }
 
     /// Places an error at a column's heading.

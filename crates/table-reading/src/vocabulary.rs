@@ -32,6 +32,9 @@ pub const CAPACITY: &str = "capacity capacities cap max maximum seats places spo
 /// Words that may stand beside one for a limit, and leave it a limit on the number of partners.
 const AROUND_A_LIMIT: &str = "of per the number no nr num n total available open free remaining bound aantal anzahl \
     nombre de studenten teilnehmer etudiants people persons participants candidates residents pupils";
+/// What else is shared out, so that "Max papers" is a limit on partners.
+const SHARED_OUT: &str = "papers reviews reviewers readers essays workshops activities sessions shifts seminars electives \
+    modules classes topics theses tutors mentees members children kids";
 /// The same, but only for a place: on an applicant's form they ask about something else.
 pub(crate) const SIZE: &str = "size team group class";
 pub const MINIMUM: &str = "min minimum lower mindestens";
@@ -41,6 +44,13 @@ pub const FURTHER: &str = "co second secondary 2nd 2 third 3rd 3 additional othe
 pub const NAME: &str = "name naam nom nombre nome";
 pub const PART_OF_NAME: &str = "first last given family middle surname firstname lastname voornaam achternaam vorname nachname prenom";
 pub const PERSON: &str = "student students applicant applicants candidate resident pupil participant left etudiant leerling schuler";
+/// What a first column may call those who choose, beside the words of [`PERSON`].
+pub(crate) const APPLICANT: &str = "person people member child kid camper tutor teacher reviewer reader referee employee worker staff \
+    volunteer helper doctor nurse intern trainee player mentee mentor team user agent";
+pub(crate) const FIRST_NAME: [&str; 7] =
+    ["first name", "firstname", "given name", "forename", "voornaam", "vorname", "prenom"];
+pub(crate) const LAST_NAME: [&str; 7] =
+    ["last name", "lastname", "family name", "surname", "achternaam", "nachname", "nom"];
 pub const PLACE: &str =
     "project projects lab labs course courses hospital school centre center place right";
 pub const ID: &str = "id code number nr no username studentnummer matrikelnummer";
@@ -73,7 +83,7 @@ pub const CLASS: &str =
     "class form homeroom house year grade group cohort klas klasse classe sheet";
 pub(crate) const GROUPING: &str = "department faculty programme program degree campus cohort";
 /// Words for a capacity that could as well mean something else.
-pub(crate) const OPENINGS: &str = "slots vacancies openings positions";
+pub(crate) const OPENINGS: &str = "slots vacancies openings positions intake";
 pub(crate) const FAVOURITE: &str = "favourite favorite preferred top best dream ideal";
 pub const FALLBACK: &str =
     "backup fallback reserve alternative alternate otherwise else next runner";
@@ -137,7 +147,8 @@ impl Words {
 
     /// Whether it names a limit of this kind on the number of partners, and not, say, on a budget.
     pub(crate) fn is_limit(&self, kind: &str) -> bool {
-        let lists = [CAPACITY, MINIMUM, AROUND_A_LIMIT, SIZE, PERSON, PLACE, SUPERVISOR];
+        let lists =
+            [CAPACITY, MINIMUM, AROUND_A_LIMIT, SIZE, PERSON, PLACE, SUPERVISOR, SHARED_OUT];
         let fits = |word: &String| {
             word.parse::<u32>().is_ok()
                 || word.len() == 1
@@ -156,17 +167,6 @@ impl Words {
     /// Each word.
     pub fn all(&self) -> &[String] {
         &self.0
-    }
-
-    /// The same words without those that name one of these things, or several of them.
-    #[must_use]
-    pub fn without(&self, nouns: &[String]) -> Self {
-        let is_noun = |word: &String| {
-            nouns
-                .iter()
-                .any(|noun| matches!(word.strip_prefix(noun.as_str()), Some("" | "s" | "es")))
-        };
-        Self(self.0.iter().filter(|word| !is_noun(word)).cloned().collect())
     }
 
     /// Whether it heads a column that a survey tool fills in by itself.

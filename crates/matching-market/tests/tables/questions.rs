@@ -92,7 +92,7 @@ fn an_answer_leaves_the_other_checks_in_force() {
 
     let pairs = stating(left("名,所,位\na,x,2\na,y,1\na,z,3\nb,x,1\n"), "--column left.partner=B");
     assert_eq!(answering(pairs.clone(), &["1 is best"]).1, ["a: y > x > z", "b: x"]);
-    assert_eq!(answering(pairs, &["first row"]).1, ["a: x > y > z", "b: x"]);
+    assert_eq!(answering(pairs, &["row first"]).1, ["a: x > y > z", "b: x"]);
 }
 
 #[test]

@@ -12,40 +12,30 @@ use crate::vocabulary::VETO;
 
 impl TableProfile<'_> {
     pub(super) fn ask_for_preferences(&self, candidates: &[Candidate]) -> Error {
-        let (table, question) = (self.table, Question::Preferences(self.table.id));
+        let table = self.table;
         let has = |layout| candidates.iter().any(|it| it.form.has_layout(layout));
         let named = Vec::from_iter(
             table.free().filter(|&it| !self.holds_values(it) && self.holds_partners(it)),
         );
-        let mut error = match candidates {
-            [] => {
+        let titles = |columns: &[usize]| some(columns.iter().map(|&column| table.title(column)));
+        let doubt = match candidates.first() {
+            None => {
                 let what = self.forced().map_or("preferences".to_owned(), |it| it.to_string());
-                let headings = some((0..table.width()).map(|column| table.title(column)));
-                Error::invalid(format!("found no {what} under the headings {headings}"))
-                    .asking(question)
+                let all = Vec::from_iter(0..table.width());
+                format!("found no {what} under the headings {}", titles(&all))
             }
-            [first, ..] if first.is_strong() => {
-                Error::ask(question, "it can be read in more than one way")
+            Some(first) if first.is_strong() => "it can be read in more than one way".to_owned(),
+            _ if named.len() > 1 => {
+                format!("nothing says which of {} are choices, or in which order", titles(&named))
             }
-            _ if named.len() > 1 => Error::ask(
-                question,
-                format!(
-                    "the columns {} hold names, and their headings do not say which are choices, or in which order",
-                    some(named.iter().map(|&column| table.title(column)))
-                ),
-            ),
-            _ => Error::ask(question, "nothing says which columns hold the preferences"),
+            _ => "nothing says which columns hold the preferences".to_owned(),
         };
+        let mut error = table.ask(Question::Preferences, &doubt);
         if candidates.iter().any(|it| self.ranks_its_own_rows(&it.form)) {
             error = error.advise(message![
                 "if both sides answered this form, give it as `right` too, and state each side's grid"
             ]);
-        } else if has(Layout::Lists)
-            && has(Layout::Ranks)
-            && self.preferred().is_none()
-            && table.has_header()
-            && candidates.len() == 2
-        {
+        } else if has(Layout::Lists) && has(Layout::Ranks) && candidates.len() == 2 {
             error = error.advise(message!["use `layout=lists`, `layout=ranks` or `layout=scores`"]);
         }
         error =
@@ -55,7 +45,7 @@ impl TableProfile<'_> {
             let case = message!["it names places that are not wanted, with `left-unlisted=last`"];
             error = error.or_if(case, table.state(Role::Veto, &[column]));
         }
-        table.grid.blame(error)
+        error
     }
 
     fn ranks_its_own_rows(&self, form: &Form) -> bool {
@@ -75,7 +65,7 @@ impl TableProfile<'_> {
     }
 
     /// Adds the answers that state a form.
-    pub(super) fn offer(&self, error: Error, form: &Form) -> Error {
+    fn offer(&self, error: Error, form: &Form) -> Error {
         let table = self.table;
         match form {
             Form::Choices(columns) => self.offer_choices(error, columns),
@@ -90,27 +80,31 @@ impl TableProfile<'_> {
                 };
                 self.offer_directions(error, &what, columns, &[])
             }
-            Form::Pairs { partner, ranks } => {
-                let pairs = format!("a row for each pair with {}", table.title(*partner));
-                let stated = table.state(Role::Partner, &[*partner]);
-                match ranks[..] {
-                    [] => {
-                        let unread = table.state(Role::Ignore, &self.unheaded_ranks(*partner));
-                        error.or_to(
-                            format!("read {pairs}, with the best in the first row"),
-                            [stated, unread].concat(),
-                        )
-                    }
-                    [only] if !self.is_rank_heading(only) => self.offer_directions(
-                        error,
-                        &format!("{pairs}, by {}", table.title(only)),
-                        ranks,
-                        &[*partner],
-                    ),
-                    _ => error.or_to(format!("read {pairs}"), stated),
-                }
-            }
+            Form::Pairs { partner, ranks } => self.offer_pairs(error, *partner, ranks),
         }
+    }
+
+    fn offer_pairs(&self, error: Error, partner: usize, ranks: &[usize]) -> Error {
+        let (table, stated) = (self.table, self.table.state(Role::Partner, &[partner]));
+        let pairs = format!("a row for each pair with {}", table.title(partner));
+        match *ranks {
+            [] => {
+                let unread = table.state(Role::Ignore, &self.unheaded_ranks(partner));
+                error.or_to(format!("read {pairs}, best row first"), [stated, unread].concat())
+            }
+            [only] => {
+                let what = format!("{pairs}, by {}", table.title(only));
+                self.offer_directions(error, &what, ranks, &[partner])
+            }
+            _ => error.or_to(format!("read {pairs}"), stated),
+        }
+    }
+
+    /// The question which one of these columns ranks the pairs.
+    pub(super) fn ask_for_ranks(&self, partner: usize, columns: &[usize]) -> Error {
+        let error = self.table.ask(Question::Preferences, "nothing says what ranks the pairs");
+        let ways = columns.chunks(1).chain([&[][..]]);
+        ways.fold(error, |error, ranks| self.offer_pairs(error, partner, ranks))
     }
 
     fn offer_choices(&self, error: Error, columns: &[usize]) -> Error {
@@ -145,17 +139,12 @@ impl TableProfile<'_> {
         partner: &[usize],
     ) -> Error {
         let table = self.table;
+        let is_said = self.heading_says(columns).is_some();
+        let are_ticks = || self.numbers(columns).concat().iter().all(|&it| it <= 1.0);
         let ways = match self.direction(columns) {
-            Some(role) if !self.holds_values(columns[0]) => {
-                vec![(role, "words say how much each is wanted")]
-            }
+            Some(role) if !self.holds_values(columns[0]) => vec![(role, "words give the order")],
             Some(Role::Ranks) => vec![(Role::Ranks, "1 is best")],
-            Some(role)
-                if self.heading_says(columns).is_some()
-                    || self.numbers(columns).concat().iter().all(|&it| it <= 1.0) =>
-            {
-                vec![(role, "higher is better")]
-            }
+            Some(role) if is_said || are_ticks() => vec![(role, "higher is better")],
             _ => self.directions(columns).into(),
         };
         ways.into_iter().fold(error, |error, (role, meaning)| {

@@ -71,29 +71,15 @@ impl TableProfile<'_> {
     }
 
     /// Takes a group apart where a number comes twice, as it does with a list for each day.
-    fn series(&self, group: Counted) -> Vec<Counted> {
+    fn series(&self, mut group: Counted) -> Vec<Counted> {
         if group.windows(2).all(|pair| pair[0].0 < pair[1].0) {
             return vec![group];
         }
-        let mut in_a_row = group.clone();
-        in_a_row.sort_unstable_by_key(|it| it.1);
-        let blocks = Vec::from_iter(in_a_row.chunk_by(|a, b| a.0 < b.0).map(Vec::from));
-        if blocks.iter().all(|block| block.len() > 1 && self.counts_up(block)) {
-            return blocks;
-        }
-        let mut all: Vec<(Option<String>, Counted)> = Vec::new();
         // A quiz adds blank columns such as "Points - First choice".
-        for (at, column) in group.into_iter().filter(|it| self.content(it.1) != Content::Blank) {
-            let stem = number(self.table, column).map(|found| found.1.joined());
-            match all
-                .iter_mut()
-                .find(|it| it.0 == stem && it.1.last().is_some_and(|last| last.0 < at))
-            {
-                Some((_, series)) => series.push((at, column)),
-                None => all.push((stem, vec![(at, column)])),
-            }
-        }
-        all.into_iter().map(|it| it.1).collect()
+        group.retain(|it| self.content(it.1) != Content::Blank);
+        group.sort_unstable_by_key(|it| it.1);
+        let blocks = Vec::from_iter(group.chunk_by(|a, b| a.0 < b.0).map(Vec::from));
+        if blocks.iter().all(|block| self.counts_up(block)) { blocks } else { Vec::new() }
     }
 
     /// Whether the numbers count from the start without a gap, unless the user has ignored a column.

@@ -39,15 +39,7 @@ impl TableProfile<'_> {
             (Some(partner), []) if table.column(Role::Choices).is_none() => {
                 let (ranks, unread) = (self.rank_columns(&free), self.unheaded_ranks(partner));
                 if ranks.is_empty() && !unread.is_empty() {
-                    let ways = unread.iter().map(|&it| vec![it]).chain([Vec::new()]);
-                    let doubt = Error::ask(
-                        Question::Preferences(table.id),
-                        "nothing says what ranks the pairs",
-                    );
-                    let error = ways.fold(doubt, |error, ranks| {
-                        self.offer(error, &Form::Pairs { partner, ranks })
-                    });
-                    return Err(table.grid.blame(error));
+                    return Err(self.ask_for_ranks(partner, &unread));
                 }
                 Ok(Found::of_single_columns(self.rank_roles(&ranks, keys)?))
             }
@@ -135,17 +127,12 @@ impl TableProfile<'_> {
         let is_a_limit =
             |&&it: &&usize| table.words(it).counts_something() && self.known_label(it).is_none();
         let Some(&column) = columns.iter().find(is_a_limit) else { return Ok(()) };
-        let title = table.title(column);
-        let error = Error::ask(
-            Question::Meaning(Vec::new()),
-            format!("the column {title} is not headed like a place"),
-        )
-        .or_if(
-            format!("{title} is how many places each takes"),
-            table.state(Role::Capacity, &[column]),
-        )
-        .or_if(format!("{title} is about something else"), table.state(Role::Ignore, &[column]));
-        Err(table.blame_heading(column, error))
+        let doubt = format!("the column {} is not headed like a place", table.title(column));
+        let answers = [
+            ("is how many places each takes", Role::Capacity, vec![column]),
+            ("is about something else", Role::Ignore, vec![column]),
+        ];
+        Err(table.ask_about(column, Question::Meaning(Vec::new()), &doubt, answers))
     }
 
     fn roles_of(&self, chosen: &Candidate, left: Option<&Table>) -> Result<Found, Error> {

@@ -256,7 +256,7 @@ impl TableProfile<'_> {
                 true => "its headings and its cells disagree on which end is best",
                 false => "its numbers can be read in more than one way",
             };
-            let error = Error::ask(Question::Preferences(self.table.id), doubt).advise(message![
+            let error = self.table.ask(Question::Preferences, doubt).advise(message![
                 "use ",
                 key.to("ranks"),
                 " or ",

@@ -7,7 +7,6 @@ use market_files::roster::Roster;
 use market_files::statement::{Role, TableKind};
 use market_files::{Error, Key, Question, message};
 
-use super::attributes::attribute_columns;
 use super::periods;
 use super::{first_rows, limits, names, odd_rows};
 use crate::headings::Header;
@@ -34,7 +33,6 @@ fn starts_with_data(table: &Table) -> bool {
 /// The part of the reading that needs no other table.
 pub(super) fn read(
     table: &mut Table,
-    nouns: &[String],
     left: Option<&Table>,
     settings: &Settings,
 ) -> Result<(), Error> {
@@ -65,7 +63,7 @@ pub(super) fn read(
     table.apply(settings)?;
     if table.id.kind() == TableKind::Capacities {
         periods::of_places(table, settings);
-        periods::seats(table, nouns, settings)?;
+        periods::seats(table, settings)?;
     }
     // Without headings, the only column of numbers is the capacity, even if it comes first.
     let (counts, texts): (Vec<_>, Vec<_>) =
@@ -74,12 +72,12 @@ pub(super) fn read(
     if table.is_of_limits() && is_bare && counts.len() == 1 {
         table.assign(Role::Name, texts.first().copied());
     }
-    names::choose(table, None, settings)?;
+    names::choose(table, settings)?;
     table.apply_rows(settings)?;
     table.take_rows(Role::Ignore, |name| settings.is_cutoff(name));
     if table.is_of_limits() {
         odd_rows::take_totals(table, &|_| false, settings)?;
-        limits::of_facts(table, nouns, left.map_or(0, |left| left.rows().len()), settings)?;
+        limits::of_facts(table, left.map_or(0, |left| left.rows().len()), settings)?;
     }
     Ok(())
 }
@@ -99,7 +97,7 @@ pub(super) fn read_roster(
             "this row may be headings, or someone who did not answer",
         ));
     }
-    read(table, &[], None, settings)
+    read(table, None, settings)
 }
 
 /// The share of a table's first names that a roster knows.
@@ -154,7 +152,7 @@ pub(super) fn settle(
         }
         _ => {}
     }
-    table.assign(Role::Attribute, attribute_columns(table, settings));
+    table.assign(Role::Attribute, table.attribute_columns(settings));
     if table.side == Side::Left {
         periods::of_applicants(table, settings);
     }

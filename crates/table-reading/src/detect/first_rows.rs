@@ -1,6 +1,6 @@
 //! Which rows are headings, and whether the table runs across or down.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use market_files::cells::Row;
 use market_files::remedy::Remedy;
@@ -8,7 +8,7 @@ use market_files::roster::Roster;
 use market_files::statement::{Role, Statement};
 use market_files::{Error, Key, Question};
 
-use crate::headings::Header;
+use crate::headings::{Header, Heading};
 use crate::labels;
 use crate::sampling::{COLUMNS, is_most};
 use crate::table::Table;
@@ -55,16 +55,14 @@ pub(super) fn check_header(table: &Table, partners: &Roster) -> Result<(), Error
     if table.has_stated_header || !table.has_header() || says_what_it_is(table.heading(0)) {
         return Ok(());
     }
-    if is_like_the_data(table) {
-        return Err(header_in_doubt(
-            table,
-            "this row was taken for headings, but looks like the data below it",
-        ));
-    }
-    match table.states_preferences() || is_plainly_headed(table, partners) {
-        true => Ok(()),
-        false => Err(header_in_doubt(table, "nothing shows that this row is headings")),
-    }
+    let doubt = match table.states_preferences() || is_plainly_headed(table, partners) {
+        _ if is_like_the_data(table) => {
+            "this row was taken for headings, but looks like the data below it"
+        }
+        true => return Ok(()),
+        false => "nothing shows that this row is headings",
+    };
+    Err(header_in_doubt(table, doubt))
 }
 
 /// Whether the headings have plain words or declared names, or are of another kind than every row below.
@@ -84,27 +82,16 @@ fn is_plainly_headed(table: &Table, partners: &Roster) -> bool {
             && !is_data(table.heading(column))
             && table.mostly(column, is_data)
     };
-    let counts = (1..table.width()).all(|column| {
-        whole(table.heading(column))
-            == whole(table.heading(1)).map(|first| first.saturating_add(column as u32 - 1))
-            && whole(table.heading(1)).is_some()
-    });
-    let mut uses = HashMap::new();
-    let cells = |row: Row<'_>| {
-        Vec::from_iter(
-            row.cells().skip(1).take(COLUMNS).filter(|it| !it.is_empty()).map(str::to_owned),
-        )
-    };
-    table.sample_rows().flat_map(cells).for_each(|cell| *uses.entry(cell).or_insert(0) += 1);
-    let shares = |row: &Row| cells(*row).iter().any(|cell| uses[cell] > 1);
-    let is_unlike_the_rows =
-        is_most(table.sample_rows().filter(shares).count(), table.sample_rows().count())
-            && table.headings.iter().skip(1).all(|heading| !uses.contains_key(&heading.text));
-    let columns = 0..table.width().min(COLUMNS);
-    table.heading(0).is_empty()
-        || counts
-        || is_unlike_the_rows
-        || columns.into_iter().any(|it| is_plain(it) || is_above_others(it))
+    let numbers = || table.headings.iter().skip(1).map(|heading| whole(&heading.text));
+    let counts = numbers().all(|it| it.is_some()) && numbers().is_sorted_by(|a, b| a < b);
+    let cells = table.sample_rows().flat_map(|row| row.cells().skip(1).take(COLUMNS));
+    let (cells, all) = (cells.clone().filter(|it| !it.is_empty()), HashSet::<_>::from_iter(cells));
+    let is_unlike_the_rows = table.rows().len() > 2
+        && 3 * all.len() <= 2 * cells.count()
+        && table.headings.iter().skip(1).all(|heading| !all.contains(&heading.text[..]));
+    let has_a_plain_one =
+        (0..table.width().min(COLUMNS)).any(|it| is_plain(it) || is_above_others(it));
+    table.heading(0).is_empty() || counts || is_unlike_the_rows || has_a_plain_one
 }
 
 fn is_like_the_data(table: &Table) -> bool {
@@ -135,73 +122,48 @@ pub(super) fn check_titles(table: &Table) -> Result<(), Error> {
     if first == table.header.titles || is_headed || table.has_stated_header {
         return Ok(());
     }
-    let error =
-        Error::ask(Question::Headings(table.id), "this row was skipped, and looks like data")
-            .or_if("it is data", [table.state_header(first)])
-            .or_if("it is a title", [table.state_header(table.header.end)]);
+    let error = table
+        .ask(Question::Headings, "this row was skipped, and looks like data")
+        .or_if("it is data", [table.state_header(first)])
+        .or_if("it is a title", [table.state_header(table.header.end)]);
     Err(table.grid.row(first).blame(error))
 }
 
 pub(super) fn header_in_doubt(table: &Table, doubt: &str) -> Error {
-    let error = Error::ask(Question::Headings(table.id), doubt)
+    let error = table
+        .ask(Question::Headings, doubt)
         .or_if("it is data", [table.state_header(table.first_row_like_data())])
         .or_if("it is headings", [table.state_header(table.header.end)]);
     table.grid.row(table.header.titles).blame(error)
 }
 
-/// Stops if each list seems to run down a column, under its owner's name.
-pub(super) fn check_direction(
-    table: &Table,
-    right: Option<&Table>,
-    partners: &Roster,
-) -> Result<(), Error> {
+/// Asks if each list seems to run down a column, under its owner's name.
+pub(super) fn check_direction(table: &Table) -> Result<(), Error> {
     let is_a_position = |cell: &str| {
-        Words::of(cell).has(CHOICE)
-            && Words::of(cell).ordinal().is_some_and(|it| it as usize <= table.grid.len())
+        let words = Words::of(cell);
+        words.has(CHOICE) && words.ordinal().is_some_and(|it| it as usize <= table.grid.len())
     };
-    if table.has_stated_header || table.grid.is_transposed() {
-        return Ok(());
+    let error = table
+        .ask(Question::Headings, "each list seems to run down a column, under its owner's name")
+        .or_if("each column is a list", [Statement::Transpose(table.id)]);
+    let others =
+        HashSet::<_>::from_iter((1..table.width().min(NEAR)).flat_map(|it| table.sample(it)));
+    let is_a_name = |heading: &Heading| {
+        let is_worded = heading.words.says_what_it_is() || heading.words.has(CHOICE);
+        heading.text.contains(char::is_alphabetic)
+            && !is_worded
+            && !others.contains(&heading.text[..])
+    };
+    match table.sample(0).next() {
+        _ if table.has_stated_header || table.grid.is_transposed() => Ok(()),
+        Some(first) if is_a_position(first) && table.mostly(0, is_a_position) => Err(error),
+        _ if table.headings.iter().all(is_a_name)
+            && table.mostly(0, |cell| whole(cell).is_none() && others.contains(cell)) =>
+        {
+            Err(error.or_if("each row is a list", [table.state_header(table.header.end)]))
+        }
+        _ => Ok(()),
     }
-    if table.sample(0).next().is_some_and(is_a_position) && table.mostly(0, is_a_position) {
-        return Err(table.grid.blame(runs_down(table, None)));
-    }
-    let heads_the_right = |cell: &str| {
-        right.is_some_and(|right| {
-            right.headings.iter().take(500).any(|heading| heading.text == cell)
-        })
-    };
-    let is_partner = |cell: &str| {
-        whole(cell).is_none() && (partners.names.find(cell).is_some() || heads_the_right(cell))
-    };
-    let is_a_list = |column: usize| {
-        let heading = table.heading(column);
-        !heading.is_empty()
-            && !says_what_it_is(heading)
-            && !heads_the_right(heading)
-            && table.mostly(column, is_partner)
-            && !table.sample(column).any(|cell| cell == heading)
-    };
-    let names_recur = || {
-        table.sample(0).any(|name| {
-            (1..table.width().min(NEAR)).any(|column| table.sample(column).any(|cell| cell == name))
-        })
-    };
-    let is_counted = table.headings.iter().any(|heading| heading.words.ordinal().is_some());
-    let has_only_lists = || table.width() > 1 && (0..table.width().min(NEAR)).all(is_a_list);
-    if is_counted || !has_only_lists() || !names_recur() {
-        return Ok(());
-    }
-    let also =
-        right.filter(|right| !right.grid.is_transposed() && table.mostly(0, heads_the_right));
-    let error =
-        runs_down(table, also).or_if("each row is a list", [table.state_header(table.header.end)]);
-    Err(table.grid.blame(error))
-}
-
-fn runs_down(table: &Table, also: Option<&Table>) -> Error {
-    let transposed = [table].into_iter().chain(also).map(|table| Statement::Transpose(table.id));
-    let doubt = "each list seems to run down a column, under its owner's name";
-    Error::ask(Question::Headings(table.id), doubt).or_if("each column is a list", transposed)
 }
 
 /// A cell beyond the last heading means that the cells of its row have slipped.

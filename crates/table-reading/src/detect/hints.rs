@@ -53,9 +53,8 @@ impl Hints {
         };
         // Its names lie along one edge, and its first row may be data.
         let stated = right.peek(Role::Name, settings).first().copied();
-        let column = stated
-            .or_else(|| names::candidates(right, None, settings).first().copied())
-            .unwrap_or(0);
+        let column =
+            stated.or_else(|| names::candidates(right, settings).first().copied()).unwrap_or(0);
         let edge = Names::gather(
             [right.heading(column)].into_iter().chain(cells(right, column)).map(resolve),
         )?;

@@ -9,7 +9,7 @@ use super::profile::{Content, TableProfile};
 use crate::labels;
 use crate::sampling::is_most;
 use crate::split::pieces;
-use crate::table::{NUMBERS, Shape};
+use crate::table::Shape;
 use crate::values::whole;
 use crate::vocabulary::{CHOICE, FALLBACK, HISTORY, REMARK, SUPERVISOR, VETO, Words};
 
@@ -22,8 +22,6 @@ enum Verdict {
     Choice,
     Veto,
     Option,
-    /// Ranks in words, in a table of pairs that has no others.
-    Rank,
     /// Whole numbers right after the names, in a table without headings.
     Count,
 }
@@ -52,7 +50,7 @@ impl Leftovers<'_> {
             let is_meant = table.states_preferences() || excused.contains(&column);
             match verdict {
                 Verdict::Veto | Verdict::Count => return Err(self.ask(column, verdict)),
-                Verdict::Choice | Verdict::Option | Verdict::Rank if !is_meant => {
+                Verdict::Choice | Verdict::Option if !is_meant => {
                     return Err(self.ask(column, verdict));
                 }
                 _ if table.states_preferences() => {}
@@ -88,16 +86,10 @@ impl Leftovers<'_> {
         let names_partners = is_most(naming, answers.clone().count());
         let is_of_lists = matches!(shape, Shape::Choices(_) | Shape::Ranking(_));
         let is_a_fact = words.is_aside() || words.has(HISTORY) || words.is_about(SUPERVISOR);
-        let is_unranked = matches!(shape, Shape::Pairs)
-            && NUMBERS.iter().all(|&role| table.column(role).is_none());
-        let says_no = || !is_a_fact && answers.clone().any(|cell| Words::of(cell).refuses());
         let is_headed_as_a_choice = words.is_about(FALLBACK)
             && words.is_only(&[FALLBACK, CHOICE, "option"])
             || words.has(CHOICE) && words.ordinal().is_some();
         match () {
-            _ if is_unranked && (self.profile.is_rank_heading(column) || says_no()) => {
-                Verdict::Rank
-            }
             _ if words.has(VETO) && !words.has(REMARK) && naming > 0 => Verdict::Veto,
             _ if words.is(VETO) && self.is_blind() => Verdict::Veto,
             _ if names_partners && (is_a_fact || matches!(shape, Shape::Pairs)) => Verdict::Suspect,
@@ -150,60 +142,38 @@ impl Leftovers<'_> {
         let looks = match verdict {
             Verdict::Veto => "seems to name those who are not wanted",
             Verdict::Option => "looks like an option's ranks or scores",
-            Verdict::Rank => "seems to say how much each pair is wanted",
             Verdict::Count => "has whole numbers",
             _ => "seems to name options",
         };
         let doubt = format!("the column {title} {looks}, and the reading has no place for it");
-        let mut error = Error::ask(Question::Preferences(table.id), doubt);
         let among = |columns: &[usize]| {
-            let (at, mut all) =
-                (columns.iter().take_while(|&&it| it < column).count(), columns.to_vec());
-            all.insert(at, column);
-            (at + 1, all)
+            let at = columns.iter().take_while(|&&it| it < column).count();
+            [&columns[..at], &[column], &columns[at..]].concat()
         };
-        match (verdict, &self.shape) {
+        let mut answers = Vec::from_iter(match (verdict, &self.shape) {
             (Verdict::Choice, Shape::Choices(columns)) => {
-                let (position, all) = among(columns);
-                error = error.or_if(
-                    format!("{title} is choice {position}"),
-                    table.state(Role::Choices, &all),
-                );
+                Some(("is one more choice", Role::Choices, among(columns)))
             }
             (Verdict::Option, Shape::Grid { columns, role }) => {
-                error = error
-                    .or_if(format!("{title} is an option"), table.state(*role, &among(columns).1));
+                Some(("is an option", *role, among(columns)))
             }
-            (Verdict::Count, _) => {
-                error = error.or_if(
-                    format!("{title} is how many each takes"),
-                    table.state(Role::Capacity, &[column]),
-                );
-            }
-            (Verdict::Rank, _) => {
-                let partner = table.state(Role::Partner, &table.columns(Role::Partner));
-                error =
-                    error.or_if("it does", [partner, table.state(Role::Ranks, &[column])].concat());
-            }
-            _ => {}
-        }
+            (Verdict::Count, _) => Some(("is how many each takes", Role::Capacity, vec![column])),
+            _ => None,
+        });
         if matches!(verdict, Verdict::Choice | Verdict::Veto) {
-            error = error.or_if(
-                format!("{title} names those who are not wanted"),
-                table.state(Role::Veto, &[column]),
-            );
+            answers.push(("names those who are not wanted", Role::Veto, vec![column]));
         }
         // One answer settles all the columns of a form's question.
         let question = labels::apparent(table, column).question;
         let is_alike = |&it: &usize| {
             it == column || !question.is_empty() && labels::apparent(table, it).question == question
         };
-        let ignored = Vec::from_iter(table.free().filter(is_alike));
-        let case = match question {
-            "" => format!("{title} is about something else"),
-            _ => format!("{} is about something else", quoted(question)),
-        };
-        table.blame_heading(column, error.or_if(case, table.state(Role::Ignore, &ignored)))
+        answers.push((
+            "is about something else",
+            Role::Ignore,
+            table.free().filter(is_alike).collect(),
+        ));
+        table.ask_about(column, Question::Preferences(table.id), &doubt, answers)
     }
 
     /// Asks about an option such as "No workshop", which may be no place.

@@ -4,36 +4,17 @@ use market_files::phrases::some;
 use market_files::statement::{Role, TableKind};
 use market_files::{Error, Key, Question, message};
 
-use super::attributes::attribute_columns;
 use crate::settings::Settings;
-use crate::table::{Table, Tableset};
+use crate::table::Table;
 use crate::values::{amount, range};
 use crate::vocabulary::{CAPACITY, MEASURE, MINIMUM, OPENINGS, PERSON};
 
-/// What the tables call their agents: the one-word headings of columns of text, such as "paper".
-pub(super) fn nouns(tables: &Tableset) -> Vec<String> {
-    let of = |table: &Table| {
-        let is_noun = |&column: &usize| {
-            let words = table.words(column);
-            words.all().len() == 1
-                && !words.is_aside()
-                && ![CAPACITY, MINIMUM, MEASURE].iter().any(|list| words.has(list))
-                && (column == 0 || table.mostly(column, |cell| cell.contains(char::is_alphabetic)))
-        };
-        Vec::from_iter(
-            (0..table.width().min(4)).filter(is_noun).map(|column| table.words(column).joined()),
-        )
-    };
-    tables.all().flat_map(of).collect()
-}
-
 /// The limit that a column's heading names, if any of its cells starts like a number.
-pub(super) fn headed(table: &Table, column: usize, nouns: &[String]) -> Option<Role> {
+pub(super) fn headed(table: &Table, column: usize) -> Option<Role> {
     let words = table.words(column);
     if !words.has(CAPACITY) && !words.has(MINIMUM) {
         return None;
     }
-    let words = words.without(nouns);
     let mut cells = table.sample(column).peekable();
     if cells.peek().is_some()
         && !cells.any(|cell| cell.starts_with(|c: char| c.is_ascii_digit() || c == '#'))
@@ -51,19 +32,14 @@ pub(super) fn holds_counts(table: &Table, column: usize) -> bool {
     table.mostly(column, |cell| amount(cell).is_some() || range(cell).is_some())
 }
 
-/// Whether it is headed like "Slots", which is a capacity if nothing else is.
+/// Whether it is headed like "Slots" or "Number of students", which is a capacity if nothing else is.
 pub(super) fn has_openings(table: &Table, column: usize) -> bool {
-    table.words(column).is_only(&[OPENINGS, "number no of open available max"])
-        && table.words(column).has(OPENINGS)
-        && holds_counts(table, column)
-}
-
-/// Whether it is headed like "Number of students".
-pub(super) fn counts_people(table: &Table, column: usize) -> bool {
     let words = table.words(column);
-    words.is_only(&["students applicants participants intake number no of wanted needed"])
-        && words.has("students applicants participants intake")
-        && words.has("number no wanted needed intake")
+    let counts_people = words.has("students applicants participants") && words.all().len() > 1;
+    words.is_only(&[
+        OPENINGS,
+        "students applicants participants number no of open available max wanted needed",
+    ]) && (words.has(OPENINGS) || counts_people)
         && holds_counts(table, column)
 }
 
@@ -97,15 +73,13 @@ fn offer(table: &Table, doubt: &str, columns: &[usize]) -> Error {
 /// Finds the limits in a table that is all about them. There are at most `applicants` to seat.
 pub(super) fn of_facts(
     table: &mut Table,
-    nouns: &[String],
     applicants: usize,
     settings: &Settings,
 ) -> Result<(), Error> {
     const SEVERAL: &str = "several columns could be the capacity";
     for role in [Role::Minimum, Role::Capacity] {
-        let found = Vec::from_iter(
-            table.free().filter(|&column| headed(table, column, nouns) == Some(role)),
-        );
+        let found =
+            Vec::from_iter(table.free().filter(|&column| headed(table, column) == Some(role)));
         match found[..] {
             _ if table.is_stated(role) || table.column(role).is_some() => {}
             [_, _, ..] if role == Role::Capacity => return Err(offer(table, SEVERAL, &found)),
@@ -115,7 +89,7 @@ pub(super) fn of_facts(
     if table.column(Role::Capacity).is_some() {
         return Ok(());
     }
-    let attributes = attribute_columns(table, settings);
+    let attributes = table.attribute_columns(settings);
     let is_count = |&column: &usize| {
         holds_counts(table, column)
             && !table.words(column).has(MINIMUM)
@@ -129,7 +103,9 @@ pub(super) fn of_facts(
         _ if table.column(Role::Minimum).is_some() => return beside_a_minimum(table, &counts),
         [] => return without_counts(table, settings),
         [only] if is_plausible(table, only, applicants) => only,
-        [_] => return Err(offer(table, "the only numbers do not look like capacities", &counts)),
+        [_] => {
+            return Err(offer(table, "the only numbers do not look like capacities", &counts));
+        }
         _ => return Err(offer(table, SEVERAL, &counts)),
     };
     table.assign(Role::Capacity, [capacity]);
@@ -156,21 +132,15 @@ fn beside_a_minimum(table: &mut Table, counts: &[usize]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Whether the only numbers of a table can be taken for capacities without a word that says so.
+/// Whether the only numbers of a table that was given as the capacities are those, with nothing against it.
 fn is_plausible(table: &Table, column: usize, applicants: usize) -> bool {
     let words = table.words(column);
-    if words.all().is_empty()
+    let is_plain = words.all().is_empty()
         || words.is_limit(PERSON)
-        || words.is_only(&["number no nr n count size total"])
-    {
-        return true;
-    }
-    let is_huge =
-        |cell: &str| amount(cell).is_some_and(|seats| seats >= 100 && seats as usize > applicants);
-    !words.is_aside()
-        && !words.has(MEASURE)
-        && !words.has(CAPACITY)
-        && !table.sample(column).all(is_huge)
+        || words.is_only(&["number no nr n count size total"]);
+    let is_huge = |cell: &str| amount(cell).is_some_and(|it| it >= 100 && it as usize > applicants);
+    let is_of_something_else = words.is_aside() || words.has(MEASURE) || words.has(CAPACITY);
+    is_plain || !is_of_something_else && !table.sample(column).all(is_huge)
 }
 
 /// A table of names alone will do if an option gives the capacity.

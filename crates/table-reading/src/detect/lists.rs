@@ -111,9 +111,10 @@ impl TableProfile<'_> {
         };
         let runs = runs(open, is_text);
         let pools = self.pools(&runs.concat());
-        let within_runs = Vec::from_iter(runs.iter().flat_map(|run| self.pools(run)));
+        let stretches = pools.iter().flat_map(|pool| pool.chunk_by(|a, b| a + 1 == *b));
+        let stretches = Vec::from_iter(stretches.map(Vec::from));
         let mut candidates = Vec::new();
-        for columns in within_runs.iter().chain(&pools).filter(|pool| pool.len() > 1).chain(&runs) {
+        for columns in stretches.iter().chain(&pools).filter(|pool| pool.len() > 1).chain(&runs) {
             if self.is_a_scale(columns) && self.rows_repeat(columns) {
                 candidates.push(Form::Grid(columns.clone()).with(Evidence::Possible));
             } else if self.content(columns[0]) == Content::Text && !self.rows_repeat(columns) {

@@ -4,7 +4,6 @@
 //! left side's choices look like, and the left side's names tell the same of the right side's.
 
 mod answers;
-mod attributes;
 mod candidate;
 mod counted;
 mod decide;
@@ -38,26 +37,21 @@ use hints::Hints;
 impl Tableset {
     /// Gives every table its whole reading. After an error, the tables show how far it came.
     pub fn read(&mut self, settings: &Settings) -> Result<(), Error> {
-        let nouns = limits::nouns(self);
         for table in self.facts.iter_mut().filter(|table| table.id.kind() != TableKind::Roster) {
-            facts::read(table, &nouns, Some(&self.left), settings)?;
+            facts::read(table, Some(&self.left), settings)?;
         }
 
+        [&self.left].into_iter().chain(&self.right).try_for_each(first_rows::check_direction)?;
         let hints = Hints::gather(self, settings)?;
         let anyone = hints.all()?;
         let elsewhere = self.right.as_ref().map(Table::corner).transpose()?.unwrap_or_default();
-        first_rows::check_direction(
-            &self.left,
-            self.right.as_ref(),
-            &settings.roster(&anyone, ""),
-        )?;
         preferences::prepare(&mut self.left, &settings.roster(&anyone, ""), &elsewhere, settings)?;
         let places = hints.without(&self.left)?.unwrap_or(anyone);
-        preferences::read(&mut self.left, &settings.roster(&places, ""), None, &nouns, settings)?;
+        preferences::read(&mut self.left, &settings.roster(&places, ""), None, settings)?;
 
         if self.right.is_some() || !self.facts.is_empty() {
             let (students, mentions) = hints::from_left(&self.left, &places, settings)?;
-            self.read_others(&students, &mentions, &nouns, settings)?;
+            self.read_others(&students, &mentions, settings)?;
         }
         // Any other table about the applicants has confirmed their names.
         if self.right.is_none() && self.facts.iter().all(|table| table.side == Side::Right) {
@@ -82,14 +76,12 @@ impl Tableset {
         &mut self,
         students: &Names,
         mentions: &Names,
-        nouns: &[String],
         settings: &Settings,
     ) -> Result<(), Error> {
         let (students, places) = (settings.roster(students, ""), settings.roster(mentions, ""));
         if let Some(right) = &mut self.right {
-            first_rows::check_direction(right, None, &students)?;
             preferences::prepare(right, &students, mentions, settings)?;
-            preferences::read(right, &students, Some((&self.left, &places)), nouns, settings)?;
+            preferences::read(right, &students, Some((&self.left, &places)), settings)?;
         }
         let supervisors = self.of_kind(TableKind::Supervisors);
         let supervisors =

@@ -8,26 +8,17 @@ use market_files::roster::Roster;
 use market_files::statement::{Role, Statement};
 use market_files::{Error, Question};
 
-use super::attributes::attribute_columns;
 use super::candidate::Form;
 use super::profile::{Content, TableProfile};
 use crate::labels;
 use crate::sampling::{COLUMNS, SAMPLE, is_most};
 use crate::settings::Settings;
 use crate::table::Table;
-use crate::values::{Value, Values, amount, whole};
+use crate::values::whole;
 use crate::vocabulary::{
-    CAPACITY, CHOICE, EMAIL, FALLBACK, FAVOURITE, ID, LIST, MINIMUM, NAME, PART_OF_NAME, PERSON,
-    PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
+    APPLICANT, CAPACITY, CHOICE, EMAIL, FIRST_NAME, ID, LAST_NAME, LIST, MINIMUM, NAME,
+    PART_OF_NAME, PERSON, PLACE, REMARK, SCORE, SUPERVISOR, TIME, Words,
 };
-
-/// What a first column may call those who choose, beside the words of [`PERSON`].
-const APPLICANT: &str = "person people member child kid camper tutor teacher reviewer reader referee employee worker staff \
-    volunteer helper doctor nurse intern trainee player mentee mentor team user agent";
-const FIRST_NAME: [&str; 7] =
-    ["first name", "firstname", "given name", "forename", "voornaam", "vorname", "prenom"];
-const LAST_NAME: [&str; 7] =
-    ["last name", "lastname", "family name", "surname", "achternaam", "nachname", "nom"];
 
 /// Why a column might name the agents, from the strongest reason to the weakest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,13 +29,11 @@ enum Claim {
     Code,
     Email,
     AnyText,
-    PartOfName,
-    SerialNumber,
-    /// It is the same in every row, or is the column of an order or a quota.
+    /// It only counts the rows, is the same in all of them, or is the column of an order or a quota.
     LastResort,
 }
 
-pub(super) fn says_who(words: &Words) -> bool {
+fn says_who(words: &Words) -> bool {
     [NAME, EMAIL, ID, PERSON, "title who"].iter().any(|list| words.has(list))
 }
 
@@ -66,18 +55,16 @@ fn variety(table: &Table, column: usize) -> usize {
     HashSet::<_>::from_iter(table.sample(column)).len()
 }
 
-fn is_a_moment(cell: &str) -> bool {
-    cell.starts_with(|c: char| c.is_ascii_digit())
-        && cell.contains(':')
-        && cell.contains(['/', '-', '.'])
-}
-
 fn is_filled(table: &Table, column: usize) -> bool {
     // Abandoned responses have no name, so many rows may lack one.
     let rows = table.rows().take(SAMPLE);
     is_most(table.sample(column).count(), rows.filter(|row| row.len() > column).count())
         || table.words(column).is("left")
         || column == 0 && asks_who(table.words(column)) && table.sample(column).next().is_some()
+}
+
+fn is_distinct(table: &Table, column: usize) -> bool {
+    is_filled(table, column) && variety(table, column) == table.sample(column).count()
 }
 
 /// The columns of a first name and a last one, if there are both.
@@ -104,133 +91,60 @@ fn is_serial(table: &Table, column: usize) -> bool {
             && counts_rows()
 }
 
-struct Claims<'a> {
-    table: &'a Table,
-    values: Values<'a>,
-    partners: Option<&'a Roster<'a>>,
-    first: Option<usize>,
-    full_name: Option<usize>,
-    attributes: Vec<usize>,
+/// Whether another column plainly asks who answered. A table of pairs may start with its places all the same.
+fn is_outdone(table: &Table, first: usize) -> bool {
+    let is_of_places = table.words(first).has(PLACE);
+    let outdoes = |other: usize| {
+        let asks =
+            asks_who(table.words(other)) || full_name(table).is_some_and(|it| it[0] == other);
+        asks && is_filled(table, other)
+            && (!is_of_places || variety(table, other) > variety(table, first))
+    };
+    table.side == Side::Left && !is_plain(table, first) && table.free().take(COLUMNS).any(outdoes)
 }
 
-impl Claims<'_> {
-    fn claim(&self, column: usize) -> Option<Claim> {
-        let (table, words) = (self.table, self.table.words(column));
-        let is_first = Some(column) == self.first;
-        let is_numeric = || table.sample(column).all(|cell| amount(cell).is_some());
-        let is_a_wish_or_a_limit =
-            [CHOICE, SCORE, CAPACITY, MINIMUM].iter().any(|list| words.has(list))
-                && (!is_first || words.has(CHOICE) || is_numeric());
-        let is_constant = || {
-            let mut cells = table.sample(column);
-            let first = cells.next();
-            cells.clone().next().is_some() && cells.all(|cell| Some(cell) == first)
-        };
-        let is_about_the_agent =
-            [NAME, PERSON, PLACE, SUPERVISOR].iter().any(|list| words.has(list));
-        Some(match words {
-            _ if is_serial(table, column) => Claim::SerialNumber,
-            _ if table.mostly(column, is_a_moment)
-                && table.width() > 3
-                && !is_about_the_agent
-                && table.side == Side::Left =>
-            {
-                return None;
-            }
-            _ if is_a_wish_or_a_limit || words.is_tools_own() => return None,
-            _ if !is_about_the_agent
-                && is_constant()
-                && (!is_first || table.free().any(|other| table.words(other).is(NAME))) =>
-            {
-                Claim::LastResort
-            }
-            _ if self.attributes.contains(&column) && !says_who(words) => Claim::LastResort,
-            _ if Some(column) == self.full_name => Claim::Name,
-            _ if words.is_about(PART_OF_NAME) && words.has(NAME) && !words.has("and")
-                || words.is(PART_OF_NAME) =>
-            {
-                Claim::PartOfName
-            }
-            _ if words.is_about(EMAIL) => Claim::Email,
-            _ if is_first
-                && !is_plain(table, column)
-                && table.side == Side::Left
-                && self.is_outdone(column) =>
-            {
-                Claim::AnyText
-            }
-            _ if is_first && (!words.is_aside() || words.has(ID) || words.has(NAME)) => {
-                Claim::ComesFirst
-            }
-            _ if !labels::apparent(table, column).question.is_empty() && !words.has(NAME) => {
-                return None;
-            }
-            _ if self.holds_partners(column) => return None,
-            _ if words.is_about(SUPERVISOR) => Claim::AnyText,
-            _ if words.is_about(PERSON) && words.has(ID) => Claim::PersonsNumber,
-            _ if words.has(NAME) && !words.has(REMARK)
-                || words.is_about(PERSON)
-                || asks_who(words) =>
-            {
-                Claim::Name
-            }
-            _ if words.is_about(ID) || words.is(PLACE) => Claim::Code,
-            _ if words.is_aside()
-                || [LIST, FAVOURITE, FALLBACK].iter().any(|list| words.has(list)) =>
-            {
-                return None;
-            }
-            _ if !says_who(words)
-                && table.mostly(column, |cell| self.values.of(cell) != Value::Text) =>
-            {
-                return None;
-            }
-            _ => Claim::AnyText,
-        })
-    }
-
-    /// Whether another column plainly asks who answered. A table of pairs may start with its places all the same.
-    fn is_outdone(&self, column: usize) -> bool {
-        let table = self.table;
-        let outdoes = |other: usize| {
-            (asks_who(table.words(other)) || Some(other) == self.full_name)
-                && is_filled(table, other)
-                && (!table.words(column).has(PLACE)
-                    || variety(table, other) > variety(table, column))
-        };
-        table.free().take(COLUMNS).any(outdoes)
-    }
-
-    /// Whether it is an option's column, or has the partners' names in it.
-    fn holds_partners(&self, column: usize) -> bool {
-        self.partners.is_some_and(|partners| {
-            let is_partner =
-                |cell: &str| whole(cell).is_none() && partners.names.find(cell).is_some();
-            let is_option = partners.names.find(self.table.heading(column)).is_some()
-                && self.table.mostly(column, |cell| self.values.of(cell) != Value::Text);
-            is_option || self.table.mostly(column, is_partner)
-        })
-    }
+fn claim(table: &Table, column: usize, is_first: bool, settings: &Settings) -> Option<Claim> {
+    let words = table.words(column);
+    let has = |lists: &[&str]| lists.iter().any(|list| words.has(list));
+    let is_text = table.mostly(column, |cell| !cell.starts_with(|c: char| c.is_ascii_digit()));
+    let has_moments = !is_text && table.mostly(column, |cell| cell.matches(':').count() == 2);
+    let is_constant = variety(table, column) == 1 && table.sample(column).nth(1).is_some();
+    let is_an_attribute = table.attribute_columns(settings).contains(&column) && !says_who(words);
+    let is_a_part = words.is_about(PART_OF_NAME) && words.has(NAME) && !words.has("and");
+    Some(match () {
+        _ if is_serial(table, column) || is_an_attribute => Claim::LastResort,
+        _ if words.is_tools_own() || words.has(CHOICE) => return None,
+        _ if has(&[SCORE, CAPACITY, MINIMUM]) && !(is_first && is_text) => return None,
+        _ if is_constant && !has(&[NAME, PERSON]) && (!is_first || words.is_aside()) => {
+            Claim::LastResort
+        }
+        _ if has_moments && table.side == Side::Left => Claim::LastResort,
+        _ if full_name(table).is_some_and(|parts| parts[0] == column) => Claim::Name,
+        _ if is_a_part || words.is(PART_OF_NAME) || is_first && is_outdone(table, column) => {
+            Claim::AnyText
+        }
+        _ if words.is_about(EMAIL) => Claim::Email,
+        _ if is_first && (!words.is_aside() || has(&[ID, NAME])) => Claim::ComesFirst,
+        _ if !labels::apparent(table, column).question.is_empty() && !words.has(NAME) => {
+            return None;
+        }
+        _ if words.is_about(SUPERVISOR) => Claim::AnyText,
+        _ if words.is_about(PERSON) && words.has(ID) => Claim::PersonsNumber,
+        _ if words.has(NAME) && words.has(PLACE) && table.side == Side::Left => Claim::Code,
+        _ if words.has(NAME) && !words.has(REMARK) || words.is_about(PERSON) || asks_who(words) => {
+            Claim::Name
+        }
+        _ if words.is_about(ID) || words.is(PLACE) => Claim::Code,
+        _ if words.is_aside() || words.has(LIST) || !is_text && !says_who(words) => return None,
+        _ => Claim::AnyText,
+    })
 }
 
 /// The free columns that may hold the agents' names, likeliest first.
-pub(super) fn candidates(
-    table: &Table,
-    partners: Option<&Roster>,
-    settings: &Settings,
-) -> Vec<usize> {
-    let columns =
-        Vec::from_iter(table.free().take(COLUMNS).filter(|&column| is_filled(table, column)));
-    let all = Claims {
-        table,
-        values: Values::new(settings, &table.grid),
-        partners,
-        first: columns.first().copied(),
-        full_name: full_name(table).map(|parts| parts[0]),
-        attributes: attribute_columns(table, settings),
-    };
-    let mut claims =
-        Vec::from_iter(columns.into_iter().filter_map(|column| Some((all.claim(column)?, column))));
+pub(super) fn candidates(table: &Table, settings: &Settings) -> Vec<usize> {
+    let columns = table.free().take(COLUMNS).filter(|&column| is_filled(table, column));
+    let claimed = |(at, column)| Some((claim(table, column, at == 0, settings)?, column));
+    let mut claims = Vec::from_iter(columns.enumerate().filter_map(claimed));
     claims.sort_unstable();
     claims.into_iter().map(|claim| claim.1).collect()
 }
@@ -244,7 +158,7 @@ pub(super) fn alternatives(table: &Table, settings: &Settings) -> Vec<usize> {
         let words = table.words(column);
         (says_who(words) || words.is(PLACE)) && !words.has(SUPERVISOR)
     };
-    candidates(table, None, settings).into_iter().filter(names_them).collect()
+    candidates(table, settings).into_iter().filter(names_them).collect()
 }
 
 fn assign(table: &mut Table, column: usize) {
@@ -254,34 +168,16 @@ fn assign(table: &mut Table, column: usize) {
     }
 }
 
-/// Gives the table its names, unless it has them.
-pub(super) fn choose(
-    table: &mut Table,
-    partners: Option<&Roster>,
-    settings: &Settings,
-) -> Result<(), Error> {
+/// Gives the table its likeliest names, unless it has them. The checks below confirm them, or ask.
+pub(super) fn choose(table: &mut Table, settings: &Settings) -> Result<(), Error> {
     if table.has_names() {
         return Ok(());
     }
-    let candidates = candidates(table, partners, settings);
-    // A table of pairs may have the place first.
-    let is_person = |&&column: &&usize| table.words(column).is_about(PERSON);
-    let place_is_first = table.side == Side::Left
-        && partners.zip(candidates.first()).is_some_and(|(partners, &first)| {
-            table.words(first).is_about(PLACE)
-                && table.mostly(first, |cell| partners.names.find(cell).is_some())
-        });
-    let person = candidates.iter().find(is_person).filter(|_| place_is_first);
     let blank_table = table.free().next().filter(|_| table.rows().len() == 0);
-    match person.or(candidates.first()).copied().or(blank_table) {
-        Some(column) => assign(table, column),
-        None => {
-            return Err(table.grid.blame(offer_names(
-                table,
-                Error::ask(Question::Names(table.id), "no column seems to hold the names"),
-            )));
-        }
-    }
+    let Some(column) = candidates(table, settings).first().copied().or(blank_table) else {
+        return Err(ask(table, "no column seems to hold the names", telling_apart(table)));
+    };
+    assign(table, column);
     Ok(())
 }
 
@@ -311,7 +207,46 @@ pub(super) fn match_with(table: &mut Table, mentions: &Names, settings: &Setting
     table.assign(Role::Name, earlier);
 }
 
-/// Stops if the lists use none of a table's names, and do use the cells of another of its columns.
+/// The question for the names, with an answer for each way. No columns at all stand for numbering the rows.
+pub(super) fn ask(table: &Table, doubt: &str, ways: Vec<Vec<usize>>) -> Error {
+    let offer = |error: Error, columns: Vec<usize>| {
+        let titles = Vec::from_iter(columns.iter().map(|&it| table.title(it))).join(" and ");
+        match columns.is_empty() {
+            true => error.or_to(
+                "number the rows",
+                [Statement::Column(table.id, Role::Name, "#".to_owned())],
+            ),
+            false => error
+                .or_if(format!("the names are under {titles}"), table.state(Role::Name, &columns)),
+        }
+    };
+    ways.into_iter().fold(table.ask(Question::Names, doubt), offer)
+}
+
+/// The ways to name the rows so that no two are alike.
+fn telling_apart(table: &Table) -> Vec<Vec<usize>> {
+    let free = table.free().take(COLUMNS);
+    let is_a_name = |&it: &usize| says_who(table.words(it)) || !table.words(it).is_aside();
+    let mut alone =
+        Vec::from_iter(free.clone().filter(|&it| is_distinct(table, it)).filter(is_a_name));
+    alone.sort_by_key(|&column| !says_who(table.words(column)));
+    // Someone may have a row for each day, or a namesake in another class.
+    let completes_the_name = |&column: &usize| {
+        let keys = table.sample_rows().map(|row| (table.name(Role::Name, row), row.get(column)));
+        !is_distinct(table, column)
+            && 10 * HashSet::<_>::from_iter(keys.clone()).len() > 9 * keys.count()
+    };
+    let next = free.filter(|&it| Some(it) > table.column(Role::Name)).find(completes_the_name);
+    let joined = next.map(|column| [table.columns(Role::Name), vec![column]].concat());
+    alone.into_iter().take(3).map(|it| vec![it]).chain(joined).chain([Vec::new()]).collect()
+}
+
+/// The column that was taken for the names, if neither the user nor its heading says so.
+fn guessed(table: &Table) -> Option<usize> {
+    table.column(Role::Name).filter(|&it| !table.is_stated(Role::Name) && !is_plain(table, it))
+}
+
+/// Asks if the lists use none of a table's names, and do use the cells of another of its columns.
 pub(super) fn check_are_mentioned(table: &Table, mentions: &Roster) -> Result<(), Error> {
     if table.is_stated(Role::Name) || table.names(Role::Name).any(|name| mentions.knows(name)) {
         return Ok(());
@@ -322,117 +257,46 @@ pub(super) fn check_are_mentioned(table: &Table, mentions: &Roster) -> Result<()
     };
     let Some(column) = (0..table.width().min(COLUMNS)).find(is_mentioned) else { return Ok(()) };
     let cause = format!("no list has any of the names under {}", table.names_title(Role::Name));
-    let case = format!("the names are under {}", table.title(column));
-    Err(table.grid.blame(
-        Error::ask(Question::Names(table.id), cause)
-            .or_if(case, table.state(Role::Name, &[column])),
-    ))
+    Err(ask(table, &cause, vec![vec![column]]))
 }
 
 /// Asks if the column that was taken for the names looks like one more of the preferences.
 pub(super) fn check_against(profile: &TableProfile, form: &Form) -> Result<(), Error> {
     let (table, columns) = (profile.table, form.columns());
-    let Some(name) =
-        table.column(Role::Name).filter(|&it| !table.is_stated(Role::Name) && !is_plain(table, it))
-    else {
+    let Some(name) = guessed(table).filter(|_| !matches!(form, Form::Pairs { .. })) else {
         return Ok(());
     };
-    let is_like_the_others = match profile.content(name) {
-        _ if matches!(form, Form::Pairs { .. }) || columns.is_empty() => false,
-        Content::Text => {
-            let others = HashSet::<_>::from_iter(
-                columns.iter().take(COLUMNS).flat_map(|&it| table.sample(it)),
-            );
-            !is_distinct(table, name) && table.mostly(name, |cell| others.contains(cell))
-        }
-        _ => {
-            let (own, reach) = (profile.numbers(&[name]).concat(), profile.reach(&columns));
-            let is_an_option = table.side == Side::Left && profile.known_label(name).is_some();
-            is_an_option
-                || profile.has_values(columns[0])
-                    && own.iter().all(|&it| it <= reach)
-                    && !own.is_sorted_by(|a, b| a < b)
-        }
+    let is_like_the_others = if profile.content(name) == Content::Text {
+        let others = columns.iter().take(COLUMNS).flat_map(|&it| table.sample(it));
+        let others = HashSet::<_>::from_iter(others);
+        !is_distinct(table, name) && table.mostly(name, |cell| others.contains(cell))
+    } else {
+        let (own, reach) = (profile.numbers(&[name]).concat(), profile.reach(&columns));
+        let is_on_the_scale = own.iter().all(|&it| it <= reach) && !own.is_sorted_by(|a, b| a < b);
+        table.side == Side::Left && profile.known_label(name).is_some()
+            || profile.has_values(columns[0]) && is_on_the_scale
     };
-    if !is_like_the_others {
-        return Ok(());
-    }
     let doubt =
         format!("no column holds names, since {} looks like those after it", table.title(name));
-    let error = Error::ask(Question::Names(table.id), doubt)
-        .or_to("number the rows", [Statement::Column(table.id, Role::Name, "#".to_owned())])
-        .or_if("these are the names", table.state(Role::Name, &[name]));
-    Err(table.blame_heading(name, error))
+    if is_like_the_others { Err(ask(table, &doubt, vec![Vec::new(), vec![name]])) } else { Ok(()) }
 }
 
 /// Asks which column has the names, unless its heading says so or no other column could.
 pub(super) fn confirm(table: &Table, settings: &Settings) -> Result<(), Error> {
-    let Some(name) =
-        table.column(Role::Name).filter(|&it| !table.is_stated(Role::Name) && !is_plain(table, it))
-    else {
-        return Ok(());
+    let Some(name) = guessed(table) else { return Ok(()) };
+    let is_a_rival = |&it: &usize| {
+        !table.words(it).has(EMAIL)
+            && !is_serial(table, it)
+            && variety(table, it) >= variety(table, name)
     };
-    let is_a_rival = |&column: &usize| {
-        let is_worded =
-            table.mostly(column, |cell| cell.contains(char::is_alphabetic) && !cell.contains('@'));
-        (is_worded || says_who(table.words(column)) && !is_serial(table, column))
-            && variety(table, column) >= variety(table, name)
-    };
-    let mut rivals = candidates(table, None, settings);
-    rivals.retain(|column| is_a_rival(column) && !table.words(*column).has(EMAIL));
+    let rivals = Vec::from_iter(candidates(table, settings).into_iter().filter(is_a_rival).take(4));
     let Some(&first) = rivals.first() else { return Ok(()) };
-    let mut ways =
-        Vec::from_iter([name].into_iter().chain(rivals.iter().copied().take(4)).map(|it| vec![it]));
-    ways.extend((first == name + 1).then(|| vec![name, first]));
-    let offer = |error: Error, columns: &Vec<usize>| {
-        let titles = Vec::from_iter(columns.iter().map(|&column| table.title(column)));
-        error.or_if(
-            format!("the names are under {}", titles.join(" and ")),
-            table.state(Role::Name, columns),
-        )
-    };
-    let error = Error::ask(Question::Names(table.id), "nothing says which column has the names");
-    Err(table.grid.blame(ways.iter().fold(error, offer)))
+    let joined = (first == name + 1).then(|| vec![name, first]);
+    let ways = [name].into_iter().chain(rivals).map(|it| vec![it]).chain(joined);
+    Err(ask(table, "nothing says which column has the names", ways.collect()))
 }
 
-fn is_distinct(table: &Table, column: usize) -> bool {
-    let cells = table.sample(column);
-    is_filled(table, column) && cells.clone().collect::<HashSet<_>>().len() == cells.count()
-}
-
-/// Adds to an error the ways to name the rows so that no two are alike.
-fn offer_names(table: &Table, error: Error) -> Error {
-    let is_distinct = |&column: &usize| is_distinct(table, column);
-    let mut columns = Vec::from_iter(table.free().take(COLUMNS).filter(is_distinct));
-    columns.retain(|&column| says_who(table.words(column)) || !table.words(column).is_aside());
-    columns.sort_by_key(|&column| !says_who(table.words(column)));
-    let offer = |error: Error, &column: &usize| {
-        error.or_if(
-            format!("the names are under {}", table.title(column)),
-            table.state(Role::Name, &[column]),
-        )
-    };
-    let numbered = Statement::Column(table.id, Role::Name, "#".to_owned());
-    let mut error = columns.iter().take(3).fold(error, offer);
-    // Someone may have a row for each day.
-    let completes_the_name = |&column: &usize| {
-        let keys = table.sample_rows().map(|row| (table.name(Role::Name, row), row.get(column)));
-        !is_distinct(&column) && HashSet::<_>::from_iter(keys.clone()).len() == keys.count()
-    };
-    let name = table.column(Role::Name);
-    let next = table.free().take(COLUMNS).filter(|&it| Some(it) > name).find(completes_the_name);
-    if let Some(both) = name.zip(next).map(<[usize; 2]>::from) {
-        let case = format!(
-            "there is a row for each {} and {}",
-            table.title(both[0]),
-            table.title(both[1])
-        );
-        error = error.or_if(case, table.state(Role::Name, &both));
-    }
-    error.or_to("number the rows", [numbered])
-}
-
-/// Stops unless the names tell the rows apart, but for a few repeated submissions.
+/// Asks unless the names tell the rows apart, but for a few repeated submissions.
 pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), Error> {
     let role = table.row_role();
     let Some(column) = table.column(role) else { return Ok(()) };
@@ -446,21 +310,19 @@ pub(super) fn check_distinct(table: &Table, settings: &Settings) -> Result<(), E
         return Ok(());
     }
     let (rows, names) = (all.clone().count(), Names::gather(all)?.len());
-    let words = table.words(column);
-    let is_a_guess =
-        !says_who(words) && !words.is_about(PLACE) && table.free().any(|other| other < column);
-    if !is_a_guess && (rows < 3 || is_most(names, rows)) {
+    if rows < 3
+        || is_most(names, rows) && (guessed(table).is_none() || table.free().all(|it| it > column))
+    {
         return Ok(());
     }
-    let title = table.names_title(table.row_role());
-    let error = Error::ask(
-        Question::Names(table.id),
-        format!(
-            "{title} was taken for the names, but its {rows} rows hold only {names} different ones"
-        ),
+    let title = table.names_title(role);
+    let doubt = format!(
+        "{title} was taken for the names, but its {rows} rows hold only {names} different ones"
     );
-    let as_found = table.state(table.row_role(), &table.columns(table.row_role()));
-    let error = offer_names(table, error)
-        .or_if("they are repeated submissions, of which one counts", as_found);
-    Err(table.blame_heading(column, error))
+    let as_found = table.state(role, &table.columns(role));
+    let error = ask(table, &doubt, telling_apart(table));
+    Err(table.blame_heading(
+        column,
+        error.or_if("they are repeated submissions, of which one counts", as_found),
+    ))
 }

@@ -44,7 +44,7 @@ pub(super) fn head_the_columns(table: &Table, settings: &Settings) -> bool {
 }
 
 /// Finds a column of seats for each period.
-pub(super) fn seats(table: &mut Table, nouns: &[String], settings: &Settings) -> Result<(), Error> {
+pub(super) fn seats(table: &mut Table, settings: &Settings) -> Result<(), Error> {
     // A word among the numbers is reported at its cell, once the seats are read.
     let has_counts = |&it: &usize| {
         table.sample(it).next().is_none() || table.sample(it).any(|cell| whole(cell).is_some())
@@ -57,7 +57,7 @@ pub(super) fn seats(table: &mut Table, nouns: &[String], settings: &Settings) ->
         return Ok(());
     }
     let is_for_all = |column: &usize| {
-        !columns.contains(column) && limits::headed(table, *column, nouns) == Some(Role::Capacity)
+        !columns.contains(column) && limits::headed(table, *column) == Some(Role::Capacity)
     };
     let missing = periods(settings).iter().find(|period| of_period(period).is_none());
     let for_all = table.free().find(is_for_all);
@@ -113,10 +113,11 @@ pub(super) fn check_for_others(table: &Table, settings: &Settings) -> Result<(),
     let Some(column) = other.filter(|_| table.column(Role::Periods).is_none()) else {
         return Ok(());
     };
-    let error =
-        Error::ask(Question::Oddity, format!("the column {} names periods", table.title(column)))
-            .advise("if applicants are absent then, list the periods that they attend instead")
-            .or_if("each applicant attends only those", table.state(Role::Periods, &[column]))
-            .or_if("it is about something else", table.state(Role::Ignore, &[column]));
-    Err(table.blame_heading(column, error))
+    let doubt = format!("the column {} names periods", table.title(column));
+    let answers = [
+        ("has the only periods that each attends", Role::Periods, vec![column]),
+        ("is about something else", Role::Ignore, vec![column]),
+    ];
+    let error = table.ask_about(column, Question::Oddity, &doubt, answers);
+    Err(error.advise("if applicants are absent then, list the periods that they attend instead"))
 }

@@ -7,7 +7,6 @@ use market_files::roster::Roster;
 use market_files::statement::Role;
 use market_files::{Error, Key, Note, Question};
 
-use super::attributes::attribute_columns;
 use super::candidate::Form;
 use super::leftovers::Leftovers;
 use super::profile::TableProfile;
@@ -44,11 +43,11 @@ pub(super) fn prepare(
             columns.len() > 1 || columns.len() == 1 && table.free().next().is_none()
         });
     if !rows_are_partners {
-        names::choose(table, Some(partners).filter(|_| table.side == Side::Left), settings)?;
+        names::choose(table, settings)?;
         names::match_with(table, mentions, settings);
     }
     table.apply_rows(settings)?;
-    table.assign(Role::Attribute, attribute_columns(table, settings));
+    table.assign(Role::Attribute, table.attribute_columns(settings));
     Ok(())
 }
 
@@ -56,11 +55,10 @@ pub(super) fn read(
     table: &mut Table,
     partners: &Roster,
     opposite: Opposite,
-    nouns: &[String],
     settings: &Settings,
 ) -> Result<(), Error> {
     let own = opposite.map(|opposite| opposite.1);
-    take_limit_columns(table, partners, own, nouns);
+    take_limit_columns(table, partners, own);
     let profile = TableProfile::new(table, partners, own, settings);
     let found = match table.states_preferences() {
         true => profile.complete_pairs()?,
@@ -73,7 +71,7 @@ pub(super) fn read(
 
     let shape = table.shape();
     match &shape {
-        Shape::Pairs => share_limit_columns(table, nouns),
+        Shape::Pairs => share_limit_columns(table),
         Shape::Grid { .. } => {
             let is_agent =
                 |name: &str| partners.knows(name) || own.is_some_and(|own| own.knows(name));
@@ -120,12 +118,7 @@ fn check_leftovers(profile: &TableProfile, excused: &[usize]) -> Result<Vec<Note
 }
 
 /// Gives their roles to the columns of the agents' own limits. A declared name beats a word.
-fn take_limit_columns(
-    table: &mut Table,
-    partners: &Roster,
-    own: Option<&Roster>,
-    nouns: &[String],
-) {
+fn take_limit_columns(table: &mut Table, partners: &Roster, own: Option<&Roster>) {
     let is_limit = |table: &Table, column: usize| {
         let words = table.words(column);
         let is_a_name = [partners]
@@ -137,16 +130,12 @@ fn take_limit_columns(
             && (table.side == Side::Right || !words.has(SIZE))
     };
     for role in [Role::Minimum, Role::Capacity] {
-        let headed = table.free().find(|&column| {
-            limits::headed(table, column, nouns) == Some(role) && is_limit(table, column)
-        });
-        let openings = || {
-            let mut found = table.free().filter(|&column| {
-                (limits::has_openings(table, column) || limits::counts_people(table, column))
-                    && is_limit(table, column)
-            });
-            found.next().filter(|_| role == Role::Capacity && table.side == Side::Right)
-        };
+        let headed = table
+            .free()
+            .find(|&column| limits::headed(table, column) == Some(role) && is_limit(table, column));
+        let has_openings = |&it: &usize| limits::has_openings(table, it) && is_limit(table, it);
+        let is_of_seats = role == Role::Capacity && table.side == Side::Right;
+        let openings = || table.free().filter(|_| is_of_seats).find(has_openings);
         if !table.is_stated(role) && table.has_names() {
             table.assign(role, headed.or_else(openings));
         }
@@ -154,15 +143,13 @@ fn take_limit_columns(
 }
 
 /// In a table of pairs, a limit is the right side's unless its heading names the left.
-fn share_limit_columns(table: &mut Table, nouns: &[String]) {
+fn share_limit_columns(table: &mut Table) {
     let keys = [Role::Name, Role::Partner].map(|role| table.column(role));
     for (own, partners) in
         [(Role::Minimum, Role::PartnerMinimum), (Role::Capacity, Role::PartnerCapacity)]
     {
         let mut columns = if table.is_stated(own) { Vec::new() } else { table.withdraw(own) };
-        columns.extend(
-            table.free().filter(|&column| limits::headed(table, column, nouns) == Some(own)),
-        );
+        columns.extend(table.free().filter(|&column| limits::headed(table, column) == Some(own)));
         for column in columns {
             let of_right = table.role_of(Side::Right);
             let role = if sides::whose(table, column, keys).unwrap_or(of_right) == Role::Name {

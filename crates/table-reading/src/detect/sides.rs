@@ -4,6 +4,7 @@ use kernel::Side;
 use market_files::statement::Role;
 use market_files::{Error, Question};
 
+use super::names;
 use super::profile::TableProfile;
 use crate::sampling::SAMPLE;
 use crate::table::Table;
@@ -54,27 +55,17 @@ impl TableProfile<'_> {
         let Some(name) = table.column(Role::Name).filter(|_| !table.is_stated(Role::Name)) else {
             return Ok(());
         };
-        if !table.words(name).is_only(&[PLACE, ID])
-            || !table.words(name).has(PLACE)
-            || !table.words(partner).is_about(PERSON)
-        {
+        let is_of_places = table.words(name).is_only(&[PLACE, ID]) && table.words(name).has(PLACE);
+        if !is_of_places || !table.words(partner).is_about(PERSON) {
             return Ok(());
         }
-        let offer = |error: Error, column: usize| {
-            error.or_if(
-                format!("each {} chooses", table.title(column)),
-                table.state(Role::Name, &[column]),
-            )
-        };
-        let error = Error::ask(
-            Question::Names(table.id),
-            "the first column is headed like the places, so either column may be those who choose",
-        );
-        Err(table.blame_heading(name, [partner, name].into_iter().fold(error, offer)))
+        let doubt =
+            "the first column is headed like the places, so either column may be those who choose";
+        Err(names::ask(table, doubt, vec![vec![partner], vec![name]]))
     }
 
     /// The role of each column of ranks. Of two, each goes to the side that its heading names, and
-    /// failing that the first is the agent's own.
+    /// failing that the first is the agent's own. `names` has the columns of the agents and of the partners.
     pub(super) fn rank_roles(
         &self,
         ranks: &[usize],
@@ -82,17 +73,14 @@ impl TableProfile<'_> {
     ) -> Result<Vec<(Role, usize)>, Error> {
         let table = self.table;
         let state = |roles: &[(Role, usize)]| {
-            let keys = [Role::Name, Role::Partner]
-                .into_iter()
-                .zip(names)
-                .filter_map(|(role, column)| Some((role, column?)));
-            Vec::from_iter(
-                keys.chain(roles.iter().copied())
-                    .flat_map(|(role, column)| table.state(role, &[column])),
-            )
+            let mut all = table.state(Role::Name, names[0].as_slice());
+            all.extend(table.state(Role::Partner, names[1].as_slice()));
+            all.extend(roles.iter().flat_map(|&(role, column)| table.state(role, &[column])));
+            all
         };
-        let direction =
-            |column: usize| self.direction_or_ask(&[column], |role| state(&[(role, column)]));
+        let direction = |it: usize| self.direction_or_ask(&[it], |role| state(&[(role, it)]));
+        let ask =
+            |column, doubt| table.blame_heading(column, table.ask(Question::Preferences, doubt));
         match *ranks {
             [] => Ok(Vec::new()),
             [only] => {
@@ -102,21 +90,12 @@ impl TableProfile<'_> {
                 if whose(table, only, names) != Some(Role::Partner) || !names_a_side {
                     return Ok(vec![(role, only)]);
                 }
-                let [own, other] = match table.side {
-                    Side::Left => ["applicants", "places"],
-                    Side::Right => ["places", "applicants"],
-                };
-                let title = table.title(only);
-                let error = Error::ask(
-                    Question::Preferences(table.id),
-                    format!("the only ranks are under {title}, which seem to be the {other}'"),
-                )
-                .or_if(
-                    format!("they are, and the order of the rows ranks for the {own}"),
-                    state(&[(partners(role), only)]),
-                )
-                .or_if(format!("they are the {own}'"), state(&[(role, only)]));
-                Err(table.blame_heading(only, error))
+                Err(ask(only, "the only ranks seem to be the other side's")
+                    .or_if(
+                        "they are, and the best row comes first",
+                        state(&[(partners(role), only)]),
+                    )
+                    .or_if("they are this side's", state(&[(role, only)])))
             }
             [a, b] => {
                 let is_weight = |column: usize| table.words(column).is("weight");
@@ -128,31 +107,11 @@ impl TableProfile<'_> {
                 if !is_weight(other) {
                     return Ok(roles.into());
                 }
-                let error = Error::ask(
-                    Question::Preferences(table.id),
-                    format!(
-                        "{} may weigh each pair, or be the partner's score",
-                        table.title(other)
-                    ),
-                )
-                .or_if("it is the pair's weight", state(&[roles[0], (Role::Weight, other)]))
-                .or_if("the partner ranks by it", state(&roles));
-                Err(table.blame_heading(other, error))
+                Err(ask(other, "this column may weigh each pair, or be the partner's score")
+                    .or_if("it is the pair's weight", state(&[roles[0], (Role::Weight, other)]))
+                    .or_if("the partner ranks by it", state(&roles)))
             }
-            [_, _, third, ..] => {
-                let error = Error::ask(
-                    Question::Preferences(table.id),
-                    "a table of pairs has at most two columns of ranks",
-                );
-                let offer = |error: Error, &column: &usize| {
-                    let role = self.heading_says(&[column]).unwrap_or(Role::Ranks);
-                    error.or_to(
-                        format!("read the {role} under {}", table.title(column)),
-                        state(&[(role, column)]),
-                    )
-                };
-                Err(table.blame_heading(third, ranks.iter().take(6).fold(error, offer)))
-            }
+            _ => Err(self.ask_for_ranks(names[1].unwrap_or_default(), ranks)),
         }
     }
 }
