@@ -92,14 +92,19 @@ impl Scale<'_> {
 
     fn offer(&self, error: Error, best_first: &[&str], refusals: &[&str]) -> Error {
         let table = self.table;
+        // Words that differ only in their punctuation are one step.
+        let is_alike = |a: &&str, b: &&str| {
+            let [a, b] = [a, b].map(|word| word.trim_end_matches([';', '.', ',']));
+            a == b
+        };
+        let steps = Vec::from_iter(best_first.chunk_by(is_alike));
         let number = |at: usize| match self.role {
-            Role::Scores => (best_first.len() - at) as i64,
+            Role::Scores => (steps.len() - at) as i64,
             _ => self.largest as i64 + 1 + at as i64,
         };
-        let values = best_first
-            .iter()
-            .enumerate()
-            .map(|(at, &word)| Statement::Value(word.to_owned(), number(at).into()));
+        let values = steps.iter().enumerate().flat_map(|(at, &step)| {
+            step.iter().map(move |&word| Statement::Value(word.to_owned(), number(at).into()))
+        });
         let mut statements = Vec::from_iter(
             values.chain(refusals.iter().map(|&it| Statement::Unacceptable(it.to_owned()))),
         );
@@ -116,7 +121,10 @@ impl Scale<'_> {
         let order = match best_first {
             [] => None,
             [only] => Some(format!("{} stands for {}", quoted(only), number(0))),
-            _ => Some(format!("the order is {}", listed(best_first, " > "))),
+            _ => {
+                let steps = Vec::from_iter(steps.iter().map(|step| listed(step, " = ")));
+                Some(format!("the order is {}", steps.join(" > ")))
+            }
         };
         let refused = (!refusals.is_empty())
             .then(|| format!("{} means \"not this one\"", listed(refusals, " or ")));

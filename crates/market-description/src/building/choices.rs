@@ -121,7 +121,7 @@ pub(super) fn partner(
     if let Some(partner) = roster.find(name)? {
         return Ok(Some(partner));
     }
-    if without_number(name).is_some_and(|place| roster.knows(place)) {
+    if without_number(name).is_some_and(|place| roster.knows(place) || !roster.may_hold(":")) {
         return Err(numbered_entry(name));
     }
     if preferences.drops(name, roster) {

@@ -117,7 +117,13 @@ impl TableProfile<'_> {
         let may_be = |&column: &usize| {
             let has_one_each = repeats && !table.mostly(column, |cell| cell.contains(';'))
                 || !self.has_lists(column);
-            matches!(self.content(column), Content::Text | Content::Numbers) && has_one_each
+            // Each row has a moment or a duration of its own.
+            let is_measured = self.content(column) == Content::Text
+                && table.mostly(column, |cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+                && 10 * self.different_answers(&[column]) > 9 * rows;
+            matches!(self.content(column), Content::Text | Content::Numbers)
+                && has_one_each
+                && (!is_measured || self.holds_agents(column))
         };
         let mut columns = Vec::from_iter(others.iter().copied().filter(may_be));
         let tests: [&dyn Fn(usize) -> bool; 4] = [
