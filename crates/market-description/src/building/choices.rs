@@ -95,7 +95,10 @@ pub(super) fn equals<'a>(
 /// The name before the number in an entry such as "Kiln:0.5".
 pub(super) fn without_number(entry: &str) -> Option<&str> {
     let (name, number) = entry.rsplit_once([':', '='])?;
-    let is_numbered = name.ends_with(char::is_alphabetic) && trim(number).parse::<f64>().is_ok();
+    // "Mon 10:30" is a time.
+    let is_numbered = name.starts_with(char::is_alphabetic)
+        && !name.ends_with(|c: char| c.is_ascii_digit() && name.contains(' '))
+        && trim(number).parse::<f64>().is_ok();
     is_numbered.then_some(name)
 }
 

@@ -115,7 +115,7 @@ impl TableProfile<'_> {
         let table = self.table;
         let rows = table.sample_rows().count();
         let may_be = |&column: &usize| {
-            let has_one_each = repeats && !table.mostly(column, |cell| cell.contains(';'))
+            let has_one_each = repeats && !table.mostly(column, |cell| cell.contains([';', '{']))
                 || !self.has_lists(column);
             // Each row has a moment or a duration of its own.
             let is_measured = self.content(column) == Content::Text

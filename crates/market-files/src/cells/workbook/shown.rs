@@ -4,6 +4,8 @@
 //! as 7.3 still ranks below 7.31.
 
 use calamine::{Data, ExcelDateTime};
+
+use crate::cells::is_fault;
 use ssfmt::{DateSystem, FormatOptions, NumberFormat};
 
 /// How a cell shows a number or a date.
@@ -54,6 +56,7 @@ impl Shown {
                     span.trim_start_matches("PT").trim_end_matches('S').replace(['H', 'M'], ":");
                 show_date(&full, None, look)
             }
+            Data::Error(fault) if !is_fault(&fault.to_string()) => Self::text("#ERROR!".to_owned()),
             other => Self::text(other.to_string()),
         }
     }
