@@ -100,8 +100,12 @@ fn with_previews(sheets: &Sheets, options: &Options, mut question: Error) -> Err
             offered.push(answer);
             continue;
         }
+        // Leaving a column out says less than any role, even one that gives the same lists.
+        let only_ignores =
+            matches!(answer.reading().statements(), [Statement::Column(_, Role::Ignore, _)]);
         match follow(sheets, with_answer(options, &answer), Some(&question)) {
-            Fate::Gives { market, .. } if markets.iter().any(|it| market.has_the_lists_of(it)) => {}
+            Fate::Gives { market, .. }
+                if !only_ignores && markets.iter().any(|it| market.has_the_lists_of(it)) => {}
             Fate::Gives { market, asks_more } => {
                 let gives = preview(&market, &answer);
                 offered.push(answer.with_preview(match asks_more {

@@ -178,7 +178,7 @@ fn a_sheet_for_each_class_is_one_table_whose_rows_keep_their_sheet() {
     write(&folder, ["Ben", "Loom"]);
     folder.run(line, 2).says("--left \"classes.xlsx#7A+7B\"");
     folder.run(&format!("{line}#7A+7B"), 0).says("Ada,Kiln").says("Ben,Loom");
-    folder.run(&format!("{line}#7A+7A"), 2).says("only different sheets");
+    folder.run(&format!("{line}#7A+7A"), 2).says("a sheet is named twice");
     write(&folder, ["Ada", "Loom"]);
     folder.run(&format!("{line}#7A+7B"), 2).says("sheet \"7B\": row 2").says("left.name=Name");
     write(&folder, ["Ben", "#REF!"]);

@@ -16,11 +16,13 @@ const MOST_WORDS: usize = 9;
 
 /// Words of a scale, from the keenest. They only put the likeliest answer first.
 const KEENNESS: [&str; 4] = [
-    "very strongly love eager great best top ideal favourite favorite preferred definitely sehr tres",
+    "very strongly love eager great excellent best top ideal favourite favorite preferred definitely sehr tres",
     "yes high like want prefer good keen willing interested ja oui si gern gerne",
-    "maybe medium neutral ok okay fine somewhat possible available can vielleicht misschien",
-    "but low pinch need necessary rather reluctant dislike bad notfalls",
+    "maybe medium neutral ok okay fine fair somewhat possible available can vielleicht misschien",
+    "but low pinch need necessary rather reluctant dislike bad poor notfalls",
 ];
+
+const CROSSES: [&str; 5] = ["✗", "✘", "✕", "×", "❌"];
 
 /// The position of a word's step in [`KEENNESS`]. "Very low" is low, and "very good" is keenest.
 fn coolness(word: &str) -> Option<usize> {
@@ -29,10 +31,15 @@ fn coolness(word: &str) -> Option<usize> {
     [3, 0, 2, 1].into_iter().find(has)
 }
 
+/// Whether a cell is a known word of a scale.
+pub(crate) fn is_a_step(cell: &str) -> bool {
+    coolness(cell).is_some() || refuses(cell)
+}
+
 /// Whether a word turns an option down. Dropping its cells loses data, so that is offered for no other.
 fn refuses(word: &str) -> bool {
     let words = Words::of(word);
-    words.has_a_refusal() && !words.has("but") || is_infinite(word)
+    words.has_a_refusal() && !words.has("but") || is_infinite(word) || CROSSES.contains(&word)
 }
 
 /// The cells in some columns that are neither blank nor numbers.

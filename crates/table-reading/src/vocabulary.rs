@@ -84,6 +84,9 @@ pub const CLASS: &str =
 pub(crate) const GROUPING: &str = "department faculty programme program degree campus cohort";
 /// Words for a capacity that could as well mean something else.
 pub(crate) const OPENINGS: &str = "slots vacancies openings positions intake";
+/// What an office ticks off beside a grid.
+pub(crate) const PAPERWORK: &str = "paid consent permission attendance signed bezahlt betaald";
+pub(crate) const MEANS: &str = "average mean avg durchschnitt mittelwert gemiddelde moyenne";
 pub(crate) const FAVOURITE: &str = "favourite favorite preferred top best dream ideal";
 pub const FALLBACK: &str =
     "backup fallback reserve alternative alternate otherwise else next runner";

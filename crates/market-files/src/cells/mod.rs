@@ -52,9 +52,13 @@ pub fn read_all(input: Input, notes: &mut Vec<Note>) -> Result<Vec<Grid>, Error>
         return Err(Error::invalid(cause).in_file(&name));
     };
     let parts = Vec::from_iter(parts.into_iter().map(|at| std::mem::take(&mut grids[at])));
-    if parts.iter().any(|part| part.is_empty() || !have_one_heading([part, &parts[0]])) {
-        let cause = "only different sheets with the same headings can be read as one";
-        return Err(Error::invalid(cause).in_file(&name));
+    if parts.iter().any(Grid::is_empty) {
+        return Err(Error::invalid("a sheet is named twice").in_file(&name));
+    }
+    if let Some(odd) = parts[1..].iter().find(|part| !have_one_heading([part, &parts[0]])) {
+        let cause = format!("its first row is not that of the sheet {}", sheet_names(&parts[..1]));
+        let advice = "sheets are read as one if they have the same headings, in the same order";
+        return Err(odd.blame(Error::invalid(cause).advise(advice)));
     }
     Ok(vec![Grid::joined(parts, format!("{name}, sheet {}", quoted(&wanted)))])
 }

@@ -135,12 +135,14 @@ fn a_class_list_and_a_sheet_of_information_are_no_preferences() {
 #[test]
 fn two_people_with_one_name_in_part_are_never_merged() {
     assert_lists(left("Nom,Prénom,Choix 1\nLee,Ada,x\nLee,Cy,y\n"), &["Ada Lee: x", "Cy Lee: y"]);
-    for headings in ["Name,Vorname", "Nombre,Apellidos", "Parent name,Child name"] {
+    for headings in ["Name,Vorname", "Nombre,Apellidos"] {
         assert_says(
             left(format!("{headings},Choice 1\nLee,Ada,x\nLee,Cy,y\nFox,Bo,x\n")).read(),
             &["if they are two people"],
         );
     }
+    let siblings = "Parent name,Child name,Choice 1\nLee,Ada,x\nLee,Cy,y\nFox,Bo,x\n";
+    assert_says(left(siblings).read(), &[r#"if the names are under "Child name""#]);
 }
 
 #[test]

@@ -102,3 +102,60 @@ fn a_number_beside_a_bare_list_is_not_passed_over() {
     let tables = with_first_answers(stating(tables, "--header-rows right=0"), 1);
     assert_eq!(tables.inspect().unwrap().agents(Side::Right).last().unwrap().capacity, Some(3));
 }
+
+#[test]
+fn a_name_may_be_someone_elses() {
+    for headings in ["Parent's name,Child's name", "Name des Lehrers,Kind", "Tutor name,Student"] {
+        let form = format!("{headings},Choice 1\nMr V,Ada,Art\nMr W,Ben,Band\n");
+        let child = format!("name={}", headings.split_once(',').unwrap().1);
+        assert_eq!(answering(left(form), &[&child]).1, ["Ada: Art", "Ben: Band"]);
+    }
+}
+
+#[test]
+fn what_stands_beside_a_grid_is_no_option() {
+    for (form, first) in [
+        ("Name,Siblings,A,B,C,Klasse\nAda,1,1st,2nd,,5\nBen,2,,1st,2nd,6\n", "Ada: A > B"),
+        ("Name,A,B,C,Paid\nAda,yes,no,yes,yes\nBen,no,yes,no,no\n", "Ada: A = C"),
+        ("Name,A,B,C,Mean\nAda,0.5,0.1,0,0.2\nBen,0.1,0.8,0.3,0.4\n", "Ada: A > B"),
+    ] {
+        assert_eq!(answering(left(form), &["=A:C"]).1[0], first);
+    }
+}
+
+#[test]
+fn rows_and_blocks_that_are_nobodys_answer_are_noticed() {
+    let grid = "Name,Art,Band\nAda,0.5,0.1\nBen,0.1,0.9\nMean,0.3,0.5\n";
+    assert_lists(left(grid), &["Ada: Art > Band", "Ben: Band > Art"]);
+    let divided = "Name,Choice 1\nAda,Art\nClass 7B,\nBen,Band\n";
+    assert_eq!(answering(left(divided), &["leave out"]).1, ["Ada: Art", "Ben: Band"]);
+    let stop = left("Name,Choice 1,,Name,Choice 1\nAda,Art,,Ben,Band\n").read().unwrap_err();
+    assert!(stop.to_string().contains("side by side"), "{stop}");
+}
+
+#[test]
+fn a_forms_options_may_be_numbered() {
+    let form = "Name,Rank the labs [Lab 1],Rank the labs [Lab 2],Rank the labs [Lab 3]\nCy,3,1,2\n";
+    assert_lists(left(form), &["Cy: Lab 2 > Lab 3 > Lab 1"]);
+}
+
+#[test]
+fn declared_places_take_no_right_answer_away() {
+    let declared = |form| left(form).capacities(None, Input::new("", "Art,1\nBand,1\n"));
+    for (form, answer) in [
+        ("Student,Project,Bid\nAda,Art,20\nAda,Band,80\nBen,Art,35\nBen,Band,5\n", "scores=Bid"),
+        ("Name,Art,Band,Room,Klasse\nAda,2,1,R1,5\nBen,1,2,R2,6\n", "ranks=Art:Band"),
+        ("Name,Backup,Favourite\nAda,Art,Band\nBen,Band,Art\n", r#""Favourite" to "Backup""#),
+        ("Name,Bisher,Erstwunsch,Zweitwunsch\nAda,Art,Band,Art\n", "ignore=Bisher"),
+    ] {
+        assert_eq!(answering(declared(form), &[answer]).1[0], "Ada: Band > Art");
+    }
+}
+
+#[test]
+fn a_usual_scale_has_its_order_offered() {
+    let form = "Name,A,B,C\nAda,Good,Poor,Excellent\nBen,Fair,Good,Poor\n";
+    assert_eq!(answering(left(form), &["words give", "the order"]).1[0], "Ada: C > A > B");
+    let form = "Name,A,B,C\nAda,✓,✗,✓\nBen,✗,✓,✗\n";
+    assert_eq!(answering(left(form), &["words give", "not this one"]).1[0], "Ada: A = C");
+}

@@ -8,9 +8,11 @@ use market_files::{Error, Question};
 use super::candidate::{Candidate, Evidence, Form};
 use super::names;
 use super::profile::{Content, TableProfile};
+use crate::labels;
 use crate::sampling::COLUMNS;
 use crate::table::{NUMBERS_OF_PAIRS, Table};
-use crate::vocabulary::CHOICE;
+use crate::values::whole;
+use crate::vocabulary::{CHOICE, Words};
 
 /// The roles that detection has settled on.
 #[derive(Default)]
@@ -62,7 +64,10 @@ impl TableProfile<'_> {
         let mut is_open = vec![true; self.table.width()];
         for column in all.iter().flat_map(|it| it.form.columns()) {
             let is_text = self.content(column) == Content::Text;
-            is_open[column] = !is_text && !self.table.words(column).has(CHOICE);
+            let option = labels::apparent(self.table, column).option;
+            let is_a_position = Words::of(option).has(CHOICE)
+                || self.table.words(column).has(CHOICE) && whole(option).is_some();
+            is_open[column] = !is_text && !is_a_position;
         }
         let open = Vec::from_iter(self.table.free().filter(|&column| is_open[column]));
 

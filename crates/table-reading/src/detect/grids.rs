@@ -8,7 +8,7 @@ use crate::labels;
 use crate::sampling::is_most;
 use crate::settings::Layout;
 use crate::values::labelled;
-use crate::vocabulary::{CHOICE, MEASURE, RANK, SCORE, VETO, Words};
+use crate::vocabulary::{CHOICE, MEANS, MEASURE, PAPERWORK, RANK, SCORE, VETO, Words};
 
 /// Fewer rows or neighbours than this show no pattern.
 const A_PATTERN: usize = 3;
@@ -38,10 +38,8 @@ impl TableProfile<'_> {
                 .into_iter()
                 .filter_map(|(question, columns)| self.under_a_question(question, columns)),
         );
-        match self.of_declared_options(&plain) {
-            Some(grid) => grids.push(grid),
-            None => grids.extend(self.of_numbers(&plain)),
-        }
+        let declared = self.of_declared_options(&plain);
+        grids.extend(if declared.is_empty() { self.of_numbers(&plain) } else { declared });
         grids.sort_by_key(|grid| grid.form.columns()[0]);
         grids
     }
@@ -108,7 +106,7 @@ impl TableProfile<'_> {
 
     /// Plain headings that another table declares. An unknown one among them stays in, so that a
     /// misspelt option is an error and not an ignored column.
-    fn of_declared_options(&self, plain: &[usize]) -> Option<Candidate> {
+    fn of_declared_options(&self, plain: &[usize]) -> Vec<Candidate> {
         let is_known = |column: usize| self.known_label(column).is_some();
         let is_box = |column: usize| self.content(column) == Content::Ticks;
         let known = Vec::from_iter(plain.iter().copied().filter(|&it| is_known(it)));
@@ -129,7 +127,13 @@ impl TableProfile<'_> {
         // One heading may be a name by chance, unless there are no others to find.
         let is_grid = declared.len() > 1
             || self.partners.names.len() == 1 && declared.iter().any(|&it| self.has_values(it));
-        is_grid.then(|| Form::Grid(columns).with(Evidence::Names))
+        if !is_grid {
+            return Vec::new();
+        }
+        // The answer about the direction states the columns, so it must be able to leave the unknown ones out.
+        let narrower = self.direction(&columns).is_none().then_some(declared);
+        let all = [columns].into_iter().chain(narrower);
+        all.map(|columns| Form::Grid(columns).with(Evidence::Names)).collect()
     }
 
     /// Each stretch of numbers, with and without the columns that are unlike the rest.
@@ -184,6 +188,8 @@ impl TableProfile<'_> {
         let is_at_an_end = column == run[0] || column == run[run.len() - 1];
         let is_worded_oddly = words.is_aside() && words.numbered().is_none()
             || self.is_rank_heading(column)
+            || words.has(PAPERWORK)
+            || words.is(MEANS)
             || table.heading(column).ends_with(" #");
         // Cells such as "2nd choice" are those of an option, whatever its name.
         let names_positions = table.mostly(column, |cell| Words::of(cell).has(CHOICE));
@@ -201,10 +207,14 @@ impl TableProfile<'_> {
         let is_numbered = |column: usize| table.words(column).numbered().is_some();
         let is_labelled = |column: usize| table.mostly(column, |cell| labelled(cell).is_some());
         let kind = |column: usize| (is_numbered(column), self.content(column), is_labelled(column));
-        let mut kinds =
-            others.iter().filter(|&&it| self.has_values(it)).take(20).map(|&it| kind(it));
-        let is_of_another_kind =
-            kinds.next().is_some_and(|usual| usual != kind(column) && kinds.all(|it| it == usual));
+        let kinds = others.iter().filter(|&&it| self.has_values(it)).take(20).map(|&it| kind(it));
+        let kinds = Vec::from_iter(kinds);
+        // The other end may be odd as well.
+        let is_usual = |usual| {
+            let alike = kinds.iter().filter(|&it| it == usual).count();
+            alike == kinds.len() || alike + 1 == kinds.len() && alike >= A_PATTERN
+        };
+        let is_of_another_kind = kinds.iter().any(|it| *it != kind(column) && is_usual(it));
 
         let (own, rows) = (self.numbers(&[column]).concat(), self.numbers(&others));
         let spoilt = self.numbers(run).into_iter().zip(&rows).filter(|(with, without)| {

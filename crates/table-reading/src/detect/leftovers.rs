@@ -84,6 +84,7 @@ impl Leftovers<'_> {
             table.sample(column).filter(|cell| !self.profile.values.is_unacceptable(cell)).take(40);
         let naming = answers.clone().filter(|cell| names_one(cell)).count();
         let names_partners = is_most(naming, answers.clone().count());
+        let is_an_agent = |cell: &str| table.names(Role::Name).any(|name| name == cell);
         let is_of_lists = matches!(shape, Shape::Choices(_) | Shape::Ranking(_));
         let is_a_fact = words.is_aside() || words.has(HISTORY) || words.is_about(SUPERVISOR);
         let is_headed_as_a_choice = words.is_about(FALLBACK)
@@ -96,7 +97,7 @@ impl Leftovers<'_> {
             _ if names_partners => Verdict::Choice,
             _ if !is_of_lists || is_a_fact => Verdict::Harmless,
             _ if is_headed_as_a_choice && (self.is_blind() || naming > 0) => Verdict::Choice,
-            _ if words.is_about(CHOICE) => Verdict::Suspect,
+            _ if words.is_about(CHOICE) && !table.mostly(column, is_an_agent) => Verdict::Suspect,
             _ => Verdict::Harmless,
         }
     }

@@ -7,8 +7,9 @@ use super::grids::runs;
 use super::pairs::repeats_often;
 use super::profile::{Content, TableProfile};
 use crate::sampling::{COLUMNS, is_most};
+use crate::scale;
 use crate::settings::Layout;
-use crate::vocabulary::{CHOICE, FALLBACK, FAVOURITE, HISTORY, LIST, REMARK, VETO};
+use crate::vocabulary::{CHOICE, FALLBACK, FAVOURITE, HISTORY, LIST, PAPERWORK, REMARK, VETO};
 
 const TICK_BOXES: &str = "tick check apply select any";
 
@@ -71,8 +72,11 @@ impl TableProfile<'_> {
             .iter()
             .all(|&it| table.heading(it).is_empty() && self.content(it) == Content::Blank);
         if !is_alone || !self.has_lists(first) {
-            let evidence = Evidence::of(self.are_headed_in_order(&named), false);
-            return vec![Form::Choices(columns).with(evidence)];
+            let may_be_pairs = is_alone && repeats_often(table);
+            return match self.are_headed_in_order(&named) && !may_be_pairs {
+                true => vec![Form::Choices(columns).with(Evidence::Names)],
+                false => in_any_order(columns),
+            };
         }
         let words = table.words(first);
         match words.has(TICK_BOXES) {
@@ -115,9 +119,14 @@ impl TableProfile<'_> {
         let stretches = Vec::from_iter(stretches.map(Vec::from));
         let mut candidates = Vec::new();
         for columns in stretches.iter().chain(&pools).filter(|pool| pool.len() > 1).chain(&runs) {
-            if self.is_a_scale(columns) && self.rows_repeat(columns) {
-                candidates.push(Form::Grid(columns.clone()).with(Evidence::Possible));
-            } else if self.content(columns[0]) == Content::Text && !self.rows_repeat(columns) {
+            let are_steps = || columns.iter().all(|&it| table.mostly(it, scale::is_a_step));
+            if self.is_a_scale(columns) && (self.rows_repeat(columns) || are_steps()) {
+                let options = columns.iter().copied().filter(|&it| !table.words(it).has(PAPERWORK));
+                let ways = [Vec::from_iter(options), columns.clone()];
+                let ways = ways.into_iter().filter(|it| !it.is_empty());
+                candidates.extend(ways.map(|it| Form::Grid(it).with(Evidence::Possible)));
+            }
+            if self.content(columns[0]) == Content::Text && !self.rows_repeat(columns) {
                 let evidence = Evidence::of(false, self.are_bare_lists(columns, open, &pools));
                 candidates.push(Form::Choices(columns.clone()).with(evidence));
             }
@@ -165,4 +174,12 @@ impl TableProfile<'_> {
 /// The two things that several names in one cell can be.
 fn order_or_tie(column: usize) -> [Candidate; 2] {
     [Form::Ranking(column), Form::Choices(vec![column])].map(|form| form.with(Evidence::Possible))
+}
+
+/// Choices as they stand, backwards, and without the column at either end.
+fn in_any_order(columns: Vec<usize>) -> Vec<Candidate> {
+    let backwards = Vec::from_iter(columns.iter().rev().copied());
+    let (no_first, no_last) = (columns[1..].to_vec(), columns[..columns.len() - 1].to_vec());
+    let ways = [columns, backwards, no_first, no_last].into_iter().filter(|it| !it.is_empty());
+    ways.map(|it| Form::Choices(it).with(Evidence::Possible)).collect()
 }

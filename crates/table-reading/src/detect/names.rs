@@ -76,19 +76,20 @@ fn full_name(table: &Table) -> Option<[usize; 2]> {
     Some([find(&FIRST_NAME)?, find(&LAST_NAME)?])
 }
 
+fn counts_rows(table: &Table, column: usize) -> bool {
+    let mut numbered = table.sample(column).zip(0..);
+    numbered.all(|(cell, at)| whole(cell).is_some_and(|n| n == at || n == at + 1))
+}
+
 /// Some forms start with their own "ID" and the times, and some exports with a row number.
 fn is_serial(table: &Table, column: usize) -> bool {
     let next = table.headings.get(column + 1).map(|next| next.words.clone()).unwrap_or_default();
-    let counts_rows = || {
-        let mut numbered = table.sample(column).zip(0..);
-        numbered.all(|(cell, at)| whole(cell).is_some_and(|n| n == at || n == at + 1))
-    };
     let words = table.words(column);
     words.is_response_id()
         || (words.is(ID) || words.is("response")) && (next.is_about(TIME) || next.is_tools_own())
         || words.all().is_empty()
             && [NAME, PERSON, PLACE].iter().any(|list| next.has(list))
-            && counts_rows()
+            && counts_rows(table, column)
 }
 
 /// Whether another column plainly asks who answered. A table of pairs may start with its places all the same.
@@ -281,12 +282,38 @@ pub(super) fn check_against(profile: &TableProfile, form: &Form) -> Result<(), E
     if is_like_the_others { Err(ask(table, &doubt, vec![Vec::new(), vec![name]])) } else { Ok(()) }
 }
 
+/// Whether a heading has more words than the applicant's own name needs, as "Parent's name" has.
+fn may_be_anothers_name(table: &Table, column: usize) -> bool {
+    let words = table.words(column);
+    let is_own = words.has("your") || words.is_only(&[NAME, PERSON, PART_OF_NAME, "s of full and"]);
+    !table.is_stated(Role::Name) && words.has(NAME) && !is_own
+}
+
+/// Asks about a second column that is headed like the names, and has other people.
+pub(super) fn check_for_a_second_block(table: &Table) -> Result<(), Error> {
+    let Some(name) = table.column(Role::Name).filter(|&it| says_who(table.words(it))) else {
+        return Ok(());
+    };
+    let has_others = |&it: &usize| {
+        table.heading(it) == table.heading(name)
+            && table.sample_rows().any(|row| !["", row.get(name)].contains(&row.get(it)))
+    };
+    let Some(second) = table.free().find(has_others) else { return Ok(()) };
+    let doubt = format!("there is a second column {}, with other names", table.title(second));
+    let answers = [("is about something else", Role::Ignore, vec![second])];
+    Err(table
+        .ask_about(second, Question::Oddity, &doubt, answers)
+        .advise("if two tables stand side by side, put the rows of one below the other"))
+}
+
 /// Asks which column has the names, unless its heading says so or no other column could.
 pub(super) fn confirm(table: &Table, settings: &Settings) -> Result<(), Error> {
-    let Some(name) = guessed(table) else { return Ok(()) };
+    let qualified = || table.column(Role::Name).filter(|&it| may_be_anothers_name(table, it));
+    let Some(name) = guessed(table).or_else(qualified) else { return Ok(()) };
     let is_a_rival = |&it: &usize| {
         !table.words(it).has(EMAIL)
             && !is_serial(table, it)
+            && !(it > name && counts_rows(table, it))
             && variety(table, it) >= variety(table, name)
     };
     let rivals = Vec::from_iter(candidates(table, settings).into_iter().filter(is_a_rival).take(4));

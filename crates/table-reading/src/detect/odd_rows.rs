@@ -11,9 +11,9 @@ use crate::sampling::COLUMNS;
 use crate::settings::Settings;
 use crate::table::Table;
 use crate::values::{Value, Values, whole};
-use crate::vocabulary::Words;
+use crate::vocabulary::{CLASS, MEANS, Words};
 
-const TOTALS: &str = "total totals totaal gesamt summe average";
+const TOTALS: &str = "total totals totaal gesamt sum summe";
 const CAPACITIES: &str = "capacity capacities seats places";
 const MINIMUMS: &str = "minimum minimums";
 
@@ -73,7 +73,8 @@ pub(super) fn take_totals(
     is_agent: &dyn Fn(&str) -> bool,
     settings: &Settings,
 ) -> Result<(), Error> {
-    let Some(row) = edge_row(table, TOTALS, is_agent) else { return Ok(()) };
+    let found = [TOTALS, MEANS].into_iter().find_map(|list| edge_row(table, list, is_agent));
+    let Some(row) = found else { return Ok(()) };
     let (name, values) = (name(table, row).to_owned(), Values::new(settings, &table.grid));
     let value = |row: Row, column| match values.of(row.get(column)) {
         Value::Number(number) => Some(number),
@@ -90,7 +91,7 @@ pub(super) fn take_totals(
         let (sum, count) = (others.iter().sum::<f64>(), others.len() as f64);
         // A figure may be rounded to one decimal.
         let is_near = |exact: f64| (given - exact).abs() < 0.051;
-        let is_mean = Words::of(&name).is("average") && is_near(sum / count);
+        let is_mean = Words::of(&name).is(MEANS) && is_near(sum / count);
         is_mean || given == count || is_near(sum) || others.iter().all(|&other| other < given)
     };
     if !(0..row.len().min(COLUMNS)).all(sums_up) {
@@ -150,8 +151,11 @@ pub(super) fn check_for_remarks(table: &Table) -> Result<(), Error> {
                 && at + 1 < table.grid.len()
                 && table.grid.row(at - 1).number + 1 < row.number
         };
-        row.filled().nth(1).is_none()
-            && (follows_a_gap() || is_marked() || Words::of(name).all().len() >= A_SENTENCE)
+        let is_worded_so = || {
+            let words = Words::of(name);
+            words.all().len() >= A_SENTENCE || words.has(CLASS) && name.contains(char::is_numeric)
+        };
+        row.filled().nth(1).is_none() && (follows_a_gap() || is_marked() || is_worded_so())
     };
     // A place may have a long title, and rank nobody.
     let remarks = table.rows().filter(|row| {

@@ -46,6 +46,7 @@ pub(super) fn prepare(
         names::choose(table, settings)?;
         names::match_with(table, mentions, settings);
     }
+    names::check_for_a_second_block(table)?;
     table.apply_rows(settings)?;
     table.assign(Role::Attribute, table.attribute_columns(settings));
     Ok(())
