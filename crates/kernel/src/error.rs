@@ -31,6 +31,38 @@ pub enum Error {
     /// The set lacks this fixed element.
     #[error("the set lacks the fixed element {0}")]
     Unfixed(Element),
+    /// These left and right agents, by their indices, are no possible pair.
+    #[error("left agent {0} and right agent {1} are no possible pair")]
+    NoPair(usize, usize),
+    /// This agent's matroid has the wrong size.
+    #[error(
+        "the matroid of {side} agent {agent} has {found} elements, and needs {expected}: one for each {per}"
+    )]
+    MatroidSize {
+        /// The agent's side.
+        side: Side,
+        /// The agent.
+        agent: AgentId,
+        /// The size that is needed.
+        expected: usize,
+        /// The matroid's size.
+        found: usize,
+        /// What its elements stand for.
+        per: &'static str,
+    },
+    /// There are more or fewer of something than the market needs.
+    #[error("expected {expected} {what}, found {found}")]
+    Count {
+        /// What was counted, such as "weights".
+        what: &'static str,
+        /// How many are needed.
+        expected: usize,
+        /// How many were given.
+        found: usize,
+    },
+    /// A proof does not show that its kernel is a cheapest one.
+    #[error("nothing proves that no kernel is cheaper")]
+    NotCheapest,
     /// This agent lists this index twice, or the other side has no such agent.
     #[error("{0} agent {1} lists partner {2}, which is repeated or does not exist")]
     Partner(Side, AgentId, usize),

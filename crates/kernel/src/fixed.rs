@@ -24,5 +24,9 @@ pub(crate) fn contract(
     for element in fixed.iter() {
         builder.add_capacity([element], 1)?;
     }
-    Ok((builder.build()?, side.counts(fixed)))
+    let mut contracted = builder.build()?;
+    if side.is_interleaved() {
+        contracted = contracted.with_order(side.order())?;
+    }
+    Ok((contracted, side.counts(fixed)))
 }

@@ -15,7 +15,14 @@ use crate::{Error, Market, Side};
 pub struct Preferences {
     partners: Vec<usize>,
     capacity: Option<usize>,
-    matroid: Option<Arc<dyn Matroid + Send + Sync>>,
+    matroid: Option<(Arc<dyn Matroid + Send + Sync>, Ground)>,
+}
+
+/// What the elements of an agent's matroid stand for.
+#[derive(Clone, Copy)]
+enum Ground {
+    Partners,
+    Entries,
 }
 
 impl Preferences {
@@ -31,11 +38,35 @@ impl Preferences {
         self
     }
 
-    /// Sets a matroid whose element i stands for the i-th entry of the list.
+    /// Sets a matroid whose element i stands for agent i of the other side, whether or not the list has
+    /// that agent. So the constraint stays the same when the list changes.
+    #[must_use]
+    pub fn with_matroid_on_partners(
+        mut self,
+        matroid: impl Matroid + Send + Sync + 'static,
+    ) -> Self {
+        self.matroid = Some((Arc::new(matroid), Ground::Partners));
+        self
+    }
+
+    /// Sets a matroid whose element i stands for the i-th entry of the list. Reordering the list then
+    /// changes the constraint, so you most likely want [`with_matroid_on_partners`](Self::with_matroid_on_partners).
     #[must_use]
     pub fn with_matroid(mut self, matroid: impl Matroid + Send + Sync + 'static) -> Self {
-        self.matroid = Some(Arc::new(matroid));
+        self.matroid = Some((Arc::new(matroid), Ground::Entries));
         self
+    }
+
+    fn check_size(&self, side: Side, agent: AgentId, others: usize) -> Result<(), Error> {
+        let Some((matroid, ground)) = &self.matroid else { return Ok(()) };
+        let (expected, per) = match ground {
+            Ground::Partners => (others, "agent of the other side"),
+            Ground::Entries => (self.partners.len(), "entry of its list"),
+        };
+        match matroid.size() {
+            found if found == expected => Ok(()),
+            found => Err(Error::MatroidSize { side, agent, expected, found, per }),
+        }
     }
 
     /// Adds the agent, given the element of each entry that the partner returns.
@@ -45,16 +76,16 @@ impl Preferences {
         entries: &[Option<Element>],
     ) -> Result<(), Error> {
         let list = entries.iter().flatten();
-        let Some(matroid) = self.matroid else {
+        let Some((matroid, ground)) = self.matroid else {
             builder.add_capacity(list, self.capacity.unwrap_or(1))?;
             return Ok(());
         };
-        if matroid.size() != entries.len() {
-            let (expected, found) = (entries.len(), matroid.size());
-            return Err(matroid_core::Error::SizeMismatch { expected, found }.into());
-        }
-        let returned = Element::all(entries.len()).filter(|at| entries[at.index()].is_some());
-        let matroid = Restriction::new(matroid, returned)?;
+        let returned = (0..entries.len()).filter(|&at| entries[at].is_some());
+        let in_the_matroid = |at: usize| match ground {
+            Ground::Partners => self.partners[at],
+            Ground::Entries => at,
+        };
+        let matroid = Restriction::new(matroid, returned.map(in_the_matroid))?;
         match self.capacity {
             Some(capacity) => builder.add_matroid(list, Truncation::new(matroid, capacity))?,
             None => builder.add_matroid(list, matroid)?,
@@ -91,8 +122,7 @@ impl Market {
     /// Takes linear time.
     ///
     /// # Errors
-    /// If a list repeats a partner or names one that does not exist, or a matroid differs from its
-    /// list in size.
+    /// If a list repeats a partner or names one that does not exist, or a matroid has the wrong size.
     pub fn from_lists(
         left: impl IntoIterator<Item: Into<Preferences>>,
         right: impl IntoIterator<Item: Into<Preferences>>,
@@ -129,6 +159,20 @@ impl Market {
         pairs
     }
 
+    /// The matching of these pairs, each as the indices of a left and a right agent. It takes the
+    /// [element](Self::element) of each.
+    ///
+    /// # Errors
+    /// [`Error::NoPair`] if one is not possible, or else why the pairs are [no matching](Self::check_matching).
+    pub fn matching(
+        &self,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<ElementSet, Error> {
+        let element = |(left, right)| self.element(left, right).ok_or(Error::NoPair(left, right));
+        let set = pairs.into_iter().map(element).collect::<Result<_, _>>()?;
+        self.check_matching(&set).map(|()| set)
+    }
+
     /// The element between two agents, or the left one's favourite if there are several. Linear in
     /// that agent's list.
     pub fn element(&self, left: usize, right: usize) -> Option<Element> {
@@ -142,6 +186,7 @@ fn check_partners(agents: &[Vec<Preferences>; 2]) -> Result<(), Error> {
     for side in Side::BOTH {
         let mut last_listed_by = vec![None; agents[side.other()].len()];
         for (agent, preferences) in agents[side].iter().enumerate() {
+            preferences.check_size(side, AgentId::new(agent), last_listed_by.len())?;
             for &partner in &preferences.partners {
                 match last_listed_by.get_mut(partner) {
                     Some(last) if *last != Some(agent) => *last = Some(agent),

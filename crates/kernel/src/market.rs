@@ -33,7 +33,7 @@ impl Market {
     /// # Errors
     /// If their ground sets differ in size.
     pub fn new(left: OrderedMatroid, right: OrderedMatroid) -> Result<Self, Error> {
-        same_size(left.size(), right.size())?;
+        same_count("elements on the right side, as on the left", left.size(), right.size())?;
         Ok(Self::of([left, right]))
     }
 
@@ -121,7 +121,7 @@ impl Market {
     ) -> Result<Self, Error> {
         let minimums: Arc<[usize]> = minimums.into_iter().collect();
         let mut agents = self.side(side).agents();
-        same_size(agents.len(), minimums.len())?;
+        same_count("minimums, one for each agent", agents.len(), minimums.len())?;
         if let Some(agent) =
             agents.find(|a| a.plain_capacity().is_some_and(|most| most < minimums[a.id().index()]))
         {
@@ -139,7 +139,7 @@ impl Market {
     /// # Errors
     /// Unless there is one for each element, from 1, and they never fall along a list.
     pub fn with_ranks(mut self, side: Side, ranks: Vec<u32>) -> Result<Self, Error> {
-        same_size(self.size(), ranks.len())?;
+        same_count("ranks, one for each element", self.size(), ranks.len())?;
         for agent in self.side(side).agents() {
             let listed = agent.list().iter().map(|element| ranks[element.index()]);
             if !std::iter::once(1).chain(listed).is_sorted() {
@@ -155,7 +155,7 @@ impl Market {
     /// # Errors
     /// Unless there is one for each element.
     pub fn with_weights(mut self, weights: Vec<i64>) -> Result<Self, Error> {
-        same_size(self.size(), weights.len())?;
+        same_count("weights, one for each element", self.size(), weights.len())?;
         self.weights = Arc::new(weights);
         Ok(self)
     }
@@ -216,6 +216,7 @@ impl Market {
     }
 
     /// In a [contracted](Self::contracted) market, how many fixed pairs an agent has beside its list.
+    #[doc(hidden)]
     #[inline]
     pub fn handed_over(&self, side: Side, agent: AgentId) -> usize {
         self.handed_over[side].get(agent.index()).copied().unwrap_or(0)
@@ -249,6 +250,11 @@ impl Market {
     #[inline]
     pub fn side(&self, side: Side) -> &OrderedMatroid {
         &self.sides[side]
+    }
+
+    /// Both ordered matroids, the left one first. They know nothing of minimums, ties or fixed pairs.
+    pub fn sides(&self) -> [OrderedMatroid; 2] {
+        self.sides.clone()
     }
 
     /// The number of elements.
@@ -306,10 +312,32 @@ impl Market {
     }
 }
 
-fn same_size(expected: usize, found: usize) -> Result<(), matroid_core::Error> {
-    if expected == found {
-        Ok(())
-    } else {
-        Err(matroid_core::Error::SizeMismatch { expected, found })
+impl TryFrom<[OrderedMatroid; 2]> for Market {
+    type Error = Error;
+
+    fn try_from([left, right]: [OrderedMatroid; 2]) -> Result<Self, Error> {
+        Self::new(left, right)
     }
+}
+
+/// The same sides, ranks, minimums and weights, and the same fixed and previous pairs. Two agents'
+/// matroids of different families, or of none, are compared by their bases.
+impl PartialEq for Market {
+    fn eq(&self, other: &Self) -> bool {
+        let figures = |market: &Self, pair| {
+            (Side::BOTH.map(|side| market.rank(side, pair)), market.weight(pair))
+        };
+        self.sides == other.sides
+            && Element::all(self.size()).all(|pair| figures(self, pair) == figures(other, pair))
+            && self.minimums == other.minimums
+            && self.keeps_ties == other.keeps_ties
+            && self.fixed == other.fixed
+            && self.previous == other.previous
+    }
+}
+
+impl Eq for Market {}
+
+fn same_count(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
+    if expected == found { Ok(()) } else { Err(Error::Count { what, expected, found }) }
 }

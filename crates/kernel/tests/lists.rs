@@ -58,5 +58,5 @@ fn a_faulty_list_is_refused() {
     assert_eq!(refusal([0, 0].into()), Error::Partner(Side::Right, AgentId::new(0), 0));
     assert_eq!(refusal([3].into()), Error::Partner(Side::Right, AgentId::new(0), 3));
     let too_large = Preferences::new([0]).with_matroid(Uniform::new(2, 1));
-    assert!(matches!(refusal(too_large), Error::Matroid(_)));
+    assert!(matches!(refusal(too_large), Error::MatroidSize { .. }));
 }

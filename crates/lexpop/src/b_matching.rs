@@ -138,8 +138,8 @@ impl BMatching {
         ends.into_iter().map(edge).collect()
     }
 
-    /// The graph in the Graphviz language. Each end of an edge shows its agent's rank of it, from 1,
-    /// and the edges of the matching are bold. Left agents are boxes.
+    /// The graph in the Graphviz language. Left agents are boxes, and the edges of the matching are bold.
+    /// An edge labelled `1:2` is its left agent's first choice, and its right agent's second.
     pub fn to_dot(&self, matching: &ElementSet) -> String {
         self.draw(matching, |_| None)
     }
@@ -156,7 +156,8 @@ impl BMatching {
             Voter::Left(id) => format!("l{id}"),
             Voter::Right(id) => format!("r{id}"),
         };
-        let mut dot = "graph {\n  rankdir=LR; ranksep=1.2; overlap=false;\n  edge [labelfontsize=10, labeldistance=2, color=gray50];\n".to_owned();
+        let mut dot =
+            "graph {\n  rankdir=LR; ranksep=1.2;\n  edge [fontsize=11, color=gray60];\n".to_owned();
         for voter in self.instance.voters() {
             let name = escape(self.name(voter));
             let remark =
@@ -173,8 +174,7 @@ impl BMatching {
             let [(left, tail), (right, head)] =
                 self.places(edge).map(|(voter, position)| (id(voter), position + 1));
             let style = if matching.contains(edge) { ", color=black, penwidth=3" } else { "" };
-            let _ =
-                writeln!(dot, "  {left} -- {right} [taillabel={tail}, headlabel={head}{style}];");
+            let _ = writeln!(dot, "  {left} -- {right} [label=\"{tail}:{head}\"{style}];");
         }
         dot + "}\n"
     }

@@ -16,10 +16,26 @@ pub enum Voter {
 }
 
 /// Two ordered matroids on one ground set, whose agents vote.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     left: OrderedMatroid,
     right: OrderedMatroid,
+}
+
+/// From the two sides of a market, as `Market::sides` of the crate `kernel` gives them.
+impl TryFrom<[OrderedMatroid; 2]> for Instance {
+    type Error = Error;
+
+    fn try_from([left, right]: [OrderedMatroid; 2]) -> Result<Self, Error> {
+        Self::new(left, right)
+    }
+}
+
+/// The two sides, from which `Market::try_from` makes a market.
+impl From<Instance> for [OrderedMatroid; 2] {
+    fn from(instance: Instance) -> Self {
+        [instance.left, instance.right]
+    }
 }
 
 impl Instance {

@@ -243,7 +243,7 @@ fn a_graph_needs_mutual_lists_and_draws_its_names_as_text() {
     let dot = graph.to_dot(&[0].into());
     assert!(
         dot.contains(r#"l0 [label="a\"\\ (1)""#)
-            && dot.contains("l0 -- r0 [taillabel=1, headlabel=1, color=black, penwidth=3]")
+            && dot.contains(r#"l0 -- r0 [label="1:1", color=black, penwidth=3]"#)
     );
 }
 

@@ -22,6 +22,7 @@ use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{ExplicitBases, Graphic, Laminar, Linear, Transversal, Uniform};
+use crate::form::Form;
 use crate::ops::{Contraction, DirectSum, Dual, ParallelCopies, Restriction, Truncation};
 use crate::{Element, ElementSet, Error, Matroid, OrderedMatroid, catalogue};
 
@@ -206,6 +207,10 @@ impl Matroid for AnyMatroid {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         self.matroid.proposer(costs)
+    }
+
+    fn form(&self) -> Option<Form> {
+        self.matroid.form()
     }
 
     fn as_slots(&self) -> Option<crate::families::Slots> {

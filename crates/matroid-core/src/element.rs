@@ -42,6 +42,32 @@ impl From<u32> for Element {
     }
 }
 
+impl From<usize> for Element {
+    /// # Panics
+    /// As [`Element::new`] does.
+    #[inline]
+    fn from(index: usize) -> Self {
+        Self::new(index)
+    }
+}
+
+/// A literal such as the 2 in `[2, 0, 1]` has this type.
+impl From<i32> for Element {
+    /// # Panics
+    /// If the index is negative.
+    #[inline]
+    fn from(index: i32) -> Self {
+        Self(index.try_into().expect("an element's index is not negative"))
+    }
+}
+
+impl From<Element> for usize {
+    #[inline]
+    fn from(element: Element) -> Self {
+        element.index()
+    }
+}
+
 impl From<&Element> for Element {
     #[inline]
     fn from(element: &Element) -> Self {

@@ -28,6 +28,16 @@ pub enum Error {
         /// The size given.
         found: usize,
     },
+    /// An agent's matroid differs from its list in size.
+    #[error("agent {agent} lists {listed} elements, but its matroid has {size}")]
+    AgentSize {
+        /// The agent.
+        agent: AgentId,
+        /// The length of its list.
+        listed: usize,
+        /// The size of its matroid.
+        size: usize,
+    },
     /// The classes with these indices overlap, and neither holds the other.
     #[error("classes {0} and {1} overlap, and neither holds the other")]
     CrossingClasses(usize, usize),
@@ -57,6 +67,9 @@ pub enum Error {
         /// The largest size allowed.
         limit: usize,
     },
+    /// A matroid of none of the families is stored as its bases, and this one has too many.
+    #[error("a matroid of no built-in family has more than {} bases", crate::form::MOST_BASES)]
+    TooManyBases,
     /// The set system is not a matroid.
     #[error(transparent)]
     Axiom(#[from] Violation),

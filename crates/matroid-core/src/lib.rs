@@ -12,6 +12,8 @@ mod enumerate;
 mod error;
 pub mod families;
 #[doc(hidden)]
+pub mod form;
+#[doc(hidden)]
 pub mod grouping;
 mod intersection;
 mod matroid;

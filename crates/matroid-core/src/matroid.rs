@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use crate::change::{self, Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Slots};
+use crate::form::Form;
 use crate::{Circuit, Element, ElementSet, Error, axioms, enumerate};
 
 /// A matroid on the elements 0 to [`size`](Matroid::size) − 1, given by its independence oracle.
@@ -232,6 +233,13 @@ pub trait Matroid {
     fn as_slots(&self) -> Option<Slots> {
         None
     }
+
+    /// The same matroid as one of the families, if it is known to be one. It is no part of the stable
+    /// interface.
+    #[doc(hidden)]
+    fn form(&self) -> Option<Form> {
+        self.as_laminar().map(|laminar| Form::of_laminar(&laminar))
+    }
 }
 
 macro_rules! forward {
@@ -260,6 +268,9 @@ macro_rules! forward {
             }
             fn as_slots(&self) -> Option<Slots> {
                 (**self).as_slots()
+            }
+            fn form(&self) -> Option<Form> {
+                (**self).form()
             }
         }
     )*};

@@ -111,6 +111,9 @@ impl<'a> Objective<'a> {
         match self.aim {
             Aim::Size => 1,
             Aim::Ranks(side) => -(market.rank(side, pair) as i64),
+            Aim::BothRanks => {
+                -((market.rank(Side::Left, pair) + market.rank(Side::Right, pair)) as i64)
+            }
             Aim::Greedy => i64::from(has_the_rank()),
             Aim::Generous => -i64::from(has_the_rank()),
             Aim::Weights => market.weight(pair),
@@ -145,7 +148,10 @@ impl<'a> Objective<'a> {
 
     /// Whether it tells better pairs from worse ones. The others only count pairs.
     pub(crate) fn grades(&self) -> bool {
-        matches!(self.aim, Aim::Ranks(_) | Aim::Weights | Aim::Greedy | Aim::Generous)
+        matches!(
+            self.aim,
+            Aim::Ranks(_) | Aim::BothRanks | Aim::Weights | Aim::Greedy | Aim::Generous
+        )
     }
 
     /// A value that nothing exceeds, if there is a plain one.

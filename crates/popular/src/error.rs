@@ -3,6 +3,7 @@
 use matroid_core::{AgentId, Stopped};
 
 use crate::Rule;
+use crate::best::Aim;
 use crate::crowd::Crowd;
 
 /// Why a computation gave no answer.
@@ -11,13 +12,18 @@ use crate::crowd::Crowd;
 pub enum Error {
     /// A market is invalid, or a set is not a matching of it.
     #[error(transparent)]
-    Market(#[from] kernel::Error),
+    Market(kernel::Error),
     /// The budget ended first.
     #[error(transparent)]
     Stopped(#[from] Stopped),
     /// The market has minimums, and this rule cannot honour them.
     #[error("the rule '{0}' cannot honour minimums")]
     Minimums(Rule),
+    /// This aim gives a pair no cost, so it cannot choose among the stable matchings.
+    #[error(
+        "the aim '{0}' cannot choose among stable matchings; use ranks, right-ranks, both-ranks, weights or keep"
+    )]
+    StableAim(Aim),
     /// The market keeps its ties, and this is defined for strict lists alone.
     #[error("the weak vote and defendability need strict lists")]
     Ties,
@@ -29,7 +35,7 @@ pub enum Error {
     NonePopular(Box<Crowd>),
     /// The text names no [`Rule`].
     #[error(
-        "{0:?} is no rule; the rules are stable, popular, levels K, largest, best [AIMS] and one-sided"
+        "{0:?} is no rule; the rules are stable [AIMS], popular, levels K, largest, best [AIMS] and one-sided"
     )]
     UnknownRule(String),
     /// The text names no [`Notion`](crate::verify::Notion).
@@ -39,11 +45,17 @@ pub enum Error {
     UnknownNotion(String),
 }
 
+impl From<kernel::Error> for Error {
+    fn from(error: kernel::Error) -> Self {
+        match error {
+            kernel::Error::Matroid(matroid_core::Error::Stopped(stopped)) => Self::Stopped(stopped),
+            other => Self::Market(other),
+        }
+    }
+}
+
 impl From<matroid_core::Error> for Error {
     fn from(error: matroid_core::Error) -> Self {
-        match error {
-            matroid_core::Error::Stopped(stopped) => Self::Stopped(stopped),
-            other => Self::Market(other.into()),
-        }
+        kernel::Error::from(error).into()
     }
 }

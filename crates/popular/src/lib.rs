@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod best;
+mod best_stable;
 mod certificate;
 mod crowd;
 mod doubled;
@@ -9,6 +10,7 @@ mod favourites;
 mod minimums;
 pub mod one_sided;
 mod rule;
+mod show;
 mod solve;
 mod text;
 pub mod verify;
@@ -17,7 +19,9 @@ pub mod vote;
 pub use certificate::{Certificate, Flaw};
 pub use doubled::Doubled;
 pub use error::Error;
-pub use kernel::{self, Level, Levels, Market, Preferences, Side};
+#[cfg(feature = "quickcheck")]
+pub use kernel::counterexample;
+pub use kernel::{self, Lattice, Level, Levels, Market, Preferences, Side};
 pub use matroid_core;
 pub use rule::Rule;
 pub use solve::{maximum_popular, solve, solve_within};

@@ -17,7 +17,12 @@ use crate::best::Aims;
 pub enum Rule {
     /// A kernel. It takes no notice of minimums: [`Market::shortfall`](crate::Market::shortfall) tells what it misses.
     Stable,
-    /// The paper's algorithm: super popular, and largest among weakly defendable matchings.
+    /// The kernel that is best for these aims, each of which must [suit it](crate::best::Aim::suits_stable).
+    /// Among equals, the proposers choose. It compares the kernels of the lists in their own order, so
+    /// it breaks any ties.
+    BestStable(Aims),
+    /// The paper's algorithm: super popular, and largest among weakly defendable matchings. In a one-to-one
+    /// market it is a *dominant* matching: popular, and more popular than every larger one.
     ///
     /// With minimums: the largest matching that is popular among those that miss them by the least
     /// total.
@@ -40,7 +45,8 @@ pub enum Rule {
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Stable => f.write_str("stable"),
+            Self::BestStable(aims) if f.alternate() => write!(f, "stable {aims}"),
+            Self::Stable | Self::BestStable(_) => f.write_str("stable"),
             Self::Popular => f.write_str("popular"),
             Self::Levels(count) => write!(f, "levels {count}"),
             Self::Largest => f.write_str("largest"),

@@ -6,7 +6,8 @@ use kernel::Engine;
 use matroid_core::{Budget, Element, ElementSet, OrderedMatroid, min_max_witness};
 
 use crate::{
-    Certificate, Error, Level, Levels, Market, Rule, Side, best, favourites, minimums, one_sided,
+    Certificate, Error, Level, Levels, Market, Rule, Side, best, best_stable, favourites, minimums,
+    one_sided,
 };
 
 /// A maximum popular common independent set of two ordered matroids, with the first proposing.
@@ -75,6 +76,7 @@ pub fn solve_within(
     };
     match rule {
         Rule::Best(aims) => best::solve(market, aims, proposer, budget),
+        Rule::BestStable(aims) => best_stable::solve(market, aims, proposer, budget),
         Rule::OneSided => one_sided::solve(market, proposer, budget),
         Rule::Levels(_) | Rule::Largest if market.has_minimums() => Err(Error::Minimums(rule)),
         _ if !market.keeps_ties() => run(&ElementSet::new(), budget),

@@ -12,6 +12,7 @@ impl FromStr for Rule {
     fn from_str(text: &str) -> Result<Self, Error> {
         let rule = match text.split_once(' ').unwrap_or((text, "")) {
             ("stable", "") => Some(Self::Stable),
+            ("stable", aims) => aims.parse().ok().map(Self::BestStable),
             ("popular", "") => Some(Self::Popular),
             ("largest", "") => Some(Self::Largest),
             ("one-sided", "") => Some(Self::OneSided),

@@ -8,3 +8,4 @@ mod fixed;
 mod proofs;
 mod theorems;
 mod ties;
+mod workbench;

@@ -12,10 +12,32 @@ pub type Level = i32;
 /// A holder takes an element at a level below 0 only while it holds fewer than its minimum. A
 /// proposer offers one above the ordinary levels only while it offers fewer than its minimum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Unchecked")
+)]
 pub struct Levels {
     count: u32,
     below: u32,
     above: u32,
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    count: u32,
+    below: u32,
+    above: u32,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Levels {
+    type Error = Error;
+
+    fn try_from(Unchecked { count, below, above }: Unchecked) -> Result<Self, Error> {
+        Self::new(count)?.with_minimums(below, above)
+    }
 }
 
 impl Levels {

@@ -27,7 +27,7 @@ enum Way<'a> {
 impl<'a> Targets<'a> {
     pub(super) fn new(market: &'a Market, proposer: Side) -> Self {
         let (proposing, holding) = (market.side(proposer), market.side(proposer.other()));
-        let order = proposing.order();
+        let order = proposing.lists();
         if order.iter().copied().eq(Element::all(order.len())) {
             return Self { holding, way: Way::Direct };
         }

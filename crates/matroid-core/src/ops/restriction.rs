@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Slots};
+use crate::form::Form;
 use crate::numbering::Numbering;
 use crate::{Circuit, Element, ElementSet, Error, Matroid};
 
@@ -56,6 +57,10 @@ impl<M: Matroid> Matroid for Restriction<M> {
 
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
         Some(Cow::Owned(self.inner.as_laminar()?.minor(&[], self.numbers.originals())))
+    }
+
+    fn form(&self) -> Option<Form> {
+        self.inner.form()?.restricted(self.inner.size(), self.originals())
     }
 
     fn as_slots(&self) -> Option<Slots> {

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Slots};
+use crate::form::Form;
 use crate::{Circuit, Element, ElementSet, Matroid};
 
 /// A matroid in which independent sets may have at most a given size.
@@ -53,6 +54,10 @@ impl<M: Matroid> Matroid for Truncation<M> {
 
     fn as_laminar(&self) -> Option<Cow<'_, Laminar>> {
         Some(Cow::Owned(self.inner.as_laminar()?.into_owned().with_capacity(self.capacity)))
+    }
+
+    fn form(&self) -> Option<Form> {
+        Some(self.inner.form()?.truncated(self.capacity))
     }
 
     fn as_slots(&self) -> Option<Slots> {

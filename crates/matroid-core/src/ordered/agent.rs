@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::AgentId;
 use super::rule::Rule;
+use crate::form::Form;
 use crate::{Element, ElementSet, Matroid};
 
 /// One agent of an [`OrderedMatroid`](crate::OrderedMatroid): a list, and a matroid on it.
@@ -62,6 +63,23 @@ impl<'a> Agent<'a> {
     pub fn share(self, set: &ElementSet) -> impl Iterator<Item = Element> + Clone {
         Element::all(self.list.len())
             .filter(move |position| set.contains(self.list[position.index()]))
+    }
+}
+
+/// The same list and the same independent sets. That is quick for one family given in one way, and
+/// otherwise compares the bases, of which there may be exponentially many.
+impl PartialEq for Agent<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let has_the_same_sets = || match (self.rule, other.rule) {
+            (Rule::Capacity(own), Rule::Capacity(other)) => own.rank() == other.rank(),
+            (Rule::Matroid(own), Rule::Matroid(other)) if Arc::ptr_eq(own, other) => true,
+            _ => {
+                let [own, other] = [self, other].map(|agent| agent.matroid());
+                Form::of_family(own).is_some_and(|form| Some(form) == Form::of_family(other))
+                    || own.bases().eq(other.bases())
+            }
+        };
+        self.list == other.list && has_the_same_sets()
     }
 }
 

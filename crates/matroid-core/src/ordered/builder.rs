@@ -21,7 +21,7 @@ pub struct OrderedBuilder {
 }
 
 /// The capacity of a uniform matroid, which the algorithms treat more quickly than others.
-fn capacity_of(matroid: &dyn Any) -> Option<usize> {
+pub(super) fn capacity_of(matroid: &dyn Any) -> Option<usize> {
     matroid.downcast_ref().map(Uniform::capacity)
 }
 
@@ -29,7 +29,7 @@ impl OrderedBuilder {
     pub(super) fn new(size: usize) -> Self {
         let homes = vec![(AgentId::default(), UNOWNED); size];
         Self {
-            lists: Lists { starts: vec![0], order: Vec::with_capacity(size), homes },
+            lists: Lists { starts: vec![0], order: Vec::with_capacity(size), homes, overall: None },
             rules: Vec::new(),
         }
     }
@@ -56,8 +56,11 @@ impl OrderedBuilder {
         list: impl IntoIterator<Item: Into<Element>>,
         matroid: impl Matroid + Send + Sync + 'static,
     ) -> Result<AgentId, Error> {
+        let agent = AgentId::new(self.rules.len());
         self.add(list, |size| {
-            Error::check_size(size, matroid.size())?;
+            if size != matroid.size() {
+                return Err(Error::AgentSize { agent, listed: size, size: matroid.size() });
+            }
             Ok(match capacity_of(&matroid) {
                 Some(capacity) => Rule::Capacity(Uniform::new(size, capacity)),
                 None => Rule::Matroid(Arc::new(matroid)),
@@ -75,6 +78,7 @@ impl OrderedBuilder {
     /// # Errors
     /// As for [`add_matroid`](Self::add_matroid), or if a position is out of range, or the kept
     /// ones do not increase.
+    #[doc(hidden)]
     pub fn add_minor(
         &mut self,
         list: impl IntoIterator<Item: Into<Element>>,
@@ -109,7 +113,7 @@ impl OrderedBuilder {
         list: impl IntoIterator<Item: Into<Element>>,
         rule: impl FnOnce(usize) -> Result<Rule, Error>,
     ) -> Result<AgentId, Error> {
-        let Lists { starts, order, homes } = &mut self.lists;
+        let Lists { starts, order, homes, .. } = &mut self.lists;
         let (id, start, size) = (AgentId::new(self.rules.len()), order.len(), homes.len());
         order.extend(list.into_iter().map(Into::into));
         let (list, mut claimed) = (&order[start..], 0);
@@ -153,6 +157,9 @@ impl fmt::Debug for OrderedBuilder {
 impl OrderedMatroid {
     /// One agent with this matroid and this order of all its elements, best first.
     ///
+    /// That holds for a [`DirectSum`](crate::ops::DirectSum) too, whose summands then vote as one. To make
+    /// each summand an agent, use [`from_summands`](Self::from_summands).
+    ///
     /// # Errors
     /// Unless the order lists each element exactly once.
     pub fn new(
@@ -187,7 +194,8 @@ impl OrderedMatroid {
                 }
             };
         }
-        builder.build()
+        let kept = self.order().iter().filter(|&&e| set.contains(e));
+        builder.build()?.with_order(kept.map(|&e| numbering.number(e)))
     }
 
     /// Starts a direct sum of agents on a ground set of this size.

@@ -57,7 +57,10 @@ impl OrderedMatroid {
         if let Some(missing) = homes.iter().position(|home| home.1 == UNOWNED) {
             return Err(Error::Missing(Element::new(missing)));
         }
-        Ok(Self { lists: Arc::new(Lists { starts, order, homes }), rules: Arc::new(rules) })
+        Ok(Self {
+            lists: Arc::new(Lists { starts, order, homes, overall: None }),
+            rules: Arc::new(rules),
+        })
     }
 }
 

@@ -4,6 +4,7 @@ mod agent;
 mod agent_id;
 mod builder;
 mod bulk;
+mod overall;
 mod rule;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use crate::change::{Cost, Holder, IndependentSet, Proposer};
 use crate::families::{Laminar, Uniform};
 use crate::ops::{SumHolder, SumProposer, SumSet, Summands, Truncation};
 use crate::{Element, ElementSet, Matroid};
+use overall::Overall;
 use rule::Rule;
 
 pub use agent::Agent;
@@ -24,7 +26,7 @@ pub use bulk::Limit;
 /// A matroid with a linear order on its elements, given as a direct sum of *agents*.
 ///
 /// Each agent owns a list of elements, best first, and a matroid on them. The order on the whole
-/// ground set is the agents' lists one after another. Values are immutable, `Sync`, and cheap to
+/// ground set is the agents' lists one after another, unless it is [given](Self::from_summands). Values are immutable, `Sync`, and cheap to
 /// clone. They take 12 bytes for each element.
 ///
 /// ```
@@ -49,6 +51,8 @@ struct Lists {
     order: Vec<Element>,
     /// The agent of each element, and its position in that agent's list.
     homes: Vec<(AgentId, u32)>,
+    /// Only where the order interleaves the agents' lists.
+    overall: Option<Overall>,
 }
 
 impl OrderedMatroid {
@@ -80,6 +84,13 @@ impl OrderedMatroid {
     /// All the elements, best first.
     #[inline]
     pub fn order(&self) -> &[Element] {
+        self.lists.overall.as_ref().map_or(&self.lists.order, |overall| &overall.order)
+    }
+
+    /// The agents' lists, one after another.
+    #[doc(hidden)]
+    #[inline]
+    pub fn lists(&self) -> &[Element] {
         &self.lists.order
     }
 
@@ -89,7 +100,10 @@ impl OrderedMatroid {
     /// If an element is out of range.
     #[inline]
     pub fn prefers(&self, a: Element, b: Element) -> bool {
-        self.locate(a) < self.locate(b)
+        match &self.lists.overall {
+            Some(overall) => overall.places[a.index()] < overall.places[b.index()],
+            None => self.locate(a) < self.locate(b),
+        }
     }
 
     /// The base that the greedy algorithm picks: no element outside it can replace a worse one.
@@ -186,8 +200,18 @@ impl Matroid for OrderedMatroid {
     }
 }
 
+/// The same order, and agents that are equal.
+impl PartialEq for OrderedMatroid {
+    fn eq(&self, other: &Self) -> bool {
+        self.order() == other.order() && self.agents().eq(other.agents())
+    }
+}
+
+impl Eq for OrderedMatroid {}
+
 impl fmt::Debug for OrderedMatroid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.agents()).finish()
+        let overall = self.lists.overall.iter().map(|overall| &overall.order);
+        f.debug_list().entries(self.agents()).entries(overall).finish()
     }
 }

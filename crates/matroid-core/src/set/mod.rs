@@ -133,6 +133,11 @@ impl ElementSet {
         self.combine(other, |a, b| a ^ b)
     }
 
+    /// Whether the sets have no element in common.
+    pub fn is_disjoint(&self, other: &Self) -> bool {
+        self.bits.as_raw_slice().iter().enumerate().all(|(at, word)| word & other.word(at) == 0)
+    }
+
     /// Whether the other set holds every element of this one.
     pub fn is_subset(&self, other: &Self) -> bool {
         self.bits.as_raw_slice().iter().enumerate().all(|(at, word)| word & !other.word(at) == 0)

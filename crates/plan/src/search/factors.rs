@@ -63,7 +63,7 @@ pub(crate) fn factors(
 
 fn spread(model: &Model, objective: &Objective) -> Spread {
     match objective.aim {
-        Aim::Ranks(_) | Aim::Weights => spread_of_weights(model, objective),
+        Aim::Ranks(_) | Aim::BothRanks | Aim::Weights => spread_of_weights(model, objective),
         Aim::Even(_) => {
             let steps = objective.gains.iter().flat_map(|gain| gain.steps.last());
             let largest = steps.map(|step| -step.0).max().unwrap_or(1) as f64;

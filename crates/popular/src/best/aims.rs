@@ -19,6 +19,8 @@ pub enum Aim {
     Size,
     /// The least sum of one side's ranks.
     Ranks(Side),
+    /// The least sum of both sides' ranks.
+    BothRanks,
     /// The most first choices on the left, then the most second choices, and so on.
     Greedy,
     /// The fewest pairs at the worst rank on the left, then at the next worst, and so on.
@@ -32,10 +34,11 @@ pub enum Aim {
 }
 
 /// The aims that can be listed, with their names.
-const NAMES: [(Aim, &str); 9] = [
+const NAMES: [(Aim, &str); 10] = [
     (Aim::Size, "size"),
     (Aim::Ranks(Side::Left), "ranks"),
     (Aim::Ranks(Side::Right), "right-ranks"),
+    (Aim::BothRanks, "both-ranks"),
     (Aim::Greedy, "greedy"),
     (Aim::Generous, "generous"),
     (Aim::Weights, "weights"),
@@ -71,6 +74,7 @@ impl Aim {
             }
             Self::Size => matching.len() as i128,
             Self::Ranks(side) => ranks(side).sum(),
+            Self::BothRanks => Side::BOTH.into_iter().flat_map(ranks).sum(),
             Self::Greedy => ranks(Side::Left).filter(|&rank| rank == 1).count() as i128,
             Self::Generous => ranks(Side::Left).max().unwrap_or(0),
             Self::Weights => matching.iter().map(|pair| i128::from(market.weight(pair))).sum(),
@@ -85,6 +89,12 @@ impl Aim {
             }
             Self::Keep => matching.intersection(market.previous()).len() as i128,
         }
+    }
+
+    /// Whether it gives each pair a cost, and so can choose among the stable matchings. Those all have
+    /// one size, and give each agent the same number of pairs.
+    pub fn suits_stable(self) -> bool {
+        matches!(self, Self::Ranks(_) | Self::BothRanks | Self::Weights | Self::Keep)
     }
 
     fn wants_more(self) -> bool {

@@ -46,7 +46,7 @@ impl<'a> Objective<'a> {
 
     /// Whether its weights have more than two values.
     pub(super) fn is_graded(&self) -> bool {
-        matches!(self.aim, Some(Aim::Ranks(_) | Aim::Weights))
+        matches!(self.aim, Some(Aim::Ranks(_) | Aim::BothRanks | Aim::Weights))
     }
 
     pub(super) fn weight(&self, entry: Entry) -> i64 {
@@ -68,6 +68,9 @@ impl<'a> Objective<'a> {
             Some(Aim::Ranks(side)) => {
                 fill(entries, weights, |it| -(market.rank(side, it.pair) as i64))
             }
+            Some(Aim::BothRanks) => fill(entries, weights, |it| {
+                -((market.rank(Side::Left, it.pair) + market.rank(Side::Right, it.pair)) as i64)
+            }),
             Some(Aim::Greedy) => fill(entries, weights, counted),
             Some(Aim::Generous) => fill(entries, weights, |it| -counted(it)),
             Some(Aim::Weights) => fill(entries, weights, |it| market.weight(it.pair)),

@@ -17,11 +17,12 @@ use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid, parallel};
 
 use super::{Certificate, Flaw};
 use crate::best::{self, Aims};
-use crate::{Level, Market, Rule, Side, minimums, one_sided};
+use crate::{Level, Market, Rule, Side, best_stable, minimums, one_sided};
 
 impl Certificate {
     /// Checks the proof. Takes linear time for agents with capacities; any other agent costs two
-    /// oracle calls for each element and each level that it uses.
+    /// oracle calls for each element and each level that it uses. [`Rule::BestStable`] also costs the
+    /// [lattice](crate::Lattice) and a minimum cut.
     ///
     /// # Errors
     /// The first [`Flaw`] found.
@@ -63,6 +64,9 @@ impl Certificate {
         parallel::map(size, parallel::pieces(size, size), check)
             .into_iter()
             .collect::<Result<(), _>>()?;
+        if let Rule::BestStable(aims) = self.rule {
+            best_stable::check(market, aims, &self.matching)?;
+        }
         self.check_witnesses(market)
     }
 
@@ -93,7 +97,7 @@ impl Certificate {
     fn check_form(&self, market: &Market) -> Result<(), Flaw> {
         let (count, plain) = (self.levels.count(), self.levels.below() + self.levels.above() == 0);
         let fits = match self.rule {
-            Rule::Stable => count == 1 && plain,
+            Rule::Stable | Rule::BestStable(_) => count == 1 && plain,
             Rule::Popular | Rule::Best(_) => count == 2,
             Rule::Levels(promised) => count == promised && plain && !market.has_minimums(),
             Rule::OneSided => count == 2 && plain && !market.has_minimums(),

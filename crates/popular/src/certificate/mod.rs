@@ -15,11 +15,13 @@ use crate::{Level, Levels, Rule, Side};
 /// and claims about aims add [shares](Self::shares) of weights.
 /// A value is only a claim until [`check`](Self::check) accepts it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(from = "Stored"))]
 pub struct Certificate {
     rule: Rule,
     proposer: Side,
     levels: Levels,
     chosen: Vec<(Element, Level)>,
+    #[cfg_attr(feature = "serde", serde(skip))]
     matching: ElementSet,
     size_witness: Option<ElementSet>,
     bottlenecks: [Option<ElementSet>; 2],
@@ -126,5 +128,27 @@ impl Certificate {
     /// could add towards the minimums, is what the matching achieves.
     pub fn bottleneck(&self, side: Side) -> Option<&ElementSet> {
         self.bottlenecks[side].as_ref()
+    }
+}
+
+/// A certificate without its matching, which must follow from `chosen`.
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    rule: Rule,
+    proposer: Side,
+    levels: Levels,
+    chosen: Vec<(Element, Level)>,
+    size_witness: Option<ElementSet>,
+    bottlenecks: [Option<ElementSet>; 2],
+    shares: Vec<i64>,
+}
+
+#[cfg(feature = "serde")]
+impl From<Stored> for Certificate {
+    fn from(stored: Stored) -> Self {
+        let Stored { rule, proposer, levels, chosen, size_witness, bottlenecks, shares } = stored;
+        Self { size_witness, bottlenecks, shares, ..Self::new(rule, proposer, levels, chosen) }
     }
 }

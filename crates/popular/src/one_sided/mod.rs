@@ -90,6 +90,7 @@ fn crowd(reduced: &Reduced, bottleneck: &ElementSet) -> Crowd {
 
 /// Decides whether a matching is popular when only the left side votes. A rival is the one that
 /// wins by the most. It costs one weighted intersection, and is undecided only if the budget ends.
+/// Only matchings that hold the market's fixed pairs are rivals.
 ///
 /// # Errors
 /// If the set is not a matching, the market has minimums, or a left agent has several seats.
@@ -116,5 +117,7 @@ pub fn decide(
         best => best?.set().clone(),
     };
     let election = Election::of_left(market, matching, &rival)?;
-    Ok(Rival::against(rival, election).map_or(Verdict::Holds(Reason::BestRival), Verdict::Fails))
+    let verdict =
+        Rival::against(rival, election).map_or(Verdict::Holds(Reason::BestRival), Verdict::Fails);
+    Ok(verdict.among_holders_of(market.fixed()))
 }

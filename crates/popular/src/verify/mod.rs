@@ -8,8 +8,10 @@
 mod all;
 mod among_best;
 mod budget_check;
+mod drawing;
 mod graph;
 mod labels;
+mod margin;
 mod network;
 mod question;
 mod relaxation;
@@ -18,7 +20,9 @@ mod verdict;
 
 pub use all::all;
 use budget_check::BudgetCheck;
+pub use drawing::exchange_graph_dot;
 use graph::ExchangeGraph;
+pub use margin::{Margin, best_rival, best_rival_among};
 use matroid_core::{Budget, ElementSet};
 use question::Question;
 pub use verdict::{Notion, Reason, Rival, Rivals, Verdict};
@@ -28,6 +32,11 @@ use crate::{Error, Market, Rule, Side, solve_within};
 
 /// Decides the notion against all rivals, whatever the minimums. In a market that has some, you
 /// most likely want [`decide_among`] with [`Rivals::LeastShortfall`].
+///
+/// Only matchings that hold the market's [fixed pairs](Market::with_fixed) are rivals. If it has any, a
+/// verdict that holds says so with [`Reason::FixedPairs`].
+///
+/// A verdict that fails has the first rival that was found. [`best_rival`] finds the one that wins by the most.
 ///
 /// A step of the budget is one node of the exact search. The test before it spends none, but a time
 /// limit or an observer can end it. Its graph is linear in size for capacities, and has one circuit
@@ -58,13 +67,14 @@ pub fn decide_among(
 ) -> Result<Verdict, Error> {
     market.check_matching(matching)?;
     let market = &*market.contracted();
-    match Question::new(market, matching, notion, rivals)?.answer(budget) {
-        Err(Error::Stopped(_)) => Ok(Verdict::Undecided),
+    let verdict = match Question::new(market, matching, notion, rivals)?.answer(budget) {
+        Err(Error::Stopped(_)) => Verdict::Undecided,
         Ok(Verdict::Holds(Reason::NoWinningExchange(_))) if notion == Notion::WeaklyPopular => {
-            Ok(Verdict::Holds(Reason::NoWinningExchange(notion)))
+            Verdict::Holds(Reason::NoWinningExchange(notion))
         }
-        answer => answer,
-    }
+        answer => answer?,
+    };
+    Ok(verdict.among_holders_of(market.fixed()))
 }
 
 impl Question<'_> {

@@ -5,6 +5,8 @@
 //! cheapest circulation costs 0 or more holds none. Otherwise the circulation names a candidate.
 //! If that is no rival, the search branches on why: a circuit, an agent that breaks condition (5),
 //! or an agent whose true vote is not the one counted. Every branch fixes something, so it ends.
+//!
+//! To find the best rival, the search goes on after each one, and then looks only for larger margins.
 
 use std::collections::BTreeMap;
 
@@ -44,28 +46,37 @@ pub(super) fn run(
     excluded: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Option<Rival>, Error> {
-    let relaxation = Relaxation::new(graph, question.rivals);
-    let mut search = Search { question, relaxation, tasks: Vec::new() };
+    let mut search = Search::new(question, graph, 0);
     if let Some(rival) = search.reach_first_optimum(budget)? {
         return Ok(Some(rival));
     }
-    for element in excluded.iter() {
-        let is_feasible = search.relaxation.network.set_bounds(element.index(), Bounds::CLOSED);
-        debug_assert!(is_feasible, "without lower bounds, the empty circulation is feasible");
-    }
-    loop {
+    search.exclude(excluded);
+    search.next_rival(budget)
+}
+
+/// Replaces the rival by better ones and lowers the bound on any rival's margin, until the two meet.
+/// Both are valid at all times, also if the budget ends.
+pub(super) fn maximise(
+    question: Question,
+    graph: &ExchangeGraph,
+    excluded: &ElementSet,
+    (best, bound): (&mut Rival, &mut i64),
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let mut search = Search::new(question, graph, best.margin);
+    while search.relaxation.network.improve(budget)?.is_some() {
         budget.spend(1)?;
-        match search.examine()? {
-            Node::Found(rival) => return Ok(Some(rival)),
-            Node::Empty => {}
-            Node::Branch([first, second]) => {
-                search.tasks.extend([Task::Try(second), Task::Try(first)]);
-            }
-        }
-        if !search.enter_next_node() {
-            return Ok(None);
-        }
     }
+    search.exclude(excluded);
+    *bound = (*bound).min(-search.relaxation.network.cost());
+    while search.floor < *bound
+        && let Some(better) = search.next_rival(budget)?
+    {
+        search.floor = better.margin;
+        *best = better;
+    }
+    *bound = best.margin;
+    Ok(())
 }
 
 struct Search<'a> {
@@ -74,9 +85,44 @@ struct Search<'a> {
     /// A stack. Its `Undo`s are the path from the root to the node at hand, and its `Try`s the
     /// branches that wait beside that path.
     tasks: Vec<Task>,
+    /// Only a rival with a larger margin counts.
+    floor: i64,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(question: Question<'a>, graph: &ExchangeGraph, floor: i64) -> Self {
+        Self {
+            question,
+            relaxation: Relaxation::new(graph, question.rivals),
+            tasks: Vec::new(),
+            floor,
+        }
+    }
+
+    fn exclude(&mut self, pairs: &ElementSet) {
+        for element in pairs.iter() {
+            let is_feasible = self.relaxation.network.set_bounds(element.index(), Bounds::CLOSED);
+            debug_assert!(is_feasible, "without lower bounds, the empty circulation is feasible");
+        }
+    }
+
+    /// The next rival above the floor. The search stays at its node, which may hold a better one.
+    fn next_rival(&mut self, budget: &mut Budget) -> Result<Option<Rival>, Error> {
+        loop {
+            budget.spend(1)?;
+            match self.examine()? {
+                Node::Found(rival) => return Ok(Some(rival)),
+                Node::Empty => {}
+                Node::Branch([first, second]) => {
+                    self.tasks.extend([Task::Try(second), Task::Try(first)])
+                }
+            }
+            if !self.enter_next_node() {
+                return Ok(None);
+            }
+        }
+    }
+
     /// Cancels negative cycles, and stops early if one of them shows a rival.
     fn reach_first_optimum(&mut self, budget: &mut Budget) -> Result<Option<Rival>, Error> {
         while let Some(cycle) = self.relaxation.network.improve(budget)? {
@@ -115,7 +161,7 @@ impl Search<'_> {
     fn examine(&self) -> Result<Node, Error> {
         let Question { market, matching, notion, .. } = self.question;
         // The cost bounds the vote against every candidate of the node from below.
-        if self.relaxation.network.cost() >= 0 {
+        if self.relaxation.network.cost() >= -self.floor {
             return Ok(Node::Empty);
         }
         let change = self.relaxation.change();
@@ -123,7 +169,9 @@ impl Search<'_> {
         if let Some(circuit) = self.circuit(&candidate)? {
             return Ok(self.branch(&change, &circuit));
         }
-        if let Some(rival) = self.question.recount(candidate.clone())? {
+        if let Some(rival) = self.question.recount(candidate.clone())?
+            && rival.margin > self.floor
+        {
             return Ok(Node::Found(rival));
         }
         // Only weak pairings may leave both a gain and a loss of one agent unpaired.
@@ -189,7 +237,7 @@ impl Search<'_> {
                 _ => {}
             }
         }
-        Ok(if bound >= 0 { Some(Node::Empty) } else { first_branch })
+        Ok(if bound >= -self.floor { Some(Node::Empty) } else { first_branch })
     }
 
     /// Each agent's true vote for the matching, less the vote that the circulation counts.

@@ -38,6 +38,7 @@ impl fmt::Display for Notion {
 
 /// The matchings that may stand against the given one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Rivals {
     /// Every matching, whatever the minimums.
@@ -53,6 +54,7 @@ pub enum Rivals {
 
 /// The answer of a decider.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Verdict {
     /// No rival beats the matching.
     Holds(Reason),
@@ -65,8 +67,26 @@ pub enum Verdict {
     Undecided,
 }
 
+impl Verdict {
+    /// Whether it is known that no rival beats the matching. An undecided verdict does not hold.
+    pub fn holds(&self) -> bool {
+        matches!(self, Self::Holds(_))
+    }
+
+    /// The rival that beats the matching, if one was found.
+    pub fn rival(&self) -> Option<&Rival> {
+        if let Self::Fails(rival) = self { Some(rival) } else { None }
+    }
+
+    /// The same verdict for a market with these fixed pairs, which every rival holds.
+    pub(crate) fn among_holders_of(self, fixed: &ElementSet) -> Self {
+        if self.holds() && !fixed.is_empty() { Self::Holds(Reason::FixedPairs) } else { self }
+    }
+}
+
 /// Why no rival beats a matching.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// No chain or cycle of exchanges wins votes, which proves this notion: the one that was asked
@@ -78,6 +98,8 @@ pub enum Reason {
     Search,
     /// The best rival, which a weighted intersection finds, does not win.
     BestRival,
+    /// The market has fixed pairs, and no rival that holds them all beats the matching. One without them may.
+    FixedPairs,
 }
 
 impl fmt::Display for Reason {
@@ -90,6 +112,7 @@ impl fmt::Display for Reason {
                 write!(f, "it is what the rule '{rule}' gives, and the certificate was checked")
             }
             Self::BestRival => f.write_str("the best rival wins no more votes than it loses"),
+            Self::FixedPairs => f.write_str("no rival that holds the fixed pairs beats it"),
             Self::Search => f.write_str("an exact search ruled out every rival"),
         }
     }
@@ -97,6 +120,7 @@ impl fmt::Display for Reason {
 
 /// A matching that beats the given one, with the vote recounted from the definition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rival {
     pub(super) matching: ElementSet,
     pub(super) margin: i64,
@@ -121,7 +145,8 @@ impl Rival {
         &self.matching
     }
 
-    /// The votes by which it wins: at least 1.
+    /// The votes by which this rival wins: at least 1. Another may win by more, unless this one comes from
+    /// [`best_rival`](super::best_rival).
     pub fn margin(&self) -> i64 {
         self.margin
     }

@@ -13,8 +13,8 @@ pub enum Voting {
     Feasible,
     /// All but (3), as in Kamiyama's model.
     Kamiyama,
-    /// Only (1) and (2): the weak vote. It may pair across agents, and then an element of an
-    /// earlier agent counts as better than one of a later agent.
+    /// Only (1) and (2): the weak vote. It may pair across agents, and compares by the
+    /// side's whole [order](OrderedMatroid::order).
     Weak,
 }
 

@@ -58,7 +58,7 @@ impl Minor {
         Ok(Self { matroid: builder.build()?, bases, originals })
     }
 
-    /// The minor, with the same agents and the same order.
+    /// The minor, with the same agents, and the same order within each.
     pub fn matroid(&self) -> &OrderedMatroid {
         &self.matroid
     }

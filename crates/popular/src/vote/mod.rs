@@ -34,6 +34,7 @@ use crate::{Error, Market, Rule, Side};
 
 /// The vote of I against J in one ordered matroid, with the pairing that gives it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Vote {
     pairing: Pairing,
     by_agent: Vec<(AgentId, i64)>,
@@ -96,6 +97,7 @@ fn tally(ballot: Ballot, i: &ElementSet, j: &ElementSet, voting: Voting) -> Resu
 
 /// The votes of both sides of a market, for one matching against another.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Election([Vote; 2]);
 
 impl Election {

@@ -6,6 +6,7 @@ use super::ballot::Voting;
 
 /// Pairs (u, v), each of an element u of I ∖ J and an element v of J ∖ I.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Pairing(Vec<(Element, Element)>);
 
 /// The condition that a pairing fails.
@@ -54,7 +55,30 @@ impl FromIterator<(Element, Element)> for Pairing {
     }
 }
 
+impl IntoIterator for Pairing {
+    type Item = (Element, Element);
+    type IntoIter = std::vec::IntoIter<Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Pairing {
+    type Item = &'a (Element, Element);
+    type IntoIter = std::slice::Iter<'a, (Element, Element)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
 impl Pairing {
+    /// The pairs, in increasing order.
+    pub fn iter(&self) -> std::slice::Iter<'_, (Element, Element)> {
+        self.0.iter()
+    }
+
     /// The pairs, in increasing order.
     pub fn pairs(&self) -> &[(Element, Element)] {
         &self.0

@@ -20,14 +20,15 @@ pub(super) fn pairing(
     voting: Voting,
 ) -> Result<Pairing, Error> {
     let matroid = ballot.matroid;
+    if voting == Voting::Weak {
+        let [only_i, only_j] = [i.difference(j), j.difference(i)].map(|set| {
+            Vec::from_iter(matroid.order().iter().copied().filter(|&e| set.contains(e)))
+        });
+        return weak(matroid, i, &only_i, &only_j);
+    }
     let mut differences: Vec<_> =
         i.symmetric_difference(j).iter().map(|e| (matroid.locate(e), e)).collect();
     differences.sort_unstable();
-    if voting == Voting::Weak {
-        let (only_i, only_j): (Vec<_>, Vec<_>) =
-            differences.iter().map(|entry| entry.1).partition(|&e| i.contains(e));
-        return weak(matroid, i, &only_i, &only_j);
-    }
     let mut pairs = Vec::new();
     for own in differences.chunk_by(|a, b| a.0.0 == b.0.0) {
         let agent = matroid.agent(own[0].0.0);

@@ -116,6 +116,7 @@ pub fn merit(market: &Market, aim: Aim, set: &ElementSet) -> Vec<i64> {
         Aim::Minimums => vec![-missing(Side::Left) - missing(Side::Right)],
         Aim::Size => vec![set.len() as i64],
         Aim::Ranks(side) => vec![-ranks(side).sum::<i64>()],
+        Aim::BothRanks => vec![-ranks(Side::Left).chain(ranks(Side::Right)).sum::<i64>()],
         Aim::Greedy => (1..=worst as i64).map(at_rank).collect(),
         Aim::Generous => (1..=worst as i64).rev().map(|rank| -at_rank(rank)).collect(),
         Aim::Weights => vec![set.iter().map(|e| market.weight(e)).sum()],

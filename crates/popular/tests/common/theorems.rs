@@ -6,7 +6,7 @@ use bipartite_lp::{Exchange, Method};
 use matroid_core::arbitrary::Choices;
 use matroid_core::{Budget, Element, ElementSet, Matroid};
 use popular::best::{Aim, Aims, Tradeoffs};
-use popular::verify::{Notion, Verdict};
+use popular::verify::{Notion, Verdict, best_rival_among};
 use popular::vote::{Minor, Pairing, Voting, vote};
 use popular::{Market, Rule, Side, solve};
 
@@ -60,7 +60,8 @@ pub fn with_aims(market: &Market, choices: &mut Choices) -> (Market, Aims) {
     let previous = choices.subset(market.size());
     let market = market.with_weights(weights).unwrap().with_previous(previous).unwrap();
 
-    let mut all = vec![Aim::Size, Aim::Greedy, Aim::Generous, Aim::Weights, Aim::Keep];
+    let mut all =
+        vec![Aim::Size, Aim::Greedy, Aim::Generous, Aim::Weights, Aim::Keep, Aim::BothRanks];
     all.extend(Side::BOTH.into_iter().flat_map(|side| [Aim::Ranks(side), Aim::Even(side)]));
     // Most aims alone want the empty matching, so the size often comes first.
     let mut aims = Vec::from_iter((choices.below(2) == 0).then(|| all.remove(0)));
@@ -163,7 +164,28 @@ pub fn deciders_agree(market: &Market, among: Rivals, choices: &mut Choices) {
             }
         });
         assert!(verdicts.is_sorted(), "{i} breaks the implications");
+        if rivals.contains(i) {
+            the_best_rival_is_found(market, i, (among, &rivals), choices);
+        }
     }
+}
+
+fn the_best_rival_is_found(
+    market: &Market,
+    i: &ElementSet,
+    (among, rivals): (Rivals, &[ElementSet]),
+    choices: &mut Choices,
+) {
+    let notion = NOTIONS[choices.below(NOTIONS.len())];
+    let most = rivals.iter().map(|j| literal::margin(market, i, j, notion)).max().unwrap();
+    let found = best_rival_among(market, i, notion, among, &mut Budget::unlimited()).unwrap();
+    assert_eq!(found.exact(), Some(most), "{i} {notion} {among:?}\n{market}");
+    if let Some(rival) = found.verdict().rival() {
+        assert!(rivals.contains(rival.matching()));
+        assert_eq!(literal::margin(market, i, rival.matching(), notion), most);
+    }
+    let short = &mut Budget::unlimited().with_steps(choices.below(4) as u64);
+    assert!(best_rival_among(market, i, notion, among, short).unwrap().bounds().contains(&most));
 }
 
 pub fn the_output_is_super_popular_and_nothing_larger_is_weakly_defendable(

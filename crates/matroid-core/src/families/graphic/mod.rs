@@ -16,6 +16,7 @@ use std::hash::Hash;
 use std::ops::Deref;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::form::{Family, Form};
 use crate::{Element, ElementSet, Matroid, matroid};
 
 /// The matroid whose elements are the edges of a graph, independent when they hold no cycle.
@@ -54,6 +55,11 @@ impl Graphic {
         Self { ends, vertices: numbers.len() }
     }
 
+    /// The two ends of each edge, in order. The vertices are numbered from 0, as they first appear.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + Clone {
+        self.ends.iter().map(|&[a, b]| (a as usize, b as usize))
+    }
+
     /// Merges elements into a list of edges. Both are best first. It works in place, from the end.
     fn merge(&self, edges: &mut Vec<Edge>, more: &[(Element, Cost)]) {
         let edge = |&(element, cost): &(Element, Cost)| Edge {
@@ -86,6 +92,10 @@ impl Matroid for Graphic {
 
     fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
         Box::new(forest::Forest::new(self))
+    }
+
+    fn form(&self) -> Option<Form> {
+        Some(Family::Graphic(self.edges().collect()).into())
     }
 
     fn holder(&self) -> Box<dyn Holder + '_> {

@@ -16,6 +16,12 @@ pub(super) trait Field: Clone + Debug {
 
     fn value(&self, integer: i64) -> Self::Value;
 
+    /// An integer that has this [`value`](Self::value).
+    fn integer(value: &Self::Value) -> Option<i64>;
+
+    /// The order, if it is finite.
+    fn prime(&self) -> Option<u32>;
+
     fn dot(&self, a: &[Self::Value], b: &[Self::Value]) -> Self::Value;
 
     /// Makes `row` a nonzero multiple of `row` − (`factor` / `lead`) `pivot`.
@@ -48,6 +54,14 @@ impl Field for Prime {
 
     fn value(&self, integer: i64) -> u32 {
         integer.rem_euclid(self.0.into()) as u32
+    }
+
+    fn integer(value: &u32) -> Option<i64> {
+        Some((*value).into())
+    }
+
+    fn prime(&self) -> Option<u32> {
+        Some(self.0)
     }
 
     fn dot(&self, a: &[u32], b: &[u32]) -> u32 {
@@ -88,6 +102,14 @@ impl Field for Rationals {
 
     fn value(&self, integer: i64) -> BigInt {
         integer.into()
+    }
+
+    fn integer(value: &BigInt) -> Option<i64> {
+        value.try_into().ok()
+    }
+
+    fn prime(&self) -> Option<u32> {
+        None
     }
 
     fn dot(&self, a: &[BigInt], b: &[BigInt]) -> BigInt {

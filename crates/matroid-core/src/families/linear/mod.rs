@@ -7,6 +7,7 @@ use field::{Prime, Rationals};
 use tableau::Vectors;
 
 use crate::change::{CircuitHolder, Cost, Holder, IndependentSet, Proposer, ScanProposer};
+use crate::form::Form;
 use crate::{Element, ElementSet, Error, Matroid, matroid};
 
 /// The matroid whose elements are vectors, independent when they are linearly independent.
@@ -74,6 +75,10 @@ impl Matroid for Linear {
 
     fn empty_set(&self) -> Box<dyn IndependentSet + '_> {
         with_vectors!(self, vectors => Box::new(vectors.tableau()))
+    }
+
+    fn form(&self) -> Option<Form> {
+        with_vectors!(self, vectors => vectors.family()).map(Form::from)
     }
 
     fn holder(&self) -> Box<dyn Holder + '_> {

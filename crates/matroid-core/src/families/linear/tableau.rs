@@ -7,6 +7,7 @@
 
 use super::field::Field;
 use crate::change::{IndependentSet, Shrink};
+use crate::form::Family;
 use crate::{Circuit, Element, Error};
 
 #[derive(Clone, Debug)]
@@ -55,6 +56,12 @@ impl<F: Field> Vectors<F> {
             *vector = echelon.iter().map(|(at, _)| vector[*at].clone()).collect();
         }
         self.length = echelon.len();
+    }
+
+    pub(super) fn family(&self) -> Option<Family> {
+        let integers = |vector: &Vec<F::Value>| vector.iter().map(F::integer).collect();
+        let vectors = self.vectors.iter().map(integers).collect::<Option<_>>()?;
+        Some(Family::Linear(self.field.prime(), vectors))
     }
 
     pub(super) fn count(&self) -> usize {

@@ -9,6 +9,7 @@ pub use slots::Slots;
 use smallvec::SmallVec;
 
 use crate::change::{Cost, Holder, IndependentSet, Proposer};
+use crate::form::{Family, Form};
 use crate::{Element, ElementSet, Error, Matroid, matroid};
 
 /// The matroid in which a set is independent when each of its elements can get its own seat, in a
@@ -75,6 +76,14 @@ impl Matroid for Transversal {
 
     fn proposer(&self, costs: &[(Element, Cost)]) -> Box<dyn Proposer + '_> {
         Box::new(proposer::Queues::new(self, costs))
+    }
+
+    fn form(&self) -> Option<Form> {
+        let mut slots = Vec::from_iter(self.seats.iter().map(|&seats| (Vec::new(), seats)));
+        for element in Element::all(self.size()) {
+            self.slots(element).iter().for_each(|&slot| slots[slot as usize].0.push(element));
+        }
+        Some(Family::Transversal(slots).into())
     }
 
     fn as_slots(&self) -> Option<Slots> {

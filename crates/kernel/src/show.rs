@@ -1,0 +1,102 @@
+//! A market as text, and as a drawing. Agents are called `l0`, `r0` and so on, and elements `#0`.
+
+use std::fmt::{self, Write};
+
+use matroid_core::{Agent, AgentId, Element, ElementSet};
+
+use crate::{Market, Side};
+
+/// The circuits of a longer list may be too many to read.
+const SHORT_LIST: usize = 12;
+
+impl Side {
+    /// What an agent of this side is called in text, in drawings and under serde: `l0`, `r0` and so on.
+    pub fn name(self, agent: AgentId) -> String {
+        format!("{}{agent}", ["l", "r"][self])
+    }
+}
+
+impl Market {
+    /// An element with its two agents, such as `#3 l0–r2`.
+    ///
+    /// # Panics
+    /// If the element is out of range.
+    pub fn label(&self, element: Element) -> String {
+        let [left, right] = Side::BOTH.map(|side| self.owner(side, element));
+        format!("#{element} {left}–{right}")
+    }
+
+    fn owner(&self, side: Side, element: Element) -> String {
+        side.name(self.side(side).locate(element).0)
+    }
+
+    /// The market in the Graphviz language, with the matching in bold. Left agents are boxes. An edge
+    /// labelled `#3 1:2` is element 3, which its left agent ranks first and its right agent second.
+    pub fn to_dot(&self, matching: &ElementSet) -> String {
+        let mut dot = "graph {\n  rankdir=LR;\n  edge [fontsize=10, color=gray60];\n".to_owned();
+        for (side, shape) in Side::BOTH.into_iter().zip(["box", "ellipse"]) {
+            for agent in self.side(side).agents() {
+                let (name, limit) = (side.name(agent.id()), limit(agent));
+                let _ = writeln!(dot, "  {name} [label=\"{name}\\n{limit}\", shape={shape}];");
+            }
+        }
+        for pair in Element::all(self.size()) {
+            let [left, right] = Side::BOTH.map(|side| self.owner(side, pair));
+            let [own, other] = Side::BOTH.map(|side| self.rank(side, pair));
+            let style = if matching.contains(pair) { ", color=black, penwidth=3" } else { "" };
+            let _ = writeln!(dot, "  {left} -- {right} [label=\"#{pair} {own}:{other}\"{style}];");
+        }
+        dot + "}\n"
+    }
+
+    fn line(&self, side: Side, agent: Agent) -> String {
+        let mut line = format!("{} ({}", side.name(agent.id()), limit(agent));
+        if let minimum @ 1.. = self.minimum(side, agent.id()) {
+            let _ = write!(line, ", minimum {minimum}");
+        }
+        let entry = |&pair: &Element| format!("{} #{pair}", self.owner(side.other(), pair));
+        let tier = |tier: &[Element]| Vec::from_iter(tier.iter().map(entry)).join(" = ");
+        let _ = write!(
+            line,
+            "): {}",
+            Vec::from_iter(self.tiers(side, agent.id()).map(tier)).join(" > ")
+        );
+        if agent.plain_capacity().is_none() && agent.list().len() <= SHORT_LIST {
+            for (index, circuit) in agent.matroid().circuits().enumerate() {
+                let set = ElementSet::from_iter(circuit.iter().map(|at| agent.list()[at.index()]));
+                let _ = write!(line, "{} {set}", if index == 0 { "; circuits" } else { "," });
+            }
+        }
+        line.trim_end().to_owned()
+    }
+}
+
+fn limit(agent: Agent) -> String {
+    match agent.plain_capacity() {
+        Some(capacity) => format!("capacity {capacity}"),
+        None => format!("matroid of rank {}", agent.matroid().rank()),
+    }
+}
+
+/// A line for each agent, such as `l0 (capacity 1): r1 #0 > r0 #1`, with the circuits of a small matroid.
+/// Further lines have what else the market holds.
+impl fmt::Display for Market {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut lines = Vec::new();
+        for side in Side::BOTH {
+            lines.extend(self.side(side).agents().map(|agent| self.line(side, agent)));
+            if self.side(side).is_interleaved() {
+                let order = self.side(side).order().iter().map(|pair| format!("#{pair}"));
+                lines.push(format!("{side} order: {}", Vec::from_iter(order).join(" > ")));
+            }
+        }
+        let weights = Vec::from_iter(Element::all(self.size()).map(|pair| self.weight(pair)));
+        if weights.iter().any(|&weight| weight != 0) {
+            lines.push(format!("weights: {weights:?}"));
+        }
+        for (what, set) in [("fixed", self.fixed()), ("previous", self.previous())] {
+            lines.extend((!set.is_empty()).then(|| format!("{what}: {set}")));
+        }
+        f.write_str(&lines.join("\n"))
+    }
+}
