@@ -1,4 +1,4 @@
-//! What the three programs of `cargo xtask` share.
+//! What the programs of `cargo xtask` share.
 
 pub mod tools;
 
@@ -13,7 +13,7 @@ pub const TASKS: [(&str, &str, &str); 5] = [
     ("release", "chores", "Check what users will do with the last commit"),
     ("bench", "campaigns", "Run the benchmarks"),
     ("theorems", "campaigns", "Check the theorems on many random markets"),
-    ("fuzz", "campaigns", "Run the fuzz targets"),
+    ("fuzz", "fuzzing", "Run the fuzz targets"),
 ];
 
 pub fn program_of(task: &str) -> Option<&'static str> {

@@ -18,8 +18,12 @@ fn main() -> Result<ExitCode> {
         tools::check(&words[0], &words[1..])?;
     }
 
-    let mut run = cargo(&format!("run --quiet --bin {program} --features {program}"));
-    run.args((program == "campaigns").then_some("--release"));
+    let mut run = cargo(&format!("run --bin {program} --features {program}"));
+    // Criterion's suites are built on their own, so for them the program need not be fast.
+    let only_starts_criterion = words.windows(2).any(|pair| pair == ["--only", "criterion"]);
+    run.args(
+        (program == "campaigns" && !wants_help && !only_starts_criterion).then_some("--release"),
+    );
     run.arg("--manifest-path").arg(root().join("xtask/Cargo.toml"));
     let status = run.arg("--").args(&words).current_dir(std::env::current_dir()?).status()?;
     Ok(ExitCode::from(status.code().map_or(1, |code| code as u8)))

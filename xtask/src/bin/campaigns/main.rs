@@ -1,7 +1,6 @@
 //! The tasks that run the libraries for a long time.
 
 mod bench;
-mod fuzz;
 mod theorems;
 #[path = "../../../../benches/src/lib.rs"]
 mod workloads;
@@ -13,7 +12,6 @@ use clap::Parser;
 enum Task {
     Bench(bench::Args),
     Theorems(theorems::Args),
-    Fuzz(fuzz::Args),
     /// One measurement of `bench`, in a process of its own
     #[command(hide = true)]
     Measure(bench::Measure),
@@ -23,7 +21,6 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(args) => args.run(),
         Task::Theorems(args) => args.run(),
-        Task::Fuzz(args) => args.run(),
         Task::Measure(args) => args.run(),
     }
 }

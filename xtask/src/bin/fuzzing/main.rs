@@ -2,17 +2,26 @@
 
 mod seeds;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::process::Command;
 use std::sync::Mutex;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+use serde::Deserialize;
 
 use xtask::{cargo, printed, root, run};
 
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Fuzz(Args),
+}
+
 /// Run the fuzz targets
 #[derive(clap::Args)]
-pub struct Args {
+struct Args {
     /// The targets [default: all]
     targets: Vec<String>,
     /// The time for each target
@@ -26,36 +35,66 @@ pub struct Args {
     sanitizer: String,
 }
 
+fn main() -> Result<()> {
+    let Task::Fuzz(args) = Task::parse();
+    args.run()
+}
+
+/// Each target, with the features of the fuzz package that it needs.
+fn known_targets() -> Result<BTreeMap<String, Vec<String>>> {
+    #[derive(Deserialize)]
+    struct Target {
+        name: String,
+        kind: Vec<String>,
+        #[serde(default, rename = "required-features")]
+        features: Vec<String>,
+    }
+    let mut metadata =
+        cargo("metadata --no-deps --format-version 1 --manifest-path fuzz/Cargo.toml");
+    let metadata: serde_json::Value = serde_json::from_str(&printed(&mut metadata)?)?;
+    let targets = Vec::<Target>::deserialize(&metadata["packages"][0]["targets"])?;
+    Ok(targets
+        .into_iter()
+        .filter(|it| it.kind == ["bin"])
+        .map(|it| (it.name, it.features))
+        .collect())
+}
+
 impl Args {
-    fn cargo_fuzz(&self, verb: &str) -> Command {
+    fn cargo_fuzz(&self, verb: &str, features: &str) -> Command {
         let mut command = Command::new("rustup");
         command.args(["run", "nightly", "cargo", "fuzz", verb]).current_dir(root());
         if self.sanitizer == "none" {
             command = cargo(&format!("fuzz {verb}"));
         }
         command.args(["--sanitizer", &self.sanitizer, "--codegen-units", "16"]);
+        command.args(["--no-default-features", "--features", features]);
         command
     }
 
-    pub fn run(&self) -> Result<()> {
-        let listed = printed(&mut cargo("fuzz list"))?;
+    fn run(&self) -> Result<()> {
+        let known = known_targets()?;
+        let all = Vec::from_iter(known.keys().map(String::as_str));
         let mut targets = Vec::from_iter(self.targets.iter().map(String::as_str));
-        for target in &targets {
-            ensure!(
-                listed.lines().any(|known| known == *target),
-                "there is no target {target}; there are:\n{listed}"
-            );
-        }
         if targets.is_empty() {
-            targets.extend(listed.lines());
+            targets.clone_from(&all);
         }
-        run(&mut self.cargo_fuzz("build"))?;
+        // All are built with the same features, so that none makes the libraries be built again.
+        let mut features = BTreeSet::from(["libfuzzer"]);
+        for &target in &targets {
+            let unknown = || format!("there is no target {target}; there are {}", all.join(", "));
+            features.extend(known.get(target).with_context(unknown)?.iter().map(String::as_str));
+        }
+        let features = &Vec::from_iter(features).join(",");
+        for target in &targets {
+            run(self.cargo_fuzz("build", features).arg(target))?;
+        }
 
         let queue = Mutex::new(targets.into_iter());
         let next = || queue.lock().ok()?.next();
         let work = || {
             std::iter::from_fn(next)
-                .filter_map(|target| self.fuzz(target).err())
+                .filter_map(|target| self.fuzz(target, features).err())
                 .collect::<Vec<_>>()
         };
         let failures: Vec<String> = std::thread::scope(|scope| {
@@ -69,14 +108,15 @@ impl Args {
         Ok(())
     }
 
-    fn fuzz(&self, target: &str) -> Result<()> {
+    fn fuzz(&self, target: &str, features: &str) -> Result<()> {
         let corpus = root().join("fuzz/corpus").join(target);
         fs::create_dir_all(&corpus)?;
         for (at, seed) in seeds::of(target)?.iter().enumerate() {
             fs::write(corpus.join(format!("seed-{at}")), seed)?;
         }
         let (log, time) = (corpus.with_extension("log"), format!("-max_total_time={}", self.time));
-        let mut command = self.cargo_fuzz("run");
+        println!("{target}: fuzzing for {} s; its log is {}", self.time, log.display());
+        let mut command = self.cargo_fuzz("run", features);
         command.args([
             target,
             "--",
@@ -91,5 +131,19 @@ impl Args {
         println!("{target}: {}", done.unwrap_or("failed"));
         ensure!(passed, "{target} failed; see {}", log.display());
         Ok(())
+    }
+}
+
+#[test]
+fn the_tasks_in_the_manual_are_valid() {
+    for line in xtask::lines_in_the_manual("fuzzing").unwrap() {
+        Task::try_parse_from(shlex::split(&line).unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn every_target_has_seeds() {
+    for target in known_targets().unwrap().keys() {
+        assert!(seeds::of(target).unwrap().len() > 1, "{target}");
     }
 }

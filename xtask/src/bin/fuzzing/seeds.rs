@@ -1,15 +1,15 @@
 //! Valid inputs for each fuzz target to start from.
 
 use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::workloads::{lists_csv, market};
 use anyhow::Result;
-use matching_market::{Description, Family, Generator, Input, MarketFormat, Side};
-use matroid_core::arbitrary::Choices;
 
 use xtask::root;
 
 const STORED: &str = "crates/matching-market/tests/fixtures/format-1";
+
+const VECTORS: &str = "crates/matching-market/tests/data/vectors/all-stable.jsonl";
 
 const TABLES: [&str; 8] = [
     "Name,Rank [Optics],Rank [Bees]\nAda,1st,2nd\nBen,,Preference 1\n\x0cName,Ada,Ben\nOptics,0.5,0\nBees,2,1.5\n",
@@ -28,10 +28,24 @@ const GLASGOW: [&str; 3] = [
     "2 3 2\n1 1 3\n2 2 1\n1 1 1\n2 2 1\n3 1 2\n1 2 2 1\n2 1 1\n",
 ];
 
-fn written(description: &Description, format: MarketFormat) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    format.write(description, &mut bytes)?;
-    Ok(bytes)
+const PARTITION: [&str; 2] = [
+    "@PartitionA\na1, a2 ;\n@End\n@PartitionB\np1 (1, 2), p2 ;\n@End\n\
+     @PreferenceListsA\na1 : p1, p2 ;\na2 : p1 ;\n@End\n@PreferenceListsB\np1 : (a1, a2) ;\np2 : a1 ;\n@End\n",
+    "@PartitionA\na1 (2) ;\n@End\n@PartitionB\np1, p2 ;\n@End\n@PreferenceListsA\na1 : [p1, p2] ;\n@End\n\
+     @PreferenceListsB\np1 : a1 ;\np2 : a1 ;\n@End\n@ClassificationA\na1 : {(p1, p2) - 1} ;\n@End\n",
+];
+
+const PAIRS: &str =
+    "left,right,left_rank,right_rank\nAda,Optics,1,2\nAda,Bees,2,1\nBen,Optics,1,1\n";
+
+/// Bytes that look random, for the targets that take each byte as a choice.
+fn noise(seed: u32) -> Vec<u8> {
+    let byte = |at: u32| {
+        let mut hasher = DefaultHasher::new();
+        (seed, at).hash(&mut hasher);
+        hasher.finish() as u8
+    };
+    (0..256).map(byte).collect()
 }
 
 fn xlsx_and_ods(table: &str) -> [Vec<u8>; 2] {
@@ -58,28 +72,18 @@ pub fn of(target: &str) -> Result<Vec<Vec<u8>>> {
     let stored = |names: &str| -> Result<Vec<_>> {
         names.split(' ').map(|name| read(STORED, name)).collect()
     };
-    let small = Generator::new(4, 3).choices(2);
-    let lists = Side::BOTH.map(|side| lists_csv(&market(&small), side));
     Ok(match target {
         "json" => {
-            let families = [Family::Laminar, Family::Transversal, Family::Graphic, Family::Linear];
-            let generated = families.map(|family| {
-                written(&small.clone().family(Some(family)).generate()?, MarketFormat::Json)
-            });
-            [
-                stored("market.json minimums.json weights.json")?,
-                generated.into_iter().collect::<Result<_>>()?,
-            ]
-            .concat()
+            let mut seeds = stored("market.json minimums.json weights.json")?;
+            // These have constraints of every family.
+            for line in fs::read_to_string(root().join(VECTORS))?.lines().take(20) {
+                seeds.push(
+                    serde_json::from_str::<serde_json::Value>(line)?["market"].to_string().into(),
+                );
+            }
+            seeds
         }
-        "partition" => {
-            let needy = Description::read(Input::new("", read(STORED, "minimums.json")?))?;
-            let tied = Description::read(Input::new("", GLASGOW[1]))?;
-            [needy, tied, small.generate()?]
-                .iter()
-                .map(|market| written(market, MarketFormat::Partition))
-                .collect::<Result<_>>()?
-        }
+        "partition" => PARTITION.map(Vec::from).into(),
         "glasgow" => GLASGOW.map(Vec::from).into(),
         "tables" => {
             let example = |name| read("crates/popmatch/examples", name);
@@ -89,27 +93,19 @@ pub fn of(target: &str) -> Result<Vec<Vec<u8>>> {
                 example("projects.csv")?,
                 example("students.csv")?,
             ];
-            let made = [
-                form.join(&0x0c),
-                lists.join("\x0c").into(),
-                written(&small.generate()?, MarketFormat::Csv)?,
-            ];
+            let made = [form.join(&0x0c), PAIRS.into()];
             let files = TABLES.map(Vec::from).into_iter().chain(made);
             files
                 .flat_map(|files| [0, 6, 96].map(|options| [&[options], &files[..]].concat()))
                 .collect()
         }
-        "workbook" => {
-            [&lists[0], "Name,A,B\nAda,0.5,2"].into_iter().flat_map(xlsx_and_ods).collect()
-        }
+        "workbook" => ["Name,Choice 1,Choice 2\nAda,A,B\nBen,B,", "Name,A,B\nAda,0.5,2"]
+            .into_iter()
+            .flat_map(xlsx_and_ods)
+            .collect(),
         "answers" => stored(
             "matching.csv matching.json popular.json stable.json levels.json largest.json shortfall.json best.json",
         )?,
-        _ => {
-            let mut random = Choices::new(1);
-            Vec::from_iter(
-                (0..64).map(|_| Vec::from_iter((0..256).map(|_| random.below(256) as u8))),
-            )
-        }
+        _ => (0..64).map(noise).collect(),
     })
 }

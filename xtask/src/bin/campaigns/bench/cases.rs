@@ -126,7 +126,7 @@ fn time(
 
 /// Builds the command, and returns its path.
 pub fn popmatch() -> Result<PathBuf> {
-    run_command(&mut cargo("build --quiet --release --package popmatch"))?;
+    run_command(&mut cargo("build --release --package popmatch"))?;
     Ok(std::env::current_exe()?.with_file_name(format!("popmatch{}", std::env::consts::EXE_SUFFIX)))
 }
 

@@ -4,6 +4,7 @@ mod best;
 mod cases;
 mod fill;
 mod grid;
+mod lattice;
 mod library;
 mod plans;
 mod plot;
@@ -45,6 +46,8 @@ enum Part {
     Rounds,
     /// The layouts and the options of tables, against lists in columns
     Reading,
+    /// The rotations of a complete market, against one solve
+    Lattice,
     /// Single large matroids, through the library
     Families,
     /// The same through the bare oracle, doubling until a run takes too long
@@ -164,7 +167,9 @@ impl Args {
             before: self.baseline.as_ref().map(load).transpose()?.unwrap_or_default(),
         };
         let parts = if self.only.is_empty() { Part::value_variants() } else { &self.only };
-        for part in parts {
+        for (part, number) in parts.iter().zip(1..) {
+            let name = part.to_possible_value().context("a part has no name")?;
+            eprintln!("part {number} of {}: {}", parts.len(), name.get_name());
             match part {
                 Part::Criterion => self.criterion()?,
                 Part::Scaling => cases::run(self, &mut record)?,
@@ -176,6 +181,7 @@ impl Args {
                 Part::Plans => plans::run(self, &mut record)?,
                 Part::Rounds => rounds::run(self, &mut record)?,
                 Part::Reading => reading::run(self, &mut record)?,
+                Part::Lattice => lattice::run(self)?,
                 Part::Families => library::families(self, &mut record)?,
                 Part::Oracle => library::oracle(self)?,
                 Part::Reach => library::reach(self)?,
@@ -189,8 +195,15 @@ impl Args {
     }
 
     fn criterion(&self) -> Result<()> {
-        let mut command = cargo("bench --package benches --");
-        command.args(&self.filter).args(self.quick.then_some("--quick"));
+        let mut command = cargo("bench --package benches");
+        // A case's name starts with that of its suite, and then no other suite need be built.
+        let suite = self.filter.as_ref().and_then(|filter| filter.split('/').next());
+        if let Some(suite) =
+            suite.filter(|it| root().join(format!("benches/benches/{it}.rs")).is_file())
+        {
+            command.args(["--bench", suite]);
+        }
+        command.arg("--").args(&self.filter).args(self.quick.then_some("--quick"));
         // Criterion takes one of the two, and compares with a baseline that it is about to replace.
         match (&self.save_baseline, &self.baseline) {
             (Some(name), _) => command.args(["--save-baseline", name]),
