@@ -87,6 +87,7 @@ pub enum Key {
     Side,
     Notion,
     Among,
+    BestRival,
     Levels,
     Proposer,
     TimeLimit,

@@ -198,6 +198,8 @@ pub fn spec(key: Key) -> Spec {
         Key::Among => Spec::new(Request, Word("RIVALS", &words::RIVALS),
             "The rivals to verify it among")
             .default("those of `rule`, or minimums if the market has any, or else all"),
+        Key::BestRival => Spec::new(Request, Flag,
+            "Find the rival that wins by the most, which gives the unpopularity margin"),
         Key::Levels => Spec::new(Request, Text("K"),
             "In place of a rule: K levels, for at least K/(K+1) of the largest size (1 is stable, 2 popular)"),
         Key::Proposer => Spec::new(Request, Word("SIDE", &words::SIDES),
@@ -252,11 +254,14 @@ The first line that fits the round gives the default:
 const AIMS: &str = "\
 size                   the most pairs
 ranks, right-ranks     the least sum of the applicants' ranks, or of the places'
+both-ranks             the least sum of both
 greedy                 the most first choices, then second choices, and so on
 generous               the fewest pairs at the applicants' worst rank, then at the next
 weights                the greatest total weight, or score
 even-left, even-right  the most even shares among the applicants, or the places
-keep                   the most pairs of `keep`";
+keep                   the most pairs of `keep`
+
+With `rule=stable`, the three sums of ranks, weights and keep choose among the stable matchings.";
 
 const COLUMNS: &str = "\
 TABLE    left, right, capacities, left-capacities, supervisors, attributes, right-attributes, roster

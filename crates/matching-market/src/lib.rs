@@ -17,6 +17,7 @@ mod waiting;
 mod allocation;
 
 pub mod explain;
+mod stable_matchings;
 mod verify;
 
 mod announce;
@@ -112,6 +113,7 @@ pub use popular::{self, Certificate, Rule, Side};
 #[cfg(feature = "report")]
 pub use report::Report;
 pub use request::Request;
+pub use stable_matchings::StableMatchings;
 pub use unnamed::describe;
 pub use verify::comparison::Comparison;
 pub use verify::finding::{Answer, Finding};

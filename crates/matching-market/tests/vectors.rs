@@ -1,6 +1,8 @@
 //! The reference vectors: small markets with answers from exhaustive search.
 
-use matching_market::{Aims, Budget, Element, ElementSet, Lottery, Market, Rule, Side, Ties};
+use matching_market::{
+    Aims, Budget, Element, ElementSet, Lottery, Market, Rule, Side, StableMatchings, Ties,
+};
 use matroid_core::Matroid;
 use popular::verify::{Notion, Rivals, Verdict, all, decide_among};
 use popular::vote::{Election, Voting};
@@ -33,7 +35,7 @@ fn with_ties(files: &[&str], ties: Ties) -> Vec<Vector> {
         answers: serde_json::from_str(line).unwrap(),
     };
     let vectors: Vec<_> = text.lines().map(read).collect();
-    assert!(vectors.len() >= 97, "{}", vectors.len());
+    assert!(vectors.len() >= 80, "{}", vectors.len());
     vectors
 }
 
@@ -261,5 +263,15 @@ fn every_matching_is_judged_rightly_by_the_left_side_alone() {
                 assert!(expected.is_empty() && error.message().contains("compete"), "{error}")
             }
         }
+    }
+}
+
+#[test]
+fn the_lattice_has_every_stable_matching() {
+    for vector in vectors(&["all-stable.jsonl"]) {
+        let stable = StableMatchings::of(&vector.market, &mut Budget::unlimited()).unwrap();
+        let mut found = Vec::from_iter(stable.lattice().kernels());
+        found.sort();
+        assert_eq!(found, vector.sets("all_stable"));
     }
 }

@@ -15,6 +15,7 @@ mod matroids;
 mod pairs;
 mod running;
 mod solution;
+mod stable;
 mod theory;
 
 use pyo3::prelude::*;
@@ -43,6 +44,8 @@ mod _native {
     use crate::pairs::Pairs;
     #[pymodule_export]
     use crate::solution::Solution;
+    #[pymodule_export]
+    use crate::stable::Stable;
     #[pymodule_export]
     use crate::theory::{
         exchange, heaviest_common, largest_common, solve_ordered, verify_lexicographic,

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use matching_market::{
-    Answer, ElementSet, ErrorKind, Finding, Matching, Side, StoredCertificate, popular,
+    Answer, ElementSet, ErrorKind, Finding, Matching, Side, StableMatchings, StoredCertificate,
+    popular,
 };
 use pyo3::prelude::*;
 
@@ -14,6 +15,7 @@ use crate::job::{Job, in_keyword};
 use crate::pairs::GivenPairs;
 use crate::running::WorkThread;
 use crate::solution::Solution;
+use crate::stable::Stable;
 
 #[pyclass(frozen, module = "popmatch._native")]
 pub(crate) struct Market(pub(crate) Arc<matching_market::Market>, pub(crate) WorkThread);
@@ -25,6 +27,7 @@ pub(crate) struct Found {
     text: String,
     witness: Option<Vec<(String, String)>>,
     blocking: Option<Vec<(String, String)>>,
+    margin: Option<(i64, i64)>,
     notes: Vec<(bool, String)>,
 }
 
@@ -45,6 +48,7 @@ impl Found {
                 market.placements(pairs).map(|pair| pair.names.map(str::to_owned).into()).collect()
             }),
             blocking: blocking.map(|pairs| pairs.iter().map(names).collect()),
+            margin: finding.margin().map(|range| range.into_inner()),
             notes: failure::notes(finding.notes()),
             text: finding.worded(failure::keyword).to_string(),
         }
@@ -117,6 +121,11 @@ impl Market {
                 })?;
             Ok(Found::new(&market, finding, blocking))
         })
+    }
+
+    fn stable_matchings(&self, py: Python) -> Outcome<Stable> {
+        let market = Arc::clone(&self.0);
+        self.1.run(py, move |budget| Ok(Stable::new(StableMatchings::of(&market, budget)?, market)))
     }
 
     fn compare(&self, py: Python, job: &Job, a: GivenPairs, b: GivenPairs) -> Outcome<Compared> {

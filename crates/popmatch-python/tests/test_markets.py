@@ -241,3 +241,14 @@ def test_bad_input_is_an_input_error(labs, call, says):
     with pytest.raises(popmatch.InputError) as caught:
         call(labs)
     assert says in str(caught.value)
+
+
+def test_the_stable_matchings_come_one_by_one_with_their_own_keys():
+    market = Market({1: ["x", "y"], 2: ["y", "x"], 3: ["z"]}, {"x": [2, 1], "y": [1, 2], "z": [3]})
+    first, last = market.enumerate()
+    assert first == [(1, "x"), (2, "y"), (3, "z")]
+    assert last == list(market.solve("stable", aims="right-ranks"))
+    assert market.stable_pairs() == dict.fromkeys(first + last, False) | {(3, "z"): True}
+    assert market.verify([], best_rival=True).margin == (6, 6)
+    assert market.verify(first, best_rival=True).margin == (0, 0)
+    assert market.verify([]).margin is None

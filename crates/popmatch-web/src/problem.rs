@@ -44,14 +44,14 @@ impl Button {
 /// An error or a warning, with what can be done about it.
 #[derive(Serialize, Tsify)]
 pub(crate) struct Problem {
-    file: Option<String>,
-    place: Option<String>,
+    file: Option<Box<str>>,
+    place: Option<Box<str>>,
     text: String,
     buttons: Vec<Button>,
     /// The words for which the user can give numbers.
-    words: Vec<String>,
+    words: Box<[String]>,
     /// A name or a heading that was not found. The settings that have it can be dropped.
-    missing: Option<String>,
+    missing: Option<Box<str>>,
 }
 
 impl Problem {
@@ -61,7 +61,7 @@ impl Problem {
             place: None,
             text: text.to_string(),
             buttons: Vec::new(),
-            words: Vec::new(),
+            words: Box::default(),
             missing: None,
         }
     }
@@ -69,11 +69,11 @@ impl Problem {
     /// The settings must be spelled for the page already.
     fn of(diagnostic: &Diagnostic) -> Self {
         Self {
-            file: diagnostic.file().map(str::to_owned),
-            place: diagnostic.place().map(str::to_owned),
+            file: diagnostic.file().map(Box::from),
+            place: diagnostic.place().map(Box::from),
             text: sentences(diagnostic),
             buttons: diagnostic.settings().filter_map(Button::of_advised).collect(),
-            words: Vec::new(),
+            words: Box::default(),
             missing: None,
         }
     }
@@ -107,8 +107,8 @@ impl From<Error> for Problem {
             (problem.text, problem.buttons) = (sentence(diagnostic.cause()), Vec::new());
         }
         problem.buttons.splice(..0, remedies.iter().map(Button::of_remedy));
-        problem.words = error.question().map(Question::words).unwrap_or_default().to_vec();
-        problem.missing = error.missing().map(str::to_owned);
+        problem.words = error.question().map(Question::words).unwrap_or_default().into();
+        problem.missing = error.missing().map(Box::from);
         if let Some(guess) = error.guess() {
             problem.text += &format!("\n{}", sentences(guess.diagnostic()));
         }

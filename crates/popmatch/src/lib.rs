@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use arguments::Arguments;
-use commands::{compare, convert, explain, generate, inspect, lex, solve, verify};
+use commands::{compare, convert, enumerate, explain, generate, inspect, lex, solve, verify};
 use outcome::{Answer, Failure, Outcome};
 
 const EXIT_CODES: &str = "Example:
@@ -43,6 +43,7 @@ enum Command {
     Inspect(inspect::Args),
     Verify(verify::Args),
     Compare(compare::Args),
+    Enumerate(enumerate::Args),
     Explain(explain::Args),
     Report(commands::report::Args),
     #[command(subcommand)]
@@ -88,6 +89,7 @@ fn dispatch(words: Vec<OsString>) -> Outcome {
         Command::Inspect(args) => args.run(saved),
         Command::Verify(args) => args.run(saved),
         Command::Compare(args) => args.run(saved),
+        Command::Enumerate(args) => args.run(saved),
         Command::Explain(args) => args.run(saved),
         Command::Report(args) => args.run(saved),
         Command::Lex(command) => command.run(saved),

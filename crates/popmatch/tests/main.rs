@@ -22,6 +22,7 @@ mod printed;
 mod recorded;
 mod rounds;
 mod solve;
+mod stable;
 mod stated;
 mod threads;
 mod ties;

@@ -8,12 +8,12 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use kernel::Side;
-use market_files::Error;
 use market_files::input::Text;
 use market_files::json::{Count, Entries, Name, NameVisitor, Object, parse_file, parse_part};
 use market_files::limits::UNLIMITED;
 use market_files::names::{GROUP, Names};
 use market_files::phrases::quoted;
+use market_files::{Error, Note};
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde_json::value::RawValue;
@@ -44,6 +44,8 @@ struct File<'a> {
     #[serde(borrow, default)]
     apart: Vec<Vec<Name<'a>>>,
     round: Option<Object<super::json_round::WrittenRound>>,
+    /// The crate `matroid-kernel` writes it.
+    library: Option<de::IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -97,6 +99,11 @@ pub(super) fn read(text: &Text) -> Result<Written, Error> {
     market.side_constraints = side_constraints;
     market.add_forbidden(forbidden);
     market.round.fixed = fixed;
+    if file.library.is_some() {
+        let ignored = "ignored the key `library`: here the options say what becomes of ties and which \
+                       pairs to keep, and the weak vote orders the agents as they are listed";
+        market.origin.notes.push(Note::warning(ignored).in_file(&text.name));
+    }
     let round = file.round.map(|Object(round)| round).unwrap_or_default();
     round.add_to(&mut market).map_err(|error| error.at("the key `round`"))?;
     Ok(market)

@@ -113,6 +113,15 @@ fn complete(
         aims = own;
         summary.remarks.push(remark_on_aims(&matching, aims, shortfall.as_ref()));
     }
+    if let Rule::BestStable(own) = rule {
+        let values = aim_values_in(market, own, &matching.timetable);
+        let is_filled = !matching.filling.pairs.is_empty();
+        summary.remarks.push(if is_filled {
+            Remark::AimsBeforeFilling(values, None)
+        } else {
+            Remark::Aims(values)
+        });
+    }
     let advice = if market.needs_plan() {
         let standing = PlanStanding::of(market, optimality);
         let warning = planned::warning_if_cut_short(&standing);

@@ -13,7 +13,9 @@ pub(crate) fn rationale(
     let Some(certificate) = allocation.certificate() else { return Ok(None) };
     let rule = certificate.rule();
     let gain = match rule {
-        Rule::Stable => more_placed_under_popular(allocation, certificate.proposer(), budget)?,
+        Rule::Stable | Rule::BestStable(_) => {
+            more_placed_under_popular(allocation, certificate.proposer(), budget)?
+        }
         _ => None,
     };
     let why = match (allocation.grounds, gain) {

@@ -379,7 +379,7 @@ impl<'a> Missed<'a> {
     pub fn standing(&self) -> Option<usize> {
         let other = self.side.other();
         let counted = match self.reason {
-            Reason::Costs(aim) => aim == Aim::Ranks(other),
+            Reason::Costs(aim) => aim == Aim::Ranks(other) || aim == Aim::BothRanks,
             Reason::Closed | Reason::Together | Reason::Apart | Reason::Planned => false,
             Reason::HeldBack(_) | Reason::GivenUp | Reason::NoGain => false,
             Reason::Remembered(ref reason) => {

@@ -41,6 +41,8 @@ pub enum AimValue {
     Pairs(usize),
     /// The sum of the ranks that one side gave its pairs.
     RankSum(Side, usize),
+    /// The sum of the ranks that both sides gave the pairs.
+    BothRanks(usize),
     /// The number of pairs that are an applicant's first choice.
     FirstChoices(usize),
     /// The worst rank that an applicant got, and the number of pairs at that rank.
@@ -81,6 +83,10 @@ fn value_of(market: &Market, aim: Aim, pairs: &ElementSet) -> AimValue {
     match aim {
         Aim::Minimums => AimValue::Shortfall(value(pairs) as usize),
         Aim::Ranks(side) => AimValue::RankSum(side, value(&ranked_by(side)) as usize),
+        Aim::BothRanks => {
+            let sum = |side| Aim::Ranks(side).value(market.core(), &ranked_by(side)) as usize;
+            AimValue::BothRanks(sum(Side::Left) + sum(Side::Right))
+        }
         Aim::Greedy => AimValue::FirstChoices(value(&ranked_by(Side::Left)) as usize),
         Aim::Generous => {
             let ranked = ranked_by(Side::Left);
@@ -112,6 +118,7 @@ impl fmt::Display for AimValue {
             Self::Pairs(pairs) => write!(f, "{}", count(pairs, "pair")),
             Self::RankSum(Side::Left, sum) => write!(f, "a rank sum of {sum}"),
             Self::RankSum(Side::Right, sum) => write!(f, "a rank sum of {sum} for the places"),
+            Self::BothRanks(sum) => write!(f, "a rank sum of {sum} for both sides"),
             Self::FirstChoices(pairs) => write!(f, "{}", count(pairs, "first choice")),
             Self::WorstRank(_, 0) => write!(f, "no ranked pair"),
             Self::WorstRank(rank, pairs) => {
@@ -150,6 +157,7 @@ impl fmt::Display for Measure {
             (Aim::Minimums, _) => write!(f, "the shortfall"),
             (Aim::Size, _) => write!(f, "the number of pairs"),
             (Aim::Ranks(side), _) => write!(f, "the sum of the {}s' ranks", agent_noun(side)),
+            (Aim::BothRanks, _) => write!(f, "the sum of both sides' ranks"),
             (Aim::Weights, _) => write!(f, "the total weight"),
             (Aim::Even(side), _) => {
                 write!(f, "the unevenness of the {}s' shares", agent_noun(side))
@@ -175,13 +183,15 @@ impl Improvement {
     /// The second matching of the difference is the better one.
     pub(crate) fn of(market: &Market, difference: &Difference) -> Self {
         let measure = Measure { aim: difference.aim(), rank: difference.rank() };
+        let unlisted_ranks = |side| Aim::Ranks(side).value(market.core(), &market.unlisted[side]);
         // Both matchings hold every fixed pair, so both values hold the ranks that nobody gave.
         let made_up = match (measure.aim, measure.rank) {
             (_, Some(rank)) => {
                 let unlisted = market.unlisted[Side::Left].iter();
                 unlisted.filter(|&pair| market.rank(pair, Side::Left) == rank).count() as i128
             }
-            (aim @ Aim::Ranks(side), _) => aim.value(market.core(), &market.unlisted[side]),
+            (Aim::Ranks(side), _) => unlisted_ranks(side),
+            (Aim::BothRanks, _) => unlisted_ranks(Side::Left) + unlisted_ranks(Side::Right),
             _ => 0,
         };
         let [own, possible] =

@@ -31,7 +31,7 @@ pub(crate) fn write_proof(
     let (certificate, levels) = (&proof.certificate, proof.certificate.levels());
     let (rule, aims) = match certificate.rule() {
         Rule::Levels(_) => ("levels".to_owned(), None),
-        rule @ Rule::Best(aims) => (rule.to_string(), Some(aims)),
+        rule @ (Rule::Best(aims) | Rule::BestStable(aims)) => (rule.to_string(), Some(aims)),
         rule => (rule.to_string(), None),
     };
     let keeps = aims.is_some_and(|aims| aims.contains(Aim::Keep));
@@ -95,13 +95,14 @@ pub(crate) fn read_proof(market: &Market, stored: &StoredCertificate) -> Result<
 }
 
 fn look_up_proof(market: &Market, file: &File) -> Result<Proof, Error> {
+    let aims = claimed_aims(market, file)?;
     let rules = [
-        ("stable", Rule::Stable),
+        ("stable", if file.aims.is_some() { Rule::BestStable(aims) } else { Rule::Stable }),
         ("popular", Rule::Popular),
         ("levels", Rule::Levels(file.levels)),
         ("largest", Rule::Largest),
         ("one-sided", Rule::OneSided),
-        ("best", Rule::Best(claimed_aims(market, file)?)),
+        ("best", Rule::Best(aims)),
     ];
     let rule = one_of("rule", &file.rule, &rules)?;
     let proposer = one_of("proposer", &file.proposer, &SIDES)?;
@@ -200,9 +201,9 @@ fn claimed_plan(
 }
 
 fn claimed_aims(market: &Market, file: &File) -> Result<Aims, Error> {
-    if file.aims.is_some() != (file.rule == "best") {
+    if file.aims.is_some() != (file.rule == "best") && file.rule != "stable" {
         return Err(Error::invalid(
-            "the key `aims` goes with the rule \"best\", and with no other",
+            "the key `aims` goes with the rule \"best\", and with no other but \"stable\"",
         ));
     }
     if let Some(kept) = file.kept.filter(|&kept| kept != market.core().previous().len()) {

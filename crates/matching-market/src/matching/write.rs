@@ -107,7 +107,7 @@ fn write_pairs_as_csv(matching: &Matching, mut out: &mut dyn Write) -> Result<()
     Ok(out.flush()?)
 }
 
-fn pair_headings(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
+pub(crate) fn pair_headings(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
     let mut own = vec!["left", "right", "left_rank", "right_rank"];
     own.extend(matching.market.names_contracts().then_some("contract"));
     own.extend(matching.market.periods().first().map(|_| "period"));
@@ -115,7 +115,7 @@ fn pair_headings(matching: &Matching, rows: &mut Rows) -> Result<(), Error> {
     headings_with_shown(matching, rows, &own, &Side::BOTH)
 }
 
-fn pair_rows<'a>(
+pub(crate) fn pair_rows<'a>(
     matching: &'a Matching,
     mut lines: impl Iterator<Item = Placement<'a>>,
     rows: &mut Rows,

@@ -50,6 +50,7 @@ pub(super) struct Contest {
 pub(super) fn name(answer: &Certificate) -> String {
     match answer.rule() {
         Rule::Levels(count) => format!("{count}-level"),
+        Rule::BestStable(_) => "best stable".to_owned(),
         rule => rule.to_string(),
     }
 }

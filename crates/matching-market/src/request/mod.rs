@@ -51,6 +51,7 @@ pub struct Request {
     is_compared: bool,
     property: Option<Property>,
     among: Option<Among>,
+    wants_best_rival: bool,
 }
 
 /// The user's own wording, if any. The built-in one is parsed only when a letter needs it.
@@ -92,6 +93,7 @@ impl Request {
                 (self.rule, self.voters) = (Some(RuleName::Popular), Voters::Applicants)
             }
             Rule::Stable => self.rule = Some(RuleName::Stable),
+            Rule::BestStable(aims) => (self.rule, self.aims) = (Some(RuleName::Stable), Some(aims)),
             Rule::Largest => self.rule = Some(RuleName::Largest),
             _ => self.rule = Some(RuleName::Popular),
         }
@@ -145,12 +147,12 @@ impl Request {
     /// # Errors
     /// If the value has the wrong form, or the key is not about what is asked.
     pub fn set(&mut self, setting: &Setting) -> Result<(), Error> {
-        let key = setting.key();
-        if key == Key::Fill {
-            self.fill = true;
-            return Ok(());
+        match setting.key() {
+            Key::Fill => self.fill = true,
+            Key::BestRival => self.wants_best_rival = true,
+            key => parse(setting, |value| self.set_value(key, value))?,
         }
-        parse(setting, |value| self.set_value(key, value))
+        Ok(())
     }
 
     fn set_value(&mut self, key: Key, value: &str) -> Result<(), ParseError> {
@@ -205,7 +207,9 @@ impl Request {
     /// # Errors
     /// With what to change.
     pub fn check(&self) -> Result<(), Error> {
-        if !matches!(self.named_rule()?, None | Some(Rule::Best(_))) && !self.is_compared {
+        if !matches!(self.named_rule()?, None | Some(Rule::Best(_) | Rule::BestStable(_)))
+            && !self.is_compared
+        {
             self.require_no_aims(message!["`rule=best`"])?;
         }
         self.check_keep()
@@ -241,7 +245,10 @@ impl Request {
         }
         let named = self.rule.map(|name| match name {
             RuleName::Popular => Rule::Popular,
-            RuleName::Stable => Rule::Stable,
+            RuleName::Stable => {
+                let suited = self.aims.filter(|aims| aims.iter().all(Aim::suits_stable));
+                suited.map_or(Rule::Stable, Rule::BestStable)
+            }
             RuleName::Largest => Rule::Largest,
             RuleName::Best => Rule::Best(Aims::default()),
         });
@@ -299,8 +306,13 @@ impl Request {
             (None, Some(_)) => Key::Keep,
             (Some(_), _) => Key::Aims,
         };
-        Err(Error::invalid(message![given, " needs ", &needed, ", since no other rule has aims"])
-            .advise("use that, or leave it out"))
+        let error = Error::invalid(message![given, " needs ", &needed]);
+        Err(error.advise(match self.rule {
+            Some(RuleName::Stable) => message![
+                "to choose among the stable matchings, give only ranks, right-ranks, both-ranks, weights or keep as `aims`"
+            ],
+            _ => message!["use that, or leave it out"],
+        }))
     }
 
     /// Puts the request's time limit, if it has one, on a budget.
@@ -328,7 +340,11 @@ impl Request {
 
     /// Whether it names a property of the matching to decide, in place of what solving promises.
     pub(crate) fn names_a_property(&self) -> bool {
-        self.property.is_some() || self.among.is_some()
+        self.property.is_some() || self.among.is_some() || self.wants_best_rival
+    }
+
+    pub(crate) fn wants_best_rival(&self) -> bool {
+        self.wants_best_rival
     }
 
     pub(crate) fn left_votes_alone(&self) -> bool {
@@ -346,7 +362,7 @@ impl Request {
             }
             _ => false,
         };
-        Ok(promises_no_more && self.property.is_none() && self.among.is_none())
+        Ok(promises_no_more && !self.names_a_property())
     }
 
     /// The market with the matching to keep, and the notes that it did not have before.
@@ -372,7 +388,8 @@ impl Request {
     /// Refuses a certificate of another rule or proposer than any that was set.
     pub(crate) fn require_same(&self, certificate: &Certificate) -> Result<(), Error> {
         let has_same_rule = match (certificate.rule(), self.named_rule()?) {
-            (Rule::Best(aims), None | Some(Rule::Best(_))) => {
+            (Rule::Best(aims), None | Some(Rule::Best(_)))
+            | (Rule::BestStable(aims), None | Some(Rule::Stable | Rule::BestStable(_))) => {
                 self.aims.is_none_or(|own| own == aims)
             }
             // The ties are kept only if the voters are set.
@@ -416,7 +433,8 @@ impl Request {
             (Some(Among::Best), _) | (None, Some(Rule::Best(_))) => Some(Rivals::Best(aims()?)),
             (None, _) => None,
         };
-        let uses_aims = matches!(rule, Some(Rule::Best(_))) || self.among == Some(Among::Best);
+        let uses_aims = matches!(rule, Some(Rule::Best(_) | Rule::BestStable(_)))
+            || self.among == Some(Among::Best);
         if has_aims && !uses_aims {
             self.require_no_aims(message!["`among=best` or `rule=best`"])?;
         }
@@ -451,6 +469,10 @@ impl Request {
                 let cause = message!["`among` applies only to the notions of popularity"];
                 Err(Error::invalid(cause).advise("leave it out"))
             }
+            Property::Stable if self.wants_best_rival => {
+                let cause = message!["`best-rival` applies only to the notions of popularity"];
+                Err(Error::invalid(cause).advise("leave it out"))
+            }
             Property::Stable => Ok(Question::Stable),
             Property::Lexicographic => Ok(Question::Lexicographic),
         }
@@ -461,6 +483,7 @@ impl Request {
 pub(crate) fn settings_of(rule: Rule) -> Vec<Setting> {
     match rule {
         Rule::Best(aims) => vec![Key::Rule.to("best"), Key::Aims.to(aims)],
+        Rule::BestStable(aims) => vec![Key::Rule.to("stable"), Key::Aims.to(aims)],
         Rule::Levels(count) => vec![Key::Levels.to(count)],
         Rule::OneSided => vec![Key::Rule.to("popular"), Key::Voters.to("left")],
         rule => vec![Key::Rule.to(rule)],

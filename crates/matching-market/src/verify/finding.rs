@@ -1,6 +1,8 @@
 //! The answer to a question about a matching.
 
-use super::verdict::{Extra, Verdict};
+use std::ops::RangeInclusive;
+
+use super::verdict::{Extra, Fault, Verdict};
 use crate::{ElementSet, Note, Setting};
 
 /// How a question about a matching ended.
@@ -23,12 +25,20 @@ pub struct Finding {
     /// What the user may have meant to ask, on a "no".
     pub(super) hints: Vec<Note>,
     pub(super) witness: Option<ElementSet>,
+    pub(super) margin: Option<RangeInclusive<i64>>,
     pub(super) notes: Vec<Note>,
 }
 
 impl From<Verdict> for Finding {
     fn from(verdict: Verdict) -> Self {
-        Self { verdict, extras: Vec::new(), hints: Vec::new(), witness: None, notes: Vec::new() }
+        Self {
+            verdict,
+            extras: Vec::new(),
+            hints: Vec::new(),
+            witness: None,
+            margin: None,
+            notes: Vec::new(),
+        }
     }
 }
 
@@ -43,6 +53,30 @@ impl Finding {
             self.extras.push(extra);
         }
         self
+    }
+
+    /// The votes by which its rival wins, or 0 on a "yes".
+    fn votes_against(&self) -> Option<i64> {
+        match self.verdict {
+            Verdict::Holds(_) => Some(0),
+            Verdict::Fails(Fault::Beaten(_, margin, _)) => Some(margin),
+            _ => None,
+        }
+    }
+
+    /// For a finding whose rival, if it has one, is known to be the best.
+    pub(super) fn with_plain_margin(self) -> Self {
+        Self { margin: self.votes_against().map(|votes| votes..=votes), ..self }
+    }
+
+    pub(super) fn with_margin_up_to(self, most: i64) -> Self {
+        Self { margin: self.votes_against().map(|votes| votes..=most), ..self }
+    }
+
+    /// If the request asked for the best rival: the range in which the unpopularity margin lies. It is
+    /// one number unless the time limit ended the search.
+    pub fn margin(&self) -> Option<RangeInclusive<i64>> {
+        self.margin.clone()
     }
 
     /// The answer.

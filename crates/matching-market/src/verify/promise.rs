@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use popular::verify::{Notion, Rivals};
 
-use super::properties::{usual_rivals, verify_for_applicants, verify_popular, verify_stable};
+use super::properties::{
+    usual_rivals, verify_best_stable, verify_for_applicants, verify_popular, verify_stable,
+};
 use super::verdict::{Claim, Evidence, Extra, Fault, FillingFault, Share, Verdict};
 use crate::allocation::planned::recheck;
 use crate::fill::{fill, passed_over};
@@ -48,6 +50,7 @@ fn claim_of(market: &Market, certificate: &Certificate) -> Claim {
     let (rule, core) = (certificate.rule(), market.core());
     let values = match rule {
         Rule::Best(aims) => aim_values(market, aims.in_market(core), certificate.matching()),
+        Rule::BestStable(aims) => aim_values(market, aims.iter(), certificate.matching()),
         _ => Vec::new(),
     };
     let breaks_ties = rule != Rule::OneSided && core.keeps_ties();
@@ -76,6 +79,7 @@ pub(super) fn verify_promise(
     let mut popular_among = |rivals| verify_popular(market, pairs, notion, rivals, budget);
     let mut finding = match rule {
         Rule::Stable | Rule::Levels(1) => verify_stable(market, pairs)?,
+        Rule::BestStable(aims) => verify_best_stable(market, [pairs, own.matching()], aims)?,
         Rule::Popular | Rule::Levels(2) => popular_among(usual_rivals(market))?,
         Rule::Best(aims) => popular_among(Rivals::Best(aims))?,
         Rule::OneSided => verify_for_applicants(market, pairs, budget)?,

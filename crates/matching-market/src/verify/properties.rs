@@ -10,7 +10,9 @@ use super::verdict::{Evidence, Fault, Popularity, Verdict};
 use crate::market::solve::solve_within;
 use crate::market::solver_errors::{in_names, require_no_plan};
 use crate::matching::aim_values::{Amount, Improvement, Measure};
-use crate::{Aim, Budget, ElementSet, Error, ErrorKind, Finding, Market, Note, Rule, Side};
+use crate::{
+    Aim, Aims, Answer, Budget, ElementSet, Error, ErrorKind, Finding, Market, Note, Rule, Side,
+};
 
 /// How many blocking pairs a finding names.
 const NAMED: usize = 10;
@@ -36,6 +38,23 @@ pub(super) fn verify_stable(market: &Market, pairs: &ElementSet) -> Result<Findi
     ))
 }
 
+/// Checks that the first matching is stable, and does as well on the aims as the best stable one.
+pub(super) fn verify_best_stable(
+    market: &Market,
+    [pairs, best]: [&ElementSet; 2],
+    aims: Aims,
+) -> Result<Finding, Error> {
+    let finding = verify_stable(market, pairs)?;
+    let lag = aims.difference(market.core(), pairs, best).filter(|it| it.ordering().is_lt());
+    Ok(match lag {
+        Some(lag) if finding.answer() == Answer::Yes => {
+            let fault = Fault::BetterStable(Improvement::of(market, &lag));
+            Finding::with_witness(Verdict::Fails(fault), best.clone())
+        }
+        _ => finding,
+    })
+}
+
 pub(super) fn verify_popular(
     market: &Market,
     pairs: &ElementSet,
@@ -44,13 +63,44 @@ pub(super) fn verify_popular(
     budget: &mut Budget,
 ) -> Result<Finding, Error> {
     require_no_plan(market, "popularity")?;
-    let popularity = Popularity::Among(notion, rivals);
     let decision = match rule_that_gives(market, pairs, notion, rivals, budget)? {
         Some(rule) => Decision::Holds(Reason::Certified(rule)),
         None => verify::decide_among(market.core(), pairs, notion, rivals, budget)
             .map_err(|error| in_names(market, error))?,
     };
-    Ok(match decision {
+    Ok(finding_of(market, pairs, (notion, rivals), decision))
+}
+
+/// The same, with the rival that wins by the most.
+pub(super) fn verify_with_best_rival(
+    market: &Market,
+    pairs: &ElementSet,
+    notion: Notion,
+    rivals: Rivals,
+    budget: &mut Budget,
+) -> Result<Finding, Error> {
+    let first = verify_popular(market, pairs, notion, rivals, budget)?;
+    let Verdict::Fails(Fault::Beaten(..)) = first.verdict() else {
+        return Ok(first.with_plain_margin());
+    };
+    let margin = verify::best_rival_among(market.core(), pairs, notion, rivals, budget)
+        .map_err(|error| in_names(market, error))?;
+    // The time may end before this search has found any rival again.
+    let found = match margin.verdict() {
+        Decision::Undecided => first,
+        decision => finding_of(market, pairs, (notion, rivals), decision.clone()),
+    };
+    Ok(found.with_margin_up_to(*margin.bounds().end()))
+}
+
+fn finding_of(
+    market: &Market,
+    pairs: &ElementSet,
+    (notion, rivals): (Notion, Rivals),
+    decision: Decision,
+) -> Finding {
+    let popularity = Popularity::Among(notion, rivals);
+    match decision {
         Decision::Holds(reason) => Verdict::Holds(Evidence::Popular(popularity, reason)).into(),
         Decision::Undecided => Verdict::Undecided.into(),
         Decision::Ineligible(better) => {
@@ -61,7 +111,7 @@ pub(super) fn verify_popular(
             let hints = hints(market, [pairs, rival.matching()], notion, rivals);
             Finding { hints, ..beaten_by(market, pairs, &rival, popularity) }
         }
-    })
+    }
 }
 
 /// Decides popularity when only the applicants vote, in polynomial time.

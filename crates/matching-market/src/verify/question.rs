@@ -5,7 +5,9 @@ use market_files::message;
 use super::promise::{
     fault_of_spread, verify_by_planning, verify_filling, verify_promise, verify_proof,
 };
-use super::properties::{usual_rivals, verify_for_applicants, verify_popular, verify_stable};
+use super::properties::{
+    usual_rivals, verify_for_applicants, verify_popular, verify_stable, verify_with_best_rival,
+};
 use super::verdict::Evidence;
 use super::verdict::{Fault, Verdict};
 use crate::allocation::allocate::no_certificate;
@@ -120,19 +122,24 @@ fn decide(
     budget: &mut Budget,
 ) -> Result<Finding, Error> {
     let Matching { market, pairs, .. } = given;
+    // The deciders that call this always find the best rival.
+    let with_margin =
+        |it: Finding| if request.wants_best_rival() { it.with_plain_margin() } else { it };
     match question {
         Question::Promise(Rule::Best(aims)) if market.needs_plan() => {
             verify_by_planning(given, aims, request, budget)
         }
         Question::Promise(rule) => verify_promise(given, rule, request.proposer(), budget),
         Question::Stable => verify_stable(market, pairs),
-        Question::ForLeft => verify_for_applicants(market, pairs, budget),
+        Question::ForLeft => verify_for_applicants(market, pairs, budget).map(with_margin),
         Question::Popular(notion, rivals) => {
-            verify_popular(market, pairs, notion, rivals.unwrap_or(usual_rivals(market)), budget)
+            let verify =
+                if request.wants_best_rival() { verify_with_best_rival } else { verify_popular };
+            verify(market, pairs, notion, rivals.unwrap_or(usual_rivals(market)), budget)
         }
         #[cfg(feature = "lex")]
         Question::Lexicographic => {
-            super::lexicographic::verify_lexicographic(market, pairs, budget)
+            super::lexicographic::verify_lexicographic(market, pairs, budget).map(with_margin)
         }
         #[cfg(not(feature = "lex"))]
         Question::Lexicographic => {

@@ -60,6 +60,8 @@ pub enum Fault {
     Beaten(Popularity, i64, Tally),
     /// It is not one of these rivals itself.
     NotAmong(Rivals, Improvement),
+    /// It is stable, but another stable one does better on an aim.
+    BetterStable(Improvement),
     /// It loses no vote, but has fewer pairs than the rule makes.
     TooFewPairs {
         /// Its own.

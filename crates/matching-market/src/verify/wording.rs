@@ -1,6 +1,7 @@
 //! Verdicts as sentences.
 
 use std::fmt::{self, Display, Formatter};
+use std::ops::RangeInclusive;
 
 use market_files::phrases::{count, quoted};
 use popular::verify::Rivals;
@@ -24,6 +25,16 @@ impl Display for Finding {
                      and passes over nobody who had priority; the lottery is not checked"
                 }
             })?;
+        }
+        match self.margin().map(RangeInclusive::into_inner) {
+            Some((least, most)) if least == most => {
+                write!(f, "\nthe unpopularity margin is {most}: no rival wins by more")?
+            }
+            Some((least, most)) => write!(
+                f,
+                "\nthe time limit ended the search; the unpopularity margin is from {least} to {most}"
+            )?,
+            None => {}
         }
         self.hints.iter().try_for_each(|hint| write!(f, "\n{hint}"))
     }
@@ -106,6 +117,9 @@ impl Display for Fault {
             }
             Self::NotAmong(rivals, improvement) => {
                 write!(f, "the matching is not among {}: {improvement}", in_words(*rivals))
+            }
+            Self::BetterStable(improvement) => {
+                write!(f, "the matching is stable, but another stable one is better: {improvement}")
             }
             Self::TooFewPairs { pairs, possible } => write!(
                 f,
@@ -199,6 +213,15 @@ impl Display for Claim {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.rule {
             Rule::Stable => write!(f, "stable, and so popular among all matchings"),
+            // Its aims are compared under one way of breaking the ties, and not under that which favours it.
+            Rule::BestStable(_) => {
+                let lists = if self.breaks_ties { " of the tie-broken lists" } else { "" };
+                let aims = in_a_row(&self.values);
+                return write!(
+                    f,
+                    "stable, and that no stable matching{lists} does better on its aims ({aims})"
+                );
+            }
             Rule::Popular if self.has_minimums => write!(
                 f,
                 "a largest popular one among those that miss the minimums by the least total"

@@ -23,12 +23,15 @@ class Verdict:
         witness: On a no, a matching that beats this one, or that takes in a blocking pair.
         blocking: The pairs whose two agents would both rather be together, whatever was asked. It
             is None for what is no matching, and in a market that needs a plan.
+        margin: With `best_rival`, the least and the most that the unpopularity margin can be. They
+            are equal unless the time limit ended the search.
     """
 
     holds: bool | None
     text: str
     witness: list[tuple[Key, Key]] | None = field(repr=False)
     blocking: list[tuple[Key, Key]] | None = field(default=None, repr=False, compare=False)
+    margin: tuple[int, int] | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return decided(self.holds)

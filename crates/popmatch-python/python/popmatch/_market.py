@@ -1,7 +1,7 @@
 """A market, and what can be asked of it."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Self
@@ -277,9 +277,10 @@ class Market(MarketState):
                 for the aims; each is popular among its equals. The default is "best" with `aims`,
                 `keep` or side constraints; else "stable" with one order for all places; else
                 "popular" if the places rank or no list has a tie; and otherwise "best".
-            aims: For "best", most important first: "size", "ranks", "right-ranks", "greedy",
-                "generous", "weights", "even-left", "even-right" or "keep". The default is size,
-                keep, even-left, weights and ranks, as far as they apply.
+            aims: For "best", most important first: "size", "ranks", "right-ranks", "both-ranks",
+                "greedy", "generous", "weights", "even-left", "even-right" or "keep". The default is
+                size, keep, even-left, weights and ranks, as far as they apply. For "stable", the
+                sums of ranks, "weights" and "keep" choose among the stable matchings.
             levels: In place of a rule, K levels, for at least K/(K+1) of the largest size.
             keep: For "best", an earlier matching. Its fixed pairs stay, and the most of its others.
             proposer: The side that makes the offers, and does better for it.
@@ -374,6 +375,7 @@ class Market(MarketState):
         fixed_in_keep: FixedInKeep | None = None,
         after: Matching | None = None,
         after_waiting: _files.TableSource | None = None,
+        best_rival: bool = False,
     ) -> Verdict:
         """Decides whether a matching has a property.
 
@@ -399,9 +401,11 @@ class Market(MarketState):
             fixed_in_keep: As in `solve`.
             after: Checks that nobody has lost a seat of this announcement, or was passed over.
             after_waiting: As in `solve`.
+            best_rival: Makes the witness the rival that wins by the most, and gives the `margin`.
         """
         settings = _questions.settings(
             notion=notion,
+            best_rival=best_rival,
             among=among,
             rule=rule,
             aims=aims,
@@ -418,7 +422,8 @@ class Market(MarketState):
             files=self._announcement(after, after_waiting),
         )
         asks_nothing = all(one is None for one in (notion, among, rule, levels, certificate))
-        job = _job_of([matching], with_its_rule=asks_nothing).merge(_native.Job(settings))
+        job = _job_of([matching], with_its_rule=asks_nothing and not best_rival)
+        job = job.merge(_native.Job(settings))
         market, proof = self, None
         if isinstance(certificate, Mapping):
             proof = _native.Input("certificate", json.dumps(dict(certificate)).encode())
@@ -432,7 +437,33 @@ class Market(MarketState):
             None if pairs is None else self._with_keys(pairs)
             for pairs in (found["witness"], found["blocking"])
         )
-        return Verdict(found["holds"], found["text"], witness, blocking)
+        return Verdict(found["holds"], found["text"], witness, blocking, found["margin"])
+
+    def enumerate(
+        self, *, ties: Ties | None = None, seed: int | None = None, draw: str | None = None
+    ) -> Iterator[list[tuple[Key, Key]]]:
+        """Every stable matching as a list of pairs, from the applicants' best to the places'.
+
+        There can be exponentially many, so each is made when it is asked for. Ties are broken
+        first, with a warning. The arguments are as in `solve`.
+        """
+        stable = self._stable_matchings(ties, seed, draw)
+        return map(self._with_keys, iter(stable.next_matching, None))
+
+    def stable_pairs(
+        self, *, ties: Ties | None = None, seed: int | None = None, draw: str | None = None
+    ) -> dict[tuple[Key, Key], bool]:
+        """Each pair that some matching of `enumerate` has, and whether all of them have it."""
+        in_some, in_all = map(self._with_keys, self._stable_matchings(ties, seed, draw).pairs())
+        return dict.fromkeys(in_some, False) | dict.fromkeys(in_all, True)
+
+    def _stable_matchings(
+        self, ties: Ties | None, seed: int | None, draw: str | None
+    ) -> _native.Stable:
+        job = _native.Job(_questions.settings(ties=ties, seed=seed, draw=draw))
+        stable = self._assemble(job).stable_matchings()
+        advise(stable.notes())
+        return stable
 
     def compare(
         self,

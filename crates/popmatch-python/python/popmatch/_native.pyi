@@ -18,6 +18,7 @@ __all__ = [
     "Output",
     "Pairs",
     "Solution",
+    "Stable",
     "build",
     "command",
     "exchange",
@@ -54,6 +55,7 @@ class _Found(TypedDict):
     text: str
     witness: list[tuple[str, str]] | None
     blocking: list[tuple[str, str]] | None
+    margin: tuple[int, int] | None
     notes: _Notes
 
 @type_check_only
@@ -143,6 +145,13 @@ class Market:
     def restore(self, job: Job, certificate: Input) -> Solution: ...
     def verify(self, job: Job, matching: Input | Pairs, certificate: Input | None) -> _Found: ...
     def compare(self, job: Job, a: Input | Pairs, b: Input | Pairs) -> _Compared: ...
+    def stable_matchings(self) -> Stable: ...
+
+@final
+class Stable:
+    def notes(self) -> _Notes: ...
+    def next_matching(self) -> list[tuple[str, str]] | None: ...
+    def pairs(self) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]: ...
 
 @final
 class Solution:

@@ -20,6 +20,8 @@ Aim: TypeAlias = Literal[
     "ranks",
     "right-ranks",
     "right_ranks",
+    "both-ranks",
+    "both_ranks",
     "greedy",
     "generous",
     "weights",
@@ -54,6 +56,7 @@ def settings(
     files: Mapping[str, Given] | None = None,
     seed: int | None = None,
     fill: bool = False,
+    best_rival: bool = False,
     time_limit: float | None = None,
     **words: str | None,
 ) -> Settings:
@@ -75,4 +78,6 @@ def settings(
         made.append(("time-limit", str(float(time_limit))))
     if fill:
         made.append(("fill", ""))
+    if best_rival:
+        made.append(("best-rival", ""))
     return made

@@ -3,6 +3,7 @@
 mod announce;
 pub mod compare;
 pub mod convert;
+pub mod enumerate;
 pub mod explain;
 mod gadget;
 pub mod generate;

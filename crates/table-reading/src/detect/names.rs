@@ -311,10 +311,8 @@ pub(super) fn confirm(table: &Table, settings: &Settings) -> Result<(), Error> {
     let qualified = || table.column(Role::Name).filter(|&it| may_be_anothers_name(table, it));
     let Some(name) = guessed(table).or_else(qualified) else { return Ok(()) };
     let is_a_rival = |&it: &usize| {
-        !table.words(it).has(EMAIL)
-            && !is_serial(table, it)
-            && !(it > name && counts_rows(table, it))
-            && variety(table, it) >= variety(table, name)
+        let only_counts = is_serial(table, it) || it > name && counts_rows(table, it);
+        !table.words(it).has(EMAIL) && !only_counts && variety(table, it) >= variety(table, name)
     };
     let rivals = Vec::from_iter(candidates(table, settings).into_iter().filter(is_a_rival).take(4));
     let Some(&first) = rivals.first() else { return Ok(()) };
