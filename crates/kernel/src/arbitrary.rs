@@ -1,15 +1,17 @@
 //! Random small markets, and the search for a counterexample among them.
 
+use std::cmp::Reverse;
+
 use matroid_core::arbitrary::{AnyPair, Choices};
-use matroid_core::{Agent, Budget, Element, ElementSet, Matroid, OrderedMatroid};
+use matroid_core::{Agent, Budget, Element, ElementSet, Matroid, OrderedBuilder, OrderedMatroid};
 use quickcheck::{Arbitrary, Gen};
 
-use crate::{Engine, Levels, Market, Side, find};
+use crate::{Engine, Lattice, Levels, Market, Side, find};
 
 /// Conjectures are mostly tested by exhaustive search, which more elements would make slow.
 const MOST_ELEMENTS: usize = 12;
 
-/// How often a draw is repeated, to find a market in which a popular matching is larger than a stable one.
+/// How often a draw is repeated, to find a market of the kind that is wanted.
 const ATTEMPTS: usize = 60;
 
 /// The smallest market that was found on which the conjecture is false, if any. Needs the feature
@@ -47,7 +49,8 @@ pub fn counterexample(
 }
 
 /// Two sides of up to 12 elements, or the generator's size if that is less, and no agent with an empty list.
-/// In about four draws of ten, a maximum popular matching is larger than a stable one.
+/// In about a third of the draws a maximum popular matching is larger than a stable one, and as many have
+/// several stable matchings.
 ///
 /// It shrinks by deleting an element, making a matroid a plain capacity, or lowering a capacity. The
 /// smaller markets have only their two sides.
@@ -82,13 +85,40 @@ fn simpler_capacity(agent: Agent) -> Option<usize> {
 }
 
 fn draw(most: usize, choices: &mut Choices) -> Market {
-    // Half the markets are taken as they come, so that no kind is lost.
-    let attempts = ATTEMPTS * choices.below(2);
+    let kind = choices.below(5);
     let mut any = || {
         let size = choices.below(most + 1).max(choices.below(most + 1));
         of(AnyPair::draw(size, &mut |bound| choices.below(bound)).into_parts().into())
     };
-    (0..attempts).map(|_| any()).find(has_a_larger_popular_matching).unwrap_or_else(any)
+    let mut attempts = (0..ATTEMPTS).map(|_| any());
+    // Few markets are interesting by chance, so most are picked. Some are taken as they come, so that no kind is lost.
+    let picked = match kind {
+        0 | 1 => attempts.find(has_a_larger_popular_matching),
+        2 => attempts.map(|market| opposed(&market)).max_by_key(longest_rotation),
+        3 => {
+            attempts.take(ATTEMPTS / 10).map(|market| opposed(&market)).max_by_key(longest_rotation)
+        }
+        _ => None,
+    };
+    picked.unwrap_or_else(any)
+}
+
+/// The market in which each right agent prefers the elements that stand late in their left agents' lists.
+fn opposed(market: &Market) -> Market {
+    let [left, right] = market.sides();
+    let mut builder = OrderedMatroid::builder(market.size());
+    for agent in right.agents() {
+        let mut list = agent.list().to_vec();
+        list.sort_by_key(|&element| Reverse(left.locate(element).1));
+        add(&mut builder, &list, agent, None);
+    }
+    of([left, builder.build().expect("the lists are the same")])
+}
+
+/// The length of the longest rotation, and then the number of rotations.
+fn longest_rotation(market: &Market) -> (Option<usize>, usize) {
+    let lattice = Lattice::new(market).expect("the generators make matroids");
+    (lattice.rotations().iter().map(|it| it.leaving().len()).max(), lattice.rotations().len())
 }
 
 fn has_a_larger_popular_matching(market: &Market) -> bool {
@@ -107,11 +137,16 @@ fn of(sides: [OrderedMatroid; 2]) -> Market {
 fn rebuilt(side: &OrderedMatroid, capacity: impl Fn(Agent) -> Option<usize>) -> OrderedMatroid {
     let mut builder = OrderedMatroid::builder(side.size());
     for agent in side.agents().filter(|agent| !agent.list().is_empty()) {
-        let added = match capacity(agent).or(agent.plain_capacity()) {
-            Some(capacity) => builder.add_capacity(agent.list(), capacity),
-            None => builder.add_matroid(agent.list(), agent.shared_matroid()),
-        };
-        added.expect("the lists are disjoint");
+        add(&mut builder, agent.list(), agent, capacity(agent));
     }
     builder.build().and_then(|it| it.with_order(side.order())).expect("the lists are the same")
+}
+
+/// Adds an agent with this list, and with the constraint of another unless it gets a capacity.
+fn add(builder: &mut OrderedBuilder, list: &[Element], like: Agent, capacity: Option<usize>) {
+    let added = match capacity.or(like.plain_capacity()) {
+        Some(capacity) => builder.add_capacity(list, capacity),
+        None => builder.add_matroid(list, like.shared_matroid()),
+    };
+    added.expect("the lists are disjoint");
 }

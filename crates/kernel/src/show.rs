@@ -1,8 +1,10 @@
 //! A market as text, and as a drawing. Agents are called `l0`, `r0` and so on, and elements `#0`.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use matroid_core::{Agent, AgentId, Element, ElementSet};
+use matroid_core::form::Family;
+use matroid_core::{Agent, AgentId, Circuit, Element, ElementSet};
 
 use crate::{Market, Side};
 
@@ -44,7 +46,11 @@ impl Market {
             let [left, right] = Side::BOTH.map(|side| self.owner(side, pair));
             let [own, other] = Side::BOTH.map(|side| self.rank(side, pair));
             let style = if matching.contains(pair) { ", color=black, penwidth=3" } else { "" };
-            let _ = writeln!(dot, "  {left} -- {right} [label=\"#{pair} {own}:{other}\"{style}];");
+            let fixed = if self.fixed().contains(pair) { " fixed" } else { "" };
+            let _ = writeln!(
+                dot,
+                "  {left} -- {right} [label=\"#{pair} {own}:{other}{fixed}\"{style}];"
+            );
         }
         dot + "}\n"
     }
@@ -61,24 +67,50 @@ impl Market {
             "): {}",
             Vec::from_iter(self.tiers(side, agent.id()).map(tier)).join(" > ")
         );
-        if agent.plain_capacity().is_none() && agent.list().len() <= SHORT_LIST {
-            for (index, circuit) in agent.matroid().circuits().enumerate() {
-                let set = ElementSet::from_iter(circuit.iter().map(|at| agent.list()[at.index()]));
-                let _ = write!(line, "{} {set}", if index == 0 { "; circuits" } else { "," });
-            }
+        if capacity(agent).is_none() && agent.list().len() <= SHORT_LIST {
+            line += &circuits(agent);
         }
         line.trim_end().to_owned()
     }
 }
 
+/// The capacity of an agent whose matroid is known to say no more.
+fn capacity(agent: Agent) -> Option<usize> {
+    let is_uniform =
+        || agent.matroid().form().is_some_and(|it| it.family == Family::Laminar(Vec::new()));
+    agent.plain_capacity().or_else(|| is_uniform().then(|| agent.matroid().rank()))
+}
+
 fn limit(agent: Agent) -> String {
-    match agent.plain_capacity() {
-        Some(capacity) => format!("capacity {capacity}"),
-        None => format!("matroid of rank {}", agent.matroid().rank()),
+    if let Some(capacity) = capacity(agent) {
+        return format!("capacity {capacity}");
+    }
+    let family = match agent.matroid().form().map(|form| form.family) {
+        Some(Family::Laminar(_)) => "laminar ",
+        Some(Family::Transversal(_)) => "transversal ",
+        Some(Family::Graphic(_)) => "graphic ",
+        Some(Family::Linear(..)) => "linear ",
+        Some(Family::Bases(_)) | None => "",
+    };
+    format!("{family}matroid of rank {}", agent.matroid().rank())
+}
+
+/// The circuits that the rank does not imply, which with it give the whole matroid.
+fn circuits(agent: Agent) -> String {
+    let (matroid, rank) = (agent.matroid(), agent.matroid().rank());
+    let named = |circuit: Circuit| circuit.iter().map(|at| agent.list()[at.index()]).collect();
+    let short: BTreeSet<ElementSet> =
+        matroid.circuits().filter(|it| it.len() <= rank).map(named).collect();
+    match short.is_empty() {
+        true => "; uniform".to_owned(),
+        false => format!(
+            "; never {}",
+            Vec::from_iter(short.iter().map(ElementSet::to_string)).join(" or ")
+        ),
     }
 }
 
-/// A line for each agent, such as `l0 (capacity 1): r1 #0 > r0 #1`, with the circuits of a small matroid.
+/// A line for each agent, such as `l0 (capacity 1): r1 #0 > r0 #1`, with the sets that a small matroid rules out.
 /// Further lines have what else the market holds.
 impl fmt::Display for Market {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

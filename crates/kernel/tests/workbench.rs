@@ -3,7 +3,7 @@
 use kernel::matroid_core::arbitrary::{Choices, check};
 use kernel::matroid_core::families::{Graphic, Laminar, Linear, Transversal, Uniform};
 use kernel::matroid_core::{Element, ElementSet, Matroid, OrderedMatroid, from_fn};
-use kernel::{Error, Market, Preferences, Side, counterexample};
+use kernel::{Error, Lattice, Market, Preferences, Side, counterexample};
 
 fn links(order: [usize; 3]) -> Market {
     let links = Graphic::new([("b", "c"), ("a", "b"), ("a", "b")]);
@@ -31,7 +31,7 @@ fn a_market_prints_its_lists_and_its_circuits() {
     assert_eq!(
         market.to_string(),
         "l0 (capacity 1): r0 #0\nl1 (capacity 1): r0 #1\nl2 (capacity 1): r0 #2\n\
-         r0 (matroid of rank 2): l2 #2 > l0 #0 > l1 #1; circuits {1, 2}"
+         r0 (graphic matroid of rank 2): l2 #2 > l0 #0 > l1 #1; never {1, 2}"
     );
     assert!(market.to_dot(&[1].into()).contains(r##"l1 -- r0 [label="#1 1:3", color=black"##));
 }
@@ -140,4 +140,20 @@ fn a_counterexample_is_small_repeatable_and_has_no_empty_agent() {
     };
     assert_eq!(counterexample(1, 300, has_no_empty_agent), None);
     assert_eq!(counterexample(1, 300, |_| false).map(|market| market.size()), Some(0));
+}
+
+#[test]
+fn random_markets_have_rich_lattices() {
+    let mut several = 0;
+    counterexample(1, 1000, |market| {
+        several += usize::from(!Lattice::new(market).unwrap().rotations().is_empty());
+        true
+    });
+    assert!((300..500).contains(&several), "{several}");
+    let has_short_rotations = |market: &Market| {
+        Lattice::new(market).unwrap().rotations().iter().all(|it| it.leaving().len() < 3)
+    };
+    for seed in 1..4 {
+        assert_eq!(counterexample(seed, 1000, has_short_rotations).map(|it| it.size()), Some(6));
+    }
 }

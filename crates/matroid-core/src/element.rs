@@ -57,7 +57,7 @@ impl From<i32> for Element {
     /// If the index is negative.
     #[inline]
     fn from(index: i32) -> Self {
-        Self(index.try_into().expect("an element's index is not negative"))
+        Self(index.try_into().expect("an element's index must not be negative"))
     }
 }
 

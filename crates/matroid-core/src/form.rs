@@ -43,9 +43,14 @@ impl Form {
     /// # Errors
     /// If it has more than [`MOST_BASES`] bases, and no family.
     pub fn of(matroid: &dyn Matroid) -> Result<Self, Error> {
-        if let Some(form) = Self::of_family(matroid) {
-            return Ok(form);
-        }
+        Self::of_family(matroid).map_or_else(|| Self::of_bases(matroid), Ok)
+    }
+
+    /// The form that lists the bases.
+    ///
+    /// # Errors
+    /// If they are more than [`MOST_BASES`].
+    pub fn of_bases(matroid: &dyn Matroid) -> Result<Self, Error> {
         let bases = matroid.bases().take(MOST_BASES + 1).map(|base| base.iter().collect());
         let bases = Vec::from_iter(bases);
         if bases.len() > MOST_BASES {

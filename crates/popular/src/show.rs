@@ -34,7 +34,7 @@ impl Display for Vote {
     }
 }
 
-/// The total, and a line for each side.
+/// The total, and a line for each side. A plus is for the first matching.
 impl Display for Election {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         write!(f, "{:+} in all", self.total())?;
@@ -50,7 +50,7 @@ impl Display for Rival {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let whose = if self.election().total() < 0 { "the matching" } else { "the rival" };
         let (rival, margin) = (self.matching(), self.margin());
-        write!(f, "the rival {rival} wins by {margin}; votes for {whose}: {}", self.election())
+        write!(f, "the rival {rival} wins by {margin}\nwith + for {whose}: {}", self.election())
     }
 }
 
@@ -59,7 +59,9 @@ impl Display for Verdict {
         match self {
             Self::Holds(reason) => write!(f, "holds: {reason}"),
             Self::Fails(rival) => write!(f, "fails: {rival}"),
-            Self::Ineligible(better) => write!(f, "not among the rivals: {better} does better"),
+            Self::Ineligible(better) => {
+                write!(f, "the matching is not itself among the rivals, since {better} does better")
+            }
             Self::Undecided => f.write_str("undecided: the budget ended first"),
         }
     }
@@ -70,6 +72,7 @@ impl Display for Margin {
         let (least, most) = self.bounds().into_inner();
         match self.exact() {
             Some(margin) => write!(f, "margin {margin}; {}", self.verdict()),
+            None if matches!(self.verdict(), Verdict::Ineligible(_)) => self.verdict().fmt(f),
             None => write!(f, "margin from {least} to {most}; {}", self.verdict()),
         }
     }
@@ -106,7 +109,7 @@ impl Display for Certificate {
         let objectives = self.shares().len() / self.chosen().len().max(1);
         for ((pair, _), shares) in self.chosen().iter().zip(self.shares().chunks(objectives.max(1)))
         {
-            write!(f, "\n  shares of #{pair}: {shares:?}")?;
+            write!(f, "\n  left prices of #{pair}, by objective: {shares:?}")?;
         }
         Ok(())
     }

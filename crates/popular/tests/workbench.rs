@@ -125,7 +125,7 @@ fn verdicts_and_certificates_print_their_reasons() {
     let alone = market.matching([(1, 0)]).unwrap();
     assert_eq!(
         best_rival(&market, &alone, Notion::Popular, &mut Budget::unlimited()).unwrap().to_string(),
-        "margin 2; fails: the rival {1, 2} wins by 2; votes for the matching: -2 in all\n  \
+        "margin 2; fails: the rival {1, 2} wins by 2\nwith + for the matching: -2 in all\n  \
          left: -1 (votes: l0 -1; pairing: none)\n  right: -1 (votes: r1 -1; pairing: none)"
     );
     let dot = exchange_graph_dot(&market, &alone).unwrap();
@@ -149,5 +149,5 @@ fn random_markets_often_have_a_popular_matching_larger_than_the_stable_ones() {
         popular.matching().len() <= market.side(Side::Left).rank()
     });
     assert_eq!(unrefuted, None);
-    assert!((350..500).contains(&larger) && with_matroids > 100, "{larger}, {with_matroids}");
+    assert!((280..420).contains(&larger) && with_matroids > 100, "{larger}, {with_matroids}");
 }

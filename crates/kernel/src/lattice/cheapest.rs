@@ -45,12 +45,12 @@ impl Lattice {
     ///
     /// # Errors
     /// [`Overflow`](matroid_core::Error::Overflow) if the stable pairs' costs add up to 2¹²⁰ in size.
-    pub fn cheapest<C: Into<i128>>(
+    pub fn cheapest<C: TryInto<i128>>(
         &self,
         favoured: Side,
         cost: impl Fn(Element) -> C,
     ) -> Result<Cheapest, Error> {
-        let cost = |element| cost(element).into();
+        let cost = |element| cost(element).try_into().unwrap_or(i128::MAX);
         let cut = cut::cheapest_closure(&self.before, self.changes(&cost)?, favoured);
         let mut kernel = self.best_for(Side::Left).clone();
         let applied = self.rotations.iter().zip(&cut.is_chosen).filter(|it| *it.1);
@@ -63,12 +63,12 @@ impl Lattice {
     ///
     /// # Errors
     /// [`Error::NotCheapest`], why the set is no kernel, or as for [`cheapest`](Self::cheapest).
-    pub fn check_cheapest<C: Into<i128>>(
+    pub fn check_cheapest<C: TryInto<i128>>(
         &self,
         claim: &Cheapest,
         cost: impl Fn(Element) -> C,
     ) -> Result<(), Error> {
-        let cost = |element| cost(element).into();
+        let cost = |element| cost(element).try_into().unwrap_or(i128::MAX);
         self.market.check_matching(&claim.kernel)?;
         crate::check(&self.market.contracted().bare(), &claim.kernel)?;
         let bound = self.lower_bound(self.changes(&cost)?, &claim.transfers);

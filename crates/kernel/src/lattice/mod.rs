@@ -27,7 +27,7 @@ mod precedence;
 mod walk;
 
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 pub use cheapest::Cheapest;
 pub use kernels::Kernels;
@@ -37,6 +37,7 @@ use crate::{Error, Market, Side, find};
 
 /// One step from a kernel to one that the right side likes better, with no kernel between them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rotation {
     leaving: Vec<Element>,
     entering: Vec<Element>,
@@ -61,6 +62,14 @@ impl Rotation {
     fn undo(&self, kernel: &mut ElementSet) {
         self.entering.iter().for_each(|&element| _ = kernel.remove(element));
         kernel.extend(&self.leaving);
+    }
+}
+
+/// Such as `out {0, 3}, in {1, 2}`.
+impl fmt::Display for Rotation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [out, into] = [&self.leaving, &self.entering].map(ElementSet::from_iter);
+        write!(f, "out {out}, in {into}")
     }
 }
 
@@ -117,9 +126,9 @@ impl Lattice {
     /// Linear in the order.
     ///
     /// # Panics
-    /// If `later` is not the index of a rotation.
+    /// If either is not the index of a rotation.
     pub fn precedes(&self, earlier: usize, later: usize) -> bool {
-        self.reached_from(&self.before[later]).get(earlier) == Some(&true)
+        self.reached_from(&self.before[later])[earlier]
     }
 
     /// The rotations that precede this one with none between, in increasing order. Linear in the order.

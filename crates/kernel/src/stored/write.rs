@@ -48,7 +48,11 @@ fn agent(market: &Market, side: Side, agent: matroid_core::Agent) -> Result<Agen
     let (capacity, constraint) = match agent.plain_capacity() {
         Some(capacity) => (Some(capacity), None),
         None => {
-            let form = Form::of(agent.matroid())?;
+            let mut form = Form::of(agent.matroid())?;
+            // A file's minimum cannot be above its capacity, though it can be above a rank.
+            if form.capacity.is_some_and(|capacity| capacity < minimum) {
+                form = Form::of_bases(agent.matroid())?;
+            }
             (form.capacity, Some(constraint(form.family, list)))
         }
     };
