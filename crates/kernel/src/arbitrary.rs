@@ -18,7 +18,8 @@ const ATTEMPTS: usize = 60;
 /// `quickcheck`.
 ///
 /// It tries so many markets of up to 12 elements, with every family of matroids and without empty agents.
-/// It shrinks each failure, and from then on tries only smaller markets. The same seed gives the same result.
+/// It shrinks each failure, and from then on tries only smaller markets. A smaller one may still exist, which more
+/// cases make less likely. The same seed gives the same result.
 ///
 /// ```
 /// use kernel::{Lattice, counterexample};

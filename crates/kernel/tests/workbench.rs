@@ -4,6 +4,7 @@ use kernel::matroid_core::arbitrary::{Choices, check};
 use kernel::matroid_core::families::{Graphic, Laminar, Linear, Transversal, Uniform};
 use kernel::matroid_core::{Element, ElementSet, Matroid, OrderedMatroid, from_fn};
 use kernel::{Error, Lattice, Market, Preferences, Side, counterexample};
+use quickcheck::Arbitrary;
 
 fn links(order: [usize; 3]) -> Market {
     let links = Graphic::new([("b", "c"), ("a", "b"), ("a", "b")]);
@@ -154,6 +155,8 @@ fn random_markets_have_rich_lattices() {
         Lattice::new(market).unwrap().rotations().iter().all(|it| it.leaving().len() < 3)
     };
     for seed in 1..4 {
-        assert_eq!(counterexample(seed, 1000, has_short_rotations).map(|it| it.size()), Some(6));
+        let market = counterexample(seed, 1000, has_short_rotations).unwrap();
+        assert!(!has_short_rotations(&market));
+        assert!(market.shrink().all(|smaller| has_short_rotations(&smaller)));
     }
 }

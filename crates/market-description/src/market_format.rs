@@ -63,6 +63,8 @@ impl MarketFormat {
             (market.has_weights(), "the weights"),
             (market.sides.iter().any(|agents| agents.lists.has_gaps()), "unused ranks"),
             (!round.order.is_empty(), "the places' common order, by which the rule is chosen"),
+            (round.priorities.is_some(), "the priorities, by which the rule is chosen"),
+            (!round.chances.is_empty(), "the numbers of tickets"),
             (!round.barred.is_empty(), "the vetoes that filling respects"),
             (!round.unanswered.is_empty(), "who did not answer"),
             (round.shown.iter().any(|columns| !columns.is_empty()), "the columns to show"),

@@ -264,6 +264,29 @@ impl Tables {
         self
     }
 
+    /// Forbids each pair that shares a value in this column, which both sides have.
+    #[must_use]
+    pub fn conflict(mut self, heading: impl Into<String>) -> Self {
+        self.options.conflicts.push(heading.into());
+        self
+    }
+
+    /// Puts each applicant first at the places that its cell in this column names. An earlier column counts
+    /// for more than all the later ones, and all count before any ranking or order.
+    #[must_use]
+    pub fn priority(mut self, heading: impl Into<String>) -> Self {
+        self.options.priorities.push(heading.into());
+        self
+    }
+
+    /// Gives each applicant as many tickets in the [draw](market_model::lottery::Lottery::Draw) as this
+    /// column says, or one if it is blank. The lowest counts.
+    #[must_use]
+    pub fn chances(mut self, heading: impl Into<String>) -> Self {
+        self.options.chances = Some(heading.into());
+        self
+    }
+
     /// Gives the round periods, as [`Description::with_periods`] does. A table of places may then
     /// say in which of them each runs. It applies to a market file too.
     #[must_use]

@@ -13,6 +13,9 @@ use sha2::{Digest, Sha256};
 use crate::random::{Random, Stream};
 use crate::{Written, threads};
 
+/// The most tickets that one applicant can have.
+pub const MOST_CHANCES: u32 = 1000;
+
 /// How the order among equals is drawn. It is the same on every machine and in every release.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Lottery {
@@ -21,6 +24,8 @@ pub enum Lottery {
     OfNames,
     /// An applicant's ticket is the SHA-256 of `TEXT:NAME`, and a place's that of `TEXT:place:NAME`.
     /// The lowest comes first. The order of the rows cannot affect it.
+    ///
+    /// An applicant with n chances also has the tickets of `TEXT:NAME:2` to `TEXT:NAME:n`, and the lowest counts.
     Draw(String),
     /// A seeded shuffle of each side, which depends on the order of its rows.
     Seed(u64),
@@ -74,7 +79,9 @@ impl Tickets {
     pub fn of_agents(&self, market: &Written, side: Side) -> &[u32] {
         let names = &market.sides[side].names;
         self.positions[side].get_or_init(|| match (self.origin(market), side) {
-            (Origin::Text(text), Side::Left) => by_hash(&format!("{text}:"), names),
+            (Origin::Text(text), Side::Left) => {
+                by_lowest_hash(&format!("{text}:"), names, &market.round.chances)
+            }
             (Origin::Text(text), Side::Right) => by_hash(&format!("{text}:place:"), names),
             (Origin::Seed(seed), _) => stream_of(seed, side).permutation(names.len()),
         })
@@ -126,12 +133,21 @@ fn stream_of(seed: u64, side: Side) -> Random {
 
 /// The position of each name, by the SHA-256 of the prefix and the name.
 fn by_hash(prefix: &str, names: &Names) -> Vec<u32> {
+    by_lowest_hash(prefix, names, &[])
+}
+
+/// The same, where a name with several chances takes the lowest of so many hashes.
+fn by_lowest_hash(prefix: &str, names: &Names, chances: &[u32]) -> Vec<u32> {
     let start = Sha256::new_with_prefix(prefix);
+    // The first half compares as the whole does, unless two names collide in 128 bits.
+    let half = |hash: Sha256| {
+        u128::from_be_bytes(hash.finalize()[..16].try_into().expect("a ticket has 32 bytes"))
+    };
     let mut tickets = threads::tabulate(names.len(), |at| {
-        let ticket = start.clone().chain_update(names.get(at as u32)).finalize();
-        // The first half compares as the whole does, unless two names collide in 128 bits.
-        let half = ticket[..16].try_into().expect("a ticket has 32 bytes");
-        (u128::from_be_bytes(half), at as u32)
+        let named = start.clone().chain_update(names.get(at as u32));
+        let further = (2..=chances.get(at).copied().unwrap_or(1))
+            .map(|number| half(named.clone().chain_update(format!(":{number}"))));
+        (further.fold(half(named.clone()), u128::min), at as u32)
     });
     tickets.sort_unstable();
     let mut positions = vec![0; names.len()];

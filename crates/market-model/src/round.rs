@@ -23,6 +23,13 @@ pub struct Round {
     /// The tier of each applicant in the one order by which all places rank them, if there is one.
     /// The places' lists hold only those who applied, and filling needs the others too.
     pub order: Vec<Option<u32>>,
+    /// Whether the places have rankings of their own, of which that order only settles the ties.
+    pub order_settles_ties: bool,
+    /// Who comes first where, if the round has such rights. The places' lists already follow them, and
+    /// filling needs them for the pairs that no list has.
+    pub priorities: Option<Priorities>,
+    /// Each applicant's number of tickets in a draw. It is empty unless they are given.
+    pub chances: Vec<u32>,
     /// The forbidden pairs that no list has.
     pub barred: Barred,
     /// The quotas as they were stated. Their classes name only the partners on a list.
@@ -35,7 +42,20 @@ pub struct Round {
     pub titles: Option<TextColumn>,
 }
 
+/// For some applicants, each with a right agent: their points there. More points come first.
+pub type Priorities = BTreeMap<[u32; 2], u32>;
+
 impl Round {
+    /// An applicant's points of priority at a right agent, or 0.
+    pub fn priority(&self, applicant: u32, place: u32) -> u32 {
+        self.priorities.as_ref().and_then(|all| all.get(&[applicant, place])).copied().unwrap_or(0)
+    }
+
+    /// Whether one order stands in for the places' rankings.
+    pub fn has_common_order(&self) -> bool {
+        !self.order.is_empty() && !self.order_settles_ties
+    }
+
     /// Whether nothing is promised, barred, withdrawn or limited.
     pub fn is_blank(&self) -> bool {
         self.fixed.is_empty()
@@ -62,20 +82,22 @@ pub struct Barred {
     pub(crate) openings: Vec<Opening>,
 }
 
-/// Each of some places is open only to the applicants who have one of its values.
+/// Each of some places is open only to the applicants who have one of its values, or who have none of them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Opening {
     /// The values of each applicant.
     pub applicants: Vec<BTreeSet<String>>,
     /// The values of the places or projects that are not open to everyone.
     pub places: BTreeMap<String, BTreeSet<String>>,
+    /// Whether a shared value forbids a pair, where otherwise it allows one.
+    pub is_conflict: bool,
 }
 
 impl Opening {
     /// Whether it keeps an applicant from the place with this name.
     pub fn bars(&self, applicant: u32, place: &str) -> bool {
         let own = &self.applicants[applicant as usize];
-        self.places.get(place).is_some_and(|values| values.is_disjoint(own))
+        self.places.get(place).is_some_and(|values| values.is_disjoint(own) != self.is_conflict)
     }
 }
 

@@ -111,11 +111,22 @@ impl<'de> serde::Deserialize<'de> for Ties {
     }
 }
 
+/// Refuses to let the applicants' chances go unused. They weight a draw by name that settles every tie.
+pub fn check_chances(market: &Written, ties: &Ties) -> Result<(), Error> {
+    let is_drawn = matches!(ties, Ties::Lottery(Lottery::Draw(_) | Lottery::OfNames));
+    if market.round.chances.is_empty() || is_drawn {
+        return Ok(());
+    }
+    Err(Error::invalid(message!["`chances` needs a draw by name that settles every tie"])
+        .advise(message!["give `draw` a text that is announced, and leave out `ties` and `seed`"]))
+}
+
 /// Breaks the ties for good, so that ranks count positions.
 pub fn break_ties(mut market: Written, ties: Ties) -> Result<Written, Error> {
     if matches!(ties, Ties::Keep(_)) {
         return Ok(market);
     }
+    check_chances(&market, &ties)?;
     order_ties(&mut market, &ties, ties.tickets().as_ref())?;
     if market.sides.iter().any(|agents| agents.lists.has_ties()) {
         market.origin.notes.push(Note::info(message![

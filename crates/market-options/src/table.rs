@@ -98,11 +98,17 @@ pub fn spec(key: Key) -> Spec {
             "Which row counts when someone has several")
             .default("latest").label("Repeated answers").example("first"),
         Key::RankBy => Spec::new(Tables, Text("COLUMN[,COLUMN]"),
-            "All places rank the applicants by these columns, lowest first")
+            "All places rank the applicants by these columns, lowest first; beside their own rankings, it settles the ties")
             .label("Priority to the lowest in"),
         Key::GradeBy => Spec::new(Tables, Text("COLUMN[,COLUMN]"),
             "All places rank the applicants by these columns, highest first")
             .label("Priority to the highest in").common(),
+        Key::Priority => Spec::new(Tables, Text("COLUMN"),
+            "An applicant's cell names the places where they come first, such as a sibling's school; an earlier column counts for more")
+            .repeat(Adding).label("Applicants come first at the places in").example("Sibling"),
+        Key::Chances => Spec::new(Tables, Text("COLUMN"),
+            "How many tickets each applicant has in the `draw`, of which the lowest counts")
+            .label("Tickets in the draw are in").example("Tickets"),
         Key::Quota => Spec::new(Tables, Text("COLUMN[:VALUE]=N[%]"),
             "Each place takes at most N applicants, or N% of its seats, who share a value in COLUMN or have VALUE there; a column about places limits each applicant")
             .repeat(Adding).label("Quota").common(),
@@ -223,6 +229,9 @@ pub fn spec(key: Key) -> Spec {
         Key::OpenTo => Spec::new(Tables, Text("COLUMN"),
             "Applicants and places both have this column; a place takes only applicants with one of its values, or anyone if it has none")
             .repeat(Adding).label("Places are open by the column").example("Year"),
+        Key::Conflict => Spec::new(Tables, Text("COLUMN"),
+            "Applicants and places both have this column, and a value that they share forbids the pair")
+            .repeat(Adding).label("A shared value is a conflict in").example("Institution"),
         Key::Draw => Spec::new(Ties, Text("TEXT"),
             "A lottery by name: the lowest SHA-256 of TEXT:NAME comes first")
             .default("a digest of all the names").dash(Dash::Any).label("Lottery text").common(),
@@ -247,7 +256,7 @@ pub fn spec(key: Key) -> Spec {
 const DEFAULT_RULE: &str = "\
 The first line that fits the round gives the default:
   best     with `aims`, `keep`, or closing, groups or quotas that need a plan
-  stable   with `grade-by` or `rank-by`
+  stable   with `priority`, or with `grade-by` or `rank-by` in place of the places' rankings
   popular  if the places rank, no list has a tie, or a constraint is not laminar
   best     otherwise";
 

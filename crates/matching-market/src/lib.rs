@@ -27,6 +27,7 @@ mod report;
 mod entry_points;
 
 mod job;
+mod odds;
 
 /// The table of options, from which a program makes its own.
 #[doc(hidden)]
@@ -107,6 +108,7 @@ pub use matching::shortfall::Shortfall;
 pub use matching::stored_certificate::StoredCertificate;
 pub use matching::summary::{SideSummary, Summary};
 pub use matching_plan::{Gap, Optimality};
+pub use odds::{Chance, Odds};
 pub use popular::best::{Aim, Aims};
 pub use popular::matroid_core::{AgentId, Budget, Element, ElementSet};
 pub use popular::{self, Certificate, Rule, Side};

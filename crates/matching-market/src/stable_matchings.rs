@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use market_files::cells::sheet::{self, Cell, Rows};
+use market_files::cells::sheet::{self, Cell};
 use popular::Lattice;
 
 use crate::market::solve::spread_over_periods;
 use crate::market::solver_errors::{in_names, require_no_plan};
 use crate::matching::placement::{placement, placements_of};
-use crate::matching::write::{pair_headings, pair_rows};
+use crate::matching::write::{pair_headings, pair_rows, write_table};
 use crate::{Budget, ElementSet, Error, Market, Matching, MatchingFormat, Note};
 
 /// The stable matchings of a market's lists, with any ties broken as the market breaks them.
@@ -58,7 +58,7 @@ impl StableMatchings {
         mut out: impl Write,
     ) -> Result<usize, Error> {
         let mut written = 0;
-        write_table(format, &mut out, &mut |rows| {
+        write_table("Stable", format, &mut out, &mut |rows| {
             let heading = Cell::Text("matching");
             pair_headings(&self.matching(&ElementSet::new()), &mut |row| {
                 rows(&[&[heading], row].concat())
@@ -81,7 +81,7 @@ impl StableMatchings {
     /// If the format is JSON, or writing fails.
     pub fn write_pairs(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
         let (common, has_contracts) = (self.lattice.common_pairs(), self.market.names_contracts());
-        write_table(format, &mut out, &mut |rows| {
+        write_table("Stable", format, &mut out, &mut |rows| {
             let mut headings = vec!["left", "right", "left_rank", "right_rank"];
             headings.extend(has_contracts.then_some("contract").into_iter().chain(["in_all"]));
             sheet::headings(rows, &headings)?;
@@ -98,19 +98,5 @@ impl StableMatchings {
 
     fn matching(&self, pairs: &ElementSet) -> Matching {
         Matching::of_checked(&self.market, spread_over_periods(&self.market, pairs), Arc::default())
-    }
-}
-
-fn write_table(
-    format: MatchingFormat,
-    out: &mut dyn Write,
-    table: &mut dyn FnMut(&mut Rows) -> Result<(), Error>,
-) -> Result<(), Error> {
-    match format {
-        MatchingFormat::Json => {
-            Err(Error::unsupported("stable matchings are listed as .csv or .xlsx"))
-        }
-        MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [("Stable", table)]),
-        csv => sheet::write_csv(&mut csv.begin(out)?, table),
     }
 }

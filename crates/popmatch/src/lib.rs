@@ -46,6 +46,7 @@ enum Command {
     Enumerate(enumerate::Args),
     Explain(explain::Args),
     Report(commands::report::Args),
+    Odds(commands::odds::Args),
     #[command(subcommand)]
     Lex(lex::Command),
     Convert(convert::Args),
@@ -92,6 +93,7 @@ fn dispatch(words: Vec<OsString>) -> Outcome {
         Command::Enumerate(args) => args.run(saved),
         Command::Explain(args) => args.run(saved),
         Command::Report(args) => args.run(saved),
+        Command::Odds(args) => args.run(saved),
         Command::Lex(command) => command.run(saved),
         Command::Convert(args) => args.run(saved),
         Command::Generate(args) => args.run(),

@@ -19,6 +19,7 @@ mod lottery;
 mod options;
 mod outputs;
 mod printed;
+mod priorities;
 mod recorded;
 mod rounds;
 mod solve;

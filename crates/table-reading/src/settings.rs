@@ -91,6 +91,9 @@ pub struct Options {
     pub order: Option<Order>,
     pub quotas: Vec<ColumnQuota>,
     pub open_to: Vec<String>,
+    pub conflicts: Vec<String>,
+    pub priorities: Vec<String>,
+    pub chances: Option<String>,
     pub unlisted_last: [bool; 2],
     /// The user has said that a place does not accept those whom it did not rank.
     pub unlisted_never: bool,
@@ -104,10 +107,20 @@ pub struct Options {
 }
 
 impl Options {
-    /// The headings of the master order, the quotas and the openings.
+    /// The headings of all the columns that an option names as facts about agents.
     pub fn attributes(&self) -> impl Iterator<Item = &String> {
         let order = self.order.iter().flat_map(|order| &order.headings);
-        order.chain(self.quotas.iter().map(|quota| &quota.heading)).chain(&self.open_to)
+        let quotas = self.quotas.iter().map(|quota| &quota.heading);
+        order
+            .chain(quotas)
+            .chain(&self.priorities)
+            .chain(&self.chances)
+            .chain(self.attributes_of_both())
+    }
+
+    /// Those of them that both sides have.
+    pub fn attributes_of_both(&self) -> impl Iterator<Item = &String> {
+        self.open_to.iter().chain(&self.conflicts)
     }
 }
 

@@ -7,7 +7,7 @@ use market_files::names::{Names, nearest};
 use market_files::phrases::{count, quoted, some};
 use market_files::roster::Roster;
 use market_files::statement::{Role, Statement, TableKind};
-use market_files::{Error, Note, message};
+use market_files::{Error, Key, Note, message};
 use market_model::round::TextColumn;
 use table_reading::table::Table;
 
@@ -28,7 +28,12 @@ pub(super) struct Attribute<'a> {
     pub(super) rows: Vec<Option<Row<'a>>>,
 }
 
-impl Attribute<'_> {
+impl<'a> Attribute<'a> {
+    /// Each agent's cell, which is empty for one without a row.
+    pub(super) fn cells(&self) -> impl Iterator<Item = &'a str> {
+        self.rows.iter().map(|row| row.map_or("", |row| row.get(self.column)))
+    }
+
     fn to_shown(&self) -> TextColumn {
         let heading = Some(self.table.heading(self.column)).filter(|heading| !heading.is_empty());
         let cells = self
@@ -152,8 +157,9 @@ impl<'a> Parts<'a> {
         rosters: &Rosters<'b>,
         notes: &mut Vec<Note>,
     ) -> Result<Attribute<'b>, Error> {
-        // Both sides have the column of an opening, and for anything else the applicants' is meant.
-        let is_of_both = self.settings.options.open_to.iter().any(|it| fold(it) == fold(heading));
+        // Both sides have the column of an opening or a conflict, and for anything else the applicants' is meant.
+        let is_of_both =
+            self.settings.options.attributes_of_both().any(|it| fold(it) == fold(heading));
         let mut sources = self.sources().filter(|it| !is_of_both || it.0.side == Side::Left);
         let found = sources.find_map(|source| Some((source, *source.0.headed(heading).first()?)));
         let (source, column) = found.ok_or_else(|| {
@@ -165,9 +171,30 @@ impl<'a> Parts<'a> {
         Self::column_of(source, column, rosters, notes)
     }
 
+    /// The same, for an option that needs a column about the applicants.
+    pub(super) fn attribute_of_applicants<'b>(
+        &'b self,
+        option: Key,
+        heading: &str,
+        rosters: &Rosters<'b>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Attribute<'b>, Error> {
+        let attribute = self.attribute(heading, rosters, notes)?;
+        if attribute.side == Side::Left {
+            return Ok(attribute);
+        }
+        let title = attribute.table.title(attribute.column);
+        let cause = message![
+            option,
+            format!(" needs a column about the applicants, and {title} is about the places")
+        ];
+        Err(attribute.table.grid.blame(Error::invalid(cause)))
+    }
+
     /// The column with this heading about each side.
     pub(super) fn attribute_of_both<'b>(
         &'b self,
+        option: Key,
         heading: &str,
         rosters: &Rosters<'b>,
         notes: &mut Vec<Note>,
@@ -179,7 +206,7 @@ impl<'a> Parts<'a> {
                 sources.find_map(|source| Some((source, *source.0.headed(heading).first()?)));
             let missing = || {
                 message![
-                    "`open-to`",
+                    option,
                     format!(" needs a column {} in a table about the {whom} too", quoted(heading))
                 ]
             };

@@ -6,6 +6,7 @@
 mod attributes;
 mod capacities;
 mod choices;
+mod conflicts;
 mod declare;
 mod faults;
 pub mod forbid;
@@ -19,6 +20,7 @@ mod pairs;
 mod parts;
 pub(crate) mod periods;
 mod preferences;
+mod priorities;
 mod quotas;
 mod ranked;
 mod shapes;
@@ -33,7 +35,8 @@ use kernel::Side;
 use market_files::names::{Names, check_name};
 use market_files::roster::Roster;
 use market_files::statement::{Role, TableKind};
-use market_files::{Error, Note, message};
+use market_files::{Error, Key, Note, message};
+use market_model::changes::priorities::refine_rankings;
 use market_model::changes::quotas::apply_quotas;
 use market_model::projects::master_order;
 use market_model::weights::{Rounding, Weighed, Weights};
@@ -154,19 +157,32 @@ impl<'a> Parts<'a> {
         }
         for heading in &settings.options.open_to {
             openings::add(
-                &self.attribute_of_both(heading, &rosters, notes)?,
+                &self.attribute_of_both(Key::OpenTo, heading, &rosters, notes)?,
                 &settings.aliases,
                 &mut market,
             )?;
         }
+        for heading in &settings.options.conflicts {
+            let both = self.attribute_of_both(Key::Conflict, heading, &rosters, notes)?;
+            conflicts::add(&both, settings, &mut market)?;
+        }
+        market.round.order_settles_ties = !order.is_empty() && self.has_rankings();
+        market.round.order = order;
+        market.round.priorities = self.priorities(&rosters, notes)?;
+        market.round.chances = self.chances(&rosters, notes)?;
+        refine_rankings(&mut market)?;
         market.origin.unstated = unstated;
         market.origin.last_choices = choices.last_choices;
         market.round.titles = self.titles(&rosters);
         market.round.emails = self.emails(&rosters, notes)?;
         market.round.unanswered = (answered as u32..students.names.len() as u32).collect();
-        market.round.order = order;
         market.round.shown = self.shown(&rosters, notes)?;
         Ok(market)
+    }
+
+    /// Whether a table has the places' own rankings.
+    fn has_rankings(&self) -> bool {
+        self.preferences().any(|table| table.ranks_for(Side::Right))
     }
 
     /// The left agents, and how many of them, from the first on, have a row of preferences.
@@ -216,10 +232,9 @@ impl<'a> Parts<'a> {
         let options = &self.settings.options;
         let mut for_right = self.preferences().filter(|table| table.ranks_for(Side::Right));
         let tables = [Some(&self.left), for_right.next()];
-        if tables[1].is_some() && (options.order.is_some() || for_right.next().is_some()) {
-            return Err(Error::invalid("the places' rankings are given twice").advise(
-                "keep only one: their table, a column of their ranks, or an order of priority",
-            ));
+        if for_right.next().is_some() {
+            return Err(Error::invalid("the places' rankings are given twice")
+                .advise("keep only one: their table, or a column of their ranks"));
         }
         let read = threads::both(10 * rosters.sides[0].names.len(), tables, |side, table| {
             let mut notes = Vec::new();
@@ -236,7 +251,7 @@ impl<'a> Parts<'a> {
         let owners = rosters.for_table(Side::Right)[1].names.len();
         let owner = |place: u32| supervisor_of.map_or(place, |of| of[place as usize]);
         self.add_unlisted_places(&mut choices, places, answered)?;
-        let mut order = Vec::new();
+        let order = self.master_tiers(&choices.lists, answered, rosters, notes)?;
         let rankings = match rankings {
             Some(mut ranked) if options.unlisted_last[Side::Right] => {
                 let applicants = master_order(&choices.lists, &[], owners, owner)?;
@@ -246,10 +261,7 @@ impl<'a> Parts<'a> {
                 ranked
             }
             Some(ranked) => ranked,
-            None => {
-                order = self.master_tiers(&choices.lists, answered, rosters, notes)?;
-                master_order(&choices.lists, &order, owners, owner)?.into()
-            }
+            None => master_order(&choices.lists, &order, owners, owner)?.into(),
         };
         Ok(([choices, rankings], order))
     }

@@ -192,6 +192,8 @@ pub(super) fn check_statements(
         tables.all().any(|table| roles.iter().any(|&role| table.column(role).is_some()))
     };
     let has_numbers = has_any(&NUMBERS_OF_PAIRS) || has_any(&[Role::Attribute]);
+    let divides_facts =
+        !settings.options.conflicts.is_empty() || !settings.options.priorities.is_empty();
     let has_lists = has_any(&[Role::Choices, Role::Ranking, Role::Veto]);
     let any_cell = |test: &dyn Fn(&Values, &str) -> bool| {
         tables.all().any(|table| {
@@ -209,6 +211,7 @@ pub(super) fn check_statements(
                     " has no use, since no table has ranks or scores"
                 ]));
             }
+            Statement::Separator(_) if divides_facts => true,
             Statement::Separator(_) | Statement::WithinCell(_) if !has_lists => {
                 return Err(Error::invalid(message![
                     statement,

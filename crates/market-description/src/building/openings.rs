@@ -15,15 +15,11 @@ use table_reading::values::{range, whole};
 
 use super::attributes::Attribute;
 
-fn key(value: &str) -> String {
+pub(super) fn key(value: &str) -> String {
     fold(whole_part(value).unwrap_or(value))
 }
 
-fn cells<'a>(attribute: &'a Attribute) -> impl Iterator<Item = &'a str> {
-    attribute.rows.iter().map(|row| row.map_or("", |row| row.get(attribute.column)))
-}
-
-fn parts<'a>(cell: &'a str, marks: &'a [char]) -> impl Iterator<Item = &'a str> {
+pub(super) fn parts<'a>(cell: &'a str, marks: &'a [char]) -> impl Iterator<Item = &'a str> {
     cell.split(marks).map(trim).filter(|part| !part.is_empty())
 }
 
@@ -38,7 +34,7 @@ fn check_spellings(
     aliases: &Aliases,
 ) -> Result<(), Error> {
     let mut checked = BTreeSet::from_iter(opening.places.values().flatten().cloned());
-    let places_cells = BTreeSet::from_iter(cells(places));
+    let places_cells = BTreeSet::from_iter(places.cells());
     for row in applicants.rows.iter().flatten() {
         for value in parts(row.get(applicants.column), &[';']) {
             if aliases.has(value) || !checked.insert(key(value)) {
@@ -87,11 +83,15 @@ pub(super) fn add(
 ) -> Result<(), Error> {
     let values_in =
         |cell| BTreeSet::from_iter(parts(cell, &[';']).map(|it| key(aliases.resolve(it))));
-    let mut opening =
-        Opening { applicants: cells(applicants).map(values_in).collect(), places: BTreeMap::new() };
+    let mut opening = Opening {
+        applicants: applicants.cells().map(values_in).collect(),
+        places: BTreeMap::new(),
+        is_conflict: false,
+    };
     let (known, mut unmet) =
         (BTreeSet::from_iter(opening.applicants.iter().flatten().cloned()), Vec::new());
-    for (name, cell) in places.names.iter().zip(cells(places)).filter(|found| !found.1.is_empty()) {
+    for (name, cell) in places.names.iter().zip(places.cells()).filter(|found| !found.1.is_empty())
+    {
         let (values, unknown) = accepted(cell, &known);
         unmet.extend(
             unknown.into_iter().map(|value| format!("{} at {}", quoted(value), quoted(name))),

@@ -1,11 +1,10 @@
 //! The master order, by which every right agent ranks the left side.
 
-use kernel::Side;
 use market_files::Question;
 use market_files::cells::Row;
 use market_files::phrases::quoted;
 use market_files::statement::{DateOrder, Statement};
-use market_files::{Error, Note, message};
+use market_files::{Error, Key, Note, message};
 use market_model::lists::Lists;
 use strum::VariantArray;
 use table_reading::moments;
@@ -29,8 +28,10 @@ impl Parts<'_> {
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Option<u32>>, Error> {
         let Some(Order { headings, highest_first }) = &self.settings.options.order else {
-            let note = Note::info("the places have no rankings, so all applicants are equal");
-            notes.push(note.advise(message!["`rank-by` or `grade-by` gives them an order"]));
+            if !self.has_rankings() && self.settings.options.priorities.is_empty() {
+                let note = Note::info("the places have no rankings, so all applicants are equal");
+                notes.push(note.advise(message!["`rank-by` or `grade-by` gives them an order"]));
+            }
             return Ok(Vec::new());
         };
         let (mut order, mut described) = (vec![Some(0); choices.len()], Vec::new());
@@ -50,7 +51,10 @@ impl Parts<'_> {
             return Err(Error::invalid(message!["`dates`", cause]));
         }
         let how = Vec::from_iter(described.into_iter().map(|how| how.0)).join(", and then by ");
-        notes.push(Note::info(format!("the places rank the applicants by {how}")));
+        notes.push(Note::info(match self.has_rankings() {
+            true => format!("ties in the places' rankings are settled by {how}"),
+            false => format!("the places rank the applicants by {how}"),
+        }));
         Ok(order)
     }
 
@@ -63,14 +67,9 @@ impl Parts<'_> {
         rosters: &Rosters,
         notes: &mut Vec<Note>,
     ) -> Result<(Keys, (String, bool)), Error> {
-        let attribute = self.attribute(heading, rosters, notes)?;
+        let option = if highest_first { Key::GradeBy } else { Key::RankBy };
+        let attribute = self.attribute_of_applicants(option, heading, rosters, notes)?;
         let (grid, heading) = (&attribute.table.grid, attribute.table.title(attribute.column));
-        if attribute.side != Side::Left {
-            let message = format!(
-                "the column {heading} is about the places, and cannot order the applicants"
-            );
-            return Err(grid.blame(Error::invalid(message)));
-        }
         let values = Values::new(self.settings, grid);
         let is_a_moment = |row: &Row| {
             let text = row.moment(attribute.column);

@@ -25,6 +25,7 @@ pub fn write_csv(
         let written = row.iter().try_for_each(|cell| match *cell {
             Cell::Text(text) => writer.write_field(guard(text).as_bytes()),
             Cell::Number(number) => writer.write_field(digits.format(number)),
+            Cell::Share(share) => writer.write_field(share.to_string()),
             Cell::Blank => writer.write_field(""),
         });
         Ok(written.and_then(|()| writer.write_record(None::<&[u8]>)).map_err(io_error)?)

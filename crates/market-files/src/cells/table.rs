@@ -9,6 +9,8 @@ pub enum Cell<'a> {
     Text(&'a str),
     /// A whole number.
     Number(usize),
+    /// A number from 0 to 1.
+    Share(f64),
     /// Nothing.
     Blank,
 }

@@ -139,6 +139,7 @@ impl Part {
                         &formats.number,
                     )?
                 }
+                Cell::Share(share) => _ = self.sheet.write_number(row, column, share)?,
                 Cell::Blank => {}
             }
         }
@@ -204,6 +205,7 @@ impl Content {
             self.text_bytes = self.text_bytes.saturating_add(match *cell {
                 Cell::Text(text) => text.len(),
                 Cell::Number(number) => itoa::Buffer::new().format(number).len(),
+                Cell::Share(share) => share.to_string().len(),
                 Cell::Blank => 0,
             });
         }

@@ -6,6 +6,7 @@ pub mod forbid;
 pub mod list_fixed;
 pub mod nest;
 pub mod periods;
+pub mod priorities;
 pub mod quotas;
 pub mod resize;
 pub mod unlisted;

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::changes::forbid::add_opening;
 use crate::changes::periods::name_periods;
 use crate::changes::quotas::apply_quotas;
+use crate::lottery::MOST_CHANCES;
 use crate::place::{Place, PlaceId};
 use crate::round::{Most, Opening, Quota, TextColumn};
 use crate::written::check_minimum;
@@ -30,6 +31,12 @@ pub(super) struct WrittenRound {
     unanswered: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     order: Vec<Vec<String>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    order_settles_ties: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    priorities: Option<Vec<(String, String, u32)>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    chances: BTreeMap<String, u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     barred: Vec<[String; 2]>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -77,6 +84,8 @@ const SIDE_NAMES: [SideName; 2] = [SideName::Left, SideName::Right];
 struct WrittenOpening {
     applicants: BTreeMap<String, BTreeSet<String>>,
     places: BTreeMap<String, BTreeSet<String>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    conflict: bool,
 }
 
 impl WrittenOpening {
@@ -84,7 +93,11 @@ impl WrittenOpening {
         let names = market.sides[Side::Left].names.iter().map(str::to_owned);
         let applicants =
             names.zip(opening.applicants.iter().cloned()).filter(|it| !it.1.is_empty());
-        Self { applicants: applicants.collect(), places: opening.places.clone() }
+        Self {
+            applicants: applicants.collect(),
+            places: opening.places.clone(),
+            conflict: opening.is_conflict,
+        }
     }
 
     fn read(&self, market: &Written) -> Result<Opening, Error> {
@@ -95,7 +108,7 @@ impl WrittenOpening {
         self.places
             .keys()
             .try_for_each(|name| market.place_names().require(name, "place").map(drop))?;
-        Ok(Opening { applicants, places: self.places.clone() })
+        Ok(Opening { applicants, places: self.places.clone(), is_conflict: self.conflict })
     }
 }
 
@@ -231,6 +244,9 @@ impl WrittenRound {
                 order.entry(*tier).or_default().push(name(Side::Left, agent));
             }
         }
+        let priority = |(&[applicant, place], &points): (&[u32; 2], &u32)| {
+            (name(Side::Left, applicant), name(Side::Right, place), points)
+        };
         let side_constraints = &market.side_constraints;
         let period = |&at: &usize| side_constraints.periods[at].clone();
         let fixed_period = |(&[agent, item], at): (&[u32; 2], &usize)| {
@@ -257,6 +273,9 @@ impl WrittenRound {
                 .collect(),
             fixed_periods: side_constraints.fixed_periods.iter().map(fixed_period).collect(),
             order: order.into_values().collect(),
+            order_settles_ties: round.order_settles_ties,
+            priorities: round.priorities.as_ref().map(|all| all.iter().map(priority).collect()),
+            chances: (0..).zip(&round.chances).map(|(it, &n)| (name(Side::Left, it), n)).collect(),
             withdrawn_left,
             withdrawn_right,
             withdrawn_projects: round.withdrawn_projects.iter().cloned().collect(),
@@ -335,10 +354,33 @@ impl WrittenRound {
         Ok(())
     }
 
+    fn add_priorities_to(&self, market: &mut Written) -> Result<(), Error> {
+        let numbered = |(applicant, place, points): &(String, String, u32)| -> Result<_, Error> {
+            Ok((
+                [market.number(Side::Left, applicant)?, market.number(Side::Right, place)?],
+                *points,
+            ))
+        };
+        let priorities = self.priorities.as_ref().map(|all| all.iter().map(numbered).collect());
+        market.round.priorities = priorities.transpose()?;
+        market.round.order_settles_ties = self.order_settles_ties;
+        for (name, &tickets) in &self.chances {
+            if !(1..=MOST_CHANCES).contains(&tickets) {
+                let cause = format!("`chances` must be from 1 to {MOST_CHANCES}");
+                return Err(Error::invalid(cause).at(quoted(name)));
+            }
+            let applicant = market.number(Side::Left, name)?;
+            market.round.chances.resize(market.sides[Side::Left].names.len(), 1);
+            market.round.chances[applicant as usize] = tickets;
+        }
+        Ok(())
+    }
+
     pub(super) fn add_to(self, market: &mut Written) -> Result<(), Error> {
         self.projects.iter().try_for_each(|project| project.add_to(market))?;
         projects::list_those_of_contracts(market)?;
         self.add_side_constraints_to(market)?;
+        self.add_priorities_to(market)?;
         let agents = |side: Side, names: &[String]| -> Result<Vec<u32>, Error> {
             names.iter().map(|name| market.number(side, name)).collect()
         };

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use market_files::message;
 use market_files::remedy::Remedy;
+use market_model::ties::check_chances;
 
 use super::answer::Basis;
 use super::choice::outline;
@@ -30,6 +31,7 @@ pub(crate) fn allocate(
     budget: &mut Budget,
 ) -> Result<Allocation, Error> {
     request.check()?;
+    check_chances(&market.written, &market.tie_rule)?;
     open_question(market).map_or(Ok(()), Err)?;
     if market.is_later_round() {
         return super::later::allocate(market, request, budget);
@@ -177,7 +179,9 @@ fn remark_on_aims(matching: &Matching, aims: Aims, shortfall: Option<&Shortfall>
 
 /// Whether allocating would stop, and ask the user to choose a rule. It may take a solve.
 pub(crate) fn needs_a_choice_of_rule(market: &Market, request: &Request) -> Result<bool, Error> {
-    if request.grounds(market)? != Some(Grounds::CommonOrder) || !market.core.has_minimums() {
+    if request.grounds(market)?.map(Grounds::rule) != Some(Rule::Stable)
+        || !market.core.has_minimums()
+    {
         return Ok(false);
     }
     Ok(needs_a_choice(&allocate_unasked(market, request, &mut Budget::unlimited())?))
@@ -186,7 +190,7 @@ pub(crate) fn needs_a_choice_of_rule(market: &Market, request: &Request) -> Resu
 /// Whether `stable` is only the default, and misses a minimum. No rule then honours both the
 /// order of priority and the minimums, so the user must choose.
 fn needs_a_choice(allocation: &Allocation) -> bool {
-    allocation.grounds == Some(Grounds::CommonOrder) && allocation.shortfall.is_some()
+    allocation.grounds.map(Grounds::rule) == Some(Rule::Stable) && allocation.shortfall.is_some()
 }
 
 /// The question that offers each rule with what it gives.
@@ -197,7 +201,7 @@ fn choice_of_rules(
     budget: &mut Budget,
 ) -> Result<Error, Error> {
     let mut question = Error::ambiguous(
-        "with one order of priority the default rule is stable, and here it misses a minimum",
+        "with an order of priority the default rule is stable, and here it misses a minimum",
     )
     .advise("choose a rule");
     let offers = [

@@ -3,6 +3,7 @@
 //! Both are numbered by the lottery, or in file order without a lottery, wherever nothing else tells them
 //! apart. No later step sees a name or a row, so equals have equal odds.
 
+use std::cmp::Reverse;
 use std::ops::Deref;
 
 use foldhash::{HashMap, HashMapExt};
@@ -46,8 +47,10 @@ pub(super) struct Person {
 pub(super) struct Claim {
     has_no_minimum: bool,
     is_new_here: bool,
-    /// By the places' common order, or else by this one's own list.
+    priority: Reverse<u32>,
+    /// By this place's own list, unless a common order stands in for it.
     rank: u32,
+    tier: u32,
     is_silent: bool,
 }
 
@@ -67,6 +70,8 @@ pub(super) struct People {
     pub(super) kinds: Vec<Vec<Group>>,
     /// The rank that a right agent's list gives a person.
     ranks: HashMap<(u32, usize), u32>,
+    /// A person's points of priority at a right agent.
+    priorities: HashMap<(u32, usize), u32>,
     has_common_order: bool,
     /// For each place, those whose claim there is better than elsewhere, best first.
     favoured: Vec<Vec<usize>>,
@@ -139,7 +144,8 @@ impl People {
             numbers,
             kinds,
             ranks: HashMap::new(),
-            has_common_order: !round.order.is_empty(),
+            priorities: HashMap::new(),
+            has_common_order: round.has_common_order(),
             favoured: Vec::new(),
             owners: places.iter().map(|place| place.owner()).collect(),
         };
@@ -156,6 +162,11 @@ impl People {
                 self.ranks.entry((owner.index() as u32, person)).or_insert(rank as u32);
                 ranked[owner.index()].extend((!self.has_common_order).then_some(person));
             }
+        }
+        for (&[applicant, owner], &points) in market.written.round.priorities.iter().flatten() {
+            let Some(person) = self.number(AgentId::new(applicant as usize)) else { continue };
+            self.priorities.insert((owner, person), points);
+            ranked[owner as usize].extend((points > 0).then_some(person));
         }
         let mut favoured =
             Vec::from_iter(self.owners.iter().map(|&owner| ranked[owner as usize].clone()));
@@ -177,15 +188,22 @@ impl People {
         self.ranks.get(&(self.owners[place], person)).copied()
     }
 
+    fn own_rank(&self, person: usize, place: usize) -> Option<u32> {
+        self.rank(person, place).filter(|_| !self.has_common_order)
+    }
+
+    fn priority(&self, person: usize, place: usize) -> u32 {
+        self.priorities.get(&(self.owners[place], person)).copied().unwrap_or(0)
+    }
+
     pub(super) fn claim(&self, number: usize, place: usize) -> Claim {
         let person = &self.all[number];
         Claim {
             has_no_minimum: !person.is_needy,
             is_new_here: person.earlier != Some(place),
-            rank: match self.has_common_order {
-                true => person.tier,
-                false => self.rank(number, place).unwrap_or(UNRANKED),
-            },
+            priority: Reverse(self.priority(number, place)),
+            rank: self.own_rank(number, place).unwrap_or(UNRANKED),
+            tier: person.tier,
             is_silent: person.is_silent,
         }
     }
@@ -196,7 +214,8 @@ impl People {
 
     pub(super) fn is_favoured(&self, person: usize, place: usize) -> bool {
         self.all[person].earlier == Some(place)
-            || !self.has_common_order && self.rank(person, place).is_some()
+            || self.priority(person, place) > 0
+            || self.own_rank(person, place).is_some()
     }
 
     pub(super) fn pair(

@@ -73,6 +73,20 @@ pub(crate) fn write_workbook(
     sheet::write_xlsx(out, &mut sheets)
 }
 
+/// Writes one table as CSV, or as a workbook with one sheet of this name.
+pub(crate) fn write_table(
+    name: &'static str,
+    format: MatchingFormat,
+    out: &mut dyn Write,
+    table: &mut dyn FnMut(&mut Rows) -> Result<(), Error>,
+) -> Result<(), Error> {
+    match format {
+        MatchingFormat::Json => Err(Error::unsupported("this table is written as .csv or .xlsx")),
+        MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [(name, table)]),
+        csv => sheet::write_csv(&mut csv.begin(out)?, table),
+    }
+}
+
 fn has_marks(matching: &Matching) -> bool {
     let market = &matching.market;
     !market.core().fixed().is_empty()

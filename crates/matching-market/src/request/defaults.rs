@@ -11,6 +11,7 @@ pub(crate) enum Grounds {
     Keep,
     Aims,
     SideConstraints,
+    Priorities,
     CommonOrder,
     Rankings,
     StrictLists,
@@ -24,7 +25,9 @@ impl Grounds {
         let mut constraints = market.written.sides.iter().flat_map(|it| it.constraints.values());
         if market.needs_plan() {
             Self::SideConstraints
-        } else if !market.written.round.order.is_empty() {
+        } else if market.written.round.priorities.is_some() {
+            Self::Priorities
+        } else if market.written.round.has_common_order() {
             Self::CommonOrder
         } else if market.places_rank {
             Self::Rankings
@@ -40,7 +43,7 @@ impl Grounds {
     /// The aims of `best` are still to be filled in.
     pub(crate) fn rule(self) -> Rule {
         match self {
-            Self::CommonOrder => Rule::Stable,
+            Self::Priorities | Self::CommonOrder => Rule::Stable,
             Self::Rankings | Self::StrictLists | Self::NotLaminar => Rule::Popular,
             Self::Keep | Self::Aims | Self::SideConstraints | Self::EqualApplicants => {
                 Rule::Best(Aims::default())
@@ -56,6 +59,7 @@ impl Grounds {
             Self::SideConstraints => {
                 "no other rule can meet this round's closing, groups, quotas or periods"
             }
+            Self::Priorities => "some applicants have a right to come first",
             Self::CommonOrder => "all places share one order of priority",
             Self::Rankings => "the places rank their applicants",
             Self::StrictLists => "no list has a tie",

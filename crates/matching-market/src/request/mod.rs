@@ -221,7 +221,7 @@ impl Request {
     /// | the round has | rule |
     /// |---|---|
     /// | side constraints that need a plan, aims, or a matching to keep | `best` |
-    /// | one order for all places | `stable` |
+    /// | priorities, or one order in place of the places' rankings | `stable` |
     /// | rankings by the places, no ties, or a constraint that is not laminar | `popular` |
     /// | none of these | `best` |
     ///

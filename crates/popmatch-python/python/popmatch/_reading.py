@@ -45,6 +45,7 @@ class ReadOptions(TypedDict, total=False):
     project_ties: Literal["lottery", "listed"]
     periods: _Words
     open_to: _Words
+    conflict: _Words
     fix_pair: _Assignments
     capacity_of: _Assignments
     minimum_of: _Assignments
@@ -54,6 +55,8 @@ class ReadOptions(TypedDict, total=False):
     left_minimum: int
     rank_by: _Words
     grade_by: _Words
+    priority: _Words
+    chances: str
     quota: _Assignments
     unlisted: Literal["never", "last"]
     left_unlisted: Literal["never", "last"]

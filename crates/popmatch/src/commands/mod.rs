@@ -9,6 +9,7 @@ mod gadget;
 pub mod generate;
 pub mod inspect;
 pub mod lex;
+pub mod odds;
 pub mod report;
 pub mod solve;
 pub mod verify;
