@@ -33,7 +33,7 @@ impl Market {
     }
 
     /// The market in the Graphviz language, with the matching in bold. Left agents are boxes. An edge
-    /// labelled `#3 1:2` is element 3, which its left agent ranks first and its right agent second.
+    /// labelled `#3 (1:2)` is element 3, which its left agent ranks first and its right agent second.
     pub fn to_dot(&self, matching: &ElementSet) -> String {
         let mut dot = "graph {\n  rankdir=LR;\n  edge [fontsize=10, color=gray60];\n".to_owned();
         for (side, shape) in Side::BOTH.into_iter().zip(["box", "ellipse"]) {
@@ -49,7 +49,7 @@ impl Market {
             let fixed = if self.fixed().contains(pair) { " fixed" } else { "" };
             let _ = writeln!(
                 dot,
-                "  {left} -- {right} [label=\"#{pair} {own}:{other}{fixed}\"{style}];"
+                "  {left} -- {right} [label=\"#{pair} ({own}:{other}){fixed}\"{style}];"
             );
         }
         dot + "}\n"

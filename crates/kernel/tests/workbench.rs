@@ -34,7 +34,7 @@ fn a_market_prints_its_lists_and_its_circuits() {
         "l0 (capacity 1): r0 #0\nl1 (capacity 1): r0 #1\nl2 (capacity 1): r0 #2\n\
          r0 (graphic matroid of rank 2): l2 #2 > l0 #0 > l1 #1; never {1, 2}"
     );
-    assert!(market.to_dot(&[1].into()).contains(r##"l1 -- r0 [label="#1 1:3", color=black"##));
+    assert!(market.to_dot(&[1].into()).contains(r##"l1 -- r0 [label="#1 (1:3)", color=black"##));
 }
 
 fn read_back(market: &Market) -> Market {

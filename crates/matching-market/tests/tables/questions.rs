@@ -159,3 +159,10 @@ fn a_usual_scale_has_its_order_offered() {
     let form = "Name,A,B,C\nAda,✓,✗,✓\nBen,✗,✓,✗\n";
     assert_eq!(answering(left(form), &["words give", "not this one"]).1[0], "Ada: A = C");
 }
+
+#[test]
+fn a_stated_column_of_bids_beside_repeated_names_is_about_pairs() {
+    let bids = left("Reviewer,Paper,Bid\nAda,x,maybe\nAda,y,yes\nBen,x,yes\nBen,y,maybe\n");
+    let stated = stating(bids, "--column left.scores=Bid --value yes=2 --value maybe=1");
+    assert_lists(stated, &["Ada: y > x", "Ben: x > y"]);
+}

@@ -7,6 +7,7 @@ use market_files::{Error, Question};
 
 use super::candidate::{Candidate, Evidence, Form};
 use super::names;
+use super::pairs::repeats_often;
 use super::profile::{Content, TableProfile};
 use crate::labels;
 use crate::sampling::COLUMNS;
@@ -45,7 +46,7 @@ impl TableProfile<'_> {
                 }
                 Ok(Found::of_single_columns(self.rank_roles(&ranks, keys)?))
             }
-            (None, &[only]) if self.is_only_of_a_pair(only) => {
+            (None, &[only]) if self.is_only_of_a_pair(only) || repeats_often(table) => {
                 let partner =
                     self.pairs(&free).first().map(|it| (Role::Partner, it.form.columns()[0]));
                 Ok(Found::of_single_columns(partner))
