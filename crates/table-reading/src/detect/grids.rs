@@ -174,9 +174,10 @@ impl TableProfile<'_> {
         candidates
     }
 
-    /// Numbers under worded headings are taken for ranks as long as they are no more than the options.
+    /// Numbers under worded headings are taken for ranks as long as they go at most one beyond the options.
     fn may_be_numbered_places(&self, columns: &[usize], options: usize) -> bool {
-        let is_beyond = || self.numbers(columns).concat().iter().any(|&it| it > options as f64);
+        let is_beyond =
+            || self.numbers(columns).concat().iter().any(|&it| it > options as f64 + 1.0);
         self.preferred() == Some(Layout::Lists)
             || self.could_be_choices(columns)
                 && (!self.table.has_header() || self.holds_partners(columns[0]) || is_beyond())
