@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use market_files::cells::sheet::{self, Cell};
+use market_files::cells::sheet::{self, Cell, Rows};
 use market_files::message;
 use matroid_core::parallel;
 
@@ -124,7 +124,7 @@ impl Odds {
     /// # Errors
     /// If the format is JSON, or writing fails.
     pub fn write(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
-        write_table("Odds", format, &mut out, &mut |rows| {
+        let mut table = |rows: &mut Rows| {
             sheet::headings(rows, &["left", "right", "left_rank", "share"])?;
             self.chances().try_for_each(|it| {
                 rows(&[
@@ -134,6 +134,7 @@ impl Odds {
                     Cell::Share(it.share),
                 ])
             })
-        })
+        };
+        write_table(("Odds", &mut table), format, &mut out)
     }
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use market_files::cells::sheet::{self, Cell};
+use market_files::cells::sheet::{self, Cell, Rows};
 use popular::Lattice;
 
 use crate::market::solve::spread_over_periods;
@@ -58,7 +58,7 @@ impl StableMatchings {
         mut out: impl Write,
     ) -> Result<usize, Error> {
         let mut written = 0;
-        write_table("Stable", format, &mut out, &mut |rows| {
+        let mut table = |rows: &mut Rows| {
             let heading = Cell::Text("matching");
             pair_headings(&self.matching(&ElementSet::new()), &mut |row| {
                 rows(&[&[heading], row].concat())
@@ -71,7 +71,8 @@ impl StableMatchings {
                 written = number;
             }
             Ok(())
-        })?;
+        };
+        write_table(("Stable", &mut table), format, &mut out)?;
         Ok(written)
     }
 
@@ -81,7 +82,7 @@ impl StableMatchings {
     /// If the format is JSON, or writing fails.
     pub fn write_pairs(&self, format: MatchingFormat, mut out: impl Write) -> Result<(), Error> {
         let (common, has_contracts) = (self.lattice.common_pairs(), self.market.names_contracts());
-        write_table("Stable", format, &mut out, &mut |rows| {
+        let mut table = |rows: &mut Rows| {
             let mut headings = vec!["left", "right", "left_rank", "right_rank"];
             headings.extend(has_contracts.then_some("contract").into_iter().chain(["in_all"]));
             sheet::headings(rows, &headings)?;
@@ -93,7 +94,8 @@ impl StableMatchings {
                 row.push(Cell::Text(if common.contains(pair) { "yes" } else { "no" }));
                 rows(&row)
             })
-        })
+        };
+        write_table(("Stable", &mut table), format, &mut out)
     }
 
     fn matching(&self, pairs: &ElementSet) -> Matching {

@@ -16,7 +16,7 @@ use market_model::announcement::{OPTIONS, REASONS, WAITING};
 
 use crate::Key;
 use crate::Side;
-use crate::matching::write::{write_matching, write_workbook};
+use crate::matching::write::{write_matching, write_table, write_workbook};
 use crate::{Allocation, Change, Error, Market, MatchingFormat};
 use changes::{bare_change_rows, change_rows};
 use lists::list_rows;
@@ -141,14 +141,4 @@ pub(crate) fn write_waiting(
     out: &mut dyn Write,
 ) -> Result<(), Error> {
     write_table((WAITING, &mut |rows| waiting_rows(allocation, rows)), format, out)
-}
-
-fn write_table(table: Sheet, format: MatchingFormat, out: &mut dyn Write) -> Result<(), Error> {
-    match format {
-        MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [table]),
-        MatchingFormat::Json => {
-            Err(Error::unsupported("this is a table").advise("write it as .csv or .xlsx"))
-        }
-        csv => sheet::write_csv(csv.begin(out)?, table.1),
-    }
 }

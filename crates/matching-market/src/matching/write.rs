@@ -73,17 +73,18 @@ pub(crate) fn write_workbook(
     sheet::write_xlsx(out, &mut sheets)
 }
 
-/// Writes one table as CSV, or as a workbook with one sheet of this name.
+/// Writes one table as CSV, or as a workbook with that one sheet.
 pub(crate) fn write_table(
-    name: &'static str,
+    table: Sheet,
     format: MatchingFormat,
     out: &mut dyn Write,
-    table: &mut dyn FnMut(&mut Rows) -> Result<(), Error>,
 ) -> Result<(), Error> {
     match format {
-        MatchingFormat::Json => Err(Error::unsupported("this table is written as .csv or .xlsx")),
-        MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [(name, table)]),
-        csv => sheet::write_csv(&mut csv.begin(out)?, table),
+        MatchingFormat::Xlsx => sheet::write_xlsx(out, &mut [table]),
+        MatchingFormat::Json => {
+            Err(Error::unsupported("this is a table").advise("write it as .csv or .xlsx"))
+        }
+        csv => sheet::write_csv(csv.begin(out)?, table.1),
     }
 }
 
