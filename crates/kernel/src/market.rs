@@ -22,6 +22,7 @@ pub struct Market {
     /// By element. Empty if all are 0.
     weights: Arc<Vec<i64>>,
     previous: Arc<ElementSet>,
+    reserved: Arc<ElementSet>,
     fixed: Arc<ElementSet>,
     /// By agent, the fixed elements that contraction took from it. Empty before that.
     handed_over: [Arc<[usize]>; 2],
@@ -45,6 +46,7 @@ impl Market {
             keeps_ties: false,
             weights: Arc::default(),
             previous: Arc::default(),
+            reserved: Arc::default(),
             fixed: Arc::default(),
             handed_over: Default::default(),
         }
@@ -168,6 +170,20 @@ impl Market {
         self.check_range(&pairs)?;
         self.previous = Arc::new(pairs);
         Ok(self)
+    }
+
+    /// Marks the elements that stand for reserved seats, in the market that `popular::reserves` makes. It is
+    /// no part of the stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_reserved(self, contracts: ElementSet) -> Self {
+        Self { reserved: Arc::new(contracts), ..self }
+    }
+
+    /// The elements that stand for reserved seats. Kernels ignore the mark.
+    #[doc(hidden)]
+    pub fn reserved(&self) -> &ElementSet {
+        &self.reserved
     }
 
     /// Fixes these pairs: every matching then holds them, and they count towards minimums.

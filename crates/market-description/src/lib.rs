@@ -9,12 +9,12 @@ pub mod generator;
 pub mod guess;
 pub mod inspect;
 pub mod market_format;
+pub mod name_lists;
 mod outline;
 mod pairs_write;
 mod restate;
 pub mod tables;
 mod trial;
-pub mod withdrawals;
 pub mod written_agent;
 
 pub use description::Description;

@@ -90,7 +90,8 @@ impl Tables {
         self
     }
 
-    /// Everyone on the left side. Those who sent no preferences get empty lists.
+    /// Everyone on the left side. Those who sent no preferences get empty lists. Without any table of
+    /// preferences, everyone accepts every place in the table of capacities.
     #[must_use]
     pub fn roster(mut self, input: Input) -> Self {
         self.roster = Some(input);
@@ -253,6 +254,31 @@ impl Tables {
     ) -> Self {
         let (value, most) = (value.map(str::to_owned), QuotaSize::Percent(share.into()));
         self.options.quotas.push(ColumnQuota { heading: heading.into(), value, most });
+        self
+    }
+
+    /// Gives so many of each agent's seats first to the partners who have this value in the column, and to anyone if
+    /// too few want them. The column may be in any table about the partners. Reserves may overlap.
+    #[must_use]
+    pub fn reserve(self, heading: impl Into<String>, value: &str, seats: usize) -> Self {
+        self.with_reserve(heading.into(), value, QuotaSize::Count(saturate(seats as u64)))
+    }
+
+    /// A [`reserve`](Self::reserve) of so many percent of each agent's capacity, rounded up.
+    #[must_use]
+    pub fn reserve_in_percent(self, heading: impl Into<String>, value: &str, share: u8) -> Self {
+        self.with_reserve(heading.into(), value, QuotaSize::Percent(share.into()))
+    }
+
+    fn with_reserve(mut self, heading: String, value: &str, most: QuotaSize) -> Self {
+        self.options.reserves.push(ColumnQuota { heading, value: Some(value.to_owned()), most });
+        self
+    }
+
+    /// Lets a report show how the applicants fared for each value in this column.
+    #[must_use]
+    pub fn report_by(mut self, heading: impl Into<String>) -> Self {
+        self.options.report_by.push(heading.into());
         self
     }
 

@@ -26,9 +26,9 @@ fn attempt(sheets: &Sheets, options: Options) -> Result<Attempt, Error> {
     let mut tables = sheets.lay_out(&mut settings)?;
     let mut outcome = tables.read(&settings).and_then(|()| building::build(&tables, &settings));
     if let Ok(market) = &mut outcome
-        && !tables.declares_places()
+        && let Some(left) = tables.left.as_ref().filter(|_| !tables.declares_places())
     {
-        let note = outline::places(&tables.left, market);
+        let note = outline::places(left, market);
         market.origin.notes.push(note);
     }
     Ok((tables, outcome))

@@ -30,6 +30,8 @@ pub struct Letter<'a> {
     pub not_filled: Option<NotFilled>,
     /// The places for which the applicant waits, best first, each with the position from 1.
     pub waiting: Vec<(&'a str, usize)>,
+    /// Whether a reserve can come before those positions. Everyone who waits is told so, whoever is eligible.
+    pub places_have_reserves: bool,
 }
 
 /// A seat, as a letter describes it.
@@ -178,6 +180,9 @@ impl Letter<'_> {
         }
         if let count @ 1.. = self.waiting.len().saturating_sub(MOST_CHOICES) {
             sentences.push(wording.phrase(Phrase::MoreWaiting { count })?);
+        }
+        if self.places_have_reserves && !self.waiting.is_empty() {
+            sentences.push(wording.phrase(Phrase::ReservesComeFirst {})?);
         }
         Ok(())
     }

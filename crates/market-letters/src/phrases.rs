@@ -51,6 +51,7 @@ pub(crate) enum Phrase<'a> {
     MoreWaiting {
         count: usize,
     },
+    ReservesComeFirst {},
     Withdrawn {},
 }
 
@@ -85,6 +86,13 @@ pub enum Cause {
         for_everyone: bool,
         by_lottery: bool,
     },
+    PriorityOrReserve {
+        by_lottery: bool,
+    },
+    Overruled {
+        has_minimums: bool,
+    },
+    Traded,
     LastResort,
     LastResortForASeat,
     LastResortOfAPlace,
@@ -125,6 +133,7 @@ pub enum Cause {
 pub enum Loss {
     Minimums,
     MinimumsOrGroups,
+    Reserves,
     Seats,
     Applicants,
     SomeonesSeat,

@@ -34,6 +34,12 @@ pub struct Round {
     pub barred: Barred,
     /// The quotas as they were stated. Their classes name only the partners on a list.
     pub quotas: Vec<Quota>,
+    /// The reserved seats, as they were stated: each agent has so many for each group.
+    pub reserves: Vec<Quota>,
+    /// The applicants who keep every priority under the rule `eadam`.
+    pub no_waiver: BTreeSet<u32>,
+    /// Whether nobody was asked for preferences, so that everyone accepts every place alike.
+    pub lacks_preferences: bool,
     /// The columns to copy into a result, for each side.
     pub shown: [Vec<TextColumn>; 2],
     /// The applicants' own e-mail addresses: a column from each table that has one.
@@ -61,6 +67,7 @@ impl Round {
         self.fixed.is_empty()
             && self.barred.is_empty()
             && self.quotas.is_empty()
+            && self.reserves.is_empty()
             && !self.has_withdrawals()
     }
 
@@ -130,7 +137,7 @@ impl Most {
     }
 }
 
-/// A limit on the partners who share a value.
+/// A number of seats for the partners who share a value: their limit, or their reserve.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Quota {
     /// The side whose agents it limits. A supervisor's quotas hold within each project.
@@ -168,6 +175,11 @@ impl Quota {
             quota.groups.push(name);
         }
         Ok(quota)
+    }
+
+    /// The name of each group.
+    pub fn groups(&self) -> &[String] {
+        &self.groups
     }
 
     /// The numbers of the groups that a partner is in.

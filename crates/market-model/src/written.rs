@@ -6,12 +6,12 @@ use std::sync::Arc;
 use kernel::Side;
 use market_files::names::{Names, check_name};
 use market_files::phrases::quoted;
-use market_files::{Error, Note};
+use market_files::{Error, Note, Weight};
 
 use crate::announced::Announced;
 use crate::constraint::{Kind, Members};
 use crate::lists::Lists;
-use crate::round::Round;
+use crate::round::{Round, TextColumn};
 use crate::side_constraints::SideConstraints;
 use crate::weights::Weights;
 
@@ -56,8 +56,21 @@ pub struct Origin {
     pub lists_project_ties: bool,
     /// If applicants accept places that they did not choose: the rank of each one's last real choice.
     pub last_choices: Vec<u32>,
+    /// The words in which the applicants gave their ranks or scores, best first.
+    pub bids: Vec<(Bid, String)>,
+    /// The columns about the applicants by which a report compares groups.
+    pub report_by: Vec<TextColumn>,
     /// The allocation that this round starts from.
     pub announced: Option<Arc<Announced>>,
+}
+
+/// What a word such as "maybe" stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bid {
+    /// This rank, in every list.
+    Rank(u32),
+    /// This weight.
+    Score(Weight),
 }
 
 impl PartialEq for Origin {

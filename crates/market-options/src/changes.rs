@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use market_description::Description;
 use market_description::building::forbid::forbid_grids;
 use market_description::building::groups::add_groups;
-use market_description::withdrawals::withdraw_all;
+use market_description::name_lists::{keep_priorities, withdraw_all};
 use market_files::limits::saturate;
 use market_files::phrases::quoted;
 use market_files::statement::Reading;
@@ -27,6 +27,7 @@ pub(super) struct Changes {
     pub(super) forbidden: Vec<Input>,
     withdrawn: Vec<String>,
     pub(super) leavers: Vec<Input>,
+    pub(super) no_waiver: Vec<Input>,
     pub(super) forbidden_pairs: Vec<NamedPairs>,
     pub(super) fixed: Vec<NamedPairs>,
     /// Each as `LEFT=RIGHT`.
@@ -95,6 +96,7 @@ impl Changes {
             withdraw(&mut market, leavers);
         }
         self.leavers.into_iter().try_for_each(|input| withdraw_all(&mut market, input))?;
+        self.no_waiver.into_iter().try_for_each(|input| keep_priorities(&mut market, input))?;
         let mut market =
             self.fixed.iter().try_fold(market.into(), Description::fix)?.into_written();
         if !self.pairs.is_empty() {

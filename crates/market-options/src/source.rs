@@ -187,7 +187,7 @@ impl Source {
                 .iter()
                 .any(|(key, _)| *key == Key::Market || key.name() == <&str>::from(id.kind()))
         };
-        let has_tables = self.files.iter().any(|(key, _)| *key == Key::Left);
+        let has_tables = self.files.iter().any(|(key, _)| matches!(key, Key::Left | Key::Roster));
         let idle = self
             .statements
             .iter()
@@ -208,6 +208,7 @@ impl Source {
             match key {
                 Key::Forbid => changes.forbidden.push(input),
                 Key::WithoutFile => changes.leavers.push(input),
+                Key::NoWaiver => changes.no_waiver.push(input),
                 Key::Together | Key::Apart => changes.groups.push((key, input)),
                 Key::Fix => changes.fixed.push(NamedPairs::read(input)?),
                 Key::Left => tables = tables.preferences(Side::Left, input),
@@ -249,6 +250,8 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
         Key::OpenTo => tables.open_to(value),
         Key::Conflict => tables.conflict(value),
         Key::Priority => tables.priority(value),
+        Key::Reserve => with_reserve(tables, value)?,
+        Key::By => tables.report_by(value),
         Key::Chances => tables.chances(value),
         Key::Quota => with_quota(tables, value)?,
         Key::Layout => tables.layout(layout()?),
@@ -262,18 +265,46 @@ fn with_setting(tables: Tables, key: Key, value: &str) -> Result<Tables, ParseEr
     })
 }
 
-fn with_quota(tables: Tables, text: &str) -> Result<Tables, ParseError> {
-    let form = || ParseError::expected("COLUMN=N or COLUMN:VALUE=N, such as Major=5 or Major=25%");
-    let (group, most) = text.rsplit_once('=').ok_or_else(form)?;
-    let (heading, value) = match group.split_once(':') {
-        Some((heading, value)) => (heading.trim(), Some(value.trim())),
-        None => (group.trim(), None),
-    };
-    Ok(match most.trim().strip_suffix('%').map(|share| share.trim().parse()) {
-        Some(Ok(share @ 0..=100)) => tables.quota_in_percent(heading, value, share),
+/// So many seats, or so many percent of them.
+enum Size {
+    Count(usize),
+    Percent(u8),
+}
+
+/// The parts of `COLUMN=N` or `COLUMN:VALUE=N%`.
+fn group_and_size<'a>(
+    text: &'a str,
+    form: &str,
+) -> Result<(&'a str, Option<&'a str>, Size), ParseError> {
+    let form = || ParseError::expected(form);
+    let (group, size) = text.rsplit_once('=').ok_or_else(form)?;
+    let size = match size.trim().strip_suffix('%').map(|share| share.trim().parse()) {
+        Some(Ok(share @ 0..=100)) => Size::Percent(share),
         Some(_) => return Err(ParseError::expected("a whole percentage, from 0% to 100%")),
-        None => tables.quota(heading, value, count(most.trim()).map_err(|_| form())?),
+        None => Size::Count(count(size.trim()).map_err(|_| form())?),
+    };
+    Ok(match group.split_once(':') {
+        Some((heading, value)) => (heading.trim(), Some(value.trim()), size),
+        None => (group.trim(), None, size),
     })
+}
+
+fn with_quota(tables: Tables, text: &str) -> Result<Tables, ParseError> {
+    Ok(match group_and_size(text, "COLUMN=N or COLUMN:VALUE=N, such as Major=5 or Major=25%")? {
+        (heading, value, Size::Count(most)) => tables.quota(heading, value, most),
+        (heading, value, Size::Percent(share)) => tables.quota_in_percent(heading, value, share),
+    })
+}
+
+fn with_reserve(tables: Tables, text: &str) -> Result<Tables, ParseError> {
+    const FORM: &str = "COLUMN:VALUE=N, such as Income:low=5 or Income:low=20%";
+    match group_and_size(text, FORM)? {
+        (heading, Some(value), Size::Count(seats)) => Ok(tables.reserve(heading, value, seats)),
+        (heading, Some(value), Size::Percent(share)) => {
+            Ok(tables.reserve_in_percent(heading, value, share))
+        }
+        (_, None, _) => Err(ParseError::expected(FORM)),
+    }
 }
 
 /// A number too large for this machine is as good as no limit.

@@ -47,6 +47,9 @@ pub fn spec(key: Key) -> Spec {
         Key::WithoutFile => Spec::new(Market, File,
             "A list of the applicants and places that have withdrawn")
             .repeat(Adding).label("Withdrawals"),
+        Key::NoWaiver => Spec::new(Market, File,
+            "For the rule 'eadam': a list of the applicants who keep their priority even where it gains them nothing")
+            .repeat(Adding).label("Applicants who waive no priority"),
         Key::Without => Spec::new(Market, Text("NAME"),
             "An applicant or a place that has withdrawn; write left:NAME or right:NAME if one of each has the name")
             .repeat(Adding).label("Withdrawn").common(),
@@ -112,6 +115,12 @@ pub fn spec(key: Key) -> Spec {
         Key::Quota => Spec::new(Tables, Text("COLUMN[:VALUE]=N[%]"),
             "Each place takes at most N applicants, or N% of its seats, who share a value in COLUMN or have VALUE there; a column about places limits each applicant")
             .repeat(Adding).label("Quota").common(),
+        Key::Reserve => Spec::new(Tables, Text("COLUMN:VALUE=N[%]"),
+            "N seats of each place, or N% of them, go first to applicants with VALUE in COLUMN, and to anyone if too few want them; a column about places reserves each applicant's seats")
+            .repeat(Adding).label("Reserved seats").example("Income:low=20%"),
+        Key::By => Spec::new(Tables, Text("COLUMN"),
+            "The report shows how the applicants fared for each value in this column")
+            .repeat(Adding).label("The report compares groups by").example("Programme"),
         Key::Layout => Spec::new(Tables, Word("LAYOUT", &words::LAYOUTS),
             "The layout of any table that can be read in more than one way")
             .of_reading().label("Read as"),
@@ -256,7 +265,7 @@ pub fn spec(key: Key) -> Spec {
 const DEFAULT_RULE: &str = "\
 The first line that fits the round gives the default:
   best     with `aims`, `keep`, or closing, groups or quotas that need a plan
-  stable   with `priority`, or with `grade-by` or `rank-by` in place of the places' rankings
+  stable   with `priority` or `reserve`, or with `grade-by` or `rank-by` in place of the places' rankings
   popular  if the places rank, no list has a tie, or a constraint is not laminar
   best     otherwise";
 

@@ -44,6 +44,8 @@ pub enum RuleName {
     Stable,
     Largest,
     Best,
+    Eadam,
+    Ttc,
 }
 
 /// The rivals of a matching, without the aims of `best`.
@@ -91,6 +93,16 @@ pub const RULES: Words<RuleName> = Words(&[
         "best",
         RuleName::Best,
         "The best for `aims`, and popular among such allocations; it honours minimums",
+    ),
+    (
+        "eadam",
+        RuleName::Eadam,
+        "Stable, and then applicants exchange seats until nobody can gain unless another loses; one seat each",
+    ),
+    (
+        "ttc",
+        RuleName::Ttc,
+        "Top trading cycles: nobody can gain unless another loses, or by misreporting; one seat each",
     ),
 ]);
 

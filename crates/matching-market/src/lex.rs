@@ -5,6 +5,7 @@ use lexpop::{BMatching, Instance, Voter};
 use market_files::message;
 use market_model::formats::plain::require_plain;
 
+use crate::market::reserves::require_no_reserves;
 use crate::market::solver_errors::require_no_plan;
 use crate::{AgentBuilder, AgentId, Builder, Constraint, Description, Error, Group, Market, Side};
 
@@ -14,6 +15,7 @@ use crate::{AgentBuilder, AgentId, Builder, Constraint, Description, Error, Grou
 /// If the market has minimums or kept ties, which lexicographic popularity knows nothing of.
 pub fn instance(market: &Market) -> Result<Instance, Error> {
     require_no_plan(market, "lexicographic popularity")?;
+    require_no_reserves(market, "lexicographic popularity")?;
     if market.core().has_minimums() {
         return Err(Error::unsupported("lexicographic popularity cannot honour minimums")
             .advise("remove them")

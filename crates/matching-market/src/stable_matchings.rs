@@ -6,6 +6,7 @@ use std::sync::Arc;
 use market_files::cells::sheet::{self, Cell, Rows};
 use popular::Lattice;
 
+use crate::market::reserves::require_no_reserves;
 use crate::market::solve::spread_over_periods;
 use crate::market::solver_errors::{in_names, require_no_plan};
 use crate::matching::placement::{placement, placements_of};
@@ -23,9 +24,10 @@ impl StableMatchings {
     /// Finds the rotations, from which the matchings follow. See [`Lattice::new`] for the cost.
     ///
     /// # Errors
-    /// If the market [needs a plan](Market::needs_plan), or the budget ends first.
+    /// If the market [needs a plan](Market::needs_plan) or has reserves, or the budget ends first.
     pub fn of(market: &Market, budget: &mut Budget) -> Result<Self, Error> {
         require_no_plan(market, "stability")?;
+        require_no_reserves(market, "listing the stable matchings")?;
         let lattice =
             Lattice::within(market.core(), budget).map_err(|it| in_names(market, it.into()))?;
         Ok(Self { market: market.clone(), lattice })

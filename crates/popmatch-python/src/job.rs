@@ -1,9 +1,10 @@
 //! The library's job, filled in from keywords.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use matching_market::options::{Kind, Topic, spec};
-use matching_market::{Error, Key, Request, Side, StoredCertificate};
+use matching_market::{Error, Key, Odds, Request, Side, StoredCertificate};
 use pyo3::prelude::*;
 
 use crate::description::{Description, Inspected};
@@ -114,6 +115,22 @@ impl Job {
                 market,
                 if is_small { WorkThread::Caller } else { WorkThread::Background },
             ))
+        })
+    }
+
+    /// Each applicant, a place or none, and the share of so many draws that give it.
+    fn odds(
+        this: Py<Self>,
+        py: Python,
+        round: &Description,
+        draws: u32,
+    ) -> Outcome<Vec<(String, Option<String>, f64)>> {
+        let (work_thread, round) = (round.1, Arc::clone(&round.0));
+        work_thread.run(py, move |budget| {
+            let odds = Odds::of(&this.get().0, &round, draws, budget)?;
+            let named =
+                odds.chances().map(|it| (it.applicant.into(), it.place.map(Into::into), it.share));
+            Ok(named.collect())
         })
     }
 

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use matching_market::{
     Answer, ElementSet, ErrorKind, Finding, Matching, Side, StableMatchings, StoredCertificate,
-    popular,
 };
 use pyo3::prelude::*;
 
@@ -110,8 +109,7 @@ impl Market {
         self.1.run(py, move |budget| {
             let given =
                 Matching::from_names(&market, &matching).ok().filter(|_| !market.needs_plan());
-            let blocking = given
-                .and_then(|given| popular::kernel::blocking(market.core(), given.pairs()).ok());
+            let blocking = given.and_then(|given| market.blocking(given.pairs()).ok());
             let finding = market
                 .verify(&request, &matching, certificate.as_ref(), budget)
                 .map_err(|error| {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use matching_market::explain::Subject;
 use matching_market::facts::Session;
 use matching_market::{Allocation, Error, MatchingFormat, Optimality, Report, Side};
 use pyo3::prelude::*;
@@ -200,8 +201,8 @@ impl Solution {
     ) -> Outcome<(String, Vec<u8>)> {
         let (allocation, side) = (Arc::clone(&self.0), side.map(str::parse::<Side>).transpose()?);
         self.1.run(py, move |_| {
-            let (side, agent) = allocation.market().identify(side, &name)?;
-            let explanation = allocation.explainer()?.anonymous(anonymous).explain(side, agent);
+            let subject = Subject::named(allocation.market(), side, &name)?;
+            let explanation = allocation.explainer()?.anonymous(anonymous).explain_subject(subject);
             let mut json = Vec::new();
             explanation.write_json(&mut json)?;
             Ok((explanation.to_string(), json))

@@ -1,7 +1,7 @@
 //! What the step "Take away" offers.
 
 use matching_market::options::spec;
-use matching_market::{Budget, MatchingFormat, Report, Setting, Side};
+use matching_market::{Budget, MatchingFormat, Odds, Report, Setting, Side};
 use serde::Deserialize;
 use tsify::Tsify;
 
@@ -20,7 +20,11 @@ enum Kind {
     Report,
     Certificate,
     Options,
+    Odds,
 }
+
+/// The page has one thread, so it draws fewer lotteries than the command does.
+const DRAWS: u32 = 200;
 
 #[derive(Deserialize, Tsify)]
 pub(crate) struct Wanted {
@@ -47,6 +51,9 @@ pub(crate) fn make(
             .with_files(files.filter_map(Setting::value))
             .write(&mut out)?,
         Kind::Certificate => allocation.write_certificate(&mut out)?,
+        Kind::Odds => {
+            Odds::of(job, &job.read()?, DRAWS, budget)?.write(MatchingFormat::Xlsx, &mut out)?
+        }
         Kind::Options => {
             let resolved = job.resolve(allocation.market())?;
             out = resolved.with_reading_of(&job.inspect()?.0).to_string().into_bytes();

@@ -15,7 +15,7 @@ fn average(summary: &Summary) -> f64 {
     sum as f64 / seats.max(1) as f64
 }
 
-/// A sentence, if another rule has more first choices than `best`.
+/// A sentence, if another rule has more first choices than `best`. Reserves, which come before its aims, may be the cause.
 pub(crate) fn of_best(report: &Report, market: &Market) -> Option<String> {
     let all = || report.answers().iter().zip(report.summaries());
     let firsts = |summary: &Summary| summary.side(Side::Left).first_choices();
@@ -24,6 +24,9 @@ pub(crate) fn of_best(report: &Report, market: &Market) -> Option<String> {
     let (Rule::Best(aims), fewer @ 1..) = (best.rule(), firsts(theirs) - firsts(ours)) else {
         return None;
     };
+    if market.reserves().is_some() {
+        return None;
+    }
     let more_seats = ours.pairs().saturating_sub(theirs.pairs());
     let gain = match aims
         .difference(market.core(), other.matching(), best.matching())

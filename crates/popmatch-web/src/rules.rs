@@ -28,6 +28,8 @@ pub(crate) struct Rules {
     aims: String,
     has_ties: bool,
     has_weights: bool,
+    /// Whether the efficient rules can run, as far as the round tells.
+    allows_exchanges: bool,
 }
 
 /// Before any filling.
@@ -67,6 +69,10 @@ impl Rules {
             aims: allocation.aims().to_string(),
             has_ties: market.ties().is_some(),
             has_weights: market.has_weights(),
+            allows_exchanges: !market.has_several_seats(Side::Left)
+                && !market.needs_plan()
+                && !market.core().has_minimums()
+                && market.reserves().is_none(),
         })
     }
 }

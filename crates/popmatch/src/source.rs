@@ -53,7 +53,9 @@ impl MarketOptions {
         names: [&str; N],
     ) -> Result<(Source, &'a [PathBuf; N]), Failure> {
         let mut job = saved.merge(self.job.clone());
-        let has_tables = job.has(Key::Left);
+        // Beside a workbook, a roster is only one more table.
+        let has_tables = job.has(Key::Left)
+            || job.has(Key::Roster) && operands.len() <= N && !job.has(Key::Market);
         let usage = || {
             let first = if has_tables { "--left FILE" } else { "MARKET" };
             let expected = Vec::from_iter([first].into_iter().chain(names));

@@ -1,6 +1,6 @@
 //! Why a computation gave no answer.
 
-use matroid_core::{AgentId, Stopped};
+use matroid_core::{AgentId, Element, Stopped};
 
 use crate::Rule;
 use crate::best::Aim;
@@ -27,7 +27,22 @@ pub enum Error {
     /// The market keeps its ties, and this is defined for strict lists alone.
     #[error("the weak vote and defendability need strict lists")]
     Ties,
-    /// Only the left side votes, and this agent of it can hold several pairs.
+    /// The market keeps its ties, and this rule needs strict lists.
+    #[error("the rule '{0}' needs strict lists")]
+    KeptTies(Rule),
+    /// The right side is to propose, and this rule serves the left side alone.
+    #[error("the rule '{0}' serves the left side, so the right one cannot propose")]
+    Proposer(Rule),
+    /// The market has reserves, and this rule cannot honour them.
+    #[error("the rule '{0}' cannot honour reserves")]
+    Reserves(Rule),
+    /// A reserve has this element twice, or with the pairs of another agent, or out of range.
+    #[error("element {0} is out of range, stands twice in a reserve, or is another agent's")]
+    ReserveMember(Element),
+    /// This agent's reserves and its own constraint are not a matroid together.
+    #[error("the reserves of agent {0} cross its constraint")]
+    CrossingReserves(AgentId),
+    /// The rule needs one seat for each left agent, and this one can hold several pairs.
     #[error("left agent {0} has several seats")]
     SeveralSeats(AgentId),
     /// Only the left side votes, and no matching is popular.
@@ -35,7 +50,7 @@ pub enum Error {
     NonePopular(Box<Crowd>),
     /// The text names no [`Rule`].
     #[error(
-        "{0:?} is no rule; the rules are stable [AIMS], popular, levels K, largest, best [AIMS] and one-sided"
+        "{0:?} is no rule; the rules are stable [AIMS], popular, levels K, largest, best [AIMS], one-sided, eadam and ttc"
     )]
     UnknownRule(String),
     /// The text names no [`Notion`](crate::verify::Notion).

@@ -15,16 +15,13 @@ pub(crate) fn solve(
     favourites: &ElementSet,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
-    with_more_levels(market, proposer, favourites, budget, |mut certificate| {
-        for side in Side::BOTH {
-            if market.shortfall(side, certificate.matching()) > 0 {
-                let Some(bottleneck) = bottleneck(market, side, certificate.matching())? else {
-                    return Ok(None);
-                };
-                certificate = certificate.with_bottleneck(side, bottleneck);
-            }
-        }
-        Ok(Some(certificate))
+    with_more_levels(market, proposer, favourites, budget, |certificate| {
+        let certificate = with_bottlenecks(market, certificate)?;
+        let is_settled = |&side: &Side| {
+            certificate.bottleneck(side).is_some()
+                || market.shortfall(side, certificate.matching()) == 0
+        };
+        Ok(Side::BOTH.iter().all(is_settled).then_some(certificate))
     })
 }
 
@@ -77,8 +74,23 @@ pub(crate) fn needs(market: &Market, side: Side) -> OrderedMatroid {
     market.side(side).truncate_agents(|agent| market.minimum(side, agent))
 }
 
+/// Adds the bottleneck of each side whose shortfall is the least possible.
+pub(crate) fn with_bottlenecks(
+    market: &Market,
+    mut certificate: Certificate,
+) -> Result<Certificate, Error> {
+    for side in Side::BOTH {
+        if market.shortfall(side, certificate.matching()) > 0
+            && let Some(bottleneck) = bottleneck(market, side, certificate.matching())?
+        {
+            certificate = certificate.with_bottleneck(side, bottleneck);
+        }
+    }
+    Ok(certificate)
+}
+
 /// The elements that prove the side's shortfall to be the least possible, if it is.
-pub(crate) fn bottleneck(
+fn bottleneck(
     market: &Market,
     side: Side,
     matching: &ElementSet,

@@ -40,6 +40,17 @@ pub enum Rule {
     /// The largest matching that is popular when only the left side votes. There may be none. See
     /// [`one_sided`](crate::one_sided).
     OneSided,
+    /// Kesten's efficiency-adjusted deferred acceptance. See [`efficient`](crate::efficient).
+    Eadam,
+    /// Top trading cycles. See [`efficient`](crate::efficient).
+    Ttc,
+}
+
+impl Rule {
+    /// Whether it is one of the [`efficient`](crate::efficient) rules.
+    pub fn is_efficient(self) -> bool {
+        matches!(self, Self::Eadam | Self::Ttc)
+    }
 }
 
 impl fmt::Display for Rule {
@@ -53,6 +64,8 @@ impl fmt::Display for Rule {
             Self::Best(aims) if f.alternate() => write!(f, "best {aims}"),
             Self::Best(_) => f.write_str("best"),
             Self::OneSided => f.write_str("one-sided"),
+            Self::Eadam => f.write_str("eadam"),
+            Self::Ttc => f.write_str("ttc"),
         }
     }
 }

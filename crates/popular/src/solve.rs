@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use kernel::Engine;
 use matroid_core::{Budget, Element, ElementSet, OrderedMatroid, min_max_witness};
 
+use crate::efficient::Rights;
 use crate::{
     Certificate, Error, Level, Levels, Market, Rule, Side, best, best_stable, favourites, minimums,
     one_sided,
@@ -78,6 +79,7 @@ pub fn solve_within(
         Rule::Best(aims) => best::solve(market, aims, proposer, budget),
         Rule::BestStable(aims) => best_stable::solve(market, aims, proposer, budget),
         Rule::OneSided => one_sided::solve(market, proposer, budget),
+        Rule::Eadam | Rule::Ttc => Rights::default().solve(market, rule, proposer, budget),
         Rule::Levels(_) | Rule::Largest if market.has_minimums() => Err(Error::Minimums(rule)),
         _ if !market.keeps_ties() => run(&ElementSet::new(), budget),
         Rule::Stable => favourites::search(&market.without_minimums(), run, budget),

@@ -16,6 +16,8 @@ impl FromStr for Rule {
             ("popular", "") => Some(Self::Popular),
             ("largest", "") => Some(Self::Largest),
             ("one-sided", "") => Some(Self::OneSided),
+            ("eadam", "") => Some(Self::Eadam),
+            ("ttc", "") => Some(Self::Ttc),
             ("levels", count) => count.parse().ok().map(Self::Levels),
             ("best", "") => Some(Self::Best(Aims::default())),
             ("best", aims) => aims.parse().ok().map(Self::Best),

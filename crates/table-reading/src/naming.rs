@@ -19,7 +19,8 @@ impl Tableset {
         {
             order.headings = order.headings[0].split(',').map(|it| it.trim().to_owned()).collect();
         }
-        for quota in options.quotas.iter_mut().filter(|it| !self.has_heading(&it.heading)) {
+        let quotas = options.quotas.iter_mut().chain(&mut options.reserves);
+        for quota in quotas.filter(|it| !self.has_heading(&it.heading)) {
             let Some(value) = &quota.value else { continue };
             let ends = value.match_indices(':').map(|colon| colon.0).chain([value.len()]);
             let longer = ends.flat_map(|end| {
@@ -34,8 +35,7 @@ impl Tableset {
         let texts = options.id_columns.iter().chain(&options.ignored).chain(options.attributes());
         for text in Vec::from_iter(texts.filter(|text| !self.has_heading(text))) {
             let Some((id, column)) = self.by_letter(text)? else { continue };
-            let mut tables =
-                [&mut self.left].into_iter().chain(&mut self.right).chain(&mut self.facts);
+            let mut tables = self.left.iter_mut().chain(&mut self.right).chain(&mut self.facts);
             let table = tables.find(|table| table.id == id && column < table.width());
             table.into_iter().for_each(|table| table.lettered.push((text.clone(), column)));
         }

@@ -64,7 +64,7 @@ pub enum QuotaSize {
     Percent(u32),
 }
 
-/// A quota on the values of a column.
+/// A quota or a reserve on the values of a column.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ColumnQuota {
     /// The column.
@@ -90,6 +90,8 @@ pub struct Options {
     pub minimum: [Option<u32>; 2],
     pub order: Option<Order>,
     pub quotas: Vec<ColumnQuota>,
+    pub reserves: Vec<ColumnQuota>,
+    pub report_by: Vec<String>,
     pub open_to: Vec<String>,
     pub conflicts: Vec<String>,
     pub priorities: Vec<String>,
@@ -110,11 +112,12 @@ impl Options {
     /// The headings of all the columns that an option names as facts about agents.
     pub fn attributes(&self) -> impl Iterator<Item = &String> {
         let order = self.order.iter().flat_map(|order| &order.headings);
-        let quotas = self.quotas.iter().map(|quota| &quota.heading);
+        let quotas = self.quotas.iter().chain(&self.reserves).map(|quota| &quota.heading);
         order
             .chain(quotas)
             .chain(&self.priorities)
             .chain(&self.chances)
+            .chain(&self.report_by)
             .chain(self.attributes_of_both())
     }
 

@@ -42,15 +42,17 @@ impl Sheets {
     /// Lays out each grid as a table. Those of forbidden pairs are left.
     pub fn lay_out(&self, settings: &mut Settings) -> Result<Tableset, Error> {
         let [left, right] = self.preferences.clone();
-        let left = left.ok_or_else(|| {
-            Error::invalid("no table holds the applicants' preferences")
-                .advise(message!["use `left`"])
-        })?;
+        let has_a_roster = self.facts.iter().any(|facts| facts.0 == TableKind::Roster);
+        if left.is_none() && (right.is_some() || !has_a_roster) {
+            let error = Error::invalid("no table holds the applicants' preferences");
+            return Err(error.advise(message!["use `left`"]));
+        }
+        let lay_out = |kind: TableKind, grid: Option<Arc<Grid>>| {
+            grid.map(|grid| Table::lay_out(kind.into(), grid, settings)).transpose()
+        };
         let mut tables = Tableset {
-            left: Table::lay_out(TableKind::Left.into(), left, settings)?,
-            right: right
-                .map(|grid| Table::lay_out(TableKind::Right.into(), grid, settings))
-                .transpose()?,
+            left: lay_out(TableKind::Left, left)?,
+            right: lay_out(TableKind::Right, right)?,
             facts: Vec::new(),
         };
         for (kind, side, grid) in self.facts.iter().cloned() {

@@ -95,8 +95,8 @@ pub enum Shape {
 /// All the tables of one market.
 #[derive(Debug)]
 pub struct Tableset {
-    /// The applicants' preferences.
-    pub left: Table,
+    /// The applicants' preferences. Without them, there is a roster.
+    pub left: Option<Table>,
     /// The places' rankings.
     pub right: Option<Table>,
     /// The tables of capacities, of supervisors, of attributes, and any roster.
@@ -106,7 +106,7 @@ pub struct Tableset {
 impl Tableset {
     /// Every table.
     pub fn all(&self) -> impl Iterator<Item = &Table> + Clone {
-        [&self.left].into_iter().chain(&self.right).chain(&self.facts)
+        self.left.iter().chain(&self.right).chain(&self.facts)
     }
 
     /// Whether another table than the left side's says which places there are.

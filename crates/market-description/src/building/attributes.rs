@@ -246,6 +246,18 @@ impl<'a> Parts<'a> {
         Ok(all)
     }
 
+    /// The columns by which a report compares the applicants.
+    pub(super) fn report_by(
+        &self,
+        rosters: &Rosters,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<TextColumn>, Error> {
+        let column = |heading: &String| {
+            Ok(self.attribute_of_applicants(Key::By, heading, rosters, notes)?.to_shown())
+        };
+        self.settings.options.report_by.iter().map(column).collect()
+    }
+
     /// The first column of titles. No allocation depends on it, so one with a fault is left out.
     pub(super) fn titles(&self, rosters: &Rosters) -> Option<TextColumn> {
         let (source, column) =

@@ -43,28 +43,48 @@ use market_model::weights::{Rounding, Weighed, Weights};
 use market_model::written::{Unstated, agent_noun};
 use market_model::{Written, threads};
 use table_reading::settings::Settings;
-use table_reading::table::Tableset;
+use table_reading::table::{Table, Tableset};
 
 use capacities::Limits;
 use parts::{Parts, Rosters};
 use preferences::Preferences;
 use ranked::Ranked;
 
-pub(super) fn build(tables: &Tableset, settings: &Settings) -> Result<Written, Error> {
+pub(super) fn build<'a>(tables: &'a Tableset, settings: &'a Settings) -> Result<Written, Error> {
     let mut notes = Vec::from_iter(tables.all().flat_map(|table| notes::describe(table, tables)));
     tables.all().try_for_each(|table| faults::check_table(table, &mut notes))?;
-    let left = Preferences::new(&tables.left, tables.right.as_ref(), settings, &mut notes)?;
-    let right = tables
-        .right
-        .as_ref()
-        .map(|right| Preferences::new(right, Some(&tables.left), settings, &mut notes));
+    let mut preferences = |own: &'a Option<Table>, other: &'a Option<Table>| {
+        own.as_ref()
+            .map(|own| Preferences::new(own, other.as_ref(), settings, &mut notes))
+            .transpose()
+    };
+    let left = preferences(&tables.left, &tables.right)?;
+    let right = preferences(&tables.right, &tables.left)?;
     let supervisors = tables.of_kind(TableKind::Supervisors);
-    let parts = Parts { tables, settings, left, right: right.transpose()?, supervisors };
+    let parts = Parts { tables, settings, left, right, supervisors };
     let mut market = parts.market(&mut notes)?;
     notes.extend(parts.preferences().filter_map(Preferences::note_of_dropped));
     notes::check_statements(tables, settings, &mut notes)?;
     market.origin.notes.splice(..0, notes);
     Ok(market)
+}
+
+/// The lists of a round without preferences: one tie of all the places, none of which is a choice.
+fn accepting_everything(
+    applicants: usize,
+    places: u32,
+    notes: &mut Vec<Note>,
+) -> Result<Ranked, Error> {
+    let (mut choices, everywhere) = (Ranked::default(), Vec::from_iter(0..places));
+    (0..applicants).try_for_each(|_| choices.lists.end_list())?;
+    choices.last_choices = vec![0; applicants];
+    choices.lists = choices.lists.with_last_behind(places as usize, |_| &everywhere[..], |_| 0)?;
+    let note =
+        Note::info("no table has the applicants' preferences, so each accepts every place alike");
+    notes.push(note.advise(message![
+        "each takes one, unless `left-capacity` or a table of capacities says more"
+    ]));
+    Ok(choices)
 }
 
 /// Gives the first entries of each list these weights, which come agent by agent.
@@ -118,6 +138,12 @@ impl<'a> Parts<'a> {
             seats: self.places_without_seats(&seats, notes),
             unranked_but_for: self.unranked_but_for(rankings.declined, &rankings.refused),
         };
+        // A pair's weight tells the applicant's score only if the place adds none.
+        let bidders = self
+            .left
+            .as_ref()
+            .filter(|_| choices.weights.is_empty() || rankings.weights.is_empty());
+        let bids = bidders.map(|left| choices.bids(left)).unwrap_or_default();
         let mut sides = [
             applicants.into_agents(&settings.options, Side::Left)?,
             seats.into_agents(&settings.options, Side::Right)?,
@@ -138,6 +164,10 @@ impl<'a> Parts<'a> {
         }
         for quota in &settings.options.quotas {
             quotas::add(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;
+        }
+        for reserve in &settings.options.reserves {
+            let attribute = self.attribute(&reserve.heading, &rosters, notes)?;
+            quotas::add_reserve(reserve, &attribute, &mut market)?;
         }
         market = self.with_periods(market, &rosters, notes)?;
         apply_quotas(&mut market)?;
@@ -173,6 +203,9 @@ impl<'a> Parts<'a> {
         refine_rankings(&mut market)?;
         market.origin.unstated = unstated;
         market.origin.last_choices = choices.last_choices;
+        market.origin.bids = bids;
+        market.origin.report_by = self.report_by(&rosters, notes)?;
+        market.round.lacks_preferences = self.left.is_none();
         market.round.titles = self.titles(&rosters);
         market.round.emails = self.emails(&rosters, notes)?;
         market.round.unanswered = (answered as u32..students.names.len() as u32).collect();
@@ -187,9 +220,18 @@ impl<'a> Parts<'a> {
 
     /// The left agents, and how many of them, from the first on, have a row of preferences.
     fn students(&self, notes: &mut Vec<Note>) -> Result<(Cow<'_, Names>, usize), Error> {
-        let answered = self.left.owners(notes)?;
+        let roster = self.tables.of_kind(TableKind::Roster);
+        let answered = match (&self.left, roster) {
+            (Some(left), _) => left.owners(notes)?,
+            (None, roster) => {
+                let roster = roster.expect("a round has preferences or a roster");
+                let everyone = declare::facts(roster, self.settings, notes)?;
+                let count = everyone.len();
+                return Ok((Cow::Owned(everyone), count));
+            }
+        };
         let count = answered.len();
-        match self.tables.of_kind(TableKind::Roster) {
+        match roster {
             Some(roster) => Ok((
                 Cow::Owned(declare::with_roster(&answered, roster, self.settings, notes)?),
                 count,
@@ -216,7 +258,11 @@ impl<'a> Parts<'a> {
                 Ok(owners)
             }
             (_, Some(capacities)) => declare::facts(capacities, self.settings, notes),
-            (None, None) => self.left.partners(notes),
+            (None, None) => match &self.left {
+                Some(left) => left.partners(notes),
+                None => Err(Error::invalid("without preferences, a table must name the places")
+                    .advise(message!["use `capacities`"])),
+            },
         }
     }
 
@@ -231,7 +277,7 @@ impl<'a> Parts<'a> {
     ) -> Result<([Ranked; 2], Vec<Option<u32>>), Error> {
         let options = &self.settings.options;
         let mut for_right = self.preferences().filter(|table| table.ranks_for(Side::Right));
-        let tables = [Some(&self.left), for_right.next()];
+        let tables = [self.left.as_ref(), for_right.next()];
         if for_right.next().is_some() {
             return Err(Error::invalid("the places' rankings are given twice")
                 .advise("keep only one: their table, or a column of their ranks"));
@@ -250,7 +296,10 @@ impl<'a> Parts<'a> {
             (choices.unwrap_or_default(), rosters.sides[1].names.len() as u32);
         let owners = rosters.for_table(Side::Right)[1].names.len();
         let owner = |place: u32| supervisor_of.map_or(place, |of| of[place as usize]);
-        self.add_unlisted_places(&mut choices, places, answered)?;
+        match self.left {
+            Some(_) => self.add_unlisted_places(&mut choices, places, answered)?,
+            None => choices = accepting_everything(answered, places, notes)?,
+        }
         let order = self.master_tiers(&choices.lists, answered, rosters, notes)?;
         let rankings = match rankings {
             Some(mut ranked) if options.unlisted_last[Side::Right] => {
@@ -300,7 +349,7 @@ impl<'a> Parts<'a> {
         notes: &mut Vec<Note>,
     ) -> Result<Limits<'r>, Error> {
         let mut limits = Limits::new(roster);
-        self.left.limits(side, &mut limits)?;
+        self.left.iter().try_for_each(|left| left.limits(side, &mut limits))?;
         if let Some(right) =
             self.right.as_ref().filter(|_| side == Side::Left || self.supervisors.is_none())
         {

@@ -12,7 +12,7 @@ use super::preferences::Preferences;
 pub(super) struct Parts<'a> {
     pub(super) tables: &'a Tableset,
     pub(super) settings: &'a Settings,
-    pub(super) left: Preferences<'a>,
+    pub(super) left: Option<Preferences<'a>>,
     pub(super) right: Option<Preferences<'a>>,
     pub(super) supervisors: Option<&'a Table>,
 }
@@ -33,7 +33,7 @@ impl<'a> Rosters<'a> {
 
 impl<'a> Parts<'a> {
     pub(super) fn preferences(&self) -> impl Iterator<Item = &Preferences<'a>> {
-        [&self.left].into_iter().chain(&self.right)
+        self.left.iter().chain(&self.right)
     }
 
     /// The tables of facts about one side. With supervisors, the right side's are about the projects.

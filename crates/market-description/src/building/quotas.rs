@@ -1,4 +1,4 @@
-//! Quotas on partners who share a value in a column.
+//! Quotas and reserves for partners who share a value in a column.
 
 use std::collections::HashMap;
 
@@ -14,13 +14,17 @@ use table_reading::settings::{ColumnQuota, QuotaSize};
 
 use super::attributes::Attribute;
 
-/// Gives the agents of the other side a quota for each value. A cell
-/// may hold several values, with ";" between them.
-pub(super) fn add(
-    quota: &ColumnQuota,
-    attribute: &Attribute,
-    market: &mut Written,
-) -> Result<(), Error> {
+/// The groups of a column, as the agents of the other side count them.
+struct Groups {
+    quota: Quota,
+    /// Whom they hold, in words.
+    who: String,
+    /// How many have no value.
+    blank: usize,
+}
+
+/// A cell may hold several values, with ";" between them.
+fn groups_of(quota: &ColumnQuota, attribute: &Attribute) -> Result<Groups, Error> {
     let column = attribute.table.spelled_out(&quota.heading);
     let (mut numbers, mut values) = (HashMap::new(), Vec::new());
     let mut number = |value| {
@@ -58,30 +62,58 @@ pub(super) fn add(
         QuotaSize::Count(most) => Most::Count(most),
         QuotaSize::Percent(share) => Most::Percent(share),
     };
-    let side = attribute.side.other();
-    market.round.quotas.push(Quota::new(side, most, names.zip(members))?);
-    let (heading, source) = (quoted(column), &attribute.table.grid.source);
-    let who =
-        quota.value.as_ref().map_or(
-            format!("with the same {heading} ({})", count(values.len(), "value")),
-            |value| format!("whose {heading} is {}", quoted(value)),
-        );
-    let most = match most {
+    let heading = quoted(column);
+    let who = match &quota.value {
+        Some(value) => format!("whose {heading} is {}", quoted(value)),
+        None => format!("with the same {heading} ({})", count(values.len(), "value")),
+    };
+    Ok(Groups { quota: Quota::new(attribute.side.other(), most, names.zip(members))?, who, blank })
+}
+
+/// Gives the agents of the other side a quota for each value.
+pub(super) fn add(
+    stated: &ColumnQuota,
+    attribute: &Attribute,
+    market: &mut Written,
+) -> Result<(), Error> {
+    let Groups { quota, who, blank } = groups_of(stated, attribute)?;
+    let most = match quota.most {
         Most::Count(most) => most.to_string(),
         Most::Percent(share) => format!("{share}% of its capacity, rounded up,"),
     };
-    market
-        .origin
-        .notes
-        .push(Note::info(format!("each {} takes at most {most} {who}", agent_noun(side))));
+    let notes = &mut market.origin.notes;
+    notes.push(Note::info(format!("each {} takes at most {most} {who}", agent_noun(quota.side))));
     if blank > 0 {
-        market.origin.notes.push(
-            Note::warning(format!(
-                "no {heading} for {}, which no such quota then counts",
-                count(blank, agent_noun(attribute.side))
-            ))
-            .in_file(source),
+        let heading = quoted(attribute.table.spelled_out(&stated.heading));
+        let whom = count(blank, agent_noun(attribute.side));
+        let text = format!("no {heading} for {whom}, which no such quota then counts");
+        notes.push(Note::warning(text).in_file(&attribute.table.grid.source));
+    }
+    market.round.quotas.push(quota);
+    Ok(())
+}
+
+/// Gives the agents of the other side a reserve for one value.
+pub(super) fn add_reserve(
+    stated: &ColumnQuota,
+    attribute: &Attribute,
+    market: &mut Written,
+) -> Result<(), Error> {
+    let Groups { quota: reserve, who, .. } = groups_of(stated, attribute)?;
+    if market.round.reserves.iter().any(|other| other.groups() == reserve.groups()) {
+        return Err(
+            Error::invalid(format!("seats are reserved twice for those {who}")).advise("keep one")
         );
     }
+    let seats = match reserve.most {
+        Most::Count(seats) => count(seats as usize, "seat"),
+        Most::Percent(share) => format!("{share}% of its seats, rounded up,"),
+    };
+    let eligible = attribute.names.iter().filter(|name| !reserve.groups_of(name).is_empty());
+    let eligible = count(eligible.count(), agent_noun(attribute.side));
+    let text =
+        format!("each {} reserves {seats} for the {eligible} {who}", agent_noun(reserve.side));
+    market.origin.notes.push(Note::info(text));
+    market.round.reserves.push(reserve);
     Ok(())
 }

@@ -1,7 +1,10 @@
 //! One side's lists as a table gives them, with all else that its cells say.
 
 use kernel::Side;
+use market_files::Weight;
+use market_files::statement::{Role, Statement};
 use market_model::lists::Lists;
+use market_model::written::Bid;
 use table_reading::values::Value;
 
 use super::preferences::Preferences;
@@ -68,6 +71,35 @@ impl Ranked {
             Some(scale) => self.lists.push_at_ranks(entries.map(|it| (scale.rank(it.0), it.1))),
             None => self.lists.push_ranked(entries),
         }
+    }
+
+    /// The words that stand for its ranks or its scores, best first. Those that mean the same are one.
+    pub(super) fn bids(&self, preferences: &Preferences) -> Vec<(Bid, String)> {
+        let mut words = Vec::new();
+        for statement in preferences.settings.options.reading.statements() {
+            if let Statement::Value(word, number) = statement {
+                words.push((*number, word.as_str()));
+            }
+        }
+        words.sort_by(|a, b| a.0.to_f64().total_cmp(&b.0.to_f64()));
+        words.dedup();
+        let has_scores = preferences.table.column(Role::Scores).is_some();
+        let bid = |alike: &[(Weight, &str)]| {
+            let number = alike[0].0;
+            let bid = match &self.scale {
+                Some(scale) if scale.0.contains(&number.to_f64()) => {
+                    Bid::Rank(scale.rank(number.to_f64()))
+                }
+                None if has_scores => Bid::Score(number),
+                _ => return None,
+            };
+            Some((bid, Vec::from_iter(alike.iter().map(|it| it.1)).join(" or ")))
+        };
+        let mut bids = Vec::from_iter(words.chunk_by(|a, b| a.0 == b.0).filter_map(bid));
+        if has_scores {
+            bids.reverse();
+        }
+        bids
     }
 
     /// The rank of the table's worst level, or 0 if it has no levels.

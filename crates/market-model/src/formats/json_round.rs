@@ -44,6 +44,12 @@ pub(super) struct WrittenRound {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     quotas: Vec<WrittenQuota>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    reserves: Vec<WrittenQuota>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    no_waiver: Vec<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    lacks_preferences: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     shown: Vec<WrittenColumn>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     emails: Vec<WrittenColumn>,
@@ -288,6 +294,9 @@ impl WrittenRound {
                 .map(|it| WrittenOpening::of(it, market))
                 .collect(),
             quotas: round.quotas.iter().map(WrittenQuota::of).collect(),
+            reserves: round.reserves.iter().map(WrittenQuota::of).collect(),
+            no_waiver: round.no_waiver.iter().map(|&agent| name(Side::Left, agent)).collect(),
+            lacks_preferences: round.lacks_preferences,
             titles: round.titles.as_ref().map(|titles| column(Side::Right, titles)),
             emails: round.emails.iter().map(|own| column(Side::Left, own)).collect(),
             shown: Side::BOTH
@@ -364,6 +373,9 @@ impl WrittenRound {
         let priorities = self.priorities.as_ref().map(|all| all.iter().map(numbered).collect());
         market.round.priorities = priorities.transpose()?;
         market.round.order_settles_ties = self.order_settles_ties;
+        market.round.lacks_preferences = self.lacks_preferences;
+        let no_waiver = self.no_waiver.iter().map(|name| market.number(Side::Left, name));
+        market.round.no_waiver = no_waiver.collect::<Result<_, _>>()?;
         for (name, &tickets) in &self.chances {
             if !(1..=MOST_CHANCES).contains(&tickets) {
                 let cause = format!("`chances` must be from 1 to {MOST_CHANCES}");
@@ -444,6 +456,8 @@ impl WrittenRound {
             let quota = quota.read(market)?;
             market.round.quotas.push(quota);
         }
+        let reserves = self.reserves.into_iter().map(|reserve| reserve.read(market));
+        market.round.reserves = reserves.collect::<Result<_, _>>()?;
         apply_quotas(market)
     }
 }

@@ -3,7 +3,7 @@
 
 use market_files::message;
 use market_files::messages::Message;
-use market_files::phrases::quoted;
+use market_files::phrases::{count, quoted, some};
 use matroid_core::{Matroid, min_max_witness};
 
 use crate::market::solve::solve_within;
@@ -12,8 +12,38 @@ use crate::{AgentId, Aim, Aims, Budget, Error, Key, Matching, Note, Rule, Side};
 
 /// The market must need no plan, since a side constraint may be what keeps a seat empty or someone out.
 pub(super) fn on(matching: &Matching, rule: Rule, budget: &mut Budget) -> Result<Vec<Note>, Error> {
-    let advice = [empty_seats(matching, rule), uneven_shares(matching, rule, budget)?];
+    let advice = [
+        denied_reserves(matching, rule)?,
+        unused_waivers(matching, rule),
+        empty_seats(matching, rule),
+        uneven_shares(matching, rule, budget)?,
+    ];
     Ok(advice.into_iter().flatten().collect())
+}
+
+/// A higher level has outranked a reserve. Under `best`, no allocation fills more reserved seats.
+fn denied_reserves(
+    Matching { market, pairs, .. }: &Matching,
+    rule: Rule,
+) -> Result<Option<Note>, Error> {
+    let Some(reserves) =
+        market.reserves().filter(|_| !matches!(rule, Rule::Stable | Rule::Best(_)))
+    else {
+        return Ok(None);
+    };
+    let denied = reserves.denied(&market.core, pairs).map_err(|error| in_names(market, error))?;
+    let cause = format!(
+        "the rule '{rule}' denies a reserved seat to {} that would fill one: {}",
+        count(denied.len(), "pair"),
+        some(denied.iter().map(|pair| market.describe(pair)))
+    );
+    Ok((!denied.is_empty())
+        .then(|| Note::warning(cause).advise(message!["`rule=stable` denies none"])))
+}
+
+fn unused_waivers(Matching { market, .. }: &Matching, rule: Rule) -> Option<Note> {
+    let is_unused = rule != Rule::Eadam && !market.written.round.no_waiver.is_empty();
+    is_unused.then(|| Note::warning(message!["`no-waiver` has no effect without `rule=eadam`"]))
 }
 
 /// These aims, and then the rule's others.
@@ -68,15 +98,16 @@ fn uneven_shares(
         return Ok(None);
     };
     let aims = leading_with(&[Aim::Size, Aim::Even(Side::Left)], rule);
-    // The most even counts place the most applicants, unless a minimum makes someone take several.
+    // The most even counts place the most applicants, unless a minimum or a reserve makes someone take several.
     let needs_several = |agent| market.core.minimum(Side::Left, agent) > 1;
-    let would_help = match market.agents(Side::Left).any(needs_several) {
-        true => {
-            let even = solve_within(market, Rule::Best(aims), Side::Left, budget)?;
-            market.placed(even.matching()) > market.placed(pairs)
-        }
-        false => can_place_more(matching).map_err(|error| in_names(market, error.into()))?,
-    };
+    let would_help =
+        match market.agents(Side::Left).any(needs_several) || market.reserves().is_some() {
+            true => {
+                let even = solve_within(market, Rule::Best(aims), Side::Left, budget)?;
+                market.placed(even.matching()) > market.placed(pairs)
+            }
+            false => can_place_more(matching).map_err(|error| in_names(market, error.into()))?,
+        };
     let [rich_name, poor_name] = [rich, poor].map(|agent| quoted(market.name(Side::Left, agent)));
     let cause = format!("{rich_name} has {} places while {poor_name} has none", held(&rich));
     let advice =

@@ -200,9 +200,11 @@ fn choice_of_rules(
     request: &Request,
     budget: &mut Budget,
 ) -> Result<Error, Error> {
-    let mut question = Error::ambiguous(
-        "with an order of priority the default rule is stable, and here it misses a minimum",
-    )
+    let rights =
+        if stable.grounds == Some(Grounds::Reserves) { "reserves" } else { "an order of priority" };
+    let mut question = Error::ambiguous(format!(
+        "with {rights} the default rule is stable, and here it misses a minimum"
+    ))
     .advise("choose a rule");
     let offers = [
         ("priority is a right, even where a minimum is missed", Rule::Stable),

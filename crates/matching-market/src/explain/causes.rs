@@ -1,10 +1,11 @@
 //! A reason as a letter gives it, without anything that would expose another applicant.
 
-use market_letters::{Cause, Loss, State};
+use market_letters::{Cause, Holdback, Loss, State};
 
 use super::barrier::{Barrier, Limit};
 use super::{Missed, Reason};
 use crate::market::places::pairs_at;
+use crate::matching::aim_values::all_aims;
 use crate::{Aim, Certificate, Element, Label, Rule, Side, Ties};
 
 impl Missed<'_> {
@@ -25,7 +26,10 @@ impl Missed<'_> {
         let state = match &self.reason {
             Reason::NotListed => State::NotOpen,
             Reason::OwnLimit(barrier) if barrier.fixed() > 0 => State::SeatWasFixed,
-            Reason::OwnLimit(_) | Reason::Content | Reason::NoGain => State::NotWithYourSeats,
+            Reason::OwnLimit(_)
+            | Reason::Reserved(Side::Left, _)
+            | Reason::Content
+            | Reason::NoGain => State::NotWithYourSeats,
             _ if self.context.closed_place(pair).is_some() => State::Cancelled,
             _ => self.state(pair),
         };
@@ -88,16 +92,23 @@ impl Missed<'_> {
                 by_lottery: market.tie_rule.lottery().is_some(),
             },
             Reason::Contested(_) => Cause::Contested,
+            Reason::Reserved(Side::Right, _) => Cause::PriorityOrReserve {
+                by_lottery: market.ties().is_some() && market.tie_rule.lottery().is_some(),
+            },
+            Reason::Overruled => Cause::Overruled { has_minimums: market.core().has_minimums() },
+            Reason::Traded => Cause::Traded,
             Reason::Together => Cause::Together,
             Reason::Apart | Reason::Planned => Cause::Planned,
             Reason::Remembered(reason) => reason.cause.clone(),
             Reason::GivenEarlier => Cause::GivenEarlier,
+            Reason::HeldBack(Holdback::Quota) if market.reserves().is_some() => Cause::HeldByLimit,
             &Reason::HeldBack(holdback) => holdback.into(),
             Reason::GivenUp => Cause::GivenUp,
             Reason::NotListed
             | Reason::Forbidden
             | Reason::Withdrawn
             | Reason::OwnLimit(_)
+            | Reason::Reserved(Side::Left, _)
             | Reason::Content
             | Reason::Closed
             | Reason::NoGain => return None,
@@ -121,8 +132,7 @@ impl Missed<'_> {
     pub(super) fn losses(&self, pair: Element, aim: Aim) -> Vec<Loss> {
         let (context, market, mut aims) = (self.context, self.context.market, vec![aim]);
         if let Some(Rule::Best(all)) = context.certificate.map(Certificate::rule) {
-            let has_minimums = context.planned.unwrap_or(market.core()).has_minimums();
-            let all = has_minimums.then_some(Aim::Minimums).into_iter().chain(all.iter());
+            let all = all_aims(market, context.planned.unwrap_or(market.core()), all);
             aims.extend(all.take_while(|&other| other != aim));
         }
         let has_several_seats = market.has_several_seats(Side::Left);
@@ -134,6 +144,7 @@ impl Missed<'_> {
         let loss = |aim| match aim {
             Aim::Minimums if context.planned.is_some() => Loss::MinimumsOrGroups,
             Aim::Minimums => Loss::Minimums,
+            Aim::Reserves => Loss::Reserves,
             Aim::Size if moves_up => Loss::SomeonesSeat,
             Aim::Size if has_several_seats => Loss::Seats,
             Aim::Size => Loss::Applicants,

@@ -66,10 +66,12 @@ fn is_about_closing(cause: &Cause) -> bool {
 fn is_history(cause: &Cause) -> bool {
     use Cause::{
         AllFixed, EqualPriority, GivenUp, HeldByGroup, HeldByLimit, HeldByMinimum, HeldByQuota,
-        HigherPriority,
+        HigherPriority, PriorityOrReserve, Traded,
     };
-    let is_about_the_holders =
-        matches!(cause, AllFixed | HigherPriority { .. } | EqualPriority { .. });
+    let is_about_the_holders = matches!(
+        cause,
+        AllFixed | HigherPriority { .. } | EqualPriority { .. } | PriorityOrReserve { .. } | Traded
+    );
     let is_about_the_present =
         matches!(cause, GivenUp | HeldByGroup | HeldByLimit | HeldByMinimum | HeldByQuota);
     !(is_about_the_holders || is_about_the_present || is_about_closing(cause))

@@ -64,6 +64,7 @@ impl Explanation<'_> {
                     MissedChoice { place: missed.option, state, cause }
                 })
                 .collect(),
+            places_have_reserves: market.reserves().is_some_and(|it| it.side() == Side::Right),
             has_forbidden_choices: !forbidden.is_empty(),
             not_filled: self
                 .context

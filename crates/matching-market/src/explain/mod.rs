@@ -26,9 +26,12 @@ use popular::best::Tradeoffs;
 
 use crate::ElementSet;
 use crate::fill::Filling;
-use crate::{AgentId, Aim, Allocation, Certificate, Element, Error, Filled, Market, Rule, Side};
+use crate::{
+    AgentId, Aim, Allocation, Certificate, Element, Error, Filled, Market, Place, Rule, Side,
+};
 use barrier::Holdings;
 
+pub use crate::market::identify::Subject;
 pub use barrier::Barrier;
 pub use barrier::Limit;
 pub use market_letters::Holdback;
@@ -59,6 +62,8 @@ pub struct Explainer<'a> {
     holdings: HashMap<(Side, AgentId), Holdings<'a>>,
     /// For the rule `best`.
     tradeoffs: Option<&'a Tradeoffs>,
+    /// With reserves, under a rule with several levels: the pairs that block the matching.
+    blocking: ElementSet,
 }
 
 /// What every sentence needs.
@@ -83,6 +88,8 @@ pub struct Explanation<'a> {
     context: Context<'a>,
     side: Side,
     agent: AgentId,
+    /// Set if it is about one project of this supervisor.
+    project: Option<Place<'a>>,
     held: Vec<Element>,
     missed: Vec<Missed<'a>>,
 }
@@ -134,6 +141,12 @@ pub enum Reason {
     Contested(Barrier),
     /// Where only the left side votes, to a place: the applicant has one that it likes as well.
     Content,
+    /// This side's agent has reserves, and its limit is filled by pairs that it ranks higher or that fill reserved seats.
+    Reserved(Side, Barrier),
+    /// One of the two has reserves. Both would have liked the pair, and a higher level came first.
+    Overruled,
+    /// Under an efficient rule: those who came first at the place passed their seats on in exchanges.
+    Traded,
     /// The place does not run, because it misses its minimum.
     Closed,
     /// The applicant stays together with others, and the plan does not have them there.
@@ -168,7 +181,10 @@ pub(crate) fn explainer_of(allocation: &Allocation) -> Result<Explainer<'_>, Err
     if let Some(certificate) = certificate.filter(|it| matches!(it.rule(), Rule::Best(_)))
         && allocation.tradeoffs.get().is_none()
     {
-        let found = Tradeoffs::of_checked(planned.unwrap_or(market.core()), certificate);
+        let found = match market.reserves() {
+            Some(reserves) => reserves.tradeoffs(market.core(), certificate),
+            None => Tradeoffs::of_checked(planned.unwrap_or(market.core()), certificate),
+        };
         // Another thread may have stored the same meanwhile.
         _ = allocation.tradeoffs.set(found.map_err(Error::invalid)?);
     }
@@ -182,7 +198,14 @@ pub(crate) fn explainer_of(allocation: &Allocation) -> Result<Explainer<'_>, Err
         planned,
         anonymous: true,
     };
-    Ok(Explainer { context, holdings: HashMap::new(), tradeoffs: allocation.tradeoffs.get() })
+    let has_levels =
+        certificate.is_some_and(|it| !matches!(it.rule(), Rule::Stable | Rule::Best(_)));
+    let blocking = match has_levels && market.reserves().is_some() {
+        true => market.blocking(context.pairs)?,
+        false => ElementSet::new(),
+    };
+    let tradeoffs = allocation.tradeoffs.get();
+    Ok(Explainer { context, holdings: HashMap::new(), tradeoffs, blocking })
 }
 
 impl<'a> Explainer<'a> {
@@ -203,11 +226,27 @@ impl<'a> Explainer<'a> {
     /// # Panics
     /// If the agent is not of this market.
     pub fn explain(&mut self, side: Side, agent: AgentId) -> Explanation<'a> {
+        self.explain_subject(Subject { side, agent, project: None })
+    }
+
+    /// The same for an agent or a project that was found [by its name](Subject::named).
+    ///
+    /// # Panics
+    /// If it is not of this market.
+    pub fn explain_subject(
+        &mut self,
+        Subject { side, agent, project }: Subject,
+    ) -> Explanation<'a> {
         let context @ Context { market, pairs, certificate, .. } = self.context;
+        let project = project.map(|id| Place::new(&market.written, id));
+        let is_meant =
+            |item| project.is_none_or(|it| market.written.project(item) == Some(it.name()));
         let list = market.core().side(side).agent(agent).list().iter().copied();
+        let list = list.filter(|&pair| is_meant(market.item(pair, side)));
         let (held, mut lacking): (Vec<_>, Vec<_>) = list.partition(|&pair| pairs.contains(pair));
         lacking.retain(|&pair| !market.unlisted[side].contains(pair));
-        let is_full = !held.is_empty() && market.capacity(side, agent) == Some(held.len());
+        let seats = project.map_or(market.capacity(side, agent), |it| Some(it.seats() as usize));
+        let is_full = !held.is_empty() && seats == Some(held.len());
         let wanted = |rank: usize| {
             !is_full || held.last().is_some_and(|&last| rank < market.rank(last, side))
         };
@@ -233,9 +272,8 @@ impl<'a> Explainer<'a> {
                 reason,
             });
         }
-        for entry in
-            market.one_sided_of(side, agent).iter().filter(|entry| wanted(entry.rank as usize))
-        {
+        let one_sided = market.one_sided_of(side, agent).iter();
+        for entry in one_sided.filter(|entry| is_meant(entry.item) && wanted(entry.rank as usize)) {
             let forbidden = market.written.is_forbidden(side, entry.agent, entry.item);
             let reason = match market.written.is_withdrawn(side, entry.agent, entry.item) {
                 true => Reason::Withdrawn,
@@ -255,7 +293,7 @@ impl<'a> Explainer<'a> {
             });
         }
         missed.sort_by_key(|missed| missed.rank);
-        let mut explanation = Explanation { context, side, agent, held, missed };
+        let mut explanation = Explanation { context, side, agent, project, held, missed };
         // What filling gave was not missed.
         let filled = HashSet::<&str>::from_iter(
             explanation.filled().map(|pair| context.partner(pair, side)),
@@ -276,9 +314,15 @@ impl<'a> Explainer<'a> {
         // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
         let core = market.core();
         let ranking_decides = !matches!(certificate.rule(), Rule::Best(_) | Rule::OneSided);
+        let has_reserves = |side| {
+            market.reserves().is_some() && market.reserved_seats(side, market.agent(pair, side)) > 0
+        };
         let mut settled = |side: Side| {
-            let outranks =
-                |worst| ranking_decides && core.tier(side, worst) <= core.tier(side, pair);
+            let outranks = |worst| {
+                ranking_decides
+                    && !has_reserves(side)
+                    && core.tier(side, worst) <= core.tier(side, pair)
+            };
             barriers[side].take_if(|_| worst[side].is_none_or(outranks))
         };
         if let Some(barrier) = settled(side) {
@@ -292,6 +336,13 @@ impl<'a> Explainer<'a> {
         }
         if let Some(tradeoffs) = &self.tradeoffs {
             return tradeoffs.cost(pair).map_or(Reason::EquallyGood, Reason::Costs);
+        }
+        if certificate.rule().is_efficient() {
+            return Reason::Traded;
+        }
+        if let Some(owner) = Side::BOTH.into_iter().find(|&side| has_reserves(side)) {
+            let barrier = barriers[owner].take().filter(|_| !self.blocking.contains(pair));
+            return barrier.map_or(Reason::Overruled, |barrier| Reason::Reserved(owner, barrier));
         }
         if certificate.rule() == Rule::OneSided {
             let is_content = worst[Side::Left]
@@ -338,6 +389,11 @@ impl<'a> Context<'a> {
 }
 
 impl<'a> Explanation<'a> {
+    /// The name of the agent or the project.
+    pub fn name(&self) -> &'a str {
+        self.project.map_or(self.context.market.name(self.side, self.agent), Place::name)
+    }
+
     /// The agent's pairs, best first.
     pub fn held(&self) -> &[Element] {
         &self.held
@@ -345,12 +401,15 @@ impl<'a> Explanation<'a> {
 
     /// Its pairs that were filled in after the rule had run.
     pub fn filled(&self) -> impl Iterator<Item = &'a Filled> + use<'a> {
-        let Self { context, side, agent, .. } = *self;
+        let Self { context, side, agent, project, .. } = *self;
         let candidates = match side {
             Side::Left => context.filling.pairs_of(agent),
             Side::Right => &context.filling.pairs,
         };
-        candidates.iter().filter(move |pair| pair.agent(side) == agent)
+        let is_own = move |pair: &&Filled| {
+            pair.agent(side) == agent && project.is_none_or(|it| it.id() == pair.id)
+        };
+        candidates.iter().filter(is_own)
     }
 
     /// The options that it missed, best first.

@@ -16,8 +16,10 @@ use crate::{Aim, Element, ElementSet, Filled, Label, Side};
 impl fmt::Display for Explanation<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (market, side) = (self.context.market, self.side);
-        let name = quoted(market.name(side, self.agent));
-        if market.has_withdrawn(side, self.agent) {
+        let name = quoted(self.name());
+        if market.has_withdrawn(side, self.agent)
+            || self.project.is_some_and(|it| it.has_withdrawn())
+        {
             return write!(f, "{name} has withdrawn.");
         }
         let choice = |&pair: &Element| {
@@ -97,6 +99,9 @@ impl fmt::Display for Explanation<'_> {
 impl Explanation<'_> {
     /// How many students a supervisor has in projects whose first supervisor is someone else.
     fn students_of_others(&self) -> usize {
+        if self.project.is_some() {
+            return 0;
+        }
         let in_all = self.context.allocation.matching.held(self.side, self.agent);
         in_all - self.held.len() - self.filled().count()
     }
@@ -189,6 +194,17 @@ impl fmt::Display for Missed<'_> {
             &Reason::Costs(aim) => self.costs(pair, aim),
             Reason::EquallyGood => self.equally_good(),
             Reason::Contested(barrier) => self.contested(pair, barrier),
+            Reason::Reserved(owner, barrier) => self.reserved(pair, *owner, barrier),
+            Reason::Overruled => format!(
+                "By rank or for a reserve, {} could have had a seat at {}. This rule puts first those who have been turned down everywhere else{}",
+                self.owner(pair, Side::Left),
+                self.owner(pair, Side::Right),
+                if self.context.market.core().has_minimums() { ", and the minimums" } else { "" }
+            ),
+            Reason::Traded => format!(
+                "The seats of {} went to applicants who came first there, or were passed on by them in an exchange",
+                self.owner(pair, Side::Right)
+            ),
             Reason::Content => format!(
                 "Only the applicants vote, and {} has a place that they like at least as well",
                 self.owner(pair, Side::Left)
@@ -273,7 +289,9 @@ impl Missed<'_> {
         let [who, place] = Side::BOTH.map(|side| quoted(self.context.market.label(pair, side)));
         match self.reason {
             Reason::HeldBack(Holdback::Quota) => {
-                format!("A quota of {place} holds {who} back for now")
+                let or_a_reserve =
+                    if self.context.market.reserves().is_some() { " or a reserve" } else { "" };
+                format!("A quota{or_a_reserve} of {place} holds {who} back for now")
             }
             Reason::HeldBack(Holdback::Minimum) => {
                 format!(
@@ -287,12 +305,34 @@ impl Missed<'_> {
             Reason::GivenUp => format!(
                 "{who} had a seat at {place}, and gave it up for one that they like at least as well"
             ),
+            Reason::NoGain
+                if self.context.market.reserves().is_some_and(|it| it.side() == Side::Left) =>
+            {
+                format!(
+                    "{who} could go to {place} only in place of a seat that is fixed or reserved, or that they like at least as well"
+                )
+            }
             Reason::NoGain => format!(
                 "{who} could go to {place} only in place of a seat that is fixed, or that they like at least as well"
             ),
             Reason::NotListed => format!("{place} did not list this applicant"),
             _ => format!("The seats of {place} went to others, in an earlier round or since"),
         }
+    }
+
+    /// It says the same whoever holds the reserved seats, and gives the cut-off of the others.
+    fn reserved(&self, pair: Element, owner: Side, barrier: &Barrier) -> String {
+        let is_spare = |&&held: &&Element| {
+            self.context.certificate.is_some_and(|it| !it.reserved().contains(held))
+        };
+        let spare = Vec::from_iter(barrier.pairs().iter().filter(is_spare));
+        let last = spare.last().and_then(|&&last| self.ranked(last, owner, spare.len()));
+        format!(
+            "{} {} ranked at least as high or in reserved seats{}",
+            self.limit(pair, owner, barrier),
+            self.holders(owner, barrier),
+            last.map(|last| format!(" (cut-off outside those: {last})")).unwrap_or_default()
+        )
     }
 
     fn equally_good(&self) -> String {

@@ -93,6 +93,9 @@ impl Missed<'_> {
             Reason::Apart => ("apart", None, None),
             Reason::Planned => ("planned", None, None),
             Reason::Content => ("content", None, None),
+            Reason::Reserved(..) => ("reserved", None, None),
+            Reason::Overruled => ("overruled", None, None),
+            Reason::Traded => ("traded", None, None),
             Reason::Contested(barrier) => ("contested", Some((barrier, Side::Right)), None),
             Reason::Outranked(barrier) => ("outranked", Some((barrier, side.other())), None),
             Reason::OwnLimit(barrier) => ("own-limit", Some((barrier, side)), None),
@@ -147,7 +150,7 @@ impl Explanation<'_> {
         let fixed = fixed.map(|&pair| market.option(pair, side)).collect();
         let filled = self.filled().map(|pair| self.context.partner(pair, side)).collect();
         Json {
-            name: market.name(side, self.agent),
+            name: self.name(),
             side: side.to_string(),
             got,
             missed,

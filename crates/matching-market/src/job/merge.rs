@@ -36,6 +36,7 @@ impl Job {
             Key::Keep => self.has(Key::After),
             Key::After | Key::AfterWaiting => self.has(Key::After) || self.has(Key::Keep),
             Key::Voters => needs_best || rule.is_some_and(|rule| rule != "popular"),
+            Key::Ties if matches!(rule, Some("eadam" | "ttc")) => value == "keep",
             Key::Ties => self.left_votes_alone() && value != "refuse",
             Key::Draw | Key::Seed => {
                 self.has(Key::Draw)

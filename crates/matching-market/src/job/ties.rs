@@ -4,7 +4,7 @@ use market_files::message;
 
 use crate::{Error, Key, Lottery, Note, ParseError, Setting, Ties};
 use market_options::values::{parse, whole_number};
-use market_options::words::{self, TieRule, Voters};
+use market_options::words::{self, RuleName, TieRule, Voters};
 
 /// The settings that decide what is done with ties.
 #[derive(Default)]
@@ -13,6 +13,7 @@ pub(super) struct TieSettings {
     draw: Option<String>,
     seed: Option<u64>,
     voters: Voters,
+    needs_strict_lists: bool,
 }
 
 impl TieSettings {
@@ -25,6 +26,10 @@ impl TieSettings {
                 Key::Draw => this.draw = Some(parse(setting, draw_text)?),
                 Key::Seed => this.seed = Some(parse(setting, whole_number)?),
                 Key::Voters => this.voters = parse(setting, |word| words::VOTERS.meaning(word))?,
+                Key::Rule => {
+                    let rule = parse(setting, |word| words::RULES.meaning(word))?;
+                    this.needs_strict_lists = matches!(rule, RuleName::Eadam | RuleName::Ttc);
+                }
                 _ => {}
             }
         }
@@ -38,6 +43,7 @@ impl TieSettings {
             Some(rule) => rule,
             // A published order must settle every tie.
             None if self.draw.is_some() => TieRule::Lottery,
+            None if self.needs_strict_lists => TieRule::Lottery,
             None => TieRule::Keep,
         }
     }

@@ -18,6 +18,7 @@ use super::check::check_matching;
 use super::matroids::{Boxed, Matroids};
 use super::number_constraints::number_side_constraints;
 use super::pool::pool;
+use super::reserves::number_reserves;
 use super::units::Units;
 use super::{Market, OneSided};
 use crate::{Error, Note, Side, Ties};
@@ -119,12 +120,14 @@ pub(crate) fn assemble(mut written: Written, ties: Ties) -> Result<Market, Error
         earlier: None,
         announced: None,
         constraints: Arc::default(),
+        reserves: None,
     };
     if !fixed.is_empty() {
         fix(&mut market, fixed)?;
     }
     number_announced_pairs(&mut market);
     number_side_constraints(&mut market)?;
+    number_reserves(&mut market)?;
     Ok(market)
 }
 

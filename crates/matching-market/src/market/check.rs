@@ -8,6 +8,7 @@ use matching_plan::{Breach, Timetable, Wishes};
 use popular::{Flaw, kernel};
 
 use super::Market;
+use super::rights::rights;
 use super::solver_errors::{plan_error, require_no_plan};
 use crate::{AgentId, Certificate, Element, ElementSet, Error, ErrorKind, Side};
 
@@ -26,8 +27,29 @@ pub(super) fn check_in(
     core: &popular::Market,
     certificate: &Certificate,
 ) -> Result<(), Error> {
-    certificate.check(core).map_err(|flaw| {
+    let checked = match (market.reserves(), certificate.rule()) {
+        (Some(reserves), _) => reserves.check(core, certificate),
+        (None, rule) if rule.is_efficient() => rights(market, rule).check(core, certificate),
+        (None, _) => certificate.check(core),
+    };
+    checked.map_err(|flaw| {
         let cause = match flaw {
+            Flaw::Unserved(pair) => {
+                format!("nothing shows why {} is not a pair", market.describe(pair))
+            }
+            Flaw::Priority(pair) => format!("{} goes against a priority", market.describe(pair)),
+            Flaw::Element(pair) if certificate.reserved().contains(pair) => {
+                format!("{} cannot fill a reserved seat", market.describe(pair))
+            }
+            Flaw::Infeasible(side, agent)
+                if core.check_matching(certificate.matching()).is_ok()
+                    && market.reserves().is_some() =>
+            {
+                format!(
+                    "{} has too few reserved seats for its pairs",
+                    market.describe_agent(side, agent)
+                )
+            }
             Flaw::Blocked(pair, level) => {
                 format!("{} blocks it at level {level}", market.describe(pair))
             }

@@ -8,6 +8,7 @@
 use matroid_core::numbering::Numbering;
 use matroid_core::ops::Restriction;
 use matroid_core::{Limit, OrderedMatroid, parallel};
+use popular::reserves::Reserves;
 
 use super::Market;
 use crate::{AgentId, Certificate, Element, ElementSet, Side};
@@ -17,6 +18,7 @@ const SAME_MARKET: &str = "only the order differs from that of a valid market";
 /// A market that is numbered by the lottery.
 pub(super) struct Drawn {
     pub(super) market: popular::Market,
+    pub(super) reserves: Option<Reserves>,
     pub(super) order: Order,
 }
 
@@ -72,7 +74,14 @@ pub(super) fn drawn_copy(market: &Market) -> Option<Drawn> {
     let sides =
         parallel::join(market.core.size(), || renumber(Side::Left), || renumber(Side::Right));
     let copy = order.market(&market.core, sides.into()).expect(SAME_MARKET);
-    Some(Drawn { market: if market.core.keeps_ties() { copy.keep_ties() } else { copy }, order })
+    let reserves = market.reserves().map(|reserves| {
+        let renumbered = reserves
+            .iter()
+            .map(|(members, seats)| (members.iter().map(|&pair| order.pairs.number(pair)), seats));
+        Reserves::new(&copy, reserves.side(), renumbered).expect(SAME_MARKET)
+    });
+    let market = if market.core.keeps_ties() { copy.keep_ties() } else { copy };
+    Some(Drawn { market, reserves, order })
 }
 
 /// The market with strict lists in which the matching's pairs come first within each tie. With
@@ -113,7 +122,8 @@ impl Drawn {
 
         let mut certificate =
             Certificate::new(drawn.rule(), drawn.proposer(), drawn.levels(), chosen)
-                .with_shares(shares);
+                .with_shares(shares)
+                .with_reserved(self.order.pairs.outside(drawn.reserved()));
         if let Some(witness) = drawn.size_witness() {
             certificate = certificate.with_size_witness(self.order.pairs.outside(witness));
         }

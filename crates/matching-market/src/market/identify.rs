@@ -4,8 +4,36 @@ use market_files::message;
 use market_files::names::nearest;
 use market_files::phrases::quoted;
 use market_files::roster::Roster;
+use market_model::place::PlaceId;
 
 use crate::{AgentId, Error, Market, Place, Side};
+
+/// What an explanation is about: an agent, or one project of a supervisor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Subject {
+    pub(crate) side: Side,
+    pub(crate) agent: AgentId,
+    pub(crate) project: Option<PlaceId>,
+}
+
+impl Subject {
+    /// The agent that [`Market::identify`] finds, or else the project with this name.
+    ///
+    /// # Errors
+    /// If there is neither, or the name could mean two.
+    pub fn named(market: &Market, side: Option<Side>, name: &str) -> Result<Self, Error> {
+        let error = match identify(market, side, name) {
+            Ok((side, agent)) => return Ok(Self { side, agent, project: None }),
+            Err(error) => error,
+        };
+        let projects = market.written.projects.as_ref().filter(|_| side != Some(Side::Left));
+        let Some(projects) = projects else { return Err(error) };
+        let project =
+            PlaceId::Project(Roster::new(&projects.names, "project").find(name)?.ok_or(error)?);
+        let agent = AgentId::new(Place::new(&market.written, project).owner() as usize);
+        Ok(Self { side: Side::Right, agent, project: Some(project) })
+    }
+}
 
 pub(crate) fn identify(
     market: &Market,

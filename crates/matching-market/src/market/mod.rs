@@ -13,6 +13,8 @@ mod pair_label;
 pub(crate) mod places;
 mod pool;
 pub(crate) mod questions;
+pub(crate) mod reserves;
+mod rights;
 mod round;
 pub(crate) mod solve;
 pub(crate) mod solver_errors;
@@ -31,6 +33,7 @@ use market_model::announced::AnnouncedSeat;
 use market_model::lottery::Tickets;
 use market_model::place::PlaceId;
 use market_model::{Written, pairing};
+use popular::reserves::Reserves;
 
 use crate::{AgentId, Element, ElementSet, Note, Side, Ties};
 
@@ -82,6 +85,7 @@ pub struct Market {
     /// In a later round: the announced pairs that are still possible.
     pub(crate) announced: Option<Arc<HashMap<Element, AnnouncedSeat>>>,
     pub(crate) constraints: Arc<NumberedConstraints>,
+    reserves: Option<Arc<Reserves>>,
 }
 
 /// A seat that an applicant had, even if that is not a possible pair any more.

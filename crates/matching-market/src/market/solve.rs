@@ -3,11 +3,13 @@
 use std::time::Duration;
 
 use matching_plan::{Optimality, Plan, Share, Timetable, Wish, Wishes};
+use popular::reserves::Reserves;
 
 use super::Market;
 use super::check::{check_certificate, check_in, check_timetable, plan_problem};
 use super::drawn::drawn_copy;
-use super::solver_errors::{in_names, plan_error, require_no_plan};
+use super::rights::rights;
+use super::solver_errors::{in_names_under, plan_error, require_no_plan};
 use crate::{AgentId, Aims, Budget, Certificate, ElementSet, Error, Rule, Side};
 
 /// A certificate with all that it is about: the periods of its pairs, and the plan where there is one.
@@ -43,19 +45,23 @@ pub(crate) fn solve_core(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
-    let mut solve = |core: &_| popular::solve_within(core, rule, proposer, budget);
+    let mut solve = |core: &_, reserves: Option<&Reserves>| match reserves {
+        Some(reserves) => reserves.solve(core, rule, proposer, budget),
+        None if rule.is_efficient() => rights(market, rule).solve(core, rule, proposer, budget),
+        None => popular::solve_within(core, rule, proposer, budget),
+    };
     let solved = match market.core.keeps_ties().then(|| drawn_copy(market)).flatten() {
-        None => solve(market.core()),
-        Some(drawn) => match solve(&drawn.market) {
+        None => solve(market.core(), market.reserves()),
+        Some(drawn) => match solve(&drawn.market, drawn.reserves.as_ref()) {
             Ok(certificate) => Ok(drawn.restore(&certificate)),
             // These name agents by their lottery numbers, and the market itself fails in the same way.
             Err(popular::Error::SeveralSeats(_) | popular::Error::NonePopular(_)) => {
-                solve(market.core())
+                solve(market.core(), market.reserves())
             }
             Err(error) => Err(error),
         },
     };
-    let certificate = solved.map_err(|error| in_names(market, error))?;
+    let certificate = solved.map_err(|error| in_names_under(market, rule, error))?;
     check_in(market, &market.core, &certificate)?;
     Ok(certificate)
 }

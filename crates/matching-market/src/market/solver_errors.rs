@@ -41,6 +41,34 @@ pub(crate) fn in_names(market: &Market, error: popular::Error) -> Error {
     named.in_file(&market.written.origin.file)
 }
 
+/// The same, for an error in solving by a rule.
+pub(crate) fn in_names_under(market: &Market, rule: Rule, error: popular::Error) -> Error {
+    let named = match error {
+        popular::Error::SeveralSeats(agent) if rule.is_efficient() => {
+            let name = quoted(market.name(Side::Left, agent));
+            Error::unsupported(format!(
+                "the rule '{rule}' needs each applicant to take one place, and {name} takes several"
+            ))
+            .advise(message!["`rule=best` has no such limit"])
+        }
+        popular::Error::Minimums(_) if rule.is_efficient() => {
+            Error::unsupported(error).advise(message!["remove them, or use `rule=best`"])
+        }
+        popular::Error::KeptTies(_) => {
+            Error::unsupported(error).advise(message!["use `ties=lottery`"])
+        }
+        popular::Error::Proposer(_) => {
+            Error::unsupported(error).advise(message!["leave out `proposer`"])
+        }
+        popular::Error::Reserves(_) => {
+            Error::unsupported(format!("the rule '{rule:#}' cannot honour reserves"))
+                .advise(message!["use `rule=best`, or `rule=stable` alone"])
+        }
+        _ => return in_names(market, error),
+    };
+    named.in_file(&market.written.origin.file)
+}
+
 fn crowded(market: &Market, crowd: &Crowd) -> Error {
     let places =
         BTreeSet::from_iter(crowd.pairs().iter().map(|pair| market.label(pair, Side::Right)));

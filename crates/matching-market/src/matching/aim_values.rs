@@ -37,6 +37,8 @@ impl fmt::Display for Amount {
 pub enum AimValue {
     /// The total by which the minimums are missed.
     Shortfall(usize),
+    /// The number of reserved seats that are filled.
+    ReservedSeats(usize),
     /// The number of pairs.
     Pairs(usize),
     /// The sum of the ranks that one side gave its pairs.
@@ -63,6 +65,34 @@ pub(crate) fn aim_values(
     aims.map(|aim| value_of(market, aim, pairs)).collect()
 }
 
+/// What `best` optimises, in order: any minimums of this core, any reserves, and then its aims.
+pub(crate) fn all_aims(
+    market: &Market,
+    core: &popular::Market,
+    aims: Aims,
+) -> impl Iterator<Item = Aim> + use<> {
+    let minimums = core.has_minimums().then_some(Aim::Minimums);
+    minimums.into_iter().chain(market.reserves().map(|_| Aim::Reserves)).chain(aims.iter())
+}
+
+/// The first of those on which the second matching does better, unless the first one leads before it.
+pub(crate) fn lag(market: &Market, aims: Aims, both: [&ElementSet; 2]) -> Option<Improvement> {
+    let difference = aims.difference(&market.core, both[0], both[1]);
+    let reserved = both.map(|pairs| filled_reserves(market, pairs));
+    if reserved[0] == reserved[1] || difference.is_some_and(|it| it.aim() == Aim::Minimums) {
+        return difference
+            .filter(|it| it.ordering().is_lt())
+            .map(|it| Improvement::of(market, &it));
+    }
+    let [own, possible] = reserved.map(|seats| Amount::of(market, Aim::Reserves, seats as i128));
+    let measure = Measure { aim: Aim::Reserves, rank: None };
+    (reserved[0] < reserved[1]).then_some(Improvement { measure, own, possible })
+}
+
+fn filled_reserves(market: &Market, pairs: &ElementSet) -> usize {
+    market.reserves().map_or(0, |reserves| reserves.filled(&market.core, pairs).len())
+}
+
 /// The same for pairs with their periods. A pair that has changed its period is not kept.
 pub(crate) fn aim_values_in(market: &Market, aims: Aims, timetable: &Timetable) -> Vec<AimValue> {
     let pairs = timetable.pairs();
@@ -82,6 +112,7 @@ fn value_of(market: &Market, aim: Aim, pairs: &ElementSet) -> AimValue {
     let value = |pairs: &ElementSet| aim.value(market.core(), pairs);
     match aim {
         Aim::Minimums => AimValue::Shortfall(value(pairs) as usize),
+        Aim::Reserves => AimValue::ReservedSeats(filled_reserves(market, pairs)),
         Aim::Ranks(side) => AimValue::RankSum(side, value(&ranked_by(side)) as usize),
         Aim::BothRanks => {
             let sum = |side| Aim::Ranks(side).value(market.core(), &ranked_by(side)) as usize;
@@ -115,6 +146,7 @@ impl fmt::Display for AimValue {
         match *self {
             Self::Shortfall(0) => write!(f, "minimums met"),
             Self::Shortfall(missed) => write!(f, "minimums missed by {missed}"),
+            Self::ReservedSeats(seats) => write!(f, "{} filled", count(seats, "reserved seat")),
             Self::Pairs(pairs) => write!(f, "{}", count(pairs, "pair")),
             Self::RankSum(Side::Left, sum) => write!(f, "a rank sum of {sum}"),
             Self::RankSum(Side::Right, sum) => write!(f, "a rank sum of {sum} for the places"),
@@ -155,6 +187,7 @@ impl fmt::Display for Measure {
         match (self.aim, self.rank) {
             (_, Some(rank)) => write!(f, "the number of pairs at rank #{rank}"),
             (Aim::Minimums, _) => write!(f, "the shortfall"),
+            (Aim::Reserves, _) => write!(f, "the number of reserved seats filled"),
             (Aim::Size, _) => write!(f, "the number of pairs"),
             (Aim::Ranks(side), _) => write!(f, "the sum of the {}s' ranks", agent_noun(side)),
             (Aim::BothRanks, _) => write!(f, "the sum of both sides' ranks"),

@@ -81,6 +81,7 @@ fn proved_pairs(
             period: period.map(OwnedName::from),
             level,
             shares: shares.next().unwrap_or_default().to_vec(),
+            reserved: certificate.reserved().contains(pair),
             size_witness: is_in(certificate.size_witness()),
             left_bottleneck: is_in(certificate.bottleneck(Side::Left)),
             right_bottleneck: is_in(certificate.bottleneck(Side::Right)),
@@ -103,6 +104,8 @@ fn look_up_proof(market: &Market, file: &File) -> Result<Proof, Error> {
         ("largest", Rule::Largest),
         ("one-sided", Rule::OneSided),
         ("best", Rule::Best(aims)),
+        ("eadam", Rule::Eadam),
+        ("ttc", Rule::Ttc),
     ];
     let rule = one_of("rule", &file.rule, &rules)?;
     let proposer = one_of("proposer", &file.proposer, &SIDES)?;
@@ -119,6 +122,7 @@ fn look_up_proof(market: &Market, file: &File) -> Result<Proof, Error> {
     let (mut rows, mut periods) =
         (Vec::new(), vec![ElementSet::new(); market.written.period_count()]);
     let mut marked: [ElementSet; 3] = Default::default();
+    let mut reserved = ElementSet::new();
     for (at, Object(written)) in file.pairs.iter().enumerate() {
         let [contract, period] =
             [&written.contract, &written.period].map(|it| it.as_ref().map(|name| &*name.0));
@@ -132,10 +136,16 @@ fn look_up_proof(market: &Market, file: &File) -> Result<Proof, Error> {
         let pair = read().map_err(|error: Error| error.at(format!("pair {}", at + 1)))?;
         chosen.push((pair, written.level));
         rows.push((pair, &written.shares));
+        reserved.extend(written.reserved.then_some(pair));
         let marks = [written.left_bottleneck, written.right_bottleneck, written.size_witness];
         marked.iter_mut().zip(marks).for_each(|(set, mark)| set.extend(mark.then_some(pair)));
     }
-    let mut certificate = Certificate::new(rule, proposer, levels.map_err(Error::invalid)?, chosen);
+    if !reserved.is_empty() && market.reserves().is_none() {
+        let error = Error::ambiguous("it was made with reserved seats");
+        return Err(error.advise(message!["use the same `reserve`"]));
+    }
+    let levels = levels.map_err(Error::invalid)?;
+    let mut certificate = Certificate::new(rule, proposer, levels, chosen).with_reserved(reserved);
     if rows.iter().any(|row| row.1.len() != rows[0].1.len()) {
         return Err(Error::invalid("its pairs differ in their numbers of `shares`"));
     }

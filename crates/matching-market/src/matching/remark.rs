@@ -3,6 +3,7 @@
 use std::fmt;
 
 use market_files::phrases::{count, quoted, some};
+use market_model::written::Bid;
 
 use super::aim_values::{AimValue, in_a_row};
 use super::changes::Session;
@@ -40,6 +41,17 @@ pub enum Remark {
     Displaced(Vec<(String, Session)>),
     /// The applicants who have a seat, and a period without one.
     EmptyPeriods(Vec<String>),
+    /// How many pairs have each word of the applicants' bids, best first, and how many have none.
+    Bids(Vec<(String, usize)>, usize),
+    /// How far the reserved seats went to those for whom they are reserved, before any filling.
+    Reserves {
+        /// Those that did.
+        filled: usize,
+        /// All of them.
+        seats: usize,
+        /// The agents where some did not.
+        short: Vec<String>,
+    },
     /// What the rule `best` reached.
     Aims(Vec<AimValue>),
     /// The same, if seats were then filled. The second value is about any minimums after that.
@@ -79,6 +91,20 @@ impl fmt::Display for Remark {
             ),
             Self::EmptyPeriods(names) => {
                 counted("placed, but with an empty period", names.iter().map(|name| quoted(name)))
+            }
+            Self::Bids(words, without) => {
+                let named = words.iter().map(|(word, pairs)| format!("{}: {pairs}", quoted(word)));
+                let others = (*without > 0).then(|| format!("none of these: {without}"));
+                format!("pairs by bid: {}", Vec::from_iter(named.chain(others)).join(", "))
+            }
+            Self::Reserves { filled, seats, short } => {
+                let line = format!("reserved seats: {filled} of {seats} went to those eligible");
+                let names = short.iter().map(|name| quoted(name));
+                if short.is_empty() {
+                    line
+                } else {
+                    format!("{line}; {}", counted("with fewer than reserved", names))
+                }
             }
             Self::Aims(values) => format!("aims: {}", in_a_row(values)),
             Self::AimsBeforeFilling(values, minimums) => {
@@ -121,6 +147,8 @@ pub(crate) fn remarks_on(matching: &Matching) -> Vec<Remark> {
     let with_periods = market.present(Side::Left).take_while(|_| !market.periods().is_empty());
     let with_gaps = with_periods.filter(|&agent| !matching.empty_periods(agent).is_empty());
     let remarks = [
+        remark_on_bids(matching),
+        remark_on_reserves(matching),
         any(Remark::EmptyPeriods, with_gaps.map(applicant)),
         any(Remark::Withdrawn, market.withdrawn().map(str::to_owned)),
         any(Remark::Closed, closed),
@@ -134,4 +162,30 @@ pub(crate) fn remarks_on(matching: &Matching) -> Vec<Remark> {
             .then_some(Remark::Changed { applicants: changes.len(), new_seats }),
     ];
     remarks.into_iter().flatten().collect()
+}
+
+fn remark_on_bids(Matching { market, pairs, filling, .. }: &Matching) -> Option<Remark> {
+    let has_bid = |pair, bid| match bid {
+        Bid::Rank(rank) => market.choice(pair) == Some(rank as usize),
+        Bid::Score(score) => market.choice(pair).is_some() && market.weight([pair]) == Some(score),
+    };
+    let count = |bid| pairs.iter().filter(|&pair| has_bid(pair, bid)).count();
+    let bids = market.written.origin.bids.iter();
+    let words = Vec::from_iter(bids.map(|(bid, word)| (word.clone(), count(*bid))));
+    let with_a_word: usize = words.iter().map(|it| it.1).sum();
+    let others = pairs.len() + filling.pairs.len() - with_a_word;
+    (!words.is_empty()).then_some(Remark::Bids(words, others))
+}
+
+fn remark_on_reserves(Matching { market, pairs, .. }: &Matching) -> Option<Remark> {
+    let reserves = market.reserves()?;
+    let side = reserves.side();
+    let counts = market.core.side(side).counts(&reserves.filled(&market.core, pairs));
+    let agents = market.present(side).map(|agent| (agent, market.reserved_seats(side, agent)));
+    let short = agents.clone().filter(|&(agent, seats)| counts[agent.index()] < seats);
+    Some(Remark::Reserves {
+        filled: counts.iter().sum(),
+        seats: agents.map(|it| it.1).sum(),
+        short: short.map(|it| market.name(side, it.0).to_owned()).collect(),
+    })
 }

@@ -100,6 +100,8 @@ pub(super) struct Pair {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) shares: Vec<i64>,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub(super) reserved: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub(super) size_witness: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(super) left_bottleneck: bool,

@@ -6,10 +6,12 @@ use serde::Serialize;
 
 use super::Report;
 use crate::explain::{Explanation, Limit, Reason, explainer_of};
-use crate::market::places::{constrained_places, is_closed};
+use crate::market::places::{constrained_places, is_closed, owner_of};
 use crate::matching::placement::members_by_place;
 use crate::matching::timetables::attendance;
-use crate::{AgentId, Certificate, Error, Label, Market, Matching, Placement, Side};
+use crate::{
+    AgentId, Allocation, Certificate, Error, Label, Market, Matching, Place, Placement, Side,
+};
 
 #[derive(Serialize)]
 pub(super) struct Directory<'a> {
@@ -20,6 +22,8 @@ pub(super) struct Directory<'a> {
     people: Vec<Person<'a>>,
     /// The most wanted first.
     pub(super) places: Vec<PlaceRow<'a>>,
+    /// Likewise, where those are supervisors.
+    pub(super) projects: Vec<PlaceRow<'a>>,
 }
 
 /// The name, the options got and missed, what the other rules give, any remark, and why filling
@@ -34,6 +38,8 @@ struct Line(usize, usize, usize, Option<usize>);
 #[derive(Serialize)]
 pub(super) struct PlaceRow<'a> {
     name: &'a str,
+    /// Of a project.
+    supervisor: Option<&'a str>,
     applicants: usize,
     first: usize,
     seats: usize,
@@ -103,9 +109,12 @@ impl<'a> Directory<'a> {
         places.retain(|_| {
             agents.next().is_some_and(|agent| !market.has_withdrawn(Side::Right, agent))
         });
-        places.sort_by_key(|place| std::cmp::Reverse((place.first, place.applicants)));
+        let mut projects = PlaceRow::of_projects(allocation);
+        for rows in [&mut places, &mut projects] {
+            rows.sort_by_key(|row| std::cmp::Reverse((row.first, row.applicants)));
+        }
         let rules = others.map(super::rules::name).collect();
-        Ok(Self { rules, texts: texts.into_list(), people, places })
+        Ok(Self { rules, texts: texts.into_list(), people, places, projects })
     }
 }
 
@@ -170,11 +179,50 @@ fn quota(reason: &Reason) -> Option<String> {
 }
 
 impl<'a> PlaceRow<'a> {
+    /// One for each project that has not withdrawn.
+    fn of_projects(allocation: &'a Allocation) -> Vec<Self> {
+        let (market, written) = (allocation.market(), &*allocation.market().written);
+        let projects = Place::all(written).filter(|it| it.is_project() && !it.has_withdrawn());
+        let row = |project: Place<'a>| Self {
+            name: project.name(),
+            supervisor: project.supervisor(),
+            applicants: 0,
+            first: 0,
+            seats: (project.seats_in_all_periods() as usize)
+                .min(allocation.matching.seats(Side::Right, owner_of(project))),
+            minimum: if project.may_close() {
+                0
+            } else {
+                project.minimum() * project.periods().count()
+            },
+            members: Vec::new(),
+            lowest: None,
+            quotas: BTreeMap::new(),
+            sessions: Vec::new(),
+        };
+        let mut rows = BTreeMap::from_iter(projects.map(|project| (project.name(), row(project))));
+        for pair in allocation.placements() {
+            if let Some(row) = rows.get_mut(pair.names[Side::Right]) {
+                row.members.push(pair.agents[Side::Left].index());
+                row.lowest = row.lowest.max(pair.ranks[Side::Right]);
+            }
+        }
+        for (item, rank) in market.present(Side::Left).flat_map(|it| market.entries(Side::Left, it))
+        {
+            if let Some(row) = written.project(item).and_then(|name| rows.get_mut(name)) {
+                row.applicants += 1;
+                row.first += usize::from(rank == 1);
+            }
+        }
+        rows.into_values().collect()
+    }
+
     /// One for each right agent.
     fn all(matching: &'a Matching) -> Vec<Self> {
         let market = &matching.market;
         let place = |(id, members): (AgentId, Vec<Placement>)| Self {
             name: market.name(Side::Right, id),
+            supervisor: None,
             applicants: 0,
             first: 0,
             seats: matching.seats(Side::Right, id),

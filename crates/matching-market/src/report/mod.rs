@@ -1,6 +1,7 @@
 //! The report: one self-contained web page.
 
 mod directory;
+mod groups;
 mod page;
 mod rules;
 

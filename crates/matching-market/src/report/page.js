@@ -3,7 +3,7 @@
   "use strict";
   const SHOWN = 20, PRINTED = 1000;
   const byId = (id) => document.getElementById(id);
-  const { rules, texts, people, places } = JSON.parse(byId("data").textContent);
+  const { rules, texts, people, places, projects } = JSON.parse(byId("data").textContent);
   const number = (n) => n.toLocaleString("en");
   const fold = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/\s+/g, " ").trim();
 
@@ -41,11 +41,11 @@
     ]);
   }
 
-  function placeCard({ name, applicants, first, seats, members, quotas, sessions }) {
+  function placeCard({ name, supervisor, applicants, first, seats, members, quotas, sessions }) {
     const limits = Object.entries(quotas).map(([quota, n]) => ` Limit reached: ${quota}, turned away ${number(n)}.`);
     const names = members.slice(0, PRINTED).map((at) => people[at][0]).join(", ");
     return make("article", [
-      make("h3", [`${name} (a place)`]),
+      make("h3", [supervisor ? `${name} (a project of ${supervisor})` : `${name} (a place)`]),
       make("p", [`Seats filled: ${number(members.length)} of ${number(seats)}. ` +
         `${number(applicants)} applied, ${number(first)} as first choice.${limits.join("")}`]),
       make("p", [names && `Took ${names}${members.length > PRINTED ? " and more" : ""}.`], "aside"),
@@ -57,7 +57,7 @@
   function search() {
     index ??= [
       ...people.map((person) => [fold(person[0]), personCard, person]),
-      ...places.map((place) => [fold(place.name), placeCard, place]),
+      ...[...places, ...projects].map((place) => [fold(place.name), placeCard, place]),
     ];
     const wanted = fold(byId("search").value), words = wanted.split(" ");
     const all = wanted ? index.filter(([name]) => words.every((word) => name.includes(word))) : [];

@@ -5,7 +5,8 @@ use std::io::Write;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 
 use super::directory::Directory;
-use super::{Report, rules};
+use super::{Report, groups, rules};
+use crate::matching::remark::Remark;
 use crate::{Error, Lottery, Note, Rule, Side, Ties};
 
 /// The most rows in the table of places. The search finds the others.
@@ -39,6 +40,7 @@ fn charted(report: &Report) -> Result<Value, Error> {
         }),
         applicants => market.present(Side::Left).count(),
         has_minimums => market.core().has_minimums(),
+        has_reserves => market.reserves().is_some(),
         has_several_seats => market.has_several_seats(Side::Left),
         left_votes_alone => chosen.rule() == Rule::OneSided,
         unranked => market.unlisted[Side::Left].len(),
@@ -106,6 +108,10 @@ fn render(report: &Report) -> Result<String, Error> {
         proposer => report.chosen.proposer().to_string(),
         shortfall => allocation.shortfall().map(ToString::to_string),
         places => directory.places[..directory.places.len().min(PLACE_ROWS)],
+        projects => directory.projects[..directory.projects.len().min(PLACE_ROWS)],
+        project_count => directory.projects.len(),
+        comparisons => groups::comparisons(allocation),
+        reserves => summary.remarks().iter().find(|it| matches!(it, Remark::Reserves { .. })).map(ToString::to_string),
         version => env!("CARGO_PKG_VERSION"),
         // Inside a script element, only "<" can end the text early.
         data => Value::from_safe_string(serde_json::to_string(&directory).map_err(std::io::Error::from)?.replace('<', "\\u003c")),

@@ -2,12 +2,10 @@
 
 use std::cmp::Ordering;
 
-use popular::kernel;
 use serde::Serialize;
 
 use super::Report;
-use crate::market::solver_errors::in_names;
-use crate::matching::aim_values::{aim_values, in_a_row};
+use crate::matching::aim_values::{aim_values, all_aims, in_a_row};
 use crate::verify::comparison::elect;
 use crate::{Aim, Certificate, ElementSet, Error, Market, Rule, Side, Summary};
 
@@ -23,7 +21,8 @@ pub(super) struct Column {
     /// The left side's pairs in each band of ranks.
     ranks: [usize; LAST_BAND],
     blocking: usize,
-    levels: u32,
+    /// An efficient rule has steps in their place.
+    levels: Option<u32>,
     shortfall: usize,
     /// For the rule `best`: each aim with its value.
     aims: Option<String>,
@@ -66,16 +65,13 @@ pub(super) fn columns(report: &Report) -> Result<Vec<Column>, Error> {
             placed: left.placed(),
             unplaced: left.unplaced(),
             ranks,
-            blocking: kernel::blocking(market.core(), answer.matching())
-                .map_err(|error| in_names(market, error.into()))?
-                .len(),
-            levels: answer.levels().count(),
+            blocking: market.blocking(answer.matching())?.len(),
+            levels: (!answer.rule().is_efficient()).then(|| answer.levels().count()),
             shortfall: Aim::Minimums.value(market.core(), answer.matching()) as usize,
             aims: match answer.rule() {
                 Rule::Best(aims) => {
                     // With a plan, the minimums are not all in the core.
-                    let shown = aims
-                        .in_market(market.core())
+                    let shown = all_aims(market, market.core(), aims)
                         .filter(|&aim| aim != Aim::Minimums || !market.needs_plan());
                     Some(in_a_row(&aim_values(market, shown, answer.matching())))
                 }

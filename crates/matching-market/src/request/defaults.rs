@@ -12,6 +12,7 @@ pub(crate) enum Grounds {
     Aims,
     SideConstraints,
     Priorities,
+    Reserves,
     CommonOrder,
     Rankings,
     StrictLists,
@@ -27,11 +28,13 @@ impl Grounds {
             Self::SideConstraints
         } else if market.written.round.priorities.is_some() {
             Self::Priorities
+        } else if market.reserves().is_some() {
+            Self::Reserves
         } else if market.written.round.has_common_order() {
             Self::CommonOrder
         } else if market.places_rank {
             Self::Rankings
-        } else if market.ties().is_none() {
+        } else if market.ties().is_none() && !market.written.round.lacks_preferences {
             Self::StrictLists
         } else if constraints.any(|kind| !matches!(kind, Kind::Laminar(_))) {
             Self::NotLaminar
@@ -43,7 +46,7 @@ impl Grounds {
     /// The aims of `best` are still to be filled in.
     pub(crate) fn rule(self) -> Rule {
         match self {
-            Self::Priorities | Self::CommonOrder => Rule::Stable,
+            Self::Priorities | Self::Reserves | Self::CommonOrder => Rule::Stable,
             Self::Rankings | Self::StrictLists | Self::NotLaminar => Rule::Popular,
             Self::Keep | Self::Aims | Self::SideConstraints | Self::EqualApplicants => {
                 Rule::Best(Aims::default())
@@ -60,6 +63,7 @@ impl Grounds {
                 "no other rule can meet this round's closing, groups, quotas or periods"
             }
             Self::Priorities => "some applicants have a right to come first",
+            Self::Reserves => "some seats are reserved",
             Self::CommonOrder => "all places share one order of priority",
             Self::Rankings => "the places rank their applicants",
             Self::StrictLists => "no list has a tie",
@@ -70,13 +74,15 @@ impl Grounds {
 }
 
 pub(crate) fn aims(market: &Market, has_a_matching_to_keep: bool) -> Aims {
+    let lacks_preferences = market.written.round.lacks_preferences;
     let aims = [
         Some(Aim::Size),
         has_a_matching_to_keep.then_some(Aim::Keep),
         // Only this aim keeps one applicant from taking several places while another has none.
-        market.has_several_seats(Side::Left).then_some(Aim::Even(Side::Left)),
+        (market.has_several_seats(Side::Left) || lacks_preferences)
+            .then_some(Aim::Even(Side::Left)),
         market.has_weights().then_some(Aim::Weights),
-        Some(Aim::Ranks(Side::Left)),
+        Some(if lacks_preferences { Aim::Even(Side::Right) } else { Aim::Ranks(Side::Left) }),
     ];
     Aims::new(aims.into_iter().flatten()).expect("each aim stands once")
 }

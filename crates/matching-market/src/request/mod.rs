@@ -95,6 +95,8 @@ impl Request {
             Rule::Stable => self.rule = Some(RuleName::Stable),
             Rule::BestStable(aims) => (self.rule, self.aims) = (Some(RuleName::Stable), Some(aims)),
             Rule::Largest => self.rule = Some(RuleName::Largest),
+            Rule::Eadam => self.rule = Some(RuleName::Eadam),
+            Rule::Ttc => self.rule = Some(RuleName::Ttc),
             _ => self.rule = Some(RuleName::Popular),
         }
         self
@@ -221,11 +223,12 @@ impl Request {
     /// | the round has | rule |
     /// |---|---|
     /// | side constraints that need a plan, aims, or a matching to keep | `best` |
-    /// | priorities, or one order in place of the places' rankings | `stable` |
+    /// | priorities, reserves, or one order in place of the places' rankings | `stable` |
     /// | rankings by the places, no ties, or a constraint that is not laminar | `popular` |
     /// | none of these | `best` |
     ///
-    /// The default aims are `size`, `keep`, `even-left`, `weights` and `ranks`, as far as they apply.
+    /// The default aims are `size`, `keep`, `even-left`, `weights` and `ranks`, as far as they apply. Without
+    /// preferences they are `size`, any `keep`, `even-left` and `even-right`.
     ///
     /// # Errors
     /// As for [`check`](Self::check).
@@ -250,6 +253,8 @@ impl Request {
                 suited.map_or(Rule::Stable, Rule::BestStable)
             }
             RuleName::Largest => Rule::Largest,
+            RuleName::Eadam => Rule::Eadam,
+            RuleName::Ttc => Rule::Ttc,
             RuleName::Best => Rule::Best(Aims::default()),
         });
         match self.levels.map(Rule::Levels).or(named) {
@@ -362,7 +367,7 @@ impl Request {
             }
             _ => false,
         };
-        Ok(promises_no_more && !self.names_a_property())
+        Ok(promises_no_more && market.reserves().is_none() && !self.names_a_property())
     }
 
     /// The market with the matching to keep, and the notes that it did not have before.

@@ -17,7 +17,7 @@ use crate::market::solve::{
     Proof, check_proof, solve_with_plan, solve_within, spread_over_periods,
 };
 use crate::market::solver_errors::{in_names, plan_error};
-use crate::matching::aim_values::{aim_values, aim_values_in};
+use crate::matching::aim_values::{aim_values, aim_values_in, all_aims, lag};
 use crate::matching::plan_facts::PlanStanding;
 use crate::{
     Aims, Answer, Budget, Certificate, Error, ErrorKind, Finding, Market, Matching, Request, Rule,
@@ -49,12 +49,21 @@ pub(super) fn verify_proof(
 fn claim_of(market: &Market, certificate: &Certificate) -> Claim {
     let (rule, core) = (certificate.rule(), market.core());
     let values = match rule {
-        Rule::Best(aims) => aim_values(market, aims.in_market(core), certificate.matching()),
+        Rule::Best(aims) => {
+            aim_values(market, all_aims(market, core, aims), certificate.matching())
+        }
         Rule::BestStable(aims) => aim_values(market, aims.iter(), certificate.matching()),
         _ => Vec::new(),
     };
     let breaks_ties = rule != Rule::OneSided && core.keeps_ties();
-    Claim { rule, values, has_minimums: core.has_minimums(), breaks_ties }
+    Claim {
+        rule,
+        values,
+        has_minimums: core.has_minimums(),
+        has_reserves: market.reserves().is_some(),
+        has_kept_priorities: !market.written.round.no_waiver.is_empty(),
+        breaks_ties,
+    }
 }
 
 /// Checks the promise of a rule in a market that needs no plan.
@@ -74,6 +83,24 @@ pub(super) fn verify_promise(
     };
     if own.matching() == pairs {
         return Ok(Verdict::Holds(Evidence::SameAsSolved(claim_of(market, &own))).into());
+    }
+    if rule.is_efficient() {
+        let differences = own.matching().difference(pairs).union(&pairs.difference(own.matching()));
+        let applicants = market.placed(&differences);
+        let verdict = Verdict::Fails(Fault::NotTheResult(rule, applicants));
+        return Ok(Finding::with_witness(verdict, own.matching().clone()));
+    }
+    if let (Rule::Best(aims), Some(_)) = (rule, market.reserves()) {
+        return Ok(match lag(market, aims, [pairs, own.matching()]) {
+            Some(lag) => {
+                let fault = Fault::NotAmong(Rivals::Best(aims), lag);
+                Finding::with_witness(Verdict::Fails(fault), own.matching().clone())
+            }
+            None => {
+                let values = aim_values(market, all_aims(market, &market.core, aims), pairs);
+                Verdict::Holds(Evidence::Optimal(values)).into()
+            }
+        });
     }
     let notion = if market.core.keeps_ties() { Notion::WeaklyPopular } else { Notion::Popular };
     let mut popular_among = |rivals| verify_popular(market, pairs, notion, rivals, budget);

@@ -2,16 +2,18 @@
 
 use market_files::message;
 use matroid_core::min_max_witness;
+use popular::one_sided;
 use popular::verify::{self, Notion, Reason, Rival, Rivals, Verdict as Decision};
-use popular::{kernel, one_sided};
 
 use super::tally::Tally;
 use super::verdict::{Evidence, Fault, Popularity, Verdict};
+use crate::market::reserves::require_no_reserves;
 use crate::market::solve::solve_within;
 use crate::market::solver_errors::{in_names, require_no_plan};
-use crate::matching::aim_values::{Amount, Improvement, Measure};
+use crate::matching::aim_values::{Amount, Improvement, Measure, lag};
 use crate::{
-    Aim, Aims, Answer, Budget, ElementSet, Error, ErrorKind, Finding, Market, Note, Rule, Side,
+    Aim, Aims, Answer, Budget, Element, ElementSet, Error, ErrorKind, Finding, Market, Note, Rule,
+    Side,
 };
 
 /// How many blocking pairs a finding names.
@@ -24,18 +26,31 @@ pub(super) fn usual_rivals(market: &Market) -> Rivals {
 
 pub(super) fn verify_stable(market: &Market, pairs: &ElementSet) -> Result<Finding, Error> {
     require_no_plan(market, "stability")?;
-    let blocking =
-        kernel::blocking(market.core(), pairs).map_err(|error| in_names(market, error.into()))?;
+    let blocking = market.blocking(pairs)?;
     let Some(first) = blocking.iter().next() else {
         return Ok(Verdict::Holds(Evidence::Stable).into());
     };
     let named = blocking.iter().take(NAMED).map(|pair| market.describe(pair)).collect();
+    let verdict = Verdict::Fails(Fault::Blocked(blocking.len(), named));
+    let [left, right] = Side::BOTH.map(|side| choice_among(market, side, &pairs.with(first)));
+    Ok(Finding::with_witness(verdict, left.intersection(&right)))
+}
+
+/// What the agents of a side would keep of these pairs: those for any reserved seats, and then the best.
+fn choice_among(market: &Market, side: Side, pairs: &ElementSet) -> ElementSet {
     let core = market.core().contracted();
-    let [left, right] = Side::BOTH.map(|side| core.side(side).optimal_base_of(&pairs.with(first)));
-    Ok(Finding::with_witness(
-        Verdict::Fails(Fault::Blocked(blocking.len(), named)),
-        left.intersection(&right),
-    ))
+    let Some(reserves) = market.reserves().filter(|reserves| reserves.side() == side) else {
+        return core.side(side).optimal_base_of(pairs);
+    };
+    let (reserved, mut kept) = (reserves.filled(market.core(), pairs), ElementSet::new());
+    for agent in core.side(side).agents() {
+        let (pair, mut set) =
+            (|at: &Element| agent.list()[at.index()], agent.matroid().empty_set());
+        let mut positions = Vec::from_iter(agent.share(pairs));
+        positions.sort_by_key(|at| !reserved.contains(pair(at)));
+        kept.extend(positions.iter().filter(|&&at| set.add(at)).map(pair));
+    }
+    kept
 }
 
 /// Checks that the first matching is stable, and does as well on the aims as the best stable one.
@@ -45,11 +60,9 @@ pub(super) fn verify_best_stable(
     aims: Aims,
 ) -> Result<Finding, Error> {
     let finding = verify_stable(market, pairs)?;
-    let lag = aims.difference(market.core(), pairs, best).filter(|it| it.ordering().is_lt());
-    Ok(match lag {
+    Ok(match lag(market, aims, [pairs, best]) {
         Some(lag) if finding.answer() == Answer::Yes => {
-            let fault = Fault::BetterStable(Improvement::of(market, &lag));
-            Finding::with_witness(Verdict::Fails(fault), best.clone())
+            Finding::with_witness(Verdict::Fails(Fault::BetterStable(lag)), best.clone())
         }
         _ => finding,
     })
@@ -63,6 +76,7 @@ pub(super) fn verify_popular(
     budget: &mut Budget,
 ) -> Result<Finding, Error> {
     require_no_plan(market, "popularity")?;
+    require_no_reserves(market, "deciding popularity")?;
     let decision = match rule_that_gives(market, pairs, notion, rivals, budget)? {
         Some(rule) => Decision::Holds(Reason::Certified(rule)),
         None => verify::decide_among(market.core(), pairs, notion, rivals, budget)
@@ -121,6 +135,7 @@ pub(super) fn verify_for_applicants(
     budget: &mut Budget,
 ) -> Result<Finding, Error> {
     require_no_plan(market, "popularity")?;
+    require_no_reserves(market, "deciding popularity")?;
     let decision = one_sided::decide(market.core(), pairs, budget);
     Ok(match decision.map_err(|error| in_names(market, error))? {
         Decision::Holds(reason) => {

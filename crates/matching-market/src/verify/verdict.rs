@@ -38,6 +38,8 @@ pub enum Evidence {
     CertifiedForItsPlan(Vec<AimValue>, PlanStanding),
     /// It meets the side constraints, and its values are as good as those that solving reaches.
     AsGoodAsPlanned(Vec<AimValue>, PlanStanding),
+    /// Under reserves: it reaches these values, and no matching does better.
+    Optimal(Vec<AimValue>),
     /// It has the share of the largest size that its levels promise.
     LargeEnough(Share),
     /// In a later round: nobody lost a seat that is still there, and nobody was passed over.
@@ -62,6 +64,8 @@ pub enum Fault {
     NotAmong(Rivals, Improvement),
     /// It is stable, but another stable one does better on an aim.
     BetterStable(Improvement),
+    /// This rule has one result, in which so many applicants have other seats.
+    NotTheResult(Rule, usize),
     /// It loses no vote, but has fewer pairs than the rule makes.
     TooFewPairs {
         /// Its own.
@@ -130,6 +134,10 @@ pub struct Claim {
     pub values: Vec<AimValue>,
     /// Whether the market has minimums.
     pub has_minimums: bool,
+    /// Whether it has reserves.
+    pub has_reserves: bool,
+    /// Whether some applicants waive no priority.
+    pub has_kept_priorities: bool,
     /// Whether it is about the lists with each tie broken in the matching's favour.
     pub breaks_ties: bool,
 }

@@ -81,6 +81,11 @@ impl Display for Evidence {
                 "the matching meets every condition, and does as well on the aims ({}) as these options do; {standing}",
                 in_a_row(values)
             ),
+            Self::Optimal(values) => write!(
+                f,
+                "no matching does better on the aims ({}); only a certificate shows how it was chosen among its equals",
+                in_a_row(values)
+            ),
             Self::FollowsTheWaitingLists => f.write_str(
                 "nobody lost a seat that is still there, nobody was passed over, and no free seat is open to anyone who waits",
             ),
@@ -121,6 +126,11 @@ impl Display for Fault {
             Self::BetterStable(improvement) => {
                 write!(f, "the matching is stable, but another stable one is better: {improvement}")
             }
+            Self::NotTheResult(rule, applicants) => write!(
+                f,
+                "the rule '{rule}' has one result, and it differs for {}",
+                count(*applicants, "applicant")
+            ),
             Self::TooFewPairs { pairs, possible } => write!(
                 f,
                 "the matching loses no vote, but it has {}, and the rule makes {possible}",
@@ -171,6 +181,12 @@ impl fmt::Display for LaterFault {
                 "{} has lost the announced seat at {seat}, and has none for it that is as good",
                 quoted(name)
             ),
+            Self::ReserveDenied(waiter, holder, seat) => write!(
+                f,
+                "{} would fill a reserved seat at {seat}, and it went to {}",
+                quoted(waiter),
+                quoted(holder)
+            ),
             Self::Reopened(seat) => write!(f, "{seat} was closed, and has someone now"),
             Self::BelowMinimum(seat) => {
                 write!(f, "those who moved have left {seat} below its minimum")
@@ -212,6 +228,16 @@ impl Display for Popularity {
 impl Display for Claim {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.rule {
+            Rule::Stable if self.has_reserves => write!(f, "stable, and honours every reserve"),
+            Rule::Ttc => write!(
+                f,
+                "that of top trading cycles, so no applicant can gain unless another loses"
+            ),
+            Rule::Eadam => write!(
+                f,
+                "no worse than the stable one for any applicant, and that none can gain unless another loses{}",
+                if self.has_kept_priorities { " a seat or a priority that they keep" } else { "" }
+            ),
             Rule::Stable => write!(f, "stable, and so popular among all matchings"),
             // Its aims are compared under one way of breaking the ties, and not under that which favours it.
             Rule::BestStable(_) => {
@@ -244,6 +270,9 @@ impl Display for Claim {
             }
             _ => write!(f, "as large as possible, and popular among the largest matchings"),
         }?;
+        if self.has_reserves && self.rule != Rule::Stable {
+            write!(f, ", where a reserved seat counts as a pair of its own")?;
+        }
         if self.breaks_ties {
             write!(f, ", for the lists with each tie broken in its favour")?;
         }

@@ -22,6 +22,8 @@ pub enum LaterFault {
     LeftFree(String, Session),
     /// The first applicant was ahead of the second, who got this seat, and would have fitted.
     PassedOver(String, String, Session),
+    /// The first applicant waits for a reserved seat here, and the second got it without filling a reserve.
+    ReserveDenied(String, String, Session),
 }
 
 fn name(market: &Market, seat: Seat) -> String {
@@ -128,6 +130,13 @@ fn passed_over(Dealer { seating, order, .. }: &mut Dealer, seat: Seat) -> Option
     let rival = ahead
         .into_iter()
         .find_map(|pair| Some(Prospect::of(seating, pair)?.fitting_steps?[0].takes));
+    let denied = seat.pair.filter(|&pair| seating.is_reserved_for_others(pair));
+    let claim =
+        denied.and_then(|pair| seating.claims(market.agent(pair, Side::Right)).pairs.iter().next());
     seats.iter().for_each(|&seat| seating.sit(seat));
+    if let Some(claim) = claim {
+        let waiter = market.label(claim, Side::Left).to_owned();
+        return Some(LaterFault::ReserveDenied(waiter, name(market, seat), session(market, seat)));
+    }
     Some(LaterFault::PassedOver(name(market, rival?), name(market, seat), session(market, seat)))
 }

@@ -8,6 +8,7 @@ mod hand_out;
 mod limits;
 mod lists;
 mod prospect;
+mod reserves;
 mod seating;
 mod start;
 

@@ -29,10 +29,12 @@ impl Prospect {
             fitting_steps: None,
         };
         let mut is_always_held_back = true;
+        let by_a_reserve = seating.is_reserved_for_others(pair).then_some(Holdback::Quota);
         for step in steps {
             prospect.periods.extend(seating.market.periods().first().map(|_| step.takes.period));
-            let alone = seating.obstacles(&[step]);
-            if !alone.is_full && prospect.fitting_steps.is_none() {
+            let mut alone = seating.obstacles(&[step]);
+            alone.holdback = alone.holdback.or(by_a_reserve);
+            if !alone.is_full && by_a_reserve.is_none() && prospect.fitting_steps.is_none() {
                 prospect.fitting_steps =
                     seating.with_friends(step).filter(|all| seating.obstacles(all).are_none());
             }

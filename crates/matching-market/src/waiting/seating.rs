@@ -2,11 +2,13 @@
 
 use std::cmp::Reverse;
 
+use foldhash::HashMap;
 use market_letters::Holdback;
 use market_model::place::PlaceId;
 use matching_plan::Timetable;
 
 use super::limits::Limits;
+use super::reserves::Claims;
 use crate::market::places::with_supervisors;
 use crate::{AgentId, Element, ElementSet, Market, Matching, Place, Side};
 
@@ -77,6 +79,8 @@ pub(super) struct Seating<'a> {
     limits: Limits<'a>,
     /// Nobody waits for a place that they gave up, except to fill an empty period.
     pub(super) given_up: ElementSet,
+    /// For the places that have been asked about since anyone last moved.
+    pub(super) known_claims: HashMap<AgentId, Claims>,
 }
 
 impl<'a> Seating<'a> {
@@ -93,6 +97,7 @@ impl<'a> Seating<'a> {
             is_cancelled,
             limits: Limits::new(market),
             given_up: ElementSet::new(),
+            known_claims: HashMap::default(),
         };
         for (place, period) in running {
             for place in with_supervisors(market, place) {
@@ -157,11 +162,13 @@ impl<'a> Seating<'a> {
 
     pub(super) fn sit(&mut self, seat: Seat) {
         self.count(seat, true);
+        self.known_claims.clear();
         self.seats[seat.applicant.index()].push(seat);
     }
 
     pub(super) fn leave(&mut self, seat: Seat) {
         self.count(seat, false);
+        self.known_claims.clear();
         self.seats[seat.applicant.index()].retain(|&own| own != seat);
     }
 
@@ -239,7 +246,13 @@ impl<'a> Seating<'a> {
                 steps.push(step(None));
             } else {
                 let trades = seats.iter().copied().filter(would_trade).map(|seat| step(Some(seat)));
-                steps.extend(trades.filter(|&step| self.suits_the_applicant(step)));
+                let keeps_the_reserves =
+                    |&step: &Step| trade == Trade::Any || !self.empties_a_reserve(step);
+                steps.extend(
+                    trades
+                        .filter(|&step| self.suits_the_applicant(step))
+                        .filter(keeps_the_reserves),
+                );
             }
         }
         steps.sort_by_key(|step| step.gives_up.map(|seat| (Reverse(seat.rank), seat.pair)));

@@ -49,7 +49,7 @@ fn lacks_a_seat(seating: &Seating, applicant: AgentId) -> bool {
     seating.seats_of(applicant).len() < seating.market.earlier_seats(applicant).len()
 }
 
-/// Seats the announced pairs in their places' order, so that the last in that order are displaced.
+/// Seats the announced pairs in their places' order, with any reserved seats first, so that the last are displaced.
 /// Returns the seats that their own applicants have no room for any more.
 fn seat_the_announced(seating: &mut Seating) -> Vec<Seat> {
     let market = seating.market;
@@ -78,8 +78,13 @@ fn seat_the_announced(seating: &mut Seating) -> Vec<Seat> {
     let is_released = HashSet::from_iter(released.iter().map(|seat| seat.pair));
     seats.retain(|it| !is_released.contains(&it.1.pair));
 
+    let of_places = market.reserves().filter(|reserves| reserves.side() == Side::Right);
+    let reserved =
+        of_places.map(|it| it.filled(&market.core, &seats.iter().map(|it| it.0).collect()));
     seats.sort_by_cached_key(|&(pair, _, mark)| {
-        (!is_fixed(pair), mark == Some(PlacedBy::Filled), Turn::by_priority(market, pair), pair)
+        let is_reserved = reserved.as_ref().is_some_and(|pairs| pairs.contains(pair));
+        let is_filled = mark == Some(PlacedBy::Filled);
+        (!is_fixed(pair), !is_reserved, is_filled, Turn::by_priority(market, pair), pair)
     });
     for (pair, seat, _) in seats {
         let has_another_period =

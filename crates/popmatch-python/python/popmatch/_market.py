@@ -274,9 +274,10 @@ class Market(MarketState):
         Args:
             rule: "popular" is the largest matching that loses no vote. Under "stable" no two
                 agents would rather be together. "largest" has the most pairs, and "best" is optimal
-                for the aims; each is popular among its equals. The default is "best" with `aims`,
-                `keep` or side constraints; else "stable" with one order for all places; else
-                "popular" if the places rank or no list has a tie; and otherwise "best".
+                for the aims; each is popular among its equals. Under "eadam" and "ttc" no
+                applicant can gain unless another loses. The default is "best" with `aims`, `keep`
+                or side constraints; else "stable" with priorities, reserves or one order for all
+                places; else "popular" if the places rank or no list has a tie; and else "best".
             aims: For "best", most important first: "size", "ranks", "right-ranks", "both-ranks",
                 "greedy", "generous", "weights", "even-left", "even-right" or "keep". The default is
                 size, keep, even-left, weights and ranks, as far as they apply. For "stable", the
@@ -338,6 +339,44 @@ class Market(MarketState):
         if shortfall := solution.shortfall():
             warn(shortfall[1], ShortfallWarning)
         return Result(self, solution, settings)
+
+    def odds(
+        self,
+        rule: Rule | None = None,
+        *,
+        draws: int = 1000,
+        aims: Aims | None = None,
+        levels: int | None = None,
+        proposer: Side = "left",
+        ties: Ties | None = None,
+        draw: str | None = None,
+        voters: Voters = "both",
+        fill: bool = False,
+    ) -> dict[Key, dict[Key | None, float]]:
+        """For each applicant, the share of so many lotteries that give each place, or None.
+
+        The other arguments are as in `solve`. The draws are the same on every run. About 19 of 20
+        shares are within 1 / sqrt(draws) of the true chance.
+        """
+        settings = _questions.settings(
+            rule=rule,
+            aims=aims,
+            levels=levels,
+            proposer=proposer,
+            ties=ties,
+            draw=draw,
+            voters=voters,
+            fill=fill,
+        )
+        if count(draws, "draws") == 0:
+            raise InputError("it needs at least one", place="draws")
+        job = _native.Job(settings)
+        job.check()
+        odds: dict[Key, dict[Key | None, float]] = {}
+        for applicant, place, share in job.odds(self._description, draws):
+            own = odds.setdefault(self._left_keys[applicant], {})
+            own[None if place is None else self._place_keys[place]] = share
+        return odds
 
     def _announcement(
         self, after: Matching | None, waiting: _files.TableSource | None

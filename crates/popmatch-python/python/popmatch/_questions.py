@@ -11,7 +11,7 @@ from typing import Literal, TypeAlias
 from ._files import Given
 from ._values import count, in_order
 
-Rule: TypeAlias = Literal["popular", "stable", "largest", "best"]
+Rule: TypeAlias = Literal["popular", "stable", "largest", "best", "eadam", "ttc"]
 Ties: TypeAlias = Literal["listed", "lottery", "refuse", "keep"]
 FixedInKeep: TypeAlias = Literal["stay", "move"]
 Voters: TypeAlias = Literal["both", "left"]

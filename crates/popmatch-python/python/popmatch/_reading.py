@@ -39,6 +39,7 @@ class ReadOptions(TypedDict, total=False):
     fix: Matching
     without: Key | Sequence[Key]
     without_file: _Tables
+    no_waiver: _Tables
     together: _Groups
     apart: _Groups
     close_below_minimum: bool
@@ -58,6 +59,8 @@ class ReadOptions(TypedDict, total=False):
     priority: _Words
     chances: str
     quota: _Assignments
+    reserve: _Assignments
+    by: _Words
     unlisted: Literal["never", "last"]
     left_unlisted: Literal["never", "last"]
     unanswered: Literal["never", "last"]

@@ -173,7 +173,7 @@ class ResultState:
     def explain(
         self, agent: Key, *, side: Side | None = None, names: bool = False, anonymous: bool = True
     ) -> Explanation:
-        """Says why an agent of either side missed each better option.
+        """Says why an agent of either side, or a project, missed each better option.
 
         Args:
             agent: Its key or name.
@@ -185,6 +185,8 @@ class ResultState:
         text, data = self._solution.explain(self.market._naming.of(agent), side, anonymous)
         facts = json.loads(data)
         own, options = self.market._keys_of(facts["side"])
+        if facts["side"] == "right" and facts["name"] not in self.market._description.names("right"):
+            own = self.market._place_keys
         got = [choice["option"] for choice in facts["got"]] + facts.get("filled", [])
         missed = [
             Missed(options[one["option"]], one["rank"], one["reason"], one["text"])

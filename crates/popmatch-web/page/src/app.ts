@@ -74,7 +74,8 @@ export class App {
   }
 
   get hasChoices(): boolean {
-    return this.entries.some(({ role }) => role === "left" || role === "market");
+    const has = (wanted: string) => this.entries.some(({ role }) => role === wanted);
+    return has("left") || has("market") || (has("roster") && has("capacities"));
   }
 
   label(key: string): string {

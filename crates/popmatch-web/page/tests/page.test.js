@@ -126,6 +126,22 @@ test("minimums and friends go to the command line's workbook", async () => {
   assert.match(visit.popmatch("verify", "@options.txt", "allocation.xlsx"), /^yes/);
 });
 
+test("top trading cycles and the odds equal the command line's", async () => {
+  await visit.choose(
+    visit.write("form.csv", "Name,Choice 1,Choice 2\nAda,Kiln,Loom\nBen,Kiln,Loom\nCy,Loom,\n"),
+    visit.write("projects.csv", "Project,Seats\nKiln,1\nLoom,1\n"),
+  );
+  await visit.click("#next");
+  await visit.click("#next");
+  await visit.click("#try-ttc");
+  assert.ok(await page.isChecked("#rule-ttc"));
+  const options = "--left form.csv --capacities projects.csv --rule ttc".split(" ");
+  await assertSameAs(...options);
+  visit.popmatch("odds", ...options, "--draws", "200", "-o", "expected.xlsx");
+  const odds = sheets(await visit.download("odds.xlsx"));
+  assert.deepEqual(odds, sheets(join(visit.folder, "expected.xlsx")));
+});
+
 test("with periods, the workbook has timetables", async () => {
   await visit.choose(
     visit.write("form.csv", "Name,Choice 1,Choice 2\nAda,Kiln,Loom\nBen,Kiln,Loom\n"),

@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use matching_market::explain::Subject;
 use matching_market::{Job, MatchingFormat, Side};
 
 use super::announce;
@@ -23,7 +24,7 @@ enum SideName {
     after_help = "Example:\n  popmatch explain market.json Ada\n  popmatch explain market.json --all -o reasons.csv"
 )]
 pub struct Args {
-    /// A market, and an applicant or a place. Leave the market out with --left
+    /// A market, and an applicant, a place or a project. Leave the market out with --left
     #[arg(value_name = "MARKET NAME")]
     operands: Vec<PathBuf>,
     /// Write the reasons for every applicant, or every place, as a table
@@ -69,12 +70,13 @@ impl Args {
         let format = terminal::with_bom(self.format()?, self.bom)?;
         let output = Output::open(&self.output, &source.inputs)?;
         let (market, side) = (source.market()?, self.side.map(|name| Side::BOTH[name as usize]));
-        let agent = name.map(|name| market.identify(side, &name.to_string_lossy())).transpose()?;
+        let subject =
+            name.map(|name| Subject::named(&market, side, &name.to_string_lossy())).transpose()?;
         let allocation = announce::allocate(&market, &request, certificate)?;
         let mut explainer = allocation.explainer()?.anonymous(!self.names);
         terminal::remark(allocation.heading());
         let _progress = self.output.is_some().then(|| terminal::progress("explaining"));
-        output.write(|out| match agent.map(|(side, agent)| explainer.explain(side, agent)) {
+        output.write(|out| match subject.map(|subject| explainer.explain_subject(subject)) {
             None => explainer.write_all(side.unwrap_or_default(), format, out),
             Some(explanation) if format == MatchingFormat::Json => explanation.write_json(out),
             Some(explanation) => Ok(writeln!(out, "{explanation}")?),

@@ -15,6 +15,8 @@ use crate::{Market, Side};
 pub enum Aim {
     /// The least total by which minimums are missed. It always comes first, and is never listed.
     Minimums,
+    /// The most [reserved seats](crate::reserves) filled. It comes right after any minimums, and is never listed.
+    Reserves,
     /// The most pairs.
     Size,
     /// The least sum of one side's ranks.
@@ -62,7 +64,7 @@ pub enum AimsError {
 impl Aim {
     /// The matching's figure: the shortfall, the sum or the count that the aim is about. For
     /// [`Greedy`](Self::Greedy) it is the first choices, and for [`Generous`](Self::Generous) the
-    /// worst rank. Linear in the matching and the agents.
+    /// worst rank. [`Reserves::filled`](crate::reserves::Reserves::filled) counts reserved seats. Linear in the matching and the agents.
     ///
     /// # Panics
     /// If an element is out of range.
@@ -72,6 +74,7 @@ impl Aim {
             Self::Minimums => {
                 Side::BOTH.iter().map(|&side| market.shortfall(side, matching) as i128).sum()
             }
+            Self::Reserves => matching.intersection(market.reserved()).len() as i128,
             Self::Size => matching.len() as i128,
             Self::Ranks(side) => ranks(side).sum(),
             Self::BothRanks => Side::BOTH.into_iter().flat_map(ranks).sum(),
@@ -98,7 +101,7 @@ impl Aim {
     }
 
     fn wants_more(self) -> bool {
-        matches!(self, Self::Size | Self::Greedy | Self::Weights | Self::Keep)
+        matches!(self, Self::Reserves | Self::Size | Self::Greedy | Self::Weights | Self::Keep)
     }
 
     fn difference(self, market: &Market, matchings: [&ElementSet; 2]) -> Option<Difference> {
@@ -125,7 +128,8 @@ impl Aim {
 
 impl fmt::Display for Aim {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(NAMES.iter().find(|named| named.0 == *self).map_or("minimums", |named| named.1))
+        let unlisted = if *self == Self::Reserves { "reserves" } else { "minimums" };
+        f.pad(NAMES.iter().find(|named| named.0 == *self).map_or(unlisted, |named| named.1))
     }
 }
 
@@ -148,11 +152,11 @@ impl Aims {
     /// The aims in this order.
     ///
     /// # Errors
-    /// If one is listed twice, or is [`Aim::Minimums`].
+    /// If one is listed twice, or is [`Aim::Minimums`] or [`Aim::Reserves`].
     pub fn new(aims: impl IntoIterator<Item = Aim>) -> Result<Self, AimsError> {
         let mut listed = [None; NAMES.len()];
         for (at, aim) in aims.into_iter().enumerate() {
-            if aim == Aim::Minimums {
+            if matches!(aim, Aim::Minimums | Aim::Reserves) {
                 return Err(AimsError::Unknown(aim.to_string()));
             }
             if listed.contains(&Some(aim)) {
@@ -173,9 +177,11 @@ impl Aims {
         self.0.contains(&Some(aim))
     }
 
-    /// The aims that count in this market: its minimums, if it has any, and then the listed ones.
+    /// The aims that count in this market: its minimums and its reserves, if it has any, and then the listed ones.
     pub fn in_market(self, market: &Market) -> impl Iterator<Item = Aim> + Clone + use<> {
-        market.has_minimums().then_some(Aim::Minimums).into_iter().chain(self.iter())
+        let minimums = market.has_minimums().then_some(Aim::Minimums);
+        let reserves = (!market.reserved().is_empty()).then_some(Aim::Reserves);
+        minimums.into_iter().chain(reserves).chain(self.iter())
     }
 
     /// The first aim on which two matchings differ, which decides between them.

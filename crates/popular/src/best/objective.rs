@@ -77,6 +77,9 @@ impl<'a> Objective<'a> {
             Some(Aim::Keep) => {
                 fill(entries, weights, |it| market.previous().contains(it.pair).into())
             }
+            Some(Aim::Reserves) => {
+                fill(entries, weights, |it| market.reserved().contains(it.pair).into())
+            }
             Some(Aim::Minimums | Aim::Even(_)) | None => weights.fill(0),
         }
     }

@@ -26,17 +26,10 @@ pub(crate) fn solve(
     let chosen = Vec::from_iter(within.chosen().iter().map(original));
     let shares =
         chosen.iter().flat_map(|chosen| shares_of(market, chosen.0, &price_lists)).collect();
-    let mut certificate =
+    let certificate =
         Certificate::new(Rule::Best(aims), proposer, within.levels(), chosen).with_shares(shares);
     // The shares prove the shortfall least already. A bottleneck says who is to blame for it.
-    for side in Side::BOTH {
-        if market.shortfall(side, certificate.matching()) > 0
-            && let Some(bottleneck) = minimums::bottleneck(market, side, certificate.matching())?
-        {
-            certificate = certificate.with_bottleneck(side, bottleneck);
-        }
-    }
-    Ok(certificate)
+    minimums::with_bottlenecks(market, certificate)
 }
 
 /// Any matching that is optimal for the aims.

@@ -47,6 +47,12 @@ impl Tradeoffs {
         Ok(Self { possible })
     }
 
+    /// The same about pairs, of which these elements are the contracts.
+    pub(crate) fn of_pairs(mut self, pairs_of: impl Fn(&ElementSet) -> ElementSet) -> Self {
+        self.possible.iter_mut().for_each(|(_, set)| *set = pairs_of(set));
+        self
+    }
+
     /// The first aim on which every matching with this pair falls short, or `None` if an optimal
     /// matching has it. Some matching with the pair is optimal for all the aims before that one.
     ///

@@ -17,6 +17,7 @@ use matroid_core::{Agent, AgentId, Element, ElementSet, Matroid, parallel};
 
 use super::{Certificate, Flaw};
 use crate::best::{self, Aims};
+use crate::efficient::Rights;
 use crate::{Level, Market, Rule, Side, best_stable, minimums, one_sided};
 
 impl Certificate {
@@ -27,17 +28,25 @@ impl Certificate {
     /// # Errors
     /// The first [`Flaw`] found.
     pub fn check(&self, market: &Market) -> Result<(), Flaw> {
-        let market = &*market.contracted();
-        self.check_form(market)?;
-        if let Some(pair) = market.fixed().iter().find(|&pair| !self.matching.contains(pair)) {
-            return Err(Flaw::Blocked(pair, 0));
+        if self.rule.is_efficient() {
+            return Rights::default().check(market, self);
         }
+        if !self.reserved.is_empty() {
+            return Err(Flaw::Rule);
+        }
+        let market = &*market.contracted();
+        self.check_levels(market)?;
+        self.check_witnesses(market)
+    }
+
+    /// All but the min-max witnesses, in a contracted market.
+    pub(crate) fn check_levels(&self, market: &Market) -> Result<(), Flaw> {
+        self.check_form(market)?;
         if self.rule == Rule::OneSided {
             return one_sided::check(market, self);
         }
         if let Rule::Best(aims) = self.rule {
-            self.check_best(market, aims)?;
-            return self.check_witnesses(market);
+            return self.check_best(market, aims);
         }
         let (size, domination) = (market.size(), |side| Domination::new(self, market, side));
         let (proposers, holders) = parallel::join(
@@ -67,7 +76,7 @@ impl Certificate {
         if let Rule::BestStable(aims) = self.rule {
             best_stable::check(market, aims, &self.matching)?;
         }
-        self.check_witnesses(market)
+        Ok(())
     }
 
     /// Checks the aims, and then the levels, on the layers that describe the optimal matchings.
@@ -94,14 +103,15 @@ impl Certificate {
         Ok(())
     }
 
-    fn check_form(&self, market: &Market) -> Result<(), Flaw> {
+    /// Checks that the levels fit the rule, and that the pairs are the market's, with all fixed ones.
+    pub(crate) fn check_form(&self, market: &Market) -> Result<(), Flaw> {
         let (count, plain) = (self.levels.count(), self.levels.below() + self.levels.above() == 0);
         let fits = match self.rule {
             Rule::Stable | Rule::BestStable(_) => count == 1 && plain,
             Rule::Popular | Rule::Best(_) => count == 2,
             Rule::Levels(promised) => count == promised && plain && !market.has_minimums(),
             Rule::OneSided => count == 2 && plain && !market.has_minimums(),
-            Rule::Largest => plain && !market.has_minimums(),
+            Rule::Largest | Rule::Eadam | Rule::Ttc => plain && !market.has_minimums(),
         };
         if !fits {
             return Err(Flaw::Rule);
@@ -114,10 +124,11 @@ impl Certificate {
                 return Err(Flaw::Element(element));
             }
         }
-        Ok(())
+        let missing = market.fixed().iter().find(|&pair| !self.matching.contains(pair));
+        missing.map_or(Ok(()), |pair| Err(Flaw::Blocked(pair, 0)))
     }
 
-    fn check_witnesses(&self, market: &Market) -> Result<(), Flaw> {
+    pub(crate) fn check_witnesses(&self, market: &Market) -> Result<(), Flaw> {
         let rest = |set: &ElementSet| ElementSet::full(market.size()).difference(set);
         let bound = |set| {
             market.side(Side::Left).rank_of(set) + market.side(Side::Right).rank_of(&rest(set))

@@ -40,4 +40,11 @@ pub enum Flaw {
     /// who in turn can do better.
     #[error("left agent {0} does not get what a popular matching owes it")]
     Owed(AgentId),
+    /// Under an [efficient](crate::efficient) rule: this pair's applicant prefers it, and its place had room
+    /// for it when the applicant was settled.
+    #[error("nothing shows why the left agent of element {0} cannot have it")]
+    Unserved(Element),
+    /// Under an [efficient](crate::efficient) rule: this pair goes against a priority that the rule keeps.
+    #[error("element {0} goes against a priority")]
+    Priority(Element),
 }

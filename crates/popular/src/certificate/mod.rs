@@ -26,6 +26,7 @@ pub struct Certificate {
     size_witness: Option<ElementSet>,
     bottlenecks: [Option<ElementSet>; 2],
     shares: Vec<i64>,
+    reserved: ElementSet,
 }
 
 impl Certificate {
@@ -47,6 +48,7 @@ impl Certificate {
             size_witness: None,
             bottlenecks: [None, None],
             shares: Vec::new(),
+            reserved: ElementSet::new(),
         }
     }
 
@@ -71,10 +73,22 @@ impl Certificate {
         self
     }
 
+    /// Adds the pairs that are [`reserved`](Self::reserved).
+    #[must_use]
+    pub fn with_reserved(mut self, pairs: ElementSet) -> Self {
+        self.reserved = pairs;
+        self
+    }
+
+    /// Under [reserves](crate::reserves): the pairs of the matching that fill a reserved seat.
+    pub fn reserved(&self) -> &ElementSet {
+        &self.reserved
+    }
+
     /// For [`Rule::Best`]: a row for each chosen element, in increasing order, with the left side's
     /// share of its weight under each objective.
     ///
-    /// The objectives are the minimums, if there are any, then the aims, and last one without
+    /// The objectives are any minimums and any reserves, then the aims, and last one without
     /// weights, which cuts the agents into the layers whose kernel the levels describe. `greedy` has
     /// an objective for each rank in the market. `generous` has one for all ranks beyond the
     /// matching's worst, and one for each other.
@@ -102,7 +116,8 @@ impl Certificate {
         self.levels
     }
 
-    /// The elements of the matching with their levels, in increasing order.
+    /// The elements of the matching with their levels, in increasing order. Under the
+    /// [`efficient`](crate::efficient) rules, a level is the step at which its pair was settled.
     pub fn chosen(&self) -> &[(Element, Level)] {
         &self.chosen
     }
@@ -143,12 +158,21 @@ struct Stored {
     size_witness: Option<ElementSet>,
     bottlenecks: [Option<ElementSet>; 2],
     shares: Vec<i64>,
+    #[serde(default)]
+    reserved: ElementSet,
 }
 
 #[cfg(feature = "serde")]
 impl From<Stored> for Certificate {
     fn from(stored: Stored) -> Self {
-        let Stored { rule, proposer, levels, chosen, size_witness, bottlenecks, shares } = stored;
-        Self { size_witness, bottlenecks, shares, ..Self::new(rule, proposer, levels, chosen) }
+        let Stored { rule, proposer, levels, chosen, size_witness, bottlenecks, shares, reserved } =
+            stored;
+        Self {
+            size_witness,
+            bottlenecks,
+            shares,
+            reserved,
+            ..Self::new(rule, proposer, levels, chosen)
+        }
     }
 }

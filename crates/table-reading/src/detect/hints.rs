@@ -35,7 +35,9 @@ impl Hints {
     pub(super) fn gather(tables: &Tableset, settings: &Settings) -> Result<Self, Error> {
         let resolve = |name| settings.aliases.resolve(name);
         let mut this = Self {
-            sure: vec![Names::gather(tables.left.grid.options.iter().map(|name| &name[..]))?],
+            sure: vec![Names::gather(
+                tables.left.iter().flat_map(|left| &left.grid.options).map(|name| &name[..]),
+            )?],
             unsure: Vec::new(),
         };
         for table in tables.facts.iter().filter(|table| table.id.kind() == TableKind::Capacities) {

@@ -28,6 +28,7 @@ use kernel::Side;
 use market_files::Error;
 use market_files::names::{Names, nearest};
 use market_files::phrases::quoted;
+use market_files::roster::Roster;
 use market_files::statement::{Role, TableKind};
 
 use crate::settings::Settings;
@@ -38,29 +39,14 @@ impl Tableset {
     /// Gives every table its whole reading. After an error, the tables show how far it came.
     pub fn read(&mut self, settings: &Settings) -> Result<(), Error> {
         for table in self.facts.iter_mut().filter(|table| table.id.kind() != TableKind::Roster) {
-            facts::read(table, Some(&self.left), settings)?;
+            facts::read(table, self.left.as_ref(), settings)?;
         }
-
-        [&self.left].into_iter().chain(&self.right).try_for_each(first_rows::check_direction)?;
-        let hints = Hints::gather(self, settings)?;
-        let anyone = hints.all()?;
-        let elsewhere = self.right.as_ref().map(Table::corner).transpose()?.unwrap_or_default();
-        preferences::prepare(&mut self.left, &settings.roster(&anyone, ""), &elsewhere, settings)?;
-        let places = hints.without(&self.left)?.unwrap_or(anyone);
-        preferences::read(&mut self.left, &settings.roster(&places, ""), None, settings)?;
-
-        if self.right.is_some() || !self.facts.is_empty() {
-            let (students, mentions) = hints::from_left(&self.left, &places, settings)?;
-            self.read_others(&students, &mentions, settings)?;
+        self.left.iter().chain(&self.right).try_for_each(first_rows::check_direction)?;
+        match self.left {
+            Some(_) => self.read_preferences(settings)?,
+            None => self.read_without_preferences(settings)?,
         }
-        // Any other table about the applicants has confirmed their names.
-        if self.right.is_none() && self.facts.iter().all(|table| table.side == Side::Right) {
-            names::confirm(&self.left, settings)?;
-        }
-        if let Some(right) = &mut self.right {
-            odd_rows::share_out([&mut self.left, right]);
-        }
-        [&mut self.left].into_iter().chain(&mut self.facts).for_each(for_letters::propose);
+        self.left.iter_mut().chain(&mut self.facts).for_each(for_letters::propose);
         let mut of_applicants =
             self.all().filter(|table| table.side == Side::Left && table.has_names());
         of_applicants.try_for_each(|table| periods::check_for_others(table, settings))?;
@@ -71,32 +57,61 @@ impl Tableset {
         self.all().try_for_each(|table| table.check_roles(settings))
     }
 
-    /// Reads what depends on the left side's names, and on the places that it mentions.
-    fn read_others(
-        &mut self,
-        students: &Names,
-        mentions: &Names,
-        settings: &Settings,
-    ) -> Result<(), Error> {
-        let (students, places) = (settings.roster(students, ""), settings.roster(mentions, ""));
-        if let Some(right) = &mut self.right {
-            preferences::prepare(right, &students, mentions, settings)?;
-            preferences::read(right, &students, Some((&self.left, &places)), settings)?;
+    /// Reads the left side's table, and then what depends on its names and on the places that it mentions.
+    fn read_preferences(&mut self, settings: &Settings) -> Result<(), Error> {
+        let hints = Hints::gather(self, settings)?;
+        let Self { left: Some(left), right, facts } = self else { return Ok(()) };
+        let anyone = hints.all()?;
+        let elsewhere = right.as_ref().map(Table::corner).transpose()?.unwrap_or_default();
+        preferences::prepare(left, &settings.roster(&anyone, ""), &elsewhere, settings)?;
+        let places = hints.without(left)?.unwrap_or(anyone);
+        preferences::read(left, &settings.roster(&places, ""), None, settings)?;
+
+        if right.is_some() || !facts.is_empty() {
+            let (students, mentions) = hints::from_left(left, &places, settings)?;
+            let (students, places) =
+                (settings.roster(&students, ""), settings.roster(&mentions, ""));
+            if let Some(right) = right {
+                preferences::prepare(right, &students, &mentions, settings)?;
+                preferences::read(right, &students, Some((left, &places)), settings)?;
+            }
+            let is_ranked = right.is_some() || settings.options.order.is_some();
+            let read_roster = |table: &mut _| facts::read_roster(table, &students, settings);
+            settle_facts(facts, [&students, &places], is_ranked, read_roster, settings)?;
         }
-        let supervisors = self.of_kind(TableKind::Supervisors);
-        let supervisors =
-            supervisors.map(|table| Names::gather(table.names(Role::Name))).transpose()?;
-        let is_ranked = self.right.is_some() || settings.options.order.is_some();
-        for table in &mut self.facts {
-            if table.id.kind() == TableKind::Roster {
-                facts::read_roster(table, &students, settings)?;
+        match right {
+            Some(right) => odd_rows::share_out([left, right]),
+            // Any other table about the applicants has confirmed their names.
+            None if facts.iter().all(|it| it.side == Side::Right) => {
+                names::confirm(left, settings)?
             }
-            facts::settle(table, [&students, &places], supervisors.as_ref(), settings)?;
-            if !is_ranked {
-                facts::check_for_rankings(table, &students, settings)?;
-            }
+            None => {}
         }
         Ok(())
+    }
+
+    /// The roster names the applicants, and the tables of capacities name the places.
+    fn read_without_preferences(&mut self, settings: &Settings) -> Result<(), Error> {
+        let nobody = Names::default();
+        for table in self.facts.iter_mut().filter(|table| table.id.kind() == TableKind::Roster) {
+            facts::read_roster(table, &settings.roster(&nobody, ""), settings)?;
+        }
+        let names_in = |kind| {
+            let tables = self.facts.iter().filter(move |table| table.id.kind() == kind);
+            tables.flat_map(|table| table.names(Role::Name))
+        };
+        let students = Names::gather(names_in(TableKind::Roster))?;
+        let students = settings.roster(&students, "");
+        let places =
+            Names::gather(names_in(TableKind::Capacities).filter(|it| !students.knows(it)))?;
+        let rosters = [&students, &settings.roster(&places, "")];
+        settle_facts(
+            &mut self.facts,
+            rosters,
+            settings.options.order.is_some(),
+            |_| Ok(()),
+            settings,
+        )
     }
 
     fn require_heading(&self, heading: &str) -> Result<(), Error> {
@@ -109,4 +124,27 @@ impl Tableset {
             Error::invalid(format!("no table has a column {}", quoted(heading))).lacking(heading);
         Err(error.suggest(nearest(heading, headings)))
     }
+}
+
+/// Finishes the tables of facts, now that the names of both sides are known.
+fn settle_facts(
+    tables: &mut [Table],
+    rosters: [&Roster; 2],
+    is_ranked: bool,
+    read_roster: impl Fn(&mut Table) -> Result<(), Error>,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let supervisors = tables.iter().find(|table| table.id.kind() == TableKind::Supervisors);
+    let supervisors =
+        supervisors.map(|table| Names::gather(table.names(Role::Name))).transpose()?;
+    for table in tables {
+        if table.id.kind() == TableKind::Roster {
+            read_roster(table)?;
+        }
+        facts::settle(table, rosters, supervisors.as_ref(), settings)?;
+        if !is_ranked {
+            facts::check_for_rankings(table, rosters[Side::Left], settings)?;
+        }
+    }
+    Ok(())
 }

@@ -16,6 +16,7 @@ const AIMS: Options = [
   ["greedy", "The most first choices"],
   ["generous", "The fewest last choices"],
   ["ranks,even-right", "The best average, then even groups"],
+  ["even-right", "Even groups"],
 ];
 
 interface Props {

@@ -3,6 +3,7 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 import type { App } from "../app";
+import { Button } from "../controls";
 import { number } from "../figures";
 import type { Decided, RuleFigures, Rules } from "../protocol";
 
@@ -31,6 +32,14 @@ const RULES: Record<string, { title: string; about: (most: string) => string }> 
     title: "Best",
     about: (most) =>
       `Applicants first. It ${most}, and then follows the goal that you choose below.`,
+  },
+  eadam: {
+    title: "Stable, then exchanges",
+    about: () => "EADAM. Nobody does worse than under “Stable”, and nobody can gain unless another loses.",
+  },
+  ttc: {
+    title: "Top trading cycles",
+    about: () => "Applicants trade their priorities. Nobody can gain by listing their choices differently.",
   },
 };
 
@@ -99,6 +108,18 @@ export function RuleCards({ app, decided, rules }: Props) {
           <RuleCard key={rule.name} app={app} decided={decided} rules={rules} rule={rule} />
         ))}
       </fieldset>
+      {rules.allowsExchanges && (
+        <p class="aside">
+          Or let applicants exchange seats:
+          {["eadam", "ttc"]
+            .filter((name) => name !== rules.chosen)
+            .map((name) => (
+              <Button key={name} id={`try-${name}`} onClick={() => app.set("rule", name)}>
+                {RULES[name]?.title}
+              </Button>
+            ))}
+        </p>
+      )}
       {rationale !== null && <p id="rationale">{rationale}</p>}
       {decided.filled > 0 && <p class="aside">These figures are from before the filling.</p>}
       {gain !== null && <p id="gain">{gain}</p>}

@@ -42,6 +42,12 @@ const OFFERS: readonly { kind: Kind; file: string; title: string; about: string 
     about: "A page with the charts, and a search for everyone. It names all applicants.",
   },
   {
+    kind: "odds",
+    file: "odds.xlsx",
+    title: "The odds",
+    about: "Each applicant’s chance of each place, estimated from 200 other lotteries.",
+  },
+  {
     kind: "certificate",
     file: "certificate.json",
     title: "The certificate",
@@ -88,7 +94,7 @@ function Offer({ title, about, file, onClick, isMain }: OfferProps) {
 export function TakeAway({ app }: { app: App }) {
   const make = (kind: Kind, file: string) =>
     void app.work("Writing", async () => {
-      await app.announce();
+      if (kind !== "odds") await app.announce();
       save(file, await app.engine.ask("download", { job: app.job, kind }));
     });
   const saveTheJob = () =>
@@ -98,6 +104,8 @@ export function TakeAway({ app }: { app: App }) {
     });
   const rule = app.decided?.rules?.chosen;
   const lacking: Kind[] = rule ? ["changes"] : ["report", "certificate"];
+  const rules = app.decided?.rules;
+  if (!rules?.hasTies || rules.ties === "listed") lacking.push("odds");
   const announced = app.engine.files.get(ANNOUNCED_FILE);
   const pasted = [...app.engine.files].filter(([name]) => name.startsWith(PASTED));
   return (
