@@ -65,6 +65,8 @@ impl MarketFormat {
             (!round.order.is_empty(), "the places' common order, by which the rule is chosen"),
             (round.priorities.is_some(), "the priorities, by which the rule is chosen"),
             (!round.chances.is_empty(), "the numbers of tickets"),
+            (!round.no_waiver.is_empty(), "who waives no priority"),
+            (round.lacks_preferences, "that nobody has preferences, by which the aims are chosen"),
             (!round.barred.is_empty(), "the vetoes that filling respects"),
             (!round.unanswered.is_empty(), "who did not answer"),
             (round.shown.iter().any(|columns| !columns.is_empty()), "the columns to show"),

@@ -1,5 +1,6 @@
 //! The tests are one program, so that what they share is compiled and linked once.
 
+mod admissions;
 mod announced;
 mod answer_files;
 mod broken_oracles;

@@ -4,6 +4,7 @@ use matching_market::{
     Aims, Budget, Element, ElementSet, Lottery, Market, Rule, Side, StableMatchings, Ties,
 };
 use matroid_core::Matroid;
+use popular::efficient::Rights;
 use popular::verify::{Notion, Rivals, Verdict, all, decide_among};
 use popular::vote::{Election, Voting};
 use serde_json::Value;
@@ -273,5 +274,23 @@ fn the_lattice_has_every_stable_matching() {
         let mut found = Vec::from_iter(stable.lattice().kernels());
         found.sort();
         assert_eq!(found, vector.sets("all_stable"));
+    }
+}
+
+#[test]
+fn the_efficient_rules_give_the_reference_matchings() {
+    for vector in vectors(&["efficient.jsonl"]) {
+        let Vector { market, answers } = &vector;
+        for (key, rule) in [("eadam", Rule::Eadam), ("ttc", Rule::Ttc)] {
+            assert_eq!(
+                market.solve(rule, Side::Left).unwrap().matching(),
+                &vector.set(&answers[key])
+            );
+        }
+        let names = answers["no_waiver"].as_array().unwrap().iter();
+        let no_waiver = names.map(|name| market.find(Side::Left, name.as_str().unwrap()).unwrap());
+        let rights = Rights { no_waiver: no_waiver.collect(), ..Rights::default() };
+        let answer = rights.solve(market.core(), Rule::Eadam, Side::Left, &mut Budget::unlimited());
+        assert_eq!(answer.unwrap().matching(), &vector.set(&answers["eadam_with_no_waiver"]));
     }
 }

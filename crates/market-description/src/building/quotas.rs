@@ -100,7 +100,8 @@ pub(super) fn add_reserve(
     market: &mut Written,
 ) -> Result<(), Error> {
     let Groups { quota: reserve, who, .. } = groups_of(stated, attribute)?;
-    if market.round.reserves.iter().any(|other| other.groups() == reserve.groups()) {
+    let folded = |quota: &Quota| Vec::from_iter(quota.groups().iter().map(|name| fold(name)));
+    if market.round.reserves.iter().any(|other| folded(other) == folded(&reserve)) {
         return Err(
             Error::invalid(format!("seats are reserved twice for those {who}")).advise("keep one")
         );

@@ -25,6 +25,7 @@ pub fn require_plain(market: &Written, format: &str) -> Result<(), Error> {
         .map(|_| "contracts")
         .or(market.forbidden.first().map(|_| "forbidden pairs"))
         .or(market.round.fixed.first().map(|_| "fixed pairs"))
+        .or(market.round.reserves.first().map(|_| "reserves"))
         .or(market.round.has_withdrawals().then_some("withdrawals"))
         .or((market.side_constraints != Default::default())
             .then_some("closing, limits, groups or periods"));

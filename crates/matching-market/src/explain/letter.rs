@@ -43,9 +43,10 @@ impl Explanation<'_> {
         Letter {
             has_withdrawn: market.has_withdrawn(Side::Left, self.agent),
             lost: None,
-            lacks_choices: !market
-                .entries(Side::Left, self.agent)
-                .any(|(_, rank)| market.is_a_choice(self.agent, rank)),
+            lacks_choices: !market.written.round.lacks_preferences
+                && !market
+                    .entries(Side::Left, self.agent)
+                    .any(|(_, rank)| market.is_a_choice(self.agent, rank)),
             seats: self
                 .held
                 .iter()

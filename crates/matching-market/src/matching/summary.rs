@@ -48,6 +48,9 @@ fn side_summary(matching: &Matching, side: Side) -> SideSummary {
         ranks.resize(ranks.len().max(rank + 1), 0);
         ranks[rank] += 1;
     }
+    if side == Side::Left && matching.market.written.round.lacks_preferences {
+        ranks.clear();
+    }
     let ranks = ranks.into_iter().enumerate().filter(|rank| rank.1 > 0).collect();
     SideSummary { placed, unplaced, free, ranks }
 }

@@ -16,8 +16,8 @@ use crate::split::{between_semicolons, pieces};
 use crate::table::Table;
 use crate::values::{amount, whole};
 use crate::vocabulary::{
-    CAPACITY, CHOICE, CO_SUPERVISOR, FAVOURITE, FURTHER, HISTORY, KIND_OF_PLACE, LIST, PERSON,
-    SUPERVISOR, Words,
+    APPLICANT, CAPACITY, CHOICE, CO_SUPERVISOR, FAVOURITE, FURTHER, HISTORY, KIND_OF_PLACE, LIST,
+    PERSON, SUPERVISOR, Words,
 };
 
 /// Whether the first row of a table of capacities holds a number, and so is no heading.
@@ -89,9 +89,13 @@ pub(super) fn read_roster(
     settings: &Settings,
 ) -> Result<(), Error> {
     let first = table.grid.row(table.header.titles);
+    let is_a_heading = |cell: &str| {
+        first_rows::says_what_it_is(cell)
+            || APPLICANT.split(' ').any(|it| it.eq_ignore_ascii_case(cell))
+    };
     if !table.has_stated_header && first.filled().any(|cell| students.knows(cell)) {
         table.set_header(Header::absent(&table.grid));
-    } else if !table.has_stated_header && !first.filled().any(first_rows::says_what_it_is) {
+    } else if !table.has_stated_header && !first.filled().any(is_a_heading) {
         return Err(first_rows::header_in_doubt(
             table,
             "this row may be headings, or someone who did not answer",

@@ -104,7 +104,10 @@ pub(super) fn of_applicants(table: &mut Table, settings: &Settings) {
 }
 
 fn holds_only_periods(table: &Table, column: usize, settings: &Settings) -> bool {
-    table.mostly(column, |cell| periods_in(cell).iter().all(|name| names_a_period(name, settings)))
+    table.mostly(column, |cell| {
+        let names = periods_in(cell);
+        !names.is_empty() && names.iter().all(|name| names_a_period(name, settings))
+    })
 }
 
 /// Any other column of periods about the applicants may say when they attend, when they do not, or what they prefer.

@@ -36,6 +36,8 @@ enum Part {
     Grid,
     /// Ties kept, and the left side voting alone, against ties broken
     Ties,
+    /// The rules `eadam` and `ttc`, against `stable`
+    Efficient,
     /// Filling free seats, against the same run without
     Fill,
     /// A round after the announcement, against the first
@@ -176,6 +178,7 @@ impl Args {
                 Part::Best => best::run(self, &mut record)?,
                 Part::Grid => grid::run(self, &mut record)?,
                 Part::Ties => ties::run(self, &mut record)?,
+                Part::Efficient => ties::efficient_rules(self, &mut record)?,
                 Part::Fill => fill::run(self, &mut record)?,
                 Part::After => fill::later_rounds(self, &mut record)?,
                 Part::Plans => plans::run(self, &mut record)?,

@@ -1,4 +1,5 @@
 //! The default run on a market with ties, and other ways to treat them, against `best` in file order.
+//! Also the rules that need those ties broken.
 
 use std::fs::File;
 
@@ -29,4 +30,14 @@ pub fn run(args: &Args, record: &mut Record) -> Result<()> {
     let form =
         [("ties-form-listed", "solve --rule best --ties listed"), ("ties-form-default", "solve")];
     variants::compare(args, record, "write-round", "--left form.csv --capacity 50", &form)
+}
+
+pub fn efficient_rules(args: &Args, record: &mut Record) -> Result<()> {
+    // One level is `stable`, without the second solve by which that rule compares itself with `popular`.
+    let cases = [
+        ("efficient-stable", "solve --levels 1 --ties lottery"),
+        ("efficient-eadam", "solve --rule eadam"),
+        ("efficient-ttc", "solve --rule ttc"),
+    ];
+    variants::compare(args, record, "write-tiers", "market.txt", &cases)
 }
