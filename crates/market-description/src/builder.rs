@@ -211,7 +211,7 @@ impl Builder {
     pub fn build(mut self) -> Result<Description, Error> {
         let mut market = std::mem::take(&mut self.inherited);
         self.declare(&mut market)?;
-        self.round_floats()?;
+        market.origin.rounding_error = self.round_floats()?.or(market.origin.rounding_error);
         let projects = self.declared_projects(&market)?;
         for (side, agents) in Side::BOTH.into_iter().zip(self.sides) {
             let (mut own, mut weights) = (Agents::default(), Vec::new());
@@ -240,11 +240,11 @@ impl Builder {
         Ok(market.into())
     }
 
-    /// Turns the weights that are floats into exact ones, in one unit.
-    fn round_floats(&mut self) -> Result<(), Error> {
+    /// Turns the weights that are floats into exact ones, in one unit. Returns the error of that.
+    fn round_floats(&mut self) -> Result<Option<f64>, Error> {
         let agents = self.sides.iter().flatten();
         if agents.clone().all(|agent| agent.floats.is_empty()) {
-            return Ok(());
+            return Ok(None);
         }
         // The unit must suit the exact weights too.
         let exact = agents.clone().flat_map(|agent| &agent.weights).map(|it| it.1.to_f64());
@@ -255,7 +255,7 @@ impl Builder {
                 .weights
                 .extend(agent.floats.drain(..).map(|(item, number)| (item, rounding.of(number))));
         }
-        Ok(())
+        Ok(rounding.error())
     }
 
     /// Numbers the agents and the contracts.

@@ -92,6 +92,7 @@ pub enum Cause {
     Overruled {
         has_minimums: bool,
     },
+    BestWithReserves,
     Traded,
     LastResort,
     LastResortForASeat,

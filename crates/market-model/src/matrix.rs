@@ -130,6 +130,7 @@ pub fn from_scores<'a>(
             .at(format!("row {row}, column {column}")));
     }
     let rounding = Rounding::for_floats(values.iter().copied(), shape[0] + shape[1])?;
+    market.origin.rounding_error = rounding.error();
     let weigh = |(agent, entry): (u32, usize)| Weighed {
         agent,
         item: lists.items[entry],

@@ -10,7 +10,12 @@ use matroid_core::weighted::LIMIT;
 pub struct Rounding {
     places: u32,
     factor: f64,
+    is_exact: bool,
 }
+
+/// What to do about weights of which one is so large that the others lose their digits.
+pub const FOR_FORBIDDEN_PAIRS: &str =
+    "if a huge number means that a pair is forbidden, write NaN or leave the pair out";
 
 impl Rounding {
     /// The finest that the sums allow in a market of so many agents, within 15 digits of the largest
@@ -20,13 +25,13 @@ impl Rounding {
         agents: usize,
     ) -> Result<Self, Error> {
         const MOST_PLACES: u32 = 28;
-        let to = |places: u32| Self { places, factor: 10u128.pow(places) as f64 };
+        let to = |places: u32| Self { places, factor: 10u128.pow(places) as f64, is_exact: true };
         let largest = numbers.clone().fold(0.0, |most, number| number.abs().max(most));
         if let Some(number) = numbers.clone().find(|it| !it.is_finite() || it.abs() > LIMIT as f64)
         {
             let cause =
                 format!("the weight {number:e} is not a number of up to 18 digits").to_lowercase();
-            return Err(Error::new(ErrorKind::Limit, cause));
+            return Err(Error::new(ErrorKind::Limit, cause).advise(FOR_FORBIDDEN_PAIRS));
         }
         // A price adds weights up along a path through the agents, and both sides give some.
         let room = (LIMIT as f64 / (4 * agents + 4) as f64).min(1e15);
@@ -40,7 +45,13 @@ impl Rounding {
         let is_exact = |it: &Self| {
             numbers.clone().all(|number| (number * it.factor).round() / it.factor == number)
         };
-        Ok((0..finest.min(7)).map(to).find(is_exact).unwrap_or(to(finest)))
+        let exact = (0..finest.min(7)).chain([finest]).map(to).find(is_exact);
+        Ok(exact.unwrap_or(Self { is_exact: false, ..to(finest) }))
+    }
+
+    /// The most by which it moves two numbers apart or together, unless it changes none.
+    pub fn error(self) -> Option<f64> {
+        (!self.is_exact).then(|| self.factor.recip())
     }
 
     /// The weight nearest to a number.

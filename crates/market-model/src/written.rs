@@ -56,6 +56,8 @@ pub struct Origin {
     pub lists_project_ties: bool,
     /// If applicants accept places that they did not choose: the rank of each one's last real choice.
     pub last_choices: Vec<u32>,
+    /// If weights were rounded: the most by which that moved two of them apart or together.
+    pub rounding_error: Option<f64>,
     /// The words in which the applicants gave their ranks or scores, best first.
     pub bids: Vec<(Bid, String)>,
     /// The columns about the applicants by which a report compares groups.

@@ -45,6 +45,16 @@ impl Job {
         let mut job = matching_market::Job::new();
         for (key, value) in settings {
             let key = key.parse::<Key>()?;
+            if matches!(value, Value::Text(_))
+                && is_for_read(key)
+                && !spec(key).is_repeatable()
+                && job.has(key)
+            {
+                return Err(Failure::Placed(
+                    key.name().replace('-', "_"),
+                    "it takes one value".to_owned(),
+                ));
+            }
             match value {
                 Value::File(file) => job.add_file(key, file.input.clone())?,
                 Value::Pairs(pairs) => job.add_pairs(key, pairs.named())?,

@@ -2,9 +2,8 @@
 
 import io
 
-import pytest
-
 import popmatch
+import pytest
 
 PUPILS = """Name,Choice 1,Choice 2,Grade,Income,Sibling
 Ada,Oak,Elm,9,high,

@@ -153,7 +153,7 @@ def test_read_has_a_keyword_for_each_option_of_the_command():
 
 def test_the_keywords_have_the_types_of_the_table_of_options():
     table = {key.replace("-", "_"): words for key, (_, words) in _native.Job.keys().items()}
-    hints = typing.get_type_hints(popmatch.ReadOptions, localns={"pandas": pandas})
+    hints = typing.get_type_hints(popmatch.ReadOptions, localns={"IntoFrame": pandas.DataFrame})
     assert hints.keys() == table.keys()
     for name, words in table.items():
         assert not words or list(typing.get_args(hints[name])) == words, name

@@ -55,6 +55,28 @@ fn a_freed_or_a_lost_seat_respects_the_reserve() {
 }
 
 #[test]
+fn the_reason_in_a_letter_does_not_depend_on_who_is_eligible() {
+    let folder = district();
+    let round = format!("{ROUND} --reserve Income:low=1");
+    let reasons = |options: &str| {
+        let letters = folder.run(&format!("solve {round} {options} --people -"), 0).out;
+        let reason = |letter: &str| {
+            Some(letter.split_once("Oak was full.")?.1.split_once('.')?.0.to_owned())
+        };
+        let mut reasons = Vec::from_iter(letters.lines().filter_map(reason));
+        assert_eq!(reasons.len(), 3);
+        reasons.dedup();
+        reasons
+    };
+    let first = reasons("-o first.xlsx");
+    assert_eq!(first.len(), 1);
+    assert_eq!(reasons("--after first.xlsx -o second.csv"), first);
+    assert_eq!(reasons("--rule best -o best.csv").len(), 1);
+    folder.run(&format!("solve {ROUND} -o without.csv"), 0);
+    assert_eq!(reasons("--after without.csv -o second.csv").len(), 1);
+}
+
+#[test]
 fn an_applicant_can_reserve_a_seat_for_a_kind_of_place() {
     let folder = district();
     let round = "--left pupils.csv --capacities schools.csv --reserve Kind:sport=1 --rank-by Grade";

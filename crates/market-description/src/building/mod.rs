@@ -88,22 +88,22 @@ fn accepting_everything(
 }
 
 /// Gives the first entries of each list these weights, which come agent by agent.
-fn weigh(market: &Written, side: Side, numbers: &[(u32, f64)], notes: &mut Vec<Note>) -> Weights {
+fn weigh(market: &mut Written, side: Side, numbers: &[(u32, f64)], notes: &mut Vec<Note>) {
     let agents = market.sides.iter().map(|side| side.names.len()).sum();
     let Ok(rounding) = Rounding::for_floats(numbers.iter().map(|it| it.1), agents) else {
         let text =
             "the scores are too large or too small to add up, so they give ranks and no weights";
         notes.push(Note::warning(text.to_owned()));
-        return Weights::default();
+        return;
     };
+    if let Some(error) = rounding.error() {
+        *market.origin.rounding_error.get_or_insert(0.0) += error;
+    }
     let by_agent = numbers.chunk_by(|a, b| a.0 == b.0);
     let entries =
         by_agent.flat_map(|own| own.iter().zip(market.sides[side].lists.list(own[0].0 as usize)));
-    Weights::new(
-        entries
-            .map(|(&(agent, number), &item)| Weighed { agent, item, weight: rounding.of(number) })
-            .collect(),
-    )
+    let weighed = |(&(agent, number), &item)| Weighed { agent, item, weight: rounding.of(number) };
+    market.weights[side] = Weights::new(entries.map(weighed).collect());
 }
 
 impl<'a> Parts<'a> {
@@ -160,7 +160,7 @@ impl<'a> Parts<'a> {
             None => Written { sides, ..Written::default() },
         };
         for (side, numbers) in Side::BOTH.into_iter().zip([choices.weights, rankings.weights]) {
-            market.weights[side] = weigh(&market, side, &numbers, notes);
+            weigh(&mut market, side, &numbers, notes);
         }
         for quota in &settings.options.quotas {
             quotas::add(quota, &self.attribute(&quota.heading, &rosters, notes)?, &mut market)?;

@@ -8,6 +8,7 @@ use market_model::ties::check_chances;
 
 use super::answer::Basis;
 use super::choice::outline;
+use super::precision::require_precision;
 use super::{advice, planned};
 use crate::fill::{Filling, fill};
 use crate::market::check::check_side_constraints;
@@ -71,6 +72,7 @@ fn allocate_unasked(
             (proof, None)
         }
     };
+    require_precision(&market, rule, proof.certificate.matching())?;
     Ok(Allocation { grounds, ..complete(&market, proof, optimality, request, notes, budget)? })
 }
 

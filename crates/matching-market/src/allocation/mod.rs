@@ -6,3 +6,4 @@ pub(crate) mod answer;
 pub(crate) mod choice;
 mod later;
 pub(crate) mod planned;
+mod precision;

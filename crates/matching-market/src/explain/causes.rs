@@ -82,6 +82,10 @@ impl Missed<'_> {
             Reason::LastResort(_) => Cause::LastResort,
             Reason::Minimum(Side::Left, _) => Cause::OwedAMinimum,
             Reason::Minimum(Side::Right, _) => Cause::NeededElsewhere,
+            // Which aim it costs would tell who is eligible for a reserve.
+            Reason::Costs(_) | Reason::EquallyGood if market.reserves().is_some() => {
+                Cause::BestWithReserves
+            }
             &Reason::Costs(aim) => Cause::Price {
                 within_plan: context.planned.is_some(),
                 losses: self.losses(pair, aim),

@@ -49,6 +49,10 @@ impl Context<'_> {
                 .is_none_or(|last| market.rank(last, Side::Right) < market.rank(pair, Side::Right)),
         };
         let lasting = remembered.filter(|it| is_history(&it.cause));
+        // Whether someone is outranked or held back at a full place would tell who is eligible for its reserves.
+        if market.has_reserved_seats(Side::Right, pair) && !waiter.has_a_free_seat {
+            return lasting.map_or(Reason::GivenEarlier, Reason::Remembered);
+        }
         match (lasting, theirs.filter(is_outranked), waiter.holdback) {
             (Some(reason), ..) => Reason::Remembered(reason),
             (_, Some(barrier), _) => by_a_limit(Side::Right, barrier),
@@ -66,12 +70,10 @@ fn is_about_closing(cause: &Cause) -> bool {
 fn is_history(cause: &Cause) -> bool {
     use Cause::{
         AllFixed, EqualPriority, GivenUp, HeldByGroup, HeldByLimit, HeldByMinimum, HeldByQuota,
-        HigherPriority, PriorityOrReserve, Traded,
+        HigherPriority, Traded,
     };
-    let is_about_the_holders = matches!(
-        cause,
-        AllFixed | HigherPriority { .. } | EqualPriority { .. } | PriorityOrReserve { .. } | Traded
-    );
+    let is_about_the_holders =
+        matches!(cause, AllFixed | HigherPriority { .. } | EqualPriority { .. } | Traded);
     let is_about_the_present =
         matches!(cause, GivenUp | HeldByGroup | HeldByLimit | HeldByMinimum | HeldByQuota);
     !(is_about_the_holders || is_about_the_present || is_about_closing(cause))

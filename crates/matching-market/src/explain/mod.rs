@@ -314,9 +314,7 @@ impl<'a> Explainer<'a> {
         // A limit that nothing fills keeps the pair out of every matching, whatever the rule.
         let core = market.core();
         let ranking_decides = !matches!(certificate.rule(), Rule::Best(_) | Rule::OneSided);
-        let has_reserves = |side| {
-            market.reserves().is_some() && market.reserved_seats(side, market.agent(pair, side)) > 0
-        };
+        let has_reserves = |side| market.has_reserved_seats(side, pair);
         let mut settled = |side: Side| {
             let outranks = |worst| {
                 ranking_decides

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use market_files::message;
 use market_files::phrases::{quoted, some};
 use market_model::constraint::Kind;
 use matching_plan::{Breach, Timetable, Wishes};
@@ -10,7 +11,7 @@ use popular::{Flaw, kernel};
 use super::Market;
 use super::rights::rights;
 use super::solver_errors::{plan_error, require_no_plan};
-use crate::{AgentId, Certificate, Element, ElementSet, Error, ErrorKind, Side};
+use crate::{AgentId, Certificate, Element, ElementSet, Error, ErrorKind, Rule, Side};
 
 /// Checks a certificate, in about linear time.
 ///
@@ -71,7 +72,11 @@ pub(super) fn check_in(
             ),
             other => other.to_string(),
         };
-        Error::new(ErrorKind::Unproven, format!("the certificate fails: {cause}"))
+        let error = Error::new(ErrorKind::Unproven, format!("the certificate fails: {cause}"));
+        match certificate.rule() {
+            Rule::Eadam => error.advise(message!["pass the same `no-waiver` as when it was made"]),
+            _ => error,
+        }
     })
 }
 

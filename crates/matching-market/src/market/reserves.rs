@@ -5,6 +5,7 @@ use std::sync::Arc;
 use market_files::message;
 use market_files::phrases::count;
 use market_model::round::Most;
+use market_model::written::agent_noun;
 use popular::kernel;
 use popular::reserves::{ReservedSeats, Reserves};
 
@@ -59,8 +60,7 @@ fn require_cover(market: &Market, side: Side) -> Result<(), Error> {
     } else {
         return Ok(());
     };
-    let cause =
-        format!("the reserves of the {}s do not go with {obstacle}", market.written.noun(side));
+    let cause = format!("the reserves of the {}s do not go with {obstacle}", agent_noun(side));
     Err(Error::unsupported(cause).advise(message![
         "a `quota` on the others also keeps seats for a group, though unwanted ones then stay empty"
     ]))
@@ -105,6 +105,11 @@ impl Market {
         let own = self.written.round.reserves.iter().filter(|reserve| reserve.side == side);
         let seats = own.map(|it| it.groups().len() * seats_in(self, side, agent, it.most));
         seats.sum::<usize>().min(self.seats(side, agent))
+    }
+
+    /// Whether a pair's agent on this side has any.
+    pub(crate) fn has_reserved_seats(&self, side: Side, pair: Element) -> bool {
+        self.reserves.is_some() && self.reserved_seats(side, self.agent(pair, side)) > 0
     }
 
     /// The reserves of an agent, if any of its pairs is eligible for one.

@@ -148,6 +148,14 @@ fn lines(
     lines
 }
 
+/// What an applicant chose, each with its rank. A place that they only accept is not among them.
+fn applications(market: &Market, agent: AgentId) -> impl Iterator<Item = (u32, usize)> {
+    market.entries(Side::Left, agent).filter(move |&(item, rank)| {
+        market.is_a_choice(agent, rank)
+            && !market.written.is_withdrawn(Side::Left, agent.index() as u32, item)
+    })
+}
+
 /// What an applicant gets under another rule.
 fn got(market: &Market, agent: AgentId, answer: &Certificate) -> String {
     let choice = |pair| {
@@ -207,8 +215,7 @@ impl<'a> PlaceRow<'a> {
                 row.lowest = row.lowest.max(pair.ranks[Side::Right]);
             }
         }
-        for (item, rank) in market.present(Side::Left).flat_map(|it| market.entries(Side::Left, it))
-        {
+        for (item, rank) in market.present(Side::Left).flat_map(|it| applications(market, it)) {
             if let Some(row) = written.project(item).and_then(|name| rows.get_mut(name)) {
                 row.applicants += 1;
                 row.first += usize::from(rank == 1);
@@ -258,12 +265,10 @@ impl<'a> PlaceRow<'a> {
         // An applicant counts once for a supervisor, and also where it was not ranked in return.
         for agent in market.present(Side::Left) {
             let mut best_ranks = BTreeMap::new();
-            for (item, rank) in market.entries(Side::Left, agent) {
-                if !market.written.is_withdrawn(Side::Left, agent.index() as u32, item) {
-                    let best =
-                        best_ranks.entry(market.written.partner(Side::Left, item)).or_insert(rank);
-                    *best = rank.min(*best);
-                }
+            for (item, rank) in applications(market, agent) {
+                let best =
+                    best_ranks.entry(market.written.partner(Side::Left, item)).or_insert(rank);
+                *best = rank.min(*best);
             }
             for (place, rank) in best_ranks {
                 places[place as usize].applicants += 1;

@@ -127,6 +127,10 @@ fn fill(template: &str, figures: Value) -> Result<String, Error> {
     templates.set_undefined_behavior(UndefinedBehavior::Strict);
     templates.set_trim_blocks(true);
     templates.add_filter("n", number);
+    templates.add_filter("rule_title", |name: &str| match name {
+        "eadam" | "ttc" => name.to_uppercase(),
+        _ => name[..1].to_uppercase() + &name[1..],
+    });
     templates.add_filter("count", |n: u64, noun: &str| {
         format!("{} {noun}{}", number(n), if n == 1 { "" } else { "s" })
     });

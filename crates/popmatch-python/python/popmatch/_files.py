@@ -12,10 +12,10 @@ from ._naming import Naming
 from ._values import Key, is_gap, name_of
 
 if TYPE_CHECKING:
-    import pandas
+    from narwhals.typing import IntoFrame
 
 Path: TypeAlias = str | os.PathLike[str]
-TableSource: TypeAlias = Union[Path, IO[bytes], IO[str], "pandas.DataFrame"]
+TableSource: TypeAlias = Union[Path, IO[bytes], IO[str], "IntoFrame"]
 
 
 @runtime_checkable
@@ -49,8 +49,8 @@ def paths(values: Iterable[object]) -> list[pathlib.Path]:
 
 
 def is_frame(value: object) -> bool:
-    """Whether it is a data frame, without importing pandas."""
-    return hasattr(value, "columns") and hasattr(value, "itertuples")
+    """Whether it is a data frame of any library, without importing one."""
+    return hasattr(type(value), "columns")
 
 
 def is_series(value: object) -> bool:
@@ -63,18 +63,18 @@ def is_table(value: object) -> bool:
     return isinstance(value, str | os.PathLike) or is_frame(value) or hasattr(value, "read")
 
 
-def table(source: Any, argument: str) -> _native.Input:
-    """A file, a sheet of one, an open file or a data frame."""
+def table(source: Any, argument: str, separator: str | None = None) -> _native.Input:
+    """A file, a sheet of one, an open file or a data frame, whose lists get the separator."""
     if isinstance(source, str | os.PathLike):
         return _native.Input.open(source)
     if is_series(source):
         source = source.rename_axis(source.index.name or "Name").to_frame(source.name or argument)
     if is_frame(source):
-        # This is the first use of pandas.
+        # This is the first use of narwhals.
         from ._frames import rows_of
 
         name = f"{argument} (a data frame)"
-        return _from_rows(name, rows_of(source, name))
+        return _from_rows(name, rows_of(source, name, separator))
     if not hasattr(source, "read"):
         kind = type(source).__name__
         advice = "; popmatch.Market takes dictionaries" if isinstance(source, Mapping) else ""

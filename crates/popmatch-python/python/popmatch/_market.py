@@ -198,12 +198,14 @@ class Market(MarketState):
     ) -> Self:
         """The market with an applicant for each row, and a place for each column.
 
-        A matrix is a NumPy array, a list of lists, a SciPy sparse matrix, or a pandas or polars
-        frame. The keys are the numbers of the rows and columns, or a frame's labels. NaN, None or a
-        missing sparse entry means "no", and so does an infinite cost; 0 is a value like any other.
+        A matrix is a NumPy array, a list of lists, a SciPy sparse matrix as CSR, CSC or COO, or a
+        data frame. The keys are the numbers of the rows and columns, or a frame's labels, which
+        without an index are a first column of text. NaN, None or an entry that is not stored means
+        "no", and so does an infinite cost; 0 is a value like any other.
         Unless the places rank, `solve()` gives the best total among the largest matchings.
 
-        Floats are rounded to the finest common decimal that their sums allow. Integers stay exact.
+        Floats are rounded to the finest common decimal that their sums allow. If that could hide a
+        millionth of the total, `solve` raises `LimitError`. Integers stay exact.
 
         Args:
             scores: Higher is better. They rank the places, and are the pairs' weights.

@@ -1,8 +1,10 @@
 """From arrays, sparse matrices and frames to buffers. None of their packages is imported first."""
 
 import math
+import re
+import string
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -10,9 +12,10 @@ from typing import Any
 
 from . import _native
 from ._dictionaries import as_capacities, by_name
-from ._errors import InputError, LimitError, MeaningError
+from ._errors import AmbiguousError, InputError, LimitError, MeaningError
+from ._files import is_frame
 from ._naming import Naming
-from ._values import Key, in_order
+from ._values import Key, in_order, is_gap
 
 # Whole numbers up to this are floats too.
 _EXACT = 2**53
@@ -46,10 +49,8 @@ def matrix(given: Any, argument: str, like: Matrix | None = None) -> Matrix:
     """Any kind of matrix. With `like`, it must have that one's shape and any labels."""
     if hasattr(given, "tocsr"):
         found = _of_sparse(given, argument)
-    elif hasattr(given, "itertuples"):
-        found = _of_pandas(given, argument, like)
-    elif hasattr(given, "get_columns"):
-        found = _of_polars(given, argument)
+    elif is_frame(given):
+        found = _of_frame(given, argument, like)
     elif hasattr(given, "dtype") and given.dtype.kind != "O":
         found = _of_array(given, argument)
     else:
@@ -94,6 +95,10 @@ def _of_array(given: Any, argument: str) -> Matrix:
 
 
 def _of_sparse(given: Any, argument: str) -> Matrix:
+    """The stored entries are the pairs, even those that are 0."""
+    if given.format not in ("csr", "csc", "coo"):
+        cause = f"the format {given.format} cannot tell a 0 from a missing pair; build it as COO, "
+        raise MeaningError(f"{cause}or use tocsr() and eliminate_zeros()", place=argument)
     labels, rows = _numbered(given.shape, argument), given.tocsr()
     if not rows.has_canonical_format:
         rows = rows.copy()
@@ -102,39 +107,97 @@ def _of_sparse(given: Any, argument: str) -> Matrix:
     return Matrix(labels, *_floats(rows.data, argument), starts=starts, columns=columns)
 
 
-def _refuse_text(headings: list[Any], argument: str) -> None:
-    if headings:
-        cause = f"the column {headings[0]!r} holds no plain numbers; make it the labels, or drop it"
-        raise MeaningError(cause, place=argument)
+def _of_frame(frame: Any, argument: str, like: Matrix | None) -> Matrix:
+    # This is the first use of narwhals.
+    from . import _frames
+
+    if _frames.is_pandas(frame):
+        rows, headings = frame.index.tolist(), frame.columns.tolist()
+        columns = [_pandas_column(name, column, argument) for name, column in frame.items()]
+        is_numbered = frame.index.name is None and rows == list(range(len(rows)))
+        # With an index at hand, the labels are seldom left in a column.
+        may_have_ids = is_numbered and (frame.columns.name is not None or _starts_oddly(columns))
+    else:
+        frame = _frames.without_index(frame)
+        columns = [_narwhals_column(column) for column in frame.iter_columns()]
+        rows, may_have_ids = list(range(len(frame))), True
+        if columns and columns[0].kind not in "iuf":
+            rows, may_have_ids = frame[columns.pop(0).heading].to_list(), False
+        headings = [column.heading for column in columns]
+    _frames.refuse_leftovers(rows, headings, argument, margins=["All", "Total"])
+    if may_have_ids:
+        _refuse_ids(columns, argument)
+    row_order = list(range(len(rows)))
+    if like and like.has_labels and list(map(set, (rows, headings))) == list(map(set, like.labels)):
+        row_at, column_of = dict(zip(rows, row_order, strict=True)), {c.heading: c for c in columns}
+        if (len(row_at), len(column_of)) == (len(rows), len(columns)):
+            rows, headings = like.labels
+            row_order, columns = [row_at[one] for one in rows], [column_of[one] for one in headings]
+    values = _cells(columns, row_order, argument)
+    is_whole = all(column.kind != "f" for column in columns)
+    return Matrix((rows, headings), values, is_whole, has_labels=True)
 
 
-def _of_pandas(frame: Any, argument: str, like: Matrix | None) -> Matrix:
-    _refuse_text([name for name, kind in frame.dtypes.items() if kind.kind not in "iuf"], argument)
-    labels = (frame.index.tolist(), frame.columns.tolist())
-    if like and like.has_labels and list(map(set, labels)) == list(map(set, like.labels)):
-        frame, labels = frame.loc[like.labels[0], like.labels[1]], like.labels
-    whole = frame.select_dtypes("integer")
-    if whole.size:
-        _require_exact(int(whole.min().fillna(0).min()), int(whole.max().fillna(0).max()), argument)
-    values = frame.to_numpy(dtype="float64", na_value=math.nan).tobytes()
-    return Matrix(labels, values, whole.shape == frame.shape, has_labels=True)
+@dataclass
+class _Column:
+    """One column of a frame. `kind` is NumPy's letter for its type."""
+
+    heading: Key
+    kind: str
+    floats: Callable[[], Any]
+    native: Any
 
 
-def _of_polars(frame: Any, argument: str) -> Matrix:
-    """It has no index, so a first column that holds no numbers labels the rows."""
-    columns = frame.get_columns()
-    rows = list(range(frame.height))
-    if columns and not columns[0].dtype.is_numeric():
-        rows, frame = columns.pop(0).to_list(), frame.drop(frame.columns[0])
-    whole = [one for one in columns if one.dtype.is_integer()]
-    _refuse_text(
-        [one.name for one in columns if not (one.dtype.is_integer() or one.dtype.is_float())],
-        argument,
+def _pandas_column(heading: Key, column: Any, argument: str) -> _Column:
+    gap = getattr(column.dtype, "fill_value", None)
+    if not is_gap(gap):
+        cause = (
+            f"the gaps of the sparse column {heading!r} hold {gap}, which may be a value or no pair"
+        )
+        raise MeaningError(f"{cause}; use sparse.to_dense(), or sparse.to_coo()", place=argument)
+    return _Column(
+        heading, column.dtype.kind, lambda: column.to_numpy("float64", na_value=math.nan), column
     )
-    for one in whole:
-        _require_exact(one.min() or 0, one.max() or 0, argument)
-    values = frame.to_numpy().astype("=f8").tobytes()
-    return Matrix((rows, frame.columns), values, len(whole) == len(columns), has_labels=True)
+
+
+def _narwhals_column(column: Any) -> _Column:
+    kind = "i" if column.dtype.is_integer() else "f" if column.dtype.is_float() else "O"
+    return _Column(column.name, kind, lambda: column.to_numpy().astype("float64"), column)
+
+
+def _starts_oddly(columns: list[_Column]) -> bool:
+    """Whether the first column is called an id, or is the only one of integers."""
+    words = re.findall("[a-z]+", str(columns[0].heading).lower()) if columns else []
+    return "id" in words or all(column.kind == "f" for column in columns[1:])
+
+
+def _refuse_ids(columns: list[_Column], argument: str) -> None:
+    """A first column of distinct integers may label the rows, unless it is headed like the next."""
+    if len(columns) < 2 or columns[0].kind not in "iu":
+        return
+    first, second = (str(column.heading).rstrip(string.digits) for column in columns[:2])
+    cells = columns[0].floats().tolist()
+    if first != second and len(set(cells)) == len(cells) and not any(map(math.isnan, cells)):
+        raise AmbiguousError(
+            f"the column {columns[0].heading!r} may label the rows; if so, make it the index, or "
+            "text where there is none; if not, make it floats",
+            place=argument,
+        )
+
+
+def _cells(columns: list[_Column], row_order: list[int], argument: str) -> bytes:
+    # Every library of frames gives its numbers as NumPy's.
+    import numpy
+
+    cells = numpy.empty((len(row_order), len(columns)), order="F")
+    for at, column in enumerate(columns):
+        if column.kind not in "iuf":
+            cause = f"the column {column.heading!r} holds no plain numbers"
+            raise MeaningError(f"{cause}; make it the labels, or drop it", place=argument)
+        cells[:, at] = column.floats()
+        if column.kind != "f" and (abs(cells[:, at]) >= _EXACT).any():
+            _require_exact(int(column.native.min()), int(column.native.max()), argument)
+    return cells[row_order].tobytes()
 
 
 def _of_rows(given: Any, argument: str) -> Matrix:

@@ -1,16 +1,17 @@
 """Markets from files and data frames."""
 
+import codecs
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack
 
 from . import _files, _native
-from ._errors import Error, as_options
+from ._errors import Error, InputError, as_options
 from ._files import Matching, TableSource
 from ._market import Market
 from ._naming import Naming
-from ._values import Key, Side, in_order, name_of, suggestion
+from ._values import Key, Side, in_order, is_gap, name_of, suggestion
 
 _Tables: TypeAlias = TableSource | Sequence[TableSource]
 _Groups: TypeAlias = _Tables | Sequence[Iterable[Key]]
@@ -146,8 +147,9 @@ def read(
 ) -> Market:
     """Reads a market from one file, or from tables.
 
-    A table is a path, such as "book.xlsx#Sheet", an open file or a pandas data frame. A frame's
-    index counts as its first column, unless it only counts the rows. `capacities`,
+    A table is a path, such as "book.xlsx#Sheet", an open file, or a data frame of pandas, polars
+    or PyArrow. A frame's index counts as its first column, unless it only counts the rows. A cell
+    may hold a list, in which an inner list is a tie. `capacities`,
     `left_capacities` and `supervisors` may be dictionaries of numbers too.
     How each table was read goes to the logger "popmatch".
 
@@ -204,33 +206,78 @@ def _draft(market: TableSource | None, options: Mapping[str, Any]) -> _files.Tab
         if given is None or (name == "close_below_minimum" and not given):
             continue
         if name in ("periods", "rank_by", "grade_by"):
-            ordered = in_order(given, name) if isinstance(given, set | frozenset) else given
-            values = [",".join(_values(ordered))]
+            values = [given if isinstance(given, str) else _with_commas(given, name)]
         elif name == "market" or known[name]:
-            values = _files_of(given, name)
+            values = _files_of(given, name, options.get("separator"))
+        elif name == "encoding":
+            values = [_encoding(given)]
         else:
-            values = _values(given)
+            values = _values(given, name)
         draft.settings += [(name.replace("_", "-"), value) for value in values]
     return draft
 
 
+def _has_members(given: Any) -> bool:
+    is_scalar = isinstance(given, str | bytes) or getattr(given, "ndim", None) == 0
+    return isinstance(given, Iterable) and not is_scalar
+
+
 def _each(given: Any) -> list[Any]:
+    """The members of any collection, such as an array or a Series, or else the one value."""
     if isinstance(given, set | frozenset):
         return sorted(given, key=str)
-    return list(given) if isinstance(given, list | tuple | range) else [given]
+    is_one = isinstance(given, Mapping) or _files.is_table(given) or not _has_members(given)
+    return [given] if is_one else list(given)
 
 
-def _values(given: Any) -> list[str]:
-    if isinstance(given, Mapping):
-        return [f"{target}={value}" for target, values in given.items() for value in _each(values)]
-    return [name_of(value) for value in _each(given)]
+def _texts(given: Any, name: str) -> list[str]:
+    values = _each(given)
+    for value in values:
+        # A tuple may be a key.
+        if _has_members(value) and not isinstance(value, tuple):
+            raise TypeError(f"{name} takes names or numbers, not {type(value).__name__}")
+        if is_gap(value):
+            raise InputError(f"it holds {value}, which names nothing; remove it", place=name)
+    return list(map(name_of, values))
 
 
-def _files_of(given: Any, name: str) -> list[_files.Given]:
+def _values(given: Any, name: str) -> list[str]:
+    takes_assignments = ReadOptions.__annotations__[name] is _Assignments
+    is_indexed = _files.is_series(given) and not all("=" in str(value) for value in given)
+    if isinstance(given, Mapping) or (takes_assignments and is_indexed):
+        items = given.items()
+        return [f"{name_of(key)}={text}" for key, values in items for text in _texts(values, name)]
+    return _texts(given, name)
+
+
+def _with_commas(given: Any, name: str) -> str:
+    parts = _texts(in_order(given, name) if isinstance(given, Iterable) else given, name)
+    if (name == "periods" or len(parts) > 1) and any("," in part for part in parts):
+        raise InputError("a name in this list cannot have a comma", place=name)
+    return ",".join(parts)
+
+
+def _encoding(name: str) -> str:
+    """The web's name for one of Python's encodings. The library judges any other name."""
+    known = ["utf-8", "utf-16le", "utf-16be", "macintosh", "koi8-r", "koi8-u", "ibm866"]
+    known += ["shift_jis", "euc-jp", "iso-2022-jp", "euc-kr", "gbk", "gb18030", "big5"]
+    known += [f"windows-{page}" for page in range(1250, 1259)]
+    known += [f"iso-8859-{part}" for part in range(1, 17) if part != 12]
+    try:
+        wanted = codecs.lookup(name).name.removesuffix("-sig")
+    except LookupError:
+        return name
+    return next((label for label in known if codecs.lookup(label).name == wanted), wanted)
+
+
+def _files_of(given: Any, name: str, separator: str | None) -> list[_files.Given]:
     if name in ("fix", "forbid"):
         return [_files.matching(given, name, Naming())]
     if name in ("capacities", "left_capacities", "supervisors") and isinstance(given, Mapping):
         return [_files.limit_table(given, name)]
-    if name in ("together", "apart") and not all(map(_files.is_table, _each(given))):
-        return [_files.group_table(given, name)]
-    return [_files.table(one, name) for one in _each(given)]
+    if _files.is_series(given) and name not in ("together", "apart"):
+        return [_files.table(given, name, separator)]
+    each = _each(given)
+    if name in ("together", "apart") and not all(map(_files.is_table, each)):
+        return [_files.group_table(each, name)]
+    return [_files.table(one, name, separator) for one in each]

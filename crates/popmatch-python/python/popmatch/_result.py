@@ -185,7 +185,9 @@ class ResultState:
         text, data = self._solution.explain(self.market._naming.of(agent), side, anonymous)
         facts = json.loads(data)
         own, options = self.market._keys_of(facts["side"])
-        if facts["side"] == "right" and facts["name"] not in self.market._description.names("right"):
+        if facts["side"] == "right" and facts["name"] not in self.market._description.names(
+            "right"
+        ):
             own = self.market._place_keys
         got = [choice["option"] for choice in facts["got"]] + facts.get("filled", [])
         missed = [

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias, get_args
 
 from . import _native
-from ._errors import InputError
+from ._errors import InputError, LimitError
 from ._findings import decided
 from ._values import count, field, in_order, integers, is_float, one_of, require
 
@@ -289,16 +289,30 @@ def intersection(
     if weights is None:
         chosen, witness = _native.largest_common(_plain(first), _plain(second), time_limit)
         return Intersection(frozenset(chosen), len(chosen), witness=frozenset(witness))
-    exact = _on_one_grid(in_order(weights, "weights"))
+    given = in_order(weights, "weights")
+    exact = _on_one_grid(given)
     scale = math.lcm(*(weight.denominator for weight in exact))
     units = integers((int(weight * scale) for weight in exact), "weights, over one denominator")
     chosen, shares = _native.heaviest_common(_plain(first), _plain(second), units, time_limit)
+    _require_precision(given, exact, chosen)
 
     def unscaled(number: int) -> Fraction | int:
         return number if scale == 1 else Fraction(number, scale)
 
     total = unscaled(sum(units[element] for element in chosen))
     return Intersection(frozenset(chosen), total, shares=[unscaled(share) for share in shares])
+
+
+def _require_precision(given: list[Any], rounded: list[Fraction], chosen: list[int]) -> None:
+    """Rounding may hide a millionth of the chosen weights, apart from those that caused it."""
+    error = max((abs(_fraction(a) - b) for a, b in zip(given, rounded, strict=True)), default=0)
+    greatest = max(map(abs, rounded), default=0)
+    ordinary = [abs(rounded[one]) for one in chosen if abs(rounded[one]) < greatest]
+    if 2 * error * len(ordinary) > sum(ordinary) / 10**6:
+        cause = (
+            f"beside {float(greatest):g}, the others lose too many digits; restrict the matroids"
+        )
+        raise LimitError(f"{cause} in place of a huge weight", place="weights")
 
 
 def _on_one_grid(weights: list[Any]) -> list[Fraction]:
