@@ -13,6 +13,12 @@ jobs:
       - run: rustup update stable && rustup target add wasm32-unknown-unknown
       - run: .ci/run
 
+  workflows:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: docker://rhysd/actionlint:1.7.12
+
   rust:
     strategy:
       fail-fast: false

@@ -24,8 +24,7 @@ def least_cost(costs: Any) -> float:
     return float(market.solve("best", aims=["size", "weights"]).total)
 
 
-def dense_case() -> Case:
-    costs = numpy.random.default_rng(1).random((2000, 2000))
+def dense_case(costs: Any) -> Case:
     return lambda: least_cost(costs), lambda: costs[optimize.linear_sum_assignment(costs)].sum()
 
 
@@ -46,7 +45,13 @@ def small_case() -> Case:
 
 
 def main() -> None:
-    cases = {"dense": dense_case, "sparse": sparse_case, "small": small_case}
+    generator = numpy.random.default_rng(1)
+    cases: dict[str, Callable[[], Case]] = {
+        "uniform": lambda: dense_case(generator.random((2000, 2000))),
+        "normal": lambda: dense_case(generator.normal(size=(2000, 2000))),
+        "sparse": sparse_case,
+        "small": small_case,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", choices=cases)
     parser.add_argument("--turns", type=int, default=3)

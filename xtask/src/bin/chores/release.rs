@@ -1,7 +1,7 @@
 //! `cargo xtask release`: what users will do with the last commit, done outside the checkout.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -10,7 +10,7 @@ use crate::examples::Release;
 use crate::packages::{self, Package};
 use xtask::{cargo, printed, root, run};
 
-/// Check the last release's examples, each feature alone, the packages, and installations from git by cargo and by pip
+/// Check the last release's examples, each feature alone, the packages, and installations by cargo and by pip
 #[derive(clap::Args)]
 pub struct Args {
     /// The last release, whose documented examples must still work
@@ -75,14 +75,28 @@ fn solves_the_example(mut popmatch: Command, package: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Installs the Python package from git into a new environment, and uses the module and the command.
+/// Makes Python's source package with the oldest maturin that `pyproject.toml` allows.
+fn source_package(bin: &Path, outside: &Path) -> Result<PathBuf> {
+    let (package, made) = (root().join("crates/popmatch-python"), outside.join("source"));
+    let project = fs::read_to_string(package.join("pyproject.toml"))?;
+    let oldest = project.split_once("maturin>=").and_then(|(_, rest)| rest.split_once(','));
+    let (oldest, _) = oldest.context("pyproject.toml names no oldest maturin")?;
+    run(Command::new(bin.join("pip")).args(["install", "--quiet", &format!("maturin=={oldest}")]))?;
+    run(Command::new(bin.join("maturin"))
+        .args(["sdist", "--out"])
+        .arg(&made)
+        .current_dir(package))?;
+    Ok(fs::read_dir(made)?.next().context("maturin made no source package")??.path())
+}
+
+/// Installs the source package into a new environment, and uses the module and the command.
 fn from_pip(outside: &Path, release: Option<&Release>) -> Result<()> {
     let bin = outside.join("environment/bin");
     run(Command::new("python3").args(["-m", "venv", "environment"]).current_dir(outside))?;
-    let source = format!("git+file://{}#subdirectory=crates/popmatch-python", root().display());
+    let source = source_package(&bin, outside)?;
     let mut pip = Command::new(bin.join("pip"));
     pip.env("CARGO_TARGET_DIR", root().join("target/release-check"));
-    run(pip.args(["install", "--quiet", &source]))?;
+    run(pip.args(["install", "--quiet"]).arg(source).current_dir(outside))?;
     let package = root().join("crates/popmatch");
     let script = "import popmatch, sys; assert len(popmatch.read(sys.argv[1]).solve()) == 10";
     run(Command::new(bin.join("python"))
