@@ -93,7 +93,8 @@ fn a_fixed_pair_has_no_rank_that_nobody_gave() {
         .says("Ben,Bees,,,fixed");
     folder.run(&format!("explain {round} Ben --json"), 0).says("\"rank\": null");
     let page = folder.run(&format!("report {round} -o -"), 0);
-    page.says(r#""name":"Bees","applicants":0,"first":0"#).says("1 pair that both sides accept");
+    page.says(r#""name":"Bees","supervisor":null,"applicants":0,"first":0"#)
+        .says("1 pair that both sides accept");
     assert!(!page.out.contains("Bees (choice"));
 }
 

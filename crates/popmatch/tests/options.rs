@@ -154,7 +154,7 @@ fn a_refusal_names_the_limit_that_is_in_the_way() {
         .run(&format!("solve {round} --fix-pair Ada=x --fix-pair Ben=x"), 2)
         .says(r#""x" has a limit of 1"#);
     folder.run(&format!("solve {round} --fix-pair Ada=Poe"), 2).says(r#""Poe" is a supervisor"#);
-    folder.run(&format!("explain {round} y"), 2).says(r#"its supervisor is "Poe""#);
+    folder.run(&format!("explain {round} y"), 0).says(r#"filled in: "Ben", "Cy""#);
     // Nobody lists "y", and filling can still use it after a conversion.
     folder.run(&format!("convert {round} -o round.json"), 0);
     folder.run("solve round.json --fill", 0).says("Ben,y,").says("Cy,y,");

@@ -45,6 +45,7 @@ pub fn confirm(case: &Case) {
     confirm_charts(case, &page, &answers);
     confirm_contests(case, &page, &answers);
     confirm_places(case, &page);
+    confirm_projects(case, &page);
     confirm_people(case, &page, &answers);
 }
 
@@ -171,8 +172,35 @@ fn confirm_contests(case: &Case, page: &str, answers: &[(Rule, Pairs)]) {
     }
 }
 
+fn rows_of(page: &str, id: &str) -> Vec<String> {
+    let table = page.split(id).nth(1).and_then(|rest| rest.split("</table>").next());
+    stretches(table.unwrap_or_default(), "<tbody>", "</tbody>")
+}
+
+fn confirm_projects(Case { round, announced, .. }: &Case, page: &str) {
+    let rows = rows_of(page, "id=\"project-rows\"");
+    let Some((supervisors, owners)) = &round.supervisors else {
+        return assert!(rows.is_empty());
+    };
+    for (place, limits) in round.places.iter().enumerate() {
+        let supervisor = &supervisors[owners[place]];
+        let row = rows.iter().find(|row| row.trim().starts_with(PLACES[place]));
+        assert_eq!(row.is_none(), limits.has_withdrawn || supervisor.has_withdrawn);
+        let Some(row) = row else { continue };
+        let own = round.all_pairs().filter(|&it| it.1 == place && !round.is_withdrawn(it));
+        let ranks = Vec::from_iter(own.filter_map(|pair| round.rank(Side::Left, pair)));
+        let first = ranks.iter().filter(|&&rank| rank == 1).count();
+        let members = Pairs::from_iter(announced.iter().copied().filter(|it| it.1 == place));
+        let seats = limits.capacity.min(supervisor.capacity);
+        let mut expected = vec![ranks.len(), first, members.len(), seats];
+        expected.extend(round.ranks(Side::Right, &members).into_iter().max());
+        expected.extend((limits.minimum > 0).then_some(limits.minimum));
+        assert_figures(row, expected);
+    }
+}
+
 fn confirm_places(Case { round, announced, .. }: &Case, page: &str) {
-    let rows = stretches(page, "<tbody>", "</tbody>");
+    let rows = rows_of(page, "id=\"place-rows\"");
     assert_eq!(rows.len(), round.present(Side::Right).len());
     for (owner, limits) in round.present(Side::Right) {
         let row =
