@@ -142,11 +142,15 @@ impl Market {
     /// Unless there is one for each element, from 1, and they never fall along a list.
     pub fn with_ranks(mut self, side: Side, ranks: Vec<u32>) -> Result<Self, Error> {
         same_count("ranks, one for each element", self.size(), ranks.len())?;
-        for agent in self.side(side).agents() {
-            let listed = agent.list().iter().map(|element| ranks[element.index()]);
-            if !std::iter::once(1).chain(listed).is_sorted() {
-                return Err(Error::Ranks(side, agent.id()));
-            }
+        let rises = |id: &AgentId| {
+            let listed = self.side(side).agent(*id).list().iter().map(|it| ranks[it.index()]);
+            std::iter::once(1).chain(listed).is_sorted()
+        };
+        // Where everyone is tied, as at places that do not rank, no list need be read.
+        if ranks.iter().any(|&rank| rank != 1)
+            && let Some(agent) = self.side(side).agents().map(|it| it.id()).find(|id| !rises(id))
+        {
+            return Err(Error::Ranks(side, agent));
         }
         self.ranks[side] = Arc::new(ranks);
         Ok(self)

@@ -39,6 +39,7 @@ impl Weight {
     }
 
     /// The same for a number that is known to fit, with at most 28 decimals.
+    #[inline]
     pub fn from_small_units(mut units: i64, mut places: u32) -> Self {
         // A weight has no trailing zeros.
         while places > 0 && units % 10 == 0 {
@@ -53,13 +54,18 @@ impl Weight {
     }
 
     /// The number of its decimals.
+    #[inline]
     pub fn places(self) -> u32 {
         self.0.scale()
     }
 
     /// The inverse of [`from_units`](Self::from_units), for at least its own number of decimals.
+    #[inline]
     pub fn units(self, places: u32) -> i128 {
-        self.0.mantissa().saturating_mul(10i128.pow(places - self.places()))
+        match places - self.places() {
+            0 => self.0.mantissa(),
+            zeros => self.0.mantissa().saturating_mul(10i128.pow(zeros)),
+        }
     }
 }
 

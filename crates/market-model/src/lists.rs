@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use bitvec::vec::BitVec;
 use market_files::{Error, limits};
+use matroid_core::parallel;
 
 /// A list for each agent. Items are partners' numbers, or contracts' numbers if there are any.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,7 +58,10 @@ impl Lists {
         let Range { mut start, end } = self.range(agent);
         std::iter::from_fn(move || {
             let first = start;
-            start = (first + 1..end).find(|&entry| !self.is_tied(entry)).unwrap_or(end);
+            start = first + 1;
+            if start < end && self.is_tied(start) {
+                start += self.tied[start..end.min(self.tied.len())].leading_ones();
+            }
             (first < end).then_some(first..start)
         })
     }
@@ -90,13 +94,22 @@ impl Lists {
     }
 
     /// Lets a function change the order within each tie. It also gets the tie's agent.
-    pub(crate) fn reorder_ties(&mut self, mut reorder: impl FnMut(usize, &mut [u32])) {
+    pub(crate) fn reorder_ties(&mut self, reorder: impl Fn(usize, &mut [u32]) + Sync) {
         let mut items = std::mem::take(&mut self.items);
-        for agent in 0..self.len() {
-            for tie in self.tiers(agent).filter(|tier| tier.len() > 1) {
-                reorder(agent, &mut items[tie]);
-            }
+        let (size, mut rest, mut pieces) = (items.len(), &mut items[..], Vec::new());
+        for agents in self.pieces(parallel::worth(size)) {
+            let entries = self.range(agents.start).start..self.range(agents.end - 1).end;
+            let own;
+            (own, rest) = rest.split_at_mut(entries.len());
+            pieces.push((agents, entries.start, own));
         }
+        parallel::map(size, pieces, |(agents, first, own)| {
+            for agent in agents {
+                for tie in self.tiers(agent).filter(|tier| tier.len() > 1) {
+                    reorder(agent, &mut own[tie.start - first..tie.end - first]);
+                }
+            }
+        });
         self.items = items;
     }
 
@@ -118,10 +131,23 @@ impl Lists {
 
     /// Adds entries that are sorted by a key, and ties those whose keys are equal.
     pub fn push_ranked<K: PartialEq>(&mut self, entries: impl IntoIterator<Item = (K, u32)>) {
-        let mut last = None;
+        let (mut last, mut tier_start) = (None, self.items.len());
         for (key, item) in entries {
-            self.push(item, last.as_ref() == Some(&key));
-            last = Some(key);
+            if last.as_ref() != Some(&key) {
+                self.tie_all_from(tier_start);
+                (last, tier_start) = (Some(key), self.items.len());
+            }
+            self.items.push(item);
+        }
+        self.tie_all_from(tier_start);
+    }
+
+    /// Makes one tier of this entry and all that have been added after it.
+    #[inline]
+    fn tie_all_from(&mut self, first: usize) {
+        if first + 1 < self.items.len() {
+            self.tied.resize(first + 1, false);
+            self.tied.resize(self.items.len(), true);
         }
     }
 
@@ -168,7 +194,7 @@ impl Lists {
 
     /// The agents in at most so many ranges with about equally many entries.
     pub fn pieces(&self, most: usize) -> Vec<Range<usize>> {
-        matroid_core::parallel::pieces_by_ends(&self.ends, most)
+        parallel::pieces_by_ends(&self.ends, most)
     }
 
     pub(crate) fn forget_ties(&mut self) {

@@ -4,6 +4,7 @@ use kernel::Side;
 use market_files::Error;
 use market_files::limits::saturate;
 use market_files::phrases::quoted;
+use matroid_core::parallel;
 
 use crate::lists::Lists;
 use crate::projects::master_order;
@@ -18,9 +19,6 @@ pub struct Scores<'a> {
     /// Where each row starts, and the column of each value, unless every cell is given.
     sparse: Option<(&'a [usize], &'a [u32])>,
 }
-
-/// The lists that some scores give, with the score of each entry.
-type Ranked = (Lists, Vec<f64>);
 
 impl<'a> Scores<'a> {
     /// Every cell, row by row.
@@ -60,10 +58,10 @@ impl<'a> Scores<'a> {
     }
 
     /// Each row's columns, best first.
-    fn rank_rows(&self, [rows, width]: [usize; 2]) -> Result<Ranked, Error> {
+    fn rank_rows(&self, [rows, width]: [usize; 2]) -> Result<Lists, Error> {
         let size = self.values.len();
         let rank = |piece: std::ops::Range<usize>| {
-            let (mut ranked, mut cells) = (Ranked::default(), Vec::new());
+            let (mut ranked, mut cells) = (Lists::default(), Vec::new());
             for row in piece {
                 cells.clear();
                 cells.extend(self.row(row, width));
@@ -71,30 +69,36 @@ impl<'a> Scores<'a> {
             }
             Ok(ranked)
         };
-        let mut all = Ranked::default();
-        threads::each(size, threads::pieces(size, rows), rank, |(lists, scores): Ranked| {
-            all.1.extend(scores);
-            all.0.append(lists)
-        })?;
+        let mut all = Lists::default();
+        threads::each(size, threads::pieces(size, rows), rank, |lists| all.append(lists))?;
         Ok(all)
     }
 
     /// Each column's rows, best first.
     fn rank_columns(&self, [rows, width]: [usize; 2]) -> Result<Lists, Error> {
-        let (mut columns, mut ranked) = (vec![Vec::new(); width], Ranked::default());
+        let (mut columns, mut ranked) = (vec![Vec::new(); width], Lists::default());
         for row in 0..rows {
             self.row(row, width)
                 .for_each(|(score, column)| columns[column as usize].push((score, row as u32)));
         }
         columns.into_iter().try_for_each(|mut cells| push_sorted(&mut cells, &mut ranked))?;
-        Ok(ranked.0)
+        Ok(ranked)
+    }
+
+    fn weights(&self, [rows, width]: [usize; 2], rounding: Rounding) -> Weights {
+        let mut weights = Vec::with_capacity(self.values.len());
+        for row in 0..rows {
+            let weigh =
+                |(score, item)| Weighed { agent: row as u32, item, weight: rounding.of(score) };
+            weights.extend(self.row(row, width).map(weigh));
+        }
+        Weights::new(weights)
     }
 }
 
 /// Adds a list. Equal scores are a tie, in the order of the matrix.
-fn push_sorted(cells: &mut [(f64, u32)], (lists, scores): &mut Ranked) -> Result<(), Error> {
+fn push_sorted(cells: &mut [(f64, u32)], lists: &mut Lists) -> Result<(), Error> {
     cells.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-    scores.extend(cells.iter().map(|cell| cell.0));
     lists.push_ranked(cells.iter().copied());
     lists.end_list()
 }
@@ -118,27 +122,24 @@ pub fn from_scores<'a>(
     }
     let shape = Side::BOTH.map(|side| market.sides[side].names.len());
     [scores].iter().chain(&right_scores).try_for_each(|it| it.check(shape))?;
-    let (lists, values) = scores.rank_rows(shape)?;
-    let entries =
-        (0..shape[0]).flat_map(|agent| lists.range(agent).map(move |entry| (agent as u32, entry)));
-    if let Some((agent, entry)) = entries.clone().find(|it| values[it.1].is_infinite()) {
+    let is_infinite = |row| scores.row(row, shape[1]).find(|cell| cell.0.is_infinite());
+    if let Some((row, (_, column))) = (0..shape[0]).find_map(|row| Some((row, is_infinite(row)?))) {
         let [row, column] =
-            [market.name(Side::Left, agent), market.name(Side::Right, lists.items[entry])]
-                .map(quoted);
+            [market.name(Side::Left, row as u32), market.name(Side::Right, column)].map(quoted);
         return Err(Error::invalid("it is infinite")
             .advise("NaN rules a pair out")
             .at(format!("row {row}, column {column}")));
     }
-    let rounding = Rounding::for_floats(values.iter().copied(), shape[0] + shape[1])?;
+    let numbers = scores.values.iter().copied().filter(|number| !number.is_nan());
+    let rounding = Rounding::for_floats(numbers, shape[0] + shape[1])?;
     market.origin.rounding_error = rounding.error();
-    let weigh = |(agent, entry): (u32, usize)| Weighed {
-        agent,
-        item: lists.items[entry],
-        weight: rounding.of(values[entry]),
-    };
-    let mut weights = Vec::with_capacity(values.len());
-    weights.extend(entries.map(weigh));
-    market.weights[Side::Left] = Weights::new(weights);
+    let (lists, weights) = parallel::join(
+        scores.values.len(),
+        || scores.rank_rows(shape),
+        || scores.weights(shape, rounding),
+    );
+    let lists = lists?;
+    market.weights[Side::Left] = weights;
     market.sides[Side::Right].lists = match right_scores {
         Some(scores) => scores.rank_columns(shape)?,
         None => master_order(&lists, &[], shape[1], |place| place)?,

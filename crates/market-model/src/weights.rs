@@ -55,6 +55,7 @@ impl Rounding {
     }
 
     /// The weight nearest to a number.
+    #[inline]
     pub fn of(self, number: f64) -> Weight {
         Weight::from_small_units((number * self.factor).round() as i64, self.places)
     }

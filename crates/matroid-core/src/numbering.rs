@@ -40,9 +40,11 @@ impl Numbering {
 
     /// A set in the new numbers, without the elements that have none.
     pub fn inside(&self, originals: &ElementSet) -> ElementSet {
-        Element::all(self.originals.len())
-            .filter(|&e| originals.contains(self.original(e)))
-            .collect()
+        let is_numbered = |&original: &Element| {
+            let number = self.numbers.get(original.index());
+            number.is_some_and(|it| self.originals.get(it.index()) == Some(&original))
+        };
+        originals.iter().filter(is_numbered).map(|original| self.number(original)).collect()
     }
 
     /// A set in the old numbers.

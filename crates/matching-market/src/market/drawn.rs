@@ -32,17 +32,17 @@ impl Order {
     /// The pairs are numbered down the left agents' lists.
     fn new(market: &popular::Market, agents: [Vec<AgentId>; 2]) -> Self {
         let lists = agents[Side::Left].iter().map(|&id| market.side(Side::Left).agent(id).list());
-        Self { pairs: Numbering::new(market.size(), lists.flatten().copied()), agents }
+        Self { pairs: Numbering::new(market.size(), Vec::from_iter(lists).concat()), agents }
     }
 
     fn side(&self, market: &popular::Market, side: Side) -> OrderedMatroid {
         let agents = self.agents[side].iter().map(|&id| market.side(side).agent(id));
-        let entries = agents.clone().flat_map(|agent| agent.list());
+        let entries = Vec::from_iter(agents.clone().map(|agent| agent.list())).concat();
         let limits = agents.map(|agent| match agent.plain_capacity() {
             Some(capacity) => (agent.list().len(), Limit::Capacity(capacity)),
             None => (agent.list().len(), Limit::Matroid(agent.shared_matroid())),
         });
-        let order = entries.map(|&pair| self.pairs.number(pair)).collect();
+        let order = parallel::tabulate(entries.len(), |at| self.pairs.number(entries[at]));
         OrderedMatroid::from_order(order, limits).expect(SAME_MARKET)
     }
 
@@ -52,11 +52,11 @@ impl Order {
         old: &popular::Market,
         [left, right]: [OrderedMatroid; 2],
     ) -> Result<popular::Market, popular::kernel::Error> {
+        let pairs = self.pairs.originals();
         let mut market = popular::Market::new(left, right)?
-            .with_weights(self.pairs.originals().iter().map(|&pair| old.weight(pair)).collect())?
+            .with_weights(parallel::tabulate(pairs.len(), |at| old.weight(pairs[at])))?
             .with_previous(self.pairs.inside(old.previous()))?
             .with_fixed(self.pairs.inside(old.fixed()))?;
-        let pairs = self.pairs.originals();
         for side in Side::BOTH {
             let ranks = parallel::tabulate(pairs.len(), |at| old.rank(side, pairs[at]) as u32);
             let minimums = self.agents[side].iter().map(|&agent| old.minimum(side, agent));

@@ -165,7 +165,7 @@ impl Market {
 
     /// Whether some agent of a side can hold several of its pairs at once.
     pub fn has_several_seats(&self, side: Side) -> bool {
-        let find = || self.core.side(side).agents().any(|agent| agent.matroid().rank() > 1);
+        let find = || self.core.side(side).agents().any(|agent| agent.rank() > 1);
         *self.has_several_seats[side].get_or_init(find)
     }
 

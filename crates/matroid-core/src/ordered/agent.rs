@@ -43,6 +43,12 @@ impl<'a> Agent<'a> {
         }
     }
 
+    /// The most elements that it can hold. Constant time for a plain capacity.
+    pub fn rank(self) -> usize {
+        self.plain_capacity()
+            .map_or_else(|| self.matroid().rank(), |most| most.min(self.list().len()))
+    }
+
     /// The agent's matroid. Its element i stands for position i of the list.
     pub fn matroid(self) -> &'a (dyn Matroid + Send + Sync) {
         match self.rule {

@@ -97,15 +97,11 @@ impl Rights {
 }
 
 fn require_cover(market: &Market, rule: Rule, proposer: Side) -> Result<(), Error> {
-    let has_several_seats = |agent: &Agent| match agent.plain_capacity() {
-        Some(capacity) => capacity.min(agent.list().len()) > 1,
-        None => agent.matroid().rank() > 1,
-    };
     if !rule.is_efficient() {
         Err(Error::UnknownRule(rule.to_string()))
     } else if proposer != Side::Left {
         Err(Error::Proposer(rule))
-    } else if let Some(agent) = market.side(Side::Left).agents().find(has_several_seats) {
+    } else if let Some(agent) = market.side(Side::Left).agents().find(|it| it.rank() > 1) {
         Err(Error::SeveralSeats(agent.id()))
     } else if market.has_minimums() {
         Err(Error::Minimums(rule))

@@ -15,7 +15,7 @@ const CUT_OFF: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub(super) enum Link {
     Arc(Element),
-    /// Two arcs from one node, of which one gives residual arc to the other.
+    /// Two arcs from one node, of which one takes the place of the other.
     Swap(Element, Element),
     TreeArc(Node),
 }
@@ -28,7 +28,7 @@ pub(super) struct Edge {
     pub(super) room: [u32; 2],
 }
 
-/// Way 2p goes along edge p, and residual arc 2p + 1 against it.
+/// Residual arc 2p goes along edge p, and 2p + 1 against it.
 #[derive(Clone, Copy, Default)]
 struct ResidualArc {
     to: Node,
