@@ -154,7 +154,12 @@ export function Files({ app }: { app: App }) {
           {app.entries.map((entry, at) => (
             <Doubt key={nameOf(entry)} app={app} entry={entry} at={at} />
           ))}
-          {!app.hasChoices && <p class="warning">One table must be “{app.label("left")}”. If nobody has any, give a “{app.label("roster")}” and the “{app.label("capacities")}”.</p>}
+          {!app.hasChoices && (
+            <p class="warning">
+              One table must be “{app.label("left")}”. If nobody has any, give a “
+              {app.label("roster")}” and the “{app.label("capacities")}”.
+            </p>
+          )}
         </section>
       )}
       <Fold id="pasting" title="Paste cells">

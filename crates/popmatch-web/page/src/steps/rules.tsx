@@ -35,11 +35,13 @@ const RULES: Record<string, { title: string; about: (most: string) => string }> 
   },
   eadam: {
     title: "Stable, then exchanges",
-    about: () => "EADAM. Nobody does worse than under “Stable”, and nobody can gain unless another loses.",
+    about: () =>
+      "EADAM. Nobody does worse than under “Stable”, and nobody can gain unless another loses.",
   },
   ttc: {
     title: "Top trading cycles",
-    about: () => "Applicants trade their priorities. Nobody can gain by listing their choices differently.",
+    about: () =>
+      "Applicants trade their priorities. Nobody can gain by listing their choices differently.",
   },
 };
 
