@@ -9,6 +9,7 @@ pub mod values;
 #[allow(missing_docs, reason = "each word stands beside its help")]
 pub mod words;
 
+pub use market_files::Key;
 pub use source::Source;
 pub use spec::{Dash, Kind, Repeat, Spec, Topic};
 pub use table::spec;

@@ -23,6 +23,7 @@ pub use answer::{Answer, Gap, Optimality};
 pub use check::Breach;
 pub use error::Error;
 pub use plan::{Plan, Share};
+pub use popular;
 pub use timetable::Timetable;
 pub use wish::{Demand, MOST_PERIODS, Wish, Wishes};
 pub use wish_id::WishId;
