@@ -65,7 +65,7 @@ impl Explanation<'_> {
                     MissedChoice { place: missed.option, state, cause }
                 })
                 .collect(),
-            places_have_reserves: market.reserves().is_some_and(|it| it.side() == Side::Right),
+            places_have_reserves: market.reserves_on(Side::Right).is_some(),
             has_forbidden_choices: !forbidden.is_empty(),
             not_filled: self
                 .context

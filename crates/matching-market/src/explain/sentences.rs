@@ -305,9 +305,7 @@ impl Missed<'_> {
             Reason::GivenUp => format!(
                 "{who} had a seat at {place}, and gave it up for one that they like at least as well"
             ),
-            Reason::NoGain
-                if self.context.market.reserves().is_some_and(|it| it.side() == Side::Left) =>
-            {
+            Reason::NoGain if self.context.market.reserves_on(Side::Left).is_some() => {
                 format!(
                     "{who} could go to {place} only in place of a seat that is fixed or reserved, or that they like at least as well"
                 )

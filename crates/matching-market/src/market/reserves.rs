@@ -100,6 +100,11 @@ impl Market {
         self.reserves.as_deref()
     }
 
+    /// The reserves, if it is this side that has them.
+    pub(crate) fn reserves_on(&self, side: Side) -> Option<&Reserves> {
+        self.reserves().filter(|reserves| reserves.side() == side)
+    }
+
     /// How many of an agent's seats are reserved, whether or not anyone eligible lists it.
     pub(crate) fn reserved_seats(&self, side: Side, agent: AgentId) -> usize {
         let own = self.written.round.reserves.iter().filter(|reserve| reserve.side == side);
@@ -114,7 +119,7 @@ impl Market {
 
     /// The reserves of an agent, if any of its pairs is eligible for one.
     pub(crate) fn reserves_of(&self, side: Side, agent: AgentId) -> Option<&ReservedSeats> {
-        self.reserves().filter(|reserves| reserves.side() == side)?.of(agent)
+        self.reserves_on(side)?.of(agent)
     }
 
     /// The pairs that block a matching, by rank or for a reserved seat.

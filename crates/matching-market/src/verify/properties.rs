@@ -39,7 +39,7 @@ pub(super) fn verify_stable(market: &Market, pairs: &ElementSet) -> Result<Findi
 /// What the agents of a side would keep of these pairs: those for any reserved seats, and then the best.
 fn choice_among(market: &Market, side: Side, pairs: &ElementSet) -> ElementSet {
     let core = market.core().contracted();
-    let Some(reserves) = market.reserves().filter(|reserves| reserves.side() == side) else {
+    let Some(reserves) = market.reserves_on(side) else {
         return core.side(side).optimal_base_of(pairs);
     };
     let (reserved, mut kept) = (reserves.filled(market.core(), pairs), ElementSet::new());

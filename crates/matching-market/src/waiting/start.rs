@@ -78,7 +78,7 @@ fn seat_the_announced(seating: &mut Seating) -> Vec<Seat> {
     let is_released = HashSet::from_iter(released.iter().map(|seat| seat.pair));
     seats.retain(|it| !is_released.contains(&it.1.pair));
 
-    let of_places = market.reserves().filter(|reserves| reserves.side() == Side::Right);
+    let of_places = market.reserves_on(Side::Right);
     let reserved =
         of_places.map(|it| it.filled(&market.core, &seats.iter().map(|it| it.0).collect()));
     seats.sort_by_cached_key(|&(pair, _, mark)| {
