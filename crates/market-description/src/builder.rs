@@ -6,8 +6,9 @@ use market_files::names::Names;
 use market_files::{Error, Weight};
 use market_model::changes::quotas::apply_quotas;
 use market_model::constraint::Members;
+use market_model::rounding::Rounding;
 use market_model::side_constraints::SideConstraints;
-use market_model::weights::{Rounding, Weighed, Weights};
+use market_model::weights::{Weighed, Weights};
 use market_model::written::{Agents, Contracts, Projects};
 use market_model::{Written, projects};
 

@@ -53,7 +53,7 @@ impl<'a> WrittenAgent<'a> {
     /// The entries that the agent gives a weight.
     pub fn weights(self) -> impl Iterator<Item = (&'a str, Weight)> {
         let entries = self.market.weights[self.side].of(self.at);
-        entries.iter().map(move |entry| (self.item(entry.item), entry.weight))
+        entries.map(move |(item, weight)| (self.item(item), weight))
     }
 
     /// The constraint beyond the capacity.

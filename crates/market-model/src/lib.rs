@@ -18,6 +18,7 @@ mod place_id;
 pub mod projects;
 pub mod random;
 pub mod round;
+pub mod rounding;
 pub mod side_constraints;
 pub mod threads;
 pub mod ties;

@@ -8,7 +8,8 @@ use matroid_core::parallel;
 
 use crate::lists::Lists;
 use crate::projects::master_order;
-use crate::weights::{Rounding, Weighed, Weights};
+use crate::rounding::Rounding;
+use crate::weights::Weights;
 use crate::{Written, threads};
 
 /// A score for some pairs: rows are the left agents, columns the right ones, and higher is better.
@@ -65,7 +66,7 @@ impl<'a> Scores<'a> {
             for row in piece {
                 cells.clear();
                 cells.extend(self.row(row, width));
-                push_sorted(&mut cells, &mut ranked)?;
+                push_sorted(&cells, &mut ranked)?;
             }
             Ok(ranked)
         };
@@ -81,26 +82,30 @@ impl<'a> Scores<'a> {
             self.row(row, width)
                 .for_each(|(score, column)| columns[column as usize].push((score, row as u32)));
         }
-        columns.into_iter().try_for_each(|mut cells| push_sorted(&mut cells, &mut ranked))?;
+        columns.into_iter().try_for_each(|cells| push_sorted(&cells, &mut ranked))?;
         Ok(ranked)
-    }
-
-    fn weights(&self, [rows, width]: [usize; 2], rounding: Rounding) -> Weights {
-        let mut weights = Vec::with_capacity(self.values.len());
-        for row in 0..rows {
-            let weigh =
-                |(score, item)| Weighed { agent: row as u32, item, weight: rounding.of(score) };
-            weights.extend(self.row(row, width).map(weigh));
-        }
-        Weights::new(weights)
     }
 }
 
 /// Adds a list. Equal scores are a tie, in the order of the matrix.
-fn push_sorted(cells: &mut [(f64, u32)], lists: &mut Lists) -> Result<(), Error> {
-    cells.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-    lists.push_ranked(cells.iter().copied());
+fn push_sorted(cells: &[(f64, u32)], lists: &mut Lists) -> Result<(), Error> {
+    // Integers are sorted over twice as fast as floats. Each key is a score's first 32 bits, and then
+    // the cell's position, so only the scores that begin alike remain to be compared.
+    let key = |(cell, at): (&(f64, u32), u64)| falling_bits(cell.0) & !0xffff_ffff | at;
+    let cell = |key: &u64| cells[*key as u32 as usize];
+    let mut keys = Vec::from_iter(cells.iter().zip(0..).map(key));
+    keys.sort_unstable();
+    for alike in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
+        alike.sort_unstable_by_key(|key| (falling_bits(cell(key).0), cell(key).1));
+    }
+    lists.push_ranked(keys.iter().map(cell));
     lists.end_list()
+}
+
+/// A number that is lower for a higher score. A float's own bits rise with its magnitude, and the
+/// first says that it is negative.
+fn falling_bits(score: f64) -> u64 {
+    if score < 0.0 { score.to_bits() } else { score.to_bits() ^ (u64::MAX >> 1) }
 }
 
 /// See `Description::from_scores`.
@@ -122,21 +127,15 @@ pub fn from_scores<'a>(
     }
     let shape = Side::BOTH.map(|side| market.sides[side].names.len());
     [scores].iter().chain(&right_scores).try_for_each(|it| it.check(shape))?;
-    let is_infinite = |row| scores.row(row, shape[1]).find(|cell| cell.0.is_infinite());
-    if let Some((row, (_, column))) = (0..shape[0]).find_map(|row| Some((row, is_infinite(row)?))) {
-        let [row, column] =
-            [market.name(Side::Left, row as u32), market.name(Side::Right, column)].map(quoted);
-        return Err(Error::invalid("it is infinite")
-            .advise("NaN rules a pair out")
-            .at(format!("row {row}, column {column}")));
-    }
     let numbers = scores.values.iter().copied().filter(|number| !number.is_nan());
-    let rounding = Rounding::for_floats(numbers, shape[0] + shape[1])?;
+    let rounding = Rounding::for_floats(numbers, shape[0] + shape[1])
+        .map_err(|error| first_infinite(&market, scores, shape).unwrap_or(error))?;
     market.origin.rounding_error = rounding.error();
+    let rows = (0..shape[0]).map(|row| (row as u32, scores.row(row, shape[1])));
     let (lists, weights) = parallel::join(
         scores.values.len(),
         || scores.rank_rows(shape),
-        || scores.weights(shape, rounding),
+        || Weights::rounded(rows, rounding),
     );
     let lists = lists?;
     market.weights[Side::Left] = weights;
@@ -146,4 +145,14 @@ pub fn from_scores<'a>(
     };
     market.sides[Side::Left].lists = lists;
     Ok(market)
+}
+
+/// The error that names an infinite score, if there is one.
+fn first_infinite(market: &Written, scores: Scores, [rows, width]: [usize; 2]) -> Option<Error> {
+    let in_row = |row| scores.row(row, width).find(|cell| cell.0.is_infinite());
+    let (row, (_, column)) = (0..rows).find_map(|row| Some((row, in_row(row)?)))?;
+    let [row, column] =
+        [market.name(Side::Left, row as u32), market.name(Side::Right, column)].map(quoted);
+    let error = Error::invalid("it is infinite").advise("NaN rules a pair out");
+    Some(error.at(format!("row {row}, column {column}")))
 }

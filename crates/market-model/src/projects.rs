@@ -100,17 +100,19 @@ pub fn market(mut sides: [Agents; 2], projects: &Projects) -> Result<Written, Er
 pub fn with_weights(written: Written, projects: &Projects) -> Result<Written, Error> {
     let choices = &written.sides[Side::Left].lists;
     let mut weights = Vec::new();
-    for &Weighed { agent, item, weight } in written.weights[Side::Left].all() {
-        // The contracts are numbered as the entries of the students' lists are.
-        let entry = choices.range(agent as usize).find(|&entry| choices.items[entry] == item);
-        let Some(entry) = entry else {
-            let cause = format!(
-                "{} has a weight, and is not on its list",
-                quoted(projects.names.get(item))
-            );
-            return Err(written.blame(Side::Left, agent as usize, Error::invalid(cause)));
-        };
-        weights.push(Weighed { agent, item: entry as u32, weight });
+    for agent in 0..choices.len() {
+        for (item, weight) in written.weights[Side::Left].of(agent) {
+            // The contracts are numbered as the entries of the students' lists are.
+            let entry = choices.range(agent).find(|&entry| choices.items[entry] == item);
+            let Some(entry) = entry else {
+                let cause = format!(
+                    "{} has a weight, and is not on its list",
+                    quoted(projects.names.get(item))
+                );
+                return Err(written.blame(Side::Left, agent, Error::invalid(cause)));
+            };
+            weights.push(Weighed { agent: agent as u32, item: entry as u32, weight });
+        }
     }
     let mut market = market(written.sides, projects)?;
     market.weights[Side::Left] = Weights::new(weights);

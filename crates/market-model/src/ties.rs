@@ -215,8 +215,18 @@ fn note_on_ties(market: &Written, lists: usize, ties: &Ties, tickets: Option<&Ti
 
 fn sort_ties(market: &mut Written, side: Side, tickets: &Tickets) {
     let keys = tickets.of_items(market, side);
-    let lists = &mut market.sides[side].lists;
-    lists.reorder_ties(|_, tie| tie.sort_by_key(|&item| keys[item as usize]));
+    let (has_contracts, lists) = (market.contracts.is_some(), &mut market.sides[side].lists);
+    if has_contracts {
+        return lists.reorder_ties(|_, tie| tie.sort_by_key(|&item| keys[item as usize]));
+    }
+    // Each partner has a position of its own, and plain numbers are sorted twice as fast.
+    let mut partners = vec![0; keys.len()];
+    keys.iter().zip(0..).for_each(|(key, partner)| partners[key[0] as usize] = partner);
+    lists.reorder_ties(|_, tie| {
+        tie.iter_mut().for_each(|item| *item = keys[*item as usize][0]);
+        tie.sort_unstable();
+        tie.iter_mut().for_each(|position| *position = partners[*position as usize]);
+    });
 }
 
 /// Starts the ties of the left agents at different partners. In the order of the lottery, each

@@ -1,65 +1,12 @@
 //! The weights that agents give the entries of their lists.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
-use market_files::{Error, ErrorKind, Weight};
-use matroid_core::weighted::LIMIT;
+use market_files::Weight;
 
-/// The decimals to which floats are rounded, so that they are weights in one unit.
-#[derive(Clone, Copy, Debug)]
-pub struct Rounding {
-    places: u32,
-    factor: f64,
-    is_exact: bool,
-}
-
-/// What to do about weights of which one is so large that the others lose their digits.
-pub const FOR_FORBIDDEN_PAIRS: &str =
-    "if a huge number means that a pair is forbidden, write NaN or leave the pair out";
-
-impl Rounding {
-    /// The finest that the sums allow in a market of so many agents, within 15 digits of the largest
-    /// number.
-    pub fn for_floats(
-        numbers: impl Iterator<Item = f64> + Clone,
-        agents: usize,
-    ) -> Result<Self, Error> {
-        const MOST_PLACES: u32 = 28;
-        let to = |places: u32| Self { places, factor: 10u128.pow(places) as f64, is_exact: true };
-        let largest = numbers.clone().fold(0.0, |most, number| number.abs().max(most));
-        if let Some(number) = numbers.clone().find(|it| !it.is_finite() || it.abs() > LIMIT as f64)
-        {
-            let cause =
-                format!("the weight {number:e} is not a number of up to 18 digits").to_lowercase();
-            return Err(Error::new(ErrorKind::Limit, cause).advise(FOR_FORBIDDEN_PAIRS));
-        }
-        // A price adds weights up along a path through the agents, and both sides give some.
-        let room = (LIMIT as f64 / (4 * agents + 4) as f64).min(1e15);
-        let finest =
-            (0..=MOST_PLACES).rfind(|&places| largest * to(places).factor <= room).unwrap_or(0);
-        if 0.0 < largest && largest * to(finest).factor < 1e6 {
-            return Err(Error::new(ErrorKind::Limit, "the weights are too near 0")
-                .advise("multiply them by a power of 10"));
-        }
-        // Most scores have few decimals, and small units are solved sooner.
-        let is_exact = |it: &Self| {
-            numbers.clone().all(|number| (number * it.factor).round() / it.factor == number)
-        };
-        let exact = (0..finest.min(7)).chain([finest]).map(to).find(is_exact);
-        Ok(exact.unwrap_or(Self { is_exact: false, ..to(finest) }))
-    }
-
-    /// The most by which it moves two numbers apart or together, unless it changes none.
-    pub fn error(self) -> Option<f64> {
-        (!self.is_exact).then(|| self.factor.recip())
-    }
-
-    /// The weight nearest to a number.
-    #[inline]
-    pub fn of(self, number: f64) -> Weight {
-        Weight::from_small_units((number * self.factor).round() as i64, self.places)
-    }
-}
+use crate::rounding::Rounding;
 
 /// The weight that an agent gives an item of its list.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,28 +21,101 @@ pub struct Weighed {
 
 /// One side's weights, by agent and then by item.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Weights(Arc<Vec<Weighed>>);
+pub struct Weights(Arc<Entries>);
+
+/// Equal weights are stored alike, however they were given.
+#[derive(Debug, Default, PartialEq)]
+struct Entries {
+    /// Where each agent's entries end, up to the last agent that has any.
+    ends: Vec<usize>,
+    items: Vec<u32>,
+    /// The most decimals that any weight has, and each weight in units of the last of them.
+    places: u32,
+    units: Vec<i64>,
+    /// By entry, the weights that have too many digits for that. Their units are 0.
+    long: BTreeMap<usize, Weight>,
+}
+
+impl Entries {
+    /// Adds all the entries of the next agent that has any, each as an item and its units.
+    fn push(&mut self, agent: u32, own: &[(u32, i64)]) {
+        if !own.is_empty() {
+            self.ends.resize(agent as usize, self.items.len());
+            self.items.extend(own.iter().map(|entry| entry.0));
+            self.units.extend(own.iter().map(|entry| entry.1));
+            self.ends.push(self.items.len());
+        }
+    }
+
+    fn range(&self, agent: usize) -> Range<usize> {
+        let end = |agent: usize| self.ends.get(agent).copied().unwrap_or(self.items.len());
+        agent.checked_sub(1).map_or(0, end)..end(agent)
+    }
+}
 
 impl Weights {
     /// Takes the entries in any order.
-    pub fn new(mut entries: Vec<Weighed>) -> Self {
-        if !entries.is_sorted_by_key(|entry| entry.agent) {
-            entries.sort_by_key(|entry| entry.agent);
+    pub fn new(mut given: Vec<Weighed>) -> Self {
+        given.sort_by_key(|it| (it.agent, it.item));
+        let places = given.iter().map(|it| it.weight.places()).max().unwrap_or(0);
+        let mut entries = Entries { places, ..Entries::default() };
+        for own in given.chunk_by(|a, b| a.agent == b.agent) {
+            let in_units = |(weighed, at): (&Weighed, usize)| {
+                let units = weighed.weight.units(places).try_into().unwrap_or_else(|_| {
+                    entries.long.insert(at, weighed.weight);
+                    0
+                });
+                (weighed.item, units)
+            };
+            let units = Vec::from_iter(own.iter().zip(entries.items.len()..).map(in_units));
+            entries.push(own[0].agent, &units);
         }
-        entries
-            .chunk_by_mut(|a, b| a.agent == b.agent)
-            .for_each(|own| own.sort_unstable_by_key(|it| it.item));
         Self(Arc::new(entries))
     }
 
-    /// Every entry.
-    pub fn all(&self) -> &[Weighed] {
-        &self.0
+    /// Rounds the floats of some agents, who come in increasing order. Each float is beside its item.
+    pub fn rounded(
+        agents: impl Iterator<Item = (u32, impl Iterator<Item = (f64, u32)>)>,
+        rounding: Rounding,
+    ) -> Self {
+        let mut entries = Entries { places: rounding.places, ..Entries::default() };
+        let mut own = Vec::new();
+        for (agent, floats) in agents {
+            own.clear();
+            own.extend(floats.map(|(number, item)| (item, rounding.units(number))));
+            own.sort_unstable_by_key(|entry| entry.0);
+            entries.push(agent, &own);
+        }
+        while entries.places > 0 && entries.units.iter().all(|units| units % 10 == 0) {
+            entries.units.iter_mut().for_each(|units| *units /= 10);
+            entries.places -= 1;
+        }
+        Self(Arc::new(entries))
     }
 
-    /// The entries of one agent.
-    pub fn of(&self, agent: usize) -> &[Weighed] {
-        let before = |end: usize| self.0.partition_point(|entry| (entry.agent as usize) < end);
-        &self.0[before(agent)..before(agent + 1)]
+    /// The most decimals that any weight has, or `None` if there are no weights.
+    pub fn places(&self) -> Option<u32> {
+        (!self.0.items.is_empty()).then_some(self.0.places)
+    }
+
+    /// The items that an agent gives a weight, each with that.
+    pub fn of(&self, agent: usize) -> impl Iterator<Item = (u32, Weight)> {
+        let Entries { items, places, units, long, .. } = &*self.0;
+        self.0.range(agent).map(move |at| {
+            let short = || Weight::from_small_units(units[at], *places);
+            (items[at], long.get(&at).copied().unwrap_or_else(short))
+        })
+    }
+
+    /// The same in [units](Weight::units) of so many decimals, which are at least [its own](Self::places).
+    #[inline]
+    pub fn units_of(&self, agent: usize, places: u32) -> impl Iterator<Item = (u32, i128)> {
+        let Entries { items, units, long, .. } = &*self.0;
+        let factor = 10i128.pow(places - self.0.places);
+        self.0.range(agent).map(move |at| match long.get(&at) {
+            Some(weight) => (items[at], weight.units(places)),
+            None if factor == 1 => (items[at], units[at].into()),
+            None => (items[at], factor.saturating_mul(units[at].into())),
+        })
     }
 }

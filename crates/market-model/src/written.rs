@@ -197,7 +197,7 @@ impl Contracts {
 impl Written {
     /// Whether any agent gives a weight. Of the market files, only JSON keeps them.
     pub fn has_weights(&self) -> bool {
-        self.weights.iter().any(|weights| !weights.all().is_empty())
+        self.weights.iter().any(|weights| weights.places().is_some())
     }
 
     /// Forbids these pairs, each an applicant with an item of its list.

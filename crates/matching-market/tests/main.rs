@@ -9,6 +9,7 @@ mod common;
 mod explain;
 mod fuzzed;
 mod market_files;
+mod matrices;
 mod rounds;
 mod settings;
 mod stored_files;

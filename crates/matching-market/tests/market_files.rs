@@ -247,6 +247,19 @@ fn a_lottery_is_fair_repeatable_and_pinned() {
 }
 
 #[test]
+fn weights_that_share_no_unit_keep_all_their_digits() {
+    let weights = ["0.000000000000000000000000001", "-7000000000000000000000000001", "0.5"];
+    let [x, y, z] = weights;
+    let market = description(&format!(
+        r#"{{"format": 1, "right": {{"x": {{}}, "y": {{}}, "z": {{}}}},
+            "left": {{"a": {{"prefers": ["x", "y", "z"], "weights": {{"z": {z}, "y": {y}, "x": {x}}}}}}}}}"#
+    ))
+    .unwrap();
+    let kept = market.agent(Side::Left, "a").unwrap().weights().map(|it| it.1.to_string());
+    assert_eq!(Vec::from_iter(kept), weights);
+}
+
+#[test]
 fn markets_that_differ_in_a_weight_or_a_quota_are_unequal() {
     let with = |weight: u32, max: u32| {
         let market = serde_json::json!({

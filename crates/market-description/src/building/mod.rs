@@ -39,7 +39,8 @@ use market_files::{Error, Key, Note, message};
 use market_model::changes::priorities::refine_rankings;
 use market_model::changes::quotas::apply_quotas;
 use market_model::projects::master_order;
-use market_model::weights::{Rounding, Weighed, Weights};
+use market_model::rounding::Rounding;
+use market_model::weights::Weights;
 use market_model::written::{Unstated, agent_noun};
 use market_model::{Written, threads};
 use table_reading::settings::Settings;
@@ -99,11 +100,11 @@ fn weigh(market: &mut Written, side: Side, numbers: &[(u32, f64)], notes: &mut V
     if let Some(error) = rounding.error() {
         *market.origin.rounding_error.get_or_insert(0.0) += error;
     }
-    let by_agent = numbers.chunk_by(|a, b| a.0 == b.0);
-    let entries =
-        by_agent.flat_map(|own| own.iter().zip(market.sides[side].lists.list(own[0].0 as usize)));
-    let weighed = |(&(agent, number), &item)| Weighed { agent, item, weight: rounding.of(number) };
-    market.weights[side] = Weights::new(entries.map(weighed).collect());
+    let by_agent = numbers.chunk_by(|a, b| a.0 == b.0).map(|own| {
+        let (agent, list) = (own[0].0, market.sides[side].lists.list(own[0].0 as usize));
+        (agent, own.iter().map(|it| it.1).zip(list.iter().copied()))
+    });
+    market.weights[side] = Weights::rounded(by_agent, rounding);
 }
 
 impl<'a> Parts<'a> {

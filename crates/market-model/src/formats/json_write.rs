@@ -155,9 +155,9 @@ fn agent(market: &Written, side: Side, at: usize) -> Agent<'_> {
     }
     let kind = agents.constraints.get(&id);
     let default_capacity = if kind.is_some() { UNLIMITED } else { 1 };
-    let weights = market.weights[side].of(at).iter().map(|weighed| {
-        let digits = RawValue::from_string(weighed.weight.to_string());
-        (names.get(weighed.item), digits.expect("a weight displays as a number"))
+    let weights = market.weights[side].of(at).map(|(item, weight)| {
+        let digits = RawValue::from_string(weight.to_string());
+        (names.get(item), digits.expect("a weight displays as a number"))
     });
     Agent {
         prefers,

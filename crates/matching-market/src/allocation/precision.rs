@@ -1,8 +1,8 @@
 //! Refusing an optimum of rounded weights that says too little about the numbers as they were given.
 
-use market_model::weights::FOR_FORBIDDEN_PAIRS;
+use market_model::rounding::FOR_FORBIDDEN_PAIRS;
 
-use crate::{Aim, Element, ElementSet, Error, ErrorKind, Market, Rule, Side};
+use crate::{Element, ElementSet, Error, ErrorKind, Market, Rule, Side};
 
 /// The share of the total by which rounding may hide a better matching.
 const TOLERANCE: f64 = 1e-6;
@@ -16,7 +16,7 @@ pub(super) fn require_precision(
     pairs: &ElementSet,
 ) -> Result<(), Error> {
     let (Rule::Best(aims) | Rule::BestStable(aims)) = rule else { return Ok(()) };
-    let error = market.written.origin.rounding_error.filter(|_| aims.contains(Aim::Weights));
+    let error = market.rounding_error(aims);
     let Some(error) = error.filter(|_| !gives_everyone_a_first_choice(market, pairs)) else {
         return Ok(());
     };

@@ -192,7 +192,8 @@ fn renumber(
     let lengths = (0..lists.len()).map(length).collect();
     let (mut ranks, mut one_sided) = (Vec::new(), Vec::new());
     if lists.has_ties() || lists.has_gaps() || lists.items.len() > size {
-        ranks.resize(size, 0);
+        // The elements of a list lie far apart, and where a side does not rank none need be visited.
+        ranks.resize(size, 1);
         for agent in 0..lists.len() {
             for (entry, rank) in lists.ranked(agent) {
                 match element(entry) {
@@ -201,6 +202,7 @@ fn renumber(
                         item: lists.items[entry],
                         rank,
                     }),
+                    _ if rank == 1 => {}
                     element => ranks[element as usize] = rank,
                 }
             }

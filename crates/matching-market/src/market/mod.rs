@@ -35,7 +35,7 @@ use market_model::place::PlaceId;
 use market_model::{Written, pairing};
 use popular::reserves::Reserves;
 
-use crate::{AgentId, Element, ElementSet, Note, Side, Ties};
+use crate::{AgentId, Aim, Aims, Element, ElementSet, Note, Side, Ties};
 
 /// A market with names, ready to [allocate](Self::allocate). Its clones share the lists.
 ///
@@ -199,6 +199,11 @@ impl Market {
     /// The rank that one side's agent gives the pair: its tier in the list as written, from 1.
     pub fn rank(&self, pair: Element, side: Side) -> usize {
         self.core.rank(side, pair)
+    }
+
+    /// The most by which rounding has moved two weights apart or together, if it has and the aims count them.
+    pub(crate) fn rounding_error(&self, aims: Aims) -> Option<f64> {
+        self.written.origin.rounding_error.filter(|_| aims.contains(Aim::Weights))
     }
 
     /// The pair's names, for a message.

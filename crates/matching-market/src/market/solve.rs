@@ -45,25 +45,55 @@ pub(crate) fn solve_core(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
+    let solved = match without_the_lottery(market, rule, proposer, budget).transpose() {
+        Some(solved) => solved,
+        None => with_the_lottery(market, rule, proposer, budget),
+    };
+    let certificate = solved.map_err(|error| in_names_under(market, rule, error))?;
+    check_in(market, &market.core, &certificate)?;
+    Ok(certificate)
+}
+
+/// Weights that had to be rounded have so many digits that there is seldom a second optimum. The
+/// lottery then has nothing to choose, and its copy of the market can be saved.
+fn without_the_lottery(
+    market: &Market,
+    rule: Rule,
+    proposer: Side,
+    budget: &mut Budget,
+) -> Result<Option<Certificate>, popular::Error> {
+    let is_plain = market.core.keeps_ties() && market.reserves().is_none();
+    match rule {
+        Rule::Best(aims) if is_plain && market.rounding_error(aims).is_some() => {
+            popular::best::without_a_choice(&market.core, aims, proposer, budget)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Solves the market as the lottery numbers it, if that can matter.
+fn with_the_lottery(
+    market: &Market,
+    rule: Rule,
+    proposer: Side,
+    budget: &mut Budget,
+) -> Result<Certificate, popular::Error> {
     let mut solve = |core: &_, reserves: Option<&Reserves>| match reserves {
         Some(reserves) => reserves.solve(core, rule, proposer, budget),
         None if rule.is_efficient() => rights(market, rule).solve(core, rule, proposer, budget),
         None => popular::solve_within(core, rule, proposer, budget),
     };
-    let solved = match market.core.keeps_ties().then(|| drawn_copy(market)).flatten() {
-        None => solve(market.core(), market.reserves()),
-        Some(drawn) => match solve(&drawn.market, drawn.reserves.as_ref()) {
-            Ok(certificate) => Ok(drawn.restore(&certificate)),
-            // These name agents by their lottery numbers, and the market itself fails in the same way.
-            Err(popular::Error::SeveralSeats(_) | popular::Error::NonePopular(_)) => {
-                solve(market.core(), market.reserves())
-            }
-            Err(error) => Err(error),
-        },
+    let Some(drawn) = market.core.keeps_ties().then(|| drawn_copy(market)).flatten() else {
+        return solve(market.core(), market.reserves());
     };
-    let certificate = solved.map_err(|error| in_names_under(market, rule, error))?;
-    check_in(market, &market.core, &certificate)?;
-    Ok(certificate)
+    match solve(&drawn.market, drawn.reserves.as_ref()) {
+        Ok(certificate) => Ok(drawn.restore(&certificate)),
+        // These name agents by their lottery numbers, and the market itself fails in the same way.
+        Err(popular::Error::SeveralSeats(_) | popular::Error::NonePopular(_)) => {
+            solve(market.core(), market.reserves())
+        }
+        Err(error) => Err(error),
+    }
 }
 
 /// The pairs, spread evenly over any periods. With a lottery, the order of the rows cannot affect that.

@@ -78,8 +78,16 @@ impl<'a> Face<'a> {
         self.entries.iter().map(|entry| entry.pair).collect()
     }
 
-    /// The entries of those pairs that the face has.
+    /// Where those pairs stand among the entries that the face has, in increasing order.
+    pub(super) fn positions_of(&self, pairs: &ElementSet) -> Vec<usize> {
+        if self.entries.len() == self.whole.size() {
+            return pairs.iter().map(Element::index).collect();
+        }
+        (0..self.entries.len()).filter(|&at| pairs.contains(self.entries[at].pair)).collect()
+    }
+
+    /// Their entries.
     pub(super) fn entries_of(&self, pairs: &ElementSet) -> Vec<Entry> {
-        self.entries.iter().filter(|entry| pairs.contains(entry.pair)).copied().collect()
+        self.positions_of(pairs).into_iter().map(|at| self.entries[at]).collect()
     }
 }

@@ -46,5 +46,7 @@ pub use aims::{Aim, Aims, AimsError, Difference};
 pub use layered::Layered;
 #[doc(hidden)]
 pub use replay::optimal_layers;
+#[doc(hidden)]
+pub use solve::without_a_choice;
 pub(crate) use solve::{Optimum, any_optimum, solve, with_better_contracts};
 pub use tradeoffs::Tradeoffs;

@@ -52,11 +52,12 @@ impl Face<'_> {
             moved
         });
         let mut kept = 0;
-        // Without a branch, since the tight pairs lie at random.
-        for at in 0..self.entries.len() {
-            self.entries[kept] = self.entries[at];
-            kept += usize::from(proof.is_tight(at));
-        }
+        proof.tight().for_each(|at| {
+            if kept < at {
+                self.entries[kept] = self.entries[at];
+            }
+            kept += 1;
+        });
         self.entries.truncate(kept);
         self.matching = proof.prices.matching;
         let [thresholds, _] = proof.prices.thresholds;
@@ -78,8 +79,9 @@ impl Face<'_> {
         }
         // Under a capacity only members are dear.
         if !self.is_plain(side) {
-            for (at, &entry) in self.entries.iter().enumerate() {
-                if proof.is_tight(at) && !prices.matching.contains(entry.pair) {
+            for at in proof.tight() {
+                let entry = self.entries[at];
+                if !prices.matching.contains(entry.pair) {
                     let price = prices.of_outsider(side, at, entry);
                     consider(Dear { at, layer: entry.layer(side), price, is_held: false });
                 }

@@ -8,6 +8,7 @@
 //! docs/proofs.md: the prices are made to meet E, and the sweep tests D.
 
 use std::cmp::Reverse;
+use std::iter::successors;
 use std::ops::Range;
 
 use matroid_core::weighted::LIMIT;
@@ -61,9 +62,9 @@ impl Prices {
     /// The split's matching must be within the face, and suit its layers.
     pub(super) fn new(face: &Face, objective: &Objective, split: Split) -> Result<Self, Unproven> {
         let Split { matching, shares } = split;
-        let held = face.entries.iter().enumerate().filter(|(_, it)| matching.contains(it.pair));
         let mut members = Vec::with_capacity(shares.len());
-        for ((at, &entry), share) in held.zip(shares) {
+        for (at, share) in face.positions_of(&matching).into_iter().zip(shares) {
+            let entry = face.entries[at];
             let (weight, share) =
                 (bounded(objective.weight(entry), LIMIT)?, bounded(share, 4 * LIMIT)?);
             members.push(Member { at, entry, prices: [share, weight - share] });
@@ -146,9 +147,13 @@ impl Proof {
         Prices::new(face, objective, split)?.prove(face, objective).or(Err(Unproven))
     }
 
-    #[inline]
-    pub(super) fn is_tight(&self, at: usize) -> bool {
-        self.tight[at / BLOCK] >> (at % BLOCK) & 1 == 1
+    /// The positions of the tight entries, in increasing order.
+    pub(super) fn tight(&self) -> impl Iterator<Item = usize> {
+        self.tight.iter().enumerate().flat_map(|(block, &word)| {
+            let without_lowest = |&word: &u64| Some(word & word.wrapping_sub(1));
+            let rests = successors(Some(word), without_lowest).take_while(|&rest| rest != 0);
+            rests.map(move |rest| BLOCK * block + rest.trailing_zeros() as usize)
+        })
     }
 }
 

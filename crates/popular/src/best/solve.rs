@@ -16,7 +16,37 @@ pub(crate) fn solve(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Certificate, Error> {
-    let Optimum { layered, matching, price_lists } = Optimum::find(market, aims, budget)?;
+    certify(market, Optimum::find(market, aims, budget)?, aims, proposer, budget)
+}
+
+/// The answer of [`Rule::Best`], unless a second optimum has other pairs. So it does not depend on how
+/// the market is numbered. It is shared by the crates of this project, and is no part of the stable interface.
+///
+/// # Errors
+/// As for [`solve_within`](crate::solve_within).
+pub fn without_a_choice(
+    market: &Market,
+    aims: Aims,
+    proposer: Side,
+    budget: &mut Budget,
+) -> Result<Option<Certificate>, Error> {
+    let market = &*market.contracted();
+    let optimum = Optimum::find(market, aims, budget)?;
+    // Any other optimum is then a part of this one, and loses the vote against it.
+    if optimum.layered.market().size() == optimum.matching.len() {
+        return certify(market, optimum, aims, proposer, budget).map(Some);
+    }
+    Ok(None)
+}
+
+/// Lets the engine choose among the optimal matchings, and adds the shares that prove the aims.
+fn certify(
+    market: &Market,
+    Optimum { layered, matching, price_lists }: Optimum,
+    aims: Aims,
+    proposer: Side,
+    budget: &mut Budget,
+) -> Result<Certificate, Error> {
     let favourites = match market.keeps_ties() {
         true => layered.inside(&with_better_contracts(market, &matching)),
         false => ElementSet::new(),
