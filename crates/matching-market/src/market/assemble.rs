@@ -192,7 +192,7 @@ fn renumber(
     let lengths = (0..lists.len()).map(length).collect();
     let (mut ranks, mut one_sided) = (Vec::new(), Vec::new());
     if lists.has_ties() || lists.has_gaps() || lists.items.len() > size {
-        // The elements of a list lie far apart, and where a side does not rank none need be visited.
+        // A right agent's elements lie far apart, so it saves time to write only the ranks beyond 1.
         ranks.resize(size, 1);
         for agent in 0..lists.len() {
             for (entry, rank) in lists.ranked(agent) {
