@@ -49,6 +49,7 @@ def main() -> None:
     cases: dict[str, Callable[[], Case]] = {
         "uniform": lambda: dense_case(generator.random((2000, 2000))),
         "normal": lambda: dense_case(generator.normal(size=(2000, 2000))),
+        "whole": lambda: dense_case(generator.integers(1000, size=(2000, 2000))),
         "sparse": sparse_case,
         "small": small_case,
     }
