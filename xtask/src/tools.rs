@@ -26,7 +26,7 @@ pub fn check(task: &str, words: &[String]) -> Result<()> {
             }
         }
         "fuzz" => {
-            need(works(&mut cargo("fuzz --version")), "run `cargo install cargo-fuzz`");
+            need(works(&mut cargo("fuzz --version")), "run `cargo install --locked cargo-fuzz`");
             need(
                 words.windows(2).any(|pair| pair == ["--sanitizer", "none"])
                     || works(Command::new("rustup").args(["run", "nightly", "rustc", "-V"])),
