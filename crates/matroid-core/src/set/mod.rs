@@ -48,6 +48,14 @@ impl ElementSet {
         Self { bits, len: size }
     }
 
+    /// The set whose elements are the bits of these words, lowest first. It is shared by the crates of
+    /// this project, and is no part of the stable interface.
+    #[doc(hidden)]
+    pub fn from_words(words: Vec<usize>) -> Self {
+        let len = words.iter().map(|word| word.count_ones() as usize).sum();
+        Self { bits: BitVec::from_vec(words), len }
+    }
+
     /// The number of elements.
     #[inline]
     pub fn len(&self) -> usize {
@@ -155,9 +163,7 @@ impl ElementSet {
 
     fn combine(&self, other: &Self, op: impl Fn(usize, usize) -> usize) -> Self {
         let count = self.bits.len().max(other.bits.len()) / WORD;
-        let words: Vec<usize> = (0..count).map(|at| op(self.word(at), other.word(at))).collect();
-        let len = words.iter().map(|word| word.count_ones() as usize).sum();
-        Self { bits: BitVec::from_vec(words), len }
+        Self::from_words((0..count).map(|at| op(self.word(at), other.word(at))).collect())
     }
 }
 

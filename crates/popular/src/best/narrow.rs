@@ -51,14 +51,12 @@ impl Face<'_> {
             self.bound_counts(side, objective, &proof);
             moved
         });
-        let mut kept = 0;
-        proof.tight().for_each(|at| {
+        for (kept, at) in proof.tight.iter().map(Element::index).enumerate() {
             if kept < at {
                 self.entries[kept] = self.entries[at];
             }
-            kept += 1;
-        });
-        self.entries.truncate(kept);
+        }
+        self.entries.truncate(proof.tight.len());
         self.matching = proof.prices.matching;
         let [thresholds, _] = proof.prices.thresholds;
         moved.sort_unstable();
@@ -79,7 +77,7 @@ impl Face<'_> {
         }
         // Under a capacity only members are dear.
         if !self.is_plain(side) {
-            for at in proof.tight() {
+            for at in proof.tight.iter().map(Element::index) {
                 let entry = self.entries[at];
                 if !prices.matching.contains(entry.pair) {
                     let price = prices.of_outsider(side, at, entry);

@@ -8,7 +8,6 @@
 //! docs/proofs.md: the prices are made to meet E, and the sweep tests D.
 
 use std::cmp::Reverse;
-use std::iter::successors;
 use std::ops::Range;
 
 use matroid_core::weighted::LIMIT;
@@ -23,7 +22,7 @@ use crate::Side;
 const PRICELESS: i64 = i64::MAX;
 
 /// The entries that a sweep takes at a time: one word of bits.
-pub(super) const BLOCK: usize = u64::BITS as usize;
+pub(super) const BLOCK: usize = usize::BITS as usize;
 
 /// The shares do not prove what they should.
 pub(super) struct Unproven;
@@ -49,8 +48,8 @@ pub(super) struct Prices {
 /// Prices that cover the weight of every pair of the face.
 pub(super) struct Proof {
     pub(super) prices: Prices,
-    /// A bit for each entry whose weight they cover exactly. No other is in an optimal matching.
-    tight: Vec<u64>,
+    /// The positions of the entries whose weight they cover exactly. No other is in an optimal matching.
+    pub(super) tight: ElementSet,
 }
 
 /// These bounds keep every price far from `PRICELESS`, and from overflow.
@@ -121,18 +120,18 @@ impl Prices {
                     if cover < weight && !self.matching.contains(entry.pair) {
                         return None;
                     }
-                    tight |= u64::from(cover == weight) << bit;
+                    tight |= usize::from(cover == weight) << bit;
                 }
                 Some(tight)
             };
-            blocks.map(sweep_block).collect::<Option<Vec<u64>>>()
+            blocks.map(sweep_block).collect::<Option<Vec<usize>>>()
         };
         let pieces = parallel::map(size, parallel::pieces(size, size.div_ceil(BLOCK)), sweep);
         let Some(pieces) = pieces.into_iter().collect::<Option<Vec<_>>>() else {
             return Err(Box::new(self));
         };
-        let mut tight = pieces.concat();
-        self.members.iter().for_each(|member| tight[member.at / BLOCK] |= 1 << (member.at % BLOCK));
+        let mut tight = ElementSet::from_words(pieces.concat());
+        tight.extend(self.members.iter().map(|member| Element::new(member.at)));
         Ok(Proof { prices: self, tight })
     }
 }
@@ -145,15 +144,6 @@ impl Proof {
         split: Split,
     ) -> Result<Self, Unproven> {
         Prices::new(face, objective, split)?.prove(face, objective).or(Err(Unproven))
-    }
-
-    /// The positions of the tight entries, in increasing order.
-    pub(super) fn tight(&self) -> impl Iterator<Item = usize> {
-        self.tight.iter().enumerate().flat_map(|(block, &word)| {
-            let without_lowest = |&word: &u64| Some(word & word.wrapping_sub(1));
-            let rests = successors(Some(word), without_lowest).take_while(|&rest| rest != 0);
-            rests.map(move |rest| BLOCK * block + rest.trailing_zeros() as usize)
-        })
     }
 }
 
