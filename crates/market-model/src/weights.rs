@@ -56,10 +56,13 @@ impl Entries {
 impl Weights {
     /// Takes the entries in any order.
     pub fn new(mut given: Vec<Weighed>) -> Self {
-        given.sort_by_key(|it| (it.agent, it.item));
+        if !given.is_sorted_by_key(|it| it.agent) {
+            given.sort_by_key(|it| it.agent);
+        }
         let places = given.iter().map(|it| it.weight.places()).max().unwrap_or(0);
         let mut entries = Entries { places, ..Entries::default() };
-        for own in given.chunk_by(|a, b| a.agent == b.agent) {
+        for own in given.chunk_by_mut(|a, b| a.agent == b.agent) {
+            own.sort_unstable_by_key(|it| it.item);
             let in_units = |(weighed, at): (&Weighed, usize)| {
                 let units = weighed.weight.units(places).try_into().unwrap_or_else(|_| {
                     entries.long.insert(at, weighed.weight);

@@ -62,9 +62,9 @@ fn without_the_lottery(
     proposer: Side,
     budget: &mut Budget,
 ) -> Result<Option<Certificate>, popular::Error> {
-    let is_plain = market.core.keeps_ties() && market.reserves().is_none();
+    let can_save_a_copy = market.core.keeps_ties() && market.reserves().is_none();
     match rule {
-        Rule::Best(aims) if is_plain && market.rounding_error(aims).is_some() => {
+        Rule::Best(aims) if can_save_a_copy && market.rounding_error(aims).is_some() => {
             popular::best::without_a_choice(&market.core, aims, proposer, budget)
         }
         _ => Ok(None),
